@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(aligncli LANGUAGES CXX)
+
+option(ALIGNCLI_STRICT "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+# The modules go beside the package rather than into it, so that Python finds them even when it is
+# started in a checkout, whose source folder hides the installed package.
+function(add_native_module name)
+  nanobind_add_module(${name} NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN aligncli_${name} ${ARGN})
+  target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  # Fused multiply-adds would round differently from one kernel set to the next.
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off)
+  if(ALIGNCLI_STRICT)
+    target_compile_options(${name} PRIVATE -Werror)
+  endif()
+  install(TARGETS ${name} LIBRARY DESTINATION _aligncli)
+endfunction()
+
+file(GLOB kernel_sources CONFIGURE_DEPENDS */*.cpp)
+
+# Each kernel set is a whole module. In a shared one, the linker could give portable code the
+# AVX-512 copy of an inline function.
+function(add_kernel_set name)
+  add_native_module(${name} ${kernel_sources})
+  target_compile_definitions(${name} PRIVATE ALIGNCLI_KERNEL_SET=${name})
+  target_compile_options(${name} PRIVATE ${ARGN})
+endfunction()
+
+add_native_module(cpu cpu.cpp)
+add_kernel_set(portable)
+
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(__x86_64__ "" ALIGNCLI_X86_64)
+if(ALIGNCLI_X86_64)
+  set(avx2_flags -mavx2 -mbmi -mbmi2 -mpopcnt)
+  add_kernel_set(avx2 ${avx2_flags})
+  add_kernel_set(avx512 ${avx2_flags} -mavx512f -mavx512bw -mavx512dq -mavx512vl)
+endif()

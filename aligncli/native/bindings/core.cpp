@@ -1,0 +1,35 @@
+#include "bindings/bindings.hpp"
+#include "core/monitor.hpp"
+#include "core/pairs.hpp"
+
+namespace aligncli {
+
+void bind_core(nanobind::module_& module) {
+    using nanobind::class_, nanobind::init, nanobind::keep_alive;
+    using Rows = std::vector<std::tuple<size_t, size_t, size_t>>;
+
+    class_<Sequences>(module, "Sequences")
+        .def("__init__",
+             [](Sequences* self, nanobind::bytes joined, const std::vector<size_t>& lengths) {
+                 new (self) Sequences(letters_of(joined), lengths);
+             });
+
+    class_<Pairs>(module, "Pairs")
+        .def(
+            "__init__",
+            [](Pairs* self, const Sequences& queries, const Sequences& targets, const Rows& rows) {
+                Pairs pairs(queries, targets);
+                for (const auto& [query, first, end] : rows) pairs.add_row(query, first, end);
+                new (self) Pairs(std::move(pairs));
+            },
+            keep_alive<1, 2>(), keep_alive<1, 3>());
+
+    class_<Scoring>(module, "Scoring").def(init<std::vector<Score>, size_t, Score, Score>());
+
+    class_<Monitor>(module, "Monitor")
+        .def(init<>())
+        .def("done", &Monitor::done)
+        .def("cancel", &Monitor::cancel);
+}
+
+}  // namespace aligncli

@@ -1,0 +1,9 @@
+#include "bindings/bindings.hpp"
+
+// One more level of expansion turns the macro into the kernel set's name.
+#define ALIGNCLI_MODULE(name, variable) NB_MODULE(name, variable)
+
+ALIGNCLI_MODULE(ALIGNCLI_KERNEL_SET, module) {
+    aligncli::bind_core(module);
+    aligncli::bind_pairwise(module);
+}

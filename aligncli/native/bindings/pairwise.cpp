@@ -1,0 +1,84 @@
+#include "bindings/bindings.hpp"
+#include "pairwise/distances.hpp"
+#include "pairwise/layered.hpp"
+#include "pairwise/local_lanes.hpp"
+#include "pairwise/tiled.hpp"
+
+namespace aligncli {
+namespace {
+
+const Pairs& checked(const Pairs& pairs, const Scoring& scoring) {
+    scoring.require_letters_of(pairs.queries());
+    scoring.require_letters_of(pairs.targets());
+    return pairs;
+}
+
+auto tiled_scores(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
+                  const TileLimits& limits) {
+    TiledAligner aligner(scoring, mode, monitor, limits);
+    return checked(pairs, scoring).map([&](Letters query, Letters target) {
+        return aligner.best_end(query, target).score;
+    });
+}
+
+auto tiled_alignments(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
+                      const TileLimits& limits) {
+    TiledAligner aligner(scoring, mode, monitor, limits);
+    return checked(pairs, scoring).map([&](Letters query, Letters target) {
+        return fields_of(aligner.align(query, target));
+    });
+}
+
+auto layered_scores(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor) {
+    return checked(pairs, scoring).map([&](Letters query, Letters target) {
+        return layered_score(query, target, scoring, mode, monitor);
+    });
+}
+
+auto layered_alignments(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor) {
+    return checked(pairs, scoring).map([&](Letters query, Letters target) {
+        return fields_of(layered_alignment(query, target, scoring, mode, monitor));
+    });
+}
+
+auto checked_local_scores(const Pairs& pairs, const Scoring& scoring, Monitor& monitor) {
+    return local_scores(checked(pairs, scoring), scoring, monitor);
+}
+
+auto hamming_distances(const Pairs& pairs) {
+    return pairs.map(hamming_distance);
+}
+
+auto ungapped_paths(const Pairs& pairs) {
+    return pairs.map(
+        [](Letters query, Letters target) { return fields_of(ungapped_path(query, target)); });
+}
+
+}  // namespace
+
+void bind_pairwise(nanobind::module_& module) {
+    nanobind::enum_<Mode>(module, "Mode")
+        .value("GLOBAL", Mode::global)
+        .value("FREE_QUERY_ENDS", Mode::free_query_ends)
+        .value("FREE_TARGET_ENDS", Mode::free_target_ends)
+        .value("FREE_BOTH_ENDS", Mode::free_both_ends)
+        .value("LOCAL", Mode::local);
+
+    nanobind::class_<TileLimits>(module, "TileLimits")
+        .def(nanobind::init<>())
+        .def_rw("column_bytes", &TileLimits::column_bytes)
+        .def_rw("tile_bytes", &TileLimits::tile_bytes)
+        .def_rw("checkpoint_bytes", &TileLimits::checkpoint_bytes);
+
+    module.def("tiled_scores", tiled_scores, WithoutGil());
+    module.def("tiled_alignments", tiled_alignments, WithoutGil());
+    module.def("layered_scores", layered_scores, WithoutGil());
+    module.def("layered_alignments", layered_alignments, WithoutGil());
+    module.def("local_scores", checked_local_scores, WithoutGil());
+    module.def("edit_distances", edit_distances, WithoutGil());
+    module.def("indel_distances", indel_distances, WithoutGil());
+    module.def("hamming_distances", hamming_distances, WithoutGil());
+    module.def("ungapped_paths", ungapped_paths, WithoutGil());
+}
+
+}  // namespace aligncli

@@ -1,0 +1,61 @@
+// The way an alignment takes through the table, whose rows are the query and columns the target.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/scoring.hpp"
+
+namespace aligncli {
+
+// The values are CIGAR operations.
+enum class Step : char { match = '=', mismatch = 'X', down = 'I', right = 'D' };
+
+inline Step pair_step(Letter query, Letter target) {
+    return query == target ? Step::match : Step::mismatch;
+}
+
+// The place after `row` query letters and `column` target letters.
+struct Cell {
+    size_t row = 0, column = 0;
+};
+
+struct Path {
+    Cell start, end;
+    std::string cigar;
+    size_t matches = 0, mismatches = 0, gaps = 0, gap_opens = 0;
+};
+
+struct Alignment {
+    Score score = 0;
+    Path path;
+};
+
+// Collects the steps of a traceback, last step first.
+class Trail {
+  public:
+    explicit Trail(Cell end) : end_(end), cell_(end) {}
+
+    Cell cell() const { return cell_; }
+
+    void step_back(Step step, size_t count = 1) {
+        if (count == 0) return;
+        if (step != Step::right) cell_.row -= count;
+        if (step != Step::down) cell_.column -= count;
+        if (runs_.empty() || runs_.back().step != step) runs_.push_back({step, 0});
+        runs_.back().length += count;
+    }
+
+    Path path() const;
+
+  private:
+    struct Run {
+        Step step;
+        size_t length;
+    };
+
+    Cell end_, cell_;
+    std::vector<Run> runs_;
+};
+
+}  // namespace aligncli

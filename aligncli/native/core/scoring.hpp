@@ -1,0 +1,60 @@
+// Whole-number scores for letter pairs, and affine gap costs.
+#pragma once
+
+#include <algorithm>
+#include <stdexcept>
+#include <vector>
+
+#include "core/sequences.hpp"
+
+namespace aligncli {
+
+using Score = int64_t;
+
+// No sum of scores may pass this, which leaves kernels room for their own offsets.
+constexpr Score score_limit = Score{1} << 58;
+
+class Scoring {
+  public:
+    // `pair_scores` is a square table with a row for each query letter.
+    Scoring(std::vector<Score> pair_scores, size_t alphabet_size, Score open, Score extend)
+        : table_(std::move(pair_scores)), size_(alphabet_size), open_(open), extend_(extend) {
+        if (size_ == 0 || size_ > 256 || table_.size() != size_ * size_) {
+            throw std::invalid_argument("the score table must be square, with 1 to 256 rows");
+        }
+        if (open < 0 || extend < 0) throw std::invalid_argument("gap costs cannot be negative");
+        worst_ = *std::min_element(table_.begin(), table_.end());
+        best_ = *std::max_element(table_.begin(), table_.end());
+        if (worst_ < -score_limit || std::max({best_, open, extend}) > score_limit) {
+            throw std::overflow_error("a score is too large");
+        }
+    }
+
+    Score pair(Letter query, Letter target) const { return table_[query * size_ + target]; }
+    Score best_pair() const { return best_; }
+    Score worst_pair() const { return worst_; }
+    Score open() const { return open_; }
+    Score extend() const { return extend_; }
+    Score gap(size_t length) const { return length ? open_ + Score(length - 1) * extend_ : 0; }
+    size_t alphabet_size() const { return size_; }
+
+    void require_letters_of(const Sequences& sequences) const {
+        if (sequences.alphabet_size() > size_) {
+            throw std::invalid_argument("a letter is missing from the score table");
+        }
+    }
+
+    void require_room_for(size_t columns) const {
+        if (std::max({best_, -worst_, open_, extend_}) > score_limit / Score(columns + 1)) {
+            throw std::overflow_error("the scores are too large for sequences of this length");
+        }
+    }
+
+  private:
+    std::vector<Score> table_;
+    size_t size_;
+    Score open_, extend_;
+    Score worst_, best_;
+};
+
+}  // namespace aligncli

@@ -1,0 +1,208 @@
+// Edit distance and LCS with one bit for each cell, and one pattern in each 64-bit lane.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/monitor.hpp"
+#include "core/sequences.hpp"
+#include "simd/vector.hpp"
+
+namespace aligncli {
+
+inline int64_t count_bits(uint64_t word) {
+    return __builtin_popcountll(word);
+}
+
+inline uint64_t lowest_bits(size_t count) {
+    return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1;
+}
+
+// `Words` is one 64-bit word, or a vector of them.
+template <class Words>
+uint64_t lane_of(const Words& words, size_t lane) {
+    return reinterpret_cast<const uint64_t*>(&words)[lane];
+}
+
+// Myers's recurrence, in Hyyrö's form for columns of several words.
+template <class Words>
+struct Levenshtein {
+    static constexpr size_t rows_per_word = 64;
+
+    // The rows whose distance is one more, or one less, than that of the row above.
+    Words rises = ~Words{}, falls = Words{};
+
+    // The same for the step from the previous column, in the row above this word.
+    struct Carry {
+        Words rise = Words{} + 1, fall = Words{};
+    };
+
+    void advance(Words equal, Carry& carry) {
+        const Words free_down = equal | falls;
+        equal |= carry.fall;
+        const Words free_across = (((equal & rises) + rises) ^ rises) | equal;
+        const Words rises_across = falls | ~(free_across | rises);
+        const Words falls_across = rises & free_across;
+        const Words rises_above = (rises_across + rises_across) | carry.rise;
+        const Words falls_above = (falls_across + falls_across) | carry.fall;
+        carry = {rises_across >> 63, falls_across >> 63};
+        rises = falls_above | ~(free_down | rises_above);
+        falls = rises_above & free_down;
+    }
+
+    // How much the distance grows down the given rows.
+    int64_t growth(size_t lane, uint64_t rows) const {
+        return count_bits(lane_of(rises, lane) & rows) - count_bits(lane_of(falls, lane) & rows);
+    }
+};
+
+// The LCS recurrence of Crochemore and others, read as a distance: the letters of both sequences
+// that are left out.
+template <class Words>
+struct Indel {
+    static constexpr size_t rows_per_word = 63;  // the top bit catches the carry
+
+    // The rows that add nothing to the subsequence.
+    Words unmatched = Words{} + (~uint64_t{0} >> 1);
+
+    struct Carry {
+        Words bit = Words{};
+    };
+
+    void advance(Words equal, Carry& carry) {
+        const Words matched = unmatched & equal;
+        const Words sum = unmatched + matched + carry.bit;
+        carry.bit = sum >> 63;
+        unmatched = (sum & (~uint64_t{0} >> 1)) | (unmatched ^ matched);
+    }
+
+    int64_t growth(size_t lane, uint64_t rows) const {
+        return 2 * count_bits(lane_of(unmatched, lane) & rows) - count_bits(rows);
+    }
+};
+
+// Patterns that are compared with a text together. They should be of similar length.
+template <template <class> class Recurrence, class Words>
+class PatternGroup {
+  public:
+    static constexpr size_t capacity = sizeof(Words) / sizeof(uint64_t);
+    using Distances = std::array<size_t, capacity>;
+
+    void assign(const Letters* patterns, size_t count) {
+        count_ = count;
+        shortest_ = SIZE_MAX;
+        longest_ = 0;
+        // Letters that no pattern has share one empty row, which keeps the table small.
+        slots_.fill(0);
+        size_t slot_count = 1;
+        for (size_t lane = 0; lane < count; ++lane) {
+            lengths_[lane] = patterns[lane].size();
+            shortest_ = std::min(shortest_, lengths_[lane]);
+            longest_ = std::max(longest_, lengths_[lane]);
+            for (Letter letter : patterns[lane]) {
+                if (!slots_[letter]) slots_[letter] = uint16_t(slot_count++);
+            }
+        }
+        words_ = (longest_ + rows_per_word - 1) / rows_per_word;
+        equal_.assign(slot_count * words_, Words{});
+        uint64_t* const plain = reinterpret_cast<uint64_t*>(equal_.data());
+        for (size_t lane = 0; lane < count; ++lane) {
+            for (size_t word = 0; word * rows_per_word < lengths_[lane]; ++word) {
+                uint64_t bit = 1;
+                for (Letter letter : patterns[lane].part(word * rows_per_word, rows_per_word)) {
+                    plain[(slots_[letter] * words_ + word) * capacity + lane] |= bit;
+                    bit <<= 1;
+                }
+            }
+        }
+    }
+
+    // A distance above `limit` may come out too high. The band starts as wide as the last call
+    // needed and grows until it provably holds an optimal path (Ukkonen).
+    Distances distances(Letters text, size_t limit, Monitor& monitor) {
+        const size_t least =
+            std::max(difference(text.size(), shortest_), difference(text.size(), longest_));
+        size_t bound = std::min(std::max(expected_, least + rows_per_word), limit);
+        while (true) {
+            const Distances found = within_band(text, bound, monitor);
+            const size_t worst = *std::max_element(found.begin(), found.begin() + count_);
+            if (worst <= bound || bound == limit) {
+                expected_ = std::max(worst + worst / 16, expected_ - expected_ / 32);
+                expected_ = std::min(expected_, 2 * worst);
+                return found;
+            }
+            bound = std::min({worst, 3 * bound, limit});
+        }
+    }
+
+  private:
+    using Word = Recurrence<Words>;
+    static constexpr size_t rows_per_word = Word::rows_per_word;
+    static constexpr size_t columns_per_step = 16;  // between moves of the band
+
+    static size_t difference(size_t one, size_t other) {
+        return std::max(one, other) - std::min(one, other);
+    }
+
+    // Distances along the diagonals that a path costing at most `bound` can touch. Words outside
+    // the band keep their differences, so each result is the cost of some real path.
+    Distances within_band(Letters text, size_t bound, Monitor& monitor) {
+        const auto length = int64_t(text.size());
+        const int64_t above =
+            std::max<int64_t>((int64_t(bound) + length - int64_t(shortest_)) / 2, 0);
+        const int64_t below =
+            std::max<int64_t>((int64_t(bound) + int64_t(longest_) - length) / 2, 0);
+        column_.assign(words_, Word{});
+        for (int64_t start = 0; start < length; start += columns_per_step) {
+            const Letters letters = text.part(start, columns_per_step);
+            const size_t first = std::max<int64_t>(start - above, 0) / rows_per_word;
+            const size_t last_row = start + letters.size() - 1 + below;
+            advance(letters, first, std::min(words_, last_row / rows_per_word + 1));
+            if (start % 4096 == 4096 - columns_per_step) monitor.advance(0);
+        }
+        Distances found{};
+        for (size_t lane = 0; lane < count_; ++lane) {
+            int64_t distance = length;
+            for (size_t row = 0; row < lengths_[lane]; row += rows_per_word) {
+                const uint64_t rows = lowest_bits(std::min(rows_per_word, lengths_[lane] - row));
+                distance += column_[row / rows_per_word].growth(lane, rows);
+            }
+            found[lane] = size_t(distance);
+        }
+        return found;
+    }
+
+    // Two columns at a time halve the loads and stores, and their carries overlap.
+    void advance(Letters letters, size_t first_word, size_t end_word) {
+        Word* const column = column_.data();
+        size_t index = 0;
+        for (; index + 2 <= letters.size(); index += 2) {
+            const Words* const one = equal_to(letters[index]);
+            const Words* const other = equal_to(letters[index + 1]);
+            typename Word::Carry one_carry, other_carry;
+            for (size_t word = first_word; word < end_word; ++word) {
+                Word state = column[word];
+                state.advance(one[word], one_carry);
+                state.advance(other[word], other_carry);
+                column[word] = state;
+            }
+        }
+        if (index < letters.size()) {
+            typename Word::Carry carry;
+            for (size_t word = first_word; word < end_word; ++word) {
+                column[word].advance(equal_to(letters[index])[word], carry);
+            }
+        }
+    }
+
+    const Words* equal_to(Letter letter) const { return equal_.data() + slots_[letter] * words_; }
+
+    size_t count_ = 0, shortest_ = 0, longest_ = 0, words_ = 0;
+    size_t expected_ = 0;
+    std::array<size_t, capacity> lengths_{};
+    std::array<uint16_t, 256> slots_{};
+    std::vector<Words> equal_;
+    std::vector<Word> column_;
+};
+
+}  // namespace aligncli

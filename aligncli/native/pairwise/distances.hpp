@@ -1,0 +1,20 @@
+// Distances in which every edit costs one.
+#pragma once
+
+#include "core/monitor.hpp"
+#include "core/pairs.hpp"
+#include "core/path.hpp"
+
+namespace aligncli {
+
+// A distance above `limit` is only known to be above it.
+std::vector<size_t> edit_distances(const Pairs& pairs, size_t limit, Monitor& monitor);
+
+// The number of letters, of both sequences, outside a longest common subsequence.
+std::vector<size_t> indel_distances(const Pairs& pairs, Monitor& monitor);
+
+// These two take sequences of equal length.
+size_t hamming_distance(Letters query, Letters target);
+Path ungapped_path(Letters query, Letters target);
+
+}  // namespace aligncli

@@ -1,0 +1,291 @@
+// Fills the table tile by tile, one block of rows after another, and keeps checkpoints.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/monitor.hpp"
+#include "pairwise/tile.hpp"
+#include "pairwise/tiled.hpp"
+
+namespace aligncli {
+
+// A cell to be reached with at least a given tilted score. Tiles that no such path can cross are
+// skipped, so every optimal path to the cell survives, and with them the choice among ties.
+struct Goal {
+    Cell cell;
+    Score score;
+};
+
+// The edges between two blocks, for the tiles that were filled above them, from left to right.
+struct FrontierEdge {
+    size_t tile;
+    RowEdge cells;
+};
+using Frontier = std::vector<FrontierEdge>;
+
+// What it takes to fill one tile again.
+template <class Lane>
+struct TileEdges {
+    size_t tile;
+    ColumnEdge<Lane> left;
+    RowEdge top;
+};
+
+// What it takes to sweep on from one block. It holds the block's tiles while memory allows.
+template <class Lane>
+struct Checkpoint {
+    size_t block;
+    Frontier frontier;
+    std::vector<TileEdges<Lane>> tiles;
+};
+
+template <class Lane>
+class Sweep {
+  public:
+    using Keep = typename TileFiller<Lane>::Keep;
+    using Checkpoints = std::vector<Checkpoint<Lane>>;
+
+    Sweep(TileFiller<Lane>& filler, Tilt tilt, Mode mode, Letters query, Letters target,
+          const TileLimits& limits, Monitor& monitor)
+        : filler_(filler),
+          tilt_(tilt),
+          mode_(mode),
+          query_(query),
+          target_(target),
+          memory_(limits.checkpoint_bytes),
+          monitor_(monitor) {
+        // Blocks are of about equal height, and only the last may need padding.
+        constexpr size_t lanes = simd::lane_count<Lane>;
+        const size_t most_rows = std::max<size_t>(limits.column_bytes / sizeof(Lane), 1);
+        height_ =
+            divide_up(divide_up(query.size(), divide_up(query.size(), most_rows)), lanes) * lanes;
+        width_ = std::clamp<size_t>(limits.tile_bytes / (height_ * sizeof(Lane)), 1, widest_tile);
+    }
+
+    size_t height() const { return height_; }
+    size_t width() const { return width_; }
+    bool is_one_tile() const { return query_.size() <= height_ && target_.size() <= width_; }
+
+    // Sweeps the whole table for the best end. Checkpoints are kept only if asked for.
+    BestEnd find_end(Checkpoints* checkpoints) {
+        end_ = best_border_end(query_.size(), target_.size(), tilt_.scoring(), mode_);
+        run(0, {}, std::nullopt, checkpoints);
+        return end_;
+    }
+
+    // Sweeps again from a checkpoint, to give closer ones on the way to `goal`.
+    Checkpoints refine(Checkpoint<Lane> start, Goal goal) {
+        Checkpoints checkpoints;
+        run(start.block, std::move(start.frontier), goal, &checkpoints);
+        return checkpoints;
+    }
+
+    // Makes the cells of a tile readable through the filler.
+    void refill(size_t block, const TileEdges<Lane>& edges) {
+        monitor_.advance(0);
+        filler_.block().assign(query_.part(block * height_, height_));
+        side_ = edges.left;
+        edge_ = edges.top;
+        const Cell origin{block * height_, edges.tile * width_};
+        filler_.fill(origin, target_.part(origin.column, width_), side_, edge_, Keep::cells, end_);
+    }
+
+  private:
+    // Wider tiles would only widen the span of scores that a lane must hold.
+    static constexpr size_t widest_tile = 512;
+
+    static size_t divide_up(size_t total, size_t part) { return (total + part - 1) / part; }
+
+    void run(size_t first_block, Frontier frontier, std::optional<Goal> goal,
+             Checkpoints* checkpoints) {
+        goal_ = goal;
+        const Cell last = goal ? goal->cell : Cell{query_.size(), target_.size()};
+        const size_t end_block = divide_up(last.row, height_);
+        const size_t end_tile = divide_up(last.column, width_);
+        // A last resort keeps its tiles at any price, or the traceback would never get on.
+        const bool last_resort = goal && end_block == first_block + 1;
+        bool keep_tiles = checkpoints && (goal || end_block * end_tile * tile_bytes() <= memory_);
+        size_t spacing = 1, used = 0;
+        for (size_t block = first_block; block < end_block; ++block) {
+            Checkpoint<Lane> checkpoint{block, std::move(frontier), {}};
+            frontier = fill_block(checkpoint, end_tile, keep_tiles, block + 1 < end_block);
+            if (!checkpoints || (block - first_block) % spacing != 0) continue;
+            used += bytes_of(checkpoint);
+            checkpoints->push_back(std::move(checkpoint));
+            if (used <= memory_ || last_resort) continue;
+            if (keep_tiles) {
+                keep_tiles = false;
+                for (auto& kept : *checkpoints) kept.tiles = std::vector<TileEdges<Lane>>();
+            } else if (checkpoints->size() > 2) {
+                spacing *= 2;
+                for (size_t index = 2; index < checkpoints->size(); index += 2) {
+                    (*checkpoints)[index / 2] = std::move((*checkpoints)[index]);
+                }
+                checkpoints->resize(divide_up(checkpoints->size(), 2));
+            }
+            used = 0;
+            for (const auto& kept : *checkpoints) used += bytes_of(kept);
+        }
+    }
+
+    size_t edge_bytes() const { return (width_ + 1) * sizeof(EdgeCell); }
+    size_t tile_bytes() const { return edge_bytes() + 2 * height_ * sizeof(Lane); }
+    size_t bytes_of(const Checkpoint<Lane>& checkpoint) const {
+        return checkpoint.frontier.size() * edge_bytes() + checkpoint.tiles.size() * tile_bytes();
+    }
+
+    Frontier fill_block(Checkpoint<Lane>& checkpoint, size_t end_tile, bool keep_tiles,
+                        bool has_block_below) {
+        const size_t row = checkpoint.block * height_;
+        const Letters rows = query_.part(row, height_);
+        filler_.block().assign(rows);
+        const Keep keep = keep_tiles && is_one_tile() ? Keep::cells : Keep::edges;
+        Frontier below;
+        auto above = checkpoint.frontier.cbegin();
+        bool has_left = false;
+        for (size_t tile = 0; tile < end_tile; ++tile) {
+            const Cell origin{row, tile * width_};
+            const Letters columns = target_.part(origin.column, width_);
+            bool has_top = true;
+            if (row == 0) {
+                make_top(origin, columns.size(), border_corner(origin),
+                         target_ends_are_free(mode_));
+            } else if (above != checkpoint.frontier.cend() && above->tile == tile) {
+                edge_ = (above++)->cells;
+            } else {
+                has_top = false;
+            }
+            if (tile == 0) make_left(origin, border_corner(origin), query_ends_are_free(mode_));
+            has_left = has_left || tile == 0;
+            if (goal_ && !(has_top && top_leads_to_goal(origin)) &&
+                !(has_left && left_leads_to_goal(origin)) && !start_leads_to_goal(origin)) {
+                has_left = false;
+                continue;
+            }
+            complete_edges(origin, columns.size(), has_top, has_left);
+            if (keep_tiles) checkpoint.tiles.push_back({tile, side_, edge_});
+            filler_.fill(origin, columns, side_, edge_, keep, end_);
+            has_left = true;
+            if (has_block_below) below.push_back({tile, edge_});
+            if (!goal_) offer_ends({row + rows.size(), origin.column + columns.size()});
+            monitor_.advance(goal_ ? 0 : rows.size() * columns.size());
+        }
+        return below;
+    }
+
+    // The score of a cell in row 0 or column 0.
+    Score border_corner(Cell cell) const {
+        const bool free = cell.row ? query_ends_are_free(mode_) : target_ends_are_free(mode_);
+        if (free) return tilt_.zero(cell);
+        return cell.row + cell.column ? -tilt_.gap() : 0;
+    }
+
+    // Edges whose cells are reached by one gap from the corner or, if `free`, by a fresh start.
+    void make_top(Cell origin, size_t columns, Score corner, bool free) {
+        // The gap along row 0 is open already, unless it starts here.
+        const Score by_gap = origin.row == 0 ? -tilt_.gap() : corner - tilt_.gap();
+        edge_.resize(columns + 1);
+        edge_[0] = {corner, corner - tilt_.gap()};
+        for (size_t index = 1; index <= columns; ++index) {
+            const Score fresh = tilt_.zero({origin.row, origin.column + index});
+            const Score best = free ? std::max(by_gap, fresh) : by_gap;
+            edge_[index] = {best, best - tilt_.gap()};
+        }
+    }
+
+    void make_left(Cell origin, Score corner, bool free) {
+        const StripedBlock<Lane>& block = filler_.block();
+        const Score by_gap = origin.column == 0 ? -tilt_.gap() : corner - tilt_.gap();
+        const auto best_at = [&](size_t row) {
+            const Score fresh = tilt_.zero({origin.row + row + 1, origin.column});
+            return free ? std::max(by_gap, fresh) : by_gap;
+        };
+        side_.corner = corner;
+        side_.base = best_at(0) - tilt_.gap();
+        require_lane_holds<Lane>(best_at(block.padded_rows()) - side_.base);
+        side_.best.assign(block.segments(), simd::broadcast(Lane(tilt_.gap())));
+        for (size_t row = 0; free && row < block.padded_rows(); ++row) {
+            block.at(side_.best.data(), row) = Lane(best_at(row) - side_.base);
+        }
+        side_.gap_right = side_.best;
+        for (auto& lanes : side_.gap_right) lanes -= Lane(tilt_.gap());
+    }
+
+    // An edge beside a skipped tile gets the scores of real but poor paths. Unlike minus infinity,
+    // they keep the tile's scores close together.
+    void complete_edges(Cell origin, size_t columns, bool has_top, bool has_left) {
+        const bool local = mode_ == Mode::local;
+        if (!has_top)
+            make_top(origin, columns, has_left ? side_.corner : tilt_.zero(origin), local);
+        if (!has_left) make_left(origin, edge_[0].best, local);
+        edge_[0].best = std::max(edge_[0].best, side_.corner);
+    }
+
+    bool leads_to_goal(Cell cell, Score score) const {
+        const Cell last = goal_->cell;
+        if (cell.row > last.row || cell.column > last.column) return false;
+        const size_t pairs = std::min(last.row - cell.row, last.column - cell.column);
+        return score + Score(pairs) * tilt_.largest_gain() >= goal_->score;
+    }
+
+    bool top_leads_to_goal(Cell origin) const {
+        for (size_t index = 0; index < edge_.size(); ++index) {
+            if (leads_to_goal({origin.row, origin.column + index}, edge_[index].best)) return true;
+        }
+        return false;
+    }
+
+    bool left_leads_to_goal(Cell origin) const {
+        const StripedBlock<Lane>& block = filler_.block();
+        for (size_t row = 0; row < block.rows(); ++row) {
+            const Score score = side_.base + block.at(side_.best.data(), row);
+            if (leads_to_goal({origin.row + row + 1, origin.column}, score)) return true;
+        }
+        return leads_to_goal(origin, side_.corner);
+    }
+
+    bool start_leads_to_goal(Cell origin) const {
+        return mode_ == Mode::local &&
+               leads_to_goal(origin, tilt_.zero({origin.row + height_, origin.column + width_}));
+    }
+
+    // Offers the cells of the table's last row and column that the latest tile has produced.
+    void offer_ends(Cell corner) {
+        if (mode_ == Mode::local) return;
+        const auto offer = [&](Cell cell, Score score) {
+            end_.offer(score - tilt_.zero(cell), cell);
+        };
+        const bool last_row = corner.row == query_.size();
+        const bool last_column = corner.column == target_.size();
+        if (last_row && last_column) offer(corner, edge_.back().best);
+        if (last_row && target_ends_are_free(mode_)) {
+            const size_t first = corner.column + 1 - edge_.size();
+            for (size_t index = 1; index < edge_.size(); ++index) {
+                offer({corner.row, first + index}, edge_[index].best);
+            }
+        }
+        if (last_column && query_ends_are_free(mode_)) {
+            const StripedBlock<Lane>& block = filler_.block();
+            const size_t first = corner.row + 1 - block.rows();
+            for (size_t row = 0; row < block.rows(); ++row) {
+                offer({first + row, corner.column}, side_.base + block.at(side_.best.data(), row));
+            }
+        }
+    }
+
+    TileFiller<Lane>& filler_;
+    Tilt tilt_;
+    Mode mode_;
+    Letters query_, target_;
+    size_t memory_;
+    Monitor& monitor_;
+    size_t height_, width_;
+
+    std::optional<Goal> goal_;
+    BestEnd end_;
+    ColumnEdge<Lane> side_;
+    RowEdge edge_;
+};
+
+}  // namespace aligncli

@@ -1,0 +1,69 @@
+#include "pairwise/tiled.hpp"
+
+#include "pairwise/traceback.hpp"
+
+namespace aligncli {
+
+struct TiledAligner::Workspace {
+    Tilt tilt;
+    Mode mode;
+    Monitor& monitor;
+    TileLimits limits;
+    TileFiller<int16_t> narrow{tilt, mode};
+    TileFiller<int32_t> medium{tilt, mode};
+    TileFiller<int64_t> wide{tilt, mode};
+
+    // Finds the best end in the narrowest lanes that will do, and the path too if asked.
+    BestEnd solve(Letters query, Letters target, Path* path) {
+        tilt.scoring().require_room_for(query.size() + target.size() + padding_allowance);
+        if (query.empty() || target.empty()) {
+            const BestEnd end = best_border_end(query.size(), target.size(), tilt.scoring(), mode);
+            Trail trail(end.cell);
+            if (path) *path = finish(trail, mode);
+            return end;
+        }
+        try {
+            return solve_with(narrow, query, target, path);
+        } catch (LanesTooNarrow) {
+        }
+        try {
+            return solve_with(medium, query, target, path);
+        } catch (LanesTooNarrow) {
+        }
+        return solve_with(wide, query, target, path);
+    }
+
+    template <class Lane>
+    BestEnd solve_with(TileFiller<Lane>& filler, Letters query, Letters target, Path* path) {
+        Sweep<Lane> sweep(filler, tilt, mode, query, target, limits, monitor);
+        if (!path) return sweep.find_end(nullptr);
+        typename Sweep<Lane>::Checkpoints checkpoints;
+        const BestEnd end = sweep.find_end(&checkpoints);
+        Traceback<Lane> traceback(sweep, filler, tilt, mode, query, target, end);
+        *path = traceback.path(std::move(checkpoints));
+        return end;
+    }
+
+    static constexpr size_t padding_allowance = 64;
+};
+
+TiledAligner::TiledAligner(const Scoring& scoring, Mode mode, Monitor& monitor, TileLimits limits)
+    : workspace_(new Workspace{Tilt(scoring), mode, monitor, limits}) {
+    if (scoring.open() < scoring.extend()) {
+        throw std::invalid_argument("this kernel needs a gap to cost no less to open than extend");
+    }
+}
+
+TiledAligner::~TiledAligner() = default;
+
+BestEnd TiledAligner::best_end(Letters query, Letters target) {
+    return workspace_->solve(query, target, nullptr);
+}
+
+Alignment TiledAligner::align(Letters query, Letters target) {
+    Alignment alignment;
+    alignment.score = workspace_->solve(query, target, &alignment.path).score;
+    return alignment;
+}
+
+}  // namespace aligncli

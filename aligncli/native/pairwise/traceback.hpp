@@ -1,0 +1,105 @@
+// Walks back from the end of an alignment, filling again only the tiles on its way.
+//
+// The tie rule: a letter pair if that is optimal, else a gap down, else a gap to the right, and
+// each gap as short as possible. The best score of each cell is enough to decide this.
+#pragma once
+
+#include "pairwise/sweep.hpp"
+
+namespace aligncli {
+
+template <class Lane>
+class Traceback {
+  public:
+    Traceback(Sweep<Lane>& sweep, const TileFiller<Lane>& filler, Tilt tilt, Mode mode,
+              Letters query, Letters target, BestEnd end)
+        : sweep_(sweep),
+          filler_(filler),
+          tilt_(tilt),
+          mode_(mode),
+          query_(query),
+          target_(target),
+          trail_(end.cell),
+          score_(end.score + tilt.zero(end.cell)) {}
+
+    Path path(typename Sweep<Lane>::Checkpoints checkpoints) {
+        walk(std::move(checkpoints));
+        return finish(trail_, mode_);
+    }
+
+  private:
+    bool is_at_start() const {
+        const Cell cell = trail_.cell();
+        if (cell.row == 0 || cell.column == 0) return true;
+        return mode_ == Mode::local && !gap_ && score_ == tilt_.zero(cell);
+    }
+
+    void walk(typename Sweep<Lane>::Checkpoints checkpoints) {
+        for (; !checkpoints.empty() && !is_at_start(); checkpoints.pop_back()) {
+            Checkpoint<Lane>& checkpoint = checkpoints.back();
+            if (trail_.cell().row <= checkpoint.block * sweep_.height()) continue;
+            if (checkpoint.tiles.empty()) {
+                const Goal goal{trail_.cell(), gap_ ? score_ - tilt_.gap() : score_};
+                walk(sweep_.refine(std::move(checkpoint), goal));
+                continue;
+            }
+            for (auto tile = checkpoint.tiles.rbegin(); tile != checkpoint.tiles.rend(); ++tile) {
+                origin_ = {checkpoint.block * sweep_.height(), tile->tile * sweep_.width()};
+                if (!is_inside_tile()) continue;
+                if (!sweep_.is_one_tile()) sweep_.refill(checkpoint.block, *tile);
+                top_ = &tile->top;
+                while (is_inside_tile()) step();
+            }
+        }
+    }
+
+    bool is_inside_tile() const {
+        const Cell cell = trail_.cell();
+        return cell.row > origin_.row && cell.column > origin_.column && !is_at_start();
+    }
+
+    Score score_at(size_t row, size_t column) const {
+        if (row == origin_.row) return (*top_)[column - origin_.column].best;
+        return filler_.cell(row - origin_.row - 1, column - origin_.column);
+    }
+
+    void step() {
+        const Cell cell = trail_.cell();
+        if (!gap_) {
+            const Letter query = query_[cell.row - 1], target = target_[cell.column - 1];
+            const Score before = score_ - tilt_.pair(query, target);
+            if (score_at(cell.row - 1, cell.column - 1) == before) {
+                score_ = before;
+                trail_.step_back(pair_step(query, target));
+                return;
+            }
+            gap_ = gap_down_ends_at(cell) ? Step::down : Step::right;
+            score_ += tilt_.gap();
+        }
+        trail_.step_back(*gap_);
+        if (score_at(trail_.cell().row, trail_.cell().column) == score_) gap_.reset();
+    }
+
+    bool gap_down_ends_at(Cell cell) const {
+        for (size_t row = cell.row; row-- > origin_.row;) {
+            const Score above = score_at(row, cell.column);
+            if (above == score_ + tilt_.gap()) return true;
+            if (above < score_) return false;  // a gap passing through would have lifted this cell
+        }
+        return (*top_)[cell.column - origin_.column].gap_down == score_;
+    }
+
+    Sweep<Lane>& sweep_;
+    const TileFiller<Lane>& filler_;
+    Tilt tilt_;
+    Mode mode_;
+    Letters query_, target_;
+
+    Trail trail_;
+    std::optional<Step> gap_;  // the gap that the walk is in
+    Score score_;              // of the current cell or, in a gap, of the cell where it opens
+    Cell origin_;
+    const RowEdge* top_ = nullptr;
+};
+
+}  // namespace aligncli

@@ -1,0 +1,30 @@
+"""Choose the kernel set: the widest that the CPU has, unless ALIGNCLI_SIMD names another."""
+
+import os
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+
+from aligncli.errors import UsageError
+
+
+@cache
+def available_kernel_sets() -> list[str]:
+    """The kernel sets that this CPU can run, slowest first."""
+    return list(import_module("_aligncli.cpu").kernel_sets())
+
+
+def kernel_set() -> str:
+    available = available_kernel_sets()
+    name = os.environ.get("ALIGNCLI_SIMD", "").strip().lower() or available[-1]
+    if name not in available:
+        raise UsageError(
+            f"ALIGNCLI_SIMD is {name!r}, but the kernel sets for this CPU are "
+            + ", ".join(available)
+        )
+    return name
+
+
+@cache
+def kernel_module() -> ModuleType:
+    return import_module(f"_aligncli.{kernel_set()}")

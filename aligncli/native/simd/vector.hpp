@@ -1,0 +1,201 @@
+// The vector type that kernels are written over. Arithmetic comes from the compiler's vector
+// extensions; only what they cannot express well has a version for each instruction set.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
+#include <utility>
+
+#if defined(__SSE2__)
+#if !defined(__clang__)
+// GCC 12 warns about the deliberately undefined values in its own AVX-512 header.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#include <immintrin.h>
+#if !defined(__clang__)
+#pragma GCC diagnostic pop
+#endif
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#endif
+
+namespace aligncli::simd {
+
+#if defined(__AVX512BW__)
+constexpr size_t vector_bytes = 64;
+#elif defined(__AVX2__)
+constexpr size_t vector_bytes = 32;
+#else
+constexpr size_t vector_bytes = 16;
+#endif
+
+template <class Lane>
+struct VectorOf {
+    typedef Lane Type __attribute__((vector_size(vector_bytes)));
+};
+
+template <class Lane>
+using Vector = typename VectorOf<Lane>::Type;
+
+template <class Lane>
+constexpr size_t lane_count = vector_bytes / sizeof(Lane);
+
+template <class Lanes>
+using LaneOf = std::decay_t<decltype(std::declval<Lanes>()[0])>;
+
+using Bytes = Vector<int8_t>;
+
+template <class Lane>
+inline Vector<Lane> broadcast(Lane value) {
+    return Vector<Lane>{} + value;
+}
+
+template <class Lane>
+inline Vector<Lane> load(const Lane* source) {
+    Vector<Lane> lanes;
+    std::memcpy(&lanes, source, sizeof lanes);
+    return lanes;
+}
+
+template <class Lanes>
+inline void store(LaneOf<Lanes>* destination, Lanes lanes) {
+    std::memcpy(destination, &lanes, sizeof lanes);
+}
+
+template <class Lanes>
+inline Lanes max(Lanes first, Lanes second) {
+    return first > second ? first : second;
+}
+
+template <class Lanes>
+inline Lanes min(Lanes first, Lanes second) {
+    return first < second ? first : second;
+}
+
+// Whether any bit is set, as in the result of a comparison.
+template <class Lanes>
+inline bool any(Lanes lanes) {
+#if defined(__AVX512BW__)
+    return _mm512_test_epi64_mask(__m512i(lanes), __m512i(lanes)) != 0;
+#elif defined(__AVX2__)
+    return !_mm256_testz_si256(__m256i(lanes), __m256i(lanes));
+#else
+    const auto halves = Vector<uint64_t>(lanes);
+    return (halves[0] | halves[1]) != 0;
+#endif
+}
+
+// Moves every lane `Count` places up and fills the lowest with zero.
+template <size_t Count, class Lanes>
+inline Lanes shift_up(Lanes lanes) {
+    constexpr int bytes = Count * sizeof(LaneOf<Lanes>);
+#if defined(__AVX512BW__)
+    const auto whole = __m512i(lanes);
+    if constexpr (bytes % 4 == 0) {
+        return Lanes(_mm512_alignr_epi32(whole, __m512i{}, 16 - bytes / 4));
+    } else {
+        const __m512i lower = _mm512_alignr_epi32(whole, __m512i{}, 12);
+        return Lanes(_mm512_alignr_epi8(whole, lower, 16 - bytes));
+    }
+#elif defined(__AVX2__)
+    const auto whole = __m256i(lanes);
+    const __m256i lower = _mm256_permute2x128_si256(whole, whole, 0x08);
+    if constexpr (bytes == 16) {
+        return Lanes(lower);
+    } else {
+        return Lanes(_mm256_alignr_epi8(whole, lower, 16 - bytes));
+    }
+#elif defined(__SSE2__)
+    return Lanes(_mm_slli_si128(__m128i(lanes), bytes));
+#elif defined(__aarch64__)
+    return Lanes(vextq_s8(vdupq_n_s8(0), int8x16_t(lanes), 16 - bytes));
+#else
+    Lanes shifted{};
+    std::memcpy(reinterpret_cast<char*>(&shifted) + bytes, &lanes, vector_bytes - bytes);
+    return shifted;
+#endif
+}
+
+// Moves every lane one place up and puts `lowest` in the place that comes free.
+template <class Lanes>
+inline Lanes shift_in(Lanes lanes, LaneOf<Lanes> lowest) {
+    using Lane = LaneOf<Lanes>;
+    if constexpr (std::is_integral_v<Lane>) {
+        const Vector<uint64_t> single = {std::make_unsigned_t<Lane>(lowest)};
+        return shift_up<1>(lanes) | Lanes(single);
+    } else {
+        return shift_up<1>(lanes) + Lanes{lowest};
+    }
+}
+
+// Each lane becomes the largest of itself and the lanes below it. No lane may be negative.
+template <size_t Step = 1, class Lanes>
+inline Lanes running_max(Lanes lanes) {
+    if constexpr (Step < lane_count<LaneOf<Lanes>>) {
+        return running_max<2 * Step>(max(lanes, shift_up<Step>(lanes)));
+    } else {
+        return lanes;
+    }
+}
+
+// The largest lane, or zero if all are negative.
+template <class Lanes>
+inline LaneOf<Lanes> largest(Lanes lanes) {
+    return running_max(max(lanes, Lanes{}))[lane_count<LaneOf<Lanes>> - 1];
+}
+
+// max(first - second, 0), for lanes that are not negative.
+inline Bytes subtract_to_zero(Bytes first, Bytes second) {
+#if defined(__AVX512BW__)
+    return Bytes(_mm512_subs_epu8(__m512i(first), __m512i(second)));
+#elif defined(__AVX2__)
+    return Bytes(_mm256_subs_epu8(__m256i(first), __m256i(second)));
+#elif defined(__SSE2__)
+    return Bytes(_mm_subs_epu8(__m128i(first), __m128i(second)));
+#else
+    return max(first, second) - second;
+#endif
+}
+
+// Sums and differences that wrap around, which signed lanes are not allowed to.
+inline Bytes wrapping_add(Bytes first, Bytes second) {
+    return Bytes(Vector<uint8_t>(first) + Vector<uint8_t>(second));
+}
+
+inline Bytes wrapping_subtract(Bytes first, Bytes second) {
+    return Bytes(Vector<uint8_t>(first) - Vector<uint8_t>(second));
+}
+
+constexpr size_t lookup_size = 32;
+
+// table[index] in every lane, for a table of `lookup_size` bytes.
+inline Bytes lookup(const int8_t* table, Bytes indexes) {
+#if defined(__AVX2__)
+    const __m128i low = _mm_loadu_si128(reinterpret_cast<const __m128i*>(table));
+    const __m128i high = _mm_loadu_si128(reinterpret_cast<const __m128i*>(table + 16));
+#if defined(__AVX512BW__)
+    const auto from_low = Bytes(_mm512_shuffle_epi8(_mm512_broadcast_i32x4(low), __m512i(indexes)));
+    const auto from_high =
+        Bytes(_mm512_shuffle_epi8(_mm512_broadcast_i32x4(high), __m512i(indexes)));
+#else
+    const auto from_low =
+        Bytes(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(low), __m256i(indexes)));
+    const auto from_high =
+        Bytes(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(high), __m256i(indexes)));
+#endif
+    return indexes > 15 ? from_high : from_low;
+#elif defined(__aarch64__)
+    return Bytes(vqtbl2q_s8({{vld1q_s8(table), vld1q_s8(table + 16)}}, uint8x16_t(indexes)));
+#else
+    int8_t found[vector_bytes];
+    store(found, indexes);
+    for (int8_t& entry : found) entry = table[entry];
+    return load(found);
+#endif
+}
+
+}  // namespace aligncli::simd
