@@ -49,10 +49,12 @@ BestEnd fill(Letters query, Letters target, const Scoring& scoring, Mode mode, M
                                         pair);
             }
             const Choice not_right = no_gap.or_else(by_down, down);
-            const Choice not_down = no_gap.or_else(by_right, right);
+            const Choice best = not_right.or_else(by_right, right);
+            // With linear costs each letter of a gap is a choice of its own.
+            const Choice not_down = open == extend ? best : no_gap.or_else(by_right, right);
             diagonal = outlooks[column].best.score;
             const Outlook& here = outlooks[column] = {
-                not_right.or_else(by_right, right),
+                best,
                 Choice{not_down.score - open, not_down.layer}.or_else(by_down - extend, down),
                 Choice{not_right.score - open, not_right.layer}.or_else(by_right - extend, right),
             };

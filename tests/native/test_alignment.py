@@ -1,0 +1,103 @@
+"""The tiled kernel is held to the layered one, and both to the oracle and to Biopython."""
+
+from functools import cache
+from random import Random
+
+import oracle
+import pytest
+from native.cases import BOUNDARY_LENGTHS, Scheme, assert_rescores, random_pair, zipped
+
+from aligncli import native
+
+every_mode = pytest.mark.parametrize("mode", oracle.MODES)
+pytestmark = pytest.mark.usefixtures("kernel_set")
+
+
+def tiny_limits(random):
+    limits = native.TileLimits()
+    limits.column_bytes = random.choice([0, 32, 64, 200])
+    limits.tile_bytes = random.choice([0, 200, 1000, 8000])
+    limits.checkpoint_bytes = random.choice([0, 3000, 50_000, 1 << 24])
+    return limits
+
+
+def layered(pairs, scheme, mode):
+    arguments = zipped(pairs), scheme.native(), native.Mode[mode], native.Monitor()
+    alignments = native.layered_alignments(*arguments)
+    assert native.layered_scores(*arguments) == [score for score, _ in alignments]
+    assert_rescores(pairs, alignments, scheme)
+    return alignments
+
+
+def assert_tiled_gives(expected, pairs, scheme, mode, random):
+    arguments = zipped(pairs), scheme.native(), native.Mode[mode], native.Monitor()
+    for limits in native.TileLimits(), tiny_limits(random):
+        assert native.tiled_scores(*arguments, limits) == [score for score, _ in expected]
+        assert native.tiled_alignments(*arguments, limits) == expected
+
+
+@cache
+def solved_by_oracle(mode, seed):
+    random = Random(f"{mode} {seed}")
+    scheme = Scheme.random(random, costly_extension=seed % 3 == 0)
+    pairs = [random_pair(random, random.randint(0, 20), scheme.alphabet) for _ in range(5)]
+    pairs += [("", ""), ("AAA", ""), ("", "AAA")]
+    costs = scheme.pair_score, scheme.gap_open, scheme.gap_extend
+    return scheme, pairs, [oracle.align(*pair, *costs, mode) for pair in pairs]
+
+
+@every_mode
+def test_paths_follow_the_oracle(mode, seeds=range(30)):
+    for seed in seeds:
+        scheme, pairs, expected = solved_by_oracle(mode, seed)
+        assert layered(pairs, scheme, mode) == expected
+        if scheme.gap_open >= scheme.gap_extend:
+            assert_tiled_gives(expected, pairs, scheme, mode, Random(seed))
+
+
+@every_mode
+def test_scores_equal_biopython(mode, seeds=range(12)):
+    for seed in seeds:
+        random = Random(f"{mode} {seed}")
+        scheme = Scheme.random(random, costly_extension=seed % 3 == 0)
+        pairs = [random_pair(random, random.randint(1, 120), scheme.alphabet) for _ in range(5)]
+        pairs = [pair for pair in pairs if all(pair)] + [("A", "A")]
+        scores = [score for score, _ in layered(pairs, scheme, mode)]
+        assert scores == scheme.biopython_scores(pairs, mode)
+
+
+def check_random_case(random, mode, lengths, scale=1):
+    scheme = Scheme.random(random, scale)
+    pairs = [random_pair(random, length, scheme.alphabet) for length in lengths]
+    assert_tiled_gives(layered(pairs, scheme, mode), pairs, scheme, mode, random)
+
+
+@every_mode
+def test_lengths_around_lane_boundaries(mode, seeds=range(12)):
+    for seed in seeds:
+        check_random_case(Random(f"{mode} {seed}"), mode, BOUNDARY_LENGTHS)
+
+
+@every_mode
+def test_pairs_of_several_full_tiles(mode, seeds=range(1)):
+    for seed in seeds:
+        check_random_case(Random(f"{mode} {seed}"), mode, [513, 1025])
+
+
+@every_mode
+def test_scores_around_the_limits_of_each_lane_width(mode, seeds=range(60)):
+    for seed in seeds:
+        random = Random(f"{mode} {seed}")
+        scale = int(2 ** (random.choice([15, 15, 31, 31, 45]) - random.uniform(0, 11)))
+        check_random_case(random, mode, [3, 17, random.randint(1, 150)], scale)
+
+
+@every_mode
+@pytest.mark.parametrize("limit", [2**7, 2**8, 2**15, 2**16, 2**31, 2**32])
+def test_scores_that_just_cross_a_limit(mode, limit):
+    pairs = [("A" * length, letter * length) for length in (63, 64, 65) for letter in "AC"]
+    for gap in 0, limit // 64, limit:
+        scheme = Scheme.simple(limit // 64, -limit // 64, gap, gap // 2)
+        expected = layered(pairs, scheme, mode)
+        assert expected[2][0] == limit
+        assert_tiled_gives(expected, pairs, scheme, mode, Random(gap))
