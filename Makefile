@@ -1,0 +1,64 @@
+# make demo    set up, then align real sequences from data/ (the default)
+# make test    run the tests
+# make lint    check style and types
+# make bench   time aligncli against its peers; BENCH="pairwise --runs 3" narrows it
+# make clean   remove everything that the other targets made
+
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+SOURCES := $(sort $(shell find aligncli -type f -not -path '*/__pycache__/*'))
+CXX_SOURCES := $(filter %.cpp %.hpp,$(SOURCES))
+BUILD_REQUIRES := $(shell sed -n '/^requires = /{s/.*\[//;s/\].*//;s/", "/" "/g;p;}' pyproject.toml)
+
+# The build tools live in the venv and the objects in build/, so only changed C++ is recompiled.
+PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
+INSTALL := PATH="$(CURDIR)/$(BIN):$$PATH" SKBUILD_BUILD_DIR=build/native \
+	$(PIP) --no-build-isolation --editable
+
+.PHONY: demo setup test lint bench clean FORCE
+# Two pips must not write to one venv at once. The compiler still uses every core.
+.NOTPARALLEL:
+
+demo: setup
+	$(BIN)/aligncli global data/hbb_human.fa data/hba_macfa.fa
+	$(BIN)/aligncli local data/hbb_human.fa data/hba_macfa.fa
+
+setup: $(VENV)/installed
+
+test: $(VENV)/extra-test
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/extra-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	@echo "$(BIN)/clang-format --dry-run -Werror ($(words $(CXX_SOURCES)) files)"
+	@$(BIN)/clang-format --dry-run -Werror $(CXX_SOURCES)
+
+bench: $(VENV)/extra-bench
+	@$(BIN)/python -m benchmarks $(BENCH)
+
+clean:
+	rm -rf $(VENV) build dist .mypy_cache .pytest_cache .ruff_cache
+	find . -name __pycache__ -type d -prune -exec rm -rf {} +
+
+$(VENV)/build-tools: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(PIP) $(BUILD_REQUIRES) cmake ninja
+	@touch $@
+
+# Rewritten only when a file is added, moved or removed, which an editable install must be told.
+$(VENV)/sources: FORCE | $(VENV)/build-tools
+	@echo $(SOURCES) | cmp -s - $@ || echo $(SOURCES) > $@
+
+$(VENV)/installed: $(VENV)/build-tools $(VENV)/sources $(CXX_SOURCES) aligncli/native/CMakeLists.txt
+	@echo "Compiling and installing aligncli into $(VENV); the first time takes a few minutes."
+	@$(INSTALL) .
+	@touch $@
+
+$(VENV)/extra-%: pyproject.toml | $(VENV)/installed
+	@echo "Installing the $* extra into $(VENV)."
+	@$(INSTALL) '.[$*]'
+	@touch $@
