@@ -1,0 +1,1 @@
+"""Time aligncli against its peers. Run `python -m benchmarks --help` from the checkout."""

@@ -1,0 +1,51 @@
+"""The benchmark command."""
+
+from pathlib import Path
+
+import click
+
+from benchmarks import harness, report
+from benchmarks.job import BenchmarkError
+from benchmarks.suites import SUITES
+
+LISTING = "\n\n".join(
+    f"\b\nThe suite {name} has the jobs:\n" + "\n".join(f"  {job.name}" for job in suite.JOBS)
+    for name, suite in SUITES.items()
+)
+NAMES = [*SUITES, *(job.name for suite in SUITES.values() for job in suite.JOBS)]
+
+
+@click.command(epilog=LISTING)
+@click.argument("names", nargs=-1, type=click.Choice(NAMES), metavar="[SUITE or JOB]...")
+@click.option(
+    "--runs", type=click.IntRange(1), default=5, show_default=True, help="Runs of each command."
+)
+@click.option(
+    "--workloads",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="build/workloads",
+    show_default=True,
+    help="The folder of inputs, which are made if missing.",
+)
+def main(names: tuple[str, ...], runs: int, workloads: Path) -> None:
+    """Time aligncli against its peers and print a Markdown table. By default, run every job.
+
+    A missed target shows in the table. A failed command or a wrong result ends the run.
+    """
+    chosen = [
+        (suite, job)
+        for name, suite in SUITES.items()
+        for job in suite.JOBS
+        if not names or name in names or job.name in names
+    ]
+    click.echo(report.preamble(runs, {name for suite, _ in chosen for name in suite.PACKAGES}))
+    click.echo(report.header())
+    for _, job in chosen:
+        try:
+            click.echo(report.row(harness.measure(job, runs, workloads)))
+        except BenchmarkError as error:
+            raise click.ClickException(f"{job.name}: {error}") from error
+
+
+if __name__ == "__main__":
+    main()

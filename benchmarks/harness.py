@@ -1,0 +1,99 @@
+"""Measure a job: whole processes, alternating runs, medians, and checked results."""
+
+import os
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+from benchmarks import stopwatch, workloads
+from benchmarks.job import BenchmarkError, Command, Job, Verdict, Workload
+
+# NumPy must not start threads, and Python must cache bytecode as it does once installed.
+ENVIRONMENT = os.environ | {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "PYTHONDONTWRITEBYTECODE": "",
+}
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+@dataclass(frozen=True)
+class Result:
+    job: Job
+    ours: Cost
+    peer: Cost
+    verdict: Verdict
+    copies_speedup: float | None  # the throughput of job.peer_copies processes over that of one
+
+    @property
+    def ratio(self) -> float:
+        return self.peer.seconds / self.ours.seconds
+
+    @property
+    def misses(self) -> list[str]:
+        reached = {
+            "speed": self.ratio >= self.job.target,
+            "memory": self.ours.megabytes < self.job.megabytes,
+            "quality": self.verdict.met,
+        }
+        return [name for name, met in reached.items() if not met]
+
+
+def measure(job: Job, runs: int, workload_folder: Path) -> Result:
+    our_command, peer_command = (resolve(side, workload_folder) for side in (job.ours, job.peer))
+    ours, peer, together = [], [], []
+    with TemporaryDirectory() as scratch:
+        our_output, peer_output = Path(scratch, "ours"), Path(scratch, "peer")
+        for _ in range(runs * job.repeats):
+            ours.append(run(our_command, our_output))
+            peer.append(run(peer_command, peer_output))
+            verdict = job.check(our_output, peer_output)
+            if job.peer_copies > 1:
+                together.append(run_copies(peer_command, job.peer_copies, Path(scratch)))
+    peer_cost = summarise(peer)
+    speedup = job.peer_copies * peer_cost.seconds / median(together) if together else None
+    return Result(job, summarise(ours), peer_cost, verdict, speedup)
+
+
+def resolve(command: Command, folder: Path) -> list[str]:
+    return [
+        str(workloads.path(word.name, folder) if isinstance(word, Workload) else word)
+        for word in command
+    ]
+
+
+def run(command: list[str], output: Path) -> Cost:
+    process = subprocess.run(
+        [sys.executable, "-I", "-S", stopwatch.__file__, str(output), *command],
+        env=ENVIRONMENT,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+    )
+    if process.returncode:
+        raise BenchmarkError(
+            f"{shlex.join(command)} exited with {process.returncode}\n{process.stderr}"
+        )
+    seconds, peak_bytes = map(float, process.stdout.split())
+    return Cost(seconds, peak_bytes / 1e6)
+
+
+def run_copies(command: list[str], copies: int, scratch: Path) -> float:
+    """The seconds until the last of several simultaneous runs is done."""
+    with ThreadPoolExecutor(copies) as pool:
+        costs = pool.map(lambda copy: run(command, scratch / f"copy{copy}"), range(copies))
+        return max(cost.seconds for cost in costs)
+
+
+def summarise(costs: list[Cost]) -> Cost:
+    return Cost(median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))

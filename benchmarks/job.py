@@ -1,0 +1,53 @@
+"""What a suite declares: two commands, the check of their results, and the targets."""
+
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+
+class BenchmarkError(Exception):
+    """A command failed or gave a wrong result, so its time means nothing."""
+
+
+@dataclass(frozen=True)
+class Workload:
+    """Stands in a command for the path of a file that `workloads` makes."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a check found, such as a recall, and whether that reaches the job's target."""
+
+    summary: str
+    met: bool = True
+
+
+Command = tuple[str | Path | Workload, ...]
+# Takes our output and the peer's. Raises BenchmarkError when a result is wrong.
+Check = Callable[[Path, Path], Verdict]
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    ours: Command
+    peer: Command
+    peer_name: str
+    check: Check
+    target: float  # the least peer time / our time
+    megabytes: int = 300
+    repeats: int = 1  # multiplies --runs, for jobs so short that a few runs are noise
+    peer_copies: int = 1  # above 1, also measure the throughput of so many peers at once
+
+
+def aligncli(*arguments: str | Path | Workload, threads: int | None = 1) -> Command:
+    limit = () if threads is None else ("--threads", str(threads))
+    return (sys.executable, "-m", "aligncli", *arguments, *limit)
+
+
+def library_peer(function: Callable[..., object], *inputs: Workload) -> Command:
+    """The command that runs a function of `peers` as a process of its own."""
+    return (sys.executable, "-m", function.__module__, function.__name__, *inputs)

@@ -1,0 +1,77 @@
+"""Do one job with a peer library, on one thread: python -m benchmarks.peers FUNCTION FILE...
+
+Each reads FASTA with Biopython and prints one row a result, as a user's own script would. Each
+imports its own library, so that none pays for the start-up of another.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from itertools import combinations
+
+from Bio.SeqIO.FastaIO import SimpleFastaParser
+
+Records = list[tuple[str, str]]
+Rows = Iterator[tuple[object, ...]]
+
+
+def parasail_local(queries: Records, targets: Records) -> Rows:
+    import parasail
+
+    for query_name, query in queries:
+        profile = parasail.profile_create_sat(query, parasail.blosum62)
+        for target_name, target in targets:
+            result = parasail.sw_striped_profile_sat(profile, target, 12, 1)
+            yield query_name, target_name, result.score
+
+
+def parasail_global(records: Records) -> Rows:
+    import parasail
+
+    matrix = parasail.matrix_create("ACGTRYSWKMBDHVN", 2, -3)
+    for (query_name, query), (target_name, target) in combinations(records, 2):
+        result = parasail.nw_trace_scan_16(query, target, 7, 2, matrix)
+        yield query_name, target_name, result.score, result.cigar.decode.decode()
+
+
+def wfa(queries: Records, targets: Records) -> Rows:
+    import pywfa
+
+    # These costs have the same optima as the scores 2/-3 with gaps 7/2.
+    aligner = pywfa.WavefrontAligner(
+        match=0, mismatch=10, gap_opening=10, gap_extension=6, span="end-to-end", memory_mode="high"
+    )
+    for (query_name, query), (target_name, target) in zip(queries, targets, strict=True):
+        cost = -aligner.wavefront_align(query, target)
+        yield query_name, target_name, len(query) + len(target) - cost // 2, aligner.cigarstring
+
+
+def rapidfuzz_distance(records: Records) -> Rows:
+    from rapidfuzz.distance import Levenshtein
+
+    return rapidfuzz_all_pairs(records, Levenshtein.distance)
+
+
+def rapidfuzz_lcs(records: Records) -> Rows:
+    from rapidfuzz.distance import LCSseq
+
+    return rapidfuzz_all_pairs(records, LCSseq.similarity)
+
+
+def rapidfuzz_all_pairs(records: Records, scorer: Callable[..., int]) -> Rows:
+    from rapidfuzz import process
+
+    sequences = [sequence for _, sequence in records]
+    table = process.cdist(sequences, sequences, scorer=scorer, workers=1).tolist()
+    for first, second in combinations(range(len(records)), 2):
+        yield records[first][0], records[second][0], table[first][second]
+
+
+def read(path: str) -> Records:
+    with open(path) as handle:
+        return [(title.split()[0], sequence) for title, sequence in SimpleFastaParser(handle)]
+
+
+if __name__ == "__main__":
+    function, *paths = sys.argv[1:]
+    rows = globals()[function](*map(read, paths))
+    sys.stdout.writelines("\t".join(map(str, row)) + "\n" for row in rows)

@@ -1,0 +1,139 @@
+"""Many pairs with global, local, editdist and lcs; threads; and the time to start."""
+
+import re
+import sys
+from functools import partial
+from pathlib import Path
+
+from Bio import SeqIO
+from Bio.Align import PairwiseAligner, substitution_matrices
+
+from benchmarks import peers
+from benchmarks.checks import equal_rows, rows
+from benchmarks.job import BenchmarkError, Job, Verdict, Workload, aligncli, library_peer
+
+PACKAGES = ["biopython", "click", "parasail", "pywfa", "rapidfuzz"]
+
+PROTEINS = Workload("prot_q20"), Workload("prot_db")
+SHORT_PAIRS = Workload("short_a"), Workload("short_b")
+GENES_100, GENES_1000 = Workload("16s_100"), Workload("16s_1000")
+GLOBINS = [Path(__file__).parents[2] / "data" / name for name in ("hbb_human.fa", "hba_macfa.fa")]
+PEPTIDES = "HEAGAWGHEE", "PAWHEAE"
+IMPORTS = sys.executable, "-c", "import click, Bio.SeqIO"
+IMPORTS_NAME = "importing click and Bio.SeqIO"
+
+
+def table(columns: str) -> tuple[str, ...]:
+    return "--no-header", "--columns", f"query,target,{columns}"
+
+
+def equal_alignments(ours: Path, peer: Path) -> Verdict:
+    """The scores are equal and our CIGARs earn them. The peers break ties in other ways."""
+    verdict = equal_rows(ours, peer, columns=3)
+    for query, target, score, cigar in rows(ours):
+        if cigar_score(cigar) != int(score):
+            raise BenchmarkError(f"{query} and {target}: {cigar} does not score {score}")
+    return verdict
+
+
+def cigar_score(cigar: str) -> int:
+    """Under the dna defaults: 2/-3, with gaps 7/2."""
+    opening = {"=": 0, "X": 0, "I": -5, "D": -5}
+    letter = {"=": 2, "X": -3, "I": -2, "D": -2}
+    runs = re.findall(r"(\d+)([=XID])", cigar)
+    return sum(opening[kind] + int(length) * letter[kind] for length, kind in runs)
+
+
+def shows_protein_score(query: str, target: str, ours: Path, _: Path) -> Verdict:
+    blosum62 = substitution_matrices.load("BLOSUM62")
+    aligner = PairwiseAligner(substitution_matrix=blosum62, open_gap_score=-12, extend_gap_score=-1)
+    expected = int(aligner.score(query, target))
+    if not re.search(rf"(?i)score[:\s]+{expected}\b", ours.read_text()):
+        raise BenchmarkError(f"the output lacks Biopython's score, {expected}")
+    return Verdict("Biopython's score")
+
+
+def shows_usage(ours: Path, _: Path) -> Verdict:
+    if "Usage:" not in ours.read_text():
+        raise BenchmarkError("the output is not the help")
+    return Verdict("shows the usage")
+
+
+JOBS = [
+    Job(
+        "protein-scores",
+        aligncli("local", *PROTEINS, *table("score")),
+        library_peer(peers.parasail_local, *PROTEINS),
+        "parasail",
+        equal_rows,
+        target=2.5,
+    ),
+    Job(
+        "16s-alignments",
+        aligncli("global", GENES_100, *table("score,cigar")),
+        library_peer(peers.parasail_global, GENES_100),
+        "parasail",
+        equal_alignments,
+        target=3,
+    ),
+    Job(
+        "short-pairs",
+        aligncli("global", "--zip", *SHORT_PAIRS, *table("score,cigar")),
+        library_peer(peers.wfa, *SHORT_PAIRS),
+        "WFA2",
+        equal_alignments,
+        target=1.5,
+    ),
+    Job(
+        "edit-distances",
+        aligncli("editdist", GENES_1000, *table("distance")),
+        library_peer(peers.rapidfuzz_distance, GENES_1000),
+        "RapidFuzz",
+        equal_rows,
+        target=1.5,
+    ),
+    Job(
+        "lcs-lengths",
+        aligncli("lcs", GENES_1000, *table("score")),
+        library_peer(peers.rapidfuzz_lcs, GENES_1000),
+        "RapidFuzz",
+        equal_rows,
+        target=2,
+    ),
+    Job(
+        "two-threads",
+        aligncli("editdist", GENES_1000, *table("distance"), threads=2),
+        aligncli("editdist", GENES_1000, *table("distance")),
+        "one thread",
+        equal_rows,
+        target=1.7,
+        peer_copies=2,
+    ),
+    Job(
+        "start-files",
+        aligncli("global", *GLOBINS, threads=None),
+        IMPORTS,
+        IMPORTS_NAME,
+        partial(shows_protein_score, *(str(SeqIO.read(file, "fasta").seq) for file in GLOBINS)),
+        target=1 / 1.25,
+        repeats=5,
+    ),
+    Job(
+        "start-literal",
+        aligncli("global", "--literal", *PEPTIDES, threads=None),
+        IMPORTS,
+        IMPORTS_NAME,
+        partial(shows_protein_score, *PEPTIDES),
+        target=2,
+        repeats=5,
+    ),
+    Job(
+        "start-help",
+        aligncli("--help", threads=None),
+        IMPORTS,
+        IMPORTS_NAME,
+        shows_usage,
+        target=2,
+        repeats=5,
+    ),
+]

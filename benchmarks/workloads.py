@@ -1,0 +1,156 @@
+"""The benchmark inputs, made on demand.
+
+The sequences are public data from three Debian packages, downloaded and unpacked but not
+installed. Sampling is seeded, so every machine gets the same files.
+"""
+
+import gzip
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+
+from Bio.Seq import reverse_complement
+from Bio.SeqIO.FastaIO import SimpleFastaParser
+
+from benchmarks.job import BenchmarkError
+
+PACKAGES = ["mmseqs2-examples", "ragout-examples", "microbiomeutil-data"]
+
+Records = list[tuple[str, str]]
+Workloads = Iterator[tuple[str, Records]]
+
+
+def path(name: str, folder: Path) -> Path:
+    file = folder / f"{name}.fa"
+    if not file.exists():
+        make_all(folder)
+    return file
+
+
+def make_all(folder: Path) -> None:
+    print(f"Making the workloads in {folder}", file=sys.stderr)
+    folder.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory() as scratch:
+        root = Path(scratch)
+        unpack_packages(root)
+        # One generator serves them all, so a new workload goes last or it changes the others.
+        random = Random(1)
+        for group in (proteins, rrna, ecoli, aureus, pylori):
+            for name, records in group(root, random):
+                write(folder / f"{name}.fa", records)
+
+
+def unpack_packages(root: Path) -> None:
+    try:
+        subprocess.run(["apt-get", "-qq", "download", *PACKAGES], cwd=root, check=True)
+        for package in root.glob("*.deb"):
+            subprocess.run(["dpkg", "-x", package, root], check=True)
+    except (OSError, subprocess.CalledProcessError) as error:
+        raise BenchmarkError(
+            f"cannot fetch the workloads: {error}\n"
+            "On Debian, run `apt-get update` first. Elsewhere, name a copy with --workloads."
+        ) from error
+
+
+def read(root: Path, name: str) -> Records:
+    file = next(root.rglob(name))
+    opener = gzip.open if file.suffix == ".gz" else open
+    with opener(file, "rt", encoding="latin-1") as handle:
+        return [(title.split()[0], letters.upper()) for title, letters in SimpleFastaParser(handle)]
+
+
+def genome(root: Path, strain: str) -> str:
+    return read(root, f"{strain}.fasta.gz")[0][1]
+
+
+def write(file: Path, records: Records) -> None:
+    # An interrupted run must not leave half a workload to be timed later.
+    partial = file.with_suffix(".partial")
+    with partial.open("w") as handle:
+        for title, sequence in records:
+            handle.write(f">{title}\n")
+            handle.writelines(sequence[at : at + 80] + "\n" for at in range(0, len(sequence), 80))
+    partial.replace(file)
+
+
+def mutate(random: Random, sequence: str, edits: int) -> str:
+    letters = list(sequence)
+    for _ in range(edits):
+        at, kind = random.randrange(len(letters)), random.random()
+        if kind < 0.6:
+            letters[at] = random.choice("ACGT".replace(letters[at], ""))
+        elif kind < 0.8:
+            letters.insert(at, random.choice("ACGT"))
+        else:
+            del letters[at]
+    return "".join(letters)
+
+
+def windows(random: Random, sequence: str, count: int, length: int) -> list[tuple[int, str]]:
+    starts = [random.randrange(len(sequence) - length) for _ in range(count)]
+    return [(start, sequence[start : start + length]) for start in starts]
+
+
+def numbered(prefix: str, sequences: list[str]) -> Records:
+    return [(f"{prefix}{number}", sequence) for number, sequence in enumerate(sequences)]
+
+
+def proteins(root: Path, _: Random) -> Workloads:
+    queries = read(root, "QUERY.fasta.gz")
+    yield "prot_q20", queries[:20]
+    yield "prot_q500", queries
+    yield "prot_db", read(root, "DB.fasta.gz")
+
+
+def rrna(root: Path, random: Random) -> Workloads:
+    genes = random.sample(read(root, "rRNA16S.gold.fasta"), 1000)
+    yield "16s_100", genes[:100]
+    yield "16s_1000", genes
+
+
+def ecoli(root: Path, random: Random) -> Workloads:
+    reference = genome(root, "MG1655-K12")
+    yield "ecoli", [("MG1655", reference)]
+
+    short = [piece for _, piece in windows(random, reference, 200_000, 150)]
+    yield "short_a", numbered("a", short)
+    yield "short_b", numbered("b", [mutate(random, piece, random.randrange(16)) for piece in short])
+    yield "guides", numbered("g", [piece for _, piece in windows(random, reference, 100, 23)])
+
+    reads = []
+    for number, (start, piece) in enumerate(windows(random, reference, 100_000, 100)):
+        edits, strand = random.randrange(4), random.choice("+-")
+        mutated = mutate(random, piece, edits)
+        name = f"r{number}:{start + 1}:{strand}:{edits}"
+        reads.append((name, mutated if strand == "+" else reverse_complement(mutated)))
+    yield "reads", reads
+
+
+def aureus(root: Path, _: Random) -> Workloads:
+    first = genome(root, "COL")
+    for size, strain, start, length in [
+        ("100k", "N315", 1_000_000, 100_000),
+        ("1m", "USA300_FPR3757", 1_700_000, 1_000_000),
+    ]:
+        second = genome(root, strain)
+        first_start, second_start = shared_anchor(first, second, start)
+        first_end, second_end = shared_anchor(first, second, start + length)
+        yield f"aureus_{size}_a", [("COL", first[first_start:first_end])]
+        yield f"aureus_{size}_b", [(strain, second[second_start:second_end])]
+
+
+def shared_anchor(first: str, second: str, at: int) -> tuple[int, int]:
+    """Where each genome has the next 40-mer of `first` that is unique in both."""
+    while first.count(word := first[at : at + 40]) != 1 or second.count(word) != 1:
+        at += 40
+    return at, second.index(word)
+
+
+def pylori(root: Path, random: Random) -> Workloads:
+    pieces = windows(random, genome(root, "G27"), 1000, 1000)
+    yield "pylori_q", [(f"G27_{start + 1}", piece) for start, piece in pieces]
+    strains = ["ELS37", "Gambia94_24", "Puno120", "SJM180"]
+    yield "pylori_db", [(strain, genome(root, strain)) for strain in strains]
