@@ -1,5 +1,7 @@
 """The faults that are the user's to fix. Each message names the place and the cause."""
 
+import warnings
+
 
 class DataError(Exception):
     """Input that cannot be used, or output that cannot be written."""
@@ -7,3 +9,11 @@ class DataError(Exception):
 
 class UsageError(Exception):
     """Options that make no sense, alone or together."""
+
+
+class Note(UserWarning):
+    """Something the user should know, which does not stop the work."""
+
+
+def note(message: str) -> None:
+    warnings.warn(message, Note, stacklevel=2)

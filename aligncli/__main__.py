@@ -1,0 +1,3 @@
+from aligncli.cli.main import main
+
+main()

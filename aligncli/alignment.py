@@ -1,0 +1,110 @@
+"""The result for one pair of sequences, and what follows from it."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from aligncli.records import Record, reverse_complement
+
+_CIGAR_RUN = re.compile(r"(\d+)(\D)")
+_TRANSCRIPT_LETTERS = {"=": "M", "X": "R", "I": "D", "D": "I"}
+
+
+class Path(NamedTuple):
+    """A way through the DP table, in slice positions of the letters on the aligned strand."""
+
+    query_start: int
+    query_end: int
+    target_start: int
+    target_end: int
+    cigar: str
+    matches: int
+    mismatches: int
+    gaps: int
+    gap_opens: int
+
+    @property
+    def length(self) -> int:
+        return self.matches + self.mismatches + self.gaps
+
+    @property
+    def edits(self) -> int:
+        return self.mismatches + self.gaps
+
+    def runs(self) -> list[tuple[int, str]]:
+        return [(int(count), operation) for count, operation in _CIGAR_RUN.findall(self.cigar)]
+
+
+NO_PATH = Path(0, 0, 0, 0, "", 0, 0, 0, 0)
+
+
+@dataclass(slots=True)
+class Alignment:
+    """On the minus strand, the query's reverse complement is aligned to the target as given."""
+
+    query: Record
+    target: Record
+    score: float  # what the job optimises: a score, a distance or a length
+    path: Path = NO_PATH
+    strand: str = "+"
+    evalue: float | None = None
+    bitscore: float | None = None
+
+    @property
+    def query_span(self) -> tuple[int, int]:
+        """Slice positions on the forward strand of the whole query."""
+        start, end = self.path.query_start, self.path.query_end
+        if self.strand == "-":
+            start, end = len(self.query.letters) - end, len(self.query.letters) - start
+        return self.query.before + start, self.query.before + end
+
+    @property
+    def target_span(self) -> tuple[int, int]:
+        """Slice positions on the whole target."""
+        return (
+            self.target.before + self.path.target_start,
+            self.target.before + self.path.target_end,
+        )
+
+    @property
+    def identity(self) -> float:
+        """Matches over columns, in percent."""
+        return 100 * self.path.matches / self.path.length if self.path.length else 0
+
+    @property
+    def transcript(self) -> str:
+        """The edits that turn the query into the target."""
+        return "".join(_TRANSCRIPT_LETTERS[step] * count for count, step in self.path.runs())
+
+    @property
+    def subsequence(self) -> str:
+        """The query's letters in the columns that match."""
+        pairs = zip(self.query_row, self.transcript, strict=True)
+        return "".join(letter for letter, step in pairs if step == "M")
+
+    @property
+    def query_row(self) -> str:
+        letters = self.query.letters
+        if self.strand == "-":
+            letters = reverse_complement(letters)
+        return self._row(letters, self.path.query_start, gap_step="D")
+
+    @property
+    def target_row(self) -> str:
+        return self._row(self.target.letters, self.path.target_start, gap_step="I")
+
+    def _row(self, letters: str, position: int, gap_step: str) -> str:
+        parts = []
+        for count, step in self.path.runs():
+            if step == gap_step:
+                parts.append("-" * count)
+            else:
+                parts.append(letters[position : position + count])
+                position += count
+        return "".join(parts)
+
+
+def one_based(span: tuple[int, int]) -> tuple[int, int]:
+    """The first and last position of a span, or two zeros if it is empty."""
+    start, end = span
+    return (start + 1, end) if end > start else (0, 0)

@@ -1,0 +1,41 @@
+"""`aligncli global`"""
+
+import click
+
+from aligncli.cli import scored
+from aligncli.cli.output_options import OutputOptions, output_options
+from aligncli.cli.pairs import PAIRING_HELP, PairOptions, pair_options
+from aligncli.cli.scoring_options import scoring_options
+from aligncli.io.writers import WRITERS
+from aligncli.pairwise.scored import GLOBAL_MODES
+from aligncli.scoring.scheme import ScoringOptions
+
+_EXAMPLES = """\b
+Examples:
+  aligncli global a.fa b.fa
+  aligncli global genes.fa --columns query,target,score,identity
+  aligncli global reads.fa amplicon.fa --free-ends target --strand both
+  aligncli global -l HEAGAWGHEE PAWHEAE --matrix BLOSUM50 --gap 8
+"""
+
+
+@click.command(
+    "global",
+    help=f"Align whole sequences (Needleman-Wunsch, Gotoh).\n\n{PAIRING_HELP}",
+    epilog=_EXAMPLES,
+)
+@pair_options
+@scoring_options
+@click.option(
+    "--free-ends",
+    type=click.Choice(list(GLOBAL_MODES), case_sensitive=False),
+    default="none",
+    help="Whose overhanging ends cost nothing. target fits the query into the target.  "
+    "[default: none]",
+)
+@output_options(WRITERS, scored.COLUMNS)
+def command(
+    inputs: PairOptions, scoring: ScoringOptions, free_ends: str, output: OutputOptions
+) -> None:
+    method = "global" if free_ends == "none" else f"global (free ends: {free_ends})"
+    scored.align(inputs, scoring, output, GLOBAL_MODES[free_ends], method)

@@ -1,0 +1,126 @@
+"""The `aligncli` command: finds the subcommand, and turns every fault into a message."""
+
+import gc
+import os
+import signal
+import sys
+import warnings
+from contextlib import suppress
+from importlib import import_module
+from types import FrameType
+from typing import NoReturn
+
+import click
+
+from aligncli import __version__
+from aligncli.errors import DataError, Note, UsageError
+
+# Each module has one `command`, and is imported only when that is needed.
+_MODULES = {
+    "global": "global_",
+    "local": "local",
+    "editdist": "editdist",
+    "lcs": "lcs",
+}
+_EXAMPLES = """\b
+Examples:
+  aligncli global a.fa b.fa
+  aligncli local queries.fa targets.fa --columns query,target,score
+  aligncli editdist -l kitten sitting
+
+`aligncli COMMAND --help` shows a command's options and more examples.
+"""
+_SIGNAL_STATUS = 128
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        command: click.Command = import_module(f"aligncli.cli.{_MODULES[cmd_name]}").command
+        return command
+
+
+def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted and not context.resilient_parsing:
+        from aligncli.native.selection import kernel_set
+
+        click.echo(f"aligncli {__version__} ({kernel_set()} kernels)")
+        context.exit()
+
+
+@click.group(
+    cls=_Commands,
+    epilog=_EXAMPLES,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Show the version and the kernel set in use.",
+)
+def aligncli() -> None:
+    """Exact, fast sequence alignment."""
+
+
+class _Stopped(BaseException):
+    """Unwinds the stack on a signal, so that a partial output file is removed."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+def _stop(number: int, _: FrameType | None) -> NoReturn:
+    raise _Stopped(number)
+
+
+def _show_note(message: Warning | str, *_: object, **__: object) -> None:
+    click.echo(f"Note: {message}", err=True)
+
+
+def _fail(message: object, status: int) -> int:
+    click.echo(f"Error: {message}", err=True)
+    return status
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Runs one command line and returns its exit status."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            warnings.simplefilter("always", Note)
+            warnings.showwarning = _show_note
+            return aligncli.main(arguments, "aligncli", standalone_mode=False) or 0
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except UsageError as error:
+        return _fail(error, 2)
+    except (DataError, OSError) as error:
+        return _fail(error, 1)
+    except MemoryError:
+        return _fail("there is not enough memory for this job", 1)
+    except _Stopped as stop:
+        return _SIGNAL_STATUS + stop.number
+
+
+def main() -> NoReturn:
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGPIPE):
+        # Python itself ignores SIGPIPE; any other ignored signal is the caller's wish, as in nohup.
+        if number == signal.SIGPIPE or signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _stop)
+    # Results hold no cycles, and looking for some among millions of them takes real time.
+    gc.set_threshold(200_000)
+    status = run()
+    if status == 0:
+        sys.exit(0)
+    # After a fault, waiting for threads or flushing to a broken stream could only hang or complain.
+    with suppress(OSError, AttributeError, _Stopped):
+        sys.stderr.flush()
+    os._exit(status)

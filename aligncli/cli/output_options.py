@@ -1,0 +1,99 @@
+"""The options that choose an output file, its format and its look."""
+
+import os
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import click
+
+from aligncli.cli.options import Decorator, bundle
+from aligncli.errors import UsageError
+from aligncli.io.output import format_suffix, is_terminal
+from aligncli.io.writers.base import Style
+
+_SUFFIXES = {
+    "plain": [".txt"],
+    "tsv": [".tsv", ".tab"],
+    "clustal": [".aln", ".clustal", ".clw"],
+    "fasta": [".fa", ".fasta", ".afa", ".fas", ".fna", ".faa", ".mfa"],
+}
+_FORMATS_WITH_COLUMNS = ("tsv",)
+
+
+@dataclass(frozen=True)
+class OutputOptions:
+    path: str | None
+    format: str | None
+    width: int
+    color: str
+    no_header: bool
+    columns: str | None = None
+
+    def choose_format(self, formats: Collection[str], default: str = "plain") -> str:
+        suffix = format_suffix(self.path)
+        by_suffix = next((name for name in formats if suffix in _SUFFIXES[name]), None)
+        if self.columns is None:
+            return self.format or by_suffix or default
+        if self.format not in (None, *_FORMATS_WITH_COLUMNS):
+            raise UsageError(f"-f {self.format} has no columns to pick; leave out -f or --columns")
+        return self.format or (by_suffix if by_suffix in _FORMATS_WITH_COLUMNS else None) or "tsv"
+
+    def style(self, available: Sequence[str] = (), default: Sequence[str] = ()) -> Style:
+        """Takes the columns that the command has, and those it prints unless told otherwise."""
+        columns = default
+        if self.columns is not None:
+            columns = [name.strip().lower() for name in self.columns.split(",")]
+        for name in columns:
+            if name not in available:
+                raise UsageError(
+                    f"there is no column {name!r} here; pick from {','.join(available)}"
+                )
+        suits_colour = (
+            is_terminal(self.path)
+            and not os.environ.get("NO_COLOR")
+            and os.environ.get("TERM") != "dumb"
+        )
+        colour = self.color == "always" or (self.color == "auto" and suits_colour)
+        return Style(columns, not self.no_header, self.width, colour)
+
+
+def output_options(
+    formats: Collection[str], columns: Sequence[str] = (), default: str = "plain"
+) -> Decorator:
+    columns_option = click.option(
+        "--columns", metavar="A,B,C", help=f"Print TSV with these columns: {', '.join(columns)}."
+    )
+    return bundle(
+        "output",
+        OutputOptions,
+        click.option(
+            "-o",
+            "--output",
+            "path",
+            type=click.Path(readable=False),
+            metavar="FILE",
+            help="Write here. The file appears only when it is complete.",
+        ),
+        click.option(
+            "-f",
+            "--format",
+            type=click.Choice(list(formats), case_sensitive=False),
+            metavar="NAME",
+            help=f"One of {', '.join(formats)}.  [default: by the extension of -o, else {default}]",
+        ),
+        *([columns_option] if columns else []),
+        click.option("--no-header", is_flag=True, help="Leave out the header."),
+        click.option(
+            "--width",
+            type=click.IntRange(min=1),
+            default=60,
+            metavar="N",
+            help="Alignment columns in a line.  [default: 60]",
+        ),
+        click.option(
+            "--color",
+            type=click.Choice(["auto", "always", "never"]),
+            default="auto",
+            help="auto colours plain output on a terminal, unless NO_COLOR is set.",
+        ),
+    )

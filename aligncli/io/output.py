@@ -1,0 +1,92 @@
+"""Where results go: standard output, or a file that appears only when it is complete."""
+
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
+
+from aligncli.errors import DataError, UsageError
+
+_COMPRESSIONS = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst"}
+_STANDARD_OUTPUT = (None, "-", "/dev/stdout", "/dev/fd/1")
+
+
+def format_suffix(path: str | None) -> str:
+    """The extension that tells a file's format, under any that tells its compression."""
+    stem, suffix = os.path.splitext((path or "").lower())
+    return os.path.splitext(stem)[1] if suffix in _COMPRESSIONS else suffix
+
+
+def is_terminal(path: str | None) -> bool:
+    return path in _STANDARD_OUTPUT and sys.stdout is not None and sys.stdout.isatty()
+
+
+def refuse_to_overwrite(path: str | None, inputs: Iterable[str]) -> None:
+    if path is None or path in _STANDARD_OUTPUT or not os.path.isfile(path):
+        return
+    for given in inputs:
+        with suppress(OSError):
+            if os.path.samestat(os.stat(path), os.stat(0 if given == "-" else given)):
+                raise UsageError(f"{path} is an input, so it is not overwritten; name another file")
+
+
+def write_text(path: str | None, pieces: Iterable[str]) -> None:
+    with open_output(path) as stream:
+        for piece in pieces:
+            stream.write(piece.encode(errors="surrogateescape"))
+            if path in _STANDARD_OUTPUT:
+                stream.flush()
+
+
+@contextmanager
+def open_output(path: str | None) -> Iterator[BinaryIO]:
+    try:
+        if path is None or path in _STANDARD_OUTPUT:
+            if sys.stdout is None:
+                raise DataError("standard output is closed")
+            yield sys.stdout.buffer
+            sys.stdout.buffer.flush()
+        else:
+            with _open_file(path) as stream, _compressed(stream, path) as writer:
+                yield writer
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        name = "standard output" if path in _STANDARD_OUTPUT else path
+        raise DataError(f"cannot write {name}: {error.strerror or error}") from error
+
+
+@contextmanager
+def _open_file(path: str) -> Iterator[BinaryIO]:
+    exists = os.path.exists(path)
+    if (exists and not os.path.isfile(path)) or path.startswith(("/dev/fd/", "/dev/stderr")):
+        with open(path, "ab") as stream:  # a pipe or a device cannot be replaced
+            yield stream
+        return
+    if exists or path.endswith(os.sep):
+        open(path, "ab").close()  # renaming would get round a file's write protection
+    final = os.path.realpath(path)
+    partial = os.path.join(os.path.dirname(final), f".aligncli-{os.urandom(6).hex()}.part")
+    try:
+        with open(partial, "xb") as stream:
+            if exists:
+                os.chmod(partial, stat.S_IMODE(os.stat(final).st_mode))
+            yield stream
+        os.replace(partial, final)
+    finally:
+        with suppress(FileNotFoundError, NotADirectoryError):
+            os.unlink(partial)
+
+
+@contextmanager
+def _compressed(stream: BinaryIO, path: str) -> Iterator[BinaryIO]:
+    compression = _COMPRESSIONS.get(os.path.splitext(path.lower())[1])
+    if compression is None:
+        yield stream
+        return
+    from xopen import xopen
+
+    with xopen(stream, "wb", threads=0, format=compression) as writer:
+        yield writer

@@ -1,0 +1,148 @@
+"""Tell a sequence format by its content, tidy the lines and hand them to Biopython."""
+
+import io
+import os
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import TextIO, cast
+
+from aligncli.errors import DataError, note
+from aligncli.io.streams import display_name, read_text
+
+_COMMENT_MARKS = (";", "#")
+# How the first record of each format begins.
+_OPENINGS = {
+    "fasta": re.compile(r"\s*>"),
+    "fastq": re.compile(r"\s*@"),
+    "genbank": re.compile(r"LOCUS {2,}"),
+    "embl": re.compile(r"ID {3}\S"),
+    "stockholm": re.compile(r"# STOCKHOLM"),
+    "clustal": re.compile(r"(CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign)\b.*(align|\d)", re.I),
+    "phylip-relaxed": re.compile(r"\s*\d+\s+\d+\s*$"),
+}
+_UNTIDY_LINE = re.compile(r"\n[^A-Za-z>]")
+_NOT_LETTERS = re.compile(r"[\s\d.*-]+")
+_SEQUENCE_LINE = re.compile(r"(?i:[ACGTUN]{4,})|[A-Z]{10,}|[A-Za-z]{20,}")
+_COMPRESSION_SUFFIX = re.compile(r"\.(b?gz|bz2|xz|zst)$")
+# Biopython drops spaces, so text carries them through it as a character that no text contains.
+_HIDDEN_SPACE = "\uffff"
+
+
+def parse(path: str, keep_spaces: bool = False) -> Iterator[tuple[str, str]]:
+    """The title and the raw letters of each record."""
+    name = display_name(path)
+    blocks = read_text(path)
+    preamble: list[tuple[int, str]] = []
+    number = 0
+    for block in blocks:
+        position = 0
+        for line in io.StringIO(block):
+            number += 1
+            for file_format, opening in _OPENINGS.items():
+                if opening.match(line):
+                    _refuse_sequence_in(preamble, name)
+                    rest = chain([block[position:]], blocks)
+                    if file_format == "fasta":
+                        return _parse_fasta(rest, keep_spaces)
+                    return _parse_other(rest, file_format, name)
+            if line.strip() and not line.lstrip().startswith(_COMMENT_MARKS):
+                preamble.append((number, line.strip()))
+            position += len(line)
+    return iter([_bare_sequence(preamble, path, keep_spaces)])
+
+
+def _looks_like_sequence(line: str) -> bool:
+    words = [word for word in line.split() if not word.isdigit()]
+    in_blocks = len({len(word) for word in words[:-1]}) <= 1
+    return in_blocks and bool(_SEQUENCE_LINE.fullmatch(_NOT_LETTERS.sub("", line)))
+
+
+def _refuse_sequence_in(preamble: list[tuple[int, str]], name: str) -> None:
+    for number, line in preamble:
+        if _looks_like_sequence(line.partition(">")[0]):
+            raise DataError(
+                f"{name}, line {number}: sequence letters stand above the first header; "
+                "give them a header line such as >name"
+            )
+        if re.match(r"\S*>\S", line):
+            raise DataError(f"{name}, line {number}: a header must start its line with '>'")
+
+
+def _bare_sequence(lines: list[tuple[int, str]], path: str, is_text: bool) -> tuple[str, str]:
+    name = display_name(path)
+    if not lines:
+        raise DataError(f"{name}: there are no records in it")
+    for number, line in lines:
+        words = [word for word in line.split() if not word.isdigit()]
+        if not is_text and len(words) > 1 and not _looks_like_sequence(line):
+            raise DataError(
+                f"{name}, line {number}: this is neither a sequence nor the start of a "
+                "FASTA, FASTQ, GenBank or EMBL record"
+            )
+    stem = os.path.splitext(_COMPRESSION_SUFFIX.sub("", os.path.basename(path)))[0]
+    title = "stdin" if path == "-" else "_".join(stem.split())
+    note(f"{name} has no header line, so it is read as one record named {title}")
+    return title, "".join(line for _, line in lines)
+
+
+def _parse_fasta(blocks: Iterable[str], keep_spaces: bool) -> Iterator[tuple[str, str]]:
+    from Bio.SeqIO.FastaIO import SimpleFastaParser
+
+    lines = chain.from_iterable(_tidy_lines(block, keep_spaces) for block in blocks)
+    records: Iterator[tuple[str, str]] = SimpleFastaParser(lines)
+    if keep_spaces:
+        return ((title, letters.replace(_HIDDEN_SPACE, " ")) for title, letters in records)
+    return records
+
+
+def _tidy_lines(block: str, keep_spaces: bool) -> list[str]:
+    lines = block.split("\n")
+    lines.pop()
+    if (
+        not keep_spaces
+        and not _UNTIDY_LINE.search("\n" + block[0])
+        and not _UNTIDY_LINE.search(block)
+    ):
+        return lines
+    tidy = [line for line in map(str.strip, lines) if line and not line.startswith(_COMMENT_MARKS)]
+    if keep_spaces:
+        return [line if line[0] == ">" else line.replace(" ", _HIDDEN_SPACE) for line in tidy]
+    return tidy
+
+
+class _Handle(io.TextIOBase):
+    """Lines in the form of a file, which is what Biopython's other parsers take."""
+
+    def __init__(self, lines: Iterable[str]) -> None:
+        self._lines = iter(lines)
+
+    def read(self, size: int | None = -1) -> str:
+        return "" if size == 0 else "".join(self._lines)
+
+    def readline(self, size: int = -1) -> str:  # type: ignore[override]
+        return next(self._lines, "")
+
+
+def _parse_other(blocks: Iterable[str], file_format: str, name: str) -> Iterator[tuple[str, str]]:
+    from Bio import SeqIO
+    from Bio.SeqIO.QualityIO import FastqGeneralIterator
+
+    handle = cast(TextIO, _Handle(chain.from_iterable(map(io.StringIO, blocks))))
+    count = 0
+    try:
+        if file_format == "fastq":
+            for title, letters, _ in FastqGeneralIterator(handle):
+                count += 1
+                yield title, letters
+            return
+        for record in SeqIO.parse(handle, file_format):
+            letters = str(record.seq)
+            count += 1
+            description = "" if record.description == record.id else record.description
+            yield f"{record.id} {description}", letters
+    except (ValueError, AssertionError, IndexError) as error:
+        cause = " ".join(str(error).split())[:200] or "its layout is broken"
+        raise DataError(
+            f"{name}, record {count + 1}: cannot read this as {file_format}: {cause}"
+        ) from error

@@ -1,0 +1,159 @@
+"""Turn a file or pipe into clean text, whatever its compression, encoding and line ends."""
+
+import codecs
+import io
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import chain
+from typing import Any, BinaryIO
+
+from aligncli.errors import DataError
+
+_BLOCK_BYTES = 1 << 20
+_HEAD_BYTES = 64
+_COMPRESSIONS = {
+    b"\x1f\x8b": "gz",
+    **{b"BZh%d" % level: "bz2" for level in range(1, 10)},
+    b"\xfd7zXZ\x00": "xz",
+    b"\x28\xb5\x2f\xfd": "zst",
+}
+_DOCUMENTS = {
+    b"{\\rtf": "an RTF document",
+    b"PK\x03\x04": "a Word, Excel or zip file",
+    b"\xd0\xcf\x11\xe0": "a Word or Excel file",
+    b"%PDF": "a PDF document",
+}
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def display_name(path: str) -> str:
+    return "standard input" if path == "-" else path
+
+
+def read_text(path: str) -> Iterator[str]:
+    """Blocks of whole lines, each line ending in a newline. The path is opened once."""
+    name = display_name(path)
+    blocks = _read_bytes(path)
+    first = next(blocks, b"")
+    if document := _by_magic(first, _DOCUMENTS):
+        raise DataError(f"{name}: this is {document}; save it as plain text")
+    blocks = chain([first], blocks)
+    if encoding := _wide_encoding(first):
+        blocks = _as_utf8(blocks, encoding, name)
+    for block in _whole_lines(blocks):
+        if b"\0" in block:
+            raise DataError(f"{name}: this is a binary file, not text")
+        yield _decode(block).replace("\N{BYTE ORDER MARK}", "")
+
+
+def read_lines(path: str) -> Iterator[str]:
+    """Lines without their ends."""
+    for block in read_text(path):
+        yield from block[:-1].split("\n")
+
+
+def _by_magic(head: bytes, kinds: dict[bytes, str]) -> str | None:
+    return next((kind for magic, kind in kinds.items() if head.startswith(magic)), None)
+
+
+class _Rejoined(io.RawIOBase):
+    """A stream with its first bytes put back, since a pipe cannot be rewound."""
+
+    def __init__(self, head: bytes, rest: BinaryIO) -> None:
+        self._head, self._rest = io.BytesIO(head), rest
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._head.read(len(buffer)) or self._rest.read(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def _read_bytes(path: str) -> Iterator[bytes]:
+    name = display_name(path)
+    try:
+        with ExitStack() as stack:
+            if path == "-" and sys.stdin is None:
+                raise DataError(f"{name} is closed")
+            stream = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            head = stream.read(_HEAD_BYTES)
+            if compression := _by_magic(head, _COMPRESSIONS):
+                yield from _decompressed(_Rejoined(head, stream), compression, name)
+                return
+            yield head + stream.read(_BLOCK_BYTES)
+            while block := stream.read(_BLOCK_BYTES):
+                yield block
+    except OSError as error:
+        raise DataError(f"{name}: {error.strerror or error}") from error
+
+
+def _decompressed(stream: _Rejoined, compression: str, name: str) -> Iterator[bytes]:
+    from xopen import xopen
+
+    try:
+        with xopen(io.BufferedReader(stream), "rb", threads=0, format=compression) as plain:
+            while block := plain.read(_BLOCK_BYTES):
+                yield block
+    except MemoryError:
+        raise
+    except Exception as error:  # each codec has exception classes of its own
+        raise DataError(f"{name}: the compressed data is cut off or damaged ({error})") from error
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    if encoding := _by_magic(head, _BYTE_ORDER_MARKS):
+        return encoding
+    # Without a mark, UTF-16 shows by the zero byte beside each ASCII character.
+    even, odd = head[0:8:2], head[1:8:2]
+    if len(odd) == 4 and all(even) and not any(odd):
+        return "utf-16-le"
+    return "utf-16-be" if len(odd) == 4 and all(odd) and not any(even) else None
+
+
+def _as_utf8(blocks: Iterable[bytes], encoding: str, name: str) -> Iterator[bytes]:
+    try:
+        for text in codecs.iterdecode(blocks, encoding):
+            yield text.encode()
+    except UnicodeError as error:
+        raise DataError(f"{name}: the {encoding.upper()} text is cut off or damaged") from error
+
+
+def _whole_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    pending: list[bytes] = []
+    after_return = False
+    for block in blocks:
+        if after_return:
+            block = block.removeprefix(b"\n")
+        after_return = block.endswith(b"\r")
+        if b"\r" in block:
+            block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        end = block.rfind(b"\n") + 1
+        if end or b"\0" in block:
+            lines = b"".join([*pending, block[: end or None]])
+            pending.clear()
+            yield lines
+        pending.append(block[end:])
+    if any(pending):
+        yield b"".join([*pending, b"\n"])
+
+
+def _decode(block: bytes) -> str:
+    try:
+        return block.decode()
+    except UnicodeDecodeError:
+        return "".join(map(_decode_line, block.splitlines(keepends=True)))
+
+
+def _decode_line(line: bytes) -> str:
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")

@@ -1,0 +1,61 @@
+"""What a writer is told about a run, and what it must provide."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from aligncli.alignment import Alignment
+from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.matrices import PairScores
+
+Reference = tuple[str, int]  # the name and the length of a target
+
+
+@dataclass(frozen=True)
+class Job:
+    """How the results were computed."""
+
+    method: str
+    alphabet: Alphabet
+    measure: str = "score"  # what `Alignment.score` holds: "score", "distance" or "length"
+    scoring: str = ""
+    pair_scores: PairScores | None = None
+
+
+@dataclass(frozen=True)
+class Style:
+    """How the user wants them shown."""
+
+    columns: Sequence[str] = ()
+    header: bool = True
+    width: int = 60
+    colour: bool = False
+
+
+class Writer(ABC):
+    """Keeps no state from one batch to the next, so the parts of a run can be joined."""
+
+    needs_references = False
+
+    def __init__(self, job: Job, style: Style) -> None:
+        self.job = job
+        self.style = style
+
+    @property
+    def needs_path(self) -> bool:
+        return True
+
+    def header(self, references: Iterable[Reference]) -> str:
+        return ""
+
+    @abstractmethod
+    def body(self, alignments: Sequence[Alignment]) -> str: ...
+
+    def text(
+        self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
+    ) -> Iterator[str]:
+        """The header waits for the first batch, so a run that fails at once prints nothing."""
+        bodies = map(self.body, batches)
+        first = next(bodies, "")
+        yield (self.header(references) if self.style.header else "") + first
+        yield from bodies

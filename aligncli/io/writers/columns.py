@@ -1,0 +1,46 @@
+"""The named columns of a result, for the formats that let the user pick them."""
+
+from collections.abc import Callable
+from operator import attrgetter
+from typing import NamedTuple
+
+from aligncli.alignment import Alignment, one_based
+
+Value = str | float | None
+
+
+class Column(NamedTuple):
+    value: Callable[[Alignment], Value]
+    needs_path: bool = True
+
+
+COLUMNS = {
+    "query": Column(attrgetter("query.name"), needs_path=False),
+    "target": Column(attrgetter("target.name"), needs_path=False),
+    "qlen": Column(attrgetter("query.full_length"), needs_path=False),
+    "tlen": Column(attrgetter("target.full_length"), needs_path=False),
+    "score": Column(attrgetter("score"), needs_path=False),
+    "distance": Column(attrgetter("score"), needs_path=False),
+    "length": Column(attrgetter("path.length")),
+    "matches": Column(attrgetter("path.matches")),
+    "mismatches": Column(attrgetter("path.mismatches")),
+    "gaps": Column(attrgetter("path.gaps")),
+    "gap_opens": Column(attrgetter("path.gap_opens")),
+    "identity": Column(lambda alignment: round(alignment.identity, 2)),
+    "strand": Column(attrgetter("strand"), needs_path=False),
+    "qstart": Column(lambda alignment: one_based(alignment.query_span)[0]),
+    "qend": Column(lambda alignment: one_based(alignment.query_span)[1]),
+    "tstart": Column(lambda alignment: one_based(alignment.target_span)[0]),
+    "tend": Column(lambda alignment: one_based(alignment.target_span)[1]),
+    "cigar": Column(lambda alignment: alignment.path.cigar or "*"),
+    "transcript": Column(attrgetter("transcript")),
+    "qaln": Column(attrgetter("query_row")),
+    "taln": Column(attrgetter("target_row")),
+    "lcs": Column(attrgetter("subsequence")),
+}
+_SPECIAL = {"score", "distance", "lcs"}
+
+
+def columns_with(*special: str) -> list[str]:
+    """The columns that every alignment has, and the named ones that only some jobs give."""
+    return [name for name in COLUMNS if name not in _SPECIAL or name in special]

@@ -1,0 +1,103 @@
+"""For people: a summary, then wrapped blocks with coordinates and a match line."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from aligncli.alignment import Alignment
+from aligncli.io.writers.base import Writer
+from aligncli.records import Record
+from aligncli.scoring.numbers import format_number
+
+_UNITS = {"dna": "nt", "protein": "aa", "text": "characters"}
+_MARKS = {"M": "|", "R": ".", "I": " ", "D": " "}
+_COLOURS = {"|": "32", ":": "33", ".": "31", " ": "36"}
+# Control characters would break the columns, so text shows their Unicode pictures.
+_VISIBLE = {code: 0x2400 + code for code in range(32)}
+
+
+class PlainWriter(Writer):
+    def body(self, alignments: Sequence[Alignment]) -> str:
+        return "".join(self.section(alignment, self._facts(alignment)) for alignment in alignments)
+
+    def section(self, alignment: Alignment, facts: dict[str, str]) -> str:
+        margin = max(map(len, facts)) + 2
+        summary = "".join(f"{name + ':':{margin}}{fact}\n" for name, fact in facts.items() if fact)
+        return f"{summary}\n{''.join(self._blocks(alignment))}"
+
+    def _facts(self, alignment: Alignment) -> dict[str, str]:
+        job, path = self.job, alignment.path
+        minus = ", minus strand" if alignment.strand == "-" else ""
+        facts = {
+            "Query": self._describe(alignment.query, minus),
+            "Target": self._describe(alignment.target),
+            "Method": f"{job.method}, {job.alphabet.name}",
+            "Costs" if job.measure == "distance" else "Scoring": job.scoring,
+            job.measure.capitalize(): format_number(alignment.score),
+        }
+        if job.measure == "length":
+            facts["Subsequence"] = alignment.subsequence.translate(_VISIBLE)
+        if not path.length:
+            return facts | {"Alignment": "empty"}
+        return facts | self.shares(alignment)
+
+    @staticmethod
+    def shares(alignment: Alignment) -> dict[str, str]:
+        path = alignment.path
+        return {
+            name: f"{count}/{path.length} ({count / path.length:.1%})"
+            for name, count in [("Identity", path.matches), ("Gaps", path.gaps)]
+        }
+
+    def _describe(self, record: Record, remark: str = "") -> str:
+        return f"{record.name} ({record.full_length} {_UNITS[self.job.alphabet.name]}{remark})"
+
+    def _blocks(self, alignment: Alignment) -> Iterator[str]:
+        query_row = alignment.query_row.translate(_VISIBLE)
+        target_row = alignment.target_row.translate(_VISIBLE)
+        transcript = alignment.transcript
+        marks = self._marks(alignment, transcript)
+        names = alignment.query.name, alignment.target.name
+        name_width = max(map(len, names))
+        digits = len(str(max(alignment.query_span[1], alignment.target_span[1])))
+        margin = " " * (name_width + digits + 2)
+
+        direction = -1 if alignment.strand == "-" else 1
+        query_last = alignment.query_span[1] + 1 if direction < 0 else alignment.query_span[0]
+        target_last = alignment.target_span[0]
+
+        def line(name: str, letters: str, colours: str, before: int, last: int, step: int) -> str:
+            first = before if last == before else before + step
+            painted = self._paint(letters, colours)
+            return f"{name:{name_width}} {first:{digits}} {painted} {last}\n"
+
+        for start in range(0, len(transcript), self.style.width):
+            part = slice(start, start + self.style.width)
+            steps = transcript[part]
+            query_before, target_before = query_last, target_last
+            query_last += direction * (len(steps) - steps.count("I"))
+            target_last += len(steps) - steps.count("D")
+            yield line(names[0], query_row[part], marks[part], query_before, query_last, direction)
+            yield f"{margin}{marks[part]}".rstrip() + "\n"
+            yield line(names[1], target_row[part], marks[part], target_before, target_last, 1)
+            if self.job.measure == "distance":
+                yield f"{margin}{steps}\n"
+            yield "\n"
+
+    def _marks(self, alignment: Alignment, transcript: str) -> str:
+        scores, fold = self.job.pair_scores, self.job.alphabet.fold
+        columns = zip(
+            transcript, fold(alignment.query_row), fold(alignment.target_row), strict=True
+        )
+        return "".join(
+            ":" if step == "R" and scores and scores.score(query, target) > 0 else _MARKS[step]
+            for step, query, target in columns
+        )
+
+    def _paint(self, letters: str, marks: str) -> str:
+        if not self.style.colour:
+            return letters
+        runs = groupby(zip(marks, letters, strict=True), key=lambda column: column[0])
+        painted = (
+            f"\x1b[{_COLOURS[mark]}m{''.join(letter for _, letter in run)}" for mark, run in runs
+        )
+        return "".join(painted) + "\x1b[0m"

@@ -1,0 +1,36 @@
+"""Tab-separated columns, one result a line."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from aligncli.alignment import Alignment
+from aligncli.io.writers.base import Reference, Writer
+from aligncli.io.writers.columns import COLUMNS
+from aligncli.scoring.numbers import format_number
+
+ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r", "\\": r"\\"})
+_SEQUENCE_COLUMNS = {"qaln", "taln", "lcs"}
+
+
+class TsvWriter(Writer):
+    @property
+    def needs_path(self) -> bool:
+        return any(COLUMNS[name].needs_path for name in self.style.columns)
+
+    def header(self, references: Iterable[Reference]) -> str:
+        return "\t".join(self.style.columns) + "\n"
+
+    def body(self, alignments: Sequence[Alignment]) -> str:
+        if not alignments:
+            return ""
+        # Column by column, so that the loops run in C.
+        columns = [self._cells(name, alignments) for name in self.style.columns]
+        return "\n".join(map("\t".join, zip(*columns, strict=True))) + "\n"
+
+    def _cells(self, name: str, alignments: Sequence[Alignment]) -> Iterable[str]:
+        values: list[Any] = list(map(COLUMNS[name].value, alignments))
+        if name in _SEQUENCE_COLUMNS and self.job.alphabet.name == "text":
+            return (value.translate(ESCAPES) for value in values)
+        if isinstance(values[0], str):
+            return values
+        return map(format_number if float in set(map(type, values)) else str, values)

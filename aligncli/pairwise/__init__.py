@@ -1,0 +1,1 @@
+"""Pairs of sequences: forming them, batching them and choosing their kernel."""

@@ -1,0 +1,128 @@
+"""Form pairs from records, and cut them into batches that each make one kernel call."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, zip_longest
+from typing import NamedTuple
+
+from aligncli import native
+from aligncli.errors import DataError
+from aligncli.records import Record
+from aligncli.scoring.alphabets import Alphabet
+
+Row = tuple[int, int, int]  # a query, its first target, and the target after its last
+_MOST_STREAMED_RECORDS = 4096
+
+
+class Budget(NamedTuple):
+    """How much one batch may hold: enough to fill the lanes, little enough to stream."""
+
+    cells: int
+    pairs: int
+
+
+@dataclass(frozen=True)
+class Batch:
+    queries: Sequence[Record]
+    targets: Sequence[Record]
+    rows: Sequence[Row]
+    cost: int = 0  # in cells
+
+    def pairs(self) -> tuple[list[Record], list[Record]]:
+        """The query and the target of each pair, in the order of the results."""
+        queries: list[Record] = []
+        targets: list[Record] = []
+        for query, first, end in self.rows:
+            queries += [self.queries[query]] * (end - first)
+            targets += self.targets[first:end]
+        return queries, targets
+
+    def encode(self, alphabet: Alphabet) -> tuple["native.Pairs", str]:
+        """The pairs for a kernel, and the letter that each code stands for."""
+        queries = [record.letters for record in self.queries]
+        targets = [record.letters for record in self.targets]
+        all_queries, all_targets = "".join(queries), "".join(targets)
+        alphabet = alphabet.for_comparing(all_queries, all_targets)
+        pairs = native.Pairs(
+            native.Sequences(alphabet.encode(all_queries), list(map(len, queries))),
+            native.Sequences(alphabet.encode(all_targets), list(map(len, targets))),
+            self.rows,
+        )
+        return pairs, alphabet.letters
+
+
+def side_by_side(queries: Sequence[Record], targets: Sequence[Record], cost: int = 0) -> Batch:
+    rows = [(index, index, index + 1) for index in range(len(queries))]
+    return Batch(queries, targets, rows, cost)
+
+
+def zipped(
+    queries: Iterable[Record], targets: Iterable[Record], names: Sequence[str], budget: Budget
+) -> Iterator[Batch]:
+    """Record i against record i. `names` are those of the two inputs."""
+    held_queries: list[Record] = []
+    held_targets: list[Record] = []
+    cells = 0
+    most_pairs = min(budget.pairs, _MOST_STREAMED_RECORDS)
+    for count, (query, target) in enumerate(zip_longest(queries, targets)):
+        if query is None or target is None:
+            shorter, longer = names if query is None else reversed(names)
+            raise DataError(
+                f"--zip needs as many records in each input, but {shorter} ends after {count} "
+                f"and {longer} has more"
+            )
+        if cells >= budget.cells or len(held_queries) >= most_pairs:
+            yield side_by_side(held_queries, held_targets, cells)
+            held_queries, held_targets, cells = [], [], 0
+        held_queries.append(query)
+        held_targets.append(target)
+        cells += len(query.letters) * len(target.letters)
+    yield side_by_side(held_queries, held_targets, cells)
+
+
+def crossed(
+    queries: Iterable[Record], targets: Sequence[Record], budget: Budget
+) -> Iterator[Batch]:
+    """Every query against every target."""
+    return _cut(((query, 0, len(targets)) for query in queries), targets, budget)
+
+
+def triangle(records: Sequence[Record], budget: Budget) -> Iterator[Batch]:
+    """Each record against every later one."""
+    spans = ((record, index + 1, len(records)) for index, record in enumerate(records))
+    return _cut(spans, records, budget)
+
+
+def _cut(
+    spans: Iterable[tuple[Record, int, int]], targets: Sequence[Record], budget: Budget
+) -> Iterator[Batch]:
+    starts = [0, *accumulate(len(target.letters) for target in targets)]
+    held: list[tuple[Record, int, int]] = []
+    cells = pairs = 0
+    for query, first, last in spans:
+        length = len(query.letters)
+        while first < last:
+            affordable = bisect_right(starts, starts[first] + budget.cells // max(length, 1)) - 1
+            end = min(max(affordable, first + 1), first + budget.pairs, last)
+            more_cells = length * (starts[end] - starts[first])
+            if held and (
+                cells + more_cells > budget.cells
+                or pairs + end - first > budget.pairs
+                or len(held) >= _MOST_STREAMED_RECORDS
+            ):
+                yield _gather(held, targets, cells)
+                held, cells, pairs = [], 0, 0
+            held.append((query, first, end))
+            cells += more_cells
+            pairs += end - first
+            first = end
+    if held:
+        yield _gather(held, targets, cells)
+
+
+def _gather(spans: list[tuple[Record, int, int]], targets: Sequence[Record], cells: int) -> Batch:
+    low = min(first for _, first, _ in spans)
+    high = max(end for _, _, end in spans)
+    rows = [(index, first - low, end - low) for index, (_, first, end) in enumerate(spans)]
+    return Batch([query for query, _, _ in spans], targets[low:high], rows, cells)

@@ -1,0 +1,99 @@
+"""Run tasks on threads, in order, with a bounded number in flight and a progress bar."""
+
+import os
+import sys
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from itertools import islice
+from typing import TYPE_CHECKING, NoReturn, Protocol, TypeVar
+
+from aligncli import native
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+_QUIET_SECONDS = 1.0
+_REFRESH_SECONDS = 0.1
+
+
+class Task(Protocol):
+    @property
+    def cost(self) -> int:
+        """The work in the task, in the unit that its kernel reports to the monitor."""
+
+
+AnyTask = TypeVar("AnyTask", bound=Task)
+Result = TypeVar("Result")
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Progress:
+    """A bar on standard error. It appears only on a terminal, once the work has proved long."""
+
+    def __init__(self, total: int | None = None, unit: str = "cells", wanted: bool = True) -> None:
+        self._total, self._unit = total, unit
+        self._wanted = wanted and sys.stderr is not None and sys.stderr.isatty()
+        self._start = time.monotonic()
+        self._bar: tqdm[NoReturn] | None = None
+
+    def show(self, done: int) -> None:
+        if not self._wanted or time.monotonic() - self._start < _QUIET_SECONDS:
+            return
+        if self._bar is None:
+            from tqdm import tqdm
+
+            self._bar = tqdm(
+                total=self._total, initial=done, unit=f" {self._unit}", unit_scale=True, leave=False
+            )
+        self._bar.n = min(done, self._total or done)
+        self._bar.refresh()
+
+    def make_room(self) -> None:
+        """Takes the bar off the screen, where results are about to be printed."""
+        if self._bar is not None and sys.stdout.isatty():
+            self._bar.clear()
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+def run_in_order(
+    work: Callable[[AnyTask, "native.Monitor"], Result],
+    tasks: Iterable[AnyTask],
+    threads: int,
+    progress: Progress,
+) -> Generator[Result, None, None]:
+    """Kernels run off the main thread, which stays free to notice Ctrl-C and cancel them."""
+    # With one thread nothing runs ahead, so that the process really uses one core.
+    window = 1 if threads == 1 else 2 * threads
+    waiting = iter(tasks)
+    running: deque[tuple[Future[Result], native.Monitor, int]] = deque()
+    finished = 0
+    pool = ThreadPoolExecutor(threads)
+    try:
+        while True:
+            for task in islice(waiting, window - len(running)):
+                monitor = native.Monitor()
+                running.append((pool.submit(work, task, monitor), monitor, task.cost))
+            if not running:
+                return
+            is_done = wait([running[0][0]], timeout=_REFRESH_SECONDS).done
+            progress.show(finished + sum(min(each.done(), cost) for _, each, cost in running))
+            if is_done:
+                future, _, cost = running.popleft()
+                finished += cost
+                progress.make_room()
+                yield future.result()
+    finally:
+        for _, monitor, _ in running:
+            monitor.cancel()
+        pool.shutdown(wait=False, cancel_futures=True)
+        progress.close()

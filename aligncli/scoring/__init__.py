@@ -1,0 +1,1 @@
+"""Alphabets, substitution scores and gap costs."""

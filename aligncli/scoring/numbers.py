@@ -1,0 +1,56 @@
+"""Exact decimal numbers: reading them, printing them and scaling them to whole ones."""
+
+from collections.abc import Iterable
+from decimal import Decimal, InvalidOperation
+from math import gcd
+
+from aligncli.errors import UsageError
+
+_MOST_DECIMALS = 12
+_LARGEST = 10**15
+
+
+def parse_number(given: str | float | Decimal) -> Decimal:
+    """Raises ValueError, with the reason, for anything that cannot be a score."""
+    try:
+        number = Decimal(str(given).replace("\N{MINUS SIGN}", "-"))
+    except InvalidOperation:
+        number = Decimal("nan")
+    if not number.is_finite():
+        raise ValueError(f"{given!r} is not a finite number; write it like 2, -3 or 0.5")
+    if number.copy_abs() > _LARGEST:
+        raise ValueError(f"{given} is too large; the limit is {_LARGEST:.0e}")
+    if number != round(number, _MOST_DECIMALS):
+        raise ValueError(f"{given} has more than {_MOST_DECIMALS} decimals; round it")
+    return number
+
+
+def format_number(number: float | Decimal) -> str:
+    """All the digits, with no exponent, and no decimals for a whole number."""
+    if number == int(number):
+        return str(int(number))
+    return format(Decimal(str(number)).normalize(), "f")
+
+
+class Scale:
+    """The largest unit of which some numbers are all whole multiples. Kernels count in it."""
+
+    def __init__(self, numbers: Iterable[Decimal]) -> None:
+        sizes = {abs(int(number.scaleb(_MOST_DECIMALS))) for number in set(numbers)}
+        self._numerator = gcd(*sizes) or 1
+        if max(sizes) > _LARGEST * self._numerator:
+            raise UsageError("the scores span over 15 digits; use smaller ones or fewer decimals")
+        self._denominator: int = 10**_MOST_DECIMALS
+
+    def units(self, number: Decimal) -> int:
+        """The whole units in a number, rounded down."""
+        return int(number.scaleb(_MOST_DECIMALS)) // self._numerator
+
+    def number(self, units: int) -> float:
+        whole, rest = divmod(units * self._numerator, self._denominator)
+        return units * self._numerator / self._denominator if rest else whole
+
+    def numbers(self, units: list[int]) -> list[float]:
+        if self._numerator == self._denominator:
+            return list(units)
+        return list(map(self.number, units))
