@@ -32,22 +32,23 @@ struct Levenshtein {
     // The rows whose distance is one more, or one less, than that of the row above.
     Words rises = ~Words{}, falls = Words{};
 
-    // The same for the step from the previous column, in the row above this word.
+    // The same for the step from the previous column, in the row above this word. Rises across are
+    // kept inverted, which saves two operations.
     struct Carry {
-        Words rise = Words{} + 1, fall = Words{};
+        Words no_rise = Words{}, fall = Words{};
     };
 
     void advance(Words equal, Carry& carry) {
         const Words free_down = equal | falls;
         equal |= carry.fall;
-        const Words free_across = (((equal & rises) + rises) ^ rises) | equal;
-        const Words rises_across = falls | ~(free_across | rises);
-        const Words falls_across = rises & free_across;
-        const Words rises_above = (rises_across + rises_across) | carry.rise;
+        const Words matched = equal & rises, sum = matched + rises;
+        const Words no_rises_across = ~falls & (sum | (equal | rises));
+        const Words falls_across = (rises & ~sum) | matched;
+        const Words no_rises_above = (no_rises_across + no_rises_across) | carry.no_rise;
         const Words falls_above = (falls_across + falls_across) | carry.fall;
-        carry = {rises_across >> 63, falls_across >> 63};
-        rises = falls_above | ~(free_down | rises_above);
-        falls = rises_above & free_down;
+        carry = {no_rises_across >> 63, falls_across >> 63};
+        rises = falls_above | (~free_down & no_rises_above);
+        falls = ~no_rises_above & free_down;
     }
 
     // How much the distance grows down the given rows.

@@ -81,14 +81,16 @@ class Sweep {
         return checkpoints;
     }
 
-    // Makes the cells of a tile readable through the filler.
-    void refill(size_t block, const TileEdges<Lane>& edges) {
+    // Makes the cells of a tile readable through the filler, as far as the table's `last_column`.
+    void refill(size_t block, const TileEdges<Lane>& edges, size_t last_column) {
         monitor_.advance(0);
         filler_.block().assign(query_.part(block * height_, height_));
         side_ = edges.left;
-        edge_ = edges.top;
         const Cell origin{block * height_, edges.tile * width_};
-        filler_.fill(origin, target_.part(origin.column, width_), side_, edge_, Keep::cells, end_);
+        const Letters columns =
+            target_.part(origin.column, std::min(width_, last_column - origin.column));
+        edge_.assign(edges.top.begin(), edges.top.begin() + columns.size() + 1);
+        filler_.fill(origin, columns, side_, edge_, Keep::cells, end_);
     }
 
   private:

@@ -11,7 +11,7 @@ namespace aligncli {
 // These change speed and memory, never a result.
 struct TileLimits {
     size_t column_bytes = 2048;          // a few columns should fit the first-level cache
-    size_t tile_bytes = 512 << 10;       // and a tile the second
+    size_t tile_bytes = 256 << 10;       // and a tile the second
     size_t checkpoint_bytes = 48 << 20;  // for each level of the traceback
 };
 

@@ -46,7 +46,9 @@ class Traceback {
             for (auto tile = checkpoint.tiles.rbegin(); tile != checkpoint.tiles.rend(); ++tile) {
                 origin_ = {checkpoint.block * sweep_.height(), tile->tile * sweep_.width()};
                 if (!is_inside_tile()) continue;
-                if (!sweep_.is_one_tile()) sweep_.refill(checkpoint.block, *tile);
+                if (!sweep_.is_one_tile()) {
+                    sweep_.refill(checkpoint.block, *tile, trail_.cell().column);
+                }
                 top_ = &tile->top;
                 while (is_inside_tile()) step();
             }
