@@ -47,8 +47,8 @@ def solved_by_oracle(mode, seed):
 
 
 @every_mode
-def test_paths_follow_the_oracle(mode, seeds=range(30)):
-    for seed in seeds:
+def test_paths_follow_the_oracle(mode):
+    for seed in range(30):
         scheme, pairs, expected = solved_by_oracle(mode, seed)
         assert layered(pairs, scheme, mode) == expected
         if scheme.gap_open >= scheme.gap_extend:
@@ -56,8 +56,8 @@ def test_paths_follow_the_oracle(mode, seeds=range(30)):
 
 
 @every_mode
-def test_scores_equal_biopython(mode, seeds=range(12)):
-    for seed in seeds:
+def test_scores_equal_biopython(mode):
+    for seed in range(12):
         random = Random(f"{mode} {seed}")
         scheme = Scheme.random(random, costly_extension=seed % 3 == 0)
         pairs = [random_pair(random, random.randint(1, 120), scheme.alphabet) for _ in range(5)]
@@ -73,20 +73,20 @@ def check_random_case(random, mode, lengths, scale=1):
 
 
 @every_mode
-def test_lengths_around_lane_boundaries(mode, seeds=range(12)):
-    for seed in seeds:
+def test_lengths_around_lane_boundaries(mode):
+    for seed in range(12):
         check_random_case(Random(f"{mode} {seed}"), mode, BOUNDARY_LENGTHS)
 
 
 @every_mode
-def test_pairs_of_several_full_tiles(mode, seeds=range(1)):
-    for seed in seeds:
+def test_pairs_of_several_full_tiles(mode):
+    for seed in range(1):
         check_random_case(Random(f"{mode} {seed}"), mode, [513, 1025])
 
 
 @every_mode
-def test_scores_around_the_limits_of_each_lane_width(mode, seeds=range(60)):
-    for seed in seeds:
+def test_scores_around_the_limits_of_each_lane_width(mode):
+    for seed in range(60):
         random = Random(f"{mode} {seed}")
         scale = int(2 ** (random.choice([15, 15, 31, 31, 45]) - random.uniform(0, 11)))
         check_random_case(random, mode, [3, 17, random.randint(1, 150)], scale)

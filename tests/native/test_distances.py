@@ -23,8 +23,8 @@ def random_batch(random):
     return batch(texts, texts, random_rows(random, len(texts), len(texts)))
 
 
-def test_distances_equal_rapidfuzz(seeds=range(80)):
-    for seed in seeds:
+def test_distances_equal_rapidfuzz():
+    for seed in range(80):
         pairs, texts = random_batch(Random(seed))
         edits = native.edit_distances(pairs, NO_LIMIT, native.Monitor())
         assert edits == [Levenshtein.distance(*pair) for pair in texts]
@@ -32,8 +32,8 @@ def test_distances_equal_rapidfuzz(seeds=range(80)):
         assert indels == [Indel.distance(*pair) for pair in texts]
 
 
-def test_a_limit_keeps_every_distance_up_to_it(seeds=range(60)):
-    for seed in seeds:
+def test_a_limit_keeps_every_distance_up_to_it():
+    for seed in range(60):
         random = Random(seed)
         pairs, texts = random_batch(random)
         exact = [Levenshtein.distance(*pair) for pair in texts]

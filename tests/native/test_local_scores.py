@@ -9,8 +9,8 @@ from aligncli import native
 pytestmark = pytest.mark.usefixtures("kernel_set")
 
 
-def test_batches_equal_the_plain_kernel(seeds=range(30)):
-    for seed in seeds:
+def test_batches_equal_the_plain_kernel():
+    for seed in range(30):
         random = Random(seed)
         scheme = Scheme.random(random, scale=random.choice([1, 1, 1, 9, 16, 50]))
         lengths = random.choices(BOUNDARY_LENGTHS, k=random.choice([3, 70, 200]))
