@@ -1,0 +1,93 @@
+"""How the program behaves as a process: pipes, signals, terminals and start-up."""
+
+import fcntl
+import os
+import pty
+import signal
+import struct
+import subprocess
+import sys
+import termios
+import time
+from random import Random
+
+import pytest
+from command_line import DATA, PROGRAM, write_fasta
+from oracle import random_sequence
+
+
+def start(*arguments, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    return subprocess.Popen([*PROGRAM, *map(str, arguments)], **options)
+
+
+def terminal():
+    reader, writer = pty.openpty()
+    fcntl.ioctl(writer, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 100, 0, 0))
+    return reader, writer
+
+
+@pytest.fixture
+def endless_job(tmp_path):
+    random = Random(1)
+    return write_fasta(tmp_path / "long.fa", [random_sequence(random, 2_000_000) for _ in "ab"])
+
+
+def test_standard_input():
+    process = start("editdist", "-", "--columns", "distance", stdin=subprocess.PIPE)
+    assert process.communicate(b">a\nACGT\n>b\nAGT\n") == (b"distance\n1\n", b"")
+
+
+def test_a_closed_pipe_ends_the_run_quietly():
+    with start("global", DATA / "globins.fa") as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert process.stderr.read() == b""
+        assert process.wait() == 128 + signal.SIGPIPE
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_keeps_the_earlier_output(number, endless_job, tmp_path):
+    output = tmp_path / "out.tsv"
+    output.write_text("earlier")
+    with start("local", endless_job, "-o", output) as process:
+        while len(list(tmp_path.iterdir())) < 3 and process.poll() is None:
+            time.sleep(0.01)
+        process.send_signal(number)
+        assert process.communicate(timeout=30) == (b"", b"")
+    assert process.returncode == 128 + number
+    assert sorted(tmp_path.iterdir()) == [endless_job, output]
+    assert output.read_text() == "earlier"
+
+
+def test_a_full_disk_is_one_message():
+    with open("/dev/full", "w") as full:
+        process = start("lcs", "-l", "AC", "AC", stdout=full)
+    message = b"Error: cannot write standard output: No space left on device\n"
+    assert (process.communicate()[1], process.returncode) == (message, 1)
+
+
+def test_progress_shows_on_a_terminal(endless_job):
+    reader, writer = terminal()
+    with start("local", endless_job, stderr=writer) as process:
+        os.close(writer)
+        shown = os.read(reader, 1000)
+        process.kill()
+    assert b"%|" in shown
+
+
+@pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
+def test_colour_on_a_terminal(no_color, coloured):
+    reader, writer = terminal()
+    environment = os.environ | {"NO_COLOR": no_color, "TERM": "xterm"}
+    start("global", "-l", "ACGT", "AGGT", stdout=writer, env=environment).communicate()
+    assert (b"\x1b[" in os.read(reader, 5000)) == coloured
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["local", "-l", "HEAGAWGHEE", "PAWHEAE"]])
+def test_quick_commands_import_no_heavy_library(arguments):
+    command = [sys.executable, "-X", "importtime", *PROGRAM[1:], *arguments]
+    report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    imported = {line.rpartition("|")[2].strip() for line in report.splitlines()}
+    assert "click" in imported
+    assert not imported & {"Bio", "numpy", "tqdm", "xopen"}

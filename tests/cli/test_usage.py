@@ -1,0 +1,75 @@
+import pytest
+from command_line import DATA, aligncli
+
+from aligncli.cli.main import _MODULES
+
+
+@pytest.mark.parametrize("command", ["", *_MODULES])
+def test_help_has_examples(command):
+    outcome = aligncli(command, "--help")
+    assert outcome.status == 0
+    assert f"  aligncli {command}" in outcome.out.partition("Examples:")[2]
+
+
+def test_version_names_the_kernel_set(kernel_set):
+    assert f"({kernel_set} kernels)" in aligncli("--version").out
+
+
+def test_unknown_kernel_set(monkeypatch):
+    monkeypatch.setenv("ALIGNCLI_SIMD", "mmx")
+    outcome = aligncli("--version")
+    assert outcome.status == 2
+    assert "portable" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "hint"),
+    [
+        ("global -l AC AC --gap -2", "write 2"),
+        ("global -l AC AC --gap-open nan", "finite"),
+        ("global -l AC AC --match inf", "finite"),
+        ("global -l AC AC --match 1e99", "too large"),
+        ("global -l AC AC --match 0.1234567890123", "decimals"),
+        ("global -l AC AC --match 1e15 --gap 1e-9", "15 digits"),
+        ("global -l AC AC --gap 1 --gap-open 2", "either --gap"),
+        ("global -l AC AC --matrix blosum62 --match 1", "either --matrix"),
+        ("global -l AC AC --matrix blosum63", "BLOSUM62"),
+        ("global -l AC AC --columns scor", "score"),
+        ("global -l AC AC --columns score -f clustal", "--columns"),
+        ("global -l MKWL MKWL --strand both", "for dna"),
+        ("global -l AC", "two sequences"),
+        ("global - -", "only once"),
+        ("global -l AC AC -j 0", "--threads"),
+        ("editdist -l AC AC --hamming --insert 2", "--hamming"),
+        ("editdist -l AC AC --columns lcs", "distance"),
+        (f"lcs {DATA}/globins.fa --zip", "TARGET"),
+        ("align", "No such command"),
+    ],
+)
+def test_bad_usage(arguments, hint):
+    outcome = aligncli(arguments)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert hint in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "hint"),
+    [
+        ("global ACGT ACGT", "add -l"),
+        ("global missing.fa", "missing.fa: No such file"),
+        (f"global {DATA}/hbb_human.fa", "one record"),
+        (f"global {DATA}/hbb_human.fa {DATA}/globins.fa --zip", "ends after 1"),
+        ("editdist -l ACG AC --hamming", "query has 3 letters"),
+        ("global -l ACGT AC?T --alphabet dna", "the target, letter 3: '?'"),
+        (f"global -l {'A' * 200} {'A' * 200} --match 1e15", "too large"),
+    ],
+)
+def test_bad_data(arguments, hint):
+    outcome = aligncli(arguments)
+    assert (outcome.status, outcome.out) == (1, "")
+    assert hint in outcome.err
+    assert outcome.err.count("\n") == 1
+
+
+def test_a_mismatch_without_its_sign_is_noted():
+    assert "a penalty is -3" in aligncli("global -l AC AG --mismatch 3").err

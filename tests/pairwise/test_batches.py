@@ -1,0 +1,38 @@
+from itertools import combinations, count, islice, product
+from random import Random
+
+import pytest
+
+from aligncli.pairwise.batches import Budget, crossed, triangle, zipped
+from aligncli.records import Record
+
+
+@pytest.mark.parametrize(
+    "budget", [Budget(1, 1), Budget(300, 7), Budget(10**9, 5), Budget(900, 99)]
+)
+def test_batches_hold_every_pair_in_order_within_the_budget(budget):
+    random = Random(4)
+    records = [Record(str(index), "A" * random.randrange(20)) for index in range(15)]
+    for batches, expected in [
+        (crossed(records[:6], records, budget), product(records[:6], records)),
+        (triangle(records, budget), combinations(records, 2)),
+    ]:
+        found = []
+        for batch in batches:
+            pairs = list(zip(*batch.pairs(), strict=True))
+            assert batch.cost == sum(len(one.letters) * len(other.letters) for one, other in pairs)
+            assert len(pairs) == 1 or (len(pairs) <= budget.pairs and batch.cost <= budget.cells)
+            found += pairs
+        assert found == list(expected)
+
+
+def test_queries_are_streamed():
+    def endless():
+        return (Record(str(index), "ACGT") for index in count())
+
+    budget = Budget(1000, 10)
+    for batches in [
+        crossed(endless(), [Record("target", "A")], budget),
+        zipped(endless(), endless(), ["one", "other"], budget),
+    ]:
+        assert [len(batch.queries) for batch in islice(batches, 3)] == [10, 10, 10]
