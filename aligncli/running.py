@@ -70,8 +70,12 @@ def run_in_order(
     tasks: Iterable[AnyTask],
     threads: int,
     progress: Progress,
+    brief_cost: int = 0,
 ) -> Generator[Result, None, None]:
-    """Kernels run off the main thread, which stays free to notice Ctrl-C and cancel them."""
+    """Kernels run off the main thread, which stays free to notice Ctrl-C and cancel them.
+
+    A lone thread does tasks below `brief_cost` itself, which keeps their data in its cache.
+    """
     # With one thread nothing runs ahead, so that the process really uses one core.
     window = 1 if threads == 1 else 2 * threads
     waiting = iter(tasks)
@@ -82,7 +86,12 @@ def run_in_order(
         while True:
             for task in islice(waiting, window - len(running)):
                 monitor = native.Monitor()
-                running.append((pool.submit(work, task, monitor), monitor, task.cost))
+                if threads == 1 and task.cost < brief_cost:
+                    future: Future[Result] = Future()
+                    future.set_result(work(task, monitor))
+                else:
+                    future = pool.submit(work, task, monitor)
+                running.append((future, monitor, task.cost))
             if not running:
                 return
             is_done = wait([running[0][0]], timeout=_REFRESH_SECONDS).done

@@ -115,6 +115,8 @@ def main() -> NoReturn:
         # Python itself ignores SIGPIPE; any other ignored signal is the caller's wish, as in nohup.
         if number == signal.SIGPIPE or signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _stop)
+    # Biopython imports NumPy, whose idle BLAS threads would spin on the other cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Results hold no cycles, and looking for some among millions of them takes real time.
     gc.set_threshold(200_000)
     status = run()

@@ -25,6 +25,7 @@ from aligncli.pairwise.pairing import pair_up
 from aligncli.running import Progress, run_in_order
 from aligncli.scoring.alphabets import PROTEIN, TEXT, Alphabet
 
+_BRIEF_CELLS = 50_000_000
 PAIRING_HELP = (
     "With two files, every query meets every target; with one, each record meets every later one. "
     "'-' is standard input."
@@ -104,7 +105,11 @@ class PairCommand:
             self.sources, job.alphabet, aligner.budget, self.inputs.zipped, writer.needs_references
         )
         found = run_in_order(
-            aligner.align, pairing.batches, self.inputs.threads, Progress(pairing.cells)
+            aligner.align,
+            pairing.batches,
+            self.inputs.threads,
+            Progress(pairing.cells),
+            _BRIEF_CELLS,
         )
         references = ((target.name, target.full_length) for target in pairing.targets)
         try:

@@ -1,5 +1,6 @@
 """Where results go: standard output, or a file that appears only when it is complete."""
 
+import io
 import os
 import stat
 import sys
@@ -46,8 +47,11 @@ def open_output(path: str | None) -> Iterator[BinaryIO]:
         if path is None or path in _STANDARD_OUTPUT:
             if sys.stdout is None:
                 raise DataError("standard output is closed")
-            yield sys.stdout.buffer
-            sys.stdout.buffer.flush()
+            stream = sys.stdout.buffer
+            if isinstance(stream, io.FileIO):  # as under PYTHONUNBUFFERED; it may write only a part
+                stream = open(stream.fileno(), "wb", closefd=False)  # noqa: SIM115
+            yield stream
+            stream.flush()
         else:
             with _open_file(path) as stream, _compressed(stream, path) as writer:
                 yield writer

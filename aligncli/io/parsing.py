@@ -10,6 +10,9 @@ from typing import TextIO, cast
 from aligncli.errors import DataError, note
 from aligncli.io.streams import display_name, read_text
 
+Entry = tuple[str, str]  # the title of a record, and its raw letters
+
+_CHUNK_CHARACTERS = 1 << 20
 _COMMENT_MARKS = (";", "#")
 # How the first record of each format begins.
 _OPENINGS = {
@@ -29,8 +32,8 @@ _COMPRESSION_SUFFIX = re.compile(r"\.(b?gz|bz2|xz|zst)$")
 _HIDDEN_SPACE = "\uffff"
 
 
-def parse(path: str, keep_spaces: bool = False) -> Iterator[tuple[str, str]]:
-    """The title and the raw letters of each record."""
+def parse(path: str, keep_spaces: bool = False) -> Iterator[list[Entry]]:
+    """The records in chunks, which lets later stages check many of them in one step."""
     name = display_name(path)
     blocks = read_text(path)
     preamble: list[tuple[int, str]] = []
@@ -45,11 +48,11 @@ def parse(path: str, keep_spaces: bool = False) -> Iterator[tuple[str, str]]:
                     rest = chain([block[position:]], blocks)
                     if file_format == "fasta":
                         return _parse_fasta(rest, keep_spaces)
-                    return _parse_other(rest, file_format, name)
+                    return _in_chunks(_parse_other(rest, file_format, name))
             if line.strip() and not line.lstrip().startswith(_COMMENT_MARKS):
                 preamble.append((number, line.strip()))
             position += len(line)
-    return iter([_bare_sequence(preamble, path, keep_spaces)])
+    return iter([[_bare_sequence(preamble, path, keep_spaces)]])
 
 
 def _looks_like_sequence(line: str) -> bool:
@@ -69,7 +72,7 @@ def _refuse_sequence_in(preamble: list[tuple[int, str]], name: str) -> None:
             raise DataError(f"{name}, line {number}: a header must start its line with '>'")
 
 
-def _bare_sequence(lines: list[tuple[int, str]], path: str, is_text: bool) -> tuple[str, str]:
+def _bare_sequence(lines: list[tuple[int, str]], path: str, is_text: bool) -> Entry:
     name = display_name(path)
     if not lines:
         raise DataError(f"{name}: there are no records in it")
@@ -86,14 +89,40 @@ def _bare_sequence(lines: list[tuple[int, str]], path: str, is_text: bool) -> tu
     return title, "".join(line for _, line in lines)
 
 
-def _parse_fasta(blocks: Iterable[str], keep_spaces: bool) -> Iterator[tuple[str, str]]:
+def _parse_fasta(blocks: Iterable[str], keep_spaces: bool) -> Iterator[list[Entry]]:
     from Bio.SeqIO.FastaIO import SimpleFastaParser
 
-    lines = chain.from_iterable(_tidy_lines(block, keep_spaces) for block in blocks)
-    records: Iterator[tuple[str, str]] = SimpleFastaParser(lines)
-    if keep_spaces:
-        return ((title, letters.replace(_HIDDEN_SPACE, " ")) for title, letters in records)
-    return records
+    for lines in _whole_records(blocks, keep_spaces):
+        entries = list(SimpleFastaParser(iter(lines)))
+        lines.clear()
+        if keep_spaces:
+            entries = [(title, text.replace(_HIDDEN_SPACE, " ")) for title, text in entries]
+        yield entries
+
+
+def _whole_records(blocks: Iterable[str], keep_spaces: bool) -> Iterator[list[str]]:
+    held: list[str] = []
+    for block in blocks:
+        lines = _tidy_lines(block, keep_spaces)
+        from_end = range(len(lines) - 1, -1, -1) if ">" in block else ()
+        last_header = next((index for index in from_end if lines[index][0] == ">"), None)
+        held += lines[:last_header]
+        if last_header is not None:
+            yield held
+            held = lines[last_header:]
+    yield held
+
+
+def _in_chunks(entries: Iterable[Entry]) -> Iterator[list[Entry]]:
+    chunk: list[Entry] = []
+    size = 0
+    for entry in entries:
+        chunk.append(entry)
+        size += len(entry[0]) + len(entry[1])
+        if size > _CHUNK_CHARACTERS:
+            yield chunk
+            chunk, size = [], 0
+    yield chunk
 
 
 def _tidy_lines(block: str, keep_spaces: bool) -> list[str]:
@@ -124,7 +153,7 @@ class _Handle(io.TextIOBase):
         return next(self._lines, "")
 
 
-def _parse_other(blocks: Iterable[str], file_format: str, name: str) -> Iterator[tuple[str, str]]:
+def _parse_other(blocks: Iterable[str], file_format: str, name: str) -> Iterator[Entry]:
     from Bio import SeqIO
     from Bio.SeqIO.QualityIO import FastqGeneralIterator
 

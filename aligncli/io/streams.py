@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 
 from aligncli.errors import DataError
 
-_BLOCK_BYTES = 1 << 20
+_BLOCK_BYTES = 1 << 16  # small enough for each stage to find it in the cache
 _HEAD_BYTES = 64
 _COMPRESSIONS = {
     b"\x1f\x8b": "gz",

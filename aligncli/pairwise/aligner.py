@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import repeat
 
 from aligncli import native
 from aligncli.alignment import Alignment, Path
@@ -32,7 +33,7 @@ class Aligner(ABC):
     @property
     def budget(self) -> Budget:
         """About a tenth of a second of work."""
-        return Budget(400_000_000, 4096) if self.wants_path else self._score_budget
+        return Budget(400_000_000, 1024) if self.wants_path else self._score_budget
 
     @property
     def _score_budget(self) -> Budget:
@@ -79,4 +80,5 @@ def results(
 ) -> list[Alignment]:
     if paths is None:
         return list(map(Alignment, *batch.pairs(), scores))
-    return list(map(Alignment, *batch.pairs(), scores, map(Path._make, paths)))
+    # The same as Path._make, without a Python call for each pair.
+    return list(map(Alignment, *batch.pairs(), scores, map(tuple.__new__, repeat(Path), paths)))

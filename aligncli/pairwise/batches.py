@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
@@ -31,6 +32,8 @@ class Batch:
 
     def pairs(self) -> tuple[list[Record], list[Record]]:
         """The query and the target of each pair, in the order of the results."""
+        if len(self.rows) == len(self.targets) and self.rows == _diagonal(len(self.queries)):
+            return list(self.queries), list(self.targets)
         queries: list[Record] = []
         targets: list[Record] = []
         for query, first, end in self.rows:
@@ -53,8 +56,12 @@ class Batch:
 
 
 def side_by_side(queries: Sequence[Record], targets: Sequence[Record], cost: int = 0) -> Batch:
-    rows = [(index, index, index + 1) for index in range(len(queries))]
-    return Batch(queries, targets, rows, cost)
+    return Batch(queries, targets, _diagonal(len(queries)), cost)
+
+
+@lru_cache(maxsize=2)
+def _diagonal(count: int) -> list[Row]:
+    return [(index, index, index + 1) for index in range(count)]
 
 
 def zipped(

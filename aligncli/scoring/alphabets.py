@@ -24,8 +24,13 @@ class Alphabet:
         }
         self._folds = {character: self.letters[code] for character, code in self._codes.items()}
         self._removals = dict.fromkeys(self._codes)
+        # Bytes translate several times faster than strings.
+        self._ascii_codes = bytes(self._codes.get(byte, 0) for byte in range(256))
+        self._ascii_members = bytes(character for character in self._codes if character < 128)
 
     def encode(self, letters: str) -> bytes:
+        if letters.isascii():
+            return letters.encode().translate(self._ascii_codes)
         return letters.translate(self._codes).encode("latin-1")
 
     def fold(self, letters: str) -> str:
@@ -34,7 +39,11 @@ class Alphabet:
 
     def strangers(self, letters: str) -> str:
         """The characters that are outside the alphabet."""
-        return letters.translate(self._removals) if self.groups else ""
+        if not self.groups:
+            return ""
+        if letters.isascii() and not letters.encode().translate(None, self._ascii_members):
+            return ""
+        return letters.translate(self._removals)
 
     def restricted_to(self, letters: Iterable[str], owner: str) -> "Alphabet":
         kept = set(letters)

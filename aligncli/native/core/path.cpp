@@ -1,14 +1,19 @@
 #include "core/path.hpp"
 
+#include <charconv>
+
 namespace aligncli {
 
 Path Trail::path() const {
     Path path;
     path.start = cell_;
     path.end = end_;
+    path.cigar.reserve(3 * runs_.size());
     for (auto run = runs_.rbegin(); run != runs_.rend(); ++run) {
-        path.cigar += std::to_string(run->length);
-        path.cigar += char(run->step);
+        char text[24];
+        char* const step = std::to_chars(text, text + sizeof text - 1, run->length).ptr;
+        *step = char(run->step);
+        path.cigar.append(text, step + 1);
         if (run->step == Step::match) {
             path.matches += run->length;
         } else if (run->step == Step::mismatch) {

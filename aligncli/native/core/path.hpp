@@ -34,7 +34,7 @@ struct Alignment {
 // Collects the steps of a traceback, last step first.
 class Trail {
   public:
-    explicit Trail(Cell end) : end_(end), cell_(end) {}
+    explicit Trail(Cell end) : end_(end), cell_(end) { runs_.reserve(32); }
 
     Cell cell() const { return cell_; }
 
@@ -44,6 +44,12 @@ class Trail {
         if (step != Step::down) cell_.column -= count;
         if (runs_.empty() || runs_.back().step != step) runs_.push_back({step, 0});
         runs_.back().length += count;
+    }
+
+    // Moves the whole trail down the diagonal.
+    void shift(size_t letters) {
+        end_ = {end_.row + letters, end_.column + letters};
+        cell_ = {cell_.row + letters, cell_.column + letters};
     }
 
     Path path() const;

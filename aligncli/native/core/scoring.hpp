@@ -28,7 +28,15 @@ class Scoring {
         if (worst_ < -score_limit || std::max({best_, open, extend}) > score_limit) {
             throw std::overflow_error("a score is too large");
         }
+        match_mismatch_ = best_ > std::max<Score>(worst_, 0);
+        for (size_t index = 0; index < table_.size(); ++index) {
+            match_mismatch_ &= table_[index] == (index % (size_ + 1) ? worst_ : best_);
+        }
     }
+
+    // Whether all equal letters share one positive score and all others a lower one. Then, if gaps
+    // cost no less to open than to extend, it is always optimal to end by pairing equal letters.
+    bool is_match_mismatch() const { return match_mismatch_; }
 
     Score pair(Letter query, Letter target) const { return table_[query * size_ + target]; }
     Score best_pair() const { return best_; }
@@ -55,6 +63,7 @@ class Scoring {
     size_t size_;
     Score open_, extend_;
     Score worst_, best_;
+    bool match_mismatch_;
 };
 
 }  // namespace aligncli

@@ -40,11 +40,4 @@ inline BestEnd best_border_end(size_t rows, size_t columns, const Scoring& scori
     return best;
 }
 
-// Completes a traceback that has reached row 0, column 0 or the start of a local alignment.
-inline Path finish(Trail& trail, Mode mode) {
-    if (!query_ends_are_free(mode)) trail.step_back(Step::down, trail.cell().row);
-    if (!target_ends_are_free(mode)) trail.step_back(Step::right, trail.cell().column);
-    return trail.path();
-}
-
 }  // namespace aligncli

@@ -26,15 +26,9 @@ class StripedBlock {
         const size_t segments = (rows.size() + lane_count - 1) / lane_count;
         letters_.assign(rows.begin(), rows.end());
         ready_.reset();
-        if (segments == segments_) return;
-        segments_ = segments;
-        scores_.resize(std::max(scores_.size(), segments * tilt_.scoring().alphabet_size()));
-        places_.clear();
-        for (size_t lane = 0; lane < lane_count; ++lane) {
-            for (size_t segment = 0; segment < segments; ++segment) {
-                places_.push_back(uint32_t(segment * lane_count + lane));
-            }
-        }
+        if (segments != segments_) lay_out(segments);
+        striped_.assign(segments, simd::broadcast(padding));
+        for (size_t row = 0; row < rows.size(); ++row) at(striped_.data(), row) = rows[row];
     }
 
     size_t rows() const { return letters_.size(); }
@@ -56,22 +50,47 @@ class StripedBlock {
     }
 
   private:
+    static constexpr Lane padding = 256;  // no letter; it scores zero
+
+    void lay_out(size_t segments) {
+        segments_ = segments;
+        scores_.resize(std::max(scores_.size(), segments * tilt_.scoring().alphabet_size()));
+        places_.resize(segments * lane_count);
+        for (size_t lane = 0; lane < lane_count; ++lane) {
+            for (size_t segment = 0; segment < segments; ++segment) {
+                places_[lane * segments + segment] = uint32_t(segment * lane_count + lane);
+            }
+        }
+    }
+
     __attribute__((noinline)) void prepare(Letter target) {
-        Lane by_letter[256];
-        for (size_t letter = 0; letter < tilt_.scoring().alphabet_size(); ++letter) {
+        const Scoring& scoring = tilt_.scoring();
+        Lanes* column = &scores_[target * segments_];
+        ready_[target] = true;
+        if (scoring.is_match_mismatch()) {
+            const Lanes match = simd::broadcast(Lane(scoring.best_pair() + 2 * tilt_.step()));
+            const Lanes mismatch = simd::broadcast(Lane(scoring.worst_pair() + 2 * tilt_.step()));
+            for (Lanes letters : striped_) {
+                *column++ = (letters == Lane(target) ? match : mismatch) & (letters != padding);
+            }
+            return;
+        }
+        Lane by_letter[padding + 1];
+        by_letter[padding] = 0;
+        for (size_t letter = 0; letter < scoring.alphabet_size(); ++letter) {
             by_letter[letter] = Lane(tilt_.pair(Letter(letter), target));
         }
-        Lanes* column = &scores_[target * segments_];
-        std::fill_n(column, segments_, Lanes{});
-        for (size_t row = 0; row < rows(); ++row) at(column, row) = by_letter[letters_[row]];
-        ready_[target] = true;
+        const Lane* const letters = reinterpret_cast<const Lane*>(striped_.data());
+        for (size_t place = 0; place < padded_rows(); ++place) {
+            reinterpret_cast<Lane*>(column)[place] = by_letter[letters[place]];
+        }
     }
 
     Tilt tilt_;
     std::vector<Letter> letters_;
     size_t segments_ = 0;
     std::vector<uint32_t> places_;
-    std::vector<Lanes> scores_;
+    std::vector<Lanes> striped_, scores_;
     std::bitset<256> ready_;
 };
 

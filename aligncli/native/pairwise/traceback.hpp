@@ -12,19 +12,19 @@ template <class Lane>
 class Traceback {
   public:
     Traceback(Sweep<Lane>& sweep, const TileFiller<Lane>& filler, Tilt tilt, Mode mode,
-              Letters query, Letters target, BestEnd end)
+              Letters query, Letters target, Trail trail, Score score)
         : sweep_(sweep),
           filler_(filler),
           tilt_(tilt),
           mode_(mode),
           query_(query),
           target_(target),
-          trail_(end.cell),
-          score_(end.score + tilt.zero(end.cell)) {}
+          trail_(std::move(trail)),
+          score_(score + tilt.zero(trail_.cell())) {}
 
-    Path path(typename Sweep<Lane>::Checkpoints checkpoints) {
+    Trail trail(typename Sweep<Lane>::Checkpoints checkpoints) {
         walk(std::move(checkpoints));
-        return finish(trail_, mode_);
+        return std::move(trail_);
     }
 
   private:
@@ -68,6 +68,7 @@ class Traceback {
     void step() {
         const Cell cell = trail_.cell();
         if (!gap_) {
+            if (tilt_.scoring().is_match_mismatch() && follow_matches()) return;
             const Letter query = query_[cell.row - 1], target = target_[cell.column - 1];
             const Score before = score_ - tilt_.pair(query, target);
             if (score_at(cell.row - 1, cell.column - 1) == before) {
@@ -80,6 +81,19 @@ class Traceback {
         }
         trail_.step_back(*gap_);
         if (score_at(trail_.cell().row, trail_.cell().column) == score_) gap_.reset();
+    }
+
+    // Equal letters need no look at the table. Returns whether there were any.
+    bool follow_matches() {
+        const Cell cell = trail_.cell();
+        const Score match = tilt_.scoring().best_pair();
+        size_t count = common_suffix(query_.part(0, cell.row), target_.part(0, cell.column));
+        if (mode_ == Mode::local) {
+            count = std::min(count, size_t((score_ - tilt_.zero(cell)) / match));
+        }
+        trail_.step_back(Step::match, count);
+        score_ -= Score(count) * (match + 2 * tilt_.step());
+        return count > 0;
     }
 
     bool gap_down_ends_at(Cell cell) const {

@@ -1,0 +1,61 @@
+// Equal letters at the two ends of a global alignment need no table, only the middle does.
+#pragma once
+
+#include "pairwise/mode.hpp"
+
+namespace aligncli {
+
+class CommonEnds {
+  public:
+    CommonEnds(Letters query, Letters target, const Scoring& scoring, Mode mode)
+        : query_(query), target_(target), scoring_(scoring), mode_(mode) {
+        if (mode != Mode::global || !scoring.is_match_mismatch()) return;
+        suffix_ = common_suffix(query, target);
+        const size_t most = std::min(query.size(), target.size()) - suffix_;
+        while (prefix_ < most && query[prefix_] == target[prefix_]) ++prefix_;
+    }
+
+    Letters query() const { return query_.part(prefix_, query_.size() - prefix_ - suffix_); }
+    Letters target() const { return target_.part(prefix_, target_.size() - prefix_ - suffix_); }
+
+    BestEnd whole(BestEnd middle) const {
+        const size_t common = prefix_ + suffix_;
+        return {middle.score + Score(common) * scoring_.best_pair(),
+                {middle.cell.row + common, middle.cell.column + common}};
+    }
+
+    // A trail, in the middle's coordinates, that has come back through the suffix to `end`.
+    Trail start_trail(Cell end) const {
+        Trail trail({end.row + suffix_, end.column + suffix_});
+        trail.step_back(Step::match, suffix_);
+        return trail;
+    }
+
+    // Completes a trail that has reached the middle's border or the start of a local alignment.
+    // What is left of a gap slides into the prefix as far as the tie rule would take it.
+    Path finish(Trail trail) const {
+        trail.shift(prefix_);
+        for (Cell cell = trail.cell(); prefix_ && cell.row && cell.column; cell = trail.cell()) {
+            const size_t equal =
+                common_suffix(query_.part(0, cell.row), target_.part(0, cell.column));
+            const size_t gap = std::max(cell.row, cell.column) - std::min(cell.row, cell.column);
+            const Step step = cell.row > cell.column ? Step::down : Step::right;
+            if (equal) {
+                trail.step_back(Step::match, equal);
+            } else {
+                trail.step_back(step, scoring_.open() == scoring_.extend() ? 1 : gap);
+            }
+        }
+        if (!query_ends_are_free(mode_)) trail.step_back(Step::down, trail.cell().row);
+        if (!target_ends_are_free(mode_)) trail.step_back(Step::right, trail.cell().column);
+        return trail.path();
+    }
+
+  private:
+    Letters query_, target_;
+    const Scoring& scoring_;
+    Mode mode_;
+    size_t prefix_ = 0, suffix_ = 0;
+};
+
+}  // namespace aligncli
