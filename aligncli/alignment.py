@@ -36,6 +36,8 @@ class Path(NamedTuple):
 
 
 NO_PATH = Path(0, 0, 0, 0, "", 0, 0, 0, 0)
+# The target of the one result that stands for a query with no hit.
+NO_TARGET = Record("", "")
 
 
 @dataclass(slots=True)
@@ -49,6 +51,10 @@ class Alignment:
     strand: str = "+"
     evalue: float | None = None
     bitscore: float | None = None
+
+    @property
+    def is_miss(self) -> bool:
+        return not self.target.name
 
     @property
     def query_span(self) -> tuple[int, int]:
@@ -83,11 +89,15 @@ class Alignment:
         return "".join(letter for letter, step in pairs if step == "M")
 
     @property
-    def query_row(self) -> str:
+    def query_part(self) -> str:
+        """The letters of the query that are aligned, on the aligned strand."""
+        start, end = (position - self.query.before for position in self.query_span)
         letters = self.query.letters
-        if self.strand == "-":
-            letters = reverse_complement(letters)
-        return self._row(letters, self.path.query_start, gap_step="D")
+        return reverse_complement(letters, start, end) if self.strand == "-" else letters[start:end]
+
+    @property
+    def query_row(self) -> str:
+        return self._row(self.query_part, 0, gap_step="D")
 
     @property
     def target_row(self) -> str:

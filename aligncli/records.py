@@ -9,9 +9,11 @@ _DNA_COMPLEMENTS = str.maketrans(
 _RNA_COMPLEMENTS = _DNA_COMPLEMENTS | str.maketrans("Aa", "Uu")
 
 
-def reverse_complement(letters: str) -> str:
-    is_rna = ("U" in letters or "u" in letters) and not ("T" in letters or "t" in letters)
-    return letters.translate(_RNA_COMPLEMENTS if is_rna else _DNA_COMPLEMENTS)[::-1]
+def reverse_complement(letters: str, start: int = 0, end: int | None = None) -> str:
+    """Of the given slice. RNA stays RNA, which its beginning tells."""
+    head = letters[:1000]
+    is_rna = ("U" in head or "u" in head) and not ("T" in head or "t" in head)
+    return letters[start:end].translate(_RNA_COMPLEMENTS if is_rna else _DNA_COMPLEMENTS)[::-1]
 
 
 @dataclass(slots=True)

@@ -10,12 +10,17 @@ from aligncli.cli.options import Decorator, bundle
 from aligncli.errors import UsageError
 from aligncli.io.output import format_suffix, is_terminal
 from aligncli.io.writers.base import Style
+from aligncli.io.writers.columns import COLUMNS
 
 _SUFFIXES = {
     "plain": [".txt"],
     "tsv": [".tsv", ".tab"],
     "clustal": [".aln", ".clustal", ".clw"],
     "fasta": [".fa", ".fasta", ".afa", ".fas", ".fna", ".faa", ".mfa"],
+    "sam": [".sam"],
+    "paf": [".paf"],
+    "blast6": [".blast6", ".m8"],
+    "bed": [".bed"],
 }
 _FORMATS_WITH_COLUMNS = ("tsv",)
 
@@ -38,11 +43,21 @@ class OutputOptions:
             raise UsageError(f"-f {self.format} has no columns to pick; leave out -f or --columns")
         return self.format or (by_suffix if by_suffix in _FORMATS_WITH_COLUMNS else None) or "tsv"
 
+    @property
+    def named_columns(self) -> list[str]:
+        names = [] if self.columns is None else self.columns.split(",")
+        return [name.strip().lower() for name in names]
+
+    def needs_path(self, chosen: str, default_columns: Sequence[str] = ("cigar",)) -> bool:
+        """Whether the format and its columns show anything that takes a traceback."""
+        names = self.named_columns or default_columns
+        return chosen not in _FORMATS_WITH_COLUMNS or any(
+            name in COLUMNS and COLUMNS[name].needs_path for name in names
+        )
+
     def style(self, available: Sequence[str] = (), default: Sequence[str] = ()) -> Style:
         """Takes the columns that the command has, and those it prints unless told otherwise."""
-        columns = default
-        if self.columns is not None:
-            columns = [name.strip().lower() for name in self.columns.split(",")]
+        columns = self.named_columns or default
         for name in columns:
             if name not in available:
                 raise UsageError(

@@ -1,7 +1,5 @@
 """What the four pairwise commands share: their inputs, and the run from there to the output."""
 
-import os
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -15,9 +13,15 @@ from aligncli.cli.options import (
     threads_option,
 )
 from aligncli.cli.output_options import OutputOptions
-from aligncli.errors import DataError, UsageError
+from aligncli.errors import UsageError
 from aligncli.io.output import refuse_to_overwrite, write_text
-from aligncli.io.sequences import Source, choose_alphabet, file_sources, literal_source
+from aligncli.io.sequences import (
+    Source,
+    choose_alphabet,
+    file_sources,
+    literal_source,
+    refuse_sequences_as_paths,
+)
 from aligncli.io.writers import WRITERS
 from aligncli.io.writers.base import Job, Style
 from aligncli.pairwise.aligner import Aligner
@@ -48,9 +52,7 @@ class PairOptions:
                 raise UsageError("--literal needs two sequences")
             return [literal_source("query", self.query), literal_source("target", self.target)]
         paths = [self.query] if self.target is None else [self.query, self.target]
-        for path in paths:
-            if re.fullmatch("[A-Za-z]+", path) and not os.path.exists(path):
-                raise DataError(f"{path}: no such file; if this is the sequence itself, add -l")
+        refuse_sequences_as_paths(paths)
         refuse_to_overwrite(output_path, paths)
         return file_sources(paths, self.alphabet)
 
@@ -77,6 +79,7 @@ class PairCommand:
     path: str | None
     format: str
     style: Style
+    needs_path: bool
 
     @classmethod
     def start(
@@ -89,7 +92,14 @@ class PairCommand:
         if inputs.strand != "plus" and "strand" not in default_columns:
             default_columns = [*default_columns, "strand"]
         chosen, style = output.choose_format(WRITERS), output.style(columns, default_columns)
-        return cls(inputs, inputs.open(output.path), output.path, chosen, style)
+        return cls(
+            inputs,
+            inputs.open(output.path),
+            output.path,
+            chosen,
+            style,
+            output.needs_path(chosen, default_columns),
+        )
 
     def unscored_alphabet(self) -> Alphabet:
         """Where no matrix is at stake, lower-case literals are words rather than peptides."""
@@ -100,7 +110,7 @@ class PairCommand:
     def finish(self, job: Job, make_aligner: Callable[[str, bool], Aligner]) -> None:
         """`make_aligner` is given the strand, and whether the output needs paths."""
         writer = WRITERS[self.format](job, self.style)
-        aligner = make_aligner(self.inputs.strand, writer.needs_path)
+        aligner = make_aligner(self.inputs.strand, self.needs_path)
         pairing = pair_up(
             self.sources, job.alphabet, aligner.budget, self.inputs.zipped, writer.needs_references
         )

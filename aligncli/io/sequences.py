@@ -1,5 +1,6 @@
 """Sequence inputs as streams of checked records, with a sample read ahead."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
@@ -52,7 +53,15 @@ class Source:
         )
 
 
+def refuse_sequences_as_paths(paths: Iterable[str]) -> None:
+    for path in paths:
+        if path.isalpha() and not os.path.exists(path):
+            raise DataError(f"{path}: no such file; if this is the sequence itself, add -l")
+
+
 def literal_source(name: str, letters: str) -> Source:
+    if not letters.isalpha() and os.path.isfile(letters):
+        note(f"{letters} is a file, but with --literal its name is taken as the {name} sequence")
     return Source(f"the {name}", [[Record(name, letters)]], is_literal=True)
 
 

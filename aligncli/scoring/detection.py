@@ -20,9 +20,13 @@ class _Look(Enum):
     EITHER = auto()  # only IUPAC codes, but many of them ambiguous: a primer or a peptide
 
 
-def detect_in_files(samples: Sequence[tuple[str, Sequence[Record]]]) -> Alphabet:
-    """`samples` holds the name of each file and its first records."""
+def detect_in_files(
+    samples: Sequence[tuple[str, Sequence[Record]]], known: tuple[str, Alphabet] | None = None
+) -> Alphabet:
+    """`samples` holds the name and first records of each file, and `known` one that needs none."""
     looks = {_look_of_file(name, records): name for name, records in reversed(samples)}
+    if known:
+        looks[_Look[known[1].name.upper()]] = known[0]
     if _Look.DNA in looks and _Look.PROTEIN in looks:
         raise DataError(
             f"{looks[_Look.DNA]} looks like dna, but {looks[_Look.PROTEIN]} looks like protein; "

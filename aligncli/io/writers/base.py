@@ -1,10 +1,13 @@
 """What a writer is told about a run, and what it must provide."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from operator import attrgetter
 
 from aligncli.alignment import Alignment
+from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.scoring.matrices import PairScores
 
@@ -20,6 +23,7 @@ class Job:
     measure: str = "score"  # what `Alignment.score` holds: "score", "distance" or "length"
     scoring: str = ""
     pair_scores: PairScores | None = None
+    method_for: Callable[[Record], str] | None = None  # where the method depends on the query
 
 
 @dataclass(frozen=True)
@@ -36,14 +40,11 @@ class Writer(ABC):
     """Keeps no state from one batch to the next, so the parts of a run can be joined."""
 
     needs_references = False
+    shows_misses = False  # whether it is also told of the queries that had no hit
 
     def __init__(self, job: Job, style: Style) -> None:
         self.job = job
         self.style = style
-
-    @property
-    def needs_path(self) -> bool:
-        return True
 
     def header(self, references: Iterable[Reference]) -> str:
         return ""
@@ -59,3 +60,7 @@ class Writer(ABC):
         first = next(bodies, "")
         yield (self.header(references) if self.style.header else "") + first
         yield from bodies
+
+
+def by_query(alignments: Iterable[Alignment]) -> Iterator[tuple[Record, list[Alignment]]]:
+    return ((query, list(group)) for query, group in groupby(alignments, attrgetter("query")))

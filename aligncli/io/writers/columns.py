@@ -2,16 +2,28 @@
 
 from collections.abc import Callable
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from aligncli.alignment import Alignment, one_based
+from aligncli.scoring.numbers import format_number
 
-Value = str | float | None
+Value = str | float
 
 
 class Column(NamedTuple):
     value: Callable[[Alignment], Value]
     needs_path: bool = True
+    spell: Callable[[Any], str] | None = None  # for a number that is not printed in full
+
+    def text(self, alignment: Alignment) -> str:
+        value = self.value(alignment)
+        return value if isinstance(value, str) else (self.spell or format_number)(value)
+
+
+def _evalue(alignment: Alignment) -> float:
+    # Some awks take a number this close to the smallest double for a word.
+    evalue = alignment.evalue or 0
+    return float(f"{evalue:.3g}") if evalue > 1e-300 else 0
 
 
 COLUMNS = {
@@ -37,8 +49,10 @@ COLUMNS = {
     "qaln": Column(attrgetter("query_row")),
     "taln": Column(attrgetter("target_row")),
     "lcs": Column(attrgetter("subsequence")),
+    "evalue": Column(_evalue, needs_path=False, spell="{:g}".format),
+    "bitscore": Column(lambda alignment: round(alignment.bitscore or 0, 1), needs_path=False),
 }
-_SPECIAL = {"score", "distance", "lcs"}
+_SPECIAL = {"score", "distance", "lcs", "evalue", "bitscore"}
 
 
 def columns_with(*special: str) -> list[str]:

@@ -15,43 +15,47 @@ _COLOURS = {"|": "32", ":": "33", ".": "31", " ": "36"}
 _VISIBLE = {code: 0x2400 + code for code in range(32)}
 
 
+def summary(facts: dict[str, str]) -> str:
+    """Aligned lines for the facts that are not empty, then a blank one."""
+    margin = max(10, max(map(len, facts)) + 2)
+    return "".join(f"{name + ':':{margin}}{fact}\n" for name, fact in facts.items() if fact) + "\n"
+
+
 class PlainWriter(Writer):
     def body(self, alignments: Sequence[Alignment]) -> str:
-        return "".join(self.section(alignment, self._facts(alignment)) for alignment in alignments)
-
-    def section(self, alignment: Alignment, facts: dict[str, str]) -> str:
-        margin = max(map(len, facts)) + 2
-        summary = "".join(f"{name + ':':{margin}}{fact}\n" for name, fact in facts.items() if fact)
-        return f"{summary}\n{''.join(self._blocks(alignment))}"
+        return "".join(summary(self._facts(each)) + self.blocks(each) for each in alignments)
 
     def _facts(self, alignment: Alignment) -> dict[str, str]:
-        job, path = self.job, alignment.path
+        job = self.job
         minus = ", minus strand" if alignment.strand == "-" else ""
         facts = {
-            "Query": self._describe(alignment.query, minus),
-            "Target": self._describe(alignment.target),
+            "Query": self.describe(alignment.query, minus),
+            "Target": self.describe(alignment.target),
             "Method": f"{job.method}, {job.alphabet.name}",
             "Costs" if job.measure == "distance" else "Scoring": job.scoring,
             job.measure.capitalize(): format_number(alignment.score),
         }
         if job.measure == "length":
             facts["Subsequence"] = alignment.subsequence.translate(_VISIBLE)
-        if not path.length:
-            return facts | {"Alignment": "empty"}
         return facts | self.shares(alignment)
 
     @staticmethod
     def shares(alignment: Alignment) -> dict[str, str]:
         path = alignment.path
+        if not path.length:
+            return {"Alignment": "empty"}
         return {
             name: f"{count}/{path.length} ({count / path.length:.1%})"
             for name, count in [("Identity", path.matches), ("Gaps", path.gaps)]
         }
 
-    def _describe(self, record: Record, remark: str = "") -> str:
+    def describe(self, record: Record, remark: str = "") -> str:
         return f"{record.name} ({record.full_length} {_UNITS[self.job.alphabet.name]}{remark})"
 
-    def _blocks(self, alignment: Alignment) -> Iterator[str]:
+    def blocks(self, alignment: Alignment) -> str:
+        return "".join(self._block_lines(alignment))
+
+    def _block_lines(self, alignment: Alignment) -> Iterator[str]:
         query_row = alignment.query_row.translate(_VISIBLE)
         target_row = alignment.target_row.translate(_VISIBLE)
         transcript = alignment.transcript

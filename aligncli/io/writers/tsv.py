@@ -13,10 +13,6 @@ _SEQUENCE_COLUMNS = {"qaln", "taln", "lcs"}
 
 
 class TsvWriter(Writer):
-    @property
-    def needs_path(self) -> bool:
-        return any(COLUMNS[name].needs_path for name in self.style.columns)
-
     def header(self, references: Iterable[Reference]) -> str:
         return "\t".join(self.style.columns) + "\n"
 
@@ -33,4 +29,6 @@ class TsvWriter(Writer):
             return (value.translate(ESCAPES) for value in values)
         if isinstance(values[0], str):
             return values
+        if spell := COLUMNS[name].spell:
+            return map(spell, values)
         return map(format_number if float in set(map(type, values)) else str, values)

@@ -1,0 +1,128 @@
+"""SAM 1.6, with the targets as references."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from aligncli import __version__
+from aligncli.alignment import Alignment
+from aligncli.errors import DataError, UsageError
+from aligncli.io.writers.base import Job, Reference, Style, Writer, by_query
+from aligncli.records import Record, reverse_complement
+from aligncli.scoring.numbers import format_number
+
+_UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
+_NO_QUALITY = 255
+_LONGEST_QUERY_NAME = 254
+_LARGEST_INTEGER = 2**31 - 1
+_SPELLINGS = {"dna": str.maketrans("Uu", "Tt"), "protein": str.maketrans("*", "X")}
+
+
+def score_tags(alignment: Alignment, job: Job) -> str:
+    """The tags that SAM and PAF share. AS must be a whole number, and higher must be better."""
+    score = -alignment.score if job.measure == "distance" else alignment.score
+    fits = score == int(score) and abs(score) <= _LARGEST_INTEGER
+    tags = f"AS:i:{int(score)}" if fits else f"as:f:{format_number(score)}"
+    if alignment.evalue is not None:
+        tags += f"\tev:f:{alignment.evalue:.3g}\tbs:f:{alignment.bitscore:.1f}"
+    return tags
+
+
+class SamWriter(Writer):
+    needs_references = True
+    shows_misses = True
+
+    def __init__(self, job: Job, style: Style) -> None:
+        if job.alphabet.name not in _SPELLINGS:
+            raise UsageError("SAM cannot hold text; use -f paf or -f tsv")
+        super().__init__(job, style)
+        self._spelling = _SPELLINGS[job.alphabet.name]
+        self._is_dna = job.alphabet.name == "dna"
+        self._best = min if job.measure == "distance" else max
+
+    def header(self, references: Iterable[Reference]) -> str:
+        lines = ["@HD\tVN:1.6\tSO:unsorted\tGO:query\n"]
+        seen = set()
+        for name, length in references:
+            if name in seen:
+                raise DataError(f"SAM needs unique target IDs, but {name} is repeated")
+            if name in ("*", "="):
+                raise DataError(f"SAM cannot have a target named {name}; rename it")
+            seen.add(name)
+            if length:
+                lines.append(f"@SQ\tSN:{name}\tLN:{length}\n")
+        return "".join(lines) + f"@PG\tID:aligncli\tPN:aligncli\tVN:{__version__}\n"
+
+    def text(
+        self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
+    ) -> Iterator[str]:
+        return super().text(_with_whole_queries(batches), references)
+
+    def body(self, alignments: Sequence[Alignment]) -> str:
+        lines = []
+        for query, group in by_query(alignments):
+            _check_name(query)
+            mapped = [each for each in group if each.path.matches or each.path.mismatches]
+            if not mapped:
+                letters = query.letters.translate(self._spelling) or "*"
+                lines.append(f"{query.name}\t{_UNMAPPED}\t*\t0\t0\t*\t*\t0\t0\t{letters}\t*\n")
+                continue
+            primary = self._best(mapped, key=lambda each: each.score)
+            lines += [self._line(each, each is primary) for each in mapped]
+        return "".join(lines)
+
+    def _line(self, alignment: Alignment, is_primary: bool) -> str:
+        """Only the primary line carries the whole query, which may be a genome."""
+        query, path = alignment.query, alignment.path
+        is_minus = alignment.strand == "-"
+        head, tail = path.query_start, len(query.letters) - path.query_end
+        outside = (query.after, query.before) if is_minus else (query.before, query.after)
+        if is_primary:
+            letters = reverse_complement(query.letters) if is_minus else query.letters
+            opening = _clip(outside[0], "H") + _clip(head, "S")
+            closing = _clip(tail, "S") + _clip(outside[1], "H")
+        else:
+            letters = alignment.query_part
+            opening, closing = _clip(outside[0] + head, "H"), _clip(tail + outside[1], "H")
+        flag = _REVERSE * is_minus + _SECONDARY * (not is_primary)
+        return (
+            f"{query.name}\t{flag}\t{alignment.target.name}\t{alignment.target_span[0] + 1}\t"
+            f"{_NO_QUALITY}\t{opening}{path.cigar}{closing}\t*\t0\t0\t"
+            f"{letters.translate(self._spelling)}\t*\t"
+            f"NM:i:{self._differences(alignment, letters)}\t{score_tags(alignment, self.job)}\n"
+        )
+
+    def _differences(self, alignment: Alignment, letters: str) -> int:
+        """As samtools counts them: a code matches only itself, and N not even that."""
+        path = alignment.path
+        if not self._is_dna:
+            return path.edits
+        both = letters + alignment.target.letters[path.target_start : path.target_end]
+        if not both.encode().translate(None, b"ACGTUacgtu"):
+            return path.edits
+        rows = map(self.job.alphabet.fold, (alignment.query_row, alignment.target_row))
+        return sum(one != other or one == "N" for one, other in zip(*rows, strict=True))
+
+
+def _clip(length: int, operation: str) -> str:
+    return f"{length}{operation}" if length else ""
+
+
+def _check_name(query: Record) -> None:
+    if query.name[0] == "@" or len(query.name.encode()) > _LONGEST_QUERY_NAME:
+        raise DataError(
+            f"SAM cannot hold the query ID {query.name}: it may not start with @, nor be longer "
+            f"than {_LONGEST_QUERY_NAME} bytes; rename it, or use -f paf"
+        )
+
+
+def _with_whole_queries(batches: Iterable[Sequence[Alignment]]) -> Iterator[list[Alignment]]:
+    """A query's primary line can be chosen only when all its results are in."""
+    held: list[Alignment] = []
+    for batch in filter(None, batches):
+        start = len(batch)
+        while start and batch[start - 1].query == batch[-1].query:
+            start -= 1
+        if start or (held and held[-1].query != batch[-1].query):
+            yield [*held, *batch[:start]]
+            held = []
+        held += batch[start:]
+    yield held
