@@ -121,6 +121,7 @@ def main() -> NoReturn:
     gc.set_threshold(200_000)
     status = run()
     if status == 0:
+        gc.freeze()  # or the interpreter would go through every object once more on its way out
         sys.exit(0)
     # After a fault, waiting for threads or flushing to a broken stream could only hang or complain.
     with suppress(OSError, AttributeError, _Stopped):

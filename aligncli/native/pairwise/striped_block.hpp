@@ -12,6 +12,11 @@
 
 namespace aligncli {
 
+template <class Lanes>
+simd::LaneOf<Lanes> striped_row(const std::vector<Lanes>& column, size_t row) {
+    return column[row % column.size()][row / column.size()];
+}
+
 template <class Lane>
 class StripedBlock {
   public:
@@ -26,22 +31,41 @@ class StripedBlock {
         const size_t segments = (rows.size() + lane_count - 1) / lane_count;
         letters_.assign(rows.begin(), rows.end());
         ready_.reset();
-        if (segments != segments_) lay_out(segments);
+        segments_ = segments;
+        scores_.resize(std::max(scores_.size(), segments * tilt_.scoring().alphabet_size()));
         striped_.assign(segments, simd::broadcast(padding));
-        for (size_t row = 0; row < rows.size(); ++row) at(striped_.data(), row) = rows[row];
+        scatter(striped_.data(), [&](size_t row) { return rows[row]; });
     }
 
     size_t rows() const { return letters_.size(); }
-    size_t padded_rows() const { return places_.size(); }
+    size_t padded_rows() const { return segments_ * lane_count; }
     size_t segments() const { return segments_; }
 
     // Where a row lies in a striped column that is read as plain numbers.
-    size_t place(size_t row) const { return places_[row]; }
+    size_t place(size_t row) const {
+        const uint32_t lane = uint32_t(row) / uint32_t(segments_);
+        return (row - lane * segments_) * lane_count + lane;
+    }
     Lane& at(Lanes* column, size_t row) const {
         return reinterpret_cast<Lane*>(column)[place(row)];
     }
     Lane at(const Lanes* column, size_t row) const {
         return reinterpret_cast<const Lane*>(column)[place(row)];
+    }
+
+    // Fills `column` from the rows of a taller one, from `first` on. The padding repeats the last.
+    void restripe(const std::vector<Lanes>& taller, size_t first,
+                  std::vector<Lanes>& column) const {
+        column.assign(segments_, simd::broadcast(striped_row(taller, first + rows() - 1)));
+        const Lane* const source = reinterpret_cast<const Lane*>(taller.data());
+        const size_t end = taller.size() * lane_count;
+        size_t from = first % taller.size() * lane_count + first / taller.size();
+        scatter(column.data(), [&](size_t) {
+            const Lane value = source[from];
+            from += lane_count;
+            if (from >= end) from -= end - 1;  // on to the top of the next lane
+            return value;
+        });
     }
 
     const Lanes* scores(Letter target) {
@@ -52,13 +76,15 @@ class StripedBlock {
   private:
     static constexpr Lane padding = 256;  // no letter; it scores zero
 
-    void lay_out(size_t segments) {
-        segments_ = segments;
-        scores_.resize(std::max(scores_.size(), segments * tilt_.scoring().alphabet_size()));
-        places_.resize(segments * lane_count);
-        for (size_t lane = 0; lane < lane_count; ++lane) {
-            for (size_t segment = 0; segment < segments; ++segment) {
-                places_[lane * segments + segment] = uint32_t(segment * lane_count + lane);
+    // Sets each row, in order, to `value_of(row)`.
+    template <class Function>
+    void scatter(Lanes* column, Function value_of) const {
+        const size_t count = rows(), segments = segments_;
+        Lane* lane = reinterpret_cast<Lane*>(column);
+        for (size_t first = 0; first < count; first += segments, ++lane) {
+            const size_t length = std::min(segments, count - first);
+            for (size_t step = 0; step < length; ++step) {
+                lane[step * lane_count] = value_of(first + step);
             }
         }
     }
@@ -89,7 +115,6 @@ class StripedBlock {
     Tilt tilt_;
     std::vector<Letter> letters_;
     size_t segments_ = 0;
-    std::vector<uint32_t> places_;
     std::vector<Lanes> striped_, scores_;
     std::bitset<256> ready_;
 };

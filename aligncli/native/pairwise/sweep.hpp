@@ -81,21 +81,37 @@ class Sweep {
         return checkpoints;
     }
 
-    // Makes the cells of a tile readable through the filler, as far as the table's `last_column`.
-    void refill(size_t block, const TileEdges<Lane>& edges, size_t last_column) {
+    // Makes the cells of a tile that can lead to `goal` readable through the filler. Returns
+    // their top left corner; `top` receives the edge that runs from it.
+    Cell refill(size_t block, const TileEdges<Lane>& edges, Goal goal, RowEdge& top) {
         monitor_.advance(0);
-        filler_.block().assign(query_.part(block * height_, height_));
-        side_ = edges.left;
-        const Cell origin{block * height_, edges.tile * width_};
-        const Letters columns =
-            target_.part(origin.column, std::min(width_, last_column - origin.column));
+        goal_ = goal;
+        Cell origin{block * height_, edges.tile * width_};
+        const Letters columns = target_.part(origin.column, goal.cell.column - origin.column);
         edge_.assign(edges.top.begin(), edges.top.begin() + columns.size() + 1);
+        const ColumnEdge<Lane>& left = edges.left;
+        side_.corner = left.corner;
+        side_.base = left.base;
+        const bool from_left = !top_leads_to_goal(origin) && !start_leads_to_goal(origin);
+        const size_t skipped = from_left ? first_leading_row(left, origin) : 0;
+        if (skipped) {
+            origin.row += skipped;
+            side_.corner = left.base + striped_row(left.best, skipped - 1);
+            make_top(origin, columns.size(), side_.corner, mode_ == Mode::local);
+        }
+        StripedBlock<Lane>& rows = filler_.block();
+        rows.assign(query_.part(origin.row, goal.cell.row - origin.row));
+        rows.restripe(left.best, skipped, side_.best);
+        rows.restripe(left.gap_right, skipped, side_.gap_right);
+        top = edge_;
         filler_.fill(origin, columns, side_, edge_, Keep::cells, end_);
+        return origin;
     }
 
   private:
     // Wider tiles would only widen the span of scores that a lane must hold.
     static constexpr size_t widest_tile = 512;
+    static constexpr size_t no_row = SIZE_MAX;
 
     static size_t divide_up(size_t total, size_t part) { return (total + part - 1) / part; }
 
@@ -238,13 +254,25 @@ class Sweep {
         return false;
     }
 
-    bool left_leads_to_goal(Cell origin) const {
-        const StripedBlock<Lane>& block = filler_.block();
-        for (size_t row = 0; row < block.rows(); ++row) {
-            const Score score = side_.base + block.at(side_.best.data(), row);
-            if (leads_to_goal({origin.row + row + 1, origin.column}, score)) return true;
+    // The first row of a left edge from which the goal can be reached, or else `no_row`.
+    size_t first_leading_row(const ColumnEdge<Lane>& left, Cell origin) const {
+        const size_t segments = left.best.size();
+        for (size_t lane = 0; lane < simd::lane_count<Lane>; ++lane) {
+            const Cell first{origin.row + lane * segments + 1, origin.column};
+            // No cell is more than a gap above those below it, which rules out most lanes at once.
+            if (!leads_to_goal(first, left.base + left.best.back()[lane] + tilt_.gap())) continue;
+            for (size_t segment = 0; segment < segments; ++segment) {
+                const Score score = left.base + left.best[segment][lane];
+                if (leads_to_goal({first.row + segment, first.column}, score)) {
+                    return lane * segments + segment;
+                }
+            }
         }
-        return leads_to_goal(origin, side_.corner);
+        return no_row;
+    }
+
+    bool left_leads_to_goal(Cell origin) const {
+        return first_leading_row(side_, origin) != no_row || leads_to_goal(origin, side_.corner);
     }
 
     bool start_leads_to_goal(Cell origin) const {

@@ -10,8 +10,8 @@ namespace aligncli {
 
 // These change speed and memory, never a result.
 struct TileLimits {
-    size_t column_bytes = 2048;          // a few columns should fit the first-level cache
-    size_t tile_bytes = 256 << 10;       // and a tile the second
+    size_t column_bytes = 4096;          // a few columns should fit the first-level cache
+    size_t tile_bytes = 1 << 20;         // and the part of a tile near the path the second
     size_t checkpoint_bytes = 48 << 20;  // for each level of the traceback
 };
 

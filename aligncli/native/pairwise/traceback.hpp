@@ -39,21 +39,23 @@ class Traceback {
             Checkpoint<Lane>& checkpoint = checkpoints.back();
             if (trail_.cell().row <= checkpoint.block * sweep_.height()) continue;
             if (checkpoint.tiles.empty()) {
-                const Goal goal{trail_.cell(), gap_ ? score_ - tilt_.gap() : score_};
-                walk(sweep_.refine(std::move(checkpoint), goal));
+                walk(sweep_.refine(std::move(checkpoint), goal()));
                 continue;
             }
             for (auto tile = checkpoint.tiles.rbegin(); tile != checkpoint.tiles.rend(); ++tile) {
                 origin_ = {checkpoint.block * sweep_.height(), tile->tile * sweep_.width()};
                 if (!is_inside_tile()) continue;
-                if (!sweep_.is_one_tile()) {
-                    sweep_.refill(checkpoint.block, *tile, trail_.cell().column);
-                }
                 top_ = &tile->top;
+                if (!sweep_.is_one_tile()) {
+                    origin_ = sweep_.refill(checkpoint.block, *tile, goal(), refilled_top_);
+                    top_ = &refilled_top_;
+                }
                 while (is_inside_tile()) step();
             }
         }
     }
+
+    Goal goal() const { return {trail_.cell(), gap_ ? score_ - tilt_.gap() : score_}; }
 
     bool is_inside_tile() const {
         const Cell cell = trail_.cell();
@@ -116,6 +118,7 @@ class Traceback {
     Score score_;              // of the current cell or, in a gap, of the cell where it opens
     Cell origin_;
     const RowEdge* top_ = nullptr;
+    RowEdge refilled_top_;
 };
 
 }  // namespace aligncli
