@@ -1,0 +1,95 @@
+"""The two inputs of `search`. The database is a sequence file or an index."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import click
+
+from aligncli.cli.options import (
+    alphabet_option,
+    bundle,
+    literal_option,
+    strand_option,
+    threads_option,
+)
+from aligncli.errors import UsageError
+from aligncli.io.output import refuse_to_overwrite
+from aligncli.io.sequences import (
+    Source,
+    choose_alphabet,
+    file_sources,
+    literal_source,
+    refuse_sequences_as_paths,
+)
+from aligncli.io.writers.base import Reference
+from aligncli.records import Record
+from aligncli.scoring.alphabets import DNA, TEXT, Alphabet
+from aligncli.scoring.detection import detect_in_files
+from aligncli.search.index.file import Index, is_index
+
+
+@dataclass(frozen=True)
+class SearchInputs:
+    query: str
+    database: str
+    literal: bool
+    literal_query: bool
+    alphabet: Alphabet | None
+    strand: str | None
+    threads: int
+
+    def open(self, output_path: str | None) -> tuple[Source, Source | Index]:
+        if self.literal:
+            return literal_source("query", self.query), literal_source("target", self.database)
+        paths = [self.database] if self.literal_query else [self.query, self.database]
+        refuse_sequences_as_paths(paths)
+        refuse_to_overwrite(output_path, paths)
+        index = Index(paths.pop()) if is_index(self.database) else None
+        sources = file_sources(paths, self.alphabet or (index.alphabet if index else None))
+        queries = literal_source("query", self.query) if self.literal_query else sources[0]
+        return queries, index or sources[-1]
+
+    def choose_alphabet(
+        self, queries: Source, database: Source | Index, implied: Alphabet | None
+    ) -> Alphabet:
+        if isinstance(database, Source):
+            return choose_alphabet([queries, database], self.alphabet, implied)
+        built_for = database.alphabet
+        for asked in filter(None, (self.alphabet, implied)):
+            if asked.name != built_for.name:
+                raise UsageError(
+                    f"{self.database} is an index of {built_for.name}, not of {asked.name}"
+                )
+        if self.alphabet or built_for is TEXT:
+            return built_for
+        return detect_in_files([(queries.name, queries.sample)], (self.database, built_for))
+
+    def strand_for(self, alphabet: Alphabet) -> str:
+        return self.strand or ("both" if alphabet.name == DNA.name else "plus")
+
+
+def stream(
+    database: Source | Index, alphabet: Alphabet, references: list[Reference] | None
+) -> Iterator[list[Record]]:
+    """The records in chunks. Their names and lengths are added to `references` as they pass."""
+    if isinstance(database, Source):
+        chunks: Iterable[list[Record]] = database.chunks(alphabet)
+    else:
+        chunks = Source("the index", database.chunks()).chunks(alphabet)
+    for chunk in chunks:
+        if references is not None:
+            references += ((record.name, record.full_length) for record in chunk)
+        yield chunk
+
+
+search_inputs = bundle(
+    "inputs",
+    SearchInputs,
+    click.argument("query", type=click.Path(readable=False)),
+    click.argument("database", type=click.Path(readable=False)),
+    literal_option,
+    click.option("-L", "--literal-query", is_flag=True, help="Only QUERY is the sequence itself."),
+    alphabet_option,
+    strand_option(None, "The strands of a dna query.  [default: both]"),
+    threads_option,
+)
