@@ -1,6 +1,7 @@
+from array import array
 from collections.abc import Sequence
 from enum import Enum
-from typing import TypeAlias
+from typing import TypeAlias, overload
 
 # The fields of `aligncli.alignment.Path`, in order.
 _Path: TypeAlias = tuple[int, int, int, int, str, int, int, int, int]
@@ -53,3 +54,61 @@ def edit_distances(pairs: Pairs, limit: int, monitor: Monitor, /) -> list[int]: 
 def indel_distances(pairs: Pairs, monitor: Monitor, /) -> list[int]: ...
 def hamming_distances(pairs: Pairs, /) -> list[int]: ...
 def ungapped_paths(pairs: Pairs, /) -> list[_Path]: ...
+
+class DamagedIndexError(Exception): ...
+
+class Pages:
+    def __init__(self, file: memoryview, page_count: int, /) -> None: ...
+    def check(self, offset: int, count: int, /) -> None: ...
+
+class Matching:
+    def __init__(
+        self, codes: bytes, partners: Sequence[Sequence[int]], complements: bytes, /
+    ) -> None: ...
+
+class HitRules:
+    def __init__(
+        self, edits: int, hamming: bool, circular: bool, all_ends: bool, best: bool, /
+    ) -> None: ...
+
+class Text:
+    @overload
+    def __init__(self, letters: bytes, starts: Sequence[int], /) -> None: ...
+    @overload
+    def __init__(
+        self, pages: Pages, letters_offset: int, starts_offset: int, records: int, /
+    ) -> None: ...
+
+class PieceFilter:
+    def __init__(
+        self,
+        pages: Pages,
+        shards: Sequence[tuple[int, int, int, int]],
+        sample_step: int,
+        symbols: bytes,
+        matching: Matching,
+        longest_piece: int,
+        most_places: int,
+        /,
+    ) -> None: ...
+
+def fill_shard(
+    symbols: bytearray,
+    suffixes: object,
+    sample_step: int,
+    blocks: array[int],
+    samples: array[int],
+    monitor: Monitor,
+    /,
+) -> None: ...
+def occurrences(
+    patterns: Sequences,
+    plus_and_minus: tuple[bool, bool],
+    text: Text,
+    pieces: PieceFilter | None,
+    matching: Matching,
+    rules: HitRules,
+    monitor: Monitor,
+    /,
+) -> list[list[tuple[int, int, int, bool, int, _Path]]]:
+    """Each pattern's hits: record, start, end, whether on the minus strand, distance and path."""

@@ -30,5 +30,7 @@ inline auto fields_of(Alignment alignment) {
 
 void bind_core(nanobind::module_& module);
 void bind_pairwise(nanobind::module_& module);
+void bind_index(nanobind::module_& module);
+void bind_occurrences(nanobind::module_& module);
 
 }  // namespace aligncli

@@ -6,4 +6,6 @@
 ALIGNCLI_MODULE(ALIGNCLI_KERNEL_SET, module) {
     aligncli::bind_core(module);
     aligncli::bind_pairwise(module);
+    aligncli::bind_index(module);
+    aligncli::bind_occurrences(module);
 }

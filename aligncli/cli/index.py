@@ -1,0 +1,51 @@
+"""`aligncli index`"""
+
+import os
+
+import click
+
+from aligncli.cli.options import alphabet_option
+from aligncli.errors import UsageError, note
+from aligncli.io.output import format_suffix, is_terminal, open_output, refuse_to_overwrite
+from aligncli.io.sequences import choose_alphabet, file_sources
+from aligncli.scoring.alphabets import Alphabet
+from aligncli.search.index.building import write_index
+from aligncli.search.index.file import Index, is_index
+
+_EXAMPLES = """\b
+Examples:
+  aligncli index genome.fa.gz -o genome.idx
+  aligncli search -k 3 --best reads.fq genome.idx -o reads.sam
+  aligncli index --check genome.idx
+"""
+
+
+@click.command("index", short_help="Build an index that speeds up search -k.", epilog=_EXAMPLES)
+@click.argument("reference", type=click.Path(readable=False))
+@click.option(
+    "-o", "--output", type=click.Path(readable=False), metavar="FILE", help="The index to write."
+)
+@alphabet_option
+@click.option("--check", is_flag=True, help="REFERENCE is an index: test all of it for damage.")
+def command(reference: str, output: str | None, alphabet: Alphabet | None, check: bool) -> None:
+    """Build an index of a sequence file, which `aligncli search` takes as its database.
+
+    It holds the names and the sequences too, and gives the same results as the file.
+    """
+    if check:
+        if output or alphabet:
+            raise UsageError("--check only reads an index, so it takes no other option")
+        Index(reference).check()
+        note(f"{reference} is intact")
+        return
+    if not output or is_terminal(output):
+        raise UsageError("name the index to write with -o FILE")
+    if format_suffix(output) != os.path.splitext(output.lower())[1]:
+        raise UsageError(f"an index is read in place, so it cannot be compressed; rename {output}")
+    if is_index(reference):
+        raise UsageError(f"{reference} is an index already")
+    refuse_to_overwrite(output, [reference])
+    (source,) = file_sources([reference], alphabet)
+    alphabet = choose_alphabet([source], alphabet)
+    with open_output(output) as stream:
+        write_index(source.records(alphabet), alphabet, stream)

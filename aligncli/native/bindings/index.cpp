@@ -1,0 +1,61 @@
+#include <nanobind/ndarray.h>
+
+#include "bindings/bindings.hpp"
+#include "index/pieces.hpp"
+
+namespace aligncli {
+namespace {
+
+template <class Item>
+using Buffer =
+    nanobind::ndarray<Item, nanobind::ndim<1>, nanobind::c_contig, nanobind::device::cpu>;
+
+void fill_shard(const Buffer<const uint8_t>& symbols, const Buffer<const int32_t>& suffixes,
+                size_t sample_step, const Buffer<uint64_t>& blocks, const Buffer<uint32_t>& samples,
+                Monitor& monitor) {
+    const size_t length = symbols.size();
+    if (length > INT32_MAX || suffixes.size() != length || !sample_step ||
+        sample_step > INT32_MAX || blocks.nbytes() != block_count(length) * sizeof(Block) ||
+        samples.size() != sample_count(length, sample_step)) {
+        throw std::invalid_argument("the arrays have the wrong sizes");
+    }
+    build_shard({symbols.data(), length}, suffixes.data(), sample_step,
+                reinterpret_cast<Block*>(blocks.data()), samples.data(), monitor);
+}
+
+}  // namespace
+
+void bind_index(nanobind::module_& module) {
+    using nanobind::bytes, nanobind::class_, nanobind::keep_alive;
+    using Places = std::vector<std::tuple<size_t, size_t, size_t, size_t>>;
+
+    nanobind::exception<DamagedIndex>(module, "DamagedIndexError");
+
+    class_<Pages>(module, "Pages")
+        .def(
+            "__init__",
+            [](Pages* self, const Buffer<const uint8_t>& file, size_t page_count) {
+                new (self) Pages({file.data(), file.size()}, page_count);
+            },
+            keep_alive<1, 2>())
+        .def("check",
+             [](const Pages& pages, size_t offset, size_t count) { pages.read(offset, count); });
+
+    class_<PieceFilter>(module, "PieceFilter")
+        .def(
+            "__init__",
+            [](PieceFilter* self, const Pages& pages, const Places& places, size_t sample_step,
+               bytes symbols, const Matching& matching, size_t longest_piece, size_t most_places) {
+                std::vector<Shard> shards;
+                for (const auto& [start, length, blocks, samples] : places) {
+                    shards.emplace_back(pages, start, length, blocks, samples, sample_step);
+                }
+                new (self) PieceFilter(std::move(shards), letters_of(symbols), matching,
+                                       longest_piece, most_places);
+            },
+            keep_alive<1, 2>());
+
+    module.def("fill_shard", fill_shard, WithoutGil());
+}
+
+}  // namespace aligncli

@@ -1,0 +1,52 @@
+#include "bindings/bindings.hpp"
+#include "occurrences/find.hpp"
+
+namespace aligncli {
+namespace {
+
+auto occurrences(const Sequences& patterns, std::pair<bool, bool> strands, const Text& text,
+                 const PieceFilter* pieces, const Matching& matching, const HitRules& rules,
+                 Monitor& monitor) {
+    using Row = std::tuple<size_t, size_t, size_t, bool, size_t, decltype(fields_of(Path{}))>;
+    auto hits = find_occurrences(patterns, {strands.first, strands.second}, text, pieces, matching,
+                                 rules, monitor);
+    std::vector<std::vector<Row>> rows(hits.size());
+    for (size_t number = 0; number < hits.size(); ++number) {
+        for (Hit& hit : std::exchange(hits[number], {})) {
+            rows[number].emplace_back(hit.record, hit.start, hit.end, hit.is_minus, hit.distance,
+                                      fields_of(std::move(hit.path)));
+        }
+    }
+    return rows;
+}
+
+}  // namespace
+
+void bind_occurrences(nanobind::module_& module) {
+    using nanobind::arg, nanobind::bytes, nanobind::class_, nanobind::init, nanobind::keep_alive;
+
+    class_<Matching>(module, "Matching")
+        .def("__init__", [](Matching* self, bytes codes, std::vector<std::vector<Letter>> partners,
+                            bytes complements) {
+            new (self) Matching(letters_of(codes), std::move(partners), letters_of(complements));
+        });
+
+    class_<HitRules>(module, "HitRules")
+        .def("__init__",
+             [](HitRules* self, size_t edits, bool hamming, bool circular, bool all_ends,
+                bool best) { new (self) HitRules{edits, hamming, circular, all_ends, best}; });
+
+    class_<Text>(module, "Text")
+        .def(
+            "__init__",
+            [](Text* self, bytes letters, std::vector<size_t> starts) {
+                new (self) Text(letters_of(letters), std::move(starts));
+            },
+            keep_alive<1, 2>())
+        .def(init<const Pages&, size_t, size_t, size_t>(), keep_alive<1, 2>());
+
+    module.def("occurrences", occurrences, arg(), arg(), arg(), arg().none(), arg(), arg(), arg(),
+               WithoutGil());
+}
+
+}  // namespace aligncli

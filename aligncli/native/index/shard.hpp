@@ -1,0 +1,92 @@
+// The FM-index of one stretch of the text. docs/index.md gives the layout.
+#pragma once
+
+#include <array>
+
+#include "core/monitor.hpp"
+#include "index/pages.hpp"
+
+namespace aligncli {
+
+constexpr unsigned symbol_count = 7;
+constexpr unsigned text_start = symbol_count;  // the symbol before the first letter
+
+// 64 rows of the BWT in one cache line.
+struct Block {
+    static constexpr size_t rows = 64;
+
+    uint64_t planes[3];  // the three bits of each row's symbol
+    uint64_t sampled;
+    uint32_t symbols_before[symbol_count];
+    uint32_t samples_before;
+
+    unsigned symbol(size_t row) const {
+        return (planes[0] >> row & 1) | (planes[1] >> row & 1) << 1 | (planes[2] >> row & 1) << 2;
+    }
+
+    size_t symbols_above(unsigned symbol, size_t row) const {
+        uint64_t equal = above(row);
+        for (int bit = 0; bit < 3; ++bit) equal &= planes[bit] ^ (uint64_t{symbol >> bit & 1} - 1);
+        return symbols_before[symbol] + __builtin_popcountll(equal);
+    }
+
+    size_t samples_above(size_t row) const {
+        return samples_before + __builtin_popcountll(sampled & above(row));
+    }
+
+    static uint64_t above(size_t row) { return (uint64_t{1} << row) - 1; }
+};
+static_assert(sizeof(Block) == 64);
+
+inline size_t block_count(size_t length) {
+    return (length + 1) / Block::rows + 1;
+}
+
+inline size_t sample_count(size_t length, size_t sample_step) {
+    return length / sample_step + 1;
+}
+
+// Fills zeroed `blocks` and `samples` from the symbols and their sorted, non-empty suffixes.
+void build_shard(Letters symbols, const int32_t* suffixes, size_t sample_step, Block* blocks,
+                 uint32_t* samples, Monitor& monitor);
+
+// The sorted suffixes that start with some string.
+struct Rows {
+    size_t first, end;
+
+    size_t size() const { return end - first; }
+};
+
+class Shard {
+  public:
+    Shard(const Pages& pages, size_t start, size_t length, size_t blocks_offset,
+          size_t samples_offset, size_t sample_step);
+
+    Rows all_rows() const { return {0, length_ + 1}; }
+
+    // The rows of the same string with `symbol` put in front.
+    Rows extend(Rows rows, unsigned symbol) const {
+        const Rows extended{preceded(rows.first, symbol), preceded(rows.end, symbol)};
+        if (extended.first > extended.end) throw DamagedIndex("its counts are out of order");
+        return extended;
+    }
+
+    // Where the suffix of a row starts in the whole text.
+    size_t locate(size_t row) const;
+
+  private:
+    const Block& block_of(size_t row) const {
+        const size_t offset = blocks_offset_ + row / Block::rows * sizeof(Block);
+        return *reinterpret_cast<const Block*>(pages_->read(offset, sizeof(Block)).begin());
+    }
+
+    size_t preceded(size_t row, unsigned symbol) const {
+        return first_rows_[symbol] + block_of(row).symbols_above(symbol, row % Block::rows);
+    }
+
+    const Pages* pages_;
+    size_t start_, length_, blocks_offset_, samples_offset_, sample_step_;
+    std::array<size_t, symbol_count> first_rows_{};
+};
+
+}  // namespace aligncli

@@ -1,0 +1,19 @@
+// Every occurrence of a batch of patterns.
+#pragma once
+
+#include "index/pieces.hpp"
+#include "occurrences/verifier.hpp"
+
+namespace aligncli {
+
+struct Strands {
+    bool plus, minus;
+};
+
+// The hits of each pattern, by record and position. Without `pieces`, the text is scanned.
+std::vector<std::vector<Hit>> find_occurrences(const Sequences& patterns, Strands strands,
+                                               const Text& text, const PieceFilter* pieces,
+                                               const Matching& matching, const HitRules& rules,
+                                               Monitor& monitor);
+
+}  // namespace aligncli

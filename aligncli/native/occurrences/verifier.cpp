@@ -1,0 +1,118 @@
+#include "occurrences/verifier.hpp"
+
+#include "occurrences/trace.hpp"
+
+namespace aligncli {
+
+void Verifier::add_hits(Letters pattern, bool is_minus, const Spans& spans,
+                        std::vector<Hit>& hits) {
+    if (spans.empty() && !rules_.circular) return;
+    pattern_ = pattern;
+    limit_ = std::min(rules_.edits, pattern.size());
+    context_ = pattern.size() - 1 + (rules_.hamming ? 0 : limit_);
+    if (!rules_.hamming) distances_.assign(pattern, matching_);
+    find_ends(spans);
+    choose_ends();
+    for (const End& end : ends_) {
+        if (!end.is_listed) continue;
+        monitor_.advance(0);
+        const Letters letters = window(end.record, end.position, end.position + 1);
+        Path path = end.has_gaps
+                        ? trace_with_gaps(pattern, letters, end.distance, matching_, monitor_)
+                        : trace_without_gaps(pattern, letters, matching_);
+        const size_t width = path.end.column - path.start.column, length = text_.length(end.record);
+        const size_t start = (end.position + 1 + 2 * length - width) % length;
+        path.start.column = 0;
+        path.end.column = width;
+        hits.push_back({end.record, start, start + width, is_minus, end.distance, std::move(path)});
+    }
+}
+
+void Verifier::find_ends(const Spans& spans) {
+    ends_.clear();
+    for (size_t next = 0; next < spans.size();) {
+        Span joined = spans[next++];
+        for (; next < spans.size() && spans[next].first <= joined.end + context_; ++next) {
+            joined.end = std::max(joined.end, spans[next].end);
+        }
+        find_in_span({joined.first, std::min(joined.end, text_.size())});
+    }
+    if (!rules_.circular) return;
+    // No filter sees across an origin.
+    for (size_t record = 0; record < text_.records(); ++record) {
+        if (is_circle(record)) find_in_record(record, 0, std::min(context_, text_.length(record)));
+    }
+    std::sort(ends_.begin(), ends_.end(), [](const End& one, const End& other) {
+        return std::tie(one.record, one.position) < std::tie(other.record, other.position);
+    });
+}
+
+void Verifier::find_in_span(Span span) {
+    const size_t most = std::max<size_t>(1 << 18, 8 * context_);
+    while (span.first < span.end) {
+        const size_t record = text_.record_at(span.first), start = text_.start(record);
+        const size_t end = std::min({span.end, start + text_.length(record), span.first + most});
+        find_in_record(record, std::max(span.first - start, is_circle(record) ? context_ : 0),
+                       end - start);
+        span.first = end;
+    }
+}
+
+void Verifier::find_in_record(size_t record, size_t first, size_t end) {
+    if (first >= end) return;
+    monitor_.advance(0);
+    const Letters letters = window(record, first, end);
+    const size_t before = letters.size() - (end - first), length = pattern_.size();
+    const auto mismatches = [&](size_t place, size_t limit) {
+        if (place + 1 < length) return limit + 1;
+        return matching_.mismatches(pattern_, letters.begin() + (place + 1 - length), limit);
+    };
+    if (rules_.hamming) {
+        for (size_t place = before; place < letters.size(); ++place) {
+            const size_t distance = mismatches(place, limit_);
+            if (distance <= limit_)
+                ends_.push_back({record, first + place - before, distance, false});
+        }
+        return;
+    }
+    distances_.search(letters, limit_, monitor_, [&](size_t place, size_t distance) {
+        if (place < before) return;
+        ends_.push_back(
+            {record, first + place - before, distance, mismatches(place, distance) > distance});
+    });
+}
+
+void Verifier::choose_ends() {
+    if (rules_.best) keep_closest(ends_);
+    if (rules_.all_ends || rules_.hamming) {
+        for (End& end : ends_) end.is_listed = true;
+        return;
+    }
+    for (size_t first = 0, next = 0; first < ends_.size(); first = next) {
+        const size_t record = ends_[first].record;
+        while (next < ends_.size() && ends_[next].record == record) ++next;
+        choose_sites(&ends_[first], next - first, pattern_.size(),
+                     is_circle(record) ? text_.length(record) : 0);
+    }
+}
+
+// The letters of a record from `first` to `end`, after as much of their context as there is.
+Letters Verifier::window(size_t record, size_t first, size_t end) {
+    const size_t start = text_.start(record), length = text_.length(record);
+    if (first >= context_ || !is_circle(record)) {
+        const size_t from = first - std::min(first, context_);
+        return text_.part(start + from, end - from);
+    }
+    unrolled_.clear();
+    const size_t wanted = context_ + end - first;
+    // The context is less than twice the pattern, which is no longer than the circle.
+    for (size_t from = (first + 2 * length - context_) % length; unrolled_.size() < wanted;
+         from = 0) {
+        const Letters part =
+            text_.part(start + from, std::min(length - from, wanted - unrolled_.size()));
+        unrolled_.insert(unrolled_.end(), part.begin(), part.end());
+    }
+    return unrolled_;
+}
+
+}  // namespace aligncli

@@ -1,0 +1,1 @@
+"""Every place where a whole pattern occurs within k edits."""

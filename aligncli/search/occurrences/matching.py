@@ -1,0 +1,45 @@
+"""Which letters of a pattern match which letters of the text."""
+
+from aligncli import native
+from aligncli.records import reverse_complement
+from aligncli.scoring.alphabets import PROTEIN, Alphabet
+
+_AMBIGUITY_CODES = {
+    "dna": {
+        "R": "AG",
+        "Y": "CT",
+        "S": "CG",
+        "W": "AT",
+        "K": "GT",
+        "M": "AC",
+        "B": "CGT",
+        "D": "AGT",
+        "H": "ACT",
+        "V": "ACG",
+        "N": "ACGT",
+    },
+    "protein": {
+        "B": "DN",
+        "Z": "EQ",
+        "J": "IL",
+        "X": "".join(letter for letter in PROTEIN.letters if letter not in "BZJX*"),
+    },
+}
+
+
+def matching_for(alphabet: Alphabet, spellings: str, ambiguous_text: bool) -> "native.Matching":
+    """`spellings` holds the character that each byte of the text stands for."""
+    codes = _AMBIGUITY_CODES.get(alphabet.name, {})
+    meanings = [set(codes.get(letter, letter)) for letter in alphabet.letters]
+    matchable = [
+        (code, meanings[code])
+        for code, letter in enumerate(alphabet.letters)
+        if ambiguous_text or letter not in codes
+    ]
+    partners = [[code for code, other in matchable if one & other] for one in meanings]
+    opposites = alphabet.letters
+    if alphabet.name == "dna":
+        opposites = reverse_complement(opposites)[::-1]
+    return native.Matching(
+        alphabet.encode(spellings).ljust(256, b"\0"), partners, alphabet.encode(opposites)
+    )

@@ -1,0 +1,85 @@
+"""What a task searches: a block of records in memory, or an index. Both can be pickled."""
+
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
+from typing import NamedTuple
+
+from aligncli import native
+from aligncli.records import Record
+from aligncli.scoring.alphabets import Alphabet
+from aligncli.search.index.file import Index
+from aligncli.search.occurrences.matching import matching_for
+
+_BLOCK_LETTERS = 8_000_000
+_BLOCK_RECORDS = 50_000
+_ASCII = "".join(map(chr, range(128)))
+# Scanning this many letters takes about as long as verifying one place that the index gives.
+_LETTERS_PER_PLACE = 2000
+_FEWEST_PLACES = 16
+
+
+class Prepared(NamedTuple):
+    alphabet: Alphabet  # which encodes the patterns
+    matching: "native.Matching"
+    text: "native.Text"
+    pieces: "native.PieceFilter | None" = None
+
+
+class Block:
+    def __init__(self, records: list[Record]) -> None:
+        self._records = records
+        self._starts = [0, *accumulate(len(record.letters) for record in records)]
+        self._text: native.Text | None = None
+        self.size = self._starts[-1]
+
+    def __reduce__(self) -> tuple[type["Block"], tuple[list[Record]]]:
+        return Block, (self._records,)
+
+    def prepare(self, alphabet: Alphabet, patterns: str, ambiguous_text: bool) -> Prepared:
+        if not alphabet.groups:
+            joined = self._joined()
+            alphabet = alphabet.for_comparing(patterns, joined)
+            text = native.Text(alphabet.encode(joined), self._starts)
+            return Prepared(alphabet, matching_for(alphabet, alphabet.letters, False), text)
+        if self._text is None:
+            self._text = native.Text(self._joined().encode(), self._starts)
+        return Prepared(alphabet, matching_for(alphabet, _ASCII, ambiguous_text), self._text)
+
+    def _joined(self) -> str:
+        return "".join([record.letters for record in self._records])
+
+    def outline(self, number: int) -> Record:
+        record = self._records[number]
+        return Record(record.name, "", record.description, 0, len(record.letters))
+
+    def letters(self, number: int, start: int, end: int) -> str:
+        return self._records[number].letters[start:end]
+
+
+def blocks(chunks: Iterable[list[Record]]) -> Iterator[tuple[Block, bool]]:
+    """Whole records in at least one block, and whether each block is the last."""
+    held: list[Record] = []
+    size = 0
+    for chunk in chunks:
+        if size >= _BLOCK_LETTERS or len(held) >= _BLOCK_RECORDS:
+            yield Block(held), False
+            held, size = [], 0
+        held += chunk
+        size += sum(len(record.letters) for record in chunk)
+    yield Block(held), True
+
+
+class Indexed:
+    def __init__(self, index: Index) -> None:
+        self._index = index
+        self.size = index.size
+        self.outline, self.letters = index.outline, index.letters
+
+    def prepare(self, alphabet: Alphabet, patterns: str, ambiguous_text: bool) -> Prepared:
+        spellings = self._index.spellings
+        if not alphabet.groups:
+            alphabet = alphabet.for_comparing(patterns, spellings)
+        matching = matching_for(alphabet, spellings, ambiguous_text)
+        most_places = _FEWEST_PLACES + self.size // _LETTERS_PER_PLACE
+        pieces = self._index.piece_filter(matching, most_places)
+        return Prepared(alphabet, matching, self._index.text, pieces)
