@@ -112,3 +112,24 @@ def occurrences(
     /,
 ) -> list[list[tuple[int, int, int, bool, int, _Path]]]:
     """Each pattern's hits: record, start, end, whether on the minus strand, distance and path."""
+class Neighbourhood:
+    def __init__(
+        self, scoring: Scoring, letters: int, threshold: int, screens: Sequence[int], /
+    ) -> None: ...
+
+def mask_simple_parts(
+    sequences: Sequences, letters: int, word: int, window: int, level: float, repeats: int, /
+) -> bytes: ...
+def seeded_hits(
+    queries: Sequences,
+    masked_queries: Sequences,
+    targets: Sequences,
+    scoring: Scoring,
+    word_size: int,
+    neighbourhood: Neighbourhood | None,
+    drops: tuple[int, int, int],
+    triggers: Sequence[int],
+    floors: Sequence[int],
+    monitor: Monitor,
+    /,
+) -> list[tuple[int, int, int, _Path]]: ...

@@ -32,5 +32,6 @@ void bind_core(nanobind::module_& module);
 void bind_pairwise(nanobind::module_& module);
 void bind_index(nanobind::module_& module);
 void bind_occurrences(nanobind::module_& module);
+void bind_similarity(nanobind::module_& module);
 
 }  // namespace aligncli

@@ -8,4 +8,5 @@ ALIGNCLI_MODULE(ALIGNCLI_KERNEL_SET, module) {
     aligncli::bind_pairwise(module);
     aligncli::bind_index(module);
     aligncli::bind_occurrences(module);
+    aligncli::bind_similarity(module);
 }

@@ -39,6 +39,7 @@ class Scoring {
     bool is_match_mismatch() const { return match_mismatch_; }
 
     Score pair(Letter query, Letter target) const { return table_[query * size_ + target]; }
+    const Score* row(Letter query) const { return &table_[query * size_]; }
     Score best_pair() const { return best_; }
     Score worst_pair() const { return worst_; }
     Score open() const { return open_; }

@@ -161,6 +161,22 @@ inline Bytes subtract_to_zero(Bytes first, Bytes second) {
 #endif
 }
 
+// A sum that stops at the lowest and the highest byte.
+inline Bytes saturating_add(Bytes first, Bytes second) {
+#if defined(__AVX512BW__)
+    return Bytes(_mm512_adds_epi8(__m512i(first), __m512i(second)));
+#elif defined(__AVX2__)
+    return Bytes(_mm256_adds_epi8(__m256i(first), __m256i(second)));
+#elif defined(__SSE2__)
+    return Bytes(_mm_adds_epi8(__m128i(first), __m128i(second)));
+#elif defined(__aarch64__)
+    return Bytes(vqaddq_s8(int8x16_t(first), int8x16_t(second)));
+#else
+    const Bytes lowest = INT8_MIN - min(first, Bytes{}), highest = INT8_MAX - max(first, Bytes{});
+    return first + min(max(second, lowest), highest);
+#endif
+}
+
 // Sums and differences that wrap around, which signed lanes are not allowed to.
 inline Bytes wrapping_add(Bytes first, Bytes second) {
     return Bytes(Vector<uint8_t>(first) + Vector<uint8_t>(second));

@@ -1,0 +1,46 @@
+#include "bindings/bindings.hpp"
+#include "similarity/hits.hpp"
+#include "similarity/masking.hpp"
+
+namespace aligncli {
+namespace {
+
+nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t word, size_t window,
+                       double level, size_t repeats) {
+    std::vector<Letter> joined;
+    {
+        const nanobind::gil_scoped_release release;
+        joined = mask_simple_parts(sequences, {letters, word, window, level, repeats});
+    }
+    return nanobind::bytes(joined.data(), joined.size());
+}
+
+auto seeded_hits(const Sequences& queries, const Sequences& masked_queries,
+                 const Sequences& targets, const Scoring& scoring, size_t word_size,
+                 const Neighbourhood* neighbourhood, std::tuple<Score, Score, Score> drops,
+                 const std::vector<Score>& triggers, const std::vector<Score>& floors,
+                 Monitor& monitor) {
+    const auto [ungapped, least, most] = drops;
+    const Seeding seeding{queries, masked_queries, targets, scoring, word_size, ungapped, triggers};
+    std::vector<std::tuple<size_t, size_t, Score, decltype(fields_of(Path{}))>> rows;
+    for (auto& [query, target, found] :
+         find_hits(seeding, neighbourhood, {least, most}, floors, monitor)) {
+        rows.emplace_back(query, target, found.score, fields_of(std::move(found.path)));
+    }
+    return rows;
+}
+
+}  // namespace
+
+void bind_similarity(nanobind::module_& module) {
+    using nanobind::arg;
+
+    nanobind::class_<Neighbourhood>(module, "Neighbourhood")
+        .def(nanobind::init<Scoring, size_t, Score, std::vector<Score>>());
+
+    module.def("mask_simple_parts", masked);
+    module.def("seeded_hits", seeded_hits, arg(), arg(), arg(), arg(), arg(), arg().none(), arg(),
+               arg(), arg(), arg(), WithoutGil());
+}
+
+}  // namespace aligncli

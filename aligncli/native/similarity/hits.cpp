@@ -1,0 +1,109 @@
+#include "similarity/hits.hpp"
+
+#include <tuple>
+
+#include "similarity/masking.hpp"
+#include "similarity/words.hpp"
+
+namespace aligncli {
+namespace {
+
+constexpr size_t anchor_window = 11;
+// A seed this close beside an alignment is an echo of it, caused by a short tandem repeat.
+constexpr ptrdiff_t echo_distance = 32;
+
+size_t longest(const Sequences& sequences) {
+    size_t length = 0;
+    for (size_t index = 0; index < sequences.size(); ++index) {
+        length = std::max(length, sequences[index].size());
+    }
+    return length;
+}
+
+void validate(const Seeding& seeding, Drops drops, const std::vector<Score>& floors) {
+    const Scoring& scoring = seeding.scoring;
+    const size_t count = seeding.queries.size();
+    scoring.require_letters_of(seeding.queries);
+    scoring.require_letters_of(seeding.targets);
+    scoring.require_room_for(longest(seeding.queries) + longest(seeding.targets));
+    if (scoring.extend() == 0 || scoring.extend() > scoring.open()) {
+        throw std::invalid_argument(
+            "extending a gap must cost something, and no more than opening");
+    }
+    if (scoring.alphabet_size() > Joined::spacer || seeding.word_size == 0) {
+        throw std::invalid_argument("seeds need a word size and a small alphabet");
+    }
+    if (std::min(seeding.drop, drops.least) < 0 || drops.least > drops.most ||
+        std::max(seeding.drop, drops.most) > score_limit) {
+        throw std::invalid_argument("the drops are out of range");
+    }
+    bool fits = seeding.masked_queries.size() == count && seeding.triggers.size() == count &&
+                floors.size() == count;
+    for (size_t index = 0; fits && index < count; ++index) {
+        const Letters query = seeding.queries[index], masked = seeding.masked_queries[index];
+        fits = std::equal(
+            query.begin(), query.end(), masked.begin(), masked.end(),
+            [](Letter plain, Letter other) { return other == plain || other == masked_letter; });
+    }
+    if (!fits) throw std::invalid_argument("each query needs its mask, trigger and floor");
+}
+
+// The best pair in the segment's best window, which the best alignment is likely to share.
+Cell anchor_of(const Segment& segment, Letters query, Letters target, const Scoring& scoring) {
+    const auto pair = [&](size_t offset) {
+        return scoring.pair(query[segment.start.row + offset],
+                            target[segment.start.column + offset]);
+    };
+    const size_t width = std::min(anchor_window, segment.length);
+    Score sum = 0, best = -score_limit;
+    size_t start = 0;
+    for (size_t end = 1; end <= segment.length; ++end) {
+        sum += pair(end - 1) - (end > width ? pair(end - 1 - width) : 0);
+        if (end >= width && sum > best) best = sum, start = end - width;
+    }
+    size_t anchor = start + width / 2;
+    for (size_t offset = start; offset < start + width; ++offset) {
+        if (pair(offset) > pair(anchor)) anchor = offset;
+    }
+    return {segment.start.row + anchor, segment.start.column + anchor};
+}
+
+bool goes_before(const Segment& one, const Segment& other) {
+    return std::tie(one.query, other.score, one.start.column, one.start.row, one.length) <
+           std::tie(other.query, one.score, other.start.column, other.start.row, other.length);
+}
+
+}  // namespace
+
+std::vector<Hit> find_hits(const Seeding& seeding, const Neighbourhood* neighbourhood, Drops drops,
+                           const std::vector<Score>& floors, Monitor& monitor) {
+    validate(seeding, drops, floors);
+    std::vector<Hit> hits;
+    Extender extender(seeding.scoring, drops, monitor);
+    TakenCells taken;
+    const SegmentSink extend_all = [&](size_t target_index, std::vector<Segment>& segments) {
+        std::sort(segments.begin(), segments.end(), goes_before);
+        const Letters target = seeding.targets[target_index];
+        size_t current = SIZE_MAX;
+        for (const Segment& segment : segments) {
+            if (segment.query != current) taken.clear();
+            current = segment.query;
+            const Letters query = seeding.queries[current];
+            const Cell anchor = anchor_of(segment, query, target, seeding.scoring);
+            monitor.advance(0);
+            if (taken.has_any_near(anchor, echo_distance)) continue;
+            const Score credit = segment.score - seeding.triggers[current];
+            Alignment alignment = extender.align(query, target, anchor, credit, taken);
+            if (alignment.score < floors[current]) continue;
+            hits.push_back({current, target_index, std::move(alignment)});
+        }
+    };
+    if (neighbourhood) {
+        find_neighbour_segments(seeding, *neighbourhood, monitor, extend_all);
+    } else {
+        find_exact_segments(seeding, monitor, extend_all);
+    }
+    return hits;
+}
+
+}  // namespace aligncli

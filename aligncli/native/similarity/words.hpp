@@ -1,0 +1,72 @@
+// Sequences laid end to end, and a table of the places where each word occurs in them.
+#pragma once
+
+#include <numeric>
+
+#include "core/sequences.hpp"
+
+namespace aligncli {
+
+using Place = uint32_t;
+
+// Every sequence has `margin` spacers on each side, so a seed's flanks can be read unchecked.
+class Joined {
+  public:
+    static constexpr size_t margin = 16;
+    static constexpr Letter spacer = 31;
+
+    Joined(const Sequences& sequences, size_t first, size_t end) : letters_(margin, spacer) {
+        for (size_t index = first; index < end; ++index) {
+            starts_.push_back(letters_.size());
+            letters_.insert(letters_.end(), sequences[index].begin(), sequences[index].end());
+            letters_.insert(letters_.end(), margin, spacer);
+            if (letters_.size() > UINT32_MAX) throw std::overflow_error("too many letters to seed");
+            owners_.resize((letters_.size() + margin - 1) / margin, Place(index - first));
+        }
+    }
+
+    explicit Joined(const Sequences& sequences) : Joined(sequences, 0, sequences.size()) {}
+
+    Letters letters() const { return letters_; }
+    size_t start(size_t sequence) const { return starts_[sequence]; }
+
+    // The sequence that has a letter at `place`.
+    size_t owner(size_t place) const {
+        const size_t earlier = owners_[place / margin];
+        return earlier + (earlier + 1 < starts_.size() && starts_[earlier + 1] <= place);
+    }
+
+  private:
+    std::vector<Letter> letters_;
+    std::vector<size_t> starts_;
+    std::vector<Place> owners_;  // of every `margin`th place
+};
+
+class WordTable {
+  public:
+    struct Places {
+        const Place *first, *last;
+
+        const Place* begin() const { return first; }
+        const Place* end() const { return last; }
+        size_t size() const { return last - first; }
+    };
+
+    // `each_word(visit)` calls `visit(key, place)` for every word, with keys below `keys`.
+    template <class EachWord>
+    WordTable(size_t keys, EachWord each_word) : starts_(keys + 2) {
+        each_word([&](size_t key, size_t) { ++starts_[key + 2]; });
+        std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+        places_.resize(starts_.back());
+        each_word([&](size_t key, size_t place) { places_[starts_[key + 1]++] = Place(place); });
+    }
+
+    Places operator[](size_t key) const {
+        return {places_.data() + starts_[key], places_.data() + starts_[key + 1]};
+    }
+
+  private:
+    std::vector<Place> starts_, places_;
+};
+
+}  // namespace aligncli

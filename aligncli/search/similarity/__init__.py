@@ -1,0 +1,1 @@
+"""Database search for similar sequences: exhaustive, or by seed and extend."""

@@ -1,0 +1,125 @@
+"""A similarity search from start to end: choosing the method, running it, settling the hits."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from aligncli.alignment import Alignment
+from aligncli.errors import UsageError, note
+from aligncli.pairwise.aligner import require_strands
+from aligncli.records import Record
+from aligncli.running import Progress, run_in_order
+from aligncli.scoring.scheme import Scheme
+from aligncli.search.similarity.exhaustive import ExhaustiveFinder, Tracing
+from aligncli.search.similarity.hits import Selection, Shortlist
+from aligncli.search.similarity.options import DEFAULT_EVALUE, SimilarityOptions
+from aligncli.search.similarity.seeded import SeededFinder, obstacle_to_seeding
+from aligncli.search.similarity.statistics import Size, published_statistics
+from aligncli.search.similarity.tasks import Database, Finder, Group, Task, grouped, run_task
+
+_SIGNS = {"plus": "+", "minus": "-", "both": "+-"}
+_EXHAUSTIVE = "sw (exhaustive Smith-Waterman)"
+_QUERIES_TRACED_TOGETHER = 16
+
+
+class SimilaritySearch:
+    def __init__(
+        self, scheme: Scheme, options: SimilarityOptions, strand: str, wants_path: bool
+    ) -> None:
+        require_strands(scheme.alphabet, strand)
+        statistics = published_statistics(scheme)
+        if statistics is None and options.evalue is not None:
+            raise UsageError(
+                f"--evalue needs scores with published statistics, and there are none for "
+                f"{scheme.alphabet.name} with {scheme}; use --min-score, or scores that BLAST takes"
+            )
+        if statistics is None and (options.min_score, options.max_hits) == (None, None):
+            note(
+                "these scores have no E-values, so chance hits are listed too; "
+                "limit them with --min-score or --max-hits"
+            )
+        self.has_statistics = statistics is not None
+        self._signs, self._wants_path = _SIGNS[strand], wants_path
+        self._selection = Selection(
+            statistics,
+            options.evalue or DEFAULT_EVALUE,
+            float(max(options.min_score or 0, 0)),
+            options.max_hits,
+        )
+        self._exhaustive = ExhaustiveFinder(scheme, self._selection, wants_path)
+        self._seeded = _seeded_finder(scheme, options, self._selection)
+        self.description = _EXHAUSTIVE
+        if self._seeded is not None:
+            masking = "on" if options.masking else "off"
+            self.description = f"blast (word size {self._seeded.word_size}, masking {masking})"
+
+    def method_for(self, query: Record) -> str:
+        if self._seeded is None or self._is_seeded(query):
+            return self.description
+        return f"{_EXHAUSTIVE}, as the query is too short to seed"
+
+    def run(
+        self, queries: Sequence[Record], database: Iterable[list[Record]], threads: int
+    ) -> Iterator[list[Alignment]]:
+        """The hits of each query, best first. The whole database is read before the first."""
+        stream = Database(database)
+        shortlists = [Shortlist() for _ in queries]
+        groups = list(self._groups(queries, threads))
+        tasks = (
+            Task(finder, group, block, self._signs, stream.seen.letters)
+            for block in stream.blocks((self._seeded or self._exhaustive).block_size)
+            for finder, group in groups
+        )
+        for found in run_in_order(run_task, tasks, threads, Progress()):
+            for number, hits in found.items():
+                length = len(queries[number].letters)
+                shortlists[number].add(hits, self._selection, length, stream.seen.letters)
+
+        shortlists.reverse()
+        lists = (self._selection.settle(shortlists.pop().hits, one, stream.seen) for one in queries)
+        if not self._wants_path or all(map(self._is_seeded, queries)):
+            yield from lists
+            return
+        tracings = map(Tracing, iter(lambda: list(islice(lists, _QUERIES_TRACED_TOGETHER)), []))
+        for traced in run_in_order(self._exhaustive.trace, tracings, threads, Progress()):
+            yield from traced
+
+    def _is_seeded(self, query: Record) -> bool:
+        return self._seeded is not None and len(query.letters) >= self._seeded.shortest_query
+
+    def _groups(self, queries: Sequence[Record], threads: int) -> Iterator[tuple[Finder, Group]]:
+        short = [each for each in enumerate(queries) if not self._is_seeded(each[1])]
+        for group in _shared_out(short, self._exhaustive.group_size, threads):
+            yield self._exhaustive, group
+        if self._seeded is None:
+            return
+        long = [each for each in enumerate(queries) if self._is_seeded(each[1])]
+        seedless = []
+        for group in _shared_out(long, self._seeded.group_size, threads):
+            seedless += self._seeded.seedless(group.records)
+            yield self._seeded, group
+        if seedless:
+            others = f" and {len(seedless) - 1} more" if len(seedless) > 1 else ""
+            remedy = "--no-mask or --method sw" if self._seeded.masking else "--method sw"
+            note(
+                f"every word of {seedless[0].name}{others} is ambiguous or of low complexity, "
+                f"so nothing can be found there; try {remedy}"
+            )
+
+
+def _seeded_finder(
+    scheme: Scheme, options: SimilarityOptions, selection: Selection
+) -> SeededFinder | None:
+    if (options.method or ("blast" if scheme.alphabet.name == "dna" else "sw")) == "sw":
+        if options.word_size is not None:
+            raise UsageError("--word-size is for seeds; add --method blast")
+        return None
+    if obstacle := obstacle_to_seeding(scheme):
+        raise UsageError(f"--method blast needs {obstacle}; use --method sw")
+    return SeededFinder(scheme, selection, options.word_size, options.masking)
+
+
+def _shared_out(queries: list[tuple[int, Record]], most: Size, threads: int) -> Iterator[Group]:
+    """Groups of about equal size, enough of them for every thread."""
+    letters = sum(len(query.letters) for _, query in queries)
+    count = max(letters // most.letters + 1, threads)
+    return grouped(queries, Size(letters // count + 1, most.records))

@@ -1,0 +1,186 @@
+"""Karlin-Altschul statistics: how many alignments as good as a given one arise by chance."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from math import erfc, exp, floor, log, pi, sqrt
+from pathlib import Path
+from typing import NamedTuple
+
+from aligncli.scoring.matrices import MatchScores, Matrix
+from aligncli.scoring.numbers import Scale
+from aligncli.scoring.scheme import Scheme
+
+_LARGEST_DATABASE = 1e15
+_LEAST_USABLE_SHARE = 1 / 8  # of a dna database, however short its records are
+
+
+class Size(NamedTuple):
+    letters: int
+    records: int
+
+
+@dataclass(frozen=True)
+class Statistics(ABC):
+    """E = K * space * exp(-lambda * score), where the space allows for the sequences' edges.
+
+    E-values are given as logarithms, which still rank hits where the values themselves are 0.
+    """
+
+    lambda_: float
+    k: float
+
+    def bits(self, score: float) -> float:
+        return (self.lambda_ * score - log(self.k)) / log(2)
+
+    @abstractmethod
+    def log_evalue(self, score: float, query: int, target: int, database: Size) -> float:
+        """`query` and `target` are lengths."""
+
+    @abstractmethod
+    def least_log_evalue(self, score: float, query: int, target: int, seen: int) -> float:
+        """A lower bound for any database of at least `seen` letters. It ranks hits as E does."""
+
+    @abstractmethod
+    def least_score(self, evalue: float, query: int, length_class: int, seen: int) -> float:
+        """No lower score reaches `evalue` in a target whose length has `length_class` bits."""
+
+
+@dataclass(frozen=True)
+class DnaStatistics(Statistics):
+    """As in blastn, every sequence is shortened by the expected length of a chance alignment."""
+
+    letters_per_nat: float
+    beta: float
+    score_step: float  # the parameters hold for multiples of this
+
+    def log_evalue(self, score: float, query: int, target: int, database: Size) -> float:
+        return _log_dna_space(self, query, database) + self._log_chance(score)
+
+    def least_log_evalue(self, score: float, query: int, target: int, seen: int) -> float:
+        return self._log_least_space(query, seen) + self._log_chance(score)
+
+    def least_score(self, evalue: float, query: int, length_class: int, seen: int) -> float:
+        return (self._log_least_space(query, seen) + log(self.k) - log(evalue)) / self.lambda_
+
+    def edge(self, space: float) -> float:
+        return self.letters_per_nat * log(self.k * space) + self.beta
+
+    def _log_least_space(self, query: int, seen: int) -> float:
+        usable = query - max(self.edge(max(query, 1) * _LARGEST_DATABASE), 0)
+        return log(max(usable, 1) * seen * _LEAST_USABLE_SHARE)
+
+    def _log_chance(self, score: float) -> float:
+        steps = floor(round(score / self.score_step, 6))
+        return log(self.k) - self.lambda_ * steps * self.score_step
+
+
+@lru_cache(maxsize=1024)
+def _log_dna_space(statistics: DnaStatistics, query: int, database: Size) -> float:
+    def space(edge: int) -> float:
+        usable = database.letters - database.records * edge
+        return (query - edge) * max(usable, database.letters * _LEAST_USABLE_SHARE)
+
+    def fits(edge: int) -> bool:
+        is_roomy = statistics.k * space(edge) >= max(query, database.letters)
+        return is_roomy and edge <= statistics.edge(space(edge))
+
+    edge = 0
+    while fits(edge + 1):
+        edge += 1
+    return log(space(edge))
+
+
+class Line(NamedTuple):
+    slope: float
+    intercept: float
+
+
+@dataclass(frozen=True)
+class ProteinStatistics(Statistics):
+    """As in blastp, the space follows the finite-size correction of Park, Sheetlin, Ma, Madden and
+    Spouge (2012). The letters that an alignment needs are normally distributed, with moments that
+    are linear in its score.
+    """
+
+    mean: Line
+    variance: Line
+    covariance: Line
+
+    def log_evalue(self, score: float, query: int, target: int, database: Size) -> float:
+        return self.least_log_evalue(score, query, target, database.letters)
+
+    def least_log_evalue(self, score: float, query: int, target: int, seen: int) -> float:
+        mean = self.mean.slope * score + self.mean.intercept
+        deviation = sqrt(self._spread(self.variance, score))
+        query_room, query_fits = _room(query - mean, deviation)
+        target_room, target_fits = _room(target - mean, deviation)
+        shared = self._spread(self.covariance, score) * query_fits * target_fits
+        space = max(query_room * target_room + shared, 1e-300)
+        return log(self.k * space) + log(seen / target) - self.lambda_ * score
+
+    def least_score(self, evalue: float, query: int, length_class: int, seen: int) -> float:
+        # Rounding the size down lets most blocks share one answer.
+        return _least_protein_score(self, evalue, query, length_class, seen.bit_length())
+
+    def _spread(self, line: Line, score: float) -> float:
+        return max(line.slope * score + line.intercept, 2 * line.slope / self.lambda_)
+
+
+def _room(spare: float, deviation: float) -> tuple[float, float]:
+    """The expected positive part of a normal variable, and the chance that it is positive."""
+    standard = spare / deviation
+    chance = erfc(-standard / sqrt(2)) / 2
+    return spare * chance + deviation * exp(-standard * standard / 2) / sqrt(2 * pi), chance
+
+
+@lru_cache(maxsize=1 << 16)
+def _least_protein_score(
+    statistics: ProteinStatistics, evalue: float, query: int, length_class: int, size_class: int
+) -> int:
+    # A target of this class has at least the space of the shortest, and under twice its length.
+    shortest, seen = 1 << length_class - 1, 1 << size_class - 1
+    limit = log(evalue) + log(2)
+    failing = 0
+    for step in (1 << bit for bit in range(13, -1, -1)):
+        if statistics.least_log_evalue(failing + step, query, shortest, seen) > limit:
+            failing += step
+    return failing + 1
+
+
+def published_statistics(scheme: Scheme) -> Statistics | None:
+    if scheme.alphabet.name == "protein" and isinstance(scheme.pairs, Matrix):
+        return _protein_statistics(scheme.pairs.name, scheme.gaps.open, scheme.gaps.extend)
+    if scheme.alphabet.name == "dna" and isinstance(scheme.pairs, MatchScores):
+        return _dna_statistics(scheme.pairs, scheme.gaps.open, scheme.gaps.extend)
+    return None
+
+
+def _protein_statistics(matrix: str, gap_open: Decimal, extend: Decimal) -> Statistics | None:
+    for name, listed_open, listed_extend, *values in _rows("protein_parameters.txt"):
+        if (name, int(listed_open), int(listed_extend)) == (matrix, gap_open, extend):
+            lambda_, k, a, alpha, sigma, ungapped_a, ungapped_alpha = map(float, values)
+            moments = (a, ungapped_a), (alpha, ungapped_alpha), (sigma, ungapped_alpha)
+            lines = (Line(slope, 2 * int(gap_open) * (plain - slope)) for slope, plain in moments)
+            return ProteinStatistics(lambda_, k, *lines)
+    return None
+
+
+def _dna_statistics(pairs: MatchScores, gap_open: Decimal, extend: Decimal) -> Statistics | None:
+    # Scores that are all multiples of listed ones give the same alignments.
+    unit = Scale(pairs.values()).number(1)
+    given = [value / Decimal(str(unit)) for value in (*pairs.values(), gap_open, extend)]
+    for row in _rows("dna_parameters.txt"):
+        listed = list(map(int, row[:4]))
+        # Gaps this dear are too rare to matter.
+        is_beyond = given[3] >= listed[3] and given[2] - given[3] >= listed[2] - listed[3]
+        if given == listed or (row[4] == "at_least" and given[:2] == listed[:2] and is_beyond):
+            lambda_, k, alpha, beta, step = map(float, row[5:])
+            return DnaStatistics(lambda_ / unit, k, alpha / lambda_, beta, step * unit)
+    return None
+
+
+def _rows(name: str) -> list[list[str]]:
+    _, _, *lines = Path(__file__).with_name(name).read_text().splitlines()
+    return [line.split() for line in lines]
