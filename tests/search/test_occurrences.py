@@ -242,3 +242,17 @@ def test_hits_without_paths_are_the_same_hits():
     )
     assert with_paths
     assert with_paths == without
+
+
+def test_many_patterns_get_an_index_in_memory(monkeypatch):
+    random = Random(2)
+    text = "".join(random.choices("ACGT", k=100_000))
+    patterns = named("p", [text[start : start + 40] for start in range(0, 60_000, 100)])
+    texts = named("t", [text[:50_020], text[50_020:]])
+    built = []
+    monkeypatch.setattr(subjects, "Index", lambda *given: built.append(1) or Index(*given))
+    through_index = search(DNA, OccurrenceOptions(2), patterns, [texts])
+    monkeypatch.setattr(subjects, "_SCANS_PER_INDEX", 10**9)
+    assert search(DNA, OccurrenceOptions(2), patterns, [texts]) == through_index
+    assert len(through_index) == len(patterns) - 1  # one lies across the two records
+    assert built == [1]

@@ -5,7 +5,7 @@ namespace aligncli {
 namespace {
 
 auto occurrences(const Sequences& patterns, std::pair<bool, bool> strands, const Text& text,
-                 const PieceFilter* pieces, const Matching& matching, const HitRules& rules,
+                 PieceFilter* pieces, const Matching& matching, const HitRules& rules,
                  Monitor& monitor) {
     using Row = std::tuple<size_t, size_t, size_t, bool, size_t, decltype(fields_of(Path{}))>;
     auto hits = find_occurrences(patterns, {strands.first, strands.second}, text, pieces, matching,

@@ -47,6 +47,7 @@ Pages::Pages(Letters file, size_t page_count)
       is_checked_(page_count) {}
 
 void Pages::check(size_t page) const {
+    if (page >= is_checked_.size()) throw DamagedIndex("it points past its end");
     uint32_t expected;
     std::memcpy(&expected, bytes_ + size_ + page * sizeof expected, sizeof expected);
     if (page_checksum(bytes_ + page * page_bytes) != expected) {

@@ -25,10 +25,19 @@ class Pages {
     Letters read(size_t offset, size_t count) const {
         if (offset > size_ || count > size_ - offset) throw DamagedIndex("it points past its end");
         for (size_t page = offset / page_bytes; page * page_bytes < offset + count; ++page) {
-            if (!is_checked_[page].load(std::memory_order_relaxed)) check(page);
+            page_from(page * page_bytes);
         }
         return {bytes_ + offset, count};
     }
+
+    // The bytes from `offset` to the end of its page.
+    const Letter* page_from(size_t offset) const {
+        const size_t page = offset / page_bytes;
+        if (offset >= size_ || !is_checked_[page].load(std::memory_order_relaxed)) check(page);
+        return bytes_ + offset;
+    }
+
+    void prefetch(size_t offset) const { __builtin_prefetch(bytes_ + std::min(offset, size_)); }
 
     template <class Number>
     Number number(size_t offset) const {

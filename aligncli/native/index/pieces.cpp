@@ -3,8 +3,8 @@
 namespace aligncli {
 namespace {
 
-constexpr int64_t steps_per_place = 16;   // what locating and verifying cost, in backward steps
-constexpr size_t convincing_length = 20;  // a lone match this long is seldom chance
+constexpr size_t steps_per_place = 16;    // what locating and verifying cost, in backward steps
+constexpr size_t convincing_length = 18;  // a lone match this long is seldom chance
 
 }  // namespace
 
@@ -21,46 +21,57 @@ PieceFilter::PieceFilter(std::vector<Shard> shards, Letters symbols, const Match
     }
 }
 
-std::optional<Spans> PieceFilter::candidates(Letters pattern, size_t edits) const {
+std::optional<Spans> PieceFilter::candidates(Letters pattern, size_t edits) {
     const size_t length = pattern.size(), pieces = edits + 1;
     if (pieces > length) return std::nullopt;
-    const size_t steps = (most_places_ + pieces) * steps_per_place + length * shards_.size();
-    Search search{pattern, int64_t(steps), {}};
+    open_.clear();
     for (size_t piece = 0; piece < pieces; ++piece) {
         const size_t end = (piece + 1) * length / pieces;
         const size_t start = end - std::min(end - piece * length / pieces, longest_piece_);
-        for (const Shard& shard : shards_)
-            follow(search, {&shard, shard.all_rows(), end}, start, end);
-        if (search.steps_left < 0) return std::nullopt;
+        for (const Shard& shard : shards_) open_.push_back({&shard, shard.all_rows(), start, end});
+    }
+    if (!follow(pattern, (most_places_ + pieces) * steps_per_place + length * shards_.size())) {
+        return std::nullopt;
     }
     Spans spans;
-    for (const auto& [shard, rows, offset] : search.found) {
-        for (size_t row = rows.first; row < rows.end; ++row) {
-            const size_t last = shard->locate(row) + (length - 1 - offset);
+    for (const Match& match : finished_) {
+        for (size_t row = match.rows.first; row < match.rows.end; ++row) {
+            const size_t last = match.shard->locate(row) + (length - 1 - match.offset);
             spans.push_back({last - std::min(last, edits), last + edits + 1});
         }
     }
-    std::sort(spans.begin(), spans.end(),
-              [](Span one, Span other) { return one.first < other.first; });
+    sort_spans(spans);
     return spans;
 }
 
-// Backward search, which branches where a letter matches several symbols.
-void PieceFilter::follow(Search& search, Found place, size_t piece_start, size_t piece_end) const {
-    while (place.offset > piece_start) {
-        if (place.rows.size() == 1 && piece_end - place.offset >= convincing_length) break;
-        unsigned symbols = symbol_sets_[search.pattern[--place.offset]];
-        if (!symbols || --search.steps_left < 0) return;
-        for (; symbols & (symbols - 1); symbols &= symbols - 1) {
-            const Rows rows = place.shard->extend(place.rows, __builtin_ctz(symbols));
-            if (rows.size())
-                follow(search, {place.shard, rows, place.offset}, piece_start, piece_end);
+// Backward search, which branches where a letter matches several symbols. All pieces take each step
+// together, so that they wait for memory together.
+bool PieceFilter::follow(Letters pattern, size_t most_steps) {
+    finished_.clear();
+    size_t steps = 0;
+    for (size_t depth = 0; !open_.empty(); ++depth, open_.swap(extended_)) {
+        extended_.clear();
+        for (const Match& match : open_) {
+            const Shard& shard = *match.shard;
+            const bool is_settled = depth >= convincing_length && match.rows.size() == 1 &&
+                                    shard.is_sampled(match.rows.first);
+            if (is_settled || match.offset == match.piece_start) {
+                steps += match.rows.size() * steps_per_place;
+                finished_.push_back(match);
+                continue;
+            }
+            for (unsigned symbols = symbol_sets_[pattern[match.offset - 1]]; symbols;
+                 symbols &= symbols - 1) {
+                const Rows rows = shard.extend(match.rows, __builtin_ctz(symbols));
+                ++steps;
+                if (!rows.size()) continue;
+                shard.prefetch(rows);
+                extended_.push_back({&shard, rows, match.piece_start, match.offset - 1});
+            }
         }
-        place.rows = place.shard->extend(place.rows, __builtin_ctz(symbols));
-        if (!place.rows.size()) return;
+        if (steps > most_steps) return false;
     }
-    search.steps_left -= int64_t(place.rows.size()) * steps_per_place;
-    search.found.push_back(place);
+    return true;
 }
 
 }  // namespace aligncli

@@ -9,6 +9,7 @@
 
 namespace aligncli {
 
+// Each thread needs one of its own.
 class PieceFilter {
   public:
     // `symbols` holds the symbol of each byte of the text. Shards overlap by `longest_piece`.
@@ -17,26 +18,22 @@ class PieceFilter {
                 size_t longest_piece, size_t most_places);
 
     // Spans that hold every end within `edits`, or nothing if a scan would be quicker.
-    std::optional<Spans> candidates(Letters pattern, size_t edits) const;
+    std::optional<Spans> candidates(Letters pattern, size_t edits);
 
   private:
-    struct Found {
+    // The rows of a piece's letters from `offset` on. Both numbers are places in the pattern.
+    struct Match {
         const Shard* shard;
         Rows rows;
-        size_t offset;  // in the pattern, of the first letter that was matched
+        size_t piece_start, offset;
     };
 
-    struct Search {
-        Letters pattern;
-        int64_t steps_left;
-        std::vector<Found> found;
-    };
-
-    void follow(Search& search, Found place, size_t piece_start, size_t piece_end) const;
+    bool follow(Letters pattern, size_t most_steps);
 
     std::vector<Shard> shards_;
     std::array<uint8_t, 256> symbol_sets_{};  // for each pattern letter, a bit for each symbol
     size_t longest_piece_, most_places_;
+    std::vector<Match> open_, extended_, finished_;
 };
 
 }  // namespace aligncli

@@ -71,13 +71,23 @@ class Shard {
         return extended;
     }
 
+    void prefetch(Rows rows) const {
+        pages_->prefetch(block_offset(rows.first));
+        pages_->prefetch(block_offset(rows.end));
+    }
+
+    bool is_sampled(size_t row) const { return block_of(row).sampled >> row % Block::rows & 1; }
+
     // Where the suffix of a row starts in the whole text.
     size_t locate(size_t row) const;
 
   private:
+    size_t block_offset(size_t row) const {
+        return blocks_offset_ + row / Block::rows * sizeof(Block);
+    }
+
     const Block& block_of(size_t row) const {
-        const size_t offset = blocks_offset_ + row / Block::rows * sizeof(Block);
-        return *reinterpret_cast<const Block*>(pages_->read(offset, sizeof(Block)).begin());
+        return *reinterpret_cast<const Block*>(pages_->page_from(block_offset(row)));
     }
 
     size_t preceded(size_t row, unsigned symbol) const {

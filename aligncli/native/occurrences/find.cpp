@@ -7,7 +7,7 @@
 namespace aligncli {
 
 std::vector<std::vector<Hit>> find_occurrences(const Sequences& patterns, Strands strands,
-                                               const Text& text, const PieceFilter* pieces,
+                                               const Text& text, PieceFilter* pieces,
                                                const Matching& matching, const HitRules& rules,
                                                Monitor& monitor) {
     if (patterns.alphabet_size() > matching.size()) {

@@ -12,7 +12,7 @@ struct Strands {
 
 // The hits of each pattern, by record and position. Without `pieces`, the text is scanned.
 std::vector<std::vector<Hit>> find_occurrences(const Sequences& patterns, Strands strands,
-                                               const Text& text, const PieceFilter* pieces,
+                                               const Text& text, PieceFilter* pieces,
                                                const Matching& matching, const HitRules& rules,
                                                Monitor& monitor);
 

@@ -41,10 +41,7 @@ class TailGroup {
             search_stretch(text, start, count);
             monitor.advance(count * spans_.size());
         }
-        for (Spans& spans : spans_) {
-            std::sort(spans.begin(), spans.end(),
-                      [](Span one, Span other) { return one.first < other.first; });
-        }
+        for (Spans& spans : spans_) sort_spans(spans);
         return spans_;
     }
 

@@ -11,6 +11,11 @@ struct Span {
 };
 using Spans = std::vector<Span>;  // sorted by `first`
 
+inline void sort_spans(Spans& spans) {
+    std::sort(spans.begin(), spans.end(),
+              [](Span one, Span other) { return one.first < other.first; });
+}
+
 class Text {
   public:
     // `starts` has one more entry than there are records.

@@ -96,7 +96,7 @@ def _build_shard(task: _ShardTask, monitor: "native.Monitor") -> list[memoryview
     return [memoryview(blocks), memoryview(samples)]
 
 
-def _sections(contents: _Contents, header: Header) -> Iterator[memoryview]:
+def _sections(contents: _Contents, header: Header, shows_progress: bool) -> Iterator[memoryview]:
     yield memoryview(header.pack())
     for section in (contents.starts, contents.title_starts, contents.titles, contents.letters):
         yield memoryview(section)
@@ -104,7 +104,7 @@ def _sections(contents: _Contents, header: Header) -> Iterator[memoryview]:
         _ShardTask(contents.letters[start : start + length].translate(header.symbols))
         for start, length, _, _ in Layout(header).shards
     )
-    progress = Progress(header.letters, "letters")
+    progress = Progress(header.letters, "letters", shows_progress)
     with closing(run_in_order(_build_shard, tasks, 1, progress)) as shards:
         for sections in shards:
             yield from sections
@@ -115,12 +115,13 @@ def write_index(
     alphabet: Alphabet,
     stream: BinaryIO,
     shard_letters: int = _SHARD_LETTERS,
+    shows_progress: bool = True,
 ) -> None:
     contents = _Contents(alphabet)
     for record in records:
         contents.add(record)
     checksums = array("I")
-    for section in _sections(contents, contents.header(shard_letters)):
+    for section in _sections(contents, contents.header(shard_letters), shows_progress):
         for offset in range(0, section.nbytes, _WRITE_BYTES):
             pages = bytes(section.cast("B")[offset : offset + _WRITE_BYTES])
             pages += bytes(-len(pages) % PAGE_BYTES)

@@ -32,13 +32,21 @@ def is_index(path: str) -> bool:
     return bool(opening) and MAGIC.startswith(opening)
 
 
-class Index:
-    def __init__(self, path: str) -> None:
-        self.path = path
-        if not is_index(path):
-            raise DataError(f"{path}: this is not a readable aligncli index")
+def _mapped(path: str) -> mmap.mmap:
+    try:
         with open(path, "rb") as stream:
-            self._bytes = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+            if not is_index(path):
+                raise DataError(f"{path}: this is not an aligncli index")
+            return mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+    except OSError as error:
+        raise DataError(f"cannot read {path}: {error.strerror or error}") from error
+
+
+class Index:
+    def __init__(self, path: str, contents: bytes | None = None) -> None:
+        """With `contents`, the index is in memory and `path` only names it."""
+        self.path, self._contents = path, contents
+        self._bytes = contents or _mapped(path)
         header = self._header = Header.unpack(self._bytes[:PAGE_BYTES], path)
         size = len(self._bytes)
         layout = self._layout = Layout(header)
@@ -52,8 +60,8 @@ class Index:
         if size <= _CHECKED_AT_ONCE:
             self.check()
 
-    def __reduce__(self) -> tuple[type["Index"], tuple[str]]:
-        return Index, (os.path.abspath(self.path),)
+    def __reduce__(self) -> tuple[type["Index"], tuple[str, bytes | None]]:
+        return Index, (os.path.abspath(self.path), self._contents)
 
     @contextmanager
     def reporting_damage(self) -> Iterator[None]:

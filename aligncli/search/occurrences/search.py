@@ -1,7 +1,7 @@
 """Cut an occurrence search into tasks, and put their hits in order."""
 
 import math
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -59,8 +59,15 @@ class OccurrenceSearch:
             with database.reporting_damage():
                 subjects = [(Indexed(database), True)]
                 yield from self._run(_batches(patterns, threads), subjects, threads)
-        else:
-            yield from self._run(list(_batches(patterns, threads)), blocks(database), threads)
+            return
+        patterns = list(patterns)
+        lengths = [len(pattern.letters) // (self._edits + 1) for pattern in patterns]
+        pieces = Counter(lengths * sum(self._strands))
+        chosen = (
+            (block.indexed_if_quicker(self._alphabet, pieces, self._edits), is_last)
+            for block, is_last in blocks(database)
+        )
+        yield from self._run(list(_batches(patterns, threads)), chosen, threads)
 
     def _run(
         self,

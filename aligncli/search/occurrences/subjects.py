@@ -1,5 +1,8 @@
 """What a task searches: a block of records in memory, or an index. Both can be pickled."""
 
+import io
+import math
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
@@ -7,6 +10,7 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
+from aligncli.search.index.building import write_index
 from aligncli.search.index.file import Index
 from aligncli.search.occurrences.matching import matching_for
 
@@ -16,6 +20,10 @@ _ASCII = "".join(map(chr, range(128)))
 # Scanning this many letters takes about as long as verifying one place that the index gives.
 _LETTERS_PER_PLACE = 2000
 _FEWEST_PLACES = 16
+# Indexing a block takes about as long as scanning it this many times.
+_SCANS_PER_INDEX = 1000
+_INDEXED_BLOCK_LETTERS = range(100_000, 64_000_000)  # worth the set-up, and modest in memory
+_BITS_PER_LETTER = {"dna": 2, "protein": 2.7}
 
 
 class Prepared(NamedTuple):
@@ -44,6 +52,20 @@ class Block:
         if self._text is None:
             self._text = native.Text(self._joined().encode(), self._starts)
         return Prepared(alphabet, matching_for(alphabet, _ASCII, ambiguous_text), self._text)
+
+    def indexed_if_quicker(
+        self, alphabet: Alphabet, pieces: Counter[int], edits: int
+    ) -> "Block | Indexed":
+        """`pieces` counts the strands of patterns by the length of their pieces."""
+        if not alphabet.groups or self.size not in _INDEXED_BLOCK_LETTERS:
+            return self
+        # A piece must be rare enough that chance matches use under half of the allowance.
+        shortest = math.log2(2 * (edits + 1) * _LETTERS_PER_PLACE) / _BITS_PER_LETTER[alphabet.name]
+        if sum(count for length, count in pieces.items() if length >= shortest) < _SCANS_PER_INDEX:
+            return self
+        stream = io.BytesIO()
+        write_index(self._records, alphabet, stream, shows_progress=False)
+        return Indexed(Index("the index in memory", stream.getvalue()))
 
     def _joined(self) -> str:
         return "".join([record.letters for record in self._records])
