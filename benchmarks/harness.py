@@ -11,7 +11,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks import stopwatch, workloads
-from benchmarks.job import BenchmarkError, Command, Job, Verdict, Workload
+from benchmarks.job import BenchmarkError, Command, Job, Scratch, Verdict, Workload
 
 # NumPy must not start threads, and Python must cache bytecode as it does once installed.
 ENVIRONMENT = os.environ | {
@@ -50,9 +50,14 @@ class Result:
 
 
 def measure(job: Job, runs: int, workload_folder: Path) -> Result:
-    our_command, peer_command = (resolve(side, workload_folder) for side in (job.ours, job.peer))
     ours, peer, together = [], [], []
     with TemporaryDirectory() as scratch:
+        our_command, peer_command, *setup = (
+            resolve(command, workload_folder, Path(scratch))
+            for command in (job.ours, job.peer, *job.setup)
+        )
+        for command in setup:
+            run(command, Path(scratch, "setup"))
         our_output, peer_output = Path(scratch, "ours"), Path(scratch, "peer")
         for _ in range(runs * job.repeats):
             ours.append(run(our_command, our_output))
@@ -65,11 +70,13 @@ def measure(job: Job, runs: int, workload_folder: Path) -> Result:
     return Result(job, summarise(ours), peer_cost, verdict, speedup)
 
 
-def resolve(command: Command, folder: Path) -> list[str]:
-    return [
-        str(workloads.path(word.name, folder) if isinstance(word, Workload) else word)
-        for word in command
-    ]
+def resolve(command: Command, folder: Path, scratch: Path) -> list[str]:
+    def spelled(word: object) -> object:
+        if isinstance(word, Workload):
+            return workloads.path(word.name, folder)
+        return scratch / word.name if isinstance(word, Scratch) else word
+
+    return [str(spelled(word)) for word in command]
 
 
 def run(command: list[str], output: Path) -> Cost:

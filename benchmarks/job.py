@@ -18,6 +18,13 @@ class Workload:
 
 
 @dataclass(frozen=True)
+class Scratch:
+    """Stands in a command for the path of a file that lasts as long as its job."""
+
+    name: str
+
+
+@dataclass(frozen=True)
 class Verdict:
     """What a check found, such as a recall, and whether that reaches the job's target."""
 
@@ -25,7 +32,7 @@ class Verdict:
     met: bool = True
 
 
-Command = tuple[str | Path | Workload, ...]
+Command = tuple[str | Path | Workload | Scratch, ...]
 # Takes our output and the peer's. Raises BenchmarkError when a result is wrong.
 Check = Callable[[Path, Path], Verdict]
 
@@ -41,9 +48,10 @@ class Job:
     megabytes: int = 300
     repeats: int = 1  # multiplies --runs, for jobs so short that a few runs are noise
     peer_copies: int = 1  # above 1, also measure the throughput of so many peers at once
+    setup: tuple[Command, ...] = ()  # run once and not timed, such as building an index
 
 
-def aligncli(*arguments: str | Path | Workload, threads: int | None = 1) -> Command:
+def aligncli(*arguments: str | Path | Workload | Scratch, threads: int | None = 1) -> Command:
     limit = () if threads is None else ("--threads", str(threads))
     return (sys.executable, "-m", "aligncli", *arguments, *limit)
 

@@ -66,6 +66,17 @@ def rapidfuzz_all_pairs(records: Records, scorer: Callable[..., int]) -> Rows:
         yield records[first][0], records[second][0], table[first][second]
 
 
+def sassy_k3(patterns: Records, texts: Records) -> Rows:
+    import sassy
+
+    searcher = sassy.Searcher("dna", rc=True)
+    for text_name, text in texts:
+        encoded = text.encode()
+        for name, pattern in patterns:
+            for hit in searcher.search(pattern.encode(), encoded, k=3):
+                yield name, text_name, hit.strand, hit.text_start + 1, hit.text_end, hit.cost
+
+
 def read(path: str) -> Records:
     with open(path) as handle:
         return [(title.split()[0], sequence) for title, sequence in SimpleFastaParser(handle)]
