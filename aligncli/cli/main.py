@@ -21,6 +21,7 @@ _MODULES = {
     "local": "local",
     "editdist": "editdist",
     "lcs": "lcs",
+    "search": "search",
     "index": "index",
 }
 _EXAMPLES = """\b
