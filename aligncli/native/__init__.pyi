@@ -112,6 +112,7 @@ def occurrences(
     /,
 ) -> list[list[tuple[int, int, int, bool, int, _Path]]]:
     """Each pattern's hits: record, start, end, whether on the minus strand, distance and path."""
+
 class Neighbourhood:
     def __init__(
         self, scoring: Scoring, letters: int, threshold: int, screens: Sequence[int], /

@@ -5,6 +5,8 @@
 namespace aligncli {
 namespace {
 
+using namespace similarity;
+
 nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t word, size_t window,
                        double level, size_t repeats) {
     std::vector<Letter> joined;

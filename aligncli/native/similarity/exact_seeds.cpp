@@ -5,7 +5,7 @@
 #include "similarity/seeding.hpp"
 #include "similarity/words.hpp"
 
-namespace aligncli {
+namespace aligncli::similarity {
 namespace {
 
 constexpr Letter bases = 4;
@@ -42,14 +42,71 @@ class WordHash {
     uint64_t multiplier_ = 0x9E3779B97F4A7C15;  // 2^64 over the golden ratio
 };
 
+// Estimates what the 16 letters on each side would add to a seed, from which of them are equal.
+// Most chance seeds gain next to nothing, and this finds that out without a branch.
+class FlankGauge {
+  public:
+    static constexpr size_t flank = 16;
+
+    explicit FlankGauge(const Scoring& scoring) {
+        Score mismatch = scoring.worst_pair();
+        for (Letter one = 0; one < bases; ++one) {
+            for (Letter other = 0; other < bases; ++other) {
+                Score& best = one == other ? match_ : mismatch;
+                best = std::max(best, scoring.pair(one, other));
+            }
+        }
+        for (size_t bits = 0; bits < 256; ++bits) {
+            Gains& gains = gains_[bits];
+            Score backwards = 0;
+            for (size_t place = 0; place < 8; ++place) {
+                gains.total += bits >> place & 1 ? mismatch : match_;
+                backwards += bits >> (7 - place) & 1 ? mismatch : match_;
+                gains.rightwards = std::max(gains.rightwards, gains.total);
+                gains.leftwards = std::max(gains.leftwards, backwards);
+            }
+        }
+    }
+
+    bool is_promising(const Letter* one, const Letter* other, size_t length, Score trigger) const {
+        const Gains &near_left = compare(one - 8, other - 8),
+                    &far_left = compare(one - 16, other - 16);
+        const Gains& near_right = compare(one + length, other + length);
+        const Gains& far_right = compare(one + length + 8, other + length + 8);
+        const Score gain = std::max(near_left.leftwards, near_left.total + far_left.leftwards) +
+                           std::max(near_right.rightwards, near_right.total + far_right.rightwards);
+        return gain >= std::min(trigger - Score(length + 1) * match_, 3 * match_);
+    }
+
+  private:
+    struct Gains {
+        Score total = 0, rightwards = 0, leftwards = 0;
+    };
+
+    const Gains& compare(const Letter* one, const Letter* other) const {
+        uint64_t first, second;
+        std::memcpy(&first, one, 8);
+        std::memcpy(&second, other, 8);
+        // Letters are below 128, so the sum sets the top bit of each byte that differs.
+        const uint64_t different = ((first ^ second) + 0x7F7F7F7F7F7F7F7F) & 0x8080808080808080;
+        return gains_[different * 0x0002040810204081 >> 56];
+    }
+
+    Score match_ = 0;
+    std::array<Gains, 256> gains_;  // by which of 8 letters differ
+};
+static_assert(FlankGauge::flank <= Joined::margin);
+
 class Scanner {
   public:
     Scanner(const Seeding& seeding, Monitor& monitor)
         : seeding_(seeding),
           monitor_(monitor),
-          queries_(seeding.masked_queries),
+          gauge_(seeding.scoring),
+          queries_(seeding.queries),
+          masked_(seeding.masked_queries),
           hash_(seeding.word_size, queries_.letters().size()),
-          table_(hash_.keys(), [&](auto visit) { hash_.each_word(queries_.letters(), visit); }) {
+          table_(hash_.keys(), [&](auto visit) { hash_.each_word(masked_.letters(), visit); }) {
         size_t diagonals = 1;
         while (diagonals < queries_.letters().size()) diagonals *= 2;
         reached_.resize(diagonals);
@@ -94,12 +151,19 @@ class Scanner {
 
     void try_seed(size_t place, Letters target, size_t column) {
         const Letter* const word = queries_.letters().begin() + place;
+        const size_t query = queries_.owner(place), length = seeding_.word_size;
+        const bool has_flanks =
+            column >= FlankGauge::flank && column + length + FlankGauge::flank <= target.size();
+        if (has_flanks &&
+            !gauge_.is_promising(word, target.begin() + column, length, seeding_.triggers[query])) {
+            return;
+        }
         // The word one letter earlier was a seed too, and its segment covers this one.
-        if (column > 0 && word[-1] == target[column - 1] && word[-1] < bases) return;
-        if (std::memcmp(word, target.begin() + column, seeding_.word_size) != 0) return;
+        if (column > 0 && word[-1] == target[column - 1] && masked_.letters()[place - 1] < bases)
+            return;
+        if (std::memcmp(word, target.begin() + column, length) != 0) return;
         size_t& reached = reached_[(passed_ + column - place) & (reached_.size() - 1)];
-        if (passed_ + column + seeding_.word_size <= reached) return;
-        const size_t query = queries_.owner(place);
+        if (passed_ + column + length <= reached) return;
         const Segment segment =
             extend_seed(seeding_, query, target, {place - queries_.start(query), column});
         reached = passed_ + segment.start.column + segment.length;
@@ -108,7 +172,8 @@ class Scanner {
 
     const Seeding& seeding_;
     Monitor& monitor_;
-    Joined queries_;
+    FlankGauge gauge_;
+    Joined queries_, masked_;
     WordHash hash_;
     WordTable table_;
     // Where the latest segment on each diagonal ends. Columns count on from target to target, and
@@ -123,10 +188,11 @@ class Scanner {
 }  // namespace
 
 void find_exact_segments(const Seeding& seeding, Monitor& monitor, const SegmentSink& sink) {
+    if (seeding.scoring.alphabet_size() < bases) throw std::invalid_argument("dna has four bases");
     Scanner scanner(seeding, monitor);
     for (size_t target = 0; target < seeding.targets.size(); ++target) {
         sink(target, scanner.scan(seeding.targets[target]));
     }
 }
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

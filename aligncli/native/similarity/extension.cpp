@@ -1,16 +1,46 @@
 #include "similarity/extension.hpp"
 
-namespace aligncli {
+#include "simd/vector.hpp"
+
+namespace aligncli::similarity {
 namespace {
 
-constexpr Score dead = -2 * score_limit;
-// A longer extension goes on from its best cell, which bounds the memory of the trace.
+using Lanes = simd::Vector<int32_t>;
+constexpr size_t lane_count = simd::lane_count<int32_t>;
+
+// Lanes hold scores plus this, so that 0 can stand for a cell that is out of reach.
+constexpr int32_t zero = 1 << 29;
+// A longer extension goes on from its best cell, which bounds its trace and its scores.
 constexpr size_t cells_per_leg = 1 << 24;
+constexpr Score highest_leg_score = 1 << 27;
+constexpr Score largest_step = 1 << 22;
 
 // How a cell got its best score, and whether the gaps that leave it were open before it.
-enum Trace : uint8_t { by_down = 1, by_right = 2, down_goes_on = 4, right_goes_on = 8 };
+constexpr int32_t by_down = 1, by_right = 2, down_goes_on = 4, right_goes_on = 8;
+
+// The first column from `column` on that has `score`. There must be one.
+size_t find(const int32_t* scores, size_t column, int32_t score) {
+    while (!simd::any(simd::load(scores + column) == score)) column += lane_count;
+    while (scores[column] != score) ++column;
+    return column;
+}
 
 }  // namespace
+
+Extender::Extender(const Scoring& scoring, Drops drops, Monitor& monitor)
+    : scoring_(scoring), drops_(drops), monitor_(monitor), profiles_(scoring.alphabet_size()) {
+    if (scoring.extend() == 0 || scoring.extend() > scoring.open()) {
+        throw std::invalid_argument("extending a gap must cost something, but not over opening");
+    }
+    if (drops.least < 0 || drops.least > drops.most) {
+        throw std::invalid_argument("the drops are out of order");
+    }
+    if (scoring.best_pair() <= 0) throw std::invalid_argument("no pair has a positive score");
+    if (std::max({scoring.best_pair(), -scoring.worst_pair(), scoring.open(), drops.most}) >
+        largest_step) {
+        throw std::overflow_error("the scores are too large to extend seeds with");
+    }
+}
 
 Alignment Extender::align(Letters query, Letters target, Cell anchor, Score credit,
                           TakenCells& taken) {
@@ -56,70 +86,116 @@ Score Extender::extend(Side side, Score credit, const TakenCells& taken, std::ve
 }
 
 Extender::Leg Extender::fill(const Side& side, Score credit, const TakenCells& taken) {
-    const auto [query, target, origin, direction] = side;
-    const size_t rows = direction > 0 ? query.size() - 1 - origin.row : origin.row;
-    const size_t last_column = direction > 0 ? target.size() - 1 - origin.column : origin.column;
-    const Letter* const letters = target.begin() + origin.column;
-    const Score open = scoring_.open(), extend = scoring_.extend();
-    Leg leg;
+    for (Profile& profile : profiles_) profile.end = 0;
     trace_rows_.clear();
-    size_t used = 0, first = 0, end = 0;  // the live columns of the row above
-    for (size_t row = 0; row <= rows; ++row) {
+    traced_ = 0;
+    Leg leg;
+    Band band{0, 0};
+    for (size_t row = 0, cells = 0; row <= side.last_row(); ++row) {
         const Score drop = std::clamp(credit + leg.score, drops_.least, drops_.most);
-        const Score floor = leg.score - drop;
-        const size_t stop = std::min(end, last_column) + 1;
-        const size_t room = std::min(last_column + 1, stop + size_t(drop / extend) + 1);
-        if (columns_.size() < room) columns_.resize(2 * room);
-        if (trace_.size() < used + room - first) trace_.resize(2 * (used + room - first));
-        Column* const columns = columns_.data();
-        uint8_t* cell = trace_.data() + used;
-        trace_rows_.push_back({first, used});
+        const auto floor = Lane(zero + leg.score - drop);
+        const auto longest_gap = size_t((drop + scoring_.best_pair()) / scoring_.extend());
+        make_room(band, std::min(side.last_column(), band.end + longest_gap));
+        const size_t place = side.origin.row + side.direction * row;
+        const Lane* const pair_scores = profile(side, side.query[place], band);
+        // Only the origin can be reached in row 0, and no pair leads to the band's first cell.
+        above_[band.first] = row == 0 ? zero - pair_scores[0] : 0;
+        if (row > 0) block_taken_pairs(side, place, band, taken);
+        const Lane peak = fill_row(pair_scores, band, floor, side.last_column());
+        std::swap(above_, current_);
 
-        const size_t query_place = origin.row + direction * row;
-        const Score* const pair_scores = scoring_.row(query[query_place]);
-        if (end < stop) columns[end].gap_down = dead;
-        columns[first].pair = row == 0 ? 0 : dead;
-        for (size_t column = first + 1; column < stop; ++column) {
-            columns[column].pair =
-                columns[column - 1].best + pair_scores[letters[direction * ptrdiff_t(column)]];
+        const Lane* const best = above_.data() + 1;
+        if (peak > zero + leg.score) {
+            leg = {peak - zero, {row, find(best, band.first, peak)}, false};
         }
-        const ptrdiff_t near = ptrdiff_t(origin.column + side.direction * first);
-        const ptrdiff_t far = ptrdiff_t(origin.column + side.direction * (stop - 1));
-        taken.each_in(query_place, std::min(near, far), std::max(near, far), [&](ptrdiff_t place) {
-            if (row > 0) columns[first + std::abs(place - near)].pair = dead;
-        });
-
-        Score gap_right = dead, peak = dead;
-        size_t column = first;
-        for (; column < stop; ++column) {
-            const Score pair = columns[column].pair, gap_down = columns[column].gap_down;
-            const Score upper = std::max(pair, gap_down), best = std::max(upper, gap_right);
-            // A gap that opens after a gap of its own kind never beats extending that one.
-            const Score opened = upper - open, right = gap_right - extend, down = gap_down - extend;
-            *cell++ =
-                uint8_t((gap_down > pair) * by_down + (gap_right > upper) * by_right +
-                        (down >= best - open) * down_goes_on + (right >= opened) * right_goes_on);
-            columns[column].best = best;
-            columns[column].gap_down = std::max(down, best - open);
-            gap_right = std::max(right, opened);
-            peak = std::max(peak, pair);
-        }
-        for (; column < room && gap_right >= floor; ++column, gap_right -= extend) {
-            columns[column] = {gap_right, gap_right - open, dead};
-            *cell++ = by_right | right_goes_on;
-        }
-        used += column - first;
-        if (peak > leg.score) {
-            leg = {peak, {row, first}, false};
-            while (columns[leg.end.column].pair != peak) ++leg.end.column;
-        }
-        for (end = column; end > first && columns[end - 1].best < floor;) --end;
-        while (first < end && columns[first].best < floor) ++first;
-        leg.is_cut_short = first < end && used > cells_per_leg;
-        if (first == end || leg.is_cut_short) break;
+        while (band.end > band.first && best[band.end - 1] < floor) --band.end;
+        while (band.first < band.end && best[band.first] < floor) ++band.first;
+        if (band.first == band.end) break;
+        cells += band.end - band.first;
+        leg.is_cut_short = cells > cells_per_leg || leg.score > highest_leg_score;
+        if (leg.is_cut_short) break;
     }
     monitor_.advance(0);
     return leg;
+}
+
+void Extender::make_room(Band band, size_t last_column) {
+    const size_t columns = last_column + 2 * lane_count + 2;
+    if (gap_down_.size() < columns) {
+        for (auto* cells : {&above_, &current_, &gap_down_}) cells->resize(2 * columns);
+    }
+    const size_t bytes = traced_ + columns - band.first;
+    if (trace_.size() < bytes) trace_.resize(2 * bytes);
+}
+
+// The scores of a query letter in the columns that the band's pairs lead to.
+const Extender::Lane* Extender::profile(const Side& side, Letter letter, Band band) {
+    Profile& known = profiles_[letter];
+    if (known.scores.size() < gap_down_.size()) known.scores.resize(gap_down_.size());
+    const Score* const scores = scoring_.row(letter);
+    const Letter* const letters = side.target.begin() + side.origin.column;
+    const ptrdiff_t direction = side.direction;
+    const size_t end = std::min(band.end, side.last_column()) + 1;
+    for (size_t column = std::max(known.end, band.first); column < end; ++column) {
+        known.scores[column] = Lane(scores[letters[direction * ptrdiff_t(column)]]);
+    }
+    known.end = std::max(known.end, end);
+    return known.scores.data();
+}
+
+void Extender::block_taken_pairs(const Side& side, size_t place, Band band,
+                                 const TakenCells& taken) {
+    const auto near = ptrdiff_t(side.origin.column + side.direction * band.first);
+    const auto far = ptrdiff_t(side.origin.column + side.direction * band.end);
+    taken.each_in(place, std::min(near, far), std::max(near, far),
+                  [&](ptrdiff_t column) { above_[band.first + std::abs(column - near)] = 0; });
+}
+
+// Returns the row's best score. The band grows for as long as a gap stays above the floor.
+Extender::Lane Extender::fill_row(const Lane* pair_scores, Band& band, Lane floor,
+                                  size_t last_column) {
+    using TraceBytes = uint8_t __attribute__((vector_size(lane_count)));
+    const auto open = Lane(scoring_.open()), extend = Lane(scoring_.extend());
+    Lanes lanes{};
+    for (size_t lane = 0; lane < lane_count; ++lane) lanes[lane] = Lane(lane);
+    const Lanes ramp = lanes * extend;
+    const Lane* const above = above_.data();
+    Lane *const current = current_.data() + 1, *const downs = gap_down_.data();
+    uint8_t* const trace = trace_.data() + traced_;
+    const size_t first = band.first, last_pair = std::min(band.end, last_column);
+    Lanes pairs_left = Lane(last_pair + 1 - first) - lanes;
+    Lanes downs_left = Lane(band.end - first) - lanes;
+    Lanes peak{};
+    Lane carried = 0;  // the best cell to the left, less the gap's letters from there
+    size_t column = first;
+    do {
+        const Lanes pair =
+            (simd::load(above + column) + simd::load(pair_scores + column)) & (pairs_left > 0);
+        const Lanes down = simd::load(downs + column) & (downs_left > 0);
+        const Lanes upper = simd::max(simd::max(pair, down), Lanes{});
+        // With the ramp added, extending is free, and the best gap is a running maximum.
+        const Lanes raised = upper + ramp, highest = simd::running_max(raised);
+        const Lanes source = simd::max(simd::shift_up<1>(highest), simd::broadcast(carried));
+        const Lanes right = source - ramp - (open - extend);
+        const Lanes best = simd::max(upper, right);
+        const Lanes extended = down - extend, opened = best - open;
+        const Lanes how = ((down > pair) & by_down) | ((right > upper) & by_right) |
+                          ((extended >= opened) & down_goes_on) |
+                          ((source >= raised) & right_goes_on);
+        const TraceBytes bytes = __builtin_convertvector(how, TraceBytes);
+        std::memcpy(trace + (column - first), &bytes, lane_count);
+        simd::store(current + column, best);
+        simd::store(downs + column, simd::max(extended, opened));
+        peak = simd::max(peak, pair);
+        carried = std::max(carried, highest[lane_count - 1]) - Lane(lane_count) * extend;
+        pairs_left -= Lane(lane_count);
+        downs_left -= Lane(lane_count);
+        column += lane_count;
+    } while (column <= last_pair || (column <= last_column && carried - open + extend >= floor));
+    trace_rows_.push_back({first, traced_});
+    traced_ += column - first;
+    band.end = std::min(column, last_column + 1);
+    return simd::largest(peak);
 }
 
 void Extender::trace(Cell cell, std::vector<Step>& steps) const {
@@ -138,4 +214,4 @@ void Extender::trace(Cell cell, std::vector<Step>& steps) const {
     std::reverse(steps.begin() + known, steps.end());
 }
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

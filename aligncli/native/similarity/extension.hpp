@@ -4,7 +4,7 @@
 #include "core/monitor.hpp"
 #include "similarity/taken_cells.hpp"
 
-namespace aligncli {
+namespace aligncli::similarity {
 
 // An extension may fall as far below its best score as it has gained, within these bounds. So
 // chance seeds are given up early, and real alignments cross poor stretches.
@@ -14,22 +14,35 @@ struct Drops {
 
 class Extender {
   public:
-    Extender(const Scoring& scoring, Drops drops, Monitor& monitor)
-        : scoring_(scoring), drops_(drops), monitor_(monitor) {}
+    Extender(const Scoring& scoring, Drops drops, Monitor& monitor);
 
     // An alignment through the letter pair at `anchor` that uses no taken pair, and takes its own.
     // `credit` counts as gained from the start.
     Alignment align(Letters query, Letters target, Cell anchor, Score credit, TakenCells& taken);
 
   private:
+    using Lane = int32_t;
+
     // The letters beyond a pair, in one direction.
     struct Side {
         Letters query, target;
         Cell origin;
         ptrdiff_t direction;
+
+        size_t last_row() const {
+            return direction > 0 ? query.size() - 1 - origin.row : origin.row;
+        }
+        size_t last_column() const {
+            return direction > 0 ? target.size() - 1 - origin.column : origin.column;
+        }
     };
-    struct Column {
-        Score best, gap_down, pair;
+    // The columns of a row that are within the drop.
+    struct Band {
+        size_t first, end;
+    };
+    struct Profile {
+        std::vector<Lane> scores;
+        size_t end = 0;
     };
     struct TraceRow {
         size_t first_column, offset;
@@ -42,15 +55,22 @@ class Extender {
 
     Score extend(Side side, Score credit, const TakenCells& taken, std::vector<Step>& steps);
     Leg fill(const Side& side, Score credit, const TakenCells& taken);
+    void make_room(Band band, size_t last_column);
+    const Lane* profile(const Side& side, Letter letter, Band band);
+    void block_taken_pairs(const Side& side, size_t place, Band band, const TakenCells& taken);
+    Lane fill_row(const Lane* pair_scores, Band& band, Lane floor, size_t last_column);
     void trace(Cell end, std::vector<Step>& steps) const;
 
     const Scoring& scoring_;
     Drops drops_;
     Monitor& monitor_;
-    std::vector<Column> columns_;
+    std::vector<Profile> profiles_;
+    std::vector<Lane> above_, current_;  // best scores, each one place to the right of its column
+    std::vector<Lane> gap_down_;
     std::vector<uint8_t> trace_;
+    size_t traced_ = 0;
     std::vector<TraceRow> trace_rows_;
     std::vector<Step> steps_;
 };
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

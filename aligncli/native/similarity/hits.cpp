@@ -5,37 +5,23 @@
 #include "similarity/masking.hpp"
 #include "similarity/words.hpp"
 
-namespace aligncli {
+namespace aligncli::similarity {
 namespace {
 
 constexpr size_t anchor_window = 11;
 // A seed this close beside an alignment is an echo of it, caused by a short tandem repeat.
 constexpr ptrdiff_t echo_distance = 32;
 
-size_t longest(const Sequences& sequences) {
-    size_t length = 0;
-    for (size_t index = 0; index < sequences.size(); ++index) {
-        length = std::max(length, sequences[index].size());
-    }
-    return length;
-}
-
-void validate(const Seeding& seeding, Drops drops, const std::vector<Score>& floors) {
+void validate(const Seeding& seeding, const std::vector<Score>& floors) {
     const Scoring& scoring = seeding.scoring;
     const size_t count = seeding.queries.size();
     scoring.require_letters_of(seeding.queries);
     scoring.require_letters_of(seeding.targets);
-    scoring.require_room_for(longest(seeding.queries) + longest(seeding.targets));
-    if (scoring.extend() == 0 || scoring.extend() > scoring.open()) {
-        throw std::invalid_argument(
-            "extending a gap must cost something, and no more than opening");
-    }
     if (scoring.alphabet_size() > Joined::spacer || seeding.word_size == 0) {
         throw std::invalid_argument("seeds need a word size and a small alphabet");
     }
-    if (std::min(seeding.drop, drops.least) < 0 || drops.least > drops.most ||
-        std::max(seeding.drop, drops.most) > score_limit) {
-        throw std::invalid_argument("the drops are out of range");
+    if (seeding.drop < 0 || seeding.drop > score_limit) {
+        throw std::invalid_argument("the ungapped drop is out of range");
     }
     bool fits = seeding.masked_queries.size() == count && seeding.triggers.size() == count &&
                 floors.size() == count;
@@ -77,7 +63,7 @@ bool goes_before(const Segment& one, const Segment& other) {
 
 std::vector<Hit> find_hits(const Seeding& seeding, const Neighbourhood* neighbourhood, Drops drops,
                            const std::vector<Score>& floors, Monitor& monitor) {
-    validate(seeding, drops, floors);
+    validate(seeding, floors);
     std::vector<Hit> hits;
     Extender extender(seeding.scoring, drops, monitor);
     TakenCells taken;
@@ -106,4 +92,4 @@ std::vector<Hit> find_hits(const Seeding& seeding, const Neighbourhood* neighbou
     return hits;
 }
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

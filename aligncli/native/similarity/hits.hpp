@@ -4,7 +4,7 @@
 #include "similarity/extension.hpp"
 #include "similarity/seeding.hpp"
 
-namespace aligncli {
+namespace aligncli::similarity {
 
 struct Hit {
     size_t query, target;
@@ -16,4 +16,4 @@ struct Hit {
 std::vector<Hit> find_hits(const Seeding& seeding, const Neighbourhood* neighbourhood, Drops drops,
                            const std::vector<Score>& floors, Monitor& monitor);
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

@@ -1,6 +1,6 @@
 #include "similarity/masking.hpp"
 
-namespace aligncli {
+namespace aligncli::similarity {
 namespace {
 
 constexpr size_t most_words = 1 << 12;
@@ -52,4 +52,4 @@ std::vector<Letter> mask_simple_parts(const Sequences& sequences, const MaskRule
     return masked;
 }
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

@@ -3,7 +3,7 @@
 
 #include "core/sequences.hpp"
 
-namespace aligncli {
+namespace aligncli::similarity {
 
 constexpr Letter masked_letter = 255;
 
@@ -17,4 +17,4 @@ struct MaskRule {
 // All the sequences, joined, with `masked_letter` in the masked places.
 std::vector<Letter> mask_simple_parts(const Sequences& sequences, const MaskRule& rule);
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

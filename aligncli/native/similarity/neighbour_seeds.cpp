@@ -8,7 +8,7 @@
 #include "similarity/seeding.hpp"
 #include "similarity/words.hpp"
 
-namespace aligncli {
+namespace aligncli::similarity {
 namespace {
 
 using simd::Bytes;
@@ -235,4 +235,4 @@ void find_neighbour_segments(const Seeding& seeding, const Neighbourhood& neighb
     Screen(seeding, neighbourhood, monitor).search(0, seeding.targets.size(), sink);
 }
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

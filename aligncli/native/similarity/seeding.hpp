@@ -6,7 +6,7 @@
 #include "core/monitor.hpp"
 #include "core/path.hpp"
 
-namespace aligncli {
+namespace aligncli::similarity {
 
 struct Segment {
     size_t query;
@@ -69,4 +69,4 @@ inline Segment extend_seed(const Seeding& seeding, size_t query_index, Letters t
     return {query_index, start, left + seeding.word_size + right, best};
 }
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

@@ -5,7 +5,7 @@
 
 #include "core/path.hpp"
 
-namespace aligncli {
+namespace aligncli::similarity {
 
 class TakenCells {
   public:
@@ -44,4 +44,4 @@ class TakenCells {
     std::map<Key, uint64_t> rows_;
 };
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

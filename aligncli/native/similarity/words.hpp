@@ -5,7 +5,7 @@
 
 #include "core/sequences.hpp"
 
-namespace aligncli {
+namespace aligncli::similarity {
 
 using Place = uint32_t;
 
@@ -69,4 +69,4 @@ class WordTable {
     std::vector<Place> starts_, places_;
 };
 
-}  // namespace aligncli
+}  // namespace aligncli::similarity

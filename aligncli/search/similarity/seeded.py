@@ -78,6 +78,7 @@ _TUNINGS = {
 _NATS_PER_WORD_UNIT = 0.3176
 _NEIGHBOUR_THRESHOLDS = {2: 8, 3: 11, 4: 15, 5: 20}
 _SCREEN_ALLOWANCE = 1.0  # the screen sees only the letters near a seed
+_LARGEST_STEP = 1 << 22  # that the extension's 32-bit lanes have room for
 _HIGHEST_TRIGGER = 0.7  # of what a typical query of the same length scores against itself
 
 
@@ -94,6 +95,10 @@ def obstacle_to_seeding(scheme: Scheme) -> str | None:
     expected = sum(score * chance for score, chance in chances.items())
     if expected > -1e-9 or _self_score(scheme, tuning) <= 0:
         return "scores that are positive for equal letters, and negative on average for random ones"
+    widest_drop = tuning.drops[-1] / _ungapped_lambda(chances)
+    values = (*scheme.pairs.values(), scheme.gaps.open)
+    if max(widest_drop, scheme.scale.units(max(map(abs, values)))) > _LARGEST_STEP:
+        return "scores with fewer digits"
     return None
 
 
