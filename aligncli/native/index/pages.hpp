@@ -37,7 +37,10 @@ class Pages {
         return bytes_ + offset;
     }
 
-    void prefetch(size_t offset) const { __builtin_prefetch(bytes_ + std::min(offset, size_)); }
+    // Inlined by force, or GCC takes it for a function with no effect and drops the call.
+    __attribute__((always_inline)) void prefetch(size_t offset) const {
+        __builtin_prefetch(bytes_ + std::min(offset, size_));
+    }
 
     template <class Number>
     Number number(size_t offset) const {

@@ -3,7 +3,7 @@
 namespace aligncli {
 namespace {
 
-constexpr size_t steps_per_place = 16;    // what locating and verifying cost, in backward steps
+constexpr int64_t steps_per_place = 16;   // what locating and verifying cost, in backward steps
 constexpr size_t convincing_length = 18;  // a lone match this long is seldom chance
 
 }  // namespace
@@ -21,57 +21,70 @@ PieceFilter::PieceFilter(std::vector<Shard> shards, Letters symbols, const Match
     }
 }
 
-std::optional<Spans> PieceFilter::candidates(Letters pattern, size_t edits) {
-    const size_t length = pattern.size(), pieces = edits + 1;
-    if (pieces > length) return std::nullopt;
+PieceFilter::Candidates PieceFilter::candidates(const Letters* patterns, size_t count,
+                                                size_t edits) {
     open_.clear();
-    for (size_t piece = 0; piece < pieces; ++piece) {
-        const size_t end = (piece + 1) * length / pieces;
-        const size_t start = end - std::min(end - piece * length / pieces, longest_piece_);
-        for (const Shard& shard : shards_) open_.push_back({&shard, shard.all_rows(), start, end});
-    }
-    if (!follow(pattern, (most_places_ + pieces) * steps_per_place + length * shards_.size())) {
-        return std::nullopt;
-    }
-    Spans spans;
-    for (const Match& match : finished_) {
-        for (size_t row = match.rows.first; row < match.rows.end; ++row) {
-            const size_t last = match.shard->locate(row) + (length - 1 - match.offset);
-            spans.push_back({last - std::min(last, edits), last + edits + 1});
+    steps_left_.assign(count, -1);
+    for (size_t number = 0; number < count; ++number) {
+        const size_t length = patterns[number].size(), pieces = edits + 1;
+        if (pieces > length) continue;
+        steps_left_[number] =
+            int64_t(most_places_ + pieces) * steps_per_place + int64_t(length * shards_.size());
+        for (size_t piece = 0; piece < pieces; ++piece) {
+            const size_t end = (piece + 1) * length / pieces;
+            const size_t start = end - std::min(end - piece * length / pieces, longest_piece_);
+            for (const Shard& shard : shards_)
+                open_.push_back({&shard, shard.all_rows(), number, start, end});
         }
     }
-    sort_spans(spans);
-    return spans;
+    follow(patterns);
+    Candidates found(count);
+    for (size_t number = 0; number < count; ++number) {
+        if (steps_left_[number] >= 0) found[number].emplace();
+    }
+    for (const Match& match : finished_) {
+        if (!found[match.pattern]) continue;
+        const size_t ahead = patterns[match.pattern].size() - 1 - match.offset;
+        for (size_t row = match.rows.first; row < match.rows.end; ++row) {
+            const size_t last = match.shard->locate(row) + ahead;
+            found[match.pattern]->push_back({last - std::min(last, edits), last + edits + 1});
+        }
+    }
+    for (std::optional<Spans>& spans : found) {
+        if (spans) sort_spans(*spans);
+    }
+    return found;
 }
 
 // Backward search, which branches where a letter matches several symbols. All pieces take each step
 // together, so that they wait for memory together.
-bool PieceFilter::follow(Letters pattern, size_t most_steps) {
+void PieceFilter::follow(const Letters* patterns) {
     finished_.clear();
-    size_t steps = 0;
     for (size_t depth = 0; !open_.empty(); ++depth, open_.swap(extended_)) {
         extended_.clear();
         for (const Match& match : open_) {
+            int64_t& steps_left = steps_left_[match.pattern];
+            if (steps_left < 0) continue;
             const Shard& shard = *match.shard;
             const bool is_settled = depth >= convincing_length && match.rows.size() == 1 &&
                                     shard.is_sampled(match.rows.first);
             if (is_settled || match.offset == match.piece_start) {
-                steps += match.rows.size() * steps_per_place;
+                steps_left -= int64_t(match.rows.size()) * steps_per_place;
                 finished_.push_back(match);
                 continue;
             }
-            for (unsigned symbols = symbol_sets_[pattern[match.offset - 1]]; symbols;
-                 symbols &= symbols - 1) {
+            const Letter letter = patterns[match.pattern][match.offset - 1];
+            for (unsigned symbols = symbol_sets_[letter]; symbols; symbols &= symbols - 1) {
                 const Rows rows = shard.extend(match.rows, __builtin_ctz(symbols));
-                ++steps;
+                --steps_left;
                 if (!rows.size()) continue;
                 shard.prefetch(rows);
-                extended_.push_back({&shard, rows, match.piece_start, match.offset - 1});
+                Match& longer = extended_.emplace_back(match);
+                longer.rows = rows;
+                --longer.offset;
             }
         }
-        if (steps > most_steps) return false;
     }
-    return true;
 }
 
 }  // namespace aligncli

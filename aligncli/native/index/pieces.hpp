@@ -17,23 +17,26 @@ class PieceFilter {
     PieceFilter(std::vector<Shard> shards, Letters symbols, const Matching& matching,
                 size_t longest_piece, size_t most_places);
 
-    // Spans that hold every end within `edits`, or nothing if a scan would be quicker.
-    std::optional<Spans> candidates(Letters pattern, size_t edits);
+    // For each pattern, spans that hold every end within `edits`, or none if a scan is quicker.
+    using Candidates = std::vector<std::optional<Spans>>;
+    Candidates candidates(const Letters* patterns, size_t count, size_t edits);
 
   private:
-    // The rows of a piece's letters from `offset` on. Both numbers are places in the pattern.
+    // The rows of a piece's letters from `offset` on.
     struct Match {
         const Shard* shard;
         Rows rows;
+        size_t pattern;
         size_t piece_start, offset;
     };
 
-    bool follow(Letters pattern, size_t most_steps);
+    void follow(const Letters* patterns);
 
     std::vector<Shard> shards_;
     std::array<uint8_t, 256> symbol_sets_{};  // for each pattern letter, a bit for each symbol
     size_t longest_piece_, most_places_;
     std::vector<Match> open_, extended_, finished_;
+    std::vector<int64_t> steps_left_;  // for each pattern; negative once it is given up
 };
 
 }  // namespace aligncli

@@ -71,7 +71,7 @@ class Shard {
         return extended;
     }
 
-    void prefetch(Rows rows) const {
+    __attribute__((always_inline)) void prefetch(Rows rows) const {
         pages_->prefetch(block_offset(rows.first));
         pages_->prefetch(block_offset(rows.end));
     }

@@ -109,7 +109,10 @@ class Index:
 
     def letters(self, number: int, start: int, end: int) -> str:
         offset = self._layout.letters_offset + self._starts[number] + start
-        return charmap_decode(self._read(offset, end - start), "strict", self.spellings)[0]
+        stored = self._read(offset, end - start)
+        if self.alphabet.groups:
+            return stored.decode("ascii")
+        return charmap_decode(stored, "strict", self.spellings)[0]
 
     @cached_property
     def text(self) -> "native.Text":

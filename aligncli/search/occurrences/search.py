@@ -4,6 +4,7 @@ import math
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 
 from aligncli import native
@@ -20,6 +21,7 @@ from aligncli.search.occurrences.subjects import Block, Indexed, blocks
 _MOST_PATTERNS = 2048  # in one task
 _FULL_LANES = 16  # patterns, which with both strands fill the widest vector
 _MOST_EDITS = 2**31 - 1  # more than any pattern has letters
+_as_path = partial(tuple.__new__, Path)  # several times quicker than Path(*fields)
 
 
 @dataclass
@@ -133,11 +135,11 @@ class OccurrenceSearch:
                     hits.append(Alignment(pattern, target, distance, strand=strand))
                     continue
                 length = target.after
-                letters = subject.letters(number, start, min(end, length))
+                letters = subject.letters(number, start, end if end < length else length)
                 while len(letters) < end - start:  # across the origin of a circle
                     letters += subject.letters(number, 0, min(end - start - len(letters), length))
                 part = Record(target.name, letters, target.description, start, length - end)
-                hits.append(Alignment(pattern, part, distance, Path(*path), strand))
+                hits.append(Alignment(pattern, part, distance, _as_path(path), strand))
             found.append(hits)
         return found
 
