@@ -223,6 +223,7 @@ def test_many_patterns_in_a_long_text(kernel_set, tmp_path):
         ("GATTACAGGC", "TTTCATTACAGGCTTT", 2, [(3, "1X9=")]),
         ("GACCCCTAGT", "TTTGACCCTAGTTT", 1, [(3, "2=1I7=")]),
         ("GACCCTAGTC", "TTTGACCCCTAGTCTT", 1, [(3, "2=1D8=")]),
+        ("GACTCCATGGC", "TTGACTGATGGCTT", 2, [(2, "4=1I1X5=")]),
         ("GATTACAGGG", "GATTACAGGGATTCCAGGG", 1, [(0, "10="), (9, "4=1X5=")]),
     ],
 )

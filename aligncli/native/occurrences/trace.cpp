@@ -47,7 +47,7 @@ Path trace_with_gaps(Letters pattern, Letters window, size_t distance, const Mat
     for (int64_t edits = 0; edits <= most; ++edits) {
         for (int64_t diagonal = -edits; diagonal <= edits; ++diagonal) {
             Reach best{edits ? -1 : 0};
-            for (Step edit : {Step::mismatch, Step::down, Step::right}) {
+            for (Step edit : {Step::down, Step::right, Step::mismatch}) {
                 const int64_t source = diagonal_before(edit, diagonal);
                 if (std::abs(source) >= edits || at(edits - 1, source).letters < 0) continue;
                 const Reach& from = at(edits - 1, source);
