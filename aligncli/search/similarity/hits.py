@@ -9,7 +9,7 @@ from aligncli.alignment import NO_PATH, Alignment, Path
 from aligncli.records import Record
 from aligncli.search.similarity.statistics import Size, Statistics
 
-# Writers turn the whole query round for each hit on the minus strand, so long ones are cut too.
+# SAM repeats the letters of a query that a hit holds, so long ones are cut to the aligned part.
 _LONGEST_WHOLE_QUERY = 50_000
 _ROUNDING_ALLOWANCE = 1e-6
 

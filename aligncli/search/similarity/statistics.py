@@ -59,21 +59,23 @@ class DnaStatistics(Statistics):
         return _log_dna_space(self, query, database) + self._log_chance(score)
 
     def least_log_evalue(self, score: float, query: int, target: int, seen: int) -> float:
-        return self._log_least_space(query, seen) + self._log_chance(score)
+        return _log_least_dna_space(self, query, seen) + self._log_chance(score)
 
     def least_score(self, evalue: float, query: int, length_class: int, seen: int) -> float:
-        return (self._log_least_space(query, seen) + log(self.k) - log(evalue)) / self.lambda_
+        return (_log_least_dna_space(self, query, seen) + log(self.k) - log(evalue)) / self.lambda_
 
     def edge(self, space: float) -> float:
         return self.letters_per_nat * log(self.k * space) + self.beta
 
-    def _log_least_space(self, query: int, seen: int) -> float:
-        usable = query - max(self.edge(max(query, 1) * _LARGEST_DATABASE), 0)
-        return log(max(usable, 1) * seen * _LEAST_USABLE_SHARE)
-
     def _log_chance(self, score: float) -> float:
-        steps = floor(round(score / self.score_step, 6))
+        steps = floor(score / self.score_step + 1e-6)
         return log(self.k) - self.lambda_ * steps * self.score_step
+
+
+@lru_cache(maxsize=1024)
+def _log_least_dna_space(statistics: DnaStatistics, query: int, seen: int) -> float:
+    usable = query - max(statistics.edge(query * _LARGEST_DATABASE), 0)
+    return log(max(usable, 1) * seen * _LEAST_USABLE_SHARE)
 
 
 @lru_cache(maxsize=1024)
@@ -159,7 +161,7 @@ def published_statistics(scheme: Scheme) -> Statistics | None:
 
 def _protein_statistics(matrix: str, gap_open: Decimal, extend: Decimal) -> Statistics | None:
     for name, listed_open, listed_extend, *values in _rows("protein_parameters.txt"):
-        if (name, int(listed_open), int(listed_extend)) == (matrix, gap_open, extend):
+        if (name, Decimal(listed_open), Decimal(listed_extend)) == (matrix, gap_open, extend):
             lambda_, k, a, alpha, sigma, ungapped_a, ungapped_alpha = map(float, values)
             moments = (a, ungapped_a), (alpha, ungapped_alpha), (sigma, ungapped_alpha)
             lines = (Line(slope, 2 * int(gap_open) * (plain - slope)) for slope, plain in moments)

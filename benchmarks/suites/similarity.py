@@ -1,0 +1,111 @@
+"""Protein and dna database search, beside BLAST+."""
+
+from collections import defaultdict
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.checks import rows
+from benchmarks.job import BenchmarkError, Command, Job, Scratch, Verdict, Workload, aligncli
+
+PACKAGES: list[str] = []
+
+PROTEINS = Workload("prot_q500"), Workload("prot_db")
+GENOMES = Workload("pylori_q"), Workload("pylori_db")
+DATABASE = Scratch("database")
+PROTEIN_EVALUE, DNA_EVALUE = 1e-3, 1e-10
+
+
+class Row(NamedTuple):
+    on_query: range
+    on_target: range
+    is_minus: bool
+    evalue: float
+
+    def overlaps(self, other: "Row") -> bool:
+        spans = (self.on_query, other.on_query), (self.on_target, other.on_target)
+        return self.is_minus == other.is_minus and all(
+            one.start < two.stop and two.start < one.stop for one, two in spans
+        )
+
+
+def by_pair(blast6: Path) -> dict[tuple[str, str], list[Row]]:
+    pairs = defaultdict(list)
+    for query, target, *fields in rows(blast6):
+        query_start, query_end, start, end = map(int, fields[4:8])
+        on_target = range(min(start, end), max(start, end) + 1)
+        row = Row(range(query_start, query_end + 1), on_target, start > end, float(fields[8]))
+        pairs[query, target].append(row)
+    if not pairs:
+        raise BenchmarkError("a command found nothing")
+    return dict(pairs)
+
+
+def finds_pairs(ours: Path, peer: Path, share: float, largest_evalue: float) -> Verdict:
+    """We find `share` of the peer's pairs that have at most `largest_evalue`."""
+    found, listed = by_pair(ours), by_pair(peer)
+    wanted = {pair for pair, hits in listed.items() if hits[0].evalue <= largest_evalue}
+    return Verdict(
+        f"{len(listed.keys() & found):,} of the peer's {len(listed):,} pairs, "
+        f"and {len(found.keys() - listed):,} more",
+        met=len(wanted & found.keys()) >= share * len(wanted),
+    )
+
+
+def overlaps_alignments(ours: Path, peer: Path) -> Verdict:
+    found = by_pair(ours)
+    overlapped = [
+        any(map(row.overlaps, found.get(pair, [])))
+        for pair, listed in by_pair(peer).items()
+        for row in listed
+    ]
+    return Verdict(
+        f"{sum(overlapped):,} of the peer's {len(overlapped):,} alignments",
+        met=sum(overlapped) >= 0.98 * len(overlapped),
+    )
+
+
+def search(inputs: tuple[Workload, Workload], method: str, evalue: float) -> Command:
+    return aligncli("search", *inputs, "--method", method, "--evalue", str(evalue), "-f", "blast6")
+
+
+def blast(program: str, queries: Workload, evalue: float) -> Command:
+    limits = "-evalue", str(evalue), "-max_target_seqs", "1000000"
+    return (*program.split(), "-query", queries, "-db", DATABASE, *limits, "-outfmt", "6")
+
+
+def formatting(database: Workload, kind: str) -> tuple[Command]:
+    return (("makeblastdb", "-in", database, "-dbtype", kind, "-out", DATABASE),)
+
+
+BLASTP = blast("blastp -comp_based_stats 0", PROTEINS[0], PROTEIN_EVALUE)
+JOBS = [
+    Job(
+        "protein-search-sw",
+        search(PROTEINS, "sw", PROTEIN_EVALUE),
+        BLASTP,
+        "blastp",
+        # An E-value near the limit may fall on either side of it.
+        partial(finds_pairs, share=1, largest_evalue=PROTEIN_EVALUE / 2),
+        target=1,
+        setup=formatting(PROTEINS[1], "prot"),
+    ),
+    Job(
+        "protein-search-blast",
+        search(PROTEINS, "blast", PROTEIN_EVALUE),
+        BLASTP,
+        "blastp",
+        partial(finds_pairs, share=0.95, largest_evalue=PROTEIN_EVALUE),
+        target=4,
+        setup=formatting(PROTEINS[1], "prot"),
+    ),
+    Job(
+        "dna-search",
+        search(GENOMES, "blast", DNA_EVALUE),
+        blast("blastn -task blastn", GENOMES[0], DNA_EVALUE),
+        "blastn",
+        overlaps_alignments,
+        target=2,
+        setup=formatting(GENOMES[1], "nucl"),
+    ),
+]

@@ -1,0 +1,67 @@
+"""Scores, bit scores and E-values beside those of BLAST+."""
+
+import subprocess
+from random import Random
+
+import pytest
+from Bio import SeqIO
+from command_line import DATA, table, write_fasta
+from oracle import mutate, random_sequence
+
+
+def assert_agree(queries, database, ours, theirs, tmp_path):
+    kind = "prot" if theirs.startswith("blastp") else "nucl"
+    formatted = tmp_path / "database"
+    formatting = ["makeblastdb", "-in", database, "-dbtype", kind, "-out", formatted]
+    subprocess.run(formatting, check=True, capture_output=True)
+    command = [*theirs.split(), "-query", queries, "-db", formatted, "-evalue", "1e-3"]
+    command += ["-max_hsps", "1", "-outfmt", "6 qseqid sseqid score evalue bitscore"]
+    printed = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+    expected = [line.split("\t") for line in printed.splitlines()]
+    rows = table("search", queries, database, ours, columns="query,target,score,evalue,bitscore")
+    found = {(query, target): list(map(float, rest)) for query, target, *rest in reversed(rows)}
+    equal = 0
+    for query, target, *numbers in expected:
+        score, evalue, bits = map(float, numbers)
+        our_score, our_evalue, our_bits = found[query, target]
+        if our_score == score:
+            equal += 1
+            assert our_evalue == pytest.approx(evalue, rel=0.3, abs=1e-170)
+            assert our_bits == pytest.approx(bits, rel=0.01, abs=1)
+    assert equal >= 0.9 * len(expected) > 10
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [
+        ("--method sw", ""),
+        ("--method blast", ""),
+        ("--matrix blosum45 --gap-open 16 --gap-extend 2", "-matrix BLOSUM45 -gapopen 14"),
+        ("--matrix PAM70 --gap-open 11 --gap-extend 1", "-matrix PAM70"),
+    ],
+)
+def test_protein(ours, theirs, tmp_path):
+    database = DATA / "globins.fa"
+    globin = str(SeqIO.read(DATA / "hbb_human.fa", "fasta").seq)
+    queries = write_fasta(tmp_path / "queries.fa", [globin, globin[20:55]])
+    assert_agree(queries, database, ours, f"blastp -comp_based_stats 0 {theirs}", tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [
+        ("", ""),
+        ("--match 1 --mismatch -3", "-reward 1 -penalty -3 -gapopen 5 -gapextend 2"),
+        ("--match 2 --mismatch -4 --gap-open 6", "-reward 2 -penalty -4 -gapopen 4 -gapextend 2"),
+    ],
+)
+def test_dna(ours, theirs, tmp_path):
+    random = Random(1)
+    parents = [random_sequence(random, length) for length in (30, 45, 80, 200)]
+    children = [
+        random_sequence(random, 900) + mutate(random, parent, 0.03) + random_sequence(random, 50)
+        for parent in parents * 6
+    ]
+    queries = write_fasta(tmp_path / "queries.fa", parents)
+    database = write_fasta(tmp_path / "database.fa", children)
+    assert_agree(queries, database, ours, f"blastn -task blastn {theirs}", tmp_path)
