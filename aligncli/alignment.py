@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from aligncli.records import Record, reverse_complement
@@ -35,6 +36,7 @@ class Path(NamedTuple):
         return [(int(count), operation) for count, operation in _CIGAR_RUN.findall(self.cigar)]
 
 
+as_path = partial(tuple.__new__, Path)  # of a kernel's fields; several times quicker than Path()
 NO_PATH = Path(0, 0, 0, 0, "", 0, 0, 0, 0)
 # The target of the one result that stands for a query with no hit.
 NO_TARGET = Record("", "")

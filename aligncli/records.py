@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass
 
-_DNA_COMPLEMENTS = str.maketrans(
-    "ACGTURYKMBDHVacgturykmbdhv",
-    "TGCAAYRMKVHDBtgcaayrmkvhdb",
-)
-_RNA_COMPLEMENTS = _DNA_COMPLEMENTS | str.maketrans("Aa", "Uu")
+_BASES = b"ACGTURYKMBDHVacgturykmbdhv"
+_DNA_COMPLEMENTS = bytes.maketrans(_BASES, b"TGCAAYRMKVHDBtgcaayrmkvhdb")
+_RNA_COMPLEMENTS = bytes.maketrans(_BASES, b"UGCAAYRMKVHDBugcaayrmkvhdb")
 
 
 def reverse_complement(letters: str, start: int = 0, end: int | None = None) -> str:
     """Of the given slice. RNA stays RNA, which its beginning tells."""
     head = letters[:1000]
     is_rna = ("U" in head or "u" in head) and not ("T" in head or "t" in head)
-    return letters[start:end].translate(_RNA_COMPLEMENTS if is_rna else _DNA_COMPLEMENTS)[::-1]
+    complements = _RNA_COMPLEMENTS if is_rna else _DNA_COMPLEMENTS
+    return letters[start:end].encode().translate(complements)[::-1].decode()
 
 
 @dataclass(slots=True)

@@ -3,10 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import repeat
 
 from aligncli import native
-from aligncli.alignment import Alignment, Path
+from aligncli.alignment import Alignment, as_path
 from aligncli.errors import DataError, UsageError
 from aligncli.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.scoring.alphabets import Alphabet, TooManyLettersError
@@ -80,5 +79,4 @@ def results(
 ) -> list[Alignment]:
     if paths is None:
         return list(map(Alignment, *batch.pairs(), scores))
-    # The same as Path._make, without a Python call for each pair.
-    return list(map(Alignment, *batch.pairs(), scores, map(tuple.__new__, repeat(Path), paths)))
+    return list(map(Alignment, *batch.pairs(), scores, map(as_path, paths)))

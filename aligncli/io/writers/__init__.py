@@ -19,4 +19,9 @@ WRITERS: dict[str, type[Writer]] = {
     "sam": SamWriter,
     "paf": PafWriter,
 }
-SEARCH_WRITERS = WRITERS | {"plain": HitsWriter, "blast6": Blast6Writer, "bed": BedWriter}
+SEARCH_WRITERS: dict[str, type[Writer]] = {
+    **WRITERS,
+    "plain": HitsWriter,
+    "blast6": Blast6Writer,
+    "bed": BedWriter,
+}

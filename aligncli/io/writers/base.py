@@ -63,4 +63,6 @@ class Writer(ABC):
 
 
 def by_query(alignments: Iterable[Alignment]) -> Iterator[tuple[Record, list[Alignment]]]:
-    return ((query, list(group)) for query, group in groupby(alignments, attrgetter("query")))
+    for _, group in groupby(alignments, attrgetter("query.name", "query.letters")):
+        members = list(group)
+        yield members[0].query, members

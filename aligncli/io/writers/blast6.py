@@ -9,7 +9,7 @@ from aligncli.io.writers.columns import COLUMNS
 
 class Blast6Writer(Writer):
     def body(self, alignments: Sequence[Alignment]) -> str:
-        lines = []
+        lines: list[str] = []
         for _, hits in by_query(alignments):
             # Parsers expect the hits on one target to stand together, as BLAST prints them.
             by_target: dict[str, list[str]] = {}

@@ -13,7 +13,6 @@ _UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
 _NO_QUALITY = 255
 _LONGEST_QUERY_NAME = 254
 _LARGEST_INTEGER = 2**31 - 1
-_SPELLINGS = {"dna": str.maketrans("Uu", "Tt"), "protein": str.maketrans("*", "X")}
 
 
 def score_tags(alignment: Alignment, job: Job) -> str:
@@ -31,10 +30,9 @@ class SamWriter(Writer):
     shows_misses = True
 
     def __init__(self, job: Job, style: Style) -> None:
-        if job.alphabet.name not in _SPELLINGS:
+        if job.alphabet.name == "text":
             raise UsageError("SAM cannot hold text; use -f paf or -f tsv")
         super().__init__(job, style)
-        self._spelling = _SPELLINGS[job.alphabet.name]
         self._is_dna = job.alphabet.name == "dna"
         self._best = min if job.measure == "distance" else max
 
@@ -61,12 +59,14 @@ class SamWriter(Writer):
         for query, group in by_query(alignments):
             _check_name(query)
             mapped = [each for each in group if each.path.matches or each.path.mismatches]
-            if not mapped:
-                letters = query.letters.translate(self._spelling) or "*"
+            if len(mapped) == 1:
+                lines.append(self._line(mapped[0], True))
+            elif mapped:
+                primary = self._best(mapped, key=lambda each: each.score)
+                lines += [self._line(each, each is primary) for each in mapped]
+            else:
+                letters = self._spelt(query.letters) or "*"
                 lines.append(f"{query.name}\t{_UNMAPPED}\t*\t0\t0\t*\t*\t0\t0\t{letters}\t*\n")
-                continue
-            primary = self._best(mapped, key=lambda each: each.score)
-            lines += [self._line(each, each is primary) for each in mapped]
         return "".join(lines)
 
     def _line(self, alignment: Alignment, is_primary: bool) -> str:
@@ -74,21 +74,29 @@ class SamWriter(Writer):
         query, path = alignment.query, alignment.path
         is_minus = alignment.strand == "-"
         head, tail = path.query_start, len(query.letters) - path.query_end
-        outside = (query.after, query.before) if is_minus else (query.before, query.after)
+        cigar = path.cigar
+        if head or tail or query.before or query.after:
+            before, after = (query.after, query.before) if is_minus else (query.before, query.after)
+            if is_primary:
+                cigar = _clipped(before, _clipped(head, cigar, tail, "S"), after, "H")
+            else:
+                cigar = _clipped(before + head, cigar, tail + after, "H")
         if is_primary:
             letters = reverse_complement(query.letters) if is_minus else query.letters
-            opening = _clip(outside[0], "H") + _clip(head, "S")
-            closing = _clip(tail, "S") + _clip(outside[1], "H")
         else:
             letters = alignment.query_part
-            opening, closing = _clip(outside[0] + head, "H"), _clip(tail + outside[1], "H")
         flag = _REVERSE * is_minus + _SECONDARY * (not is_primary)
+        position = alignment.target.before + path.target_start + 1
         return (
-            f"{query.name}\t{flag}\t{alignment.target.name}\t{alignment.target_span[0] + 1}\t"
-            f"{_NO_QUALITY}\t{opening}{path.cigar}{closing}\t*\t0\t0\t"
-            f"{letters.translate(self._spelling)}\t*\t"
+            f"{query.name}\t{flag}\t{alignment.target.name}\t{position}\t{_NO_QUALITY}\t{cigar}\t"
+            f"*\t0\t0\t{self._spelt(letters)}\t*\t"
             f"NM:i:{self._differences(alignment, letters)}\t{score_tags(alignment, self.job)}\n"
         )
+
+    def _spelt(self, letters: str) -> str:
+        if self._is_dna:
+            return letters.replace("U", "T").replace("u", "t")
+        return letters.replace("*", "X")
 
     def _differences(self, alignment: Alignment, letters: str) -> int:
         """As samtools counts them: a code matches only itself, and N not even that."""
@@ -102,8 +110,9 @@ class SamWriter(Writer):
         return sum(one != other or one == "N" for one, other in zip(*rows, strict=True))
 
 
-def _clip(length: int, operation: str) -> str:
-    return f"{length}{operation}" if length else ""
+def _clipped(head: int, cigar: str, tail: int, operation: str) -> str:
+    opening, closing = (f"{length}{operation}" if length else "" for length in (head, tail))
+    return opening + cigar + closing
 
 
 def _check_name(query: Record) -> None:

@@ -4,11 +4,10 @@ import math
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from itertools import islice
 
 from aligncli import native
-from aligncli.alignment import NO_TARGET, Alignment, Path
+from aligncli.alignment import NO_TARGET, Alignment, as_path
 from aligncli.errors import UsageError
 from aligncli.pairwise.aligner import require_strands
 from aligncli.records import Record
@@ -21,7 +20,6 @@ from aligncli.search.occurrences.subjects import Block, Indexed, blocks
 _MOST_PATTERNS = 2048  # in one task
 _FULL_LANES = 16  # patterns, which with both strands fill the widest vector
 _MOST_EDITS = 2**31 - 1  # more than any pattern has letters
-_as_path = partial(tuple.__new__, Path)  # several times quicker than Path(*fields)
 
 
 @dataclass
@@ -139,7 +137,7 @@ class OccurrenceSearch:
                 while len(letters) < end - start:  # across the origin of a circle
                     letters += subject.letters(number, 0, min(end - start - len(letters), length))
                 part = Record(target.name, letters, target.description, start, length - end)
-                hits.append(Alignment(pattern, part, distance, _as_path(path), strand))
+                hits.append(Alignment(pattern, part, distance, as_path(path), strand))
             found.append(hits)
         return found
 
