@@ -66,6 +66,24 @@ inline void store(LaneOf<Lanes>* destination, Lanes lanes) {
     std::memcpy(destination, &lanes, sizeof lanes);
 }
 
+// One byte for each lane. The lanes must be from 0 to 255.
+inline void store_as_bytes(uint8_t* destination, Vector<int32_t> lanes) {
+#if defined(__AVX512BW__)
+    const __m128i bytes = _mm512_cvtepi32_epi8(__m512i(lanes));
+#elif defined(__AVX2__)
+    const __m128i halves = _mm_packs_epi32(_mm256_castsi256_si128(__m256i(lanes)),
+                                           _mm256_extracti128_si256(__m256i(lanes), 1));
+    const __m128i bytes = _mm_packus_epi16(halves, halves);
+#elif defined(__SSE2__)
+    const __m128i halves = _mm_packs_epi32(__m128i(lanes), __m128i(lanes));
+    const __m128i bytes = _mm_packus_epi16(halves, halves);
+#else
+    typedef uint8_t Narrow __attribute__((vector_size(lane_count<int32_t>)));
+    const Narrow bytes = __builtin_convertvector(lanes, Narrow);
+#endif
+    std::memcpy(destination, &bytes, lane_count<int32_t>);
+}
+
 template <class Lanes>
 inline Lanes max(Lanes first, Lanes second) {
     return first > second ? first : second;

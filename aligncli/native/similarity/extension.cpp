@@ -154,7 +154,6 @@ void Extender::block_taken_pairs(const Side& side, size_t place, Band band,
 // Returns the row's best score. The band grows for as long as a gap stays above the floor.
 Extender::Lane Extender::fill_row(const Lane* pair_scores, Band& band, Lane floor,
                                   size_t last_column) {
-    using TraceBytes = uint8_t __attribute__((vector_size(lane_count)));
     const auto open = Lane(scoring_.open()), extend = Lane(scoring_.extend());
     Lanes lanes{};
     for (size_t lane = 0; lane < lane_count; ++lane) lanes[lane] = Lane(lane);
@@ -182,8 +181,7 @@ Extender::Lane Extender::fill_row(const Lane* pair_scores, Band& band, Lane floo
         const Lanes how = ((down > pair) & by_down) | ((right > upper) & by_right) |
                           ((extended >= opened) & down_goes_on) |
                           ((source >= raised) & right_goes_on);
-        const TraceBytes bytes = __builtin_convertvector(how, TraceBytes);
-        std::memcpy(trace + (column - first), &bytes, lane_count);
+        simd::store_as_bytes(trace + (column - first), how);
         simd::store(current + column, best);
         simd::store(downs + column, simd::max(extended, opened));
         peak = simd::max(peak, pair);

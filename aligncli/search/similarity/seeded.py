@@ -67,7 +67,7 @@ _TUNINGS = {
         word_sizes=range(2, 6),
         shortest_query=16,
         mask_rule=MaskRule(word=1, window=12, level=2, repeats=4),
-        drops=(5, 12, 22),
+        drops=(5, 9, 22),
         trigger=7,
         longest=1000,
         group_size=Size(260_000, 20_000),
