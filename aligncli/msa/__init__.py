@@ -1,0 +1,1 @@
+"""Multiple alignment: guide trees, three methods, and scoring the result."""
