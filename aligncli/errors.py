@@ -11,6 +11,10 @@ class UsageError(Exception):
     """Options that make no sense, alone or together."""
 
 
+class ClosedPipeError(Exception):
+    """The reader of the output has seen enough and gone."""
+
+
 class Note(UserWarning):
     """Something the user should know, which does not stop the work."""
 

@@ -13,7 +13,7 @@ from typing import NoReturn
 import click
 
 from aligncli import __version__
-from aligncli.errors import DataError, Note, UsageError
+from aligncli.errors import ClosedPipeError, DataError, Note, UsageError
 
 # Each module has one `command`, and is imported only when that is needed.
 _MODULES = {
@@ -33,6 +33,7 @@ Examples:
 `aligncli COMMAND --help` shows a command's options and more examples.
 """
 _SIGNAL_STATUS = 128
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 class _Commands(click.Group):
@@ -79,7 +80,13 @@ class _Stopped(BaseException):
 
 
 def _stop(number: int, _: FrameType | None) -> NoReturn:
+    _ignore_signals()  # a second one must not interrupt the cleaning up
     raise _Stopped(number)
+
+
+def _ignore_signals() -> None:
+    for number in _STOP_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
 
 
 def _show_note(message: Warning | str, *_: object, **__: object) -> None:
@@ -108,24 +115,26 @@ def run(arguments: list[str] | None = None) -> int:
         return _fail(error, 1)
     except MemoryError:
         return _fail("there is not enough memory for this job", 1)
+    except ClosedPipeError:
+        return _SIGNAL_STATUS + signal.SIGPIPE
     except _Stopped as stop:
         return _SIGNAL_STATUS + stop.number
 
 
 def main() -> NoReturn:
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGPIPE):
-        # Python itself ignores SIGPIPE; any other ignored signal is the caller's wish, as in nohup.
-        if number == signal.SIGPIPE or signal.getsignal(number) != signal.SIG_IGN:
+    for number in _STOP_SIGNALS:
+        if (number, signal.getsignal(number)) != (signal.SIGHUP, signal.SIG_IGN):  # as under nohup
             signal.signal(number, _stop)
     # Biopython imports NumPy, whose idle BLAS threads would spin on the other cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Results hold no cycles, and looking for some among millions of them takes real time.
     gc.set_threshold(200_000)
     status = run()
+    _ignore_signals()
     if status == 0:
         gc.freeze()  # or the interpreter would go through every object once more on its way out
         sys.exit(0)
     # After a fault, waiting for threads or flushing to a broken stream could only hang or complain.
-    with suppress(OSError, AttributeError, _Stopped):
+    with suppress(OSError, AttributeError):
         sys.stderr.flush()
     os._exit(status)

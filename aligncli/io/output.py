@@ -1,6 +1,5 @@
 """Where results go: standard output, or a file that appears only when it is complete."""
 
-import io
 import os
 import stat
 import sys
@@ -8,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-from aligncli.errors import DataError, UsageError
+from aligncli.errors import ClosedPipeError, DataError, UsageError
 
 _COMPRESSIONS = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst"}
 _STANDARD_OUTPUT = (None, "-", "/dev/stdout", "/dev/fd/1")
@@ -36,7 +35,9 @@ def refuse_to_overwrite(path: str | None, inputs: Iterable[str]) -> None:
 def write_text(path: str | None, pieces: Iterable[str]) -> None:
     with open_output(path) as stream:
         for piece in pieces:
-            stream.write(piece.encode(errors="surrogateescape"))
+            data = memoryview(piece.encode(errors="surrogateescape"))
+            while data:  # under PYTHONUNBUFFERED, standard output may take only a part
+                data = data[stream.write(data) or 0 :]
             if path in _STANDARD_OUTPUT:
                 stream.flush()
 
@@ -47,16 +48,13 @@ def open_output(path: str | None) -> Iterator[BinaryIO]:
         if path is None or path in _STANDARD_OUTPUT:
             if sys.stdout is None:
                 raise DataError("standard output is closed")
-            stream = sys.stdout.buffer
-            if isinstance(stream, io.FileIO):  # as under PYTHONUNBUFFERED; it may write only a part
-                stream = open(stream.fileno(), "wb", closefd=False)  # noqa: SIM115
-            yield stream
-            stream.flush()
+            yield sys.stdout.buffer
+            sys.stdout.buffer.flush()
         else:
             with _open_file(path) as stream, _compressed(stream, path) as writer:
                 yield writer
-    except BrokenPipeError:
-        raise
+    except BrokenPipeError as error:
+        raise ClosedPipeError from error
     except OSError as error:
         name = "standard output" if path in _STANDARD_OUTPUT else path
         raise DataError(f"cannot write {name}: {error.strerror or error}") from error

@@ -16,9 +16,15 @@ from command_line import DATA, PROGRAM, write_fasta
 from oracle import random_sequence
 
 
+class Process(subprocess.Popen):
+    def __exit__(self, *fault):
+        self.kill()  # or a failed test would wait for an endless job
+        super().__exit__(*fault)
+
+
 def start(*arguments, **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
-    return subprocess.Popen([*PROGRAM, *map(str, arguments)], **options)
+    return Process([*PROGRAM, *map(str, arguments)], **options)
 
 
 def terminal():
@@ -69,10 +75,9 @@ def test_a_full_disk_is_one_message():
 
 def test_progress_shows_on_a_terminal(endless_job):
     reader, writer = terminal()
-    with start("local", endless_job, stderr=writer) as process:
+    with start("local", endless_job, stderr=writer):
         os.close(writer)
         shown = os.read(reader, 1000)
-        process.kill()
     assert b"%|" in shown
 
 

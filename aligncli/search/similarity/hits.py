@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from math import exp, inf, log
 from typing import NamedTuple
 
-from aligncli.alignment import NO_PATH, Alignment, Path
+from aligncli.alignment import Alignment, Path
 from aligncli.records import Record
 from aligncli.search.similarity.statistics import Size, Statistics
 
-# SAM repeats the letters of a query that a hit holds, so long ones are cut to the aligned part.
-_LONGEST_WHOLE_QUERY = 50_000
 _ROUNDING_ALLOWANCE = 1e-6
 
 
@@ -86,16 +84,8 @@ class Selection:
                 alignment.evalue, alignment.bitscore = exp(chance), self.statistics.bits(score)
                 if alignment.evalue > self.evalue:
                     break
-            if length > _LONGEST_WHOLE_QUERY and path != NO_PATH:
-                _trim_query(alignment)
             alignments.append(alignment)
         return alignments
-
-
-def _trim_query(alignment: Alignment) -> None:
-    start, end = (position - alignment.query.before for position in alignment.query_span)
-    alignment.query = _part(alignment.query, start, end)
-    alignment.path = alignment.path._replace(query_start=0, query_end=end - start)
 
 
 class Shortlist:
