@@ -27,7 +27,12 @@ NAMES = [*SUITES, *(job.name for suite in SUITES.values() for job in suite.JOBS)
     show_default=True,
     help="The folder of inputs, which are made if missing.",
 )
-def main(names: tuple[str, ...], runs: int, workloads: Path) -> None:
+@click.option(
+    "--balifam",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder with 100/ and 1000/, each holding balifam's in/ and ref/.",
+)
+def main(names: tuple[str, ...], runs: int, workloads: Path, balifam: Path | None) -> None:
     """Time aligncli against its peers and print a Markdown table. By default, run every job.
 
     A missed target shows in the table. A failed command or a wrong result ends the run.
@@ -41,8 +46,11 @@ def main(names: tuple[str, ...], runs: int, workloads: Path) -> None:
     click.echo(report.preamble(runs, {name for suite, _ in chosen for name in suite.PACKAGES}))
     click.echo(report.header())
     for _, job in chosen:
+        if job.needs_balifam and not balifam:
+            click.echo(f"{job.name} is left out, as it needs --balifam", err=True)
+            continue
         try:
-            click.echo(report.row(harness.measure(job, runs, workloads)))
+            click.echo(report.row(harness.measure(job, runs, workloads, balifam)))
         except BenchmarkError as error:
             raise click.ClickException(f"{job.name}: {error}") from error
 

@@ -11,7 +11,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks import stopwatch, workloads
-from benchmarks.job import BenchmarkError, Command, Job, Scratch, Verdict, Workload
+from benchmarks.job import Balifam, BenchmarkError, Command, Job, Scratch, Verdict, Workload
 
 # NumPy must not start threads, and Python must cache bytecode as it does once installed.
 ENVIRONMENT = os.environ | {
@@ -49,12 +49,12 @@ class Result:
         return [name for name, met in reached.items() if not met]
 
 
-def measure(job: Job, runs: int, workload_folder: Path) -> Result:
+def measure(job: Job, runs: int, workload_folder: Path, balifam: Path | None) -> Result:
     ours, peer, together = [], [], []
     with TemporaryDirectory() as scratch:
-        our_command, peer_command, *setup = (
-            resolve(command, workload_folder, Path(scratch))
-            for command in (job.ours, job.peer, *job.setup)
+        our_command, peer_command, references, *setup = (
+            resolve(command, workload_folder, Path(scratch), balifam)
+            for command in (job.ours, job.peer, job.references, *job.setup)
         )
         for command in setup:
             run(command, Path(scratch, "setup"))
@@ -62,7 +62,7 @@ def measure(job: Job, runs: int, workload_folder: Path) -> Result:
         for _ in range(runs * job.repeats):
             ours.append(run(our_command, our_output))
             peer.append(run(peer_command, peer_output))
-            verdict = job.check(our_output, peer_output)
+            verdict = job.check(our_output, peer_output, *map(Path, references))
             if job.peer_copies > 1:
                 together.append(run_copies(peer_command, job.peer_copies, Path(scratch)))
     peer_cost = summarise(peer)
@@ -70,10 +70,12 @@ def measure(job: Job, runs: int, workload_folder: Path) -> Result:
     return Result(job, summarise(ours), peer_cost, verdict, speedup)
 
 
-def resolve(command: Command, folder: Path, scratch: Path) -> list[str]:
+def resolve(command: Command, folder: Path, scratch: Path, balifam: Path | None) -> list[str]:
     def spelled(word: object) -> object:
         if isinstance(word, Workload):
             return workloads.path(word.name, folder)
+        if isinstance(word, Balifam):
+            return balifam / word.size
         return scratch / word.name if isinstance(word, Scratch) else word
 
     return [str(spelled(word)) for word in command]

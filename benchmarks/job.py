@@ -25,6 +25,13 @@ class Scratch:
 
 
 @dataclass(frozen=True)
+class Balifam:
+    """Stands in a command for one set of families within the folder given by --balifam."""
+
+    size: str
+
+
+@dataclass(frozen=True)
 class Verdict:
     """What a check found, such as a recall, and whether that reaches the job's target."""
 
@@ -32,9 +39,10 @@ class Verdict:
     met: bool = True
 
 
-Command = tuple[str | Path | Workload | Scratch, ...]
-# Takes our output and the peer's. Raises BenchmarkError when a result is wrong.
-Check = Callable[[Path, Path], Verdict]
+Command = tuple[str | Path | Workload | Scratch | Balifam, ...]
+# Takes our output, the peer's and the job's references.
+# Raises BenchmarkError when a result is wrong.
+Check = Callable[..., Verdict]
 
 
 @dataclass(frozen=True)
@@ -49,6 +57,11 @@ class Job:
     repeats: int = 1  # multiplies --runs, for jobs so short that a few runs are noise
     peer_copies: int = 1  # above 1, also measure the throughput of so many peers at once
     setup: tuple[Command, ...] = ()  # run once and not timed, such as building an index
+    references: tuple[Workload, ...] = ()  # files that the check needs
+
+    @property
+    def needs_balifam(self) -> bool:
+        return any(isinstance(word, Balifam) for word in self.ours)
 
 
 def aligncli(*arguments: str | Path | Workload | Scratch, threads: int | None = 1) -> Command:

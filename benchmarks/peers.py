@@ -77,6 +77,14 @@ def sassy_k3(patterns: Records, texts: Records) -> Rows:
                 yield name, text_name, hit.strand, hit.text_start + 1, hit.text_end, hit.cost
 
 
+def famsa(records: Records) -> Rows:
+    import pyfamsa
+
+    sequences = [pyfamsa.Sequence(name.encode(), letters.encode()) for name, letters in records]
+    for row in pyfamsa.Aligner(threads=1).align(sequences):
+        yield (f">{row.id.decode()}\n{row.sequence.decode()}",)
+
+
 def read(path: str) -> Records:
     with open(path) as handle:
         return [(title.split()[0], sequence) for title, sequence in SimpleFastaParser(handle)]

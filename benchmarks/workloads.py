@@ -16,6 +16,7 @@ from Bio.Seq import reverse_complement
 from Bio.SeqIO.FastaIO import SimpleFastaParser
 
 from benchmarks.job import BenchmarkError
+from benchmarks.simulated_family import evolve, true_rows
 
 PACKAGES = ["mmseqs2-examples", "ragout-examples", "microbiomeutil-data"]
 
@@ -38,7 +39,7 @@ def make_all(folder: Path) -> None:
         unpack_packages(root)
         # One generator serves them all, so a new workload goes last or it changes the others.
         random = Random(1)
-        for group in (proteins, rrna, ecoli, aureus, pylori):
+        for group in (proteins, rrna, ecoli, aureus, pylori, family):
             for name, records in group(root, random):
                 write(folder / f"{name}.fa", records)
 
@@ -109,6 +110,10 @@ def rrna(root: Path, random: Random) -> Workloads:
     genes = random.sample(read(root, "rRNA16S.gold.fasta"), 1000)
     yield "16s_100", genes[:100]
     yield "16s_1000", genes
+    # The curated rows lack letters here and there, and only whole ones can be compared.
+    curated = {name: row.replace(".", "-") for name, row in read(root, "*.NAST_ALIGNED.fasta")}
+    whole = [name for name, gene in genes if curated.get(name, "").replace("-", "") == gene]
+    yield "16s_1000_reference", [(name, curated[name]) for name in whole]
 
 
 def ecoli(root: Path, random: Random) -> Workloads:
@@ -154,3 +159,10 @@ def pylori(root: Path, random: Random) -> Workloads:
     yield "pylori_q", [(f"G27_{start + 1}", piece) for start, piece in pieces]
     strains = ["ELS37", "Gambia94_24", "Puno120", "SJM180"]
     yield "pylori_db", [(strain, genome(root, strain)) for strain in strains]
+
+
+def family(root: Path, random: Random) -> Workloads:
+    real = (letters for _, letters in read(root, "DB.fasta.gz") if len(letters) == 300)
+    members = evolve(random, next(letters for letters in real if "X" not in letters), 10_000)
+    yield "family_10000", numbered("p", ["".join(dict(member).values()) for member in members])
+    yield "family_10000_reference", numbered("p", true_rows(members[:100]))

@@ -3,6 +3,7 @@
 import click
 
 from aligncli.cli import scored
+from aligncli.cli.options import free_ends_option
 from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.pairs import PAIRING_HELP, PairOptions, pair_options
 from aligncli.cli.scoring_options import scoring_options
@@ -26,13 +27,7 @@ Examples:
 )
 @pair_options
 @scoring_options
-@click.option(
-    "--free-ends",
-    type=click.Choice(list(GLOBAL_MODES), case_sensitive=False),
-    default="none",
-    help="Whose overhanging ends cost nothing. target fits the query into the target.  "
-    "[default: none]",
-)
+@free_ends_option
 @output_options(WRITERS, scored.COLUMNS)
 def command(
     inputs: PairOptions, scoring: ScoringOptions, free_ends: str, output: OutputOptions

@@ -6,7 +6,7 @@ import click
 
 from aligncli.cli.options import alphabet_option
 from aligncli.errors import UsageError, note
-from aligncli.io.output import format_suffix, is_terminal, open_output, refuse_to_overwrite
+from aligncli.io.output import check_outputs, format_suffix, is_terminal, open_output
 from aligncli.io.sequences import choose_alphabet, file_sources
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.search.index.building import write_index
@@ -44,7 +44,7 @@ def command(reference: str, output: str | None, alphabet: Alphabet | None, check
         raise UsageError(f"an index is read in place, so it cannot be compressed; rename {output}")
     if is_index(reference):
         raise UsageError(f"{reference} is an index already")
-    refuse_to_overwrite(output, [reference])
+    check_outputs([output], [reference])
     (source,) = file_sources([reference], alphabet)
     alphabet = choose_alphabet([source], alphabet)
     with open_output(output) as stream:

@@ -21,8 +21,10 @@ _MODULES = {
     "local": "local",
     "editdist": "editdist",
     "lcs": "lcs",
+    "msa": "msa",
     "search": "search",
     "index": "index",
+    "score": "score",
 }
 _EXAMPLES = """\b
 Examples:

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from aligncli.pairwise.aligner import STRANDS
+from aligncli.pairwise.scored import GLOBAL_MODES
 from aligncli.running import usable_cores
 from aligncli.scoring.alphabets import ALPHABETS, Alphabet
 from aligncli.scoring.numbers import parse_number
@@ -71,6 +72,13 @@ alphabet_option = click.option(
 )
 literal_option = click.option(
     "-l", "--literal", is_flag=True, help="The arguments are the sequences themselves."
+)
+free_ends_option = click.option(
+    "--free-ends",
+    type=click.Choice(list(GLOBAL_MODES), case_sensitive=False),
+    default="none",
+    help="Whose overhanging ends cost nothing. target fits the query into the target.  "
+    "[default: none]",
 )
 threads_option = click.option(
     "-j",

@@ -21,6 +21,9 @@ _SUFFIXES = {
     "paf": [".paf"],
     "blast6": [".blast6", ".m8"],
     "bed": [".bed"],
+    "stockholm": [".sto", ".stk", ".stockholm"],
+    "phylip": [".phy", ".phylip"],
+    "html": [".html", ".htm"],
 }
 _FORMATS_WITH_COLUMNS = ("tsv",)
 
@@ -29,9 +32,9 @@ _FORMATS_WITH_COLUMNS = ("tsv",)
 class OutputOptions:
     path: str | None
     format: str | None
-    width: int
-    color: str
     no_header: bool
+    width: int = 60
+    color: str = "never"
     columns: str | None = None
 
     def choose_format(self, formats: Collection[str], default: str = "plain") -> str:
@@ -72,8 +75,28 @@ class OutputOptions:
         return Style(columns, not self.no_header, self.width, colour)
 
 
+_ROW_OPTIONS = [
+    click.option(
+        "--width",
+        type=click.IntRange(min=1),
+        default=60,
+        metavar="N",
+        help="Alignment columns in a line.  [default: 60]",
+    ),
+    click.option(
+        "--color",
+        type=click.Choice(["auto", "always", "never"]),
+        default="auto",
+        help="auto colours plain output on a terminal, unless NO_COLOR is set.",
+    ),
+]
+
+
 def output_options(
-    formats: Collection[str], columns: Sequence[str] = (), default: str = "plain"
+    formats: Collection[str],
+    columns: Sequence[str] = (),
+    default: str = "plain",
+    shows_rows: bool = True,
 ) -> Decorator:
     columns_option = click.option(
         "--columns", metavar="A,B,C", help=f"Print TSV with these columns: {', '.join(columns)}."
@@ -98,17 +121,5 @@ def output_options(
         ),
         *([columns_option] if columns else []),
         click.option("--no-header", is_flag=True, help="Leave out the header."),
-        click.option(
-            "--width",
-            type=click.IntRange(min=1),
-            default=60,
-            metavar="N",
-            help="Alignment columns in a line.  [default: 60]",
-        ),
-        click.option(
-            "--color",
-            type=click.Choice(["auto", "always", "never"]),
-            default="auto",
-            help="auto colours plain output on a terminal, unless NO_COLOR is set.",
-        ),
+        *(_ROW_OPTIONS if shows_rows else []),
     )

@@ -14,7 +14,7 @@ from aligncli.cli.options import (
 )
 from aligncli.cli.output_options import OutputOptions
 from aligncli.errors import UsageError
-from aligncli.io.output import refuse_to_overwrite, write_text
+from aligncli.io.output import check_outputs, write_text
 from aligncli.io.sequences import (
     Source,
     choose_alphabet,
@@ -53,7 +53,7 @@ class PairOptions:
             return [literal_source("query", self.query), literal_source("target", self.target)]
         paths = [self.query] if self.target is None else [self.query, self.target]
         refuse_sequences_as_paths(paths)
-        refuse_to_overwrite(output_path, paths)
+        check_outputs([output_path], paths)
         return file_sources(paths, self.alphabet)
 
 

@@ -13,7 +13,7 @@ from aligncli.cli.options import (
     threads_option,
 )
 from aligncli.errors import UsageError
-from aligncli.io.output import refuse_to_overwrite
+from aligncli.io.output import check_outputs
 from aligncli.io.sequences import (
     Source,
     choose_alphabet,
@@ -43,7 +43,7 @@ class SearchInputs:
             return literal_source("query", self.query), literal_source("target", self.database)
         paths = [self.database] if self.literal_query else [self.query, self.database]
         refuse_sequences_as_paths(paths)
-        refuse_to_overwrite(output_path, paths)
+        check_outputs([output_path], paths)
         index = Index(paths.pop()) if is_index(self.database) else None
         sources = file_sources(paths, self.alphabet or (index.alphabet if index else None))
         queries = literal_source("query", self.query) if self.literal_query else sources[0]

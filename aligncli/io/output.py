@@ -3,13 +3,15 @@
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import islice
 from typing import BinaryIO
 
 from aligncli.errors import ClosedPipeError, DataError, UsageError
 
 _COMPRESSIONS = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst"}
+_PIECES_IN_A_WRITE = 256
 _STANDARD_OUTPUT = (None, "-", "/dev/stdout", "/dev/fd/1")
 
 
@@ -23,23 +25,47 @@ def is_terminal(path: str | None) -> bool:
     return path in _STANDARD_OUTPUT and sys.stdout is not None and sys.stdout.isatty()
 
 
-def refuse_to_overwrite(path: str | None, inputs: Iterable[str]) -> None:
-    if path is None or path in _STANDARD_OUTPUT or not os.path.isfile(path):
-        return
-    for given in inputs:
-        with suppress(OSError):
-            if os.path.samestat(os.stat(path), os.stat(0 if given == "-" else given)):
-                raise UsageError(f"{path} is an input, so it is not overwritten; name another file")
+def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
+    """Finds, before any work is done, the paths that cannot be used together."""
+    if inputs.count("-") > 1:
+        raise UsageError("standard input can be read only once; give '-' for one input at most")
+    files = [path for path in outputs if path is not None and path not in _STANDARD_OUTPUT]
+    for path in files:
+        if os.path.exists(path) and not os.path.isfile(path):
+            continue
+        if sum(os.path.realpath(other) == os.path.realpath(path) for other in files) > 1:
+            raise UsageError(f"{path} is named for two outputs; give each its own file")
+        if not os.path.isdir(os.path.dirname(os.path.realpath(path))):
+            raise DataError(f"cannot write {path}: No such file or directory")
+        for given in inputs:
+            with suppress(OSError):
+                if os.path.samestat(os.stat(path), os.stat(0 if given == "-" else given)):
+                    raise UsageError(f"{path} is an input, so it is not overwritten; name another")
 
 
 def write_text(path: str | None, pieces: Iterable[str]) -> None:
+    """Each piece is passed on at once, so that results stream."""
     with open_output(path) as stream:
         for piece in pieces:
-            data = memoryview(piece.encode(errors="surrogateescape"))
-            while data:  # under PYTHONUNBUFFERED, standard output may take only a part
-                data = data[stream.write(data) or 0 :]
+            _write(stream, piece)
             if path in _STANDARD_OUTPUT:
                 stream.flush()
+
+
+def write_files(files: Iterable[tuple[str | None, Iterable[str]]]) -> None:
+    """No file appears unless all are complete."""
+    with ExitStack() as stack:
+        for path, text in files:
+            stream, pieces = stack.enter_context(open_output(path)), iter(text)
+            while lines := list(islice(pieces, _PIECES_IN_A_WRITE)):
+                _write(stream, "".join(lines))
+            stream.flush()
+
+
+def _write(stream: BinaryIO, text: str) -> None:
+    data = memoryview(text.encode(errors="surrogateescape"))
+    while data:  # under PYTHONUNBUFFERED, standard output may take only a part
+        data = data[stream.write(data) or 0 :]
 
 
 @contextmanager

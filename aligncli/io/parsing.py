@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import TextIO, cast
+from typing import Any, NamedTuple, TextIO, cast
 
 from aligncli.errors import DataError, note
 from aligncli.io.streams import display_name, read_text
@@ -24,6 +24,7 @@ _OPENINGS = {
     "clustal": re.compile(r"(CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign)\b.*(align|\d)", re.I),
     "phylip-relaxed": re.compile(r"\s*\d+\s+\d+\s*$"),
 }
+_ALIGNMENT_FORMATS = ("stockholm", "clustal", "phylip-relaxed")
 _UNTIDY_LINE = re.compile(r"\n[^A-Za-z>]")
 _NOT_LETTERS = re.compile(r"[\s\d.*-]+")
 _SEQUENCE_LINE = re.compile(r"(?i:[ACGTUN]{4,})|[A-Z]{10,}|[A-Za-z]{20,}")
@@ -32,8 +33,12 @@ _COMPRESSION_SUFFIX = re.compile(r"\.(b?gz|bz2|xz|zst)$")
 _HIDDEN_SPACE = "\uffff"
 
 
-def parse(path: str, keep_spaces: bool = False) -> Iterator[list[Entry]]:
-    """The records in chunks, which lets later stages check many of them in one step."""
+class Parsed(NamedTuple):
+    chunks: Iterable[list[Entry]]  # later stages check a whole chunk in one step
+    are_alignments: bool = False  # whether each chunk is one alignment
+
+
+def parse(path: str, keep_spaces: bool = False) -> Parsed:
     name = display_name(path)
     blocks = read_text(path)
     preamble: list[tuple[int, str]] = []
@@ -47,12 +52,14 @@ def parse(path: str, keep_spaces: bool = False) -> Iterator[list[Entry]]:
                     _refuse_sequence_in(preamble, name)
                     rest = chain([block[position:]], blocks)
                     if file_format == "fasta":
-                        return _parse_fasta(rest, keep_spaces)
-                    return _in_chunks(_parse_other(rest, file_format, name))
+                        return Parsed(_parse_fasta(rest, keep_spaces))
+                    return Parsed(
+                        _parse_other(rest, file_format, name), file_format in _ALIGNMENT_FORMATS
+                    )
             if line.strip() and not line.lstrip().startswith(_COMMENT_MARKS):
                 preamble.append((number, line.strip()))
             position += len(line)
-    return iter([[_bare_sequence(preamble, path, keep_spaces)]])
+    return Parsed([[_bare_sequence(preamble, path, keep_spaces)]])
 
 
 def _looks_like_sequence(line: str) -> bool:
@@ -153,25 +160,34 @@ class _Handle(io.TextIOBase):
         return next(self._lines, "")
 
 
-def _parse_other(blocks: Iterable[str], file_format: str, name: str) -> Iterator[Entry]:
-    from Bio import SeqIO
+def _parse_other(blocks: Iterable[str], file_format: str, name: str) -> Iterator[list[Entry]]:
+    from Bio import AlignIO, SeqIO
     from Bio.SeqIO.QualityIO import FastqGeneralIterator
 
     handle = cast(TextIO, _Handle(chain.from_iterable(map(io.StringIO, blocks))))
     count = 0
-    try:
-        if file_format == "fastq":
-            for title, letters, _ in FastqGeneralIterator(handle):
-                count += 1
-                yield title, letters
-            return
-        for record in SeqIO.parse(handle, file_format):
-            letters = str(record.seq)
+
+    def counted(entries: Iterable[Entry]) -> Iterator[Entry]:
+        nonlocal count
+        for entry in entries:
             count += 1
-            description = "" if record.description == record.id else record.description
-            yield f"{record.id} {description}", letters
+            yield entry
+
+    try:
+        if file_format in _ALIGNMENT_FORMATS:
+            for alignment in AlignIO.parse(handle, file_format):
+                yield list(counted(map(_entry, alignment)))
+        elif file_format == "fastq":
+            yield from _in_chunks(counted(read[:2] for read in FastqGeneralIterator(handle)))
+        else:
+            yield from _in_chunks(counted(map(_entry, SeqIO.parse(handle, file_format))))
     except (ValueError, AssertionError, IndexError) as error:
         cause = " ".join(str(error).split())[:200] or "its layout is broken"
         raise DataError(
             f"{name}, record {count + 1}: cannot read this as {file_format}: {cause}"
         ) from error
+
+
+def _entry(record: Any) -> Entry:
+    description = "" if record.description == record.id else record.description
+    return f"{record.id} {description}", str(record.seq)

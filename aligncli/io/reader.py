@@ -1,10 +1,11 @@
 """Make records of parsed entries: name them, clean their letters and note what is unusual."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from aligncli.errors import DataError, note
-from aligncli.io.parsing import parse
+from aligncli.io.parsing import Parsed, parse
 from aligncli.io.streams import display_name
 from aligncli.records import Record
 
@@ -23,7 +24,17 @@ class RecordReader:
         self._noted: set[str] = set()
 
     def chunks(self) -> Iterator[list[Record]]:
-        for entries in filter(None, parse(self._path, keep_spaces=self._is_text)):
+        yield from self._records(parse(self._path, keep_spaces=self._is_text))
+
+    def alignments(self) -> Iterable[list[Record]]:
+        parsed = parse(self._path, keep_spaces=self._is_text)
+        chunks = self._records(parsed)
+        return chunks if parsed.are_alignments else [list(chain.from_iterable(chunks))]
+
+    def _records(self, parsed: Parsed) -> Iterator[list[Record]]:
+        for entries in filter(None, parsed.chunks):
+            if parsed.are_alignments and self._keep_gaps:
+                self._names.clear()
             titles, sequences = zip(*entries, strict=True)
             records = self._named(titles, sequences)
             if not self._is_text and not "".join(sequences).encode().isalpha():

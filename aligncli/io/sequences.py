@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from aligncli.errors import DataError, UsageError, note
+from aligncli.errors import DataError, note
 from aligncli.io.reader import RecordReader
 from aligncli.io.streams import display_name
 from aligncli.records import Record
@@ -67,8 +67,6 @@ def literal_source(name: str, letters: str) -> Source:
 
 def file_sources(paths: Sequence[str], alphabet: Alphabet | None) -> list[Source]:
     """`alphabet` is the one that the user named, if any."""
-    if paths.count("-") > 1:
-        raise UsageError("standard input can be read only once; give '-' for one input at most")
     is_text = alphabet is not None and alphabet.name == "text"
     return [Source(display_name(path), RecordReader(path, is_text).chunks()) for path in paths]
 

@@ -62,6 +62,10 @@ class ScoringOptions:
     def implied_alphabet(self) -> Alphabet | None:
         return self._matrix.alphabet if self._matrix else None
 
+    def covered(self, alphabet: Alphabet) -> Alphabet:
+        """The part of an alphabet that can be scored."""
+        return self.scheme(alphabet).alphabet if self._matrix else alphabet
+
     def scheme(self, alphabet: Alphabet) -> Scheme:
         matrix = self._matrix
         if matrix is None and alphabet.name == "protein" and not self._sets_match_scores:

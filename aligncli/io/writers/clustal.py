@@ -1,11 +1,12 @@
 """CLUSTAL blocks with their conservation line."""
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from aligncli.alignment import Alignment
 from aligncli.errors import DataError
 from aligncli.io.writers.base import Writer
+from aligncli.multiple_alignment import folded_columns
 from aligncli.scoring.alphabets import Alphabet
 
 # The groups of Clustal W: a column within a strong one gets ':', within a weak one '.'.
@@ -17,11 +18,11 @@ _WEAK_GROUPS = (
 
 
 def conservation_line(rows: Sequence[str], alphabet: Alphabet) -> str:
-    columns = map(frozenset, zip(*map(alphabet.fold, rows), strict=True))
+    columns = map(frozenset, folded_columns(rows, alphabet))
     return "".join(_mark(column, alphabet.name == "protein") for column in columns)
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _mark(column: frozenset[str], is_protein: bool) -> str:
     if len(column) == 1:
         return " " if "-" in column else "*"
@@ -32,19 +33,18 @@ def _mark(column: frozenset[str], is_protein: bool) -> str:
 
 def clustal_alignment(
     names: Sequence[str], rows: Sequence[str], alphabet: Alphabet, width: int
-) -> str:
+) -> Iterator[str]:
     for name, row in zip(names, rows, strict=True):
         if alphabet.name == "text" and any(map(str.isspace, row)):
             raise DataError(f"CLUSTAL cannot hold the spaces in {name}; use -f plain or -f tsv")
     margin = max(16, max(map(len, names)) + 2)
     labels = [name.ljust(margin) for name in [*names, ""]]
     lines = [*rows, conservation_line(rows, alphabet)]
-    parts = ["CLUSTAL multiple sequence alignment by aligncli\n\n\n"]
+    yield "CLUSTAL multiple sequence alignment by aligncli\n\n\n"
     for start in range(0, len(rows[0]), width):
         for label, line in zip(labels, lines, strict=True):
-            parts.append(f"{label}{line[start : start + width]}\n")
-        parts.append("\n")
-    return "".join(parts)
+            yield f"{label}{line[start : start + width]}\n"
+        yield "\n"
 
 
 class ClustalWriter(Writer):
@@ -52,12 +52,13 @@ class ClustalWriter(Writer):
 
     def body(self, alignments: Sequence[Alignment]) -> str:
         return "".join(
-            clustal_alignment(
+            line
+            for each in alignments
+            if each.path.length
+            for line in clustal_alignment(
                 [each.query.name, each.target.name],
                 [each.query_row, each.target_row],
                 self.job.alphabet,
                 self.style.width,
             )
-            for each in alignments
-            if each.path.length
         )

@@ -1,4 +1,5 @@
 #include "bindings/bindings.hpp"
+#include "lattice/lattice.hpp"
 #include "pairwise/distances.hpp"
 #include "pairwise/layered.hpp"
 #include "pairwise/local_lanes.hpp"
@@ -79,6 +80,7 @@ void bind_pairwise(nanobind::module_& module) {
     module.def("indel_distances", indel_distances, WithoutGil());
     module.def("hamming_distances", hamming_distances, WithoutGil());
     module.def("ungapped_paths", ungapped_paths, WithoutGil());
+    module.def("best_moves", lattice::best_moves, WithoutGil());
 }
 
 }  // namespace aligncli

@@ -1,0 +1,203 @@
+"""`aligncli msa`"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import click
+
+from aligncli.cli.options import alphabet_option, bundle, literal_option, threads_option
+from aligncli.cli.output_options import OutputOptions, output_options
+from aligncli.cli.scoring_options import scoring_options
+from aligncli.errors import UsageError
+from aligncli.io.alignments import read_alignment
+from aligncli.io.newick import newick, read_tree
+from aligncli.io.output import check_outputs, write_files
+from aligncli.io.sequences import (
+    Source,
+    choose_alphabet,
+    file_sources,
+    literal_source,
+    refuse_sequences_as_paths,
+)
+from aligncli.io.writers.multiple import MULTIPLE_WRITERS
+from aligncli.io.writers.multiple.standard import check_names
+from aligncli.multiple_alignment import MultipleAlignment
+from aligncli.records import Record
+from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.scheme import ScoringOptions
+
+if TYPE_CHECKING:
+    from aligncli.msa.methods import MultipleAligner
+
+_EXAMPLES = """\b
+Examples:
+  aligncli msa globins.fa
+  aligncli msa genes.fa --adjust-direction -o genes.html --tree-out genes.nwk
+  aligncli msa family.aln --add new.fa -o larger.aln
+  aligncli msa -l GATTACA GATCA GTTACA --method exact
+"""
+_PATH = click.Path(readable=False)
+
+
+@dataclass(frozen=True)
+class _Inputs:
+    sequences: tuple[str, ...]
+    literal: bool
+    alphabet: Alphabet | None
+    add: str | None
+    adjust_direction: bool
+
+
+@dataclass(frozen=True)
+class _Trees:
+    tree: str | None = None
+    tree_in: str | None = None
+    tree_out: str | None = None
+    distances_out: str | None = None
+    order: str = "input"
+
+
+@click.command("msa", short_help="Align many sequences.", epilog=_EXAMPLES)
+@bundle(
+    "inputs",
+    _Inputs,
+    click.argument("sequences", nargs=-1, required=True, type=_PATH),
+    literal_option,
+    alphabet_option,
+    click.option(
+        "--add",
+        type=_PATH,
+        metavar="FILE",
+        help="Join these new sequences, or this second alignment, to the alignment SEQUENCES.",
+    ),
+    click.option("--adjust-direction", is_flag=True, help="Flip dna that is on the other strand."),
+)
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "accurate", "fast", "exact"], case_sensitive=False),
+    default="auto",
+    help="auto is accurate where that is affordable, and fast above it or with scoring options. "
+    "exact is optimal, for a few short sequences.  [default: auto]",
+)
+@bundle(
+    "trees",
+    _Trees,
+    click.option(
+        "--tree",
+        type=click.Choice(["single", "upgma", "nj"], case_sensitive=False),
+        help="How to build the guide tree.  [default: the method's own]",
+    ),
+    click.option("--tree-in", type=_PATH, metavar="FILE", help="Use this Newick guide tree."),
+    click.option("--tree-out", type=_PATH, metavar="FILE", help="Write the guide tree as Newick."),
+    click.option(
+        "--distances-out", type=_PATH, metavar="FILE", help="Write the distance matrix as TSV."
+    ),
+    click.option(
+        "--order",
+        type=click.Choice(["input", "tree"], case_sensitive=False),
+        default="input",
+        help="The order of the rows.  [default: input]",
+    ),
+)
+@threads_option
+@scoring_options
+@output_options(MULTIPLE_WRITERS, default="clustal")
+def command(
+    inputs: _Inputs,
+    method: str,
+    trees: _Trees,
+    threads: int,
+    scoring: ScoringOptions,
+    output: OutputOptions,
+) -> None:
+    """Align the protein, dna or RNA sequences of one or more files.
+
+    The scoring options apply to the fast and exact methods. The defaults shown are those of exact;
+    fast has tuned ones of its own.
+    """
+    from aligncli.msa.methods import MultipleAligner, adjust_direction
+
+    chosen, style = output.choose_format(MULTIPLE_WRITERS, "clustal"), output.style()
+    _check_options(inputs, method, trees)
+    paths = [] if inputs.literal else list(inputs.sequences)
+    refuse_sequences_as_paths(paths)
+    check_outputs(
+        [output.path, *filter(None, (trees.tree_out, trees.distances_out))],
+        [*paths, *filter(None, (inputs.add, trees.tree_in))],
+    )
+
+    def aligner_for(sources: Sequence[Source]) -> MultipleAligner:
+        alphabet = choose_alphabet(sources, inputs.alphabet, scoring.implied_alphabet)
+        return MultipleAligner(scoring.covered(alphabet), scoring, method, trees.tree, threads)
+
+    if inputs.add is not None:
+        alignment = _add(inputs, inputs.add, aligner_for, chosen)
+        write_files([(output.path, MULTIPLE_WRITERS[chosen](alignment, style))])
+        return
+
+    if inputs.literal:
+        numbered = enumerate(inputs.sequences, start=1)
+        sources = [literal_source(f"seq{number}", letters) for number, letters in numbered]
+    else:
+        sources = file_sources(paths, inputs.alphabet)
+    aligner = aligner_for(sources)
+    records = [record for source in sources for record in source.records(aligner.alphabet)]
+    names = [record.name for record in records]
+    check_names(names, chosen)
+    if inputs.adjust_direction:
+        records = adjust_direction(records, aligner.alphabet)
+    given_tree = read_tree(trees.tree_in, names) if trees.tree_in else None
+    alignment, tree = aligner.align(records, given_tree)
+    if trees.order == "tree":
+        alignment = alignment.in_order(tree.leaves())
+    files = [(output.path, MULTIPLE_WRITERS[chosen](alignment, style))]
+    if trees.tree_out:
+        files.insert(0, (trees.tree_out, newick(tree, names)))
+    if trees.distances_out:
+        files.insert(0, (trees.distances_out, _distance_table(records, aligner)))
+    write_files(files)
+
+
+def _check_options(inputs: _Inputs, method: str, trees: _Trees) -> None:
+    if trees.tree and trees.tree_in:
+        raise UsageError("give either --tree or --tree-in")
+    if inputs.add is None:
+        return
+    if inputs.literal or len(inputs.sequences) > 1:
+        raise UsageError("with --add, SEQUENCES is one file that holds an alignment")
+    if trees != _Trees() or method not in ("auto", "fast"):
+        raise UsageError("--add uses the fast method and no tree; leave out those options")
+
+
+def _add(
+    inputs: _Inputs,
+    path: str,
+    aligner_for: "Callable[[Sequence[Source]], MultipleAligner]",
+    chosen: str,
+) -> MultipleAlignment:
+    from aligncli.msa.methods import adjust_direction
+
+    old, new = (read_alignment(each, inputs.alphabet) for each in (inputs.sequences[0], path))
+    aligner = aligner_for([old.source, new.source])
+    alphabet = aligner.alphabet
+    existing, records = old.alignment(alphabet), list(new.source.records(alphabet))
+    check_names([*existing.names, *(record.name for record in records)], chosen)
+    if new.has_gaps and len(records) > 1:
+        if inputs.adjust_direction:
+            raise UsageError(f"--adjust-direction cannot flip single rows of the alignment {path}")
+        return aligner.join(existing, [new.alignment(alphabet)])
+    if inputs.adjust_direction:
+        fixed = len(existing.records)
+        records = adjust_direction([*existing.records, *records], alphabet, fixed)[fixed:]
+    singles = [MultipleAlignment([record], [record.letters], alphabet) for record in records]
+    return aligner.join(existing, singles)
+
+
+def _distance_table(records: Sequence[Record], aligner: "MultipleAligner") -> Iterator[str]:
+    from aligncli.msa.distances import distance_rows
+
+    sequences = [aligner.alphabet.encode(record.letters) for record in records]
+    yield "\t".join(["id", *(record.name for record in records)]) + "\n"
+    for record, row in zip(records, distance_rows(sequences, aligner.threads), strict=True):
+        yield "\t".join([record.name, *map("{:.5g}".format, row)]) + "\n"

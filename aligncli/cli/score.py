@@ -1,0 +1,78 @@
+"""`aligncli score`"""
+
+import click
+
+from aligncli.cli.options import alphabet_option, free_ends_option
+from aligncli.cli.output_options import OutputOptions, output_options
+from aligncli.cli.scoring_options import scoring_options
+from aligncli.errors import UsageError
+from aligncli.io.alignments import read_alignment, read_alignments
+from aligncli.io.output import check_outputs, write_text
+from aligncli.io.sequences import choose_alphabet
+from aligncli.io.writers.plain import summary
+from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.numbers import format_number
+from aligncli.scoring.scheme import ScoringOptions
+
+_FORMATS = ["plain", "tsv"]
+_LABELS = {"sequences": "Sequences", "length": "Columns", "score": "Score", "q": "Q", "tc": "TC"}
+_EXAMPLES = """\b
+Examples:
+  aligncli score family.aln
+  aligncli score pair.fa --matrix PAM250 --gap-open 10 --gap-extend 0.5 --columns score
+  aligncli msa family.fa | aligncli score - --reference curated.sto
+"""
+
+
+@click.command("score", short_help="Score an existing alignment.", epilog=_EXAMPLES)
+@click.argument("alignment", type=click.Path(readable=False))
+@click.option(
+    "--reference",
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="Also give Q and TC: the shares of this alignment's letter pairs and columns that are "
+    "reproduced. Only its upper-case letters count, if it has any.",
+)
+@alphabet_option
+@scoring_options
+@free_ends_option
+@output_options(_FORMATS, list(_LABELS), shows_rows=False)
+def command(
+    alignment: str,
+    reference: str | None,
+    alphabet: Alphabet | None,
+    scoring: ScoringOptions,
+    free_ends: str,
+    output: OutputOptions,
+) -> None:
+    """Give the sum-of-pairs score of a pairwise or multiple alignment, in aligned FASTA, CLUSTAL,
+    Stockholm or PHYLIP format."""
+    from aligncli.msa.evaluation import agreement, sum_of_pairs
+
+    columns = list(_LABELS) if reference else ["sequences", "length", "score"]
+    if not reference and {"q", "tc"} & set(output.named_columns):
+        raise UsageError("the columns q and tc need a --reference")
+    chosen, style = output.choose_format(_FORMATS), output.style(columns, columns)
+    check_outputs([output.path], [alignment, *filter(None, [reference])])
+    parts = read_alignments(alignment, alphabet)
+    trusted = read_alignment(reference, alphabet) if reference else None
+    sources = [part.source for part in parts]
+    scheme = scoring.scheme(choose_alphabet(sources, alphabet, scoring.implied_alphabet))
+
+    text = ["\t".join(style.columns) + "\n"] if chosen == "tsv" and style.header else []
+    for part in parts:
+        rows = part.alignment(scheme.alphabet)
+        values = {"sequences": len(rows.rows), "length": rows.length}
+        facts = {name: str(value) for name, value in values.items()}
+        if "score" in style.columns:
+            facts["score"] = format_number(sum_of_pairs(rows, scheme, free_ends))
+        if trusted:
+            names = part.source.name, trusted.source.name
+            shares = agreement(rows, trusted.alignment(scheme.alphabet), names)
+            facts["q"], facts["tc"] = (format_number(round(share, 4)) for share in shares)
+        if chosen == "tsv":
+            text.append("\t".join(facts[name] for name in style.columns) + "\n")
+        else:
+            labelled = {_LABELS[name]: fact for name, fact in facts.items()}
+            text.append(summary({"Scoring": str(scheme)} | labelled))
+    write_text(output.path, text)

@@ -1,0 +1,82 @@
+"""Multiple alignment: accuracy and time on balifam, on many proteins and on 16S genes."""
+
+import sys
+from functools import partial
+from pathlib import Path
+
+from benchmarks import peers
+from benchmarks.accuracy import accuracy, mean_accuracy, rows_of
+from benchmarks.job import Balifam, Command, Job, Verdict, Workload, aligncli, library_peer
+
+PACKAGES = ["pyfamsa"]
+
+DEFAULT = aligncli("msa", "-f", "fasta")
+FAST = (*DEFAULT, "--method", "fast")
+FAMSA = library_peer(peers.famsa)
+MAFFT = "mafft", "--quiet", "--thread", "0"
+PROTEINS, GENES = Workload("family_10000"), Workload("16s_1000")
+
+
+def on_families(size: str, command: Command) -> Command:
+    return sys.executable, "-m", "benchmarks.families", Balifam(size), *command
+
+
+def reaches(least_q: float, least_tc: float, ours: Path, peer: Path) -> Verdict:
+    (q, tc), (peer_q, peer_tc) = mean_accuracy(ours), mean_accuracy(peer)
+    summary = f"Q {q:.3f}, TC {tc:.3f}; the peer {peer_q:.3f}, {peer_tc:.3f}"
+    return Verdict(summary, q >= least_q and tc >= least_tc)
+
+
+def beside_peer(must_match: bool, ours: Path, peer: Path, reference: Path) -> Verdict:
+    trusted = rows_of(reference.read_text())
+    q, peer_q = (accuracy(trusted, rows_of(output.read_text()))[0] for output in (ours, peer))
+    return Verdict(f"Q {q:.3f}; the peer {peer_q:.3f}", q >= peer_q or not must_match)
+
+
+JOBS = [
+    Job(
+        "balifam100",
+        on_families("100", DEFAULT),
+        on_families("100", (*MAFFT, "--localpair", "--maxiterate", "1000")),
+        "MAFFT L-INS-i",
+        partial(reaches, 0.885, 0.635),
+        target=4,
+        megabytes=1000,
+    ),
+    Job(
+        "balifam100-fast",
+        on_families("100", FAST),
+        on_families("100", FAMSA),
+        "FAMSA",
+        partial(reaches, 0.84, 0),
+        target=0,
+    ),
+    Job(
+        "balifam1000-fast",
+        on_families("1000", FAST),
+        on_families("1000", FAMSA),
+        "FAMSA",
+        partial(reaches, 0.81, 0),
+        target=1,
+    ),
+    Job(
+        "10000-proteins",
+        (*DEFAULT, PROTEINS),
+        (*FAMSA, PROTEINS),
+        "FAMSA",
+        partial(beside_peer, False),
+        target=1,
+        megabytes=2000,
+        references=(Workload("family_10000_reference"),),
+    ),
+    Job(
+        "16s-msa",
+        (*DEFAULT, GENES),
+        (*MAFFT, "--auto", GENES),
+        "mafft --auto",
+        partial(beside_peer, True),
+        target=1,
+        megabytes=1000,
+        references=(Workload("16s_1000_reference"),),
+    ),
+]
