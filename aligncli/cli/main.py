@@ -14,6 +14,7 @@ import click
 
 from aligncli import __version__
 from aligncli.errors import ClosedPipeError, DataError, Note, UsageError
+from aligncli.io.output import remove_partial_files
 
 # Each module has one `command`, and is imported only when that is needed.
 _MODULES = {
@@ -35,6 +36,7 @@ Examples:
 `aligncli COMMAND --help` shows a command's options and more examples.
 """
 _SIGNAL_STATUS = 128
+_CLEAR_LINE = b"\r\x1b[K"
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
@@ -74,21 +76,13 @@ def aligncli() -> None:
     """Exact, fast sequence alignment."""
 
 
-class _Stopped(BaseException):
-    """Unwinds the stack on a signal, so that a partial output file is removed."""
-
-    def __init__(self, number: int) -> None:
-        self.number = number
-
-
 def _stop(number: int, _: FrameType | None) -> NoReturn:
-    _ignore_signals()  # a second one must not interrupt the cleaning up
-    raise _Stopped(number)
-
-
-def _ignore_signals() -> None:
-    for number in _STOP_SIGNALS:
-        signal.signal(number, signal.SIG_IGN)
+    """Exits on the spot, since an exception raised here can be swallowed wherever it lands."""
+    remove_partial_files()
+    with suppress(OSError):
+        if os.isatty(2):
+            os.write(2, _CLEAR_LINE)  # of any progress bar
+    os._exit(_SIGNAL_STATUS + number)
 
 
 def _show_note(message: Warning | str, *_: object, **__: object) -> None:
@@ -119,8 +113,6 @@ def run(arguments: list[str] | None = None) -> int:
         return _fail("there is not enough memory for this job", 1)
     except ClosedPipeError:
         return _SIGNAL_STATUS + signal.SIGPIPE
-    except _Stopped as stop:
-        return _SIGNAL_STATUS + stop.number
 
 
 def main() -> NoReturn:
@@ -132,7 +124,6 @@ def main() -> NoReturn:
     # Results hold no cycles, and looking for some among millions of them takes real time.
     gc.set_threshold(200_000)
     status = run()
-    _ignore_signals()
     if status == 0:
         gc.freeze()  # or the interpreter would go through every object once more on its way out
         sys.exit(0)

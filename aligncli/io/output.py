@@ -13,6 +13,7 @@ from aligncli.errors import ClosedPipeError, DataError, UsageError
 _COMPRESSIONS = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst"}
 _PIECES_IN_A_WRITE = 256
 _STANDARD_OUTPUT = (None, "-", "/dev/stdout", "/dev/fd/1")
+_partial_files: set[str] = set()
 
 
 def format_suffix(path: str | None) -> str:
@@ -97,6 +98,7 @@ def _open_file(path: str) -> Iterator[BinaryIO]:
         open(path, "ab").close()  # renaming would get round a file's write protection
     final = os.path.realpath(path)
     partial = os.path.join(os.path.dirname(final), f".aligncli-{os.urandom(6).hex()}.part")
+    _partial_files.add(partial)
     try:
         with open(partial, "xb") as stream:
             if exists:
@@ -105,6 +107,14 @@ def _open_file(path: str) -> Iterator[BinaryIO]:
         os.replace(partial, final)
     finally:
         with suppress(FileNotFoundError, NotADirectoryError):
+            os.unlink(partial)
+        _partial_files.remove(partial)
+
+
+def remove_partial_files() -> None:
+    """For a process that is about to exit without unwinding."""
+    for partial in list(_partial_files):
+        with suppress(OSError):
             os.unlink(partial)
 
 
