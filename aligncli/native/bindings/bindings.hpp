@@ -33,5 +33,6 @@ void bind_pairwise(nanobind::module_& module);
 void bind_index(nanobind::module_& module);
 void bind_occurrences(nanobind::module_& module);
 void bind_similarity(nanobind::module_& module);
+void bind_trees(nanobind::module_& module);
 
 }  // namespace aligncli

@@ -9,4 +9,5 @@ ALIGNCLI_MODULE(ALIGNCLI_KERNEL_SET, module) {
     aligncli::bind_index(module);
     aligncli::bind_occurrences(module);
     aligncli::bind_similarity(module);
+    aligncli::bind_trees(module);
 }
