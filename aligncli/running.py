@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
-from typing import TYPE_CHECKING, NoReturn, Protocol, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, NoReturn, Protocol, TypeVar
 
 from aligncli import native
 
@@ -106,3 +106,14 @@ def run_in_order(
             monitor.cancel()
         pool.shutdown(wait=False, cancel_futures=True)
         progress.close()
+
+
+class _Whole(NamedTuple):
+    cost: int
+
+
+def run_alone(work: Callable[["native.Monitor"], Result], cost: int, unit: str = "cells") -> Result:
+    """One long call, with a progress bar."""
+    progress = Progress(cost, unit)
+    (result,) = run_in_order(lambda _, monitor: work(monitor), [_Whole(cost)], 1, progress)
+    return result

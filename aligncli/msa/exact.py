@@ -5,14 +5,13 @@ had a letter last, so that order is the state of the DP: 13 states for three row
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import combinations
 from math import prod
 
 from aligncli import native
 from aligncli.errors import DataError
 from aligncli.msa.rows import GAP
-from aligncli.running import Progress, run_in_order
+from aligncli.running import run_alone
 from aligncli.scoring.scheme import Scheme
 
 _MOST_SEQUENCES = {"affine": 5, "linear": 10}
@@ -22,11 +21,6 @@ _CHOICE_BYTES, _SCORE_BYTES = 2, 8
 _WAY_FORWARD = "use --method accurate, or fewer or shorter sequences"
 
 Transition = tuple[int, int, int, int]  # from a state, by a move, to a state, at a cost
-
-
-@dataclass(frozen=True)
-class _Lattice:
-    cost: int
 
 
 def align_exactly(sequences: Sequence[bytes], scheme: Scheme) -> list[bytes]:
@@ -42,12 +36,12 @@ def align_exactly(sequences: Sequence[bytes], scheme: Scheme) -> list[bytes]:
     cells = prod(len(sequence) + 1 for sequence in sequences)
     _refuse_if_too_large(cells, len(sequences[-1]) + 1, transitions)
 
-    def solve(_: _Lattice, monitor: "native.Monitor") -> list[int]:
+    def solve(monitor: "native.Monitor") -> list[int]:
         encoded = native.Sequences(b"".join(sequences), list(map(len, sequences)))
         scoring = scheme.for_kernels(scheme.alphabet.letters)
         return native.best_moves(encoded, scoring, transitions, monitor)
 
-    (moves,) = run_in_order(solve, [_Lattice(cells)], 1, Progress(cells))
+    moves = run_alone(solve, cells)
     return [
         bytes(next(letters) if move >> index & 1 else GAP for move in moves)
         for index, letters in enumerate(map(iter, sequences))

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from aligncli.errors import UsageError, note
-from aligncli.msa.accurate import align_accurately, is_affordable
+from aligncli.msa.accurate.method import align_accurately, is_affordable
 from aligncli.msa.clustering import guide_tree
 from aligncli.msa.direction import reversed_records
 from aligncli.msa.exact import align_exactly
-from aligncli.msa.fast import add_to_alignment, align_fast
-from aligncli.msa.rows import encode_row, spell
+from aligncli.msa.fast.method import add_to_alignment, align_fast
+from aligncli.msa.rows import GAP, encode_row, spell
 from aligncli.msa.tree import GuideTree
 from aligncli.multiple_alignment import MultipleAlignment
 from aligncli.records import Record
@@ -38,17 +38,25 @@ class MultipleAligner:
         self, records: Sequence[Record], tree: GuideTree | None = None
     ) -> tuple[MultipleAlignment, GuideTree]:
         sequences = [self.alphabet.encode(record.letters) for record in records]
-        method = self._method_for(sequences)
+        # Copies are aligned once. In order of length, sequences share a vector well, and no tie
+        # depends on the order of the input.
+        copies: dict[bytes, list[int]] = {}
+        for index, sequence in enumerate(sequences):
+            copies.setdefault(sequence, []).append(index)
+        empty = copies.pop(b"", []) if any(sequences) else []
+        distinct = sorted(copies, key=lambda sequence: (len(sequence), sequence))
+        groups = [copies[sequence] for sequence in distinct]
+        guide = tree and tree.restricted_to([group[0] for group in groups])
+        method = self._method_for(distinct)
         if method == "exact":  # first, so that a refusal comes at once
             rows = align_exactly(sequences, self.scoring.scheme(self.alphabet))
-            return self._spelt(records, rows, method), tree or self._tree(sequences)
-        if method == "fast":
-            tree = tree or self._tree(sequences)
-            rows = align_fast(sequences, self.alphabet, self.scoring, tree, self.threads)
+            guide = guide or self._tree(distinct)
         else:
-            if self.tree_method:
-                tree = tree or self._tree(sequences)
-            rows, tree = align_accurately(sequences, self.alphabet, tree, self.threads)
+            aligned, guide = self._align_distinct(distinct, method, guide)
+            row_of = {b"": bytes([GAP]) * len(aligned[0])}
+            row_of.update(zip(distinct, aligned, strict=True))
+            rows = [row_of[sequence] for sequence in sequences]
+        tree = tree or guide.widened_to([groups[0] + empty, *groups[1:]])
         return self._spelt(records, rows, method), tree
 
     def join(
@@ -66,8 +74,20 @@ class MultipleAligner:
         has_scores = self.scoring != ScoringOptions()
         return "accurate" if not has_scores and is_affordable(list(map(len, sequences))) else "fast"
 
+    def _align_distinct(
+        self, sequences: list[bytes], method: str, tree: GuideTree | None
+    ) -> tuple[list[bytes], GuideTree]:
+        if len(sequences) == 1:
+            return sequences, GuideTree([])
+        if method == "accurate" and not self.tree_method:
+            return align_accurately(sequences, self.alphabet, tree, self.threads)
+        tree = tree or self._tree(sequences)
+        if method == "accurate":
+            return align_accurately(sequences, self.alphabet, tree, self.threads)
+        return align_fast(sequences, self.alphabet, self.scoring, tree, self.threads), tree
+
     def _tree(self, sequences: list[bytes]) -> GuideTree:
-        return guide_tree(sequences, self.alphabet, self.tree_method, self.threads)
+        return guide_tree(sequences, self.tree_method or "single", self.threads)
 
     def _spelt(
         self, records: Sequence[Record], rows: Sequence[bytes], method: str

@@ -1,7 +1,15 @@
-"""A rooted binary tree over the sequences, in the order in which its groups are merged."""
+"""A rooted binary tree over the sequences, in the order in which its groups are merged.
 
+Trees can be as deep as they are wide, so nothing here recurses.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from math import sqrt
 from typing import NamedTuple
+
+_LEAST_SHARE = 0.01
 
 
 class Merge(NamedTuple):
@@ -21,14 +29,93 @@ class GuideTree:
     def leaf_count(self) -> int:
         return len(self.merges) + 1
 
-    def leaves(self) -> list[int]:
-        """From left to right. Trees can be as deep as they are wide, so this does not recurse."""
-        order, waiting = [], [2 * len(self.merges)]
+    @property
+    def root(self) -> int:
+        return 2 * len(self.merges)
+
+    @cached_property
+    def sizes(self) -> list[int]:
+        """The number of leaves below each node."""
+        sizes = [1] * self.leaf_count
+        for merge in self.merges:
+            sizes.append(sizes[merge.left] + sizes[merge.right])
+        return sizes
+
+    def children(self, node: int) -> tuple[int, int]:
+        return self.merges[node - self.leaf_count][:2]
+
+    def leaves(self, top: int | None = None) -> list[int]:
+        """From left to right."""
+        order, waiting = [], [self.root if top is None else top]
         while waiting:
             node = waiting.pop()
             if node < self.leaf_count:
                 order.append(node)
             else:
-                merge = self.merges[node - self.leaf_count]
-                waiting += [merge.right, merge.left]
+                waiting += reversed(self.children(node))
         return order
+
+    def inner_nodes(self, top: int | None = None, above: int = 1) -> list[int]:
+        """Those with more than `above` leaves, each after its children.
+
+        The larger child comes first, so that few merged groups wait at a time.
+        """
+        nodes, waiting = [], [self.root if top is None else top]
+        while waiting:
+            node = waiting.pop()
+            if self.sizes[node] > above:
+                nodes.append(node)
+                waiting += sorted(self.children(node), key=self.sizes.__getitem__, reverse=True)
+        return nodes[::-1]
+
+    def parts_near_root(self, count: int) -> list[list[int]]:
+        """The leaves below the branches of the largest groups, which are the least certain."""
+        parents = sorted(self.inner_nodes(), key=self.sizes.__getitem__, reverse=True)
+        nodes = [child for parent in parents for child in self.children(parent)]
+        # The root's two children make the same cut.
+        return [sorted(self.leaves(node)) for node in reversed(nodes[1 : 1 + count])]
+
+    def weights(self) -> list[float]:
+        """Each branch is shared out among the leaves below it, so that near copies count less.
+
+        The square root tempers that, since outliers are also the least reliably aligned.
+        """
+        shares = [0.0] * len(self.sizes)
+        for node in range(self.root, self.leaf_count - 1, -1):
+            left, right, left_length, right_length = self.merges[node - self.leaf_count]
+            shares[left] = shares[node] + max(left_length, 0) / self.sizes[left]
+            shares[right] = shares[node] + max(right_length, 0) / self.sizes[right]
+        largest = max(shares) or 1
+        return [sqrt(_LEAST_SHARE + share / largest) for share in shares[: self.leaf_count]]
+
+    def restricted_to(self, kept: Sequence[int]) -> "GuideTree":
+        """The tree whose leaf k is this one's leaf kept[k]."""
+        numbers = {leaf: number for number, leaf in enumerate(kept)}
+        # What is left of each node, and how far below the node that lies.
+        remains = [(numbers.get(leaf), 0.0) for leaf in range(self.leaf_count)]
+        merges: list[Merge] = []
+        for merge in self.merges:
+            (left, left_length), (right, right_length) = remains[merge.left], remains[merge.right]
+            left_length += merge.left_length
+            right_length += merge.right_length
+            if left is None or right is None:
+                remains.append((right, right_length) if left is None else (left, left_length))
+            else:
+                remains.append((len(kept) + len(merges), 0.0))
+                merges.append(Merge(left, right, left_length, right_length))
+        return GuideTree(merges)
+
+    def widened_to(self, copies: Sequence[Sequence[int]]) -> "GuideTree":
+        """The tree that has the leaves copies[k], with no length between them, for leaf k."""
+        count = sum(map(len, copies))
+        merges: list[Merge] = []
+        nodes = []
+        for node, *others in copies:
+            for other in others:
+                merges.append(Merge(node, other))
+                node = count + len(merges) - 1
+            nodes.append(node)
+        for merge in self.merges:
+            merges.append(merge._replace(left=nodes[merge.left], right=nodes[merge.right]))
+            nodes.append(count + len(merges) - 1)
+        return GuideTree(merges)

@@ -146,6 +146,7 @@ def seeded_hits(
 _Merge: TypeAlias = tuple[int, int, float, float]
 
 class DistanceRows:
+    def __init__(self, rows: Sequence[Sequence[float]], /) -> None: ...
     def row(self, index: int, /) -> list[float]: ...
 
 def distance_rows(
@@ -160,3 +161,73 @@ class DistanceMatrix:
     def add(self, rows: DistanceRows, /) -> None: ...
     def upgma(self, monitor: Monitor, /) -> list[_Merge]: ...
     def neighbour_joining(self, monitor: Monitor, /) -> list[_Merge]: ...
+
+class ProfileCosts:
+    def __init__(
+        self,
+        pairs: Sequence[Sequence[float]],
+        opening: float,
+        extension: float,
+        end_extension: float,
+        /,
+    ) -> None: ...
+
+class Profile:
+    def __init__(self, rows: Sequence[bytes], weights: Sequence[float], /) -> None: ...
+    @property
+    def width(self) -> int: ...
+    @property
+    def weight(self) -> float: ...
+    def consensus(self) -> bytes: ...
+
+def align_profiles(
+    first: Profile,
+    second: Profile,
+    costs: ProfileCosts,
+    band: Sequence[tuple[int, int]],
+    trace_bytes: int,
+    monitor: Monitor,
+    /,
+) -> tuple[bytes, bytes]:
+    """A layout for each: a zero for each of its columns, and gaps between them."""
+
+def merge_profiles(
+    left: Profile, left_layout: bytes, right: Profile, right_layout: bytes, /
+) -> Profile: ...
+def spread_row(row: bytes, layout: bytes, /) -> bytes: ...
+def without_empty_columns(rows: Sequence[bytes], /) -> list[bytes]: ...
+
+class PairModel:
+    def __init__(
+        self,
+        odds: Sequence[float],
+        alphabet_size: int,
+        short_gap: tuple[float, float],
+        long_gap: tuple[float, float],
+        end_gap: float,
+        /,
+    ) -> None: ...
+
+class Posteriors:
+    def __init__(self, sequences: Sequences, /) -> None: ...
+    def compute(
+        self, model: PairModel, query: int, least: float, monitor: Monitor, /
+    ) -> list[float]: ...
+    def matches(self, one: int, other: int, /) -> list[tuple[int, int, float]]: ...
+
+class LinkedGroup:
+    @overload
+    def __init__(self, posteriors: Posteriors, sequence: int, weight: float, /) -> None: ...
+    @overload
+    def __init__(
+        self,
+        posteriors: Posteriors,
+        left: LinkedGroup,
+        right: LinkedGroup,
+        witness_weights: Sequence[float],
+        least: float,
+        monitor: Monitor,
+        /,
+    ) -> None: ...
+    def realign(self, chosen: Sequence[int], monitor: Monitor, /) -> None: ...
+    def columns(self) -> list[tuple[int, list[int]]]: ...

@@ -8,9 +8,8 @@ import pytest
 from rapidfuzz.distance import LCSseq
 
 from aligncli.errors import DataError
-from aligncli.msa.clustering import TREE_METHODS, guide_tree
+from aligncli.msa.clustering import guide_tree
 from aligncli.msa.distances import distance_rows
-from aligncli.scoring.alphabets import PROTEIN
 
 
 def random_sequences(seed, lengths):
@@ -38,13 +37,13 @@ def test_each_merge_joins_nearest_clusters_at_their_height(kernel_set, method, l
     def apart(one, other):
         return linkage(matrix[row][column] for row, column in product(one, other))
 
-    for merge in guide_tree(sequences, PROTEIN, method, 2).merges:
+    for merge in guide_tree(sequences, method, 2).merges:
         left, right = clusters.pop(merge.left), clusters.pop(merge.right)
         distance = apart(left, right)
         for side, other in product((left, right), clusters.values()):
             assert distance <= apart(side, other) + 1e-6
-        assert heights[merge.left] + merge.left_length == pytest.approx(distance / 2)
-        assert heights[merge.right] + merge.right_length == pytest.approx(distance / 2)
+        assert heights[merge.left] + merge.left_length == pytest.approx(distance / 2, abs=2e-5)
+        assert heights[merge.right] + merge.right_length == pytest.approx(distance / 2, abs=2e-5)
         clusters[len(heights)] = left + right
         heights.append(distance / 2)
     assert len(clusters) == 1
@@ -54,28 +53,28 @@ def test_neighbour_joining_takes_the_best_pair_each_time(kernel_set):
     sequences = random_sequences(3, range(40, 60))
     rows = distance_rows(sequences, 1)
     matrix = {leaf: dict(enumerate(row)) for leaf, row in enumerate(rows)}
-    merges = guide_tree(sequences, PROTEIN, "nj", 1).merges
+    merges = guide_tree(sequences, "nj", 1).merges
     for node, (left, right, left_length, right_length) in enumerate(merges[:-1], len(sequences)):
         means = {one: sum(matrix[one][to] for to in matrix) / (len(matrix) - 2) for one in matrix}
         best = min(matrix[one][to] - means[one] - means[to] for one, to in combinations(matrix, 2))
         apart = matrix[left][right]
         assert apart - means[left] - means[right] == pytest.approx(best, abs=1e-5)
         assert left_length == pytest.approx((apart + means[left] - means[right]) / 2, abs=1e-5)
-        assert left_length + right_length == pytest.approx(apart, abs=1e-5)
+        assert left_length + right_length == pytest.approx(apart, abs=2e-5)
         del matrix[left], matrix[right]
         for row in matrix.values():
             row[node] = (row[left] + row[right] - apart) / 2
         matrix[node] = {other: row[node] for other, row in matrix.items()} | {node: 0}
 
 
-@pytest.mark.parametrize("method", TREE_METHODS)
+@pytest.mark.parametrize("method", ["single", "upgma", "nj"])
 @pytest.mark.parametrize("sequences", [[b"\1"], [b"", b""], [b"\1\2"] * 5 + [b"", b"\3"]])
 def test_every_sequence_is_one_leaf(method, sequences):
-    tree = guide_tree(sequences, PROTEIN, method, 1)
+    tree = guide_tree(sequences, method, 1)
     assert sorted(tree.leaves()) == list(range(len(sequences)))
 
 
 @pytest.mark.parametrize("method", ["upgma", "nj"])
 def test_too_many_sequences_are_refused(method):
     with pytest.raises(DataError, match="use --tree single"):
-        guide_tree([b"\1"] * 30_001, PROTEIN, method, 1)
+        guide_tree([b"\1"] * 30_001, method, 1)

@@ -29,10 +29,12 @@ inline auto fields_of(Alignment alignment) {
 }
 
 void bind_core(nanobind::module_& module);
+void bind_consistency(nanobind::module_& module);
 void bind_pairwise(nanobind::module_& module);
 void bind_index(nanobind::module_& module);
 void bind_occurrences(nanobind::module_& module);
 void bind_similarity(nanobind::module_& module);
 void bind_trees(nanobind::module_& module);
+void bind_progressive(nanobind::module_& module);
 
 }  // namespace aligncli

@@ -5,9 +5,11 @@
 
 ALIGNCLI_MODULE(ALIGNCLI_KERNEL_SET, module) {
     aligncli::bind_core(module);
+    aligncli::bind_consistency(module);
     aligncli::bind_pairwise(module);
     aligncli::bind_index(module);
     aligncli::bind_occurrences(module);
     aligncli::bind_similarity(module);
     aligncli::bind_trees(module);
+    aligncli::bind_progressive(module);
 }

@@ -15,9 +15,9 @@ void bind_trees(nanobind::module_& module) {
     using nanobind::class_, nanobind::init;
     using trees::DistanceMatrix, trees::SingleLinkage;
 
-    class_<DistanceRows>(module, "DistanceRows").def("row", [](DistanceRows& self, size_t index) {
-        return self.rows.at(index);
-    });
+    class_<DistanceRows>(module, "DistanceRows")
+        .def(init<trees::Rows>())
+        .def("row", [](DistanceRows& self, size_t index) { return self.rows.at(index); });
 
     module.def(
         "distance_rows",

@@ -107,6 +107,20 @@ inline bool any(Lanes lanes) {
 #endif
 }
 
+// One bit for each lane that is above the limit.
+inline unsigned lanes_above(Vector<float> lanes, float limit) {
+#if defined(__AVX512BW__)
+    return _mm512_cmp_ps_mask(__m512(lanes), _mm512_set1_ps(limit), _CMP_GT_OQ);
+#elif defined(__AVX2__)
+    return _mm256_movemask_ps(__m256(lanes > limit));
+#elif defined(__SSE2__)
+    return _mm_movemask_ps(__m128(lanes > limit));
+#else
+    const Vector<int32_t> bits = (lanes > limit) & Vector<int32_t>{1, 2, 4, 8};
+    return bits[0] | bits[1] | bits[2] | bits[3];
+#endif
+}
+
 // Moves every lane `Count` places up and fills the lowest with zero.
 template <size_t Count, class Lanes>
 inline Lanes shift_up(Lanes lanes) {

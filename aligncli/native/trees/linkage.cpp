@@ -1,5 +1,6 @@
 #include "trees/linkage.hpp"
 
+#include <cmath>
 #include <limits>
 #include <numeric>
 
@@ -16,6 +17,9 @@ std::vector<size_t> counting(size_t count) {
 
 void check_next(const std::vector<float>& row, size_t rows_so_far) {
     if (row.size() != rows_so_far) throw std::invalid_argument("not the triangle's next row");
+    if (!std::all_of(row.begin(), row.end(), [](float each) { return std::isfinite(each); })) {
+        throw std::invalid_argument("distances must be finite");
+    }
 }
 
 float& between(Rows& rows, size_t one, size_t other) {

@@ -17,7 +17,7 @@ header p { margin: 6px 0 }
 header i { padding: 1px 6px; white-space: nowrap }
 i { font-style: normal }
 main { overflow: auto; border-top: 1px solid #ccc }
-table { border-spacing: 0; font: 14px/1.2 monospace; white-space: pre }
+table { border-spacing: 0; font: 14px/1.35 monospace; white-space: pre }
 th { position: sticky; left: 0; padding: 0 12px 0 16px; background: #fff;
      text-align: left; font-weight: normal }
 th div { max-width: 40vw; overflow-x: auto }

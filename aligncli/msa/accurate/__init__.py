@@ -1,0 +1,1 @@
+"""Pair-HMM posteriors, consistency and maximum expected accuracy."""

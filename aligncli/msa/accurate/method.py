@@ -1,0 +1,91 @@
+"""The stages of the accurate method, and the sizes that it can afford."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from aligncli import native
+from aligncli.errors import DataError
+from aligncli.msa.accurate.model import pair_model
+from aligncli.msa.clustering import average_linkage
+from aligncli.msa.rows import GAP
+from aligncli.msa.tree import GuideTree
+from aligncli.running import Progress, run_alone, run_in_order
+from aligncli.scoring.alphabets import Alphabet
+
+_LEAST_POSTERIOR = 0.01
+_LEAST_LINK = 0.003
+_CUTS = 10
+_AFFORDABLE = {"sequences": 500, "longest": 2000, "cells": 6 * 10**9}
+_LONGEST = 10_000
+
+
+class _Query(NamedTuple):
+    number: int
+    cost: int
+
+
+def is_affordable(lengths: Sequence[int]) -> bool:
+    cells = (sum(lengths) ** 2 - sum(length**2 for length in lengths)) // 2
+    sizes = {"sequences": len(lengths), "longest": max(lengths), "cells": cells}
+    return all(sizes[name] <= limit for name, limit in _AFFORDABLE.items())
+
+
+def align_accurately(
+    sequences: list[bytes], alphabet: Alphabet, tree: GuideTree | None, threads: int
+) -> tuple[list[bytes], GuideTree]:
+    """The sequences are distinct, not empty, and in order of length."""
+    if len(sequences[-1]) > _LONGEST:
+        raise DataError(
+            f"--method accurate takes sequences of up to {_LONGEST:,} letters, and one here has "
+            f"{len(sequences[-1]):,}; use --method fast"
+        )
+    posteriors = native.Posteriors(native.Sequences(b"".join(sequences), list(map(len, sequences))))
+    distances = _fill(posteriors, list(map(len, sequences)), alphabet, threads)
+    tree = tree or average_linkage(distances)
+    weights = tree.weights()
+
+    def merge_all(monitor: "native.Monitor") -> "native.LinkedGroup":
+        groups: dict[int, native.LinkedGroup] = {}
+
+        def take(node: int) -> "native.LinkedGroup":
+            if node < len(sequences):
+                return native.LinkedGroup(posteriors, node, weights[node])
+            return groups.pop(node)
+
+        for node in tree.inner_nodes():
+            left, right = map(take, tree.children(node))
+            groups[node] = native.LinkedGroup(
+                posteriors, left, right, weights, _LEAST_LINK, monitor
+            )
+        whole = take(tree.root)
+        for part in tree.parts_near_root(_CUTS):
+            whole.realign(part, monitor)
+        return whole
+
+    whole = run_alone(merge_all, len(tree.merges), "merges")
+    columns = dict(whole.columns())
+    width = 1 + max(places[-1] for places in columns.values())
+    return [_row(letters, columns[index], width) for index, letters in enumerate(sequences)], tree
+
+
+def _fill(
+    posteriors: "native.Posteriors", lengths: list[int], alphabet: Alphabet, threads: int
+) -> list[list[float]]:
+    """Returns the lower triangle of distances: the share of letters expected to be misaligned."""
+    model, before = pair_model(alphabet), [0, *accumulate(lengths)]
+    queries = [_Query(number, length * before[number]) for number, length in enumerate(lengths)]
+
+    def compute(query: _Query, monitor: "native.Monitor") -> list[float]:
+        right = posteriors.compute(model, query.number, _LEAST_POSTERIOR, monitor)
+        return [1 - count / length for count, length in zip(right, lengths, strict=False)]
+
+    progress = Progress(sum(query.cost for query in queries))
+    return list(run_in_order(compute, queries, threads, progress))
+
+
+def _row(letters: bytes, columns: list[int], width: int) -> bytes:
+    row = bytearray([GAP]) * width
+    for column, letter in zip(columns, letters, strict=True):
+        row[column] = letter
+    return bytes(row)

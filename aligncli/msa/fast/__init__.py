@@ -1,0 +1,1 @@
+"""Progressive profile alignment, and adding to an alignment."""

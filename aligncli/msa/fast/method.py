@@ -1,0 +1,58 @@
+"""The two ways in: aligning sequences along a guide tree, and adding to an alignment."""
+
+from aligncli import native
+from aligncli.msa.fast.costs import profile_costs
+from aligncli.msa.fast.joiner import Joiner
+from aligncli.msa.fast.progressive import Group, merge_groups
+from aligncli.msa.fast.refinement import refine
+from aligncli.msa.rows import GAP
+from aligncli.msa.tree import GuideTree, Merge
+from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.scheme import ScoringOptions
+
+_GAP = bytes([GAP])
+
+
+def align_fast(
+    sequences: list[bytes],
+    alphabet: Alphabet,
+    scoring: ScoringOptions,
+    tree: GuideTree,
+    threads: int,
+) -> list[bytes]:
+    """The sequences are distinct and not empty."""
+    weights = tree.weights()
+    joiner = Joiner(alphabet, profile_costs(alphabet, scoring, len(sequences)))
+    groups = [Group([one], [weight]) for one, weight in zip(sequences, weights, strict=True)]
+    return refine(merge_groups(groups, tree, joiner, threads), weights, tree, joiner)
+
+
+def add_to_alignment(
+    rows: list[bytes],
+    groups: list[list[bytes]],
+    alphabet: Alphabet,
+    scoring: ScoringOptions,
+    threads: int,
+) -> list[bytes]:
+    """The columns of `rows` stay together, and so do those of each group."""
+    blocks = [native.without_empty_columns(block) for block in [rows, *groups]]
+    # Long ones go first, so that fragments find their columns there.
+    alignments = [blocks[0], *(block for block in blocks[1:] if len(block) > 1)]
+    known = {row.replace(_GAP, b"") for block in alignments for row in block}
+    singles = {block[0] for block in blocks[1:] if len(block) == 1} - known
+    joined = alignments + [[one] for one in sorted(singles, key=lambda one: (-len(one), one))]
+
+    count = len(joined)
+    ladder = GuideTree(
+        [Merge(count + leaf - 2 if leaf > 1 else 0, leaf) for leaf in range(1, count)]
+    )
+    joiner = Joiner(alphabet, profile_costs(alphabet, scoring, sum(map(len, joined))))
+    leaves = [Group(block, [1] * len(block)) for block in joined]
+    merged = merge_groups(leaves, ladder, joiner, threads)
+
+    row_of = {row.replace(_GAP, b""): row for row in reversed(merged)}
+    in_order = iter(merged)
+    result = [next(in_order) for _ in rows]
+    for block in blocks[1:]:
+        result += [next(in_order) for _ in block] if len(block) > 1 else [row_of[block[0]]]
+    return result

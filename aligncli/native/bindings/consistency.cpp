@@ -1,0 +1,47 @@
+#include "bindings/bindings.hpp"
+#include "consistency/links.hpp"
+
+namespace aligncli {
+
+void bind_consistency(nanobind::module_& module) {
+    using namespace consistency;
+    using nanobind::class_, nanobind::init, nanobind::keep_alive;
+    using Gap = std::pair<float, float>;
+
+    class_<PairModel>(module, "PairModel")
+        .def("__init__", [](PairModel* self, std::vector<float> odds, size_t letters, Gap short_gap,
+                            Gap long_gap, float end_gap) {
+            new (self) PairModel(std::move(odds), letters, {short_gap.first, short_gap.second},
+                                 {long_gap.first, long_gap.second}, end_gap);
+        });
+
+    class_<Posteriors>(module, "Posteriors")
+        .def(init<const Sequences&>(), keep_alive<1, 2>())
+        .def("compute", &Posteriors::compute, WithoutGil())
+        .def("matches", [](const Posteriors& self, size_t one, size_t other) {
+            if (one == other || std::max(one, other) >= self.sequences().size()) {
+                throw std::invalid_argument("there is no such pair");
+            }
+            std::vector<std::tuple<size_t, size_t, double>> matches;
+            self.for_each(one, other, [&](size_t at, size_t to, int share) {
+                matches.emplace_back(at, to, double(share) / SparseMatches::certain);
+            });
+            return matches;
+        });
+
+    class_<LinkedGroup>(module, "LinkedGroup")
+        .def(init<const Posteriors&, size_t, float>(), keep_alive<1, 2>())
+        .def(init<const Posteriors&, const LinkedGroup&, const LinkedGroup&,
+                  const std::vector<float>&, float, Monitor&>(),
+             keep_alive<1, 2>(), WithoutGil())
+        .def("realign", &LinkedGroup::realign, WithoutGil())
+        .def("columns", [](const LinkedGroup& self) {
+            std::vector<std::pair<size_t, std::vector<uint32_t>>> columns;
+            for (const Member& member : self.group().members) {
+                columns.emplace_back(member.sequence, member.columns);
+            }
+            return columns;
+        });
+}
+
+}  // namespace aligncli

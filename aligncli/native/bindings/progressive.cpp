@@ -1,0 +1,75 @@
+#include "bindings/bindings.hpp"
+#include "progressive/align.hpp"
+
+namespace aligncli {
+namespace {
+
+using nanobind::bytes;
+using progressive::Band, progressive::Costs, progressive::Floats, progressive::Profile,
+    progressive::Row;
+
+bytes bytes_of(const Row& row) {
+    return bytes(row.data(), row.size());
+}
+
+std::vector<Letters> views_of(const std::vector<bytes>& rows) {
+    std::vector<Letters> views;
+    for (const bytes& row : rows) views.push_back(letters_of(row));
+    return views;
+}
+
+template <class Work>
+auto without_gil(Work work) {
+    const nanobind::gil_scoped_release release;
+    return work();
+}
+
+void construct_profile(Profile* self, const std::vector<bytes>& rows, const Floats& weights) {
+    const auto views = views_of(rows);
+    without_gil([&] { new (self) Profile(views, weights); });
+}
+
+Profile merge_profiles(const Profile& left, bytes left_layout, const Profile& right,
+                       bytes right_layout) {
+    const Letters one = letters_of(left_layout), other = letters_of(right_layout);
+    return without_gil([&] { return Profile(left, one, right, other); });
+}
+
+std::pair<bytes, bytes> align_profiles(const Profile& first, const Profile& second,
+                                       const Costs& costs, const Band& band, size_t trace_bytes,
+                                       Monitor& monitor) {
+    const auto [one, other] = without_gil(
+        [&] { return progressive::align(first, second, costs, band, trace_bytes, monitor); });
+    return {bytes_of(one), bytes_of(other)};
+}
+
+std::vector<bytes> without_empty_columns(const std::vector<bytes>& rows) {
+    const auto views = views_of(rows);
+    std::vector<bytes> narrower;
+    for (const Row& row : without_gil([&] { return progressive::without_empty_columns(views); })) {
+        narrower.push_back(bytes_of(row));
+    }
+    return narrower;
+}
+
+}  // namespace
+
+void bind_progressive(nanobind::module_& module) {
+    nanobind::class_<Costs>(module, "ProfileCosts")
+        .def(nanobind::init<std::vector<Floats>, float, float, float>());
+
+    nanobind::class_<Profile>(module, "Profile")
+        .def("__init__", construct_profile)
+        .def_ro("width", &Profile::width)
+        .def_ro("weight", &Profile::weight)
+        .def("consensus", [](const Profile& self) { return bytes_of(self.consensus()); });
+
+    module.def("merge_profiles", merge_profiles);
+    module.def("align_profiles", align_profiles);
+    module.def("without_empty_columns", without_empty_columns);
+    module.def("spread_row", [](bytes row, bytes layout) {
+        return bytes_of(progressive::spread(letters_of(row), letters_of(layout)));
+    });
+}
+
+}  // namespace aligncli

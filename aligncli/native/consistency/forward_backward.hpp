@@ -1,0 +1,234 @@
+// The forward and backward passes for one query, with one target in each lane.
+//
+// Weights outgrow any float, so a lane's forward row is scaled down by a power of two when it nears
+// the top of the range. The backward pass takes the same steps from a start of 1 / total, which
+// makes forward * backward the posterior. It then has to end on 1; if it does not, paths that
+// matter were lost to underflow. No lane sees another, so the width changes no result.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <memory>
+
+#include "consistency/pair_model.hpp"
+#include "consistency/sparse.hpp"
+#include "core/monitor.hpp"
+#include "core/sequences.hpp"
+#include "simd/vector.hpp"
+
+namespace aligncli::consistency {
+
+struct FloatLanes {
+    using Real = float;
+    using Lanes = simd::Vector<float>;
+    static constexpr size_t count = simd::lane_count<float>;
+    static Real get(const Lanes& lanes, size_t lane) { return lanes[lane]; }
+    static void set(Lanes& lanes, size_t lane, Real value) { lanes[lane] = value; }
+    static unsigned above(Lanes lanes, Real limit) { return simd::lanes_above(lanes, limit); }
+};
+
+// Slow, but with the range for any pair.
+struct WideLane {
+    using Real = long double;
+    using Lanes = long double;
+    static constexpr size_t count = 1;
+    static Real get(Lanes lanes, size_t) { return lanes; }
+    static void set(Lanes& lanes, size_t, Real value) { lanes = value; }
+    static unsigned above(Lanes lanes, Real limit) { return lanes > limit; }
+};
+
+template <class Kind>
+class ForwardBackward {
+    using Real = typename Kind::Real;
+    using Lanes = typename Kind::Lanes;
+
+  public:
+    // No target may be longer than `longest`, and no sequence may be empty.
+    ForwardBackward(const PairModel& model, Letters query, size_t longest, float least,
+                    Monitor& monitor)
+        : model_(model),
+          query_(query),
+          least_(least),
+          monitor_(monitor),
+          forward_(new Lanes[query.size() * longest]),
+          scales_(query.size()) {}
+
+    void run(const std::vector<Letters>& targets) {
+        lay_out(targets);
+        checks_ = backward(forward());
+    }
+
+    bool is_sound(size_t lane) const { return std::abs(Kind::get(checks_, lane) - 1) < 0.002f; }
+    const SparseMatches& matches(size_t lane) const { return matches_[lane]; }
+
+  private:
+    // What a row hands to the next: the weight for a match to build on, and the two kinds of gap.
+    struct Cell {
+        Lanes all, short_gap, long_gap;
+    };
+
+    static Lanes every(Real value) { return Lanes{} + value; }
+
+    void lay_out(const std::vector<Letters>& targets) {
+        width_ = 0;
+        for (Letters target : targets) width_ = std::max(width_, target.size());
+        // Odds of zero keep every path out of the columns past a target's end.
+        odds_.assign(model_.alphabet_size * width_, Lanes{});
+        for (size_t lane = 0; lane < Kind::count; ++lane) {
+            const Letters target = lane < targets.size() ? targets[lane] : Letters();
+            lengths_[lane] = target.size();
+            matches_[lane].clear();
+            for (size_t letter = 0; letter < model_.alphabet_size; ++letter) {
+                const float* odds = &model_.odds[letter * model_.alphabet_size];
+                for (size_t column = 0; column < target.size(); ++column) {
+                    Kind::set(odds_[letter * width_ + column], lane, odds[target[column]]);
+                }
+            }
+        }
+    }
+
+    // The weight of ending at a match in this row: one in the target's last column, or any in the
+    // query's last row.
+    template <class Visit>
+    void for_each_ending(size_t row, Visit visit) const {
+        const bool is_last = row + 1 == query_.size();
+        for (size_t lane = 0; lane < Kind::count; ++lane) {
+            const size_t length = lengths_[lane];
+            if (length == 0) continue;
+            for (size_t column = is_last ? 0 : length - 1; column < length; ++column) {
+                visit(lane, column, Real(is_last && column + 1 == length ? 1 : model_.end_gap));
+            }
+        }
+    }
+
+    void scale_cells(Lanes scale) {
+        if (!Kind::above(every(1) - scale, 0)) return;
+        for (Cell& cell : cells_) {
+            cell = {cell.all * scale, cell.short_gap * scale, cell.long_gap * scale};
+        }
+    }
+
+    // The total weight of all alignments, on the scale after the last row.
+    Lanes forward() {
+        const Real ceiling = std::ldexp(Real(1), std::numeric_limits<Real>::max_exponent - 38);
+        const Lanes short_open = every(model_.short_gap.open);
+        const Lanes long_open = every(model_.long_gap.open);
+        const Lanes short_extend = every(model_.short_gap.extend);
+        const Lanes long_extend = every(model_.long_gap.extend);
+        Lanes start = every(model_.end_gap), total{};
+        cells_.assign(width_, {start, Lanes{}, Lanes{}});
+        for (size_t row = 0; row < query_.size(); ++row) {
+            const Lanes* odds = &odds_[query_[row] * width_];
+            Lanes* matches = &forward_[row * width_];
+            Lanes diagonal = row == 0 ? every(1) : start, short_gap{}, long_gap{}, largest{};
+            Cell* cell = cells_.data();
+            for (size_t column = 0, width = width_; column < width; ++column, ++cell) {
+                const Cell above = *cell;
+                const Lanes match = odds[column] * diagonal;
+                const Lanes short_opened = match * short_open, long_opened = match * long_open;
+                matches[column] = match;
+                largest = simd::max(largest, match);
+                diagonal = above.all;
+                cell->all = match + (above.short_gap + above.long_gap) + (short_gap + long_gap);
+                cell->short_gap = above.short_gap * short_extend + short_opened;
+                cell->long_gap = above.long_gap * long_extend + long_opened;
+                short_gap = short_gap * short_extend + short_opened;
+                long_gap = long_gap * long_extend + long_opened;
+            }
+            for_each_ending(row, [&](size_t lane, size_t column, Real weight) {
+                const Real ending = weight * Kind::get(matches[column], lane);
+                Kind::set(total, lane, Kind::get(total, lane) + ending);
+            });
+            const Lanes scale = largest > ceiling ? every(0x1p-32f) : every(1);
+            scale_cells(scale);
+            scales_[row] = scale;
+            start *= scale;
+            total *= scale;
+            monitor_.advance(0);
+        }
+        return total;
+    }
+
+    // Keeps the likely matches, and returns the probability of all alignments together.
+    Lanes backward(Lanes total) {
+        const Lanes short_open = every(model_.short_gap.open);
+        const Lanes long_open = every(model_.long_gap.open);
+        const Lanes short_extend = every(model_.short_gap.extend);
+        const Lanes long_extend = every(model_.long_gap.extend);
+        Lanes end = every(1) / total, check{};
+        cells_.assign(width_, Cell{});
+        endings_.assign(width_, Lanes{});
+        found_.resize(width_ + 1);
+        for (size_t row = query_.size(); row-- > 0;) {
+            scale_cells(scales_[row]);
+            end *= scales_[row];
+            check *= scales_[row];
+            if (row + 2 == query_.size()) endings_.assign(width_, Lanes{});
+            for_each_ending(row, [&](size_t lane, size_t column, Real weight) {
+                Kind::set(endings_[column], lane, weight * Kind::get(end, lane));
+            });
+            const Lanes* odds = &odds_[query_[row] * width_];
+            const Lanes* endings = endings_.data();
+            Lanes* matches = &forward_[row * width_];
+            Lanes diagonal{}, short_gap{}, long_gap{};
+            Cell* cells = cells_.data();
+            Found* found = found_.data();
+            const Real least = least_;
+            for (size_t column = width_; column-- > 0;) {
+                const Cell below = cells[column];
+                const Lanes rest =
+                    (diagonal + endings[column]) + ((below.short_gap + short_gap) * short_open +
+                                                    (below.long_gap + long_gap) * long_open);
+                cells[column] = {rest * odds[column], below.short_gap * short_extend + diagonal,
+                                 below.long_gap * long_extend + diagonal};
+                short_gap = short_gap * short_extend + diagonal;
+                long_gap = long_gap * long_extend + diagonal;
+                diagonal = below.all;
+                matches[column] *= rest;
+                const unsigned lanes = Kind::above(matches[column], least);
+                *found = {unsigned(column), lanes};
+                found += lanes != 0;
+            }
+            keep(row, matches, found);
+            // An alignment starts in the first column or the first row.
+            for (size_t column = 0; column < (row == 0 ? width_ : 1); ++column) {
+                check += cells[column].all * Real(row + column == 0 ? 1 : model_.end_gap);
+            }
+            monitor_.advance(0);
+        }
+        return check;
+    }
+
+    struct Found {
+        unsigned column, lanes;
+    };
+
+    void keep(size_t row, const Lanes* posteriors, const Found* end) {
+        for (const Found* found = found_.data(); found != end; ++found) {
+            for (unsigned lanes = found->lanes; lanes != 0; lanes &= lanes - 1) {
+                const size_t lane = __builtin_ctz(lanes);
+                const Real posterior =
+                    std::min(Kind::get(posteriors[found->column], lane), Real(1));
+                matches_[lane].add(row, found->column,
+                                   int(posterior * SparseMatches::certain + Real(0.5)));
+            }
+        }
+    }
+
+    const PairModel& model_;
+    Letters query_;
+    float least_;
+    Monitor& monitor_;
+    std::unique_ptr<Lanes[]> forward_;
+    std::vector<Lanes> scales_, odds_, endings_;
+    std::vector<Cell> cells_;
+    std::vector<Found> found_;
+    size_t width_ = 0;
+    std::array<size_t, Kind::count> lengths_{};
+    std::array<SparseMatches, Kind::count> matches_;
+    Lanes checks_{};
+};
+
+}  // namespace aligncli::consistency

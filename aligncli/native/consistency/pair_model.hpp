@@ -1,0 +1,43 @@
+// A pair hidden Markov model, as weights: an alignment's weight is the product of its parts.
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+namespace aligncli::consistency {
+
+// A gap of n letters between two matches weighs open * extend^(n - 1).
+struct GapWeights {
+    float open, extend;
+};
+
+// An inner gap is of the short or of the long kind. A gap at an end weighs `end_gap` at any length.
+struct PairModel {
+    PairModel(std::vector<float> pair_odds, size_t letters, GapWeights short_kind,
+              GapWeights long_kind, float end_weight)
+        : odds(std::move(pair_odds)),
+          alphabet_size(letters),
+          short_gap(short_kind),
+          long_gap(long_kind),
+          end_gap(end_weight) {
+        if (letters > 256 || odds.size() != letters * letters) {
+            throw std::invalid_argument("there must be odds for each pair of letters");
+        }
+        for (float each : odds) {
+            if (!(each > 0 && each <= 4096)) throw std::invalid_argument("odds are out of range");
+        }
+        for (float each :
+             {short_gap.open, short_gap.extend, long_gap.open, long_gap.extend, end_gap}) {
+            if (!(each > 0 && each <= 1)) throw std::invalid_argument("a weight is out of range");
+        }
+    }
+
+    std::vector<float> odds;  // by query letter, then by target letter
+    size_t alphabet_size;
+    GapWeights short_gap, long_gap;
+    float end_gap;
+};
+
+}  // namespace aligncli::consistency

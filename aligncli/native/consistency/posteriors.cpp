@@ -1,0 +1,85 @@
+#include "consistency/posteriors.hpp"
+
+#include "consistency/forward_backward.hpp"
+
+namespace aligncli::consistency {
+namespace {
+
+// Most cells far from the alignment underflow, and x86 is very slow at denormal numbers.
+class FlushToZero {
+#if defined(__SSE2__)
+  public:
+    FlushToZero() { _mm_setcsr(saved_ | _MM_FLUSH_ZERO_ON); }
+    ~FlushToZero() { _mm_setcsr(saved_); }
+
+  private:
+    unsigned saved_ = _mm_getcsr();
+#endif
+};
+
+double expected_right_matches(const SparseMatches& matches) {
+    uint64_t sum = 0;
+    matches.for_each([&](size_t, size_t, int share) { sum += share * share; });
+    return double(sum) / (SparseMatches::certain * SparseMatches::certain);
+}
+
+}  // namespace
+
+Posteriors::Posteriors(const Sequences& sequences) : sequences_(sequences) {
+    for (size_t index = 0; index < sequences.size(); ++index) {
+        const size_t length = sequences[index].size();
+        if (length == 0 || length > SparseMatches::longest_sequence) {
+            throw std::invalid_argument("a sequence is empty or too long");
+        }
+        pairs_.emplace_back(index);
+    }
+}
+
+std::vector<double> Posteriors::compute(const PairModel& model, size_t query, float least,
+                                        Monitor& monitor) {
+    if (query >= sequences_.size()) throw std::invalid_argument("there is no such sequence");
+    if (sequences_.alphabet_size() > model.alphabet_size) {
+        throw std::invalid_argument("a letter is outside the model");
+    }
+    if (!(least > 0)) throw std::invalid_argument("the least probability must be positive");
+    [[maybe_unused]] const FlushToZero flush;
+    const Letters letters = sequences_[query];
+    std::vector<SparseMatches>& pairs = pairs_[query];
+    std::vector<size_t> unsound;
+    {
+        size_t longest = 0;
+        for (size_t target = 0; target < query; ++target) {
+            longest = std::max(longest, sequences_[target].size());
+        }
+        ForwardBackward<FloatLanes> passes(model, letters, longest, least, monitor);
+        // The batch that is left over falls to the shortest targets.
+        for (size_t end = query, first; end > 0; end = first) {
+            first = end - std::min(end, FloatLanes::count);
+            std::vector<Letters> targets;
+            for (size_t target = first; target < end; ++target) {
+                targets.push_back(sequences_[target]);
+            }
+            passes.run(targets);
+            for (size_t lane = 0; lane < targets.size(); ++lane) {
+                if (passes.is_sound(lane)) {
+                    pairs[first + lane] = passes.matches(lane);
+                    monitor.advance(letters.size() * targets[lane].size());
+                } else {
+                    unsound.push_back(first + lane);
+                }
+            }
+        }
+    }
+    for (size_t target : unsound) {
+        const size_t length = sequences_[target].size();
+        ForwardBackward<WideLane> passes(model, letters, length, least, monitor);
+        passes.run({sequences_[target]});
+        pairs[target] = passes.matches(0);
+        monitor.advance(letters.size() * length);
+    }
+    std::vector<double> expected;
+    for (const SparseMatches& matches : pairs) expected.push_back(expected_right_matches(matches));
+    return expected;
+}
+
+}  // namespace aligncli::consistency

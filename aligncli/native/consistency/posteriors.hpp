@@ -1,0 +1,36 @@
+// For every pair of sequences, the probability that one's letter is aligned to the other's.
+#pragma once
+
+#include "consistency/pair_model.hpp"
+#include "consistency/sparse.hpp"
+#include "core/monitor.hpp"
+#include "core/sequences.hpp"
+
+namespace aligncli::consistency {
+
+class Posteriors {
+  public:
+    // Lanes are fullest when the sequences are in order of length.
+    explicit Posteriors(const Sequences& sequences);
+
+    // Fills in the query's pairs with the sequences before it, keeping what is above `least`.
+    // Returns for each the expected number of right matches. Queries may run on different threads.
+    std::vector<double> compute(const PairModel& model, size_t query, float least,
+                                Monitor& monitor);
+
+    const Sequences& sequences() const { return sequences_; }
+
+    // Calls visit(position in one, position in other, share) for two different sequences.
+    template <class Visit>
+    void for_each(size_t one, size_t other, Visit visit) const {
+        if (one > other) return pairs_[one][other].for_each(visit);
+        pairs_[other][one].for_each(
+            [&](size_t row, size_t column, int share) { visit(column, row, share); });
+    }
+
+  private:
+    const Sequences& sequences_;
+    std::vector<std::vector<SparseMatches>> pairs_;
+};
+
+}  // namespace aligncli::consistency

@@ -1,0 +1,97 @@
+#include "progressive/profile.hpp"
+
+namespace aligncli::progressive {
+
+Profile::Profile(size_t columns) : width(columns), firsts(width), lasts(width), unbroken(width) {}
+
+Profile::Profile(const std::vector<Letters>& rows, const Floats& weights)
+    : Profile(width_of(rows)) {
+    if (weights.size() != rows.size()) throw std::invalid_argument("each row needs a weight");
+    for (size_t index = 0; index < rows.size(); ++index) {
+        const Letters row = rows[index];
+        const float share = weights[index];
+        if (!(share > 0)) throw std::invalid_argument("weights must be positive");
+        size_t previous = width;
+        for (size_t column = 0; column < width; ++column) {
+            if (row[column] == gap) continue;
+            counts_of(row[column])[column] += share;
+            if (previous == width) firsts[column] += share;
+            if (previous + 1 == column) unbroken[column] += share;
+            previous = column;
+        }
+        if (previous == width) continue;
+        lasts[previous] += share;
+        weight += share;
+    }
+}
+
+Profile::Profile(const Profile& left, Letters left_layout, const Profile& right,
+                 Letters right_layout)
+    : Profile(width_of({left_layout, right_layout})) {
+    add(left, left_layout);
+    add(right, right_layout);
+}
+
+Floats& Profile::counts_of(size_t letter) {
+    if (letter >= letters.size()) letters.resize(letter + 1);
+    if (letters[letter].empty()) letters[letter].resize(width);
+    return letters[letter];
+}
+
+void Profile::add(const Profile& part, Letters layout) {
+    if (width - std::count(layout.begin(), layout.end(), gap) != part.width) {
+        throw std::invalid_argument("the layout does not fit the profile");
+    }
+    struct Run {
+        size_t from, to, length;
+    };
+    std::vector<Run> runs;
+    for (size_t from = 0, to = 0; to < width; ++to) {
+        if (layout[to] == gap) continue;
+        if (to == 0 || layout[to - 1] == gap) runs.push_back({from, to, 0});
+        ++runs.back().length;
+        ++from;
+    }
+    const auto add_runs = [&](const Floats& source, Floats& sums, size_t skipped = 0) {
+        for (const auto [from, to, length] : runs) {
+            for (size_t at = skipped; at < length; ++at) sums[to + at] += source[from + at];
+        }
+    };
+    for (size_t letter = 0; letter < part.letters.size(); ++letter) {
+        if (!part.letters[letter].empty()) add_runs(part.letters[letter], counts_of(letter));
+    }
+    add_runs(part.firsts, firsts);
+    add_runs(part.lasts, lasts);
+    add_runs(part.unbroken, unbroken, 1);
+    weight += part.weight;
+}
+
+Floats Profile::occupancy() const {
+    Floats sums(width);
+    for (const Floats& counts : letters) {
+        for (size_t column = 0; column < counts.size(); ++column) sums[column] += counts[column];
+    }
+    return sums;
+}
+
+Row Profile::consensus() const {
+    Row row(width, gap);
+    Floats most(width);
+    for (size_t letter = 0; letter < letters.size(); ++letter) {
+        for (size_t column = 0; column < letters[letter].size(); ++column) {
+            if (letters[letter][column] <= most[column]) continue;
+            most[column] = letters[letter][column];
+            row[column] = letter;
+        }
+    }
+    const Floats occupied = occupancy();
+    float spanning = 0;
+    for (size_t column = 0; column < width; ++column) {
+        spanning += firsts[column];
+        if (2 * occupied[column] < spanning) row[column] = gap;
+        spanning -= lasts[column];
+    }
+    return row;
+}
+
+}  // namespace aligncli::progressive

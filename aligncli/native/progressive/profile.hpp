@@ -1,0 +1,34 @@
+// What the DP needs to know of a group of aligned rows: sums of their weights, column by column.
+#pragma once
+
+#include "progressive/rows.hpp"
+
+namespace aligncli::progressive {
+
+using Floats = std::vector<float>;
+
+struct Profile {
+    Profile(const std::vector<Letters>& rows, const Floats& weights);
+    // The rows of both, each side spread over its layout.
+    Profile(const Profile& left, Letters left_layout, const Profile& right, Letters right_layout);
+
+    Floats occupancy() const;
+
+    // The commonest letter of each column, or a gap where most rows that span it have one.
+    Row consensus() const;
+
+    size_t width;
+    // Of the rows that have any letter.
+    float weight = 0;
+    // By letter, then by column. A letter that does not occur has no columns.
+    std::vector<Floats> letters;
+    // The rows whose first letter is here, whose last is, and with letters here and just before.
+    Floats firsts, lasts, unbroken;
+
+  private:
+    explicit Profile(size_t columns);
+    Floats& counts_of(size_t letter);
+    void add(const Profile& part, Letters layout);
+};
+
+}  // namespace aligncli::progressive
