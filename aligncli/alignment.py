@@ -3,9 +3,11 @@
 import re
 from dataclasses import dataclass
 from functools import partial
+from itertools import groupby
 from typing import NamedTuple
 
 from aligncli.records import Record, reverse_complement
+from aligncli.scoring.scheme import Scheme
 
 _CIGAR_RUN = re.compile(r"(\d+)(\D)")
 _TRANSCRIPT_LETTERS = {"=": "M", "X": "R", "I": "D", "D": "I"}
@@ -42,6 +44,25 @@ NO_PATH = Path(0, 0, 0, 0, "", 0, 0, 0, 0)
 NO_TARGET = Record("", "")
 
 
+def path_of_steps(steps: str, row: int = 0, column: int = 0) -> Path:
+    """From one CIGAR operation for each column of the alignment, and the cell where it starts."""
+    runs = [(len(list(run)), step) for step, run in groupby(steps)]
+    matches, mismatches, downs, rights = map(steps.count, "=XID")
+    pairs = matches + mismatches
+    return Path(
+        *(row, row + pairs + downs, column, column + pairs + rights),
+        "".join(f"{count}{step}" for count, step in runs),
+        *(matches, mismatches, downs + rights, sum(step in "ID" for _, step in runs)),
+    )
+
+
+class ScoreTable(NamedTuple):
+    """By row and column: the scores of a start, and of paths that end in a pair, an I and a D."""
+
+    cells: list[list[list[int | None]]]  # in units of the scheme's scale
+    scheme: Scheme
+
+
 @dataclass(slots=True)
 class Alignment:
     """On the minus strand, the query's reverse complement is aligned to the target as given."""
@@ -53,6 +74,8 @@ class Alignment:
     strand: str = "+"
     evalue: float | None = None
     bitscore: float | None = None
+    count: int | None = None  # of the optimal alignments
+    table: ScoreTable | None = None
 
     @property
     def is_miss(self) -> bool:

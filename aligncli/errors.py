@@ -1,6 +1,8 @@
 """The faults that are the user's to fix. Each message names the place and the cause."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class DataError(Exception):
@@ -21,3 +23,15 @@ class Note(UserWarning):
 
 def note(message: str) -> None:
     warnings.warn(message, Note, stacklevel=2)
+
+
+@contextmanager
+def missing_extra(extra: str, purpose: str) -> Iterator[None]:
+    """Turns a failed import into advice."""
+    try:
+        yield
+    except ImportError as error:
+        raise DataError(
+            f"{purpose} needs {error.name}, which comes with the extra aligncli[{extra}]; "
+            f"in a clone, run: pip install '.[{extra}]'"
+        ) from error

@@ -26,6 +26,8 @@ _MODULES = {
     "search": "search",
     "index": "index",
     "score": "score",
+    "dotplot": "dotplot",
+    "textbook": "textbook",
 }
 _EXAMPLES = """\b
 Examples:
@@ -109,6 +111,8 @@ def run(arguments: list[str] | None = None) -> int:
         return _fail(error, 2)
     except (DataError, OSError) as error:
         return _fail(error, 1)
+    except OverflowError as error:
+        return _fail(f"{error}; use smaller scores or fewer decimals", 1)
     except MemoryError:
         return _fail("there is not enough memory for this job", 1)
     except ClosedPipeError:

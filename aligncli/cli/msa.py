@@ -6,13 +6,19 @@ from typing import TYPE_CHECKING
 
 import click
 
-from aligncli.cli.options import alphabet_option, bundle, literal_option, threads_option
+from aligncli.cli.options import (
+    alphabet_option,
+    bundle,
+    check_paths,
+    literal_option,
+    threads_option,
+)
 from aligncli.cli.output_options import OutputOptions, output_options
-from aligncli.cli.scoring_options import scoring_options
+from aligncli.cli.scoring_options import affine_scoring_options
 from aligncli.errors import UsageError
 from aligncli.io.alignments import read_alignment
 from aligncli.io.newick import newick, read_tree
-from aligncli.io.output import check_outputs, write_files
+from aligncli.io.output import write_files
 from aligncli.io.sequences import (
     Source,
     choose_alphabet,
@@ -101,7 +107,7 @@ class _Trees:
     ),
 )
 @threads_option
-@scoring_options
+@affine_scoring_options
 @output_options(MULTIPLE_WRITERS, default="clustal")
 def command(
     inputs: _Inputs,
@@ -122,7 +128,7 @@ def command(
     _check_options(inputs, method, trees)
     paths = [] if inputs.literal else list(inputs.sequences)
     refuse_sequences_as_paths(paths)
-    check_outputs(
+    check_paths(
         [output.path, *filter(None, (trees.tree_out, trees.distances_out))],
         [*paths, *filter(None, (inputs.add, trees.tree_in))],
     )

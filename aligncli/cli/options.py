@@ -1,18 +1,24 @@
 """Building blocks for options, and the options that most commands have."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from decimal import Decimal
 from functools import wraps
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from aligncli.pairwise.aligner import STRANDS
+from aligncli.io.output import check_outputs
+from aligncli.pairwise.aligner import SIGNS
 from aligncli.pairwise.scored import GLOBAL_MODES
 from aligncli.running import usable_cores
 from aligncli.scoring.alphabets import ALPHABETS, Alphabet
 from aligncli.scoring.numbers import parse_number
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
+_OPTION_FILES = "aligncli.option_files"
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
@@ -34,6 +40,30 @@ class _Cost(_Score):
         if cost < 0:
             self.fail(f"this is a cost, so it cannot be negative; write {-cost}", param, ctx)
         return cost
+
+
+class InputFile(click.ParamType[Any]):
+    """An option whose file is read at once."""
+
+    name = "file"
+
+    def __init__(self, read: Callable[[str], Any]) -> None:
+        self._read = read
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if ctx is not None:
+            ctx.meta.setdefault(_OPTION_FILES, []).append(value)
+        return None if ctx and ctx.resilient_parsing else self._read(value)
+
+    def shell_complete(
+        self, ctx: click.Context, param: click.Parameter, incomplete: str
+    ) -> "list[CompletionItem]":
+        return click.Path().shell_complete(ctx, param, incomplete)
+
+
+def check_paths(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
+    """The files of `InputFile` options count among the inputs."""
+    check_outputs(outputs, [*inputs, *click.get_current_context().meta.get(_OPTION_FILES, [])])
 
 
 SCORE = _Score()
@@ -76,9 +106,8 @@ literal_option = click.option(
 free_ends_option = click.option(
     "--free-ends",
     type=click.Choice(list(GLOBAL_MODES), case_sensitive=False),
-    default="none",
     help="Whose overhanging ends cost nothing. target fits the query into the target.  "
-    "[default: none]",
+    "[default: none; both with --preset emboss]",
 )
 threads_option = click.option(
     "-j",
@@ -93,7 +122,7 @@ threads_option = click.option(
 def strand_option(default: str | None, explanation: str) -> Decorator:
     return click.option(
         "--strand",
-        type=click.Choice(STRANDS, case_sensitive=False),
+        type=click.Choice(list(SIGNS), case_sensitive=False),
         default=default,
         help=explanation,
     )

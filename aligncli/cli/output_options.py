@@ -36,6 +36,7 @@ class OutputOptions:
     width: int = 60
     color: str = "never"
     columns: str | None = None
+    steps: bool = False
 
     def choose_format(self, formats: Collection[str], default: str = "plain") -> str:
         suffix = format_suffix(self.path)
@@ -72,9 +73,17 @@ class OutputOptions:
             and os.environ.get("TERM") != "dumb"
         )
         colour = self.color == "always" or (self.color == "auto" and suits_colour)
-        return Style(columns, not self.no_header, self.width, colour)
+        return Style(columns, not self.no_header, self.width, colour, self.steps)
 
 
+output_file_option = click.option(
+    "-o",
+    "--output",
+    "path",
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="Write here. The file appears only when it is complete.",
+)
 _ROW_OPTIONS = [
     click.option(
         "--width",
@@ -104,14 +113,7 @@ def output_options(
     return bundle(
         "output",
         OutputOptions,
-        click.option(
-            "-o",
-            "--output",
-            "path",
-            type=click.Path(readable=False),
-            metavar="FILE",
-            help="Write here. The file appears only when it is complete.",
-        ),
+        output_file_option,
         click.option(
             "-f",
             "--format",

@@ -1,35 +1,41 @@
 """What the four pairwise commands share: their inputs, and the run from there to the output."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import click
 
+from aligncli.alignment import Alignment
 from aligncli.cli.options import (
     alphabet_option,
     bundle,
+    check_paths,
     literal_option,
     strand_option,
     threads_option,
 )
 from aligncli.cli.output_options import OutputOptions
 from aligncli.errors import UsageError
-from aligncli.io.output import check_outputs, write_text
+from aligncli.io.output import write_text
 from aligncli.io.sequences import (
     Source,
     choose_alphabet,
     file_sources,
     literal_source,
     refuse_sequences_as_paths,
+    text_only,
 )
 from aligncli.io.writers import WRITERS
 from aligncli.io.writers.base import Job, Style
-from aligncli.pairwise.aligner import Aligner
+from aligncli.pairwise.aligner import Aligner, Request
+from aligncli.pairwise.answers import Extras, Solver
 from aligncli.pairwise.pairing import pair_up
 from aligncli.running import Progress, run_in_order
 from aligncli.scoring.alphabets import PROTEIN, TEXT, Alphabet
 
-_BRIEF_CELLS = 50_000_000
+_BRIEF_CELLS = 50_000_000  # for the fast kernels, whose budgets are larger
+_LISTED_AT_A_TIME = 32
 PAIRING_HELP = (
     "With two files, every query meets every target; with one, each record meets every later one. "
     "'-' is standard input."
@@ -42,19 +48,22 @@ class PairOptions:
     target: str | None
     literal: bool
     alphabet: Alphabet | None
-    threads: int
     strand: str
+    threads: int = 1
     zipped: bool = False
 
-    def open(self, output_path: str | None) -> list[Source]:
-        if self.literal:
-            if self.target is None:
-                raise UsageError("--literal needs two sequences")
-            return [literal_source("query", self.query), literal_source("target", self.target)]
+    def open(
+        self, output_path: str | None, implied: Alphabet | None, allows_one_literal: bool = False
+    ) -> list[Source]:
         paths = [self.query] if self.target is None else [self.query, self.target]
+        if self.literal:
+            if self.target is None and not allows_one_literal:
+                raise UsageError("--literal needs two sequences")
+            check_paths([output_path], [])
+            return list(map(literal_source, ("query", "target"), paths))
         refuse_sequences_as_paths(paths)
-        check_outputs([output_path], paths)
-        return file_sources(paths, self.alphabet)
+        check_paths([output_path], paths)
+        return file_sources(paths, self.alphabet or text_only(implied))
 
 
 pair_options = bundle(
@@ -70,6 +79,15 @@ pair_options = bundle(
 )
 
 
+extra_options = bundle(
+    "extras",
+    Extras,
+    click.option("--all", "lists_all", is_flag=True, help="List every optimal answer."),
+    click.option("--limit", type=click.IntRange(1), metavar="N", help="At most N for each pair."),
+    click.option("--table", "shows_table", is_flag=True, help="Print the DP table with its path."),
+)
+
+
 @dataclass(frozen=True)
 class PairCommand:
     """A pairwise command whose options are checked and whose inputs are open."""
@@ -79,26 +97,36 @@ class PairCommand:
     path: str | None
     format: str
     style: Style
-    needs_path: bool
+    request: Request
+    extras: Extras
 
     @classmethod
     def start(
         cls,
         inputs: PairOptions,
+        extras: Extras,
         output: OutputOptions,
-        columns: Sequence[str],
-        default_columns: Sequence[str],
+        columns: tuple[Sequence[str], Sequence[str]],
+        implied: Alphabet | None = None,
     ) -> "PairCommand":
-        if inputs.strand != "plus" and "strand" not in default_columns:
-            default_columns = [*default_columns, "strand"]
-        chosen, style = output.choose_format(WRITERS), output.style(columns, default_columns)
+        """`columns` holds those that the command has, and those that it prints by default."""
+        available, default = columns
+        if inputs.strand != "plus" and "strand" not in default:
+            default = [*default, "strand"]
+        chosen, style = output.choose_format(WRITERS), output.style(available, default)
+        if chosen != "plain" and (extras.shows_table or style.steps):
+            raise UsageError(
+                f"--table and --steps are for plain output, not {chosen}; add -f plain"
+            )
+        counts = "count" in style.columns or (extras.lists_all and chosen == "plain")
         return cls(
             inputs,
-            inputs.open(output.path),
+            inputs.open(output.path, implied),
             output.path,
             chosen,
             style,
-            output.needs_path(chosen, default_columns),
+            Request(inputs.strand, output.needs_path(chosen, default)),
+            replace(extras, counts=counts),
         )
 
     def unscored_alphabet(self) -> Alphabet:
@@ -107,22 +135,33 @@ class PairCommand:
         are_words = self.inputs.literal and f"{self.inputs.query}{self.inputs.target}".islower()
         return TEXT if are_words and alphabet is PROTEIN and not self.inputs.alphabet else alphabet
 
-    def finish(self, job: Job, make_aligner: Callable[[str, bool], Aligner]) -> None:
-        """`make_aligner` is given the strand, and whether the output needs paths."""
+    def finish(self, job: Job, aligner: Aligner) -> None:
+        self.write(job, self.extras.added_to(aligner))
+
+    def write(self, job: Job, solver: Solver) -> None:
         writer = WRITERS[self.format](job, self.style)
-        aligner = make_aligner(self.inputs.strand, self.needs_path)
         pairing = pair_up(
-            self.sources, job.alphabet, aligner.budget, self.inputs.zipped, writer.needs_references
+            self.sources, job.alphabet, solver.budget, self.inputs.zipped, writer.needs_references
         )
         found = run_in_order(
-            aligner.align,
+            solver.align,
             pairing.batches,
             self.inputs.threads,
             Progress(pairing.cells),
-            _BRIEF_CELLS,
+            _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0,
         )
         references = ((target.name, target.full_length) for target in pairing.targets)
         try:
-            write_text(self.path, writer.text(found, references))
+            write_text(self.path, writer.text(_in_lists(found), references))
         finally:
             found.close()
+
+
+def _in_lists(batches: Iterable[Iterable[Alignment]]) -> Iterator[list[Alignment]]:
+    for batch in batches:
+        if isinstance(batch, list):
+            yield batch
+        else:
+            waiting = iter(batch)
+            while part := list(islice(waiting, _LISTED_AT_A_TIME)):
+                yield part

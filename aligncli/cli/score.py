@@ -2,13 +2,13 @@
 
 import click
 
-from aligncli.cli.options import alphabet_option, free_ends_option
+from aligncli.cli.options import alphabet_option, check_paths, free_ends_option
 from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.scoring_options import scoring_options
 from aligncli.errors import UsageError
 from aligncli.io.alignments import read_alignment, read_alignments
-from aligncli.io.output import check_outputs, write_text
-from aligncli.io.sequences import choose_alphabet
+from aligncli.io.output import write_text
+from aligncli.io.sequences import choose_alphabet, text_only
 from aligncli.io.writers.plain import summary
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.scoring.numbers import format_number
@@ -42,18 +42,20 @@ def command(
     reference: str | None,
     alphabet: Alphabet | None,
     scoring: ScoringOptions,
-    free_ends: str,
+    free_ends: str | None,
     output: OutputOptions,
 ) -> None:
     """Give the sum-of-pairs score of a pairwise or multiple alignment, in aligned FASTA, CLUSTAL,
     Stockholm or PHYLIP format."""
     from aligncli.msa.evaluation import agreement, sum_of_pairs
 
+    free_ends = free_ends or scoring.default_free_ends
+    alphabet = alphabet or text_only(scoring.implied_alphabet)
     columns = list(_LABELS) if reference else ["sequences", "length", "score"]
     if not reference and {"q", "tc"} & set(output.named_columns):
         raise UsageError("the columns q and tc need a --reference")
     chosen, style = output.choose_format(_FORMATS), output.style(columns, columns)
-    check_outputs([output.path], [alignment, *filter(None, [reference])])
+    check_paths([output.path], [alignment, *filter(None, [reference])])
     parts = read_alignments(alignment, alphabet)
     trusted = read_alignment(reference, alphabet) if reference else None
     sources = [part.source for part in parts]

@@ -7,7 +7,7 @@ import click
 from aligncli.alignment import NO_TARGET, Alignment
 from aligncli.cli.occurrence_options import occurrence_options
 from aligncli.cli.output_options import OutputOptions, output_options
-from aligncli.cli.scoring_options import scoring_options
+from aligncli.cli.scoring_options import affine_scoring_options
 from aligncli.cli.search_inputs import SearchInputs, search_inputs, stream
 from aligncli.cli.similarity_options import similarity_options
 from aligncli.errors import UsageError
@@ -40,7 +40,7 @@ Examples:
 @search_inputs
 @occurrence_options
 @similarity_options
-@scoring_options
+@affine_scoring_options
 @output_options(SEARCH_WRITERS, columns_with("score", "distance", *_STATISTICS))
 def command(
     inputs: SearchInputs,

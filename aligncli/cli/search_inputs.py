@@ -8,12 +8,12 @@ import click
 from aligncli.cli.options import (
     alphabet_option,
     bundle,
+    check_paths,
     literal_option,
     strand_option,
     threads_option,
 )
 from aligncli.errors import UsageError
-from aligncli.io.output import check_outputs
 from aligncli.io.sequences import (
     Source,
     choose_alphabet,
@@ -43,7 +43,7 @@ class SearchInputs:
             return literal_source("query", self.query), literal_source("target", self.database)
         paths = [self.database] if self.literal_query else [self.query, self.database]
         refuse_sequences_as_paths(paths)
-        check_outputs([output_path], paths)
+        check_paths([output_path], paths)
         index = Index(paths.pop()) if is_index(self.database) else None
         sources = file_sources(paths, self.alphabet or (index.alphabet if index else None))
         queries = literal_source("query", self.query) if self.literal_query else sources[0]

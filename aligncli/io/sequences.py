@@ -65,6 +65,11 @@ def literal_source(name: str, letters: str) -> Source:
     return Source(f"the {name}", [[Record(name, letters)]], is_literal=True)
 
 
+def text_only(implied: Alphabet | None) -> Alphabet | None:
+    """A matrix over other letters settles the alphabet before any file is read."""
+    return implied if implied and implied.name == "text" else None
+
+
 def file_sources(paths: Sequence[str], alphabet: Alphabet | None) -> list[Source]:
     """`alphabet` is the one that the user named, if any."""
     is_text = alphabet is not None and alphabet.name == "text"
@@ -79,7 +84,7 @@ def choose_alphabet(
         return named
     if all(source.is_literal for source in sources):
         return implied or detect_in_literals([source.sample[0].letters for source in sources])
-    if implied and implied.name == "text":
+    if implied and text_only(implied):
         return implied
     detected = detect_in_files([(source.name, source.sample) for source in sources])
     if implied and (detected.name, implied.name) == ("dna", "protein"):

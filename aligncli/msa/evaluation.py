@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations
 
@@ -10,13 +10,15 @@ import numpy
 
 from aligncli.errors import DataError, UsageError
 from aligncli.multiple_alignment import MultipleAlignment, folded_columns
+from aligncli.scoring.gaps import LetterGaps
 from aligncli.scoring.scheme import Scheme
 
+_FREE = " "  # a gap that costs nothing; no matrix has this letter
 _GAP_RUN = re.compile("-+")
 _LETTER = re.compile("[^-]")
 
 
-def sum_of_pairs(alignment: MultipleAlignment, scheme: Scheme, free_ends: str = "none") -> Decimal:
+def sum_of_pairs(alignment: MultipleAlignment, scheme: Scheme, free_ends: str = "none") -> float:
     """The scores of all pairs of rows, each pair without the columns where both have a gap."""
     rows = alignment.rows
     if free_ends in ("query", "target") and len(rows) != 2:
@@ -33,7 +35,30 @@ def sum_of_pairs(alignment: MultipleAlignment, scheme: Scheme, free_ends: str = 
         count * scheme.pairs.score(*pair) for pair, count in _letter_pairs(alignment).items()
     )
     gaps = sum(count * scheme.gaps.cost(length) for length, count in _gap_lengths(rows, runs))
-    return Decimal(letters - gaps)
+    if isinstance(scheme.gaps, LetterGaps):
+        gaps += _letter_gap_costs(alignment, scheme.gaps, free_rows)
+    return scheme.scale.number(scheme.scale.units(Decimal(letters - gaps)))
+
+
+def _letter_gap_costs(
+    alignment: MultipleAlignment, gaps: LetterGaps, free_rows: Container[int]
+) -> Decimal:
+    """Of two rows, the earlier is the query."""
+    rows = [
+        row.strip("-").rjust(len(row.rstrip("-")), _FREE).ljust(len(row), _FREE)
+        if index in free_rows
+        else row
+        for index, row in enumerate(map(alignment.alphabet.fold, alignment.rows))
+    ]
+    total = Decimal(0)
+    for column in zip(*rows, strict=True):
+        above, below = 0, column.count("-")
+        for letter in column:
+            if letter == "-":
+                above, below = above + 1, below - 1
+            else:
+                total += above * gaps.target.of(letter) + below * gaps.query.of(letter)
+    return total
 
 
 def _letter_pairs(alignment: MultipleAlignment) -> Counter[tuple[str, str]]:

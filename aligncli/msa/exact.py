@@ -24,7 +24,7 @@ Transition = tuple[int, int, int, int]  # from a state, by a move, to a state, a
 
 
 def align_exactly(sequences: Sequence[bytes], scheme: Scheme) -> list[bytes]:
-    gap_open, gap_extend = map(scheme.scale.units, scheme.gaps.values())
+    gap_open, gap_extend = map(scheme.scale.units, scheme.affine_gaps().values())
     model = "linear" if gap_open == gap_extend else "affine"
     if len(sequences) > _MOST_SEQUENCES[model]:
         raise DataError(

@@ -1,6 +1,7 @@
 """The letter scores that the fast and the accurate method start from."""
 
 from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.matrices import named_matrix
 from aligncli.scoring.scheme import ScoringOptions
 
 Table = list[list[float]]
@@ -17,12 +18,14 @@ _MATCH, _TRANSITION, _TRANSVERSION = 3.0, -1.0, -2.0
 def default_scores(alphabet: Alphabet) -> Table:
     if alphabet.name == "dna":
         return [[_base_score(one, other) for other in alphabet.letters] for one in alphabet.letters]
-    return symmetric_scores(alphabet, ScoringOptions(matrix=_PROTEIN_MATRIX))
+    return symmetric_scores(alphabet, ScoringOptions(matrix=named_matrix(_PROTEIN_MATRIX)))
 
 
 def symmetric_scores(alphabet: Alphabet, scoring: ScoringOptions) -> Table:
     """Neither side of a merge is the query."""
-    score, letters = scoring.scheme(alphabet).pairs.score, alphabet.letters
+    scheme = scoring.scheme(alphabet)
+    scheme.affine_gaps()
+    score, letters = scheme.pairs.score, alphabet.letters
     return [
         [float(score(one, other) + score(other, one)) / 2 for other in letters] for one in letters
     ]

@@ -2,15 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from aligncli import native
-from aligncli.alignment import Alignment, as_path
-from aligncli.errors import DataError, UsageError
+from aligncli.alignment import Alignment, ScoreTable, as_path
+from aligncli.errors import UsageError
 from aligncli.pairwise.batches import Batch, Budget, side_by_side
+from aligncli.pairwise.optima import Listed, Optima
 from aligncli.scoring.alphabets import Alphabet, TooManyLettersError
 
-STRANDS = ("plus", "minus", "both")
+SIGNS = {"plus": "+", "minus": "-", "both": "+-"}  # for each value of --strand
 
 
 def require_strands(alphabet: Alphabet, strand: str) -> None:
@@ -18,21 +19,27 @@ def require_strands(alphabet: Alphabet, strand: str) -> None:
         raise UsageError(f"--strand {strand} is for dna, and this input is {alphabet.name}")
 
 
+@dataclass(frozen=True)
+class Request:
+    strand: str = "plus"
+    wants_path: bool = True
+    memory: int = 10**9  # bytes, for one task
+
+
 class Aligner(ABC):
     """Finds the best alignment of each pair, or only its score if no path is wanted."""
 
     lower_is_better = False
 
-    def __init__(self, alphabet: Alphabet, strand: str, wants_path: bool) -> None:
-        require_strands(alphabet, strand)
+    def __init__(self, alphabet: Alphabet, request: Request) -> None:
+        require_strands(alphabet, request.strand)
         self.alphabet = alphabet
-        self.strand = strand
-        self.wants_path = wants_path
+        self.request = request
 
     @property
     def budget(self) -> Budget:
         """About a tenth of a second of work."""
-        return Budget(400_000_000, 1024) if self.wants_path else self._score_budget
+        return Budget(400_000_000, 1024) if self.request.wants_path else self._score_budget
 
     @property
     def _score_budget(self) -> Budget:
@@ -42,34 +49,42 @@ class Aligner(ABC):
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         """One result for each pair, on the plus strand."""
 
+    def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
+        """All the paths that are as good as one result."""
+        return Listed([best.path])
+
+    def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
+        raise UsageError("this method fills no table; leave out --table")
+
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         try:
             return self._align_strands(batch, monitor)
-        except OverflowError as error:
-            raise DataError(f"{error}; use smaller scores or fewer decimals") from error
         except TooManyLettersError:
-            queries, targets = batch.pairs()
-            if len(queries) == 1:
+            if len(batch.pairs()[0]) == 1:
                 raise
-        singles = (
-            side_by_side([one], [other]) for one, other in zip(queries, targets, strict=True)
-        )
-        return [alignment for single in singles for alignment in self.align(single, monitor)]
+        return [alignment for one in batch.singles() for alignment in self.align(one, monitor)]
 
     def _align_strands(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        if self.strand == "plus":
+        if self.request.strand == "plus":
             return self._align_forward(batch, monitor)
         flipped = replace(batch, queries=[query.reverse_complement() for query in batch.queries])
         minus = self._align_forward(flipped, monitor)
         for alignment, query in zip(minus, batch.pairs()[0], strict=True):
             alignment.query, alignment.strand = query, "-"
-        if self.strand == "minus":
+        if self.request.strand == "minus":
             return minus
         better = min if self.lower_is_better else max  # either keeps the first of two equals
         return [
             better(both, key=lambda alignment: alignment.score)
             for both in zip(self._align_forward(batch, monitor), minus, strict=True)
         ]
+
+
+def pair_of(alignment: Alignment) -> Batch:
+    """The letters as they were aligned."""
+    query = alignment.query
+    query = query.reverse_complement() if alignment.strand == "-" else query
+    return side_by_side([query], [alignment.target])
 
 
 def results(

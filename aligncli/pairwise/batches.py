@@ -41,6 +41,10 @@ class Batch:
             targets += self.targets[first:end]
         return queries, targets
 
+    def singles(self) -> Iterator["Batch"]:
+        for query, target in zip(*self.pairs(), strict=True):
+            yield side_by_side([query], [target])
+
     def encode(self, alphabet: Alphabet) -> tuple["native.Pairs", str]:
         """The pairs for a kernel, and the letter that each code stands for."""
         queries = [record.letters for record in self.queries]

@@ -1,22 +1,26 @@
-"""Edit distances and longest common subsequences.
+"""Edit distances.
 
-Both are global alignments in which gaps are free and each letter pair earns what it saves over
-deleting one letter and inserting the other. That is how their paths, and weighted distances,
-are found. Plain distances and lengths come from the bit-vector kernels.
+A distance is the score of a global alignment with its sign turned, which is how paths and weighted
+distances are found. Plain distances come from the bit-vector kernel.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from aligncli import native
-from aligncli.alignment import Alignment
-from aligncli.errors import DataError
-from aligncli.pairwise.aligner import Aligner, results
+from aligncli.alignment import Alignment, ScoreTable, as_path
+from aligncli.errors import DataError, UsageError
+from aligncli.pairwise.aligner import Aligner, Request, results
 from aligncli.pairwise.batches import Batch, Budget, side_by_side
+from aligncli.pairwise.optima import Optima
+from aligncli.pairwise.scored import GLOBAL_MODES, ScoredAligner
 from aligncli.scoring.alphabets import Alphabet
-from aligncli.scoring.numbers import Scale, format_number
+from aligncli.scoring.gaps import LetterCosts, LetterGaps
+from aligncli.scoring.matrices import MatchScores, Matrix
+from aligncli.scoring.numbers import format_number
+from aligncli.scoring.scheme import Scheme
 
-_BIT_VECTOR_BUDGET = Budget(40_000_000_000, 30_000)
+BIT_VECTOR_BUDGET = Budget(40_000_000_000, 30_000)
 _NO_LIMIT = 2**60
 
 
@@ -25,15 +29,31 @@ class EditCosts:
     insert: Decimal = Decimal(1)
     delete: Decimal = Decimal(1)
     replace: Decimal = Decimal(1)
+    by_letter: Matrix | None = None  # as scores
+
+    def __post_init__(self) -> None:
+        if self.by_letter and self.replace != 1:
+            raise UsageError("give either --costs, or --replace")
+        if self.by_letter and self.by_letter.gaps and not self.insert == self.delete == 1:
+            raise UsageError("give either --costs with a '-' row, or --insert and --delete")
+
+    @property
+    def is_uniform(self) -> bool:
+        return self.by_letter is None and self.insert == self.delete == self.replace > 0
+
+    def scheme(self, alphabet: Alphabet) -> Scheme:
+        gaps = LetterGaps(LetterCosts(other=self.delete), LetterCosts(other=self.insert))
+        if self.by_letter is None:
+            return Scheme(alphabet, MatchScores(Decimal(0), -self.replace), gaps)
+        matrix, alphabet = self.by_letter.fitted_to(alphabet)
+        return Scheme(alphabet, matrix, matrix.gaps or gaps)
 
     def __str__(self) -> str:
-        return ", ".join(f"{name} {format_number(cost)}" for name, cost in vars(self).items())
-
-
-def _savings(size: int, match: int, mismatch: int) -> "native.Scoring":
-    codes = range(size)
-    table = [match if one == other else mismatch for one in codes for other in codes]
-    return native.Scoring(table, size, 0, 0)
+        if self.by_letter and self.by_letter.gaps:
+            return f"by letter from {self.by_letter}"
+        replacing = f"from {self.by_letter}" if self.by_letter else format_number(self.replace)
+        insert, delete = map(format_number, (self.insert, self.delete))
+        return f"insert {insert}, delete {delete}, replace {replacing}"
 
 
 class DistanceAligner(Aligner):
@@ -41,10 +61,8 @@ class DistanceAligner(Aligner):
 
     lower_is_better = True
 
-    def __init__(
-        self, alphabet: Alphabet, limit: Decimal | None, strand: str, wants_path: bool
-    ) -> None:
-        super().__init__(alphabet, strand, wants_path)
+    def __init__(self, alphabet: Alphabet, limit: Decimal | None, request: Request) -> None:
+        super().__init__(alphabet, request)
         self.limit = limit
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
@@ -57,70 +75,57 @@ class DistanceAligner(Aligner):
 
 class EditAligner(DistanceAligner):
     def __init__(
-        self,
-        alphabet: Alphabet,
-        costs: EditCosts,
-        limit: Decimal | None,
-        strand: str,
-        wants_path: bool,
+        self, alphabet: Alphabet, costs: EditCosts, limit: Decimal | None, request: Request
     ) -> None:
-        super().__init__(alphabet, limit, strand, wants_path)
-        given = (costs.insert, costs.delete, costs.replace)
-        self._scale = Scale(given)
-        self._insert, self._delete, self._replace = map(self._scale.units, given)
-        self._is_uniform = self._insert == self._delete == self._replace == 1
+        scheme = costs.scheme(alphabet)
+        super().__init__(scheme.alphabet, limit, request)
+        self._scale, self._is_uniform = scheme.scale, costs.is_uniform
+        self._scorer, self._tracer = (
+            ScoredAligner(scheme, GLOBAL_MODES["none"], replace(request, wants_path=wants_path))
+            for wants_path in (False, True)
+        )
 
     @property
     def _score_budget(self) -> Budget:
-        return _BIT_VECTOR_BUDGET if self._is_uniform else super()._score_budget
+        return BIT_VECTOR_BUDGET if self._is_uniform else super()._score_budget
+
+    def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
+        return self._tracer.optima(best, monitor)
+
+    def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
+        return self._tracer.table(best, monitor)
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        if self.wants_path and self.limit is None:
-            return self._with_paths(batch, monitor)
+        if self.request.wants_path and self.limit is None:
+            return self._as_distances(self._tracer, batch, monitor)
         found = self._distances(batch, monitor)
-        if self.wants_path:
+        if self.request.wants_path:
             close = list(filter(self._is_close, found))
             kept = side_by_side([each.query for each in close], [each.target for each in close])
-            for alignment, traced in zip(close, self._with_paths(kept, monitor), strict=True):
-                alignment.path = traced.path
+            _, paths = self._tracer.solve(kept, monitor)
+            for alignment, path in zip(close, paths or [], strict=True):
+                alignment.path = as_path(path)
         return found
 
     def _distances(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        pairs, letters = batch.encode(self.alphabet)
-        if self._is_uniform:
-            limit = _NO_LIMIT if self.limit is None else self._scale.units(self.limit)
-            units = native.edit_distances(pairs, min(limit, _NO_LIMIT), monitor)
-            return results(batch, self._scale.numbers(units))
-        saved = native.tiled_scores(
-            pairs, self._scoring(letters), native.Mode.GLOBAL, monitor, native.TileLimits()
-        )
-        return results(batch, self._costs_after(batch, saved))
+        if not self._is_uniform:
+            return self._as_distances(self._scorer, batch, monitor)
+        pairs, _ = batch.encode(self.alphabet)
+        limit = _NO_LIMIT if self.limit is None else self._scale.units(self.limit)
+        units = native.edit_distances(pairs, min(limit, _NO_LIMIT), monitor)
+        return results(batch, self._scale.numbers(units))
 
-    def _with_paths(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        pairs, letters = batch.encode(self.alphabet)
-        found = native.tiled_alignments(
-            pairs, self._scoring(letters), native.Mode.GLOBAL, monitor, native.TileLimits()
-        )
-        distances = self._costs_after(batch, [saved for saved, _ in found])
-        return results(batch, distances, [path for _, path in found])
-
-    def _scoring(self, letters: str) -> "native.Scoring":
-        both = self._insert + self._delete
-        return _savings(len(letters), both, both - self._replace)
-
-    def _costs_after(self, batch: Batch, savings: list[int]) -> list[float]:
-        return self._scale.numbers(
-            [
-                len(query.letters) * self._delete + len(target.letters) * self._insert - saved
-                for query, target, saved in zip(*batch.pairs(), savings, strict=True)
-            ]
-        )
+    def _as_distances(
+        self, aligner: ScoredAligner, batch: Batch, monitor: "native.Monitor"
+    ) -> list[Alignment]:
+        scores, paths = aligner.solve(batch, monitor)
+        return results(batch, self._scale.numbers([-score for score in scores]), paths)
 
 
 class HammingAligner(DistanceAligner):
     @property
     def _score_budget(self) -> Budget:
-        return _BIT_VECTOR_BUDGET
+        return BIT_VECTOR_BUDGET
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         for query, target in zip(*batch.pairs(), strict=True):
@@ -130,26 +135,5 @@ class HammingAligner(DistanceAligner):
                     f"{len(query.letters)} letters and {target.name} has {len(target.letters)}"
                 )
         pairs, _ = batch.encode(self.alphabet)
-        paths = native.ungapped_paths(pairs) if self.wants_path else None
+        paths = native.ungapped_paths(pairs) if self.request.wants_path else None
         return results(batch, native.hamming_distances(pairs), paths)
-
-
-class SubsequenceAligner(Aligner):
-    @property
-    def _score_budget(self) -> Budget:
-        return _BIT_VECTOR_BUDGET
-
-    def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        pairs, letters = batch.encode(self.alphabet)
-        if self.wants_path:
-            scoring = _savings(len(letters), 1, -1)
-            found = native.tiled_alignments(
-                pairs, scoring, native.Mode.GLOBAL, monitor, native.TileLimits()
-            )
-            return results(batch, [length for length, _ in found], [path for _, path in found])
-        left_out = native.indel_distances(pairs, monitor)
-        lengths = [
-            (len(query.letters) + len(target.letters) - distance) // 2
-            for query, target, distance in zip(*batch.pairs(), left_out, strict=True)
-        ]
-        return results(batch, lengths)

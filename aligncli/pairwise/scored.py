@@ -1,9 +1,16 @@
 """Global and local alignment: choosing the kernel for a scoring scheme."""
 
+from collections import Counter
+from collections.abc import Sequence
+
 from aligncli import native
-from aligncli.alignment import Alignment
-from aligncli.pairwise.aligner import Aligner, results
+from aligncli.alignment import Alignment, ScoreTable
+from aligncli.pairwise.aligner import Aligner, Request, pair_of, results
 from aligncli.pairwise.batches import Batch, Budget
+from aligncli.pairwise.general import GeneralKernel
+from aligncli.pairwise.optima import Optima
+from aligncli.records import Record
+from aligncli.scoring.gaps import AffineGaps, LetterCosts, LetterGaps
 from aligncli.scoring.scheme import Scheme
 
 # The kernel's mode for each value of --free-ends.
@@ -14,15 +21,23 @@ GLOBAL_MODES = {
     "both": "FREE_BOTH_ENDS",
 }
 LOCAL_MODE = "LOCAL"
+GENERAL_BUDGET = Budget(20_000_000, 256)
 # Below this, too many lanes of the one-target-a-lane kernel would stand idle.
 _FEWEST_TARGETS_FOR_LANES = 32
 
+_Found = tuple[list[int], "list[native._Path] | None"]
+
 
 class ScoredAligner(Aligner):
-    def __init__(self, scheme: Scheme, mode: str, strand: str, wants_path: bool) -> None:
-        super().__init__(scheme.alphabet, strand, wants_path)
+    def __init__(self, scheme: Scheme, mode: str, request: Request) -> None:
+        super().__init__(scheme.alphabet, request)
         self.scheme = scheme
         self.mode = mode
+        self._general = GeneralKernel(scheme, mode, request.memory)
+
+    @property
+    def budget(self) -> Budget:
+        return super().budget if self._is_vectorised else GENERAL_BUDGET
 
     @property
     def _score_budget(self) -> Budget:
@@ -30,26 +45,79 @@ class ScoredAligner(Aligner):
         return Budget(8_000_000_000, 60_000) if self._suits_lanes else super()._score_budget
 
     @property
+    def _is_vectorised(self) -> bool:
+        gaps = self.scheme.gaps
+        if isinstance(gaps, AffineGaps):
+            return gaps.open >= gaps.extend
+        return isinstance(gaps, LetterGaps) and self.mode == GLOBAL_MODES["none"]
+
+    @property
     def _suits_lanes(self) -> bool:
         # Related dna overflows 8-bit lanes as a rule, and related protein only now and then.
         return self.mode == LOCAL_MODE and self.alphabet.name == "protein"
 
+    def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
+        return self._general.optima(pair_of(best), monitor)
+
+    def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
+        return self._general.table(pair_of(best), monitor)
+
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        units, paths = self.solve(batch, monitor)
+        return results(batch, self.scheme.scale.numbers(units), paths)
+
+    def solve(self, batch: Batch, monitor: "native.Monitor") -> _Found:
+        """The scores in units of the scale, and the paths if they are wanted."""
+        if not self._is_vectorised:
+            if self.request.wants_path:
+                return _apart(self._general.alignments(batch, monitor))
+            return self._general.scores(batch, monitor), None
+        if isinstance(self.scheme.gaps, LetterGaps):
+            return self._by_savings(batch, self.scheme.gaps, monitor)
         pairs, letters = batch.encode(self.alphabet)
-        scoring, mode = self.scheme.for_kernels(letters), native.Mode[self.mode]
-        is_tiled = self.scheme.gaps.open >= self.scheme.gaps.extend
-        if self.wants_path:
-            if is_tiled:
-                found = native.tiled_alignments(pairs, scoring, mode, monitor, native.TileLimits())
-            else:
-                found = native.layered_alignments(pairs, scoring, mode, monitor)
-            scores = self.scheme.scale.numbers([score for score, _ in found])
-            return results(batch, scores, [path for _, path in found])
-        widest_row = max(end - first for _, first, end in batch.rows)
-        if not is_tiled:
-            units = native.layered_scores(pairs, scoring, mode, monitor)
-        elif self._suits_lanes and widest_row >= _FEWEST_TARGETS_FOR_LANES:
-            units = native.local_scores(pairs, scoring, monitor)
-        else:
-            units = native.tiled_scores(pairs, scoring, mode, monitor, native.TileLimits())
-        return results(batch, self.scheme.scale.numbers(units))
+        scoring = self.scheme.for_kernels(letters)
+        if self._suits_lanes and not self.request.wants_path:
+            widest_row = max(end - first for _, first, end in batch.rows)
+            if widest_row >= _FEWEST_TARGETS_FOR_LANES:
+                return native.local_scores(pairs, scoring, monitor), None
+        return self._tiled(pairs, scoring, monitor)
+
+    def _tiled(
+        self, pairs: "native.Pairs", scoring: "native.Scoring", monitor: "native.Monitor"
+    ) -> _Found:
+        arguments = pairs, scoring, native.Mode[self.mode], monitor, native.TileLimits()
+        if self.request.wants_path:
+            return _apart(native.tiled_alignments(*arguments))
+        return native.tiled_scores(*arguments), None
+
+    def _by_savings(self, batch: Batch, gaps: LetterGaps, monitor: "native.Monitor") -> _Found:
+        """Every letter pays for a gap beforehand. A pair earns that back, and gaps are free."""
+        pairs, letters = batch.encode(self.alphabet)
+        units = self.scheme.scale.units
+        deletions, insertions = (
+            [units(side.of(letter)) for letter in letters] for side in (gaps.query, gaps.target)
+        )
+        refunds = (deletion + insertion for deletion in deletions for insertion in insertions)
+        table = list(map(sum, zip(self.scheme.table(letters), refunds, strict=True)))
+        savings, paths = self._tiled(pairs, native.Scoring(table, len(letters), 0, 0), monitor)
+        queries = self._charges(batch.queries, gaps.query)
+        targets = self._charges(batch.targets, gaps.target)
+        charges = (
+            queries[one] + each for one, first, end in batch.rows for each in targets[first:end]
+        )
+        return [saved - charge for saved, charge in zip(savings, charges, strict=True)], paths
+
+    def _charges(self, records: Sequence[Record], costs: LetterCosts) -> list[int]:
+        units = self.scheme.scale.units
+        if not costs.listed:
+            each = units(costs.other)
+            return [each * len(record.letters) for record in records]
+        counts = (Counter(self.alphabet.fold(record.letters)) for record in records)
+        return [
+            sum(count * units(costs.of(letter)) for letter, count in letters.items())
+            for letters in counts
+        ]
+
+
+def _apart(found: list[tuple[int, "native._Path"]]) -> _Found:
+    return [score for score, _ in found], [path for _, path in found]

@@ -1,10 +1,13 @@
 """What a gap costs. A gap is a maximal run of one row, and is charged once."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
+from math import log
 
 from aligncli.scoring.numbers import format_number
+
+_LOG_UNIT = Decimal("1e-9")
 
 
 @dataclass(frozen=True)
@@ -24,3 +27,89 @@ class AffineGaps:
         if self.open == self.extend:
             return f"gap {format_number(self.open)} a letter"
         return f"gap open {format_number(self.open)}, extend {format_number(self.extend)}"
+
+
+@dataclass(frozen=True)
+class LogGaps:
+    """open + factor * ln(length).
+
+    Only the logarithms of primes are rounded. The rest are their sums, so that gaps of 2 and 6
+    tie exactly with gaps of 3 and 4.
+    """
+
+    open: Decimal
+    factor: Decimal
+
+    def of_prime(self, prime: int) -> Decimal:
+        return round(self.factor * Decimal(log(prime)) / _LOG_UNIT) * _LOG_UNIT
+
+    def cost(self, length: int) -> Decimal:
+        cost, divisor = self.open, 2
+        while divisor * divisor <= length:
+            if length % divisor:
+                divisor += 1
+            else:
+                cost, length = cost + self.of_prime(divisor), length // divisor
+        return cost + self.of_prime(length)
+
+    def values(self) -> Iterable[Decimal]:
+        return self.open, self.factor, _LOG_UNIT
+
+    def __str__(self) -> str:
+        return f"gap {format_number(self.open)} + {format_number(self.factor)} ln(length)"
+
+
+@dataclass(frozen=True)
+class TableGaps:
+    """A cost for each length from 1. Past the end, the last step repeats."""
+
+    name: str
+    costs: Sequence[Decimal]
+
+    @property
+    def last_step(self) -> Decimal:
+        return self.costs[-1] - (self.costs[-2] if self.costs[1:] else 0)
+
+    def cost(self, length: int) -> Decimal:
+        listed = min(length, len(self.costs))
+        return self.costs[listed - 1] + (length - listed) * self.last_step
+
+    def values(self) -> Iterable[Decimal]:
+        return self.costs
+
+    def __str__(self) -> str:
+        return f"gaps by length from {self.name}"
+
+
+@dataclass(frozen=True)
+class LetterCosts:
+    """What each letter of one sequence costs opposite a gap."""
+
+    listed: Mapping[str, Decimal] = field(default_factory=dict)
+    other: Decimal = Decimal(0)
+
+    def of(self, letter: str) -> Decimal:
+        return self.listed.get(letter, self.other)
+
+    def values(self) -> Iterable[Decimal]:
+        return *self.listed.values(), self.other
+
+
+@dataclass(frozen=True)
+class LetterGaps:
+    """Only the letters of a gap cost anything."""
+
+    query: LetterCosts
+    target: LetterCosts
+
+    def cost(self, length: int) -> Decimal:
+        return Decimal(0)
+
+    def values(self) -> Iterable[Decimal]:
+        return *self.query.values(), *self.target.values()
+
+    def __str__(self) -> str:
+        return "gaps by letter"
+
+
+Gaps = AffineGaps | LogGaps | TableGaps | LetterGaps

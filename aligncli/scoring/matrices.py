@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from aligncli.errors import UsageError
-from aligncli.scoring.alphabets import DNA, PROTEIN, Alphabet
+from aligncli.scoring.alphabets import DNA, PROTEIN, TEXT, Alphabet
+from aligncli.scoring.gaps import LetterCosts, LetterGaps
 from aligncli.scoring.numbers import format_number
 
 # What a letter scores as, where a matrix has no row for it. The first one present is taken.
@@ -15,6 +15,7 @@ _STAND_INS = {
 }
 # The library stores single-precision numbers; no published matrix has more decimals than this.
 _MATRIX_DECIMALS = 4
+_TRANSITIONS = ("AG", "GA", "CT", "TC")
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,16 @@ class MatchScores:
     def values(self) -> Iterable[Decimal]:
         return self.match, self.mismatch
 
+    def with_transitions(self, score: Decimal) -> "Matrix":
+        rows = {
+            one: {
+                other: score if one + other in _TRANSITIONS else self.score(one, other)
+                for other in DNA.letters
+            }
+            for one in DNA.letters
+        }
+        return Matrix(f"{self}, transition {format_number(score)}", rows)
+
     def __str__(self) -> str:
         return f"match {format_number(self.match)}, mismatch {format_number(self.mismatch)}"
 
@@ -36,6 +47,7 @@ class MatchScores:
 class Matrix:
     name: str
     rows: dict[str, dict[str, Decimal]]  # by query letter, then by target letter
+    gaps: LetterGaps | None = None
 
     def score(self, query: str, target: str) -> Decimal:
         return self.rows[query][target]
@@ -49,36 +61,60 @@ class Matrix:
     @property
     def alphabet(self) -> Alphabet:
         """The alphabet that the matrix was made for."""
-        return PROTEIN if set("EFILPQ") <= self.rows.keys() else DNA
+        letters = set("".join(self.rows).upper())
+        if len(letters) < len(self.rows):  # it tells the two cases apart
+            return TEXT
+        if set("ACG") <= letters <= set(f"{DNA.letters}UX*") and letters & set("TU"):
+            return DNA
+        return PROTEIN if set("EFILPQ") <= letters <= set(PROTEIN.letters) else TEXT
 
     def fitted_to(self, alphabet: Alphabet) -> tuple["Matrix", Alphabet]:
         """The matrix with rows for the letters that have a stand-in, and all that it covers."""
+        owner = f"the matrix {self.name}"
+        if not alphabet.groups:
+            return self, Alphabet(alphabet.name, map(self._spellings, self.rows), owner)
         stand_ins = _STAND_INS.get(alphabet.name, {})
         sources = {}
         for letter in alphabet.letters:
-            present = [other for other in letter + stand_ins.get(letter, "") if other in self.rows]
-            if present:
+            choices = (each + each.lower() for each in letter + stand_ins.get(letter, ""))
+            if present := [other for other in "".join(choices) if other in self.rows]:
                 sources[letter] = present[0]
         rows = {
             query: {target: self.rows[row][column] for target, column in sources.items()}
             for query, row in sources.items()
         }
+        gaps = self.gaps and LetterGaps(
+            *(
+                LetterCosts({letter: costs.of(source) for letter, source in sources.items()})
+                for costs in (self.gaps.query, self.gaps.target)
+            )
+        )
         if len(sources) < len(alphabet.letters):
-            alphabet = alphabet.restricted_to(sources, f"the matrix {self.name}")
-        return Matrix(self.name, rows), alphabet
+            alphabet = alphabet.restricted_to(sources, owner)
+        return Matrix(self.name, rows, gaps), alphabet
+
+    def _spellings(self, letter: str) -> str:
+        """A letter stands for its other case too, unless that has a row of its own."""
+        other = letter.swapcase()
+        return letter if other in self.rows or len(other) > 1 else letter + other
 
 
 PairScores = MatchScores | Matrix
 
 
-def named_matrix(name: str) -> Matrix:
+def matrix_names() -> dict[str, str]:
+    """The built-in names, by their upper-case spelling."""
     from scoring_matrices.lib import ScoringMatrix
 
     built_in = ScoringMatrix.BUILTIN_MATRICES  # type: ignore[attr-defined]
-    names = {known.upper(): known for known in built_in}
-    if name.upper() not in names:
-        raise UsageError(f"there is no matrix named {name!r}; try BLOSUM62, PAM250 or EDNAFULL")
-    matrix = ScoringMatrix.from_name(names[name.upper()])
+    return {name.upper(): name for name in built_in}
+
+
+def named_matrix(name: str) -> Matrix:
+    from scoring_matrices.lib import ScoringMatrix
+
+    name = matrix_names()[name.upper()]
+    matrix = ScoringMatrix.from_name(name)
     letters = matrix.alphabet
     rows = {
         query: {
@@ -87,4 +123,4 @@ def named_matrix(name: str) -> Matrix:
         }
         for index, query in enumerate(letters)
     }
-    return Matrix(names[name.upper()], rows)
+    return Matrix(name, rows)

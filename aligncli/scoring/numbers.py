@@ -32,10 +32,17 @@ def format_number(number: float | Decimal) -> str:
     return format(Decimal(str(number)).normalize(), "f")
 
 
+def all_digits(number: int) -> str:
+    """Unlike `str`, this has no limit."""
+    return format(Decimal(number), "f")
+
+
 class Scale:
     """The largest unit of which some numbers are all whole multiples. Kernels count in it."""
 
-    def __init__(self, numbers: Iterable[Decimal]) -> None:
+    def __init__(self, numbers: Iterable[Decimal], decimals: int | None = None) -> None:
+        """Results are rounded to `decimals`, if that is given."""
+        self._decimals = decimals
         sizes = {abs(int(number.scaleb(_MOST_DECIMALS))) for number in set(numbers)}
         self._numerator = gcd(*sizes) or 1
         if max(sizes) > _LARGEST * self._numerator:
@@ -48,7 +55,10 @@ class Scale:
 
     def number(self, units: int) -> float:
         whole, rest = divmod(units * self._numerator, self._denominator)
-        return units * self._numerator / self._denominator if rest else whole
+        if not rest:
+            return whole
+        number = units * self._numerator / self._denominator
+        return number if self._decimals is None else round(number, self._decimals)
 
     def numbers(self, units: list[int]) -> list[float]:
         if self._numerator == self._denominator:

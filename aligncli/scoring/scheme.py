@@ -3,28 +3,52 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from typing import TypeVar
 
 from aligncli import native
 from aligncli.errors import UsageError, note
-from aligncli.scoring.alphabets import TEXT, Alphabet
-from aligncli.scoring.gaps import AffineGaps
+from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.gaps import AffineGaps, Gaps, LogGaps, TableGaps
 from aligncli.scoring.matrices import MatchScores, Matrix, PairScores, named_matrix
 from aligncli.scoring.numbers import Scale
 
-_DEFAULT_MATRIX = "BLOSUM62"
+PRESETS = ("emboss",)
+
 _DEFAULT_MATCH_SCORES = {"dna": (2, -3), "protein": (2, -3), "text": (1, -1)}
-_DEFAULT_GAPS = {"dna": (7, 2), "protein": (12, 1), "text": (1, 1)}
+# By preset, then by alphabet.
+_DEFAULT_MATRICES = {
+    None: {"protein": "BLOSUM62"},
+    "emboss": {"protein": "BLOSUM62", "dna": "EDNAFULL"},
+}
+_DEFAULT_GAPS = {
+    None: {"dna": ("7", "2"), "protein": ("12", "1"), "text": ("1", "1")},
+    "emboss": dict.fromkeys(["dna", "protein", "text"], ("10", "0.5")),
+}
+# Sums of rounded logarithms are good to about this many.
+_LOG_DECIMALS = 6
+
+_Default = TypeVar("_Default")
 
 
 @dataclass(frozen=True)
 class Scheme:
     alphabet: Alphabet
     pairs: PairScores
-    gaps: AffineGaps
+    gaps: Gaps
 
     @cached_property
     def scale(self) -> Scale:
-        return Scale([*self.pairs.values(), *self.gaps.values()])
+        decimals = _LOG_DECIMALS if isinstance(self.gaps, LogGaps) else None
+        return Scale([*self.pairs.values(), *self.gaps.values()], decimals)
+
+    def affine_gaps(self) -> AffineGaps:
+        """Refuses any other kind."""
+        if not isinstance(self.gaps, AffineGaps):
+            raise UsageError(
+                f"this command takes linear or affine gaps, not {self.gaps}; "
+                "use global or local, or a matrix with no '-' row"
+            )
+        return self.gaps
 
     def table(self, letters: str) -> list[int]:
         """The scores of all pairs of `letters`, row by row, in units of the scale."""
@@ -32,7 +56,7 @@ class Scheme:
         return [units[self.pairs.score(query, target)] for query in letters for target in letters]
 
     def for_kernels(self, letters: str) -> "native.Scoring":
-        gap_open, gap_extend = map(self.scale.units, self.gaps.values())
+        gap_open, gap_extend = map(self.scale.units, self.affine_gaps().values())
         return native.Scoring(self.table(letters), len(letters), gap_open, gap_extend)
 
     def __str__(self) -> str:
@@ -41,58 +65,73 @@ class Scheme:
 
 @dataclass(frozen=True)
 class ScoringOptions:
-    """What the user asked for. Whatever is left open follows the alphabet."""
+    """What the user asked for. Whatever is left open follows the preset and the alphabet."""
 
     match: Decimal | None = None
     mismatch: Decimal | None = None
-    matrix: str | None = None
+    transition: Decimal | None = None
+    matrix: Matrix | None = None
     gap: Decimal | None = None
     gap_open: Decimal | None = None
     gap_extend: Decimal | None = None
+    gap_log: LogGaps | None = None
+    gap_table: TableGaps | None = None
+    preset: str | None = None
 
     def __post_init__(self) -> None:
-        if self.matrix is not None and self._sets_match_scores:
-            raise UsageError("give either --matrix, or --match and --mismatch")
-        if self.gap is not None and (self.gap_open, self.gap_extend) != (None, None):
-            raise UsageError("give either --gap, or --gap-open and --gap-extend")
+        if self.matrix is not None and self.sets_match_scores:
+            raise UsageError("give either --matrix, or --match, --mismatch and --transition")
+        models = {
+            "--gap": self.gap,
+            "--gap-open and --gap-extend": _given(self.gap_open, self.gap_extend),
+            "--gap-log": self.gap_log,
+            "--gap-table": self.gap_table,
+            "a matrix with a '-' row": self.matrix and self.matrix.gaps,
+        }
+        given = [name for name, model in models.items() if model is not None]
+        if len(given) > 1:
+            raise UsageError(f"give either {given[0]}, or {given[1]}")
         if self.mismatch is not None and self.mismatch > 0:
             note(f"--mismatch {self.mismatch} rewards a mismatch; a penalty is -{self.mismatch}")
 
     @property
+    def sets_match_scores(self) -> bool:
+        return (self.match, self.mismatch, self.transition) != (None, None, None)
+
+    @property
     def implied_alphabet(self) -> Alphabet | None:
-        return self._matrix.alphabet if self._matrix else None
+        return self.matrix.alphabet if self.matrix else None
+
+    @property
+    def default_free_ends(self) -> str:
+        return "both" if self.preset == "emboss" else "none"
 
     def covered(self, alphabet: Alphabet) -> Alphabet:
         """The part of an alphabet that can be scored."""
-        return self.scheme(alphabet).alphabet if self._matrix else alphabet
+        return self.scheme(alphabet).alphabet if self.matrix else alphabet
 
     def scheme(self, alphabet: Alphabet) -> Scheme:
-        matrix = self._matrix
-        if matrix is None and alphabet.name == "protein" and not self._sets_match_scores:
-            matrix = named_matrix(_DEFAULT_MATRIX)
-        if matrix is None:
-            match, mismatch = _DEFAULT_MATCH_SCORES[alphabet.name]
-            scores = MatchScores(_given(self.match, match), _given(self.mismatch, mismatch))
+        matrix, name = self.matrix, _DEFAULT_MATRICES[self.preset].get(alphabet.name)
+        if name and not (matrix or self.sets_match_scores):
+            matrix = named_matrix(name)
+        if matrix:
+            matrix, alphabet = matrix.fitted_to(alphabet)
+            return Scheme(alphabet, matrix, matrix.gaps or self._gaps(alphabet))
+        match, mismatch = map(Decimal, _DEFAULT_MATCH_SCORES[alphabet.name])
+        scores = MatchScores(_given(self.match, match), _given(self.mismatch, mismatch))
+        if self.transition is None:
             return Scheme(alphabet, scores, self._gaps(alphabet))
-        if alphabet is TEXT:
-            alphabet = Alphabet(TEXT.name, matrix.rows, f"the matrix {matrix}")
-        matrix, alphabet = matrix.fitted_to(alphabet)
-        return Scheme(alphabet, matrix, self._gaps(alphabet))
+        if alphabet.name != "dna":
+            raise UsageError(f"--transition is for dna, and this input is {alphabet.name}")
+        return Scheme(alphabet, scores.with_transitions(self.transition), self._gaps(alphabet))
 
-    @property
-    def _sets_match_scores(self) -> bool:
-        return (self.match, self.mismatch) != (None, None)
-
-    @cached_property
-    def _matrix(self) -> Matrix | None:
-        return None if self.matrix is None else named_matrix(self.matrix)
-
-    def _gaps(self, alphabet: Alphabet) -> AffineGaps:
+    def _gaps(self, alphabet: Alphabet) -> Gaps:
         if self.gap is not None:
             return AffineGaps(self.gap, self.gap)
-        gap_open, gap_extend = _DEFAULT_GAPS[alphabet.name]
-        return AffineGaps(_given(self.gap_open, gap_open), _given(self.gap_extend, gap_extend))
+        gap_open, gap_extend = map(Decimal, _DEFAULT_GAPS[self.preset][alphabet.name])
+        affine = AffineGaps(_given(self.gap_open, gap_open), _given(self.gap_extend, gap_extend))
+        return self.gap_log or self.gap_table or affine
 
 
-def _given(value: Decimal | None, default: int) -> Decimal:
-    return Decimal(default) if value is None else value
+def _given(value: Decimal | None, default: _Default) -> Decimal | _Default:
+    return default if value is None else value

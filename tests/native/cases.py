@@ -97,6 +97,11 @@ class Scheme(NamedTuple):
         scores = list(self.table.values())
         return native.Scoring(scores, len(self.alphabet), self.gap_open, self.gap_extend)
 
+    def general(self, mode, memory=1 << 20):
+        free = [0] * len(self.alphabet)
+        gaps = native.GapCosts(native.GapShape.AFFINE, [*map(self.gap_cost, (1, 2))], free, free)
+        return native.GeneralAligner(self.native(), gaps, native.Mode[mode], memory)
+
     def biopython_scores(self, pairs, mode):
         aligner = PairwiseAligner(mode="local" if mode == "LOCAL" else "global")
         matrix = substitution_matrices.Array(self.alphabet, dims=2)

@@ -1,4 +1,4 @@
-"""The tiled kernel is held to the layered one, and both to the oracle and to Biopython."""
+"""The tiled kernel is held to the general one, and both to the oracle and to Biopython."""
 
 from functools import cache
 from random import Random
@@ -21,10 +21,10 @@ def tiny_limits(random):
     return limits
 
 
-def layered(pairs, scheme, mode):
-    arguments = zipped(pairs), scheme.native(), native.Mode[mode], native.Monitor()
-    alignments = native.layered_alignments(*arguments)
-    assert native.layered_scores(*arguments) == [score for score, _ in alignments]
+def general(pairs, scheme, mode, memory=1 << 20):
+    aligner, arguments = scheme.general(mode, memory), (zipped(pairs), native.Monitor())
+    alignments = aligner.alignments(*arguments)
+    assert aligner.scores(*arguments) == [score for score, _ in alignments]
     assert_rescores(pairs, alignments, scheme)
     return alignments
 
@@ -50,7 +50,7 @@ def solved_by_oracle(mode, seed):
 def test_paths_follow_the_oracle(mode):
     for seed in range(30):
         scheme, pairs, expected = solved_by_oracle(mode, seed)
-        assert layered(pairs, scheme, mode) == expected
+        assert general(pairs, scheme, mode, [0, 500, 1 << 20, 3000][seed % 4]) == expected
         if scheme.gap_open >= scheme.gap_extend:
             assert_tiled_gives(expected, pairs, scheme, mode, Random(seed))
 
@@ -62,14 +62,14 @@ def test_scores_equal_biopython(mode):
         scheme = Scheme.random(random, costly_extension=seed % 3 == 0)
         pairs = [random_pair(random, random.randint(1, 120), scheme.alphabet) for _ in range(5)]
         pairs = [pair for pair in pairs if all(pair)] + [("A", "A")]
-        scores = [score for score, _ in layered(pairs, scheme, mode)]
+        scores = [score for score, _ in general(pairs, scheme, mode)]
         assert scores == scheme.biopython_scores(pairs, mode)
 
 
 def check_random_case(random, mode, lengths, scale=1):
     scheme = Scheme.random(random, scale)
     pairs = [random_pair(random, length, scheme.alphabet) for length in lengths]
-    assert_tiled_gives(layered(pairs, scheme, mode), pairs, scheme, mode, random)
+    assert_tiled_gives(general(pairs, scheme, mode), pairs, scheme, mode, random)
 
 
 @every_mode
@@ -98,6 +98,6 @@ def test_scores_that_just_cross_a_limit(mode, limit):
     pairs = [("A" * length, letter * length) for length in (63, 64, 65) for letter in "AC"]
     for gap in 0, limit // 64, limit:
         scheme = Scheme.simple(limit // 64, -limit // 64, gap, gap // 2)
-        expected = layered(pairs, scheme, mode)
+        expected = general(pairs, scheme, mode)
         assert expected[2][0] == limit
         assert_tiled_gives(expected, pairs, scheme, mode, Random(gap))

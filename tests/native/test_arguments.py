@@ -8,16 +8,17 @@ from aligncli import native
 pytestmark = pytest.mark.usefixtures("kernel_set")
 
 TILED = ["tiled_scores", "tiled_alignments"]
-SCORED = [*TILED, "layered_scores", "layered_alignments", "local_scores"]
+SCORED = [*TILED, "scores", "alignments", "local_scores"]
 MONITORED = [*SCORED, "edit_distances", "indel_distances"]
 DNA = Scheme.simple(2, -3, 5, 2)
 
 
 def call(name, pairs, scheme=DNA, monitor=None):
     scoring, monitor = scheme.native(), monitor or native.Monitor()
+    if "_" not in name:
+        return getattr(scheme.general("GLOBAL"), name)(pairs, monitor)
     arguments = {
         "tiled": (scoring, native.Mode.GLOBAL, monitor, native.TileLimits()),
-        "layered": (scoring, native.Mode.GLOBAL, monitor),
         "local": (scoring, monitor),
         "edit": (1000, monitor),
         "indel": (monitor,),

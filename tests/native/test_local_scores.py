@@ -17,9 +17,7 @@ def test_batches_equal_the_plain_kernel():
         targets = [random_sequence(random, length, scheme.alphabet) for length in lengths]
         queries = [mutate(random, text, 0.1, scheme.alphabet) for text in targets[:3]] + [""]
         pairs, _ = batch(queries, targets, random_rows(random, len(queries), len(targets)))
-        expected = native.layered_scores(
-            pairs, scheme.native(), native.Mode.LOCAL, native.Monitor()
-        )
+        expected = scheme.general("LOCAL").scores(pairs, native.Monitor())
         assert native.local_scores(pairs, scheme.native(), native.Monitor()) == expected
 
 

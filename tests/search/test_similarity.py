@@ -14,6 +14,7 @@ from aligncli import native
 from aligncli.errors import Note
 from aligncli.records import Record, reverse_complement
 from aligncli.scoring.alphabets import DNA, PROTEIN, TEXT
+from aligncli.scoring.matrices import named_matrix
 from aligncli.scoring.scheme import ScoringOptions
 from aligncli.search.similarity import search as search_module
 from aligncli.search.similarity import seeded
@@ -27,7 +28,7 @@ LETTERS = {"dna": "ACGT", "protein": "ARNDCQEGHILKMFPSTWYV", "text": "abcdé"}
 
 def scheme_of(alphabet, matrix=None, **numbers):
     numbers = {name: Decimal(str(value)) for name, value in numbers.items()}
-    return ScoringOptions(matrix=matrix, **numbers).scheme(alphabet)
+    return ScoringOptions(matrix=matrix and named_matrix(matrix), **numbers).scheme(alphabet)
 
 
 def records(sequences):

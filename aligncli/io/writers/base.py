@@ -34,6 +34,7 @@ class Style:
     header: bool = True
     width: int = 60
     colour: bool = False
+    steps: bool = False
 
 
 class Writer(ABC):

@@ -5,7 +5,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from aligncli.alignment import Alignment, one_based
-from aligncli.scoring.numbers import format_number
+from aligncli.scoring.numbers import all_digits, format_number
 
 Value = str | float
 
@@ -49,10 +49,11 @@ COLUMNS = {
     "qaln": Column(attrgetter("query_row")),
     "taln": Column(attrgetter("target_row")),
     "lcs": Column(attrgetter("subsequence")),
+    "count": Column(attrgetter("count"), needs_path=False, spell=all_digits),
     "evalue": Column(_evalue, needs_path=False, spell="{:g}".format),
     "bitscore": Column(lambda alignment: round(alignment.bitscore or 0, 1), needs_path=False),
 }
-_SPECIAL = {"score", "distance", "lcs", "evalue", "bitscore"}
+_SPECIAL = {"score", "distance", "lcs", "count", "evalue", "bitscore"}
 
 
 def columns_with(*special: str) -> list[str]:

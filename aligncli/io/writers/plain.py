@@ -5,14 +5,16 @@ from itertools import groupby
 
 from aligncli.alignment import Alignment
 from aligncli.io.writers.base import Writer
+from aligncli.io.writers.steps import edit_steps
+from aligncli.io.writers.table import TableView
 from aligncli.records import Record
-from aligncli.scoring.numbers import format_number
+from aligncli.scoring.numbers import all_digits, format_number
 
 _UNITS = {"dna": "nt", "protein": "aa", "text": "characters"}
 _MARKS = {"M": "|", "R": ".", "I": " ", "D": " "}
 _COLOURS = {"|": "32", ":": "33", ".": "31", " ": "36"}
 # Control characters would break the columns, so text shows their Unicode pictures.
-_VISIBLE = {code: 0x2400 + code for code in range(32)}
+VISIBLE = {code: 0x2400 + code for code in range(32)}
 
 
 def summary(facts: dict[str, str]) -> str:
@@ -23,7 +25,22 @@ def summary(facts: dict[str, str]) -> str:
 
 class PlainWriter(Writer):
     def body(self, alignments: Sequence[Alignment]) -> str:
-        return "".join(summary(self._facts(each)) + self.blocks(each) for each in alignments)
+        return "".join(section for each in alignments for section in self._sections(each))
+
+    def _sections(self, alignment: Alignment) -> Iterator[str]:
+        yield summary(self._facts(alignment))
+        yield self.blocks(alignment)
+        if self.style.steps:
+            yield edit_steps(alignment, VISIBLE)
+        if alignment.table:
+            query = alignment.query
+            query = query.reverse_complement() if alignment.strand == "-" else query
+            letters = (
+                query.letters.translate(VISIBLE),
+                alignment.target.letters.translate(VISIBLE),
+            )
+            sign = -1 if self.job.measure == "distance" else 1
+            yield TableView(alignment, alignment.table, letters, sign, self.style.colour).text()
 
     def _facts(self, alignment: Alignment) -> dict[str, str]:
         job = self.job
@@ -36,7 +53,10 @@ class PlainWriter(Writer):
             job.measure.capitalize(): format_number(alignment.score),
         }
         if job.measure == "length":
-            facts["Subsequence"] = alignment.subsequence.translate(_VISIBLE)
+            kind = job.method.split()[-1].capitalize()
+            facts[kind] = alignment.subsequence.translate(VISIBLE)
+        if alignment.count is not None:
+            facts["Optima"] = all_digits(alignment.count)
         return facts | self.shares(alignment)
 
     @staticmethod
@@ -56,8 +76,8 @@ class PlainWriter(Writer):
         return "".join(self._block_lines(alignment))
 
     def _block_lines(self, alignment: Alignment) -> Iterator[str]:
-        query_row = alignment.query_row.translate(_VISIBLE)
-        target_row = alignment.target_row.translate(_VISIBLE)
+        query_row = alignment.query_row.translate(VISIBLE)
+        target_row = alignment.target_row.translate(VISIBLE)
         transcript = alignment.transcript
         marks = self._marks(alignment, transcript)
         names = alignment.query.name, alignment.target.name

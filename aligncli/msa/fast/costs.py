@@ -25,6 +25,6 @@ def profile_costs(alphabet: Alphabet, scoring: ScoringOptions, count: int) -> "n
         )
     )
     opening = max(gap_open - extension, 0)
-    is_given = (scoring.matrix, scoring.match, scoring.mismatch) != (None, None, None)
+    is_given = scoring.matrix is not None or scoring.sets_match_scores
     pairs = symmetric_scores(alphabet, scoring) if is_given else default_scores(alphabet)
     return native.ProfileCosts(pairs, opening, extension, extension * _END_SHARE)

@@ -7,6 +7,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "core/pairs.hpp"
 #include "core/path.hpp"
 
 namespace aligncli {
@@ -15,6 +16,12 @@ using WithoutGil = nanobind::call_guard<nanobind::gil_scoped_release>;
 
 inline Letters letters_of(const nanobind::bytes& bytes) {
     return {static_cast<const Letter*>(bytes.data()), bytes.size()};
+}
+
+inline const Pairs& checked(const Pairs& pairs, const Scoring& scoring) {
+    scoring.require_letters_of(pairs.queries());
+    scoring.require_letters_of(pairs.targets());
+    return pairs;
 }
 
 // A path crosses as a plain tuple, in the order of Python's `Path`.
@@ -31,6 +38,7 @@ inline auto fields_of(Alignment alignment) {
 void bind_core(nanobind::module_& module);
 void bind_consistency(nanobind::module_& module);
 void bind_pairwise(nanobind::module_& module);
+void bind_general(nanobind::module_& module);
 void bind_index(nanobind::module_& module);
 void bind_occurrences(nanobind::module_& module);
 void bind_similarity(nanobind::module_& module);

@@ -1,18 +1,11 @@
 #include "bindings/bindings.hpp"
 #include "lattice/lattice.hpp"
 #include "pairwise/distances.hpp"
-#include "pairwise/layered.hpp"
 #include "pairwise/local_lanes.hpp"
 #include "pairwise/tiled.hpp"
 
 namespace aligncli {
 namespace {
-
-const Pairs& checked(const Pairs& pairs, const Scoring& scoring) {
-    scoring.require_letters_of(pairs.queries());
-    scoring.require_letters_of(pairs.targets());
-    return pairs;
-}
 
 auto tiled_scores(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
                   const TileLimits& limits) {
@@ -27,18 +20,6 @@ auto tiled_alignments(const Pairs& pairs, const Scoring& scoring, Mode mode, Mon
     TiledAligner aligner(scoring, mode, monitor, limits);
     return checked(pairs, scoring).map([&](Letters query, Letters target) {
         return fields_of(aligner.align(query, target));
-    });
-}
-
-auto layered_scores(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor) {
-    return checked(pairs, scoring).map([&](Letters query, Letters target) {
-        return layered_score(query, target, scoring, mode, monitor);
-    });
-}
-
-auto layered_alignments(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor) {
-    return checked(pairs, scoring).map([&](Letters query, Letters target) {
-        return fields_of(layered_alignment(query, target, scoring, mode, monitor));
     });
 }
 
@@ -73,8 +54,6 @@ void bind_pairwise(nanobind::module_& module) {
 
     module.def("tiled_scores", tiled_scores, WithoutGil());
     module.def("tiled_alignments", tiled_alignments, WithoutGil());
-    module.def("layered_scores", layered_scores, WithoutGil());
-    module.def("layered_alignments", layered_alignments, WithoutGil());
     module.def("local_scores", checked_local_scores, WithoutGil());
     module.def("edit_distances", edit_distances, WithoutGil());
     module.def("indel_distances", indel_distances, WithoutGil());

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 
 from aligncli import native
 from aligncli.alignment import NO_PATH, Alignment, Path
+from aligncli.pairwise.aligner import Request
 from aligncli.pairwise.batches import Batch, side_by_side
 from aligncli.pairwise.scored import LOCAL_MODE, ScoredAligner
 from aligncli.records import Record
@@ -90,19 +90,21 @@ class ExhaustiveFinder:
 
     def _scores(self, batch: Batch, monitor: "native.Monitor") -> list[float]:
         scheme = self.scheme
-        if scheme.alphabet.name == "protein" and scheme.gaps.open >= scheme.gaps.extend:
+        if (
+            scheme.alphabet.name == "protein"
+            and scheme.affine_gaps().open >= scheme.affine_gaps().extend
+        ):
             # The lanes are so fast that an object for each pair would slow them down.
             pairs, letters = batch.encode(scheme.alphabet)
-            with suppress(OverflowError):  # the aligner explains it
-                units = native.local_scores(pairs, scheme.for_kernels(letters), monitor)
-                return scheme.scale.numbers(units)
-        aligner = ScoredAligner(scheme, LOCAL_MODE, "plus", False)
+            units = native.local_scores(pairs, scheme.for_kernels(letters), monitor)
+            return scheme.scale.numbers(units)
+        aligner = ScoredAligner(scheme, LOCAL_MODE, Request(wants_path=False))
         return [each.score for each in aligner.align(batch, monitor)]
 
     def _paths(
         self, queries: list[Record], targets: list[Record], monitor: "native.Monitor"
     ) -> list[Path]:
-        aligner = ScoredAligner(self.scheme, LOCAL_MODE, "plus", True)
+        aligner = ScoredAligner(self.scheme, LOCAL_MODE, Request())
         return [each.path for each in aligner.align(side_by_side(queries, targets), monitor)]
 
 

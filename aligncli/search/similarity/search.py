@@ -5,7 +5,7 @@ from itertools import islice
 
 from aligncli.alignment import Alignment
 from aligncli.errors import UsageError, note
-from aligncli.pairwise.aligner import require_strands
+from aligncli.pairwise.aligner import SIGNS, require_strands
 from aligncli.records import Record
 from aligncli.running import Progress, run_in_order
 from aligncli.scoring.scheme import Scheme
@@ -16,7 +16,6 @@ from aligncli.search.similarity.seeded import SeededFinder, obstacle_to_seeding
 from aligncli.search.similarity.statistics import Size, published_statistics
 from aligncli.search.similarity.tasks import Database, Finder, Group, Task, grouped, run_task
 
-_SIGNS = {"plus": "+", "minus": "-", "both": "+-"}
 _EXHAUSTIVE = "sw (exhaustive Smith-Waterman)"
 _QUERIES_TRACED_TOGETHER = 16
 
@@ -38,7 +37,7 @@ class SimilaritySearch:
                 "limit them with --min-score or --max-hits"
             )
         self.has_statistics = statistics is not None
-        self._signs, self._wants_path = _SIGNS[strand], wants_path
+        self._signs, self._wants_path = SIGNS[strand], wants_path
         self._selection = Selection(
             statistics,
             options.evalue or DEFAULT_EVALUE,

@@ -89,14 +89,14 @@ def obstacle_to_seeding(scheme: Scheme) -> str | None:
         return "dna or protein"
     if not scheme.alphabet.letters.startswith("".join(tuning.background)):
         return f"a matrix with every {scheme.alphabet.name} letter"
-    if not 0 < scheme.gaps.extend <= scheme.gaps.open:
+    if not 0 < scheme.affine_gaps().extend <= scheme.affine_gaps().open:
         return "a --gap-extend above 0 and no higher than --gap-open"
     chances = _score_chances(scheme, tuning)
     expected = sum(score * chance for score, chance in chances.items())
     if expected > -1e-9 or _self_score(scheme, tuning) <= 0:
         return "scores that are positive for equal letters, and negative on average for random ones"
     widest_drop = tuning.drops[-1] / _ungapped_lambda(chances)
-    values = (*scheme.pairs.values(), scheme.gaps.open)
+    values = (*scheme.pairs.values(), scheme.affine_gaps().open)
     if max(widest_drop, scheme.scale.units(max(map(abs, values)))) > _LARGEST_STEP:
         return "scores with fewer digits"
     return None

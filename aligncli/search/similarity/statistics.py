@@ -152,10 +152,11 @@ def _least_protein_score(
 
 
 def published_statistics(scheme: Scheme) -> Statistics | None:
+    gaps = scheme.affine_gaps()
     if scheme.alphabet.name == "protein" and isinstance(scheme.pairs, Matrix):
-        return _protein_statistics(scheme.pairs.name, scheme.gaps.open, scheme.gaps.extend)
+        return _protein_statistics(scheme.pairs.name, gaps.open, gaps.extend)
     if scheme.alphabet.name == "dna" and isinstance(scheme.pairs, MatchScores):
-        return _dna_statistics(scheme.pairs, scheme.gaps.open, scheme.gaps.extend)
+        return _dna_statistics(scheme.pairs, gaps.open, gaps.extend)
     return None
 
 

@@ -1,0 +1,1 @@
+"""Dot plots: finding the words that two sequences share, and drawing them."""

@@ -1,0 +1,114 @@
+"""Matrices in NCBI's format, and tables of gap costs."""
+
+import os
+from collections.abc import Iterator
+from decimal import Decimal
+
+from aligncli.errors import DataError, UsageError
+from aligncli.io.streams import display_name, read_lines
+from aligncli.scoring.gaps import LetterCosts, LetterGaps, TableGaps
+from aligncli.scoring.matrices import Matrix, matrix_names, named_matrix
+from aligncli.scoring.numbers import parse_number
+
+_GAP = "-"
+_MOST_LETTERS = 255
+
+
+def load_matrix(name_or_path: str) -> Matrix:
+    if name_or_path.upper() in matrix_names():
+        return named_matrix(name_or_path)
+    if name_or_path.isalnum() and not os.path.exists(name_or_path):
+        raise UsageError(
+            f"there is no matrix named {name_or_path!r}, and no such file; "
+            "--list-matrices shows the names"
+        )
+    return _read_matrix(name_or_path, holds_costs=False)
+
+
+def read_edit_costs(path: str) -> Matrix:
+    """As scores, which are the costs with their signs turned."""
+    return _read_matrix(path, holds_costs=True)
+
+
+def read_gap_table(path: str) -> TableGaps:
+    costs: list[Decimal] = []
+    for place, words in _rows(path):
+        if words[:-1] not in ([], [str(len(costs) + 1)]):
+            raise DataError(
+                f"{place}: this line must hold the cost of length {len(costs) + 1}, "
+                "alone or after that length"
+            )
+        costs.append(_cost(words[-1], place))
+    gaps = TableGaps(display_name(path), costs)
+    if gaps.last_step < 0:
+        raise DataError(
+            f"{place}: the last step repeats for longer gaps, so it cannot fall; "
+            "repeat the last cost to keep it level"
+        )
+    return gaps
+
+
+def _read_matrix(path: str, holds_costs: bool) -> Matrix:
+    lines = _rows(path)
+    place, columns = next(lines)
+    _check_columns(columns, place)
+    rows: dict[str, dict[str, Decimal]] = {}
+    for place, (label, *words) in lines:
+        letter = label if label in columns else label.swapcase()
+        if letter not in columns:
+            raise DataError(f"{place}: a row must start with a letter of the header, not {label!r}")
+        if letter in rows:
+            raise DataError(f"{place}: this is a second row for {label}")
+        if len(words) != len(columns):
+            raise DataError(f"{place}: there are {len(words)} numbers for {len(columns)} columns")
+        rows[letter] = {
+            column: -_cost(word, place) if holds_costs else _number(word, place)
+            for column, word in zip(columns, words, strict=True)
+            if (letter, column) != (_GAP, _GAP)
+        }
+        if any(score > 0 for column, score in rows[letter].items() if _GAP in (letter, column)):
+            raise DataError(f"{place}: a gap cannot be rewarded; write its score with a minus sign")
+    if missing := [letter for letter in columns if letter not in rows]:
+        raise DataError(f"{place}: the file ends here, with no row for {missing[0]}")
+    if _GAP not in rows:
+        return Matrix(display_name(path), rows)
+    target = LetterCosts({letter: -score for letter, score in rows.pop(_GAP).items()})
+    query = LetterCosts({letter: -row.pop(_GAP) for letter, row in rows.items()})
+    return Matrix(display_name(path), rows, LetterGaps(query, target))
+
+
+def _check_columns(columns: list[str], place: str) -> None:
+    if len(columns) > _MOST_LETTERS:
+        raise DataError(f"{place}: a matrix has at most {_MOST_LETTERS} letters")
+    if columns == [_GAP]:
+        raise DataError(f"{place}: the header has no letters")
+    for letter in columns:
+        if len(letter) > 1:
+            raise DataError(f"{place}: the header must list single letters, not {letter[:20]!r}")
+        if columns.count(letter) > 1:
+            raise DataError(f"{place}: the header lists {letter} twice")
+
+
+def _rows(path: str) -> Iterator[tuple[str, list[str]]]:
+    """The place and the words of each line that has any. There is at least one."""
+    is_empty = True
+    for number, line in enumerate(read_lines(path), start=1):
+        if words := line.partition("#")[0].replace("\x1a", "").split():
+            is_empty = False
+            yield f"{display_name(path)}, line {number}", words
+    if is_empty:
+        raise DataError(f"{display_name(path)}: there are no numbers in it")
+
+
+def _number(word: str, place: str) -> Decimal:
+    try:
+        return parse_number(word)
+    except ValueError as error:
+        raise DataError(f"{place}: {error}") from error
+
+
+def _cost(word: str, place: str) -> Decimal:
+    cost = _number(word, place)
+    if cost < 0:
+        raise DataError(f"{place}: these are costs, so {word} cannot be negative; write {-cost}")
+    return cost

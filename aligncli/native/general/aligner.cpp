@@ -1,0 +1,79 @@
+#include "general/aligner.hpp"
+
+#include "general/table.hpp"
+
+namespace aligncli::general {
+namespace {
+
+// Fills a table with the recurrence that suits the gap costs, and returns use(problem, table).
+template <class Use>
+auto with_table(const Aligner& aligner, Letters query, Letters target, Paths paths,
+                Monitor& monitor, Use use) {
+    const Problem problem(query, target, aligner.scoring, aligner.gaps, aligner.mode);
+    const size_t memory = aligner.memory;
+    if (aligner.gaps.shape() == Shape::affine) {
+        return use(problem, Table<AffineLine>(problem, paths, memory, monitor));
+    }
+    if (aligner.gaps.shape() == Shape::concave) {
+        if (aligner.gaps.listed() < std::max(query.size(), target.size())) {
+            throw std::invalid_argument("concave costs must be listed for every length");
+        }
+        return use(problem, Table<ConcaveLine>(problem, paths, memory, monitor));
+    }
+    return use(problem, Table<ArbitraryLine>(problem, paths, memory, monitor));
+}
+
+template <class Line>
+Walk walked(const Problem& problem, Table<Line>& table, Paths paths, size_t most_edges = SIZE_MAX) {
+    Walk walk(problem, table.best_ends(), paths, most_edges);
+    table.lead(walk);
+    return walk;
+}
+
+}  // namespace
+
+Score Aligner::score(Letters query, Letters target, Monitor& monitor) const {
+    const Aligner lean{scoring, gaps, mode, 0};
+    return with_table(lean, query, target, Paths::first, monitor,
+                      [](const Problem&, auto table) { return table.best_ends().score; });
+}
+
+Alignment Aligner::alignment(Letters query, Letters target, Monitor& monitor) const {
+    const auto trace = [](const Problem& problem, auto table) {
+        return Alignment{table.best_ends().score, walked(problem, table, Paths::first).path()};
+    };
+    return with_table(*this, query, target, Paths::first, monitor, trace);
+}
+
+std::vector<Edge> Aligner::optima(Letters query, Letters target, size_t most_edges,
+                                  Monitor& monitor) const {
+    const auto trace = [&](const Problem& problem, auto table) {
+        return walked(problem, table, Paths::all, most_edges).take_edges();
+    };
+    return with_table(*this, query, target, Paths::all, monitor, trace);
+}
+
+std::vector<Alignment> Aligner::best_few(Letters query, Letters target, size_t count, Score least,
+                                         Monitor& monitor) const {
+    const auto trace = [&](const Problem& problem, auto table) {
+        std::vector<Alignment> found;
+        std::vector<Cell> taken;
+        while (found.size() < count) {
+            table.forbid(taken);
+            const Score best = table.best_ends().score;
+            if (best < std::max<Score>(least, 1)) break;
+            const Walk walk = walked(problem, table, Paths::first);
+            found.push_back({best, walk.path()});
+            taken = walk.pairs();
+        }
+        return found;
+    };
+    return with_table(*this, query, target, Paths::first, monitor, trace);
+}
+
+std::vector<Layers> Aligner::cells(Letters query, Letters target, Monitor& monitor) const {
+    return with_table(*this, query, target, Paths::first, monitor,
+                      [](const Problem&, auto table) { return table.all_cells(); });
+}
+
+}  // namespace aligncli::general

@@ -1,0 +1,122 @@
+// The gaps along one row or one column of the table, for each shape of cost.
+//
+// A line is told, place by place, the score from which a gap may open there. It answers with the
+// score of the best gap that ends at the next place.
+#pragma once
+
+#include "general/gap_costs.hpp"
+
+namespace aligncli::general {
+
+constexpr Score impossible = -4 * score_limit;
+
+// Gotoh: constant time.
+struct AffineLine {
+    Score next = impossible;
+
+    void advance(size_t, Score score, const GapCosts& costs) {
+        next = std::max(next - costs.last_step(), score - costs.by_length()[0]);
+    }
+
+    bool operator==(const AffineLine& other) const { return next == other.next; }
+    static size_t bytes(const GapCosts&, size_t) { return sizeof(AffineLine); }
+};
+
+// Miller and Myers: logarithmic time. An older opening loses ever less with each step, so once it
+// overtakes a newer one it stays ahead. The openings that will ever lead form a stack.
+class ConcaveLine {
+  public:
+    Score next = impossible;
+
+    void advance(size_t place, Score score, const GapCosts& costs) {
+        const size_t first = place + 1;
+        if (leader_.last < first) pop();
+        next = leader_.at(first, costs);
+        Opening opening{score, place, first};
+        if (opening.at(first, costs) <= next) return;
+        next = opening.at(first, costs);
+        while (!waiting_.empty() && opening.beats(leader_, leader_.last, costs)) {
+            opening.last = leader_.last;
+            pop();
+        }
+        // The bottom of the stack is never dropped. Most openings lead only briefly.
+        const size_t end = std::min(leader_.last, place + costs.listed());
+        size_t stride = 1;
+        for (; opening.last + stride <= end; stride *= 2) {
+            if (!opening.beats(leader_, opening.last + stride, costs)) break;
+            opening.last += stride;
+        }
+        while (stride /= 2) {
+            const size_t later = opening.last + stride;
+            if (later <= end && opening.beats(leader_, later, costs)) opening.last = later;
+        }
+        waiting_.push_back(leader_);
+        leader_ = opening;
+    }
+
+    bool operator==(const ConcaveLine& other) const {
+        return leader_ == other.leader_ && waiting_ == other.waiting_;
+    }
+    static size_t bytes(const GapCosts&, size_t) {
+        return sizeof(ConcaveLine) + usual_depth * sizeof(Opening);
+    }
+
+  private:
+    static constexpr size_t usual_depth = 6;
+
+    struct Opening {
+        Score score;
+        size_t place, last;  // it leads up to `last`
+
+        Score at(size_t end, const GapCosts& costs) const {
+            return score - costs.of_length(end - place);
+        }
+        bool beats(const Opening& other, size_t end, const GapCosts& costs) const {
+            return at(end, costs) > other.at(end, costs);
+        }
+        bool operator==(const Opening& other) const {
+            return score == other.score && place == other.place && last == other.last;
+        }
+    };
+
+    void pop() {
+        leader_ = waiting_.back();
+        waiting_.pop_back();
+    }
+
+    Opening leader_{impossible, 0, SIZE_MAX};
+    std::vector<Opening> waiting_;
+};
+
+// Waterman, Smith and Beyer: every listed length is tried. Longer gaps are affine.
+class ArbitraryLine {
+  public:
+    Score next = impossible;
+
+    void advance(size_t, Score score, const GapCosts& costs) {
+        if (recent_.size() == costs.listed()) recent_.pop_back();
+        recent_.insert(recent_.begin(), score);
+        const Score* const by_length = costs.by_length();
+        Score best = unlisted_ - costs.last_step();
+        if (recent_.size() == costs.listed()) {
+            unlisted_ = std::max(best, recent_.back() - by_length[recent_.size() - 1]);
+        }
+        for (size_t back = 0; back < recent_.size(); ++back) {
+            best = std::max(best, recent_[back] - by_length[back]);
+        }
+        next = best;
+    }
+
+    bool operator==(const ArbitraryLine& other) const {
+        return next == other.next && unlisted_ == other.unlisted_ && recent_ == other.recent_;
+    }
+    static size_t bytes(const GapCosts& costs, size_t length) {
+        return sizeof(ArbitraryLine) + std::min(costs.listed(), length) * sizeof(Score);
+    }
+
+  private:
+    std::vector<Score> recent_;  // newest first
+    Score unlisted_ = impossible;
+};
+
+}  // namespace aligncli::general

@@ -1,0 +1,144 @@
+#include "general/walk.hpp"
+
+#include <utility>
+
+namespace aligncli::general {
+namespace {
+
+constexpr Score never = INT64_MAX;
+
+Kind kind_of(Node node) {
+    return Kind(node % 4);
+}
+
+}  // namespace
+
+Walk::Walk(const Problem& problem, Ends ends, Paths paths, size_t most_edges)
+    : problem_(problem), ends_(std::move(ends)), paths_(paths), most_edges_(most_edges) {}
+
+Node Walk::node_of(Cell cell, Kind kind) const {
+    return (cell.column * (problem_.query.size() + 1) + cell.row) * 4 + kind;
+}
+
+Cell Walk::cell_of(Node node) const {
+    const size_t place = node / 4, height = problem_.query.size() + 1;
+    return {place % height, place / height};
+}
+
+Cell Walk::corner() const {
+    Cell last;
+    const auto include = [&](Cell cell) {
+        last = {std::max(last.row, cell.row), std::max(last.column, cell.column)};
+    };
+    for (Cell cell : ends_.cells) include(cell);
+    for (const Seeker& seeker : pending_) include(seeker.cell);
+    return last;
+}
+
+void Walk::visit(size_t column, const Layers* cells) {
+    for (; !ends_.cells.empty() && ends_.cells.back().column == column; ends_.cells.pop_back()) {
+        const Cell cell = ends_.cells.back();
+        const Score score = ends_.score;
+        link(root, cell, cells[cell.row], {score, score, score, score}, right);
+    }
+    for (const Seeker& seeker : std::exchange(pending_, {})) {
+        const size_t row = seeker.cell.row - (seeker.kind == pair);
+        if (seek(seeker, {row, column}, cells[row]) && column > 0) pending_.push_back(seeker);
+    }
+    while (!reached_.empty()) {
+        const Node node = reached_.extract(std::prev(reached_.end())).value();
+        const Cell cell = cell_of(node);
+        const Seeker seeker{cell, kind_of(node), cells[cell.row][kind_of(node)]};
+        if (seeker.kind == down) {
+            for (size_t row = cell.row; row-- > 0 && seek(seeker, {row, column}, cells[row]);) {
+            }
+        } else if (seeker.kind != start) {
+            pending_.push_back(seeker);
+        }
+    }
+}
+
+// Returns whether the seeker must look further back.
+bool Walk::seek(const Seeker& seeker, Cell cell, const Layers& layers) {
+    const GapCosts& gaps = problem_.gaps;
+    const Node later = node_of(seeker.cell, seeker.kind);
+    Layers wanted;
+    if (seeker.kind == pair) {
+        const Letter query = problem_.query[cell.row], target = problem_.target[cell.column];
+        wanted.fill(seeker.score - problem_.scoring.pair(query, target));
+        link(later, cell, layers, wanted, right);
+        return false;
+    }
+    const size_t length = seeker.cell.row - cell.row + seeker.cell.column - cell.column;
+    const Score before_letters =
+        seeker.score + problem_.query_sums[seeker.cell.row] - problem_.query_sums[cell.row] +
+        problem_.target_sums[seeker.cell.column] - problem_.target_sums[cell.column];
+    // An affine gap is walked letter by letter, and any other in one jump.
+    const bool jumps = gaps.shape() != Shape::affine;
+    wanted.fill(before_letters + gaps.of_length(length));
+    wanted[seeker.kind] = jumps ? never : before_letters + gaps.last_step();
+    const bool is_found = link(later, cell, layers, wanted, gaps.is_linear() ? right : seeker.kind);
+    return jumps && (paths_ == Paths::all || !is_found);
+}
+
+// Adds an edge to each layer that has its wanted score. The gap kind `last` is tried last.
+//
+// A path starts as soon as it may and never passes another best end, so alignments that differ
+// only by a stretch that scores nothing count as one.
+bool Walk::link(Node later, Cell cell, const Layers& layers, const Layers& wanted, Kind last) {
+    for (Kind kind : {start, pair, last == right ? down : right, last}) {
+        if (layers[kind] != wanted[kind]) continue;
+        if (later != root && layers[kind] == ends_.score && problem_.may_end(cell)) continue;
+        if (edges_.size() >= most_edges_) throw std::bad_alloc();
+        edges_.push_back({later, node_of(cell, kind)});
+        reached_.insert(edges_.back().earlier);
+        if (kind == start || paths_ == Paths::first) return true;
+    }
+    return false;
+}
+
+std::vector<Edge> Walk::take_edges() {
+    std::stable_sort(edges_.begin(), edges_.end(), [](const Edge& one, const Edge& other) {
+        if (one.later != root || other.later != root) return one.later > other.later;
+        return one.earlier < other.earlier;
+    });
+    // From the starts upwards, the edges that lead to one are moved together at the back.
+    auto kept = edges_.end();
+    bool has_empty_path = false;
+    for (auto edge = edges_.rbegin(); edge != edges_.rend(); ++edge) {
+        const auto onward = std::partition_point(
+            kept, edges_.end(), [&](const Edge& each) { return each.later > edge->earlier; });
+        const bool is_start = kind_of(edge->earlier) == start;
+        if (is_start && edge->later == root && std::exchange(has_empty_path, true)) continue;
+        if (is_start || (onward != edges_.end() && onward->later == edge->earlier)) *--kept = *edge;
+    }
+    edges_.erase(edges_.begin(), kept);
+    return std::move(edges_);
+}
+
+Path Walk::path() const {
+    if (edges_.empty() || kind_of(edges_.back().earlier) != start) {
+        throw std::invalid_argument("the gap costs do not have the shape that was promised");
+    }
+    Trail trail(cell_of(edges_[0].earlier));
+    for (auto edge = edges_.begin() + 1; edge != edges_.end(); ++edge) {
+        const Cell from = trail.cell(), to = cell_of(edge->earlier);
+        if (kind_of(edge->later) == pair) {
+            trail.step_back(pair_step(problem_.query[to.row], problem_.target[to.column]));
+        } else {
+            trail.step_back(Step::down, from.row - to.row);
+            trail.step_back(Step::right, from.column - to.column);
+        }
+    }
+    return trail.path();
+}
+
+std::vector<Cell> Walk::pairs() const {
+    std::vector<Cell> cells;
+    for (const Edge& edge : edges_) {
+        if (kind_of(edge.earlier) == pair) cells.push_back(cell_of(edge.earlier));
+    }
+    return cells;
+}
+
+}  // namespace aligncli::general

@@ -1,0 +1,59 @@
+"""Longest common substrings, from the suffix array of both sequences and its LCP array."""
+
+from aligncli import native
+from aligncli.alignment import NO_PATH, Alignment, Path
+from aligncli.pairwise.aligner import Aligner, pair_of
+from aligncli.pairwise.batches import Batch, Budget
+from aligncli.pairwise.optima import Listed, Optima
+from aligncli.resources import require_memory
+
+_BYTES_PER_LETTER = 32
+
+
+class SubstringAligner(Aligner):
+    @property
+    def budget(self) -> Budget:
+        return Budget(1_000_000_000, 512)
+
+    def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
+        return Listed(self._longest(pair_of(best)))
+
+    def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        paths = [self._longest(pair)[0] for pair in batch.singles()]
+        return list(map(Alignment, *batch.pairs(), (path.matches for path in paths), paths))
+
+    def _longest(self, pair: Batch) -> list[Path]:
+        """Each distinct one at its first place in both, earliest in the target first."""
+        import numpy
+        from pydivsufsort import divsufsort, kasai
+
+        [query], [target] = pair.pairs()
+        needed = _BYTES_PER_LETTER * (len(query.letters) + len(target.letters))
+        require_memory(needed, self.request.memory, f"{query.name} against {target.name}")
+        alphabet = self.alphabet.for_comparing(query.letters, target.letters)
+        one, other = (
+            numpy.frombuffer(alphabet.encode(record.letters), numpy.uint8)
+            for record in (query, target)
+        )
+        separator = len(alphabet.letters)
+        text = numpy.concatenate(
+            [one, numpy.array([separator], numpy.min_scalar_type(separator)), other]
+        )
+        suffixes = divsufsort(text)
+        shared = kasai(text, suffixes)[:-1]  # by each suffix and the next
+        in_target = suffixes > len(one)
+        is_mixed = in_target[:-1] != in_target[1:]
+        length = int(shared[is_mixed].max(initial=0))
+        if not length:
+            return [NO_PATH]
+        # The suffixes that begin with one substring are neighbours.
+        bounds = numpy.concatenate([[0], numpy.flatnonzero(shared < length) + 1, [len(text)]])
+        inside = numpy.flatnonzero(is_mixed & (shared == length))
+        places = []
+        for after in numpy.unique(bounds.searchsorted(inside, "right")):
+            group = suffixes[bounds[after - 1] : bounds[after]]
+            places.append((int(group[group > len(one)].min()) - len(one) - 1, int(group.min())))
+        return [
+            Path(row, row + length, column, column + length, f"{length}=", length, 0, 0, 0)
+            for column, row in sorted(places)
+        ]

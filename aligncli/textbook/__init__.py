@@ -1,0 +1,1 @@
+"""Classroom algorithms in plain Python, apart from the fast code."""
