@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from aligncli.native.selection import available_kernel_sets
 from benchmarks import harness, report
 from benchmarks.job import BenchmarkError
 from benchmarks.suites import SUITES
@@ -32,7 +33,21 @@ NAMES = [*SUITES, *(job.name for suite in SUITES.values() for job in suite.JOBS)
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="A folder with 100/ and 1000/, each holding balifam's in/ and ref/.",
 )
-def main(names: tuple[str, ...], runs: int, workloads: Path, balifam: Path | None) -> None:
+@click.option(
+    "--kernel-set",
+    "kernel_sets",
+    type=click.Choice(available_kernel_sets()),
+    multiple=True,
+    default=available_kernel_sets()[1:] or available_kernel_sets(),
+    help="Time these, each in its own columns.  [default: AVX2 and AVX-512, where the CPU has them]",
+)
+def main(
+    names: tuple[str, ...],
+    runs: int,
+    workloads: Path,
+    balifam: Path | None,
+    kernel_sets: tuple[str, ...],
+) -> None:
     """Time aligncli against its peers and print a Markdown table. By default, run every job.
 
     A missed target shows in the table. A failed command or a wrong result ends the run.
@@ -44,13 +59,13 @@ def main(names: tuple[str, ...], runs: int, workloads: Path, balifam: Path | Non
         if not names or name in names or job.name in names
     ]
     click.echo(report.preamble(runs, {name for suite, _ in chosen for name in suite.PACKAGES}))
-    click.echo(report.header())
+    click.echo(report.header(kernel_sets))
     for _, job in chosen:
         if job.needs_balifam and not balifam:
             click.echo(f"{job.name} is left out, as it needs --balifam", err=True)
             continue
         try:
-            click.echo(report.row(harness.measure(job, runs, workloads, balifam)))
+            click.echo(report.row(harness.measure(job, runs, kernel_sets, workloads, balifam)))
         except BenchmarkError as error:
             raise click.ClickException(f"{job.name}: {error}") from error
 

@@ -4,6 +4,7 @@ import os
 import shlex
 import subprocess
 import sys
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,27 +31,31 @@ class Cost:
 @dataclass(frozen=True)
 class Result:
     job: Job
-    ours: Cost
-    peer: Cost
+    ours: dict[str, Cost]  # by kernel set, the widest last
+    peer: Cost | None
     verdict: Verdict
     copies_speedup: float | None  # the throughput of job.peer_copies processes over that of one
 
     @property
-    def ratio(self) -> float:
-        return self.peer.seconds / self.ours.seconds
+    def widest(self) -> Cost:
+        return list(self.ours.values())[-1]
 
     @property
     def misses(self) -> list[str]:
+        job, seconds = self.job, self.widest.seconds
         reached = {
-            "speed": self.ratio >= self.job.target,
-            "memory": self.ours.megabytes < self.job.megabytes,
+            "speed": self.peer is None or self.peer.seconds >= job.target * seconds,
+            "time": job.seconds is None or seconds < job.seconds,
+            "memory": self.widest.megabytes < job.megabytes,
             "quality": self.verdict.met,
         }
         return [name for name, met in reached.items() if not met]
 
 
-def measure(job: Job, runs: int, workload_folder: Path, balifam: Path | None) -> Result:
-    ours, peer, together = [], [], []
+def measure(
+    job: Job, runs: int, kernel_sets: Sequence[str], workload_folder: Path, balifam: Path | None
+) -> Result:
+    ours, peer, together = {name: [] for name in kernel_sets}, [], []
     with TemporaryDirectory() as scratch:
         our_command, peer_command, references, *setup = (
             resolve(command, workload_folder, Path(scratch), balifam)
@@ -60,14 +65,16 @@ def measure(job: Job, runs: int, workload_folder: Path, balifam: Path | None) ->
             run(command, Path(scratch, "setup"))
         our_output, peer_output = Path(scratch, "ours"), Path(scratch, "peer")
         for _ in range(runs * job.repeats):
-            ours.append(run(our_command, our_output))
-            peer.append(run(peer_command, peer_output))
-            verdict = job.check(our_output, peer_output, *map(Path, references))
+            if peer_command:
+                peer.append(run(peer_command, peer_output))
+            for name, costs in ours.items():
+                costs.append(run(our_command, our_output, name))
+                verdict = job.check(our_output, peer_output, *map(Path, references))
             if job.peer_copies > 1:
                 together.append(run_copies(peer_command, job.peer_copies, Path(scratch)))
-    peer_cost = summarise(peer)
+    peer_cost = summarise(peer) if peer else None
     speedup = job.peer_copies * peer_cost.seconds / median(together) if together else None
-    return Result(job, summarise(ours), peer_cost, verdict, speedup)
+    return Result(job, {name: summarise(ours[name]) for name in ours}, peer_cost, verdict, speedup)
 
 
 def resolve(command: Command, folder: Path, scratch: Path, balifam: Path | None) -> list[str]:
@@ -81,10 +88,10 @@ def resolve(command: Command, folder: Path, scratch: Path, balifam: Path | None)
     return [str(spelled(word)) for word in command]
 
 
-def run(command: list[str], output: Path) -> Cost:
+def run(command: list[str], output: Path, kernel_set: str = "") -> Cost:
     process = subprocess.run(
         [sys.executable, "-I", "-S", stopwatch.__file__, str(output), *command],
-        env=ENVIRONMENT,
+        env=ENVIRONMENT | {"ALIGNCLI_SIMD": kernel_set},
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,

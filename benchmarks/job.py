@@ -52,12 +52,24 @@ class Job:
     peer: Command
     peer_name: str
     check: Check
-    target: float  # the least peer time / our time
+    target: float = 0  # the least peer time / our time
+    seconds: float | None = None  # the most that ours may take
     megabytes: int = 300
     repeats: int = 1  # multiplies --runs, for jobs so short that a few runs are noise
     peer_copies: int = 1  # above 1, also measure the throughput of so many peers at once
     setup: tuple[Command, ...] = ()  # run once and not timed, such as building an index
     references: tuple[Workload, ...] = ()  # files that the check needs
+
+    @classmethod
+    def alone(
+        cls,
+        name: str,
+        ours: Command,
+        check: Check,
+        seconds: float | None = None,
+        megabytes: int = 300,
+    ) -> "Job":
+        return cls(name, ours, (), "", check, seconds=seconds, megabytes=megabytes)
 
     @property
     def needs_balifam(self) -> bool:
@@ -72,3 +84,7 @@ def aligncli(*arguments: str | Path | Workload | Scratch, threads: int | None = 
 def library_peer(function: Callable[..., object], *inputs: Workload) -> Command:
     """The command that runs a function of `peers` as a process of its own."""
     return (sys.executable, "-m", function.__module__, function.__name__, *inputs)
+
+
+def table(columns: str) -> tuple[str, ...]:
+    return "--no-header", "--columns", f"query,target,{columns}"

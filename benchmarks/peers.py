@@ -33,12 +33,57 @@ def parasail_global(records: Records) -> Rows:
         yield query_name, target_name, result.score, result.cigar.decode.decode()
 
 
-def wfa(queries: Records, targets: Records) -> Rows:
+def parasail_wide(queries: Records, targets: Records) -> Rows:
+    return parasail_scores(queries, targets, "nw_striped_32")
+
+
+def parasail_narrow(queries: Records, targets: Records) -> Rows:
+    return parasail_scores(queries, targets, "sw_striped_8")
+
+
+def parasail_scores(queries: Records, targets: Records, fastest_that_fits: str) -> Rows:
+    import parasail
+
+    function, matrix = getattr(parasail, fastest_that_fits), parasail.matrix_create("ACGT", 2, -3)
+    return zipped(queries, targets, lambda *pair: function(*pair, 7, 2, matrix).score)
+
+
+def rapidfuzz_path(queries: Records, targets: Records) -> Rows:
+    from rapidfuzz.distance import Levenshtein
+
+    return zipped(queries, targets, lambda *pair: len(Levenshtein.editops(*pair, score_hint=1000)))
+
+
+def rapidfuzz_subsequence(queries: Records, targets: Records) -> Rows:
+    from rapidfuzz.distance import LCSseq
+
+    def length(query: str, target: str) -> int:
+        return (len(query) + len(target) - len(LCSseq.editops(query, target))) // 2
+
+    return zipped(queries, targets, length)
+
+
+def edlib_path(queries: Records, targets: Records) -> Rows:
+    import edlib
+
+    return zipped(queries, targets, lambda *pair: edlib.align(*pair, task="path")["editDistance"])
+
+
+def zipped(queries: Records, targets: Records, score: Callable[[str, str], int]) -> Rows:
+    for (query_name, query), (target_name, target) in zip(queries, targets, strict=True):
+        yield query_name, target_name, score(query, target)
+
+
+def biwfa(queries: Records, targets: Records) -> Rows:
+    return wfa(queries, targets, "biwfa")
+
+
+def wfa(queries: Records, targets: Records, memory: str = "high") -> Rows:
     import pywfa
 
     # These costs have the same optima as the scores 2/-3 with gaps 7/2.
     aligner = pywfa.WavefrontAligner(
-        match=0, mismatch=10, gap_opening=10, gap_extension=6, span="end-to-end", memory_mode="high"
+        match=0, mismatch=10, gap_opening=10, gap_extension=6, span="end-to-end", memory_mode=memory
     )
     for (query_name, query), (target_name, target) in zip(queries, targets, strict=True):
         cost = -aligner.wavefront_align(query, target)

@@ -8,18 +8,14 @@ from importlib import metadata
 from pathlib import Path
 
 from aligncli import __version__
-from aligncli.native.selection import kernel_set
 from benchmarks.harness import Result
-
-COLUMNS = ["job", "peer", "our time", "peer time", "ratio", "target", "met"]
-COLUMNS += ["our memory", "peer memory", "result"]
 
 
 def preamble(runs: int, packages: Iterable[str]) -> str:
     peers = ", ".join(f"{package} {version(package)}" for package in sorted(packages))
     return (
         f"- Hardware: {processor()}, {os.cpu_count()} logical cores\n"
-        f"- aligncli {__version__}, {kernel_set()} kernels, "
+        f"- aligncli {__version__}, "
         f"Python {platform.python_version()}, {platform.system()}\n"
         f"- Peers: {peers}\n"
         f"- Wall times are medians (--runs {runs}); ratio is peer time / our time; "
@@ -27,28 +23,34 @@ def preamble(runs: int, packages: Iterable[str]) -> str:
     )
 
 
-def header() -> str:
-    return table_line(COLUMNS) + "\n" + table_line(["---"] * len(COLUMNS))
+def header(kernel_sets: Iterable[str]) -> str:
+    ours = [f"{name} {figure}" for name in kernel_sets for figure in ("time", "ratio")]
+    columns = [
+        "job",
+        "peer",
+        "peer time",
+        *ours,
+        "memory",
+        "peer memory",
+        "target",
+        "met",
+        "result",
+    ]
+    return table_line(columns) + "\n" + table_line(["---"] * len(columns))
 
 
 def row(result: Result) -> str:
-    job, summary = result.job, result.verdict.summary
+    job, peer, summary = result.job, result.peer, result.verdict.summary
     if result.copies_speedup is not None:
         summary += f"; {job.peer_copies} separate processes give {result.copies_speedup:.2f}x"
-    return table_line(
-        [
-            job.name,
-            job.peer_name,
-            f"{result.ours.seconds:.3f} s",
-            f"{result.peer.seconds:.3f} s",
-            f"{result.ratio:.2f}x",
-            f"{job.target:g}x, {job.megabytes} MB",
-            f"no ({', '.join(result.misses)})" if result.misses else "yes",
-            f"{result.ours.megabytes:.0f} MB",
-            f"{result.peer.megabytes:.0f} MB",
-            summary,
-        ]
-    )
+    cells = [job.name, job.peer_name, f"{peer.seconds:.2f} s" if peer else ""]
+    for cost in result.ours.values():
+        cells += [f"{cost.seconds:.2f} s", f"{peer.seconds / cost.seconds:.2f}x" if peer else ""]
+    cells += [f"{cost.megabytes:.0f} MB" if cost else "" for cost in (result.widest, peer)]
+    targets = job.target and f"{job.target:g}x", job.seconds and f"{job.seconds:g} s"
+    cells.append(", ".join([*filter(None, targets), f"{job.megabytes} MB"]))
+    cells.append(f"no ({', '.join(result.misses)})" if result.misses else "yes")
+    return table_line([*cells, summary])
 
 
 def table_line(cells: list[str]) -> str:

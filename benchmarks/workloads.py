@@ -19,6 +19,8 @@ from benchmarks.job import BenchmarkError
 from benchmarks.simulated_family import evolve, true_rows
 
 PACKAGES = ["mmseqs2-examples", "ragout-examples", "microbiomeutil-data"]
+GROWTH_LENGTHS = {"10kb": 10_000, "100kb": 100_000, "1Mb": 1_000_000}
+GROWTH_DIVERGENCES = 1, 10, 30  # edits in a hundred letters
 
 Records = list[tuple[str, str]]
 Workloads = Iterator[tuple[str, Records]]
@@ -39,7 +41,7 @@ def make_all(folder: Path) -> None:
         unpack_packages(root)
         # One generator serves them all, so a new workload goes last or it changes the others.
         random = Random(1)
-        for group in (proteins, rrna, ecoli, aureus, pylori, family):
+        for group in (proteins, rrna, ecoli, aureus, pylori, family, long_pairs):
             for name, records in group(root, random):
                 write(folder / f"{name}.fa", records)
 
@@ -166,3 +168,16 @@ def family(root: Path, random: Random) -> Workloads:
     members = evolve(random, next(letters for letters in real if "X" not in letters), 10_000)
     yield "family_10000", numbered("p", ["".join(dict(member).values()) for member in members])
     yield "family_10000_reference", numbered("p", true_rows(members[:100]))
+
+
+def long_pairs(root: Path, random: Random) -> Workloads:
+    reference = genome(root, "MG1655-K12")
+    yield "ecoli_dh1", [("DH1", genome(root, "DH1"))]
+    yield "unrelated_a", [("MG1655", reference[500_000:600_000])]
+    yield "unrelated_b", [("COL", genome(root, "COL")[1_000_000:1_100_000])]
+    yield "query_1k", [("query", mutate(random, reference[3_000_000:3_001_000], 50))]
+    for size, length in GROWTH_LENGTHS.items():
+        pieces = [reference[start : start + 1000] for start in range(0, length, 1000)]
+        for percent in GROWTH_DIVERGENCES:
+            copy = "".join(mutate(random, piece, 10 * percent) for piece in pieces)
+            yield f"growth_{size}_{percent}", [("original", reference[:length]), ("copy", copy)]

@@ -5,7 +5,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from aligncli.cli.options import alphabet_option, bundle, literal_option, strand_option
+from aligncli.cli.options import (
+    alphabet_option,
+    bundle,
+    literal_option,
+    memory_option,
+    strand_option,
+)
 from aligncli.cli.output_options import output_file_option
 from aligncli.cli.pairs import PairOptions
 from aligncli.cli.scoring_options import scoring_options
@@ -23,6 +29,7 @@ if TYPE_CHECKING:
     from aligncli.dotplot.dots import Axis, Plot
 
 _FORMATS = {".png": "png", ".svg": "svg", ".pdf": "pdf", ".txt": "plain", "": "plain"}
+_PICTURE_BYTES = 130_000_000
 _MODES = {"global": GLOBAL_MODES["none"], "local": LOCAL_MODE}
 _EXAMPLES = """\b
 Examples:
@@ -41,6 +48,7 @@ Examples:
     literal_option,
     alphabet_option,
     strand_option(None, "The strands of a dna query.  [default: both]"),
+    memory_option,
 )
 @click.option("--word-size", type=click.IntRange(1), metavar="W", help="[default: by the lengths]")
 @click.option(
@@ -92,10 +100,14 @@ def command(
     if not draw and max(query.length, target.length) > text.LONGEST:
         raise UsageError(f"text shows up to {text.LONGEST} letters a side; add -o plot.png")
 
+    needed = dots.BYTES_PER_LETTER * (query.length + target.length) + _PICTURE_BYTES * bool(draw)
+    inputs.memory.require(needed, f"plotting {query.name} against {target.name}")
     size = word_size or dots.default_word_size(query, target, alphabet)
     corners = []
     if method:
-        aligner = ScoredAligner(scoring.scheme(alphabet), _MODES[method], Request(strand))
+        aligner = ScoredAligner(
+            scoring.scheme(alphabet), _MODES[method], Request(strand, True, inputs.memory)
+        )
         corners = _path(query, target, aligner)
     grids = dots.shared_words(query, target, alphabet, size, SIGNS[strand], cells)
     plot = dots.Plot(query, target, size, grids, corners)

@@ -4,10 +4,11 @@ import os
 
 import click
 
-from aligncli.cli.options import alphabet_option
+from aligncli.cli.options import alphabet_option, memory_option
 from aligncli.errors import UsageError, note
 from aligncli.io.output import check_outputs, format_suffix, is_terminal, open_output
 from aligncli.io.sequences import choose_alphabet, file_sources
+from aligncli.memory import Memory
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.search.index.building import write_index
 from aligncli.search.index.file import Index, is_index
@@ -26,8 +27,11 @@ Examples:
     "-o", "--output", type=click.Path(readable=False), metavar="FILE", help="The index to write."
 )
 @alphabet_option
+@memory_option
 @click.option("--check", is_flag=True, help="REFERENCE is an index: test all of it for damage.")
-def command(reference: str, output: str | None, alphabet: Alphabet | None, check: bool) -> None:
+def command(
+    reference: str, output: str | None, alphabet: Alphabet | None, memory: Memory, check: bool
+) -> None:
     """Build an index of a sequence file, which `aligncli search` takes as its database.
 
     It holds the names and the sequences too, and gives the same results as the file.
@@ -48,4 +52,4 @@ def command(reference: str, output: str | None, alphabet: Alphabet | None, check
     (source,) = file_sources([reference], alphabet)
     alphabet = choose_alphabet([source], alphabet)
     with open_output(output) as stream:
-        write_index(source.records(alphabet), alphabet, stream)
+        write_index(source.records(alphabet), alphabet, stream, memory=memory)

@@ -11,6 +11,7 @@ from aligncli.cli.options import (
     bundle,
     check_paths,
     literal_option,
+    memory_option,
     threads_option,
 )
 from aligncli.cli.output_options import OutputOptions, output_options
@@ -28,6 +29,7 @@ from aligncli.io.sequences import (
 )
 from aligncli.io.writers.multiple import MULTIPLE_WRITERS
 from aligncli.io.writers.multiple.standard import check_names
+from aligncli.memory import Memory
 from aligncli.multiple_alignment import MultipleAlignment
 from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
@@ -107,6 +109,7 @@ class _Trees:
     ),
 )
 @threads_option
+@memory_option
 @affine_scoring_options
 @output_options(MULTIPLE_WRITERS, default="clustal")
 def command(
@@ -114,6 +117,7 @@ def command(
     method: str,
     trees: _Trees,
     threads: int,
+    memory: Memory,
     scoring: ScoringOptions,
     output: OutputOptions,
 ) -> None:
@@ -135,7 +139,9 @@ def command(
 
     def aligner_for(sources: Sequence[Source]) -> MultipleAligner:
         alphabet = choose_alphabet(sources, inputs.alphabet, scoring.implied_alphabet)
-        return MultipleAligner(scoring.covered(alphabet), scoring, method, trees.tree, threads)
+        return MultipleAligner(
+            scoring.covered(alphabet), scoring, method, trees.tree, threads, memory
+        )
 
     if inputs.add is not None:
         alignment = _add(inputs, inputs.add, aligner_for, chosen)

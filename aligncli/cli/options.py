@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from aligncli.io.output import check_outputs
+from aligncli.memory import Memory, parse_size
 from aligncli.pairwise.aligner import SIGNS
 from aligncli.pairwise.scored import GLOBAL_MODES
 from aligncli.running import usable_cores
@@ -40,6 +41,16 @@ class _Cost(_Score):
         if cost < 0:
             self.fail(f"this is a cost, so it cannot be negative; write {-cost}", param, ctx)
         return cost
+
+
+class _Size(click.ParamType[Memory]):
+    name = "size"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return value if isinstance(value, Memory) else Memory(parse_size(value))
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
 
 
 class InputFile(click.ParamType[Any]):
@@ -108,6 +119,14 @@ free_ends_option = click.option(
     type=click.Choice(list(GLOBAL_MODES), case_sensitive=False),
     help="Whose overhanging ends cost nothing. target fits the query into the target.  "
     "[default: none; both with --preset emboss]",
+)
+memory_option = click.option(
+    "--max-memory",
+    "memory",
+    type=_Size(),
+    default=Memory,
+    metavar="SIZE",
+    help="Work more leanly, or refuse, above a size such as 500M.  [default: 80% of the machine's]",
 )
 threads_option = click.option(
     "-j",

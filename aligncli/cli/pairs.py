@@ -12,6 +12,7 @@ from aligncli.cli.options import (
     bundle,
     check_paths,
     literal_option,
+    memory_option,
     strand_option,
     threads_option,
 )
@@ -28,9 +29,10 @@ from aligncli.io.sequences import (
 )
 from aligncli.io.writers import WRITERS
 from aligncli.io.writers.base import Job, Style
+from aligncli.memory import Memory
 from aligncli.pairwise.aligner import Aligner, Request
 from aligncli.pairwise.answers import Extras, Solver
-from aligncli.pairwise.pairing import pair_up
+from aligncli.pairwise.pairing import pair_up, threads_within
 from aligncli.running import Progress, run_in_order
 from aligncli.scoring.alphabets import PROTEIN, TEXT, Alphabet
 
@@ -49,6 +51,7 @@ class PairOptions:
     literal: bool
     alphabet: Alphabet | None
     strand: str
+    memory: Memory
     threads: int = 1
     zipped: bool = False
 
@@ -76,6 +79,7 @@ pair_options = bundle(
     alphabet_option,
     strand_option("plus", "The strand of a dna query; both takes the better.  [default: plus]"),
     threads_option,
+    memory_option,
 )
 
 
@@ -125,7 +129,9 @@ class PairCommand:
             output.path,
             chosen,
             style,
-            Request(inputs.strand, output.needs_path(chosen, default)),
+            Request(
+                inputs.strand, output.needs_path(chosen, default), inputs.memory, inputs.threads
+            ),
             replace(extras, counts=counts),
         )
 
@@ -143,10 +149,13 @@ class PairCommand:
         pairing = pair_up(
             self.sources, job.alphabet, solver.budget, self.inputs.zipped, writer.needs_references
         )
+        threads = threads_within(
+            self.request, self.sources[0].sample, pairing.targets or self.sources[-1].sample
+        )
         found = run_in_order(
             solver.align,
             pairing.batches,
-            self.inputs.threads,
+            threads,
             Progress(pairing.cells),
             _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0,
         )

@@ -2,7 +2,7 @@
 
 import click
 
-from aligncli.cli.options import alphabet_option, check_paths, free_ends_option
+from aligncli.cli.options import alphabet_option, check_paths, free_ends_option, memory_option
 from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.scoring_options import scoring_options
 from aligncli.errors import UsageError
@@ -10,10 +10,12 @@ from aligncli.io.alignments import read_alignment, read_alignments
 from aligncli.io.output import write_text
 from aligncli.io.sequences import choose_alphabet, text_only
 from aligncli.io.writers.plain import summary
+from aligncli.memory import Memory
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.scoring.numbers import format_number
 from aligncli.scoring.scheme import ScoringOptions
 
+_BYTES_PER_LETTER = 6
 _FORMATS = ["plain", "tsv"]
 _LABELS = {"sequences": "Sequences", "length": "Columns", "score": "Score", "q": "Q", "tc": "TC"}
 _EXAMPLES = """\b
@@ -36,6 +38,7 @@ Examples:
 @alphabet_option
 @scoring_options
 @free_ends_option
+@memory_option
 @output_options(_FORMATS, list(_LABELS), shows_rows=False)
 def command(
     alignment: str,
@@ -43,6 +46,7 @@ def command(
     alphabet: Alphabet | None,
     scoring: ScoringOptions,
     free_ends: str | None,
+    memory: Memory,
     output: OutputOptions,
 ) -> None:
     """Give the sum-of-pairs score of a pairwise or multiple alignment, in aligned FASTA, CLUSTAL,
@@ -64,6 +68,7 @@ def command(
     text = ["\t".join(style.columns) + "\n"] if chosen == "tsv" and style.header else []
     for part in parts:
         rows = part.alignment(scheme.alphabet)
+        memory.require(_BYTES_PER_LETTER * len(rows.rows) * rows.length, f"scoring {alignment}")
         values = {"sequences": len(rows.rows), "length": rows.length}
         facts = {name: str(value) for name, value in values.items()}
         if "score" in style.columns:

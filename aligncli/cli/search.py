@@ -95,8 +95,9 @@ def _find_similar(
     writer = SEARCH_WRITERS[chosen](job, style)
 
     queries = list(source.records(scheme.alphabet))
+    threads = inputs.threads_within(queries, database)
     references: list[Reference] | None = [] if writer.needs_references else None
-    found = search.run(queries, stream(database, scheme.alphabet, references), inputs.threads)
+    found = search.run(queries, stream(database, scheme.alphabet, references), threads)
     hits = (
         hits or [Alignment(query, NO_TARGET, 0)] for query, hits in zip(queries, found, strict=True)
     )
@@ -113,15 +114,15 @@ def _find_occurrences(
     source, database = inputs.open(output.path)
     alphabet = inputs.choose_alphabet(source, database, None)
     strand, wants_path = inputs.strand_for(alphabet), output.needs_path(chosen)
-    search = OccurrenceSearch(alphabet, options, strand, wants_path)
+    search = OccurrenceSearch(alphabet, options, strand, wants_path, inputs.memory)
     writer = SEARCH_WRITERS[chosen](Job(search.description, alphabet, "distance"), style)
 
-    patterns = source.records(alphabet)
+    patterns, threads = source.records(alphabet), inputs.threads_within(source.sample, database)
     if isinstance(database, Index):
-        _write(output, writer, search.run(patterns, database, inputs.threads), database.references)
+        _write(output, writer, search.run(patterns, database, threads), database.references)
         return
     references: list[Reference] | None = [] if writer.needs_references else None
-    found = search.run(patterns, stream(database, alphabet, references), inputs.threads)
+    found = search.run(patterns, stream(database, alphabet, references), threads)
     _write(output, writer, found, references)
 
 

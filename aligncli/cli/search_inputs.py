@@ -1,6 +1,6 @@
 """The two inputs of `search`. The database is a sequence file or an index."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import click
@@ -10,6 +10,7 @@ from aligncli.cli.options import (
     bundle,
     check_paths,
     literal_option,
+    memory_option,
     strand_option,
     threads_option,
 )
@@ -22,10 +23,13 @@ from aligncli.io.sequences import (
     refuse_sequences_as_paths,
 )
 from aligncli.io.writers.base import Reference
+from aligncli.memory import Memory
 from aligncli.records import Record
 from aligncli.scoring.alphabets import DNA, TEXT, Alphabet
 from aligncli.scoring.detection import detect_in_files
 from aligncli.search.index.file import Index, is_index
+
+_BYTES_PER_TASK, _BYTES_PER_LETTER = 30_000_000, 6
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,7 @@ class SearchInputs:
     alphabet: Alphabet | None
     strand: str | None
     threads: int
+    memory: Memory
 
     def open(self, output_path: str | None) -> tuple[Source, Source | Index]:
         if self.literal:
@@ -63,6 +68,13 @@ class SearchInputs:
         if self.alphabet or built_for is TEXT:
             return built_for
         return detect_in_files([(queries.name, queries.sample)], (self.database, built_for))
+
+    def threads_within(self, queries: Sequence[Record], database: Source | Index) -> int:
+        """As many as can each take a block of the database. Its first records stand for all."""
+        first = database.sample if isinstance(database, Source) else []
+        longest = max(len(record.letters) for record in [*queries, *first])
+        needed = _BYTES_PER_TASK + _BYTES_PER_LETTER * longest
+        return self.memory.holding(queries).threads_for(needed, self.threads, "this search")
 
     def strand_for(self, alphabet: Alphabet) -> str:
         return self.strand or ("both" if alphabet.name == DNA.name else "plus")
@@ -92,4 +104,5 @@ search_inputs = bundle(
     alphabet_option,
     strand_option(None, "The strands of a dna query.  [default: both]"),
     threads_option,
+    memory_option,
 )

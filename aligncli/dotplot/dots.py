@@ -20,9 +20,10 @@ _PLAIN_LETTERS = {"dna": "ACGT", "protein": "ARNDCQEGHILKMFPSTWYVUO"}
 # Real sequences are biased, so they match by chance as if they had fewer letters.
 _EFFECTIVE_LETTERS = {"dna": 3.2, "protein": 14, "text": 14}
 _MOST_CHANCE_DOTS = 2000
-_DOTS_AT_A_TIME = 4_000_000
+_DOTS_AT_A_TIME = 1_000_000
 _MULTIPLIER = numpy.uint64(0x9E3779B97F4A7C15)
 _CELL_BITS = 11
+BYTES_PER_LETTER = 40
 MOST_CELLS = 1 << _CELL_BITS
 
 

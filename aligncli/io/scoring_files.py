@@ -20,7 +20,7 @@ def load_matrix(name_or_path: str) -> Matrix:
     if name_or_path.isalnum() and not os.path.exists(name_or_path):
         raise UsageError(
             f"there is no matrix named {name_or_path!r}, and no such file; "
-            "--list-matrices shows the names"
+            "try BLOSUM62, PAM250 or EDNAFULL, or see --list-matrices"
         )
     return _read_matrix(name_or_path, holds_costs=False)
 

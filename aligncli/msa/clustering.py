@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from aligncli import native
 from aligncli.errors import DataError
+from aligncli.memory import Memory
 from aligncli.msa.distances import distance_blocks
 from aligncli.msa.tree import GuideTree, Merge
 from aligncli.running import run_alone
@@ -16,7 +17,7 @@ _LIMITS = {
 _Merges = list[tuple[int, int, float, float]]
 
 
-def guide_tree(sequences: list[bytes], method: str, threads: int) -> GuideTree:
+def guide_tree(sequences: list[bytes], method: str, threads: int, memory: Memory) -> GuideTree:
     """It is quickest when the sequences are in order of length."""
     count = len(sequences)
     if method in _LIMITS and count > _LIMITS[method][0]:
@@ -25,6 +26,8 @@ def guide_tree(sequences: list[bytes], method: str, threads: int) -> GuideTree:
             f"--tree {method} takes at most {limit:,} sequences, since {reason}, "
             f"and there are {count:,}; use --tree single"
         )
+    if method != "single":
+        memory.require(2 * count**2, f"--tree {method}", "use --tree single")
     clusters = native.SingleLinkage() if method == "single" else native.DistanceMatrix()
     for block in distance_blocks(sequences, threads, earlier_only=True):
         clusters.add(block)

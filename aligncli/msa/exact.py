@@ -10,12 +10,12 @@ from math import prod
 
 from aligncli import native
 from aligncli.errors import DataError
+from aligncli.memory import Memory
 from aligncli.msa.rows import GAP
 from aligncli.running import run_alone
 from aligncli.scoring.scheme import Scheme
 
 _MOST_SEQUENCES = {"affine": 5, "linear": 10}
-_MOST_BYTES = 2 * 10**9
 _MOST_STEPS = 3 * 10**10  # a minute or two
 _CHOICE_BYTES, _SCORE_BYTES = 2, 8
 _WAY_FORWARD = "use --method accurate, or fewer or shorter sequences"
@@ -23,7 +23,7 @@ _WAY_FORWARD = "use --method accurate, or fewer or shorter sequences"
 Transition = tuple[int, int, int, int]  # from a state, by a move, to a state, at a cost
 
 
-def align_exactly(sequences: Sequence[bytes], scheme: Scheme) -> list[bytes]:
+def align_exactly(sequences: Sequence[bytes], scheme: Scheme, memory: Memory) -> list[bytes]:
     gap_open, gap_extend = map(scheme.scale.units, scheme.affine_gaps().values())
     model = "linear" if gap_open == gap_extend else "affine"
     if len(sequences) > _MOST_SEQUENCES[model]:
@@ -34,7 +34,7 @@ def align_exactly(sequences: Sequence[bytes], scheme: Scheme) -> list[bytes]:
         )
     transitions = _gap_automaton(len(sequences), gap_open, gap_extend)
     cells = prod(len(sequence) + 1 for sequence in sequences)
-    _refuse_if_too_large(cells, len(sequences[-1]) + 1, transitions)
+    _refuse_if_too_large(cells, len(sequences[-1]) + 1, transitions, memory)
 
     def solve(monitor: "native.Monitor") -> list[int]:
         encoded = native.Sequences(b"".join(sequences), list(map(len, sequences)))
@@ -48,14 +48,12 @@ def align_exactly(sequences: Sequence[bytes], scheme: Scheme) -> list[bytes]:
     ]
 
 
-def _refuse_if_too_large(cells: int, layers: int, transitions: Sequence[Transition]) -> None:
+def _refuse_if_too_large(
+    cells: int, layers: int, transitions: Sequence[Transition], memory: Memory
+) -> None:
     states = 1 + max(state for _, _, state, _ in transitions)
     needed = states * (cells * _CHOICE_BYTES + 2 * cells // layers * _SCORE_BYTES)
-    if needed > _MOST_BYTES:
-        raise DataError(
-            f"--method exact would need {needed / 1e9:,.1f} GB for {cells:,} cells, and its limit "
-            f"is {_MOST_BYTES / 1e9:g} GB; {_WAY_FORWARD}"
-        )
+    memory.require(needed, f"--method exact, with {cells:,} cells,", _WAY_FORWARD)
     if cells * len(transitions) > _MOST_STEPS:
         raise DataError(
             f"--method exact would take {cells * len(transitions):.1e} steps, and its limit is "

@@ -1,14 +1,16 @@
 """From records to a multiple alignment: choosing the method and its guide tree."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import chain
 
 from aligncli.errors import UsageError, note
+from aligncli.memory import Memory
 from aligncli.msa.accurate.method import align_accurately, is_affordable
 from aligncli.msa.clustering import guide_tree
 from aligncli.msa.direction import reversed_records
 from aligncli.msa.exact import align_exactly
-from aligncli.msa.fast.method import add_to_alignment, align_fast
+from aligncli.msa.fast.method import add_to_alignment, align_fast, threads_within
 from aligncli.msa.rows import GAP, encode_row, spell
 from aligncli.msa.tree import GuideTree
 from aligncli.multiple_alignment import MultipleAlignment
@@ -24,6 +26,7 @@ class MultipleAligner:
     method: str = "auto"
     tree_method: str | None = None
     threads: int = 1
+    memory: Memory = field(default_factory=Memory)
 
     def __post_init__(self) -> None:
         if self.alphabet.name == "text":
@@ -49,7 +52,7 @@ class MultipleAligner:
         guide = tree and tree.restricted_to([group[0] for group in groups])
         method = self._method_for(distinct)
         if method == "exact":  # first, so that a refusal comes at once
-            rows = align_exactly(sequences, self.scoring.scheme(self.alphabet))
+            rows = align_exactly(sequences, self.scoring.scheme(self.alphabet), self.memory)
             guide = guide or self._tree(distinct)
         else:
             aligned, guide = self._align_distinct(distinct, method, guide)
@@ -65,14 +68,19 @@ class MultipleAligner:
         """The columns of each alignment stay together."""
         parts = [existing, *additions]
         first, *groups = ([encode_row(row, self.alphabet) for row in part.rows] for part in parts)
-        rows = add_to_alignment(first, groups, self.alphabet, self.scoring, self.threads)
+        threads = threads_within(self.memory, [*first, *chain(*groups)], self.threads)
+        rows = add_to_alignment(first, groups, self.alphabet, self.scoring, threads)
         return self._spelt([record for part in parts for record in part.records], rows, "fast")
 
     def _method_for(self, sequences: Sequence[bytes]) -> str:
         if self.method != "auto":
             return self.method
         has_scores = self.scoring != ScoringOptions()
-        return "accurate" if not has_scores and is_affordable(list(map(len, sequences))) else "fast"
+        return (
+            "accurate"
+            if not has_scores and is_affordable(list(map(len, sequences)), self.memory)
+            else "fast"
+        )
 
     def _align_distinct(
         self, sequences: list[bytes], method: str, tree: GuideTree | None
@@ -80,14 +88,16 @@ class MultipleAligner:
         if len(sequences) == 1:
             return sequences, GuideTree([])
         if method == "accurate" and not self.tree_method:
-            return align_accurately(sequences, self.alphabet, tree, self.threads)
-        tree = tree or self._tree(sequences)
+            return align_accurately(sequences, self.alphabet, tree, self.threads, self.memory)
         if method == "accurate":
-            return align_accurately(sequences, self.alphabet, tree, self.threads)
-        return align_fast(sequences, self.alphabet, self.scoring, tree, self.threads), tree
+            tree = tree or self._tree(sequences)
+            return align_accurately(sequences, self.alphabet, tree, self.threads, self.memory)
+        threads = threads_within(self.memory, sequences, self.threads)
+        tree = tree or self._tree(sequences)
+        return align_fast(sequences, self.alphabet, self.scoring, tree, threads), tree
 
     def _tree(self, sequences: list[bytes]) -> GuideTree:
-        return guide_tree(sequences, self.tree_method or "single", self.threads)
+        return guide_tree(sequences, self.tree_method or "single", self.threads, self.memory)
 
     def _spelt(
         self, records: Sequence[Record], rows: Sequence[bytes], method: str

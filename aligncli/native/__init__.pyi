@@ -36,13 +36,19 @@ class TileLimits:
     column_bytes: int
     tile_bytes: int
     checkpoint_bytes: int
+    anchor_spacing: int
+
+NO_FLOOR: int
 
 def tiled_scores(
-    pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, /
+    pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, floor: int, /
 ) -> list[int]: ...
 def tiled_alignments(
-    pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, /
+    pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, floor: int, /
 ) -> list[tuple[int, _Path]]: ...
+def lower_bounds(
+    pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, /
+) -> list[int]: ...
 def local_scores(pairs: Pairs, scoring: Scoring, monitor: Monitor, /) -> list[int]: ...
 def edit_distances(pairs: Pairs, limit: int, monitor: Monitor, /) -> list[int]: ...
 def indel_distances(pairs: Pairs, monitor: Monitor, /) -> list[int]: ...

@@ -2,16 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from aligncli import native
 from aligncli.alignment import Alignment, ScoreTable, as_path
 from aligncli.errors import UsageError
+from aligncli.memory import Memory
 from aligncli.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.pairwise.optima import Listed, Optima
 from aligncli.scoring.alphabets import Alphabet, TooManyLettersError
 
 SIGNS = {"plus": "+", "minus": "-", "both": "+-"}  # for each value of --strand
+_MEMORY_SHARES = 8
+_MOST_CHECKPOINT_BYTES = 48 << 20
 
 
 def require_strands(alphabet: Alphabet, strand: str) -> None:
@@ -23,7 +26,13 @@ def require_strands(alphabet: Alphabet, strand: str) -> None:
 class Request:
     strand: str = "plus"
     wants_path: bool = True
-    memory: int = 10**9  # bytes, for one task
+    memory: Memory = field(default_factory=Memory)
+    threads: int = 1
+
+    @property
+    def checkpoint_bytes(self) -> int:
+        """For each level of a traceback in each thread. Less costs time, and changes no result."""
+        return min(self.memory.free // (_MEMORY_SHARES * self.threads), _MOST_CHECKPOINT_BYTES)
 
 
 class Aligner(ABC):
@@ -49,6 +58,10 @@ class Aligner(ABC):
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         """One result for each pair, on the plus strand."""
 
+    def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
+        """A score that the pair is sure to reach, as its kernel counts."""
+        return native.NO_FLOOR
+
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         """All the paths that are as good as one result."""
         return Listed([best.path])
@@ -68,6 +81,10 @@ class Aligner(ABC):
         if self.request.strand == "plus":
             return self._align_forward(batch, monitor)
         flipped = replace(batch, queries=[query.reverse_complement() for query in batch.queries])
+        if self.request.strand == "both" and batch.is_one_long_pair:
+            # The wrong strand of a similar pair would otherwise take the whole table.
+            floors = self.lower_bound(batch, monitor), self.lower_bound(flipped, monitor)
+            batch, flipped = (replace(each, floor=max(floors)) for each in (batch, flipped))
         minus = self._align_forward(flipped, monitor)
         for alignment, query in zip(minus, batch.pairs()[0], strict=True):
             alignment.query, alignment.strand = query, "-"

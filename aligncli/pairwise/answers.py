@@ -91,7 +91,7 @@ class BestFew:
         require_strands(self.scheme.alphabet, self.request.strand)
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        kernel = GeneralKernel(self.scheme, LOCAL_MODE, self.request.memory)
+        kernel = GeneralKernel(self.scheme, LOCAL_MODE, self.request)
         scale, count = self.scheme.scale, min(self.count or _UNLIMITED, _UNLIMITED)
         least = min(max(-scale.units(-(self.min_score or Decimal(0))), 0), _UNLIMITED)
         found: list[Alignment] = []

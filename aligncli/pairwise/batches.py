@@ -14,6 +14,7 @@ from aligncli.scoring.alphabets import Alphabet
 
 Row = tuple[int, int, int]  # a query, its first target, and the target after its last
 _MOST_STREAMED_RECORDS = 4096
+_LONG = 20_000
 
 
 class Budget(NamedTuple):
@@ -29,6 +30,12 @@ class Batch:
     targets: Sequence[Record]
     rows: Sequence[Row]
     cost: int = 0  # in cells
+    floor: int | None = None  # a kernel may give up on a pair that scores less
+
+    @property
+    def is_one_long_pair(self) -> bool:
+        records = [*self.queries, *self.targets]
+        return len(records) == 2 and min(len(record.letters) for record in records) >= _LONG
 
     def pairs(self) -> tuple[list[Record], list[Record]]:
         """The query and the target of each pair, in the order of the results."""
@@ -83,12 +90,13 @@ def zipped(
                 f"--zip needs as many records in each input, but {shorter} ends after {count} "
                 f"and {longer} has more"
             )
-        if cells >= budget.cells or len(held_queries) >= most_pairs:
+        more_cells = len(query.letters) * len(target.letters)
+        if held_queries and (cells + more_cells > budget.cells or len(held_queries) >= most_pairs):
             yield side_by_side(held_queries, held_targets, cells)
             held_queries, held_targets, cells = [], [], 0
         held_queries.append(query)
         held_targets.append(target)
-        cells += len(query.letters) * len(target.letters)
+        cells += more_cells
     yield side_by_side(held_queries, held_targets, cells)
 
 

@@ -22,6 +22,12 @@ from aligncli.scoring.scheme import Scheme
 
 BIT_VECTOR_BUDGET = Budget(40_000_000_000, 30_000)
 _NO_LIMIT = 2**60
+_NARROW_BAND = 5000
+
+
+def outgrows_bit_vectors(batch: Batch) -> bool:
+    """Tiles drop out as soon as they fall behind, while bit-vectors fill their whole band."""
+    return batch.is_one_long_pair and 2 * batch.cost > BIT_VECTOR_BUDGET.cells
 
 
 @dataclass(frozen=True)
@@ -95,6 +101,9 @@ class EditAligner(DistanceAligner):
     def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
         return self._tracer.table(best, monitor)
 
+    def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
+        return self._tracer.lower_bound(pair, monitor)
+
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         if self.request.wants_path and self.limit is None:
             return self._as_distances(self._tracer, batch, monitor)
@@ -108,10 +117,10 @@ class EditAligner(DistanceAligner):
         return found
 
     def _distances(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        if not self._is_uniform:
+        limit = _NO_LIMIT if self.limit is None else self._scale.units(self.limit)
+        if not self._is_uniform or (limit > _NARROW_BAND and outgrows_bit_vectors(batch)):
             return self._as_distances(self._scorer, batch, monitor)
         pairs, _ = batch.encode(self.alphabet)
-        limit = _NO_LIMIT if self.limit is None else self._scale.units(self.limit)
         units = native.edit_distances(pairs, min(limit, _NO_LIMIT), monitor)
         return results(batch, self._scale.numbers(units))
 

@@ -6,17 +6,15 @@ from functools import lru_cache
 from aligncli import native
 from aligncli.alignment import Path, ScoreTable, as_path
 from aligncli.errors import DataError
+from aligncli.pairwise.aligner import Request
 from aligncli.pairwise.batches import Batch
 from aligncli.pairwise.optima import PathGraph
-from aligncli.resources import require_memory
 from aligncli.scoring.gaps import LetterGaps, LogGaps, TableGaps
 from aligncli.scoring.numbers import Scale
 from aligncli.scoring.scheme import Scheme
 
 _MOST_STEPS = 10**11  # of the general recurrence: a minute or two
 _MOST_SHOWN_CELLS = 250_000
-_CHECKPOINT_BYTES = 64 << 20
-_LEVELS = 4  # of checkpoints, and as much again for the cells of one part
 _BYTES_PER_ROW, _BYTES_PER_COLUMN = 300, 60
 _BYTES_PER_EDGE = 64  # with the room to grow, sort and copy them
 _IMPOSSIBLE = -(2**59)
@@ -28,7 +26,7 @@ class GeneralKernel:
 
     scheme: Scheme
     mode: str
-    memory: int
+    request: Request
 
     def scores(self, batch: Batch, monitor: "native.Monitor") -> list[int]:
         aligner, pairs = self._prepare(batch)
@@ -51,7 +49,7 @@ class GeneralKernel:
         aligner, pairs = self._prepare(pair)
         [query], [target] = pair.pairs()
         try:
-            [edges] = aligner.optima(pairs, self.memory // _BYTES_PER_EDGE, monitor)
+            [edges] = aligner.optima(pairs, self.request.memory.free // _BYTES_PER_EDGE, monitor)
         except MemoryError as error:
             raise DataError(
                 f"the optimal alignments of {query.name} and {target.name} cover too much of the "
@@ -81,7 +79,7 @@ class GeneralKernel:
             longest = max(longest, rows, columns)
         pairs, letters = batch.encode(self.scheme.alphabet)
         scoring = native.Scoring(self.scheme.table(letters), len(letters), 0, 0)
-        memory = min(_CHECKPOINT_BYTES, self.memory // (2 * _LEVELS))
+        memory = self.request.checkpoint_bytes
         gaps = self._gap_costs(letters, longest)
         return native.GeneralAligner(scoring, gaps, native.Mode[self.mode], memory), pairs
 
@@ -97,7 +95,7 @@ class GeneralKernel:
                     "--gap-log or --gap-open and --gap-extend"
                 )
             needed += 16 * rows * min(listed, columns) * columns.bit_length()
-        require_memory(needed, self.memory, name)
+        self.request.memory.require(needed, name)
 
     def _gap_costs(self, letters: str, longest: int) -> "native.GapCosts":
         gaps, scale = self.scheme.gaps, self.scheme.scale

@@ -6,9 +6,14 @@ from dataclasses import dataclass
 from aligncli.errors import DataError, UsageError
 from aligncli.io.sequences import Source
 from aligncli.pairwise import batches
+from aligncli.pairwise.aligner import Request
 from aligncli.pairwise.batches import Batch, Budget
 from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
+
+_BYTES_PER_TASK, _BYTES_PER_LETTER = 5_000_000, 6
+# Each block of rows hands an edge as long as the target to the next.
+_BLOCK_ROWS, _BYTES_PER_EDGE_CELL = 2048, 32
 
 
 @dataclass(frozen=True)
@@ -16,6 +21,18 @@ class Pairing:
     batches: Iterator[Batch]
     targets: Sequence[Record]  # empty if they are streamed
     cells: int | None  # unknown while an input is streamed
+
+
+def threads_within(request: Request, queries: Sequence[Record], targets: Sequence[Record]) -> int:
+    """As many as can each take the largest pair of these."""
+    query, target = (
+        max(side, key=lambda record: len(record.letters)) for side in (queries, targets)
+    )
+    rows, columns = len(query.letters), len(target.letters)
+    needed = _BYTES_PER_TASK + _BYTES_PER_LETTER * (rows + columns)
+    needed += _BYTES_PER_EDGE_CELL * columns * (rows > _BLOCK_ROWS)
+    memory = request.memory.holding(queries if queries is targets else [*queries, *targets])
+    return memory.threads_for(needed, request.threads, f"{query.name} against {target.name}")
 
 
 def pair_up(

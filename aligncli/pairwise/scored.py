@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from operator import add, sub
 
 from aligncli import native
 from aligncli.alignment import Alignment, ScoreTable
@@ -33,7 +34,7 @@ class ScoredAligner(Aligner):
         super().__init__(scheme.alphabet, request)
         self.scheme = scheme
         self.mode = mode
-        self._general = GeneralKernel(scheme, mode, request.memory)
+        self._general = GeneralKernel(scheme, mode, request)
 
     @property
     def budget(self) -> Budget:
@@ -72,40 +73,46 @@ class ScoredAligner(Aligner):
             if self.request.wants_path:
                 return _apart(self._general.alignments(batch, monitor))
             return self._general.scores(batch, monitor), None
-        if isinstance(self.scheme.gaps, LetterGaps):
-            return self._by_savings(batch, self.scheme.gaps, monitor)
-        pairs, letters = batch.encode(self.alphabet)
-        scoring = self.scheme.for_kernels(letters)
+        pairs, scoring = self._prepare(batch)
         if self._suits_lanes and not self.request.wants_path:
             widest_row = max(end - first for _, first, end in batch.rows)
             if widest_row >= _FEWEST_TARGETS_FOR_LANES:
                 return native.local_scores(pairs, scoring, monitor), None
-        return self._tiled(pairs, scoring, monitor)
-
-    def _tiled(
-        self, pairs: "native.Pairs", scoring: "native.Scoring", monitor: "native.Monitor"
-    ) -> _Found:
-        arguments = pairs, scoring, native.Mode[self.mode], monitor, native.TileLimits()
+        limits = native.TileLimits()
+        limits.checkpoint_bytes = self.request.checkpoint_bytes
+        floor = native.NO_FLOOR if batch.floor is None else batch.floor
+        arguments = pairs, scoring, native.Mode[self.mode], monitor, limits, floor
         if self.request.wants_path:
-            return _apart(native.tiled_alignments(*arguments))
-        return native.tiled_scores(*arguments), None
+            scores, paths = _apart(native.tiled_alignments(*arguments))
+        else:
+            scores, paths = native.tiled_scores(*arguments), None
+        if isinstance(gaps := self.scheme.gaps, LetterGaps):
+            queries = self._charges(batch.queries, gaps.query)
+            targets = self._charges(batch.targets, gaps.target)
+            charges = (
+                queries[one] + each for one, first, end in batch.rows for each in targets[first:end]
+            )
+            scores = list(map(sub, scores, charges))
+        return scores, paths
 
-    def _by_savings(self, batch: Batch, gaps: LetterGaps, monitor: "native.Monitor") -> _Found:
-        """Every letter pays for a gap beforehand. A pair earns that back, and gaps are free."""
+    def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
+        if not self._is_vectorised:
+            return native.NO_FLOOR
+        mode, limits = native.Mode[self.mode], native.TileLimits()
+        return native.lower_bounds(*self._prepare(pair), mode, monitor, limits)[0]
+
+    def _prepare(self, batch: Batch) -> tuple["native.Pairs", "native.Scoring"]:
         pairs, letters = batch.encode(self.alphabet)
-        units = self.scheme.scale.units
+        gaps, units = self.scheme.gaps, self.scheme.scale.units
+        if not isinstance(gaps, LetterGaps):
+            return pairs, self.scheme.for_kernels(letters)
+        # Every letter pays for a gap beforehand. A pair earns that back, and gaps are free.
         deletions, insertions = (
             [units(side.of(letter)) for letter in letters] for side in (gaps.query, gaps.target)
         )
         refunds = (deletion + insertion for deletion in deletions for insertion in insertions)
-        table = list(map(sum, zip(self.scheme.table(letters), refunds, strict=True)))
-        savings, paths = self._tiled(pairs, native.Scoring(table, len(letters), 0, 0), monitor)
-        queries = self._charges(batch.queries, gaps.query)
-        targets = self._charges(batch.targets, gaps.target)
-        charges = (
-            queries[one] + each for one, first, end in batch.rows for each in targets[first:end]
-        )
-        return [saved - charge for saved, charge in zip(savings, charges, strict=True)], paths
+        table = list(map(add, self.scheme.table(letters), refunds))
+        return pairs, native.Scoring(table, len(letters), 0, 0)
 
     def _charges(self, records: Sequence[Record], costs: LetterCosts) -> list[int]:
         units = self.scheme.scale.units

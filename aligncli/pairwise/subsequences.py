@@ -11,10 +11,9 @@ from aligncli import native
 from aligncli.alignment import Alignment, Path, path_of_steps
 from aligncli.pairwise.aligner import Request, pair_of, results
 from aligncli.pairwise.batches import Batch, Budget
-from aligncli.pairwise.edits import BIT_VECTOR_BUDGET
+from aligncli.pairwise.edits import BIT_VECTOR_BUDGET, outgrows_bit_vectors
 from aligncli.pairwise.optima import Optima, routes
 from aligncli.pairwise.scored import GLOBAL_MODES, ScoredAligner
-from aligncli.resources import require_memory
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.matrices import MatchScores
@@ -38,11 +37,11 @@ class SubsequenceAligner(ScoredAligner):
         [query], [target] = pair_of(best).pairs()
         needed = len(query.letters) * len(target.letters) // _BITS_PER_BYTE
         name = f"finding every subsequence of {query.name} and {target.name}"
-        require_memory(needed, self.request.memory, name)
+        self.request.memory.require(needed, name)
         return _Subsequences(*map(self.alphabet.fold, (query.letters, target.letters)))
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        if self.request.wants_path:
+        if self.request.wants_path or outgrows_bit_vectors(batch):
             return super()._align_forward(batch, monitor)
         left_out = native.indel_distances(batch.encode(self.alphabet)[0], monitor)
         lengths = [

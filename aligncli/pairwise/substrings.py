@@ -5,7 +5,6 @@ from aligncli.alignment import NO_PATH, Alignment, Path
 from aligncli.pairwise.aligner import Aligner, pair_of
 from aligncli.pairwise.batches import Batch, Budget
 from aligncli.pairwise.optima import Listed, Optima
-from aligncli.resources import require_memory
 
 _BYTES_PER_LETTER = 32
 
@@ -29,7 +28,7 @@ class SubstringAligner(Aligner):
 
         [query], [target] = pair.pairs()
         needed = _BYTES_PER_LETTER * (len(query.letters) + len(target.letters))
-        require_memory(needed, self.request.memory, f"{query.name} against {target.name}")
+        self.request.memory.require(needed, f"{query.name} against {target.name}")
         alphabet = self.alphabet.for_comparing(query.letters, target.letters)
         one, other = (
             numpy.frombuffer(alphabet.encode(record.letters), numpy.uint8)

@@ -49,7 +49,6 @@ JOBS = [
         on_families("100", FAMSA),
         "FAMSA",
         partial(reaches, 0.84, 0),
-        target=0,
     ),
     Job(
         "balifam1000-fast",

@@ -9,8 +9,8 @@ from Bio import SeqIO
 from Bio.Align import PairwiseAligner, substitution_matrices
 
 from benchmarks import peers
-from benchmarks.checks import equal_rows, rows
-from benchmarks.job import BenchmarkError, Job, Verdict, Workload, aligncli, library_peer
+from benchmarks.checks import equal_alignments, equal_rows
+from benchmarks.job import BenchmarkError, Job, Verdict, Workload, aligncli, library_peer, table
 
 PACKAGES = ["biopython", "click", "parasail", "pywfa", "rapidfuzz"]
 
@@ -21,27 +21,6 @@ GLOBINS = [Path(__file__).parents[2] / "data" / name for name in ("hbb_human.fa"
 PEPTIDES = "HEAGAWGHEE", "PAWHEAE"
 IMPORTS = sys.executable, "-c", "import click, Bio.SeqIO"
 IMPORTS_NAME = "importing click and Bio.SeqIO"
-
-
-def table(columns: str) -> tuple[str, ...]:
-    return "--no-header", "--columns", f"query,target,{columns}"
-
-
-def equal_alignments(ours: Path, peer: Path) -> Verdict:
-    """The scores are equal and our CIGARs earn them. The peers break ties in other ways."""
-    verdict = equal_rows(ours, peer, columns=3)
-    for query, target, score, cigar in rows(ours):
-        if cigar_score(cigar) != int(score):
-            raise BenchmarkError(f"{query} and {target}: {cigar} does not score {score}")
-    return verdict
-
-
-def cigar_score(cigar: str) -> int:
-    """Under the dna defaults: 2/-3, with gaps 7/2."""
-    opening = {"=": 0, "X": 0, "I": -5, "D": -5}
-    letter = {"=": 2, "X": -3, "I": -2, "D": -2}
-    runs = re.findall(r"(\d+)([=XID])", cigar)
-    return sum(opening[kind] + int(length) * letter[kind] for length, kind in runs)
 
 
 def shows_protein_score(query: str, target: str, ours: Path, _: Path) -> Verdict:

@@ -8,6 +8,7 @@ import pytest
 from rapidfuzz.distance import LCSseq
 
 from aligncli.errors import DataError
+from aligncli.memory import Memory
 from aligncli.msa.clustering import guide_tree
 from aligncli.msa.distances import distance_rows
 
@@ -37,7 +38,7 @@ def test_each_merge_joins_nearest_clusters_at_their_height(kernel_set, method, l
     def apart(one, other):
         return linkage(matrix[row][column] for row, column in product(one, other))
 
-    for merge in guide_tree(sequences, method, 2).merges:
+    for merge in guide_tree(sequences, method, 2, Memory()).merges:
         left, right = clusters.pop(merge.left), clusters.pop(merge.right)
         distance = apart(left, right)
         for side, other in product((left, right), clusters.values()):
@@ -53,7 +54,7 @@ def test_neighbour_joining_takes_the_best_pair_each_time(kernel_set):
     sequences = random_sequences(3, range(40, 60))
     rows = distance_rows(sequences, 1)
     matrix = {leaf: dict(enumerate(row)) for leaf, row in enumerate(rows)}
-    merges = guide_tree(sequences, "nj", 1).merges
+    merges = guide_tree(sequences, "nj", 1, Memory()).merges
     for node, (left, right, left_length, right_length) in enumerate(merges[:-1], len(sequences)):
         means = {one: sum(matrix[one][to] for to in matrix) / (len(matrix) - 2) for one in matrix}
         best = min(matrix[one][to] - means[one] - means[to] for one, to in combinations(matrix, 2))
@@ -70,11 +71,11 @@ def test_neighbour_joining_takes_the_best_pair_each_time(kernel_set):
 @pytest.mark.parametrize("method", ["single", "upgma", "nj"])
 @pytest.mark.parametrize("sequences", [[b"\1"], [b"", b""], [b"\1\2"] * 5 + [b"", b"\3"]])
 def test_every_sequence_is_one_leaf(method, sequences):
-    tree = guide_tree(sequences, method, 1)
+    tree = guide_tree(sequences, method, 1, Memory())
     assert sorted(tree.leaves()) == list(range(len(sequences)))
 
 
 @pytest.mark.parametrize("method", ["upgma", "nj"])
 def test_too_many_sequences_are_refused(method):
     with pytest.raises(DataError, match="use --tree single"):
-        guide_tree([b"\1"] * 30_001, method, 1)
+        guide_tree([b"\1"] * 30_001, method, 1, Memory())

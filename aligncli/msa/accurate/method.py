@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from aligncli import native
 from aligncli.errors import DataError
+from aligncli.memory import Memory
 from aligncli.msa.accurate.model import pair_model
 from aligncli.msa.clustering import average_linkage
 from aligncli.msa.rows import GAP
@@ -18,6 +19,8 @@ _LEAST_LINK = 0.003
 _CUTS = 10
 _AFFORDABLE = {"sequences": 500, "longest": 2000, "cells": 6 * 10**9}
 _LONGEST = 10_000
+_BYTES_PER_LETTER_AND_PARTNER = 20
+_BYTES_PER_CELL = 64  # the widest vector, so that the choice of method is the same on every CPU
 
 
 class _Query(NamedTuple):
@@ -25,14 +28,22 @@ class _Query(NamedTuple):
     cost: int
 
 
-def is_affordable(lengths: Sequence[int]) -> bool:
+def is_affordable(lengths: Sequence[int], memory: Memory) -> bool:
     cells = (sum(lengths) ** 2 - sum(length**2 for length in lengths)) // 2
     sizes = {"sequences": len(lengths), "longest": max(lengths), "cells": cells}
-    return all(sizes[name] <= limit for name, limit in _AFFORDABLE.items())
+    fits = sum(_bytes_needed(lengths)) <= memory.free
+    return fits and all(sizes[name] <= limit for name, limit in _AFFORDABLE.items())
+
+
+def _bytes_needed(lengths: Sequence[int]) -> tuple[int, int]:
+    """For the posteriors, and for each thread."""
+    return _BYTES_PER_LETTER_AND_PARTNER * sum(lengths) * len(lengths), _BYTES_PER_CELL * max(
+        lengths
+    ) ** 2
 
 
 def align_accurately(
-    sequences: list[bytes], alphabet: Alphabet, tree: GuideTree | None, threads: int
+    sequences: list[bytes], alphabet: Alphabet, tree: GuideTree | None, threads: int, memory: Memory
 ) -> tuple[list[bytes], GuideTree]:
     """The sequences are distinct, not empty, and in order of length."""
     if len(sequences[-1]) > _LONGEST:
@@ -40,6 +51,9 @@ def align_accurately(
             f"--method accurate takes sequences of up to {_LONGEST:,} letters, and one here has "
             f"{len(sequences[-1]):,}; use --method fast"
         )
+    shared, each = _bytes_needed(list(map(len, sequences)))
+    memory.require(shared + each, "--method accurate", "use --method fast")
+    threads = min(threads, (memory.free - shared) // each)
     posteriors = native.Posteriors(native.Sequences(b"".join(sequences), list(map(len, sequences))))
     distances = _fill(posteriors, list(map(len, sequences)), alphabet, threads)
     tree = tree or average_linkage(distances)

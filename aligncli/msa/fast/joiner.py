@@ -10,7 +10,7 @@ from aligncli.scoring.alphabets import Alphabet
 
 _BANDED_WIDTH = 4000
 _LETTER_BITS = {"dna": 2, "protein": 4}
-_TRACE_BYTES = 1 << 26
+TRACE_BYTES = 1 << 26
 _CHECKPOINT_BYTES_PER_COLUMN = 8
 _MOST_CELLS = 10**11
 
@@ -39,5 +39,5 @@ class Joiner:
                 "or align shorter regions"
             )
         # Beyond the usual size, the trace and the checkpoints take equal memory.
-        trace_bytes = max(_TRACE_BYTES, isqrt(cells * right.width * _CHECKPOINT_BYTES_PER_COLUMN))
+        trace_bytes = max(TRACE_BYTES, isqrt(cells * right.width * _CHECKPOINT_BYTES_PER_COLUMN))
         return native.align_profiles(left, right, self.costs, band, trace_bytes, monitor)

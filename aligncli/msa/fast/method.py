@@ -1,8 +1,11 @@
 """The two ways in: aligning sequences along a guide tree, and adding to an alignment."""
 
+from dataclasses import replace
+
 from aligncli import native
+from aligncli.memory import Memory
 from aligncli.msa.fast.costs import profile_costs
-from aligncli.msa.fast.joiner import Joiner
+from aligncli.msa.fast.joiner import TRACE_BYTES, Joiner
 from aligncli.msa.fast.progressive import Group, merge_groups
 from aligncli.msa.fast.refinement import refine
 from aligncli.msa.rows import GAP
@@ -11,6 +14,15 @@ from aligncli.scoring.alphabets import Alphabet
 from aligncli.scoring.scheme import ScoringOptions
 
 _GAP = bytes([GAP])
+_WIDENING, _BYTES_PER_LETTER, _BYTES_PER_COLUMN = 2, 4, 600
+
+
+def threads_within(memory: Memory, sequences: list[bytes], threads: int) -> int:
+    """Each thread merges two profiles at a time, and all share the rows."""
+    width = _WIDENING * max(map(len, sequences))
+    rows = replace(memory, used=memory.used + _BYTES_PER_LETTER * width * len(sequences))
+    each = min(width**2, TRACE_BYTES) + _BYTES_PER_COLUMN * width
+    return rows.threads_for(each, threads, f"aligning {len(sequences):,} sequences")
 
 
 def align_fast(

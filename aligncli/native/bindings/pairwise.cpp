@@ -2,24 +2,32 @@
 #include "lattice/lattice.hpp"
 #include "pairwise/distances.hpp"
 #include "pairwise/local_lanes.hpp"
-#include "pairwise/tiled.hpp"
+#include "pairwise/lower_bound.hpp"
 
 namespace aligncli {
 namespace {
 
 auto tiled_scores(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
-                  const TileLimits& limits) {
+                  const TileLimits& limits, Score floor) {
     TiledAligner aligner(scoring, mode, monitor, limits);
     return checked(pairs, scoring).map([&](Letters query, Letters target) {
-        return aligner.best_end(query, target).score;
+        return aligner.best_end(query, target, floor).score;
     });
 }
 
 auto tiled_alignments(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
-                      const TileLimits& limits) {
+                      const TileLimits& limits, Score floor) {
     TiledAligner aligner(scoring, mode, monitor, limits);
     return checked(pairs, scoring).map([&](Letters query, Letters target) {
-        return fields_of(aligner.align(query, target));
+        return fields_of(aligner.align(query, target, floor));
+    });
+}
+
+auto lower_bounds(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
+                  const TileLimits& limits) {
+    return checked(pairs, scoring).map([&](Letters query, Letters target) {
+        scoring.require_room_for(query.size() + target.size());
+        return lower_bound(query, target, scoring, mode, limits, monitor).score;
     });
 }
 
@@ -50,10 +58,13 @@ void bind_pairwise(nanobind::module_& module) {
         .def(nanobind::init<>())
         .def_rw("column_bytes", &TileLimits::column_bytes)
         .def_rw("tile_bytes", &TileLimits::tile_bytes)
-        .def_rw("checkpoint_bytes", &TileLimits::checkpoint_bytes);
+        .def_rw("checkpoint_bytes", &TileLimits::checkpoint_bytes)
+        .def_rw("anchor_spacing", &TileLimits::anchor_spacing);
+    module.attr("NO_FLOOR") = no_floor;
 
     module.def("tiled_scores", tiled_scores, WithoutGil());
     module.def("tiled_alignments", tiled_alignments, WithoutGil());
+    module.def("lower_bounds", lower_bounds, WithoutGil());
     module.def("local_scores", checked_local_scores, WithoutGil());
     module.def("edit_distances", edit_distances, WithoutGil());
     module.def("indel_distances", indel_distances, WithoutGil());

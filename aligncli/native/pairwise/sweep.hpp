@@ -5,17 +5,11 @@
 #include <vector>
 
 #include "core/monitor.hpp"
+#include "pairwise/goal.hpp"
 #include "pairwise/tile.hpp"
 #include "pairwise/tiled.hpp"
 
 namespace aligncli {
-
-// A cell to be reached with at least a given tilted score. Tiles that no such path can cross are
-// skipped, so every optimal path to the cell survives, and with them the choice among ties.
-struct Goal {
-    Cell cell;
-    Score score;
-};
 
 // The edges between two blocks, for the tiles that were filled above them, from left to right.
 struct FrontierEdge {
@@ -67,16 +61,30 @@ class Sweep {
     size_t width() const { return width_; }
     bool is_one_tile() const { return query_.size() <= height_ && target_.size() <= width_; }
 
-    // Sweeps the whole table for the best end. Checkpoints are kept only if asked for.
-    BestEnd find_end(Checkpoints* checkpoints) {
+    // A trial shows no progress, and a refinement looks for no end.
+    enum class Pass { trial, main, refinement };
+
+    // Sweeps for the best end. If that scores below `least`, a poorer one may be returned.
+    // Checkpoints are kept only if asked for.
+    BestEnd find_end(Score least, Pass pass, Checkpoints* checkpoints) {
         end_ = best_border_end(query_.size(), target_.size(), tilt_.scoring(), mode_);
-        run(0, {}, std::nullopt, checkpoints);
+        pass_ = pass;
+        run(0, {}, least == no_floor ? std::nullopt : std::optional(goal_for(least)), checkpoints);
         return end_;
+    }
+
+    // No alignment scores more.
+    Score upper_bound() const {
+        const Goal goal = goal_for(0);
+        const size_t pairs = std::min(query_.size(), target_.size());
+        if (mode_ == Mode::global) return goal.most_to_come({0, 0}) - goal.score;
+        return Score(pairs) * std::max<Score>(tilt_.scoring().best_pair(), 0);
     }
 
     // Sweeps again from a checkpoint, to give closer ones on the way to `goal`.
     Checkpoints refine(Checkpoint<Lane> start, Goal goal) {
         Checkpoints checkpoints;
+        pass_ = Pass::refinement;
         run(start.block, std::move(start.frontier), goal, &checkpoints);
         return checkpoints;
     }
@@ -115,6 +123,11 @@ class Sweep {
 
     static size_t divide_up(size_t total, size_t part) { return (total + part - 1) / part; }
 
+    Goal goal_for(Score least) const {
+        const Cell corner{query_.size(), target_.size()};
+        return {corner, least + tilt_.zero(corner), tilt_, mode_};
+    }
+
     void run(size_t first_block, Frontier frontier, std::optional<Goal> goal,
              Checkpoints* checkpoints) {
         goal_ = goal;
@@ -122,8 +135,9 @@ class Sweep {
         const size_t end_block = divide_up(last.row, height_);
         const size_t end_tile = divide_up(last.column, width_);
         // A last resort keeps its tiles at any price, or the traceback would never get on.
-        const bool last_resort = goal && end_block == first_block + 1;
-        bool keep_tiles = checkpoints && (goal || end_block * end_tile * tile_bytes() <= memory_);
+        const bool last_resort = pass_ == Pass::refinement && end_block == first_block + 1;
+        const bool may_fit = end_tile * (goal ? 1 : end_block) * tile_bytes() <= memory_;
+        bool keep_tiles = checkpoints && (pass_ == Pass::refinement || may_fit);
         size_t spacing = 1, used = 0;
         for (size_t block = first_block; block < end_block; ++block) {
             Checkpoint<Lane> checkpoint{block, std::move(frontier), {}};
@@ -179,6 +193,10 @@ class Sweep {
             if (goal_ && !(has_top && top_leads_to_goal(origin)) &&
                 !(has_left && left_leads_to_goal(origin)) && !start_leads_to_goal(origin)) {
                 has_left = false;
+                if (row == 0 || mode_ == Mode::local) continue;
+                // Only the tiles below the frontier are left.
+                const size_t next = above == checkpoint.frontier.cend() ? end_tile : above->tile;
+                tile = std::min(next, end_tile) - 1;
                 continue;
             }
             complete_edges(origin, columns.size(), has_top, has_left);
@@ -186,9 +204,12 @@ class Sweep {
             filler_.fill(origin, columns, side_, edge_, keep, end_);
             has_left = true;
             if (has_block_below) below.push_back({tile, edge_});
-            if (!goal_) offer_ends({row + rows.size(), origin.column + columns.size()});
+            if (pass_ != Pass::refinement) {
+                offer_ends({row + rows.size(), origin.column + columns.size()});
+            }
             monitor_.advance(goal_ ? 0 : rows.size() * columns.size());
         }
+        if (goal_ && pass_ == Pass::main) monitor_.advance(rows.size() * target_.size());
         return below;
     }
 
@@ -240,12 +261,7 @@ class Sweep {
         edge_[0].best = std::max(edge_[0].best, side_.corner);
     }
 
-    bool leads_to_goal(Cell cell, Score score) const {
-        const Cell last = goal_->cell;
-        if (cell.row > last.row || cell.column > last.column) return false;
-        const size_t pairs = std::min(last.row - cell.row, last.column - cell.column);
-        return score + Score(pairs) * tilt_.largest_gain() >= goal_->score;
-    }
+    bool leads_to_goal(Cell cell, Score score) const { return goal_->is_in_reach(cell, score); }
 
     bool top_leads_to_goal(Cell origin) const {
         for (size_t index = 0; index < edge_.size(); ++index) {
@@ -312,6 +328,7 @@ class Sweep {
     Monitor& monitor_;
     size_t height_, width_;
 
+    Pass pass_ = Pass::main;
     std::optional<Goal> goal_;
     BestEnd end_;
     ColumnEdge<Lane> side_;

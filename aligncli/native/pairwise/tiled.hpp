@@ -13,15 +13,19 @@ struct TileLimits {
     size_t column_bytes = 4096;          // a few columns should fit the first-level cache
     size_t tile_bytes = 1 << 20;         // and the part of a tile near the path the second
     size_t checkpoint_bytes = 48 << 20;  // for each level of the traceback
+    size_t anchor_spacing = 256;         // zero fills every tile of a long pair
 };
+
+constexpr Score no_floor = -2 * score_limit;
 
 class TiledAligner {
   public:
     TiledAligner(const Scoring& scoring, Mode mode, Monitor& monitor, TileLimits limits = {});
     ~TiledAligner();
 
-    BestEnd best_end(Letters query, Letters target);
-    Alignment align(Letters query, Letters target);
+    // A pair that scores below `floor` may get any lower score, and no path.
+    BestEnd best_end(Letters query, Letters target, Score floor = no_floor);
+    Alignment align(Letters query, Letters target, Score floor = no_floor);
 
   private:
     struct Workspace;

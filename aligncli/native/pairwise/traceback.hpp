@@ -55,7 +55,7 @@ class Traceback {
         }
     }
 
-    Goal goal() const { return {trail_.cell(), gap_ ? score_ - tilt_.gap() : score_}; }
+    Goal goal() const { return {trail_.cell(), gap_ ? score_ - tilt_.gap() : score_, tilt_}; }
 
     bool is_inside_tile() const {
         const Cell cell = trail_.cell();

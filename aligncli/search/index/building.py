@@ -9,6 +9,7 @@ from typing import BinaryIO
 
 from aligncli import native
 from aligncli.errors import DataError
+from aligncli.memory import Memory
 from aligncli.records import Record
 from aligncli.running import Progress, run_in_order
 from aligncli.scoring.alphabets import Alphabet
@@ -16,6 +17,8 @@ from aligncli.search.index import layout
 from aligncli.search.index.layout import PAGE_BYTES, Header, Layout
 
 _SHARD_LETTERS = 1 << 30
+_LEAST_SHARD_LETTERS = 1 << 22
+SHARD_BYTES_PER_LETTER, _HELD_BYTES_PER_LETTER = 8, 3
 _OVERLAP = 64
 _SAMPLE_STEP = 8
 _WRITE_BYTES = 4096 * PAGE_BYTES
@@ -116,10 +119,16 @@ def write_index(
     stream: BinaryIO,
     shard_letters: int = _SHARD_LETTERS,
     shows_progress: bool = True,
+    memory: Memory | None = None,
 ) -> None:
     contents = _Contents(alphabet)
     for record in records:
         contents.add(record)
+    if memory is not None:
+        held = _HELD_BYTES_PER_LETTER * len(contents.letters) + len(contents.titles)
+        least = min(len(contents.letters), _LEAST_SHARD_LETTERS)
+        memory.require(held + SHARD_BYTES_PER_LETTER * least, "this index")
+        shard_letters = min(shard_letters, max((memory.free - held) // SHARD_BYTES_PER_LETTER, 1))
     checksums = array("I")
     for section in _sections(contents, contents.header(shard_letters), shows_progress):
         for offset in range(0, section.nbytes, _WRITE_BYTES):

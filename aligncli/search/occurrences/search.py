@@ -9,6 +9,7 @@ from itertools import islice
 from aligncli import native
 from aligncli.alignment import NO_TARGET, Alignment, as_path
 from aligncli.errors import UsageError
+from aligncli.memory import Memory
 from aligncli.pairwise.aligner import require_strands
 from aligncli.records import Record
 from aligncli.running import Progress, run_in_order
@@ -35,8 +36,14 @@ class _Task:
 
 class OccurrenceSearch:
     def __init__(
-        self, alphabet: Alphabet, options: OccurrenceOptions, strand: str, wants_path: bool
+        self,
+        alphabet: Alphabet,
+        options: OccurrenceOptions,
+        strand: str,
+        wants_path: bool,
+        memory: Memory | None = None,
     ) -> None:
+        self._memory = memory or Memory()
         require_strands(alphabet, strand)
         if options.ambiguous_text and alphabet.name == "text":
             raise UsageError("--ambiguous-text is for dna and protein; text has no ambiguity codes")
@@ -64,7 +71,7 @@ class OccurrenceSearch:
         lengths = [len(pattern.letters) // (self._edits + 1) for pattern in patterns]
         pieces = Counter(lengths * sum(self._strands))
         chosen = (
-            (block.indexed_if_quicker(self._alphabet, pieces, self._edits), is_last)
+            (block.indexed_if_quicker(self._alphabet, pieces, self._edits, self._memory), is_last)
             for block, is_last in blocks(database)
         )
         yield from self._run(list(_batches(patterns, threads)), chosen, threads)

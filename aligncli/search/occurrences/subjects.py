@@ -8,9 +8,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from aligncli import native
+from aligncli.memory import Memory
 from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
-from aligncli.search.index.building import write_index
+from aligncli.search.index.building import SHARD_BYTES_PER_LETTER, write_index
 from aligncli.search.index.file import Index
 from aligncli.search.occurrences.matching import matching_for
 
@@ -54,10 +55,12 @@ class Block:
         return Prepared(alphabet, matching_for(alphabet, _ASCII, ambiguous_text), self._text)
 
     def indexed_if_quicker(
-        self, alphabet: Alphabet, pieces: Counter[int], edits: int
+        self, alphabet: Alphabet, pieces: Counter[int], edits: int, memory: Memory
     ) -> "Block | Indexed":
         """`pieces` counts the strands of patterns by the length of their pieces."""
         if not alphabet.groups or self.size not in _INDEXED_BLOCK_LETTERS:
+            return self
+        if 2 * SHARD_BYTES_PER_LETTER * self.size > memory.free:
             return self
         # A piece must be rare enough that chance matches use under half of the allowance.
         shortest = math.log2(2 * (edits + 1) * _LETTERS_PER_PLACE) / _BITS_PER_LETTER[alphabet.name]

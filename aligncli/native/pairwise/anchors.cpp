@@ -1,0 +1,107 @@
+#include "pairwise/anchors.hpp"
+
+#include <array>
+
+namespace aligncli {
+namespace {
+
+constexpr uint64_t multiplier = 0x9E3779B97F4A7C15;
+constexpr size_t longest_word = 32, most_words = 300'000;
+
+struct Word {
+    uint64_t hash;
+    size_t place;  // the target's places follow the query's
+
+    bool operator<(const Word& other) const { return hash < other.hash; }
+};
+
+// Long enough that one word in a hundred finds a partner by chance.
+size_t word_size(Letters query, Letters target) {
+    std::array<double, 256> shares{};
+    for (Letter letter : query) shares[letter] += 1.0 / query.size();
+    double agreement = 0;
+    for (double share : shares) agreement += share * share;
+    size_t size = 0;
+    double partners = 100.0 * std::max(query.size(), target.size());
+    for (; partners > 1 && size < longest_word; ++size) partners *= agreement;
+    return size;
+}
+
+// Words are sampled by their hash, so both sequences keep the same ones.
+void add_words(Letters letters, size_t size, size_t offset, uint64_t threshold,
+               std::vector<Word>& words) {
+    uint64_t hash = 0, oldest = 1;
+    for (size_t count = 0; count < size; ++count) oldest *= multiplier;
+    for (size_t place = 0; place < letters.size(); ++place) {
+        const uint64_t previous = hash;
+        hash = hash * multiplier + letters[place] + 1;
+        if (place >= size) hash -= oldest * (letters[place - size] + 1);
+        if (place + 1 >= size && hash != previous && hash * multiplier < threshold) {
+            words.push_back({hash, offset + place - size / 2});
+        }
+    }
+}
+
+std::vector<Cell> unique_matches(Letters query, Letters target, Monitor& monitor) {
+    const size_t size = word_size(query, target);
+    const size_t sampling = std::max<size_t>((query.size() + target.size()) / most_words, 4);
+    std::vector<Word> words;
+    add_words(query, size, 0, UINT64_MAX / sampling, words);
+    monitor.advance(0);
+    add_words(target, size, query.size(), UINT64_MAX / sampling, words);
+    monitor.advance(0);
+    std::sort(words.begin(), words.end());
+    std::vector<Cell> matches;
+    for (auto first = words.begin(), end = first; first != words.end(); first = end) {
+        while (end != words.end() && end->hash == first->hash) ++end;
+        if (end - first != 2) continue;
+        const auto [row, other] = std::minmax(first[0].place, first[1].place);
+        if (row < query.size() && other >= query.size()) {
+            matches.push_back({row, other - query.size()});
+        }
+    }
+    std::sort(matches.begin(), matches.end(),
+              [](Cell one, Cell other) { return one.row < other.row; });
+    return matches;
+}
+
+// The most matches whose columns rise as their rows do, last first.
+std::vector<Cell> longest_chain(const std::vector<Cell>& matches) {
+    std::vector<size_t> lowest_ends, ranks;
+    for (Cell match : matches) {
+        const auto place = std::lower_bound(lowest_ends.begin(), lowest_ends.end(), match.column);
+        ranks.push_back(place - lowest_ends.begin());
+        lowest_ends.resize(std::max(lowest_ends.size(), ranks.back() + 1));
+        lowest_ends[ranks.back()] = match.column;
+    }
+    std::vector<Cell> chain;
+    for (size_t index = matches.size(); index-- > 0;) {
+        if (ranks[index] + chain.size() + 1 == lowest_ends.size()) chain.push_back(matches[index]);
+    }
+    return chain;
+}
+
+}  // namespace
+
+std::vector<Cell> anchors(Letters query, Letters target, size_t spacing, Monitor& monitor) {
+    const std::vector<Cell> chain = longest_chain(unique_matches(query, target, monitor));
+    std::vector<Cell> spaced, supported;
+    for (auto cell = chain.rbegin(); cell != chain.rend(); ++cell) {
+        if (spaced.empty() || cell->row >= spaced.back().row + spacing) spaced.push_back(*cell);
+    }
+    // A chance word is not near the diagonal of a neighbour.
+    const auto leads_to_next = [&](size_t index) {
+        if (index + 1 >= spaced.size()) return false;
+        const size_t rows = spaced[index + 1].row - spaced[index].row;
+        const size_t columns = spaced[index + 1].column - spaced[index].column;
+        return std::max(rows, columns) - std::min(rows, columns) <= spacing / 4;
+    };
+    for (size_t index = 0; index < spaced.size(); ++index) {
+        if (leads_to_next(index) || (index > 0 && leads_to_next(index - 1))) {
+            supported.push_back(spaced[index]);
+        }
+    }
+    return supported;
+}
+
+}  // namespace aligncli

@@ -1,0 +1,12 @@
+// Cells that a good alignment of two long sequences is likely to pass. They are only a guess.
+#pragma once
+
+#include "core/monitor.hpp"
+#include "core/path.hpp"
+
+namespace aligncli {
+
+// The middles of words that occur once in each. Rows and columns rise, by at least `spacing` rows.
+std::vector<Cell> anchors(Letters query, Letters target, size_t spacing, Monitor& monitor);
+
+}  // namespace aligncli

@@ -1,0 +1,64 @@
+#include "pairwise/lower_bound.hpp"
+
+#include "pairwise/anchors.hpp"
+
+namespace aligncli {
+namespace {
+
+// In units of the anchors' spacing.
+constexpr size_t longest_piece = 8, shortest_pair = 32;
+
+// Adds the two ends. Where an overhang is free, the way leaves along the nearest anchor's diagonal.
+std::vector<Cell> with_ends(std::vector<Cell> cells, Cell corner, Mode mode) {
+    const auto overhang = [&](size_t rows, size_t columns) {
+        const size_t pairs = std::min(rows, columns);
+        return Cell{query_ends_are_free(mode) ? rows - pairs : 0,
+                    target_ends_are_free(mode) ? columns - pairs : 0};
+    };
+    const Cell first = cells.empty() ? Cell{} : cells.front();
+    const Cell last = cells.empty() ? Cell{} : cells.back();
+    const Cell after = overhang(corner.row - last.row, corner.column - last.column);
+    cells.insert(cells.begin(), overhang(first.row, first.column));
+    cells.push_back({corner.row - after.row, corner.column - after.column});
+    return cells;
+}
+
+}  // namespace
+
+bool is_worth_bounding(Letters query, Letters target, const TileLimits& limits) {
+    return limits.anchor_spacing > 0 &&
+           std::min(query.size(), target.size()) / shortest_pair >= limits.anchor_spacing;
+}
+
+LowerBound lower_bound(Letters query, Letters target, const Scoring& scoring, Mode mode,
+                       const TileLimits& limits, Monitor& monitor) {
+    if (!is_worth_bounding(query, target, limits)) return {no_floor, true};
+    const std::vector<Cell> cells =
+        with_ends(anchors(query, target, limits.anchor_spacing, monitor),
+                  {query.size(), target.size()}, mode);
+    Monitor uncounted;
+    TiledAligner aligner(scoring, Mode::global, uncounted, limits);
+    // Gaps that meet at a joint are charged twice, which keeps the sum below the true score.
+    Score sum = 0, best_part = 0;
+    size_t unanchored = 0;
+    for (size_t index = 1; index < cells.size(); ++index) {
+        Cell from = cells[index - 1];
+        const Cell to = cells[index];
+        const size_t pairs = std::min(to.row - from.row, to.column - from.column);
+        size_t pieces = pairs / (longest_piece * limits.anchor_spacing) + 1;
+        if (pieces > 1) unanchored += pairs;
+        for (; pieces > 0; --pieces) {
+            const Letters rows = query.part(from.row, (to.row - from.row) / pieces);
+            const Letters columns = target.part(from.column, (to.column - from.column) / pieces);
+            sum += aligner.best_end(rows, columns).score;
+            if (mode == Mode::local) sum = std::max<Score>(sum, 0);
+            best_part = std::max(best_part, sum);
+            from = {from.row + rows.size(), from.column + columns.size()};
+            monitor.advance(0);
+        }
+    }
+    return {mode == Mode::local ? best_part : sum,
+            16 * unanchored > std::min(query.size(), target.size())};
+}
+
+}  // namespace aligncli

@@ -1,0 +1,21 @@
+// The score of some good alignment of a long pair, from short pieces between anchors.
+//
+// The optimum is no lower, so cells that cannot reach this score need not be filled. A poor bound
+// only costs time.
+#pragma once
+
+#include "pairwise/tiled.hpp"
+
+namespace aligncli {
+
+struct LowerBound {
+    Score score;
+    bool is_rough;  // whether much of the way had no anchors
+};
+
+bool is_worth_bounding(Letters query, Letters target, const TileLimits& limits);
+
+LowerBound lower_bound(Letters query, Letters target, const Scoring& scoring, Mode mode,
+                       const TileLimits& limits, Monitor& monitor);
+
+}  // namespace aligncli
