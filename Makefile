@@ -1,6 +1,8 @@
 # make demo    set up, then align real sequences from data/ (the default)
 # make test    run the tests
 # make lint    check style and types
+# make sanitize   run the kernel and index tests under ASan and UBSan; SANITIZE=short takes the
+#              widest kernel set alone
 # make bench   time aligncli against its peers; BENCH="pairwise --runs 3" narrows it
 # make clean   remove everything that the other targets made
 
@@ -17,7 +19,7 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 INSTALL := PATH="$(CURDIR)/$(BIN):$$PATH" SKBUILD_BUILD_DIR=build/native \
 	$(PIP) --no-build-isolation --editable
 
-.PHONY: demo setup test lint bench clean FORCE
+.PHONY: demo setup test lint sanitize bench clean FORCE
 # Two pips must not write to one venv at once. The compiler still uses every core.
 .NOTPARALLEL:
 
@@ -36,6 +38,27 @@ lint: $(VENV)/extra-lint
 	$(BIN)/mypy
 	@echo "$(BIN)/clang-format --dry-run -Werror ($(words $(CXX_SOURCES)) files)"
 	@$(BIN)/clang-format --dry-run -Werror $(CXX_SOURCES)
+
+KERNEL_SETS = $(shell $(BIN)/python -c 'import _aligncli.cpu as cpu; print(*cpu.kernel_sets())')
+SANITIZED = $(if $(filter short,$(SANITIZE)),$(lastword $(KERNEL_SETS)),$(KERNEL_SETS))
+SITE_PACKAGES = $(shell $(BIN)/python -c 'import site; print(site.getsitepackages()[0])')
+
+# Python itself is not sanitized, so the runtime is loaded first and leaks are not reported.
+# -S keeps the editable install from supplying the ordinary modules.
+sanitize: $(VENV)/extra-test
+	PATH="$(CURDIR)/$(BIN):$$PATH" cmake -S aligncli/native -B build/sanitize -G Ninja --log-level=ERROR \
+		-DALIGNCLI_SANITIZE=ON -DALIGNCLI_KERNEL_SETS="$$(echo $(SANITIZED) | tr ' ' ';')" \
+		-DPython_EXECUTABLE="$(CURDIR)/$(BIN)/python" -DCMAKE_PREFIX_PATH="$(SITE_PACKAGES)" \
+		-DCMAKE_BUILD_TYPE=None
+	$(BIN)/cmake --build build/sanitize -- --quiet
+	$(BIN)/cmake --install build/sanitize --prefix build/sanitize/site >/dev/null
+	for kernels in $(SANITIZED); do \
+		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc ALIGNCLI_SIMD=$$kernels \
+		PYTHONPATH="build/sanitize/site:$(SITE_PACKAGES)" $(BIN)/python -S -m pytest --capture=sys \
+		$(if $(filter short,$(SANITIZE)),tests/native tests/search/test_index.py,\
+		tests/native tests/search tests/msa tests/pairwise) || exit; \
+	done
 
 bench: $(VENV)/extra-bench
 	@$(BIN)/python -m benchmarks $(BENCH)

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple, NoReturn, Protocol, TypeVar
 
 from aligncli import native
+from aligncli.errors import DataError
 
 if TYPE_CHECKING:
     from tqdm import tqdm
@@ -90,7 +91,7 @@ def run_in_order(
                     future: Future[Result] = Future()
                     future.set_result(work(task, monitor))
                 else:
-                    future = pool.submit(work, task, monitor)
+                    future = _submit(pool, work, task, monitor)
                 running.append((future, monitor, task.cost))
             if not running:
                 return
@@ -106,6 +107,18 @@ def run_in_order(
             monitor.cancel()
         pool.shutdown(wait=False, cancel_futures=True)
         progress.close()
+
+
+def _submit(
+    pool: ThreadPoolExecutor,
+    work: Callable[[AnyTask, "native.Monitor"], Result],
+    task: AnyTask,
+    monitor: "native.Monitor",
+) -> Future[Result]:
+    try:
+        return pool.submit(work, task, monitor)
+    except RuntimeError as error:
+        raise DataError(f"the system refuses another thread ({error}); lower --threads") from error
 
 
 class _Whole(NamedTuple):

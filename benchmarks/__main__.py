@@ -39,7 +39,7 @@ NAMES = [*SUITES, *(job.name for suite in SUITES.values() for job in suite.JOBS)
     type=click.Choice(available_kernel_sets()),
     multiple=True,
     default=available_kernel_sets()[1:] or available_kernel_sets(),
-    help="Time these, each in its own columns.  [default: AVX2 and AVX-512, where the CPU has them]",
+    help="Time each of these.  [default: AVX2 and AVX-512, where the CPU has them]",
 )
 def main(
     names: tuple[str, ...],

@@ -10,6 +10,7 @@ from aligncli.cli.options import (
     bundle,
     literal_option,
     memory_option,
+    region_option,
     strand_option,
 )
 from aligncli.cli.output_options import output_file_option
@@ -39,13 +40,15 @@ Examples:
 """
 
 
-@click.command("dotplot", short_help="Draw the words that sequences share.", epilog=_EXAMPLES)
+@click.command("dotplot", epilog=_EXAMPLES)
 @bundle(
     "inputs",
     PairOptions,
     click.argument("query", type=click.Path(readable=False)),
     click.argument("target", type=click.Path(readable=False), required=False),
     literal_option,
+    region_option("--query-region", "QUERY"),
+    region_option("--target-region", "TARGET"),
     alphabet_option,
     strand_option(None, "The strands of a dna query.  [default: both]"),
     memory_option,

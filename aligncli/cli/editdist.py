@@ -30,7 +30,6 @@ Examples:
     "editdist",
     help="Count the edits that turn a query into a target (Levenshtein).\n\n"
     f"The transcript reads M for match, R replace, I insert and D delete. {PAIRING_HELP}",
-    short_help="Count the edits between sequences (Levenshtein, Hamming).",
     epilog=_EXAMPLES,
 )
 @pair_options

@@ -21,7 +21,7 @@ Examples:
 """
 
 
-@click.command("index", short_help="Build an index that speeds up search -k.", epilog=_EXAMPLES)
+@click.command("index", epilog=_EXAMPLES)
 @click.argument("reference", type=click.Path(readable=False))
 @click.option(
     "-o", "--output", type=click.Path(readable=False), metavar="FILE", help="The index to write."

@@ -17,17 +17,17 @@ from aligncli.errors import ClosedPipeError, DataError, Note, UsageError
 from aligncli.io.output import remove_partial_files
 
 # Each module has one `command`, and is imported only when that is needed.
-_MODULES = {
-    "global": "global_",
-    "local": "local",
-    "editdist": "editdist",
-    "lcs": "lcs",
-    "msa": "msa",
-    "search": "search",
-    "index": "index",
-    "score": "score",
-    "dotplot": "dotplot",
-    "textbook": "textbook",
+_COMMANDS = {
+    "global": ("global_", "Align whole sequences (Needleman-Wunsch, Gotoh)."),
+    "local": ("local", "Align the best-matching parts (Smith-Waterman)."),
+    "editdist": ("editdist", "Count the edits between sequences (Levenshtein, Hamming)."),
+    "lcs": ("lcs", "Find a longest common subsequence or substring."),
+    "msa": ("msa", "Align many sequences."),
+    "search": ("search", "Find similar sequences, or every occurrence within k edits."),
+    "index": ("index", "Build an index that speeds up search -k."),
+    "score": ("score", "Score an existing alignment."),
+    "dotplot": ("dotplot", "Draw the words that sequences share."),
+    "textbook": ("textbook", "Work through classroom algorithms."),
 }
 _EXAMPLES = """\b
 Examples:
@@ -44,13 +44,19 @@ _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_MODULES)
+        return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _MODULES:
+        if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = import_module(f"aligncli.cli.{_MODULES[cmd_name]}").command
+        module, summary = _COMMANDS[cmd_name]
+        command: click.Command = import_module(f"aligncli.cli.{module}").command
+        command.short_help = summary
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, summary) in _COMMANDS.items()])
 
 
 def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:

@@ -1,7 +1,8 @@
 """`aligncli msa`"""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import click
@@ -12,6 +13,7 @@ from aligncli.cli.options import (
     check_paths,
     literal_option,
     memory_option,
+    region_option,
     threads_option,
 )
 from aligncli.cli.output_options import OutputOptions, output_options
@@ -20,6 +22,7 @@ from aligncli.errors import UsageError
 from aligncli.io.alignments import read_alignment
 from aligncli.io.newick import newick, read_tree
 from aligncli.io.output import write_files
+from aligncli.io.regions import Region
 from aligncli.io.sequences import (
     Source,
     choose_alphabet,
@@ -55,6 +58,7 @@ class _Inputs:
     alphabet: Alphabet | None
     add: str | None
     adjust_direction: bool
+    regions: Sequence[Region]
 
 
 @dataclass(frozen=True)
@@ -66,12 +70,13 @@ class _Trees:
     order: str = "input"
 
 
-@click.command("msa", short_help="Align many sequences.", epilog=_EXAMPLES)
+@click.command("msa", epilog=_EXAMPLES)
 @bundle(
     "inputs",
     _Inputs,
     click.argument("sequences", nargs=-1, required=True, type=_PATH),
     literal_option,
+    region_option("--region", "SEQUENCES"),
     alphabet_option,
     click.option(
         "--add",
@@ -153,8 +158,13 @@ def command(
         sources = [literal_source(f"seq{number}", letters) for number, letters in numbered]
     else:
         sources = file_sources(paths, inputs.alphabet)
+    if inputs.regions:
+        chunks = chain.from_iterable(source.unchecked() for source in sources)
+        sources = [
+            Source(" or ".join(source.name for source in sources), chunks).selected(inputs.regions)
+        ]
     aligner = aligner_for(sources)
-    records = [record for source in sources for record in source.records(aligner.alphabet)]
+    records = [_with_range(each) for source in sources for each in source.records(aligner.alphabet)]
     names = [record.name for record in records]
     check_names(names, chosen)
     if inputs.adjust_direction:
@@ -171,13 +181,21 @@ def command(
     write_files(files)
 
 
+def _with_range(record: Record) -> Record:
+    """A row has no coordinates of its own, so a region's go in its name."""
+    if not (record.before or record.after):
+        return record
+    end = record.before + len(record.letters)
+    return replace(record, name=f"{record.name}:{record.before + 1}-{end}")
+
+
 def _check_options(inputs: _Inputs, method: str, trees: _Trees) -> None:
     if trees.tree and trees.tree_in:
         raise UsageError("give either --tree or --tree-in")
     if inputs.add is None:
         return
-    if inputs.literal or len(inputs.sequences) > 1:
-        raise UsageError("with --add, SEQUENCES is one file that holds an alignment")
+    if inputs.literal or inputs.regions or len(inputs.sequences) > 1:
+        raise UsageError("with --add, SEQUENCES is one file that holds an alignment, taken whole")
     if trees != _Trees() or method not in ("auto", "fast"):
         raise UsageError("--add uses the fast method and no tree; leave out those options")
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from aligncli.io.output import check_outputs
+from aligncli.io.regions import Region
 from aligncli.memory import Memory, parse_size
 from aligncli.pairwise.aligner import SIGNS
 from aligncli.pairwise.scored import GLOBAL_MODES
@@ -144,4 +145,15 @@ def strand_option(default: str | None, explanation: str) -> Decorator:
         type=click.Choice(list(SIGNS), case_sensitive=False),
         default=default,
         help=explanation,
+    )
+
+
+def region_option(name: str, whose: str) -> Decorator:
+    return click.option(
+        name,
+        name.lstrip("-").replace("-", "_") + "s",
+        multiple=True,
+        callback=lambda _context, _option, texts: tuple(map(Region.parse, texts)),
+        metavar="REGION",
+        help=f"Take only this record of {whose}, or a part such as chr1:100-200. Can be repeated.",
     )

@@ -19,13 +19,14 @@ _SUFFIXES = {
     "fasta": [".fa", ".fasta", ".afa", ".fas", ".fna", ".faa", ".mfa"],
     "sam": [".sam"],
     "paf": [".paf"],
+    "jsonl": [".jsonl", ".ndjson"],
     "blast6": [".blast6", ".m8"],
     "bed": [".bed"],
     "stockholm": [".sto", ".stk", ".stockholm"],
     "phylip": [".phy", ".phylip"],
     "html": [".html", ".htm"],
 }
-_FORMATS_WITH_COLUMNS = ("tsv",)
+_FORMATS_WITH_COLUMNS = ("tsv", "jsonl")
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,9 @@ def output_options(
     shows_rows: bool = True,
 ) -> Decorator:
     columns_option = click.option(
-        "--columns", metavar="A,B,C", help=f"Print TSV with these columns: {', '.join(columns)}."
+        "--columns",
+        metavar="A,B,C",
+        help=f"Print TSV, or JSON Lines, with these columns: {', '.join(columns)}.",
     )
     return bundle(
         "output",

@@ -13,12 +13,14 @@ from aligncli.cli.options import (
     check_paths,
     literal_option,
     memory_option,
+    region_option,
     strand_option,
     threads_option,
 )
 from aligncli.cli.output_options import OutputOptions
 from aligncli.errors import UsageError
 from aligncli.io.output import write_text
+from aligncli.io.regions import Region
 from aligncli.io.sequences import (
     Source,
     choose_alphabet,
@@ -28,7 +30,7 @@ from aligncli.io.sequences import (
     text_only,
 )
 from aligncli.io.writers import WRITERS
-from aligncli.io.writers.base import Job, Style
+from aligncli.io.writers.base import Job, Style, references_of
 from aligncli.memory import Memory
 from aligncli.pairwise.aligner import Aligner, Request
 from aligncli.pairwise.answers import Extras, Solver
@@ -52,6 +54,8 @@ class PairOptions:
     alphabet: Alphabet | None
     strand: str
     memory: Memory
+    query_regions: Sequence[Region]
+    target_regions: Sequence[Region]
     threads: int = 1
     zipped: bool = False
 
@@ -63,10 +67,17 @@ class PairOptions:
             if self.target is None and not allows_one_literal:
                 raise UsageError("--literal needs two sequences")
             check_paths([output_path], [])
-            return list(map(literal_source, ("query", "target"), paths))
+            return self._selected(list(map(literal_source, ("query", "target"), paths)))
         refuse_sequences_as_paths(paths)
         check_paths([output_path], paths)
-        return file_sources(paths, self.alphabet or text_only(implied))
+        return self._selected(file_sources(paths, self.alphabet or text_only(implied)))
+
+    def _selected(self, sources: list[Source]) -> list[Source]:
+        if len(sources) == 1 and self.target_regions:  # the one input is both sides
+            [source] = sources
+            chunks = list(source.unchecked())
+            sources = [Source(source.name, chunks, source.is_literal) for _ in range(2)]
+        return list(map(Source.selected, sources, (self.query_regions, self.target_regions)))
 
 
 pair_options = bundle(
@@ -75,6 +86,8 @@ pair_options = bundle(
     click.argument("query", type=click.Path(readable=False)),
     click.argument("target", type=click.Path(readable=False), required=False),
     literal_option,
+    region_option("--query-region", "QUERY"),
+    region_option("--target-region", "TARGET"),
     click.option("--zip", "zipped", is_flag=True, help="Pair record i with record i."),
     alphabet_option,
     strand_option("plus", "The strand of a dna query; both takes the better.  [default: plus]"),
@@ -159,7 +172,7 @@ class PairCommand:
             Progress(pairing.cells),
             _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0,
         )
-        references = ((target.name, target.full_length) for target in pairing.targets)
+        references = references_of(pairing.targets, bool(self.inputs.target_regions))
         try:
             write_text(self.path, writer.text(_in_lists(found), references))
         finally:

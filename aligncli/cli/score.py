@@ -9,6 +9,7 @@ from aligncli.errors import UsageError
 from aligncli.io.alignments import read_alignment, read_alignments
 from aligncli.io.output import write_text
 from aligncli.io.sequences import choose_alphabet, text_only
+from aligncli.io.writers.jsonl import json_line
 from aligncli.io.writers.plain import summary
 from aligncli.memory import Memory
 from aligncli.scoring.alphabets import Alphabet
@@ -16,7 +17,7 @@ from aligncli.scoring.numbers import format_number
 from aligncli.scoring.scheme import ScoringOptions
 
 _BYTES_PER_LETTER = 6
-_FORMATS = ["plain", "tsv"]
+_FORMATS = ["plain", "tsv", "jsonl"]
 _LABELS = {"sequences": "Sequences", "length": "Columns", "score": "Score", "q": "Q", "tc": "TC"}
 _EXAMPLES = """\b
 Examples:
@@ -26,7 +27,7 @@ Examples:
 """
 
 
-@click.command("score", short_help="Score an existing alignment.", epilog=_EXAMPLES)
+@click.command("score", epilog=_EXAMPLES)
 @click.argument("alignment", type=click.Path(readable=False))
 @click.option(
     "--reference",
@@ -79,6 +80,8 @@ def command(
             facts["q"], facts["tc"] = (format_number(round(share, 4)) for share in shares)
         if chosen == "tsv":
             text.append("\t".join(facts[name] for name in style.columns) + "\n")
+        elif chosen == "jsonl":
+            text.append(json_line({name: facts[name] for name in style.columns}))
         else:
             labelled = {_LABELS[name]: fact for name, fact in facts.items()}
             text.append(summary({"Scoring": str(scheme)} | labelled))

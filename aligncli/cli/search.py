@@ -8,7 +8,7 @@ from aligncli.alignment import NO_TARGET, Alignment
 from aligncli.cli.occurrence_options import occurrence_options
 from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.scoring_options import affine_scoring_options
-from aligncli.cli.search_inputs import SearchInputs, search_inputs, stream
+from aligncli.cli.search_inputs import SearchInputs, search_inputs
 from aligncli.cli.similarity_options import similarity_options
 from aligncli.errors import UsageError
 from aligncli.io.output import write_text
@@ -34,7 +34,6 @@ Examples:
 
 @click.command(
     "search",
-    short_help="Find similar sequences, or every occurrence within k edits.",
     epilog=_EXAMPLES,
 )
 @search_inputs
@@ -97,7 +96,7 @@ def _find_similar(
     queries = list(source.records(scheme.alphabet))
     threads = inputs.threads_within(queries, database)
     references: list[Reference] | None = [] if writer.needs_references else None
-    found = search.run(queries, stream(database, scheme.alphabet, references), threads)
+    found = search.run(queries, inputs.stream(database, scheme.alphabet, references), threads)
     hits = (
         hits or [Alignment(query, NO_TARGET, 0)] for query, hits in zip(queries, found, strict=True)
     )
@@ -109,6 +108,8 @@ def _find_occurrences(
 ) -> None:
     from aligncli.search.occurrences.search import OccurrenceSearch
 
+    if options.circular and inputs.target_regions:
+        raise UsageError("a region is no circle; leave out --circular or --target-region")
     default_columns = ["query", "target", "strand", "tstart", "tend", "distance", "cigar"]
     style = output.style(columns_with("distance"), default_columns)
     source, database = inputs.open(output.path)
@@ -122,7 +123,7 @@ def _find_occurrences(
         _write(output, writer, search.run(patterns, database, threads), database.references)
         return
     references: list[Reference] | None = [] if writer.needs_references else None
-    found = search.run(patterns, stream(database, alphabet, references), threads)
+    found = search.run(patterns, inputs.stream(database, alphabet, references), threads)
     _write(output, writer, found, references)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import click
 
@@ -11,10 +12,12 @@ from aligncli.cli.options import (
     check_paths,
     literal_option,
     memory_option,
+    region_option,
     strand_option,
     threads_option,
 )
 from aligncli.errors import UsageError
+from aligncli.io.regions import Region
 from aligncli.io.sequences import (
     Source,
     choose_alphabet,
@@ -22,7 +25,7 @@ from aligncli.io.sequences import (
     literal_source,
     refuse_sequences_as_paths,
 )
-from aligncli.io.writers.base import Reference
+from aligncli.io.writers.base import Reference, references_of
 from aligncli.memory import Memory
 from aligncli.records import Record
 from aligncli.scoring.alphabets import DNA, TEXT, Alphabet
@@ -42,8 +45,18 @@ class SearchInputs:
     strand: str | None
     threads: int
     memory: Memory
+    query_regions: Sequence[Region]
+    target_regions: Sequence[Region]
 
     def open(self, output_path: str | None) -> tuple[Source, Source | Index]:
+        queries, database = self._open_whole(output_path)
+        if isinstance(database, Index) and self.target_regions:
+            database = Source(self.database, database.chunks())
+        if isinstance(database, Source):
+            database = database.selected(self.target_regions)
+        return queries.selected(self.query_regions), database
+
+    def _open_whole(self, output_path: str | None) -> tuple[Source, Source | Index]:
         if self.literal:
             return literal_source("query", self.query), literal_source("target", self.database)
         paths = [self.database] if self.literal_query else [self.query, self.database]
@@ -79,19 +92,20 @@ class SearchInputs:
     def strand_for(self, alphabet: Alphabet) -> str:
         return self.strand or ("both" if alphabet.name == DNA.name else "plus")
 
-
-def stream(
-    database: Source | Index, alphabet: Alphabet, references: list[Reference] | None
-) -> Iterator[list[Record]]:
-    """The records in chunks. Their names and lengths are added to `references` as they pass."""
-    if isinstance(database, Source):
-        chunks: Iterable[list[Record]] = database.chunks(alphabet)
-    else:
-        chunks = Source("the index", database.chunks()).chunks(alphabet)
-    for chunk in chunks:
-        if references is not None:
-            references += ((record.name, record.full_length) for record in chunk)
-        yield chunk
+    def stream(
+        self, database: Source | Index, alphabet: Alphabet, references: list[Reference] | None
+    ) -> Iterator[list[Record]]:
+        """The records in chunks. Their names and lengths join `references` as they pass."""
+        source = (
+            database if isinstance(database, Source) else Source("the index", database.chunks())
+        )
+        chunks: Iterable[list[Record]] = source.chunks(alphabet)
+        if self.target_regions:
+            chunks = [list(chain.from_iterable(chunks))]
+        for chunk in chunks:
+            if references is not None:
+                references += references_of(chunk, bool(self.target_regions))
+            yield chunk
 
 
 search_inputs = bundle(
@@ -101,6 +115,8 @@ search_inputs = bundle(
     click.argument("database", type=click.Path(readable=False)),
     literal_option,
     click.option("-L", "--literal-query", is_flag=True, help="Only QUERY is the sequence itself."),
+    region_option("--query-region", "QUERY"),
+    region_option("--target-region", "DATABASE"),
     alphabet_option,
     strand_option(None, "The strands of a dna query.  [default: both]"),
     threads_option,

@@ -3,13 +3,14 @@
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
 from aligncli.errors import DataError, note
 from aligncli.io.streams import display_name, read_lines
 from aligncli.msa.tree import GuideTree, Merge
 
+_LONGEST_BRANCH = 1e100
 _NEEDS_QUOTES = re.compile(r"[\s()\[\]':;,\"]")
 
 
@@ -34,6 +35,8 @@ def read_tree(path: str, names: Sequence[str]) -> GuideTree:
     if len(numbers) < len(names):
         repeated = Counter(names).most_common(1)[0][0]
         raise DataError(f"{file_name}: a tree needs unique IDs, but {repeated} is repeated")
+    known, counts = set(names), Counter(name.lower() for name in names)
+    by_lower_case = {name.lower(): name for name in names if counts[name.lower()] == 1}
     clades = [_parse(path)]
     for clade in clades:  # grows, so that every clade comes before its children
         clades += clade.clades
@@ -43,13 +46,15 @@ def read_tree(path: str, names: Sequence[str]) -> GuideTree:
     for clade in reversed(clades):
         children = [nodes[id(child)] for child in clade.clades if id(child) in nodes]
         if not clade.clades:
-            name = _known_spelling(clade.name or "", numbers)
+            name = _known_spelling(clade.name or "", known, by_lower_case)
             if name in numbers:
                 children = [(numbers.pop(name), 0)]
-            elif name in names:
+            elif name in known:
                 raise DataError(f"{file_name}: the leaf {name} is repeated")
             else:
                 strangers.append(name)
+        if not abs(clade.branch_length or 0) < _LONGEST_BRANCH:
+            raise DataError(f"{file_name}: {clade.branch_length} cannot be a branch's length")
         if children:
             node, length = children[0]
             for other, other_length in children[1:]:
@@ -63,9 +68,11 @@ def read_tree(path: str, names: Sequence[str]) -> GuideTree:
     return GuideTree(merges)
 
 
-def _known_spelling(name: str, known: dict[str, int]) -> str:
-    """Some programs write an ID's underscores as spaces."""
-    return name if name in known else name.replace(" ", "_")
+def _known_spelling(name: str, known: Container[str], by_lower_case: dict[str, str]) -> str:
+    """Some programs write an ID's underscores as spaces, or change its case."""
+    if name in known:
+        return name
+    return by_lower_case.get(name.replace(" ", "_").lower(), name)
 
 
 def _parse(path: str) -> Any:

@@ -3,16 +3,21 @@
 import io
 import os
 import re
+import sys
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec, module_from_spec
 from itertools import chain
 from typing import Any, NamedTuple, TextIO, cast
 
 from aligncli.errors import DataError, note
 from aligncli.io.streams import display_name, read_text
+from aligncli.io.tidying import CLUSTAL_HEADER, STOCKHOLM_HEADER, tidy_alignment
 
 Entry = tuple[str, str]  # the title of a record, and its raw letters
 
 _CHUNK_CHARACTERS = 1 << 20
+_MOST_READS_AT_THE_END = 100
 _COMMENT_MARKS = (";", "#")
 # How the first record of each format begins.
 _OPENINGS = {
@@ -20,8 +25,8 @@ _OPENINGS = {
     "fastq": re.compile(r"\s*@"),
     "genbank": re.compile(r"LOCUS {2,}"),
     "embl": re.compile(r"ID {3}\S"),
-    "stockholm": re.compile(r"# STOCKHOLM"),
-    "clustal": re.compile(r"(CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign)\b.*(align|\d)", re.I),
+    "stockholm": STOCKHOLM_HEADER,
+    "clustal": CLUSTAL_HEADER,
     "phylip-relaxed": re.compile(r"\s*\d+\s+\d+\s*$"),
 }
 _ALIGNMENT_FORMATS = ("stockholm", "clustal", "phylip-relaxed")
@@ -97,7 +102,8 @@ def _bare_sequence(lines: list[tuple[int, str]], path: str, is_text: bool) -> En
 
 
 def _parse_fasta(blocks: Iterable[str], keep_spaces: bool) -> Iterator[list[Entry]]:
-    from Bio.SeqIO.FastaIO import SimpleFastaParser
+    with _without_setting_up("Bio.SeqIO"):
+        from Bio.SeqIO.FastaIO import SimpleFastaParser
 
     for lines in _whole_records(blocks, keep_spaces):
         entries = list(SimpleFastaParser(iter(lines)))
@@ -105,6 +111,22 @@ def _parse_fasta(blocks: Iterable[str], keep_spaces: bool) -> Iterator[list[Entr
         if keep_spaces:
             entries = [(title, text.replace(_HIDDEN_SPACE, " ")) for title, text in entries]
         yield entries
+
+
+@contextmanager
+def _without_setting_up(package: str) -> Iterator[None]:
+    """Lets one module of a package be imported alone.
+
+    Bio.SeqIO imports every format and NumPy, which would double the time of a small job.
+    """
+    spec = None if package in sys.modules else find_spec(package)
+    if spec:
+        sys.modules[package] = module_from_spec(spec)
+    try:
+        yield
+    finally:
+        if spec:
+            del sys.modules[package]
 
 
 def _whole_records(blocks: Iterable[str], keep_spaces: bool) -> Iterator[list[str]]:
@@ -151,20 +173,26 @@ class _Handle(io.TextIOBase):
     """Lines in the form of a file, which is what Biopython's other parsers take."""
 
     def __init__(self, lines: Iterable[str]) -> None:
-        self._lines = iter(lines)
+        # Some parsers would ask for ever for the rest of a cut-off file.
+        self._lines = chain(lines, [""] * _MOST_READS_AT_THE_END)
 
     def read(self, size: int | None = -1) -> str:
         return "" if size == 0 else "".join(self._lines)
 
     def readline(self, size: int = -1) -> str:  # type: ignore[override]
-        return next(self._lines, "")
+        if (line := next(self._lines, None)) is None:
+            raise ValueError("the file ends too early")
+        return line
 
 
 def _parse_other(blocks: Iterable[str], file_format: str, name: str) -> Iterator[list[Entry]]:
     from Bio import AlignIO, SeqIO
     from Bio.SeqIO.QualityIO import FastqGeneralIterator
 
-    handle = cast(TextIO, _Handle(chain.from_iterable(map(io.StringIO, blocks))))
+    lines: Iterable[str] = chain.from_iterable(map(io.StringIO, blocks))
+    if file_format in _ALIGNMENT_FORMATS:
+        lines = tidy_alignment(lines, file_format)
+    handle = cast(TextIO, _Handle(lines))
     count = 0
 
     def counted(entries: Iterable[Entry]) -> Iterator[Entry]:

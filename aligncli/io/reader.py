@@ -24,7 +24,13 @@ class RecordReader:
         self._noted: set[str] = set()
 
     def chunks(self) -> Iterator[list[Record]]:
-        yield from self._records(parse(self._path, keep_spaces=self._is_text))
+        try:
+            yield from self._records(parse(self._path, keep_spaces=self._is_text))
+        except MemoryError as error:
+            raise DataError(
+                f"{self._file_name}, record {self._count + 1}: there is not enough memory to read "
+                "it, which takes 3 bytes for each letter"
+            ) from error
 
     def alignments(self) -> Iterable[list[Record]]:
         parsed = parse(self._path, keep_spaces=self._is_text)

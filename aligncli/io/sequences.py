@@ -6,6 +6,7 @@ from itertools import chain
 
 from aligncli.errors import DataError, note
 from aligncli.io.reader import RecordReader
+from aligncli.io.regions import Region, select
 from aligncli.io.streams import display_name
 from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
@@ -34,11 +35,20 @@ class Source:
             letters += sum(len(record.letters) for record in chunk)
         return True
 
+    def unchecked(self) -> Iterator[list[Record]]:
+        return chain([self.sample], self._rest)
+
+    def selected(self, regions: Sequence[Region]) -> "Source":
+        """With no regions, all of it."""
+        if not regions:
+            return self
+        return Source(self.name, select(self.unchecked(), regions, self.name), self.is_literal)
+
     def records(self, alphabet: Alphabet) -> Iterator[Record]:
         return chain.from_iterable(self.chunks(alphabet))
 
     def chunks(self, alphabet: Alphabet) -> Iterator[list[Record]]:
-        for chunk in chain([self.sample], self._rest):
+        for chunk in self.unchecked():
             if strangers := alphabet.strangers("".join([record.letters for record in chunk])):
                 record = next(record for record in chunk if strangers[0] in record.letters)
                 raise self._refusal(record, strangers[0], alphabet)

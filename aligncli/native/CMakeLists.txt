@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.18...4.0)
 project(aligncli LANGUAGES CXX)
 
 option(ALIGNCLI_STRICT "Treat compiler warnings as errors" OFF)
+option(ALIGNCLI_SANITIZE "Check memory accesses and undefined behaviour at run time" OFF)
+set(ALIGNCLI_KERNEL_SETS portable avx2 avx512 CACHE STRING "The kernel sets to build")
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -19,6 +21,11 @@ function(add_native_module name)
   if(ALIGNCLI_STRICT)
     target_compile_options(${name} PRIVATE -Werror)
   endif()
+  if(ALIGNCLI_SANITIZE)
+    set(checks -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_options(${name} PRIVATE ${checks} -D_GLIBCXX_ASSERTIONS -O1 -g1)
+    target_link_options(${name} PRIVATE ${checks})
+  endif()
   install(TARGETS ${name} LIBRARY DESTINATION _aligncli)
 endfunction()
 
@@ -27,7 +34,12 @@ file(GLOB kernel_sources CONFIGURE_DEPENDS */*.cpp)
 # Each kernel set is a whole module. In a shared one, the linker could give portable code the
 # AVX-512 copy of an inline function.
 function(add_kernel_set name)
+  if(NOT name IN_LIST ALIGNCLI_KERNEL_SETS)
+    return()
+  endif()
   add_native_module(${name} ${kernel_sources})
+  # Most of the time would otherwise go into reading the same headers again and again.
+  target_precompile_headers(${name} PRIVATE bindings/bindings.hpp simd/vector.hpp)
   target_compile_definitions(${name} PRIVATE ALIGNCLI_KERNEL_SET=${name})
   target_compile_options(${name} PRIVATE ${ARGN})
 endfunction()

@@ -2,11 +2,13 @@
 
 from aligncli import native
 from aligncli.alignment import NO_PATH, Alignment, Path
+from aligncli.errors import DataError
 from aligncli.pairwise.aligner import Aligner, pair_of
 from aligncli.pairwise.batches import Batch, Budget
 from aligncli.pairwise.optima import Listed, Optima
 
 _BYTES_PER_LETTER = 32
+_MOST_LETTERS = 2 * 10**9
 
 
 class SubstringAligner(Aligner):
@@ -15,31 +17,30 @@ class SubstringAligner(Aligner):
         return Budget(1_000_000_000, 512)
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
-        return Listed(self._longest(pair_of(best)))
+        return Listed(self._longest(pair_of(best), monitor))
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        paths = [self._longest(pair)[0] for pair in batch.singles()]
+        paths = [self._longest(pair, monitor)[0] for pair in batch.singles()]
         return list(map(Alignment, *batch.pairs(), (path.matches for path in paths), paths))
 
-    def _longest(self, pair: Batch) -> list[Path]:
+    def _longest(self, pair: Batch, monitor: "native.Monitor") -> list[Path]:
         """Each distinct one at its first place in both, earliest in the target first."""
         import numpy
-        from pydivsufsort import divsufsort, kasai
+        from pydivsufsort import divsufsort
 
         [query], [target] = pair.pairs()
-        needed = _BYTES_PER_LETTER * (len(query.letters) + len(target.letters))
-        self.request.memory.require(needed, f"{query.name} against {target.name}")
+        size, name = len(query.letters) + len(target.letters), f"{query.name} against {target.name}"
+        if size > _MOST_LETTERS:
+            raise DataError(f"{name}: --substring takes {_MOST_LETTERS:,} letters in all")
+        self.request.memory.require(_BYTES_PER_LETTER * size, name)
         alphabet = self.alphabet.for_comparing(query.letters, target.letters)
-        one, other = (
-            numpy.frombuffer(alphabet.encode(record.letters), numpy.uint8)
-            for record in (query, target)
-        )
-        separator = len(alphabet.letters)
-        text = numpy.concatenate(
-            [one, numpy.array([separator], numpy.min_scalar_type(separator)), other]
-        )
+        one, other = map(alphabet.encode, (query.letters, target.letters))
+        separator = next(code for code in range(256) if code not in other)
+        text = bytearray().join([one, bytes([separator]), other])
         suffixes = divsufsort(text)
-        shared = kasai(text, suffixes)[:-1]  # by each suffix and the next
+        shared = numpy.empty_like(suffixes)
+        native.fill_shared_prefixes(text, suffixes, shared, monitor)
+        shared = shared[:-1]
         in_target = suffixes > len(one)
         is_mixed = in_target[:-1] != in_target[1:]
         length = int(shared[is_mixed].max(initial=0))

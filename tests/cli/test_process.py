@@ -3,12 +3,14 @@
 import fcntl
 import os
 import pty
+import resource
 import signal
 import struct
 import subprocess
 import sys
 import termios
 import time
+from functools import partial
 from random import Random
 
 import pytest
@@ -96,3 +98,25 @@ def test_quick_commands_import_no_heavy_library(arguments):
     imported = {line.rpartition("|")[2].strip() for line in report.splitlines()}
     assert "click" in imported
     assert not imported & {"Bio", "numpy", "tqdm", "xopen"}
+
+
+def test_a_disk_that_fills_up_keeps_the_earlier_output(tmp_path):
+    output = tmp_path / "out.txt"
+    output.write_text("earlier")
+    limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (5000, 5000))
+    process = start("global", DATA / "globins.fa", "-o", output, preexec_fn=limit)
+    assert b"cannot write" in process.communicate()[1]
+    assert (process.returncode, list(tmp_path.iterdir())) == (1, [output])
+    assert output.read_text() == "earlier"
+
+
+def test_standard_input_is_left_alone():
+    with open(DATA / "globins.fa") as unnamed:
+        start("lcs", DATA / "hbb_human.fa", DATA / "hba_macfa.fa", stdin=unnamed).communicate()
+        assert os.lseek(unnamed.fileno(), 0, os.SEEK_CUR) == 0
+
+
+def test_a_cap_on_memory_is_the_default_limit(endless_job):
+    limit = partial(resource.setrlimit, resource.RLIMIT_AS, (9 * 10**8,) * 2)
+    process = start("global", endless_job, "--gap-log", "4,1", preexec_fn=limit)
+    assert b"of memory, and the limit is 720 MB" in process.communicate()[1]

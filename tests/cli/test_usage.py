@@ -1,10 +1,10 @@
 import pytest
 from command_line import DATA, aligncli
 
-from aligncli.cli.main import _MODULES
+from aligncli.cli.main import _COMMANDS
 
 
-@pytest.mark.parametrize("command", ["", *_MODULES])
+@pytest.mark.parametrize("command", ["", *_COMMANDS])
 def test_help_has_examples(command):
     outcome = aligncli(command, "--help")
     assert outcome.status == 0

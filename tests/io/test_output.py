@@ -1,4 +1,5 @@
 import gzip
+import os
 
 import pytest
 from command_line import aligncli, write_fasta
@@ -37,3 +38,26 @@ def test_an_input_is_not_overwritten(tmp_path):
     before = path.read_text()
     assert aligncli("global", path, "-o", path).status == 2
     assert path.read_text() == before
+
+
+def test_a_symlink_is_followed(tmp_path):
+    (tmp_path / "link.tsv").symlink_to("real")
+    aligncli(JOB, "-o", tmp_path / "link.tsv")
+    assert (tmp_path / "link.tsv").is_symlink()
+    assert (tmp_path / "real").read_text() == aligncli(JOB, "-f tsv").out
+
+
+def test_a_fifo_and_standard_output(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    reader = os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)
+    aligncli(JOB, "-o", tmp_path / "pipe")
+    assert os.read(reader, 5000).decode() == aligncli(JOB, "-o /dev/stdout").out != ""
+    os.close(reader)
+
+
+def test_a_matrix_is_an_input_too(tmp_path):
+    (tmp_path / "matrix").write_text("A\nA 1\n")
+    assert (
+        aligncli("global -l A A --matrix", tmp_path / "matrix", "-o", tmp_path / "matrix").status
+        == 2
+    )

@@ -3,9 +3,19 @@ import gzip
 import lzma
 
 import pytest
+from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
 from command_line import aligncli, write_fasta
 
 CLEAN = b">a\nACGT\n>b\nGGT\n"
+
+
+def written_by_biopython(name):
+    records = (
+        SeqRecord(Seq(letters), key, key, annotations={"molecule_type": "DNA"})
+        for key, letters in [("a", "ACGT"), ("b", "GGT")]
+    )
+    return "".join(record.format(name) for record in records).encode()
 
 
 @pytest.fixture
@@ -37,6 +47,8 @@ def read(tmp_path):
         gzip.compress(CLEAN[:8], mtime=0) + gzip.compress(CLEAN[8:], mtime=0),
         bz2.compress(CLEAN),
         lzma.compress(CLEAN),
+        b"(\xb5/\xfd\x20\x0f\x79\0\0" + CLEAN,  # a zstd frame with one raw block
+        *(written_by_biopython(name) for name in ("genbank", "embl")),
         b"@a\nACGT\n+\n@III\n@b one\nGGT\n+\nIII\n",
     ],
 )
@@ -85,3 +97,14 @@ def test_refused(content, cause, read):
     assert "in.fa" in outcome.err
     assert cause in outcome.err
     assert outcome.err.count("\n") == 1
+
+
+@pytest.mark.parametrize("name", ["clustal", "stockholm", "phylip", "fasta"])
+def test_alignment_files_take_blank_lines_tabs_and_either_case(name, tmp_path):
+    path = tmp_path / "in"
+    text = aligncli("msa -l GATTACAGATTACA GATACAGATTA GTTACAGATACA --width 5 -f", name).out
+    scores = []
+    for variant in text, text.replace("\n", "\n\n"), text.lower(), text.replace("   ", "\t"):
+        path.write_text(variant)
+        scores += aligncli("score -f tsv --no-header", path).rows
+    assert scores == [scores[0]] * 4

@@ -6,6 +6,7 @@ from aligncli.io.writers.blast6 import Blast6Writer
 from aligncli.io.writers.clustal import ClustalWriter
 from aligncli.io.writers.fasta import FastaWriter
 from aligncli.io.writers.hits import HitsWriter
+from aligncli.io.writers.jsonl import JsonlWriter
 from aligncli.io.writers.paf import PafWriter
 from aligncli.io.writers.plain import PlainWriter
 from aligncli.io.writers.sam import SamWriter
@@ -18,6 +19,7 @@ WRITERS: dict[str, type[Writer]] = {
     "fasta": FastaWriter,
     "sam": SamWriter,
     "paf": PafWriter,
+    "jsonl": JsonlWriter,
 }
 SEARCH_WRITERS: dict[str, type[Writer]] = {
     **WRITERS,

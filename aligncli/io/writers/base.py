@@ -67,3 +67,9 @@ def by_query(alignments: Iterable[Alignment]) -> Iterator[tuple[Record, list[Ali
     for _, group in groupby(alignments, attrgetter("query.name", "query.letters")):
         members = list(group)
         yield members[0].query, members
+
+
+def references_of(targets: Iterable[Record], are_regions: bool) -> Iterable[Reference]:
+    """Regions of one record share its reference."""
+    references = ((target.name, target.full_length) for target in targets)
+    return dict.fromkeys(references) if are_regions else references

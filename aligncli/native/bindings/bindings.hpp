@@ -2,6 +2,7 @@
 #pragma once
 
 #include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
@@ -13,6 +14,10 @@
 namespace aligncli {
 
 using WithoutGil = nanobind::call_guard<nanobind::gil_scoped_release>;
+
+template <class Item>
+using Buffer =
+    nanobind::ndarray<Item, nanobind::ndim<1>, nanobind::c_contig, nanobind::device::cpu>;
 
 inline Letters letters_of(const nanobind::bytes& bytes) {
     return {static_cast<const Letter*>(bytes.data()), bytes.size()};

@@ -1,14 +1,8 @@
-#include <nanobind/ndarray.h>
-
 #include "bindings/bindings.hpp"
 #include "index/pieces.hpp"
 
 namespace aligncli {
 namespace {
-
-template <class Item>
-using Buffer =
-    nanobind::ndarray<Item, nanobind::ndim<1>, nanobind::c_contig, nanobind::device::cpu>;
 
 void fill_shard(const Buffer<const uint8_t>& symbols, const Buffer<const int32_t>& suffixes,
                 size_t sample_step, const Buffer<uint64_t>& blocks, const Buffer<uint32_t>& samples,

@@ -3,6 +3,7 @@
 #include "pairwise/distances.hpp"
 #include "pairwise/local_lanes.hpp"
 #include "pairwise/lower_bound.hpp"
+#include "pairwise/shared_prefixes.hpp"
 
 namespace aligncli {
 namespace {
@@ -44,6 +45,15 @@ auto ungapped_paths(const Pairs& pairs) {
         [](Letters query, Letters target) { return fields_of(ungapped_path(query, target)); });
 }
 
+void fill_shared_prefixes(const Buffer<const uint8_t>& text, const Buffer<const int32_t>& suffixes,
+                          const Buffer<int32_t>& shared, Monitor& monitor) {
+    const size_t size = text.size();
+    if (suffixes.size() != size || shared.size() != size) {
+        throw std::invalid_argument("the arrays have the wrong sizes");
+    }
+    shared_prefixes({text.data(), size}, suffixes.data(), shared.data(), monitor);
+}
+
 }  // namespace
 
 void bind_pairwise(nanobind::module_& module) {
@@ -70,6 +80,7 @@ void bind_pairwise(nanobind::module_& module) {
     module.def("indel_distances", indel_distances, WithoutGil());
     module.def("hamming_distances", hamming_distances, WithoutGil());
     module.def("ungapped_paths", ungapped_paths, WithoutGil());
+    module.def("fill_shared_prefixes", fill_shared_prefixes, WithoutGil());
     module.def("best_moves", lattice::best_moves, WithoutGil());
 }
 

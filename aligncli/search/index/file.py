@@ -68,7 +68,7 @@ class Index:
         """Goes around all use of `text`, `piece_filter`, `outline` and `letters`."""
         try:
             yield
-        except native.DamagedIndexError as error:
+        except (native.DamagedIndexError, UnicodeDecodeError) as error:
             raise damaged(self.path, error) from error
 
     def check(self) -> None:
@@ -142,5 +142,7 @@ class Index:
         return _NEIGHBOURS.unpack(self._read(table_offset + 8 * number, _NEIGHBOURS.size))
 
     def _read(self, offset: int, count: int) -> bytes:
+        if not 0 <= count <= len(self._bytes) - offset:
+            raise damaged(self.path, "a record lies outside the file")
         self._pages.check(offset, count)
         return self._bytes[offset : offset + count]

@@ -143,7 +143,9 @@ class OccurrenceSearch:
                 letters = subject.letters(number, start, end if end < length else length)
                 while len(letters) < end - start:  # across the origin of a circle
                     letters += subject.letters(number, 0, min(end - start - len(letters), length))
-                part = Record(target.name, letters, target.description, start, length - end)
+                part = Record(
+                    target.name, letters, target.description, target.before + start, length - end
+                )
                 hits.append(Alignment(pattern, part, distance, as_path(path), strand))
             found.append(hits)
         return found

@@ -62,6 +62,8 @@ class Block:
             return self
         if 2 * SHARD_BYTES_PER_LETTER * self.size > memory.free:
             return self
+        if any(record.before or record.after for record in self._records):
+            return self  # an index holds whole records
         # A piece must be rare enough that chance matches use under half of the allowance.
         shortest = math.log2(2 * (edits + 1) * _LETTERS_PER_PLACE) / _BITS_PER_LETTER[alphabet.name]
         if sum(count for length, count in pieces.items() if length >= shortest) < _SCANS_PER_INDEX:
@@ -75,7 +77,8 @@ class Block:
 
     def outline(self, number: int) -> Record:
         record = self._records[number]
-        return Record(record.name, "", record.description, 0, len(record.letters))
+        after = len(record.letters) + record.after
+        return Record(record.name, "", record.description, record.before, after)
 
     def letters(self, number: int, start: int, end: int) -> str:
         return self._records[number].letters[start:end]

@@ -13,6 +13,7 @@ MULTIPLE_WRITERS: dict[str, Callable[[MultipleAlignment, Style], Iterator[str]]]
     "plain": plain,
     "fasta": standard.fasta,
     "tsv": standard.tsv,
+    "jsonl": standard.jsonl,
     "stockholm": standard.stockholm,
     "phylip": standard.phylip,
     "html": html,

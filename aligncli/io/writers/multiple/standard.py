@@ -7,6 +7,7 @@ from aligncli.errors import DataError
 from aligncli.io.writers.base import Style
 from aligncli.io.writers.clustal import clustal_alignment
 from aligncli.io.writers.fasta import fasta_record
+from aligncli.io.writers.jsonl import json_line, json_text
 from aligncli.multiple_alignment import MultipleAlignment
 
 
@@ -35,6 +36,11 @@ def tsv(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
         yield "id\trow\n"
     for name, row in zip(alignment.names, alignment.rows, strict=True):
         yield f"{name}\t{row}\n"
+
+
+def jsonl(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    for name, row in zip(alignment.names, alignment.rows, strict=True):
+        yield json_line({"id": json_text(name), "row": json_text(row)})
 
 
 def stockholm(alignment: MultipleAlignment, style: Style) -> Iterator[str]:

@@ -1,0 +1,165 @@
+"""Whatever Python passes, the compiled module answers or raises. `make sanitize` runs this too."""
+
+from array import array
+from collections import Counter
+from random import Random
+
+from aligncli import native
+
+REFUSALS = ValueError, TypeError, IndexError, OverflowError, MemoryError
+
+
+class Arguments:
+    """Mostly sensible values, so that calls get past the first check."""
+
+    def __init__(self, seed):
+        self.random = Random(seed)
+
+    def pick(self, usual, *odd):
+        return self.random.choice(odd) if self.random.random() < 0.06 else usual
+
+    def size(self, most=6):
+        return self.pick(self.random.randint(0, most), 2**31, 2**63, 2**64 - 1)
+
+    def number(self, low=0):
+        return self.pick(self.random.randint(low, 9), -1, 127, 128, 2**15, 2**31, 2**57, 2**63 - 1)
+
+    def real(self):
+        return self.pick(self.random.random() + 1e-3, 0, -1, 1e38, float("nan"), float("inf"))
+
+    def row(self, length, gaps=0):
+        codes = [0, 1, 2, 3] * 5 + [255] * gaps + self.pick([], [4], [255])
+        return bytes(self.random.choices(codes, k=self.pick(length, 0, length + 1)))
+
+    def sequences(self, count=3):
+        rows = [self.row(self.random.choice([1, 5, 40])) for _ in range(self.pick(count, 0, 1))]
+        return native.Sequences(b"".join(rows), list(map(len, rows)))
+
+    def pairs(self):
+        return native.Pairs(self.sequences(), self.sequences(), [(self.size(2), 0, self.size(3))])
+
+    def scoring(self):
+        table = [self.pick(self.random.randint(-5, 5), *[-1] * 9, self.number()) for _ in range(16)]
+        return native.Scoring(table, self.pick(4, 0, 3), self.number(3), self.number() // 3)
+
+    def mode(self):
+        return self.random.choice(list(native.Mode))
+
+    def profile(self):
+        width = self.random.randint(0, 20)
+        return native.Profile([self.row(width, 5) for _ in "ab"], [self.real(), self.real()])
+
+
+def tiled(given, monitor):
+    limits = native.TileLimits()
+    for name in "column_bytes", "tile_bytes", "checkpoint_bytes", "anchor_spacing":
+        setattr(limits, name, given.size(1 if name == "anchor_spacing" else 300))
+    floor = given.pick(native.NO_FLOOR, -(2**63), 0, 2**63 - 1)
+    native.tiled_alignments(given.pairs(), given.scoring(), given.mode(), monitor, limits, floor)
+
+
+def lanes(given, monitor):
+    native.edit_distances(given.pairs(), given.size(), monitor)
+    native.local_scores(given.pairs(), given.scoring(), monitor)
+
+
+def general(given, monitor):
+    shape = given.random.choice(list(native.GapShape))
+    lengths = [given.random.randint(0, 9) for _ in range(given.random.choice([0, 0, 45]))]
+    letters = [[given.number() for _ in range(given.pick(4, 1))] for _ in "qt"]
+    gaps = native.GapCosts(shape, [*lengths, given.number(), given.number(8)], *letters)
+    aligner = native.GeneralAligner(given.scoring(), gaps, given.mode(), given.size(5000))
+    aligner.alignments(given.pairs(), monitor)
+    aligner.optima(given.pairs(), given.size(10**5), monitor)
+    aligner.best_few(given.pairs(), given.size() % 7, given.number(), monitor)
+
+
+def lattice(given, monitor):
+    moves = [(given.size(0), move, given.size(0), given.number()) for move in (1, 2, given.size(3))]
+    native.best_moves(given.sequences(2), given.scoring(), moves, monitor)
+
+
+def prefixes(given, monitor):
+    suffixes = array("i", [given.pick(given.random.randrange(5), -1, 5) for _ in range(5)])
+    native.fill_shared_prefixes(bytearray(given.row(5)), suffixes, array("i", [0] * 5), monitor)
+
+
+def trees(given, monitor):
+    matrix = native.DistanceMatrix()
+    matrix.add(native.DistanceRows([[given.real()] * given.pick(row, 1) for row in range(5)]))
+    given.random.choice([matrix.upgma, matrix.neighbour_joining])(monitor)
+    native.distance_rows(given.sequences(), given.size(1), given.size(3), True, monitor)
+
+
+def profiles(given, monitor):
+    table = [[given.real()] * 4] * given.pick(4, 2)
+    costs = native.ProfileCosts(table, given.real(), given.real(), given.real())
+    one, other = given.profile(), given.profile()
+    band = sorted((given.size(2), other.width) for _ in range(given.pick(0, one.width + 1)))
+    left, right = native.align_profiles(one, other, costs, band, given.size(99), monitor)
+    native.merge_profiles(one, given.pick(left, right), other, right).consensus()
+
+
+def consistency(given, monitor):
+    gaps = [(given.real(), given.real()) for _ in "sl"]
+    model = native.PairModel([given.real()] * 16, 4, *gaps, given.real())
+    posteriors = native.Posteriors(given.sequences())
+    posteriors.compute(model, given.size(2), given.real() / 9, monitor)
+    groups = [native.LinkedGroup(posteriors, given.size(2), given.real()) for _ in "lr"]
+    weights = [given.real() for _ in range(given.pick(3, 2))]
+    native.LinkedGroup(posteriors, *groups, weights, given.real(), monitor).realign([0], monitor)
+
+
+def occurrences(given, monitor):
+    partners = [[given.size(3)] for _ in range(given.pick(4, 1))]
+    matching = native.Matching(bytes(range(4)).ljust(256, b"\0"), partners, given.row(4))
+    text = native.Text(given.row(90), [0, given.size(90), given.pick(90, 91)])
+    rules = native.HitRules(given.size(), *(given.random.random() < 0.5 for _ in range(4)))
+    native.occurrences(given.sequences(), (True, True), text, None, matching, rules, monitor)
+
+
+def seeds(given, monitor):
+    queries, numbers = given.sequences(), [given.number(1) for _ in range(given.pick(3, 1))]
+    native.mask_simple_parts(
+        queries, given.pick(4, 0), given.size(3), given.size(30), given.real(), given.size()
+    )
+    drops = tuple(given.number(1) for _ in range(3))
+    masked = given.pick(queries, given.sequences())
+    size = given.pick(4, 0, 40)
+    native.seeded_hits(
+        queries,
+        masked,
+        given.sequences(),
+        given.scoring(),
+        size,
+        None,
+        drops,
+        numbers,
+        numbers,
+        monitor,
+    )
+
+
+def test_no_call_crashes(kernel_set):
+    calls = [
+        tiled,
+        lanes,
+        general,
+        lattice,
+        prefixes,
+        trees,
+        profiles,
+        consistency,
+        occurrences,
+        seeds,
+    ]
+    outcomes = Counter()
+    for seed in range(400):
+        for call in calls:
+            try:
+                call(Arguments(seed), native.Monitor())
+            except REFUSALS:
+                outcomes[call.__name__, "refused"] += 1
+            else:
+                outcomes[call.__name__, "answered"] += 1
+    assert len(outcomes) == 2 * len(calls), outcomes
