@@ -1,10 +1,10 @@
-# make demo    set up, then align real sequences from data/ (the default)
-# make test    run the tests
-# make lint    check style and types
-# make sanitize   run the kernel and index tests under ASan and UBSan; SANITIZE=short takes the
-#              widest kernel set alone
-# make bench   time aligncli against its peers; BENCH="pairwise --runs 3" narrows it
-# make clean   remove everything that the other targets made
+# make demo           set up, then align real sequences from data/ (the default)
+# make test           run the tests
+# make lint           check style and types
+# make sanitize       run the kernel tests under ASan and UBSan; SANITIZE=short runs fewer
+# make check-install  install a wheel, the sdist and a git URL, each in a new venv, and use them
+# make bench          time aligncli against its peers; BENCH="pairwise --runs 3" narrows it
+# make clean          remove everything that the other targets made
 
 PYTHON ?= python3
 VENV := .venv
@@ -19,7 +19,7 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 INSTALL := PATH="$(CURDIR)/$(BIN):$$PATH" SKBUILD_BUILD_DIR=build/native \
 	$(PIP) --no-build-isolation --editable
 
-.PHONY: demo setup test lint sanitize bench clean FORCE
+.PHONY: demo setup test lint sanitize check-install bench clean FORCE
 # Two pips must not write to one venv at once. The compiler still uses every core.
 .NOTPARALLEL:
 
@@ -59,6 +59,9 @@ sanitize: $(VENV)/extra-test
 		$(if $(filter short,$(SANITIZE)),tests/native tests/search/test_index.py,\
 		tests/native tests/search tests/msa tests/pairwise) || exit; \
 	done
+
+check-install:
+	PYTHON=$(PYTHON) bash tests/install/check.sh
 
 bench: $(VENV)/extra-bench
 	@$(BIN)/python -m benchmarks $(BENCH)

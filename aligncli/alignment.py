@@ -1,13 +1,19 @@
 """The result for one pair of sequences, and what follows from it."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from aligncli.records import Record, reverse_complement
+from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.matrices import PairScores
 from aligncli.scoring.scheme import Scheme
+
+if TYPE_CHECKING:
+    from Bio import Align
 
 _CIGAR_RUN = re.compile(r"(\d+)(\D)")
 _TRANSCRIPT_LETTERS = {"=": "M", "X": "R", "I": "D", "D": "I"}
@@ -54,6 +60,23 @@ def path_of_steps(steps: str, row: int = 0, column: int = 0) -> Path:
         "".join(f"{count}{step}" for count, step in runs),
         *(matches, mismatches, downs + rights, sum(step in "ID" for _, step in runs)),
     )
+
+
+class Method(NamedTuple):
+    """How results were computed."""
+
+    name: str
+    alphabet: Alphabet
+    measure: str = "score"  # what `Alignment.score` holds: "score", "distance" or "length"
+    scoring: str = ""
+    pair_scores: PairScores | None = None
+    name_for: Callable[[Record], str] | None = None  # where the method depends on the query
+
+    @classmethod
+    def scored(
+        cls, name: str, scheme: Scheme, name_for: Callable[[Record], str] | None = None
+    ) -> "Method":
+        return cls(name, scheme.alphabet, "score", str(scheme), scheme.pairs, name_for)
 
 
 class ScoreTable(NamedTuple):
@@ -103,6 +126,11 @@ class Alignment:
         return 100 * self.path.matches / self.path.length if self.path.length else 0
 
     @property
+    def cigar(self) -> str:
+        """With the target as the reference."""
+        return self.path.cigar
+
+    @property
     def transcript(self) -> str:
         """The edits that turn the query into the target."""
         return "".join(_TRANSCRIPT_LETTERS[step] * count for count, step in self.path.runs())
@@ -127,6 +155,12 @@ class Alignment:
     @property
     def target_row(self) -> str:
         return self._row(self.target.letters, self.path.target_start, gap_step="I")
+
+    def to_biopython(self) -> "Align.Alignment":
+        """As in Biopython, the target is the first row and the query the second."""
+        from aligncli.conversion import of_pair
+
+        return of_pair(self)
 
     def _row(self, letters: str, position: int, gap_step: str) -> str:
         parts = []

@@ -3,9 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
+
+if TYPE_CHECKING:
+    from Bio import Align
 
 
 def folded_columns(rows: Sequence[str], alphabet: Alphabet) -> Iterator[str]:
@@ -42,3 +46,8 @@ class MultipleAlignment:
     def in_order(self, order: Sequence[int]) -> "MultipleAlignment":
         records, rows = [self.records[at] for at in order], [self.rows[at] for at in order]
         return MultipleAlignment(records, rows, self.alphabet, self.method)
+
+    def to_biopython(self) -> "Align.Alignment":
+        from aligncli.conversion import of_rows
+
+        return of_rows(self)

@@ -1,6 +1,9 @@
 """A named sequence, with its letters as they were given."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+Reference = tuple[str, int]  # the name and the length of a whole record
 
 _BASES = b"ACGTURYKMBDHVacgturykmbdhv"
 _DNA_COMPLEMENTS = bytes.maketrans(_BASES, b"TGCAAYRMKVHDBtgcaayrmkvhdb")
@@ -28,6 +31,17 @@ class Record:
     def full_length(self) -> int:
         return self.before + len(self.letters) + self.after
 
+    @property
+    def key(self) -> tuple[str, str]:
+        """Queries that follow each other with the same key are reported as one."""
+        return self.name, self.letters
+
     def reverse_complement(self) -> "Record":
         letters = reverse_complement(self.letters)
         return Record(self.name, letters, self.description, self.after, self.before)
+
+
+def references_of(records: Iterable[Record], are_regions: bool) -> Iterable[Reference]:
+    """Regions of one record share its reference."""
+    references = ((record.name, record.full_length) for record in records)
+    return dict.fromkeys(references) if are_regions else references

@@ -1,4 +1,4 @@
-"""Run tasks on threads, in order, with a bounded number in flight and a progress bar."""
+"""Run tasks on threads or a cluster, in order, with few in flight and a progress bar."""
 
 import os
 import sys
@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple, NoReturn, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, Protocol, TypeVar
 
 from aligncli import native
 from aligncli.errors import DataError
@@ -23,6 +23,19 @@ class Task(Protocol):
     @property
     def cost(self) -> int:
         """The work in the task, in the unit that its kernel reports to the monitor."""
+
+
+class Cluster(Protocol):
+    """Other machines, in place of this one's threads."""
+
+    @property
+    def threads(self) -> int: ...
+
+    def submit(self, work: Callable[[Any, "native.Monitor"], Any], task: object) -> Future[Any]: ...
+
+
+def thread_count(workers: int | Cluster) -> int:
+    return workers if isinstance(workers, int) else workers.threads
 
 
 AnyTask = TypeVar("AnyTask", bound=Task)
@@ -69,7 +82,7 @@ class Progress:
 def run_in_order(
     work: Callable[[AnyTask, "native.Monitor"], Result],
     tasks: Iterable[AnyTask],
-    threads: int,
+    workers: int | Cluster,
     progress: Progress,
     brief_cost: int = 0,
 ) -> Generator[Result, None, None]:
@@ -77,18 +90,20 @@ def run_in_order(
 
     A lone thread does tasks below `brief_cost` itself, which keeps their data in its cache.
     """
-    # With one thread nothing runs ahead, so that the process really uses one core.
-    window = 1 if threads == 1 else 2 * threads
     waiting = iter(tasks)
     running: deque[tuple[Future[Result], native.Monitor, int]] = deque()
     finished = 0
-    pool = ThreadPoolExecutor(threads)
+    pool = ThreadPoolExecutor(thread_count(workers))  # it starts no thread until it is used
     try:
         while True:
-            for task in islice(waiting, window - len(running)):
+            # With one thread nothing runs ahead, so that the process really uses one core.
+            window = 1 if workers == 1 else 2 * thread_count(workers)
+            for task in islice(waiting, max(window - len(running), 0)):
                 monitor = native.Monitor()
-                if threads == 1 and task.cost < brief_cost:
-                    future: Future[Result] = Future()
+                if not isinstance(workers, int):
+                    future: Future[Result] = workers.submit(work, task)
+                elif workers == 1 and task.cost < brief_cost:
+                    future = Future()
                     future.set_result(work(task, monitor))
                 else:
                     future = _submit(pool, work, task, monitor)

@@ -5,20 +5,18 @@ from typing import TYPE_CHECKING
 
 import click
 
+from aligncli.cli.inputs import INPUT_OPTIONS, Inputs
 from aligncli.cli.options import (
-    alphabet_option,
     bundle,
-    literal_option,
     memory_option,
-    region_option,
     strand_option,
 )
 from aligncli.cli.output_options import output_file_option
-from aligncli.cli.pairs import PairOptions
 from aligncli.cli.scoring_options import scoring_options
 from aligncli.errors import DataError, UsageError, missing_extra
 from aligncli.io.output import format_suffix, is_terminal, open_output, write_files
 from aligncli.io.sequences import Source, choose_alphabet
+from aligncli.memory import Memory
 from aligncli.pairwise.aligner import SIGNS, Request, require_strands
 from aligncli.pairwise.batches import side_by_side
 from aligncli.pairwise.scored import GLOBAL_MODES, LOCAL_MODE, ScoredAligner
@@ -43,15 +41,11 @@ Examples:
 @click.command("dotplot", epilog=_EXAMPLES)
 @bundle(
     "inputs",
-    PairOptions,
+    Inputs,
     click.argument("query", type=click.Path(readable=False)),
     click.argument("target", type=click.Path(readable=False), required=False),
-    literal_option,
-    region_option("--query-region", "QUERY"),
-    region_option("--target-region", "TARGET"),
-    alphabet_option,
+    *INPUT_OPTIONS,
     strand_option(None, "The strands of a dna query.  [default: both]"),
-    memory_option,
 )
 @click.option("--word-size", type=click.IntRange(1), metavar="W", help="[default: by the lengths]")
 @click.option(
@@ -64,6 +58,7 @@ Examples:
     help="Also draw the best alignment, under the scoring options.",
 )
 @scoring_options
+@memory_option
 @output_file_option
 @click.option(
     "-f",
@@ -73,10 +68,11 @@ Examples:
     help="text is another name for plain.  [default: by the extension of -o, else plain]",
 )
 def command(
-    inputs: PairOptions,
+    inputs: Inputs,
     word_size: int | None,
     method: str | None,
     scoring: ScoringOptions,
+    memory: Memory,
     path: str | None,
     chosen: str | None,
 ) -> None:
@@ -91,10 +87,10 @@ def command(
         raise UsageError(f"{path} names no format; end it in .png, .svg, .pdf or .txt, or give -f")
     if chosen in ("png", "pdf") and is_terminal(path):
         raise UsageError(f"a terminal cannot show this; add -o plot.{chosen}")
-    if scoring != ScoringOptions() and not method:
+    if not (scoring.is_default or method):
         raise UsageError("the scoring options are for the alignment's path; add --path")
     draw, cells = (None, text.LONGEST) if chosen == "plain" else _painter()
-    sources = inputs.open(path, scoring.implied_alphabet, allows_one_literal=True)
+    sources = inputs.open(path, scoring.implied_alphabet)
     alphabet = scoring.covered(choose_alphabet(sources, inputs.alphabet, scoring.implied_alphabet))
     strand = inputs.strand or ("both" if alphabet.name == "dna" else "plus")
     require_strands(alphabet, strand)
@@ -104,12 +100,12 @@ def command(
         raise UsageError(f"text shows up to {text.LONGEST} letters a side; add -o plot.png")
 
     needed = dots.BYTES_PER_LETTER * (query.length + target.length) + _PICTURE_BYTES * bool(draw)
-    inputs.memory.require(needed, f"plotting {query.name} against {target.name}")
+    memory.require(needed, f"plotting {query.name} against {target.name}")
     size = word_size or dots.default_word_size(query, target, alphabet)
     corners = []
     if method:
         aligner = ScoredAligner(
-            scoring.scheme(alphabet), _MODES[method], Request(strand, True, inputs.memory)
+            scoring.scheme(alphabet), _MODES[method], Request(strand, True, memory)
         )
         corners = _path(query, target, aligner)
     grids = dots.shared_words(query, target, alphabet, size, SIGNS[strand], cells)

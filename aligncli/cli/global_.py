@@ -2,14 +2,22 @@
 
 import click
 
-from aligncli.cli import scored
+from aligncli.api.pairs import Global
+from aligncli.cli.inputs import Inputs
 from aligncli.cli.options import free_ends_option
 from aligncli.cli.output_options import OutputOptions, output_options
-from aligncli.cli.pairs import PAIRING_HELP, PairOptions, extra_options, pair_options
+from aligncli.cli.pairs import (
+    DEFAULT_SCORED_COLUMNS,
+    PAIRING_HELP,
+    SCORED_COLUMNS,
+    extra_options,
+    pair_inputs,
+    run_pairs,
+)
 from aligncli.cli.scoring_options import scoring_options
+from aligncli.cli.work_options import WorkOptions, work_options
 from aligncli.io.writers import WRITERS
 from aligncli.pairwise.answers import Extras
-from aligncli.pairwise.scored import GLOBAL_MODES, ScoredAligner
 from aligncli.scoring.scheme import ScoringOptions
 
 _EXAMPLES = """\b
@@ -27,19 +35,19 @@ Examples:
     help=f"Align whole sequences (Needleman-Wunsch, Gotoh).\n\n{PAIRING_HELP}",
     epilog=_EXAMPLES,
 )
-@pair_options
+@pair_inputs
 @scoring_options
 @free_ends_option
 @extra_options
-@output_options(WRITERS, scored.COLUMNS)
+@work_options
+@output_options(WRITERS, SCORED_COLUMNS)
 def command(
-    inputs: PairOptions,
+    inputs: Inputs,
     scoring: ScoringOptions,
     free_ends: str | None,
     extras: Extras,
+    work: WorkOptions,
     output: OutputOptions,
 ) -> None:
-    free_ends = free_ends or scoring.default_free_ends
-    method = "global" if free_ends == "none" else f"global (free ends: {free_ends})"
-    run, scheme, job = scored.start(inputs, scoring, extras, output, method)
-    run.finish(job, ScoredAligner(scheme, GLOBAL_MODES[free_ends], run.request))
+    job = Global(scoring, free_ends=free_ends)
+    run_pairs(job, inputs, extras, work, output, (SCORED_COLUMNS, DEFAULT_SCORED_COLUMNS))

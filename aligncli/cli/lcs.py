@@ -2,14 +2,19 @@
 
 import click
 
+from aligncli.api.pairs import Lcs
+from aligncli.cli.inputs import Inputs
 from aligncli.cli.output_options import OutputOptions, output_options
-from aligncli.cli.pairs import PAIRING_HELP, PairCommand, PairOptions, extra_options, pair_options
+from aligncli.cli.pairs import (
+    PAIRING_HELP,
+    extra_options,
+    pair_inputs,
+    run_pairs,
+)
+from aligncli.cli.work_options import WorkOptions, work_options
 from aligncli.io.writers import WRITERS
-from aligncli.io.writers.base import Job
 from aligncli.io.writers.columns import columns_with
 from aligncli.pairwise.answers import Extras
-from aligncli.pairwise.subsequences import SubsequenceAligner
-from aligncli.pairwise.substrings import SubstringAligner
 
 _COLUMNS = columns_with("score", "lcs", "count")
 _EXAMPLES = """\b
@@ -26,14 +31,14 @@ Examples:
     f"The column score is its length, and lcs its letters. {PAIRING_HELP}",
     epilog=_EXAMPLES,
 )
-@pair_options
+@pair_inputs
 @click.option("--substring", is_flag=True, help="The letters must be next to each other in both.")
 @extra_options
+@work_options
 @output_options(WRITERS, _COLUMNS)
-def command(inputs: PairOptions, substring: bool, extras: Extras, output: OutputOptions) -> None:
+def command(
+    inputs: Inputs, substring: bool, extras: Extras, work: WorkOptions, output: OutputOptions
+) -> None:
     places = ["qstart", "qend", "tstart", "tend"] if substring else []
     default_columns = ["query", "target", "score", *places, "lcs"]
-    run = PairCommand.start(inputs, extras, output, (_COLUMNS, default_columns))
-    alphabet = run.unscored_alphabet()
-    job = Job(f"longest common {'substring' if substring else 'subsequence'}", alphabet, "length")
-    run.finish(job, (SubstringAligner if substring else SubsequenceAligner)(alphabet, run.request))
+    run_pairs(Lcs(substring=substring), inputs, extras, work, output, (_COLUMNS, default_columns))

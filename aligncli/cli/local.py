@@ -4,15 +4,22 @@ from decimal import Decimal
 
 import click
 
-from aligncli.cli import scored
+from aligncli.api.pairs import Local
+from aligncli.cli.inputs import Inputs
 from aligncli.cli.options import SCORE
 from aligncli.cli.output_options import OutputOptions, output_options
-from aligncli.cli.pairs import PAIRING_HELP, PairOptions, extra_options, pair_options
+from aligncli.cli.pairs import (
+    DEFAULT_SCORED_COLUMNS,
+    PAIRING_HELP,
+    SCORED_COLUMNS,
+    extra_options,
+    pair_inputs,
+    run_pairs,
+)
 from aligncli.cli.scoring_options import scoring_options
-from aligncli.errors import UsageError
+from aligncli.cli.work_options import WorkOptions, work_options
 from aligncli.io.writers import WRITERS
-from aligncli.pairwise.answers import BestFew, Extras
-from aligncli.pairwise.scored import LOCAL_MODE, ScoredAligner
+from aligncli.pairwise.answers import Extras
 from aligncli.scoring.scheme import ScoringOptions
 
 _EXAMPLES = """\b
@@ -30,7 +37,7 @@ Examples:
     help=f"Align the best-matching parts (Smith-Waterman).\n\n{PAIRING_HELP}",
     epilog=_EXAMPLES,
 )
-@pair_options
+@pair_inputs
 @scoring_options
 @click.option(
     "--top",
@@ -42,20 +49,16 @@ Examples:
     "--min-score", type=SCORE, metavar="S", help="List all such alignments that score at least S."
 )
 @extra_options
-@output_options(WRITERS, scored.COLUMNS)
+@work_options
+@output_options(WRITERS, SCORED_COLUMNS)
 def command(
-    inputs: PairOptions,
+    inputs: Inputs,
     scoring: ScoringOptions,
     top: int | None,
     min_score: Decimal | None,
     extras: Extras,
+    work: WorkOptions,
     output: OutputOptions,
 ) -> None:
-    is_list = (top, min_score) != (None, None)
-    if is_list and (extras != Extras() or "count" in output.named_columns):
-        raise UsageError("--top and --min-score do not go with --all, --table or the column count")
-    run, scheme, job = scored.start(inputs, scoring, extras, output, "local")
-    if is_list:
-        run.write(job, BestFew(scheme, top, min_score, run.request))
-    else:
-        run.finish(job, ScoredAligner(scheme, LOCAL_MODE, run.request))
+    job = Local(scoring, top=top, min_score=min_score)
+    run_pairs(job, inputs, extras, work, output, (SCORED_COLUMNS, DEFAULT_SCORED_COLUMNS))

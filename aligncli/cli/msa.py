@@ -1,12 +1,12 @@
 """`aligncli msa`"""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import TYPE_CHECKING
 
 import click
 
+from aligncli.api.multiple import METHODS, TREE_METHODS, Msa
 from aligncli.cli.options import (
     alphabet_option,
     bundle,
@@ -25,7 +25,6 @@ from aligncli.io.output import write_files
 from aligncli.io.regions import Region
 from aligncli.io.sequences import (
     Source,
-    choose_alphabet,
     file_sources,
     literal_source,
     refuse_sequences_as_paths,
@@ -33,13 +32,12 @@ from aligncli.io.sequences import (
 from aligncli.io.writers.multiple import MULTIPLE_WRITERS
 from aligncli.io.writers.multiple.standard import check_names
 from aligncli.memory import Memory
+from aligncli.msa.distances import distance_rows
+from aligncli.msa.methods import MultipleAligner, adjust_direction
 from aligncli.multiple_alignment import MultipleAlignment
 from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.scoring.scheme import ScoringOptions
-
-if TYPE_CHECKING:
-    from aligncli.msa.methods import MultipleAligner
 
 _EXAMPLES = """\b
 Examples:
@@ -88,7 +86,7 @@ class _Trees:
 )
 @click.option(
     "--method",
-    type=click.Choice(["auto", "accurate", "fast", "exact"], case_sensitive=False),
+    type=click.Choice(METHODS, case_sensitive=False),
     default="auto",
     help="auto is accurate where that is affordable, and fast above it or with scoring options. "
     "exact is optimal, for a few short sequences.  [default: auto]",
@@ -98,7 +96,7 @@ class _Trees:
     _Trees,
     click.option(
         "--tree",
-        type=click.Choice(["single", "upgma", "nj"], case_sensitive=False),
+        type=click.Choice(TREE_METHODS, case_sensitive=False),
         help="How to build the guide tree.  [default: the method's own]",
     ),
     click.option("--tree-in", type=_PATH, metavar="FILE", help="Use this Newick guide tree."),
@@ -131,8 +129,6 @@ def command(
     The scoring options apply to the fast and exact methods. The defaults shown are those of exact;
     fast has tuned ones of its own.
     """
-    from aligncli.msa.methods import MultipleAligner, adjust_direction
-
     chosen, style = output.choose_format(MULTIPLE_WRITERS, "clustal"), output.style()
     _check_options(inputs, method, trees)
     paths = [] if inputs.literal else list(inputs.sequences)
@@ -142,14 +138,17 @@ def command(
         [*paths, *filter(None, (inputs.add, trees.tree_in))],
     )
 
-    def aligner_for(sources: Sequence[Source]) -> MultipleAligner:
-        alphabet = choose_alphabet(sources, inputs.alphabet, scoring.implied_alphabet)
-        return MultipleAligner(
-            scoring.covered(alphabet), scoring, method, trees.tree, threads, memory
-        )
-
+    alphabet = inputs.alphabet.name if inputs.alphabet else "auto"
+    job = Msa(
+        scoring,
+        method=method,
+        tree=trees.tree,
+        alphabet=alphabet,
+        threads=threads,
+        max_memory=memory.limit,
+    )
     if inputs.add is not None:
-        alignment = _add(inputs, inputs.add, aligner_for, chosen)
+        alignment = _add(inputs, inputs.add, job, chosen)
         write_files([(output.path, MULTIPLE_WRITERS[chosen](alignment, style))])
         return
 
@@ -163,7 +162,7 @@ def command(
         sources = [
             Source(" or ".join(source.name for source in sources), chunks).selected(inputs.regions)
         ]
-    aligner = aligner_for(sources)
+    aligner = job._aligner(sources)
     records = [_with_range(each) for source in sources for each in source.records(aligner.alphabet)]
     names = [record.name for record in records]
     check_names(names, chosen)
@@ -203,13 +202,11 @@ def _check_options(inputs: _Inputs, method: str, trees: _Trees) -> None:
 def _add(
     inputs: _Inputs,
     path: str,
-    aligner_for: "Callable[[Sequence[Source]], MultipleAligner]",
+    job: Msa,
     chosen: str,
 ) -> MultipleAlignment:
-    from aligncli.msa.methods import adjust_direction
-
     old, new = (read_alignment(each, inputs.alphabet) for each in (inputs.sequences[0], path))
-    aligner = aligner_for([old.source, new.source])
+    aligner = job._aligner([old.source, new.source])
     alphabet = aligner.alphabet
     existing, records = old.alignment(alphabet), list(new.source.records(alphabet))
     check_names([*existing.names, *(record.name for record in records)], chosen)
@@ -224,9 +221,7 @@ def _add(
     return aligner.join(existing, singles)
 
 
-def _distance_table(records: Sequence[Record], aligner: "MultipleAligner") -> Iterator[str]:
-    from aligncli.msa.distances import distance_rows
-
+def _distance_table(records: Sequence[Record], aligner: MultipleAligner) -> Iterator[str]:
     sequences = [aligner.alphabet.encode(record.letters) for record in records]
     yield "\t".join(["id", *(record.name for record in records)]) + "\n"
     for record, row in zip(records, distance_rows(sequences, aligner.threads), strict=True):

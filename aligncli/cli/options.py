@@ -1,8 +1,6 @@
 """Building blocks for options, and the options that most commands have."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import fields
-from decimal import Decimal
 from functools import wraps
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +13,7 @@ from aligncli.pairwise.aligner import SIGNS
 from aligncli.pairwise.scored import GLOBAL_MODES
 from aligncli.running import usable_cores
 from aligncli.scoring.alphabets import ALPHABETS, Alphabet
-from aligncli.scoring.numbers import parse_number
+from aligncli.scoring.numbers import parse_cost, parse_number
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
@@ -26,36 +24,23 @@ Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
 
 
-class _Score(click.ParamType[Decimal]):
-    name = "number"
+class Parsed(click.ParamType[Any]):
+    """`parse` raises ValueError, with the reason, for a text that it cannot take."""
+
+    name = "value"
+
+    def __init__(self, parse: Callable[[str], Any]) -> None:
+        self._parse = parse
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         try:
-            return parse_number(value)
-        except ValueError as error:
-            self.fail(str(error), param, ctx)
-
-
-class _Cost(_Score):
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        cost = super().convert(value, param, ctx)
-        if cost < 0:
-            self.fail(f"this is a cost, so it cannot be negative; write {-cost}", param, ctx)
-        return cost
-
-
-class _Size(click.ParamType[Memory]):
-    name = "size"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        try:
-            return value if isinstance(value, Memory) else Memory(parse_size(value))
+            return self._parse(value) if isinstance(value, str) else value
         except ValueError as error:
             self.fail(str(error), param, ctx)
 
 
 class InputFile(click.ParamType[Any]):
-    """An option whose file is read at once."""
+    """An option that names an input. Its value is what `read` makes of the path."""
 
     name = "file"
 
@@ -78,8 +63,8 @@ def check_paths(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
     check_outputs(outputs, [*inputs, *click.get_current_context().meta.get(_OPTION_FILES, [])])
 
 
-SCORE = _Score()
-COST = _Cost()
+SCORE = Parsed(parse_number)
+COST = Parsed(parse_cost)
 
 
 def bundle(name: str, kind: Any, *options: Decorator) -> Decorator:
@@ -88,15 +73,15 @@ def bundle(name: str, kind: Any, *options: Decorator) -> Decorator:
     def decorate(command: Callback) -> Callback:
         @wraps(command)
         def bundled(**values: Any) -> Any:
-            members = {
-                each.name: values.pop(each.name) for each in fields(kind) if each.name in values
-            }
+            members = {member: values.pop(member) for member in names}
             return command(**values, **{name: kind(**members)})
 
-        decorated: Callback = bundled
+        decorated: Any = bundled
+        known = len(getattr(command, "__click_params__", []))
         for option in reversed(options):
             decorated = option(decorated)
-        return decorated
+        names = [each.name for each in decorated.__click_params__[known:] if each.expose_value]
+        return bundled
 
     return decorate
 
@@ -124,7 +109,7 @@ free_ends_option = click.option(
 memory_option = click.option(
     "--max-memory",
     "memory",
-    type=_Size(),
+    type=Parsed(lambda text: Memory(parse_size(text))),
     default=Memory,
     metavar="SIZE",
     help="Work more leanly, or refuse, above a size such as 500M.  [default: 80% of the machine's]",

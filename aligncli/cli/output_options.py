@@ -37,7 +37,6 @@ class OutputOptions:
     width: int = 60
     color: str = "never"
     columns: str | None = None
-    steps: bool = False
 
     def choose_format(self, formats: Collection[str], default: str = "plain") -> str:
         suffix = format_suffix(self.path)
@@ -74,7 +73,7 @@ class OutputOptions:
             and os.environ.get("TERM") != "dumb"
         )
         colour = self.color == "always" or (self.color == "auto" and suits_colour)
-        return Style(columns, not self.no_header, self.width, colour, self.steps)
+        return Style(columns, not self.no_header, self.width, colour)
 
 
 output_file_option = click.option(

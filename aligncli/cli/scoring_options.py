@@ -1,25 +1,22 @@
 """The options that make a scoring scheme."""
 
 import re
-from typing import Any
 
 import click
 
-from aligncli.cli.options import COST, SCORE, InputFile, bundle
+from aligncli.cli.options import COST, SCORE, InputFile, Parsed, bundle
 from aligncli.io.output import write_text
 from aligncli.io.scoring_files import load_matrix, read_gap_table
 from aligncli.scoring.gaps import LogGaps
 from aligncli.scoring.matrices import matrix_names
+from aligncli.scoring.numbers import parse_cost
 from aligncli.scoring.scheme import PRESETS, ScoringOptions
 
 
-class _LogCosts(click.ParamType[LogGaps]):
-    name = "A,B"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        if value.count(",") != 1:
-            self.fail("give two costs with a comma between them, such as 4,1", param, ctx)
-        return LogGaps(*(COST.convert(part, param, ctx) for part in value.split(",")))
+def _parse_log_costs(text: str) -> LogGaps:
+    if text.count(",") != 1:
+        raise ValueError("give two costs with a comma between them, such as 4,1")
+    return LogGaps(*map(parse_cost, text.split(",")))
 
 
 def _list_matrices(context: click.Context, _: click.Parameter, wanted: bool) -> None:
@@ -69,7 +66,10 @@ scoring_options = bundle(
     ScoringOptions,
     *_AFFINE,
     click.option(
-        "--gap-log", type=_LogCosts(), metavar="A,B", help="A gap of length k costs A + B ln k."
+        "--gap-log",
+        type=Parsed(_parse_log_costs),
+        metavar="A,B",
+        help="A gap of length k costs A + B ln k.",
     ),
     click.option(
         "--gap-table",

@@ -1,22 +1,33 @@
 """`aligncli search`"""
 
-from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import click
 
-from aligncli.alignment import NO_TARGET, Alignment
+from aligncli.api.searches import Occurrences, Search, SearchJob, Spread
+from aligncli.cli.inputs import INPUT_OPTIONS, Inputs
 from aligncli.cli.occurrence_options import occurrence_options
+from aligncli.cli.options import bundle, check_paths, strand_option
 from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.scoring_options import affine_scoring_options
-from aligncli.cli.search_inputs import SearchInputs, search_inputs
 from aligncli.cli.similarity_options import similarity_options
+from aligncli.cli.work_options import WorkOptions, work_options
 from aligncli.errors import UsageError
 from aligncli.io.output import write_text
+from aligncli.io.sequences import (
+    Source,
+    file_sources,
+    literal_source,
+    refuse_sequences_as_paths,
+    text_only,
+)
 from aligncli.io.writers import SEARCH_WRITERS
-from aligncli.io.writers.base import Job, Reference, Writer
+from aligncli.io.writers.base import Style
 from aligncli.io.writers.columns import columns_with
+from aligncli.scoring.alphabets import Alphabet
 from aligncli.scoring.scheme import ScoringOptions
-from aligncli.search.index.file import Index
+from aligncli.search.database import Database
+from aligncli.search.index.file import Index, is_index
 from aligncli.search.occurrences.options import OccurrenceOptions
 from aligncli.search.similarity.options import SimilarityOptions
 
@@ -36,16 +47,27 @@ Examples:
     "search",
     epilog=_EXAMPLES,
 )
-@search_inputs
+@bundle(
+    "inputs",
+    Inputs,
+    click.argument("query", type=click.Path(readable=False)),
+    click.argument("target", type=click.Path(readable=False), metavar="DATABASE"),
+    *INPUT_OPTIONS,
+    strand_option(None, "The strands of a dna query.  [default: both]"),
+)
+@click.option("-L", "--literal-query", is_flag=True, help="Only QUERY is the sequence itself.")
 @occurrence_options
 @similarity_options
 @affine_scoring_options
+@work_options
 @output_options(SEARCH_WRITERS, columns_with("score", "distance", *_STATISTICS))
 def command(
-    inputs: SearchInputs,
+    inputs: Inputs,
+    literal_query: bool,
     occurrences: OccurrenceOptions,
     similarity: SimilarityOptions,
     scoring: ScoringOptions,
+    work: WorkOptions,
     output: OutputOptions,
 ) -> None:
     """Find the sequences that are like each query, best first. With -k, find every place where
@@ -54,85 +76,68 @@ def command(
     DATABASE is a sequence file of any size, or what `aligncli index` made of one.
     """
     chosen = output.choose_format(SEARCH_WRITERS)
+    job = replace(
+        _job(occurrences, similarity, scoring, chosen), **inputs.settings, **work.settings
+    )
+    if occurrences.circular and inputs.target_regions:
+        raise UsageError("a region is no circle; leave out --circular or --target-region")
+    kind = SEARCH_WRITERS[chosen]
+    queries, content = _open(inputs, literal_query, output.path, scoring.implied_alphabet)
+    database = Database(content, inputs.target_regions, kind.needs_references)
+    with work.connected() as cluster:
+        queries, spread = queries.selected(inputs.query_regions), Spread(work.shard, cluster)
+        method, hits, has_statistics = job._plan(
+            queries, database, output.needs_path(chosen), spread
+        )
+        style = _style(output, chosen, method.measure, has_statistics)
+        if not kind.shows_misses:
+            hits = ([hit for hit in own if not hit.is_miss] for own in hits)
+        write_text(output.path, kind(method, work.styled(style)).text(hits, database.references))
+
+
+def _job(
+    occurrences: OccurrenceOptions,
+    similarity: SimilarityOptions,
+    scoring: ScoringOptions,
+    chosen: str,
+) -> SearchJob:
     if occurrences.edits is None:
         if occurrences != OccurrenceOptions() or chosen == "bed":
             raise UsageError(
                 "--hamming, --circular, --all-ends, --best, -f bed and their like are for "
                 "occurrences; add -k with the number of edits to allow"
             )
-        _find_similar(inputs, similarity, scoring, output, chosen)
-    else:
-        if (similarity, scoring) != (SimilarityOptions(), ScoringOptions()) or chosen == "blast6":
-            raise UsageError(
-                "-k counts edits, so it takes no scores, --method, limit on hits or -f blast6; "
-                "leave out those, or -k"
-            )
-        _find_occurrences(inputs, occurrences, output, chosen)
+        return Search(scoring, **vars(similarity))
+    if similarity != SimilarityOptions() or not scoring.is_default or chosen == "blast6":
+        raise UsageError(
+            "-k counts edits, so it takes no scores, --method, limit on hits or -f blast6; "
+            "leave out those, or -k"
+        )
+    return Occurrences(**vars(occurrences))
 
 
-def _find_similar(
-    inputs: SearchInputs,
-    options: SimilarityOptions,
-    scoring: ScoringOptions,
-    output: OutputOptions,
-    chosen: str,
-) -> None:
-    from aligncli.search.similarity.search import SimilaritySearch
+def _open(
+    inputs: Inputs, literal_query: bool, output_path: str | None, implied: Alphabet | None
+) -> tuple[Source, Source | Index]:
+    query, database = inputs.query, inputs.target or ""
+    paths = [] if inputs.literal else [database] if literal_query else [query, database]
+    refuse_sequences_as_paths(paths)
+    check_paths([output_path], paths)
+    if inputs.literal:
+        return literal_source("query", query), literal_source("target", database)
+    index = Index(paths.pop()) if is_index(database) else None
+    sources = file_sources(
+        paths, inputs.alphabet or (index.alphabet if index else text_only(implied))
+    )
+    return literal_source("query", query) if literal_query else sources[0], index or sources[-1]
 
-    source, database = inputs.open(output.path)
-    scheme = scoring.scheme(inputs.choose_alphabet(source, database, scoring.implied_alphabet))
-    strand, wants_path = inputs.strand_for(scheme.alphabet), output.needs_path(chosen)
-    search = SimilaritySearch(scheme, options, strand, wants_path)
-    statistics = _STATISTICS if search.has_statistics else []
+
+def _style(output: OutputOptions, chosen: str, measure: str, has_statistics: bool) -> Style:
+    if measure == "distance":
+        default_columns = ["query", "target", "strand", "tstart", "tend", "distance", "cigar"]
+        return output.style(columns_with("distance"), default_columns)
+    statistics = _STATISTICS if has_statistics else []
     if not statistics and (chosen == "blast6" or set(_STATISTICS) & set(output.named_columns)):
         raise UsageError("these scores have no E-values or bit scores; ask for the column score")
     default_columns = ["query", "target", "score", *statistics, "identity", "length", *_PLACE]
-    style = output.style(columns_with("score", *statistics), default_columns)
-    job = Job(
-        search.description, scheme.alphabet, "score", str(scheme), scheme.pairs, search.method_for
-    )
-    writer = SEARCH_WRITERS[chosen](job, style)
-
-    queries = list(source.records(scheme.alphabet))
-    threads = inputs.threads_within(queries, database)
-    references: list[Reference] | None = [] if writer.needs_references else None
-    found = search.run(queries, inputs.stream(database, scheme.alphabet, references), threads)
-    hits = (
-        hits or [Alignment(query, NO_TARGET, 0)] for query, hits in zip(queries, found, strict=True)
-    )
-    _write(output, writer, hits, references)
-
-
-def _find_occurrences(
-    inputs: SearchInputs, options: OccurrenceOptions, output: OutputOptions, chosen: str
-) -> None:
-    from aligncli.search.occurrences.search import OccurrenceSearch
-
-    if options.circular and inputs.target_regions:
-        raise UsageError("a region is no circle; leave out --circular or --target-region")
-    default_columns = ["query", "target", "strand", "tstart", "tend", "distance", "cigar"]
-    style = output.style(columns_with("distance"), default_columns)
-    source, database = inputs.open(output.path)
-    alphabet = inputs.choose_alphabet(source, database, None)
-    strand, wants_path = inputs.strand_for(alphabet), output.needs_path(chosen)
-    search = OccurrenceSearch(alphabet, options, strand, wants_path, inputs.memory)
-    writer = SEARCH_WRITERS[chosen](Job(search.description, alphabet, "distance"), style)
-
-    patterns, threads = source.records(alphabet), inputs.threads_within(source.sample, database)
-    if isinstance(database, Index):
-        _write(output, writer, search.run(patterns, database, threads), database.references)
-        return
-    references: list[Reference] | None = [] if writer.needs_references else None
-    found = search.run(patterns, inputs.stream(database, alphabet, references), threads)
-    _write(output, writer, found, references)
-
-
-def _write(
-    output: OutputOptions,
-    writer: Writer,
-    found: Iterable[Sequence[Alignment]],
-    references: Iterable[Reference] | None,
-) -> None:
-    if not writer.shows_misses:
-        found = ([hit for hit in hits if not hit.is_miss] for hits in found)
-    write_text(output.path, writer.text(found, () if references is None else references))
+    return output.style(columns_with("score", *statistics), default_columns)

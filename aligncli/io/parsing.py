@@ -125,8 +125,9 @@ def _without_setting_up(package: str) -> Iterator[None]:
     try:
         yield
     finally:
-        if spec:
-            del sys.modules[package]
+        # A later, ordinary import starts afresh.
+        for name in [name for name in sys.modules if spec and name.startswith(package)]:
+            del sys.modules[name]
 
 
 def _whole_records(blocks: Iterable[str], keep_spaces: bool) -> Iterator[list[str]]:

@@ -1,14 +1,14 @@
 """Matrices in NCBI's format, and tables of gap costs."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 
 from aligncli.errors import DataError, UsageError
 from aligncli.io.streams import display_name, read_lines
 from aligncli.scoring.gaps import LetterCosts, LetterGaps, TableGaps
 from aligncli.scoring.matrices import Matrix, matrix_names, named_matrix
-from aligncli.scoring.numbers import parse_number
+from aligncli.scoring.numbers import parse_cost, parse_number
 
 _GAP = "-"
 _MOST_LETTERS = 255
@@ -38,7 +38,7 @@ def read_gap_table(path: str) -> TableGaps:
                 f"{place}: this line must hold the cost of length {len(costs) + 1}, "
                 "alone or after that length"
             )
-        costs.append(_cost(words[-1], place))
+        costs.append(_number(words[-1], place, parse_cost))
     gaps = TableGaps(display_name(path), costs)
     if gaps.last_step < 0:
         raise DataError(
@@ -49,6 +49,7 @@ def read_gap_table(path: str) -> TableGaps:
 
 
 def _read_matrix(path: str, holds_costs: bool) -> Matrix:
+    sign, parse = (-1, parse_cost) if holds_costs else (1, parse_number)
     lines = _rows(path)
     place, columns = next(lines)
     _check_columns(columns, place)
@@ -62,7 +63,7 @@ def _read_matrix(path: str, holds_costs: bool) -> Matrix:
         if len(words) != len(columns):
             raise DataError(f"{place}: there are {len(words)} numbers for {len(columns)} columns")
         rows[letter] = {
-            column: -_cost(word, place) if holds_costs else _number(word, place)
+            column: sign * _number(word, place, parse)
             for column, word in zip(columns, words, strict=True)
             if (letter, column) != (_GAP, _GAP)
         }
@@ -100,15 +101,8 @@ def _rows(path: str) -> Iterator[tuple[str, list[str]]]:
         raise DataError(f"{display_name(path)}: there are no numbers in it")
 
 
-def _number(word: str, place: str) -> Decimal:
+def _number(word: str, place: str, parse: Callable[[str], Decimal]) -> Decimal:
     try:
-        return parse_number(word)
+        return parse(word)
     except ValueError as error:
         raise DataError(f"{place}: {error}") from error
-
-
-def _cost(word: str, place: str) -> Decimal:
-    cost = _number(word, place)
-    if cost < 0:
-        raise DataError(f"{place}: these are costs, so {word} cannot be negative; write {-cost}")
-    return cost

@@ -10,14 +10,15 @@ _CONSERVATION = re.compile(r"[\s*:.+]*")
 
 def tidy_alignment(lines: Iterable[str], file_format: str) -> Iterator[str]:
     if file_format == "clustal":
-        return _clustal(lines)
+        return _clustal(list(lines))
     lines = (line.replace("\t", " ") for line in lines if line.strip())
     return ("# STOCKHOLM 1.0\n" if STOCKHOLM_HEADER.match(line) else line for line in lines)
 
 
-def _clustal(lines: Iterable[str]) -> Iterator[str]:
+def _clustal(lines: list[str]) -> Iterator[str]:
     """A block begins where the first ID comes again after a break or a conservation line."""
     first_name, after_break = None, True
+    margin = max(len(line.split()[0]) for line in lines if line.strip())
     for number, line in enumerate(lines):
         if _CONSERVATION.fullmatch(line):
             after_break = True
@@ -31,7 +32,7 @@ def _clustal(lines: Iterable[str]) -> Iterator[str]:
         if after_break and name == first_name:
             yield "\n"
         after_break = False
-        yield f"{name} {''.join(word for word in rest if not word.isdigit())}\n"
+        yield f"{name:{margin}} {''.join(word for word in rest if not word.isdigit())}\n"
 
 
 def _is_header(line: str, rest: list[str]) -> bool:

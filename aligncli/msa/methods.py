@@ -31,7 +31,7 @@ class MultipleAligner:
     def __post_init__(self) -> None:
         if self.alphabet.name == "text":
             raise UsageError("msa aligns dna, RNA or protein, and this input is text")
-        if self.method == "accurate" and self.scoring != ScoringOptions():
+        if self.method == "accurate" and not self.scoring.is_default:
             raise UsageError(
                 "--method accurate works with probabilities, not scores; "
                 "leave out the scoring options, or use --method fast"
@@ -75,7 +75,7 @@ class MultipleAligner:
     def _method_for(self, sequences: Sequence[bytes]) -> str:
         if self.method != "auto":
             return self.method
-        has_scores = self.scoring != ScoringOptions()
+        has_scores = not self.scoring.is_default
         return (
             "accurate"
             if not has_scores and is_affordable(list(map(len, sequences)), self.memory)

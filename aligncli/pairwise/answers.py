@@ -82,7 +82,7 @@ class BestFew:
 
     scheme: Scheme
     count: int | None
-    min_score: Decimal | None
+    min_score: Decimal
     request: Request
 
     budget = GENERAL_BUDGET
@@ -93,7 +93,7 @@ class BestFew:
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         kernel = GeneralKernel(self.scheme, LOCAL_MODE, self.request)
         scale, count = self.scheme.scale, min(self.count or _UNLIMITED, _UNLIMITED)
-        least = min(max(-scale.units(-(self.min_score or Decimal(0))), 0), _UNLIMITED)
+        least = min(max(-scale.units(-self.min_score), 0), _UNLIMITED)
         found: list[Alignment] = []
         for query, target in zip(*batch.pairs(), strict=True):
             own = []

@@ -1,14 +1,14 @@
-"""Form pairs from records, and cut them into batches that each make one kernel call."""
+"""Cut pairs into batches that each make one kernel call."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import accumulate, zip_longest
+from itertools import accumulate
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.errors import DataError
+from aligncli.pairwise.spans import Pair, Span
 from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
 
@@ -75,21 +75,12 @@ def _diagonal(count: int) -> list[Row]:
     return [(index, index, index + 1) for index in range(count)]
 
 
-def zipped(
-    queries: Iterable[Record], targets: Iterable[Record], names: Sequence[str], budget: Budget
-) -> Iterator[Batch]:
-    """Record i against record i. `names` are those of the two inputs."""
+def of_pairs(pairs: Iterable[Pair], budget: Budget) -> Iterator[Batch]:
     held_queries: list[Record] = []
     held_targets: list[Record] = []
     cells = 0
     most_pairs = min(budget.pairs, _MOST_STREAMED_RECORDS)
-    for count, (query, target) in enumerate(zip_longest(queries, targets)):
-        if query is None or target is None:
-            shorter, longer = names if query is None else reversed(names)
-            raise DataError(
-                f"--zip needs as many records in each input, but {shorter} ends after {count} "
-                f"and {longer} has more"
-            )
+    for query, target in pairs:
         more_cells = len(query.letters) * len(target.letters)
         if held_queries and (cells + more_cells > budget.cells or len(held_queries) >= most_pairs):
             yield side_by_side(held_queries, held_targets, cells)
@@ -97,27 +88,13 @@ def zipped(
         held_queries.append(query)
         held_targets.append(target)
         cells += more_cells
-    yield side_by_side(held_queries, held_targets, cells)
+    if held_queries:
+        yield side_by_side(held_queries, held_targets, cells)
 
 
-def crossed(
-    queries: Iterable[Record], targets: Sequence[Record], budget: Budget
-) -> Iterator[Batch]:
-    """Every query against every target."""
-    return _cut(((query, 0, len(targets)) for query in queries), targets, budget)
-
-
-def triangle(records: Sequence[Record], budget: Budget) -> Iterator[Batch]:
-    """Each record against every later one."""
-    spans = ((record, index + 1, len(records)) for index, record in enumerate(records))
-    return _cut(spans, records, budget)
-
-
-def _cut(
-    spans: Iterable[tuple[Record, int, int]], targets: Sequence[Record], budget: Budget
-) -> Iterator[Batch]:
+def of_spans(spans: Iterable[Span], targets: Sequence[Record], budget: Budget) -> Iterator[Batch]:
     starts = [0, *accumulate(len(target.letters) for target in targets)]
-    held: list[tuple[Record, int, int]] = []
+    held: list[Span] = []
     cells = pairs = 0
     for query, first, last in spans:
         length = len(query.letters)
@@ -140,7 +117,7 @@ def _cut(
         yield _gather(held, targets, cells)
 
 
-def _gather(spans: list[tuple[Record, int, int]], targets: Sequence[Record], cells: int) -> Batch:
+def _gather(spans: list[Span], targets: Sequence[Record], cells: int) -> Batch:
     low = min(first for _, first, _ in spans)
     high = max(end for _, _, end in spans)
     rows = [(index, first - low, end - low) for index, (_, first, end) in enumerate(spans)]

@@ -25,6 +25,13 @@ def parse_number(given: str | float | Decimal) -> Decimal:
     return number
 
 
+def parse_cost(given: str | float | Decimal) -> Decimal:
+    cost = parse_number(given)
+    if cost < 0:
+        raise ValueError(f"this is a cost, so it cannot be negative; write {-cost}")
+    return cost
+
+
 def format_number(number: float | Decimal) -> str:
     """All the digits, with no exponent, and no decimals for a whole number."""
     if number == int(number):

@@ -95,6 +95,10 @@ class ScoringOptions:
             note(f"--mismatch {self.mismatch} rewards a mismatch; a penalty is -{self.mismatch}")
 
     @property
+    def is_default(self) -> bool:
+        return all(value is None for value in vars(self).values())
+
+    @property
     def sets_match_scores(self) -> bool:
         return (self.match, self.mismatch, self.transition) != (None, None, None)
 

@@ -3,7 +3,8 @@ from random import Random
 
 import pytest
 
-from aligncli.pairwise.batches import Budget, crossed, triangle, zipped
+from aligncli.pairwise.batches import Budget, of_pairs, of_spans
+from aligncli.pairwise.spans import crossed, triangle, zipped
 from aligncli.records import Record
 
 
@@ -14,8 +15,8 @@ def test_batches_hold_every_pair_in_order_within_the_budget(budget):
     random = Random(4)
     records = [Record(str(index), "A" * random.randrange(20)) for index in range(15)]
     for batches, expected in [
-        (crossed(records[:6], records, budget), product(records[:6], records)),
-        (triangle(records, budget), combinations(records, 2)),
+        (of_spans(crossed(records[:6], records), records, budget), product(records[:6], records)),
+        (of_spans(triangle(records), records, budget), combinations(records, 2)),
     ]:
         found = []
         for batch in batches:
@@ -30,9 +31,9 @@ def test_queries_are_streamed():
     def endless():
         return (Record(str(index), "ACGT") for index in count())
 
-    budget = Budget(1000, 10)
+    budget, targets = Budget(1000, 10), [Record("target", "A")]
     for batches in [
-        crossed(endless(), [Record("target", "A")], budget),
-        zipped(endless(), endless(), ["one", "other"], budget),
+        of_spans(crossed(endless(), targets), targets, budget),
+        of_pairs(zipped(endless(), endless(), ["one", "other"]), budget),
     ]:
         assert [len(batch.queries) for batch in islice(batches, 3)] == [10, 10, 10]

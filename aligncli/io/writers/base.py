@@ -1,29 +1,13 @@
 """What a writer is told about a run, and what it must provide."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from operator import attrgetter
 
-from aligncli.alignment import Alignment
-from aligncli.records import Record
-from aligncli.scoring.alphabets import Alphabet
-from aligncli.scoring.matrices import PairScores
-
-Reference = tuple[str, int]  # the name and the length of a target
-
-
-@dataclass(frozen=True)
-class Job:
-    """How the results were computed."""
-
-    method: str
-    alphabet: Alphabet
-    measure: str = "score"  # what `Alignment.score` holds: "score", "distance" or "length"
-    scoring: str = ""
-    pair_scores: PairScores | None = None
-    method_for: Callable[[Record], str] | None = None  # where the method depends on the query
+from aligncli.alignment import Alignment, Method
+from aligncli.records import Record, Reference
 
 
 @dataclass(frozen=True)
@@ -43,8 +27,8 @@ class Writer(ABC):
     needs_references = False
     shows_misses = False  # whether it is also told of the queries that had no hit
 
-    def __init__(self, job: Job, style: Style) -> None:
-        self.job = job
+    def __init__(self, method: Method, style: Style) -> None:
+        self.method = method
         self.style = style
 
     def header(self, references: Iterable[Reference]) -> str:
@@ -64,12 +48,6 @@ class Writer(ABC):
 
 
 def by_query(alignments: Iterable[Alignment]) -> Iterator[tuple[Record, list[Alignment]]]:
-    for _, group in groupby(alignments, attrgetter("query.name", "query.letters")):
+    for _, group in groupby(alignments, attrgetter("query.key")):
         members = list(group)
         yield members[0].query, members
-
-
-def references_of(targets: Iterable[Record], are_regions: bool) -> Iterable[Reference]:
-    """Regions of one record share its reference."""
-    references = ((target.name, target.full_length) for target in targets)
-    return dict.fromkeys(references) if are_regions else references

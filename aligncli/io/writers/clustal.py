@@ -58,7 +58,7 @@ class ClustalWriter(Writer):
             for line in clustal_alignment(
                 [each.query.name, each.target.name],
                 [each.query_row, each.target_row],
-                self.job.alphabet,
+                self.method.alphabet,
                 self.style.width,
             )
         )

@@ -16,13 +16,13 @@ class HitsWriter(PlainWriter):
         return "".join(self._report(query, hits) for query, hits in by_query(alignments))
 
     def _report(self, query: Record, alignments: Sequence[Alignment]) -> str:
-        job = self.job
+        method = self.method
         hits = [each for each in alignments if not each.is_miss]
-        method = job.method_for(query) if job.method_for else job.method
+        name = method.name_for(query) if method.name_for else method.name
         facts = {
             "Query": self.describe(query),
-            "Method": f"{method}, {job.alphabet.name}",
-            "Scoring": job.scoring,
+            "Method": f"{name}, {method.alphabet.name}",
+            "Scoring": method.scoring,
             "Hits": str(len(hits) or "none"),
         }
         if not hits:
@@ -47,7 +47,7 @@ class HitsWriter(PlainWriter):
         title = f"{self.describe(hit.target)} {hit.target.description}".rstrip()
         facts = {
             f"Hit {number}": title,
-            self.job.measure.capitalize(): score,
+            self.method.measure.capitalize(): score,
             "Strand": "minus" if hit.strand == "-" else "",
         }
         return summary(facts | self.shares(hit)) + self.blocks(hit)

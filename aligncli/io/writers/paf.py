@@ -19,6 +19,6 @@ class PafWriter(Writer):
             *(query.name, query.full_length, *alignment.query_span, alignment.strand),
             *(target.name, target.full_length, *alignment.target_span),
             *(path.matches, path.length, _NO_QUALITY, f"NM:i:{path.edits}"),
-            *(score_tags(alignment, self.job), f"cg:Z:{path.cigar}"),
+            *(score_tags(alignment, self.method), f"cg:Z:{path.cigar}"),
         )
         return "\t".join(map(str, fields)) + "\n"

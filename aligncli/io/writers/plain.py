@@ -39,21 +39,21 @@ class PlainWriter(Writer):
                 query.letters.translate(VISIBLE),
                 alignment.target.letters.translate(VISIBLE),
             )
-            sign = -1 if self.job.measure == "distance" else 1
+            sign = -1 if self.method.measure == "distance" else 1
             yield TableView(alignment, alignment.table, letters, sign, self.style.colour).text()
 
     def _facts(self, alignment: Alignment) -> dict[str, str]:
-        job = self.job
+        method = self.method
         minus = ", minus strand" if alignment.strand == "-" else ""
         facts = {
             "Query": self.describe(alignment.query, minus),
             "Target": self.describe(alignment.target),
-            "Method": f"{job.method}, {job.alphabet.name}",
-            "Costs" if job.measure == "distance" else "Scoring": job.scoring,
-            job.measure.capitalize(): format_number(alignment.score),
+            "Method": f"{method.name}, {method.alphabet.name}",
+            "Costs" if method.measure == "distance" else "Scoring": method.scoring,
+            method.measure.capitalize(): format_number(alignment.score),
         }
-        if job.measure == "length":
-            kind = job.method.split()[-1].capitalize()
+        if method.measure == "length":
+            kind = method.name.split()[-1].capitalize()
             facts[kind] = alignment.subsequence.translate(VISIBLE)
         if alignment.count is not None:
             facts["Optima"] = all_digits(alignment.count)
@@ -70,7 +70,7 @@ class PlainWriter(Writer):
         }
 
     def describe(self, record: Record, remark: str = "") -> str:
-        return f"{record.name} ({record.full_length} {_UNITS[self.job.alphabet.name]}{remark})"
+        return f"{record.name} ({record.full_length} {_UNITS[self.method.alphabet.name]}{remark})"
 
     def blocks(self, alignment: Alignment) -> str:
         return "".join(self._block_lines(alignment))
@@ -103,12 +103,12 @@ class PlainWriter(Writer):
             yield line(names[0], query_row[part], marks[part], query_before, query_last, direction)
             yield f"{margin}{marks[part]}".rstrip() + "\n"
             yield line(names[1], target_row[part], marks[part], target_before, target_last, 1)
-            if self.job.measure == "distance":
+            if self.method.measure == "distance":
                 yield f"{margin}{steps}\n"
             yield "\n"
 
     def _marks(self, alignment: Alignment, transcript: str) -> str:
-        scores, fold = self.job.pair_scores, self.job.alphabet.fold
+        scores, fold = self.method.pair_scores, self.method.alphabet.fold
         columns = zip(
             transcript, fold(alignment.query_row), fold(alignment.target_row), strict=True
         )

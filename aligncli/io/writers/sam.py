@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli import __version__
-from aligncli.alignment import Alignment
+from aligncli.alignment import Alignment, Method
 from aligncli.errors import DataError, UsageError
-from aligncli.io.writers.base import Job, Reference, Style, Writer, by_query
-from aligncli.records import Record, reverse_complement
+from aligncli.io.writers.base import Style, Writer, by_query
+from aligncli.records import Record, Reference, reverse_complement
 from aligncli.scoring.numbers import format_number
 
 _UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
@@ -15,9 +15,9 @@ _LONGEST_QUERY_NAME = 254
 _LARGEST_INTEGER = 2**31 - 1
 
 
-def score_tags(alignment: Alignment, job: Job) -> str:
+def score_tags(alignment: Alignment, method: Method) -> str:
     """The tags that SAM and PAF share. AS must be a whole number, and higher must be better."""
-    score = -alignment.score if job.measure == "distance" else alignment.score
+    score = -alignment.score if method.measure == "distance" else alignment.score
     fits = score == int(score) and abs(score) <= _LARGEST_INTEGER
     tags = f"AS:i:{int(score)}" if fits else f"as:f:{format_number(score)}"
     if alignment.evalue is not None:
@@ -29,12 +29,12 @@ class SamWriter(Writer):
     needs_references = True
     shows_misses = True
 
-    def __init__(self, job: Job, style: Style) -> None:
-        if job.alphabet.name == "text":
+    def __init__(self, method: Method, style: Style) -> None:
+        if method.alphabet.name == "text":
             raise UsageError("SAM cannot hold text; use -f paf or -f tsv")
-        super().__init__(job, style)
-        self._is_dna = job.alphabet.name == "dna"
-        self._best = min if job.measure == "distance" else max
+        super().__init__(method, style)
+        self._is_dna = method.alphabet.name == "dna"
+        self._best = min if method.measure == "distance" else max
 
     def header(self, references: Iterable[Reference]) -> str:
         lines = ["@HD\tVN:1.6\tSO:unsorted\tGO:query\n"]
@@ -90,7 +90,7 @@ class SamWriter(Writer):
         return (
             f"{query.name}\t{flag}\t{alignment.target.name}\t{position}\t{_NO_QUALITY}\t{cigar}\t"
             f"*\t0\t0\t{self._spelt(letters)}\t*\t"
-            f"NM:i:{self._differences(alignment, letters)}\t{score_tags(alignment, self.job)}\n"
+            f"NM:i:{self._differences(alignment, letters)}\t{score_tags(alignment, self.method)}\n"
         )
 
     def _spelt(self, letters: str) -> str:
@@ -106,7 +106,7 @@ class SamWriter(Writer):
         both = letters + alignment.target.letters[path.target_start : path.target_end]
         if not both.encode().translate(None, b"ACGTUacgtu"):
             return path.edits
-        rows = map(self.job.alphabet.fold, (alignment.query_row, alignment.target_row))
+        rows = map(self.method.alphabet.fold, (alignment.query_row, alignment.target_row))
         return sum(one != other or one == "N" for one, other in zip(*rows, strict=True))
 
 
@@ -128,9 +128,9 @@ def _with_whole_queries(batches: Iterable[Sequence[Alignment]]) -> Iterator[list
     held: list[Alignment] = []
     for batch in filter(None, batches):
         start = len(batch)
-        while start and batch[start - 1].query == batch[-1].query:
+        while start and batch[start - 1].query.key == batch[-1].query.key:
             start -= 1
-        if start or (held and held[-1].query != batch[-1].query):
+        if start or (held and held[-1].query.key != batch[-1].query.key):
             yield [*held, *batch[:start]]
             held = []
         held += batch[start:]

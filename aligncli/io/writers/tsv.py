@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from aligncli.alignment import Alignment
-from aligncli.io.writers.base import Reference, Writer
+from aligncli.io.writers.base import Writer
 from aligncli.io.writers.columns import COLUMNS
+from aligncli.records import Reference
 from aligncli.scoring.numbers import format_number
 
 ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r", "\\": r"\\"})
@@ -25,7 +26,7 @@ class TsvWriter(Writer):
 
     def _cells(self, name: str, alignments: Sequence[Alignment]) -> Iterable[str]:
         values: list[Any] = list(map(COLUMNS[name].value, alignments))
-        if name in _SEQUENCE_COLUMNS and self.job.alphabet.name == "text":
+        if name in _SEQUENCE_COLUMNS and self.method.alphabet.name == "text":
             return (value.translate(ESCAPES) for value in values)
         if isinstance(values[0], str):
             return values

@@ -12,7 +12,7 @@ from aligncli.errors import UsageError
 from aligncli.memory import Memory
 from aligncli.pairwise.aligner import require_strands
 from aligncli.records import Record
-from aligncli.running import Progress, run_in_order
+from aligncli.running import Cluster, Progress, run_in_order, thread_count
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.search.index.file import Index
 from aligncli.search.occurrences.options import OccurrenceOptions
@@ -59,13 +59,16 @@ class OccurrenceSearch:
         return f"occurrences within {self._edits} {one if self._edits == 1 else several}"
 
     def run(
-        self, patterns: Iterable[Record], database: Iterable[list[Record]] | Index, threads: int
+        self,
+        patterns: Iterable[Record],
+        database: Iterable[list[Record]] | Index,
+        workers: int | Cluster,
     ) -> Iterator[list[Alignment]]:
         """Hits by pattern, target and position. A pattern with none has one with `NO_TARGET`."""
+        threads = thread_count(workers)
         if isinstance(database, Index):
-            with database.reporting_damage():
-                subjects = [(Indexed(database), True)]
-                yield from self._run(_batches(patterns, threads), subjects, threads)
+            subjects = [(Indexed(database), True)]
+            yield from self._run(_batches(patterns, threads), subjects, workers)
             return
         patterns = list(patterns)
         lengths = [len(pattern.letters) // (self._edits + 1) for pattern in patterns]
@@ -74,13 +77,13 @@ class OccurrenceSearch:
             (block.indexed_if_quicker(self._alphabet, pieces, self._edits, self._memory), is_last)
             for block, is_last in blocks(database)
         )
-        yield from self._run(list(_batches(patterns, threads)), chosen, threads)
+        yield from self._run(list(_batches(patterns, threads)), chosen, workers)
 
     def _run(
         self,
         batches: Iterable[list[Record]],
         subjects: Iterable[tuple[Block | Indexed, bool]],
-        threads: int,
+        workers: int | Cluster,
     ) -> Iterator[list[Alignment]]:
         started: deque[tuple[int, list[Record], bool]] = deque()
 
@@ -92,7 +95,7 @@ class OccurrenceSearch:
 
         # The hits of each batch wait here until it has met the last of the database.
         held: dict[int, list[list[Alignment]]] = {}
-        for found in run_in_order(self._search, tasks(), threads, Progress(unit="positions")):
+        for found in run_in_order(self._search, tasks(), workers, Progress(unit="positions")):
             number, batch, is_last = started.popleft()
             if number in held:
                 for earlier, later in zip(held[number], found, strict=True):
@@ -115,6 +118,10 @@ class OccurrenceSearch:
         earlier += later
 
     def _search(self, task: _Task, monitor: "native.Monitor") -> list[list[Alignment]]:
+        with task.subject.reporting_damage():
+            return self._hits(task, monitor)
+
+    def _hits(self, task: _Task, monitor: "native.Monitor") -> list[list[Alignment]]:
         options, subject = self._options, task.subject
         sequences = [pattern.letters for pattern in task.patterns]
         joined = "".join(sequences)

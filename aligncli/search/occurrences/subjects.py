@@ -4,6 +4,7 @@ import io
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -35,6 +36,8 @@ class Prepared(NamedTuple):
 
 
 class Block:
+    reporting_damage = nullcontext
+
     def __init__(self, records: list[Record]) -> None:
         self._records = records
         self._starts = [0, *accumulate(len(record.letters) for record in records)]
@@ -102,6 +105,7 @@ class Indexed:
         self._index = index
         self.size = index.size
         self.outline, self.letters = index.outline, index.letters
+        self.reporting_damage = index.reporting_damage
 
     def prepare(self, alphabet: Alphabet, patterns: str, ambiguous_text: bool) -> Prepared:
         spellings = self._index.spellings

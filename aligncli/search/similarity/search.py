@@ -7,14 +7,14 @@ from aligncli.alignment import Alignment
 from aligncli.errors import UsageError, note
 from aligncli.pairwise.aligner import SIGNS, require_strands
 from aligncli.records import Record
-from aligncli.running import Progress, run_in_order
+from aligncli.running import Cluster, Progress, run_in_order, thread_count
 from aligncli.scoring.scheme import Scheme
 from aligncli.search.similarity.exhaustive import ExhaustiveFinder, Tracing
 from aligncli.search.similarity.hits import Selection, Shortlist
 from aligncli.search.similarity.options import DEFAULT_EVALUE, SimilarityOptions
 from aligncli.search.similarity.seeded import SeededFinder, obstacle_to_seeding
 from aligncli.search.similarity.statistics import Size, published_statistics
-from aligncli.search.similarity.tasks import Database, Finder, Group, Task, grouped, run_task
+from aligncli.search.similarity.tasks import Blocks, Finder, Group, Task, grouped, run_task
 
 _EXHAUSTIVE = "sw (exhaustive Smith-Waterman)"
 _QUERIES_TRACED_TOGETHER = 16
@@ -57,18 +57,18 @@ class SimilaritySearch:
         return f"{_EXHAUSTIVE}, as the query is too short to seed"
 
     def run(
-        self, queries: Sequence[Record], database: Iterable[list[Record]], threads: int
+        self, queries: Sequence[Record], database: Iterable[list[Record]], workers: int | Cluster
     ) -> Iterator[list[Alignment]]:
         """The hits of each query, best first. The whole database is read before the first."""
-        stream = Database(database)
+        stream = Blocks(database)
         shortlists = [Shortlist() for _ in queries]
-        groups = list(self._groups(queries, threads))
+        groups = list(self._groups(queries, thread_count(workers)))
         tasks = (
             Task(finder, group, block, self._signs, stream.seen.letters)
-            for block in stream.blocks((self._seeded or self._exhaustive).block_size)
+            for block in stream.of_size((self._seeded or self._exhaustive).block_size)
             for finder, group in groups
         )
-        for found in run_in_order(run_task, tasks, threads, Progress()):
+        for found in run_in_order(run_task, tasks, workers, Progress()):
             for number, hits in found.items():
                 length = len(queries[number].letters)
                 shortlists[number].add(hits, self._selection, length, stream.seen.letters)
@@ -79,7 +79,7 @@ class SimilaritySearch:
             yield from lists
             return
         tracings = map(Tracing, iter(lambda: list(islice(lists, _QUERIES_TRACED_TOGETHER)), []))
-        for traced in run_in_order(self._exhaustive.trace, tracings, threads, Progress()):
+        for traced in run_in_order(self._exhaustive.trace, tracings, workers, Progress()):
             yield from traced
 
     def _is_seeded(self, query: Record) -> bool:

@@ -81,14 +81,14 @@ def grouped(numbered: Iterable[tuple[int, Record]], size: Size) -> Iterator[Grou
         yield Group(numbers, records, letters)
 
 
-class Database:
+class Blocks:
     """A stream of records, and the size of what has been read of it."""
 
     def __init__(self, chunks: Iterable[list[Record]]) -> None:
         self._chunks = chunks
         self.seen = Size(0, 0)
 
-    def blocks(self, size: Size) -> Iterator[Group]:
+    def of_size(self, size: Size) -> Iterator[Group]:
         for block in grouped(enumerate(chain.from_iterable(self._chunks)), size):
             letters, records = self.seen
             self.seen = Size(letters + block.letters, records + len(block.records))

@@ -1,0 +1,62 @@
+"""The options that say how much of the work is done, where, and with what."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+import click
+
+from aligncli.cli.options import Parsed, bundle, memory_option, threads_option
+from aligncli.io.writers.base import Style
+from aligncli.memory import Memory
+from aligncli.running import Cluster
+from aligncli.sharding import Shard
+
+
+@dataclass(frozen=True)
+class WorkOptions:
+    threads: int
+    memory: Memory
+    shard: Shard | None
+    cluster: str | None
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {"threads": self.threads, "max_memory": self.memory.limit}
+
+    def styled(self, style: Style) -> Style:
+        """Only the first part has the header."""
+        return replace(style, header=False) if self.shard and self.shard.number > 1 else style
+
+    @contextmanager
+    def connected(self) -> Iterator[Cluster | None]:
+        if self.cluster is None:
+            yield None
+            return
+        from aligncli.cluster import DaskCluster
+
+        cluster = DaskCluster(self.cluster)
+        try:
+            yield cluster
+        finally:
+            cluster.close()
+
+
+work_options = bundle(
+    "work",
+    WorkOptions,
+    threads_option,
+    memory_option,
+    click.option(
+        "--shard",
+        type=Parsed(Shard.parse),
+        metavar="I/N",
+        help="Do part I of N, counted from 1. The parts, joined in order, are the whole output.",
+    ),
+    click.option(
+        "--cluster",
+        metavar="ADDRESS",
+        help="Send the work to this Dask scheduler, which you must trust. Needs the cluster extra.",
+    ),
+)
