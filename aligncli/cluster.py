@@ -20,9 +20,7 @@ class DaskCluster:
         with missing_extra("cluster", "--cluster"):
             from distributed import Client
 
-        # Each fault is reported once, as an error of ours.
-        for name in "distributed", "tornado", "asyncio":
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        logging.disable()  # each fault is reported once, as an error of ours
         self._address = address
         try:
             self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -106,5 +106,5 @@ def test_a_killed_worker_changes_nothing(dask, long_job):
 
 def test_a_killed_scheduler_is_one_message(dask, long_job):
     status, _, message = run_and_kill([*long_job, "--cluster", dask[0]], dask[1])
-    assert (status, message.count(b"\n")) == (1, 1)
+    assert (status, message.count(b"\n")) == (1, 1), message.decode()
     assert b"the cluster at" in message
