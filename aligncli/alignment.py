@@ -15,6 +15,9 @@ from aligncli.scoring.scheme import Scheme
 if TYPE_CHECKING:
     from Bio import Align
 
+# How a path ends in a cell: it starts there, pairs two letters, or takes a CIGAR I or D.
+START, PAIR, DOWN, RIGHT = KINDS = range(4)
+
 _CIGAR_RUN = re.compile(r"(\d+)(\D)")
 _TRANSCRIPT_LETTERS = {"=": "M", "X": "R", "I": "D", "D": "I"}
 
@@ -80,7 +83,7 @@ class Method(NamedTuple):
 
 
 class ScoreTable(NamedTuple):
-    """By row and column: the scores of a start, and of paths that end in a pair, an I and a D."""
+    """The best scores by row, column and kind."""
 
     cells: list[list[list[int | None]]]  # in units of the scheme's scale
     scheme: Scheme

@@ -1,8 +1,7 @@
 """The query and the target, as the pairwise commands, `search` and `dotplot` take them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from aligncli.cli.options import alphabet_option, check_paths, literal_option, region_option
 from aligncli.io.regions import Region
@@ -23,8 +22,7 @@ INPUT_OPTIONS = [
 ]
 
 
-@dataclass(frozen=True)
-class Inputs:
+class Inputs(NamedTuple):
     query: str
     target: str | None
     literal: bool

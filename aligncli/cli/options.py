@@ -68,7 +68,7 @@ COST = Parsed(parse_cost)
 
 
 def bundle(name: str, kind: Any, *options: Decorator) -> Decorator:
-    """Adds the options, and hands them to the command as one dataclass in the argument `name`."""
+    """Adds the options, and hands them to the command as one object in the argument `name`."""
 
     def decorate(command: Callback) -> Callback:
         @wraps(command)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import click
 
@@ -29,8 +29,7 @@ _SUFFIXES = {
 _FORMATS_WITH_COLUMNS = ("tsv", "jsonl")
 
 
-@dataclass(frozen=True)
-class OutputOptions:
+class OutputOptions(NamedTuple):
     path: str | None
     format: str | None
     no_header: bool

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import click
 
@@ -14,8 +14,7 @@ from aligncli.running import Cluster
 from aligncli.sharding import Shard
 
 
-@dataclass(frozen=True)
-class WorkOptions:
+class WorkOptions(NamedTuple):
     threads: int
     memory: Memory
     shard: Shard | None

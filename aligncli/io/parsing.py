@@ -3,21 +3,18 @@
 import io
 import os
 import re
-import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from importlib.util import find_spec, module_from_spec
 from itertools import chain
 from typing import Any, NamedTuple, TextIO, cast
 
 from aligncli.errors import DataError, note
+from aligncli.io.adapters import Handle, without_setting_up
 from aligncli.io.streams import display_name, read_text
 from aligncli.io.tidying import CLUSTAL_HEADER, STOCKHOLM_HEADER, tidy_alignment
 
 Entry = tuple[str, str]  # the title of a record, and its raw letters
 
 _CHUNK_CHARACTERS = 1 << 20
-_MOST_READS_AT_THE_END = 100
 _COMMENT_MARKS = (";", "#")
 # How the first record of each format begins.
 _OPENINGS = {
@@ -102,7 +99,7 @@ def _bare_sequence(lines: list[tuple[int, str]], path: str, is_text: bool) -> En
 
 
 def _parse_fasta(blocks: Iterable[str], keep_spaces: bool) -> Iterator[list[Entry]]:
-    with _without_setting_up("Bio.SeqIO"):
+    with without_setting_up("Bio.SeqIO"):
         from Bio.SeqIO.FastaIO import SimpleFastaParser
 
     for lines in _whole_records(blocks, keep_spaces):
@@ -111,23 +108,6 @@ def _parse_fasta(blocks: Iterable[str], keep_spaces: bool) -> Iterator[list[Entr
         if keep_spaces:
             entries = [(title, text.replace(_HIDDEN_SPACE, " ")) for title, text in entries]
         yield entries
-
-
-@contextmanager
-def _without_setting_up(package: str) -> Iterator[None]:
-    """Lets one module of a package be imported alone.
-
-    Bio.SeqIO imports every format and NumPy, which would double the time of a small job.
-    """
-    spec = None if package in sys.modules else find_spec(package)
-    if spec:
-        sys.modules[package] = module_from_spec(spec)
-    try:
-        yield
-    finally:
-        # A later, ordinary import starts afresh.
-        for name in [name for name in sys.modules if spec and name.startswith(package)]:
-            del sys.modules[name]
 
 
 def _whole_records(blocks: Iterable[str], keep_spaces: bool) -> Iterator[list[str]]:
@@ -170,22 +150,6 @@ def _tidy_lines(block: str, keep_spaces: bool) -> list[str]:
     return tidy
 
 
-class _Handle(io.TextIOBase):
-    """Lines in the form of a file, which is what Biopython's other parsers take."""
-
-    def __init__(self, lines: Iterable[str]) -> None:
-        # Some parsers would ask for ever for the rest of a cut-off file.
-        self._lines = chain(lines, [""] * _MOST_READS_AT_THE_END)
-
-    def read(self, size: int | None = -1) -> str:
-        return "" if size == 0 else "".join(self._lines)
-
-    def readline(self, size: int = -1) -> str:  # type: ignore[override]
-        if (line := next(self._lines, None)) is None:
-            raise ValueError("the file ends too early")
-        return line
-
-
 def _parse_other(blocks: Iterable[str], file_format: str, name: str) -> Iterator[list[Entry]]:
     from Bio import AlignIO, SeqIO
     from Bio.SeqIO.QualityIO import FastqGeneralIterator
@@ -193,7 +157,7 @@ def _parse_other(blocks: Iterable[str], file_format: str, name: str) -> Iterator
     lines: Iterable[str] = chain.from_iterable(map(io.StringIO, blocks))
     if file_format in _ALIGNMENT_FORMATS:
         lines = tidy_alignment(lines, file_format)
-    handle = cast(TextIO, _Handle(lines))
+    handle = cast(TextIO, Handle(lines))
     count = 0
 
     def counted(entries: Iterable[Entry]) -> Iterator[Entry]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from aligncli.errors import DataError, note
 from aligncli.records import Record
@@ -12,8 +12,7 @@ _RANGE = re.compile(rf"(?P<name>.+):(?=-?\d)(?P<start>{_NUMBER})?(?:-(?P<end>{_N
 _BRACED = re.compile(r"\{(.+)\}")
 
 
-@dataclass(frozen=True)
-class Region:
+class Region(NamedTuple):
     text: str  # which may also be a whole ID, colon and all
     name: str
     start: int | None = None  # counted from 1

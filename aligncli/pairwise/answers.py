@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import islice
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from aligncli import native
 from aligncli.alignment import Alignment
@@ -56,12 +56,11 @@ class _Listing:
                 yield replace(best, path=path)
 
 
-@dataclass(frozen=True)
-class _WithExtras:
+class _WithExtras(NamedTuple):
     aligner: Aligner
     extras: Extras
 
-    budget = GENERAL_BUDGET._replace(pairs=16)
+    budget: Budget = GENERAL_BUDGET._replace(pairs=16)
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> Iterable[Alignment]:
         found, listed = self.aligner.align(batch, monitor), []

@@ -48,7 +48,7 @@ class EditCosts:
         return self.by_letter is None and self.insert == self.delete == self.replace > 0
 
     def scheme(self, alphabet: Alphabet) -> Scheme:
-        gaps = LetterGaps(LetterCosts(other=self.delete), LetterCosts(other=self.insert))
+        gaps = LetterGaps(LetterCosts({}, self.delete), LetterCosts({}, self.insert))
         if self.by_letter is None:
             return Scheme(alphabet, MatchScores(Decimal(0), -self.replace), gaps)
         matrix, alphabet = self.by_letter.fitted_to(alphabet)

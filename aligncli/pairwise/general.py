@@ -1,7 +1,7 @@
 """The kernel that takes every scoring model and gives every kind of answer, cell by cell."""
 
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from aligncli import native
 from aligncli.alignment import Path, ScoreTable, as_path
@@ -20,8 +20,7 @@ _BYTES_PER_EDGE = 64  # with the room to grow, sort and copy them
 _IMPOSSIBLE = -(2**59)
 
 
-@dataclass(frozen=True)
-class GeneralKernel:
+class GeneralKernel(NamedTuple):
     """Scores are in the units of the scheme's scale."""
 
     scheme: Scheme

@@ -7,10 +7,9 @@ from itertools import groupby, pairwise
 from operator import itemgetter, neg
 from typing import Protocol, TypeVar
 
-from aligncli.alignment import Path, path_of_steps
+from aligncli.alignment import KINDS, PAIR, Path, path_of_steps
 
 _Node = TypeVar("_Node")
-_START, _PAIR, _DOWN, _RIGHT = _KINDS = range(4)
 
 
 class Optima(Protocol):
@@ -77,10 +76,10 @@ class PathGraph:
         return (self._path(route[:0:-1]) for route in routes(laters[0], before))
 
     def _path(self, nodes: list[int]) -> Path:
-        cells = [divmod(node // len(_KINDS), len(self.query) + 1)[::-1] for node in nodes]
+        cells = [divmod(node // len(KINDS), len(self.query) + 1)[::-1] for node in nodes]
         steps = []
         for node, ((row, column), after) in zip(nodes[1:], pairwise(cells), strict=True):
-            if node % len(_KINDS) == _PAIR:
+            if node % len(KINDS) == PAIR:
                 steps.append("=" if self.query[row] == self.target[column] else "X")
             else:
                 steps.append("I" * (after[0] - row) + "D" * (after[1] - column))

@@ -2,9 +2,9 @@
 
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
 from itertools import islice
 from operator import itemgetter
+from typing import NamedTuple
 
 from aligncli.alignment import Alignment
 from aligncli.errors import DataError, UsageError
@@ -25,16 +25,14 @@ _BYTES_PER_TASK, _BYTES_PER_LETTER = 5_000_000, 6
 _BLOCK_ROWS, _BYTES_PER_EDGE_CELL = 2048, 32
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     zipped: bool = False
     by_query: bool = False  # for a writer that needs all targets, and all of a query's results
     shard: Shard | None = None
     cluster: Cluster | None = None
 
 
-@dataclass(frozen=True)
-class _Pairing:
+class _Pairing(NamedTuple):
     batches: Iterable[Batch]
     targets: Sequence[Record]  # empty if they are streamed
     cells: int | None  # unknown while an input is streamed

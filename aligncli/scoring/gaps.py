@@ -1,17 +1,16 @@
 """What a gap costs. A gap is a maximal run of one row, and is charged once."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
 from math import log
+from typing import NamedTuple
 
 from aligncli.scoring.numbers import format_number
 
 _LOG_UNIT = Decimal("1e-9")
 
 
-@dataclass(frozen=True)
-class AffineGaps:
+class AffineGaps(NamedTuple):
     """Linear gaps have open = extend, and constant ones extend = 0."""
 
     open: Decimal
@@ -29,8 +28,7 @@ class AffineGaps:
         return f"gap open {format_number(self.open)}, extend {format_number(self.extend)}"
 
 
-@dataclass(frozen=True)
-class LogGaps:
+class LogGaps(NamedTuple):
     """open + factor * ln(length).
 
     Only the logarithms of primes are rounded. The rest are their sums, so that gaps of 2 and 6
@@ -59,8 +57,7 @@ class LogGaps:
         return f"gap {format_number(self.open)} + {format_number(self.factor)} ln(length)"
 
 
-@dataclass(frozen=True)
-class TableGaps:
+class TableGaps(NamedTuple):
     """A cost for each length from 1. Past the end, the last step repeats."""
 
     name: str
@@ -81,11 +78,10 @@ class TableGaps:
         return f"gaps by length from {self.name}"
 
 
-@dataclass(frozen=True)
-class LetterCosts:
+class LetterCosts(NamedTuple):
     """What each letter of one sequence costs opposite a gap."""
 
-    listed: Mapping[str, Decimal] = field(default_factory=dict)
+    listed: Mapping[str, Decimal]
     other: Decimal = Decimal(0)
 
     def of(self, letter: str) -> Decimal:
@@ -95,8 +91,7 @@ class LetterCosts:
         return *self.listed.values(), self.other
 
 
-@dataclass(frozen=True)
-class LetterGaps:
+class LetterGaps(NamedTuple):
     """Only the letters of a gap cost anything."""
 
     query: LetterCosts

@@ -1,8 +1,8 @@
 """Scores for pairs of letters: match and mismatch, or a substitution matrix."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from aligncli.scoring.alphabets import DNA, PROTEIN, TEXT, Alphabet
 from aligncli.scoring.gaps import LetterCosts, LetterGaps
@@ -18,8 +18,7 @@ _MATRIX_DECIMALS = 4
 _TRANSITIONS = ("AG", "GA", "CT", "TC")
 
 
-@dataclass(frozen=True)
-class MatchScores:
+class MatchScores(NamedTuple):
     match: Decimal
     mismatch: Decimal
 
@@ -43,8 +42,7 @@ class MatchScores:
         return f"match {format_number(self.match)}, mismatch {format_number(self.mismatch)}"
 
 
-@dataclass(frozen=True)
-class Matrix:
+class Matrix(NamedTuple):
     name: str
     rows: dict[str, dict[str, Decimal]]  # by query letter, then by target letter
     gaps: LetterGaps | None = None

@@ -2,18 +2,17 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from aligncli.alignment import Alignment, ScoreTable
+from aligncli.alignment import DOWN, KINDS, PAIR, RIGHT, START, Alignment, ScoreTable
 from aligncli.scoring.gaps import AffineGaps, LetterGaps
 from aligncli.scoring.numbers import format_number
 
-_START, _PAIR, _DOWN, _RIGHT = _KINDS = range(4)
-_KIND_OF_STEP = {"=": _PAIR, "X": _PAIR, "I": _DOWN, "D": _RIGHT}
-_ARROWS = {_PAIR: "↖", _DOWN: "↑", _RIGHT: "←"}
+_KIND_OF_STEP = {"=": PAIR, "X": PAIR, "I": DOWN, "D": RIGHT}
+_ARROWS = {PAIR: "↖", DOWN: "↑", RIGHT: "←"}
 _SYMBOLS = "SMXY"
 _TITLES = {
-    _PAIR: "M: the path ends with a pair of letters",
-    _DOWN: "X: it ends with a query letter against a gap",
-    _RIGHT: "Y: it ends with a target letter against a gap",
+    PAIR: "M: the path ends with a pair of letters",
+    DOWN: "X: it ends with a query letter against a gap",
+    RIGHT: "Y: it ends with a target letter against a gap",
 }
 
 
@@ -32,7 +31,7 @@ class TableView:
         self._query, self._target = letters
         self._sign, self._colour = sign, colour
         row, column = alignment.path.query_start, alignment.path.target_start
-        self._path = {(row, column): _PAIR}
+        self._path = {(row, column): PAIR}
         for count, step in alignment.path.runs():
             for _ in range(count):
                 row, column = row + (step != "D"), column + (step != "I")
@@ -44,7 +43,7 @@ class TableView:
             isinstance(gaps, AffineGaps) and gaps.open == gaps.extend
         ):
             legend = "Arrows point to where a value comes from. [ ] marks the path.\n\n"
-            return legend + self._grid(self._best, _KINDS)
+            return legend + self._grid(self._best, KINDS)
         legend = (
             "Each arrow is followed by the layers that the value comes from; S is a start.\n"
             "A number before a layer is the length of a gap. [ ] marks the path.\n\n"
@@ -56,7 +55,7 @@ class TableView:
     def _best(self, row: int, column: int) -> tuple[str, int | None]:
         layers = self._cells[row][column]
         best = _highest(layers)
-        if layers[_START] == best:
+        if layers[START] == best:
             return "", best
         return "".join(arrow for kind, arrow in _ARROWS.items() if layers[kind] == best), best
 
@@ -64,22 +63,22 @@ class TableView:
         def entry(row: int, column: int) -> tuple[str, int | None]:
             score = self._cells[row][column][kind]
             if score is None:
-                return "", self._cells[row][column][_START] if kind == _PAIR else None
+                return "", self._cells[row][column][START] if kind == PAIR else None
             return f"{_ARROWS[kind]}{''.join(self._sources(row, column, kind))} ", score
 
         return entry
 
     def _sources(self, row: int, column: int, kind: int) -> Iterator[str]:
-        if kind == _PAIR:
+        if kind == PAIR:
             layers = self._cells[row - 1][column - 1]
-            yield from (_SYMBOLS[each] for each in _KINDS if layers[each] == _highest(layers))
+            yield from (_SYMBOLS[each] for each in KINDS if layers[each] == _highest(layers))
             return
         gaps, units = self._scheme.gaps, self._scheme.scale.units
         score = self._cells[row][column][kind] or 0
-        longest = 1 if isinstance(gaps, AffineGaps) else row if kind == _DOWN else column
+        longest = 1 if isinstance(gaps, AffineGaps) else row if kind == DOWN else column
         for length in range(1, longest + 1):
-            layers = self._cells[row - length * (kind == _DOWN)][column - length * (kind == _RIGHT)]
-            wanted = {each: score + units(gaps.cost(length)) for each in _KINDS if each != kind}
+            layers = self._cells[row - length * (kind == DOWN)][column - length * (kind == RIGHT)]
+            wanted = {each: score + units(gaps.cost(length)) for each in KINDS if each != kind}
             if isinstance(gaps, AffineGaps):
                 wanted[kind] = score + units(gaps.extend)
             if found := [_SYMBOLS[each] for each in sorted(wanted) if layers[each] == wanted[each]]:

@@ -6,10 +6,8 @@ from math import isqrt
 from aligncli import native
 from aligncli.errors import DataError
 from aligncli.msa.fast.band import band_between
-from aligncli.scoring.alphabets import Alphabet
 
 _BANDED_WIDTH = 4000
-_LETTER_BITS = {"dna": 2, "protein": 4}
 TRACE_BYTES = 1 << 26
 _CHECKPOINT_BYTES_PER_COLUMN = 8
 _MOST_CELLS = 10**11
@@ -17,7 +15,6 @@ _MOST_CELLS = 10**11
 
 @dataclass(frozen=True)
 class Joiner:
-    alphabet: Alphabet
     costs: "native.ProfileCosts"
 
     def layouts(
@@ -29,8 +26,7 @@ class Joiner:
             return self.layouts(right, left, monitor)[::-1]
         band, cells = [], left.width * right.width
         if min(left.width, right.width) > _BANDED_WIDTH:
-            bits = _LETTER_BITS[self.alphabet.name]
-            band = band_between(left.consensus(), right.consensus(), bits)
+            band = band_between(left.consensus(), right.consensus(), monitor)
             cells = sum(most - least for least, most in band)
         if cells > _MOST_CELLS:
             raise DataError(

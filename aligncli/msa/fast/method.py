@@ -34,7 +34,7 @@ def align_fast(
 ) -> list[bytes]:
     """The sequences are distinct and not empty."""
     weights = tree.weights()
-    joiner = Joiner(alphabet, profile_costs(alphabet, scoring, len(sequences)))
+    joiner = Joiner(profile_costs(alphabet, scoring, len(sequences)))
     groups = [Group([one], [weight]) for one, weight in zip(sequences, weights, strict=True)]
     return refine(merge_groups(groups, tree, joiner, threads), weights, tree, joiner)
 
@@ -58,7 +58,7 @@ def add_to_alignment(
     ladder = GuideTree(
         [Merge(count + leaf - 2 if leaf > 1 else 0, leaf) for leaf in range(1, count)]
     )
-    joiner = Joiner(alphabet, profile_costs(alphabet, scoring, sum(map(len, joined))))
+    joiner = Joiner(profile_costs(alphabet, scoring, sum(map(len, joined))))
     leaves = [Group(block, [1] * len(block)) for block in joined]
     merged = merge_groups(leaves, ladder, joiner, threads)
 

@@ -1,5 +1,6 @@
 #include "bindings/bindings.hpp"
 #include "lattice/lattice.hpp"
+#include "pairwise/anchors.hpp"
 #include "pairwise/distances.hpp"
 #include "pairwise/local_lanes.hpp"
 #include "pairwise/lower_bound.hpp"
@@ -29,6 +30,15 @@ auto lower_bounds(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor
     return checked(pairs, scoring).map([&](Letters query, Letters target) {
         scoring.require_room_for(query.size() + target.size());
         return lower_bound(query, target, scoring, mode, limits, monitor).score;
+    });
+}
+
+auto anchor_cells(const Pairs& pairs, size_t spacing, Monitor& monitor) {
+    return pairs.map([&](Letters query, Letters target) {
+        std::vector<std::pair<size_t, size_t>> cells;
+        for (Cell cell : anchors(query, target, spacing, monitor))
+            cells.emplace_back(cell.row, cell.column);
+        return cells;
     });
 }
 
@@ -75,6 +85,7 @@ void bind_pairwise(nanobind::module_& module) {
     module.def("tiled_scores", tiled_scores, WithoutGil());
     module.def("tiled_alignments", tiled_alignments, WithoutGil());
     module.def("lower_bounds", lower_bounds, WithoutGil());
+    module.def("anchors", anchor_cells, WithoutGil());
     module.def("local_scores", checked_local_scores, WithoutGil());
     module.def("edit_distances", edit_distances, WithoutGil());
     module.def("indel_distances", indel_distances, WithoutGil());
