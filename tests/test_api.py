@@ -77,6 +77,10 @@ def test_search_and_msa_equal_the_command_line():
         (lambda: api.Global(strand="up"), api.UsageError),
         (lambda: api.Global(free_ends="all").align("A", "C"), api.UsageError),
         (lambda: api.Msa(method="best").align(["A"]), api.UsageError),
+        (lambda: api.Occurrences(1.5), api.UsageError),
+        (lambda: api.Global("BLOSUM62"), api.UsageError),
+        (lambda: api.Search().find("ACGT", str(DATA / "16s.fa")), api.UsageError),
+        (lambda: api.Msa(api.Scoring(gap_log=(1, 2))).align(["AC", "A"]), api.UsageError),
         (lambda: api.Msa().align([]), api.DataError),
         (lambda: api.Local(alphabet="dna").align("AC?", "A"), api.DataError),
         (lambda: api.Lcs().align(b"AC", "A"), TypeError),
@@ -86,3 +90,8 @@ def test_search_and_msa_equal_the_command_line():
 def test_faults(call, error):
     with pytest.raises(error):
         call()
+
+
+def test_a_dict_gives_names_and_sequences():
+    [found] = api.EditDistance().align_many({"x": "ACGT", "y": "ACT"})
+    assert (found.query.name, found.target.name, found.score) == ("x", "y", 1)

@@ -1,9 +1,9 @@
 """The multiple alignment job."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
-from aligncli.api.settings import OneSequence, Settings, require_choice, source_of
+from aligncli.api.settings import Sequences, Settings, require_choice, source_of
 from aligncli.io.sequences import Source
 from aligncli.msa.methods import MultipleAligner
 from aligncli.multiple_alignment import MultipleAlignment
@@ -22,7 +22,7 @@ class Msa(Settings):
     method: str = "auto"
     tree: str | None = None
 
-    def align(self, sequences: Iterable[OneSequence]) -> MultipleAlignment:
+    def align(self, sequences: Sequences) -> MultipleAlignment:
         source = source_of(sequences, "seq")
         aligner = self._aligner([source])
         return aligner.align(list(source.records(aligner.alphabet)))[0]

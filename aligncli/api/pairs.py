@@ -45,7 +45,8 @@ class PairJob(Settings, ABC):
 
     def align(self, query: OneSequence, target: OneSequence) -> Alignment:
         """The best alignment. Raises LookupError if a limit of the job leaves none."""
-        for alignment in self.align_many(query, target):
+        sources = [source_of(query, "query"), source_of(target, "target")]
+        for alignment in self._run(sources, Extras(), False):
             return alignment
         raise LookupError("no alignment of this pair is within the job's limit")
 
@@ -129,8 +130,6 @@ class Local(_ScoredJob):
             return method, extras.added_to(ScoredAligner(scheme, LOCAL_MODE, request))
         if extras != Extras():
             raise UsageError("--top and --min-score do not go with --all, --table or a count")
-        if self.top is not None and self.top < 1:
-            raise UsageError("top must be at least 1")
         least = as_score("min_score", self.min_score or 0)
         return method, BestFew(scheme, self.top, least, request)
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from aligncli.alignment import NO_TARGET, Alignment, Method
 from aligncli.api.settings import Number, Sequences, Settings, as_score, require_choice, source_of
-from aligncli.errors import UsageError
 from aligncli.io.sequences import Source, file_sources
 from aligncli.pairwise.aligner import SIGNS
 from aligncli.records import Record
@@ -113,8 +112,6 @@ class Occurrences(SearchJob):
     ambiguous_text: bool = False
 
     def _plan(self, queries: Source, database: Database, wants_path: bool, spread: Spread) -> Plan:
-        if self.edits < 0:
-            raise UsageError("edits cannot be negative")
         options = OccurrenceOptions(
             self.edits, self.hamming, self.circular, self.all_ends, self.best, self.ambiguous_text
         )

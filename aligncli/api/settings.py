@@ -1,8 +1,8 @@
 """What every job takes: its settings, its scoring, and sequences from Python."""
 
 import os
-from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -23,7 +23,11 @@ if TYPE_CHECKING:
 Number: TypeAlias = float | Decimal
 FilePath: TypeAlias = str | os.PathLike[str]
 OneSequence: TypeAlias = "str | Seq | SeqRecord"
-Sequences: TypeAlias = "OneSequence | Iterable[OneSequence]"
+Sequences: TypeAlias = "OneSequence | Iterable[OneSequence] | Mapping[str, OneSequence]"
+
+_LEAST_WHOLE_NUMBERS = {"edits": 0} | dict.fromkeys(
+    ["threads", "max_memory", "top", "max_hits", "word_size"], 1
+)
 
 
 def require_choice(name: str, value: object, choices: Collection[object]) -> None:
@@ -84,8 +88,12 @@ class Settings:
 
     def __post_init__(self) -> None:
         require_choice("alphabet", self.alphabet, ("auto", *ALPHABETS))
-        if self.threads < 1:
-            raise UsageError("threads must be at least 1")
+        for name, least in _LEAST_WHOLE_NUMBERS.items():
+            value = getattr(self, name, None)
+            if value is not None and not (isinstance(value, int) and value >= least):
+                raise UsageError(f"{name} must be a whole number from {least}, not {value!r}")
+        if not isinstance(getattr(self, "scoring", ScoringOptions()), ScoringOptions):
+            raise UsageError("scoring must be a Scoring, such as Scoring(matrix='BLOSUM62')")
 
     @property
     def _memory(self) -> Memory:
@@ -97,11 +105,19 @@ class Settings:
 
 def source_of(sequences: Sequences, name: str) -> Source:
     """One sequence is like a literal, and several are like a file. Unnamed ones are numbered."""
-    if _is_one(sequences):
+    if isinstance(sequences, str) and not sequences.isalpha() and os.path.isfile(sequences):
+        raise UsageError(
+            f"{sequences} is a file, but a str is taken as the {name} itself; read it with "
+            "Bio.SeqIO, or give a database as a pathlib.Path"
+        )
+    if isinstance(sequences, Mapping):
+        records = [replace(_record(each, name), name=str(key)) for key, each in sequences.items()]
+    elif _is_one(sequences) or isinstance(sequences, bytes) or not isinstance(sequences, Iterable):
         return Source(f"the {name}", [[_record(sequences, name)]], is_literal=True)
-    records = [_record(each, f"{name}{number}") for number, each in enumerate(sequences, start=1)]
+    else:
+        records = [_record(each, f"{name}{number}") for number, each in enumerate(sequences, 1)]
     if not records:
-        raise DataError(f"there is no {name}")
+        raise DataError("the list of sequences is empty")
     return Source(f"the {name} list", [records])
 
 

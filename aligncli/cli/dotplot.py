@@ -29,7 +29,6 @@ if TYPE_CHECKING:
 
 _FORMATS = {".png": "png", ".svg": "svg", ".pdf": "pdf", ".txt": "plain", "": "plain"}
 _PICTURE_BYTES = 130_000_000
-_MODES = {"global": GLOBAL_MODES["none"], "local": LOCAL_MODE}
 _EXAMPLES = """\b
 Examples:
   aligncli dotplot genome1.fa genome2.fa -o genomes.png
@@ -49,14 +48,9 @@ Examples:
 )
 @click.option("--word-size", type=click.IntRange(1), metavar="W", help="[default: by the lengths]")
 @click.option(
-    "--path",
-    "method",
-    type=click.Choice(list(_MODES), case_sensitive=False),
-    is_flag=False,
-    flag_value="global",
-    metavar="[global|local]",
-    help="Also draw the best alignment, under the scoring options.",
+    "--path", "mode", flag_value=GLOBAL_MODES["none"], help="Also draw the best global alignment."
 )
+@click.option("--local-path", "mode", flag_value=LOCAL_MODE, help="Or the best local one.")
 @scoring_options
 @memory_option
 @output_file_option
@@ -70,7 +64,7 @@ Examples:
 def command(
     inputs: Inputs,
     word_size: int | None,
-    method: str | None,
+    mode: str | None,
     scoring: ScoringOptions,
     memory: Memory,
     path: str | None,
@@ -87,7 +81,7 @@ def command(
         raise UsageError(f"{path} names no format; end it in .png, .svg, .pdf or .txt, or give -f")
     if chosen in ("png", "pdf") and is_terminal(path):
         raise UsageError(f"a terminal cannot show this; add -o plot.{chosen}")
-    if not (scoring.is_default or method):
+    if not (scoring.is_default or mode):
         raise UsageError("the scoring options are for the alignment's path; add --path")
     draw, cells = (None, text.LONGEST) if chosen == "plain" else _painter()
     sources = inputs.open(path, scoring.implied_alphabet)
@@ -103,10 +97,8 @@ def command(
     memory.require(needed, f"plotting {query.name} against {target.name}")
     size = word_size or dots.default_word_size(query, target, alphabet)
     corners = []
-    if method:
-        aligner = ScoredAligner(
-            scoring.scheme(alphabet), _MODES[method], Request(strand, True, memory)
-        )
+    if mode:
+        aligner = ScoredAligner(scoring.scheme(alphabet), mode, Request(strand, True, memory))
         corners = _path(query, target, aligner)
     grids = dots.shared_words(query, target, alphabet, size, SIGNS[strand], cells)
     plot = dots.Plot(query, target, size, grids, corners)

@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Collection, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import click
 
 from aligncli.cli.options import Decorator, bundle
-from aligncli.errors import UsageError
+from aligncli.errors import UsageError, note
 from aligncli.io.output import format_suffix, is_terminal
 from aligncli.io.writers.base import Style
 from aligncli.io.writers.columns import COLUMNS
@@ -26,6 +27,17 @@ _SUFFIXES = {
     "phylip": [".phy", ".phylip"],
     "html": [".html", ".htm"],
 }
+_TELLING_SUFFIXES = {
+    *chain(*_SUFFIXES.values()),
+    ".bam",
+    ".cram",
+    ".csv",
+    ".json",
+    ".pdf",
+    ".png",
+    ".svg",
+    ".xlsx",
+} - {".txt"}
 _FORMATS_WITH_COLUMNS = ("tsv", "jsonl")
 
 
@@ -40,11 +52,15 @@ class OutputOptions(NamedTuple):
     def choose_format(self, formats: Collection[str], default: str = "plain") -> str:
         suffix = format_suffix(self.path)
         by_suffix = next((name for name in formats if suffix in _SUFFIXES[name]), None)
-        if self.columns is None:
-            return self.format or by_suffix or default
-        if self.format not in (None, *_FORMATS_WITH_COLUMNS):
-            raise UsageError(f"-f {self.format} has no columns to pick; leave out -f or --columns")
-        return self.format or (by_suffix if by_suffix in _FORMATS_WITH_COLUMNS else None) or "tsv"
+        if self.columns is not None:
+            if self.format not in (None, *_FORMATS_WITH_COLUMNS):
+                raise UsageError(
+                    f"-f {self.format} has no columns to pick; leave out -f or --columns"
+                )
+            by_suffix, default = by_suffix if by_suffix in _FORMATS_WITH_COLUMNS else None, "tsv"
+        if not (self.format or by_suffix) and suffix in _TELLING_SUFFIXES:
+            note(f"{self.path} will hold {default} output, despite its name; -f chooses the format")
+        return self.format or by_suffix or default
 
     @property
     def named_columns(self) -> list[str]:

@@ -63,7 +63,7 @@ def run_pairs(
         default = [*default, "strand"]
     chosen, style = output.choose_format(WRITERS), work.styled(output.style(available, default))
     if chosen != "plain" and (extras.shows_table or steps):
-        raise UsageError(f"--table and --steps are for plain output, not {chosen}; add -f plain")
+        raise UsageError(f"--table and --steps are for plain output, not {chosen}; use -f plain")
     if inputs.literal and inputs.target is None:
         raise UsageError("--literal needs two sequences")
     counts = "count" in style.columns or (extras.lists_all and chosen == "plain")

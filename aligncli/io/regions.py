@@ -34,8 +34,8 @@ class Region(NamedTuple):
         end = length if self.end is None else self.end
         if not 1 <= start <= min(end, length):
             raise DataError(
-                f"{file_name}: {self.text} holds no letter; {record.name} runs from 1 to "
-                f"{length:,}, and a region's start may not pass its end"
+                f"{file_name}: {self.text} is no range of letters; "
+                f"those of {record.name} are numbered from 1 to {length:,}"
             )
         if end > length:
             note(f"{file_name}: {self.text} is cut off at the record's end, {length:,}")

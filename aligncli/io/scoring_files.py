@@ -61,7 +61,7 @@ def _read_matrix(path: str, holds_costs: bool) -> Matrix:
         if letter in rows:
             raise DataError(f"{place}: this is a second row for {label}")
         if len(words) != len(columns):
-            raise DataError(f"{place}: there are {len(words)} numbers for {len(columns)} columns")
+            raise DataError(f"{place}: a row needs {len(columns)} numbers, not {len(words)}")
         rows[letter] = {
             column: sign * _number(word, place, parse)
             for column, word in zip(columns, words, strict=True)

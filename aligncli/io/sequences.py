@@ -57,9 +57,10 @@ class Source:
     def _refusal(self, record: Record, stranger: str, alphabet: Alphabet) -> DataError:
         place = self.name if self.is_literal else f"{self.name}, record {record.name}"
         position = record.before + record.letters.index(stranger) + 1
+        remedy = "matrix" if "matrix" in alphabet.owner else "--alphabet"
         return DataError(
             f"{place}, letter {position}: {stranger!r} is not in {alphabet.owner}; "
-            "correct it, or choose another --alphabet"
+            f"correct it, or choose another {remedy}"
         )
 
 

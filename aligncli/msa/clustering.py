@@ -1,6 +1,8 @@
 """Guide trees from distances."""
 
+from bisect import bisect_left
 from collections.abc import Callable
+from itertools import accumulate
 
 from aligncli import native
 from aligncli.errors import DataError
@@ -13,6 +15,8 @@ _LIMITS = {
     "upgma": (30_000, "it keeps every distance in memory"),
     "nj": (10_000, "its time grows with the cube of their number"),
 }
+_SHARE_BELOW_FULL_LENGTH = 0.75  # of all letters
+_LONGEST_FRAGMENT = 0.4  # of the full length
 
 _Merges = list[tuple[int, int, float, float]]
 
@@ -34,6 +38,25 @@ def guide_tree(sequences: list[bytes], method: str, threads: int, memory: Memory
     if isinstance(clusters, native.SingleLinkage):
         return _joined(lambda _: clusters.merges(), count)
     return _joined(clusters.upgma if method == "upgma" else clusters.neighbour_joining, count)
+
+
+def fragments_last(sequences: list[bytes], threads: int, memory: Memory) -> GuideTree:
+    """Single linkage, with fragments joining the whole one by one. The input is in order of length.
+
+    By their distances, fragments of different regions would be joined to each other first.
+    """
+    lengths = list(map(len, sequences))
+    letters = list(accumulate(lengths))
+    full_length = lengths[bisect_left(letters, _SHARE_BELOW_FULL_LENGTH * letters[-1])]
+    fragments = bisect_left(lengths, _LONGEST_FRAGMENT * full_length)
+    whole = guide_tree(sequences[fragments:], "single", threads, memory)
+    merges = [
+        merge._replace(left=merge.left + fragments, right=merge.right + fragments)
+        for merge in whole.merges
+    ]
+    for leaf in reversed(range(fragments)):
+        merges.append(Merge(len(sequences) + len(merges) - 1, leaf))
+    return GuideTree(merges)
 
 
 def average_linkage(lower_triangle: list[list[float]]) -> GuideTree:

@@ -7,7 +7,7 @@ from itertools import chain
 from aligncli.errors import UsageError, note
 from aligncli.memory import Memory
 from aligncli.msa.accurate.method import align_accurately, is_affordable
-from aligncli.msa.clustering import guide_tree
+from aligncli.msa.clustering import fragments_last, guide_tree
 from aligncli.msa.direction import reversed_records
 from aligncli.msa.exact import align_exactly
 from aligncli.msa.fast.method import add_to_alignment, align_fast, threads_within
@@ -31,6 +31,8 @@ class MultipleAligner:
     def __post_init__(self) -> None:
         if self.alphabet.name == "text":
             raise UsageError("msa aligns dna, RNA or protein, and this input is text")
+        if not self.scoring.is_default:
+            self.scoring.scheme(self.alphabet).affine_gaps()
         if self.method == "accurate" and not self.scoring.is_default:
             raise UsageError(
                 "--method accurate works with probabilities, not scores; "
@@ -97,7 +99,9 @@ class MultipleAligner:
         return align_fast(sequences, self.alphabet, self.scoring, tree, threads), tree
 
     def _tree(self, sequences: list[bytes]) -> GuideTree:
-        return guide_tree(sequences, self.tree_method or "single", self.threads, self.memory)
+        if self.tree_method is None:
+            return fragments_last(sequences, self.threads, self.memory)
+        return guide_tree(sequences, self.tree_method, self.threads, self.memory)
 
     def _spelt(
         self, records: Sequence[Record], rows: Sequence[bytes], method: str

@@ -23,9 +23,7 @@ def default_scores(alphabet: Alphabet) -> Table:
 
 def symmetric_scores(alphabet: Alphabet, scoring: ScoringOptions) -> Table:
     """Neither side of a merge is the query."""
-    scheme = scoring.scheme(alphabet)
-    scheme.affine_gaps()
-    score, letters = scheme.pairs.score, alphabet.letters
+    score, letters = scoring.scheme(alphabet).pairs.score, alphabet.letters
     return [
         [float(score(one, other) + score(other, one)) / 2 for other in letters] for one in letters
     ]

@@ -52,5 +52,7 @@ check_cxx_symbol_exists(__x86_64__ "" ALIGNCLI_X86_64)
 if(ALIGNCLI_X86_64)
   set(avx2_flags -mavx2 -mbmi -mbmi2 -mpopcnt)
   add_kernel_set(avx2 ${avx2_flags})
-  add_kernel_set(avx512 ${avx2_flags} -mavx512f -mavx512bw -mavx512dq -mavx512vl)
+  # GCC 12 warns about the deliberately undefined values in its own AVX-512 header.
+  set(excused "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized;-Wno-maybe-uninitialized>")
+  add_kernel_set(avx512 ${avx2_flags} -mavx512f -mavx512bw -mavx512dq -mavx512vl "${excused}")
 endif()

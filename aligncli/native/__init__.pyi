@@ -236,6 +236,7 @@ class PairModel:
         short_gap: tuple[float, float],
         long_gap: tuple[float, float],
         end_gap: float,
+        apart: float,
         /,
     ) -> None: ...
 

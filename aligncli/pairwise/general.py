@@ -6,6 +6,7 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.alignment import Path, ScoreTable, as_path
 from aligncli.errors import DataError
+from aligncli.memory import format_size
 from aligncli.pairwise.aligner import Request
 from aligncli.pairwise.batches import Batch
 from aligncli.pairwise.optima import PathGraph
@@ -51,8 +52,9 @@ class GeneralKernel(NamedTuple):
             [edges] = aligner.optima(pairs, self.request.memory.free // _BYTES_PER_EDGE, monitor)
         except MemoryError as error:
             raise DataError(
-                f"the optimal alignments of {query.name} and {target.name} cover too much of the "
-                "table to be held in memory; raise --max-memory, or align shorter regions"
+                f"the optimal alignments of {query.name} and {target.name} need more than "
+                f"{format_size(self.request.memory.limit)} of memory; raise --max-memory, "
+                "or align shorter regions"
             ) from error
         encode = self.scheme.alphabet.for_comparing(query.letters, target.letters).encode
         return PathGraph(edges, encode(query.letters), encode(target.letters))

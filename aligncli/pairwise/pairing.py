@@ -63,8 +63,8 @@ def _crossed(
         targets = list(sources[0].records(alphabet))
         if len(targets) < 2:
             raise DataError(
-                f"{sources[0].name} holds one record, so there is no pair; "
-                "give a second file as TARGET"
+                f"{sources[0].name} gives one record, so there is no pair; "
+                "add a second file as TARGET, or a --target-region"
             )
         chosen = spans.triangle(targets)
         on_diagonal = sum(len(record.letters) ** 2 for record in targets)
@@ -112,7 +112,9 @@ def _threads_within(request: Request, queries: Sequence[Record], targets: Sequen
     needed = _BYTES_PER_TASK + _BYTES_PER_LETTER * (rows + columns)
     needed += _BYTES_PER_EDGE_CELL * columns * (rows > _BLOCK_ROWS)
     memory = request.memory.holding([*queries, *targets])
-    return memory.threads_for(needed, request.threads, f"{query.name} against {target.name}")
+    return memory.threads_for(
+        needed, request.threads, f"a pair of {rows:,} and {columns:,} letters"
+    )
 
 
 def _in_lists(

@@ -1,13 +1,16 @@
 """Tell dna from protein, once for a run, from a sample of every input."""
 
+import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from aligncli.errors import DataError
+from aligncli.errors import DataError, note
 from aligncli.records import Record
 from aligncli.scoring.alphabets import DNA, PROTEIN, TEXT, Alphabet
 
 _PLAIN_BASES = dict.fromkeys(map(ord, "ACGTUNacgtun"))
+_LAYOUT = re.compile(r"[\s-]")
+_PEPTIDE = re.compile("[ACDEFGHIKLMNPQRSTVWY]+")
 _SAMPLE_RECORDS = 2000
 _SAMPLE_LETTERS = 5000
 # No protein this long is nine tenths A, C, G, T and N.
@@ -46,6 +49,9 @@ def detect_in_literals(literals: Sequence[str]) -> Alphabet:
         or _by_majority(literals) is DNA
     ):
         return DNA
+    bare = _LAYOUT.sub("", joined)
+    if bare != joined and bare and (not bare.translate(_PLAIN_BASES) or _PEPTIDE.fullmatch(bare)):
+        note("spaces or dashes make these sequences text; remove them to align dna or protein")
     is_a_word = any(len(letters) > 1 and letters.istitle() for letters in literals)
     return TEXT if is_a_word or PROTEIN.strangers(joined) else PROTEIN
 

@@ -91,6 +91,15 @@ class Matrix(NamedTuple):
             alphabet = alphabet.restricted_to(sources, owner)
         return Matrix(self.name, rows, gaps), alphabet
 
+    def with_zeros_for(self, rare: str) -> "Matrix":
+        """Those of the letters that it lacks score nothing against any other."""
+        letters = [*self.rows, *(each for each in rare if each not in "".join(self.rows).upper())]
+        rows = {
+            one: {other: self.rows.get(one, {}).get(other, Decimal(0)) for other in letters}
+            for one in letters
+        }
+        return self._replace(rows=rows)
+
     def _spellings(self, letter: str) -> str:
         """A letter stands for its other case too, unless that has a row of its own."""
         other = letter.swapcase()

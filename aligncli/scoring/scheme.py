@@ -14,8 +14,11 @@ from aligncli.scoring.numbers import Scale
 
 PRESETS = ("emboss",)
 
-_DEFAULT_MATCH_SCORES = {"dna": (2, -3), "protein": (2, -3), "text": (1, -1)}
 # By preset, then by alphabet.
+_DEFAULT_MATCH_SCORES = {
+    None: {"dna": (2, -3), "protein": (2, -3), "text": (1, -1)},
+    "emboss": dict.fromkeys(["dna", "protein", "text"], (5, -4)),
+}
 _DEFAULT_MATRICES = {
     None: {"protein": "BLOSUM62"},
     "emboss": {"protein": "BLOSUM62", "dna": "EDNAFULL"},
@@ -46,7 +49,7 @@ class Scheme:
         if not isinstance(self.gaps, AffineGaps):
             raise UsageError(
                 f"this command takes linear or affine gaps, not {self.gaps}; "
-                "use global or local, or a matrix with no '-' row"
+                "only global, local and score take those"
             )
         return self.gaps
 
@@ -119,9 +122,11 @@ class ScoringOptions:
         if name and not (matrix or self.sets_match_scores):
             matrix = named_matrix(name)
         if matrix:
+            if self.preset == "emboss" and alphabet.name == "protein":
+                matrix = matrix.with_zeros_for("UOJ")
             matrix, alphabet = matrix.fitted_to(alphabet)
             return Scheme(alphabet, matrix, matrix.gaps or self._gaps(alphabet))
-        match, mismatch = map(Decimal, _DEFAULT_MATCH_SCORES[alphabet.name])
+        match, mismatch = map(Decimal, _DEFAULT_MATCH_SCORES[self.preset][alphabet.name])
         scores = MatchScores(_given(self.match, match), _given(self.mismatch, mismatch))
         if self.transition is None:
             return Scheme(alphabet, scores, self._gaps(alphabet))

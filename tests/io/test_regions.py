@@ -37,9 +37,9 @@ def test_forms(region, letters, genome):
     ("region", "cause"),
     [
         ("chr2", "no record"),
-        ("x:0-2", "no letter"),
-        ("x:3-2", "no letter"),
-        ("x:4", "no letter"),
+        ("x:0-2", "from 1 to 3"),
+        ("x:3-2", "from 1 to 3"),
+        ("x:4", "from 1 to 3"),
         ("x:1-2", "braces"),
     ],
 )

@@ -5,6 +5,7 @@ from itertools import product
 from random import Random
 
 import pytest
+from Bio import SeqIO
 from command_line import DATA, aligncli, write_fasta
 from oracle import align, mutate, random_sequence, rescore
 
@@ -12,7 +13,7 @@ from aligncli import native
 from aligncli.msa.rows import GAP
 from aligncli.scoring.alphabets import DNA
 
-SHORT, LONG, END = (0.02, 0.4), (0.003, 0.9), 0.01
+SHORT, LONG, END, APART = (0.02, 0.4), (0.003, 0.9), 0.01, 0.5
 
 
 def odds(one, other):
@@ -44,7 +45,7 @@ def plain_posteriors(query, target):
     cells = list(product(range(len(query)), range(len(target))))
     last_row, last_column = cells[-1]
     borders = [cell for cell in cells[:-1] if cell[0] == last_row or cell[1] == last_column]
-    total = forward(*cells[-1]) + END * sum(forward(*cell) for cell in borders)
+    total = APART + forward(*cells[-1]) + END * sum(forward(*cell) for cell in borders)
     return {
         (i, j): forward(i, j) * backward(last_row - i, last_column - j) / odds(one, other) / total
         for (i, one), (j, other) in product(enumerate(query), enumerate(target))
@@ -53,7 +54,7 @@ def plain_posteriors(query, target):
 
 def posteriors_of(sequences):
     table = [odds(one, other) for one, other in product(range(4), repeat=2)]
-    model = native.PairModel(table, 4, SHORT, LONG, END)
+    model = native.PairModel(table, 4, SHORT, LONG, END, APART)
     packed = native.Sequences(DNA.encode("".join(sequences)), list(map(len, sequences)))
     posteriors = native.Posteriors(packed)
     posteriors.compute(model, len(sequences) - 1, 0.01, native.Monitor())
@@ -126,3 +127,15 @@ def test_deletions_and_fragments_find_their_columns(method, length, tmp_path):
     reference = write_fasta(tmp_path / "truth.afa", truth)
     options = "--columns q --no-header --reference"
     assert float(aligncli("score", tmp_path / "out.afa", options, reference).out) > 0.99
+
+
+@pytest.mark.parametrize("method", ["accurate", "fast"])
+@pytest.mark.parametrize(("name", "size"), [("hbb_human.fa", 30), ("16s.fa", 150)])
+def test_fragments_that_do_not_overlap_stay_apart(method, name, size, tmp_path):
+    whole = str(next(SeqIO.parse(DATA / name, "fasta")).seq)[: 5 * size]
+    starts = range(0, len(whole) - size, size + size // 4)
+    rows = [whole, *(("-" * at + whole[at : at + size]).ljust(len(whole), "-") for at in starts)]
+    path = write_fasta(tmp_path / "in.fa", [row.replace("-", "") for row in rows])
+    assert [
+        row for _, row in aligncli("msa -f tsv --no-header --method", method, path).rows
+    ] == rows

@@ -158,7 +158,7 @@ def test_letter_costs_equal_enumeration(tmp_path, kernel_set):
 @pytest.mark.parametrize(
     ("text", "remark"),
     [
-        ("A C\nA 1 2\nC 1\n", "line 3: there are 1 numbers"),
+        ("A C\nA 1 2\nC 1\n", "line 3: a row needs 2 numbers"),
         ("# note\nA C\nA 1 x\nC 1 1\n", "line 3: 'x' is not"),
         ("A C\nA 1 2\n", "no row for C"),
         ("A A\nA 1 2\n", "line 1: the header lists A twice"),
@@ -271,7 +271,7 @@ def test_distance_and_similarity_convert_into_each_other():
 @pytest.mark.parametrize(("name", "kind"), [("globins.fa", "protein"), ("16s.fa", "nucleotide")])
 def test_the_preset_gives_the_scores_of_emboss(command, peer, name, kind, tmp_path):
     first = tmp_path / "first.fa"
-    first.write_text(">" + (DATA / name).read_text().split(">")[1])
+    first.write_text(">" + (DATA / name).read_text().split(">")[1].replace("KHG", "UOJ", 1))
     report = subprocess.check_output(
         [peer, first, DATA / name, f"-s{kind}", "-auto", "-stdout"], text=True
     )

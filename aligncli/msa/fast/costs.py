@@ -9,7 +9,8 @@ from aligncli.scoring.scheme import ScoringOptions
 
 # Opening a gap, which includes its first letter, and extending it.
 _GAPS = {"protein": (14.85, 1.25), "dna": (9.0, 1.0)}
-_END_SHARE = 0.5
+# Of that, extending at a row's end. Random dna matches often, so its fragments need freer ends.
+_END_SHARES = {"protein": 0.5, "dna": 0.1}
 # Default gap costs grow by this share for each doubling of a family beyond a small one.
 _GROWTH = 0.14
 _SMALL_FAMILY = 45
@@ -27,4 +28,4 @@ def profile_costs(alphabet: Alphabet, scoring: ScoringOptions, count: int) -> "n
     opening = max(gap_open - extension, 0)
     is_given = scoring.matrix is not None or scoring.sets_match_scores
     pairs = symmetric_scores(alphabet, scoring) if is_given else default_scores(alphabet)
-    return native.ProfileCosts(pairs, opening, extension, extension * _END_SHARE)
+    return native.ProfileCosts(pairs, opening, extension, extension * _END_SHARES[alphabet.name])

@@ -10,9 +10,9 @@ void bind_consistency(nanobind::module_& module) {
 
     class_<PairModel>(module, "PairModel")
         .def("__init__", [](PairModel* self, std::vector<float> odds, size_t letters, Gap short_gap,
-                            Gap long_gap, float end_gap) {
+                            Gap long_gap, float end_gap, float apart) {
             new (self) PairModel(std::move(odds), letters, {short_gap.first, short_gap.second},
-                                 {long_gap.first, long_gap.second}, end_gap);
+                                 {long_gap.first, long_gap.second}, end_gap, apart);
         });
 
     class_<Posteriors>(module, "Posteriors")

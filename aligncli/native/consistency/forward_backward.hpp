@@ -117,7 +117,7 @@ class ForwardBackward {
         const Lanes long_open = every(model_.long_gap.open);
         const Lanes short_extend = every(model_.short_gap.extend);
         const Lanes long_extend = every(model_.long_gap.extend);
-        Lanes start = every(model_.end_gap), total{};
+        Lanes start = every(model_.end_gap), total = every(model_.apart);
         cells_.assign(width_, {start, Lanes{}, Lanes{}});
         for (size_t row = 0; row < query_.size(); ++row) {
             const Lanes* odds = &odds_[query_[row] * width_];
@@ -198,7 +198,7 @@ class ForwardBackward {
             }
             monitor_.advance(0);
         }
-        return check;
+        return check + end * Real(model_.apart);
     }
 
     struct Found {

@@ -14,17 +14,20 @@ struct GapWeights {
 };
 
 // An inner gap is of the short or of the long kind. A gap at an end weighs `end_gap` at any length.
+// `apart` is the weight of having no match at all, as two fragments may.
 struct PairModel {
     PairModel(std::vector<float> pair_odds, size_t letters, GapWeights short_kind,
-              GapWeights long_kind, float end_weight)
+              GapWeights long_kind, float end_weight, float apart_weight)
         : odds(std::move(pair_odds)),
           alphabet_size(letters),
           short_gap(short_kind),
           long_gap(long_kind),
-          end_gap(end_weight) {
+          end_gap(end_weight),
+          apart(apart_weight) {
         if (letters > 256 || odds.size() != letters * letters) {
             throw std::invalid_argument("there must be odds for each pair of letters");
         }
+        if (!(apart >= 0 && apart <= 1e6f)) throw std::invalid_argument("a weight is out of range");
         for (float each : odds) {
             if (!(each > 0 && each <= 4096)) throw std::invalid_argument("odds are out of range");
         }
@@ -37,7 +40,7 @@ struct PairModel {
     std::vector<float> odds;  // by query letter, then by target letter
     size_t alphabet_size;
     GapWeights short_gap, long_gap;
-    float end_gap;
+    float end_gap, apart;
 };
 
 }  // namespace aligncli::consistency

@@ -9,16 +9,7 @@
 #include <utility>
 
 #if defined(__SSE2__)
-#if !defined(__clang__)
-// GCC 12 warns about the deliberately undefined values in its own AVX-512 header.
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
 #include <immintrin.h>
-#if !defined(__clang__)
-#pragma GCC diagnostic pop
-#endif
 #elif defined(__aarch64__)
 #include <arm_neon.h>
 #endif

@@ -24,5 +24,3 @@ class SimilarityOptions:
     def __post_init__(self) -> None:
         if self.evalue is not None and (isnan(self.evalue) or self.evalue <= 0):
             raise UsageError("--evalue must be above 0; write it like 10 or 1e-5")
-        if self.max_hits is not None and self.max_hits < 1:
-            raise UsageError("--max-hits must be at least 1")
