@@ -64,7 +64,7 @@ def measure(
         for command in setup:
             run(command, Path(scratch, "setup"))
         our_output, peer_output = Path(scratch, "ours"), Path(scratch, "peer")
-        for _ in range(runs * job.repeats):
+        for _ in range(1 if job.once else runs * job.repeats):
             if peer_command:
                 peer.append(run(peer_command, peer_output))
             for name, costs in ours.items():

@@ -56,6 +56,7 @@ class Job:
     seconds: float | None = None  # the most that ours may take
     megabytes: int = 300
     repeats: int = 1  # multiplies --runs, for jobs so short that a few runs are noise
+    once: bool = False  # for jobs so long that --runs would take hours
     peer_copies: int = 1  # above 1, also measure the throughput of so many peers at once
     setup: tuple[Command, ...] = ()  # run once and not timed, such as building an index
     references: tuple[Workload, ...] = ()  # files that the check needs

@@ -43,7 +43,11 @@ def row(result: Result) -> str:
     job, peer, summary = result.job, result.peer, result.verdict.summary
     if result.copies_speedup is not None:
         summary += f"; {job.peer_copies} separate processes give {result.copies_speedup:.2f}x"
-    cells = [job.name, job.peer_name, f"{peer.seconds:.2f} s" if peer else ""]
+    cells = [
+        job.name + " (one run)" * job.once,
+        job.peer_name,
+        f"{peer.seconds:.2f} s" if peer else "",
+    ]
     for cost in result.ours.values():
         cells += [f"{cost.seconds:.2f} s", f"{peer.seconds / cost.seconds:.2f}x" if peer else ""]
     cells += [f"{cost.megabytes:.0f} MB" if cost else "" for cost in (result.widest, peer)]

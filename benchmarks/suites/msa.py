@@ -41,6 +41,7 @@ JOBS = [
         "MAFFT L-INS-i",
         partial(reaches, 0.885, 0.635),
         target=4,
+        once=True,
         megabytes=1000,
     ),
     Job(
@@ -57,6 +58,7 @@ JOBS = [
         "FAMSA",
         partial(reaches, 0.81, 0),
         target=1,
+        once=True,
     ),
     Job(
         "10000-proteins",
@@ -65,6 +67,7 @@ JOBS = [
         "FAMSA",
         partial(beside_peer, False),
         target=1,
+        once=True,
         megabytes=2000,
         references=(Workload("family_10000_reference"),),
     ),
@@ -75,6 +78,7 @@ JOBS = [
         "mafft --auto",
         partial(beside_peer, True),
         target=1,
+        once=True,
         megabytes=1000,
         references=(Workload("16s_1000_reference"),),
     ),

@@ -88,6 +88,7 @@ JOBS = [
         # An E-value near the limit may fall on either side of it.
         partial(finds_pairs, share=1, largest_evalue=PROTEIN_EVALUE / 2),
         target=1,
+        once=True,
         setup=formatting(PROTEINS[1], "prot"),
     ),
     Job(
@@ -97,6 +98,7 @@ JOBS = [
         "blastp",
         partial(finds_pairs, share=0.95, largest_evalue=PROTEIN_EVALUE),
         target=4,
+        once=True,
         setup=formatting(PROTEINS[1], "prot"),
     ),
     Job(
