@@ -18,10 +18,10 @@ def blocks(language, *pages):
     return [block for page in pages for block in pattern.findall((ROOT / page).read_text())]
 
 
-SESSIONS = [
-    session.partition("\n")[::2]
+EXAMPLES = [
+    example.partition("\n")[::2]
     for block in blocks("console", "README.md", "docs/recipes.md")
-    for session in re.split(r"^\$ ", block, flags=re.M)[1:]
+    for example in re.split(r"^\$ ", block, flags=re.M)[1:]
 ]
 
 
@@ -35,7 +35,7 @@ def shell(tmp_path):
     )
 
 
-@pytest.mark.parametrize(("command", "shown"), SESSIONS, ids=range(len(SESSIONS)))
+@pytest.mark.parametrize(("command", "shown"), EXAMPLES, ids=range(len(EXAMPLES)))
 def test_a_command_prints_what_is_shown(command, shown, shell):
     assert shell(command).rstrip() == shown.rstrip()
 
