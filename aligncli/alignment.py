@@ -108,6 +108,11 @@ class Alignment:
         return not self.target.name
 
     @property
+    def stranded_query(self) -> Record:
+        """The query as it was aligned."""
+        return self.query.reverse_complement() if self.strand == "-" else self.query
+
+    @property
     def query_span(self) -> tuple[int, int]:
         """Slice positions on the forward strand of the whole query."""
         start, end = self.path.query_start, self.path.query_end

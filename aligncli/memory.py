@@ -6,6 +6,7 @@ import resource
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 from aligncli.errors import DataError
 from aligncli.records import Record
@@ -39,6 +40,7 @@ def default_limit() -> int:
     return int(_USABLE_SHARE * min(limit for limit in limits if limit > 0))
 
 
+@cache
 def _group_limits() -> list[int]:
     limits = []
     with suppress(OSError), open("/proc/self/cgroup") as groups:

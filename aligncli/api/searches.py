@@ -9,7 +9,7 @@ from typing import NamedTuple
 from aligncli.alignment import NO_TARGET, Alignment, Method
 from aligncli.api.settings import Number, Sequences, Settings, as_score, require_choice, source_of
 from aligncli.io.sequences import Source, file_sources
-from aligncli.pairwise.aligner import SIGNS
+from aligncli.pairwise.aligner import SIGNS, every_strand
 from aligncli.records import Record
 from aligncli.running import Cluster
 from aligncli.scoring.alphabets import ALPHABETS, Alphabet
@@ -57,7 +57,7 @@ class SearchJob(Settings, ABC):
 
     def _strand_for(self, alphabet: Alphabet) -> str:
         require_choice("strand", self.strand, (None, *SIGNS))
-        return self.strand or ("both" if alphabet.name == "dna" else "plus")
+        return self.strand or every_strand(alphabet)
 
     def _workers(
         self, queries: Sequence[Record], database: Database, spread: Spread

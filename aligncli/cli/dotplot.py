@@ -17,7 +17,7 @@ from aligncli.errors import DataError, UsageError, missing_extra
 from aligncli.io.output import format_suffix, is_terminal, open_output, write_files
 from aligncli.io.sequences import Source, choose_alphabet
 from aligncli.memory import Memory
-from aligncli.pairwise.aligner import SIGNS, Request, require_strands
+from aligncli.pairwise.aligner import SIGNS, Request, every_strand, require_strands
 from aligncli.pairwise.batches import side_by_side
 from aligncli.pairwise.scored import GLOBAL_MODES, LOCAL_MODE, ScoredAligner
 from aligncli.running import run_alone
@@ -86,7 +86,7 @@ def command(
     draw, cells = (None, text.LONGEST) if chosen == "plain" else _painter()
     sources = inputs.open(path, scoring.implied_alphabet)
     alphabet = scoring.covered(choose_alphabet(sources, inputs.alphabet, scoring.implied_alphabet))
-    strand = inputs.strand or ("both" if alphabet.name == "dna" else "plus")
+    strand = inputs.strand or every_strand(alphabet)
     require_strands(alphabet, strand)
     axes = [_axis(source, alphabet) for source in sources]
     query, target = axes[0], axes[-1]

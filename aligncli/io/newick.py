@@ -15,7 +15,7 @@ _NEEDS_QUOTES = re.compile(r"[\s()\[\]':;,\"]")
 
 
 def newick(tree: GuideTree, names: Sequence[str]) -> Iterator[str]:
-    waiting: list[int | str] = [";\n", 2 * len(tree.merges)]
+    waiting: list[int | str] = [";\n", tree.root]
     while waiting:
         item = waiting.pop()
         if isinstance(item, str):

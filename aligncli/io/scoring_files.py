@@ -1,14 +1,14 @@
 """Matrices in NCBI's format, and tables of gap costs."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
 
 from aligncli.errors import DataError, UsageError
 from aligncli.io.streams import display_name, read_lines
 from aligncli.scoring.gaps import LetterCosts, LetterGaps, TableGaps
 from aligncli.scoring.matrices import Matrix, matrix_names, named_matrix
-from aligncli.scoring.numbers import parse_cost, parse_number
+from aligncli.scoring.numbers import number_at, parse_cost, parse_number
 
 _GAP = "-"
 _MOST_LETTERS = 255
@@ -38,7 +38,7 @@ def read_gap_table(path: str) -> TableGaps:
                 f"{place}: this line must hold the cost of length {len(costs) + 1}, "
                 "alone or after that length"
             )
-        costs.append(_number(words[-1], place, parse_cost))
+        costs.append(number_at(words[-1], place, parse_cost))
     gaps = TableGaps(display_name(path), costs)
     if gaps.last_step < 0:
         raise DataError(
@@ -63,7 +63,7 @@ def _read_matrix(path: str, holds_costs: bool) -> Matrix:
         if len(words) != len(columns):
             raise DataError(f"{place}: a row needs {len(columns)} numbers, not {len(words)}")
         rows[letter] = {
-            column: sign * _number(word, place, parse)
+            column: sign * number_at(word, place, parse)
             for column, word in zip(columns, words, strict=True)
             if (letter, column) != (_GAP, _GAP)
         }
@@ -99,10 +99,3 @@ def _rows(path: str) -> Iterator[tuple[str, list[str]]]:
             yield f"{display_name(path)}, line {number}", words
     if is_empty:
         raise DataError(f"{display_name(path)}: there are no numbers in it")
-
-
-def _number(word: str, place: str, parse: Callable[[str], Decimal]) -> Decimal:
-    try:
-        return parse(word)
-    except ValueError as error:
-        raise DataError(f"{place}: {error}") from error

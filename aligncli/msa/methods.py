@@ -89,10 +89,9 @@ class MultipleAligner:
     ) -> tuple[list[bytes], GuideTree]:
         if len(sequences) == 1:
             return sequences, GuideTree([])
-        if method == "accurate" and not self.tree_method:
-            return align_accurately(sequences, self.alphabet, tree, self.threads, self.memory)
         if method == "accurate":
-            tree = tree or self._tree(sequences)
+            if self.tree_method:
+                tree = tree or self._tree(sequences)
             return align_accurately(sequences, self.alphabet, tree, self.threads, self.memory)
         threads = threads_within(self.memory, sequences, self.threads)
         tree = tree or self._tree(sequences)

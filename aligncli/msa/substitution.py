@@ -1,17 +1,12 @@
 """The letter scores that the fast and the accurate method start from."""
 
-from aligncli.scoring.alphabets import Alphabet
-from aligncli.scoring.matrices import named_matrix
+from aligncli.scoring.alphabets import AMBIGUITY_CODES, Alphabet
+from aligncli.scoring.matrices import TRANSITIONS, named_matrix
 from aligncli.scoring.scheme import ScoringOptions
 
 Table = list[list[float]]
 
 _PROTEIN_MATRIX = "PFASUM43"
-_BASES = {
-    **{base: base for base in "ACGT"},
-    **{"R": "AG", "Y": "CT", "S": "CG", "W": "AT", "K": "GT", "M": "AC"},
-    **{"B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG", "N": "ACGT"},
-}
 _MATCH, _TRANSITION, _TRANSVERSION = 3.0, -1.0, -2.0
 
 
@@ -31,9 +26,14 @@ def symmetric_scores(alphabet: Alphabet, scoring: ScoringOptions) -> Table:
 
 def _base_score(one: str, other: str) -> float:
     """An ambiguity code scores the mean of the bases that it stands for."""
+    codes = AMBIGUITY_CODES["dna"]
     scores = [
-        _MATCH if base == partner else _TRANSITION if base + partner in "AGA CTC" else _TRANSVERSION
-        for base in _BASES[one]
-        for partner in _BASES[other]
+        _MATCH
+        if base == partner
+        else _TRANSITION
+        if base + partner in TRANSITIONS
+        else _TRANSVERSION
+        for base in codes.get(one, one)
+        for partner in codes.get(other, other)
     ]
     return sum(scores) / len(scores)

@@ -17,6 +17,10 @@ _MEMORY_SHARES = 8
 _MOST_CHECKPOINT_BYTES = 48 << 20
 
 
+def every_strand(alphabet: Alphabet) -> str:
+    return "both" if alphabet.name == "dna" else "plus"
+
+
 def require_strands(alphabet: Alphabet, strand: str) -> None:
     if strand != "plus" and alphabet.name != "dna":
         raise UsageError(f"--strand {strand} is for dna, and this input is {alphabet.name}")
@@ -98,10 +102,7 @@ class Aligner(ABC):
 
 
 def pair_of(alignment: Alignment) -> Batch:
-    """The letters as they were aligned."""
-    query = alignment.query
-    query = query.reverse_complement() if alignment.strand == "-" else query
-    return side_by_side([query], [alignment.target])
+    return side_by_side([alignment.stranded_query], [alignment.target])
 
 
 def results(

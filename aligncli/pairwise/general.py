@@ -10,7 +10,7 @@ from aligncli.memory import format_size
 from aligncli.pairwise.aligner import Request
 from aligncli.pairwise.batches import Batch
 from aligncli.pairwise.optima import PathGraph
-from aligncli.scoring.gaps import LetterGaps, LogGaps, TableGaps
+from aligncli.scoring.gaps import LogGaps, TableGaps
 from aligncli.scoring.numbers import Scale
 from aligncli.scoring.scheme import Scheme
 
@@ -100,18 +100,13 @@ class GeneralKernel(NamedTuple):
 
     def _gap_costs(self, letters: str, longest: int) -> "native.GapCosts":
         gaps, scale = self.scheme.gaps, self.scheme.scale
-        query = target = [0] * len(letters)
+        query, target = self.scheme.gap_units_by_letter(letters)
         if isinstance(gaps, LogGaps):
             by_length = _log_costs(gaps, scale, 1 << longest.bit_length())
             return native.GapCosts(native.GapShape.CONCAVE, by_length, query, target)
         if isinstance(gaps, TableGaps):
             by_length = list(map(scale.units, gaps.costs))
             return native.GapCosts(native.GapShape.ARBITRARY, by_length, query, target)
-        if isinstance(gaps, LetterGaps):
-            query, target = (
-                [scale.units(side.of(letter)) for letter in letters]
-                for side in (gaps.query, gaps.target)
-            )
         by_length = [scale.units(gaps.cost(length)) for length in (1, 2)]
         return native.GapCosts(native.GapShape.AFFINE, by_length, query, target)
 

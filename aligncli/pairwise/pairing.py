@@ -50,7 +50,7 @@ def align_pairs(
         solver.align,
         pairing.batches,
         layout.cluster or _threads_within(request, sources[0].sample, targets),
-        Progress(pairing.cells and pairing.cells // (layout.shard.count if layout.shard else 1)),
+        Progress(pairing.cells),
         _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0,
     )
     return pairing.targets, _in_lists(found)
@@ -76,6 +76,7 @@ def _crossed(
         cells = _letters(first.sample) * _letters(targets) if first.is_all_sampled else None
     if layout.shard:
         chosen = spans.within(layout.shard, chosen, targets, layout.by_query)
+        cells = cells and cells // layout.shard.count
     return _Pairing(batches.of_spans(chosen, targets, budget), targets, cells)
 
 
@@ -91,8 +92,7 @@ def _zipped(
     if not (targets and first.is_all_sampled):
         return _Pairing(batches.of_pairs(pairs, budget), targets, None)
     whole = list(batches.of_pairs(pairs, budget))
-    parts = layout.shard.count if layout.shard else 1
-    return _Pairing(whole, targets, parts * sum(batch.cost for batch in whole))
+    return _Pairing(whole, targets, sum(batch.cost for batch in whole))
 
 
 def _queries(source: Source, alphabet: Alphabet) -> Iterable[Record]:

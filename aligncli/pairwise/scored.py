@@ -103,13 +103,10 @@ class ScoredAligner(Aligner):
 
     def _prepare(self, batch: Batch) -> tuple["native.Pairs", "native.Scoring"]:
         pairs, letters = batch.encode(self.alphabet)
-        gaps, units = self.scheme.gaps, self.scheme.scale.units
-        if not isinstance(gaps, LetterGaps):
+        if not isinstance(self.scheme.gaps, LetterGaps):
             return pairs, self.scheme.for_kernels(letters)
         # Every letter pays for a gap beforehand. A pair earns that back, and gaps are free.
-        deletions, insertions = (
-            [units(side.of(letter)) for letter in letters] for side in (gaps.query, gaps.target)
-        )
+        deletions, insertions = self.scheme.gap_units_by_letter(letters)
         refunds = (deletion + insertion for deletion in deletions for insertion in insertions)
         table = list(map(add, self.scheme.table(letters), refunds))
         return pairs, native.Scoring(table, len(letters), 0, 0)

@@ -73,3 +73,26 @@ DNA = Alphabet("dna", _either_case(["A", "C", "G", "TU", *"RYSWKMBDHVN"]))
 PROTEIN = Alphabet("protein", _either_case("ARNDCQEGHILKMFPSTWYVBZXJUO*"))
 TEXT = Alphabet("text", [])
 ALPHABETS = {alphabet.name: alphabet for alphabet in (DNA, PROTEIN, TEXT)}
+
+# The letters that each code stands for, by alphabet.
+AMBIGUITY_CODES = {
+    "dna": {
+        "R": "AG",
+        "Y": "CT",
+        "S": "CG",
+        "W": "AT",
+        "K": "GT",
+        "M": "AC",
+        "B": "CGT",
+        "D": "AGT",
+        "H": "ACT",
+        "V": "ACG",
+        "N": "ACGT",
+    },
+    "protein": {
+        "B": "DN",
+        "Z": "EQ",
+        "J": "IL",
+        "X": "".join(letter for letter in PROTEIN.letters if letter not in "BZJX*"),
+    },
+}

@@ -15,7 +15,7 @@ _STAND_INS = {
 }
 # The library stores single-precision numbers; no published matrix has more decimals than this.
 _MATRIX_DECIMALS = 4
-_TRANSITIONS = ("AG", "GA", "CT", "TC")
+TRANSITIONS = ("AG", "GA", "CT", "TC")
 
 
 class MatchScores(NamedTuple):
@@ -31,7 +31,7 @@ class MatchScores(NamedTuple):
     def with_transitions(self, score: Decimal) -> "Matrix":
         rows = {
             one: {
-                other: score if one + other in _TRANSITIONS else self.score(one, other)
+                other: score if one + other in TRANSITIONS else self.score(one, other)
                 for other in DNA.letters
             }
             for one in DNA.letters

@@ -1,10 +1,10 @@
 """Exact decimal numbers: reading them, printing them and scaling them to whole ones."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal, InvalidOperation
 from math import gcd
 
-from aligncli.errors import UsageError
+from aligncli.errors import DataError, UsageError
 
 _MOST_DECIMALS = 12
 _LARGEST = 10**15
@@ -30,6 +30,14 @@ def parse_cost(given: str | float | Decimal) -> Decimal:
     if cost < 0:
         raise ValueError(f"this is a cost, so it cannot be negative; write {-cost}")
     return cost
+
+
+def number_at(word: str, place: str, parse: Callable[[str], Decimal] = parse_number) -> Decimal:
+    """A number in a file."""
+    try:
+        return parse(word)
+    except ValueError as error:
+        raise DataError(f"{place}: {error}") from error
 
 
 def format_number(number: float | Decimal) -> str:

@@ -8,7 +8,7 @@ from typing import TypeVar
 from aligncli import native
 from aligncli.errors import UsageError, note
 from aligncli.scoring.alphabets import Alphabet
-from aligncli.scoring.gaps import AffineGaps, Gaps, LogGaps, TableGaps
+from aligncli.scoring.gaps import AffineGaps, Gaps, LetterGaps, LogGaps, TableGaps
 from aligncli.scoring.matrices import MatchScores, Matrix, PairScores, named_matrix
 from aligncli.scoring.numbers import Scale
 
@@ -57,6 +57,15 @@ class Scheme:
         """The scores of all pairs of `letters`, row by row, in units of the scale."""
         units = {value: self.scale.units(value) for value in self.pairs.values()}
         return [units[self.pairs.score(query, target)] for query in letters for target in letters]
+
+    def gap_units_by_letter(self, letters: str) -> tuple[list[int], list[int]]:
+        """What each letter costs opposite a gap, in the query and in the target."""
+        if not isinstance(self.gaps, LetterGaps):
+            return [0] * len(letters), [0] * len(letters)
+        query, target = (
+            [self.scale.units(side.of(each)) for each in letters] for side in self.gaps
+        )
+        return query, target
 
     def for_kernels(self, letters: str) -> "native.Scoring":
         gap_open, gap_extend = map(self.scale.units, self.affine_gaps().values())

@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from aligncli.errors import DataError
-from aligncli.scoring.numbers import parse_number
+from aligncli.scoring.numbers import number_at
 
 # In the order of the file. Ties go to the later move.
 _MOVES = {"down": (1, 0), "right": (0, 1), "diagonal": (1, 1)}
@@ -53,10 +53,7 @@ def parse_grid(lines: Iterable[str], name: str) -> Grid:
 def _weights(place: str, words: list[str], width: int, move: str) -> list[Decimal]:
     if len(words) != width:
         raise DataError(f"{place}: a line of {move} weights needs {width}, not {len(words)}")
-    try:
-        return list(map(parse_number, words))
-    except ValueError as error:
-        raise DataError(f"{place}: {error}") from error
+    return [number_at(word, place) for word in words]
 
 
 def heaviest_path(grid: Grid) -> tuple[Decimal, list[str]]:

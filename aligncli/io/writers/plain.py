@@ -33,10 +33,8 @@ class PlainWriter(Writer):
         if self.style.steps:
             yield edit_steps(alignment, VISIBLE)
         if alignment.table:
-            query = alignment.query
-            query = query.reverse_complement() if alignment.strand == "-" else query
             letters = (
-                query.letters.translate(VISIBLE),
+                alignment.stranded_query.letters.translate(VISIBLE),
                 alignment.target.letters.translate(VISIBLE),
             )
             sign = -1 if self.method.measure == "distance" else 1

@@ -37,9 +37,8 @@ def is_affordable(lengths: Sequence[int], memory: Memory) -> bool:
 
 def _bytes_needed(lengths: Sequence[int]) -> tuple[int, int]:
     """For the posteriors, and for each thread."""
-    return _BYTES_PER_LETTER_AND_PARTNER * sum(lengths) * len(lengths), _BYTES_PER_CELL * max(
-        lengths
-    ) ** 2
+    shared = _BYTES_PER_LETTER_AND_PARTNER * sum(lengths) * len(lengths)
+    return shared, _BYTES_PER_CELL * max(lengths) ** 2
 
 
 def align_accurately(
@@ -51,11 +50,12 @@ def align_accurately(
             f"--method accurate takes sequences of up to {_LONGEST:,} letters, and one here has "
             f"{len(sequences[-1]):,}; use --method fast"
         )
-    shared, each = _bytes_needed(list(map(len, sequences)))
+    lengths = list(map(len, sequences))
+    shared, each = _bytes_needed(lengths)
     memory.require(shared + each, "--method accurate", "use --method fast")
     threads = min(threads, (memory.free - shared) // each)
-    posteriors = native.Posteriors(native.Sequences(b"".join(sequences), list(map(len, sequences))))
-    distances = _fill(posteriors, list(map(len, sequences)), alphabet, threads)
+    posteriors = native.Posteriors(native.Sequences(b"".join(sequences), lengths))
+    distances = _fill(posteriors, lengths, alphabet, threads)
     tree = tree or average_linkage(distances)
     weights = tree.weights()
 

@@ -2,34 +2,12 @@
 
 from aligncli import native
 from aligncli.records import reverse_complement
-from aligncli.scoring.alphabets import PROTEIN, Alphabet
-
-_AMBIGUITY_CODES = {
-    "dna": {
-        "R": "AG",
-        "Y": "CT",
-        "S": "CG",
-        "W": "AT",
-        "K": "GT",
-        "M": "AC",
-        "B": "CGT",
-        "D": "AGT",
-        "H": "ACT",
-        "V": "ACG",
-        "N": "ACGT",
-    },
-    "protein": {
-        "B": "DN",
-        "Z": "EQ",
-        "J": "IL",
-        "X": "".join(letter for letter in PROTEIN.letters if letter not in "BZJX*"),
-    },
-}
+from aligncli.scoring.alphabets import AMBIGUITY_CODES, Alphabet
 
 
 def matching_for(alphabet: Alphabet, spellings: str, ambiguous_text: bool) -> "native.Matching":
     """`spellings` holds the character that each byte of the text stands for."""
-    codes = _AMBIGUITY_CODES.get(alphabet.name, {})
+    codes = AMBIGUITY_CODES.get(alphabet.name, {})
     meanings = [set(codes.get(letter, letter)) for letter in alphabet.letters]
     matchable = [
         (code, meanings[code])

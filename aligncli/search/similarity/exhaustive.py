@@ -70,9 +70,7 @@ class ExhaustiveFinder:
 
     def trace(self, tracing: Tracing, monitor: "native.Monitor") -> list[list[Alignment]]:
         if hits := tracing.untraced:
-            queries = [
-                hit.query if hit.strand == "+" else hit.query.reverse_complement() for hit in hits
-            ]
+            queries = [hit.stranded_query for hit in hits]
             paths = self._paths(queries, [hit.target for hit in hits], monitor)
             for hit, path in zip(hits, paths, strict=True):
                 hit.path = path
