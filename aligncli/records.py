@@ -26,6 +26,7 @@ class Record:
     # The letters may be a part of the named sequence. These count what lies around that part.
     before: int = 0
     after: int = 0
+    qualities: str = ""  # as FASTQ spells them, one for each letter, if the file had any
 
     @property
     def full_length(self) -> int:
@@ -38,7 +39,8 @@ class Record:
 
     def reverse_complement(self) -> "Record":
         letters = reverse_complement(self.letters)
-        return Record(self.name, letters, self.description, self.after, self.before)
+        qualities = self.qualities[::-1]
+        return Record(self.name, letters, self.description, self.after, self.before, qualities)
 
 
 def references_of(records: Iterable[Record], are_regions: bool) -> Iterable[Reference]:
