@@ -4,7 +4,7 @@ import os
 
 import click
 
-from aligncli.cli.options import alphabet_option, memory_option
+from aligncli.cli.options import alphabet_option, memory_option, whole_header_option
 from aligncli.errors import UsageError, note
 from aligncli.io.output import check_outputs, format_suffix, is_terminal, open_output
 from aligncli.io.sequences import choose_alphabet, file_sources
@@ -26,18 +26,24 @@ Examples:
 @click.option(
     "-o", "--output", type=click.Path(readable=False), metavar="FILE", help="The index to write."
 )
+@whole_header_option
 @alphabet_option
 @memory_option
 @click.option("--check", is_flag=True, help="REFERENCE is an index: test all of it for damage.")
 def command(
-    reference: str, output: str | None, alphabet: Alphabet | None, memory: Memory, check: bool
+    reference: str,
+    output: str | None,
+    whole_header: bool,
+    alphabet: Alphabet | None,
+    memory: Memory,
+    check: bool,
 ) -> None:
     """Build an index of a sequence file, which `aligncli search` takes as its database.
 
     It holds the names and the sequences too, and gives the same results as the file.
     """
     if check:
-        if output or alphabet:
+        if output or alphabet or whole_header:
             raise UsageError("--check only reads an index, so it takes no other option")
         Index(reference).check()
         note(f"{reference} is intact")
@@ -49,7 +55,7 @@ def command(
     if is_index(reference):
         raise UsageError(f"{reference} is an index already")
     check_outputs([output], [reference])
-    (source,) = file_sources([reference], alphabet)
+    (source,) = file_sources([reference], alphabet, whole_header=whole_header)
     alphabet = choose_alphabet([source], alphabet)
     with open_output(output) as stream:
         write_index(source.records(alphabet), alphabet, stream, memory=memory)

@@ -3,7 +3,13 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from aligncli.cli.options import alphabet_option, check_paths, literal_option, region_option
+from aligncli.cli.options import (
+    alphabet_option,
+    check_paths,
+    literal_option,
+    region_option,
+    whole_header_option,
+)
 from aligncli.io.regions import Region
 from aligncli.io.sequences import (
     Source,
@@ -18,6 +24,7 @@ INPUT_OPTIONS = [
     literal_option,
     region_option("--query-region", "the queries"),
     region_option("--target-region", "the targets"),
+    whole_header_option,
     alphabet_option,
 ]
 
@@ -31,6 +38,7 @@ class Inputs(NamedTuple):
     alphabet: Alphabet | None
     strand: str | None
     zipped: bool = False
+    whole_header: bool = False
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -41,7 +49,9 @@ class Inputs(NamedTuple):
         paths = [] if self.literal else given
         refuse_sequences_as_paths(paths)
         check_paths([output_path], paths)
-        sources = file_sources(paths, self.alphabet or text_only(implied))
+        sources = file_sources(
+            paths, self.alphabet or text_only(implied), whole_header=self.whole_header
+        )
         sources = sources or list(map(literal_source, ("query", "target"), given))
         if len(sources) == 1 and self.target_regions:  # the one input is both sides
             [source] = sources

@@ -13,6 +13,7 @@ from typing import NoReturn
 import click
 
 from aligncli import __version__
+from aligncli.cli.quick_import import defer_biopython_formats
 from aligncli.errors import ClosedPipeError, DataError, Note, UsageError
 from aligncli.io.output import remove_partial_files
 
@@ -133,6 +134,7 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Results hold no cycles, and looking for some among millions of them takes real time.
     gc.set_threshold(200_000)
+    defer_biopython_formats()
     status = run()
     if status == 0:
         gc.freeze()  # or the interpreter would go through every object once more on its way out

@@ -15,6 +15,7 @@ from aligncli.cli.options import (
     memory_option,
     region_option,
     threads_option,
+    whole_header_option,
 )
 from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.scoring_options import affine_scoring_options
@@ -30,6 +31,7 @@ from aligncli.io.sequences import (
     refuse_sequences_as_paths,
 )
 from aligncli.io.writers.multiple import MULTIPLE_WRITERS
+from aligncli.io.writers.multiple.names import as_cell
 from aligncli.io.writers.multiple.standard import check_names
 from aligncli.memory import Memory
 from aligncli.msa.distances import distance_rows
@@ -57,6 +59,7 @@ class _Inputs:
     add: str | None
     adjust_direction: bool
     regions: Sequence[Region]
+    whole_header: bool
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,7 @@ class _Trees:
     click.argument("sequences", nargs=-1, required=True, type=_PATH),
     literal_option,
     region_option("--region", "SEQUENCES"),
+    whole_header_option,
     alphabet_option,
     click.option(
         "--add",
@@ -156,7 +160,7 @@ def command(
         numbered = enumerate(inputs.sequences, start=1)
         sources = [literal_source(f"seq{number}", letters) for number, letters in numbered]
     else:
-        sources = file_sources(paths, inputs.alphabet)
+        sources = file_sources(paths, inputs.alphabet, whole_header=inputs.whole_header)
     if inputs.regions:
         chunks = chain.from_iterable(source.unchecked() for source in sources)
         sources = [
@@ -205,7 +209,10 @@ def _add(
     job: Msa,
     chosen: str,
 ) -> MultipleAlignment:
-    old, new = (read_alignment(each, inputs.alphabet) for each in (inputs.sequences[0], path))
+    old, new = (
+        read_alignment(each, inputs.alphabet, inputs.whole_header)
+        for each in (inputs.sequences[0], path)
+    )
     aligner = job._aligner([old.source, new.source])
     alphabet = aligner.alphabet
     existing, records = old.alignment(alphabet), list(new.source.records(alphabet))
@@ -223,6 +230,6 @@ def _add(
 
 def _distance_table(records: Sequence[Record], aligner: MultipleAligner) -> Iterator[str]:
     sequences = [aligner.alphabet.encode(record.letters) for record in records]
-    yield "\t".join(["id", *(record.name for record in records)]) + "\n"
+    yield "\t".join(["id", *(as_cell(record.name) for record in records)]) + "\n"
     for record, row in zip(records, distance_rows(sequences, aligner.threads), strict=True):
-        yield "\t".join([record.name, *map("{:.5g}".format, row)]) + "\n"
+        yield "\t".join([as_cell(record.name), *map("{:.5g}".format, row)]) + "\n"

@@ -100,6 +100,9 @@ alphabet_option = click.option(
 literal_option = click.option(
     "-l", "--literal", is_flag=True, help="The arguments are the sequences themselves."
 )
+whole_header_option = click.option(
+    "--whole-header", is_flag=True, help="A record's ID is its whole header, not the first word."
+)
 free_ends_option = click.option(
     "--free-ends",
     type=click.Choice(list(GLOBAL_MODES), case_sensitive=False),

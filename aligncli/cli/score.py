@@ -1,8 +1,16 @@
 """`aligncli score`"""
 
+from dataclasses import replace
+
 import click
 
-from aligncli.cli.options import alphabet_option, check_paths, free_ends_option, memory_option
+from aligncli.cli.options import (
+    alphabet_option,
+    check_paths,
+    free_ends_option,
+    memory_option,
+    whole_header_option,
+)
 from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.scoring_options import scoring_options
 from aligncli.errors import UsageError
@@ -10,8 +18,10 @@ from aligncli.io.alignments import read_alignment, read_alignments
 from aligncli.io.output import write_text
 from aligncli.io.sequences import choose_alphabet, text_only
 from aligncli.io.writers.jsonl import json_line
+from aligncli.io.writers.multiple.names import as_word
 from aligncli.io.writers.plain import summary
 from aligncli.memory import Memory
+from aligncli.multiple_alignment import MultipleAlignment
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.scoring.numbers import format_number
 from aligncli.scoring.scheme import ScoringOptions
@@ -36,6 +46,7 @@ Examples:
     help="Also give Q and TC: the shares of this alignment's letter pairs and columns that are "
     "reproduced. Only its upper-case letters count, if it has any.",
 )
+@whole_header_option
 @alphabet_option
 @scoring_options
 @free_ends_option
@@ -44,14 +55,15 @@ Examples:
 def command(
     alignment: str,
     reference: str | None,
+    whole_header: bool,
     alphabet: Alphabet | None,
     scoring: ScoringOptions,
     free_ends: str | None,
     memory: Memory,
     output: OutputOptions,
 ) -> None:
-    """Give the sum-of-pairs score of a pairwise or multiple alignment, in aligned FASTA, CLUSTAL,
-    Stockholm or PHYLIP format."""
+    """Give the sum-of-pairs score of a pairwise or multiple alignment, in aligned FASTA, a3m,
+    CLUSTAL, Stockholm, PHYLIP, MSF or NEXUS format."""
     from aligncli.msa.evaluation import agreement, sum_of_pairs
 
     free_ends = free_ends or scoring.default_free_ends
@@ -61,8 +73,8 @@ def command(
         raise UsageError("the columns q and tc need a --reference")
     chosen, style = output.choose_format(_FORMATS), output.style(columns, columns)
     check_paths([output.path], [alignment, *filter(None, [reference])])
-    parts = read_alignments(alignment, alphabet)
-    trusted = read_alignment(reference, alphabet) if reference else None
+    parts = read_alignments(alignment, alphabet, whole_header)
+    trusted = read_alignment(reference, alphabet, whole_header) if reference else None
     sources = [part.source for part in parts]
     scheme = scoring.scheme(choose_alphabet(sources, alphabet, scoring.implied_alphabet))
 
@@ -76,7 +88,9 @@ def command(
             facts["score"] = format_number(sum_of_pairs(rows, scheme, free_ends))
         if trusted:
             names = part.source.name, trusted.source.name
-            shares = agreement(rows, trusted.alignment(scheme.alphabet), names)
+            shares = agreement(
+                _one_word_ids(rows), _one_word_ids(trusted.alignment(scheme.alphabet)), names
+            )
             facts["q"], facts["tc"] = (format_number(round(share, 4)) for share in shares)
         if chosen == "tsv":
             text.append("\t".join(facts[name] for name in style.columns) + "\n")
@@ -86,3 +100,9 @@ def command(
             labelled = {_LABELS[name]: fact for name, fact in facts.items()}
             text.append(summary({"Scoring": str(scheme)} | labelled))
     write_text(output.path, text)
+
+
+def _one_word_ids(alignment: MultipleAlignment) -> MultipleAlignment:
+    """Lets a whole header meet its spelling in a format that forbids spaces."""
+    records = [replace(record, name=as_word(record.name)) for record in alignment.records]
+    return replace(alignment, records=records)

@@ -125,11 +125,15 @@ def _open(
     check_paths([output_path], paths)
     if inputs.literal:
         return literal_source("query", query), literal_source("target", database)
-    index = Index(paths.pop()) if is_index(database) else None
-    sources = file_sources(
-        paths, inputs.alphabet or (index.alphabet if index else text_only(implied))
-    )
-    return literal_source("query", query) if literal_query else sources[0], index or sources[-1]
+    whole_header = inputs.whole_header
+    index = Index(database, whole_header=whole_header) if is_index(database) else None
+    alphabet = inputs.alphabet or (index.alphabet if index else text_only(implied))
+    if literal_query:
+        queries = literal_source("query", query)
+    else:
+        # One empty file among many must not stop a batch of searches.
+        [queries] = file_sources([query], alphabet, whole_header=whole_header, may_be_empty=True)
+    return queries, index or file_sources([database], alphabet, whole_header=whole_header)[0]
 
 
 def _style(output: OutputOptions, chosen: str, measure: str, has_statistics: bool) -> Style:

@@ -4,7 +4,7 @@ import os
 
 import click
 
-from aligncli.cli.options import check_paths, literal_option
+from aligncli.cli.options import check_paths, literal_option, whole_header_option
 from aligncli.cli.output_options import output_file_option
 from aligncli.errors import DataError
 from aligncli.io.output import write_files
@@ -48,10 +48,14 @@ def tourist_command(grid: str, path: str | None) -> None:
 @command.command("suffixes", help=f"Print the suffix array and LCP. {_TEXT_HELP}", epilog=_EXAMPLES)
 @click.argument("text")
 @literal_option
+@whole_header_option
 @click.option("--tree", is_flag=True, help="Draw the suffix tree instead.")
 @output_file_option
-def suffixes_command(text: str, literal: bool, tree: bool, path: str | None) -> None:
-    text = suffixes.terminated(_text(text, literal, path, _LONGEST_TREE if tree else _LONGEST_TEXT))
+def suffixes_command(
+    text: str, literal: bool, whole_header: bool, tree: bool, path: str | None
+) -> None:
+    longest = _LONGEST_TREE if tree else _LONGEST_TEXT
+    text = suffixes.terminated(_text(text, literal, whole_header, path, longest))
     if tree:
         lines = [line.translate(ESCAPES) for line in suffixes.tree_lines(text)]
     else:
@@ -67,17 +71,20 @@ def suffixes_command(text: str, literal: bool, tree: bool, path: str | None) -> 
 @command.command("bwt", help=f"Print the Burrows-Wheeler transform. {_TEXT_HELP}", epilog=_EXAMPLES)
 @click.argument("text")
 @literal_option
+@whole_header_option
 @click.option("--inverse", is_flag=True, help="TEXT is a transform; print the original.")
 @output_file_option
-def bwt_command(text: str, literal: bool, inverse: bool, path: str | None) -> None:
+def bwt_command(
+    text: str, literal: bool, whole_header: bool, inverse: bool, path: str | None
+) -> None:
     convert = bwt.invert if inverse else bwt.transform
-    write_files([(path, [convert(_text(text, literal, path, _LONGEST_TEXT)), "\n"])])
+    write_files([(path, [convert(_text(text, literal, whole_header, path, _LONGEST_TEXT)), "\n"])])
 
 
-def _text(given: str, literal: bool, output: str | None, longest: int) -> str:
+def _text(given: str, literal: bool, whole_header: bool, output: str | None, longest: int) -> str:
     if not literal and (given == "-" or os.path.exists(given) or {".", os.sep} & set(given)):
         check_paths([output], [given])
-        [source] = file_sources([given], TEXT)
+        [source] = file_sources([given], TEXT, whole_header=whole_header)
         if len(source.sample) > 1:
             raise DataError(f"{source.name} holds several records; give one")
         given = source.sample[0].letters

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from aligncli.errors import DataError
-from aligncli.io.reader import GAP_CHARACTERS, RecordReader
+from aligncli.io.readers.a3m import with_insert_columns
+from aligncli.io.readers.letters import GAP_CHARACTERS
+from aligncli.io.readers.records import ReadingOptions, RecordReader
 from aligncli.io.sequences import Source
 from aligncli.io.streams import display_name
 from aligncli.multiple_alignment import MultipleAlignment
@@ -31,29 +33,36 @@ class GappedRecords:
         return any("-" in row for row in self.rows)
 
     def alignment(self, alphabet: Alphabet) -> MultipleAlignment:
+        """The rows as an alignment, which they must make."""
         records = list(self.source.records(alphabet))
-        for record, row in zip(records, self.rows, strict=True):
-            if len(row) != len(self.rows[0]):
+        rows = self.rows if alphabet.name == "text" else with_insert_columns(self.rows)
+        for record, row in zip(records, rows, strict=True):
+            if len(row) != len(rows[0]):
                 raise DataError(
                     f"{self.source.name}: this is not an alignment, since {records[0].name} has "
-                    f"{len(self.rows[0])} columns and {record.name} has {len(row)}"
+                    f"{len(rows[0])} columns and {record.name} has {len(row)}"
                 )
-        return MultipleAlignment(records, self.rows, alphabet)
+        return MultipleAlignment(records, rows, alphabet)
 
 
-def read_alignments(path: str, alphabet: Alphabet | None) -> list[GappedRecords]:
-    """A FASTA file is one alignment; CLUSTAL, Stockholm and PHYLIP files may hold several."""
-    is_text = alphabet is not None and alphabet.name == "text"
+def read_alignments(
+    path: str, alphabet: Alphabet | None, whole_header: bool = False
+) -> list[GappedRecords]:
+    """Reads a file's alignments. FASTA holds one; CLUSTAL, Stockholm and others may hold more."""
+    options = ReadingOptions(alphabet, whole_header, keep_gaps=True)
     found = []
-    for records in RecordReader(path, is_text, keep_gaps=True).alignments():
-        for record in () if is_text else records:
+    for records in RecordReader(path, options).alignments():
+        for record in () if options.is_free_text else records:
             record.letters = record.letters.translate(_ONE_GAP)
         found.append(GappedRecords.of(display_name(path), records))
     return found
 
 
-def read_alignment(path: str, alphabet: Alphabet | None) -> GappedRecords:
-    first, *others = read_alignments(path, alphabet)
+def read_alignment(
+    path: str, alphabet: Alphabet | None, whole_header: bool = False
+) -> GappedRecords:
+    """Reads a file that must hold one alignment."""
+    first, *others = read_alignments(path, alphabet, whole_header)
     if others:
         raise DataError(f"{display_name(path)}: there are {len(others) + 1} alignments, not one")
     return first

@@ -40,7 +40,8 @@ class Region(NamedTuple):
         if end > length:
             note(f"{file_name}: {self.text} is cut off at the record's end, {length:,}")
         letters, after = record.letters[start - 1 : end], max(length - end, 0)
-        return Record(record.name, letters, record.description, start - 1, after)
+        qualities = record.qualities[start - 1 : end]
+        return Record(record.name, letters, record.description, start - 1, after, qualities)
 
 
 def select(

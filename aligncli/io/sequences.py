@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from aligncli.errors import DataError, note
-from aligncli.io.reader import RecordReader
+from aligncli.io.readers.records import ReadingOptions, RecordReader
 from aligncli.io.regions import Region, select
 from aligncli.io.streams import display_name
 from aligncli.records import Record
@@ -81,10 +81,16 @@ def text_only(implied: Alphabet | None) -> Alphabet | None:
     return implied if implied and implied.name == "text" else None
 
 
-def file_sources(paths: Sequence[str], alphabet: Alphabet | None) -> list[Source]:
-    """`alphabet` is the one that the user named, if any."""
-    is_text = alphabet is not None and alphabet.name == "text"
-    return [Source(display_name(path), RecordReader(path, is_text).chunks()) for path in paths]
+def file_sources(
+    paths: Sequence[str],
+    alphabet: Alphabet | None,
+    *,
+    whole_header: bool = False,
+    may_be_empty: bool = False,
+) -> list[Source]:
+    """Opens sequence files. `alphabet` is the one that the user named, if any."""
+    options = ReadingOptions(alphabet, whole_header, may_be_empty=may_be_empty)
+    return [Source(display_name(path), RecordReader(path, options).chunks()) for path in paths]
 
 
 def choose_alphabet(

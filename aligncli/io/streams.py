@@ -1,23 +1,18 @@
 """Turn a file or pipe into clean text, whatever its compression, encoding and line ends."""
 
 import codecs
-import io
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
-from typing import Any, BinaryIO
 
 from aligncli.errors import DataError
+from aligncli.io.readers.decompression import BLOCK_BYTES, compression_of, decompressed
 
-_BLOCK_BYTES = 1 << 16  # small enough for each stage to find it in the cache
 _HEAD_BYTES = 64
-_COMPRESSIONS = {
-    b"\x1f\x8b": "gz",
-    **{b"BZh%d" % level: "bz2" for level in range(1, 10)},
-    b"\xfd7zXZ\x00": "xz",
-    b"\x28\xb5\x2f\xfd": "zst",
-}
+# MMseqs2 ends each a3m alignment with a NUL.
+_A3M_TERMINATOR = re.compile(rb"^\0(?=[>#\n])", re.M)
 _DOCUMENTS = {
     b"{\\rtf": "an RTF document",
     b"PK\x03\x04": "a Word, Excel or zip file",
@@ -33,13 +28,12 @@ _BYTE_ORDER_MARKS = {
 
 
 def display_name(path: str) -> str:
+    """What messages call an input."""
     return "standard input" if path == "-" else path
 
 
-def read_text(path: str) -> Iterator[str]:
-    """Blocks of whole lines, each line ending in a newline. The path is opened once."""
-    name = display_name(path)
-    blocks = _read_bytes(path)
+def decode_text(blocks: Iterator[bytes], name: str) -> Iterator[str]:
+    """Blocks of whole lines, each line ending in a newline."""
     first = next(blocks, b"")
     if document := _by_magic(first, _DOCUMENTS):
         raise DataError(f"{name}: this is {document}; save it as plain text")
@@ -47,14 +41,14 @@ def read_text(path: str) -> Iterator[str]:
     if encoding := _wide_encoding(first):
         blocks = _as_utf8(blocks, encoding, name)
     for block in _whole_lines(blocks):
-        if b"\0" in block:
-            raise DataError(f"{name}: this is a binary file, not text")
+        if b"\0" in block and b"\0" in (block := _A3M_TERMINATOR.sub(b"", block)):
+            raise DataError(f"{name}: this is a binary or damaged file, not text")
         yield _decode(block).replace("\N{BYTE ORDER MARK}", "")
 
 
 def read_lines(path: str) -> Iterator[str]:
     """Lines without their ends."""
-    for block in read_text(path):
+    for block in decode_text(read_bytes(path), display_name(path)):
         yield from block[:-1].split("\n")
 
 
@@ -62,22 +56,8 @@ def _by_magic(head: bytes, kinds: dict[bytes, str]) -> str | None:
     return next((kind for magic, kind in kinds.items() if head.startswith(magic)), None)
 
 
-class _Rejoined(io.RawIOBase):
-    """A stream with its first bytes put back, since a pipe cannot be rewound."""
-
-    def __init__(self, head: bytes, rest: BinaryIO) -> None:
-        self._head, self._rest = io.BytesIO(head), rest
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._head.read(len(buffer)) or self._rest.read(len(buffer))
-        buffer[: len(data)] = data
-        return len(data)
-
-
-def _read_bytes(path: str) -> Iterator[bytes]:
+def read_bytes(path: str) -> Iterator[bytes]:
+    """Blocks of a file's content, decompressed. The path is opened once."""
     name = display_name(path)
     try:
         with ExitStack() as stack:
@@ -85,27 +65,14 @@ def _read_bytes(path: str) -> Iterator[bytes]:
                 raise DataError(f"{name} is closed")
             stream = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
             head = stream.read(_HEAD_BYTES)
-            if compression := _by_magic(head, _COMPRESSIONS):
-                yield from _decompressed(_Rejoined(head, stream), compression, name)
+            if compression := compression_of(head):
+                yield from decompressed(head, stream, compression, name)
                 return
-            yield head + stream.read(_BLOCK_BYTES)
-            while block := stream.read(_BLOCK_BYTES):
+            yield head + stream.read(BLOCK_BYTES)
+            while block := stream.read(BLOCK_BYTES):
                 yield block
     except OSError as error:
         raise DataError(f"{name}: {error.strerror or error}") from error
-
-
-def _decompressed(stream: _Rejoined, compression: str, name: str) -> Iterator[bytes]:
-    from xopen import xopen
-
-    try:
-        with xopen(io.BufferedReader(stream), "rb", threads=0, format=compression) as plain:
-            while block := plain.read(_BLOCK_BYTES):
-                yield block
-    except MemoryError:
-        raise
-    except Exception as error:  # each codec has exception classes of its own
-        raise DataError(f"{name}: the compressed data is cut off or damaged ({error})") from error
 
 
 def _wide_encoding(head: bytes) -> str | None:
@@ -136,12 +103,14 @@ def _whole_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
         if b"\r" in block:
             block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         end = block.rfind(b"\n") + 1
-        if end or b"\0" in block:
+        # A binary file may have no line end, and need not be read whole to be refused.
+        if end or (b"\0" in block and block.count(b"\0") > 1):
             lines = b"".join([*pending, block[: end or None]])
             pending.clear()
             yield lines
         pending.append(block[end:])
     if any(pending):
+        pending[-1] = pending[-1].removesuffix(b"\0")
         yield b"".join([*pending, b"\n"])
 
 

@@ -43,9 +43,12 @@ def _mapped(path: str) -> mmap.mmap:
 
 
 class Index:
-    def __init__(self, path: str, contents: bytes | None = None) -> None:
+    def __init__(
+        self, path: str, contents: bytes | None = None, whole_header: bool = False
+    ) -> None:
         """With `contents`, the index is in memory and `path` only names it."""
         self.path, self._contents = path, contents
+        self._whole_header = whole_header
         self._bytes = contents or _mapped(path)
         header = self._header = Header.unpack(self._bytes[:PAGE_BYTES], path)
         size = len(self._bytes)
@@ -60,8 +63,8 @@ class Index:
         if size <= _CHECKED_AT_ONCE:
             self.check()
 
-    def __reduce__(self) -> tuple[type["Index"], tuple[str, bytes | None]]:
-        return Index, (os.path.abspath(self.path), self._contents)
+    def __reduce__(self) -> tuple[type["Index"], tuple[str, bytes | None, bool]]:
+        return Index, (os.path.abspath(self.path), self._contents, self._whole_header)
 
     @contextmanager
     def reporting_damage(self) -> Iterator[None]:
@@ -104,7 +107,7 @@ class Index:
         """A record with none of its letters."""
         start, end = self._range(self._layout.title_starts_offset, number)
         title = self._read(self._layout.titles_offset + start, end - start)
-        name, _, description = title.decode(errors="surrogatepass").partition(" ")
+        name, description = self._name_and_description(title.decode(errors="surrogatepass"))
         return Record(name, "", description, 0, self._starts[number + 1] - self._starts[number])
 
     def letters(self, number: int, start: int, end: int) -> str:
@@ -137,6 +140,16 @@ class Index:
     def _starts(self) -> memoryview:
         table = self._read(self._layout.starts_offset, 8 * (self._header.records + 1))
         return memoryview(table).cast("Q")
+
+    def _name_and_description(self, title: str) -> tuple[str, str]:
+        """A title is a name, a space and a description.
+
+        Only a whole header has spaces in its name. It has no description, so its title ends in one.
+        """
+        if self._whole_header or title.endswith(" "):
+            return title.removesuffix(" "), ""
+        name, _, description = title.partition(" ")
+        return name, description
 
     def _range(self, table_offset: int, number: int) -> tuple[int, ...]:
         return _NEIGHBOURS.unpack(self._read(table_offset + 8 * number, _NEIGHBOURS.size))

@@ -1,0 +1,1 @@
+"""Readers of sequence files: from bytes, through one parser for each format, to records."""

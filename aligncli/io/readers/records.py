@@ -1,0 +1,128 @@
+"""Make records of a file's entries: name them, clean their letters and note what is unusual."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+from aligncli.errors import DataError, note
+from aligncli.io.readers.entries import Entry
+from aligncli.io.readers.letters import LetterCleaner
+from aligncli.io.readers.parsing import Parsed, parse
+from aligncli.io.streams import display_name
+from aligncli.records import Record
+from aligncli.scoring.alphabets import Alphabet
+
+_MOST_REMEMBERED_NAMES = 100_000
+# HH-suite's rows of secondary structure, solvent accessibility and their like.
+_ANNOTATION_ROW = re.compile(r"(ss_(pred|conf|dssp)|sa_(pred|conf|dssp)|aa_(pred|dssp))(\s|$)")
+_ANNOTATION_ENDING = re.compile(r"_(pred|conf|dssp)")
+
+
+@dataclass(frozen=True)
+class ReadingOptions:
+    """How a file's entries become records."""
+
+    alphabet: Alphabet | None = None  # if it is known before the file is read
+    whole_header: bool = False
+    keep_gaps: bool = False
+    may_be_empty: bool = False
+
+    @property
+    def is_free_text(self) -> bool:
+        """Whether any character is a letter."""
+        return self.alphabet is not None and self.alphabet.name == "text"
+
+
+class RecordReader:
+    """Reads one file, once."""
+
+    def __init__(self, path: str, options: ReadingOptions) -> None:
+        self._path, self._options = path, options
+        self._file_name = display_name(path)
+        self._count = 0
+        self._names: set[str] = set()
+        self._noted: set[str] = set()
+        self._cleaner = LetterCleaner(
+            self._file_name, options.alphabet, options.keep_gaps, self._note_once
+        )
+
+    def chunks(self) -> Iterator[list[Record]]:
+        """The records, some at a time."""
+        try:
+            yield from self._records(parse(self._path, self._options.is_free_text))
+        except MemoryError as error:
+            raise DataError(
+                f"{self._file_name}, record {self._count + 1}: there is not enough memory to read "
+                "it, which takes 3 bytes for each letter"
+            ) from error
+
+    def alignments(self) -> Iterable[list[Record]]:
+        """The rows of each alignment. A file in a format for sequences is one alignment."""
+        parsed = parse(self._path, self._options.is_free_text)
+        chunks = self._records(parsed)
+        return chunks if parsed.are_alignments else [list(chain.from_iterable(chunks))]
+
+    def _records(self, parsed: Parsed) -> Iterator[list[Record]]:
+        for entries in filter(None, parsed.chunks):
+            if parsed.are_alignments and self._options.keep_gaps:
+                self._names.clear()
+            if not (records := self._named(entries)):
+                continue
+            if not self._options.is_free_text:
+                self._cleaner.clean(records, parsed.are_alignments)
+            if "empty" not in self._noted:
+                for record in [record for record in records if not record.letters]:
+                    self._note_once("empty", f"record {record.name} is empty")
+            self._look_for_repeats(records)
+            self._count += len(records)
+            yield records
+        if not self._count:
+            if not self._options.may_be_empty:
+                raise DataError(f"{self._file_name}: there are no records in it")
+            note(f"{self._file_name}: there are no records in it")
+
+    def _named(self, entries: Sequence[Entry]) -> list[Record]:
+        headers, sequences, *qualities = zip(*entries, strict=True)
+        joined = "".join(headers)
+        if all(headers) and joined.split(None, 1) == [joined]:
+            records = list(map(Record, headers, sequences))
+        else:
+            records = self._split_headers(headers, sequences)
+        if qualities:
+            for record, spelt in zip(records, qualities[0], strict=True):
+                record.qualities = spelt
+        if _ANNOTATION_ENDING.search(joined):
+            return [record for record in records if not _ANNOTATION_ROW.match(record.name)]
+        return records
+
+    def _split_headers(self, headers: Sequence[str], sequences: Sequence[str]) -> list[Record]:
+        most_splits = 0 if self._options.whole_header else 1
+        records: list[Record] = []
+        for header, letters in zip(headers, sequences, strict=True):
+            words = header.rstrip().split(None, most_splits)
+            if len(words) == 2:
+                records.append(Record(words[0], letters, words[1]))
+            elif words:
+                records.append(Record(words[0], letters))
+            else:
+                name = f"unnamed_{self._count + len(records) + 1}"
+                self._note_once("unnamed", f"a record has no ID, so it is called {name}")
+                records.append(Record(name, letters))
+        return records
+
+    def _look_for_repeats(self, records: Sequence[Record]) -> None:
+        if self._count > _MOST_REMEMBERED_NAMES or "repeated" in self._noted:
+            return
+        for record in records:
+            if record.name in self._names:
+                message = f"the ID {record.name} is repeated; all are kept"
+                if record.description:
+                    message += ". An ID ends at the first space, unless you add --whole-header"
+                self._note_once("repeated", message)
+            self._names.add(record.name)
+
+    def _note_once(self, kind: str, message: str) -> None:
+        if kind not in self._noted:
+            self._noted.add(kind)
+            note(f"{self._file_name}: {message}")
