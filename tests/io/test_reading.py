@@ -1,11 +1,16 @@
 import bz2
 import gzip
 import lzma
+import re
+from random import Random
 
 import pytest
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
-from command_line import aligncli, write_fasta
+from command_line import DATA, aligncli, table, write_fasta
+from sample_files import MSF, UNIPROT, read_records
+
+from aligncli import Note
 
 CLEAN = b">a\nACGT\n>b\nGGT\n"
 
@@ -43,6 +48,7 @@ def read(tmp_path):
         b"My genes\n\n; note\n>a\nAC\n\n# more\nGT\n>b\nGGT\n\n",
         b"  > a first\nACGT\n\t>b\nGGT\n",
         b">a\nA C\tG\xc2\xa0T \n>b\nGG\xa0T\n",
+        b"! first\n>a\nAC\n! more\nGT\n>b\nGGT\n",
         b">a\n   1 AC GT\n>b\nGGT 3\n",
         gzip.compress(CLEAN[:8], mtime=0) + gzip.compress(CLEAN[8:], mtime=0),
         bz2.compress(CLEAN),
@@ -89,6 +95,12 @@ def test_read_with_one_note(content, rows, remark, read):
         (b"{\\rtf1 >a\nACGT}", "RTF"),
         (b"Dear colleague, see below\n", "line 1"),
         (b"@a\nACGT\n+\nII\n", "record 1"),
+        (b"@a\nAC\n+\nII\n@b\nACG\n+\nI I\n", "record 2: its qualities"),
+        (b"@a\nAC1T\n+\nIIII\n", "record a, letter 3: '1'"),
+        (b">a\n40 40 38 12\n", "numbers in place of letters"),
+        (b">a\nACGT\n\0\0\0\0", "binary or damaged"),
+        (b">a\nACGT\n\0CGT\n", "binary or damaged"),
+        (b"ACGT\n" * 40 + b">a\nGG\n", "line 1: sequence letters"),
     ],
 )
 def test_refused(content, cause, read):
@@ -108,3 +120,120 @@ def test_alignment_files_take_blank_lines_tabs_and_either_case(name, tmp_path):
         path.write_text(variant)
         scores += aligncli("score -f tsv --no-header", path).rows
     assert scores == [scores[0]] * 4
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Error 404 not found",
+        "Error 404",
+        "Sequence unavailable",
+        "NOT FOUND",
+        "access denied",
+        "no sequence",
+        "Met Lys Trp",
+    ],
+)
+@pytest.mark.parametrize("records_above", [1, 9000])
+def test_words_among_the_letters_are_refused_with_their_line(words, records_above, read):
+    outcome = read(b">a\nMKWVTFISLL\n" * records_above + f"{words}\n>b\nMKWVTF\n".encode())
+    assert outcome.status == 1
+    assert f"in.fa, line {2 * records_above + 1}: {words!r}" in outcome.err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "MKW VTFISLL FL",
+        "m k w v e a i",
+        "  61 Mkwvtfisll flfsuaysro gv",
+        "121 sgug",
+        "mkwvtfisllflfssaeaieaie aie",
+        "Aug gcu ua 9",
+    ],
+)
+def test_spaced_letters_are_not_taken_for_words(line, tmp_path):
+    path = write_fasta(tmp_path / "in.fa", [line])
+    [record] = read_records(path)
+    assert record.letters == "".join(filter(str.isalpha, line))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("@HD\tVN:1.6\n@SQ\tSN:c\tLN:9\n", "SAM"),
+        ("r\t0\tc\t1\t60\t4M\t*\t0\t0\tACGT\tIIII\n", "SAM"),
+        ("##fileformat=VCFv4.2\n#CHROM\tPOS\n", "VCF"),
+        ("##gff-version 3\nc\t.\tgene\t1\t9\t.\t+\t.\tID=g\n", "GFF"),
+        ('c\thavana\texon\t1\t9\t.\t+\t.\tgene_id "g";\n', "GTF"),
+        ("<!DOCTYPE html>\n<pre>\n>a\nACGT\n", "HTML"),
+        ('{"error": "no such ID"}\n', "JSON"),
+        ("BLASTP 2.12.0+\n\nQuery= q\n\n>hit\nLength\n", "BLAST"),
+        ("HMMER3/f [3.3]\nNAME  globin\n", "HMMER"),
+        ("name,sequence\nalpha,ACGT\n", "table"),
+        ("alpha;ACGT\n", "table"),
+        ("alpha\tACGTACGTACGTACGTACGTACGT\n", "table"),
+        ("chr1\t100\t200\n", "table"),
+        ("((a,b),c);\n", "line 1"),
+        ("seq1\nMKWVTF\n", "neither a sequence"),
+        ("HBA MKVLAAGIVGMKVLAAGIVG\n", "neither a sequence"),
+    ],
+)
+def test_other_formats_are_refused_by_name(content, cause, read):
+    outcome = read(content.encode())
+    assert (outcome.status, outcome.out) == (1, "")
+    assert cause in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("content", "letters", "remark"),
+    [
+        (">a\nMKWVTF.ISLLH.\n>b\nMKWL.\n", ["MKWVTF*ISLLH*", "MKWL*"], "read as a stop"),
+        (">a\nMKWL.\n", ["MKWL*"], "read as a stop"),
+        (">a\nMKW.L\n>b\nMKWEL\n", ["MKWL", "MKWEL"], "gaps are dropped"),
+        (">a\nAC.GT.\n>b\nACG\n", ["ACGT", "ACG"], "gaps are dropped"),
+        (">a\nAC??????\n>b\nACGTACGT\n", ["ACNNNNNN", "ACGTACGT"], "'?' is read as N"),
+        (" 2 4\na MK?L\nb MKWL\n", ["MKXL", "MKWL"], "'?' is read as X"),
+        ("##gff-version 3\nc\t.\tgene\n##FASTA\n>c\nACGT\n", ["ACGT"], "##FASTA"),
+        (">x/Hong Kong/A1\nAC\n>x/Hong Kong/B2\nGT\n", ["AC", "GT"], "--whole-header"),
+        (UNIPROT.replace("MKWV", "MKWI"), ["MKWITFISLLFL"], "fails its checksum"),
+        (MSF.replace("MKVLA", "MKVLG", 1), ["MKVLGAGIVG", "MKVLAAGIV"], "fails its checksum"),
+    ],
+)
+def test_letters_that_need_a_note(content, letters, remark, tmp_path):
+    (path := tmp_path / "in").write_text(content)
+    with pytest.warns(Note) as notes:
+        assert [record.letters for record in read_records(path)] == letters
+    assert sum(remark in str(each.message) for each in notes) == 1
+
+
+def test_a_final_stop_is_a_letter(tmp_path):
+    path = write_fasta(tmp_path / "in.fa", ["MKWL*", "MKWL"])
+    assert table("global", path, columns="qlen,cigar") == [["5", "4=1I"]]
+
+
+def test_a_named_alphabet_decides_what_a_question_mark_is(tmp_path):
+    path = write_fasta(tmp_path / "in.fa", ["GA?C", "GATC"])
+    assert table("global --alphabet protein", path, columns="qaln") == [["GAXC"]]
+
+
+@pytest.mark.parametrize("options", ["", "--method sw", "-k 1"])
+def test_an_empty_query_file_finds_nothing(options, tmp_path):
+    (empty := tmp_path / "empty.fa").touch()
+    outcome = aligncli("search", empty, DATA / "16s.fa", options, "-f tsv --no-header")
+    assert outcome == (0, "", f"Note: {empty}: there are no records in it\n")
+    assert aligncli("search", DATA / "16s.fa", empty, options).status == 1
+
+
+def test_records_stay_whole_across_blocks(tmp_path):
+    random = Random(3)
+    lengths = [random.choice([1, 70, 900, 70_000]) for _ in range(40)]
+    sequences = [random.choice("ACGT") * length for length in lengths]
+    path = tmp_path / "in.fa"
+    path.write_text(
+        "".join(
+            f">s{number} about\n" + "\n".join(re.findall(".{1,60}", letters)) + "\n\n"
+            for number, letters in enumerate(sequences)
+        )
+    )
+    assert [record.letters for record in read_records(path)] == sequences

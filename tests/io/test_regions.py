@@ -79,3 +79,14 @@ def test_rows_of_a_multiple_alignment_name_their_range(genome):
         ("chr1:5-30", GENOME[4:30]),
         ("x", "ACA"),
     ]
+
+
+def test_any_text_is_a_region_or_gets_a_message(genome):
+    random = Random(2)
+    pieces = ["chr1", "x", ":", ":", "-", ",", "{", "}", "0", "7", "9" * 30, "²", "٣", " "]
+    for _ in range(150):
+        region = "".join(random.choices(pieces, k=random.randint(1, 6)))
+        status, _, message = aligncli(
+            "lcs --columns score", genome, genome, [f"--query-region={region}"]
+        )
+        assert status == 0 or (status, message.count("Error: ")) == (1, 1), region

@@ -2,8 +2,8 @@
 
 import io
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 from aligncli.errors import DataError
 
@@ -11,11 +11,17 @@ Entry = tuple[str, ...]  # a record's header, its raw letters and, in some forma
 
 COMMENT_MARKS = (";", "#", "!")
 _FREE_TEXT_COMMENT_MARKS = (";", "#")
-_CHUNK_CHARACTERS = 1 << 20
+CHUNK_CHARACTERS = 1 << 20
 
 
-@dataclass(frozen=True)
-class Text:
+class Parsed(NamedTuple):
+    """The entries of a file."""
+
+    chunks: Iterable[list[Entry]]
+    are_alignments: bool = False  # whether each chunk is one alignment
+
+
+class Text(NamedTuple):
     """A file's text, from the line where its first record begins."""
 
     name: str
@@ -49,7 +55,7 @@ def in_chunks(entries: Iterable[Entry]) -> Iterator[list[Entry]]:
     for entry in entries:
         chunk.append(entry)
         size += len(entry[0]) + len(entry[1])
-        if size > _CHUNK_CHARACTERS:
+        if size > CHUNK_CHARACTERS:
             yield chunk
             chunk, size = [], 0
     yield chunk

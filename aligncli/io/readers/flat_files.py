@@ -22,8 +22,8 @@ class FlatFile:
     name: str
     biopython_format: str
     opening: re.Pattern[str]
-    # Features are not needed, are slow to parse and are often malformed, so they are cut out.
-    features: re.Pattern[str]
+    # Annotation is not needed, is slow to parse and is often malformed, so it is cut out.
+    annotation: re.Pattern[str]
 
     def parse(self, text: Text) -> Iterator[list[Entry]]:
         """The entries, a chunk at a time."""
@@ -51,7 +51,9 @@ class FlatFile:
     def _entry(self, lines: list[str], number: int, text: Text) -> Entry:
         from Bio import SeqIO
 
-        content, place = self.features.sub("", "".join(lines)), f"{text.name}, line {number}"
+        content, place = self.annotation.sub("", "".join(lines)), f"{text.name}, line {number}"
+        if self.biopython_format == "swiss" and "\nAC " not in content:
+            content = content.replace("\n", "\nAC   none;\n", 1)  # Biopython needs an accession
         with reporting_faults(place, self.name):
             record = SeqIO.read(io.StringIO(content), self.biopython_format)
         name = record.name if _NO_ACCESSION.fullmatch(record.id) else record.id
@@ -74,17 +76,17 @@ class FlatFile:
         return f"{name} {description}", letters
 
 
-_FEATURE_LINES = re.compile(r"^F[HT]\b.*\n", re.M)
+_ANNOTATION_LINES = re.compile(r"^(?!ID|AC|SV|DE|CO|SQ)[A-Z]{2}\b.*\n", re.M)
 GENBANK = FlatFile(
     "GenBank",
     "genbank",
     re.compile(r"LOCUS {2,}"),
     re.compile(r"^FEATURES\b.*\n(?:[ \t].*\n)*", re.M),
 )
-EMBL = FlatFile("EMBL", "embl", re.compile(r"ID {3}\S"), _FEATURE_LINES)
+EMBL = FlatFile("EMBL", "embl", re.compile(r"ID {3}\S"), _ANNOTATION_LINES)
 UNIPROT = FlatFile(
     "UniProt",
     "swiss",
     re.compile(r"ID {3}\S+ +(Reviewed|Unreviewed|STANDARD|PRELIMINARY);.* AA\."),
-    _FEATURE_LINES,
+    _ANNOTATION_LINES,
 )

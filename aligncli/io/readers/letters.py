@@ -32,8 +32,6 @@ class LetterCleaner:
 
     def clean(self, records: Sequence[Record], is_alignment: bool) -> None:
         """Changes the records in place. `is_alignment` says that their format is for alignments."""
-        if "".join([record.letters for record in records]).encode().isalpha():
-            return
         marked = [record for record in records if not record.letters.encode().isalpha()]
         for record in marked:
             self._drop_layout(record)

@@ -8,7 +8,8 @@ from aligncli.errors import note
 from aligncli.io.readers.adapters import entry_of, parse_alignment, reporting_faults
 from aligncli.io.readers.entries import Entry, Text, excerpt
 
-MSF_OPENING = re.compile(r"(?![>@]).{0,300}?\bMSF: *(\d{1,18})\s+Type:")
+_SIZE_LINE = re.compile(r".{0,300}?\bMSF: *(\d{1,18})\s+Type:")
+MSF_OPENING = re.compile(rf"!![AN]A_MULTIPLE_ALIGNMENT|PileUp\s*$|{_SIZE_LINE.pattern}")
 _NAME_LINE = re.compile(r"\s*Name: *(\S+).*?\sLen: *(\d{1,18})(?:\s+Check: *(\d{1,9}))?")
 _BLOCK_COLUMNS = 50
 
@@ -24,7 +25,7 @@ class _Row(NamedTuple):
 def parse_msf(text: Text) -> Iterator[list[Entry]]:
     """The one alignment, as one chunk."""
     numbered = text.numbered_lines()
-    start, header = next(numbered)
+    columns = _declared_columns(numbered, text)
     rows = _declared_rows(numbered, text)
     for number, line in numbered:
         words = line.split()
@@ -33,12 +34,18 @@ def parse_msf(text: Text) -> Iterator[list[Entry]]:
         elif not all(word.isdigit() or word in rows for word in words):  # a ruler, or an ended row
             raise text.error(number, f"{excerpt(line)} is no row that the MSF header names")
     letters = {name: _checked(name, row, text) for name, row in rows.items()}
-    columns = int(header.partition("MSF:")[2].split()[0])
-    with reporting_faults(f"{text.name}, line {start}", "MSF"):
+    with reporting_faults(f"{text.name}, line {text.first_line}", "MSF"):
         if columns != max(map(len, letters.values()), default=None):
             raise ValueError(f"the header promises {columns:,} columns, which the rows do not have")
         entries = list(map(entry_of, parse_alignment(_tidy(letters, columns), "msf")))
     yield entries
+
+
+def _declared_columns(numbered: Iterator[tuple[int, str]], text: Text) -> int:
+    for _, line in numbered:
+        if found := _SIZE_LINE.match(line):
+            return int(found[1])
+    raise text.error(text.first_line, "this MSF header is cut off before it gives the size")
 
 
 def _declared_rows(numbered: Iterator[tuple[int, str]], text: Text) -> dict[str, _Row]:

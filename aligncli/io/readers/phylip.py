@@ -72,6 +72,11 @@ def _rows(lines: list[str], count: int, columns: int, dialect: str) -> list[Entr
     """The interleaved rows, or none if they do not have the stated size."""
     if not 0 < count <= len(lines):
         return []
+    widths = [len("".join(line.split())) for line in lines]
+    if any(
+        len(set(widths[start : start + count])) > 1 for start in range(count, len(lines), count)
+    ):
+        return []  # the rows of a block cover the same columns
     try:
         records = parse_alignment([f"{count} {columns}\n", *lines], dialect)
     except ValueError:

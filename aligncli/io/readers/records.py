@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, repeat
+from typing import NamedTuple
 
 from aligncli.errors import DataError, note
-from aligncli.io.readers.entries import Entry
+from aligncli.io.readers.entries import Entry, Parsed
 from aligncli.io.readers.letters import LetterCleaner
-from aligncli.io.readers.parsing import Parsed, parse
+from aligncli.io.readers.parsing import parse
 from aligncli.io.streams import display_name
 from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
@@ -16,11 +16,10 @@ from aligncli.scoring.alphabets import Alphabet
 _MOST_REMEMBERED_NAMES = 100_000
 # HH-suite's rows of secondary structure, solvent accessibility and their like.
 _ANNOTATION_ROW = re.compile(r"(ss_(pred|conf|dssp)|sa_(pred|conf|dssp)|aa_(pred|dssp))(\s|$)")
-_ANNOTATION_ENDING = re.compile(r"_(pred|conf|dssp)")
+_ANNOTATION_ENDINGS = ("_pred", "_conf", "_dssp")
 
 
-@dataclass(frozen=True)
-class ReadingOptions:
+class ReadingOptions(NamedTuple):
     """How a file's entries become records."""
 
     alphabet: Alphabet | None = None  # if it is known before the file is read
@@ -67,48 +66,46 @@ class RecordReader:
         for entries in filter(None, parsed.chunks):
             if parsed.are_alignments and self._options.keep_gaps:
                 self._names.clear()
-            if not (records := self._named(entries)):
-                continue
-            if not self._options.is_free_text:
+            headers, sequences, *qualities = zip(*entries, strict=True)
+            records = self._named(headers, sequences, qualities[0] if qualities else repeat(""))
+            if not self._options.is_free_text and not "".join(sequences).encode().isalpha():
                 self._cleaner.clean(records, parsed.are_alignments)
-            if "empty" not in self._noted:
-                for record in [record for record in records if not record.letters]:
-                    self._note_once("empty", f"record {record.name} is empty")
+            if not all(sequences):
+                for record in records:
+                    if not record.letters:
+                        self._note_once("empty", f"record {record.name} is empty")
             self._look_for_repeats(records)
             self._count += len(records)
-            yield records
+            if records:
+                yield records
         if not self._count:
             if not self._options.may_be_empty:
                 raise DataError(f"{self._file_name}: there are no records in it")
             note(f"{self._file_name}: there are no records in it")
 
-    def _named(self, entries: Sequence[Entry]) -> list[Record]:
-        headers, sequences, *qualities = zip(*entries, strict=True)
+    def _named(
+        self, headers: Sequence[str], sequences: Sequence[str], qualities: Iterable[str]
+    ) -> list[Record]:
         joined = "".join(headers)
         if all(headers) and joined.split(None, 1) == [joined]:
-            records = list(map(Record, headers, sequences))
+            nothing = repeat(""), repeat(0), repeat(0)  # no description, and no letters around
+            records = list(map(Record, headers, sequences, *nothing, qualities))
         else:
-            records = self._split_headers(headers, sequences)
-        if qualities:
-            for record, spelt in zip(records, qualities[0], strict=True):
-                record.qualities = spelt
-        if _ANNOTATION_ENDING.search(joined):
+            records = self._split_headers(zip(headers, sequences, qualities, strict=False))
+        if any(ending in joined for ending in _ANNOTATION_ENDINGS):
             return [record for record in records if not _ANNOTATION_ROW.match(record.name)]
         return records
 
-    def _split_headers(self, headers: Sequence[str], sequences: Sequence[str]) -> list[Record]:
+    def _split_headers(self, entries: Iterable[Entry]) -> list[Record]:
         most_splits = 0 if self._options.whole_header else 1
         records: list[Record] = []
-        for header, letters in zip(headers, sequences, strict=True):
+        for header, letters, qualities in entries:
             words = header.rstrip().split(None, most_splits)
-            if len(words) == 2:
-                records.append(Record(words[0], letters, words[1]))
-            elif words:
-                records.append(Record(words[0], letters))
-            else:
-                name = f"unnamed_{self._count + len(records) + 1}"
-                self._note_once("unnamed", f"a record has no ID, so it is called {name}")
-                records.append(Record(name, letters))
+            if not words:
+                words = [f"unnamed_{self._count + len(records) + 1}"]
+                self._note_once("unnamed", f"a record has no ID, so it is called {words[0]}")
+            description = words[1] if len(words) > 1 else ""
+            records.append(Record(words[0], letters, description, 0, 0, qualities))
         return records
 
     def _look_for_repeats(self, records: Sequence[Record]) -> None:

@@ -7,7 +7,6 @@ from aligncli.errors import DataError
 from aligncli.io.readers.adapters import reporting_faults
 from aligncli.io.readers.entries import Entry
 
-TRACE_MAGIC = b"ABIF\0"  # with the high byte of the version, which no text has
 _DIRECTORY = struct.Struct(">16xHI4xI")  # the size of an item, their number, and their offset
 _ITEM_BYTES = 28
 _PHRED_OFFSET, _HIGHEST_QUALITY = 33, 93
@@ -30,5 +29,5 @@ def parse_trace(content: bytes, name: str, default_id: str) -> Entry:
         chr(_PHRED_OFFSET + min(quality, _HIGHEST_QUALITY))
         for quality in record.letter_annotations.get("phred_quality", ())
     )
-    sample = "" if record.id == "<unknown id>" else "_".join(record.id.split())
+    sample = "" if record.id in (None, "<unknown id>") else "_".join(record.id.split())
     return sample or default_id, letters, qualities
