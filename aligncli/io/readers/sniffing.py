@@ -118,7 +118,7 @@ def _bare_letters(first_lines: list[tuple[int, str]], text: Text) -> str:
             continue
         line = line.strip()
         if not text.is_free_text and not may_be_bare_sequence(line):
-            if line.startswith(">"):
+            if ">" in line:
                 _refuse_sequence_in(first_lines, text)
             cause = "is neither a sequence nor the start of a record in FASTA or another format"
             if _FIELDS.search(line):
