@@ -15,6 +15,8 @@ _STAND_INS = {
 }
 # The library stores single-precision numbers; no published matrix has more decimals than this.
 _MATRIX_DECIMALS = 4
+# PAM1 gives minus infinity to changes that were never seen. Two gaps cost far less than this.
+_NEVER_SEEN = -1000.0
 TRANSITIONS = ("AG", "GA", "CT", "TC")
 
 
@@ -125,7 +127,7 @@ def named_matrix(name: str) -> Matrix:
     letters = matrix.alphabet
     rows = {
         query: {
-            target: round(Decimal(score), _MATRIX_DECIMALS)
+            target: round(Decimal(max(score, _NEVER_SEEN)), _MATRIX_DECIMALS)
             for target, score in zip(letters, matrix[index], strict=True)
         }
         for index, query in enumerate(letters)

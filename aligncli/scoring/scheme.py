@@ -1,6 +1,6 @@
 """A complete scoring scheme, and how the user's options and the defaults make one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
@@ -8,6 +8,7 @@ from typing import TypeVar
 from aligncli import native
 from aligncli.errors import UsageError, note
 from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.ambiguity import NeutralPairs, neutral_pairs
 from aligncli.scoring.gaps import AffineGaps, Gaps, LetterGaps, LogGaps, TableGaps
 from aligncli.scoring.matrices import MatchScores, Matrix, PairScores, named_matrix
 from aligncli.scoring.numbers import Scale
@@ -38,6 +39,11 @@ class Scheme:
     alphabet: Alphabet
     pairs: PairScores
     gaps: Gaps
+    neutral: NeutralPairs = frozenset()  # these score 0, whatever `pairs` says
+
+    def score(self, query: str, target: str) -> Decimal:
+        """The score of two letters."""
+        return Decimal(0) if (query, target) in self.neutral else self.pairs.score(query, target)
 
     @cached_property
     def scale(self) -> Scale:
@@ -55,8 +61,8 @@ class Scheme:
 
     def table(self, letters: str) -> list[int]:
         """The scores of all pairs of `letters`, row by row, in units of the scale."""
-        units = {value: self.scale.units(value) for value in self.pairs.values()}
-        return [units[self.pairs.score(query, target)] for query in letters for target in letters]
+        units = {value: self.scale.units(value) for value in (*self.pairs.values(), Decimal(0))}
+        return [units[self.score(query, target)] for query in letters for target in letters]
 
     def gap_units_by_letter(self, letters: str) -> tuple[list[int], list[int]]:
         """What each letter costs opposite a gap, in the query and in the target."""
@@ -89,6 +95,7 @@ class ScoringOptions:
     gap_log: LogGaps | None = None
     gap_table: TableGaps | None = None
     preset: str | None = None
+    ambiguous: str | None = None
 
     def __post_init__(self) -> None:
         if self.matrix is not None and self.sets_match_scores:
@@ -127,6 +134,26 @@ class ScoringOptions:
         return self.scheme(alphabet).alphabet if self.matrix else alphabet
 
     def scheme(self, alphabet: Alphabet) -> Scheme:
+        """Ambiguity codes are neutral if that was asked for, or under the default DNA scores."""
+        scheme = self._literal_scheme(alphabet)
+        gives_scores = self.matrix or self.sets_match_scores or self.preset
+        default = "neutral" if alphabet.name == "dna" and not gives_scores else "literal"
+        if (self.ambiguous or default) == "literal":
+            return scheme
+        return replace(scheme, neutral=neutral_pairs(scheme.alphabet))
+
+    def unknowns_unrewarded(self, alphabet: Alphabet) -> Scheme:
+        """The scheme of `search` and `msa`, in which N and X earn nothing under any scores."""
+        scheme = self._literal_scheme(alphabet)
+        if alphabet.name == "text":
+            return scheme
+        neutral = neutral_pairs(scheme.alphabet)
+        if alphabet.name == "protein":
+            rewarded = (pair for pair in neutral if "X" in pair and scheme.score(*pair) > 0)
+            neutral = frozenset(rewarded)
+        return replace(scheme, neutral=neutral)
+
+    def _literal_scheme(self, alphabet: Alphabet) -> Scheme:
         matrix, name = self.matrix, _DEFAULT_MATRICES[self.preset].get(alphabet.name)
         if name and not (matrix or self.sets_match_scores):
             matrix = named_matrix(name)
