@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from aligncli.records import Record, reverse_complement
 from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.ambiguity import NeutralPairs
 from aligncli.scoring.matrices import PairScores
 from aligncli.scoring.scheme import Scheme
 
@@ -74,12 +75,15 @@ class Method(NamedTuple):
     scoring: str = ""
     pair_scores: PairScores | None = None
     name_for: Callable[[Record], str] | None = None  # where the method depends on the query
+    neutral: NeutralPairs = frozenset()
 
     @classmethod
     def scored(
         cls, name: str, scheme: Scheme, name_for: Callable[[Record], str] | None = None
     ) -> "Method":
-        return cls(name, scheme.alphabet, "score", str(scheme), scheme.pairs, name_for)
+        return cls(
+            name, scheme.alphabet, "score", str(scheme), scheme.pairs, name_for, scheme.neutral
+        )
 
 
 class ScoreTable(NamedTuple):
@@ -102,6 +106,20 @@ class Alignment:
     bitscore: float | None = None
     count: int | None = None  # of the optimal alignments
     table: ScoreTable | None = None
+    neutral_steps: tuple[int, int] = (0, 0)  # how many of the path's = and X are neutral
+
+    @property
+    def ambiguous(self) -> int:
+        """The neutral columns, which are neither matches nor mismatches."""
+        return sum(self.neutral_steps)
+
+    @property
+    def matches(self) -> int:
+        return self.path.matches - self.neutral_steps[0]
+
+    @property
+    def mismatches(self) -> int:
+        return self.path.mismatches - self.neutral_steps[1]
 
     @property
     def is_miss(self) -> bool:
@@ -130,8 +148,9 @@ class Alignment:
 
     @property
     def identity(self) -> float:
-        """Matches over columns, in percent."""
-        return 100 * self.path.matches / self.path.length if self.path.length else 0
+        """Matches over the columns that are not neutral, in percent."""
+        matches = self.matches
+        return 100 * matches / (matches + self.mismatches + self.path.gaps) if matches else 0
 
     @property
     def cigar(self) -> str:

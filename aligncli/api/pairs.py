@@ -19,7 +19,7 @@ from aligncli.api.settings import (
     require_choice,
     source_of,
 )
-from aligncli.errors import UsageError
+from aligncli.errors import UsageError, note
 from aligncli.io.scoring_files import read_edit_costs
 from aligncli.io.sequences import Source
 from aligncli.pairwise.aligner import SIGNS, Request
@@ -30,6 +30,7 @@ from aligncli.pairwise.scored import GLOBAL_MODES, LOCAL_MODE, ScoredAligner
 from aligncli.pairwise.subsequences import SubsequenceAligner
 from aligncli.pairwise.substrings import SubstringAligner
 from aligncli.scoring.alphabets import PROTEIN, TEXT, Alphabet
+from aligncli.scoring.ambiguity import AMBIGUITY_RULES, neutral_pairs
 from aligncli.scoring.scheme import Scheme, ScoringOptions
 
 Plan = tuple[Method, Solver]
@@ -98,7 +99,10 @@ class _ScoredJob(PairJob):
         return self.scoring.implied_alphabet
 
     def _scheme(self, sources: Sequence[Source]) -> Scheme:
-        return self.scoring.scheme(self._choose_alphabet(sources, self._implied_alphabet))
+        scheme = self.scoring.scheme(self._choose_alphabet(sources, self._implied_alphabet))
+        if "N" in scheme.alphabet.letters and scheme.score("N", "N") > 0:
+            _note_runs_of_n(sources, scheme.alphabet)
+        return scheme
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -144,6 +148,7 @@ class EditDistance(PairJob):
     costs: FilePath | None = None
     hamming: bool = False
     max_distance: Number | None = None
+    ambiguous: str = "literal"
 
     @cached_property
     def _costs(self) -> EditCosts:
@@ -164,11 +169,17 @@ class EditDistance(PairJob):
     def _plan(self, sources: Sequence[Source], request: Request, extras: Extras) -> Plan:
         alphabet = self._unscored_alphabet(sources)
         limit = None if self.max_distance is None else as_cost("max_distance", self.max_distance)
+        require_choice("ambiguous", self.ambiguous, AMBIGUITY_RULES)
+        neutral = neutral_pairs(alphabet) if self.ambiguous == "neutral" else frozenset()
+        if not neutral:
+            _note_runs_of_n(sources, alphabet)
         if self.hamming:
-            method = Method("Hamming distance", alphabet, "distance")
-            return method, extras.added_to(HammingAligner(alphabet, limit, request))
-        aligner = EditAligner(alphabet, self._costs, limit, request)
-        method = Method("edit distance", aligner.alphabet, "distance", str(self._costs))
+            method = Method("Hamming distance", alphabet, "distance", neutral=neutral)
+            return method, extras.added_to(HammingAligner(alphabet, limit, request, neutral))
+        aligner = EditAligner(alphabet, self._costs, limit, request, neutral)
+        method = Method(
+            "edit distance", aligner.alphabet, "distance", str(self._costs), neutral=neutral
+        )
         return method, extras.added_to(aligner)
 
 
@@ -183,3 +194,14 @@ class Lcs(PairJob):
         name = f"longest common {'substring' if self.substring else 'subsequence'}"
         aligner = (SubstringAligner if self.substring else SubsequenceAligner)(alphabet, request)
         return Method(name, alphabet, "length"), extras.added_to(aligner)
+
+
+def _note_runs_of_n(sources: Sequence[Source], alphabet: Alphabet) -> None:
+    records = (record for source in sources for record in source.sample)
+    for record in records if alphabet.name == "dna" else ():
+        if "NNNN" in record.letters.upper():
+            note(
+                f"{record.name} has a run of N, which is compared like any other letter here; "
+                "--ambiguous neutral treats it as unknown"
+            )
+            return

@@ -12,6 +12,7 @@ from aligncli.io.sequences import Source, choose_alphabet
 from aligncli.memory import Memory
 from aligncli.records import Record
 from aligncli.scoring.alphabets import ALPHABETS, Alphabet
+from aligncli.scoring.ambiguity import AMBIGUITY_RULES
 from aligncli.scoring.gaps import LogGaps
 from aligncli.scoring.numbers import parse_cost, parse_number
 from aligncli.scoring.scheme import PRESETS, ScoringOptions
@@ -64,7 +65,9 @@ class Scoring(ScoringOptions):
         gap_log: tuple[Number, Number] | None = None,
         gap_table: FilePath | None = None,
         preset: str | None = None,
+        ambiguous: str | None = None,
     ) -> None:
+        require_choice("ambiguous", ambiguous, (None, *AMBIGUITY_RULES))
         require_choice("preset", preset, (None, *PRESETS))
         super().__init__(
             None if match is None else as_score("match", match),
@@ -77,6 +80,7 @@ class Scoring(ScoringOptions):
             None if gap_log is None else LogGaps(*(as_cost("gap_log", each) for each in gap_log)),
             None if gap_table is None else read_gap_table(os.fspath(gap_table)),
             preset,
+            ambiguous,
         )
 
 

@@ -16,6 +16,7 @@ from aligncli.cli.work_options import WorkOptions, work_options
 from aligncli.io.writers import WRITERS
 from aligncli.io.writers.columns import columns_with
 from aligncli.pairwise.answers import Extras
+from aligncli.scoring.ambiguity import AMBIGUITY_RULES
 
 _COLUMNS = columns_with("distance", "count")
 _EXAMPLES = """\b
@@ -54,6 +55,13 @@ Examples:
     ),
     click.option(
         "--max-distance", type=COST, metavar="D", help="Leave out pairs that are further apart."
+    ),
+    click.option(
+        "--ambiguous",
+        type=click.Choice(AMBIGUITY_RULES, case_sensitive=False),
+        default="literal",
+        help="neutral needs no edit between N or another IUPAC code and a base that it may stand "
+        "for.  [default: literal]",
     ),
 )
 @extra_options

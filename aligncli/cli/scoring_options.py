@@ -7,6 +7,7 @@ import click
 from aligncli.cli.options import COST, SCORE, InputFile, Parsed, bundle
 from aligncli.io.output import write_text
 from aligncli.io.scoring_files import load_matrix, read_gap_table
+from aligncli.scoring.ambiguity import AMBIGUITY_RULES
 from aligncli.scoring.gaps import LogGaps
 from aligncli.scoring.matrices import matrix_names
 from aligncli.scoring.numbers import parse_cost
@@ -81,5 +82,11 @@ scoring_options = bundle(
         "--preset",
         type=click.Choice(PRESETS, case_sensitive=False),
         help="Start from the defaults of EMBOSS needle and water.",
+    ),
+    click.option(
+        "--ambiguous",
+        type=click.Choice(AMBIGUITY_RULES, case_sensitive=False),
+        help="neutral scores 0 for N or another IUPAC code against a base that it may stand for; "
+        "literal takes it as a letter.  [default: neutral with the default DNA scores]",
     ),
 )

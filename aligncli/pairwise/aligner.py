@@ -3,14 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from aligncli import native
 from aligncli.alignment import Alignment, ScoreTable, as_path
 from aligncli.errors import UsageError
 from aligncli.memory import Memory
 from aligncli.pairwise.batches import Batch, Budget, side_by_side
+from aligncli.pairwise.neutral import NeutralColumns
 from aligncli.pairwise.optima import Listed, Optima
 from aligncli.scoring.alphabets import Alphabet, TooManyLettersError
+from aligncli.scoring.ambiguity import NeutralPairs
 
 SIGNS = {"plus": "+", "minus": "-", "both": "+-"}  # for each value of --strand
 _MEMORY_SHARES = 8
@@ -44,8 +47,11 @@ class Aligner(ABC):
 
     lower_is_better = False
 
-    def __init__(self, alphabet: Alphabet, request: Request) -> None:
+    def __init__(
+        self, alphabet: Alphabet, request: Request, neutral: NeutralPairs = frozenset()
+    ) -> None:
         require_strands(alphabet, request.strand)
+        self.neutral_columns = NeutralColumns(alphabet, neutral, are_edits=self.lower_is_better)
         self.alphabet = alphabet
         self.request = request
 
@@ -75,11 +81,15 @@ class Aligner(ABC):
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         try:
-            return self._align_strands(batch, monitor)
+            found = self._align_strands(batch, monitor)
         except TooManyLettersError:
             if len(batch.pairs()[0]) == 1:
                 raise
-        return [alignment for one in batch.singles() for alignment in self.align(one, monitor)]
+            return [each for one in batch.singles() for each in self.align(one, monitor)]
+        records = chain(batch.queries, batch.targets)
+        if self.request.wants_path and self.neutral_columns.may_occur_in(records):
+            return list(map(self.neutral_columns.count, found))
+        return found
 
     def _align_strands(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         if self.request.strand == "plus":

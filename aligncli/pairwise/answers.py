@@ -12,6 +12,7 @@ from aligncli.errors import UsageError
 from aligncli.pairwise.aligner import SIGNS, Aligner, Request, pair_of, require_strands
 from aligncli.pairwise.batches import Batch, Budget
 from aligncli.pairwise.general import GeneralKernel
+from aligncli.pairwise.neutral import NeutralColumns
 from aligncli.pairwise.optima import Optima
 from aligncli.pairwise.scored import GENERAL_BUDGET, LOCAL_MODE
 from aligncli.scoring.scheme import Scheme
@@ -49,11 +50,12 @@ class _Listing:
 
     found: list[tuple[Alignment, Optima]]
     limit: int | None
+    neutral_columns: NeutralColumns
 
     def __iter__(self) -> Iterator[Alignment]:
         for best, optima in self.found:
             for path in islice(optima.paths(), min(self.limit or _UNLIMITED, _UNLIMITED)):
-                yield replace(best, path=path)
+                yield self.neutral_columns.count(replace(best, path=path))
 
 
 class _WithExtras(NamedTuple):
@@ -72,7 +74,9 @@ class _WithExtras(NamedTuple):
                 best.count = optima.count() if self.extras.counts else None
                 if self.extras.lists_all:
                     listed.append((best, optima))
-        return _Listing(listed, self.extras.limit) if self.extras.lists_all else found
+        if self.extras.lists_all:
+            return _Listing(listed, self.extras.limit, self.aligner.neutral_columns)
+        return found
 
 
 @dataclass(frozen=True)
@@ -101,4 +105,4 @@ class BestFew:
                 for score, path in kernel.best_few(pair, count, least, monitor):
                     own.append(Alignment(query, target, scale.number(score), path, sign))
             found += sorted(own, key=lambda alignment: -alignment.score)[:count]
-        return found
+        return list(map(NeutralColumns(self.scheme.alphabet, self.scheme.neutral).count, found))

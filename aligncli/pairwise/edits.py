@@ -15,6 +15,7 @@ from aligncli.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.pairwise.optima import Optima
 from aligncli.pairwise.scored import GLOBAL_MODES, ScoredAligner
 from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.ambiguity import NeutralPairs
 from aligncli.scoring.gaps import LetterCosts, LetterGaps
 from aligncli.scoring.matrices import MatchScores, Matrix
 from aligncli.scoring.numbers import format_number
@@ -47,12 +48,12 @@ class EditCosts:
     def is_uniform(self) -> bool:
         return self.by_letter is None and self.insert == self.delete == self.replace > 0
 
-    def scheme(self, alphabet: Alphabet) -> Scheme:
+    def scheme(self, alphabet: Alphabet, neutral: NeutralPairs) -> Scheme:
         gaps = LetterGaps(LetterCosts({}, self.delete), LetterCosts({}, self.insert))
         if self.by_letter is None:
-            return Scheme(alphabet, MatchScores(Decimal(0), -self.replace), gaps)
+            return Scheme(alphabet, MatchScores(Decimal(0), -self.replace), gaps, neutral)
         matrix, alphabet = self.by_letter.fitted_to(alphabet)
-        return Scheme(alphabet, matrix, matrix.gaps or gaps)
+        return Scheme(alphabet, matrix, matrix.gaps or gaps, neutral)
 
     def __str__(self) -> str:
         if self.by_letter and self.by_letter.gaps:
@@ -67,9 +68,15 @@ class DistanceAligner(Aligner):
 
     lower_is_better = True
 
-    def __init__(self, alphabet: Alphabet, limit: Decimal | None, request: Request) -> None:
-        super().__init__(alphabet, request)
+    def __init__(
+        self, alphabet: Alphabet, limit: Decimal | None, request: Request, neutral: NeutralPairs
+    ) -> None:
+        super().__init__(alphabet, request, neutral)
         self.limit = limit
+        codes = {letter: code for code, letter in enumerate(alphabet.letters)}
+        self._free_pairs = [
+            (codes[one], codes[other]) for one, other in neutral if one in codes and other in codes
+        ]
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         found = super().align(batch, monitor)
@@ -81,10 +88,15 @@ class DistanceAligner(Aligner):
 
 class EditAligner(DistanceAligner):
     def __init__(
-        self, alphabet: Alphabet, costs: EditCosts, limit: Decimal | None, request: Request
+        self,
+        alphabet: Alphabet,
+        costs: EditCosts,
+        limit: Decimal | None,
+        request: Request,
+        neutral: NeutralPairs,
     ) -> None:
-        scheme = costs.scheme(alphabet)
-        super().__init__(scheme.alphabet, limit, request)
+        scheme = costs.scheme(alphabet, neutral)
+        super().__init__(scheme.alphabet, limit, request, neutral)
         self._scale, self._is_uniform = scheme.scale, costs.is_uniform
         self._scorer, self._tracer = (
             ScoredAligner(scheme, GLOBAL_MODES["none"], replace(request, wants_path=wants_path))
@@ -121,7 +133,7 @@ class EditAligner(DistanceAligner):
         if not self._is_uniform or (limit > _NARROW_BAND and outgrows_bit_vectors(batch)):
             return self._as_distances(self._scorer, batch, monitor)
         pairs, _ = batch.encode(self.alphabet)
-        units = native.edit_distances(pairs, min(limit, _NO_LIMIT), monitor)
+        units = native.edit_distances(pairs, min(limit, _NO_LIMIT), self._free_pairs, monitor)
         return results(batch, self._scale.numbers(units))
 
     def _as_distances(
@@ -145,4 +157,4 @@ class HammingAligner(DistanceAligner):
                 )
         pairs, _ = batch.encode(self.alphabet)
         paths = native.ungapped_paths(pairs) if self.request.wants_path else None
-        return results(batch, native.hamming_distances(pairs), paths)
+        return results(batch, native.hamming_distances(pairs, self._free_pairs), paths)

@@ -31,7 +31,7 @@ _Found = tuple[list[int], "list[native._Path] | None"]
 
 class ScoredAligner(Aligner):
     def __init__(self, scheme: Scheme, mode: str, request: Request) -> None:
-        super().__init__(scheme.alphabet, request)
+        super().__init__(scheme.alphabet, request, scheme.neutral)
         self.scheme = scheme
         self.mode = mode
         self._general = GeneralKernel(scheme, mode, request)

@@ -59,7 +59,7 @@ def tiled(given, monitor):
 
 
 def lanes(given, monitor):
-    native.edit_distances(given.pairs(), given.size(), monitor)
+    native.edit_distances(given.pairs(), given.size(), [(0, 1), (255, 3)], monitor)
     native.local_scores(given.pairs(), given.scoring(), monitor)
 
 

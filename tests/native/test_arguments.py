@@ -20,7 +20,7 @@ def call(name, pairs, scheme=DNA, monitor=None):
     arguments = {
         "tiled": (scoring, native.Mode.GLOBAL, monitor, native.TileLimits(), native.NO_FLOOR),
         "local": (scoring, monitor),
-        "edit": (1000, monitor),
+        "edit": (1000, [], monitor),
         "indel": (monitor,),
     }
     return getattr(native, name)(pairs, *arguments[name.partition("_")[0]])
@@ -75,10 +75,10 @@ def test_vector_kernels_refuse_costly_extension(name):
         call(name, zipped([("A", "A")]), Scheme.simple(1, -1, 1, 2))
 
 
-@pytest.mark.parametrize("name", ["hamming_distances", "ungapped_paths"])
-def test_ungapped_pairs_must_be_equally_long(name):
+@pytest.mark.parametrize(("name", "rest"), [("hamming_distances", [[]]), ("ungapped_paths", [])])
+def test_ungapped_pairs_must_be_equally_long(name, rest):
     with pytest.raises(ValueError, match="lengths differ"):
-        getattr(native, name)(zipped([("AC", "A")]))
+        getattr(native, name)(zipped([("AC", "A")]), *rest)
 
 
 @pytest.mark.parametrize("name", MONITORED)

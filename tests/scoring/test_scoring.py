@@ -72,3 +72,12 @@ def test_scale_takes_the_largest_common_unit():
     scale = Scale(map(Decimal, ["1.5", "-4.5", "0"]))
     assert scale.units(Decimal("-4.5")) == -3
     assert [format_number(number) for number in scale.numbers([1, 2])] == ["1.5", "3"]
+
+
+def test_every_listed_matrix_works():
+    names = aligncli("global --list-matrices").out.split()
+    assert "PAM1" in names
+    for name in names:
+        [[score, cigar]] = table("global -l ACGTTGCA ACGTTGCA --matrix", name, columns="score,cigar")
+        assert (float(score) > 0, cigar) == (True, "8=")
+    assert table("global -l WC CW --matrix PAM1", columns="mismatches") == [["0"]]

@@ -1,7 +1,7 @@
 """For people: a summary, then wrapped blocks with coordinates and a match line."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, starmap
 
 from aligncli.alignment import Alignment
 from aligncli.io.writers.base import Writer
@@ -12,7 +12,7 @@ from aligncli.scoring.numbers import all_digits, format_number
 
 _UNITS = {"dna": "nt", "protein": "aa", "text": "characters"}
 _MARKS = {"M": "|", "R": ".", "I": " ", "D": " "}
-_COLOURS = {"|": "32", ":": "33", ".": "31", " ": "36"}
+_COLOURS = {"|": "32", ":": "33", ".": "31", "?": "37", " ": "36"}
 # Control characters would break the columns, so text shows their Unicode pictures.
 VISIBLE = {code: 0x2400 + code for code in range(32)}
 
@@ -21,6 +21,10 @@ def summary(facts: dict[str, str]) -> str:
     """Aligned lines for the facts that are not empty, then a blank one."""
     margin = max(10, max(map(len, facts)) + 2)
     return "".join(f"{name + ':':{margin}}{fact}\n" for name, fact in facts.items() if fact) + "\n"
+
+
+def _share(count: int, total: int) -> str:
+    return f"{count}/{total} ({count / max(total, 1):.1%})"
 
 
 class PlainWriter(Writer):
@@ -62,10 +66,13 @@ class PlainWriter(Writer):
         path = alignment.path
         if not path.length:
             return {"Alignment": "empty"}
-        return {
-            name: f"{count}/{path.length} ({count / path.length:.1%})"
-            for name, count in [("Identity", path.matches), ("Gaps", path.gaps)]
+        shares = {
+            "Identity": _share(alignment.matches, path.length - alignment.ambiguous),
+            "Gaps": _share(path.gaps, path.length),
         }
+        if alignment.ambiguous:
+            shares["Unknown"] = f"{_share(alignment.ambiguous, path.length)}, marked ?"
+        return shares
 
     def describe(self, record: Record, remark: str = "") -> str:
         return f"{record.name} ({record.full_length} {_UNITS[self.method.alphabet.name]}{remark})"
@@ -110,10 +117,14 @@ class PlainWriter(Writer):
         columns = zip(
             transcript, fold(alignment.query_row), fold(alignment.target_row), strict=True
         )
-        return "".join(
-            ":" if step == "R" and scores and scores.score(query, target) > 0 else _MARKS[step]
-            for step, query, target in columns
-        )
+
+        def mark(step: str, query: str, target: str) -> str:
+            if (query, target) in self.method.neutral:
+                return "?"
+            is_similar = step == "R" and scores and scores.score(query, target) > 0
+            return ":" if is_similar else _MARKS[step]
+
+        return "".join(starmap(mark, columns))
 
     def _paint(self, letters: str, marks: str) -> str:
         if not self.style.colour:

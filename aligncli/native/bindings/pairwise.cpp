@@ -9,18 +9,26 @@
 namespace aligncli {
 namespace {
 
+Scoring for_letters_in(const Pairs& pairs, const Scoring& scoring) {
+    checked(pairs, scoring);
+    const size_t used = std::max(pairs.queries().alphabet_size(), pairs.targets().alphabet_size());
+    return scoring.first_letters(used);
+}
+
 auto tiled_scores(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
                   const TileLimits& limits, Score floor) {
-    TiledAligner aligner(scoring, mode, monitor, limits);
-    return checked(pairs, scoring).map([&](Letters query, Letters target) {
+    const Scoring used = for_letters_in(pairs, scoring);
+    TiledAligner aligner(used, mode, monitor, limits);
+    return pairs.map([&](Letters query, Letters target) {
         return aligner.best_end(query, target, floor).score;
     });
 }
 
 auto tiled_alignments(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
                       const TileLimits& limits, Score floor) {
-    TiledAligner aligner(scoring, mode, monitor, limits);
-    return checked(pairs, scoring).map([&](Letters query, Letters target) {
+    const Scoring used = for_letters_in(pairs, scoring);
+    TiledAligner aligner(used, mode, monitor, limits);
+    return pairs.map([&](Letters query, Letters target) {
         return fields_of(aligner.align(query, target, floor));
     });
 }
@@ -44,10 +52,6 @@ auto anchor_cells(const Pairs& pairs, size_t spacing, Monitor& monitor) {
 
 auto checked_local_scores(const Pairs& pairs, const Scoring& scoring, Monitor& monitor) {
     return local_scores(checked(pairs, scoring), scoring, monitor);
-}
-
-auto hamming_distances(const Pairs& pairs) {
-    return pairs.map(hamming_distance);
 }
 
 auto ungapped_paths(const Pairs& pairs) {

@@ -47,6 +47,15 @@ class Scoring {
     Score gap(size_t length) const { return length ? open_ + Score(length - 1) * extend_ : 0; }
     size_t alphabet_size() const { return size_; }
 
+    // The scores of the first `count` letters. Without its ambiguity codes, DNA is match-mismatch.
+    Scoring first_letters(size_t count) const {
+        std::vector<Score> part;
+        for (size_t query = 0; query < count; ++query) {
+            part.insert(part.end(), row(Letter(query)), row(Letter(query)) + count);
+        }
+        return {std::move(part), count, open_, extend_};
+    }
+
     void require_letters_of(const Sequences& sequences) const {
         if (sequences.alphabet_size() > size_) {
             throw std::invalid_argument("a letter is missing from the score table");

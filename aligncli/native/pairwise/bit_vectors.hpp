@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/monitor.hpp"
-#include "core/sequences.hpp"
+#include "pairwise/distances.hpp"
 #include "simd/vector.hpp"
 
 namespace aligncli {
@@ -89,7 +89,8 @@ class PatternGroup {
     static constexpr size_t capacity = sizeof(Words) / sizeof(uint64_t);
     using Distances = std::array<size_t, capacity>;
 
-    void assign(const Letters* patterns, size_t count) {
+    // In each free pair, the first letter is the text's.
+    void assign(const Letters* patterns, size_t count, const FreePairs& free_pairs) {
         count_ = count;
         shortest_ = SIZE_MAX;
         longest_ = 0;
@@ -116,6 +117,7 @@ class PatternGroup {
                 }
             }
         }
+        if (!free_pairs.empty()) add_free_pairs(free_pairs, slot_count);
     }
 
     // A distance above `limit` may come out too high. The band starts as wide as the last call
@@ -143,6 +145,22 @@ class PatternGroup {
 
     static size_t difference(size_t one, size_t other) {
         return std::max(one, other) - std::min(one, other);
+    }
+
+    void add_free_pairs(const FreePairs& free_pairs, size_t slot_count) {
+        const std::vector<Words> literal = equal_;
+        const auto literal_slots = slots_;
+        for (const auto& [text, pattern] : free_pairs) {
+            if (!literal_slots[pattern]) continue;
+            if (!slots_[text]) {
+                slots_[text] = uint16_t(slot_count++);
+                equal_.resize(slot_count * words_, Words{});
+            }
+            for (size_t word = 0; word < words_; ++word) {
+                equal_[slots_[text] * words_ + word] |=
+                    literal[literal_slots[pattern] * words_ + word];
+            }
+        }
     }
 
     // Distances along the diagonals that a path costing at most `bound` can touch. Words outside

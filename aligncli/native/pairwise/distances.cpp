@@ -1,5 +1,6 @@
 #include "pairwise/distances.hpp"
 
+#include <bitset>
 #include <numeric>
 
 #include "pairwise/bit_vectors.hpp"
@@ -12,8 +13,11 @@ constexpr size_t no_limit = SIZE_MAX / 8;
 template <template <class> class Recurrence>
 class BatchDistances {
   public:
-    BatchDistances(const Pairs& pairs, size_t limit, Monitor& monitor)
-        : pairs_(pairs), limit_(std::min(limit, no_limit)), monitor_(monitor) {}
+    BatchDistances(const Pairs& pairs, size_t limit, FreePairs free_pairs, Monitor& monitor)
+        : pairs_(pairs),
+          limit_(std::min(limit, no_limit)),
+          free_pairs_(std::move(free_pairs)),
+          monitor_(monitor) {}
 
     std::vector<size_t> compute() {
         if (pairs_.size() == 0) return {};
@@ -21,7 +25,7 @@ class BatchDistances {
         // Lanes pay only where most queries meet most targets.
         if (4 * pairs_.size() < pairs_.rows().size() * target_count) {
             return pairs_.map([&](Letters query, Letters target) {
-                single_.assign(&target, 1);
+                single_.assign(&target, 1, free_pairs_);
                 monitor_.advance(query.size() * target.size());
                 return single_.distances(query, limit_, monitor_)[0];
             });
@@ -51,7 +55,7 @@ class BatchDistances {
         Letters patterns[Group::capacity];
         for (size_t lane = 0; lane < count; ++lane)
             patterns[lane] = pairs_.targets()[members[lane]];
-        group.assign(patterns, count);
+        group.assign(patterns, count, free_pairs_);
         for (const Pairs::Row& row : pairs_.rows()) {
             const auto wanted = [&](size_t target) { return row.holds(target); };
             if (std::none_of(members, members + count, wanted)) continue;
@@ -69,11 +73,22 @@ class BatchDistances {
 
     const Pairs& pairs_;
     size_t limit_;
+    FreePairs free_pairs_;
     Monitor& monitor_;
     PatternGroup<Recurrence, uint64_t> single_;
     PatternGroup<Recurrence, simd::Vector<uint64_t>> group_;
     std::vector<size_t> results_;
 };
+
+FreePairs possible_in(const Pairs& pairs, const FreePairs& free_pairs) {
+    FreePairs possible;
+    for (const auto& [query, target] : free_pairs) {
+        if (query < pairs.queries().alphabet_size() && target < pairs.targets().alphabet_size()) {
+            possible.emplace_back(query, target);
+        }
+    }
+    return possible;
+}
 
 void require_equal_length(Letters query, Letters target) {
     if (query.size() != target.size()) throw std::invalid_argument("the lengths differ");
@@ -81,19 +96,28 @@ void require_equal_length(Letters query, Letters target) {
 
 }  // namespace
 
-std::vector<size_t> edit_distances(const Pairs& pairs, size_t limit, Monitor& monitor) {
-    return BatchDistances<Levenshtein>(pairs, limit, monitor).compute();
+std::vector<size_t> edit_distances(const Pairs& pairs, size_t limit, const FreePairs& free_pairs,
+                                   Monitor& monitor) {
+    return BatchDistances<Levenshtein>(pairs, limit, possible_in(pairs, free_pairs), monitor)
+        .compute();
 }
 
 std::vector<size_t> indel_distances(const Pairs& pairs, Monitor& monitor) {
-    return BatchDistances<Indel>(pairs, no_limit, monitor).compute();
+    return BatchDistances<Indel>(pairs, no_limit, {}, monitor).compute();
 }
 
-size_t hamming_distance(Letters query, Letters target) {
-    require_equal_length(query, target);
-    size_t distance = 0;
-    for (size_t index = 0; index < query.size(); ++index) distance += query[index] != target[index];
-    return distance;
+std::vector<size_t> hamming_distances(const Pairs& pairs, const FreePairs& free_pairs) {
+    const FreePairs possible = possible_in(pairs, free_pairs);
+    std::vector<std::bitset<256>> is_free(256);
+    for (const auto& [query, target] : possible) is_free[query][target] = query != target;
+    return pairs.map([&](Letters query, Letters target) {
+        require_equal_length(query, target);
+        size_t distance = 0;
+        for (size_t at = 0; at < query.size(); ++at) distance += query[at] != target[at];
+        if (possible.empty()) return distance;
+        for (size_t at = 0; at < query.size(); ++at) distance -= is_free[query[at]][target[at]];
+        return distance;
+    });
 }
 
 Path ungapped_path(Letters query, Letters target) {

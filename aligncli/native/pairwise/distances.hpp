@@ -7,14 +7,18 @@
 
 namespace aligncli {
 
+// Different letters that need no edit all the same, such as N and A.
+using FreePairs = std::vector<std::pair<Letter, Letter>>;
+
 // A distance above `limit` is only known to be above it.
-std::vector<size_t> edit_distances(const Pairs& pairs, size_t limit, Monitor& monitor);
+std::vector<size_t> edit_distances(const Pairs& pairs, size_t limit, const FreePairs& free_pairs,
+                                   Monitor& monitor);
 
 // The number of letters, of both sequences, outside a longest common subsequence.
 std::vector<size_t> indel_distances(const Pairs& pairs, Monitor& monitor);
 
 // These two take sequences of equal length.
-size_t hamming_distance(Letters query, Letters target);
+std::vector<size_t> hamming_distances(const Pairs& pairs, const FreePairs& free_pairs);
 Path ungapped_path(Letters query, Letters target);
 
 }  // namespace aligncli

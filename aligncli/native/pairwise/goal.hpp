@@ -3,9 +3,14 @@
 #pragma once
 
 #include "pairwise/mode.hpp"
+#include "pairwise/shortfall.hpp"
 #include "pairwise/tilt.hpp"
 
 namespace aligncli {
+
+struct Shortfalls {
+    Shortfall query, target;
+};
 
 class Goal {
   public:
@@ -17,11 +22,34 @@ class Goal {
           spare_column_(target_ends_are_free(ends) ? tilt.step() : 0),
           gain_(std::max(tilt.largest_gain(), spare_row_ + spare_column_)) {}
 
+    // Tightens the bound by what the letters on the way must lose. `storage` outlives the goal.
+    void allow_for(Letters query, Letters target, Tilt tilt, Shortfalls& storage) {
+        const size_t size = tilt.scoring().alphabet_size();
+        // A letter loses no more in a pair than it would by being left out.
+        const Score most = gain_ - spare_row_ - spare_column_;
+        std::vector<Score> as_row(size, most), as_column(size, most);
+        for (size_t row = 0; row < size; ++row) {
+            for (size_t column = 0; column < size; ++column) {
+                const Score loss = gain_ - tilt.pair(Letter(row), Letter(column));
+                as_row[row] = std::min(as_row[row], loss);
+                as_column[column] = std::min(as_column[column], loss);
+            }
+        }
+        storage = {{query, as_row}, {target, as_column}};
+        shortfalls_ = &storage;
+    }
+
     // The most that a path can add on its way from a cell at or before the goal.
     Score most_to_come(Cell from) const {
         const Score rows = cell.row - from.row, columns = cell.column - from.column;
         const Score pairs = std::min(rows, columns);
-        return pairs * gain_ + (rows - pairs) * spare_row_ + (columns - pairs) * spare_column_;
+        const Score most =
+            pairs * gain_ + (rows - pairs) * spare_row_ + (columns - pairs) * spare_column_;
+        if (!shortfalls_) return most;
+        // The poor letters of the two sides might pair with each other, so only one side counts.
+        return most -
+               std::max(shortfalls_->query.between(from.row, cell.row, rows - pairs),
+                        shortfalls_->target.between(from.column, cell.column, columns - pairs));
     }
 
     bool is_in_reach(Cell from, Score so_far) const {
@@ -34,6 +62,7 @@ class Goal {
 
   private:
     Score spare_row_, spare_column_, gain_;
+    const Shortfalls* shortfalls_ = nullptr;
 };
 
 }  // namespace aligncli

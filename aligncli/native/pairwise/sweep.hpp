@@ -74,11 +74,9 @@ class Sweep {
     }
 
     // No alignment scores more.
-    Score upper_bound() const {
+    Score upper_bound() {
         const Goal goal = goal_for(0);
-        const size_t pairs = std::min(query_.size(), target_.size());
-        if (mode_ == Mode::global) return goal.most_to_come({0, 0}) - goal.score;
-        return Score(pairs) * std::max<Score>(tilt_.scoring().best_pair(), 0);
+        return goal.most_to_come({0, 0}) - goal.score;
     }
 
     // Sweeps again from a checkpoint, to give closer ones on the way to `goal`.
@@ -123,9 +121,16 @@ class Sweep {
 
     static size_t divide_up(size_t total, size_t part) { return (total + part - 1) / part; }
 
-    Goal goal_for(Score least) const {
-        const Cell corner{query_.size(), target_.size()};
-        return {corner, least + tilt_.zero(corner), tilt_, mode_};
+    Goal goal_for(Score least) {
+        if (!whole_) {
+            whole_.emplace(Cell{query_.size(), target_.size()}, 0, tilt_, mode_);
+            if (!tilt_.scoring().is_match_mismatch()) {
+                whole_->allow_for(query_, target_, tilt_, shortfalls_);
+            }
+        }
+        Goal goal = *whole_;
+        goal.score = least + tilt_.zero(goal.cell);
+        return goal;
     }
 
     void run(size_t first_block, Frontier frontier, std::optional<Goal> goal,
@@ -329,7 +334,8 @@ class Sweep {
     size_t height_, width_;
 
     Pass pass_ = Pass::main;
-    std::optional<Goal> goal_;
+    std::optional<Goal> goal_, whole_;
+    Shortfalls shortfalls_;
     BestEnd end_;
     ColumnEdge<Lane> side_;
     RowEdge edge_;
