@@ -8,6 +8,8 @@ from aligncli.records import Record
 from aligncli.scoring.alphabets import AMBIGUITY_CODES, Alphabet
 from aligncli.scoring.ambiguity import NeutralPairs
 
+_MARKED_RUN = re.compile(b"\1\1*")  # a fixed first byte is found many times faster than a class
+
 
 class NeutralColumns:
     """Kernels compare letters literally, so their paths are gone over again where codes occur."""
@@ -16,7 +18,7 @@ class NeutralColumns:
         """In an edit distance a neutral column costs nothing, so its step becomes a match."""
         self._alphabet, self._pairs, self._are_edits = alphabet, pairs, are_edits
         codes = "".join(AMBIGUITY_CODES.get(alphabet.name, ""))
-        self._runs_of_codes = re.compile(f"[{codes}]+" if codes else "")
+        self._code_marks = bytes(chr(byte) in codes for byte in range(256))
         plain = [group for group in alphabet.groups if group[0] not in codes]
         self._plain_letters = "".join(plain).encode()
 
@@ -36,7 +38,7 @@ class NeutralColumns:
         columns = {
             column
             for row in (query_row, target_row)
-            for run in self._runs_of_codes.finditer(row)
+            for run in _MARKED_RUN.finditer(row.encode().translate(self._code_marks))
             for column in range(*run.span())
             if (query_row[column], target_row[column]) in self._pairs
         }

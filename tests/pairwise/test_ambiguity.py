@@ -89,7 +89,9 @@ def test_pruning_long_pairs_changes_nothing(mode, kernel_set):
 def test_edit_distances_follow_the_oracle(kernel_set, tmp_path):
     pairs = [random_pair(Random(seed), 70) for seed in range(8)]
     expected = [-oracle.align(*pair, edit_score, 1, 1)[0] for pair in pairs]
-    files = [write_fasta(tmp_path / f"{side}.fa", [pair[side] for pair in pairs]) for side in (0, 1)]
+    files = [
+        write_fasta(tmp_path / f"{side}.fa", [pair[side] for pair in pairs]) for side in (0, 1)
+    ]
     rows = table("editdist --zip --ambiguous neutral", files, columns="distance")
     assert [int(distance) for [distance] in rows] == expected
     for pair, distance in zip(pairs, expected, strict=True):
@@ -116,7 +118,10 @@ def test_hamming_distances_leave_them_out():
 
 
 def test_neutral_codes_go_with_any_scores():
-    assert Global(Scoring(match=5, mismatch=-4, ambiguous="neutral")).align("GANNR", "GANCC").score == 6
+    assert (
+        Global(Scoring(match=5, mismatch=-4, ambiguous="neutral")).align("GANNR", "GANCC").score
+        == 6
+    )
     assert Global(Scoring(ambiguous="neutral")).align("WXBW", "WWDW").score == 22
     assert Global(Scoring(gap_open=10, gap_extend=1)).align("GANNC", "GANNC").score == 6
     assert "text has no ambiguity" in aligncli("global -l 'a b' 'a c' --ambiguous neutral").err

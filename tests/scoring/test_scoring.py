@@ -78,6 +78,8 @@ def test_every_listed_matrix_works():
     names = aligncli("global --list-matrices").out.split()
     assert "PAM1" in names
     for name in names:
-        [[score, cigar]] = table("global -l ACGTTGCA ACGTTGCA --matrix", name, columns="score,cigar")
+        [[score, cigar]] = table(
+            "global -l ACGTTGCA ACGTTGCA --matrix", name, columns="score,cigar"
+        )
         assert (float(score) > 0, cigar) == (True, "8=")
     assert table("global -l WC CW --matrix PAM1", columns="mismatches") == [["0"]]

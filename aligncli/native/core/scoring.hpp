@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
 #include <vector>
 
@@ -32,11 +33,30 @@ class Scoring {
         for (size_t index = 0; index < table_.size(); ++index) {
             match_mismatch_ &= table_[index] == (index % (size_ + 1) ? worst_ : best_);
         }
+        for (size_t letter = 0; letter < size_; ++letter) {
+            perfect_[letter] = best_ > 0 && table_[letter * (size_ + 1)] == best_;
+        }
     }
 
-    // Whether all equal letters share one positive score and all others a lower one. Then, if gaps
-    // cost no less to open than to extend, it is always optimal to end by pairing equal letters.
+    // Whether all equal letters share one positive score and all others a lower one.
     bool is_match_mismatch() const { return match_mismatch_; }
+
+    // Whether two letters are equal and earn the best score. If gaps cost no less to open than to
+    // extend, it is always optimal to begin or end with such a pair.
+    bool is_perfect(Letter query, Letter target) const {
+        return query == target && perfect_[query];
+    }
+
+    // How many perfect pairs the two have at their ends.
+    size_t perfect_suffix(Letters query, Letters target) const {
+        const size_t most = std::min(query.size(), target.size());
+        size_t count = 0;
+        while (count < most &&
+               is_perfect(query[query.size() - 1 - count], target[target.size() - 1 - count])) {
+            ++count;
+        }
+        return count;
+    }
 
     Score pair(Letter query, Letter target) const { return table_[query * size_ + target]; }
     const Score* row(Letter query) const { return &table_[query * size_]; }
@@ -74,6 +94,7 @@ class Scoring {
     Score open_, extend_;
     Score worst_, best_;
     bool match_mismatch_;
+    std::array<bool, 256> perfect_{};
 };
 
 }  // namespace aligncli

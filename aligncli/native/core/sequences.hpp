@@ -34,14 +34,6 @@ class Letters {
     size_t count_ = 0;
 };
 
-// How many letters the two have in common at their ends.
-inline size_t common_suffix(Letters one, Letters other) {
-    const size_t most = std::min(one.size(), other.size());
-    size_t count = 0;
-    while (count < most && one[one.size() - 1 - count] == other[other.size() - 1 - count]) ++count;
-    return count;
-}
-
 class Sequences {
   public:
     Sequences(Letters joined, const std::vector<size_t>& lengths)

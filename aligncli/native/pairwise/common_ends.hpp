@@ -1,4 +1,4 @@
-// Equal letters at the two ends of a global alignment need no table, only the middle does.
+// Perfect pairs at the two ends of a global alignment need no table, only the middle does.
 #pragma once
 
 #include "pairwise/mode.hpp"
@@ -9,10 +9,10 @@ class CommonEnds {
   public:
     CommonEnds(Letters query, Letters target, const Scoring& scoring, Mode mode)
         : query_(query), target_(target), scoring_(scoring), mode_(mode) {
-        if (mode != Mode::global || !scoring.is_match_mismatch()) return;
-        suffix_ = common_suffix(query, target);
+        if (mode != Mode::global) return;
+        suffix_ = scoring.perfect_suffix(query, target);
         const size_t most = std::min(query.size(), target.size()) - suffix_;
-        while (prefix_ < most && query[prefix_] == target[prefix_]) ++prefix_;
+        while (prefix_ < most && scoring.is_perfect(query[prefix_], target[prefix_])) ++prefix_;
     }
 
     Letters query() const { return query_.part(prefix_, query_.size() - prefix_ - suffix_); }
@@ -37,11 +37,14 @@ class CommonEnds {
         trail.shift(prefix_);
         for (Cell cell = trail.cell(); prefix_ && cell.row && cell.column; cell = trail.cell()) {
             const size_t equal =
-                common_suffix(query_.part(0, cell.row), target_.part(0, cell.column));
+                scoring_.perfect_suffix(query_.part(0, cell.row), target_.part(0, cell.column));
             const size_t gap = std::max(cell.row, cell.column) - std::min(cell.row, cell.column);
             const Step step = cell.row > cell.column ? Step::down : Step::right;
+            const Letter query = query_[cell.row - 1], target = target_[cell.column - 1];
             if (equal) {
                 trail.step_back(Step::match, equal);
+            } else if (scoring_.pair(query, target) == scoring_.best_pair()) {
+                trail.step_back(pair_step(query, target));
             } else {
                 trail.step_back(step, scoring_.open() == scoring_.extend() ? 1 : gap);
             }

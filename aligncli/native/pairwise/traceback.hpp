@@ -70,7 +70,7 @@ class Traceback {
     void step() {
         const Cell cell = trail_.cell();
         if (!gap_) {
-            if (tilt_.scoring().is_match_mismatch() && follow_matches()) return;
+            if (follow_matches()) return;
             const Letter query = query_[cell.row - 1], target = target_[cell.column - 1];
             const Score before = score_ - tilt_.pair(query, target);
             if (score_at(cell.row - 1, cell.column - 1) == before) {
@@ -85,11 +85,13 @@ class Traceback {
         if (score_at(trail_.cell().row, trail_.cell().column) == score_) gap_.reset();
     }
 
-    // Equal letters need no look at the table. Returns whether there were any.
+    // Perfect pairs need no look at the table. Returns whether there were any.
     bool follow_matches() {
         const Cell cell = trail_.cell();
         const Score match = tilt_.scoring().best_pair();
-        size_t count = common_suffix(query_.part(0, cell.row), target_.part(0, cell.column));
+        size_t count =
+            tilt_.scoring().perfect_suffix(query_.part(0, cell.row), target_.part(0, cell.column));
+        if (count == 0) return false;
         if (mode_ == Mode::local) {
             count = std::min(count, size_t((score_ - tilt_.zero(cell)) / match));
         }
