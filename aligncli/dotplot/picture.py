@@ -1,9 +1,10 @@
 """A dot plot as PNG, SVG or PDF."""
 
 import io
+from typing import Any
 
 import numpy
-from matplotlib import rc_context
+from matplotlib import rc_context, rcParamsDefault
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
@@ -21,10 +22,19 @@ _MOST_BORDERS = 60
 _LONGEST_LABEL = 70
 # The same input gives the same bytes.
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+# Matplotlib's own defaults stand in for the user's matplotlibrc. No backend is used, and
+# rc_context would not put that setting back.
+_SETTINGS: dict[Any, Any] = {
+    **{name: rcParamsDefault[name] for name in rcParamsDefault if name != "backend"},
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "aligncli",
+}
 
 
 def picture(plot: Plot, file_format: str) -> bytes:
-    with rc_context({"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "aligncli"}):
+    """The bytes of the file, which the user's matplotlib settings do not change."""
+    with rc_context(_SETTINGS):
         figure = Figure(figsize=(7, 7), dpi=150, layout="constrained")
         axes = figure.add_subplot()
         _draw(axes, plot, is_vector=file_format != "png")
