@@ -1,6 +1,5 @@
 """Run tasks on the workers of a Dask scheduler, which runs them again if a worker is lost."""
 
-import logging
 import pickle
 import time
 from collections.abc import Callable
@@ -20,7 +19,6 @@ class DaskCluster:
         with missing_extra("cluster", "--cluster"):
             from distributed import Client
 
-        logging.disable()  # each fault is reported once, as an error of ours
         self._address = address
         try:
             self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -1,6 +1,7 @@
 """--cluster, against a real Dask scheduler and two workers on loopback."""
 
 import json
+import logging
 import socket
 import subprocess
 import sys
@@ -54,6 +55,21 @@ def long_job(tmp_path):
     return [*PROGRAM, "local", str(path), "--columns", "query,target,score,cigar"]
 
 
+def assert_same_results(arguments, address, monkeypatch):
+    """The run must succeed, print results, and really send its work to the cluster."""
+    sent, submit = [], cluster.DaskCluster.submit
+
+    def counting(self, work, task):
+        sent.append(task)
+        return submit(self, work, task)
+
+    monkeypatch.setattr(cluster.DaskCluster, "submit", counting)
+    outcome = aligncli(*arguments, "--cluster", address)
+    assert len([row for row in outcome.rows if not row[0].startswith("@")]) > 10
+    assert sent
+    assert outcome == aligncli(*arguments)
+
+
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -63,17 +79,29 @@ def long_job(tmp_path):
         ["search -f blast6", GLOBINS, GLOBINS],
         ["search -f tsv", GENES, GENES],
         ["search -k 2", DATA / "primers.fa", GENES],
-        ["editdist --hamming", GLOBINS],
     ],
 )
-def test_the_outcome_is_that_of_threads(arguments, dask):
-    assert aligncli(*arguments, "--cluster", dask[0]) == aligncli(*arguments)
+def test_the_outcome_is_that_of_threads(arguments, dask, monkeypatch):
+    assert_same_results(arguments, dask[0], monkeypatch)
 
 
-def test_workers_open_an_index_by_its_path(dask, tmp_path):
+def test_a_fault_in_a_worker_is_the_message_of_threads(dask):
+    outcome = aligncli("editdist --hamming", GLOBINS, "--cluster", dask[0])
+    assert outcome == aligncli("editdist --hamming", GLOBINS)
+    assert outcome.status == 1
+    assert "length" in outcome.err
+
+
+def test_the_library_leaves_logging_on(dask):
+    logging.disable(logging.NOTSET)  # the command lines that ran in this process turned it off
+    cluster.DaskCluster(dask[0]).close()
+    assert logging.getLogger().isEnabledFor(logging.CRITICAL)
+
+
+def test_workers_open_an_index_by_its_path(dask, tmp_path, monkeypatch):
     aligncli("index", GENES, "-o", tmp_path / "genes.idx")
     arguments = "search -k 1 -f sam", DATA / "primers.fa", tmp_path / "genes.idx"
-    assert aligncli(*arguments, "--cluster", dask[0]) == aligncli(*arguments)
+    assert_same_results(arguments, dask[0], monkeypatch)
 
 
 def test_a_scheduler_that_is_not_there(monkeypatch):
