@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
 
+from aligncli.name_table import NameTable
 from aligncli.records import Record
 
 _Item = TypeVar("_Item")
@@ -18,6 +20,8 @@ _MOST_BYTES_IN_MEMORY = 32 << 20
 class Shard:
     number: int  # from 1
     count: int
+    # How names are written, for an output that needs all the queries of a name in one part.
+    written_name: Callable[[str], str] | None = None
 
     @classmethod
     def parse(cls, text: str) -> "Shard":
@@ -41,14 +45,49 @@ class Shard:
         weigh: Callable[[_Item], int],
         query_of: Callable[[_Item], Record],
     ) -> Iterator[_Item]:
-        """Copies of one query that follow each other stay together, since writers join them."""
-        offset, is_own, previous = 0, False, None
-        for item, total in with_total(items, weigh):
-            if (key := query_of(item).key) != previous:
-                is_own, previous = offset in self.span(total), key
+        """The items of this part. Queries that a writer joins are never parted."""
+        if self.written_name:
+            marked = _with_cuts_between_names(items, weigh, query_of, self.written_name)
+        else:
+            marked = _with_cuts_between_queries(items, weigh, query_of)
+        offset, is_own = 0, False
+        for item, total, may_cut in marked:
+            if may_cut:
+                is_own = offset in self.span(total)
             offset += weigh(item)
             if is_own:
                 yield item
+
+
+def _with_cuts_between_queries(
+    items: Iterable[_Item], weigh: Callable[[_Item], int], query_of: Callable[[_Item], Record]
+) -> Iterator[tuple[_Item, int, bool]]:
+    """Each item, the weight of all, and whether its query is no copy of the one before."""
+    previous = None
+    for item, total in with_total(items, weigh):
+        key = query_of(item).key
+        yield item, total, key != previous
+        previous = key
+
+
+def _with_cuts_between_names(
+    items: Iterable[_Item],
+    weigh: Callable[[_Item], int],
+    query_of: Callable[[_Item], Record],
+    written_name: Callable[[str], str],
+) -> Iterator[tuple[_Item, int, bool]]:
+    """Each item, the weight of all, and whether all the names before it are done with."""
+    with closing(NameTable()) as last_places:
+
+        def remembered() -> Iterator[_Item]:
+            for place, item in enumerate(items):
+                last_places[written_name(query_of(item).name)] = place
+                yield item
+
+        reach = -1  # the last place of any name so far
+        for place, (item, total) in enumerate(with_total(remembered(), weigh)):
+            yield item, total, place > reach
+            reach = max(reach, last_places.get(written_name(query_of(item).name)) or 0)
 
 
 def weight_of(record: Record) -> int:

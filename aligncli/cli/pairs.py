@@ -72,7 +72,8 @@ def run_pairs(
     method, solver = job._plan(sources, request, replace(extras, counts=counts))
     writer = WRITERS[chosen](method, replace(style, steps=steps))
     with work.connected() as cluster:
-        layout = Layout(inputs.zipped, writer.needs_references, work.shard, cluster)
+        shard = work.shard_for(WRITERS[chosen])
+        layout = Layout(inputs.zipped, writer.needs_references, shard, cluster)
         targets, found = align_pairs(sources, method.alphabet, solver, request, layout)
         references = references_of(targets, bool(inputs.target_regions))
         with closing(found):

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import click
 
 from aligncli.cli.options import Parsed, bundle, memory_option, threads_option
-from aligncli.io.writers.base import Style
+from aligncli.io.writers.base import Style, Writer
+from aligncli.io.writers.names import without_spaces
 from aligncli.memory import Memory
 from aligncli.running import Cluster
 from aligncli.sharding import Shard
@@ -24,6 +25,12 @@ class WorkOptions(NamedTuple):
     def settings(self) -> dict[str, Any]:
         return {"threads": self.threads, "max_memory": self.memory.limit}
 
+    def shard_for(self, kind: type[Writer]) -> Shard | None:
+        """The part to do, cut where that kind of writer allows."""
+        if self.shard and kind.joins_names:
+            return replace(self.shard, written_name=without_spaces)
+        return self.shard
+
     def styled(self, style: Style) -> Style:
         """Only the first part has the header."""
         return replace(style, header=False) if self.shard and self.shard.number > 1 else style
@@ -33,8 +40,11 @@ class WorkOptions(NamedTuple):
         if self.cluster is None:
             yield None
             return
+        import logging
+
         from aligncli.cluster import DaskCluster
 
+        logging.disable()  # Dask would log each fault that we report as an error of ours
         cluster = DaskCluster(self.cluster)
         try:
             yield cluster

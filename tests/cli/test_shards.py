@@ -50,3 +50,17 @@ def test_a_part_counts_from_one(shard):
     status, _, message = aligncli("lcs -l A C --shard", shard)
     assert status == 2
     assert "from 1 to N" in message
+
+
+@pytest.mark.parametrize("count", [2, 5, 30])
+@pytest.mark.parametrize("command", ["local", "editdist --max-distance 1", "local --zip"])
+def test_a_name_has_one_primary_line_in_all_parts_together(command, count, tmp_path):
+    letters = ["CCCCCCC", "GATTAC", "GATTACA"] * 4
+    queries = tmp_path / "in.fa"
+    queries.write_text("".join(map(">{}\n{}\n".format, "aabcbdefgehh", letters)))
+    arguments = command, "-f sam", queries, write_fasta(tmp_path / "to.fa", ["GATTACA"] * 12)
+    text = joined(count, *arguments)
+    assert text == aligncli(*arguments).out
+    lines = [line.split("\t") for line in text.splitlines() if line[0] != "@"]
+    assert [line[0] for line in lines if line[1] != "256"] == sorted({line[0] for line in lines})
+    assert aligncli(*arguments, "--shard 1/2").out != text

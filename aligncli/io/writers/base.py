@@ -19,13 +19,15 @@ class Style:
     width: int = 60
     colour: bool = False
     steps: bool = False
+    circular: bool = False  # whether the targets are circles
 
 
 class Writer(ABC):
-    """Keeps no state from one batch to the next, so the parts of a run can be joined."""
+    """Turns results into text, in such a way that the parts of a run can be joined."""
 
     needs_references = False
     shows_misses = False  # whether it is also told of the queries that had no hit
+    joins_names = False  # whether a query's lines depend on the other queries of its name
 
     def __init__(self, method: Method, style: Style) -> None:
         self.method = method

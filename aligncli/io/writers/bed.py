@@ -4,12 +4,18 @@ from collections.abc import Sequence
 
 from aligncli.alignment import Alignment
 from aligncli.io.writers.base import Writer
+from aligncli.io.writers.circles import split_at_origin
+from aligncli.io.writers.names import without_spaces
 
 
 class BedWriter(Writer):
+    """An occurrence across the origin of a circle has a row on each side."""
+
     def body(self, alignments: Sequence[Alignment]) -> str:
-        rows = (
-            (each.target.name, *each.target_span, each.query.name, each.score, each.strand)
-            for each in alignments
-        )
-        return "".join("\t".join(map(str, row)) + "\n" for row in rows)
+        lines = []
+        for hit in alignments:
+            query, target = without_spaces(hit.query.name), without_spaces(hit.target.name)
+            for part in split_at_origin(hit):
+                start, end = part.target_span
+                lines.append(f"{target}\t{start}\t{end}\t{query}\t{hit.score}\t{hit.strand}\n")
+        return "".join(lines)

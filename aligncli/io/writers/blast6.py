@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from aligncli.alignment import Alignment, one_based
 from aligncli.io.writers.base import Writer, by_query
 from aligncli.io.writers.columns import COLUMNS
+from aligncli.io.writers.names import without_spaces
 
 
 class Blast6Writer(Writer):
@@ -22,7 +23,7 @@ class Blast6Writer(Writer):
 def _line(hit: Alignment) -> str:
     on_target = one_based(hit.target_span)
     fields = (
-        *(hit.query.name, hit.target.name, f"{hit.identity:.3f}"),
+        *(without_spaces(hit.query.name), without_spaces(hit.target.name), f"{hit.identity:.3f}"),
         *(hit.path.length, hit.path.mismatches, hit.path.gap_opens),
         *one_based(hit.query_span),
         *(reversed(on_target) if hit.strand == "-" else on_target),

@@ -6,6 +6,7 @@ from functools import lru_cache
 from aligncli.alignment import Alignment
 from aligncli.errors import DataError
 from aligncli.io.writers.base import Writer
+from aligncli.io.writers.names import without_spaces
 from aligncli.multiple_alignment import folded_columns
 from aligncli.scoring.alphabets import Alphabet
 
@@ -38,7 +39,7 @@ def clustal_alignment(
         if alphabet.name == "text" and any(map(str.isspace, row)):
             raise DataError(f"CLUSTAL cannot hold the spaces in {name}; use -f plain or -f tsv")
     margin = max(16, max(map(len, names)) + 2)
-    labels = [name.ljust(margin) for name in [*names, ""]]
+    labels = [without_spaces(name).ljust(margin) for name in [*names, ""]]
     lines = [*rows, conservation_line(rows, alphabet)]
     yield "CLUSTAL multiple sequence alignment by aligncli\n\n\n"
     for start in range(0, len(rows[0]), width):

@@ -4,20 +4,30 @@ from collections.abc import Sequence
 
 from aligncli.alignment import Alignment
 from aligncli.io.writers.base import Writer
+from aligncli.io.writers.circles import split_at_origin
+from aligncli.io.writers.names import without_spaces
 from aligncli.io.writers.sam import score_tags
 
 _NO_QUALITY = 255
 
 
 class PafWriter(Writer):
+    """An occurrence across the origin of a circle has a line on each side."""
+
     def body(self, alignments: Sequence[Alignment]) -> str:
-        return "".join(self._line(each) for each in alignments if each.path.length)
+        parts = (part for each in alignments if each.path.length for part in split_at_origin(each))
+        return "".join(map(self._line, parts))
 
     def _line(self, alignment: Alignment) -> str:
         query, target, path = alignment.query, alignment.target, alignment.path
         fields = (
-            *(query.name, query.full_length, *alignment.query_span, alignment.strand),
-            *(target.name, target.full_length, *alignment.target_span),
+            *(
+                without_spaces(query.name),
+                query.full_length,
+                *alignment.query_span,
+                alignment.strand,
+            ),
+            *(without_spaces(target.name), target.full_length, *alignment.target_span),
             *(path.matches, path.length, _NO_QUALITY, f"NM:i:{path.edits}"),
             *(score_tags(alignment, self.method), f"cg:Z:{path.cigar}"),
         )

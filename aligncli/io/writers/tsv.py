@@ -6,6 +6,7 @@ from typing import Any
 from aligncli.alignment import Alignment
 from aligncli.io.writers.base import Writer
 from aligncli.io.writers.columns import COLUMNS
+from aligncli.io.writers.names import without_tabs
 from aligncli.records import Reference
 from aligncli.scoring.numbers import format_number
 
@@ -29,7 +30,7 @@ class TsvWriter(Writer):
         if name in _SEQUENCE_COLUMNS and self.method.alphabet.name == "text":
             return (value.translate(ESCAPES) for value in values)
         if isinstance(values[0], str):
-            return values
+            return map(without_tabs, values) if "\t" in "".join(values) else values
         if spell := COLUMNS[name].spell:
             return map(spell, values)
         return map(format_number if float in set(map(type, values)) else str, values)
