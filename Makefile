@@ -1,5 +1,7 @@
 # make demo           set up, then align real sequences from data/ (the default)
 # make test           run the tests
+# make test-peers     compare with the installed samtools, BLAST+ and EMBOSS
+# make test-lowest    run the commands on the lowest dependencies that pyproject.toml allows
 # make lint           check style and types
 # make sanitize       run the kernel tests under ASan and UBSan; SANITIZE=short runs fewer
 # make check-install  install a wheel, the sdist and a git URL, each in a new venv, and use them
@@ -19,7 +21,7 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 INSTALL := PATH="$(CURDIR)/$(BIN):$$PATH" SKBUILD_BUILD_DIR=build/native \
 	$(PIP) --no-build-isolation --editable
 
-.PHONY: demo setup test lint sanitize check-install bench clean FORCE
+.PHONY: demo setup test test-peers test-lowest lint sanitize check-install bench clean FORCE
 # Two pips must not write to one venv at once. The compiler still uses every core.
 .NOTPARALLEL:
 
@@ -31,6 +33,12 @@ setup: $(VENV)/installed
 
 test: $(VENV)/extra-test
 	$(BIN)/python -m pytest
+
+test-peers: $(VENV)/extra-test
+	$(BIN)/python -m pytest --peers live
+
+test-lowest: $(VENV)/extra-test
+	bash tests/install/lowest.sh $(BIN)/python
 
 lint: $(VENV)/extra-lint
 	$(BIN)/ruff check .

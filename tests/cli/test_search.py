@@ -1,7 +1,6 @@
 """The search command's formats and options. tests/search/ checks what it finds."""
 
 import io
-import subprocess
 from random import Random
 
 import pytest
@@ -40,15 +39,12 @@ def test_biopython_reads_blast6(files):
 
 
 @pytest.mark.parametrize("options", ["--evalue 1e-9", "-k 25"])
-def test_samtools_agrees_on_both_strands(options, files):
+def test_samtools_agrees_on_both_strands(options, files, peers):
     text = aligncli("search -f sam", options, *files).out
-    checked = subprocess.run(
-        ["samtools", "calmd", "-", files[1]], input=text, capture_output=True, text=True, check=True
-    )
-    assert checked.stderr == ""
-    lines = [line.split("\t") for line in checked.stdout.splitlines() if line[0] != "@"]
+    checked = peers.samtools("calmd", text, files[1])
+    lines = [line.split("\t") for line in checked.splitlines() if line[0] != "@"]
     assert sorted(int(line[1]) for line in lines) == [0, 4, 256, 272]
-    assert checked.stdout.count("MD:Z:") == 3
+    assert checked.count("MD:Z:") == 3
 
 
 def test_clustal(files):
@@ -96,3 +92,24 @@ def test_options_of_the_other_kind_of_search(options):
     outcome = aligncli("search -l ACGT ACGT", options)
     assert outcome.status == 2
     assert "-k" in outcome.err
+
+
+def test_best_keeps_the_closest_hits_of_each_query_on_any_target_and_strand(tmp_path):
+    queries = write_fasta(tmp_path / "q.fa", {"exact": "GATTACAGG", "near": "GATTCCAGG"})
+    targets = {"worse": "CCGATTAGAGGCC", "plus": "TTGATTACAGGTT", "minus": "AACCTGTAATCAA"}
+    arguments = "search -k 2", queries, write_fasta(tmp_path / "t.fa", targets)
+    columns = "query,target,strand,distance"
+    assert len(table(*arguments, columns=columns)) == 6
+    assert table(*arguments, "--best", columns=columns) == [
+        ["exact", "plus", "+", "0"],
+        ["exact", "minus", "-", "0"],
+        ["near", "plus", "+", "1"],
+        ["near", "minus", "-", "1"],
+    ]
+
+
+def test_codes_in_the_text_match_only_with_ambiguous_text():
+    # R is A or G, and Y is C or T.
+    command = "search -k 0 --strand plus -l GATTACA CCGRTTNCACCGYTTACACCGATTACA"
+    assert table(command, columns="tstart") == [["21"]]
+    assert table(command, "--ambiguous-text", columns="tstart") == [["3"], ["21"]]

@@ -1,10 +1,12 @@
+import subprocess
 import sys
 from itertools import product
 from random import Random
 from xml.etree import ElementTree
 
+import matplotlib
 import pytest
-from command_line import DATA, aligncli, write_fasta
+from command_line import DATA, PROGRAM, aligncli, write_fasta
 from oracle import random_sequence
 
 from aligncli.dotplot.dots import Axis, shared_words
@@ -61,3 +63,34 @@ def test_a_missing_extra_says_what_to_install(monkeypatch):
     status, _, message = aligncli("dotplot -l ACGT -f svg")
     assert status == 1
     assert "aligncli[plot]" in message
+
+
+def test_the_local_path_covers_only_the_shared_part():
+    def path_cells(option):
+        rows = aligncli("dotplot -l CCCGATTA TTGATTAGG --word-size 1", option).out.splitlines()[-8:]
+        return [
+            (row, column)
+            for row, line in enumerate(rows)
+            for column, mark in enumerate(line[2:])
+            if mark in "#o"
+        ]
+
+    assert path_cells("--local-path") == [(3, 2), (4, 3), (5, 4), (6, 5), (7, 6)]
+    assert len(path_cells("--path")) > 5
+
+
+@pytest.mark.parametrize("chosen", ["png", "svg", "pdf"])
+def test_a_matplotlibrc_changes_no_byte(chosen, tmp_path):
+    settings = ["image.origin: lower", "text.usetex: True", "font.size: 20", "savefig.dpi: 30"]
+    settings += ["savefig.bbox: tight", "axes.facecolor: black", "svg.image_inline: False"]
+    (tmp_path / "matplotlibrc").write_text("\n".join(settings))
+    arguments = ["dotplot", "-l", "GATTACAGGC", "TTACAGAT", "--path", "-f", chosen]
+    assert aligncli(arguments, "-o", tmp_path / "expected") == (0, "", "")
+    found = subprocess.check_output([*PROGRAM, *arguments], cwd=tmp_path)
+    assert found == (tmp_path / "expected").read_bytes()
+
+
+def test_a_picture_leaves_the_settings_of_the_process_alone():
+    with matplotlib.rc_context({"image.origin": "lower"}):
+        assert aligncli("dotplot -l GATTACA -f svg").status == 0
+        assert matplotlib.rcParams["image.origin"] == "lower"

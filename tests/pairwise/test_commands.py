@@ -132,11 +132,11 @@ def test_order_of_pairs(tmp_path):
     assert order(left, right, "--zip") == list(zip("abc", "xyz", strict=True))
 
 
-def test_threads_and_kernels_change_no_byte(kernel_set, tmp_path, monkeypatch):
+def test_threads_and_kernels_change_no_byte(kernel_set, use_kernel_set, tmp_path):
     random = Random(3)
     path = write_fasta(tmp_path / "many.fa", [random_sequence(random, 12) for _ in range(150)])
     several = aligncli("global -f tsv -j 3", path)
-    monkeypatch.undo()
+    use_kernel_set("portable")
     assert several == aligncli("global -f tsv -j 1", path)
     assert len(several.rows) == 1 + 150 * 149 // 2
 

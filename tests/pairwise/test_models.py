@@ -1,7 +1,6 @@
-"""Every scoring model and every optimum, against enumeration, Biopython and EMBOSS."""
+"""Every scoring model and every optimum, against enumeration and Biopython."""
 
 import re
-import subprocess
 from functools import cache
 from itertools import combinations, product
 from math import comb, log
@@ -265,20 +264,6 @@ def test_distance_and_similarity_convert_into_each_other():
         [[score, *path]] = table("global -l", pair, scores, columns="score,cigar,count")
         assert int(score) + int(distance) == sum(map(len, pair))
         assert edits == path
-
-
-@pytest.mark.parametrize(("command", "peer"), [("global", "needle"), ("local", "water")])
-@pytest.mark.parametrize(("name", "kind"), [("globins.fa", "protein"), ("16s.fa", "nucleotide")])
-def test_the_preset_gives_the_scores_of_emboss(command, peer, name, kind, tmp_path):
-    first = tmp_path / "first.fa"
-    first.write_text(">" + (DATA / name).read_text().split(">")[1].replace("KHG", "UOJ", 1))
-    report = subprocess.check_output(
-        [peer, first, DATA / name, f"-s{kind}", "-auto", "-stdout"], text=True
-    )
-    ours = table(command, "--preset emboss", first, DATA / name, columns="score")
-    assert [float(score) for [score] in ours] == list(
-        map(float, re.findall(r"# Score: (.+)", report))
-    )
 
 
 def test_the_table_of_a_linear_model():

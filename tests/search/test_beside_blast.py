@@ -1,6 +1,5 @@
 """Scores, bit scores and E-values beside those of BLAST+."""
 
-import subprocess
 from random import Random
 
 import pytest
@@ -8,16 +7,13 @@ from Bio import SeqIO
 from command_line import DATA, table, write_fasta
 from oracle import mutate, random_sequence
 
+# Our options and blastp's for E-values with no correction for composition.
+OUR_UNCORRECTED, THEIR_UNCORRECTED = "", "-comp_based_stats 0"
 
-def assert_agree(queries, database, ours, theirs, tmp_path):
-    kind = "prot" if theirs.startswith("blastp") else "nucl"
-    formatted = tmp_path / "database"
-    formatting = ["makeblastdb", "-in", database, "-dbtype", kind, "-out", formatted]
-    subprocess.run(formatting, check=True, capture_output=True)
-    command = [*theirs.split(), "-query", queries, "-db", formatted, "-evalue", "1e-3"]
-    command += ["-max_hsps", "1", "-outfmt", "6 qseqid sseqid score evalue bitscore"]
-    printed = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-    expected = [line.split("\t") for line in printed.splitlines()]
+
+def assert_agree(queries, database, ours, theirs, peers):
+    expected = peers.blast(theirs, queries, database)
+    ours += f" {OUR_UNCORRECTED}"
     rows = table("search", queries, database, ours, columns="query,target,score,evalue,bitscore")
     found = {(query, target): list(map(float, rest)) for query, target, *rest in reversed(rows)}
     equal = 0
@@ -40,11 +36,11 @@ def assert_agree(queries, database, ours, theirs, tmp_path):
         ("--matrix PAM70 --gap-open 11 --gap-extend 1", "-matrix PAM70"),
     ],
 )
-def test_protein(ours, theirs, tmp_path):
+def test_protein(ours, theirs, peers, tmp_path):
     database = DATA / "globins.fa"
     globin = str(SeqIO.read(DATA / "hbb_human.fa", "fasta").seq)
     queries = write_fasta(tmp_path / "queries.fa", [globin, globin[20:55]])
-    assert_agree(queries, database, ours, f"blastp -comp_based_stats 0 {theirs}", tmp_path)
+    assert_agree(queries, database, ours, f"blastp {THEIR_UNCORRECTED} {theirs}", peers)
 
 
 @pytest.mark.parametrize(
@@ -55,7 +51,7 @@ def test_protein(ours, theirs, tmp_path):
         ("--match 2 --mismatch -4 --gap-open 6", "-reward 2 -penalty -4 -gapopen 4 -gapextend 2"),
     ],
 )
-def test_dna(ours, theirs, tmp_path):
+def test_dna(ours, theirs, peers, tmp_path):
     random = Random(1)
     parents = [random_sequence(random, length) for length in (30, 45, 80, 200)]
     children = [
@@ -64,4 +60,4 @@ def test_dna(ours, theirs, tmp_path):
     ]
     queries = write_fasta(tmp_path / "queries.fa", parents)
     database = write_fasta(tmp_path / "database.fa", children)
-    assert_agree(queries, database, ours, f"blastn -task blastn {theirs}", tmp_path)
+    assert_agree(queries, database, ours, f"blastn -task blastn {theirs}", peers)

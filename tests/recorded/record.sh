@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Ask the installed BLAST+ and EMBOSS every question of the tests, and keep their answers.
+# Run it after `make test`, whenever a test's input or its command for a peer has changed.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+versions="$(blastp -version | sed -n 1p)
+EMBOSS: $(embossversion -auto)"
+echo "$versions" >tests/recorded/versions.txt
+echo '{}' >tests/recorded/answers.json
+"${PYTHON:-.venv/bin/python}" -m pytest --peers record
