@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     import sqlite3
 
 _MOST_NAMES_IN_MEMORY = 250_000
+_HASH_BITS = 1 << 27
 
 
 class NameTable:
@@ -16,6 +17,8 @@ class NameTable:
     def __init__(self) -> None:
         self._recent: dict[str, int] = {}
         self._older: sqlite3.Connection | None = None
+        # A bit for the hash of each older name, which spares most new names a look in the file.
+        self._hashes = bytearray()
 
     def __setitem__(self, name: str, number: int) -> None:
         if len(self._recent) >= _MOST_NAMES_IN_MEMORY:
@@ -26,6 +29,9 @@ class NameTable:
         """The number that the name was last given, if any."""
         if self._older is None or name in self._recent:
             return self._recent.get(name)
+        byte, bit = divmod(hash(name) % _HASH_BITS, 8)
+        if not self._hashes[byte] >> bit & 1:
+            return None
         found = self._older.execute("SELECT number FROM names WHERE name = ?", [_as_bytes(name)])
         row = found.fetchone()
         return row[0] if row else None
@@ -38,12 +44,13 @@ class NameTable:
     def _move_to_file(self) -> None:
         import sqlite3
 
-        rows = sorted((_as_bytes(name), number) for name, number in self._recent.items())
+        rows = ((_as_bytes(name), self._recent[name]) for name in sorted(self._recent))
         try:
             if self._older is None:
                 # For an empty path, SQLite makes a file that goes when the process does.
                 self._older = sqlite3.connect("", check_same_thread=False)
                 self._older.execute("CREATE TABLE names (name PRIMARY KEY, number) WITHOUT ROWID")
+                self._hashes = bytearray(_HASH_BITS // 8)
             with self._older:
                 self._older.executemany("REPLACE INTO names VALUES (?, ?)", rows)
         except sqlite3.Error as error:
@@ -51,6 +58,9 @@ class NameTable:
                 f"cannot keep the query IDs in a temporary file: {error}; "
                 "set TMPDIR to a folder with more room"
             ) from error
+        for name in self._recent:
+            byte, bit = divmod(hash(name) % _HASH_BITS, 8)
+            self._hashes[byte] |= 1 << bit
         self._recent.clear()
 
 

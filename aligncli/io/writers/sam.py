@@ -96,6 +96,8 @@ class SamWriter(Writer):
             return [self._line(name, each, False) for each in mapped]
         if not mapped:
             return [self._unmapped_line(name, results[0].query)]
+        if len(mapped) == 1:  # as for most reads
+            return [self._line(name, mapped[0], True)]
         primary = self._best(mapped, key=lambda each: each.score)
         return [self._line(name, each, each is primary) for each in mapped]
 
