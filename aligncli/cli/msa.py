@@ -31,8 +31,8 @@ from aligncli.io.sequences import (
     refuse_sequences_as_paths,
 )
 from aligncli.io.writers.multiple import MULTIPLE_WRITERS
-from aligncli.io.writers.multiple.names import as_cell
 from aligncli.io.writers.multiple.standard import check_names
+from aligncli.io.writers.names import without_tabs
 from aligncli.memory import Memory
 from aligncli.msa.distances import distance_rows
 from aligncli.msa.methods import MultipleAligner, adjust_direction
@@ -230,6 +230,6 @@ def _add(
 
 def _distance_table(records: Sequence[Record], aligner: MultipleAligner) -> Iterator[str]:
     sequences = [aligner.alphabet.encode(record.letters) for record in records]
-    yield "\t".join(["id", *(as_cell(record.name) for record in records)]) + "\n"
+    yield "\t".join(["id", *(without_tabs(record.name) for record in records)]) + "\n"
     for record, row in zip(records, distance_rows(sequences, aligner.threads), strict=True):
-        yield "\t".join([as_cell(record.name), *map("{:.5g}".format, row)]) + "\n"
+        yield "\t".join([without_tabs(record.name), *map("{:.5g}".format, row)]) + "\n"

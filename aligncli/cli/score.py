@@ -18,7 +18,7 @@ from aligncli.io.alignments import read_alignment, read_alignments
 from aligncli.io.output import write_text
 from aligncli.io.sequences import choose_alphabet, text_only
 from aligncli.io.writers.jsonl import json_line
-from aligncli.io.writers.multiple.names import as_word
+from aligncli.io.writers.names import without_spaces
 from aligncli.io.writers.plain import summary
 from aligncli.memory import Memory
 from aligncli.multiple_alignment import MultipleAlignment
@@ -104,5 +104,5 @@ def command(
 
 def _one_word_ids(alignment: MultipleAlignment) -> MultipleAlignment:
     """Lets a whole header meet its spelling in a format that forbids spaces."""
-    records = [replace(record, name=as_word(record.name)) for record in alignment.records]
+    records = [replace(record, name=without_spaces(record.name)) for record in alignment.records]
     return replace(alignment, records=records)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from aligncli.io.writers.base import Style
-from aligncli.io.writers.multiple.names import as_cell
 from aligncli.io.writers.multiple.residues import KINDS, consensus_letter, painter
+from aligncli.io.writers.names import without_tabs
 from aligncli.io.writers.plain import summary
 from aligncli.multiple_alignment import MultipleAlignment
 
@@ -33,6 +33,6 @@ def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
             letters = row[part]
             positions[index] += len(letters) - letters.count("-")
             shown = paint(letters) if style.colour else letters
-            yield f"{as_cell(record.name):{margin}}{shown} {positions[index]}\n"
+            yield f"{without_tabs(record.name):{margin}}{shown} {positions[index]}\n"
         agreed = "".join(consensus_letter(*column) for column in consensus[part])
         yield f"{_CONSENSUS:{margin}}{agreed}\n\n"

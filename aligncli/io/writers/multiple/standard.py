@@ -8,7 +8,7 @@ from aligncli.io.writers.base import Style
 from aligncli.io.writers.clustal import clustal_alignment
 from aligncli.io.writers.fasta import fasta_record
 from aligncli.io.writers.jsonl import json_line, json_text
-from aligncli.io.writers.multiple.names import as_cell, as_word
+from aligncli.io.writers.names import without_spaces, without_tabs
 from aligncli.multiple_alignment import MultipleAlignment
 
 
@@ -16,7 +16,7 @@ def check_names(names: Sequence[str], file_format: str) -> None:
     """Refuses, before any work is done, the IDs that a format's readers would get wrong."""
     if file_format not in ("stockholm", "phylip"):
         return
-    for name, count in Counter(map(as_word, names)).items():
+    for name, count in Counter(map(without_spaces, names)).items():
         if count > 1:
             raise DataError(f"{file_format} needs unique IDs, but {name} is repeated")
         if file_format == "stockholm" and name.startswith(("#", "//")):
@@ -24,7 +24,7 @@ def check_names(names: Sequence[str], file_format: str) -> None:
 
 
 def clustal(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
-    names = list(map(as_word, alignment.names))
+    names = list(map(without_spaces, alignment.names))
     return clustal_alignment(names, alignment.rows, alignment.alphabet, style.width)
 
 
@@ -37,7 +37,7 @@ def tsv(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     if style.header:
         yield "id\trow\n"
     for name, row in zip(alignment.names, alignment.rows, strict=True):
-        yield f"{as_cell(name)}\t{row}\n"
+        yield f"{without_tabs(name)}\t{row}\n"
 
 
 def jsonl(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
@@ -49,7 +49,7 @@ def stockholm(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     yield "# STOCKHOLM 1.0\n"
     for record in alignment.records:
         if record.description:
-            yield f"#=GS {as_word(record.name)} DE {record.description}\n"
+            yield f"#=GS {without_spaces(record.name)} DE {record.description}\n"
     yield from _unwrapped(alignment)
     yield "//\n"
 
@@ -63,4 +63,4 @@ def phylip(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
 def _unwrapped(alignment: MultipleAlignment) -> Iterator[str]:
     margin = max(10, max(map(len, alignment.names)) + 2)
     for name, row in zip(alignment.names, alignment.rows, strict=True):
-        yield f"{as_word(name):{margin}}{row}\n"
+        yield f"{without_spaces(name):{margin}}{row}\n"
