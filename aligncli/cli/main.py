@@ -132,6 +132,8 @@ def main() -> NoReturn:
             signal.signal(number, _stop)
     # Biopython imports NumPy, whose idle BLAS threads would spin on the other cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Pictures need no backend, and matplotlib refuses to load if this names an unknown one.
+    os.environ.pop("MPLBACKEND", None)
     # Results hold no cycles, and looking for some among millions of them takes real time.
     gc.set_threshold(200_000)
     defer_biopython_formats()

@@ -85,11 +85,13 @@ def command(
     queries, content = _open(inputs, literal_query, output.path, scoring.implied_alphabet)
     database = Database(content, inputs.target_regions, kind.needs_references)
     with work.connected() as cluster:
-        queries, spread = queries.selected(inputs.query_regions), Spread(work.shard, cluster)
+        queries = queries.selected(inputs.query_regions)
+        spread = Spread(work.shard_for(kind), cluster)
         method, hits, has_statistics = job._plan(
             queries, database, output.needs_path(chosen), spread
         )
         style = _style(output, chosen, method.measure, has_statistics)
+        style = replace(style, circular=occurrences.circular)
         if not kind.shows_misses:
             hits = ([hit for hit in own if not hit.is_miss] for own in hits)
         write_text(output.path, kind(method, work.styled(style)).text(hits, database.references))

@@ -53,7 +53,9 @@ def test_a_part_counts_from_one(shard):
 
 
 @pytest.mark.parametrize("count", [2, 5, 30])
-@pytest.mark.parametrize("command", ["local", "editdist --max-distance 1", "local --zip"])
+@pytest.mark.parametrize(
+    "command", ["local", "editdist --max-distance 1", "local --zip", "search -k 1"]
+)
 def test_a_name_has_one_primary_line_in_all_parts_together(command, count, tmp_path):
     letters = ["CCCCCCC", "GATTAC", "GATTACA"] * 4
     queries = tmp_path / "in.fa"

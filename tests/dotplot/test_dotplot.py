@@ -94,3 +94,9 @@ def test_a_picture_leaves_the_settings_of_the_process_alone():
     with matplotlib.rc_context({"image.origin": "lower"}):
         assert aligncli("dotplot -l GATTACA -f svg").status == 0
         assert matplotlib.rcParams["image.origin"] == "lower"
+
+
+def test_an_unknown_backend_does_no_harm(monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "unknown")
+    picture = subprocess.check_output([*PROGRAM, "dotplot", "-l", "GATTACA", "-f", "png"])
+    assert picture.startswith(b"\x89PNG")

@@ -56,3 +56,10 @@ def test_the_parts_of_paf_are_true_and_make_the_whole(seed, tmp_path):
             one, other = "-" if step == "D" else next(query), "-" if step == "I" else next(target)
             assert (one == other) == (step == "=")
         assert [*query, *target] == []
+
+
+def test_sam_declares_the_circle(peers):
+    text = aligncli(SITE, "--strand plus -f sam").out
+    assert "@SQ\tSN:target\tLN:13\tTP:circular\n" in text
+    assert peers.samtools("view", text).split("\t")[2:6] == ["target", "11", "255", "6="]
+    assert "TP:" not in aligncli(SITE.removesuffix("--circular"), "-f sam").out
