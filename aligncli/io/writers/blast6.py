@@ -24,7 +24,7 @@ def _line(hit: Alignment) -> str:
     on_target = one_based(hit.target_span)
     fields = (
         *(without_spaces(hit.query.name), without_spaces(hit.target.name), f"{hit.identity:.3f}"),
-        *(hit.path.length, hit.path.mismatches, hit.path.gap_opens),
+        *(hit.path.length, hit.mismatches, hit.path.gap_opens),
         *one_based(hit.query_span),
         *(reversed(on_target) if hit.strand == "-" else on_target),
         *(COLUMNS[name].text(hit) for name in ("evalue", "bitscore")),

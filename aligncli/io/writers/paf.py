@@ -28,7 +28,7 @@ class PafWriter(Writer):
                 alignment.strand,
             ),
             *(without_spaces(target.name), target.full_length, *alignment.target_span),
-            *(path.matches, path.length, _NO_QUALITY, f"NM:i:{path.edits}"),
+            *(alignment.matches, path.length, _NO_QUALITY, f"NM:i:{path.edits}"),
             *(score_tags(alignment, self.method), f"cg:Z:{path.cigar}"),
         )
         return "\t".join(map(str, fields)) + "\n"
