@@ -41,10 +41,12 @@ def guide_tree(sequences: list[bytes], method: str, threads: int, memory: Memory
 
 
 def fragments_last(sequences: list[bytes], threads: int, memory: Memory) -> GuideTree:
-    """Single linkage, with fragments joining the whole one by one. The input is in order of length.
+    """Single linkage, with fragments joining the whole one by one.
 
     By their distances, fragments of different regions would be joined to each other first.
     """
+    order = sorted(range(len(sequences)), key=lambda index: len(sequences[index]))
+    sequences = [sequences[index] for index in order]
     lengths = list(map(len, sequences))
     letters = list(accumulate(lengths))
     full_length = lengths[bisect_left(letters, _SHARE_BELOW_FULL_LENGTH * letters[-1])]
@@ -56,7 +58,7 @@ def fragments_last(sequences: list[bytes], threads: int, memory: Memory) -> Guid
     ]
     for leaf in reversed(range(fragments)):
         merges.append(Merge(len(sequences) + len(merges) - 1, leaf))
-    return GuideTree(merges)
+    return GuideTree(merges).widened_to([[index] for index in order])
 
 
 def average_linkage(lower_triangle: list[list[float]]) -> GuideTree:

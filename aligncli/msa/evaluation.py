@@ -31,9 +31,7 @@ def sum_of_pairs(alignment: MultipleAlignment, scheme: Scheme, free_ends: str = 
         for run in _GAP_RUN.finditer(row)
         if index not in free_rows or (run.start() > 0 and run.end() < len(row))
     )
-    letters = sum(
-        count * scheme.pairs.score(*pair) for pair, count in _letter_pairs(alignment).items()
-    )
+    letters = sum(count * scheme.score(*pair) for pair, count in _letter_pairs(alignment).items())
     gaps = sum(count * scheme.gaps.cost(length) for length, count in _gap_lengths(rows, runs))
     if isinstance(scheme.gaps, LetterGaps):
         gaps += _letter_gap_costs(alignment, scheme.gaps, free_rows)

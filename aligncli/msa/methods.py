@@ -1,6 +1,6 @@
 """From records to a multiple alignment: choosing the method and its guide tree."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
@@ -8,15 +8,21 @@ from aligncli.errors import UsageError, note
 from aligncli.memory import Memory
 from aligncli.msa.accurate.method import align_accurately, is_affordable
 from aligncli.msa.clustering import fragments_last, guide_tree
-from aligncli.msa.direction import reversed_records
+from aligncli.msa.direction import reversed_records, surely_reversed_records
+from aligncli.msa.distances import distance_rows
 from aligncli.msa.exact import align_exactly
 from aligncli.msa.fast.method import add_to_alignment, align_fast, threads_within
+from aligncli.msa.leftmost import with_gaps_leftmost
 from aligncli.msa.rows import GAP, encode_row, spell
 from aligncli.msa.tree import GuideTree
+from aligncli.msa.unknowns import known_letters
 from aligncli.multiple_alignment import MultipleAlignment
 from aligncli.records import Record
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.scoring.scheme import ScoringOptions
+
+_MOST_NAMES = 5  # in a note
+_ADJUST = "add --adjust-direction to flip such records"
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,7 @@ class MultipleAligner:
     def align(
         self, records: Sequence[Record], tree: GuideTree | None = None
     ) -> tuple[MultipleAlignment, GuideTree]:
+        self._note_reversed(records, 0, _ADJUST)
         sequences = [self.alphabet.encode(record.letters) for record in records]
         # Copies are aligned once. In order of length, sequences share a vector well, and no tie
         # depends on the order of the input.
@@ -54,10 +61,12 @@ class MultipleAligner:
         guide = tree and tree.restricted_to([group[0] for group in groups])
         method = self._method_for(distinct)
         if method == "exact":  # first, so that a refusal comes at once
-            rows = align_exactly(sequences, self.scoring.scheme(self.alphabet), self.memory)
+            scheme = self.scoring.unknowns_unrewarded(self.alphabet)
+            rows = align_exactly(sequences, scheme, self.memory)
             guide = guide or self._tree(distinct)
         else:
             aligned, guide = self._align_distinct(distinct, method, guide)
+            aligned = with_gaps_leftmost(aligned, self.alphabet)
             row_of = {b"": bytes([GAP]) * len(aligned[0])}
             row_of.update(zip(distinct, aligned, strict=True))
             rows = [row_of[sequence] for sequence in sequences]
@@ -69,10 +78,29 @@ class MultipleAligner:
     ) -> MultipleAlignment:
         """The columns of each alignment stay together."""
         parts = [existing, *additions]
+        records = [record for part in parts for record in part.records]
+        are_single = all(len(part.rows) == 1 for part in additions)
+        remedy = _ADJUST if are_single else "add the records unaligned, with --adjust-direction"
+        self._note_reversed(records, len(existing.rows), remedy)
         first, *groups = ([encode_row(row, self.alphabet) for row in part.rows] for part in parts)
         threads = threads_within(self.memory, [*first, *chain(*groups)], self.threads)
         rows = add_to_alignment(first, groups, self.alphabet, self.scoring, threads)
-        return self._spelt([record for part in parts for record in part.records], rows, "fast")
+        return self._spelt(records, rows, "fast")
+
+    def distances(self, records: Sequence[Record]) -> Iterator[list[float]]:
+        """The square matrix of the distances that guide trees are built on, a row at a time."""
+        sequences = [self.alphabet.encode(record.letters) for record in records]
+        return distance_rows(known_letters(sequences, self.alphabet), self.threads)
+
+    def _note_reversed(self, records: Sequence[Record], fixed: int, remedy: str) -> None:
+        if self.alphabet.name != "dna":
+            return
+        if names := [records[index].name for index in surely_reversed_records(records, fixed)]:
+            more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
+            note(
+                f"{', '.join(names[:_MOST_NAMES])}{more} {'seem' if names[1:] else 'seems'} to be "
+                f"on the other strand from the rest, and will align badly; {remedy}"
+            )
 
     def _method_for(self, sequences: Sequence[bytes]) -> str:
         if self.method != "auto":
@@ -98,9 +126,10 @@ class MultipleAligner:
         return align_fast(sequences, self.alphabet, self.scoring, tree, threads), tree
 
     def _tree(self, sequences: list[bytes]) -> GuideTree:
+        known = known_letters(sequences, self.alphabet)
         if self.tree_method is None:
-            return fragments_last(sequences, self.threads, self.memory)
-        return guide_tree(sequences, self.tree_method, self.threads, self.memory)
+            return fragments_last(known, self.threads, self.memory)
+        return guide_tree(known, self.tree_method, self.threads, self.memory)
 
     def _spelt(
         self, records: Sequence[Record], rows: Sequence[bytes], method: str

@@ -1,5 +1,6 @@
 """The letter scores that the fast and the accurate method start from."""
 
+from aligncli.msa.unknowns import UNKNOWN_LETTERS
 from aligncli.scoring.alphabets import AMBIGUITY_CODES, Alphabet
 from aligncli.scoring.matrices import TRANSITIONS, named_matrix
 from aligncli.scoring.scheme import ScoringOptions
@@ -11,14 +12,21 @@ _MATCH, _TRANSITION, _TRANSVERSION = 3.0, -1.0, -2.0
 
 
 def default_scores(alphabet: Alphabet) -> Table:
+    """The tuned scores. N and X score 0: a reward would gather them, and a penalty open gaps."""
+    letters, unknown = alphabet.letters, UNKNOWN_LETTERS[alphabet.name]
     if alphabet.name == "dna":
-        return [[_base_score(one, other) for other in alphabet.letters] for one in alphabet.letters]
-    return symmetric_scores(alphabet, ScoringOptions(matrix=named_matrix(_PROTEIN_MATRIX)))
+        table = [[_base_score(one, other) for other in letters] for one in letters]
+    else:
+        table = symmetric_scores(alphabet, ScoringOptions(matrix=named_matrix(_PROTEIN_MATRIX)))
+    return [
+        [0 if unknown in (one, other) else score for other, score in zip(letters, row, strict=True)]
+        for one, row in zip(letters, table, strict=True)
+    ]
 
 
 def symmetric_scores(alphabet: Alphabet, scoring: ScoringOptions) -> Table:
     """Neither side of a merge is the query."""
-    score, letters = scoring.scheme(alphabet).pairs.score, alphabet.letters
+    score, letters = scoring.unknowns_unrewarded(alphabet).score, alphabet.letters
     return [
         [float(score(one, other) + score(other, one)) / 2 for other in letters] for one in letters
     ]

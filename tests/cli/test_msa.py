@@ -49,7 +49,8 @@ def test_the_page_keeps_names_as_text(path):
     parser = HTMLParser()
     parser.handle_data, parser.handle_starttag = texts.append, lambda tag, _: tags.add(tag)
     parser.feed(aligncli("msa -f html", path).out)
-    assert all(name + row in "".join(texts) for name, row in rows_of(path).items())
+    shown = [name for name, row in rows_of(path).items() if name + row in "".join(texts)]
+    assert shown == AWKWARD_NAMES
     assert not tags & {"script", "link", "img"}
 
 
@@ -71,8 +72,10 @@ def test_small_inputs(method, sequences, tmp_path):
 
 @pytest.mark.parametrize("method", ["fast", "accurate"])
 def test_threads_change_no_byte(method):
-    command = f"msa {DATA}/globins.fa --method {method}"
-    assert aligncli(command, "-j 1") == aligncli(command, "-j 3")
+    command = f"{DATA}/globins.fa --method {method}"
+    rows = rows_of(command, "-j 1")
+    assert len(rows) == 45
+    assert list(rows_of(command, "-j 3").items()) == list(rows.items())
 
 
 @pytest.mark.parametrize("method", ["fast", "accurate"])
@@ -81,6 +84,7 @@ def test_a_tree_goes_out_and_comes_back(method, tree, path, tmp_path):
     options, saved = f"--order tree --method {method}", tmp_path / "tree.nwk"
     rows = rows_of(path, options, "--tree", tree, "--tree-out", saved)
     leaves = Phylo.read(io.StringIO(saved.read_text(encoding="utf-8")), "newick").get_terminals()
+    assert sorted(rows) == sorted(AWKWARD_NAMES)
     assert [leaf.name for leaf in leaves] == list(rows)
     assert list(rows_of(path, options, "--tree-in", saved).items()) == list(rows.items())
 
@@ -120,6 +124,10 @@ def test_add_keeps_columns_together(is_aligned, tmp_path):
         write_fasta(tmp_path / "old.afa", old), "--add", write_fasta(tmp_path / "add.fa", new)
     )
     assert list(joined) == [*old, *new]
+    assert {(name, row.replace("-", "")) for name, row in joined.items()} == {
+        *globins[0:20:3],
+        *globins[20::5],
+    }
     for part in [old, new] if is_aligned else [old]:
         assert without_gap_columns(map(joined.get, part)) == without_gap_columns(part.values())
 
@@ -129,6 +137,7 @@ def test_adjust_direction(genes, path, tmp_path):
     outcome = aligncli(
         "msa --adjust-direction -f tsv --no-header", write_fasta(tmp_path / "mixed.fa", flipped)
     )
+    assert {name: row.replace("-", "") for name, row in outcome.rows} == genes
     assert dict(outcome.rows) == rows_of(path)
     assert outcome.err == "Note: reverse-complemented 12\n"
 

@@ -106,10 +106,13 @@ def test_profiles_of_one_row_align_optimally(kernel_set, trace_bytes):
 def test_kernel_sets_agree(method, kernel_set, monkeypatch):
     from aligncli.native.selection import kernel_module
 
-    found = aligncli(f"msa {DATA}/globins.fa --method {method}")
+    command = f"msa {DATA}/globins.fa -f tsv --no-header --method {method}"
+    found = aligncli(command).rows
+    globins = [str(record.seq) for record in SeqIO.parse(DATA / "globins.fa", "fasta")]
+    assert [row.replace("-", "") for _, row in found] == globins
     monkeypatch.setenv("ALIGNCLI_SIMD", "portable")
     kernel_module.cache_clear()
-    assert found == aligncli(f"msa {DATA}/globins.fa --method {method}")
+    assert found == aligncli(command).rows
 
 
 @pytest.mark.parametrize(("method", "length"), [("accurate", 400), ("fast", 400), ("auto", 9000)])

@@ -10,10 +10,13 @@ _MARGIN = 200
 _SPACING = 100
 
 
-def band_between(first: bytes, second: bytes, monitor: "native.Monitor") -> list[tuple[int, int]]:
+def band_between(
+    first: bytes, second: bytes, unknown: bytes, monitor: "native.Monitor"
+) -> list[tuple[int, int]]:
     """From two consensus rows: the least and the most columns of the second, for each count of
-    columns of the first."""
-    sides = first, second
+    columns of the first. The letter `unknown` is no part of any word."""
+    as_gap = bytes.maketrans(unknown, bytes([GAP]) * len(unknown))
+    sides = first.translate(as_gap), second.translate(as_gap)
     one, other = ([at for at, letter in enumerate(row) if letter != GAP] for row in sides)
     query, target = (row.replace(bytes([GAP]), b"") for row in sides)
     pair = native.Pairs(

@@ -16,6 +16,7 @@ _MOST_CELLS = 10**11
 @dataclass(frozen=True)
 class Joiner:
     costs: "native.ProfileCosts"
+    unknown: bytes  # the code of N or X
 
     def layouts(
         self, left: "native.Profile", right: "native.Profile", monitor: "native.Monitor"
@@ -26,7 +27,7 @@ class Joiner:
             return self.layouts(right, left, monitor)[::-1]
         band, cells = [], left.width * right.width
         if min(left.width, right.width) > _BANDED_WIDTH:
-            band = band_between(left.consensus(), right.consensus(), monitor)
+            band = band_between(left.consensus(), right.consensus(), self.unknown, monitor)
             cells = sum(most - least for least, most in band)
         if cells > _MOST_CELLS:
             raise DataError(

@@ -8,8 +8,10 @@ from aligncli.msa.fast.costs import profile_costs
 from aligncli.msa.fast.joiner import TRACE_BYTES, Joiner
 from aligncli.msa.fast.progressive import Group, merge_groups
 from aligncli.msa.fast.refinement import refine
+from aligncli.msa.leftmost import with_gaps_leftmost
 from aligncli.msa.rows import GAP
 from aligncli.msa.tree import GuideTree, Merge
+from aligncli.msa.unknowns import unknown_code
 from aligncli.scoring.alphabets import Alphabet
 from aligncli.scoring.scheme import ScoringOptions
 
@@ -34,7 +36,7 @@ def align_fast(
 ) -> list[bytes]:
     """The sequences are distinct and not empty."""
     weights = tree.weights()
-    joiner = Joiner(profile_costs(alphabet, scoring, len(sequences)))
+    joiner = Joiner(profile_costs(alphabet, scoring, len(sequences)), unknown_code(alphabet))
     groups = [Group([one], [weight]) for one, weight in zip(sequences, weights, strict=True)]
     return refine(merge_groups(groups, tree, joiner, threads), weights, tree, joiner)
 
@@ -58,9 +60,10 @@ def add_to_alignment(
     ladder = GuideTree(
         [Merge(count + leaf - 2 if leaf > 1 else 0, leaf) for leaf in range(1, count)]
     )
-    joiner = Joiner(profile_costs(alphabet, scoring, sum(map(len, joined))))
+    sizes = list(map(len, joined))
+    joiner = Joiner(profile_costs(alphabet, scoring, sum(sizes)), unknown_code(alphabet))
     leaves = [Group(block, [1] * len(block)) for block in joined]
-    merged = merge_groups(leaves, ladder, joiner, threads)
+    merged = with_gaps_leftmost(merge_groups(leaves, ladder, joiner, threads), alphabet, sizes)
 
     row_of = {row.replace(_GAP, b""): row for row in reversed(merged)}
     in_order = iter(merged)

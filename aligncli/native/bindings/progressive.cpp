@@ -1,5 +1,6 @@
 #include "bindings/bindings.hpp"
 #include "progressive/align.hpp"
+#include "progressive/leftmost.hpp"
 
 namespace aligncli {
 namespace {
@@ -10,6 +11,12 @@ using progressive::Band, progressive::Costs, progressive::Floats, progressive::P
 
 bytes bytes_of(const Row& row) {
     return bytes(row.data(), row.size());
+}
+
+std::vector<bytes> bytes_of(const std::vector<Row>& rows) {
+    std::vector<bytes> copies;
+    for (const Row& row : rows) copies.push_back(bytes_of(row));
+    return copies;
 }
 
 std::vector<Letters> views_of(const std::vector<bytes>& rows) {
@@ -45,11 +52,16 @@ std::pair<bytes, bytes> align_profiles(const Profile& first, const Profile& seco
 
 std::vector<bytes> without_empty_columns(const std::vector<bytes>& rows) {
     const auto views = views_of(rows);
-    std::vector<bytes> narrower;
-    for (const Row& row : without_gil([&] { return progressive::without_empty_columns(views); })) {
-        narrower.push_back(bytes_of(row));
-    }
-    return narrower;
+    return bytes_of(without_gil([&] { return progressive::without_empty_columns(views); }));
+}
+
+std::vector<bytes> with_gaps_leftmost(const std::vector<bytes>& rows,
+                                      const std::vector<size_t>& block_sizes, bytes unknown,
+                                      Monitor& monitor) {
+    const auto views = views_of(rows);
+    const Letters codes = letters_of(unknown);
+    return bytes_of(without_gil(
+        [&] { return progressive::with_gaps_leftmost(views, block_sizes, codes, monitor); }));
 }
 
 }  // namespace
@@ -67,6 +79,7 @@ void bind_progressive(nanobind::module_& module) {
     module.def("merge_profiles", merge_profiles);
     module.def("align_profiles", align_profiles);
     module.def("without_empty_columns", without_empty_columns);
+    module.def("with_gaps_leftmost", with_gaps_leftmost);
     module.def("spread_row", [](bytes row, bytes layout) {
         return bytes_of(progressive::spread(letters_of(row), letters_of(layout)));
     });
