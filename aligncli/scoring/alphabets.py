@@ -70,6 +70,8 @@ def _either_case(groups: Iterable[str]) -> list[str]:
 
 
 DNA = Alphabet("dna", _either_case(["A", "C", "G", "TU", *"RYSWKMBDHVN"]))
+# A pattern may also hold inosine, which pairs with any base, so it shares the code of N.
+DNA_PATTERNS = Alphabet("dna", [*DNA.groups[:-1], "NnIi"])
 PROTEIN = Alphabet("protein", _either_case("ARNDCQEGHILKMFPSTWYVBZXJUO*"))
 TEXT = Alphabet("text", [])
 ALPHABETS = {alphabet.name: alphabet for alphabet in (DNA, PROTEIN, TEXT)}
@@ -96,3 +98,8 @@ AMBIGUITY_CODES = {
         "X": "".join(letter for letter in PROTEIN.letters if letter not in "BZJX*"),
     },
 }
+
+
+def for_patterns(alphabet: Alphabet) -> Alphabet:
+    """The letters that a pattern may have, with the codes that they have in `alphabet`."""
+    return DNA_PATTERNS if alphabet.name == "dna" else alphabet

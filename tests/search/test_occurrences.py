@@ -5,6 +5,7 @@ from dataclasses import replace
 from random import Random
 
 import pytest
+from command_line import aligncli, table, write_fasta
 
 from aligncli.records import Record, reverse_complement
 from aligncli.scoring.alphabets import DNA, PROTEIN, TEXT
@@ -230,6 +231,51 @@ def test_many_patterns_in_a_long_text(kernel_set, tmp_path):
 def test_one_row_a_site_with_gaps_leftmost(pattern, text, edits, expected):
     hits = search(DNA, OccurrenceOptions(edits), named("p", [pattern]), [named("t", [text])])
     assert [(hit.target_span[0], hit.path.cigar) for hit in hits] == expected
+
+
+@pytest.mark.parametrize("strand", "+-")
+@pytest.mark.parametrize("unit", ["A", "AT", "TTA"])
+@pytest.mark.parametrize(("copies", "gap"), [(4, "D"), (6, "I")])
+def test_gaps_go_leftmost_in_a_repeat_on_either_strand(strand, unit, copies, gap):
+    head, tail = "GTCAGCTGGC", "CGGACTCGTG"
+    pattern = head + unit * copies + tail
+    patterns = named("p", [pattern if strand == "+" else reverse_complement(pattern)])
+    texts = named("t", [f"TT{head}{unit * 5}{tail}TT"])
+    [hit] = search(DNA, OccurrenceOptions(len(unit)), patterns, [texts])
+    after = len(unit) * min(copies, 5) + len(tail)
+    assert (hit.strand, hit.path.cigar) == (strand, f"10={len(unit)}{gap}{after}=")
+
+
+@pytest.mark.parametrize("primer", ["GGITAYACIGTICAYCC", "ggitayacigticaycc"])
+def test_inosine_matches_any_base(primer, tmp_path):
+    text = "TTGGATACACTGTTCATCCAA" + reverse_complement("GGCTATACGGTACACCC")
+    primers = write_fasta(tmp_path / "primers.fa", [primer])
+    genome, index = write_fasta(tmp_path / "genome.fa", [text]), tmp_path / "genome.idx"
+    assert aligncli("index", genome, "-o", index).status == 0
+    for inputs in (
+        ["-l", primer, text],
+        ["-L", primer, genome],
+        ["-L", primer, index],
+        [primers, genome],
+        [primers, index],
+        [primers, genome, "--alphabet", "dna"],
+    ):
+        found = table("search -k 0", inputs, columns="strand,tstart,tend,cigar")
+        assert found == [["+", "3", "19", "17="], ["-", "22", "38", "17="]], inputs
+
+
+def test_i_stays_isoleucine_against_protein(tmp_path):
+    text = "MKLEGNATGQGIATGPF"
+    proteins, index = write_fasta(tmp_path / "proteins.fa", [text]), tmp_path / "proteins.idx"
+    assert aligncli("index", proteins, "-o", index).status == 0
+    for inputs in (["-l", "GIATG", text], ["-L", "GIATG", proteins], ["-L", "GIATG", index]):
+        assert table("search -k 0", inputs, columns="tstart,tend") == [["11", "15"]]
+
+
+def test_a_peptide_with_i_is_not_taken_for_a_primer(tmp_path):
+    outcome = aligncli("search -k 0 -L GILPE", write_fasta(tmp_path / "genome.fa", ["ACGT" * 9]))
+    assert outcome.status == 1
+    assert "looks like protein" in outcome.err
 
 
 def test_hits_without_paths_are_the_same_hits():

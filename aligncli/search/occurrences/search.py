@@ -13,7 +13,7 @@ from aligncli.memory import Memory
 from aligncli.pairwise.aligner import require_strands
 from aligncli.records import Record
 from aligncli.running import Cluster, Progress, run_in_order, thread_count
-from aligncli.scoring.alphabets import Alphabet
+from aligncli.scoring.alphabets import Alphabet, for_patterns
 from aligncli.search.index.file import Index
 from aligncli.search.occurrences.options import OccurrenceOptions
 from aligncli.search.occurrences.subjects import Block, Indexed, blocks
@@ -128,7 +128,8 @@ class OccurrenceSearch:
         alphabet, matching, text, pieces = subject.prepare(
             self._alphabet, joined, options.ambiguous_text
         )
-        encoded = native.Sequences(alphabet.encode(joined), list(map(len, sequences)))
+        codes = for_patterns(alphabet).encode(joined)
+        encoded = native.Sequences(codes, list(map(len, sequences)))
         edits = min(self._edits, _MOST_EDITS)
         rules = native.HitRules(
             edits, options.hamming, options.circular, options.all_ends, options.best
