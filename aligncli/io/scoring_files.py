@@ -31,14 +31,20 @@ def read_edit_costs(path: str) -> Matrix:
 
 
 def read_gap_table(path: str) -> TableGaps:
+    """Line k holds the cost of a gap of length k, alone or after k."""
+    rows = [(place, _cells(words)) for place, words in _rows(path)]
+    has_lengths = any(len(cells) > 1 for _, cells in rows)
     costs: list[Decimal] = []
-    for place, words in _rows(path):
-        if words[:-1] not in ([], [str(len(costs) + 1)]):
+    for length, (place, cells) in enumerate(rows, start=1):
+        spellings = [[str(length)], [f"{length}.0"]]
+        if not cells or cells[:-1] not in ([], *spellings):
             raise DataError(
-                f"{place}: this line must hold the cost of length {len(costs) + 1}, "
+                f"{place}: this line must hold the cost of length {length}, "
                 "alone or after that length"
             )
-        costs.append(number_at(words[-1], place, parse_cost))
+        if has_lengths and cells in spellings:
+            raise DataError(f"{place}: the length {length} has no cost after it")
+        costs.append(number_at(cells[-1], place, parse_cost))
     gaps = TableGaps(display_name(path), costs)
     if gaps.last_step < 0:
         raise DataError(
@@ -46,6 +52,11 @@ def read_gap_table(path: str) -> TableGaps:
             "repeat the last cost to keep it level"
         )
     return gaps
+
+
+def _cells(words: list[str]) -> list[str]:
+    """Without the quotes and semicolons of a spreadsheet. A comma might be a decimal point."""
+    return [cell.strip('"') for word in words for cell in word.split(";") if cell]
 
 
 def _read_matrix(path: str, holds_costs: bool) -> Matrix:
