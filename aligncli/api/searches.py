@@ -12,10 +12,11 @@ from aligncli.io.sequences import Source, file_sources
 from aligncli.pairwise.aligner import SIGNS, every_strand
 from aligncli.records import Record
 from aligncli.running import Cluster
-from aligncli.scoring.alphabets import ALPHABETS, Alphabet
+from aligncli.scoring.alphabets import ALPHABETS, Alphabet, for_patterns
 from aligncli.scoring.scheme import ScoringOptions
 from aligncli.search.database import Database
 from aligncli.search.index.file import Index, is_index
+from aligncli.search.occurrences.inosine import alphabet_for_patterns
 from aligncli.search.occurrences.options import OccurrenceOptions
 from aligncli.search.occurrences.search import OccurrenceSearch
 from aligncli.search.similarity.options import METHODS, SimilarityOptions
@@ -115,11 +116,11 @@ class Occurrences(SearchJob):
         options = OccurrenceOptions(
             self.edits, self.hamming, self.circular, self.all_ends, self.best, self.ambiguous_text
         )
-        alphabet = database.alphabet_for(queries, ALPHABETS.get(self.alphabet), None)
+        alphabet = alphabet_for_patterns(queries, database, ALPHABETS.get(self.alphabet))
         strand = self._strand_for(alphabet)
         search = OccurrenceSearch(alphabet, options, strand, wants_path, self._memory)
         hits = search.run(
-            _own(queries.records(alphabet), spread),
+            _own(queries.records(for_patterns(alphabet)), spread),
             database.content if isinstance(database.content, Index) else database.chunks(alphabet),
             self._workers(queries.sample, database, spread),
         )

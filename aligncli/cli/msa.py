@@ -34,7 +34,6 @@ from aligncli.io.writers.multiple import MULTIPLE_WRITERS
 from aligncli.io.writers.multiple.standard import check_names
 from aligncli.io.writers.names import without_tabs
 from aligncli.memory import Memory
-from aligncli.msa.distances import distance_rows
 from aligncli.msa.methods import MultipleAligner, adjust_direction
 from aligncli.multiple_alignment import MultipleAlignment
 from aligncli.records import Record
@@ -229,7 +228,6 @@ def _add(
 
 
 def _distance_table(records: Sequence[Record], aligner: MultipleAligner) -> Iterator[str]:
-    sequences = [aligner.alphabet.encode(record.letters) for record in records]
     yield "\t".join(["id", *(without_tabs(record.name) for record in records)]) + "\n"
-    for record, row in zip(records, distance_rows(sequences, aligner.threads), strict=True):
+    for record, row in zip(records, aligner.distances(records), strict=True):
         yield "\t".join([without_tabs(record.name), *map("{:.5g}".format, row)]) + "\n"

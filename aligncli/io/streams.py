@@ -9,6 +9,7 @@ from itertools import chain
 
 from aligncli.errors import DataError
 from aligncli.io.readers.decompression import BLOCK_BYTES, compression_of, decompressed
+from aligncli.search.index.layout import MAGIC as INDEX_MAGIC
 
 _HEAD_BYTES = 64
 # MMseqs2 ends each a3m alignment with a NUL.
@@ -37,6 +38,11 @@ def decode_text(blocks: Iterator[bytes], name: str) -> Iterator[str]:
     first = next(blocks, b"")
     if document := _by_magic(first, _DOCUMENTS):
         raise DataError(f"{name}: this is {document}; save it as plain text")
+    if first.startswith(INDEX_MAGIC):
+        raise DataError(
+            f"{name}: this is an aligncli index, which works only as the DATABASE of search, "
+            "and only as a plain file: not compressed, and not through a pipe"
+        )
     blocks = chain([first], blocks)
     if encoding := _wide_encoding(first):
         blocks = _as_utf8(blocks, encoding, name)
