@@ -77,12 +77,19 @@ class Search(SearchJob):
     evalue: float | None = None
     min_score: Number | None = None
     max_hits: int | None = None
+    composition: bool = True
 
     def _plan(self, queries: Source, database: Database, wants_path: bool, spread: Spread) -> Plan:
         require_choice("method", self.method, (None, *METHODS))
         least = None if self.min_score is None else as_score("min_score", self.min_score)
         options = SimilarityOptions(
-            self.method, self.word_size, self.masking, self.evalue, least, self.max_hits
+            self.method,
+            self.word_size,
+            self.masking,
+            self.evalue,
+            least,
+            self.max_hits,
+            self.composition,
         )
         named, implied = ALPHABETS.get(self.alphabet), self.scoring.implied_alphabet
         scheme = self.scoring.scheme(database.alphabet_for(queries, named, implied))
@@ -91,7 +98,7 @@ class Search(SearchJob):
         def hits() -> Iterator[list[Alignment]]:
             records = list(_own(queries.records(scheme.alphabet), spread))
             workers = self._workers(records, database, spread)
-            found = search.run(records, database.chunks(scheme.alphabet), workers)
+            found = search.run(records, database.chunks(scheme.alphabet), workers, self._memory)
             for own, query in zip(found, records, strict=True):
                 yield own or [Alignment(query, NO_TARGET, 0)]
 

@@ -27,6 +27,13 @@ similarity_options = bundle(
         help="Let blast seed in the low-complexity parts of queries too.",
     ),
     click.option(
+        "--no-composition",
+        "composition",
+        is_flag=True,
+        callback=lambda _context, _option, given: not given,
+        help="Do not correct E-values for biased composition and tandem repeats.",
+    ),
+    click.option(
         "--evalue",
         type=float,
         metavar="E",

@@ -156,6 +156,32 @@ class Neighbourhood:
         self, scoring: Scoring, letters: int, threshold: int, screens: Sequence[int], /
     ) -> None: ...
 
+class NullModel:
+    def __init__(
+        self,
+        letters: int,
+        nats_per_unit: float,
+        reach: int,
+        counts_own_pair: bool,
+        longest_period: int,
+        repeat_cost: int,
+        /,
+    ) -> None: ...
+
+class Rescorer:
+    def __init__(
+        self, scoring: Scoring, gap_open: float, gap_extend: float, model: NullModel, /
+    ) -> None: ...
+    def rescore(
+        self,
+        queries: Sequences,
+        targets: Sequences,
+        places: Sequence[tuple[int, int, int, int, str]],
+        monitor: Monitor,
+        /,
+    ) -> list[tuple[float, float]]:
+        """The plain and corrected scores of each query, target, start in each, and CIGAR."""
+
 def mask_simple_parts(
     sequences: Sequences, letters: int, word: int, window: int, level: float, repeats: int, /
 ) -> bytes: ...

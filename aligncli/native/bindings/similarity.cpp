@@ -1,4 +1,5 @@
 #include "bindings/bindings.hpp"
+#include "similarity/composition.hpp"
 #include "similarity/hits.hpp"
 #include "similarity/masking.hpp"
 
@@ -32,6 +33,25 @@ auto seeded_hits(const Sequences& queries, const Sequences& masked_queries,
     return rows;
 }
 
+// The query, the target, where the alignment starts in each, and its CIGAR.
+using Place = std::tuple<size_t, size_t, size_t, size_t, std::string>;
+
+auto rescore(const Rescorer& rescorer, const Sequences& queries, const Sequences& targets,
+             const std::vector<Place>& places, Monitor& monitor) {
+    rescorer.require_letters_of(queries);
+    rescorer.require_letters_of(targets);
+    std::vector<std::tuple<double, double>> rows;
+    for (const auto& [query, target, row, column, cigar] : places) {
+        if (query >= queries.size() || target >= targets.size()) {
+            throw std::invalid_argument("an alignment names a sequence that is not there");
+        }
+        const auto [plain, corrected] =
+            rescorer.rescore(queries[query], targets[target], {row, column}, cigar, monitor);
+        rows.emplace_back(plain, corrected);
+    }
+    return rows;
+}
+
 }  // namespace
 
 void bind_similarity(nanobind::module_& module) {
@@ -39,6 +59,12 @@ void bind_similarity(nanobind::module_& module) {
 
     nanobind::class_<Neighbourhood>(module, "Neighbourhood")
         .def(nanobind::init<Scoring, size_t, Score, std::vector<Score>>());
+
+    nanobind::class_<NullModel>(module, "NullModel")
+        .def(nanobind::init<size_t, double, size_t, bool, size_t, Score>());
+    nanobind::class_<Rescorer>(module, "Rescorer")
+        .def(nanobind::init<const Scoring&, double, double, const NullModel&>())
+        .def("rescore", rescore, WithoutGil());
 
     module.def("mask_simple_parts", masked);
     module.def("seeded_hits", seeded_hits, arg(), arg(), arg(), arg(), arg(), arg().none(), arg(),

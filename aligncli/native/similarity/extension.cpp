@@ -55,6 +55,7 @@ Alignment Extender::align(Letters query, Letters target, Cell anchor, Score cred
     steps_.push_back(Step::match);
     score +=
         extend({query, target, anchor, -1}, std::max(credit, score - drops_.least), taken, steps_);
+    move_gaps_left(query, target, end, taken);
 
     Trail trail(end);
     size_t pairs = 0;
@@ -71,6 +72,40 @@ Alignment Extender::align(Letters query, Letters target, Cell anchor, Score cred
     }
     taken.take(trail.cell(), pairs);
     return {score, trail.path()};
+}
+
+// Extending leftwards puts a gap at the right end of a run, and no gap can cross the anchor. So
+// each gap, first to last, moves to the leftmost place that gives the same score.
+void Extender::move_gaps_left(Letters query, Letters target, Cell end, const TakenCells& taken) {
+    Cell cell = end;
+    for (Step step : steps_) {
+        cell = {cell.row - (step != Step::right), cell.column - (step != Step::down)};
+    }
+    size_t pairs = 0;  // since the last gap
+    for (auto run = steps_.rbegin(); run != steps_.rend();) {
+        const Step step = *run;
+        const auto run_end = std::find_if(run, steps_.rend(), [&](Step s) { return s != step; });
+        const size_t length = run_end - run;
+        const Cell after{cell.row + (step != Step::right) * length,
+                         cell.column + (step != Step::down) * length};
+        if (step == Step::match) {
+            pairs += length;
+        } else {
+            size_t shift = 0;
+            Score gain = 0;
+            for (size_t back = 1; back < pairs; ++back) {
+                const Cell moved{after.row - back, after.column - back};
+                gain += scoring_.pair(query[moved.row], target[moved.column]) -
+                        scoring_.pair(query[cell.row - back], target[cell.column - back]);
+                if (gain < -drops_.least || taken.has_any_near(moved, 0)) break;
+                if (gain == 0) shift = back;
+            }
+            std::rotate(run - shift, run, run_end);
+            pairs = shift;
+        }
+        cell = after;
+        run = run_end;
+    }
 }
 
 // Adds the steps from the origin outwards. Every pair is listed as a match.

@@ -53,6 +53,7 @@ class Extender {
         bool is_cut_short = false;
     };
 
+    void move_gaps_left(Letters query, Letters target, Cell end, const TakenCells& taken);
     Score extend(Side side, Score credit, const TakenCells& taken, std::vector<Step>& steps);
     Leg fill(const Side& side, Score credit, const TakenCells& taken);
     void make_room(Band band, size_t last_column);

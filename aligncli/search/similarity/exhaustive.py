@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import groupby
 
 from aligncli import native
@@ -12,12 +13,13 @@ from aligncli.pairwise.batches import Batch, side_by_side
 from aligncli.pairwise.scored import LOCAL_MODE, ScoredAligner
 from aligncli.records import Record
 from aligncli.scoring.scheme import Scheme
-from aligncli.search.similarity.hits import Hit, Selection, trimmed_hit
+from aligncli.search.similarity.composition import Correction, Placed
+from aligncli.search.similarity.hits import Hit, Selection
 from aligncli.search.similarity.statistics import Size
-from aligncli.search.similarity.tasks import Found, Strand, Task
+from aligncli.search.similarity.tasks import Found, Task, encoded
 
-# Most hits fall out as the database grows, so tracing waits for its end. A longer pair is traced
-# at once, so that its target need not be held.
+# Most hits fall out as the database grows, so tracing waits for its end unless a correction needs
+# the path. A longer pair is traced at once, so that its target need not be held.
 _LONGEST_HELD_RECORD = 40_000
 
 
@@ -38,9 +40,12 @@ class Tracing:
 
 @dataclass(frozen=True)
 class ExhaustiveFinder:
+    """Scores every pair, and traces only those that may be reported."""
+
     scheme: Scheme
     selection: Selection
-    wants_path: bool
+    correction: Correction | None
+    request: Request
 
     group_size = Size(8_000, 32)
     block_size = Size(1_000_000, 8192)
@@ -59,13 +64,16 @@ class ExhaustiveFinder:
         for index, strand in enumerate(strands):
             row = scores[index * len(targets) : (index + 1) * len(targets)]
             length = len(strand.record.letters)
+            hits = []
             for length_class, members in classes:
                 least = self.selection.least_score(length, length_class, task.seen)
                 for member in [member for member in members if row[member] >= least]:
                     score, (number, target) = row[member], by_length[member]
                     if self.selection.may_report(score, length, target.full_length, task.seen):
-                        hit = self._hit(score, strand, number, target, monitor)
-                        found[strand.number].append(hit)
+                        evidence = score / self.selection.unit
+                        hits.append(Hit(score, evidence, number, strand.sign, NO_PATH, target))
+            if hits:
+                found[strand.number] += self._finished(hits, strand.record, task.seen, monitor)
         return found
 
     def trace(self, tracing: Tracing, monitor: "native.Monitor") -> list[list[Alignment]]:
@@ -76,15 +84,37 @@ class ExhaustiveFinder:
                 hit.path = path
         return tracing.lists
 
-    def _hit(
-        self, score: float, strand: Strand, number: int, target: Record, monitor: "native.Monitor"
-    ) -> Hit:
-        if not self.wants_path:
-            return trimmed_hit(score, number, strand.sign, NO_PATH, target)
-        if max(len(target.letters), len(strand.record.letters)) <= _LONGEST_HELD_RECORD:
-            return Hit(score, number, strand.sign, NO_PATH, target)
-        [path] = self._paths([strand.record], [target], monitor)
-        return trimmed_hit(score, number, strand.sign, path, target)
+    def _finished(
+        self, hits: list[Hit], query: Record, seen: int, monitor: "native.Monitor"
+    ) -> list[Hit]:
+        if self.correction is None:
+            return [self._to_hold(hit, query, monitor) for hit in hits]
+        correct = partial(self._corrected, self.correction, query, monitor)
+        return self.selection.best_corrected(hits, correct, len(query.letters), seen)
+
+    def _to_hold(self, hit: Hit, query: Record, monitor: "native.Monitor") -> Hit:
+        if not self.request.wants_path:
+            return hit.trimmed()
+        if max(len(hit.target.letters), len(query.letters)) <= _LONGEST_HELD_RECORD:
+            return hit
+        [path] = self._paths([query], [hit.target], monitor)
+        return hit._replace(path=path).trimmed()
+
+    def _corrected(
+        self, correction: Correction, query: Record, monitor: "native.Monitor", hits: list[Hit]
+    ) -> list[Hit]:
+        targets = [hit.target for hit in hits]
+        paths = self._paths([query] * len(hits), targets, monitor)
+        evidence = correction.evidence(
+            native.Sequences(*encoded([query], self.scheme.alphabet)),
+            native.Sequences(*encoded(targets, self.scheme.alphabet)),
+            [Placed(0, index, hit.score, paths[index]) for index, hit in enumerate(hits)],
+            monitor,
+        )
+        return [
+            hit._replace(evidence=own, path=path).trimmed()
+            for hit, own, path in zip(hits, evidence, paths, strict=True)
+        ]
 
     def _scores(self, batch: Batch, monitor: "native.Monitor") -> list[float]:
         scheme = self.scheme
@@ -96,13 +126,13 @@ class ExhaustiveFinder:
             pairs, letters = batch.encode(scheme.alphabet)
             units = native.local_scores(pairs, scheme.for_kernels(letters), monitor)
             return scheme.scale.numbers(units)
-        aligner = ScoredAligner(scheme, LOCAL_MODE, Request(wants_path=False))
+        aligner = ScoredAligner(scheme, LOCAL_MODE, replace(self.request, wants_path=False))
         return [each.score for each in aligner.align(batch, monitor)]
 
     def _paths(
         self, queries: list[Record], targets: list[Record], monitor: "native.Monitor"
     ) -> list[Path]:
-        aligner = ScoredAligner(self.scheme, LOCAL_MODE, Request())
+        aligner = ScoredAligner(self.scheme, LOCAL_MODE, replace(self.request, wants_path=True))
         return [each.path for each in aligner.align(side_by_side(queries, targets), monitor)]
 
 

@@ -1,6 +1,6 @@
 """Which hits are reported and in what order, and how they are held until the database ends."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from math import exp, inf, log
 from typing import NamedTuple
@@ -13,7 +13,10 @@ _ROUNDING_ALLOWANCE = 1e-6
 
 
 class Hit(NamedTuple):
+    """An alignment of a query that is kept track of elsewhere."""
+
     score: float
+    evidence: float  # the score that the statistics count
     number: int  # of the target in the database
     strand: str
     path: Path
@@ -23,12 +26,11 @@ class Hit(NamedTuple):
     def place(self) -> tuple[int, int, str, Path]:
         return self.number, self.target.before + self.path.target_start, self.strand, self.path
 
-
-def trimmed_hit(score: float, number: int, strand: str, path: Path, target: Record) -> Hit:
-    """A hit that holds only the aligned letters of its target."""
-    _, _, start, end, *_ = path
-    path = Path(path[0], path[1], 0, end - start, *path[4:])
-    return Hit(score, number, strand, path, _part(target, start, end))
+    def trimmed(self) -> "Hit":
+        """The hit with only the aligned letters of its target."""
+        _, _, start, end, *_ = path = self.path
+        path = Path(path[0], path[1], 0, end - start, *path[4:])
+        return Hit(*self[:4], path, _part(self.target, start, end))
 
 
 def _part(record: Record, start: int, end: int) -> Record:
@@ -38,7 +40,10 @@ def _part(record: Record, start: int, end: int) -> Record:
 
 @dataclass(frozen=True)
 class Selection:
+    """The user's limits on hits."""
+
     statistics: Statistics | None
+    unit: float  # the score that is worth one of evidence, before any correction
     evalue: float
     min_score: float
     max_hits: int | None
@@ -48,44 +53,69 @@ class Selection:
         if self.statistics is None or self.evalue == inf:
             return self.min_score
         least = self.statistics.least_score(self.evalue, query, length_class, seen)
-        return max(least * (1 - _ROUNDING_ALLOWANCE), self.min_score)
+        return max(least * self.unit * (1 - _ROUNDING_ALLOWANCE), self.min_score)
 
     def may_report(self, score: float, query: int, target: int, seen: int) -> bool:
         """Whether a database that has at least `seen` letters could leave the hit standing."""
         if score <= 0 or score < self.min_score:
             return False
-        return (
-            self.statistics is None
-            or self.statistics.least_log_evalue(score, query, target, seen)
-            <= log(self.evalue) + _ROUNDING_ALLOWANCE
-        )
+        return self._may_reach_evalue(score / self.unit, query, target, seen)
+
+    def standing(self, hits: Iterable[Hit], query: int, seen: int) -> list[Hit]:
+        """Drops the hits that no more of the database could bring back."""
+        return [
+            hit
+            for hit in hits
+            if self._may_reach_evalue(hit.evidence, query, hit.target.full_length, seen)
+        ]
 
     def best(self, hits: Iterable[Hit], query: int, seen: int) -> list[Hit]:
-        """Ranks the hits, and drops those that no more of the database could bring back."""
+        """The standing hits that are within the limit on their number, best first."""
+        standing = self.standing(hits, query, seen)
+        return sorted(standing, key=lambda hit: self._rank(hit, query))[: self.max_hits]
 
-        def rank(hit: Hit) -> tuple[object, ...]:
-            if self.statistics is None:
-                return -hit.score, hit.place
-            chance = self.statistics.least_log_evalue(hit.score, query, hit.target.full_length, 1)
-            return chance, -hit.score, hit.place
-
-        standing = (
-            hit for hit in hits if self.may_report(hit.score, query, hit.target.full_length, seen)
-        )
-        return sorted(standing, key=rank)[: self.max_hits]
+    def best_corrected(
+        self, hits: list[Hit], correct: Callable[[list[Hit]], list[Hit]], query: int, seen: int
+    ) -> list[Hit]:
+        """Corrects only the hits that could be among the best. None can rise by a correction."""
+        if self.max_hits is None or len(hits) <= self.max_hits:
+            return self.standing(correct(hits), query, seen)
+        waiting = sorted(hits, key=lambda hit: self._rank(hit, query))
+        best: list[Hit] = []
+        while waiting:
+            best = self.best(best + correct(waiting[: self.max_hits]), query, seen)
+            del waiting[: self.max_hits]
+            if len(best) == self.max_hits:
+                last = self._rank(best[-1], query)
+                while waiting and self._rank(waiting[-1], query) > last:
+                    waiting.pop()
+        return best
 
     def settle(self, hits: Iterable[Hit], query: Record, database: Size) -> list[Alignment]:
         alignments = []
         length = len(query.letters)
-        for score, _, strand, path, target in self.best(hits, length, database.letters):
+        for score, evidence, _, strand, path, target in self.best(hits, length, database.letters):
             alignment = Alignment(query, target, score, path, strand)
             if self.statistics is not None:
-                chance = self.statistics.log_evalue(score, length, target.full_length, database)
-                alignment.evalue, alignment.bitscore = exp(chance), self.statistics.bits(score)
+                chance = self.statistics.log_evalue(evidence, length, target.full_length, database)
+                alignment.evalue, alignment.bitscore = exp(chance), self.statistics.bits(evidence)
                 if alignment.evalue > self.evalue:
                     break
             alignments.append(alignment)
         return alignments
+
+    def _may_reach_evalue(self, evidence: float, query: int, target: int, seen: int) -> bool:
+        return (
+            self.statistics is None
+            or self.statistics.least_log_evalue(evidence, query, target, seen)
+            <= log(self.evalue) + _ROUNDING_ALLOWANCE
+        )
+
+    def _rank(self, hit: Hit, query: int) -> tuple[object, ...]:
+        if self.statistics is None:
+            return -hit.score, hit.place
+        chance = self.statistics.least_log_evalue(hit.evidence, query, hit.target.full_length, 1)
+        return chance, -hit.evidence, -hit.score, hit.place
 
 
 class Shortlist:

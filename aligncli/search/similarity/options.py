@@ -20,6 +20,7 @@ class SimilarityOptions:
     evalue: float | None = None
     min_score: Decimal | None = None
     max_hits: int | None = None
+    composition: bool = True
 
     def __post_init__(self) -> None:
         if self.evalue is not None and (isnan(self.evalue) or self.evalue <= 0):

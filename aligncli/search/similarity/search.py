@@ -1,19 +1,23 @@
 """A similarity search from start to end: choosing the method, running it, settling the hits."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from aligncli.alignment import Alignment
 from aligncli.errors import UsageError, note
-from aligncli.pairwise.aligner import SIGNS, require_strands
+from aligncli.memory import Memory
+from aligncli.pairwise.aligner import SIGNS, Request, require_strands
 from aligncli.records import Record
 from aligncli.running import Cluster, Progress, run_in_order, thread_count
 from aligncli.scoring.scheme import Scheme
+from aligncli.search.similarity.composition import Correction
 from aligncli.search.similarity.exhaustive import ExhaustiveFinder, Tracing
 from aligncli.search.similarity.hits import Selection, Shortlist
 from aligncli.search.similarity.options import DEFAULT_EVALUE, SimilarityOptions
+from aligncli.search.similarity.published import published_scheme
 from aligncli.search.similarity.seeded import SeededFinder, obstacle_to_seeding
-from aligncli.search.similarity.statistics import Size, published_statistics
+from aligncli.search.similarity.statistics import Size
 from aligncli.search.similarity.tasks import Blocks, Finder, Group, Task, grouped, run_task
 
 _EXHAUSTIVE = "sw (exhaustive Smith-Waterman)"
@@ -25,7 +29,8 @@ class SimilaritySearch:
         self, scheme: Scheme, options: SimilarityOptions, strand: str, wants_path: bool
     ) -> None:
         require_strands(scheme.alphabet, strand)
-        statistics = published_statistics(scheme)
+        published = published_scheme(scheme)
+        statistics = published.statistics if published else None
         if statistics is None and options.evalue is not None:
             raise UsageError(
                 f"--evalue needs scores with published statistics, and there are none for "
@@ -40,12 +45,18 @@ class SimilaritySearch:
         self._signs, self._wants_path = SIGNS[strand], wants_path
         self._selection = Selection(
             statistics,
+            published.unit if published else 1,
             options.evalue or DEFAULT_EVALUE,
             float(max(options.min_score or 0, 0)),
             options.max_hits,
         )
-        self._exhaustive = ExhaustiveFinder(scheme, self._selection, wants_path)
-        self._seeded = _seeded_finder(scheme, options, self._selection)
+        self._corrects_composition = self.has_statistics and options.composition
+        correction = None
+        if published and (options.composition or not published.is_exact):
+            correction = Correction(scheme, published, options.composition)
+        request = Request(wants_path=wants_path)
+        self._exhaustive = ExhaustiveFinder(scheme, self._selection, correction, request)
+        self._seeded = _seeded_finder(scheme, options, self._selection, correction)
         self.description = _EXHAUSTIVE
         if self._seeded is not None:
             masking = "on" if options.masking else "off"
@@ -57,15 +68,22 @@ class SimilaritySearch:
         return f"{_EXHAUSTIVE}, as the query is too short to seed"
 
     def run(
-        self, queries: Sequence[Record], database: Iterable[list[Record]], workers: int | Cluster
+        self,
+        queries: Sequence[Record],
+        database: Iterable[list[Record]],
+        workers: int | Cluster,
+        memory: Memory,
     ) -> Iterator[list[Alignment]]:
         """The hits of each query, best first. The whole database is read before the first."""
         stream = Blocks(database)
         shortlists = [Shortlist() for _ in queries]
-        groups = list(self._groups(queries, thread_count(workers)))
+        threads = thread_count(workers)
+        request = replace(self._exhaustive.request, memory=memory.holding(queries), threads=threads)
+        exhaustive = replace(self._exhaustive, request=request)
+        groups = list(self._groups(queries, exhaustive, threads))
         tasks = (
             Task(finder, group, block, self._signs, stream.seen.letters)
-            for block in stream.of_size((self._seeded or self._exhaustive).block_size)
+            for block in stream.of_size((self._seeded or exhaustive).block_size)
             for finder, group in groups
         )
         for found in run_in_order(run_task, tasks, workers, Progress()):
@@ -75,20 +93,22 @@ class SimilaritySearch:
 
         shortlists.reverse()
         lists = (self._selection.settle(shortlists.pop().hits, one, stream.seen) for one in queries)
-        if not self._wants_path or all(map(self._is_seeded, queries)):
+        if not self._wants_path or exhaustive.correction or all(map(self._is_seeded, queries)):
             yield from lists
             return
         tracings = map(Tracing, iter(lambda: list(islice(lists, _QUERIES_TRACED_TOGETHER)), []))
-        for traced in run_in_order(self._exhaustive.trace, tracings, workers, Progress()):
+        for traced in run_in_order(exhaustive.trace, tracings, workers, Progress()):
             yield from traced
 
     def _is_seeded(self, query: Record) -> bool:
         return self._seeded is not None and len(query.letters) >= self._seeded.shortest_query
 
-    def _groups(self, queries: Sequence[Record], threads: int) -> Iterator[tuple[Finder, Group]]:
+    def _groups(
+        self, queries: Sequence[Record], exhaustive: Finder, threads: int
+    ) -> Iterator[tuple[Finder, Group]]:
         short = [each for each in enumerate(queries) if not self._is_seeded(each[1])]
-        for group in _shared_out(short, self._exhaustive.group_size, threads):
-            yield self._exhaustive, group
+        for group in _shared_out(short, exhaustive.group_size, threads):
+            yield exhaustive, group
         if self._seeded is None:
             return
         long = [each for each in enumerate(queries) if self._is_seeded(each[1])]
@@ -99,6 +119,8 @@ class SimilaritySearch:
         if seedless:
             others = f" and {len(seedless) - 1} more" if len(seedless) > 1 else ""
             remedy = "--no-mask or --method sw" if self._seeded.masking else "--method sw"
+            if self._seeded.masking and self._corrects_composition:
+                remedy += ", with --no-composition"
             note(
                 f"every word of {seedless[0].name}{others} is ambiguous or of low complexity, "
                 f"so nothing can be found there; try {remedy}"
@@ -106,7 +128,7 @@ class SimilaritySearch:
 
 
 def _seeded_finder(
-    scheme: Scheme, options: SimilarityOptions, selection: Selection
+    scheme: Scheme, options: SimilarityOptions, selection: Selection, correction: Correction | None
 ) -> SeededFinder | None:
     if (options.method or ("blast" if scheme.alphabet.name == "dna" else "sw")) == "sw":
         if options.word_size is not None:
@@ -114,7 +136,7 @@ def _seeded_finder(
         return None
     if obstacle := obstacle_to_seeding(scheme):
         raise UsageError(f"--method blast needs {obstacle}; use --method sw")
-    return SeededFinder(scheme, selection, options.word_size, options.masking)
+    return SeededFinder(scheme, selection, correction, options.word_size, options.masking)
 
 
 def _shared_out(queries: list[tuple[int, Record]], most: Size, threads: int) -> Iterator[Group]:

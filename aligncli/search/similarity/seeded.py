@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from math import ceil, exp, log
+from math import ceil, log
 from typing import NamedTuple
 
 from aligncli import native
@@ -17,9 +17,11 @@ from aligncli.alignment import Path
 from aligncli.errors import DataError, UsageError
 from aligncli.records import Record
 from aligncli.scoring.scheme import Scheme
-from aligncli.search.similarity.hits import Selection, trimmed_hit
+from aligncli.search.similarity.background import BACKGROUNDS, score_chances, ungapped_lambda
+from aligncli.search.similarity.composition import Correction, Placed
+from aligncli.search.similarity.hits import Hit, Selection
 from aligncli.search.similarity.statistics import Size
-from aligncli.search.similarity.tasks import Found, Task
+from aligncli.search.similarity.tasks import Found, Task, encoded
 
 
 class MaskRule(NamedTuple):
@@ -31,7 +33,6 @@ class MaskRule(NamedTuple):
 
 @dataclass(frozen=True)
 class Tuning:
-    background: dict[str, int]  # how common each plain letter is
     word_size: int
     word_sizes: range
     shortest_query: int
@@ -47,7 +48,6 @@ class Tuning:
 
 _TUNINGS = {
     "dna": Tuning(
-        background=dict.fromkeys("ACGT", 1),
         word_size=11,
         word_sizes=range(4, 257),
         shortest_query=0,
@@ -59,10 +59,6 @@ _TUNINGS = {
         block_size=Size(16_000_000, 100_000),
     ),
     "protein": Tuning(
-        # In thousandths, after Robinson and Robinson (1991).
-        background={"A": 78, "R": 51, "N": 45, "D": 54, "C": 19, "Q": 43, "E": 63, "G": 74}
-        | {"H": 22, "I": 51, "L": 90, "K": 57, "M": 22, "F": 39, "P": 52, "S": 71}
-        | {"T": 58, "W": 13, "Y": 32, "V": 64},
         word_size=3,
         word_sizes=range(2, 6),
         shortest_query=16,
@@ -87,15 +83,15 @@ def obstacle_to_seeding(scheme: Scheme) -> str | None:
     tuning = _TUNINGS.get(scheme.alphabet.name)
     if tuning is None:
         return "dna or protein"
-    if not scheme.alphabet.letters.startswith("".join(tuning.background)):
+    if not scheme.alphabet.letters.startswith("".join(BACKGROUNDS[scheme.alphabet.name])):
         return f"a matrix with every {scheme.alphabet.name} letter"
     if not 0 < scheme.affine_gaps().extend <= scheme.affine_gaps().open:
         return "a --gap-extend above 0 and no higher than --gap-open"
-    chances = _score_chances(scheme, tuning)
+    chances = _score_chances(scheme)
     expected = sum(score * chance for score, chance in chances.items())
-    if expected > -1e-9 or _self_score(scheme, tuning) <= 0:
+    if expected > -1e-9 or _self_score(scheme) <= 0:
         return "scores that are positive for equal letters, and negative on average for random ones"
-    widest_drop = tuning.drops[-1] / _ungapped_lambda(chances)
+    widest_drop = tuning.drops[-1] / ungapped_lambda(chances)
     values = (*scheme.pairs.values(), scheme.affine_gaps().open)
     if max(widest_drop, scheme.scale.units(max(map(abs, values)))) > _LARGEST_STEP:
         return "scores with fewer digits"
@@ -104,9 +100,15 @@ def obstacle_to_seeding(scheme: Scheme) -> str | None:
 
 class SeededFinder:
     def __init__(
-        self, scheme: Scheme, selection: Selection, word_size: int | None, masking: bool
+        self,
+        scheme: Scheme,
+        selection: Selection,
+        correction: Correction | None,
+        word_size: int | None,
+        masking: bool,
     ) -> None:
         self.scheme, self.selection, self.masking = scheme, selection, masking
+        self._correction, self._plain = correction, len(BACKGROUNDS[scheme.alphabet.name])
         self._tuning = tuning = _TUNINGS[scheme.alphabet.name]
         self.word_size = tuning.word_size if word_size is None else word_size
         if self.word_size not in tuning.word_sizes:
@@ -116,14 +118,14 @@ class SeededFinder:
             )
         self.shortest_query = max(self.word_size, tuning.shortest_query)
         self.group_size, self.block_size = tuning.group_size, tuning.block_size
-        self._nats_per_unit = _ungapped_lambda(_score_chances(scheme, tuning))
-        self._self_score = _self_score(scheme, tuning)
+        self._nats_per_unit = ungapped_lambda(_score_chances(scheme))
+        self._self_score = _self_score(scheme)
 
     def seedless(self, queries: Sequence[Record]) -> list[Record]:
         """The queries in which masking and ambiguous letters leave no word."""
-        codes, lengths = self._encode(queries)
+        codes, lengths = encoded(queries, self.scheme.alphabet)
         masked = self._masked(codes, lengths)
-        word = re.compile(b"[\\0-\\x%02x]{%d}" % (len(self._tuning.background) - 1, self.word_size))
+        word = re.compile(b"[\\0-\\x%02x]{%d}" % (self._plain - 1, self.word_size))
         end = 0
         return [
             query
@@ -133,7 +135,9 @@ class SeededFinder:
 
     def find(self, task: Task, monitor: "native.Monitor") -> Found:
         strands, targets = task.strands(), task.targets
-        codes, lengths = self._encode([strand.record for strand in strands])
+        codes, lengths = encoded([strand.record for strand in strands], self.scheme.alphabet)
+        query_codes = native.Sequences(codes, lengths)
+        target_codes = native.Sequences(*encoded(targets.records, self.scheme.alphabet))
         classes = {len(target.letters).bit_length() for target in targets.records}
         unit = self.scheme.scale.number(1)
 
@@ -146,9 +150,9 @@ class SeededFinder:
         ungapped, least, most = (ceil(nats / self._nats_per_unit) for nats in self._tuning.drops)
         try:
             rows = native.seeded_hits(
-                native.Sequences(codes, lengths),
+                query_codes,
                 native.Sequences(self._masked(codes, lengths), lengths),
-                native.Sequences(*self._encode(targets.records)),
+                target_codes,
                 self.scheme.for_kernels(self.scheme.alphabet.letters),
                 self.word_size,
                 self._neighbourhood(triggers),
@@ -159,24 +163,27 @@ class SeededFinder:
             )
         except OverflowError as error:
             raise DataError(str(error)) from error
-        found: Found = defaultdict(list)
+        alignments = []
         for query, index, units, path in rows:
             score, target = self.scheme.scale.number(units), targets.records[index]
             if self.selection.may_report(score, lengths[query], target.full_length, task.seen):
-                number, sign, _ = strands[query]
-                hit = trimmed_hit(score, targets.numbers[index], sign, Path(*path), target)
-                found[number].append(hit)
+                alignments.append(Placed(query, index, score, Path(*path)))
+        if self._correction is None:
+            evidence = [each.score / self.selection.unit for each in alignments]
+        else:
+            evidence = self._correction.evidence(query_codes, target_codes, alignments, monitor)
+        found: Found = defaultdict(list)
+        for (query, index, score, path), own in zip(alignments, evidence, strict=True):
+            number, sign, _ = strands[query]
+            hit = Hit(score, own, targets.numbers[index], sign, path, targets.records[index])
+            found[number].append(hit.trimmed())
         return found
-
-    def _encode(self, records: Sequence[Record]) -> tuple[bytes, list[int]]:
-        letters = [record.letters for record in records]
-        return self.scheme.alphabet.encode("".join(letters)), list(map(len, letters))
 
     def _masked(self, codes: bytes, lengths: list[int]) -> bytes:
         if not self.masking:
             return codes
-        sequences, plain = native.Sequences(codes, lengths), len(self._tuning.background)
-        return native.mask_simple_parts(sequences, plain, *self._tuning.mask_rule)
+        sequences = native.Sequences(codes, lengths)
+        return native.mask_simple_parts(sequences, self._plain, *self._tuning.mask_rule)
 
     def _trigger(self, length: int) -> int:
         nats = self._tuning.trigger + log(min(length, self._tuning.longest))
@@ -194,36 +201,19 @@ class SeededFinder:
         allowance = _SCREEN_ALLOWANCE / _NATS_PER_WORD_UNIT
         return native.Neighbourhood(
             native.Scoring(table, len(letters), 0, 0),
-            len(self._tuning.background),
+            self._plain,
             _NEIGHBOUR_THRESHOLDS[self.word_size],
             [round(trigger * factor - allowance) for trigger in triggers],
         )
 
 
-def _score_chances(scheme: Scheme, tuning: Tuning) -> dict[int, float]:
-    """How likely each score is, in the scheme's units, for a pair of random letters."""
-    counts = tuning.background.values()
-    weights = (one * other / sum(counts) ** 2 for one in counts for other in counts)
-    chances: dict[int, float] = defaultdict(float)
-    for score, weight in zip(scheme.table("".join(tuning.background)), weights, strict=True):
-        chances[score] += weight
-    return chances
+def _score_chances(scheme: Scheme) -> dict[int, float]:
+    background = BACKGROUNDS[scheme.alphabet.name]
+    return score_chances(scheme.table("".join(background)), background)
 
 
-def _self_score(scheme: Scheme, tuning: Tuning) -> float:
+def _self_score(scheme: Scheme) -> float:
     """The mean score of a letter with itself."""
-    total = sum(count * scheme.table(letter)[0] for letter, count in tuning.background.items())
-    return total / sum(tuning.background.values())
-
-
-def _ungapped_lambda(chances: dict[int, float]) -> float:
-    """The positive root of E[exp(lambda * score)] = 1, by bisection."""
-    best = max(chances)
-    low, high = 0.0, -log(chances[best]) / best
-    for _ in range(50):
-        middle = (low + high) / 2
-        if sum(chance * exp(middle * score) for score, chance in chances.items()) < 1:
-            low = middle
-        else:
-            high = middle
-    return high
+    background = BACKGROUNDS[scheme.alphabet.name]
+    total = sum(count * scheme.table(letter)[0] for letter, count in background.items())
+    return total / sum(background.values())

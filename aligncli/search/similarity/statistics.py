@@ -2,15 +2,9 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import lru_cache
 from math import erfc, exp, floor, log, pi, sqrt
-from pathlib import Path
 from typing import NamedTuple
-
-from aligncli.scoring.matrices import MatchScores, Matrix
-from aligncli.scoring.numbers import Scale
-from aligncli.scoring.scheme import Scheme
 
 _LARGEST_DATABASE = 1e15
 _LEAST_USABLE_SHARE = 1 / 8  # of a dna database, however short its records are
@@ -25,7 +19,8 @@ class Size(NamedTuple):
 class Statistics(ABC):
     """E = K * space * exp(-lambda * score), where the space allows for the sequences' edges.
 
-    E-values are given as logarithms, which still rank hits where the values themselves are 0.
+    Scores are those of the published scheme. E-values are given as logarithms, which still rank
+    hits where the values themselves are 0.
     """
 
     lambda_: float
@@ -148,42 +143,4 @@ def _least_protein_score(
     for step in (1 << bit for bit in range(13, -1, -1)):
         if statistics.least_log_evalue(failing + step, query, shortest, seen) > limit:
             failing += step
-    return failing + 1
-
-
-def published_statistics(scheme: Scheme) -> Statistics | None:
-    gaps = scheme.affine_gaps()
-    if scheme.alphabet.name == "protein" and isinstance(scheme.pairs, Matrix):
-        return _protein_statistics(scheme.pairs.name, gaps.open, gaps.extend)
-    if scheme.alphabet.name == "dna" and isinstance(scheme.pairs, MatchScores):
-        return _dna_statistics(scheme.pairs, gaps.open, gaps.extend)
-    return None
-
-
-def _protein_statistics(matrix: str, gap_open: Decimal, extend: Decimal) -> Statistics | None:
-    for name, listed_open, listed_extend, *values in _rows("protein_parameters.txt"):
-        if (name, Decimal(listed_open), Decimal(listed_extend)) == (matrix, gap_open, extend):
-            lambda_, k, a, alpha, sigma, ungapped_a, ungapped_alpha = map(float, values)
-            moments = (a, ungapped_a), (alpha, ungapped_alpha), (sigma, ungapped_alpha)
-            lines = (Line(slope, 2 * int(gap_open) * (plain - slope)) for slope, plain in moments)
-            return ProteinStatistics(lambda_, k, *lines)
-    return None
-
-
-def _dna_statistics(pairs: MatchScores, gap_open: Decimal, extend: Decimal) -> Statistics | None:
-    # Scores that are all multiples of listed ones give the same alignments.
-    unit = Scale(pairs.values()).number(1)
-    given = [value / Decimal(str(unit)) for value in (*pairs.values(), gap_open, extend)]
-    for row in _rows("dna_parameters.txt"):
-        listed = list(map(int, row[:4]))
-        # Gaps this dear are too rare to matter.
-        is_beyond = given[3] >= listed[3] and given[2] - given[3] >= listed[2] - listed[3]
-        if given == listed or (row[4] == "at_least" and given[:2] == listed[:2] and is_beyond):
-            lambda_, k, alpha, beta, step = map(float, row[5:])
-            return DnaStatistics(lambda_ / unit, k, alpha / lambda_, beta, step * unit)
-    return None
-
-
-def _rows(name: str) -> list[list[str]]:
-    _, _, *lines = Path(__file__).with_name(name).read_text().splitlines()
-    return [line.split() for line in lines]
+    return failing

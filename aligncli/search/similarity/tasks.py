@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 
 from aligncli import native
 from aligncli.records import Record
+from aligncli.scoring.alphabets import Alphabet
 from aligncli.search.similarity.hits import Hit
 from aligncli.search.similarity.statistics import Size
 
@@ -62,6 +63,12 @@ class Finder(Protocol):
 
 def run_task(task: Task, monitor: "native.Monitor") -> Found:
     return task.finder.find(task, monitor)
+
+
+def encoded(records: Sequence[Record], alphabet: Alphabet) -> tuple[bytes, list[int]]:
+    """The arguments of `native.Sequences`."""
+    letters = [record.letters for record in records]
+    return alphabet.encode("".join(letters)), list(map(len, letters))
 
 
 def grouped(numbered: Iterable[tuple[int, Record]], size: Size) -> Iterator[Group]:

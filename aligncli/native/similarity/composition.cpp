@@ -1,0 +1,206 @@
+#include "similarity/composition.hpp"
+
+#include <charconv>
+#include <cmath>
+
+namespace aligncli::similarity {
+namespace {
+
+using simd::Bytes;
+
+constexpr size_t lane_count = simd::lane_count<int8_t>;
+constexpr int32_t even_odds = 1 << 10;
+constexpr double highest_odds = 1 << 10;
+constexpr size_t widest_reach = 256;
+constexpr Score largest_score = 60;  // two of these fit in a lane
+
+struct Run {
+    Step step;
+    size_t length;
+};
+
+std::vector<Run> runs_of(std::string_view cigar) {
+    std::vector<Run> runs;
+    for (const char *next = cigar.data(), *end = next + cigar.size(); next != end; ++next) {
+        uint32_t length = 0;
+        next = std::from_chars(next, end, length).ptr;
+        if (next == end || length == 0) throw std::invalid_argument("the CIGAR is malformed");
+        runs.push_back({Step(*next), length});
+    }
+    return runs;
+}
+
+// The letters from `first` to `end` with a margin on each side, filled up where there are none.
+std::vector<Letter> with_margins(Letters letters, size_t first, size_t end, size_t margin,
+                                 Letter filler) {
+    std::vector<Letter> copy(end - first + 2 * margin, filler);
+    const size_t before = std::min(first, margin);
+    const Letters part = letters.part(first - before, before + end - first + margin);
+    std::copy(part.begin(), part.end(), copy.begin() + (margin - before));
+    return copy;
+}
+
+// The best sum of consecutive terms.
+struct BestPart {
+    double ending_here = 0, best = 0;
+
+    void add(double term) {
+        ending_here = std::max(ending_here + term, 0.0);
+        best = std::max(best, ending_here);
+    }
+};
+
+}  // namespace
+
+// A place in one sequence, and the summed odds of its surroundings with each letter of the other.
+class Rescorer::Window {
+  public:
+    Window(const OddsTable& odds, const Letter* place, ptrdiff_t reach)
+        : odds_(odds), place_(place), reach_(reach) {
+        for (ptrdiff_t offset = -reach; offset <= reach; ++offset) {
+            for (size_t code = 0; code < code_count; ++code) {
+                sums_[code] += odds[place[offset]][code];
+            }
+        }
+    }
+
+    const Letter* place() const { return place_; }
+    int32_t odds_with(Letter other) const { return sums_[other]; }
+
+    void advance() {
+        const Odds &leaving = odds_[place_[-reach_]], &entering = odds_[place_[reach_ + 1]];
+        for (size_t code = 0; code < code_count; code += simd::lane_count<int32_t>) {
+            simd::store(&sums_[code], simd::load(&sums_[code]) + simd::load(&entering[code]) -
+                                          simd::load(&leaving[code]));
+        }
+        ++place_;
+    }
+
+  private:
+    const OddsTable& odds_;
+    const Letter* place_;
+    ptrdiff_t reach_;
+    Odds sums_{};
+};
+
+// Viterbi's recurrence over copies of the alignment that are shifted along the target, one in each
+// lane. A lane holds how far its copy is behind the best explanation so far.
+class Rescorer::Repeats {
+  public:
+    explicit Repeats(const NullModel& model) : floor_(simd::broadcast(int8_t(-model.repeat_cost))) {
+        for (size_t index = 0; index < shift_count; ++index) {
+            const size_t period = std::abs(ptrdiff_t(index) - ptrdiff_t(widest_shift));
+            const bool is_used = period > 0 && period <= model.longest_period;
+            ceilings_[index / lane_count][index % lane_count] = is_used ? INT8_MAX : INT8_MIN;
+        }
+        for (Bytes& lanes : behind_) lanes = floor_;
+    }
+
+    // How much more of the next pair's score a repeat explains than its composition does.
+    int8_t excess(const int8_t* scores, const Letter* place, double by_composition) {
+        owed_ += by_composition;
+        const auto whole = int8_t(std::clamp<double>(owed_, -largest_score, largest_score));
+        owed_ -= whole;
+        const auto* const letters = reinterpret_cast<const int8_t*>(place - widest_shift);
+        Bytes highest{};
+        for (size_t part = 0; part < part_count; ++part) {
+            const Bytes gains = simd::lookup(scores, simd::load(letters + part * lane_count));
+            const Bytes sums =
+                simd::saturating_add(simd::max(behind_[part], floor_), gains - whole);
+            behind_[part] = simd::min(sums, ceilings_[part]);
+            highest = simd::max(highest, behind_[part]);
+        }
+        if (!simd::any(highest)) return 0;
+        const int8_t lead = simd::largest(highest);
+        for (Bytes& lanes : behind_) lanes = simd::saturating_add(lanes, Bytes{} - lead);
+        return lead;
+    }
+
+  private:
+    static constexpr size_t part_count = shift_count / lane_count;
+
+    Bytes floor_, behind_[part_count], ceilings_[part_count] = {};
+    double owed_ = 0;  // the fraction of the charges that the lanes have not paid yet
+};
+
+Rescorer::Rescorer(const Scoring& scoring, double gap_open, double gap_extend,
+                   const NullModel& model)
+    : model_(model),
+      alphabet_size_(scoring.alphabet_size()),
+      gap_open_(gap_open),
+      gap_extend_(gap_extend) {
+    if (alphabet_size_ > outside || model.letters > alphabet_size_) {
+        throw std::invalid_argument("rescoring needs a small alphabet with all its plain letters");
+    }
+    if (!(model.nats_per_unit > 0) || model.reach == 0 || model.reach > widest_reach ||
+        model.longest_period > widest_shift || model.repeat_cost < 0 ||
+        model.repeat_cost > largest_score) {
+        throw std::invalid_argument("the null model is out of range");
+    }
+    for (size_t query = 0; query < code_count; ++query) {
+        for (size_t target = 0; target < code_count; ++target) {
+            const size_t code = std::max(query, target);
+            const Score score = code < alphabet_size_ ? scoring.pair(Letter(query), Letter(target))
+                                                      : scoring.worst_pair();
+            scores_[query][target] = int8_t(std::clamp(score, -largest_score, largest_score));
+            const double odds = code < model.letters ? std::exp(model.nats_per_unit * score) : 1;
+            odds_by_query_[query][target] = odds_by_target_[target][query] =
+                std::max(1, int32_t(std::lround(even_odds * std::min(odds, highest_odds))));
+        }
+    }
+}
+
+Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::string_view cigar,
+                           Monitor& monitor) const {
+    const std::vector<Run> runs = runs_of(cigar);
+    Cell end = start;
+    for (const auto [step, length] : runs) {
+        end = {end.row + (step != Step::right) * length,
+               end.column + (step != Step::down) * length};
+    }
+    if (std::max(start.row, end.row) > query.size() ||
+        std::max(start.column, end.column) > target.size()) {
+        throw std::invalid_argument("an alignment runs past the end of its sequences");
+    }
+    const size_t margin = std::max(model_.reach, widest_shift) + 1;
+    const auto rows = with_margins(query, start.row, end.row, margin, outside);
+    const auto columns = with_margins(target, start.column, end.column, margin, outside);
+    Window in_query(odds_by_query_, &rows[margin], model_.reach);
+    Window in_target(odds_by_target_, &columns[margin], model_.reach);
+    Repeats repeats(model_);
+    const float per_sum = 1.0f / (2 * even_odds * (2 * model_.reach + model_.counts_own_pair));
+    const double units_per_nat = 1 / model_.nats_per_unit;
+
+    BestPart plain, corrected;
+    for (const auto [step, length] : runs) {
+        monitor.advance(0);
+        if (step == Step::down || step == Step::right) {
+            const double cost = gap_open_ + (length - 1) * gap_extend_;
+            plain.add(-cost);
+            corrected.add(-cost);
+            Window& window = step == Step::down ? in_query : in_target;
+            for (size_t count = 0; count < length; ++count) window.advance();
+            continue;
+        }
+        for (size_t count = 0; count < length; ++count) {
+            const Letter one = *in_query.place(), other = *in_target.place();
+            int32_t sum = in_query.odds_with(other) + in_target.odds_with(one);
+            if (!model_.counts_own_pair) sum -= 2 * odds_by_query_[one][other];
+            double charge = std::log(sum * per_sum) * units_per_nat;
+            charge += repeats.excess(scores_[one].data(), in_target.place(), charge);
+            plain.add(scores_[one][other]);
+            corrected.add(scores_[one][other] - charge);
+            in_query.advance();
+            in_target.advance();
+        }
+    }
+    return {plain.best, corrected.best};
+}
+
+void Rescorer::require_letters_of(const Sequences& sequences) const {
+    if (sequences.alphabet_size() > alphabet_size_) {
+        throw std::invalid_argument("a letter is missing from the score table");
+    }
+}
+
+}  // namespace aligncli::similarity

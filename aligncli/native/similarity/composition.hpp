@@ -1,0 +1,60 @@
+// Rescores an alignment against what the letters near it would score by themselves.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "core/monitor.hpp"
+#include "core/path.hpp"
+#include "simd/vector.hpp"
+
+namespace aligncli::similarity {
+
+// What chance is taken to be. Scores and costs are all in the units of the score table.
+struct NullModel {
+    size_t letters;         // codes from here on are ambiguous, and say nothing of composition
+    double nats_per_unit;   // the table's ungapped lambda
+    size_t reach;           // a letter's window has this many letters on each side
+    bool counts_own_pair;   // whether the window includes the letter itself
+    size_t longest_period;  // of a tandem repeat
+    Score repeat_cost;      // of entering a repeat, or of changing its period
+};
+
+// The scores of an alignment's best part.
+struct Rescored {
+    double plain, corrected;
+};
+
+// A pair of letters is charged the logarithm of its mean odds, which is what each of the two gets
+// with the letters in the other's window. That is zero for typical letters. Where the query also
+// fits the target a few letters further on or back, as in a tandem repeat, the charge is that fit.
+// Both charges need only a row of scores for each place in the query.
+class Rescorer {
+  public:
+    static constexpr size_t widest_shift = 31;
+
+    // Gap costs are apart from `scoring`, as they need not be whole.
+    Rescorer(const Scoring& scoring, double gap_open, double gap_extend, const NullModel& model);
+
+    Rescored rescore(Letters query, Letters target, Cell start, std::string_view cigar,
+                     Monitor& monitor) const;
+
+    void require_letters_of(const Sequences& sequences) const;
+
+  private:
+    static constexpr size_t code_count = simd::lookup_size, shift_count = 2 * (widest_shift + 1);
+    static constexpr Letter outside = code_count - 1;  // stands beyond the ends of a sequence
+
+    using Odds = std::array<int32_t, code_count>;  // whole numbers, so that sums can slide
+    using OddsTable = std::array<Odds, code_count>;
+    class Window;
+    class Repeats;
+
+    NullModel model_;
+    size_t alphabet_size_;
+    double gap_open_, gap_extend_;
+    std::array<std::array<int8_t, code_count>, code_count> scores_;
+    OddsTable odds_by_query_, odds_by_target_;
+};
+
+}  // namespace aligncli::similarity
