@@ -34,6 +34,11 @@ NAMES = [*SUITES, *(job.name for suite in SUITES.values() for job in suite.JOBS)
     help="A folder with 100/ and 1000/, each holding balifam's in/ and ref/.",
 )
 @click.option(
+    "--scop",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder with SCOP domains, as queries.fa and domains.fa.gz.",
+)
+@click.option(
     "--kernel-set",
     "kernel_sets",
     type=click.Choice(available_kernel_sets()),
@@ -46,6 +51,7 @@ def main(
     runs: int,
     workloads: Path,
     balifam: Path | None,
+    scop: Path | None,
     kernel_sets: tuple[str, ...],
 ) -> None:
     """Time aligncli against its peers and print a Markdown table. By default, run every job.
@@ -53,7 +59,7 @@ def main(
     A missed target shows in the table. A failed command or a wrong result ends the run.
     """
     chosen = [
-        (suite, job)
+        (suite, job.with_scop(scop) if scop else job)
         for name, suite in SUITES.items()
         for job in suite.JOBS
         if not names or name in names or job.name in names
@@ -63,6 +69,9 @@ def main(
     for _, job in chosen:
         if job.needs_balifam and not balifam:
             click.echo(f"{job.name} is left out, as it needs --balifam", err=True)
+            continue
+        if job.needs_scop:
+            click.echo(f"{job.name} is left out, as it needs --scop", err=True)
             continue
         try:
             click.echo(report.row(harness.measure(job, runs, kernel_sets, workloads, balifam)))

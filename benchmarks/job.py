@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 
@@ -32,6 +32,13 @@ class Balifam:
 
 
 @dataclass(frozen=True)
+class Scop:
+    """Stands in a command for the path of a file within the folder given by --scop."""
+
+    name: str
+
+
+@dataclass(frozen=True)
 class Verdict:
     """What a check found, such as a recall, and whether that reaches the job's target."""
 
@@ -39,7 +46,7 @@ class Verdict:
     met: bool = True
 
 
-Command = tuple[str | Path | Workload | Scratch | Balifam, ...]
+Command = tuple[str | Path | Workload | Scratch | Balifam | Scop, ...]
 # Takes our output, the peer's and the job's references.
 # Raises BenchmarkError when a result is wrong.
 Check = Callable[..., Verdict]
@@ -59,7 +66,7 @@ class Job:
     once: bool = False  # for jobs so long that --runs would take hours
     peer_copies: int = 1  # above 1, also measure the throughput of so many peers at once
     setup: tuple[Command, ...] = ()  # run once and not timed, such as building an index
-    references: tuple[Workload, ...] = ()  # files that the check needs
+    references: Command = ()  # files that the check needs
 
     @classmethod
     def alone(
@@ -75,6 +82,18 @@ class Job:
     @property
     def needs_balifam(self) -> bool:
         return any(isinstance(word, Balifam) for word in self.ours)
+
+    @property
+    def needs_scop(self) -> bool:
+        return any(isinstance(word, Scop) for word in self.ours)
+
+    def with_scop(self, folder: Path) -> "Job":
+        """The job with paths in place of SCOP's files."""
+        ours, references = (
+            tuple(folder / word.name if isinstance(word, Scop) else word for word in command)
+            for command in (self.ours, self.references)
+        )
+        return replace(self, ours=ours, references=references)
 
 
 def aligncli(*arguments: str | Path | Workload | Scratch, threads: int | None = 1) -> Command:

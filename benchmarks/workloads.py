@@ -41,7 +41,7 @@ def make_all(folder: Path) -> None:
         unpack_packages(root)
         # One generator serves them all, so a new workload goes last or it changes the others.
         random = Random(1)
-        for group in (proteins, rrna, ecoli, aureus, pylori, family, long_pairs):
+        for group in (proteins, rrna, ecoli, aureus, pylori, family, long_pairs, decoys):
             for name, records in group(root, random):
                 write(folder / f"{name}.fa", records)
 
@@ -104,6 +104,7 @@ def numbered(prefix: str, sequences: list[str]) -> Records:
 def proteins(root: Path, _: Random) -> Workloads:
     queries = read(root, "QUERY.fasta.gz")
     yield "prot_q20", queries[:20]
+    yield "prot_q100", queries[:100]
     yield "prot_q500", queries
     yield "prot_db", read(root, "DB.fasta.gz")
 
@@ -181,3 +182,13 @@ def long_pairs(root: Path, random: Random) -> Workloads:
         for percent in GROWTH_DIVERGENCES:
             copy = "".join(mutate(random, piece, 10 * percent) for piece in pieces)
             yield f"growth_{size}_{percent}", [("original", reference[:length]), ("copy", copy)]
+
+
+def decoys(root: Path, random: Random) -> Workloads:
+    """Proteins that are related to nothing, but keep the local composition of real ones."""
+
+    def shuffled(letters: str) -> str:
+        pieces = (letters[at : at + 10] for at in range(0, len(letters), 10))
+        return "".join("".join(random.sample(piece, len(piece))) for piece in pieces)[::-1]
+
+    yield "prot_decoy", [(name, shuffled(letters)) for name, letters in read(root, "DB.fasta.gz")]

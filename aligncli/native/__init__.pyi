@@ -165,6 +165,7 @@ class NullModel:
         counts_own_pair: bool,
         longest_period: int,
         repeat_cost: int,
+        repeat_weight: float,
         /,
     ) -> None: ...
 

@@ -5,13 +5,17 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks import scop
 from benchmarks.checks import rows
-from benchmarks.job import BenchmarkError, Command, Job, Scratch, Verdict, Workload, aligncli
+from benchmarks.job import BenchmarkError, Command, Job, Scop, Scratch, Verdict, Workload, aligncli
 
 PACKAGES: list[str] = []
 
 PROTEINS = Workload("prot_q500"), Workload("prot_db")
 GENOMES = Workload("pylori_q"), Workload("pylori_db")
+FEW_PROTEINS = Workload("prot_q100"), Workload("prot_db")
+DECOYS = Workload("prot_q100"), Workload("prot_decoy")
+DOMAINS = Scop("queries.fa"), Scop("domains.fa.gz")
 DATABASE = Scratch("database")
 PROTEIN_EVALUE, DNA_EVALUE = 1e-3, 1e-10
 
@@ -65,8 +69,24 @@ def overlaps_alignments(ours: Path, peer: Path) -> Verdict:
     )
 
 
-def search(inputs: tuple[Workload, Workload], method: str, evalue: float) -> Command:
-    return aligncli("search", *inputs, "--method", method, "--evalue", str(evalue), "-f", "blast6")
+def few_false_pairs(ours: Path, _: Path) -> Verdict:
+    """In a database of decoys, every pair is false."""
+    pairs = {(query, target) for query, target, *_ in rows(ours)}
+    return Verdict(f"{len(pairs):,} false pairs", met=len(pairs) <= 3)
+
+
+def ranks_domains(ours: Path, _: Path, queries: Path, domains: Path) -> Verdict:
+    """Remote relatives rank above false hits, of which there are about as many as E promises."""
+    sensitivity, false_hits = scop.rate(ours, queries, domains, evalue=0.1)
+    return Verdict(
+        f"sensitivity {sensitivity:.3f}, and {false_hits:.2f} false hits a query at E <= 0.1",
+        met=sensitivity >= 0.255 and false_hits <= 0.15,
+    )
+
+
+def search(inputs: Command, method: str, evalue: float, *options: str) -> Command:
+    limit = "--evalue", str(evalue)
+    return (*aligncli("search", "--method", method, *limit, *options, "-f", "blast6"), *inputs)
 
 
 def blast(program: str, queries: Workload, evalue: float) -> Command:
@@ -82,7 +102,7 @@ BLASTP = blast("blastp -comp_based_stats 0", PROTEINS[0], PROTEIN_EVALUE)
 JOBS = [
     Job(
         "protein-search-sw",
-        search(PROTEINS, "sw", PROTEIN_EVALUE),
+        search(PROTEINS, "sw", PROTEIN_EVALUE, "--no-composition"),
         BLASTP,
         "blastp",
         # An E-value near the limit may fall on either side of it.
@@ -93,7 +113,7 @@ JOBS = [
     ),
     Job(
         "protein-search-blast",
-        search(PROTEINS, "blast", PROTEIN_EVALUE),
+        search(PROTEINS, "blast", PROTEIN_EVALUE, "--no-composition"),
         BLASTP,
         "blastp",
         partial(finds_pairs, share=0.95, largest_evalue=PROTEIN_EVALUE),
@@ -101,6 +121,20 @@ JOBS = [
         once=True,
         setup=formatting(PROTEINS[1], "prot"),
     ),
+    Job(
+        "protein-recall",
+        search(FEW_PROTEINS, "sw", PROTEIN_EVALUE),
+        blast("blastp", FEW_PROTEINS[0], 1e-5),
+        "blastp",
+        partial(finds_pairs, share=0.98, largest_evalue=1e-5),
+        once=True,
+        setup=formatting(FEW_PROTEINS[1], "prot"),
+    ),
+    *(
+        Job.alone(f"decoys-{method}", search(DECOYS, method, PROTEIN_EVALUE), few_false_pairs)
+        for method in ("sw", "blast")
+    ),
+    Job("scop", search(DOMAINS, "sw", 10), (), "", ranks_domains, once=True, references=DOMAINS),
     Job(
         "dna-search",
         search(GENOMES, "blast", DNA_EVALUE),

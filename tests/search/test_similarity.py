@@ -12,6 +12,7 @@ from oracle import mutate, random_sequence
 
 from aligncli import native
 from aligncli.errors import Note
+from aligncli.memory import Memory
 from aligncli.records import Record, reverse_complement
 from aligncli.scoring.alphabets import DNA, PROTEIN, TEXT
 from aligncli.scoring.matrices import named_matrix
@@ -38,7 +39,7 @@ def records(sequences):
 def search(scheme, queries, targets, threads=1, wants_path=True, **options):
     strand = "both" if scheme.alphabet.name == "dna" else "plus"
     searcher = SimilaritySearch(scheme, SimilarityOptions(**options), strand, wants_path)
-    return list(searcher.run(queries, ([target] for target in targets), threads))
+    return list(searcher.run(queries, ([target] for target in targets), threads, Memory()))
 
 
 def family(seed, alphabet, length, queries, targets):
@@ -119,7 +120,7 @@ def test_sw_lists_the_optimal_alignment_of_every_pair(scheme):
 )
 def test_blast_finds_relatives_with_their_optimal_scores(kernel_set, scheme, word_size):
     queries, targets = family(2, scheme.alphabet, 250, 3, 40)
-    optimal = search(scheme, queries, targets, method="sw", min_score=Decimal(1))
+    optimal = search(scheme, queries, targets, method="sw", min_score=Decimal(1), composition=False)
     found = search(scheme, queries, targets, method="blast", word_size=word_size, max_hits=99)
     equal = 0
     for number, (hits, best) in enumerate(zip(found, optimal, strict=True)):
@@ -224,8 +225,55 @@ def test_masked_letters_seed_nothing_but_are_aligned(alphabet, simple):
         alone, flanked = search(scheme, queries, targets, method="blast")
     assert alone == []
     assert flanked[0].path.matches == len(plain + simple)
-    unmasked, _ = search(scheme, queries, targets, method="blast", masking=False)
+    unmasked, _ = search(scheme, queries, targets, method="blast", masking=False, composition=False)
     assert unmasked[0].path.matches == len(simple)
+
+
+def test_no_mask_lets_a_repeat_be_found():
+    command = "search -l", "CA" * 30, "GT" + "CA" * 30, "--no-composition --max-hits 1"
+    assert table(*command, columns="matches") == []
+    assert table(*command, "--no-mask", columns="matches") == [["60"]]
+
+
+def test_a_seeded_gap_goes_to_the_start_of_its_run():
+    command = "search -l GATCGTTGCAAAGTCCGATGCTTG GATCGTTGCAAAAGTCCGATGCTTG"
+    assert table(command, columns="cigar") == [["9=1D15="]]
+
+
+@pytest.mark.parametrize("alphabet", [DNA, PROTEIN], ids=lambda alphabet: alphabet.name)
+def test_seeded_gaps_are_where_sw_puts_them(kernel_set, alphabet):
+    random, letters, scheme = Random(10), LETTERS[alphabet.name], scheme_of(alphabet)
+    strands = set()
+    for _ in range(40):
+        query = target = random_sequence(random, 40, letters)
+        for _ in range(3):
+            unit = random_sequence(random, random.randint(1, 3), letters)
+            flank = random_sequence(random, random.randint(40, 70), letters)
+            query, target = (each + unit * random.randint(3, 4) + flank for each in (query, target))
+        if alphabet is DNA and random.random() < 0.5:
+            target = reverse_complement(target)
+        [[seeded_hit]], [[optimal]] = (
+            search(scheme, records([query]), records([target]), method=method, max_hits=1)
+            for method in ("blast", "sw")
+        )
+        assert seeded_hit == optimal
+        strands.add(optimal.strand)
+    assert strands == set("+-" if alphabet is DNA else "+")
+
+
+@pytest.mark.parametrize("correction", ["", "--no-composition"])
+def test_exhaustive_tracebacks_obey_the_memory_limit(correction, monkeypatch):
+    allowed, tiled_alignments = [], native.tiled_alignments
+
+    def watched(pairs, scoring, mode, monitor, limits, floor):
+        allowed.append(limits.checkpoint_bytes)
+        return tiled_alignments(pairs, scoring, mode, monitor, limits, floor)
+
+    monkeypatch.setattr(native, "tiled_alignments", watched)
+    letters = random_sequence(Random(11), 300)
+    command = "search -l", letters, letters, f"--method sw -j1 --max-hits 1 {correction}"
+    assert table(*command, "--max-memory 100M", columns="cigar") == [["300="]]
+    assert 0 < max(allowed) <= 5_000_000
 
 
 def test_a_query_too_short_to_seed_is_searched_exhaustively(tmp_path):

@@ -61,7 +61,7 @@ void bind_similarity(nanobind::module_& module) {
         .def(nanobind::init<Scoring, size_t, Score, std::vector<Score>>());
 
     nanobind::class_<NullModel>(module, "NullModel")
-        .def(nanobind::init<size_t, double, size_t, bool, size_t, Score>());
+        .def(nanobind::init<size_t, double, size_t, bool, size_t, Score, double>());
     nanobind::class_<Rescorer>(module, "Rescorer")
         .def(nanobind::init<const Scoring&, double, double, const NullModel&>())
         .def("rescore", rescore, WithoutGil());

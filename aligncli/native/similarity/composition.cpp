@@ -187,7 +187,8 @@ Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::strin
             int32_t sum = in_query.odds_with(other) + in_target.odds_with(one);
             if (!model_.counts_own_pair) sum -= 2 * odds_by_query_[one][other];
             double charge = std::log(sum * per_sum) * units_per_nat;
-            charge += repeats.excess(scores_[one].data(), in_target.place(), charge);
+            charge += model_.repeat_weight *
+                      repeats.excess(scores_[one].data(), in_target.place(), charge);
             plain.add(scores_[one][other]);
             corrected.add(scores_[one][other] - charge);
             in_query.advance();

@@ -18,6 +18,7 @@ struct NullModel {
     bool counts_own_pair;   // whether the window includes the letter itself
     size_t longest_period;  // of a tandem repeat
     Score repeat_cost;      // of entering a repeat, or of changing its period
+    double repeat_weight;   // multiplies what a repeat explains
 };
 
 // The scores of an alignment's best part.

@@ -31,6 +31,8 @@ RULES = {
     "protein": Rule(reach=20, counts_own_pair=True, longest_period=16, share=0.3, allowance=7),
 }
 REPEAT_COST = 7  # in nats; chance seldom gives a shifted alignment this much
+# An alignment's gaps were placed to suit it, so in a worn repeat it outscores its shifted copies.
+REPEAT_WEIGHT = 2
 
 
 class Placed(NamedTuple):
@@ -93,6 +95,7 @@ class Correction:
             rule.counts_own_pair,
             rule.longest_period,
             round(REPEAT_COST / self._nats_per_unit),
+            REPEAT_WEIGHT,
         )
         scoring = native.Scoring(self._table, self._size, 0, 0)
         return native.Rescorer(scoring, float(gap_open), float(gap_extend), model)

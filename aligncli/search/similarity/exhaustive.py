@@ -3,8 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import groupby
+from itertools import groupby, islice
 
 from aligncli import native
 from aligncli.alignment import NO_PATH, Alignment, Path
@@ -14,9 +13,9 @@ from aligncli.pairwise.scored import LOCAL_MODE, ScoredAligner
 from aligncli.records import Record
 from aligncli.scoring.scheme import Scheme
 from aligncli.search.similarity.composition import Correction, Placed
-from aligncli.search.similarity.hits import Hit, Selection
+from aligncli.search.similarity.hits import Candidates, Hit, Selection
 from aligncli.search.similarity.statistics import Size
-from aligncli.search.similarity.tasks import Found, Task, encoded
+from aligncli.search.similarity.tasks import Found, Strand, Task, encoded
 
 # Most hits fall out as the database grows, so tracing waits for its end unless a correction needs
 # the path. A longer pair is traced at once, so that its target need not be held.
@@ -52,6 +51,28 @@ class ExhaustiveFinder:
 
     def find(self, task: Task, monitor: "native.Monitor") -> Found:
         strands = task.strands()
+        lists = self._passing(strands, task, monitor)
+        if self.correction is not None:
+            queries = [strand.record for strand in strands]
+            lists = self._best_corrected(self.correction, queries, lists, task.seen, monitor)
+        found: Found = defaultdict(list)
+        for strand, hits in zip(strands, lists, strict=True):
+            for hit in hits:
+                found[strand.number].append(self._to_hold(hit, strand.record, monitor))
+        return found
+
+    def trace(self, tracing: Tracing, monitor: "native.Monitor") -> list[list[Alignment]]:
+        if hits := tracing.untraced:
+            queries = [hit.stranded_query for hit in hits]
+            paths = self._paths(side_by_side(queries, [hit.target for hit in hits]), monitor)
+            for hit, path in zip(hits, paths, strict=True):
+                hit.path = path
+        return tracing.lists
+
+    def _passing(
+        self, strands: list[Strand], task: Task, monitor: "native.Monitor"
+    ) -> list[list[Hit]]:
+        """For each strand, the untraced hits whose uncorrected scores could be reported."""
         by_length = sorted(
             zip(task.targets.numbers, task.targets.records, strict=True),
             key=lambda numbered: len(numbered[1].letters),
@@ -60,7 +81,7 @@ class ExhaustiveFinder:
         rows = [(index, 0, len(targets)) for index in range(len(strands))]
         scores = self._scores(Batch([each.record for each in strands], targets, rows), monitor)
         classes = list(_length_classes(targets))
-        found: Found = defaultdict(list)
+        lists = []
         for index, strand in enumerate(strands):
             row = scores[index * len(targets) : (index + 1) * len(targets)]
             length = len(strand.record.letters)
@@ -72,49 +93,64 @@ class ExhaustiveFinder:
                     if self.selection.may_report(score, length, target.full_length, task.seen):
                         evidence = score / self.selection.unit
                         hits.append(Hit(score, evidence, number, strand.sign, NO_PATH, target))
-            if hits:
-                found[strand.number] += self._finished(hits, strand.record, task.seen, monitor)
-        return found
+            lists.append(hits)
+        return lists
 
-    def trace(self, tracing: Tracing, monitor: "native.Monitor") -> list[list[Alignment]]:
-        if hits := tracing.untraced:
-            queries = [hit.stranded_query for hit in hits]
-            paths = self._paths(queries, [hit.target for hit in hits], monitor)
-            for hit, path in zip(hits, paths, strict=True):
-                hit.path = path
-        return tracing.lists
+    def _best_corrected(
+        self,
+        correction: Correction,
+        queries: list[Record],
+        lists: list[list[Hit]],
+        seen: int,
+        monitor: "native.Monitor",
+    ) -> list[list[Hit]]:
+        """Each round serves all the queries, as a kernel call for each would take longer."""
+        candidates = [
+            Candidates(hits, self.selection, len(query.letters), seen)
+            for query, hits in zip(queries, lists, strict=True)
+        ]
+        while any(taken := [each.take() for each in candidates]):
+            owned = [(index, hit) for index, hits in enumerate(taken) for hit in hits]
+            corrected = self._corrected(correction, queries, owned, monitor)
+            for each, hits in zip(candidates, taken, strict=True):
+                if hits:
+                    each.give_back(list(islice(corrected, len(hits))))
+        return [each.best for each in candidates]
 
-    def _finished(
-        self, hits: list[Hit], query: Record, seen: int, monitor: "native.Monitor"
-    ) -> list[Hit]:
-        if self.correction is None:
-            return [self._to_hold(hit, query, monitor) for hit in hits]
-        correct = partial(self._corrected, self.correction, query, monitor)
-        return self.selection.best_corrected(hits, correct, len(query.letters), seen)
+    def _corrected(
+        self,
+        correction: Correction,
+        queries: list[Record],
+        owned: list[tuple[int, Hit]],
+        monitor: "native.Monitor",
+    ) -> Iterator[Hit]:
+        """Traces and corrects hits, each of which comes with the index of its query."""
+        by_number = {hit.number: hit.target for _, hit in owned}
+        targets = list(by_number.values())
+        indexes = {number: index for index, number in enumerate(by_number)}
+        rows = [(query, indexes[hit.number], indexes[hit.number] + 1) for query, hit in owned]
+        paths = self._paths(Batch(queries, targets, rows), monitor)
+        evidence = correction.evidence(
+            native.Sequences(*encoded(queries, self.scheme.alphabet)),
+            native.Sequences(*encoded(targets, self.scheme.alphabet)),
+            [
+                Placed(query, indexes[hit.number], hit.score, path)
+                for (query, hit), path in zip(owned, paths, strict=True)
+            ],
+            monitor,
+        )
+        for (_, hit), own, path in zip(owned, evidence, paths, strict=True):
+            yield hit._replace(evidence=own, path=path)
 
     def _to_hold(self, hit: Hit, query: Record, monitor: "native.Monitor") -> Hit:
         if not self.request.wants_path:
             return hit.trimmed()
         if max(len(hit.target.letters), len(query.letters)) <= _LONGEST_HELD_RECORD:
             return hit
-        [path] = self._paths([query], [hit.target], monitor)
-        return hit._replace(path=path).trimmed()
-
-    def _corrected(
-        self, correction: Correction, query: Record, monitor: "native.Monitor", hits: list[Hit]
-    ) -> list[Hit]:
-        targets = [hit.target for hit in hits]
-        paths = self._paths([query] * len(hits), targets, monitor)
-        evidence = correction.evidence(
-            native.Sequences(*encoded([query], self.scheme.alphabet)),
-            native.Sequences(*encoded(targets, self.scheme.alphabet)),
-            [Placed(0, index, hit.score, paths[index]) for index, hit in enumerate(hits)],
-            monitor,
-        )
-        return [
-            hit._replace(evidence=own, path=path).trimmed()
-            for hit, own, path in zip(hits, evidence, paths, strict=True)
-        ]
+        if hit.path == NO_PATH:
+            [path] = self._paths(side_by_side([query], [hit.target]), monitor)
+            hit = hit._replace(path=path)
+        return hit.trimmed()
 
     def _scores(self, batch: Batch, monitor: "native.Monitor") -> list[float]:
         scheme = self.scheme
@@ -129,11 +165,9 @@ class ExhaustiveFinder:
         aligner = ScoredAligner(scheme, LOCAL_MODE, replace(self.request, wants_path=False))
         return [each.score for each in aligner.align(batch, monitor)]
 
-    def _paths(
-        self, queries: list[Record], targets: list[Record], monitor: "native.Monitor"
-    ) -> list[Path]:
+    def _paths(self, batch: Batch, monitor: "native.Monitor") -> list[Path]:
         aligner = ScoredAligner(self.scheme, LOCAL_MODE, replace(self.request, wants_path=True))
-        return [each.path for each in aligner.align(side_by_side(queries, targets), monitor)]
+        return [each.path for each in aligner.align(batch, monitor)]
 
 
 def _length_classes(targets: list[Record]) -> Iterator[tuple[int, list[int]]]:

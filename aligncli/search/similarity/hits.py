@@ -1,6 +1,6 @@
 """Which hits are reported and in what order, and how they are held until the database ends."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import exp, inf, log
 from typing import NamedTuple
@@ -61,35 +61,21 @@ class Selection:
             return False
         return self._may_reach_evalue(score / self.unit, query, target, seen)
 
-    def standing(self, hits: Iterable[Hit], query: int, seen: int) -> list[Hit]:
-        """Drops the hits that no more of the database could bring back."""
-        return [
+    def rank(self, hit: Hit, query: int) -> tuple[object, ...]:
+        """A key that sorts the best hit first."""
+        if self.statistics is None:
+            return -hit.score, hit.place
+        chance = self.statistics.least_log_evalue(hit.evidence, query, hit.target.full_length, 1)
+        return chance, -hit.evidence, -hit.score, hit.place
+
+    def best(self, hits: Iterable[Hit], query: int, seen: int) -> list[Hit]:
+        """Ranks the hits, and drops those that no more of the database could bring back."""
+        standing = (
             hit
             for hit in hits
             if self._may_reach_evalue(hit.evidence, query, hit.target.full_length, seen)
-        ]
-
-    def best(self, hits: Iterable[Hit], query: int, seen: int) -> list[Hit]:
-        """The standing hits that are within the limit on their number, best first."""
-        standing = self.standing(hits, query, seen)
-        return sorted(standing, key=lambda hit: self._rank(hit, query))[: self.max_hits]
-
-    def best_corrected(
-        self, hits: list[Hit], correct: Callable[[list[Hit]], list[Hit]], query: int, seen: int
-    ) -> list[Hit]:
-        """Corrects only the hits that could be among the best. None can rise by a correction."""
-        if self.max_hits is None or len(hits) <= self.max_hits:
-            return self.standing(correct(hits), query, seen)
-        waiting = sorted(hits, key=lambda hit: self._rank(hit, query))
-        best: list[Hit] = []
-        while waiting:
-            best = self.best(best + correct(waiting[: self.max_hits]), query, seen)
-            del waiting[: self.max_hits]
-            if len(best) == self.max_hits:
-                last = self._rank(best[-1], query)
-                while waiting and self._rank(waiting[-1], query) > last:
-                    waiting.pop()
-        return best
+        )
+        return sorted(standing, key=lambda hit: self.rank(hit, query))[: self.max_hits]
 
     def settle(self, hits: Iterable[Hit], query: Record, database: Size) -> list[Alignment]:
         alignments = []
@@ -111,11 +97,32 @@ class Selection:
             <= log(self.evalue) + _ROUNDING_ALLOWANCE
         )
 
-    def _rank(self, hit: Hit, query: int) -> tuple[object, ...]:
-        if self.statistics is None:
-            return -hit.score, hit.place
-        chance = self.statistics.least_log_evalue(hit.evidence, query, hit.target.full_length, 1)
-        return chance, -hit.evidence, -hit.score, hit.place
+
+class Candidates:
+    """Uncorrected hits of one query, of which only those that could be reported get corrected.
+
+    No hit rises by its correction, so the rest are dropped once enough corrected ones beat them.
+    """
+
+    def __init__(self, hits: list[Hit], selection: Selection, query: int, seen: int) -> None:
+        self._selection, self._query, self._seen = selection, query, seen
+        self._waiting = sorted(hits, key=lambda hit: selection.rank(hit, query))
+        self.best: list[Hit] = []
+
+    def take(self) -> list[Hit]:
+        """The next hits to correct, or none when `best` is final."""
+        taken = self._waiting[: self._selection.max_hits]
+        del self._waiting[: len(taken)]
+        return taken
+
+    def give_back(self, corrected: list[Hit]) -> None:
+        """Takes the corrected forms of the hits that were taken last."""
+        selection, query = self._selection, self._query
+        self.best = selection.best(self.best + corrected, query, self._seen)
+        if len(self.best) == selection.max_hits:
+            last = selection.rank(self.best[-1], query)
+            while self._waiting and selection.rank(self._waiting[-1], query) > last:
+                self._waiting.pop()
 
 
 class Shortlist:
