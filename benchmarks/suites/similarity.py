@@ -137,7 +137,7 @@ JOBS = [
     Job("scop", search(DOMAINS, "sw", 10), (), "", ranks_domains, once=True, references=DOMAINS),
     Job(
         "dna-search",
-        search(GENOMES, "blast", DNA_EVALUE),
+        search(GENOMES, "blast", DNA_EVALUE, "--no-composition"),
         blast("blastn -task blastn", GENOMES[0], DNA_EVALUE),
         "blastn",
         overlaps_alignments,

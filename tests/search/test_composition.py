@@ -117,7 +117,7 @@ def repeating(unit, letters):
 @pytest.mark.parametrize(
     ("alphabet", "simple_part"),
     [
-        ("dna", rich_in("AAAAAAAATTTCG")),
+        ("dna", rich_in("AAAAAAAAAATTTCG")),
         ("dna", repeating("CA", "ACGT")),
         ("dna", repeating("TTAGGG", "ACGT")),
         ("dna", repeating("GATTCAGGCTTACCGTAGCA", "ACGT")),

@@ -61,7 +61,7 @@ def _protein_schemes(table: list[int], gaps: _Gaps, unit: float) -> Iterator[Pub
 
 def _protein_statistics(matrix: str, gaps: _Gaps) -> Statistics | None:
     for name, gap_open, extend, *values in _rows("protein_parameters.txt"):
-        if (name, (int(gap_open), int(extend))) == (matrix, gaps):
+        if (name, (Fraction(gap_open), Fraction(extend))) == (matrix, gaps):
             lambda_, k, a, alpha, sigma, ungapped_a, ungapped_alpha = map(float, values)
             moments = (a, ungapped_a), (alpha, ungapped_alpha), (sigma, ungapped_alpha)
             lines = (Line(slope, 2 * int(gap_open) * (plain - slope)) for slope, plain in moments)
@@ -71,7 +71,7 @@ def _protein_statistics(matrix: str, gaps: _Gaps) -> Statistics | None:
 
 def _dna_schemes(table: list[int], gaps: _Gaps, unit: float) -> Iterator[Published]:
     for row in _rows("dna_parameters.txt"):
-        match, mismatch, gap_open, extend = map(int, row[:4])
+        match, mismatch, gap_open, extend = map(Fraction, row[:4])
         listed = [match if one == other else mismatch for one in "ACGT" for other in "ACGT"]
         # Gaps this dear are too rare to matter.
         is_beyond = gaps[1] >= extend and gaps[0] - gaps[1] >= gap_open - extend
