@@ -10,6 +10,7 @@ from aligncli.alignment import NO_TARGET, Alignment, Method
 from aligncli.api.settings import Number, Sequences, Settings, as_score, require_choice, source_of
 from aligncli.io.sequences import Source, file_sources
 from aligncli.pairwise.aligner import SIGNS, every_strand
+from aligncli.pairwise.neutral import NeutralColumns
 from aligncli.records import Record
 from aligncli.running import Cluster
 from aligncli.scoring.alphabets import ALPHABETS, Alphabet, for_patterns
@@ -93,14 +94,17 @@ class Search(SearchJob):
             self.composition,
         )
         named, implied = ALPHABETS.get(self.alphabet), self.scoring.implied_alphabet
-        scheme = self.scoring.scheme(database.alphabet_for(queries, named, implied))
+        scheme = self.scoring.unknowns_unrewarded(database.alphabet_for(queries, named, implied))
         search = SimilaritySearch(scheme, options, self._strand_for(scheme.alphabet), wants_path)
+        neutral = NeutralColumns(scheme.alphabet, scheme.neutral)
 
         def hits() -> Iterator[list[Alignment]]:
             records = list(_own(queries.records(scheme.alphabet), spread))
             workers = self._workers(records, database, spread)
             found = search.run(records, database.chunks(scheme.alphabet), workers, self._memory)
             for own, query in zip(found, records, strict=True):
+                if wants_path and neutral.may_occur_in([query, *(hit.target for hit in own)]):
+                    own = list(map(neutral.count, own))
                 yield own or [Alignment(query, NO_TARGET, 0)]
 
         method = Method.scored(search.description, scheme, search.method_for)

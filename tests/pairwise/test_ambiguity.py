@@ -149,3 +149,19 @@ def test_literal_scoring_of_runs_gets_one_note(command, notes, tmp_path):
     path = write_fasta(tmp_path / "a.fa", ["GATTACANA", "GATTnNnNNGC", "GATNNNNNNGC"])
     outcome = aligncli(command, path)
     assert (outcome.status, outcome.err.count("run of N")) == (0, notes)
+
+
+@pytest.mark.parametrize("method", ["sw", "blast"])
+@pytest.mark.parametrize("scores", ["", "--match 1 --mismatch -2 --gap-open 7 --gap-extend 2"])
+def test_search_gains_nothing_from_runs_of_n(method, scores):
+    random = Random(1)
+    left, right, other = (oracle.random_sequence(random, 60) for _ in range(3))
+    query, options = left + "N" * 80 + right, f"--method {method} {scores} --evalue 1e-3"
+    assert table("search -l", query, other + "N" * 80, options, columns="score") == []
+    rows = table("search -l", query, query, options, columns="score,ambiguous,identity")
+    assert rows == [["120" if scores else "240", "80", "100"]]
+
+
+def test_search_gains_nothing_from_x():
+    arguments = "search -l MKWXXXXXXXXFL MKWXXXXXXXXFL --match 1 --mismatch -1 --max-hits 1"
+    assert table(arguments, columns="score") == [["5"]]

@@ -8,7 +8,7 @@ from command_line import DATA, table, write_fasta
 from oracle import mutate, random_sequence
 
 # Our options and blastp's for E-values with no correction for composition.
-OUR_UNCORRECTED, THEIR_UNCORRECTED = "", "-comp_based_stats 0"
+OUR_UNCORRECTED, THEIR_UNCORRECTED = "--no-composition", "-comp_based_stats 0"
 
 
 def assert_agree(queries, database, ours, theirs, peers):
