@@ -15,6 +15,7 @@ def pytest_addoption(parser):
         default="recorded",
         help="live and record run only the comparisons, with the installed programs",
     )
+    parser.addoption("--record-golden", action="store_true", help="write tests/cli/golden anew")
 
 
 def pytest_collection_modifyitems(config, items):

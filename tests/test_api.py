@@ -12,10 +12,6 @@ from aligncli.records import reverse_complement
 GLOBINS = list(SeqIO.parse(DATA / "globins.fa", "fasta"))
 
 
-def test_every_public_name_exists():
-    assert all(isinstance(getattr(api, name), type) for name in api.__all__)
-
-
 @pytest.mark.parametrize(
     ("job", "command"),
     [

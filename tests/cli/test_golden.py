@@ -1,0 +1,35 @@
+"""Each command prints, in each format, the very bytes that are recorded in golden/.
+
+A file there holds command lines, each followed by its output, its notes and its exit status. To add
+a case, append its `$` line and run `pytest --record-golden tests/cli/test_golden.py`.
+"""
+
+import re
+from pathlib import Path
+
+import pytest
+from command_line import DATA, aligncli
+
+from aligncli import __version__
+
+PAGES = sorted((Path(__file__).parent / "golden").glob("*.txt"))
+CASE = re.compile(r"^\$ aligncli (.*)\n", re.M)
+
+
+def transcript(arguments):
+    status, out, err = aligncli(arguments)
+    out = out.replace(f"VN:{__version__}", "VN:version")
+    return f"$ aligncli {arguments}\n{out}--- stderr\n{err}--- exit {status}\n\n"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_output_is_as_recorded(page, request, monkeypatch, tmp_path):
+    for path in DATA.iterdir():
+        (tmp_path / path.name).symlink_to(path)
+    (tmp_path / "grid.txt").write_text("1 1\n1 4\n-\n2\n3\n")
+    monkeypatch.chdir(tmp_path)
+    recorded = page.read_text(encoding="utf-8")
+    found = "".join(map(transcript, CASE.findall(recorded)))
+    if request.config.getoption("record_golden"):
+        page.write_text(found, encoding="utf-8")
+    assert found.split("\n") == recorded.split("\n")
