@@ -4,13 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from aligncli.alignment import Alignment
-    from aligncli.api.multiple import Msa
-    from aligncli.api.pairs import EditDistance, Global, Lcs, Local
-    from aligncli.api.searches import Occurrences, Search
-    from aligncli.api.settings import Scoring
-    from aligncli.errors import DataError, Note, UsageError
-    from aligncli.multiple_alignment import MultipleAlignment
+    from aligncli.core.alignments import Alignment
+    from aligncli.jobs.multiple import Msa
+    from aligncli.jobs.pairs import EditDistance, Global, Lcs, Local
+    from aligncli.jobs.searches import Occurrences, Search
+    from aligncli.jobs.settings import Scoring
+    from aligncli.core.errors import DataError, Note, UsageError
+    from aligncli.core.multiple_alignments import MultipleAlignment
 
 __version__ = "0.1.0"
 __all__ = [

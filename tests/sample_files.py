@@ -9,7 +9,7 @@ import sys
 
 from Bio import bgzf
 
-from aligncli.io.sequences import file_sources
+from aligncli.core.sources import file_sources
 
 if sys.version_info >= (3, 14):
     from compression import zstd

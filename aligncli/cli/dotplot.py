@@ -13,19 +13,19 @@ from aligncli.cli.options import (
 )
 from aligncli.cli.output_options import output_file_option
 from aligncli.cli.scoring_options import scoring_options
-from aligncli.errors import DataError, UsageError, missing_extra
-from aligncli.io.output import format_suffix, is_terminal, open_output, write_files
-from aligncli.io.sequences import Source, choose_alphabet
-from aligncli.memory import Memory
-from aligncli.pairwise.aligner import SIGNS, Request, every_strand, require_strands
-from aligncli.pairwise.batches import side_by_side
-from aligncli.pairwise.scored import GLOBAL_MODES, LOCAL_MODE, ScoredAligner
-from aligncli.running import run_alone
-from aligncli.scoring.alphabets import Alphabet
+from aligncli.core.errors import DataError, UsageError, missing_extra
+from aligncli.formats.files import format_suffix, is_terminal, open_output, write_files
+from aligncli.core.sources import Source, choose_alphabet
+from aligncli.runtime.memory import Memory
+from aligncli.engines.pairwise.aligner import SIGNS, Request, every_strand, require_strands
+from aligncli.engines.pairwise.batches import side_by_side
+from aligncli.engines.pairwise.scored import GLOBAL_MODES, LOCAL_MODE, ScoredAligner
+from aligncli.runtime.threads import run_alone
+from aligncli.core.alphabets import Alphabet
 from aligncli.scoring.scheme import ScoringOptions
 
 if TYPE_CHECKING:
-    from aligncli.dotplot.dots import Axis, Plot
+    from aligncli.engines.dotplot.kmers import Axis, Plot
 
 _FORMATS = {".png": "png", ".svg": "svg", ".pdf": "pdf", ".txt": "plain", "": "plain"}
 _PICTURE_BYTES = 130_000_000
@@ -74,7 +74,7 @@ def command(
 
     The records of a file lie end to end. Pictures need the plot extra.
     """
-    from aligncli.dotplot import dots, text
+    from aligncli.engines.dotplot import dots, text
 
     chosen = "plain" if chosen == "text" else chosen or _FORMATS.get(format_suffix(path))
     if chosen is None:
@@ -111,12 +111,12 @@ def command(
 
 def _painter() -> "tuple[Callable[[Plot, str], bytes], int]":
     with missing_extra("plot", "a picture"):
-        from aligncli.dotplot.picture import CELLS, picture
+        from aligncli.formats.writers.dotplot.picture import CELLS, picture
     return picture, CELLS
 
 
 def _axis(source: Source, alphabet: Alphabet) -> "Axis":
-    from aligncli.dotplot.dots import Axis
+    from aligncli.engines.dotplot.kmers import Axis
 
     records = list(source.records(alphabet))
     name = records[0].name if len(records) == 1 else f"{source.name} ({len(records)} records)"

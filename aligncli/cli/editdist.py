@@ -2,7 +2,7 @@
 
 import click
 
-from aligncli.api.pairs import EditDistance
+from aligncli.jobs.pairs import EditDistance
 from aligncli.cli.inputs import Inputs
 from aligncli.cli.options import COST, InputFile, bundle
 from aligncli.cli.output_options import OutputOptions, output_options
@@ -13,9 +13,9 @@ from aligncli.cli.pairs import (
     run_pairs,
 )
 from aligncli.cli.work_options import WorkOptions, work_options
-from aligncli.io.writers import WRITERS
-from aligncli.io.writers.columns import columns_with
-from aligncli.pairwise.answers import Extras
+from aligncli.formats.writers import WRITERS
+from aligncli.formats.columns import columns_with
+from aligncli.engines.pairwise.solvers import Extras
 from aligncli.scoring.ambiguity import AMBIGUITY_RULES
 
 _COLUMNS = columns_with("distance", "count")

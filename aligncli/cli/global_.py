@@ -2,7 +2,7 @@
 
 import click
 
-from aligncli.api.pairs import Global
+from aligncli.jobs.pairs import Global
 from aligncli.cli.inputs import Inputs
 from aligncli.cli.options import free_ends_option
 from aligncli.cli.output_options import OutputOptions, output_options
@@ -16,8 +16,8 @@ from aligncli.cli.pairs import (
 )
 from aligncli.cli.scoring_options import scoring_options
 from aligncli.cli.work_options import WorkOptions, work_options
-from aligncli.io.writers import WRITERS
-from aligncli.pairwise.answers import Extras
+from aligncli.formats.writers import WRITERS
+from aligncli.engines.pairwise.solvers import Extras
 from aligncli.scoring.scheme import ScoringOptions
 
 _EXAMPLES = """\b

@@ -5,13 +5,13 @@ import os
 import click
 
 from aligncli.cli.options import alphabet_option, memory_option, whole_header_option
-from aligncli.errors import UsageError, note
-from aligncli.io.output import check_outputs, format_suffix, is_terminal, open_output
-from aligncli.io.sequences import choose_alphabet, file_sources
-from aligncli.memory import Memory
-from aligncli.scoring.alphabets import Alphabet
-from aligncli.search.index.building import write_index
-from aligncli.search.index.file import Index, is_index
+from aligncli.core.errors import UsageError, note
+from aligncli.formats.files import check_outputs, format_suffix, is_terminal, open_output
+from aligncli.core.sources import choose_alphabet, file_sources
+from aligncli.runtime.memory import Memory
+from aligncli.core.alphabets import Alphabet
+from aligncli.engines.index.building import write_index
+from aligncli.engines.index.file import Index, is_index
 
 _EXAMPLES = """\b
 Examples:

@@ -10,15 +10,15 @@ from aligncli.cli.options import (
     region_option,
     whole_header_option,
 )
-from aligncli.io.regions import Region
-from aligncli.io.sequences import (
+from aligncli.formats.readers.regions import Region
+from aligncli.core.sources import (
     Source,
     file_sources,
     literal_source,
     refuse_sequences_as_paths,
     text_only,
 )
-from aligncli.scoring.alphabets import Alphabet
+from aligncli.core.alphabets import Alphabet
 
 INPUT_OPTIONS = [
     literal_option,

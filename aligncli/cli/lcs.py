@@ -2,7 +2,7 @@
 
 import click
 
-from aligncli.api.pairs import Lcs
+from aligncli.jobs.pairs import Lcs
 from aligncli.cli.inputs import Inputs
 from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.pairs import (
@@ -12,9 +12,9 @@ from aligncli.cli.pairs import (
     run_pairs,
 )
 from aligncli.cli.work_options import WorkOptions, work_options
-from aligncli.io.writers import WRITERS
-from aligncli.io.writers.columns import columns_with
-from aligncli.pairwise.answers import Extras
+from aligncli.formats.writers import WRITERS
+from aligncli.formats.columns import columns_with
+from aligncli.engines.pairwise.solvers import Extras
 
 _COLUMNS = columns_with("score", "lcs", "count")
 _EXAMPLES = """\b

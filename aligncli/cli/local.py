@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import click
 
-from aligncli.api.pairs import Local
+from aligncli.jobs.pairs import Local
 from aligncli.cli.inputs import Inputs
 from aligncli.cli.options import SCORE
 from aligncli.cli.output_options import OutputOptions, output_options
@@ -18,8 +18,8 @@ from aligncli.cli.pairs import (
 )
 from aligncli.cli.scoring_options import scoring_options
 from aligncli.cli.work_options import WorkOptions, work_options
-from aligncli.io.writers import WRITERS
-from aligncli.pairwise.answers import Extras
+from aligncli.formats.writers import WRITERS
+from aligncli.engines.pairwise.solvers import Extras
 from aligncli.scoring.scheme import ScoringOptions
 
 _EXAMPLES = """\b

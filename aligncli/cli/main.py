@@ -14,8 +14,8 @@ import click
 
 from aligncli import __version__
 from aligncli.cli.quick_import import defer_biopython_formats
-from aligncli.errors import ClosedPipeError, DataError, Note, UsageError
-from aligncli.io.output import remove_partial_files
+from aligncli.core.errors import ClosedPipeError, DataError, Note, UsageError
+from aligncli.formats.files import remove_partial_files
 
 # Each module has one `command`, and is imported only when that is needed.
 _COMMANDS = {

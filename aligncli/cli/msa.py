@@ -6,7 +6,7 @@ from itertools import chain
 
 import click
 
-from aligncli.api.multiple import METHODS, TREE_METHODS, Msa
+from aligncli.jobs.multiple import METHODS, TREE_METHODS, Msa
 from aligncli.cli.options import (
     alphabet_option,
     bundle,
@@ -19,25 +19,25 @@ from aligncli.cli.options import (
 )
 from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.scoring_options import affine_scoring_options
-from aligncli.errors import UsageError
-from aligncli.io.alignments import read_alignment
-from aligncli.io.newick import newick, read_tree
-from aligncli.io.output import write_files
-from aligncli.io.regions import Region
-from aligncli.io.sequences import (
+from aligncli.core.errors import UsageError
+from aligncli.formats.readers.alignments import read_alignment
+from aligncli.formats.newick import newick, read_tree
+from aligncli.formats.files import write_files
+from aligncli.formats.readers.regions import Region
+from aligncli.core.sources import (
     Source,
     file_sources,
     literal_source,
     refuse_sequences_as_paths,
 )
-from aligncli.io.writers.multiple import MULTIPLE_WRITERS
-from aligncli.io.writers.multiple.standard import check_names
-from aligncli.io.writers.names import without_tabs
-from aligncli.memory import Memory
-from aligncli.msa.methods import MultipleAligner, adjust_direction
-from aligncli.multiple_alignment import MultipleAlignment
-from aligncli.records import Record
-from aligncli.scoring.alphabets import Alphabet
+from aligncli.formats.writers.multiple import MULTIPLE_WRITERS
+from aligncli.formats.writers.multiple.standard import check_names
+from aligncli.formats.writers.names import without_tabs
+from aligncli.runtime.memory import Memory
+from aligncli.engines.msa.methods import MultipleAligner, adjust_direction
+from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.records import Record
+from aligncli.core.alphabets import Alphabet
 from aligncli.scoring.scheme import ScoringOptions
 
 _EXAMPLES = """\b

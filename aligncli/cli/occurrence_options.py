@@ -3,7 +3,7 @@
 import click
 
 from aligncli.cli.options import bundle
-from aligncli.search.occurrences.options import OccurrenceOptions
+from aligncli.engines.occurrences.options import OccurrenceOptions
 
 occurrence_options = bundle(
     "occurrences",

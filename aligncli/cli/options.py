@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from aligncli.io.output import check_outputs
-from aligncli.io.regions import Region
-from aligncli.memory import Memory, parse_size
-from aligncli.pairwise.aligner import SIGNS
-from aligncli.pairwise.scored import GLOBAL_MODES
-from aligncli.running import usable_cores
-from aligncli.scoring.alphabets import ALPHABETS, Alphabet
+from aligncli.formats.files import check_outputs
+from aligncli.formats.readers.regions import Region
+from aligncli.runtime.memory import Memory, parse_size
+from aligncli.engines.pairwise.aligner import SIGNS
+from aligncli.engines.pairwise.scored import GLOBAL_MODES
+from aligncli.runtime.threads import usable_cores
+from aligncli.core.alphabets import ALPHABETS, Alphabet
 from aligncli.scoring.numbers import parse_cost, parse_number
 
 if TYPE_CHECKING:

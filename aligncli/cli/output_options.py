@@ -8,10 +8,10 @@ from typing import NamedTuple
 import click
 
 from aligncli.cli.options import Decorator, bundle
-from aligncli.errors import UsageError, note
-from aligncli.io.output import format_suffix, is_terminal
-from aligncli.io.writers.base import Style
-from aligncli.io.writers.columns import COLUMNS
+from aligncli.core.errors import UsageError, note
+from aligncli.formats.files import format_suffix, is_terminal
+from aligncli.formats.writers.base import Style
+from aligncli.formats.columns import COLUMNS
 
 _SUFFIXES = {
     "plain": [".txt"],

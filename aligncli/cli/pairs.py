@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import click
 
-from aligncli.api.pairs import PairJob
+from aligncli.jobs.pairs import PairJob
 from aligncli.cli.inputs import INPUT_OPTIONS, Inputs
 from aligncli.cli.options import bundle, strand_option
 from aligncli.cli.output_options import OutputOptions
 from aligncli.cli.work_options import WorkOptions
-from aligncli.errors import UsageError
-from aligncli.io.output import write_text
-from aligncli.io.writers import WRITERS
-from aligncli.io.writers.columns import columns_with
-from aligncli.pairwise.answers import Extras
-from aligncli.pairwise.pairing import Layout, align_pairs
-from aligncli.records import references_of
+from aligncli.core.errors import UsageError
+from aligncli.formats.files import write_text
+from aligncli.formats.writers import WRITERS
+from aligncli.formats.columns import columns_with
+from aligncli.engines.pairwise.solvers import Extras
+from aligncli.engines.pairwise.pairing import Layout, align_pairs
+from aligncli.core.records import references_of
 
 PAIRING_HELP = (
     "With two files, every query meets every target; with one, each record meets every later one. "

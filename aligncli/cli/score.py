@@ -13,16 +13,16 @@ from aligncli.cli.options import (
 )
 from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.scoring_options import scoring_options
-from aligncli.errors import UsageError
-from aligncli.io.alignments import read_alignment, read_alignments
-from aligncli.io.output import write_text
-from aligncli.io.sequences import choose_alphabet, text_only
-from aligncli.io.writers.jsonl import json_line
-from aligncli.io.writers.names import without_spaces
-from aligncli.io.writers.plain import summary
-from aligncli.memory import Memory
-from aligncli.multiple_alignment import MultipleAlignment
-from aligncli.scoring.alphabets import Alphabet
+from aligncli.core.errors import UsageError
+from aligncli.formats.readers.alignments import read_alignment, read_alignments
+from aligncli.formats.files import write_text
+from aligncli.core.sources import choose_alphabet, text_only
+from aligncli.formats.writers.jsonl import json_line
+from aligncli.formats.writers.names import without_spaces
+from aligncli.formats.writers.plain import summary
+from aligncli.runtime.memory import Memory
+from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.alphabets import Alphabet
 from aligncli.scoring.numbers import format_number
 from aligncli.scoring.scheme import ScoringOptions
 
@@ -64,7 +64,7 @@ def command(
 ) -> None:
     """Give the sum-of-pairs score of a pairwise or multiple alignment, in aligned FASTA, a3m,
     CLUSTAL, Stockholm, PHYLIP, MSF or NEXUS format."""
-    from aligncli.msa.evaluation import agreement, sum_of_pairs
+    from aligncli.engines.msa.evaluation import agreement, sum_of_pairs
 
     free_ends = free_ends or scoring.default_free_ends
     alphabet = alphabet or text_only(scoring.implied_alphabet)

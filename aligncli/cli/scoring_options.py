@@ -5,8 +5,8 @@ import re
 import click
 
 from aligncli.cli.options import COST, SCORE, InputFile, Parsed, bundle
-from aligncli.io.output import write_text
-from aligncli.io.scoring_files import load_matrix, read_gap_table
+from aligncli.formats.files import write_text
+from aligncli.formats.readers.scoring_files import load_matrix, read_gap_table
 from aligncli.scoring.ambiguity import AMBIGUITY_RULES
 from aligncli.scoring.gaps import LogGaps
 from aligncli.scoring.matrices import matrix_names

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import click
 
-from aligncli.api.searches import Occurrences, Search, SearchJob, Spread
+from aligncli.jobs.searches import Occurrences, Search, SearchJob, Spread
 from aligncli.cli.inputs import INPUT_OPTIONS, Inputs
 from aligncli.cli.occurrence_options import occurrence_options
 from aligncli.cli.options import bundle, check_paths, strand_option
@@ -12,24 +12,24 @@ from aligncli.cli.output_options import OutputOptions, output_options
 from aligncli.cli.scoring_options import affine_scoring_options
 from aligncli.cli.similarity_options import similarity_options
 from aligncli.cli.work_options import WorkOptions, work_options
-from aligncli.errors import UsageError
-from aligncli.io.output import write_text
-from aligncli.io.sequences import (
+from aligncli.core.errors import UsageError
+from aligncli.formats.files import write_text
+from aligncli.core.sources import (
     Source,
     file_sources,
     literal_source,
     refuse_sequences_as_paths,
     text_only,
 )
-from aligncli.io.writers import SEARCH_WRITERS
-from aligncli.io.writers.base import Style
-from aligncli.io.writers.columns import columns_with
-from aligncli.scoring.alphabets import Alphabet
+from aligncli.formats.writers import SEARCH_WRITERS
+from aligncli.formats.writers.base import Style
+from aligncli.formats.columns import columns_with
+from aligncli.core.alphabets import Alphabet
 from aligncli.scoring.scheme import ScoringOptions
-from aligncli.search.database import Database
-from aligncli.search.index.file import Index, is_index
-from aligncli.search.occurrences.options import OccurrenceOptions
-from aligncli.search.similarity.options import SimilarityOptions
+from aligncli.jobs.database import Database
+from aligncli.engines.index.file import Index, is_index
+from aligncli.engines.occurrences.options import OccurrenceOptions
+from aligncli.engines.similarity.options import SimilarityOptions
 
 _PLACE = ["strand", "qstart", "qend", "tstart", "tend"]
 _STATISTICS = ["evalue", "bitscore"]

@@ -3,7 +3,7 @@
 import click
 
 from aligncli.cli.options import SCORE, bundle
-from aligncli.search.similarity.options import DEFAULT_EVALUE, METHODS, SimilarityOptions
+from aligncli.engines.similarity.options import DEFAULT_EVALUE, METHODS, SimilarityOptions
 
 similarity_options = bundle(
     "similarity",

@@ -6,14 +6,14 @@ import click
 
 from aligncli.cli.options import check_paths, literal_option, whole_header_option
 from aligncli.cli.output_options import output_file_option
-from aligncli.errors import DataError
-from aligncli.io.output import write_files
-from aligncli.io.sequences import file_sources
-from aligncli.io.streams import display_name, read_lines
-from aligncli.io.writers.tsv import ESCAPES
-from aligncli.scoring.alphabets import TEXT
+from aligncli.core.errors import DataError
+from aligncli.formats.files import write_files
+from aligncli.core.sources import file_sources
+from aligncli.formats.readers.streams import display_name, read_lines
+from aligncli.formats.writers.tsv import ESCAPES
+from aligncli.core.alphabets import TEXT
 from aligncli.scoring.numbers import format_number
-from aligncli.textbook import bwt, suffixes, tourist
+from aligncli.engines.textbook import bwt, suffixes, tourist
 
 _LONGEST_TEXT, _LONGEST_TREE = 1_000_000, 10_000
 _EXAMPLES = """\b

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import click
 
 from aligncli.cli.options import Parsed, bundle, memory_option, threads_option
-from aligncli.io.writers.base import Style, Writer
-from aligncli.io.writers.names import without_spaces
-from aligncli.memory import Memory
-from aligncli.running import Cluster
-from aligncli.sharding import Shard
+from aligncli.formats.writers.base import Style, Writer
+from aligncli.formats.writers.names import without_spaces
+from aligncli.runtime.memory import Memory
+from aligncli.runtime.threads import Cluster
+from aligncli.runtime.shards import Shard
 
 
 class WorkOptions(NamedTuple):
@@ -42,7 +42,7 @@ class WorkOptions(NamedTuple):
             return
         import logging
 
-        from aligncli.cluster import DaskCluster
+        from aligncli.runtime.cluster import DaskCluster
 
         logging.disable()  # Dask would log each fault that we report as an error of ours
         cluster = DaskCluster(self.cluster)

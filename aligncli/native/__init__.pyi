@@ -3,7 +3,7 @@ from collections.abc import Sequence
 from enum import Enum
 from typing import TypeAlias, overload
 
-# The fields of `aligncli.alignment.Path`, in order.
+# The fields of `aligncli.core.alignments.Path`, in order.
 _Path: TypeAlias = tuple[int, int, int, int, str, int, int, int, int]
 
 class Sequences:
@@ -202,7 +202,7 @@ def seeded_hits(
     /,
 ) -> list[tuple[int, int, int, _Path]]: ...
 
-# The fields of `aligncli.msa.tree.Merge`, in order.
+# The fields of `aligncli.core.trees.Merge`, in order.
 _Merge: TypeAlias = tuple[int, int, float, float]
 
 class DistanceRows:

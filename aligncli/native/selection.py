@@ -5,7 +5,7 @@ from functools import cache
 from importlib import import_module
 from types import ModuleType
 
-from aligncli.errors import UsageError
+from aligncli.core.errors import UsageError
 
 
 @cache

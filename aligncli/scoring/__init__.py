@@ -1,1 +1,1 @@
-"""Alphabets, substitution scores and gap costs."""
+"""Substitution scores and gap costs, which describe themselves to the kernels."""

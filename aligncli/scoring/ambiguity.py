@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from aligncli.errors import UsageError
-from aligncli.scoring.alphabets import AMBIGUITY_CODES, Alphabet
+from aligncli.core.errors import UsageError
+from aligncli.core.alphabets import AMBIGUITY_CODES, Alphabet
 
 AMBIGUITY_RULES = ("neutral", "literal")
 

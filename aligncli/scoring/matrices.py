@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from aligncli.scoring.alphabets import DNA, PROTEIN, TEXT, Alphabet
+from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
 from aligncli.scoring.gaps import LetterCosts, LetterGaps
 from aligncli.scoring.numbers import format_number
 

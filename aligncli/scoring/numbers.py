@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal, InvalidOperation
 from math import gcd
 
-from aligncli.errors import DataError, UsageError
+from aligncli.core.errors import DataError, UsageError
 
 _MOST_DECIMALS = 12
 _LARGEST = 10**15

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import TypeVar
 
 from aligncli import native
-from aligncli.errors import UsageError, note
-from aligncli.scoring.alphabets import Alphabet
+from aligncli.core.errors import UsageError, note
+from aligncli.core.alphabets import Alphabet
 from aligncli.scoring.ambiguity import NeutralPairs, neutral_pairs
 from aligncli.scoring.gaps import AffineGaps, Gaps, LetterGaps, LogGaps, TableGaps
 from aligncli.scoring.matrices import MatchScores, Matrix, PairScores, named_matrix

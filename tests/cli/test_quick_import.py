@@ -7,7 +7,7 @@ from command_line import DATA
 
 READ = f"""
 import sys
-from aligncli.io.sequences import file_sources
+from aligncli.core.sources import file_sources
 assert len(file_sources([{str(DATA / "globins.fa")!r}], None)[0].sample) == 45
 """
 DEFER = """

@@ -8,7 +8,7 @@ from Bio import AlignIO, SearchIO
 from command_line import DATA, aligncli, table, write_fasta
 from oracle import mutate, random_sequence
 
-from aligncli.records import reverse_complement
+from aligncli.core.records import reverse_complement
 
 
 @pytest.fixture

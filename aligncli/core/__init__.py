@@ -1,0 +1,1 @@
+"""What every layer shares: records, alphabets, views, alignments, trees, options and errors."""

@@ -1,0 +1,206 @@
+"""The result for one pair of sequences, and what follows from it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+from typing import TYPE_CHECKING, NamedTuple
+
+from aligncli.core.records import Record, reverse_complement
+from aligncli.core.alphabets import Alphabet
+from aligncli.scoring.ambiguity import NeutralPairs
+from aligncli.scoring.matrices import PairScores
+from aligncli.scoring.scheme import Scheme
+
+if TYPE_CHECKING:
+    from Bio import Align
+
+# How a path ends in a cell: it starts there, pairs two letters, or takes a CIGAR I or D.
+START, PAIR, DOWN, RIGHT = KINDS = range(4)
+
+_CIGAR_RUN = re.compile(r"(\d+)(\D)")
+_TRANSCRIPT_LETTERS = {"=": "M", "X": "R", "I": "D", "D": "I"}
+
+
+class Path(NamedTuple):
+    """A way through the DP table, in slice positions of the letters on the aligned strand."""
+
+    query_start: int
+    query_end: int
+    target_start: int
+    target_end: int
+    cigar: str
+    matches: int
+    mismatches: int
+    gaps: int
+    gap_opens: int
+
+    @property
+    def length(self) -> int:
+        return self.matches + self.mismatches + self.gaps
+
+    @property
+    def edits(self) -> int:
+        return self.mismatches + self.gaps
+
+    def runs(self) -> list[tuple[int, str]]:
+        return [(int(count), operation) for count, operation in _CIGAR_RUN.findall(self.cigar)]
+
+
+as_path = partial(tuple.__new__, Path)  # of a kernel's fields; several times quicker than Path()
+NO_PATH = Path(0, 0, 0, 0, "", 0, 0, 0, 0)
+# The target of the one result that stands for a query with no hit.
+NO_TARGET = Record("", "")
+
+
+def path_of_steps(steps: str, row: int = 0, column: int = 0) -> Path:
+    """From one CIGAR operation for each column of the alignment, and the cell where it starts."""
+    runs = [(len(list(run)), step) for step, run in groupby(steps)]
+    matches, mismatches, downs, rights = map(steps.count, "=XID")
+    pairs = matches + mismatches
+    return Path(
+        *(row, row + pairs + downs, column, column + pairs + rights),
+        "".join(f"{count}{step}" for count, step in runs),
+        *(matches, mismatches, downs + rights, sum(step in "ID" for _, step in runs)),
+    )
+
+
+class Method(NamedTuple):
+    """How results were computed."""
+
+    name: str
+    alphabet: Alphabet
+    measure: str = "score"  # what `Alignment.score` holds: "score", "distance" or "length"
+    scoring: str = ""
+    pair_scores: PairScores | None = None
+    name_for: Callable[[Record], str] | None = None  # where the method depends on the query
+    neutral: NeutralPairs = frozenset()
+
+    @classmethod
+    def scored(
+        cls, name: str, scheme: Scheme, name_for: Callable[[Record], str] | None = None
+    ) -> "Method":
+        return cls(
+            name, scheme.alphabet, "score", str(scheme), scheme.pairs, name_for, scheme.neutral
+        )
+
+
+class ScoreTable(NamedTuple):
+    """The best scores by row, column and kind."""
+
+    cells: list[list[list[int | None]]]  # in units of the scheme's scale
+    scheme: Scheme
+
+
+@dataclass(slots=True)
+class Alignment:
+    """On the minus strand, the query's reverse complement is aligned to the target as given."""
+
+    query: Record
+    target: Record
+    score: float  # what the job optimises: a score, a distance or a length
+    path: Path = NO_PATH
+    strand: str = "+"
+    evalue: float | None = None
+    bitscore: float | None = None
+    count: int | None = None  # of the optimal alignments
+    table: ScoreTable | None = None
+    neutral_steps: tuple[int, int] = (0, 0)  # how many of the path's = and X are neutral
+
+    @property
+    def ambiguous(self) -> int:
+        """The neutral columns, which are neither matches nor mismatches."""
+        return sum(self.neutral_steps)
+
+    @property
+    def matches(self) -> int:
+        return self.path.matches - self.neutral_steps[0]
+
+    @property
+    def mismatches(self) -> int:
+        return self.path.mismatches - self.neutral_steps[1]
+
+    @property
+    def is_miss(self) -> bool:
+        return not self.target.name
+
+    @property
+    def stranded_query(self) -> Record:
+        """The query as it was aligned."""
+        return self.query.reverse_complement() if self.strand == "-" else self.query
+
+    @property
+    def query_span(self) -> tuple[int, int]:
+        """Slice positions on the forward strand of the whole query."""
+        start, end = self.path.query_start, self.path.query_end
+        if self.strand == "-":
+            start, end = len(self.query.letters) - end, len(self.query.letters) - start
+        return self.query.before + start, self.query.before + end
+
+    @property
+    def target_span(self) -> tuple[int, int]:
+        """Slice positions on the whole target."""
+        return (
+            self.target.before + self.path.target_start,
+            self.target.before + self.path.target_end,
+        )
+
+    @property
+    def identity(self) -> float:
+        """Matches over the columns that are not neutral, in percent."""
+        matches = self.matches
+        return 100 * matches / (matches + self.mismatches + self.path.gaps) if matches else 0
+
+    @property
+    def cigar(self) -> str:
+        """With the target as the reference."""
+        return self.path.cigar
+
+    @property
+    def transcript(self) -> str:
+        """The edits that turn the query into the target."""
+        return "".join(_TRANSCRIPT_LETTERS[step] * count for count, step in self.path.runs())
+
+    @property
+    def subsequence(self) -> str:
+        """The query's letters in the columns that match."""
+        pairs = zip(self.query_row, self.transcript, strict=True)
+        return "".join(letter for letter, step in pairs if step == "M")
+
+    @property
+    def query_part(self) -> str:
+        """The letters of the query that are aligned, on the aligned strand."""
+        start, end = (position - self.query.before for position in self.query_span)
+        letters = self.query.letters
+        return reverse_complement(letters, start, end) if self.strand == "-" else letters[start:end]
+
+    @property
+    def query_row(self) -> str:
+        return self._row(self.query_part, 0, gap_step="D")
+
+    @property
+    def target_row(self) -> str:
+        return self._row(self.target.letters, self.path.target_start, gap_step="I")
+
+    def to_biopython(self) -> "Align.Alignment":
+        """As in Biopython, the target is the first row and the query the second."""
+        from aligncli.core.biopython import of_pair
+
+        return of_pair(self)
+
+    def _row(self, letters: str, position: int, gap_step: str) -> str:
+        parts = []
+        for count, step in self.path.runs():
+            if step == gap_step:
+                parts.append("-" * count)
+            else:
+                parts.append(letters[position : position + count])
+                position += count
+        return "".join(parts)
+
+
+def one_based(span: tuple[int, int]) -> tuple[int, int]:
+    """The first and last position of a span, or two zeros if it is empty."""
+    start, end = span
+    return (start + 1, end) if end > start else (0, 0)

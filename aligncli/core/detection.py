@@ -1,0 +1,96 @@
+"""Tell dna from protein, once for a run, from a sample of every input."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum, auto
+
+from aligncli.core.errors import DataError, note
+from aligncli.core.records import Record
+from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
+
+_PLAIN_BASES = dict.fromkeys(map(ord, "ACGTUNacgtun"))
+_LAYOUT = re.compile(r"[\s-]")
+_PEPTIDE = re.compile("[ACDEFGHIKLMNPQRSTVWY]+")
+_SAMPLE_RECORDS = 2000
+_SAMPLE_LETTERS = 5000
+# No protein this long is nine tenths A, C, G, T and N.
+_SURELY_DNA_LENGTH = 50
+
+
+class _Look(Enum):
+    DNA = auto()
+    PROTEIN = auto()
+    EITHER = auto()  # only IUPAC codes, but many of them ambiguous: a primer or a peptide
+
+
+def detect_in_files(
+    samples: Sequence[tuple[str, Sequence[Record]]], known: tuple[str, Alphabet] | None = None
+) -> Alphabet:
+    """`samples` holds the name and first records of each file, and `known` one that needs none."""
+    looks = {_look_of_file(name, records): name for name, records in reversed(samples)}
+    if known:
+        looks[_Look[known[1].name.upper()]] = known[0]
+    if _Look.DNA in looks and _Look.PROTEIN in looks:
+        raise DataError(
+            f"{looks[_Look.DNA]} looks like dna, but {looks[_Look.PROTEIN]} looks like protein; "
+            "if they are of one kind, name it with --alphabet"
+        )
+    if _Look.PROTEIN in looks:
+        return PROTEIN
+    if _Look.DNA in looks:
+        return DNA
+    return _by_majority([letters for _, records in samples for letters in _sample(records)])
+
+
+def detect_in_literals(literals: Sequence[str]) -> Alphabet:
+    joined = "".join(literals)
+    if not DNA.strangers(joined) and (
+        any(_look_of(letters) is _Look.DNA for letters in literals if len(letters) >= 8)
+        or _by_majority(literals) is DNA
+    ):
+        return DNA
+    bare = _LAYOUT.sub("", joined)
+    if bare != joined and bare and (not bare.translate(_PLAIN_BASES) or _PEPTIDE.fullmatch(bare)):
+        note("spaces or dashes make these sequences text; remove them to align dna or protein")
+    is_a_word = any(len(letters) > 1 and letters.istitle() for letters in literals)
+    return TEXT if is_a_word or PROTEIN.strangers(joined) else PROTEIN
+
+
+def _sample(records: Sequence[Record]) -> list[str]:
+    return [record.letters[:_SAMPLE_LETTERS] for record in records[:_SAMPLE_RECORDS]]
+
+
+def _share_of_bases(letters: str) -> float:
+    return 1 - len(letters.translate(_PLAIN_BASES)) / len(letters) if letters else 1
+
+
+def _by_majority(sequences: Sequence[str]) -> Alphabet:
+    return DNA if _share_of_bases("".join(sequences)) >= 0.6 else PROTEIN
+
+
+def _look_of(letters: str) -> _Look:
+    if not letters:
+        return _Look.EITHER
+    mostly_bases = _share_of_bases(letters) >= 0.9
+    if mostly_bases and len(letters) >= _SURELY_DNA_LENGTH:
+        return _Look.DNA  # a stray letter is then reported, and does not turn it into protein
+    if any(map(str.isalpha, DNA.strangers(letters))):
+        return _Look.PROTEIN
+    return _Look.DNA if mostly_bases else _Look.EITHER
+
+
+def _look_of_file(name: str, records: Sequence[Record]) -> _Look:
+    looks = list(zip(map(_look_of, _sample(records)), records, strict=False))
+    proteins = [record for look, record in looks if look is _Look.PROTEIN]
+    dna = [record for look, record in looks if look is _Look.DNA]
+    if not proteins:
+        is_dna = dna and _by_majority(_sample(records)) is DNA
+        return _Look.DNA if is_dna else _Look.EITHER
+    long_dna = [record for record in dna if len(record.letters) >= _SURELY_DNA_LENGTH]
+    # Large protein sets do hold the odd repeat of glycine, alanine and threonine.
+    if 20 * len(long_dna) > len(proteins):
+        raise DataError(
+            f"{name}: record {long_dna[0].name} looks like dna, but record {proteins[0].name} "
+            "looks like protein; if they are of one kind, name it with --alphabet"
+        )
+    return _Look.PROTEIN

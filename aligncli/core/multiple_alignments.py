@@ -1,0 +1,53 @@
+"""Any number of aligned rows, and what their columns hold."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from aligncli.core.records import Record
+from aligncli.core.alphabets import Alphabet
+
+if TYPE_CHECKING:
+    from Bio import Align
+
+
+def folded_columns(rows: Sequence[str], alphabet: Alphabet) -> Iterator[str]:
+    joined, length = alphabet.fold("".join(rows)), len(rows[0])
+    return (joined[column::length] for column in range(length))
+
+
+@dataclass(frozen=True)
+class MultipleAlignment:
+    records: Sequence[Record]
+    rows: Sequence[str]  # the records' letters, with "-" for gaps
+    alphabet: Alphabet
+    method: str = ""
+
+    @property
+    def names(self) -> list[str]:
+        return [record.name for record in self.records]
+
+    @property
+    def length(self) -> int:
+        return len(self.rows[0])
+
+    def consensus(self) -> list[tuple[str, float]]:
+        """Each column's commonest letter, the earliest of equals, and the share of rows with it."""
+        is_rna = "U" in "".join(record.letters[:1000] for record in self.records[:10]).upper()
+        spelling = {"T": "U"} if is_rna and self.alphabet.name == "dna" else {}
+        found = []
+        for column in folded_columns(self.rows, self.alphabet):
+            counts = Counter(column.replace("-", "")).most_common(1)
+            letter, count = counts[0] if counts else ("-", 0)
+            found.append((spelling.get(letter, letter), count / len(column)))
+        return found
+
+    def in_order(self, order: Sequence[int]) -> "MultipleAlignment":
+        records, rows = [self.records[at] for at in order], [self.rows[at] for at in order]
+        return MultipleAlignment(records, rows, self.alphabet, self.method)
+
+    def to_biopython(self) -> "Align.Alignment":
+        from aligncli.core.biopython import of_rows
+
+        return of_rows(self)

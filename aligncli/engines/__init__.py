@@ -1,0 +1,1 @@
+"""The algorithms. They take records and give results, and know no format and no flag."""

@@ -1,0 +1,131 @@
+"""Which cells of a grid hold the start of a word that both axes share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from math import ceil, log
+
+import numpy
+from numpy.typing import NDArray
+
+from aligncli.core.records import Record, reverse_complement
+from aligncli.runtime.threads import Progress
+from aligncli.core.alphabets import Alphabet
+
+Grid = NDArray[numpy.bool_]
+_Numbers = NDArray[numpy.int64]
+
+# Ambiguous letters match nothing.
+_PLAIN_LETTERS = {"dna": "ACGT", "protein": "ARNDCQEGHILKMFPSTWYVUO"}
+# Real sequences are biased, so they match by chance as if they had fewer letters.
+_EFFECTIVE_LETTERS = {"dna": 3.2, "protein": 14, "text": 14}
+_MOST_CHANCE_DOTS = 2000
+_DOTS_AT_A_TIME = 1_000_000
+_MULTIPLIER = numpy.uint64(0x9E3779B97F4A7C15)
+_CELL_BITS = 11
+BYTES_PER_LETTER = 40
+MOST_CELLS = 1 << _CELL_BITS
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The records of one input, end to end."""
+
+    name: str
+    records: Sequence[Record]
+
+    @property
+    def starts(self) -> list[int]:
+        return [0, *accumulate(len(record.letters) for record in self.records)]
+
+    @property
+    def length(self) -> int:
+        return self.starts[-1]
+
+
+def default_word_size(query: Axis, target: Axis, alphabet: Alphabet) -> int:
+    """The shortest at which chance dots do not hide a diagonal."""
+    tolerated = min((query.length + target.length) / 2, _MOST_CHANCE_DOTS)
+    letters = _EFFECTIVE_LETTERS[alphabet.name]
+    return max(ceil(log(query.length * target.length / tolerated, letters)), 1)
+
+
+def shared_words(
+    query: Axis, target: Axis, alphabet: Alphabet, size: int, signs: str, most_cells: int
+) -> dict[str, Grid]:
+    """For each strand, a grid with the query down and the target across.
+
+    A dot lies at the word's first letter in the target, and at the query letter paired with that.
+    """
+    shape = min(query.length, most_cells), min(target.length, most_cells)
+    columns = _words(target, alphabet, size, "+", shape[1])
+    return {
+        sign: _joined(_words(query, alphabet, size, sign, shape[0]), columns, shape)
+        for sign in signs
+    }
+
+
+def _words(axis: Axis, alphabet: Alphabet, size: int, sign: str, cells: int) -> _Numbers:
+    """Sorted and distinct: the hash of each word, with its cell in the low bits."""
+    letters = "".join(record.letters for record in axis.records)
+    letters = alphabet.fold(reverse_complement(letters) if sign == "-" else letters)
+    if len(letters) < size:
+        return numpy.zeros(0, numpy.int64)
+    codes = numpy.frombuffer(letters.encode("utf-32-le", "surrogatepass"), "<u4")
+    is_whole = numpy.ones(len(codes) - size + 1, bool)
+    if plain := _PLAIN_LETTERS.get(alphabet.name):
+        unclear = numpy.append(0, ~numpy.isin(codes, list(plain.encode()))).cumsum()
+        is_whole = unclear[size:] == unclear[:-size]
+    for start in axis.starts[1:-1]:
+        border = len(codes) - start if sign == "-" else start
+        is_whole[max(border - size + 1, 0) : border] = False
+    places = numpy.flatnonzero(is_whole)
+    hashes = _hashes(codes.astype(numpy.uint64), size)[places].view(numpy.int64)
+    places = len(codes) - 1 - places if sign == "-" else places
+    words = hashes >> _CELL_BITS << _CELL_BITS | places * cells // len(codes)
+    words.sort()
+    distinct: _Numbers = words[numpy.diff(words, prepend=~words[:1]) != 0]
+    return distinct
+
+
+def _hashes(codes: NDArray[numpy.uint64], size: int) -> NDArray[numpy.uint64]:
+    """Of each word, from those of two shorter words that cover it."""
+    hashes, length = _mixed(codes), 1
+    while length < size:
+        step = min(length, size - length)
+        hashes, length = _mixed(hashes[:-step] * _MULTIPLIER + hashes[step:]), length + step
+    return hashes
+
+
+def _mixed(numbers: NDArray[numpy.uint64]) -> NDArray[numpy.uint64]:
+    numbers += _MULTIPLIER
+    for _ in range(2):
+        numbers ^= numbers >> numpy.uint64(32)
+        numbers *= _MULTIPLIER
+    return numbers
+
+
+def _joined(rows: _Numbers, columns: _Numbers, shape: tuple[int, int]) -> Grid:
+    grid, cell = numpy.zeros(shape, bool), MOST_CELLS - 1
+    firsts = columns.searchsorted(rows & ~cell)
+    counts = columns.searchsorted(rows | cell, "right") - firsts
+    ends = counts.cumsum()
+    progress, start = Progress(int(counts.sum()), "dots"), 0
+    while start < len(rows) and not grid.all():
+        done = int(ends[start] - counts[start])
+        part = slice(start, start := int(ends.searchsorted(done + _DOTS_AT_A_TIME, "right")))
+        offsets = numpy.repeat(firsts[part] - (ends[part] - counts[part] - done), counts[part])
+        partners = columns[offsets + numpy.arange(len(offsets))]
+        grid[numpy.repeat(rows[part] & cell, counts[part]), partners & cell] = True
+        progress.show(done)
+    progress.close()
+    return grid
+
+
+@dataclass(frozen=True)
+class Plot:
+    query: Axis
+    target: Axis
+    word_size: int
+    grids: dict[str, Grid]
+    path: Sequence[tuple[int, int]] = ()  # the first and last cell of each run of letter pairs

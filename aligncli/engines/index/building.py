@@ -1,0 +1,140 @@
+"""Write an index file. The suffixes are sorted one shard at a time, which bounds the memory."""
+
+import zlib
+from array import array
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from typing import BinaryIO
+
+from aligncli import native
+from aligncli.core.errors import DataError
+from aligncli.runtime.memory import Memory
+from aligncli.core.records import Record
+from aligncli.runtime.threads import Progress, run_in_order
+from aligncli.core.alphabets import Alphabet
+from aligncli.engines.index import layout
+from aligncli.engines.index.layout import PAGE_BYTES, Header, Layout
+
+_SHARD_LETTERS = 1 << 30
+_LEAST_SHARD_LETTERS = 1 << 22
+SHARD_BYTES_PER_LETTER, _HELD_BYTES_PER_LETTER = 8, 3
+_OVERLAP = 64
+_SAMPLE_STEP = 8
+_WRITE_BYTES = 4096 * PAGE_BYTES
+# The BWT has room for seven symbols, so letters share them and verification tells them apart.
+# The protein groups are about equally common. Any other letter takes the last symbol.
+_SYMBOL_GROUPS = {
+    "dna": ["A", "C", "G", "T"],
+    "protein": ["LFW", "AKC", "GDH", "VRM", "EPY", "STQ"],
+}
+
+
+class _Contents:
+    """The records joined end to end, one byte a letter."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self._alphabet = alphabet
+        self.letters, self.titles = bytearray(), bytearray()
+        self.starts, self.title_starts = array("Q", [0]), array("Q", [0])
+        self._bytes_of = {code: code for code in range(128 if alphabet.groups else 0)}
+
+    def add(self, record: Record) -> None:
+        self.letters += record.letters.encode() if self._alphabet.groups else self._spell(record)
+        self.titles += f"{record.name} {record.description}".encode(errors="surrogatepass")
+        self.starts.append(len(self.letters))
+        self.title_starts.append(len(self.titles))
+
+    def _spell(self, record: Record) -> bytes:
+        for character in sorted(set(record.letters)):
+            self._bytes_of.setdefault(ord(character), len(self._bytes_of))
+        if len(self._bytes_of) > layout.MOST_SPELLINGS:
+            raise DataError(
+                f"record {record.name}: an index holds at most {layout.MOST_SPELLINGS} different "
+                "characters; search this file without one"
+            )
+        return record.letters.translate(self._bytes_of).encode("latin-1")
+
+    def header(self, shard_letters: int) -> Header:
+        spellings = "".join(map(chr, self._bytes_of))
+        if groups := _SYMBOL_GROUPS.get(self._alphabet.name):
+            known = {letter: symbol for symbol, group in enumerate(groups) for letter in group}
+            symbols = [
+                0xFF
+                if self._alphabet.strangers(character)
+                else known.get(self._alphabet.fold(character), len(groups))
+                for character in spellings
+            ]
+        else:
+            symbols = [byte % layout.SYMBOL_COUNT for byte in range(len(spellings))]
+        return Header(
+            self._alphabet.name,
+            len(self.letters),
+            len(self.starts) - 1,
+            len(self.titles),
+            shard_letters,
+            min(_OVERLAP, shard_letters),
+            _SAMPLE_STEP,
+            spellings,
+            bytes(symbols).ljust(256, b"\xff"),
+        )
+
+
+@dataclass
+class _ShardTask:
+    symbols: bytearray
+
+    @property
+    def cost(self) -> int:
+        return len(self.symbols)
+
+
+def _build_shard(task: _ShardTask, monitor: "native.Monitor") -> list[memoryview]:
+    from pydivsufsort import divsufsort
+
+    suffixes = divsufsort(task.symbols)
+    blocks = array("Q", [0]) * (layout.block_count(task.cost) * layout.BLOCK_BYTES // 8)
+    samples = array("I", [0]) * layout.sample_count(task.cost, _SAMPLE_STEP)
+    native.fill_shard(task.symbols, suffixes, _SAMPLE_STEP, blocks, samples, monitor)
+    return [memoryview(blocks), memoryview(samples)]
+
+
+def _sections(contents: _Contents, header: Header, shows_progress: bool) -> Iterator[memoryview]:
+    yield memoryview(header.pack())
+    for section in (contents.starts, contents.title_starts, contents.titles, contents.letters):
+        yield memoryview(section)
+    tasks = (
+        _ShardTask(contents.letters[start : start + length].translate(header.symbols))
+        for start, length, _, _ in Layout(header).shards
+    )
+    progress = Progress(header.letters, "letters", shows_progress)
+    with closing(run_in_order(_build_shard, tasks, 1, progress)) as shards:
+        for sections in shards:
+            yield from sections
+
+
+def write_index(
+    records: Iterable[Record],
+    alphabet: Alphabet,
+    stream: BinaryIO,
+    shard_letters: int = _SHARD_LETTERS,
+    shows_progress: bool = True,
+    memory: Memory | None = None,
+) -> None:
+    contents = _Contents(alphabet)
+    for record in records:
+        contents.add(record)
+    if memory is not None:
+        held = _HELD_BYTES_PER_LETTER * len(contents.letters) + len(contents.titles)
+        least = min(len(contents.letters), _LEAST_SHARD_LETTERS)
+        memory.require(held + SHARD_BYTES_PER_LETTER * least, "this index")
+        shard_letters = min(shard_letters, max((memory.free - held) // SHARD_BYTES_PER_LETTER, 1))
+    checksums = array("I")
+    for section in _sections(contents, contents.header(shard_letters), shows_progress):
+        for offset in range(0, section.nbytes, _WRITE_BYTES):
+            pages = bytes(section.cast("B")[offset : offset + _WRITE_BYTES])
+            pages += bytes(-len(pages) % PAGE_BYTES)
+            starts = range(0, len(pages), PAGE_BYTES)
+            checksums.extend(zlib.crc32(pages[start : start + PAGE_BYTES]) for start in starts)
+            stream.write(pages)
+    stream.write(checksums.tobytes())

@@ -1,0 +1,161 @@
+"""An index file, mapped into memory. No byte is used before its page has passed its checksum."""
+
+import mmap
+import os
+import struct
+from codecs import charmap_decode
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+
+from aligncli import native
+from aligncli.core.errors import DataError
+from aligncli.core.records import Record
+from aligncli.core.alphabets import ALPHABETS
+from aligncli.engines.index.layout import MAGIC, PAGE_BYTES, Header, Layout, damaged
+
+_CHECKED_AT_ONCE = 32 << 20  # bytes; a file up to this size is checked whole when it is opened
+_CHUNK_LETTERS = 1 << 20
+_CHUNK_RECORDS = 10_000
+_NEIGHBOURS = struct.Struct("<QQ")
+
+
+def is_index(path: str) -> bool:
+    if path == "-" or not os.path.isfile(path):
+        return False
+    try:
+        with open(path, "rb") as stream:
+            # Where /dev/stdin shares its position with the original, reading must not move it.
+            opening = os.pread(stream.fileno(), len(MAGIC), 0)
+    except OSError:
+        return False  # the sequence reader will say why
+    return bool(opening) and MAGIC.startswith(opening)
+
+
+def _mapped(path: str) -> mmap.mmap:
+    try:
+        with open(path, "rb") as stream:
+            if not is_index(path):
+                raise DataError(f"{path}: this is not an aligncli index")
+            return mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+    except OSError as error:
+        raise DataError(f"cannot read {path}: {error.strerror or error}") from error
+
+
+class Index:
+    def __init__(
+        self, path: str, contents: bytes | None = None, whole_header: bool = False
+    ) -> None:
+        """With `contents`, the index is in memory and `path` only names it."""
+        self.path, self._contents = path, contents
+        self._whole_header = whole_header
+        self._bytes = contents or _mapped(path)
+        header = self._header = Header.unpack(self._bytes[:PAGE_BYTES], path)
+        size = len(self._bytes)
+        layout = self._layout = Layout(header)
+        if size != layout.file_bytes:
+            cause = "it is cut off" if size < layout.file_bytes else "it is too long"
+            raise damaged(path, f"{cause}, with {size:,} bytes for {layout.file_bytes:,}")
+        self.alphabet = ALPHABETS[header.alphabet]
+        self.spellings = header.spellings
+        self.size = header.letters
+        self._pages = native.Pages(memoryview(self._bytes), layout.pages)
+        if size <= _CHECKED_AT_ONCE:
+            self.check()
+
+    def __reduce__(self) -> tuple[type["Index"], tuple[str, bytes | None, bool]]:
+        return Index, (os.path.abspath(self.path), self._contents, self._whole_header)
+
+    @contextmanager
+    def reporting_damage(self) -> Iterator[None]:
+        """Goes around all use of `text`, `piece_filter`, `outline` and `letters`."""
+        try:
+            yield
+        except (native.DamagedIndexError, UnicodeDecodeError) as error:
+            raise damaged(self.path, error) from error
+
+    def check(self) -> None:
+        size = self._layout.pages * PAGE_BYTES
+        with self.reporting_damage():
+            for offset in range(0, size, _CHECKED_AT_ONCE):  # in steps, to notice Ctrl-C
+                self._pages.check(offset, min(_CHECKED_AT_ONCE, size - offset))
+
+    @property
+    def references(self) -> Iterator[tuple[str, int]]:
+        """The name and the length of each record."""
+        with self.reporting_damage():
+            for record in map(self.outline, range(self._header.records)):
+                yield record.name, record.full_length
+
+    def chunks(self) -> Iterator[list[Record]]:
+        """The records as they were given."""
+        chunk: list[Record] = []
+        size = 0
+        with self.reporting_damage():
+            for number in range(self._header.records):
+                outline = self.outline(number)
+                letters = self.letters(number, 0, outline.full_length)
+                chunk.append(Record(outline.name, letters, outline.description))
+                size += len(letters)
+                if size >= _CHUNK_LETTERS or len(chunk) >= _CHUNK_RECORDS:
+                    yield chunk
+                    chunk, size = [], 0
+        if chunk:
+            yield chunk
+
+    def outline(self, number: int) -> Record:
+        """A record with none of its letters."""
+        start, end = self._range(self._layout.title_starts_offset, number)
+        title = self._read(self._layout.titles_offset + start, end - start)
+        name, description = self._name_and_description(title.decode(errors="surrogatepass"))
+        return Record(name, "", description, 0, self._starts[number + 1] - self._starts[number])
+
+    def letters(self, number: int, start: int, end: int) -> str:
+        offset = self._layout.letters_offset + self._starts[number] + start
+        stored = self._read(offset, end - start)
+        if self.alphabet.groups:
+            return stored.decode("ascii")
+        return charmap_decode(stored, "strict", self.spellings)[0]
+
+    @cached_property
+    def text(self) -> "native.Text":
+        layout = self._layout
+        return native.Text(
+            self._pages, layout.letters_offset, layout.starts_offset, self._header.records
+        )
+
+    def piece_filter(self, matching: "native.Matching", most_places: int) -> "native.PieceFilter":
+        header = self._header
+        return native.PieceFilter(
+            self._pages,
+            self._layout.shards,
+            header.sample_step,
+            header.symbols,
+            matching,
+            header.overlap,
+            most_places,
+        )
+
+    @cached_property
+    def _starts(self) -> memoryview:
+        table = self._read(self._layout.starts_offset, 8 * (self._header.records + 1))
+        return memoryview(table).cast("Q")
+
+    def _name_and_description(self, title: str) -> tuple[str, str]:
+        """A title is a name, a space and a description.
+
+        Only a whole header has spaces in its name. It has no description, so its title ends in one.
+        """
+        if self._whole_header or title.endswith(" "):
+            return title.removesuffix(" "), ""
+        name, _, description = title.partition(" ")
+        return name, description
+
+    def _range(self, table_offset: int, number: int) -> tuple[int, ...]:
+        return _NEIGHBOURS.unpack(self._read(table_offset + 8 * number, _NEIGHBOURS.size))
+
+    def _read(self, offset: int, count: int) -> bytes:
+        if not 0 <= count <= len(self._bytes) - offset:
+            raise damaged(self.path, "a record lies outside the file")
+        self._pages.check(offset, count)
+        return self._bytes[offset : offset + count]

@@ -1,0 +1,105 @@
+"""The stages of the accurate method, and the sizes that it can afford."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from aligncli import native
+from aligncli.core.errors import DataError
+from aligncli.runtime.memory import Memory
+from aligncli.engines.msa.accurate.model import pair_model
+from aligncli.engines.msa.clustering import average_linkage
+from aligncli.engines.msa.rows import GAP
+from aligncli.core.trees import GuideTree
+from aligncli.runtime.threads import Progress, run_alone, run_in_order
+from aligncli.core.alphabets import Alphabet
+
+_LEAST_POSTERIOR = 0.01
+_LEAST_LINK = 0.003
+_CUTS = 10
+_AFFORDABLE = {"sequences": 500, "longest": 2000, "cells": 6 * 10**9}
+_LONGEST = 10_000
+_BYTES_PER_LETTER_AND_PARTNER = 20
+_BYTES_PER_CELL = 64  # the widest vector, so that the choice of method is the same on every CPU
+
+
+class _Query(NamedTuple):
+    number: int
+    cost: int
+
+
+def is_affordable(lengths: Sequence[int], memory: Memory) -> bool:
+    cells = (sum(lengths) ** 2 - sum(length**2 for length in lengths)) // 2
+    sizes = {"sequences": len(lengths), "longest": max(lengths), "cells": cells}
+    fits = sum(_bytes_needed(lengths)) <= memory.free
+    return fits and all(sizes[name] <= limit for name, limit in _AFFORDABLE.items())
+
+
+def _bytes_needed(lengths: Sequence[int]) -> tuple[int, int]:
+    """For the posteriors, and for each thread."""
+    shared = _BYTES_PER_LETTER_AND_PARTNER * sum(lengths) * len(lengths)
+    return shared, _BYTES_PER_CELL * max(lengths) ** 2
+
+
+def align_accurately(
+    sequences: list[bytes], alphabet: Alphabet, tree: GuideTree | None, threads: int, memory: Memory
+) -> tuple[list[bytes], GuideTree]:
+    """The sequences are distinct, not empty, and in order of length."""
+    if len(sequences[-1]) > _LONGEST:
+        raise DataError(
+            f"--method accurate takes sequences of up to {_LONGEST:,} letters, and one here has "
+            f"{len(sequences[-1]):,}; use --method fast"
+        )
+    lengths = list(map(len, sequences))
+    shared, each = _bytes_needed(lengths)
+    memory.require(shared + each, "--method accurate", "use --method fast")
+    threads = min(threads, (memory.free - shared) // each)
+    posteriors = native.Posteriors(native.Sequences(b"".join(sequences), lengths))
+    distances = _fill(posteriors, lengths, alphabet, threads)
+    tree = tree or average_linkage(distances)
+    weights = tree.weights()
+
+    def merge_all(monitor: "native.Monitor") -> "native.LinkedGroup":
+        groups: dict[int, native.LinkedGroup] = {}
+
+        def take(node: int) -> "native.LinkedGroup":
+            if node < len(sequences):
+                return native.LinkedGroup(posteriors, node, weights[node])
+            return groups.pop(node)
+
+        for node in tree.inner_nodes():
+            left, right = map(take, tree.children(node))
+            groups[node] = native.LinkedGroup(
+                posteriors, left, right, weights, _LEAST_LINK, monitor
+            )
+        whole = take(tree.root)
+        for part in tree.parts_near_root(_CUTS):
+            whole.realign(part, monitor)
+        return whole
+
+    whole = run_alone(merge_all, len(tree.merges), "merges")
+    columns = dict(whole.columns())
+    width = 1 + max(places[-1] for places in columns.values())
+    return [_row(letters, columns[index], width) for index, letters in enumerate(sequences)], tree
+
+
+def _fill(
+    posteriors: "native.Posteriors", lengths: list[int], alphabet: Alphabet, threads: int
+) -> list[list[float]]:
+    """Returns the lower triangle of distances: the share of letters expected to be misaligned."""
+    model, before = pair_model(alphabet), [0, *accumulate(lengths)]
+    queries = [_Query(number, length * before[number]) for number, length in enumerate(lengths)]
+
+    def compute(query: _Query, monitor: "native.Monitor") -> list[float]:
+        right = posteriors.compute(model, query.number, _LEAST_POSTERIOR, monitor)
+        return [1 - count / length for count, length in zip(right, lengths, strict=False)]
+
+    progress = Progress(sum(query.cost for query in queries))
+    return list(run_in_order(compute, queries, threads, progress))
+
+
+def _row(letters: bytes, columns: list[int], width: int) -> bytes:
+    row = bytearray([GAP]) * width
+    for column, letter in zip(columns, letters, strict=True):
+        row[column] = letter
+    return bytes(row)

@@ -1,0 +1,77 @@
+"""Guide trees from distances."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from itertools import accumulate
+
+from aligncli import native
+from aligncli.core.errors import DataError
+from aligncli.runtime.memory import Memory
+from aligncli.engines.msa.distances import distance_blocks
+from aligncli.core.trees import GuideTree, Merge
+from aligncli.runtime.threads import run_alone
+
+_LIMITS = {
+    "upgma": (30_000, "it keeps every distance in memory"),
+    "nj": (10_000, "its time grows with the cube of their number"),
+}
+_SHARE_BELOW_FULL_LENGTH = 0.75  # of all letters
+_LONGEST_FRAGMENT = 0.4  # of the full length
+
+_Merges = list[tuple[int, int, float, float]]
+
+
+def guide_tree(sequences: list[bytes], method: str, threads: int, memory: Memory) -> GuideTree:
+    """It is quickest when the sequences are in order of length."""
+    count = len(sequences)
+    if method in _LIMITS and count > _LIMITS[method][0]:
+        limit, reason = _LIMITS[method]
+        raise DataError(
+            f"--tree {method} takes at most {limit:,} sequences, since {reason}, "
+            f"and there are {count:,}; use --tree single"
+        )
+    if method != "single":
+        memory.require(2 * count**2, f"--tree {method}", "use --tree single")
+    clusters = native.SingleLinkage() if method == "single" else native.DistanceMatrix()
+    for block in distance_blocks(sequences, threads, earlier_only=True):
+        clusters.add(block)
+    if isinstance(clusters, native.SingleLinkage):
+        return _joined(lambda _: clusters.merges(), count)
+    return _joined(clusters.upgma if method == "upgma" else clusters.neighbour_joining, count)
+
+
+def fragments_last(sequences: list[bytes], threads: int, memory: Memory) -> GuideTree:
+    """Single linkage, with fragments joining the whole one by one.
+
+    By their distances, fragments of different regions would be joined to each other first.
+    """
+    order = sorted(range(len(sequences)), key=lambda index: len(sequences[index]))
+    sequences = [sequences[index] for index in order]
+    lengths = list(map(len, sequences))
+    letters = list(accumulate(lengths))
+    full_length = lengths[bisect_left(letters, _SHARE_BELOW_FULL_LENGTH * letters[-1])]
+    fragments = bisect_left(lengths, _LONGEST_FRAGMENT * full_length)
+    whole = guide_tree(sequences[fragments:], "single", threads, memory)
+    merges = [
+        merge._replace(left=merge.left + fragments, right=merge.right + fragments)
+        for merge in whole.merges
+    ]
+    for leaf in reversed(range(fragments)):
+        merges.append(Merge(len(sequences) + len(merges) - 1, leaf))
+    return GuideTree(merges).widened_to([[index] for index in order])
+
+
+def average_linkage(lower_triangle: list[list[float]]) -> GuideTree:
+    matrix = native.DistanceMatrix()
+    matrix.add(native.DistanceRows(lower_triangle))
+    return _joined(matrix.upgma, len(lower_triangle))
+
+
+def _joined(join: "Callable[[native.Monitor], _Merges]", count: int) -> GuideTree:
+    # Lengths are rounded as Newick output does, so that a saved tree gives the same alignment.
+    return GuideTree(
+        [
+            Merge(left, right, *(round(length, 5) for length in lengths))
+            for left, right, *lengths in run_alone(join, count - 1, "joins")
+        ]
+    )

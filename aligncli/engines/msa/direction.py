@@ -1,0 +1,138 @@
+"""Find the DNA records that lie on the other strand from the rest, by the k-mers they share."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from math import log
+from typing import NamedTuple
+
+from aligncli.core.records import Record, reverse_complement
+from aligncli.core.alphabets import DNA
+
+# So many lengths of k-mers describe a family; more would only add chance matches.
+_REMEMBERED_LENGTHS = 50
+# K-mers are this much longer than those that a record would hold once each by chance. Short ones
+# make the best guess at a strand, and long ones the surest case.
+_EXTRA_FOR_GUESS, _EXTRA_FOR_PROOF = 4, 6
+# A long record is first tried with this many k-mers, which settle a near copy of an earlier one.
+_PROBES = 40
+# Shared k-mers show kinship if chance gives as many less than once in e to this power.
+_LEAST_SURPRISE = 16
+_BASES = "ACGT"
+_KNOWN_STRETCH = re.compile(f"[{_BASES}]+")
+
+
+class _Placement(NamedTuple):
+    is_flipped: bool
+    family: int  # the first record to be placed of those that are surely related to this one
+
+
+def reversed_records(records: Sequence[Record]) -> list[int]:
+    """The indexes of those that fit better on the other strand. The first keeps its direction."""
+    flips = [placement.is_flipped for placement in _placements(records, _EXTRA_FOR_GUESS)]
+    return [index for index, flip in enumerate(flips) if flip != flips[0]]
+
+
+def surely_reversed_records(records: Sequence[Record], fixed: int = 0) -> list[int]:
+    """The indexes of those that are clearly on the other strand from most of their relatives.
+
+    The first `fixed` records are never among them, and set the direction of their relatives.
+    """
+    placements = _placements(records, _EXTRA_FOR_PROOF)
+    families: dict[int, list[int]] = {}
+    for index, placement in enumerate(placements):
+        families.setdefault(placement.family, []).append(index)
+    found = []
+    for members in families.values():
+        voters = [index for index in members if index < fixed] or members
+        [(usual, _)] = Counter(placements[index].is_flipped for index in voters).most_common(1)
+        found += [index for index in members if placements[index].is_flipped != usual]
+    return sorted(index for index in found if index >= fixed)
+
+
+def _placements(records: Sequence[Record], extra_letters: int) -> list[_Placement]:
+    """From the longest down, each takes the strand that shares more k-mers with those before it."""
+    sequences = [DNA.fold(record.letters) for record in records]
+    lengths = [len(letters) - letters.count("N") for letters in sequences]
+    seen = _SeenKmers(max([1, *lengths]), extra_letters)
+    order = sorted(range(len(records)), key=lambda index: -lengths[index])
+    placements = {index: seen.place(sequences[index], index) for index in order}
+    return [placements[index] for index in range(len(records))]
+
+
+class _SeenKmers:
+    """The k-mers of the records placed so far, each with the family that first had it."""
+
+    def __init__(self, longest: int, extra_letters: int) -> None:
+        self._size = round(log(longest, 4)) + extra_letters
+        self._capacity = _REMEMBERED_LENGTHS * longest
+        self._families: dict[str, int] = {}
+        self._composition = dict.fromkeys(_BASES, 1)
+
+    def place(self, letters: str, index: int) -> _Placement:
+        """Chooses the strand and the family of a record, and remembers what is new in it."""
+        strands = letters, reverse_complement(letters)
+        if near_copy := self._as_near_copy(strands):
+            return near_copy
+        kmers = [self._kmers(strand) for strand in strands]
+        forward, backward = (len(self._families.keys() & each) for each in kmers)
+        is_flipped = backward > forward
+        chosen, other = self._matches(kmers[is_flipped]), self._matches(kmers[not is_flipped])
+        # The other strand shows how much repeats and biased regions add to chance.
+        chance = max(len(other), len(kmers[0]) * self._chance_of_match(strands[is_flipped]))
+        family = self._commonest_family(chosen) if _is_surprising(len(chosen), chance) else index
+        if len(self._families) < self._capacity:
+            new = set(kmers[is_flipped]).difference(self._families)
+            self._families.update(dict.fromkeys(new, family))
+            for base in _BASES:
+                self._composition[base] += strands[is_flipped].count(base)
+        return _Placement(is_flipped, family)
+
+    def _as_near_copy(self, strands: tuple[str, str]) -> _Placement | None:
+        step = len(strands[0]) // _PROBES
+        if step < self._size:
+            return None
+        probes = [
+            {strand[start : start + self._size] for start in range(0, _PROBES * step, step)}
+            for strand in strands
+        ]
+        forward, backward = (sorted(self._families.keys() & each) for each in probes)
+        is_flipped = len(backward) > len(forward)
+        chosen, other = (backward, forward) if is_flipped else (forward, backward)
+        chance = max(len(other), _PROBES * self._chance_of_match(strands[is_flipped]))
+        if 2 * len(chosen) < _PROBES or not _is_surprising(len(chosen), chance):
+            return None
+        return _Placement(is_flipped, self._commonest_family(chosen))
+
+    def _kmers(self, letters: str) -> list[str]:
+        """Those without an ambiguity code, in order."""
+        size = self._size
+        return [
+            stretch[start : start + size]
+            for stretch in _KNOWN_STRETCH.findall(letters)
+            for start in range(len(stretch) - size + 1)
+        ]
+
+    def _matches(self, kmers: list[str]) -> list[str]:
+        """The seen k-mers that are separate evidence: they neither overlap nor repeat."""
+        matches, free_from = [], 0
+        for position, kmer in enumerate(kmers):
+            if position >= free_from and kmer in self._families:
+                matches.append(kmer)
+                free_from = position + self._size
+        return list(dict.fromkeys(matches))
+
+    def _chance_of_match(self, letters: str) -> float:
+        """That a k-mer of unrelated letters of this composition has been seen."""
+        counts = {base: letters.count(base) for base in _BASES}
+        pairs = max(sum(counts.values()), 1) * sum(self._composition.values())
+        agreement = sum(counts[base] * self._composition[base] for base in _BASES) / pairs
+        return len(self._families) * agreement**self._size
+
+    def _commonest_family(self, kmers: list[str]) -> int:
+        return Counter(self._families[kmer] for kmer in kmers).most_common(1)[0][0]
+
+
+def _is_surprising(count: int, mean: float) -> bool:
+    """By Chernoff's bound on the tail of a Poisson distribution."""
+    return count > mean > 0 and count * log(count / mean) - count + mean > _LEAST_SURPRISE

@@ -1,0 +1,84 @@
+"""The optimal sum-of-pairs alignment, by DP over a lattice with one axis for each sequence.
+
+Affine gaps are exact too. The cost of a column depends, for each pair of rows, on which of the two
+had a letter last, so that order is the state of the DP: 13 states for three rows, 75 for four.
+"""
+
+from collections.abc import Sequence
+from itertools import combinations
+from math import prod
+
+from aligncli import native
+from aligncli.core.errors import DataError
+from aligncli.runtime.memory import Memory
+from aligncli.engines.msa.rows import GAP
+from aligncli.runtime.threads import run_alone
+from aligncli.scoring.scheme import Scheme
+
+_MOST_SEQUENCES = {"affine": 5, "linear": 10}
+_MOST_STEPS = 3 * 10**10  # a minute or two
+_CHOICE_BYTES, _SCORE_BYTES = 2, 8
+_WAY_FORWARD = "use --method accurate, or fewer or shorter sequences"
+
+Transition = tuple[int, int, int, int]  # from a state, by a move, to a state, at a cost
+
+
+def align_exactly(sequences: Sequence[bytes], scheme: Scheme, memory: Memory) -> list[bytes]:
+    gap_open, gap_extend = map(scheme.scale.units, scheme.affine_gaps().values())
+    model = "linear" if gap_open == gap_extend else "affine"
+    if len(sequences) > _MOST_SEQUENCES[model]:
+        raise DataError(
+            f"--method exact takes at most {_MOST_SEQUENCES[model]} sequences with {model} gaps, "
+            f"since each one multiplies the table by its length, and here are {len(sequences)}; "
+            + _WAY_FORWARD
+        )
+    transitions = _gap_automaton(len(sequences), gap_open, gap_extend)
+    cells = prod(len(sequence) + 1 for sequence in sequences)
+    _refuse_if_too_large(cells, len(sequences[-1]) + 1, transitions, memory)
+
+    def solve(monitor: "native.Monitor") -> list[int]:
+        encoded = native.Sequences(b"".join(sequences), list(map(len, sequences)))
+        scoring = scheme.for_kernels(scheme.alphabet.letters)
+        return native.best_moves(encoded, scoring, transitions, monitor)
+
+    moves = run_alone(solve, cells)
+    return [
+        bytes(next(letters) if move >> index & 1 else GAP for move in moves)
+        for index, letters in enumerate(map(iter, sequences))
+    ]
+
+
+def _refuse_if_too_large(
+    cells: int, layers: int, transitions: Sequence[Transition], memory: Memory
+) -> None:
+    states = 1 + max(state for _, _, state, _ in transitions)
+    needed = states * (cells * _CHOICE_BYTES + 2 * cells // layers * _SCORE_BYTES)
+    memory.require(needed, f"--method exact, with {cells:,} cells,", _WAY_FORWARD)
+    if cells * len(transitions) > _MOST_STEPS:
+        raise DataError(
+            f"--method exact would take {cells * len(transitions):.1e} steps, and its limit is "
+            f"{_MOST_STEPS:.0e}; {_WAY_FORWARD}"
+        )
+
+
+def _gap_automaton(count: int, gap_open: int, gap_extend: int) -> list[Transition]:
+    """A state holds, for each pair of rows, +1 or -1 if one of them is in a gap, and else 0."""
+    pairs = list(combinations(range(count), 2))
+    moves = sorted(range(1, 2**count), key=lambda move: -move.bit_count())
+    states = [(0,) * len(pairs)]
+    numbers = {states[0]: 0}
+    transitions = []
+    for state in states:  # grows as new ones are reached
+        for move in moves:
+            cost, following = 0, []
+            for (one, other), before in zip(pairs, state, strict=True):
+                has_one, has_other = move >> one & 1, move >> other & 1
+                if side := has_one - has_other:
+                    cost += gap_extend if side == before else gap_open
+                following.append(side if has_one or has_other else before)
+            reached = states[0] if gap_open == gap_extend else tuple(following)
+            if reached not in numbers:
+                numbers[reached] = len(states)
+                states.append(reached)
+            transitions.append((numbers[state], move, numbers[reached], cost))
+    return transitions

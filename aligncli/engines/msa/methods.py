@@ -1,0 +1,152 @@
+"""From records to a multiple alignment: choosing the method and its guide tree."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+
+from aligncli.core.errors import UsageError, note
+from aligncli.runtime.memory import Memory
+from aligncli.engines.msa.accurate.method import align_accurately, is_affordable
+from aligncli.engines.msa.clustering import fragments_last, guide_tree
+from aligncli.engines.msa.direction import reversed_records, surely_reversed_records
+from aligncli.engines.msa.distances import distance_rows
+from aligncli.engines.msa.exact import align_exactly
+from aligncli.engines.msa.fast.method import add_to_alignment, align_fast, threads_within
+from aligncli.engines.msa.leftmost import with_gaps_leftmost
+from aligncli.engines.msa.rows import GAP, encode_row, spell
+from aligncli.core.trees import GuideTree
+from aligncli.engines.msa.unknowns import known_letters
+from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.records import Record
+from aligncli.core.alphabets import Alphabet
+from aligncli.scoring.scheme import ScoringOptions
+
+_MOST_NAMES = 5  # in a note
+_ADJUST = "add --adjust-direction to flip such records"
+
+
+@dataclass(frozen=True)
+class MultipleAligner:
+    alphabet: Alphabet
+    scoring: ScoringOptions
+    method: str = "auto"
+    tree_method: str | None = None
+    threads: int = 1
+    memory: Memory = field(default_factory=Memory)
+
+    def __post_init__(self) -> None:
+        if self.alphabet.name == "text":
+            raise UsageError("msa aligns dna, RNA or protein, and this input is text")
+        if not self.scoring.is_default:
+            self.scoring.scheme(self.alphabet).affine_gaps()
+        if self.method == "accurate" and not self.scoring.is_default:
+            raise UsageError(
+                "--method accurate works with probabilities, not scores; "
+                "leave out the scoring options, or use --method fast"
+            )
+
+    def align(
+        self, records: Sequence[Record], tree: GuideTree | None = None
+    ) -> tuple[MultipleAlignment, GuideTree]:
+        self._note_reversed(records, 0, _ADJUST)
+        sequences = [self.alphabet.encode(record.letters) for record in records]
+        # Copies are aligned once. In order of length, sequences share a vector well, and no tie
+        # depends on the order of the input.
+        copies: dict[bytes, list[int]] = {}
+        for index, sequence in enumerate(sequences):
+            copies.setdefault(sequence, []).append(index)
+        empty = copies.pop(b"", []) if any(sequences) else []
+        distinct = sorted(copies, key=lambda sequence: (len(sequence), sequence))
+        groups = [copies[sequence] for sequence in distinct]
+        guide = tree and tree.restricted_to([group[0] for group in groups])
+        method = self._method_for(distinct)
+        if method == "exact":  # first, so that a refusal comes at once
+            scheme = self.scoring.unknowns_unrewarded(self.alphabet)
+            rows = align_exactly(sequences, scheme, self.memory)
+            guide = guide or self._tree(distinct)
+        else:
+            aligned, guide = self._align_distinct(distinct, method, guide)
+            aligned = with_gaps_leftmost(aligned, self.alphabet)
+            row_of = {b"": bytes([GAP]) * len(aligned[0])}
+            row_of.update(zip(distinct, aligned, strict=True))
+            rows = [row_of[sequence] for sequence in sequences]
+        tree = tree or guide.widened_to([groups[0] + empty, *groups[1:]])
+        return self._spelt(records, rows, method), tree
+
+    def join(
+        self, existing: MultipleAlignment, additions: Sequence[MultipleAlignment]
+    ) -> MultipleAlignment:
+        """The columns of each alignment stay together."""
+        parts = [existing, *additions]
+        records = [record for part in parts for record in part.records]
+        are_single = all(len(part.rows) == 1 for part in additions)
+        remedy = _ADJUST if are_single else "add the records unaligned, with --adjust-direction"
+        self._note_reversed(records, len(existing.rows), remedy)
+        first, *groups = ([encode_row(row, self.alphabet) for row in part.rows] for part in parts)
+        threads = threads_within(self.memory, [*first, *chain(*groups)], self.threads)
+        rows = add_to_alignment(first, groups, self.alphabet, self.scoring, threads)
+        return self._spelt(records, rows, "fast")
+
+    def distances(self, records: Sequence[Record]) -> Iterator[list[float]]:
+        """The square matrix of the distances that guide trees are built on, a row at a time."""
+        sequences = [self.alphabet.encode(record.letters) for record in records]
+        return distance_rows(known_letters(sequences, self.alphabet), self.threads)
+
+    def _note_reversed(self, records: Sequence[Record], fixed: int, remedy: str) -> None:
+        if self.alphabet.name != "dna":
+            return
+        if names := [records[index].name for index in surely_reversed_records(records, fixed)]:
+            more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
+            note(
+                f"{', '.join(names[:_MOST_NAMES])}{more} {'seem' if names[1:] else 'seems'} to be "
+                f"on the other strand from the rest, and will align badly; {remedy}"
+            )
+
+    def _method_for(self, sequences: Sequence[bytes]) -> str:
+        if self.method != "auto":
+            return self.method
+        has_scores = not self.scoring.is_default
+        return (
+            "accurate"
+            if not has_scores and is_affordable(list(map(len, sequences)), self.memory)
+            else "fast"
+        )
+
+    def _align_distinct(
+        self, sequences: list[bytes], method: str, tree: GuideTree | None
+    ) -> tuple[list[bytes], GuideTree]:
+        if len(sequences) == 1:
+            return sequences, GuideTree([])
+        if method == "accurate":
+            if self.tree_method:
+                tree = tree or self._tree(sequences)
+            return align_accurately(sequences, self.alphabet, tree, self.threads, self.memory)
+        threads = threads_within(self.memory, sequences, self.threads)
+        tree = tree or self._tree(sequences)
+        return align_fast(sequences, self.alphabet, self.scoring, tree, threads), tree
+
+    def _tree(self, sequences: list[bytes]) -> GuideTree:
+        known = known_letters(sequences, self.alphabet)
+        if self.tree_method is None:
+            return fragments_last(known, self.threads, self.memory)
+        return guide_tree(known, self.tree_method, self.threads, self.memory)
+
+    def _spelt(
+        self, records: Sequence[Record], rows: Sequence[bytes], method: str
+    ) -> MultipleAlignment:
+        spelt = [spell(row, record.letters) for row, record in zip(rows, records, strict=True)]
+        return MultipleAlignment(records, spelt, self.alphabet, method)
+
+
+def adjust_direction(records: Sequence[Record], alphabet: Alphabet, fixed: int = 0) -> list[Record]:
+    """Flips the records on the other strand, apart from the first `fixed`, and says which."""
+    if alphabet.name != "dna":
+        raise UsageError(f"--adjust-direction is for dna, and this input is {alphabet.name}")
+    adjusted = list(records)
+    flipped = [index for index in reversed_records(records) if index >= fixed]
+    for index in flipped:
+        adjusted[index] = record = records[index].reverse_complement()
+        record.description = f"(reverse complement) {record.description}".rstrip()
+    if flipped:
+        note(f"reverse-complemented {', '.join(records[index].name for index in flipped)}")
+    return adjusted

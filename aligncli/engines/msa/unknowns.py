@@ -1,0 +1,17 @@
+"""N in DNA and X in protein, which hold a place in a row but are no evidence of likeness."""
+
+from aligncli.core.alphabets import Alphabet
+
+UNKNOWN_LETTERS = {"dna": "N", "protein": "X"}
+
+
+def unknown_code(alphabet: Alphabet) -> bytes:
+    """The code of the unknown letter, or nothing where a matrix leaves that letter out."""
+    letter = UNKNOWN_LETTERS[alphabet.name]
+    return alphabet.encode(letter) if letter in alphabet.letters else b""
+
+
+def known_letters(sequences: list[bytes], alphabet: Alphabet) -> list[bytes]:
+    """The sequences without their unknown letters, as distances compare them."""
+    unknown = unknown_code(alphabet)
+    return [sequence.replace(unknown, b"") for sequence in sequences]

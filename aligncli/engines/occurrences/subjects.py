@@ -1,0 +1,117 @@
+"""What a task searches: a block of records in memory, or an index. Both can be pickled."""
+
+import io
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from itertools import accumulate
+from typing import NamedTuple
+
+from aligncli import native
+from aligncli.runtime.memory import Memory
+from aligncli.core.records import Record
+from aligncli.core.alphabets import Alphabet
+from aligncli.engines.index.building import SHARD_BYTES_PER_LETTER, write_index
+from aligncli.engines.index.file import Index
+from aligncli.engines.occurrences.matching import matching_for
+
+_BLOCK_LETTERS = 8_000_000
+_BLOCK_RECORDS = 50_000
+_ASCII = "".join(map(chr, range(128)))
+# Scanning this many letters takes about as long as verifying one place that the index gives.
+_LETTERS_PER_PLACE = 2000
+_FEWEST_PLACES = 16
+# Indexing a block takes about as long as scanning it this many times.
+_SCANS_PER_INDEX = 1000
+_INDEXED_BLOCK_LETTERS = range(100_000, 64_000_000)  # worth the set-up, and modest in memory
+_BITS_PER_LETTER = {"dna": 2, "protein": 2.7}
+
+
+class Prepared(NamedTuple):
+    alphabet: Alphabet  # which encodes the patterns
+    matching: "native.Matching"
+    text: "native.Text"
+    pieces: "native.PieceFilter | None" = None
+
+
+class Block:
+    reporting_damage = nullcontext
+
+    def __init__(self, records: list[Record]) -> None:
+        self._records = records
+        self._starts = [0, *accumulate(len(record.letters) for record in records)]
+        self._text: native.Text | None = None
+        self.size = self._starts[-1]
+
+    def __reduce__(self) -> tuple[type["Block"], tuple[list[Record]]]:
+        return Block, (self._records,)
+
+    def prepare(self, alphabet: Alphabet, patterns: str, ambiguous_text: bool) -> Prepared:
+        if not alphabet.groups:
+            joined = self._joined()
+            alphabet = alphabet.for_comparing(patterns, joined)
+            text = native.Text(alphabet.encode(joined), self._starts)
+            return Prepared(alphabet, matching_for(alphabet, alphabet.letters, False), text)
+        if self._text is None:
+            self._text = native.Text(self._joined().encode(), self._starts)
+        return Prepared(alphabet, matching_for(alphabet, _ASCII, ambiguous_text), self._text)
+
+    def indexed_if_quicker(
+        self, alphabet: Alphabet, pieces: Counter[int], edits: int, memory: Memory
+    ) -> "Block | Indexed":
+        """`pieces` counts the strands of patterns by the length of their pieces."""
+        if not alphabet.groups or self.size not in _INDEXED_BLOCK_LETTERS:
+            return self
+        if 2 * SHARD_BYTES_PER_LETTER * self.size > memory.free:
+            return self
+        if any(record.before or record.after for record in self._records):
+            return self  # an index holds whole records
+        # A piece must be rare enough that chance matches use under half of the allowance.
+        shortest = math.log2(2 * (edits + 1) * _LETTERS_PER_PLACE) / _BITS_PER_LETTER[alphabet.name]
+        if sum(count for length, count in pieces.items() if length >= shortest) < _SCANS_PER_INDEX:
+            return self
+        stream = io.BytesIO()
+        write_index(self._records, alphabet, stream, shows_progress=False)
+        return Indexed(Index("the index in memory", stream.getvalue()))
+
+    def _joined(self) -> str:
+        return "".join([record.letters for record in self._records])
+
+    def outline(self, number: int) -> Record:
+        record = self._records[number]
+        after = len(record.letters) + record.after
+        return Record(record.name, "", record.description, record.before, after)
+
+    def letters(self, number: int, start: int, end: int) -> str:
+        return self._records[number].letters[start:end]
+
+
+def blocks(chunks: Iterable[list[Record]]) -> Iterator[tuple[Block, bool]]:
+    """Whole records in at least one block, and whether each block is the last."""
+    held: list[Record] = []
+    size = 0
+    for chunk in chunks:
+        if size >= _BLOCK_LETTERS or len(held) >= _BLOCK_RECORDS:
+            yield Block(held), False
+            held, size = [], 0
+        held += chunk
+        size += sum(len(record.letters) for record in chunk)
+    yield Block(held), True
+
+
+class Indexed:
+    def __init__(self, index: Index) -> None:
+        self._index = index
+        self.size = index.size
+        self.outline, self.letters = index.outline, index.letters
+        self.reporting_damage = index.reporting_damage
+
+    def prepare(self, alphabet: Alphabet, patterns: str, ambiguous_text: bool) -> Prepared:
+        spellings = self._index.spellings
+        if not alphabet.groups:
+            alphabet = alphabet.for_comparing(patterns, spellings)
+        matching = matching_for(alphabet, spellings, ambiguous_text)
+        most_places = _FEWEST_PLACES + self.size // _LETTERS_PER_PLACE
+        pieces = self._index.piece_filter(matching, most_places)
+        return Prepared(alphabet, matching, self._index.text, pieces)

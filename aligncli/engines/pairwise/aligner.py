@@ -1,0 +1,125 @@
+"""What every pairwise job shares: strands, budgets, and the way from a batch to its results."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import chain
+
+from aligncli import native
+from aligncli.core.alignments import Alignment, ScoreTable, as_path
+from aligncli.core.errors import UsageError
+from aligncli.runtime.memory import Memory
+from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
+from aligncli.engines.pairwise.neutral import NeutralColumns
+from aligncli.engines.pairwise.optima import Listed, Optima
+from aligncli.core.alphabets import Alphabet, TooManyLettersError
+from aligncli.scoring.ambiguity import NeutralPairs
+
+SIGNS = {"plus": "+", "minus": "-", "both": "+-"}  # for each value of --strand
+_MEMORY_SHARES = 8
+_MOST_CHECKPOINT_BYTES = 48 << 20
+
+
+def every_strand(alphabet: Alphabet) -> str:
+    return "both" if alphabet.name == "dna" else "plus"
+
+
+def require_strands(alphabet: Alphabet, strand: str) -> None:
+    if strand != "plus" and alphabet.name != "dna":
+        raise UsageError(f"--strand {strand} is for dna, and this input is {alphabet.name}")
+
+
+@dataclass(frozen=True)
+class Request:
+    strand: str = "plus"
+    wants_path: bool = True
+    memory: Memory = field(default_factory=Memory)
+    threads: int = 1
+
+    @property
+    def checkpoint_bytes(self) -> int:
+        """For each level of a traceback in each thread. Less costs time, and changes no result."""
+        return min(self.memory.free // (_MEMORY_SHARES * self.threads), _MOST_CHECKPOINT_BYTES)
+
+
+class Aligner(ABC):
+    """Finds the best alignment of each pair, or only its score if no path is wanted."""
+
+    lower_is_better = False
+
+    def __init__(
+        self, alphabet: Alphabet, request: Request, neutral: NeutralPairs = frozenset()
+    ) -> None:
+        require_strands(alphabet, request.strand)
+        self.neutral_columns = NeutralColumns(alphabet, neutral, are_edits=self.lower_is_better)
+        self.alphabet = alphabet
+        self.request = request
+
+    @property
+    def budget(self) -> Budget:
+        """About a tenth of a second of work."""
+        return Budget(400_000_000, 1024) if self.request.wants_path else self._score_budget
+
+    @property
+    def _score_budget(self) -> Budget:
+        return Budget(600_000_000, 50_000)
+
+    @abstractmethod
+    def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        """One result for each pair, on the plus strand."""
+
+    def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
+        """A score that the pair is sure to reach, as its kernel counts."""
+        return native.NO_FLOOR
+
+    def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
+        """All the paths that are as good as one result."""
+        return Listed([best.path])
+
+    def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
+        raise UsageError("this method fills no table; leave out --table")
+
+    def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        try:
+            found = self._align_strands(batch, monitor)
+        except TooManyLettersError:
+            if len(batch.pairs()[0]) == 1:
+                raise
+            return [each for one in batch.singles() for each in self.align(one, monitor)]
+        records = chain(batch.queries, batch.targets)
+        if self.request.wants_path and self.neutral_columns.may_occur_in(records):
+            return list(map(self.neutral_columns.count, found))
+        return found
+
+    def _align_strands(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        if self.request.strand == "plus":
+            return self._align_forward(batch, monitor)
+        flipped = replace(batch, queries=[query.reverse_complement() for query in batch.queries])
+        if self.request.strand == "both" and batch.is_one_long_pair:
+            # The wrong strand of a similar pair would otherwise take the whole table.
+            floors = self.lower_bound(batch, monitor), self.lower_bound(flipped, monitor)
+            batch, flipped = (replace(each, floor=max(floors)) for each in (batch, flipped))
+        minus = self._align_forward(flipped, monitor)
+        for alignment, query in zip(minus, batch.pairs()[0], strict=True):
+            alignment.query, alignment.strand = query, "-"
+        if self.request.strand == "minus":
+            return minus
+        better = min if self.lower_is_better else max  # either keeps the first of two equals
+        return [
+            better(both, key=lambda alignment: alignment.score)
+            for both in zip(self._align_forward(batch, monitor), minus, strict=True)
+        ]
+
+
+def pair_of(alignment: Alignment) -> Batch:
+    return side_by_side([alignment.stranded_query], [alignment.target])
+
+
+def results(
+    batch: Batch,
+    scores: Iterable[float],
+    paths: Iterable["native._Path"] | None = None,
+) -> list[Alignment]:
+    if paths is None:
+        return list(map(Alignment, *batch.pairs(), scores))
+    return list(map(Alignment, *batch.pairs(), scores, map(as_path, paths)))

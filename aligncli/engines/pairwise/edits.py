@@ -1,0 +1,160 @@
+"""Edit distances.
+
+A distance is the score of a global alignment with its sign turned, which is how paths and weighted
+distances are found. Plain distances come from the bit-vector kernel.
+"""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from aligncli import native
+from aligncli.core.alignments import Alignment, ScoreTable, as_path
+from aligncli.core.errors import DataError, UsageError
+from aligncli.engines.pairwise.aligner import Aligner, Request, results
+from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
+from aligncli.engines.pairwise.optima import Optima
+from aligncli.engines.pairwise.scored import GLOBAL_MODES, ScoredAligner
+from aligncli.core.alphabets import Alphabet
+from aligncli.scoring.ambiguity import NeutralPairs
+from aligncli.scoring.gaps import LetterCosts, LetterGaps
+from aligncli.scoring.matrices import MatchScores, Matrix
+from aligncli.scoring.numbers import format_number
+from aligncli.scoring.scheme import Scheme
+
+BIT_VECTOR_BUDGET = Budget(40_000_000_000, 30_000)
+_NO_LIMIT = 2**60
+_NARROW_BAND = 5000
+
+
+def outgrows_bit_vectors(batch: Batch) -> bool:
+    """Tiles drop out as soon as they fall behind, while bit-vectors fill their whole band."""
+    return batch.is_one_long_pair and 2 * batch.cost > BIT_VECTOR_BUDGET.cells
+
+
+@dataclass(frozen=True)
+class EditCosts:
+    insert: Decimal = Decimal(1)
+    delete: Decimal = Decimal(1)
+    replace: Decimal = Decimal(1)
+    by_letter: Matrix | None = None  # as scores
+
+    def __post_init__(self) -> None:
+        if self.by_letter and self.replace != 1:
+            raise UsageError("give either --costs, or --replace")
+        if self.by_letter and self.by_letter.gaps and not self.insert == self.delete == 1:
+            raise UsageError("give either --costs with a '-' row, or --insert and --delete")
+
+    @property
+    def is_uniform(self) -> bool:
+        return self.by_letter is None and self.insert == self.delete == self.replace > 0
+
+    def scheme(self, alphabet: Alphabet, neutral: NeutralPairs) -> Scheme:
+        gaps = LetterGaps(LetterCosts({}, self.delete), LetterCosts({}, self.insert))
+        if self.by_letter is None:
+            return Scheme(alphabet, MatchScores(Decimal(0), -self.replace), gaps, neutral)
+        matrix, alphabet = self.by_letter.fitted_to(alphabet)
+        return Scheme(alphabet, matrix, matrix.gaps or gaps, neutral)
+
+    def __str__(self) -> str:
+        if self.by_letter and self.by_letter.gaps:
+            return f"by letter from {self.by_letter}"
+        replacing = f"from {self.by_letter}" if self.by_letter else format_number(self.replace)
+        insert, delete = map(format_number, (self.insert, self.delete))
+        return f"insert {insert}, delete {delete}, replace {replacing}"
+
+
+class DistanceAligner(Aligner):
+    """Leaves out the pairs that are further apart than `limit`."""
+
+    lower_is_better = True
+
+    def __init__(
+        self, alphabet: Alphabet, limit: Decimal | None, request: Request, neutral: NeutralPairs
+    ) -> None:
+        super().__init__(alphabet, request, neutral)
+        self.limit = limit
+        codes = {letter: code for code, letter in enumerate(alphabet.letters)}
+        self._free_pairs = [
+            (codes[one], codes[other]) for one, other in neutral if one in codes and other in codes
+        ]
+
+    def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        found = super().align(batch, monitor)
+        return found if self.limit is None else list(filter(self._is_close, found))
+
+    def _is_close(self, alignment: Alignment) -> bool:
+        return self.limit is None or alignment.score <= float(self.limit)
+
+
+class EditAligner(DistanceAligner):
+    def __init__(
+        self,
+        alphabet: Alphabet,
+        costs: EditCosts,
+        limit: Decimal | None,
+        request: Request,
+        neutral: NeutralPairs,
+    ) -> None:
+        scheme = costs.scheme(alphabet, neutral)
+        super().__init__(scheme.alphabet, limit, request, neutral)
+        self._scale, self._is_uniform = scheme.scale, costs.is_uniform
+        self._scorer, self._tracer = (
+            ScoredAligner(scheme, GLOBAL_MODES["none"], replace(request, wants_path=wants_path))
+            for wants_path in (False, True)
+        )
+
+    @property
+    def _score_budget(self) -> Budget:
+        return BIT_VECTOR_BUDGET if self._is_uniform else super()._score_budget
+
+    def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
+        return self._tracer.optima(best, monitor)
+
+    def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
+        return self._tracer.table(best, monitor)
+
+    def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
+        return self._tracer.lower_bound(pair, monitor)
+
+    def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        if self.request.wants_path and self.limit is None:
+            return self._as_distances(self._tracer, batch, monitor)
+        found = self._distances(batch, monitor)
+        if self.request.wants_path:
+            close = list(filter(self._is_close, found))
+            kept = side_by_side([each.query for each in close], [each.target for each in close])
+            _, paths = self._tracer.solve(kept, monitor)
+            for alignment, path in zip(close, paths or [], strict=True):
+                alignment.path = as_path(path)
+        return found
+
+    def _distances(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        limit = _NO_LIMIT if self.limit is None else self._scale.units(self.limit)
+        if not self._is_uniform or (limit > _NARROW_BAND and outgrows_bit_vectors(batch)):
+            return self._as_distances(self._scorer, batch, monitor)
+        pairs, _ = batch.encode(self.alphabet)
+        units = native.edit_distances(pairs, min(limit, _NO_LIMIT), self._free_pairs, monitor)
+        return results(batch, self._scale.numbers(units))
+
+    def _as_distances(
+        self, aligner: ScoredAligner, batch: Batch, monitor: "native.Monitor"
+    ) -> list[Alignment]:
+        scores, paths = aligner.solve(batch, monitor)
+        return results(batch, self._scale.numbers([-score for score in scores]), paths)
+
+
+class HammingAligner(DistanceAligner):
+    @property
+    def _score_budget(self) -> Budget:
+        return BIT_VECTOR_BUDGET
+
+    def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        for query, target in zip(*batch.pairs(), strict=True):
+            if len(query.letters) != len(target.letters):
+                raise DataError(
+                    f"--hamming needs sequences of one length, but {query.name} has "
+                    f"{len(query.letters)} letters and {target.name} has {len(target.letters)}"
+                )
+        pairs, _ = batch.encode(self.alphabet)
+        paths = native.ungapped_paths(pairs) if self.request.wants_path else None
+        return results(batch, native.hamming_distances(pairs, self._free_pairs), paths)

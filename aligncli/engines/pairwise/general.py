@@ -1,0 +1,125 @@
+"""The kernel that takes every scoring model and gives every kind of answer, cell by cell."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from aligncli import native
+from aligncli.core.alignments import Path, ScoreTable, as_path
+from aligncli.core.errors import DataError
+from aligncli.runtime.memory import format_size
+from aligncli.engines.pairwise.aligner import Request
+from aligncli.engines.pairwise.batches import Batch
+from aligncli.engines.pairwise.optima import PathGraph
+from aligncli.scoring.gaps import LogGaps, TableGaps
+from aligncli.scoring.numbers import Scale
+from aligncli.scoring.scheme import Scheme
+
+_MOST_STEPS = 10**11  # of the general recurrence: a minute or two
+_MOST_SHOWN_CELLS = 250_000
+_BYTES_PER_ROW, _BYTES_PER_COLUMN = 300, 60
+_BYTES_PER_EDGE = 64  # with the room to grow, sort and copy them
+_IMPOSSIBLE = -(2**59)
+
+
+class GeneralKernel(NamedTuple):
+    """Scores are in the units of the scheme's scale."""
+
+    scheme: Scheme
+    mode: str
+    request: Request
+
+    def scores(self, batch: Batch, monitor: "native.Monitor") -> list[int]:
+        aligner, pairs = self._prepare(batch)
+        return aligner.scores(pairs, monitor)
+
+    def alignments(
+        self, batch: Batch, monitor: "native.Monitor"
+    ) -> list[tuple[int, "native._Path"]]:
+        aligner, pairs = self._prepare(batch)
+        return aligner.alignments(pairs, monitor)
+
+    def best_few(
+        self, pair: Batch, count: int, least: int, monitor: "native.Monitor"
+    ) -> list[tuple[int, Path]]:
+        aligner, pairs = self._prepare(pair)
+        [found] = aligner.best_few(pairs, count, least, monitor)
+        return [(score, as_path(path)) for score, path in found]
+
+    def optima(self, pair: Batch, monitor: "native.Monitor") -> PathGraph:
+        aligner, pairs = self._prepare(pair)
+        [query], [target] = pair.pairs()
+        try:
+            [edges] = aligner.optima(pairs, self.request.memory.free // _BYTES_PER_EDGE, monitor)
+        except MemoryError as error:
+            raise DataError(
+                f"the optimal alignments of {query.name} and {target.name} need more than "
+                f"{format_size(self.request.memory.limit)} of memory; raise --max-memory, "
+                "or align shorter regions"
+            ) from error
+        encode = self.scheme.alphabet.for_comparing(query.letters, target.letters).encode
+        return PathGraph(edges, encode(query.letters), encode(target.letters))
+
+    def table(self, pair: Batch, monitor: "native.Monitor") -> ScoreTable:
+        [query], [target] = pair.pairs()
+        height, width = len(query.letters) + 1, len(target.letters) + 1
+        if height * width > _MOST_SHOWN_CELLS:
+            raise DataError(
+                f"--table shows up to {_MOST_SHOWN_CELLS:,} cells, and {query.name} against "
+                f"{target.name} has {height * width:,}; try `aligncli dotplot --path`"
+            )
+        aligner, pairs = self._prepare(pair)
+        [cells] = aligner.cells(pairs, monitor)
+        layers = [[None if score < _IMPOSSIBLE else score for score in cell] for cell in cells]
+        return ScoreTable([layers[row::height] for row in range(height)], self.scheme)
+
+    def _prepare(self, batch: Batch) -> tuple["native.GeneralAligner", "native.Pairs"]:
+        longest = 1
+        for query, target in zip(*batch.pairs(), strict=True):
+            rows, columns = len(query.letters), len(target.letters)
+            self._refuse_if_too_large(rows, columns, f"{query.name} against {target.name}")
+            longest = max(longest, rows, columns)
+        pairs, letters = batch.encode(self.scheme.alphabet)
+        scoring = native.Scoring(self.scheme.table(letters), len(letters), 0, 0)
+        memory = self.request.checkpoint_bytes
+        gaps = self._gap_costs(letters, longest)
+        return native.GeneralAligner(scoring, gaps, native.Mode[self.mode], memory), pairs
+
+    def _refuse_if_too_large(self, rows: int, columns: int, name: str) -> None:
+        needed = rows * _BYTES_PER_ROW + columns * _BYTES_PER_COLUMN
+        if isinstance(self.scheme.gaps, TableGaps):
+            listed = len(self.scheme.gaps.costs)
+            steps = rows * columns * (min(listed, rows) + min(listed, columns))
+            if steps > _MOST_STEPS:
+                raise DataError(
+                    f"--gap-table would take {steps:.1e} steps for {name}, and its limit is "
+                    f"{_MOST_STEPS:.0e}; shorten the table, whose last step repeats, or use "
+                    "--gap-log or --gap-open and --gap-extend"
+                )
+            needed += 16 * rows * min(listed, columns) * columns.bit_length()
+        self.request.memory.require(needed, name)
+
+    def _gap_costs(self, letters: str, longest: int) -> "native.GapCosts":
+        gaps, scale = self.scheme.gaps, self.scheme.scale
+        query, target = self.scheme.gap_units_by_letter(letters)
+        if isinstance(gaps, LogGaps):
+            by_length = _log_costs(gaps, scale, 1 << longest.bit_length())
+            return native.GapCosts(native.GapShape.CONCAVE, by_length, query, target)
+        if isinstance(gaps, TableGaps):
+            by_length = list(map(scale.units, gaps.costs))
+            return native.GapCosts(native.GapShape.ARBITRARY, by_length, query, target)
+        by_length = [scale.units(gaps.cost(length)) for length in (1, 2)]
+        return native.GapCosts(native.GapShape.AFFINE, by_length, query, target)
+
+
+@lru_cache(maxsize=2)
+def _log_costs(gaps: LogGaps, scale: Scale, longest: int) -> list[int]:
+    """`gaps.cost` of every length, by a sieve. The last is repeated, so that no step falls."""
+    costs = [scale.units(gaps.open)] * (longest + 1)
+    divisors = [0] * (longest + 1)
+    for length in range(2, longest + 1):
+        if divisor := divisors[length]:
+            costs[length] = costs[divisor] + costs[length // divisor] - costs[1]
+        else:
+            costs[length] += scale.units(gaps.of_prime(length))
+            divisors[length**2 :: length] = [length] * len(range(length**2, longest + 1, length))
+    return [*costs[1:], costs[-1]]

@@ -1,0 +1,127 @@
+"""Global and local alignment: choosing the kernel for a scoring scheme."""
+
+from collections import Counter
+from collections.abc import Sequence
+from operator import add, sub
+
+from aligncli import native
+from aligncli.core.alignments import Alignment, ScoreTable
+from aligncli.engines.pairwise.aligner import Aligner, Request, pair_of, results
+from aligncli.engines.pairwise.batches import Batch, Budget
+from aligncli.engines.pairwise.general import GeneralKernel
+from aligncli.engines.pairwise.optima import Optima
+from aligncli.core.records import Record
+from aligncli.scoring.gaps import AffineGaps, LetterCosts, LetterGaps
+from aligncli.scoring.scheme import Scheme
+
+# The kernel's mode for each value of --free-ends.
+GLOBAL_MODES = {
+    "none": "GLOBAL",
+    "query": "FREE_QUERY_ENDS",
+    "target": "FREE_TARGET_ENDS",
+    "both": "FREE_BOTH_ENDS",
+}
+LOCAL_MODE = "LOCAL"
+GENERAL_BUDGET = Budget(20_000_000, 256)
+# Below this, too many lanes of the one-target-a-lane kernel would stand idle.
+_FEWEST_TARGETS_FOR_LANES = 32
+
+_Found = tuple[list[int], "list[native._Path] | None"]
+
+
+class ScoredAligner(Aligner):
+    def __init__(self, scheme: Scheme, mode: str, request: Request) -> None:
+        super().__init__(scheme.alphabet, request, scheme.neutral)
+        self.scheme = scheme
+        self.mode = mode
+        self._general = GeneralKernel(scheme, mode, request)
+
+    @property
+    def budget(self) -> Budget:
+        return super().budget if self._is_vectorised else GENERAL_BUDGET
+
+    @property
+    def _score_budget(self) -> Budget:
+        # The lane kernel lays the targets out anew for each batch, so it needs several queries.
+        return Budget(8_000_000_000, 60_000) if self._suits_lanes else super()._score_budget
+
+    @property
+    def _is_vectorised(self) -> bool:
+        gaps = self.scheme.gaps
+        if isinstance(gaps, AffineGaps):
+            return gaps.open >= gaps.extend
+        return isinstance(gaps, LetterGaps) and self.mode == GLOBAL_MODES["none"]
+
+    @property
+    def _suits_lanes(self) -> bool:
+        # Related dna overflows 8-bit lanes as a rule, and related protein only now and then.
+        return self.mode == LOCAL_MODE and self.alphabet.name == "protein"
+
+    def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
+        return self._general.optima(pair_of(best), monitor)
+
+    def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
+        return self._general.table(pair_of(best), monitor)
+
+    def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        units, paths = self.solve(batch, monitor)
+        return results(batch, self.scheme.scale.numbers(units), paths)
+
+    def solve(self, batch: Batch, monitor: "native.Monitor") -> _Found:
+        """The scores in units of the scale, and the paths if they are wanted."""
+        if not self._is_vectorised:
+            if self.request.wants_path:
+                return _apart(self._general.alignments(batch, monitor))
+            return self._general.scores(batch, monitor), None
+        pairs, scoring = self._prepare(batch)
+        if self._suits_lanes and not self.request.wants_path:
+            widest_row = max(end - first for _, first, end in batch.rows)
+            if widest_row >= _FEWEST_TARGETS_FOR_LANES:
+                return native.local_scores(pairs, scoring, monitor), None
+        limits = native.TileLimits()
+        limits.checkpoint_bytes = self.request.checkpoint_bytes
+        floor = native.NO_FLOOR if batch.floor is None else batch.floor
+        arguments = pairs, scoring, native.Mode[self.mode], monitor, limits, floor
+        if self.request.wants_path:
+            scores, paths = _apart(native.tiled_alignments(*arguments))
+        else:
+            scores, paths = native.tiled_scores(*arguments), None
+        if isinstance(gaps := self.scheme.gaps, LetterGaps):
+            queries = self._charges(batch.queries, gaps.query)
+            targets = self._charges(batch.targets, gaps.target)
+            charges = (
+                queries[one] + each for one, first, end in batch.rows for each in targets[first:end]
+            )
+            scores = list(map(sub, scores, charges))
+        return scores, paths
+
+    def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
+        if not self._is_vectorised:
+            return native.NO_FLOOR
+        mode, limits = native.Mode[self.mode], native.TileLimits()
+        return native.lower_bounds(*self._prepare(pair), mode, monitor, limits)[0]
+
+    def _prepare(self, batch: Batch) -> tuple["native.Pairs", "native.Scoring"]:
+        pairs, letters = batch.encode(self.alphabet)
+        if not isinstance(self.scheme.gaps, LetterGaps):
+            return pairs, self.scheme.for_kernels(letters)
+        # Every letter pays for a gap beforehand. A pair earns that back, and gaps are free.
+        deletions, insertions = self.scheme.gap_units_by_letter(letters)
+        refunds = (deletion + insertion for deletion in deletions for insertion in insertions)
+        table = list(map(add, self.scheme.table(letters), refunds))
+        return pairs, native.Scoring(table, len(letters), 0, 0)
+
+    def _charges(self, records: Sequence[Record], costs: LetterCosts) -> list[int]:
+        units = self.scheme.scale.units
+        if not costs.listed:
+            each = units(costs.other)
+            return [each * len(record.letters) for record in records]
+        counts = (Counter(self.alphabet.fold(record.letters)) for record in records)
+        return [
+            sum(count * units(costs.of(letter)) for letter, count in letters.items())
+            for letters in counts
+        ]
+
+
+def _apart(found: list[tuple[int, "native._Path"]]) -> _Found:
+    return [score for score, _ in found], [path for _, path in found]

@@ -1,0 +1,101 @@
+"""How much of an alignment's score is evidence, and not biased composition or a tandem repeat.
+
+A hit's evidence is the score that its E-value and bit score are computed from, in the units of the
+published scheme. It is never above the hit's own score, so bounds on that score hold for it too.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from aligncli import native
+from aligncli.core.alignments import Path
+from aligncli.scoring.scheme import Scheme
+from aligncli.engines.similarity.background import BACKGROUNDS, score_chances, ungapped_lambda
+from aligncli.engines.similarity.published import Published
+
+
+class Rule(NamedTuple):
+    """The kernel's null model, and how much of the loss under it is taken off a score."""
+
+    reach: int
+    counts_own_pair: bool
+    longest_period: int
+    # Related sequences share some bias too. So only `share` of a small loss is taken off, and of a
+    # large one all but `allowance` nats.
+    share: float
+    allowance: float
+
+
+RULES = {
+    "dna": Rule(reach=20, counts_own_pair=False, longest_period=31, share=0, allowance=1),
+    "protein": Rule(reach=20, counts_own_pair=True, longest_period=16, share=0.3, allowance=7),
+}
+REPEAT_COST = 7  # in nats; chance seldom gives a shifted alignment this much
+# An alignment's gaps were placed to suit it, so in a worn repeat it outscores its shifted copies.
+REPEAT_WEIGHT = 2
+
+
+class Placed(NamedTuple):
+    """An alignment, with the indexes of its sequences."""
+
+    query: int
+    target: int
+    score: float
+    path: Path
+
+
+class Correction:
+    """Turns the scores of alignments into evidence."""
+
+    def __init__(self, scheme: Scheme, published: Published, composition: bool) -> None:
+        self._published, self._composition = published, composition
+        self._rule, background = RULES[scheme.alphabet.name], BACKGROUNDS[scheme.alphabet.name]
+        self._nats_per_unit = ungapped_lambda(score_chances(published.table, background))
+        self._size, self._plain = size, plain = len(scheme.alphabet.letters), len(background)
+        scores = scheme.scale.numbers(scheme.table(scheme.alphabet.letters))
+        # Ambiguous letters keep the user's scores.
+        self._table = [round(score / published.unit) for score in scores]
+        for row in range(plain):
+            listed = published.table[row * plain : (row + 1) * plain]
+            self._table[row * size : row * size + plain] = listed
+
+    def evidence(
+        self,
+        queries: "native.Sequences",
+        targets: "native.Sequences",
+        alignments: Sequence[Placed],
+        monitor: "native.Monitor",
+    ) -> list[float]:
+        """For each alignment. Its sequences must be whole, as the letters beside it count."""
+        places = [
+            (query, target, path.query_start, path.target_start, path.cigar)
+            for query, target, _, path in alignments
+        ]
+        rescored = self._rescorer().rescore(queries, targets, places, monitor)
+        return [
+            self._remainder(alignment.score, *scores)
+            for alignment, scores in zip(alignments, rescored, strict=True)
+        ]
+
+    def _remainder(self, score: float, plain: float, corrected: float) -> float:
+        score /= self._published.unit
+        if not self._published.is_exact:
+            score = min(score, plain)
+        if not self._composition:
+            return score
+        loss, allowance = plain - corrected, self._rule.allowance / self._nats_per_unit
+        return max(score - round(max(self._rule.share * loss, loss - allowance, 0)), 0)
+
+    def _rescorer(self) -> "native.Rescorer":
+        rule, (gap_open, gap_extend) = self._rule, self._published.gaps
+        model = native.NullModel(
+            self._plain,
+            self._nats_per_unit,
+            rule.reach,
+            rule.counts_own_pair,
+            rule.longest_period,
+            round(REPEAT_COST / self._nats_per_unit),
+            REPEAT_WEIGHT,
+        )
+        scoring = native.Scoring(self._table, self._size, 0, 0)
+        return native.Rescorer(scoring, float(gap_open), float(gap_extend), model)

@@ -1,0 +1,219 @@
+"""Seed and extend: the thresholds of each stage, for any scoring scheme.
+
+Thresholds are stated in nats, that is score times lambda, so that they suit every scheme. They
+depend on the options and the query alone, never on the database or on other queries.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from math import ceil, log
+from typing import NamedTuple
+
+from aligncli import native
+from aligncli.core.alignments import Path
+from aligncli.core.errors import DataError, UsageError
+from aligncli.core.records import Record
+from aligncli.scoring.scheme import Scheme
+from aligncli.engines.similarity.background import BACKGROUNDS, score_chances, ungapped_lambda
+from aligncli.engines.similarity.composition import Correction, Placed
+from aligncli.engines.similarity.hits import Hit, Selection
+from aligncli.engines.similarity.statistics import Size
+from aligncli.engines.similarity.tasks import Found, Task, encoded
+
+
+class MaskRule(NamedTuple):
+    word: int
+    window: int
+    level: float
+    repeats: int
+
+
+@dataclass(frozen=True)
+class Tuning:
+    word_size: int
+    word_sizes: range
+    shortest_query: int
+    mask_rule: MaskRule
+    drops: tuple[float, float, float]  # ungapped, then the least and the most for gapped
+    # A segment is extended with gaps if it scores this plus the log of the query's length, so
+    # chance gives every query about as many extensions. The length counts up to `longest`.
+    trigger: float
+    longest: int
+    group_size: Size
+    block_size: Size
+
+
+_TUNINGS = {
+    "dna": Tuning(
+        word_size=11,
+        word_sizes=range(4, 257),
+        shortest_query=0,
+        mask_rule=MaskRule(word=3, window=64, level=2, repeats=5),
+        drops=(13, 19, 69),
+        trigger=12,
+        longest=10_000,
+        group_size=Size(1_000_000, 20_000),
+        block_size=Size(16_000_000, 100_000),
+    ),
+    "protein": Tuning(
+        word_size=3,
+        word_sizes=range(2, 6),
+        shortest_query=16,
+        mask_rule=MaskRule(word=1, window=12, level=2, repeats=4),
+        drops=(5, 9, 22),
+        trigger=7,
+        longest=1000,
+        group_size=Size(260_000, 20_000),
+        block_size=Size(2_000_000, 100_000),
+    ),
+}
+# Protein words are compared in the units of BLOSUM62, whatever the matrix.
+_NATS_PER_WORD_UNIT = 0.3176
+_NEIGHBOUR_THRESHOLDS = {2: 8, 3: 11, 4: 15, 5: 20}
+_SCREEN_ALLOWANCE = 1.0  # the screen sees only the letters near a seed
+_LARGEST_STEP = 1 << 22  # that the extension's 32-bit lanes have room for
+_HIGHEST_TRIGGER = 0.7  # of what a typical query of the same length scores against itself
+
+
+def obstacle_to_seeding(scheme: Scheme) -> str | None:
+    """What `--method blast` needs and the scheme lacks."""
+    tuning = _TUNINGS.get(scheme.alphabet.name)
+    if tuning is None:
+        return "dna or protein"
+    if not scheme.alphabet.letters.startswith("".join(BACKGROUNDS[scheme.alphabet.name])):
+        return f"a matrix with every {scheme.alphabet.name} letter"
+    if not 0 < scheme.affine_gaps().extend <= scheme.affine_gaps().open:
+        return "a --gap-extend above 0 and no higher than --gap-open"
+    chances = _score_chances(scheme)
+    expected = sum(score * chance for score, chance in chances.items())
+    if expected > -1e-9 or _self_score(scheme) <= 0:
+        return "scores that are positive for equal letters, and negative on average for random ones"
+    widest_drop = tuning.drops[-1] / ungapped_lambda(chances)
+    values = (*scheme.pairs.values(), scheme.affine_gaps().open)
+    if max(widest_drop, scheme.scale.units(max(map(abs, values)))) > _LARGEST_STEP:
+        return "scores with fewer digits"
+    return None
+
+
+class SeededFinder:
+    def __init__(
+        self,
+        scheme: Scheme,
+        selection: Selection,
+        correction: Correction | None,
+        word_size: int | None,
+        masking: bool,
+    ) -> None:
+        self.scheme, self.selection, self.masking = scheme, selection, masking
+        self._correction, self._plain = correction, len(BACKGROUNDS[scheme.alphabet.name])
+        self._tuning = tuning = _TUNINGS[scheme.alphabet.name]
+        self.word_size = tuning.word_size if word_size is None else word_size
+        if self.word_size not in tuning.word_sizes:
+            raise UsageError(
+                f"--word-size must be from {tuning.word_sizes[0]} to {tuning.word_sizes[-1]} "
+                f"for {scheme.alphabet.name}"
+            )
+        self.shortest_query = max(self.word_size, tuning.shortest_query)
+        self.group_size, self.block_size = tuning.group_size, tuning.block_size
+        self._nats_per_unit = ungapped_lambda(_score_chances(scheme))
+        self._self_score = _self_score(scheme)
+
+    def seedless(self, queries: Sequence[Record]) -> list[Record]:
+        """The queries in which masking and ambiguous letters leave no word."""
+        codes, lengths = encoded(queries, self.scheme.alphabet)
+        masked = self._masked(codes, lengths)
+        word = re.compile(b"[\\0-\\x%02x]{%d}" % (self._plain - 1, self.word_size))
+        end = 0
+        return [
+            query
+            for query, length in zip(queries, lengths, strict=True)
+            if not word.search(masked, end, end := end + length)
+        ]
+
+    def find(self, task: Task, monitor: "native.Monitor") -> Found:
+        strands, targets = task.strands(), task.targets
+        codes, lengths = encoded([strand.record for strand in strands], self.scheme.alphabet)
+        query_codes = native.Sequences(codes, lengths)
+        target_codes = native.Sequences(*encoded(targets.records, self.scheme.alphabet))
+        classes = {len(target.letters).bit_length() for target in targets.records}
+        unit = self.scheme.scale.number(1)
+
+        @cache
+        def floor(length: int) -> int:
+            least = min(self.selection.least_score(length, each, task.seen) for each in classes)
+            return min(int(least / unit * (1 - 1e-9)), 1 << 62)
+
+        triggers = list(map(cache(self._trigger), lengths))
+        ungapped, least, most = (ceil(nats / self._nats_per_unit) for nats in self._tuning.drops)
+        try:
+            rows = native.seeded_hits(
+                query_codes,
+                native.Sequences(self._masked(codes, lengths), lengths),
+                target_codes,
+                self.scheme.for_kernels(self.scheme.alphabet.letters),
+                self.word_size,
+                self._neighbourhood(triggers),
+                (ungapped, least, most),
+                triggers,
+                list(map(floor, lengths)),
+                monitor,
+            )
+        except OverflowError as error:
+            raise DataError(str(error)) from error
+        alignments = []
+        for query, index, units, path in rows:
+            score, target = self.scheme.scale.number(units), targets.records[index]
+            if self.selection.may_report(score, lengths[query], target.full_length, task.seen):
+                alignments.append(Placed(query, index, score, Path(*path)))
+        if self._correction is None:
+            evidence = [each.score / self.selection.unit for each in alignments]
+        else:
+            evidence = self._correction.evidence(query_codes, target_codes, alignments, monitor)
+        found: Found = defaultdict(list)
+        for (query, index, score, path), own in zip(alignments, evidence, strict=True):
+            number, sign, _ = strands[query]
+            hit = Hit(score, own, targets.numbers[index], sign, path, targets.records[index])
+            found[number].append(hit.trimmed())
+        return found
+
+    def _masked(self, codes: bytes, lengths: list[int]) -> bytes:
+        if not self.masking:
+            return codes
+        sequences = native.Sequences(codes, lengths)
+        return native.mask_simple_parts(sequences, self._plain, *self._tuning.mask_rule)
+
+    def _trigger(self, length: int) -> int:
+        nats = self._tuning.trigger + log(min(length, self._tuning.longest))
+        units = min(nats / self._nats_per_unit, _HIGHEST_TRIGGER * length * self._self_score)
+        if self.selection.min_score > 0:
+            units = min(units, self.selection.min_score / self.scheme.scale.number(1))
+        return round(units)
+
+    def _neighbourhood(self, triggers: list[int]) -> "native.Neighbourhood | None":
+        if self.scheme.alphabet.name != "protein":
+            return None
+        letters = self.scheme.alphabet.letters
+        factor = self._nats_per_unit / _NATS_PER_WORD_UNIT
+        table = [max(round(score * factor), -128) for score in self.scheme.table(letters)]
+        allowance = _SCREEN_ALLOWANCE / _NATS_PER_WORD_UNIT
+        return native.Neighbourhood(
+            native.Scoring(table, len(letters), 0, 0),
+            self._plain,
+            _NEIGHBOUR_THRESHOLDS[self.word_size],
+            [round(trigger * factor - allowance) for trigger in triggers],
+        )
+
+
+def _score_chances(scheme: Scheme) -> dict[int, float]:
+    background = BACKGROUNDS[scheme.alphabet.name]
+    return score_chances(scheme.table("".join(background)), background)
+
+
+def _self_score(scheme: Scheme) -> float:
+    """The mean score of a letter with itself."""
+    background = BACKGROUNDS[scheme.alphabet.name]
+    total = sum(count * scheme.table(letter)[0] for letter, count in background.items())
+    return total / sum(background.values())

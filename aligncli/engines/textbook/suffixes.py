@@ -1,0 +1,74 @@
+"""The suffix array, LCP array and suffix tree of a text that ends with a lone, lowest mark."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from aligncli.core.errors import DataError
+
+END = "$"
+_SHOWN_LETTERS = 60
+
+
+def terminated(text: str) -> str:
+    text = text.removesuffix(END)
+    if END in text:
+        raise DataError(f"{END} marks the end, so it cannot be letter {text.index(END) + 1}")
+    return text + END
+
+
+def rank_of(letter: str) -> int:
+    return 0 if letter == END else 1 + ord(letter)
+
+
+def suffix_array(text: str) -> list[int]:
+    """By prefix doubling: the ranks by k letters give those by 2k."""
+    ranks, known = list(map(rank_of, text)), 1
+    while len(set(ranks)) < len(text):
+        pairs = list(zip(ranks, ranks[known:] + [0] * known, strict=True))
+        numbers = {pair: number for number, pair in enumerate(sorted(set(pairs)))}
+        ranks, known = [numbers[pair] for pair in pairs], 2 * known
+    return sorted(range(len(text)), key=ranks.__getitem__)
+
+
+def lcp_array(text: str, suffixes: list[int]) -> list[int]:
+    """What each suffix shares with the one above it, by Kasai's method."""
+    above = {start: earlier for earlier, start in pairwise(suffixes)}
+    shared, length = {suffixes[0]: 0}, 0
+    for start in range(len(text) - 1):
+        while text[start + length] == text[above[start] + length]:
+            length += 1
+        shared[start], length = length, max(length - 1, 0)
+    return [shared[start] for start in suffixes]
+
+
+def shortened(text: str, start: int, end: int) -> str:
+    return (
+        text[start:end]
+        if end - start <= _SHOWN_LETTERS
+        else text[start : start + _SHOWN_LETTERS] + "..."
+    )
+
+
+def tree_lines(text: str) -> Iterator[str]:
+    """One line for each edge. A leaf ends with the position of its suffix, counted from 1."""
+    yield "root"
+    waiting = _branches(text, suffix_array(text), 0, "")
+    while waiting:
+        starts, depth, indent, is_last = waiting.pop()
+        first, end = starts[0], depth
+        if len(starts) == 1:
+            label = f"{shortened(text, first + depth, len(text))} [{first + 1}]"
+        else:
+            while text[first + end] == text[starts[-1] + end]:
+                end += 1
+            label = shortened(text, first + depth, first + end)
+            waiting += _branches(text, starts, end, indent + ("   " if is_last else "│  "))
+        yield f"{indent}{'└─' if is_last else '├─'} {label}"
+
+
+def _branches(
+    text: str, starts: list[int], depth: int, indent: str
+) -> list[tuple[list[int], int, str, bool]]:
+    """The suffixes by their next letter, last first."""
+    groups = [list(group) for _, group in groupby(starts, lambda start: text[start + depth])]
+    return [(group, depth, indent, group is groups[-1]) for group in reversed(groups)]

@@ -1,0 +1,1 @@
+"""Files: the readers, the writers, and the columns that they print."""

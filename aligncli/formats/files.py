@@ -1,0 +1,130 @@
+"""Where results go: standard output, or a file that appears only when it is complete."""
+
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import islice
+from typing import BinaryIO
+
+from aligncli.core.errors import ClosedPipeError, DataError, UsageError
+
+_COMPRESSIONS = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst"}
+_PIECES_IN_A_WRITE = 256
+_STANDARD_OUTPUT = (None, "-", "/dev/stdout", "/dev/fd/1")
+_partial_files: set[str] = set()
+
+
+def format_suffix(path: str | None) -> str:
+    """The extension that tells a file's format, under any that tells its compression."""
+    stem, suffix = os.path.splitext((path or "").lower())
+    return os.path.splitext(stem)[1] if suffix in _COMPRESSIONS else suffix
+
+
+def is_terminal(path: str | None) -> bool:
+    return path in _STANDARD_OUTPUT and sys.stdout is not None and sys.stdout.isatty()
+
+
+def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
+    """Finds, before any work is done, the paths that cannot be used together."""
+    if inputs.count("-") > 1:
+        raise UsageError("standard input can be read only once; give '-' for one input at most")
+    files = [path for path in outputs if path is not None and path not in _STANDARD_OUTPUT]
+    for path in files:
+        if os.path.exists(path) and not os.path.isfile(path):
+            continue
+        if sum(os.path.realpath(other) == os.path.realpath(path) for other in files) > 1:
+            raise UsageError(f"{path} is named for two outputs; give each its own file")
+        if not os.path.isdir(os.path.dirname(os.path.realpath(path))):
+            raise DataError(f"cannot write {path}: No such file or directory")
+        for given in inputs:
+            with suppress(OSError):
+                if os.path.samestat(os.stat(path), os.stat(0 if given == "-" else given)):
+                    raise UsageError(f"{path} is an input, so it is not overwritten; name another")
+
+
+def write_text(path: str | None, pieces: Iterable[str]) -> None:
+    """Each piece is passed on at once, so that results stream."""
+    with open_output(path) as stream:
+        for piece in pieces:
+            _write(stream, piece)
+            if path in _STANDARD_OUTPUT:
+                stream.flush()
+
+
+def write_files(files: Iterable[tuple[str | None, Iterable[str]]]) -> None:
+    """No file appears unless all are complete."""
+    with ExitStack() as stack:
+        for path, text in files:
+            stream, pieces = stack.enter_context(open_output(path)), iter(text)
+            while lines := list(islice(pieces, _PIECES_IN_A_WRITE)):
+                _write(stream, "".join(lines))
+            stream.flush()
+
+
+def _write(stream: BinaryIO, text: str) -> None:
+    data = memoryview(text.encode(errors="surrogateescape"))
+    while data:  # under PYTHONUNBUFFERED, standard output may take only a part
+        data = data[stream.write(data) or 0 :]
+
+
+@contextmanager
+def open_output(path: str | None) -> Iterator[BinaryIO]:
+    try:
+        if path is None or path in _STANDARD_OUTPUT:
+            if sys.stdout is None:
+                raise DataError("standard output is closed")
+            yield sys.stdout.buffer
+            sys.stdout.buffer.flush()
+        else:
+            with _open_file(path) as stream, _compressed(stream, path) as writer:
+                yield writer
+    except BrokenPipeError as error:
+        raise ClosedPipeError from error
+    except OSError as error:
+        name = "standard output" if path in _STANDARD_OUTPUT else path
+        raise DataError(f"cannot write {name}: {error.strerror or error}") from error
+
+
+@contextmanager
+def _open_file(path: str) -> Iterator[BinaryIO]:
+    exists = os.path.exists(path)
+    if (exists and not os.path.isfile(path)) or path.startswith(("/dev/fd/", "/dev/stderr")):
+        with open(path, "ab") as stream:  # a pipe or a device cannot be replaced
+            yield stream
+        return
+    if exists or path.endswith(os.sep):
+        open(path, "ab").close()  # renaming would get round a file's write protection
+    final = os.path.realpath(path)
+    partial = os.path.join(os.path.dirname(final), f".aligncli-{os.urandom(6).hex()}.part")
+    _partial_files.add(partial)
+    try:
+        with open(partial, "xb") as stream:
+            if exists:
+                os.chmod(partial, stat.S_IMODE(os.stat(final).st_mode))
+            yield stream
+        os.replace(partial, final)
+    finally:
+        with suppress(FileNotFoundError, NotADirectoryError):
+            os.unlink(partial)
+        _partial_files.remove(partial)
+
+
+def remove_partial_files() -> None:
+    """For a process that is about to exit without unwinding."""
+    for partial in list(_partial_files):
+        with suppress(OSError):
+            os.unlink(partial)
+
+
+@contextmanager
+def _compressed(stream: BinaryIO, path: str) -> Iterator[BinaryIO]:
+    compression = _COMPRESSIONS.get(os.path.splitext(path.lower())[1])
+    if compression is None:
+        yield stream
+        return
+    from xopen import xopen
+
+    with xopen(stream, "wb", threads=0, format=compression) as writer:
+        yield writer

@@ -1,0 +1,136 @@
+"""Guide trees in Newick format."""
+
+import re
+from collections import Counter
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from aligncli.core.errors import DataError, note
+from aligncli.formats.readers.streams import display_name, read_lines
+from aligncli.core.trees import GuideTree, Merge
+
+_LONGEST_BRANCH = 1e100
+_NEEDS_QUOTES = re.compile(r"[\s()\[\]':;,\"]")
+_SHOWN = 30  # characters of the text, in a message
+# One that is never closed runs to the end and is kept, to be refused.
+_QUOTE_OR_COMMENT = re.compile(r"\[[^\]]*\]|(?P<quote>'[^']*'?|\[.*)")
+# A name and a branch length, either of which may be missing, and the mark that follows them.
+_NODE = re.compile(
+    r"""(?: \s* '(?P<quoted>(?:[^']|'')*)' \s* | (?P<bare>[^()\[\]':;,]*) )
+    (?: : \s* (?: (?P<length>[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?) \s* )? )?
+    (?P<mark>[(),;]|\Z)""",
+    re.VERBOSE,
+)
+
+
+@dataclass
+class _Clade:
+    name: str = ""
+    branch_length: float = 0
+    clades: list["_Clade"] = field(default_factory=list)
+
+
+def newick(tree: GuideTree, names: Sequence[str]) -> Iterator[str]:
+    waiting: list[int | str] = [";\n", tree.root]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, str):
+            yield item
+        elif item < tree.leaf_count:
+            name = names[item]
+            yield "'" + name.replace("'", "''") + "'" if _NEEDS_QUOTES.search(name) else name
+        else:
+            left, right, left_length, right_length = tree.merges[item - tree.leaf_count]
+            waiting += [f":{right_length:.5f})", right, f":{left_length:.5f},", left, "("]
+
+
+def read_tree(path: str, names: Sequence[str]) -> GuideTree:
+    """Leaves that are not among `names` are pruned, and forks of more than two are resolved."""
+    file_name = display_name(path)
+    numbers = {name: number for number, name in enumerate(names)}
+    if len(numbers) < len(names):
+        repeated = Counter(names).most_common(1)[0][0]
+        raise DataError(f"{file_name}: a tree needs unique IDs, but {repeated} is repeated")
+    known, counts = set(names), Counter(name.lower() for name in names)
+    by_lower_case = {name.lower(): name for name in names if counts[name.lower()] == 1}
+    clades = [_parse(path)]
+    for clade in clades:  # grows, so that every clade comes before its children
+        clades += clade.clades
+    merges: list[Merge] = []
+    nodes: dict[int, tuple[int, float]] = {}  # a clade's node, and the length of its branch
+    strangers = []
+    for clade in reversed(clades):
+        children = [nodes[id(child)] for child in clade.clades if id(child) in nodes]
+        if not clade.clades:
+            name = _known_spelling(clade.name, known, by_lower_case)
+            if name in numbers:
+                children = [(numbers.pop(name), 0)]
+            elif name in known:
+                raise DataError(f"{file_name}: the leaf {name} is repeated")
+            else:
+                strangers.append(name)
+        if not abs(clade.branch_length) < _LONGEST_BRANCH:
+            raise DataError(f"{file_name}: {clade.branch_length} cannot be a branch's length")
+        if children:
+            node, length = children[0]
+            for other, other_length in children[1:]:
+                merges.append(Merge(node, other, length, other_length))
+                node, length = len(names) + len(merges) - 1, 0
+            nodes[id(clade)] = node, length + clade.branch_length
+    if numbers:
+        raise DataError(f"{file_name}: the tree has no leaf for the record {next(iter(numbers))}")
+    if strangers:
+        note(f"{file_name}: leaves with no record are left out, such as {strangers[0]!r}")
+    return GuideTree(merges)
+
+
+def _known_spelling(name: str, known: Container[str], by_lower_case: dict[str, str]) -> str:
+    """Some programs write an ID's underscores as spaces, or change its case."""
+    if name in known:
+        return name
+    return by_lower_case.get(name.replace(" ", "_").lower(), name)
+
+
+def _parse(path: str) -> _Clade:
+    """Biopython's parser skips what it does not know, and so misreads names and lengths."""
+    file_name = display_name(path)
+    # A line may be wrapped anywhere, also within a name or a number.
+    text = "".join(line.strip() for line in read_lines(path))
+    if not text:
+        raise DataError(f"{file_name}: there is no tree in it")
+    try:
+        return _tree_of(_without_comments(text))
+    except ValueError as error:
+        raise DataError(f"{file_name}: this is not a Newick tree: {error}") from error
+
+
+def _without_comments(text: str) -> str:
+    return _QUOTE_OR_COMMENT.sub(lambda found: found["quote"] or "", text).strip()
+
+
+def _tree_of(text: str) -> _Clade:
+    """Raises ValueError, with the place and the reason."""
+    open_clades, closed, position = [_Clade()], None, 0
+    while node := _NODE.match(text, position):
+        mark, position = node["mark"], node.end()
+        if mark == "(":
+            if closed or node[0].strip() != mark:
+                raise ValueError(f"a comma is missing in {node[0][-_SHOWN:]!r}")
+            open_clades.append(_Clade())
+            continue
+        clade, closed = closed or _Clade(), None
+        quoted, length = node["quoted"], node["length"]
+        clade.name = node["bare"].strip() if quoted is None else quoted.replace("''", "'")
+        clade.branch_length = float(length or 0)
+        open_clades[-1].clades.append(clade)
+        if mark == ")":
+            if len(open_clades) == 1:
+                raise ValueError(f"nothing opens the bracket in {text[:position][-_SHOWN:]!r}")
+            closed = open_clades.pop()
+        elif mark != ",":
+            if len(open_clades) > 1:
+                raise ValueError(f"it ends at {text[:position][-_SHOWN:]!r} with a bracket open")
+            if rest := text[position:][:_SHOWN]:
+                raise ValueError(f"{rest!r} follows the semicolon, and only one tree is allowed")
+            return open_clades[0]
+    raise ValueError(f"a name or a branch length is wrong at {text[position:][:_SHOWN]!r}")

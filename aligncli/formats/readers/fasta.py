@@ -1,0 +1,78 @@
+"""FASTA and a3m, tidied for Biopython's parser."""
+
+import re
+from collections.abc import Iterator
+
+from aligncli.formats.readers.entries import COMMENT_MARKS, Entry, Text, excerpt
+from aligncli.formats.readers.prose import is_prose
+
+_HEADER = re.compile(r">.*")
+_UNTIDY_CHARACTERS = (" ", "\t", "\f", "\v", *COMMENT_MARKS)
+# Biopython drops spaces, so text carries them through it as a character that no text contains.
+_HIDDEN_SPACE = "\uffff"
+
+
+def parse_fasta(text: Text) -> Iterator[list[Entry]]:
+    """The entries, a chunk at a time."""
+    from Bio.SeqIO.FastaIO import SimpleFastaParser
+
+    for lines in _whole_records(text):
+        entries: list[Entry] = list(SimpleFastaParser(iter(lines)))
+        lines.clear()
+        if text.is_free_text:
+            entries = [(title, letters.replace(_HIDDEN_SPACE, " ")) for title, letters in entries]
+        yield entries
+
+
+def _whole_records(text: Text) -> Iterator[list[str]]:
+    """The tidy lines of some records at a time. Those of a small file come all together."""
+    held: list[str] = []
+    last_header = 0
+    number = text.first_line
+    for block in text.blocks:
+        if last_header:
+            unfinished = held[last_header:]
+            del held[last_header:]
+            yield held
+            held, last_header = unfinished, 0
+        lines = block.split("\n")
+        lines.pop()
+        if text.is_free_text:
+            held += _free_text_lines(lines, text)
+        elif _is_tidy(block):
+            held += filter(None, lines)
+        else:
+            held += _tidy_lines(lines, number, text)
+        number += len(lines)
+        if ">" in block:
+            in_block = range(len(held) - 1, max(len(held) - 1 - len(lines), 0), -1)
+            last_header = next((index for index in in_block if held[index][0] == ">"), 0)
+    yield held
+
+
+def _is_tidy(block: str) -> bool:
+    """Whether there are no spaces or comments outside the headers."""
+    return _is_plain(block) or _is_plain(_HEADER.sub("", block))
+
+
+def _is_plain(text: str) -> bool:
+    return text.isascii() and not any(character in text for character in _UNTIDY_CHARACTERS)
+
+
+def _tidy_lines(lines: list[str], first_number: int, text: Text) -> Iterator[str]:
+    for number, line in enumerate(map(str.strip, lines), first_number):
+        if not text.has_content(line):
+            continue
+        if ">" not in line and is_prose(line):
+            raise text.error(
+                number,
+                f"{excerpt(line)} looks like words, not sequence letters; remove the line, "
+                "or its spaces if it is sequence",
+            )
+        yield line
+
+
+def _free_text_lines(lines: list[str], text: Text) -> Iterator[str]:
+    for line in map(str.strip, lines):
+        if text.has_content(line):
+            yield line if line[0] == ">" else line.replace(" ", _HIDDEN_SPACE)

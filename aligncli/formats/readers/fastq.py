@@ -1,0 +1,42 @@
+"""FASTQ reads, with their qualities."""
+
+from collections.abc import Iterator
+from operator import itemgetter
+
+from aligncli.core.errors import DataError
+from aligncli.formats.readers.adapters import as_file, unreadable
+from aligncli.formats.readers.entries import CHUNK_CHARACTERS, Entry, Text
+
+_QUALITY_CHARACTERS = bytes(range(ord("!"), ord("~") + 1))
+
+
+def parse_fastq(text: Text) -> Iterator[list[Entry]]:
+    """The entries, a chunk at a time."""
+    from Bio.SeqIO.QualityIO import FastqGeneralIterator
+
+    chunk: list[Entry] = []
+    done = size = 0
+    try:
+        for read in FastqGeneralIterator(as_file(text.lines())):
+            chunk.append(read)
+            size += len(read[0]) + len(read[1])
+            if size > CHUNK_CHARACTERS:
+                yield _checked(chunk, done, text)
+                done, chunk, size = done + len(chunk), [], 0
+    except ValueError as error:
+        raise unreadable(f"{text.name}, record {done + len(chunk) + 1}", "FASTQ", error) from error
+    yield _checked(chunk, done, text)
+
+
+def _checked(reads: list[Entry], done: int, text: Text) -> list[Entry]:
+    if _are_qualities("".join(map(itemgetter(2), reads))):
+        return reads
+    index = next(index for index, read in enumerate(reads) if not _are_qualities(read[2]))
+    raise DataError(
+        f"{text.name}, record {done + index + 1}: its qualities are damaged, since FASTQ spells "
+        "them with the characters from ! to ~"
+    )
+
+
+def _are_qualities(characters: str) -> bool:
+    return not characters.encode().translate(None, _QUALITY_CHARACTERS)

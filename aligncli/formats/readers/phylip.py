@@ -1,0 +1,87 @@
+"""PHYLIP alignments. A file does not say which dialect it is in, so its stated size decides."""
+
+import re
+from collections.abc import Iterator
+
+from aligncli.formats.readers.adapters import parse_alignment
+from aligncli.formats.readers.entries import Entry, Text
+
+PHYLIP_OPENING = re.compile(r"\s*(\d{1,18})\s+(\d{1,18})(\s+[IS])?\s*$", re.I | re.A)
+_STRICT, _RELAXED = "phylip", "phylip-relaxed"
+_STRICT_NAME_WIDTH = 10
+
+
+def parse_phylip(text: Text) -> Iterator[list[Entry]]:
+    """One chunk for each alignment."""
+    numbered = text.numbered_lines()
+    start, header = next(numbered)
+    lines: list[str] = []
+    for number, line in numbered:
+        if PHYLIP_OPENING.match(line):
+            yield _alignment(header, lines, start, text)
+            start, header, lines = number, line, []
+        elif line.strip():
+            lines.append(line.replace("\t", " "))
+    yield _alignment(header, lines, start, text)
+
+
+def _alignment(header: str, lines: list[str], number: int, text: Text) -> list[Entry]:
+    count, columns = map(int, header.split()[:2])
+    layout = "".join(header.upper().split()[2:])
+    for dialect in (_RELAXED, _STRICT):
+        sequential = _rows(_unwrapped(lines, columns, dialect), count, columns, dialect)
+        if sequential and (len(lines) == count or layout == "S"):
+            return sequential
+        interleaved = _rows(lines, count, columns, dialect)
+        if sequential and interleaved and sequential != interleaved and not layout:
+            raise text.error(
+                number,
+                "this PHYLIP alignment can be read as interleaved or as sequential; "
+                "add I or S to this line",
+            )
+        if rows := interleaved or sequential:
+            return rows
+    raise text.error(
+        number,
+        f"this PHYLIP header promises {count:,} rows of {columns:,} columns, which the lines below "
+        "do not make; they are cut off or damaged, or use '.' for letters",
+    )
+
+
+def _unwrapped(lines: list[str], columns: int, dialect: str) -> list[str]:
+    """One line for each row, supposing that each is finished before the next begins."""
+    rows: list[list[str]] = []
+    missing = 0
+    for line in map(str.rstrip, lines):
+        if missing > 0:
+            words = line.split()
+            rows[-1] += words
+        elif dialect == _STRICT:
+            words = line[_STRICT_NAME_WIDTH:].split()
+            rows.append([line.ljust(_STRICT_NAME_WIDTH)])
+            missing = columns
+        else:
+            words = line.split()[1:]
+            rows.append([line])
+            missing = columns
+        missing -= sum(map(len, words))
+    return [" ".join(row) + "\n" for row in rows]
+
+
+def _rows(lines: list[str], count: int, columns: int, dialect: str) -> list[Entry]:
+    """The interleaved rows, or none if they do not have the stated size."""
+    if not 0 < count <= len(lines):
+        return []
+    widths = [len("".join(line.split())) for line in lines]
+    if any(
+        len(set(widths[start : start + count])) > 1 for start in range(count, len(lines), count)
+    ):
+        return []  # the rows of a block cover the same columns
+    try:
+        records = parse_alignment([f"{count} {columns}\n", *lines], dialect)
+    except ValueError:
+        return []
+    rows: list[Entry] = [("_".join(record.id.split()), str(record.seq)) for record in records]
+    # A digit among the letters is part of a name that a wrong guess has cut in two.
+    fits = all(len(row) == columns and not re.search(r"\d", row) for _, row in rows)
+    return rows if fits else []

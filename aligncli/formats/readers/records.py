@@ -1,0 +1,125 @@
+"""Make records of a file's entries: name them, clean their letters and note what is unusual."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, repeat
+from typing import NamedTuple
+
+from aligncli.core.errors import DataError, note
+from aligncli.formats.readers.entries import Entry, Parsed
+from aligncli.formats.readers.letters import LetterCleaner
+from aligncli.formats.readers.parsing import parse
+from aligncli.formats.readers.streams import display_name
+from aligncli.core.records import Record
+from aligncli.core.alphabets import Alphabet
+
+_MOST_REMEMBERED_NAMES = 100_000
+# HH-suite's rows of secondary structure, solvent accessibility and their like.
+_ANNOTATION_ROW = re.compile(r"(ss_(pred|conf|dssp)|sa_(pred|conf|dssp)|aa_(pred|dssp))(\s|$)")
+_ANNOTATION_ENDINGS = ("_pred", "_conf", "_dssp")
+
+
+class ReadingOptions(NamedTuple):
+    """How a file's entries become records."""
+
+    alphabet: Alphabet | None = None  # if it is known before the file is read
+    whole_header: bool = False
+    keep_gaps: bool = False
+    may_be_empty: bool = False
+
+    @property
+    def is_free_text(self) -> bool:
+        """Whether any character is a letter."""
+        return self.alphabet is not None and self.alphabet.name == "text"
+
+
+class RecordReader:
+    """Reads one file, once."""
+
+    def __init__(self, path: str, options: ReadingOptions) -> None:
+        self._path, self._options = path, options
+        self._file_name = display_name(path)
+        self._count = 0
+        self._names: set[str] = set()
+        self._noted: set[str] = set()
+        self._cleaner = LetterCleaner(
+            self._file_name, options.alphabet, options.keep_gaps, self._note_once
+        )
+
+    def chunks(self) -> Iterator[list[Record]]:
+        """The records, some at a time."""
+        try:
+            yield from self._records(parse(self._path, self._options.is_free_text))
+        except MemoryError as error:
+            raise DataError(
+                f"{self._file_name}, record {self._count + 1}: there is not enough memory to read "
+                "it, which takes 3 bytes for each letter"
+            ) from error
+
+    def alignments(self) -> Iterable[list[Record]]:
+        """The rows of each alignment. A file in a format for sequences is one alignment."""
+        parsed = parse(self._path, self._options.is_free_text)
+        chunks = self._records(parsed)
+        return chunks if parsed.are_alignments else [list(chain.from_iterable(chunks))]
+
+    def _records(self, parsed: Parsed) -> Iterator[list[Record]]:
+        for entries in filter(None, parsed.chunks):
+            if parsed.are_alignments and self._options.keep_gaps:
+                self._names.clear()
+            headers, sequences, *qualities = zip(*entries, strict=True)
+            records = self._named(headers, sequences, qualities[0] if qualities else repeat(""))
+            if not self._options.is_free_text and not "".join(sequences).encode().isalpha():
+                self._cleaner.clean(records, parsed.are_alignments)
+            if not all(sequences):
+                for record in records:
+                    if not record.letters:
+                        self._note_once("empty", f"record {record.name} is empty")
+            self._look_for_repeats(records)
+            self._count += len(records)
+            if records:
+                yield records
+        if not self._count:
+            if not self._options.may_be_empty:
+                raise DataError(f"{self._file_name}: there are no records in it")
+            note(f"{self._file_name}: there are no records in it")
+
+    def _named(
+        self, headers: Sequence[str], sequences: Sequence[str], qualities: Iterable[str]
+    ) -> list[Record]:
+        joined = "".join(headers)
+        if all(headers) and joined.split(None, 1) == [joined]:
+            nothing = repeat(""), repeat(0), repeat(0)  # no description, and no letters around
+            records = list(map(Record, headers, sequences, *nothing, qualities))
+        else:
+            records = self._split_headers(zip(headers, sequences, qualities, strict=False))
+        if any(ending in joined for ending in _ANNOTATION_ENDINGS):
+            return [record for record in records if not _ANNOTATION_ROW.match(record.name)]
+        return records
+
+    def _split_headers(self, entries: Iterable[Entry]) -> list[Record]:
+        most_splits = 0 if self._options.whole_header else 1
+        records: list[Record] = []
+        for header, letters, qualities in entries:
+            words = header.rstrip().split(None, most_splits)
+            if not words:
+                words = [f"unnamed_{self._count + len(records) + 1}"]
+                self._note_once("unnamed", f"a record has no ID, so it is called {words[0]}")
+            description = words[1] if len(words) > 1 else ""
+            records.append(Record(words[0], letters, description, 0, 0, qualities))
+        return records
+
+    def _look_for_repeats(self, records: Sequence[Record]) -> None:
+        if self._count > _MOST_REMEMBERED_NAMES or "repeated" in self._noted:
+            return
+        for record in records:
+            if record.name in self._names:
+                message = f"the ID {record.name} is repeated; all are kept"
+                if record.description:
+                    message += ". An ID ends at the first space, unless you add --whole-header"
+                self._note_once("repeated", message)
+            self._names.add(record.name)
+
+    def _note_once(self, kind: str, message: str) -> None:
+        if kind not in self._noted:
+            self._noted.add(kind)
+            note(f"{self._file_name}: {message}")

@@ -1,0 +1,134 @@
+"""Turn a file or pipe into clean text, whatever its compression, encoding and line ends."""
+
+import codecs
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import chain
+
+from aligncli.core.errors import DataError
+from aligncli.formats.readers.decompression import BLOCK_BYTES, compression_of, decompressed
+from aligncli.engines.index.layout import MAGIC as INDEX_MAGIC
+
+_HEAD_BYTES = 64
+# MMseqs2 ends each a3m alignment with a NUL.
+_A3M_TERMINATOR = re.compile(rb"^\0(?=[>#\n])", re.M)
+_DOCUMENTS = {
+    b"{\\rtf": "an RTF document",
+    b"PK\x03\x04": "a Word, Excel or zip file",
+    b"\xd0\xcf\x11\xe0": "a Word or Excel file",
+    b"%PDF": "a PDF document",
+}
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def display_name(path: str) -> str:
+    """What messages call an input."""
+    return "standard input" if path == "-" else path
+
+
+def decode_text(blocks: Iterator[bytes], name: str) -> Iterator[str]:
+    """Blocks of whole lines, each line ending in a newline."""
+    first = next(blocks, b"")
+    if document := _by_magic(first, _DOCUMENTS):
+        raise DataError(f"{name}: this is {document}; save it as plain text")
+    if first.startswith(INDEX_MAGIC):
+        raise DataError(
+            f"{name}: this is an aligncli index, which works only as the DATABASE of search, "
+            "and only as a plain file: not compressed, and not through a pipe"
+        )
+    blocks = chain([first], blocks)
+    if encoding := _wide_encoding(first):
+        blocks = _as_utf8(blocks, encoding, name)
+    for block in _whole_lines(blocks):
+        if b"\0" in block and b"\0" in (block := _A3M_TERMINATOR.sub(b"", block)):
+            raise DataError(f"{name}: this is a binary or damaged file, not text")
+        yield _decode(block).replace("\N{BYTE ORDER MARK}", "")
+
+
+def read_lines(path: str) -> Iterator[str]:
+    """Lines without their ends."""
+    for block in decode_text(read_bytes(path), display_name(path)):
+        yield from block[:-1].split("\n")
+
+
+def _by_magic(head: bytes, kinds: dict[bytes, str]) -> str | None:
+    return next((kind for magic, kind in kinds.items() if head.startswith(magic)), None)
+
+
+def read_bytes(path: str) -> Iterator[bytes]:
+    """Blocks of a file's content, decompressed. The path is opened once."""
+    name = display_name(path)
+    try:
+        with ExitStack() as stack:
+            if path == "-" and sys.stdin is None:
+                raise DataError(f"{name} is closed")
+            stream = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            head = stream.read(_HEAD_BYTES)
+            if compression := compression_of(head):
+                yield from decompressed(head, stream, compression, name)
+                return
+            yield head + stream.read(BLOCK_BYTES)
+            while block := stream.read(BLOCK_BYTES):
+                yield block
+    except OSError as error:
+        raise DataError(f"{name}: {error.strerror or error}") from error
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    if encoding := _by_magic(head, _BYTE_ORDER_MARKS):
+        return encoding
+    # Without a mark, UTF-16 shows by the zero byte beside each ASCII character.
+    even, odd = head[0:8:2], head[1:8:2]
+    if len(odd) == 4 and all(even) and not any(odd):
+        return "utf-16-le"
+    return "utf-16-be" if len(odd) == 4 and all(odd) and not any(even) else None
+
+
+def _as_utf8(blocks: Iterable[bytes], encoding: str, name: str) -> Iterator[bytes]:
+    try:
+        for text in codecs.iterdecode(blocks, encoding):
+            yield text.encode()
+    except UnicodeError as error:
+        raise DataError(f"{name}: the {encoding.upper()} text is cut off or damaged") from error
+
+
+def _whole_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    pending: list[bytes] = []
+    after_return = False
+    for block in blocks:
+        if after_return:
+            block = block.removeprefix(b"\n")
+        after_return = block.endswith(b"\r")
+        if b"\r" in block:
+            block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        end = block.rfind(b"\n") + 1
+        # A binary file may have no line end, and need not be read whole to be refused.
+        if end or (b"\0" in block and block.count(b"\0") > 1):
+            lines = b"".join([*pending, block[: end or None]])
+            pending.clear()
+            yield lines
+        pending.append(block[end:])
+    if any(pending):
+        pending[-1] = pending[-1].removesuffix(b"\0")
+        yield b"".join([*pending, b"\n"])
+
+
+def _decode(block: bytes) -> str:
+    try:
+        return block.decode()
+    except UnicodeDecodeError:
+        return "".join(map(_decode_line, block.splitlines(keepends=True)))
+
+
+def _decode_line(line: bytes) -> str:
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")

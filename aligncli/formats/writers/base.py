@@ -1,0 +1,55 @@
+"""What a writer is told about a run, and what it must provide."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from operator import attrgetter
+
+from aligncli.core.alignments import Alignment, Method
+from aligncli.core.records import Record, Reference
+
+
+@dataclass(frozen=True)
+class Style:
+    """How the user wants them shown."""
+
+    columns: Sequence[str] = ()
+    header: bool = True
+    width: int = 60
+    colour: bool = False
+    steps: bool = False
+    circular: bool = False  # whether the targets are circles
+
+
+class Writer(ABC):
+    """Turns results into text, in such a way that the parts of a run can be joined."""
+
+    needs_references = False
+    shows_misses = False  # whether it is also told of the queries that had no hit
+    joins_names = False  # whether a query's lines depend on the other queries of its name
+
+    def __init__(self, method: Method, style: Style) -> None:
+        self.method = method
+        self.style = style
+
+    def header(self, references: Iterable[Reference]) -> str:
+        return ""
+
+    @abstractmethod
+    def body(self, alignments: Sequence[Alignment]) -> str: ...
+
+    def text(
+        self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
+    ) -> Iterator[str]:
+        """The header waits for the first batch, so a run that fails at once prints nothing."""
+        bodies = map(self.body, batches)
+        first = next(bodies, "")
+        yield (self.header(references) if self.style.header else "") + first
+        yield from bodies
+
+
+def by_query(alignments: Iterable[Alignment]) -> Iterator[tuple[Record, list[Alignment]]]:
+    for _, group in groupby(alignments, attrgetter("query.key")):
+        members = list(group)
+        yield members[0].query, members

@@ -1,0 +1,65 @@
+"""CLUSTAL blocks with their conservation line."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from aligncli.core.alignments import Alignment
+from aligncli.core.errors import DataError
+from aligncli.formats.writers.base import Writer
+from aligncli.formats.writers.names import without_spaces
+from aligncli.core.multiple_alignments import folded_columns
+from aligncli.core.alphabets import Alphabet
+
+# The groups of Clustal W: a column within a strong one gets ':', within a weak one '.'.
+_STRONG_GROUPS = ("STA", "NEQK", "NHQK", "NDEQ", "QHRK", "MILV", "MILF", "HY", "FYW")
+_WEAK_GROUPS = (
+    *("CSA", "ATV", "SAG", "STNK", "STPA", "SGND"),
+    *("SNDEQK", "NDEQHK", "NEQHRK", "FVLIM", "HFY"),
+)
+
+
+def conservation_line(rows: Sequence[str], alphabet: Alphabet) -> str:
+    columns = map(frozenset, folded_columns(rows, alphabet))
+    return "".join(_mark(column, alphabet.name == "protein") for column in columns)
+
+
+@lru_cache(maxsize=4096)
+def _mark(column: frozenset[str], is_protein: bool) -> str:
+    if len(column) == 1:
+        return " " if "-" in column else "*"
+    if is_protein and any(map(column.issubset, _STRONG_GROUPS)):
+        return ":"
+    return "." if is_protein and any(map(column.issubset, _WEAK_GROUPS)) else " "
+
+
+def clustal_alignment(
+    names: Sequence[str], rows: Sequence[str], alphabet: Alphabet, width: int
+) -> Iterator[str]:
+    for name, row in zip(names, rows, strict=True):
+        if alphabet.name == "text" and any(map(str.isspace, row)):
+            raise DataError(f"CLUSTAL cannot hold the spaces in {name}; use -f plain or -f tsv")
+    margin = max(16, max(map(len, names)) + 2)
+    labels = [without_spaces(name).ljust(margin) for name in [*names, ""]]
+    lines = [*rows, conservation_line(rows, alphabet)]
+    yield "CLUSTAL multiple sequence alignment by aligncli\n\n\n"
+    for start in range(0, len(rows[0]), width):
+        for label, line in zip(labels, lines, strict=True):
+            yield f"{label}{line[start : start + width]}\n"
+        yield "\n"
+
+
+class ClustalWriter(Writer):
+    """The format has no way to write an alignment with no columns, so those are left out."""
+
+    def body(self, alignments: Sequence[Alignment]) -> str:
+        return "".join(
+            line
+            for each in alignments
+            if each.path.length
+            for line in clustal_alignment(
+                [each.query.name, each.target.name],
+                [each.query_row, each.target_row],
+                self.method.alphabet,
+                self.style.width,
+            )
+        )

@@ -1,0 +1,1 @@
+"""Writers of dot plots: characters for a terminal, and pictures."""

@@ -1,0 +1,29 @@
+"""Aligned FASTA: one record a row, with its gaps."""
+
+from collections.abc import Sequence
+
+from aligncli.core.alignments import Alignment, one_based
+from aligncli.formats.writers.base import Writer
+from aligncli.core.records import Record
+
+
+def fasta_record(title: str, row: str, width: int) -> str:
+    lines = (row[start : start + width] + "\n" for start in range(0, len(row), width))
+    return f">{title}\n{''.join(lines)}"
+
+
+class FastaWriter(Writer):
+    def body(self, alignments: Sequence[Alignment]) -> str:
+        return "".join(
+            self._record(each.query, each.query_row, each.query_span, each.strand)
+            + self._record(each.target, each.target_row, each.target_span, "+")
+            for each in alignments
+        )
+
+    def _record(self, record: Record, row: str, span: tuple[int, int], strand: str) -> str:
+        words = [record.name]
+        if span != (0, record.full_length) or strand == "-":
+            words.append("{}-{}({})".format(*one_based(span), strand))
+        if record.description:
+            words.append(record.description)
+        return fasta_record(" ".join(words), row, self.style.width)

@@ -1,0 +1,20 @@
+"""One writer for each format of a multiple alignment."""
+
+from collections.abc import Callable, Iterator
+
+from aligncli.formats.writers.base import Style
+from aligncli.formats.writers.multiple import standard
+from aligncli.formats.writers.multiple.page import html
+from aligncli.formats.writers.multiple.plain import plain
+from aligncli.core.multiple_alignments import MultipleAlignment
+
+MULTIPLE_WRITERS: dict[str, Callable[[MultipleAlignment, Style], Iterator[str]]] = {
+    "clustal": standard.clustal,
+    "plain": plain,
+    "fasta": standard.fasta,
+    "tsv": standard.tsv,
+    "jsonl": standard.jsonl,
+    "stockholm": standard.stockholm,
+    "phylip": standard.phylip,
+    "html": html,
+}

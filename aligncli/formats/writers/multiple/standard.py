@@ -1,0 +1,66 @@
+"""The formats that other programs read."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from aligncli.core.errors import DataError
+from aligncli.formats.writers.base import Style
+from aligncli.formats.writers.clustal import clustal_alignment
+from aligncli.formats.writers.fasta import fasta_record
+from aligncli.formats.writers.jsonl import json_line, json_text
+from aligncli.formats.writers.names import without_spaces, without_tabs
+from aligncli.core.multiple_alignments import MultipleAlignment
+
+
+def check_names(names: Sequence[str], file_format: str) -> None:
+    """Refuses, before any work is done, the IDs that a format's readers would get wrong."""
+    if file_format not in ("stockholm", "phylip"):
+        return
+    for name, count in Counter(map(without_spaces, names)).items():
+        if count > 1:
+            raise DataError(f"{file_format} needs unique IDs, but {name} is repeated")
+        if file_format == "stockholm" and name.startswith(("#", "//")):
+            raise DataError(f"stockholm would read the ID {name} as markup; rename it")
+
+
+def clustal(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    names = list(map(without_spaces, alignment.names))
+    return clustal_alignment(names, alignment.rows, alignment.alphabet, style.width)
+
+
+def fasta(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    for record, row in zip(alignment.records, alignment.rows, strict=True):
+        yield fasta_record(f"{record.name} {record.description}".rstrip(), row, style.width)
+
+
+def tsv(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    if style.header:
+        yield "id\trow\n"
+    for name, row in zip(alignment.names, alignment.rows, strict=True):
+        yield f"{without_tabs(name)}\t{row}\n"
+
+
+def jsonl(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    for name, row in zip(alignment.names, alignment.rows, strict=True):
+        yield json_line({"id": json_text(name), "row": json_text(row)})
+
+
+def stockholm(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    yield "# STOCKHOLM 1.0\n"
+    for record in alignment.records:
+        if record.description:
+            yield f"#=GS {without_spaces(record.name)} DE {record.description}\n"
+    yield from _unwrapped(alignment)
+    yield "//\n"
+
+
+def phylip(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    """With each row on one line, sequential and interleaved readers agree."""
+    yield f" {len(alignment.rows)} {alignment.length}\n"
+    yield from _unwrapped(alignment)
+
+
+def _unwrapped(alignment: MultipleAlignment) -> Iterator[str]:
+    margin = max(10, max(map(len, alignment.names)) + 2)
+    for name, row in zip(alignment.names, alignment.rows, strict=True):
+        yield f"{without_spaces(name):{margin}}{row}\n"

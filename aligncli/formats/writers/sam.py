@@ -1,0 +1,202 @@
+"""SAM 1.6, with the targets as references."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from functools import lru_cache
+from itertools import groupby
+
+from aligncli import __version__
+from aligncli.core.alignments import Alignment, Method
+from aligncli.core.errors import DataError, UsageError, note
+from aligncli.formats.writers.base import Style, Writer
+from aligncli.formats.writers.names import without_spaces
+from aligncli.runtime.name_table import NameTable
+from aligncli.core.records import Record, Reference, reverse_complement
+from aligncli.scoring.numbers import format_number
+
+_UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
+_NO_QUALITY = 255
+_LARGEST_INTEGER = 2**31 - 1
+# The patterns of the specification.
+_QUERY_NAME = re.compile(r"[!-?A-~]{1,254}")
+_REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
+
+
+def score_tags(alignment: Alignment, method: Method) -> str:
+    """The tags that SAM and PAF share. AS must be a whole number, and higher must be better."""
+    score = -alignment.score if method.measure == "distance" else alignment.score
+    fits = score == int(score) and abs(score) <= _LARGEST_INTEGER
+    tags = f"AS:i:{int(score)}" if fits else f"as:f:{format_number(score)}"
+    if alignment.evalue is not None:
+        tags += f"\tev:f:{alignment.evalue:.3g}\tbs:f:{alignment.bitscore:.1f}"
+    return tags
+
+
+class SamWriter(Writer):
+    """Each query name has one primary line, however many records bear it."""
+
+    needs_references = True
+    shows_misses = True
+    joins_names = True
+
+    def __init__(self, method: Method, style: Style) -> None:
+        if method.alphabet.name == "text":
+            raise UsageError("SAM cannot hold text; use -f paf or -f tsv")
+        super().__init__(method, style)
+        self._is_dna = method.alphabet.name == "dna"
+        self._best = min if method.measure == "distance" else max
+        self._written_names = NameTable()
+        self._has_noted_repeat = False
+        if not self._is_dna:
+            note(
+                "SAM is made for DNA, so samtools and BAM turn most amino acids into N; "
+                "-f tsv and -f paf suit protein"
+            )
+
+    def header(self, references: Iterable[Reference]) -> str:
+        lines = ["@HD\tVN:1.6\tSO:unsorted\n"]
+        topology = "\tTP:circular" if self.style.circular else ""
+        seen = set()
+        for given, length in references:
+            name = _reference_name(given)
+            if name in seen:
+                raise DataError(f"SAM needs unique target IDs, but {name} is repeated")
+            if length > _LARGEST_INTEGER:
+                raise DataError(
+                    f"SAM cannot hold the target {name}, which is longer than "
+                    f"{_LARGEST_INTEGER:,} letters; use -f paf"
+                )
+            seen.add(name)
+            if length:
+                lines.append(f"@SQ\tSN:{name}\tLN:{length}{topology}\n")
+        return "".join(lines) + f"@PG\tID:aligncli\tPN:aligncli\tVN:{__version__}\n"
+
+    def text(
+        self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
+    ) -> Iterator[str]:
+        with closing(self._written_names):
+            yield from super().text(_with_whole_names(batches), references)
+
+    def body(self, alignments: Sequence[Alignment]) -> str:
+        lines = []
+        for name, group in groupby(alignments, _query_name):
+            _check_query_name(name)
+            lines += self._lines(name, list(group))
+        return "".join(lines)
+
+    def _lines(self, name: str, results: list[Alignment]) -> list[str]:
+        """For results that follow each other under one name."""
+        is_first = self._written_names.get(name) is None
+        self._written_names[name] = len(results)
+        if not is_first or results[0].query.key != results[-1].query.key:
+            self._note_repeat(name)
+        mapped = [each for each in results if each.path.matches or each.path.mismatches]
+        if not is_first:
+            return [self._line(name, each, False) for each in mapped]
+        if not mapped:
+            return [self._unmapped_line(name, results[0].query)]
+        if len(mapped) == 1:  # as for most reads
+            return [self._line(name, mapped[0], True)]
+        primary = self._best(mapped, key=lambda each: each.score)
+        return [self._line(name, each, each is primary) for each in mapped]
+
+    def _note_repeat(self, name: str) -> None:
+        if not self._has_noted_repeat:
+            self._has_noted_repeat = True
+            note(
+                f"several queries are named {name}, and SAM allows one primary line for a name; "
+                "the others are secondary, or left out if they are unmapped"
+            )
+
+    def _unmapped_line(self, name: str, query: Record) -> str:
+        letters, qualities = self._spelt(query.letters) or "*", query.qualities or "*"
+        return f"{name}\t{_UNMAPPED}\t*\t0\t0\t*\t*\t0\t0\t{letters}\t{qualities}\n"
+
+    def _line(self, name: str, alignment: Alignment, is_primary: bool) -> str:
+        """Only the primary line carries the whole query, which may be a genome."""
+        query, path = alignment.query, alignment.path
+        is_minus = alignment.strand == "-"
+        head, tail = path.query_start, len(query.letters) - path.query_end
+        cigar = path.cigar
+        if head or tail or query.before or query.after:
+            before, after = (query.after, query.before) if is_minus else (query.before, query.after)
+            if is_primary:
+                cigar = _clipped(before, _clipped(head, cigar, tail, "S"), after, "H")
+            else:
+                cigar = _clipped(before + head, cigar, tail + after, "H")
+        if is_primary:
+            letters = reverse_complement(query.letters) if is_minus else query.letters
+            qualities = query.qualities
+        else:
+            letters = alignment.query_part
+            start, end = alignment.query_span
+            qualities = query.qualities[start - query.before : end - query.before]
+        if is_minus:
+            qualities = qualities[::-1]
+        flag = _REVERSE * is_minus + _SECONDARY * (not is_primary)
+        reference = _reference_name(alignment.target.name)
+        position = alignment.target.before + path.target_start + 1
+        return (
+            f"{name}\t{flag}\t{reference}\t{position}\t{_NO_QUALITY}\t{cigar}\t"
+            f"*\t0\t0\t{self._spelt(letters)}\t{qualities or '*'}\t"
+            f"NM:i:{self._differences(alignment, letters)}\t{score_tags(alignment, self.method)}\n"
+        )
+
+    def _spelt(self, letters: str) -> str:
+        if self._is_dna:
+            return letters.replace("U", "T").replace("u", "t")
+        return letters.replace("*", "X")
+
+    def _differences(self, alignment: Alignment, letters: str) -> int:
+        """As samtools counts them: a code matches only itself, and N not even that."""
+        path = alignment.path
+        if not self._is_dna:
+            return path.edits
+        both = letters + alignment.target.letters[path.target_start : path.target_end]
+        if not both.encode().translate(None, b"ACGTUacgtu"):
+            return path.edits
+        rows = map(self.method.alphabet.fold, (alignment.query_row, alignment.target_row))
+        return sum(one != other or one == "N" for one, other in zip(*rows, strict=True))
+
+
+def _clipped(head: int, cigar: str, tail: int, operation: str) -> str:
+    opening, closing = (f"{length}{operation}" if length else "" for length in (head, tail))
+    return opening + cigar + closing
+
+
+def _query_name(alignment: Alignment) -> str:
+    return without_spaces(alignment.query.name)
+
+
+def _check_query_name(name: str) -> None:
+    if name == "*" or not _QUERY_NAME.fullmatch(name):
+        raise DataError(
+            f"SAM cannot hold the query ID {name}: it must be at most 254 printable ASCII "
+            "characters, with no @, and not a lone *; rename it, or use -f paf"
+        )
+
+
+@lru_cache(maxsize=4096)
+def _reference_name(given: str) -> str:
+    name = without_spaces(given)
+    if not _REFERENCE_NAME.fullmatch(name):
+        raise DataError(
+            f"SAM cannot hold the target ID {given}: it must be printable ASCII, with none of "
+            "\\ , \" ' ` ( ) [ ] { } < >, and may not start with * or =; rename it, or use -f paf"
+        )
+    return name
+
+
+def _with_whole_names(batches: Iterable[Sequence[Alignment]]) -> Iterator[list[Alignment]]:
+    """A primary line can be chosen only when the next result has another name."""
+    held: list[Alignment] = []
+    for batch in filter(None, batches):
+        start, last_name = len(batch), _query_name(batch[-1])
+        while start and _query_name(batch[start - 1]) == last_name:
+            start -= 1
+        if start or (held and _query_name(held[-1]) != last_name):
+            yield [*held, *batch[:start]]
+            held = []
+        held += batch[start:]
+    yield held

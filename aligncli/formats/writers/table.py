@@ -1,0 +1,116 @@
+"""The DP table for people: scores, traceback arrows, and the path in brackets."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from aligncli.core.alignments import DOWN, KINDS, PAIR, RIGHT, START, Alignment, ScoreTable
+from aligncli.scoring.gaps import AffineGaps, LetterGaps
+from aligncli.scoring.numbers import format_number
+
+_KIND_OF_STEP = {"=": PAIR, "X": PAIR, "I": DOWN, "D": RIGHT}
+_ARROWS = {PAIR: "↖", DOWN: "↑", RIGHT: "←"}
+_SYMBOLS = "SMXY"
+_TITLES = {
+    PAIR: "M: the path ends with a pair of letters",
+    DOWN: "X: it ends with a query letter against a gap",
+    RIGHT: "Y: it ends with a target letter against a gap",
+}
+
+
+class TableView:
+    """The query runs down and the target across."""
+
+    def __init__(
+        self,
+        alignment: Alignment,
+        table: ScoreTable,
+        letters: tuple[str, str],
+        sign: int,
+        colour: bool,
+    ) -> None:
+        self._cells, self._scheme = table.cells, table.scheme
+        self._query, self._target = letters
+        self._sign, self._colour = sign, colour
+        row, column = alignment.path.query_start, alignment.path.target_start
+        self._path = {(row, column): PAIR}
+        for count, step in alignment.path.runs():
+            for _ in range(count):
+                row, column = row + (step != "D"), column + (step != "I")
+                self._path[row, column] = _KIND_OF_STEP[step]
+
+    def text(self) -> str:
+        gaps = self._scheme.gaps
+        if isinstance(gaps, LetterGaps) or (
+            isinstance(gaps, AffineGaps) and gaps.open == gaps.extend
+        ):
+            legend = "Arrows point to where a value comes from. [ ] marks the path.\n\n"
+            return legend + self._grid(self._best, KINDS)
+        legend = (
+            "Each arrow is followed by the layers that the value comes from; S is a start.\n"
+            "A number before a layer is the length of a gap. [ ] marks the path.\n\n"
+        )
+        return legend + "".join(
+            f"{title}\n\n{self._grid(self._layer(kind), [kind])}" for kind, title in _TITLES.items()
+        )
+
+    def _best(self, row: int, column: int) -> tuple[str, int | None]:
+        layers = self._cells[row][column]
+        best = _highest(layers)
+        if layers[START] == best:
+            return "", best
+        return "".join(arrow for kind, arrow in _ARROWS.items() if layers[kind] == best), best
+
+    def _layer(self, kind: int) -> Callable[[int, int], tuple[str, int | None]]:
+        def entry(row: int, column: int) -> tuple[str, int | None]:
+            score = self._cells[row][column][kind]
+            if score is None:
+                return "", self._cells[row][column][START] if kind == PAIR else None
+            return f"{_ARROWS[kind]}{''.join(self._sources(row, column, kind))} ", score
+
+        return entry
+
+    def _sources(self, row: int, column: int, kind: int) -> Iterator[str]:
+        if kind == PAIR:
+            layers = self._cells[row - 1][column - 1]
+            yield from (_SYMBOLS[each] for each in KINDS if layers[each] == _highest(layers))
+            return
+        gaps, units = self._scheme.gaps, self._scheme.scale.units
+        score = self._cells[row][column][kind] or 0
+        longest = 1 if isinstance(gaps, AffineGaps) else row if kind == DOWN else column
+        for length in range(1, longest + 1):
+            layers = self._cells[row - length * (kind == DOWN)][column - length * (kind == RIGHT)]
+            wanted = {each: score + units(gaps.cost(length)) for each in KINDS if each != kind}
+            if isinstance(gaps, AffineGaps):
+                wanted[kind] = score + units(gaps.extend)
+            if found := [_SYMBOLS[each] for each in sorted(wanted) if layers[each] == wanted[each]]:
+                yield from [str(length)] * (length > 1) + found
+                return
+
+    def _grid(
+        self, entry: Callable[[int, int], tuple[str, int | None]], kinds: Sequence[int]
+    ) -> str:
+        rows = [[f"{letter} " for letter in "  " + self._target]]
+        for row, letter in enumerate(" " + self._query):
+            rows.append([letter])
+            for column in range(len(self._target) + 1):
+                arrows, score = entry(row, column)
+                number = "." if score is None else self._number(score)
+                is_marked = self._path.get((row, column)) in kinds
+                rows[-1].append(f"[{arrows}{number}]" if is_marked else f"{arrows}{number} ")
+        width = max(len(text) for row in rows for text in row[1:]) + 1
+        lines = (row[0][0] + "".join(self._padded(text, width) for text in row[1:]) for row in rows)
+        return "".join(line.rstrip() + "\n" for line in lines) + "\n"
+
+    def _number(self, score: int) -> str:
+        return format_number(self._scheme.scale.number(self._sign * score))
+
+    def _padded(self, text: str, width: int) -> str:
+        padding = " " * (width - len(text))
+        return (
+            f"{padding}\x1b[1;32m{text}\x1b[0m"
+            if self._colour and text[-1] == "]"
+            else padding + text
+        )
+
+
+def _highest(layers: Sequence[int | None]) -> int:
+    return max(score for score in layers if score is not None)

@@ -1,1 +1,0 @@
-"""Reading sequences and writing results."""

@@ -1,0 +1,1 @@
+"""Where and how work runs: threads, a cluster, shards, memory and progress."""

@@ -1,0 +1,83 @@
+"""The memory that a run may use. Sizes are in bytes, and needs are estimates."""
+
+import os
+import re
+import resource
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cache
+
+from aligncli.core.errors import DataError
+from aligncli.core.records import Record
+
+_INTERPRETER = 60_000_000  # with Biopython and NumPy
+_BYTES_PER_RECORD = 250
+_USABLE_SHARE = 0.8
+_GROUP_LIMITS = {"": "memory.max", "memory": "memory.limit_in_bytes"}  # by cgroup controller
+_SIZE = re.compile(r"(\d{1,15}(?:\.\d*)?|\.\d+) ?(?:([KMGT])(I?))?B?")
+
+
+def parse_size(text: str) -> int:
+    """Raises ValueError, with the reason."""
+    found = _SIZE.fullmatch(text.strip().upper())
+    if not found or not float(found[1]):
+        raise ValueError(f"{text!r} is not a size; write it like 500M or 4G")
+    number, unit, is_binary = found.groups()
+    return int(float(number) * (1024 if is_binary else 1000) ** " KMGT".index(unit or " "))
+
+
+def format_size(size: int) -> str:
+    if size < 10**6:
+        return f"{size:,} bytes"
+    return f"{size / 1e6:.0f} MB" if size < 10**9 else f"{size / 1e9:,.1f} GB"
+
+
+def default_limit() -> int:
+    """Most of what the machine, the container or job, and ulimit allow."""
+    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), *_group_limits()]
+    limits += (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    return int(_USABLE_SHARE * min(limit for limit in limits if limit > 0))
+
+
+@cache
+def _group_limits() -> list[int]:
+    limits = []
+    with suppress(OSError), open("/proc/self/cgroup") as groups:
+        for _, controller, group in (line.rstrip("\n").split(":", 2) for line in groups):
+            parts = group.rstrip("/").split("/") if controller in _GROUP_LIMITS else []
+            for depth in range(len(parts)):
+                folder = os.path.join("/sys/fs/cgroup", controller, *parts[: depth + 1])
+                with (
+                    suppress(OSError, ValueError),
+                    open(f"{folder}/{_GROUP_LIMITS[controller]}") as file,
+                ):
+                    limits.append(int(file.read()))
+    return limits
+
+
+@dataclass(frozen=True)
+class Memory:
+    limit: int = field(default_factory=default_limit)
+    used: int = _INTERPRETER
+
+    @property
+    def free(self) -> int:
+        return max(self.limit - self.used, 0)
+
+    def holding(self, records: Sequence[Record]) -> "Memory":
+        size = sum(len(record.letters) for record in records) + _BYTES_PER_RECORD * len(records)
+        return replace(self, used=self.used + size)
+
+    def threads_for(self, each: int, threads: int, work: str) -> int:
+        """As many as fit, when each needs that much."""
+        self.require(each, work)
+        return min(threads, self.free // max(each, 1))
+
+    def require(self, needed: int, work: str, way_forward: str = "") -> None:
+        if self.used + needed > self.limit:
+            raise DataError(
+                f"{work} needs about {format_size(self.used + needed)} of memory, and the limit is "
+                f"{format_size(self.limit)}; raise --max-memory"
+                + (f", or {way_forward}" if way_forward else "")
+            )

@@ -1,0 +1,147 @@
+"""Run tasks on threads or a cluster, in order, with few in flight and a progress bar."""
+
+import os
+import sys
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from itertools import islice
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, Protocol, TypeVar
+
+from aligncli import native
+from aligncli.core.errors import DataError
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+_QUIET_SECONDS = 1.0
+_REFRESH_SECONDS = 0.1
+
+
+class Task(Protocol):
+    @property
+    def cost(self) -> int:
+        """The work in the task, in the unit that its kernel reports to the monitor."""
+
+
+class Cluster(Protocol):
+    """Other machines, in place of this one's threads."""
+
+    @property
+    def threads(self) -> int: ...
+
+    def submit(self, work: Callable[[Any, "native.Monitor"], Any], task: object) -> Future[Any]: ...
+
+
+def thread_count(workers: int | Cluster) -> int:
+    return workers if isinstance(workers, int) else workers.threads
+
+
+AnyTask = TypeVar("AnyTask", bound=Task)
+Result = TypeVar("Result")
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Progress:
+    """A bar on standard error. It appears only on a terminal, once the work has proved long."""
+
+    def __init__(self, total: int | None = None, unit: str = "cells", wanted: bool = True) -> None:
+        self._total, self._unit = total, unit
+        self._wanted = wanted and sys.stderr is not None and sys.stderr.isatty()
+        self._start = time.monotonic()
+        self._bar: tqdm[NoReturn] | None = None
+
+    def show(self, done: int) -> None:
+        if not self._wanted or time.monotonic() - self._start < _QUIET_SECONDS:
+            return
+        if self._bar is None:
+            from tqdm import tqdm
+
+            self._bar = tqdm(
+                total=self._total, initial=done, unit=f" {self._unit}", unit_scale=True, leave=False
+            )
+        self._bar.n = min(done, self._total or done)
+        self._bar.refresh()
+
+    def make_room(self) -> None:
+        """Takes the bar off the screen, where results are about to be printed."""
+        if self._bar is not None and sys.stdout.isatty():
+            self._bar.clear()
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+def run_in_order(
+    work: Callable[[AnyTask, "native.Monitor"], Result],
+    tasks: Iterable[AnyTask],
+    workers: int | Cluster,
+    progress: Progress,
+    brief_cost: int = 0,
+) -> Generator[Result, None, None]:
+    """Kernels run off the main thread, which stays free to notice Ctrl-C and cancel them.
+
+    A lone thread does tasks below `brief_cost` itself, which keeps their data in its cache.
+    """
+    waiting = iter(tasks)
+    running: deque[tuple[Future[Result], native.Monitor, int]] = deque()
+    finished = 0
+    pool = ThreadPoolExecutor(thread_count(workers))  # it starts no thread until it is used
+    try:
+        while True:
+            # With one thread nothing runs ahead, so that the process really uses one core.
+            window = 1 if workers == 1 else 2 * thread_count(workers)
+            for task in islice(waiting, max(window - len(running), 0)):
+                monitor = native.Monitor()
+                if not isinstance(workers, int):
+                    future: Future[Result] = workers.submit(work, task)
+                elif workers == 1 and task.cost < brief_cost:
+                    future = Future()
+                    future.set_result(work(task, monitor))
+                else:
+                    future = _submit(pool, work, task, monitor)
+                running.append((future, monitor, task.cost))
+            if not running:
+                return
+            is_done = wait([running[0][0]], timeout=_REFRESH_SECONDS).done
+            progress.show(finished + sum(min(each.done(), cost) for _, each, cost in running))
+            if is_done:
+                future, _, cost = running.popleft()
+                finished += cost
+                progress.make_room()
+                yield future.result()
+    finally:
+        for _, monitor, _ in running:
+            monitor.cancel()
+        pool.shutdown(wait=False, cancel_futures=True)
+        progress.close()
+
+
+def _submit(
+    pool: ThreadPoolExecutor,
+    work: Callable[[AnyTask, "native.Monitor"], Result],
+    task: AnyTask,
+    monitor: "native.Monitor",
+) -> Future[Result]:
+    try:
+        return pool.submit(work, task, monitor)
+    except RuntimeError as error:
+        raise DataError(f"the system refuses another thread ({error}); lower --threads") from error
+
+
+class _Whole(NamedTuple):
+    cost: int
+
+
+def run_alone(work: Callable[["native.Monitor"], Result], cost: int, unit: str = "cells") -> Result:
+    """One long call, with a progress bar."""
+    progress = Progress(cost, unit)
+    (result,) = run_in_order(lambda _, monitor: work(monitor), [_Whole(cost)], 1, progress)
+    return result

@@ -1,1 +1,0 @@
-"""Searching a database: for similar sequences, or for every occurrence of a pattern."""

@@ -1,0 +1,73 @@
+"""The note on records that lie on the other strand."""
+
+from random import Random
+
+import pytest
+from Bio import SeqIO
+from command_line import DATA, aligncli, write_fasta
+from oracle import mutate, random_sequence
+
+from aligncli.engines.msa.direction import reversed_records, surely_reversed_records
+from aligncli.core.records import Record, reverse_complement
+
+GENES = {record.id: str(record.seq) for record in SeqIO.parse(DATA / "16s.fa", "fasta")}
+
+
+def records(sequences, flipped=()):
+    return [
+        Record(str(index), reverse_complement(letters) if index in flipped else letters)
+        for index, letters in enumerate(sequences)
+    ]
+
+
+def test_each_16s_gene_is_found_when_it_alone_is_reversed():
+    assert surely_reversed_records(records(GENES.values())) == []
+    for index in range(len(GENES)):
+        assert surely_reversed_records(records(GENES.values(), [index])) == [index]
+
+
+@pytest.mark.parametrize("adds", [False, True])
+def test_the_note_names_the_record_and_the_option(adds, tmp_path):
+    *others, odd = (letters[:400] for letters in list(GENES.values())[:4])
+    old = write_fasta(tmp_path / "old.fa", others)
+    new = write_fasta(tmp_path / "new.fa", {"odd": reverse_complement(odd)})
+    inputs = [old, "--add", new] if adds else [old, new]
+    outcome = aligncli("msa", inputs)
+    assert outcome.status == 0
+    assert outcome.err.startswith("Note: odd seems to be on the other strand")
+    assert "--adjust-direction" in outcome.err
+    assert aligncli("msa --adjust-direction", inputs).err == "Note: reverse-complemented odd\n"
+
+
+def test_an_existing_alignment_sets_the_direction():
+    given = records(list(GENES.values())[:4], [1, 2, 3])
+    assert surely_reversed_records(given) == [0]
+    assert surely_reversed_records(given, fixed=1) == [1, 2, 3]
+
+
+def test_near_copies_among_unrelated_records():
+    random = Random(1)
+    genome = random_sequence(random, 5000)
+    sequences = [genome + "ACGT" * 50, *(mutate(random, genome, 0.01) for _ in range(6))]
+    strangers = [random_sequence(random, 3000) for _ in range(9)]
+    assert surely_reversed_records(records(sequences + strangers, [0, 4])) == [0, 4]
+    assert reversed_records(records(sequences, [2, 4])) == [2, 4]
+
+
+@pytest.mark.parametrize("length", [12, 60, 400, 3000])
+@pytest.mark.parametrize(
+    "kinds", [["ACGT"], ["AAAATTTTCG"], ["AAAAAGGCT", "TTTTTCCGA"], ["ACGTNN"]]
+)
+def test_unrelated_records_raise_no_alarm(length, kinds):
+    random = Random(length)
+    sequences = [random_sequence(random, length, random.choice(kinds)) for _ in range(40)]
+    assert surely_reversed_records(records(sequences)) == []
+
+
+def test_runs_and_simple_repeats_raise_no_alarm():
+    random = Random(2)
+    sequences = [
+        random_sequence(random, 100) + unit * 300 + random_sequence(random, 100)
+        for unit in ["A", "T", "CA", "TG", "CAG", "CTG", "N", "N", "R", "Y"]
+    ]
+    assert surely_reversed_records(records([*sequences, "N" * 2000, ""])) == []

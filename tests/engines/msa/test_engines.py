@@ -1,0 +1,144 @@
+"""The kernels of the fast and accurate methods against plain answers, and whole families."""
+
+from functools import cache
+from itertools import product
+from random import Random
+
+import pytest
+from Bio import SeqIO
+from command_line import DATA, aligncli, write_fasta
+from oracle import align, mutate, random_sequence, rescore
+
+from aligncli import native
+from aligncli.engines.msa.rows import GAP
+from aligncli.core.alphabets import DNA
+
+SHORT, LONG, END, APART = (0.02, 0.4), (0.003, 0.9), 0.01, 0.5
+
+
+def odds(one, other):
+    return 3 if one == other else 0.4
+
+
+def plain_posteriors(query, target):
+    """Sums over all chains of matches. Between two matches, only one side may have a gap."""
+
+    def bridge(rows, columns):
+        if rows and columns:
+            return 0
+        length = rows + columns
+        return sum(start * more ** (length - 1) for start, more in (SHORT, LONG)) if length else 1
+
+    def weights(one, other):
+        @cache
+        def ending_at(row, column):
+            opening = 0 if row and column else END if row or column else 1
+            earlier = sum(
+                ending_at(i, j) * bridge(row - i - 1, column - j - 1)
+                for i, j in product(range(row), range(column))
+            )
+            return odds(one[row], other[column]) * (opening + earlier)
+
+        return ending_at
+
+    forward, backward = weights(query, target), weights(query[::-1], target[::-1])
+    cells = list(product(range(len(query)), range(len(target))))
+    last_row, last_column = cells[-1]
+    borders = [cell for cell in cells[:-1] if cell[0] == last_row or cell[1] == last_column]
+    total = APART + forward(*cells[-1]) + END * sum(forward(*cell) for cell in borders)
+    return {
+        (i, j): forward(i, j) * backward(last_row - i, last_column - j) / odds(one, other) / total
+        for (i, one), (j, other) in product(enumerate(query), enumerate(target))
+    }
+
+
+def posteriors_of(sequences):
+    table = [odds(one, other) for one, other in product(range(4), repeat=2)]
+    model = native.PairModel(table, 4, SHORT, LONG, END, APART)
+    packed = native.Sequences(DNA.encode("".join(sequences)), list(map(len, sequences)))
+    posteriors = native.Posteriors(packed)
+    posteriors.compute(model, len(sequences) - 1, 0.01, native.Monitor())
+    return posteriors
+
+
+def test_posteriors_sum_over_all_alignments(kernel_set):
+    random = Random(1)
+    query = random_sequence(random, 11)
+    targets = [mutate(random, query, 0.3, longest_gap=2) or "A" for _ in range(19)]
+    posteriors = posteriors_of([*targets, query])
+    for number, target in enumerate(targets):
+        found = {(i, j): share for i, j, share in posteriors.matches(len(targets), number)}
+        for cell, share in plain_posteriors(query, target).items():
+            assert found.get(cell, 0) == pytest.approx(share, abs=0.0101)
+
+
+def test_posteriors_survive_weights_beyond_any_float(kernel_set):
+    random = Random(2)
+    head, tail, insertion = (random_sequence(random, length) for length in (500, 300, 900))
+    matches = posteriors_of([head + tail, head + insertion + tail]).matches(0, 1)
+    likely = {(i, j) for i, j, share in matches if share > 0.9}
+    assert likely >= {(i, i + 900 * (i > 500)) for i in [*range(480), *range(520, 800)]}
+
+
+@pytest.mark.parametrize("trace_bytes", [40, 10**6])
+def test_profiles_of_one_row_align_optimally(kernel_set, trace_bytes):
+    random = Random(3)
+    table = [[3 if one == other else -2 for other in range(4)] for one in range(4)]
+    costs = native.ProfileCosts(table, 4, 1, 1)
+    for length in [1, 7, 15, 16, 17, 33, 60]:
+        # Shared ends keep gaps away from the ends, where opening one is free.
+        middle, flank = random_sequence(random, length), random_sequence(random, 25)
+        pair = [flank + part + flank[::-1] for part in (middle, mutate(random, middle, 0.25))]
+        profiles = [native.Profile([DNA.encode(one)], [1]) for one in pair]
+        layouts = native.align_profiles(*profiles, costs, [], trace_bytes, native.Monitor())
+        rows = [
+            "".join("-" if slot == GAP else next(letters) for slot in layout)
+            for letters, layout in zip(map(iter, pair), layouts, strict=True)
+        ]
+
+        def score(one, other):
+            return 3 if one == other else -2
+
+        assert rescore(*rows, score, lambda length: 4 + length) == align(*pair, score, 5, 1)[0]
+
+
+@pytest.mark.parametrize("method", ["fast", "accurate"])
+def test_kernel_sets_agree(method, kernel_set, monkeypatch):
+    from aligncli.native.selection import kernel_module
+
+    command = f"msa {DATA}/globins.fa -f tsv --no-header --method {method}"
+    found = aligncli(command).rows
+    globins = [str(record.seq) for record in SeqIO.parse(DATA / "globins.fa", "fasta")]
+    assert [row.replace("-", "") for _, row in found] == globins
+    monkeypatch.setenv("ALIGNCLI_SIMD", "portable")
+    kernel_module.cache_clear()
+    assert found == aligncli(command).rows
+
+
+@pytest.mark.parametrize(("method", "length"), [("accurate", 400), ("fast", 400), ("auto", 9000)])
+def test_deletions_and_fragments_find_their_columns(method, length, tmp_path):
+    random = Random(4)
+    parent = random_sequence(random, length)
+    truth = []
+    for number in range(8):
+        row = [random.choice("ACGT") if random.random() < 0.05 else each for each in parent]
+        start, size = number * length // 9, length // 20
+        row[start : start + size] = "-" * size
+        truth.append("".join(row) if number else "".join(row[length // 2 :]).rjust(length, "-"))
+    sequences = write_fasta(tmp_path / "in.fa", [row.replace("-", "") for row in truth])
+    aligncli("msa --method", method, sequences, "-o", tmp_path / "out.afa")
+    reference = write_fasta(tmp_path / "truth.afa", truth)
+    options = "--columns q --no-header --reference"
+    assert float(aligncli("score", tmp_path / "out.afa", options, reference).out) > 0.99
+
+
+@pytest.mark.parametrize("method", ["accurate", "fast"])
+@pytest.mark.parametrize(("name", "size"), [("hbb_human.fa", 30), ("16s.fa", 150)])
+def test_fragments_that_do_not_overlap_stay_apart(method, name, size, tmp_path):
+    whole = str(next(SeqIO.parse(DATA / name, "fasta")).seq)[: 5 * size]
+    starts = range(0, len(whole) - size, size + size // 4)
+    rows = [whole, *(("-" * at + whole[at : at + size]).ljust(len(whole), "-") for at in starts)]
+    path = write_fasta(tmp_path / "in.fa", [row.replace("-", "") for row in rows])
+    assert [
+        row for _, row in aligncli("msa -f tsv --no-header --method", method, path).rows
+    ] == rows

@@ -1,0 +1,156 @@
+"""Each input format gives the right records, and is refused where it is broken."""
+
+import pytest
+from command_line import aligncli
+from sample_files import (
+    A3M,
+    ALIGNMENTS,
+    EMBL,
+    FASTQ,
+    GENBANK,
+    MSF,
+    PIR,
+    UNIPROT,
+    read_records,
+    trace,
+)
+
+from aligncli import Note
+from aligncli.formats.readers.alignments import read_alignments
+from aligncli.formats.readers.regions import Region
+from aligncli.core.records import Record
+from aligncli.core.alphabets import PROTEIN
+
+NEXUS = ALIGNMENTS["nexus"]
+ROWS = {"alpha": "MKVLAAGIVG", "beta": "MKVLAAGIV-"}
+pytestmark = pytest.mark.filterwarnings("error::aligncli.Note")
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content):
+        path = tmp_path / "in"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return str(path)
+
+    return save
+
+
+def rows_of(path):
+    alignments = [each.alignment(PROTEIN) for each in read_alignments(path, None)]
+    return [dict(zip(each.names, each.rows, strict=True)) for each in alignments]
+
+
+@pytest.mark.parametrize(
+    ("content", "records"),
+    [
+        (GENBANK, [Record("pDemo", "ACGT" * 5 + "GGCC")]),
+        (GENBANK.replace("SION   .", "SION   unknown"), [Record("pDemo", "ACGT" * 5 + "GGCC")]),
+        (EMBL, [Record("X1.2", "ACGT" * 3, "a gene")]),
+        (UNIPROT, [Record("P00001", "MKWVTFISLLFL", "RecName: Full=Demo;")]),
+        (
+            UNIPROT.replace("AC  ", "CC  "),
+            [Record("DEMO_HUMAN", "MKWVTFISLLFL", "RecName: Full=Demo;")],
+        ),
+        (PIR, [Record("a", "MKWVTFISLL", "alpha chain"), Record("b", "MKWL")]),
+        (">P1;a\nALPHA\nMKWL*\n", [Record("a", "MKWL", "ALPHA")]),
+        (">N1;size=5\nACGT\nAC\n", [Record("N1;size=5", "ACGTAC")]),
+        (
+            FASTQ,
+            [Record("a", "ACGT", "one", qualities="@I5!"), Record("b", "GGT", qualities="II~")],
+        ),
+        (
+            trace("ACGTN", [0, 20, 40, 93, 99], "well 1"),
+            [Record("well_1", "ACGTN", qualities="!5I~~")],
+        ),
+        (trace("ACGTN", [40] * 5, ""), [Record("in", "ACGTN", qualities="IIIII")]),
+        (">a\nMK\n\0>b\nMKW\0", [Record("a", "MK"), Record("b", "MKW")]),
+    ],
+)
+def test_records(content, records, saved):
+    assert read_records(saved(content)) == records
+
+
+@pytest.mark.parametrize("name", ALIGNMENTS)
+def test_alignments(name, saved):
+    assert rows_of(saved(ALIGNMENTS[name])) == [ROWS]
+
+
+@pytest.mark.parametrize("name", sorted(set(ALIGNMENTS) - {"msf"}))
+def test_several_alignments_in_one_file(name, saved):
+    assert rows_of(saved(ALIGNMENTS[name] + "\n" + ALIGNMENTS[name])) == [ROWS, ROWS]
+
+
+@pytest.mark.parametrize(
+    "header", ["CLUSTAL W", "CLUSTAL O(1.2.4) multiple sequence alignment", "CLUSTALW (1.8)"]
+)
+def test_clustal_headers(header, saved):
+    assert rows_of(saved(ALIGNMENTS["clustal"].replace("CLUSTAL", header))) == [ROWS]
+
+
+def test_nexus_blocks_of_other_programs_are_skipped(saved):
+    extra = "begin mrbayes;\nlset nst=6;\nend;\nbegin trees;\ntree t = (x,(y;\nend;\n"
+    assert rows_of(saved(NEXUS + extra)) == [ROWS]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        " 2 6\nHomo sapieMKVLAA\nPan_troglo MKV LA-\n",
+        " 2 6\nHomo sapieMKV\nPan_trogloMKV\n\nLAA\nLA-\n",
+        " 2 6\nHomo sapieMKV\nLAA\nPan_trogloMKV\nLA-\n",
+    ],
+)
+def test_strict_phylip(content, saved):
+    assert rows_of(saved(content)) == [{"Homo_sapie": "MKVLAA", "Pan_troglo": "MKVLA-"}]
+
+
+def test_phylip_that_fits_both_layouts_needs_its_header_to_choose(saved):
+    body = "\nAAAAAAAAAAMK\nCCCCCCCCCCVL\nDDDDDDDDDDMK\nEEEEEEEEEEVL\n"
+    assert "add I or S" in aligncli("score", [saved("2 14" + body)]).err
+    assert list(rows_of(saved("2 14 I" + body))[0]) == ["A" * 10, "C" * 10]
+    assert list(rows_of(saved("2 14 S" + body))[0]) == ["A" * 10, "D" * 10]
+
+
+@pytest.mark.parametrize("content", [A3M, A3M.rstrip("\0")])
+def test_a3m(content, saved):
+    assert rows_of(saved(content)) == [{"101": "MKWV--TFISLLFL", "h1": "MKWVaaTFIS-LFL"}]
+    with pytest.warns(Note, match="gaps are dropped"):
+        records = read_records(saved(content))
+    assert records == [Record("101", "MKWVTFISLLFL"), Record("h1", "MKWVaaTFISLFL")]
+
+
+def test_qualities_stay_with_their_letters(saved):
+    with pytest.warns(Note, match="gaps are dropped"):
+        [read] = read_records(saved("@r\nA-CG.T\n+\n123456\n"))
+    assert (read.letters, read.qualities) == ("ACGT", "1346")
+    part = Region.parse("r:2-3").of(read, "in")
+    assert (part.letters, part.qualities) == ("CG", "34")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (GENBANK.removesuffix("//\n"), "line 1: this GenBank record is cut off"),
+        (GENBANK.removesuffix("//\n") + GENBANK, "line 1: this GenBank record is cut off"),
+        (GENBANK.replace(" ggcc", ""), "promises 24 letters, and there are 20"),
+        (GENBANK + GENBANK.replace("LOCUS", "LOCUT"), "line 10: 'LOCUT"),
+        (GENBANK.partition("ORIGIN")[0] + "CONTIG      join(A1:1..24)\n//\n", "holds no letters"),
+        (EMBL.replace("ac gt ", "ac g  "), "promises 12 letters"),
+        (UNIPROT.replace(" FL\n", "\n"), "promises 12 letters"),
+        (">P1;a\nalpha chain\nMKWVT\n", "PIR record is cut off"),
+        (" 2 100\na  ACGTACGT\nb  ACGTACGA\n", "promises 2 rows of 100 columns"),
+        (" 3 4\na  ACGT\nb  ACGT\n", "promises 3 rows"),
+        (" 1 4\na  ACGT\nb  ACGT\n", "promises 1 rows"),
+        (ALIGNMENTS["stockholm"].removesuffix("//\n"), "cut off before its closing //"),
+        (MSF.removesuffix("beta   AGIV.\n"), "row beta is cut off"),
+        (MSF.replace("beta   AGIV", "bet    AGIV"), "line 16"),
+        (NEXUS.removesuffix("End;\n"), "cut off"),
+        (NEXUS.replace("MKVLA", ".KVLA"), "the first row holds the match character"),
+        (">a\nMKWVTFISLLFL\n>b\nMKWVaaTFIS\n>c\nMK\n", "not an alignment"),
+    ],
+)
+def test_broken_files_are_refused(content, cause, saved):
+    outcome = aligncli("score", [saved(content)])
+    assert (outcome.status, outcome.out) == (1, "")
+    assert cause in outcome.err

@@ -1,0 +1,93 @@
+from random import Random
+
+import pytest
+from Bio import SeqIO
+from Bio.Seq import Seq
+from command_line import DATA, aligncli, table
+from oracle import mutate, random_sequence
+
+import aligncli as api
+from aligncli.core.records import reverse_complement
+
+GLOBINS = list(SeqIO.parse(DATA / "globins.fa", "fasta"))
+
+
+@pytest.mark.parametrize(
+    ("job", "command"),
+    [
+        (
+            api.Global(api.Scoring(matrix="pam250", gap=4.5), free_ends="both"),
+            "global --matrix PAM250 --gap 4.5 --free-ends both",
+        ),
+        (api.Local(threads=2), "local"),
+        (api.EditDistance(replace=2, max_distance=40), "editdist --replace 2 --max-distance 40"),
+        (api.Lcs(substring=True), "lcs --substring"),
+    ],
+)
+def test_pairs_equal_the_command_line(job, command):
+    measure = "distance" if "editdist" in command else "score"
+    rows = table(command, DATA / "globins.fa", columns=f"query,target,{measure},cigar")
+    found = job.align_many(GLOBINS)
+    assert [
+        [each.query.name, each.target.name, str(each.score), each.cigar] for each in found
+    ] == rows
+
+
+def test_biopython_shows_the_same_rows():
+    random = Random(1)
+    for job in api.Global(strand="both"), api.Local(strand="both"), api.Lcs():
+        for flip in str, reverse_complement:
+            target = random_sequence(random, 90)
+            found = job.align(Seq(flip(mutate(random, target[20:]))), target)
+            converted = found.to_biopython()
+            assert (converted[0], converted[1]) == (found.target_row, found.query_row)
+            assert converted.score == found.score
+
+
+def test_hits_convert_with_their_coordinates():
+    primers = SeqIO.parse(DATA / "primers.fa", "fasta")
+    hits = api.Occurrences(1).find(primers, DATA / "16s.fa")
+    rows = table("search -k 1", DATA / "primers.fa", DATA / "16s.fa", columns="tstart,qaln,taln")
+    converted = [hit.to_biopython() for hit in hits]
+    assert [[str(each.coordinates[0, 0] + 1), each[1], each[0]] for each in converted] == rows
+
+
+def test_search_and_msa_equal_the_command_line():
+    hits = api.Search(max_hits=2).find(GLOBINS, GLOBINS)
+    rows = table("search --max-hits 2", *[DATA / "globins.fa"] * 2, columns="target,evalue")
+    assert [(hit.target.name, pytest.approx(hit.evalue, 0.01)) for hit in hits] == [
+        (name, float(evalue)) for name, evalue in rows
+    ]
+    converted = api.Msa(method="fast").align(GLOBINS).to_biopython()
+    rows = aligncli("msa --method fast -f tsv --no-header", DATA / "globins.fa").rows
+    assert [
+        [record.id, row] for record, row in zip(converted.sequences, converted, strict=True)
+    ] == rows
+
+
+@pytest.mark.parametrize(
+    ("call", "error"),
+    [
+        (lambda: api.Scoring(gap=-1), api.UsageError),
+        (lambda: api.Scoring(match=float("nan")), api.UsageError),
+        (lambda: api.Global(strand="up"), api.UsageError),
+        (lambda: api.Global(free_ends="all").align("A", "C"), api.UsageError),
+        (lambda: api.Msa(method="best").align(["A"]), api.UsageError),
+        (lambda: api.Occurrences(1.5), api.UsageError),
+        (lambda: api.Global("BLOSUM62"), api.UsageError),
+        (lambda: api.Search().find("ACGT", str(DATA / "16s.fa")), api.UsageError),
+        (lambda: api.Msa(api.Scoring(gap_log=(1, 2))).align(["AC", "A"]), api.UsageError),
+        (lambda: api.Msa().align([]), api.DataError),
+        (lambda: api.Local(alphabet="dna").align("AC?", "A"), api.DataError),
+        (lambda: api.Lcs().align(b"AC", "A"), TypeError),
+        (lambda: api.EditDistance(max_distance=1).align("AAA", "C"), LookupError),
+    ],
+)
+def test_faults(call, error):
+    with pytest.raises(error):
+        call()
+
+
+def test_a_dict_gives_names_and_sequences():
+    [found] = api.EditDistance().align_many({"x": "ACGT", "y": "ACT"})
+    assert (found.query.name, found.target.name, found.score) == ("x", "y", 1)
