@@ -40,6 +40,14 @@ class TileLimits:
 
 NO_FLOOR: int
 
+class PairAligner:
+    """Aligns one short pair of strings at a time. It holds the GIL, so threads may share it."""
+
+    def __init__(self, scoring: Scoring, mode: Mode, codes: bytes, /) -> None:
+        """`codes` maps each of the 256 bytes to a letter's code, or to 255 to refuse it."""
+    def align(self, query: str, target: str, /) -> tuple[int, _Path] | None:
+        """The score and path; None for a refused or non-ASCII letter, or over 2**20 cells."""
+
 def tiled_scores(
     pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, floor: int, /
 ) -> list[int]: ...

@@ -4,6 +4,7 @@
 #include "pairwise/distances.hpp"
 #include "pairwise/local_lanes.hpp"
 #include "pairwise/lower_bound.hpp"
+#include "pairwise/pair_aligner.hpp"
 #include "pairwise/shared_prefixes.hpp"
 
 namespace aligncli {
@@ -31,6 +32,23 @@ auto tiled_alignments(const Pairs& pairs, const Scoring& scoring, Mode mode, Mon
     return pairs.map([&](Letters query, Letters target) {
         return fields_of(aligner.align(query, target, floor));
     });
+}
+
+// A view of a string's own bytes, if they are all ASCII.
+std::optional<Letters> ascii_letters(const nanobind::str& text) {
+    const auto length = size_t(PyUnicode_GetLength(text.ptr()));
+    if (!PyUnicode_IS_ASCII(text.ptr())) return std::nullopt;
+    return Letters(PyUnicode_1BYTE_DATA(text.ptr()), length);
+}
+
+// Holds the GIL, which is what lets threads share one aligner.
+nanobind::object align_pair(PairAligner& aligner, const nanobind::str& query,
+                            const nanobind::str& target) {
+    const auto rows = ascii_letters(query), columns = ascii_letters(target);
+    if (!rows || !columns) return nanobind::none();
+    std::optional<Alignment> alignment = aligner.align(*rows, *columns);
+    if (!alignment) return nanobind::none();
+    return nanobind::cast(fields_of(std::move(*alignment)));
 }
 
 auto lower_bounds(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
@@ -85,6 +103,13 @@ void bind_pairwise(nanobind::module_& module) {
         .def_rw("checkpoint_bytes", &TileLimits::checkpoint_bytes)
         .def_rw("anchor_spacing", &TileLimits::anchor_spacing);
     module.attr("NO_FLOOR") = no_floor;
+
+    nanobind::class_<PairAligner>(module, "PairAligner")
+        .def("__init__",
+             [](PairAligner* self, const Scoring& scoring, Mode mode, nanobind::bytes codes) {
+                 new (self) PairAligner(scoring, mode, letters_of(codes));
+             })
+        .def("align", align_pair);
 
     module.def("tiled_scores", tiled_scores, WithoutGil());
     module.def("tiled_alignments", tiled_alignments, WithoutGil());
