@@ -1,5 +1,5 @@
 #include "bindings/bindings.hpp"
-#include "index/pieces.hpp"
+#include "index/shard.hpp"
 
 namespace aligncli {
 namespace {
@@ -20,8 +20,7 @@ void fill_shard(const Buffer<const uint8_t>& symbols, const Buffer<const int32_t
 }  // namespace
 
 void bind_index(nanobind::module_& module) {
-    using nanobind::bytes, nanobind::class_, nanobind::keep_alive;
-    using Places = std::vector<std::tuple<size_t, size_t, size_t, size_t>>;
+    using nanobind::class_, nanobind::keep_alive;
 
     nanobind::exception<DamagedIndex>(module, "DamagedIndexError");
 
@@ -34,20 +33,6 @@ void bind_index(nanobind::module_& module) {
             keep_alive<1, 2>())
         .def("check",
              [](const Pages& pages, size_t offset, size_t count) { pages.read(offset, count); });
-
-    class_<PieceFilter>(module, "PieceFilter")
-        .def(
-            "__init__",
-            [](PieceFilter* self, const Pages& pages, const Places& places, size_t sample_step,
-               bytes symbols, const Matching& matching, size_t longest_piece, size_t most_places) {
-                std::vector<Shard> shards;
-                for (const auto& [start, length, blocks, samples] : places) {
-                    shards.emplace_back(pages, start, length, blocks, samples, sample_step);
-                }
-                new (self) PieceFilter(std::move(shards), letters_of(symbols), matching,
-                                       longest_piece, most_places);
-            },
-            keep_alive<1, 2>());
 
     module.def("fill_shard", fill_shard, WithoutGil());
 }

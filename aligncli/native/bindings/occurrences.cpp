@@ -45,6 +45,21 @@ void bind_occurrences(nanobind::module_& module) {
             keep_alive<1, 2>())
         .def(init<const Pages&, size_t, size_t, size_t>(), keep_alive<1, 2>());
 
+    using Places = std::vector<std::tuple<size_t, size_t, size_t, size_t>>;
+    class_<PieceFilter>(module, "PieceFilter")
+        .def(
+            "__init__",
+            [](PieceFilter* self, const Pages& pages, const Places& places, size_t sample_step,
+               bytes symbols, const Matching& matching, size_t longest_piece, size_t most_places) {
+                std::vector<Shard> shards;
+                for (const auto& [start, length, blocks, samples] : places) {
+                    shards.emplace_back(pages, start, length, blocks, samples, sample_step);
+                }
+                new (self) PieceFilter(std::move(shards), letters_of(symbols), matching,
+                                       longest_piece, most_places);
+            },
+            keep_alive<1, 2>());
+
     module.def("occurrences", occurrences, arg(), arg(), arg(), arg().none(), arg(), arg(), arg(),
                WithoutGil());
 }

@@ -3,17 +3,28 @@
 #include <charconv>
 
 namespace aligncli {
+namespace {
+
+size_t digit_count(size_t number) {
+    size_t count = 1;
+    for (; number >= 10; number /= 10) ++count;
+    return count;
+}
+
+}  // namespace
 
 Path Trail::path() const {
     Path path;
     path.start = cell_;
     path.end = end_;
-    path.cigar.reserve(3 * runs_.size());
+    size_t characters = 0;
+    for (const Run& run : runs_) characters += digit_count(run.length) + 1;
+    path.cigar.resize(characters);
+    char* next = path.cigar.data();
+    char* const end = next + characters;
     for (auto run = runs_.rbegin(); run != runs_.rend(); ++run) {
-        char text[24];
-        char* const step = std::to_chars(text, text + sizeof text - 1, run->length).ptr;
-        *step = char(run->step);
-        path.cigar.append(text, step + 1);
+        next = std::to_chars(next, end, run->length).ptr;
+        *next++ = char(run->step);
         if (run->step == Step::match) {
             path.matches += run->length;
         } else if (run->step == Step::mismatch) {

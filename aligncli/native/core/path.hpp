@@ -34,7 +34,7 @@ struct Alignment {
 // Collects the steps of a traceback, last step first.
 class Trail {
   public:
-    explicit Trail(Cell end) : end_(end), cell_(end) { runs_.reserve(32); }
+    explicit Trail(Cell end) : end_(end), cell_(end) { runs_.reserve(64); }
 
     Cell cell() const { return cell_; }
 

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "core/arithmetic.hpp"
 #include "core/monitor.hpp"
 #include "general/walk.hpp"
 
@@ -70,7 +71,6 @@ class Table {
         Ends ends;
     };
 
-    static size_t divide_up(size_t total, size_t part) { return (total + part - 1) / part; }
     size_t end_of(size_t section) const { return std::min((section + 1) * spacing_, width_); }
 
     size_t affordable_fronts() const {

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "core/arithmetic.hpp"
 #include "core/monitor.hpp"
 #include "index/pages.hpp"
 
@@ -27,11 +28,11 @@ struct Block {
     size_t symbols_above(unsigned symbol, size_t row) const {
         uint64_t equal = above(row);
         for (int bit = 0; bit < 3; ++bit) equal &= planes[bit] ^ (uint64_t{symbol >> bit & 1} - 1);
-        return symbols_before[symbol] + __builtin_popcountll(equal);
+        return symbols_before[symbol] + count_bits(equal);
     }
 
     size_t samples_above(size_t row) const {
-        return samples_before + __builtin_popcountll(sampled & above(row));
+        return samples_before + count_bits(sampled & above(row));
     }
 
     static uint64_t above(size_t row) { return (uint64_t{1} << row) - 1; }

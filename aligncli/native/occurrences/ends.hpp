@@ -1,8 +1,9 @@
 // The distance of a whole pattern at each end in a window of the text.
 #pragma once
 
+#include "core/bit_parallel.hpp"
+#include "core/monitor.hpp"
 #include "occurrences/matching.hpp"
-#include "pairwise/bit_vectors.hpp"
 
 namespace aligncli {
 
@@ -11,7 +12,7 @@ class EndDistances {
   public:
     void assign(Letters pattern, const Matching& matching) {
         matching_ = &matching;
-        words_ = (pattern.size() + 63) / 64;
+        words_ = divide_up(pattern.size(), 64);
         // The pattern takes the last rows, under rows that match everything at no cost.
         padding_ = 64 * words_ - pattern.size();
         equal_.assign(matching.size() * words_, 0);
@@ -34,17 +35,17 @@ class EndDistances {
         size_t active = std::min(words_, (limit + padding_) / 64 + 1);
         for (size_t word = 0; word < active; ++word)
             column[word] = {{}, 64 * (word + 1) - padding_};
-        column[0].bits.rises = ~lowest_bits(padding_);
+        column[0].bits.pv = ~lowest_bits(padding_);
         for (size_t place = 0; place < window.size(); ++place) {
             if (active < words_ && column[active - 1].distance <= limit) {
                 column[active] = {{}, column[active - 1].distance + 64};
                 ++active;
             }
             const uint64_t* const equal = &equal_[matching_->code(window[place]) * words_];
-            Levenshtein<uint64_t>::Carry carry{1, 0};
+            auto carry = MyersWord<uint64_t>::Carry::free_start();
             for (size_t word = 0; word < active; ++word) {
                 column[word].bits.advance(equal[word], carry);
-                column[word].distance += 1 - carry.no_rise - carry.fall;
+                column[word].distance += carry.delta();
             }
             while (active > 1 && column[active - 1].distance >= limit + 64) --active;
             if (active == words_ && column[active - 1].distance <= limit) {
@@ -56,7 +57,7 @@ class EndDistances {
 
   private:
     struct Word {
-        Levenshtein<uint64_t> bits;
+        MyersWord<uint64_t> bits;
         size_t distance;  // in its last row
     };
 

@@ -1,7 +1,7 @@
 // Every occurrence of a batch of patterns.
 #pragma once
 
-#include "index/pieces.hpp"
+#include "occurrences/pieces.hpp"
 #include "occurrences/verifier.hpp"
 
 namespace aligncli {

@@ -1,5 +1,6 @@
 #include "occurrences/scan.hpp"
 
+#include "core/bit_parallel.hpp"
 #include "simd/vector.hpp"
 
 namespace aligncli {
@@ -17,7 +18,9 @@ class TailGroup {
     TailGroup(const std::vector<Letters>& patterns, size_t edits, const Matching& matching)
         : spans_(patterns.size()), edits_(Signed(std::min(edits, rows))) {
         std::vector<Bits> by_letter(matching.size());
-        first_.distance += Signed(rows + 1);  // unused lanes stay out of reach
+        // Unused lanes stay out of reach.
+        first_.bits.pv = Bits{};
+        first_.distance += Signed(rows + 1);
         for (size_t lane = 0; lane < patterns.size(); ++lane) {
             // A short tail takes the last rows, under rows that match everything at no cost.
             const size_t length = std::min(rows, patterns[lane].size()), padding = rows - length;
@@ -28,7 +31,7 @@ class TailGroup {
                     by_letter[partner][lane] |= Lane{1} << row;
                 }
             }
-            first_.rises[lane] = Lane(~padded);
+            first_.bits.pv[lane] = Lane(~padded);
             first_.distance[lane] = Signed(length);
         }
         for (size_t byte = 0; byte < 256; ++byte)
@@ -51,18 +54,13 @@ class TailGroup {
     using Distances = simd::Vector<Signed>;
 
     struct Column {
-        Bits rises{}, falls{};
+        MyersWord<Bits> bits;
         Distances distance{};
 
         void advance(Bits equal) {
-            const Bits free_diagonal = (((equal & rises) + rises) ^ rises) | equal | falls;
-            const Bits rises_across = falls | ~(free_diagonal | rises);
-            const Bits falls_across = rises & free_diagonal;
-            distance +=
-                Distances(rises_across >> (rows - 1)) - Distances(falls_across >> (rows - 1));
-            const Bits rises_above = rises_across + rises_across;
-            rises = (falls_across + falls_across) | ~(free_diagonal | rises_above);
-            falls = rises_above & free_diagonal;
+            auto carry = MyersWord<Bits>::Carry::free_start();
+            bits.advance(equal, carry);
+            distance += Distances(carry.delta());
         }
     };
 

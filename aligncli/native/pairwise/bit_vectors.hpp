@@ -4,83 +4,12 @@
 #include <array>
 #include <vector>
 
+#include "core/bit_parallel.hpp"
 #include "core/monitor.hpp"
 #include "pairwise/distances.hpp"
 #include "simd/vector.hpp"
 
 namespace aligncli {
-
-inline int64_t count_bits(uint64_t word) {
-    return __builtin_popcountll(word);
-}
-
-inline uint64_t lowest_bits(size_t count) {
-    return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1;
-}
-
-// `Words` is one 64-bit word, or a vector of them.
-template <class Words>
-uint64_t lane_of(const Words& words, size_t lane) {
-    return reinterpret_cast<const uint64_t*>(&words)[lane];
-}
-
-// Myers's recurrence, in Hyyrö's form for columns of several words.
-template <class Words>
-struct Levenshtein {
-    static constexpr size_t rows_per_word = 64;
-
-    // The rows whose distance is one more, or one less, than that of the row above.
-    Words rises = ~Words{}, falls = Words{};
-
-    // The same for the step from the previous column, in the row above this word. Rises across are
-    // kept inverted, which saves two operations.
-    struct Carry {
-        Words no_rise = Words{}, fall = Words{};
-    };
-
-    void advance(Words equal, Carry& carry) {
-        const Words free_down = equal | falls;
-        equal |= carry.fall;
-        const Words matched = equal & rises, sum = matched + rises;
-        const Words no_rises_across = ~falls & (sum | (equal | rises));
-        const Words falls_across = (rises & ~sum) | matched;
-        const Words no_rises_above = (no_rises_across + no_rises_across) | carry.no_rise;
-        const Words falls_above = (falls_across + falls_across) | carry.fall;
-        carry = {no_rises_across >> 63, falls_across >> 63};
-        rises = falls_above | (~free_down & no_rises_above);
-        falls = ~no_rises_above & free_down;
-    }
-
-    // How much the distance grows down the given rows.
-    int64_t growth(size_t lane, uint64_t rows) const {
-        return count_bits(lane_of(rises, lane) & rows) - count_bits(lane_of(falls, lane) & rows);
-    }
-};
-
-// The LCS recurrence of Crochemore and others, read as a distance: the letters of both sequences
-// that are left out.
-template <class Words>
-struct Indel {
-    static constexpr size_t rows_per_word = 63;  // the top bit catches the carry
-
-    // The rows that add nothing to the subsequence.
-    Words unmatched = Words{} + (~uint64_t{0} >> 1);
-
-    struct Carry {
-        Words bit = Words{};
-    };
-
-    void advance(Words equal, Carry& carry) {
-        const Words matched = unmatched & equal;
-        const Words sum = unmatched + matched + carry.bit;
-        carry.bit = sum >> 63;
-        unmatched = (sum & (~uint64_t{0} >> 1)) | (unmatched ^ matched);
-    }
-
-    int64_t growth(size_t lane, uint64_t rows) const {
-        return 2 * count_bits(lane_of(unmatched, lane) & rows) - count_bits(rows);
-    }
-};
 
 // Patterns that are compared with a text together. They should be of similar length.
 template <template <class> class Recurrence, class Words>
@@ -105,7 +34,7 @@ class PatternGroup {
                 if (!slots_[letter]) slots_[letter] = uint16_t(slot_count++);
             }
         }
-        words_ = (longest_ + rows_per_word - 1) / rows_per_word;
+        words_ = divide_up(longest_, rows_per_word);
         equal_.assign(slot_count * words_, Words{});
         uint64_t* const plain = reinterpret_cast<uint64_t*>(equal_.data());
         for (size_t lane = 0; lane < count; ++lane) {
@@ -140,7 +69,7 @@ class PatternGroup {
 
   private:
     using Word = Recurrence<Words>;
-    static constexpr size_t rows_per_word = Word::rows_per_word;
+    static constexpr size_t rows_per_word = Word::rows;
     static constexpr size_t columns_per_step = 16;  // between moves of the band
 
     static size_t difference(size_t one, size_t other) {

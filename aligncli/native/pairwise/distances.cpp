@@ -98,12 +98,12 @@ void require_equal_length(Letters query, Letters target) {
 
 std::vector<size_t> edit_distances(const Pairs& pairs, size_t limit, const FreePairs& free_pairs,
                                    Monitor& monitor) {
-    return BatchDistances<Levenshtein>(pairs, limit, possible_in(pairs, free_pairs), monitor)
+    return BatchDistances<MyersWord>(pairs, limit, possible_in(pairs, free_pairs), monitor)
         .compute();
 }
 
 std::vector<size_t> indel_distances(const Pairs& pairs, Monitor& monitor) {
-    return BatchDistances<Indel>(pairs, no_limit, {}, monitor).compute();
+    return BatchDistances<LcsWord>(pairs, no_limit, {}, monitor).compute();
 }
 
 std::vector<size_t> hamming_distances(const Pairs& pairs, const FreePairs& free_pairs) {

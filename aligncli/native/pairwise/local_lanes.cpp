@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 
+#include "core/arithmetic.hpp"
 #include "pairwise/tiled.hpp"
 #include "simd/vector.hpp"
 
@@ -29,7 +30,7 @@ class Layout {
 
     Layout(const Sequences& targets, size_t first, size_t end) {
         const auto passes_of = [&](size_t target) {
-            return (targets[target].size() + stride - 1) / stride;
+            return divide_up(targets[target].size(), stride);
         };
         std::vector<size_t> order(end - first);
         std::iota(order.begin(), order.end(), first);

@@ -6,6 +6,7 @@
 
 #include <vector>
 
+#include "core/arithmetic.hpp"
 #include "core/scoring.hpp"
 
 namespace aligncli {
@@ -28,7 +29,7 @@ class Shortfall {
 
     // The least that the letters from `start` to `end` lose, if `unpaired` of them are in no pair.
     Score between(size_t start, size_t end, Score unpaired) const {
-        const size_t first = (start + spacing - 1) / spacing, last = end / spacing;
+        const size_t first = divide_up(start, spacing), last = end / spacing;
         if (largest_ == 0 || first >= last) return 0;
         return std::max<Score>(sums_[last] - sums_[first] - unpaired * largest_, 0);
     }

@@ -7,6 +7,7 @@
 #include <bitset>
 #include <vector>
 
+#include "core/arithmetic.hpp"
 #include "pairwise/tilt.hpp"
 #include "simd/vector.hpp"
 
@@ -28,7 +29,7 @@ class StripedBlock {
     // Keeps the scores if the rows are the same, as when one query meets many targets.
     void assign(Letters rows) {
         if (std::equal(rows.begin(), rows.end(), letters_.begin(), letters_.end())) return;
-        const size_t segments = (rows.size() + lane_count - 1) / lane_count;
+        const size_t segments = divide_up(rows.size(), lane_count);
         letters_.assign(rows.begin(), rows.end());
         ready_.reset();
         segments_ = segments;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/arithmetic.hpp"
 #include "core/monitor.hpp"
 #include "pairwise/goal.hpp"
 #include "pairwise/tile.hpp"
@@ -52,8 +53,7 @@ class Sweep {
         // Blocks are of about equal height, and only the last may need padding.
         constexpr size_t lanes = simd::lane_count<Lane>;
         const size_t most_rows = std::max<size_t>(limits.column_bytes / sizeof(Lane), 1);
-        height_ =
-            divide_up(divide_up(query.size(), divide_up(query.size(), most_rows)), lanes) * lanes;
+        height_ = round_up(divide_up(query.size(), divide_up(query.size(), most_rows)), lanes);
         width_ = std::clamp<size_t>(limits.tile_bytes / (height_ * sizeof(Lane)), 1, widest_tile);
     }
 
@@ -118,8 +118,6 @@ class Sweep {
     // Wider tiles would only widen the span of scores that a lane must hold.
     static constexpr size_t widest_tile = 512;
     static constexpr size_t no_row = SIZE_MAX;
-
-    static size_t divide_up(size_t total, size_t part) { return (total + part - 1) / part; }
 
     Goal goal_for(Score least) {
         if (!whole_) {

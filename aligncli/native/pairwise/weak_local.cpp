@@ -2,6 +2,7 @@
 // saturation does the work of starting afresh.
 #include "pairwise/weak_local.hpp"
 
+#include "core/arithmetic.hpp"
 #include "simd/vector.hpp"
 
 namespace aligncli {
@@ -113,7 +114,7 @@ std::optional<BestEnd> weak_local_end(Letters query, Letters target, const Scori
     std::vector<Crossing> edge(target.size());
     for (size_t row = 0; row < query.size(); row += height) {
         const Letters rows = query.part(row, height);
-        Block block(rows, (rows.size() + unit - 1) / unit * group, scoring);
+        Block block(rows, divide_up(rows.size(), unit) * group, scoring);
         int8_t corner = zero;
         for (size_t column = 0; column < target.size(); ++column) {
             const int8_t above = edge[column].best;

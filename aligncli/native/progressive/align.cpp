@@ -6,6 +6,7 @@
 #include <limits>
 #include <memory>
 
+#include "core/arithmetic.hpp"
 #include "simd/vector.hpp"
 
 namespace aligncli::progressive {
@@ -21,10 +22,6 @@ constexpr float impossible = -std::numeric_limits<float>::infinity();
 
 enum Trace : int32_t { down_extends = 1, down_wins = 2, across_extends = 4, across_wins = 8 };
 
-size_t rounded_up(size_t count) {
-    return (count + granule - 1) / granule * granule;
-}
-
 // A profile's part in the scores. Place p stands for column p, counted from 1, and for the boundary
 // after it. All but the first two are multiplied by the occupancy of the column that they face.
 struct Side {
@@ -39,7 +36,7 @@ struct Side {
 
 Side::Side(const Profile& profile, const Costs& costs)
     : scale(profile.weight > 0 ? 1 / profile.weight : 0),
-      occupancy(rounded_up(profile.width + 1) + 1),
+      occupancy(round_up(profile.width + 1, granule) + 1),
       own_gaps(occupancy),
       edge_cost(occupancy),
       end_relief(occupancy) {
@@ -90,7 +87,7 @@ class Matrix {
           band_(band),
           down_(first, costs),
           across_(second, costs),
-          width_(rounded_up(second.width + 1)),
+          width_(round_up(second.width + 1, granule)),
           passed_(width_),
           spare_(width_ + 1) {
         for (size_t place = 1; place < width_; ++place) {
@@ -117,7 +114,7 @@ class Matrix {
         return band_.empty() ? 0 : band_[row].first / granule * granule;
     }
     size_t end(size_t row) const {
-        return band_.empty() ? width_ : rounded_up(band_[row].second + 1);
+        return band_.empty() ? width_ : round_up(band_[row].second + 1, granule);
     }
     size_t cells(size_t row) const { return end(row) - start(row); }
 

@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "core/arithmetic.hpp"
 #include "core/sequences.hpp"
 
 namespace aligncli::similarity {
@@ -21,7 +22,7 @@ class Joined {
             letters_.insert(letters_.end(), sequences[index].begin(), sequences[index].end());
             letters_.insert(letters_.end(), margin, spacer);
             if (letters_.size() > UINT32_MAX) throw std::overflow_error("too many letters to seed");
-            owners_.resize((letters_.size() + margin - 1) / margin, Place(index - first));
+            owners_.resize(divide_up(letters_.size(), margin), Place(index - first));
         }
     }
 

@@ -3,18 +3,18 @@
 #include <array>
 #include <cmath>
 
+#include "core/bit_parallel.hpp"
 #include "simd/vector.hpp"
 
 namespace aligncli::trees {
 namespace {
 
 using Words = simd::Vector<uint64_t>;
+using Word = LcsWord<Words>;
 using Lengths = std::array<size_t, simd::lane_count<uint64_t>>;
 
 constexpr size_t lanes = simd::lane_count<uint64_t>;
-// The top bit of a word catches the carry.
-constexpr size_t word_bits = 63;
-constexpr uint64_t word_mask = ~uint64_t{0} >> 1;
+constexpr size_t word_rows = Word::rows;
 // As many words as stay in registers.
 constexpr size_t strip_words = 8;
 
@@ -23,14 +23,14 @@ class Patterns {
   public:
     Patterns(const Sequences& sequences, size_t first, size_t end) {
         for (size_t index = first; index < end; ++index) {
-            words_ = std::max(words_, (sequences[index].size() + word_bits - 1) / word_bits);
+            words_ = std::max(words_, divide_up(sequences[index].size(), word_rows));
         }
         masks_.resize(words_ * sequences.alphabet_size());
         for (size_t index = first; index < end; ++index) {
             const Letters pattern = sequences[index];
             for (size_t at = 0; at < pattern.size(); ++at) {
-                Words& mask = masks_[pattern[at] * words_ + at / word_bits];
-                mask[index - first] |= uint64_t{1} << at % word_bits;
+                Words& mask = masks_[pattern[at] * words_ + at / word_rows];
+                mask[index - first] |= uint64_t{1} << at % word_rows;
             }
         }
     }
@@ -50,33 +50,29 @@ class Patterns {
     }
 
   private:
-    // The LCS recurrence of Crochemore and others, on up to `Count` words.
+    // Runs the text past up to `Count` words. `Chained` strips hand their carries to the next.
     template <size_t Count, bool Chained>
     void sweep(Letters text, size_t first_word, size_t words_left, Lengths& lengths) {
         if constexpr (Count > 0) {
             if (words_left < Count) {
                 return sweep<Count - 1, Chained>(text, first_word, words_left, lengths);
             }
-            Words unmatched[Count];
-            for (Words& word : unmatched) word = simd::broadcast(word_mask);
+            Word column[Count];
             const Words* const masks = masks_.data() + first_word;
             Words* const carries = carries_.data();
             const size_t stride = words_;
             for (size_t at = 0; at < text.size(); ++at) {
                 const Words* const equal = masks + text[at] * stride;
-                Words carry = Chained ? carries[at] : Words{};
+                Word::Carry carry{Chained ? carries[at] : Words{}};
 #pragma GCC unroll 8
                 for (size_t word = 0; word < Count; ++word) {
-                    const Words matched = unmatched[word] & equal[word];
-                    const Words sum = unmatched[word] + matched + carry;
-                    carry = sum >> word_bits;
-                    unmatched[word] = (sum & word_mask) | (unmatched[word] ^ matched);
+                    column[word].advance(equal[word], carry);
                 }
-                if (Chained) carries[at] = carry;
+                if (Chained) carries[at] = carry.bit;
             }
-            for (const Words word : unmatched) {
+            for (const Word word : column) {
                 for (size_t lane = 0; lane < lanes; ++lane) {
-                    lengths[lane] += word_bits - __builtin_popcountll(word[lane]);
+                    lengths[lane] += word.length(lane);
                 }
             }
         }

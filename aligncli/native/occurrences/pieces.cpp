@@ -1,4 +1,4 @@
-#include "index/pieces.hpp"
+#include "occurrences/pieces.hpp"
 
 namespace aligncli {
 namespace {
