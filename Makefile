@@ -17,7 +17,8 @@ CXX_SOURCES := $(filter %.cpp %.hpp,$(SOURCES))
 BUILD_REQUIRES := $(shell sed -n '/^requires = /{s/.*\[//;s/\].*//;s/", "/" "/g;p;}' pyproject.toml)
 
 # The build tools live in the venv and the objects in build/, so only changed C++ is recompiled.
-PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
+# Python compiles the few modules that it imports; pip would compile all of NumPy and Biopython.
+PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet --no-compile
 INSTALL := PATH="$(CURDIR)/$(BIN):$$PATH" SKBUILD_BUILD_DIR=build/native \
 	$(PIP) --no-build-isolation --editable
 
@@ -88,7 +89,7 @@ $(VENV)/sources: FORCE | $(VENV)/build-tools
 	@echo $(SOURCES) | cmp -s - $@ || echo $(SOURCES) > $@
 
 $(VENV)/installed: $(VENV)/build-tools $(VENV)/sources $(CXX_SOURCES) aligncli/native/CMakeLists.txt
-	@echo "Compiling and installing aligncli into $(VENV); the first time takes a few minutes."
+	@echo "Compiling and installing aligncli into $(VENV); the first time takes a minute or two."
 	@$(INSTALL) .
 	@touch $@
 

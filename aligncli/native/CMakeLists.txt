@@ -11,40 +11,91 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
+function(set_compile_options target)
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  # Fused multiply-adds would round differently from one kernel set to the next.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off)
+  if(ALIGNCLI_STRICT)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  if(ALIGNCLI_SANITIZE)
+    set(checks -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_options(${target} PRIVATE ${checks} -D_GLIBCXX_ASSERTIONS -O1 -g1)
+    target_link_options(${target} PRIVATE ${checks})
+  endif()
+endfunction()
+
 # The modules go beside the package rather than into it, so that Python finds them even when it is
 # started in a checkout, whose source folder hides the installed package.
 function(add_native_module name)
   nanobind_add_module(${name} NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN aligncli_${name} ${ARGN})
-  target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-  # Fused multiply-adds would round differently from one kernel set to the next.
-  target_compile_options(${name} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off)
-  if(ALIGNCLI_STRICT)
-    target_compile_options(${name} PRIVATE -Werror)
-  endif()
-  if(ALIGNCLI_SANITIZE)
-    set(checks -fsanitize=address,undefined -fno-sanitize-recover=all)
-    target_compile_options(${name} PRIVATE ${checks} -D_GLIBCXX_ASSERTIONS -O1 -g1)
-    target_link_options(${name} PRIVATE ${checks})
-  endif()
+  set_compile_options(${name})
   install(TARGETS ${name} LIBRARY DESTINATION _aligncli)
 endfunction()
 
-file(GLOB kernel_sources CONFIGURE_DEPENDS */*.cpp)
+# Code that is compiled once, for any CPU, and linked into every kernel set.
+function(add_common_code name)
+  add_library(${name} OBJECT ${ARGN})
+  set_compile_options(${name})
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+  target_compile_options(${name} PRIVATE -fno-stack-protector)  # as nanobind does for its modules
+endfunction()
+
+# Code that only passes values on spends its compile time on headers, so it is read as one file.
+function(compile_as_glue target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+endfunction()
+
+# These gain from vectors or bit counts, so each kernel set compiles them for its own instructions.
+set(kernel_sources
+  consistency/posteriors.cpp
+  general/best_gap.cpp
+  index/shard.cpp
+  occurrences/pieces.cpp
+  occurrences/scan.cpp
+  occurrences/verifier.cpp
+  pairwise/distances.cpp
+  pairwise/local_lanes.cpp
+  pairwise/tiled.cpp
+  pairwise/weak_local.cpp
+  progressive/align.cpp
+  similarity/composition.cpp
+  similarity/extension.cpp
+  similarity/neighbour_seeds.cpp
+  trees/distances.cpp
+)
+file(GLOB binding_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} bindings/*.cpp)
+file(GLOB scalar_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
+list(REMOVE_ITEM scalar_sources ${kernel_sources} ${binding_sources})
+list(REMOVE_ITEM binding_sources bindings/module.cpp)
+
+add_native_module(cpu cpu.cpp)
+get_target_property(nanobind_library cpu LINK_LIBRARIES)
+compile_as_glue(${nanobind_library})
+
+add_common_code(bindings ${binding_sources})
+target_link_libraries(bindings PRIVATE ${nanobind_library})
+compile_as_glue(bindings)
+
+add_common_code(scalar ${scalar_sources})
+target_precompile_headers(scalar PRIVATE core/monitor.hpp core/path.hpp)
 
 # Each kernel set is a whole module. In a shared one, the linker could give portable code the
-# AVX-512 copy of an inline function.
+# AVX-512 copy of an inline function. The common code is portable, so it is safe in all of them.
 function(add_kernel_set name)
   if(NOT name IN_LIST ALIGNCLI_KERNEL_SETS)
     return()
   endif()
-  add_native_module(${name} ${kernel_sources})
+  add_native_module(${name} bindings/module.cpp ${kernel_sources})
+  # The common code comes last, so that the linker prefers the set's own copy of an inline function.
+  target_link_libraries(${name} PRIVATE bindings scalar)
   # Most of the time would otherwise go into reading the same headers again and again.
-  target_precompile_headers(${name} PRIVATE bindings/bindings.hpp simd/vector.hpp)
+  target_precompile_headers(${name} PRIVATE core/monitor.hpp core/path.hpp simd/vector.hpp)
   target_compile_definitions(${name} PRIVATE ALIGNCLI_KERNEL_SET=${name})
   target_compile_options(${name} PRIVATE ${ARGN})
 endfunction()
 
-add_native_module(cpu cpu.cpp)
 add_kernel_set(portable)
 
 include(CheckCXXSymbolExists)

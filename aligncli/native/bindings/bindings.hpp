@@ -8,6 +8,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "bindings/module.hpp"
 #include "core/pairs.hpp"
 #include "core/path.hpp"
 
@@ -39,15 +40,5 @@ inline auto fields_of(Path path) {
 inline auto fields_of(Alignment alignment) {
     return std::make_pair(alignment.score, fields_of(std::move(alignment.path)));
 }
-
-void bind_core(nanobind::module_& module);
-void bind_consistency(nanobind::module_& module);
-void bind_pairwise(nanobind::module_& module);
-void bind_general(nanobind::module_& module);
-void bind_index(nanobind::module_& module);
-void bind_occurrences(nanobind::module_& module);
-void bind_similarity(nanobind::module_& module);
-void bind_trees(nanobind::module_& module);
-void bind_progressive(nanobind::module_& module);
 
 }  // namespace aligncli

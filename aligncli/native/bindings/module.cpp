@@ -1,4 +1,5 @@
-#include "bindings/bindings.hpp"
+// The entry point of one kernel set's Python module.
+#include "bindings/module.hpp"
 
 // One more level of expansion turns the macro into the kernel set's name.
 #define ALIGNCLI_MODULE(name, variable) NB_MODULE(name, variable)

@@ -6,14 +6,14 @@
 namespace aligncli {
 namespace {
 
-using namespace similarity;
+using similarity::Neighbourhood, similarity::NullModel, similarity::Rescorer, similarity::Seeding;
 
 nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t word, size_t window,
                        double level, size_t repeats) {
     std::vector<Letter> joined;
     {
         const nanobind::gil_scoped_release release;
-        joined = mask_simple_parts(sequences, {letters, word, window, level, repeats});
+        joined = similarity::mask_simple_parts(sequences, {letters, word, window, level, repeats});
     }
     return nanobind::bytes(joined.data(), joined.size());
 }

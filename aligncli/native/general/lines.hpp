@@ -4,6 +4,7 @@
 // score of the best gap that ends at the next place.
 #pragma once
 
+#include "general/best_gap.hpp"
 #include "general/gap_costs.hpp"
 
 namespace aligncli::general {
@@ -101,10 +102,7 @@ class ArbitraryLine {
         if (recent_.size() == costs.listed()) {
             unlisted_ = std::max(best, recent_.back() - by_length[recent_.size() - 1]);
         }
-        for (size_t back = 0; back < recent_.size(); ++back) {
-            best = std::max(best, recent_[back] - by_length[back]);
-        }
-        next = best;
+        next = best_gap(best, recent_.data(), by_length, recent_.size());
     }
 
     bool operator==(const ArbitraryLine& other) const {

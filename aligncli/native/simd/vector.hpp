@@ -2,6 +2,10 @@
 // extensions; only what they cannot express well has a version for each instruction set.
 #pragma once
 
+#ifndef ALIGNCLI_KERNEL_SET
+#error "A source that uses vectors must be among the kernel_sources in CMakeLists.txt."
+#endif
+
 #include <cstddef>
 #include <cstdint>
 #include <cstring>

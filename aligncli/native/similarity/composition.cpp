@@ -3,6 +3,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "simd/vector.hpp"
+
 namespace aligncli::similarity {
 namespace {
 
@@ -137,6 +139,7 @@ Rescorer::Rescorer(const Scoring& scoring, double gap_open, double gap_extend,
         model.repeat_cost > largest_score) {
         throw std::invalid_argument("the null model is out of range");
     }
+    static_assert(code_count == simd::lookup_size);
     for (size_t query = 0; query < code_count; ++query) {
         for (size_t target = 0; target < code_count; ++target) {
             const size_t code = std::max(query, target);

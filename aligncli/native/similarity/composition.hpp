@@ -6,7 +6,6 @@
 
 #include "core/monitor.hpp"
 #include "core/path.hpp"
-#include "simd/vector.hpp"
 
 namespace aligncli::similarity {
 
@@ -43,7 +42,7 @@ class Rescorer {
     void require_letters_of(const Sequences& sequences) const;
 
   private:
-    static constexpr size_t code_count = simd::lookup_size, shift_count = 2 * (widest_shift + 1);
+    static constexpr size_t code_count = 32, shift_count = 2 * (widest_shift + 1);
     static constexpr Letter outside = code_count - 1;  // stands beyond the ends of a sequence
 
     using Odds = std::array<int32_t, code_count>;  // whole numbers, so that sums can slide
