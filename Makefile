@@ -45,6 +45,7 @@ lint: $(VENV)/extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	@echo "$(BIN)/clang-format --dry-run -Werror ($(words $(CXX_SOURCES)) files)"
 	@$(BIN)/clang-format --dry-run -Werror $(CXX_SOURCES)
 
@@ -65,8 +66,8 @@ sanitize: $(VENV)/extra-test
 		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc ALIGNCLI_SIMD=$$kernels \
 		PYTHONPATH="build/sanitize/site:$(SITE_PACKAGES)" $(BIN)/python -S -m pytest --capture=sys \
-		$(if $(filter short,$(SANITIZE)),tests/native tests/search/test_index.py,\
-		tests/native tests/search tests/msa tests/pairwise) || exit; \
+		$(if $(filter short,$(SANITIZE)),tests/native tests/engines/index,\
+		tests/native tests/engines) || exit; \
 	done
 
 check-install:

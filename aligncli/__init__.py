@@ -4,45 +4,51 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from aligncli.core.alignments import Alignment
-    from aligncli.jobs.multiple import Msa
-    from aligncli.jobs.pairs import EditDistance, Global, Lcs, Local
-    from aligncli.jobs.searches import Occurrences, Search
-    from aligncli.jobs.settings import Scoring
-    from aligncli.core.errors import DataError, Note, UsageError
-    from aligncli.core.multiple_alignments import MultipleAlignment
+    from aligncli.core.alignments import Alignment as Alignment
+    from aligncli.core.errors import DataError as DataError
+    from aligncli.core.errors import Note as Note
+    from aligncli.core.errors import UsageError as UsageError
+    from aligncli.core.multiple_alignments import MultipleAlignment as MultipleAlignment
+    from aligncli.formats.output import Output as Output
+    from aligncli.jobs.dotplot import Dotplot as Dotplot
+    from aligncli.jobs.index import Index as Index
+    from aligncli.jobs.msa import Msa as Msa
+    from aligncli.jobs.pairwise import EditDistance as EditDistance
+    from aligncli.jobs.pairwise import Global as Global
+    from aligncli.jobs.pairwise import Lcs as Lcs
+    from aligncli.jobs.pairwise import Local as Local
+    from aligncli.jobs.score import Score as Score
+    from aligncli.jobs.scoring import Scoring as Scoring
+    from aligncli.jobs.search import Occurrences as Occurrences
+    from aligncli.jobs.search import Search as Search
+    from aligncli.jobs.textbook import Bwt as Bwt
+    from aligncli.jobs.textbook import Suffixes as Suffixes
+    from aligncli.jobs.textbook import Tourist as Tourist
 
 __version__ = "0.1.0"
-__all__ = [
-    "Alignment",
-    "DataError",
-    "EditDistance",
-    "Global",
-    "Lcs",
-    "Local",
-    "Msa",
-    "MultipleAlignment",
-    "Note",
-    "Occurrences",
-    "Scoring",
-    "Search",
-    "UsageError",
-]
 
 # A name is imported when it is first used, so that the command line starts quickly.
-_HOMES = {
-    "Alignment": "alignment",
-    "Msa": "api.multiple",
-    "MultipleAlignment": "multiple_alignment",
-    "Scoring": "api.settings",
-    **dict.fromkeys(["DataError", "Note", "UsageError"], "errors"),
-    **dict.fromkeys(["EditDistance", "Global", "Lcs", "Local"], "api.pairs"),
-    **dict.fromkeys(["Occurrences", "Search"], "api.searches"),
+_PUBLIC = {
+    "core.alignments": ["Alignment"],
+    "core.errors": ["DataError", "Note", "UsageError"],
+    "core.multiple_alignments": ["MultipleAlignment"],
+    "formats.output": ["Output"],
+    "jobs.dotplot": ["Dotplot"],
+    "jobs.index": ["Index"],
+    "jobs.msa": ["Msa"],
+    "jobs.pairwise": ["EditDistance", "Global", "Lcs", "Local"],
+    "jobs.score": ["Score"],
+    "jobs.scoring": ["Scoring"],
+    "jobs.search": ["Occurrences", "Search"],
+    "jobs.textbook": ["Bwt", "Suffixes", "Tourist"],
 }
 
 if not TYPE_CHECKING:
+    _HOMES = {name: module for module, names in _PUBLIC.items() for name in names}
+    __all__ = sorted(_HOMES)
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module 'aligncli' has no attribute {name!r}")
-        return getattr(import_module(f"aligncli.{_HOMES[name]}"), name)
+        globals()[name] = getattr(import_module(f"aligncli.{_HOMES[name]}"), name)
+        return globals()[name]

@@ -6,10 +6,12 @@ import io
 import lzma
 import struct
 import sys
+from pathlib import Path
 
 from Bio import bgzf
 
-from aligncli.core.sources import file_sources
+from aligncli.formats.readers.records import ReadingOptions
+from aligncli.jobs.inputs import open_source
 
 if sys.version_info >= (3, 14):
     from compression import zstd
@@ -134,5 +136,5 @@ COMPRESSORS = {
 
 def read_records(path):
     """A file's records, before any check of their alphabet."""
-    [source] = file_sources([str(path)], None)
+    source = open_source(Path(path), "", ReadingOptions())
     return [record for chunk in source.unchecked() for record in chunk]

@@ -16,18 +16,19 @@ from aligncli import __version__
 from aligncli.cli.quick_import import defer_biopython_formats
 from aligncli.core.errors import ClosedPipeError, DataError, Note, UsageError
 from aligncli.formats.files import remove_partial_files
+from aligncli.native.selection import KernelSetError, kernel_set
 
-# Each module has one `command`, and is imported only when that is needed.
+# A command's module is imported only when it is needed.
 _COMMANDS = {
-    "global": ("global_", "Align whole sequences (Needleman-Wunsch, Gotoh)."),
-    "local": ("local", "Align the best-matching parts (Smith-Waterman)."),
-    "editdist": ("editdist", "Count the edits between sequences (Levenshtein, Hamming)."),
-    "lcs": ("lcs", "Find a longest common subsequence or substring."),
+    "global": ("pairwise", "Align whole sequences (Needleman-Wunsch, Gotoh)."),
+    "local": ("pairwise", "Align the best-matching parts (Smith-Waterman)."),
+    "editdist": ("pairwise", "Count the edits between sequences (Levenshtein, Hamming)."),
+    "lcs": ("pairwise", "Find a longest common subsequence or substring."),
     "msa": ("msa", "Align many sequences."),
     "search": ("search", "Find similar sequences, or every occurrence within k edits."),
     "index": ("index", "Build an index that speeds up search -k."),
     "score": ("score", "Score an existing alignment."),
-    "dotplot": ("dotplot", "Draw the words that sequences share."),
+    "dotplot": ("dotplot", "Draw the k-mers that sequences share."),
     "textbook": ("textbook", "Work through classroom algorithms."),
 }
 _EXAMPLES = """\b
@@ -51,7 +52,9 @@ class _Commands(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         module, summary = _COMMANDS[cmd_name]
-        command: click.Command = import_module(f"aligncli.cli.{module}").command
+        command: click.Command = getattr(
+            import_module(f"aligncli.cli.{module}"), f"{cmd_name}_command"
+        )
         command.short_help = summary
         return command
 
@@ -62,8 +65,6 @@ class _Commands(click.Group):
 
 def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
     if wanted and not context.resilient_parsing:
-        from aligncli.native.selection import kernel_set
-
         click.echo(f"aligncli {__version__} ({kernel_set()} kernels)")
         context.exit()
 
@@ -114,7 +115,7 @@ def run(arguments: list[str] | None = None) -> int:
     except click.ClickException as error:
         error.show()
         return error.exit_code
-    except UsageError as error:
+    except (UsageError, KernelSetError) as error:
         return _fail(error, 2)
     except (DataError, OSError) as error:
         return _fail(error, 1)

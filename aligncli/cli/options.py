@@ -1,31 +1,28 @@
-"""Building blocks for options, and the options that most commands have."""
+"""Makes flags of the options that a job declares, and a job of the flags that were given."""
 
-from collections.abc import Callable, Sequence
-from functools import wraps
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import fields, replace
+from typing import Any, TypeVar
 
 import click
 
-from aligncli.formats.files import check_outputs
-from aligncli.formats.readers.regions import Region
-from aligncli.runtime.memory import Memory, parse_size
-from aligncli.engines.pairwise.aligner import SIGNS
-from aligncli.engines.pairwise.scored import GLOBAL_MODES
-from aligncli.runtime.threads import usable_cores
-from aligncli.core.alphabets import ALPHABETS, Alphabet
-from aligncli.scoring.numbers import parse_cost, parse_number
+from aligncli.core.options import Option, Options
+from aligncli.formats.files import write_text
+from aligncli.formats.output import Output
+from aligncli.jobs.scoring import Scoring
+from aligncli.scoring.matrices import matrix_names
 
-if TYPE_CHECKING:
-    from click.shell_completion import CompletionItem
+Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+_Kind = TypeVar("_Kind", bound=Options)
 
-_OPTION_FILES = "aligncli.option_files"
-
-Callback = Callable[..., Any]
-Decorator = Callable[[Callback], Callback]
+# The options of `Scoring` that suit every kernel, and those of `Output` for rows and tables.
+AFFINE_SCORING = ("match", "mismatch", "transition", "matrix", "gap", "gap_open", "gap_extend")
+ROW_OUTPUT = ("path", "format", "header", "width", "color")
+TABLE_OUTPUT = (*ROW_OUTPUT, "columns")
 
 
-class Parsed(click.ParamType[Any]):
-    """`parse` raises ValueError, with the reason, for a text that it cannot take."""
+class _Parsed(click.ParamType[Any]):
+    """A value that an option's own `parse` reads."""
 
     name = "value"
 
@@ -34,114 +31,121 @@ class Parsed(click.ParamType[Any]):
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         try:
-            return self._parse(value) if isinstance(value, str) else value
+            return self._parse(value)
         except ValueError as error:
             self.fail(str(error), param, ctx)
 
 
-class InputFile(click.ParamType[Any]):
-    """An option that names an input. Its value is what `read` makes of the path."""
+def job_options(
+    *jobs: type[Options], output: Collection[str], scoring: Collection[str] | None = None
+) -> Decorator:
+    """Adds the flags of jobs, with those named of `Output` and of `Scoring` (by default all)."""
+    declared = {name: (default, each) for job in jobs for name, default, each in job.declarations()}
+    groups = {"Options": declared}
+    if any(_is_scored(job) for job in jobs):
+        groups["Scoring"] = _chosen(Scoring, scoring)
+    groups["Output"] = _with_formats(_chosen(Output, output), jobs)
 
-    name = "file"
-
-    def __init__(self, read: Callable[[str], Any]) -> None:
-        self._read = read
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        if ctx is not None:
-            ctx.meta.setdefault(_OPTION_FILES, []).append(value)
-        return None if ctx and ctx.resilient_parsing else self._read(value)
-
-    def shell_complete(
-        self, ctx: click.Context, param: click.Parameter, incomplete: str
-    ) -> "list[CompletionItem]":
-        return click.Path().shell_complete(ctx, param, incomplete)
-
-
-def check_paths(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
-    """The files of `InputFile` options count among the inputs."""
-    check_outputs(outputs, [*inputs, *click.get_current_context().meta.get(_OPTION_FILES, [])])
-
-
-SCORE = Parsed(parse_number)
-COST = Parsed(parse_cost)
-
-
-def bundle(name: str, kind: Any, *options: Decorator) -> Decorator:
-    """Adds the options, and hands them to the command as one object in the argument `name`."""
-
-    def decorate(command: Callback) -> Callback:
-        @wraps(command)
-        def bundled(**values: Any) -> Any:
-            members = {member: values.pop(member) for member in names}
-            return command(**values, **{name: kind(**members)})
-
-        decorated: Any = bundled
-        known = len(getattr(command, "__click_params__", []))
-        for option in reversed(options):
-            decorated = option(decorated)
-        names = [each.name for each in decorated.__click_params__[known:] if each.expose_value]
-        return bundled
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        for group in reversed(groups.values()):
+            if "matrix" in group:
+                command = _list_matrices_option(command)
+            for name, (default, each) in reversed(group.items()):
+                command = _flag(name, default, each)(command)
+        return command
 
     return decorate
 
 
-def _named_alphabet(_: click.Context, __: click.Parameter, name: str) -> Alphabet | None:
-    return ALPHABETS.get(name)
+def given_options(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that the user gave. The dataclasses supply the defaults of the rest."""
+    return {name: value for name, value in values.items() if value not in (None, ())}
 
 
-alphabet_option = click.option(
-    "--alphabet",
-    type=click.Choice(["auto", *ALPHABETS], case_sensitive=False),
-    default="auto",
-    callback=_named_alphabet,
-    help="What the letters are. text compares any characters exactly.  [default: auto]",
-)
-literal_option = click.option(
-    "-l", "--literal", is_flag=True, help="The arguments are the sequences themselves."
-)
-whole_header_option = click.option(
-    "--whole-header", is_flag=True, help="A record's ID is its whole header, not the first word."
-)
-free_ends_option = click.option(
-    "--free-ends",
-    type=click.Choice(list(GLOBAL_MODES), case_sensitive=False),
-    help="Whose overhanging ends cost nothing. target fits the query into the target.  "
-    "[default: none; both with --preset emboss]",
-)
-memory_option = click.option(
-    "--max-memory",
-    "memory",
-    type=Parsed(lambda text: Memory(parse_size(text))),
-    default=Memory,
-    metavar="SIZE",
-    help="Work more leanly, or refuse, above a size such as 500M.  [default: 80% of the machine's]",
-)
-threads_option = click.option(
-    "-j",
-    "--threads",
-    type=click.IntRange(1, 1024),
-    default=usable_cores,
-    metavar="N",
-    help="Threads to use.  [default: all usable cores]",
-)
+def option_names(kind: type[Options]) -> set[str]:
+    """The options that `build` takes for a kind."""
+    names = {name for name, _, _ in kind.declarations()}
+    return names | option_names(Scoring) if _is_scored(kind) else names
 
 
-def strand_option(default: str | None, explanation: str) -> Decorator:
+def build(kind: type[_Kind], values: Mapping[str, Any]) -> _Kind:
+    """A job, a scoring or an output, from those of a command's values that are its own."""
+    given = given_options(values)
+    own = {name: given[name] for name, _, _ in kind.declarations() if name in given}
+    if _is_scored(kind):
+        own["scoring"] = build(Scoring, given)
+    if "cluster" in own:
+        import logging
+
+        logging.disable()  # Dask would log each fault that we report as an error of ours
+    return kind(**own)
+
+
+def _is_scored(kind: type[Options]) -> bool:
+    return any(each.name == "scoring" for each in fields(kind))
+
+
+def _chosen(kind: type[Options], names: Collection[str] | None) -> dict[str, tuple[Any, Option]]:
+    declared = {name: (default, each) for name, default, each in kind.declarations()}
+    return {name: declared[name] for name in declared if names is None or name in names}
+
+
+def _with_formats(
+    declared: dict[str, tuple[Any, Option]], jobs: Collection[type[Options]]
+) -> dict[str, tuple[Any, Option]]:
+    """Which formats and columns there are is for the jobs to say."""
+    formats = list({name: 0 for job in jobs for name in getattr(job, "formats", ())})
+    columns = list({name: 0 for job in jobs for name in getattr(job, "columns", ())})
+    if formats:
+        meaning = (
+            f"One of {', '.join(formats)}.  [default: by the extension of -o, else {formats[0]}]"
+        )
+        declared["format"] = None, replace(declared["format"][1], meaning=meaning, choices=formats)
+    if columns:
+        meaning = f"{declared['columns'][1].meaning} There are: {', '.join(columns)}."
+        declared["columns"] = (), replace(declared["columns"][1], meaning=meaning)
+    return declared
+
+
+def _flag(name: str, default: Any, option: Option) -> Decorator:
+    flags = option.flags or (f"--{name.replace('_', '-')}",)
+    if isinstance(default, bool):
+        return click.option(
+            *flags, name, flag_value=not default, default=None, is_flag=True, help=option.meaning
+        )
+    shows_default = default and not option.shell_default
     return click.option(
-        "--strand",
-        type=click.Choice(list(SIGNS), case_sensitive=False),
-        default=default,
-        help=explanation,
-    )
-
-
-def region_option(name: str, whose: str) -> Decorator:
-    return click.option(
+        *flags,
         name,
-        name.lstrip("-").replace("-", "_") + "s",
-        multiple=True,
-        callback=lambda _context, _option, texts: tuple(map(Region.parse, texts)),
-        metavar="REGION",
-        help=f"Take only this record of {whose}, or a part such as chr1:100-200. Can be repeated.",
+        type=_type_of(option),
+        default=option.shell_default,
+        multiple=option.repeats,
+        metavar=option.metavar,
+        help=f"{option.meaning}  [default: {default}]" if shows_default else option.meaning,
     )
+
+
+def _type_of(option: Option) -> "click.ParamType[Any]":
+    if option.choices:
+        return click.Choice(list(option.choices), case_sensitive=False)
+    if option.least is not None:
+        return click.IntRange(option.least, option.most)
+    if option.parse:
+        return _Parsed(option.parse)
+    return click.Path(readable=False) if option.is_path else click.STRING
+
+
+def _list_matrices(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted and not context.resilient_parsing:
+        write_text(None, ["".join(f"{name}\n" for name in matrix_names().values())])
+        context.exit()
+
+
+_list_matrices_option = click.option(
+    "--list-matrices",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_list_matrices,
+    help="List the named matrices and exit.",
+)

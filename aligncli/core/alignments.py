@@ -1,17 +1,14 @@
 """The result for one pair of sequences, and what follows from it."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from aligncli.core.records import Record, reverse_complement
-from aligncli.core.alphabets import Alphabet
-from aligncli.scoring.ambiguity import NeutralPairs
-from aligncli.scoring.matrices import PairScores
-from aligncli.scoring.scheme import Scheme
+from aligncli.core.biopython import biopython_pair
+from aligncli.core.records import Record
+from aligncli.core.views import Span
 
 if TYPE_CHECKING:
     from Bio import Align
@@ -21,6 +18,9 @@ START, PAIR, DOWN, RIGHT = KINDS = range(4)
 
 _CIGAR_RUN = re.compile(r"(\d+)(\D)")
 _TRANSCRIPT_LETTERS = {"=": "M", "X": "R", "I": "D", "D": "I"}
+
+# The best score of each cell, by row, column and kind, in the units of the scheme's scale.
+ScoreTable = list[list[list[int | None]]]
 
 
 class Path(NamedTuple):
@@ -66,42 +66,14 @@ def path_of_steps(steps: str, row: int = 0, column: int = 0) -> Path:
     )
 
 
-class Method(NamedTuple):
-    """How results were computed."""
-
-    name: str
-    alphabet: Alphabet
-    measure: str = "score"  # what `Alignment.score` holds: "score", "distance" or "length"
-    scoring: str = ""
-    pair_scores: PairScores | None = None
-    name_for: Callable[[Record], str] | None = None  # where the method depends on the query
-    neutral: NeutralPairs = frozenset()
-
-    @classmethod
-    def scored(
-        cls, name: str, scheme: Scheme, name_for: Callable[[Record], str] | None = None
-    ) -> "Method":
-        return cls(
-            name, scheme.alphabet, "score", str(scheme), scheme.pairs, name_for, scheme.neutral
-        )
-
-
-class ScoreTable(NamedTuple):
-    """The best scores by row, column and kind."""
-
-    cells: list[list[list[int | None]]]  # in units of the scheme's scale
-    scheme: Scheme
-
-
 @dataclass(slots=True)
 class Alignment:
-    """On the minus strand, the query's reverse complement is aligned to the target as given."""
+    """The answer for one pair. Each side is the record as it was aligned, so on its strand."""
 
     query: Record
     target: Record
     score: float  # what the job optimises: a score, a distance or a length
     path: Path = NO_PATH
-    strand: str = "+"
     evalue: float | None = None
     bitscore: float | None = None
     count: int | None = None  # of the optimal alignments
@@ -126,25 +98,19 @@ class Alignment:
         return not self.target.name
 
     @property
-    def stranded_query(self) -> Record:
-        """The query as it was aligned."""
-        return self.query.reverse_complement() if self.strand == "-" else self.query
+    def strand(self) -> str:
+        """+ if the two sides run the same way, and - if they are on opposite strands."""
+        return "+" if self.query.view.strand == self.target.view.strand else "-"
 
     @property
-    def query_span(self) -> tuple[int, int]:
+    def query_span(self) -> Span:
         """Slice positions on the forward strand of the whole query."""
-        start, end = self.path.query_start, self.path.query_end
-        if self.strand == "-":
-            start, end = len(self.query.letters) - end, len(self.query.letters) - start
-        return self.query.before + start, self.query.before + end
+        return self.query.span(self.path.query_start, self.path.query_end)
 
     @property
-    def target_span(self) -> tuple[int, int]:
-        """Slice positions on the whole target."""
-        return (
-            self.target.before + self.path.target_start,
-            self.target.before + self.path.target_end,
-        )
+    def target_span(self) -> Span:
+        """Slice positions on the forward strand of the whole target."""
+        return self.target.span(self.path.target_start, self.path.target_end)
 
     @property
     def identity(self) -> float:
@@ -171,13 +137,11 @@ class Alignment:
     @property
     def query_part(self) -> str:
         """The letters of the query that are aligned, on the aligned strand."""
-        start, end = (position - self.query.before for position in self.query_span)
-        letters = self.query.letters
-        return reverse_complement(letters, start, end) if self.strand == "-" else letters[start:end]
+        return self.query.letters[self.path.query_start : self.path.query_end]
 
     @property
     def query_row(self) -> str:
-        return self._row(self.query_part, 0, gap_step="D")
+        return self._row(self.query.letters, self.path.query_start, gap_step="D")
 
     @property
     def target_row(self) -> str:
@@ -185,9 +149,13 @@ class Alignment:
 
     def to_biopython(self) -> "Align.Alignment":
         """As in Biopython, the target is the first row and the query the second."""
-        from aligncli.core.biopython import of_pair
-
-        return of_pair(self)
+        corners, previous = [(self.path.target_start, self.path.query_start)], None
+        for count, step in self.path.runs():
+            move = step != "I", step != "D"
+            column, row = corners.pop() if move == previous else corners[-1]
+            corners.append((column + count * move[0], row + count * move[1]))
+            previous = move
+        return biopython_pair(self.target, self.query, corners, self.score)
 
     def _row(self, letters: str, position: int, gap_step: str) -> str:
         parts = []
@@ -198,9 +166,3 @@ class Alignment:
                 parts.append(letters[position : position + count])
                 position += count
         return "".join(parts)
-
-
-def one_based(span: tuple[int, int]) -> tuple[int, int]:
-    """The first and last position of a span, or two zeros if it is empty."""
-    start, end = span
-    return (start + 1, end) if end > start else (0, 0)

@@ -1,6 +1,8 @@
 """Which letters exist, which of them count as the same, and their codes in the kernels."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from aligncli.core.errors import DataError
 
@@ -8,28 +10,40 @@ _MOST_CODES = 256
 
 
 class TooManyLettersError(DataError):
-    pass
+    """Two texts share more characters than a byte has codes."""
 
 
+@dataclass(frozen=True, eq=False)
 class Alphabet:
-    """Each group of characters is one letter. An alphabet with no groups takes any character."""
+    """The letters of a run. Code asks for its traits, and only tables are keyed by its name."""
 
-    def __init__(self, name: str, groups: Iterable[str], owner: str = "") -> None:
-        self.name = name
-        self.owner = owner or f"the {name} alphabet"
-        self.groups = list(groups)
-        self.letters = "".join(group[0] for group in self.groups)
-        self._codes = {
-            ord(character): code for code, group in enumerate(self.groups) for character in group
-        }
-        self._folds = {character: self.letters[code] for character, code in self._codes.items()}
-        self._removals = dict.fromkeys(self._codes)
-        # Bytes translate several times faster than strings.
-        self._ascii_codes = bytes(self._codes.get(byte, 0) for byte in range(256))
-        self._ascii_members = bytes(character for character in self._codes if character < 128)
+    name: str
+    groups: Sequence[str]  # the characters of each letter; with none, any character is a letter
+    unit: str = "characters"  # of a length
+    has_strands: bool = False
+    is_protein: bool = False
+    ambiguity_codes: Mapping[str, str] = field(default_factory=dict)  # and what each stands for
+    unknown: str = ""  # the code that stands for any residue
+    matrix_name: str = ""  # of a matrix that has narrowed the letters down to its own
+
+    @property
+    def is_text(self) -> bool:
+        """Whether the letters are not residues."""
+        return not (self.has_strands or self.is_protein)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether any character is a letter, so that codes are given out pair by pair."""
+        return not self.groups
+
+    @cached_property
+    def letters(self) -> str:
+        """One spelling of each letter, in the order of their codes."""
+        return "".join(group[0] for group in self.groups)
 
     def encode(self, letters: str) -> bytes:
-        if letters.isascii():
+        """The codes that the kernels take."""
+        if letters.isascii():  # bytes translate several times faster than strings
             return letters.encode().translate(self._ascii_codes)
         return letters.translate(self._codes).encode("latin-1")
 
@@ -37,21 +51,23 @@ class Alphabet:
         """One spelling for all the characters that are the same letter."""
         return letters.translate(self._folds)
 
-    def strangers(self, letters: str) -> str:
-        """The characters that are outside the alphabet."""
-        if not self.groups:
+    def invalid_characters(self, letters: str) -> str:
+        """Those of the characters that are outside the alphabet."""
+        if self.is_open:
             return ""
         if letters.isascii() and not letters.encode().translate(None, self._ascii_members):
             return ""
-        return letters.translate(self._removals)
+        return letters.translate(dict.fromkeys(self._codes))
 
-    def restricted_to(self, letters: Iterable[str], owner: str) -> "Alphabet":
+    def restricted_to(self, letters: Iterable[str], matrix_name: str) -> "Alphabet":
+        """The part of the alphabet that a matrix can score."""
         kept = set(letters)
-        return Alphabet(self.name, (group for group in self.groups if group[0] in kept), owner)
+        groups = [group for group in self.groups if group[0] in kept]
+        return replace(self, groups=groups, matrix_name=matrix_name)
 
     def for_comparing(self, queries: str, targets: str) -> "Alphabet":
         """An alphabet that can encode both sides, also where this one is open."""
-        if self.groups:
+        if not self.is_open:
             return self
         in_queries, in_targets = set(queries), set(targets)
         # A character on one side only never matches, so all of those can share a code.
@@ -62,44 +78,55 @@ class Alphabet:
                 f"the texts share {len(in_queries & in_targets)} different characters; "
                 f"the limit is {_MOST_CODES - 2}"
             )
-        return Alphabet(self.name, groups or [" "])
+        return replace(self, groups=groups or [" "])
+
+    @cached_property
+    def _codes(self) -> dict[int, int]:
+        return {ord(each): code for code, group in enumerate(self.groups) for each in group}
+
+    @cached_property
+    def _folds(self) -> dict[int, str]:
+        return {character: self.letters[code] for character, code in self._codes.items()}
+
+    @cached_property
+    def _ascii_codes(self) -> bytes:
+        return bytes(self._codes.get(byte, 0) for byte in range(256))
+
+    @cached_property
+    def _ascii_members(self) -> bytes:
+        return bytes(character for character in self._codes if character < 128)
 
 
 def _either_case(groups: Iterable[str]) -> list[str]:
     return [group + group.lower() for group in groups]
 
 
-DNA = Alphabet("dna", _either_case(["A", "C", "G", "TU", *"RYSWKMBDHVN"]))
+_NUCLEOTIDE_CODES = {"R": "AG", "Y": "CT", "S": "CG", "W": "AT", "K": "GT", "M": "AC"}
+_NUCLEOTIDE_CODES |= {"B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG", "N": "ACGT"}
+_AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
+
+DNA = Alphabet(
+    "dna",
+    _either_case(["A", "C", "G", "TU", *_NUCLEOTIDE_CODES]),
+    "nt",
+    has_strands=True,
+    ambiguity_codes=_NUCLEOTIDE_CODES,
+    unknown="N",
+)
 # A pattern may also hold inosine, which pairs with any base, so it shares the code of N.
-DNA_PATTERNS = Alphabet("dna", [*DNA.groups[:-1], "NnIi"])
-PROTEIN = Alphabet("protein", _either_case("ARNDCQEGHILKMFPSTWYVBZXJUO*"))
+DNA_PATTERNS = replace(DNA, groups=[*DNA.groups[:-1], "NnIi"])
+PROTEIN = Alphabet(
+    "protein",
+    _either_case(f"{_AMINO_ACIDS}BZXJUO*"),
+    "aa",
+    is_protein=True,
+    ambiguity_codes={"B": "DN", "Z": "EQ", "J": "IL", "X": f"{_AMINO_ACIDS}UO"},
+    unknown="X",
+)
 TEXT = Alphabet("text", [])
 ALPHABETS = {alphabet.name: alphabet for alphabet in (DNA, PROTEIN, TEXT)}
-
-# The letters that each code stands for, by alphabet.
-AMBIGUITY_CODES = {
-    "dna": {
-        "R": "AG",
-        "Y": "CT",
-        "S": "CG",
-        "W": "AT",
-        "K": "GT",
-        "M": "AC",
-        "B": "CGT",
-        "D": "AGT",
-        "H": "ACT",
-        "V": "ACG",
-        "N": "ACGT",
-    },
-    "protein": {
-        "B": "DN",
-        "Z": "EQ",
-        "J": "IL",
-        "X": "".join(letter for letter in PROTEIN.letters if letter not in "BZJX*"),
-    },
-}
 
 
 def for_patterns(alphabet: Alphabet) -> Alphabet:
     """The letters that a pattern may have, with the codes that they have in `alphabet`."""
-    return DNA_PATTERNS if alphabet.name == "dna" else alphabet
+    return DNA_PATTERNS if alphabet.has_strands else alphabet

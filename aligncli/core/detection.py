@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
+from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
 from aligncli.core.errors import DataError, note
 from aligncli.core.records import Record
-from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
+from aligncli.core.sources import Source
 
 _PLAIN_BASES = dict.fromkeys(map(ord, "ACGTUNacgtun"))
 _LAYOUT = re.compile(r"[\s-]")
@@ -23,13 +24,29 @@ class _Look(Enum):
     EITHER = auto()  # only IUPAC codes, but many of them ambiguous: a primer or a peptide
 
 
+def choose_alphabet(
+    sources: Sequence[Source], named: Alphabet | None, implied: Alphabet | None
+) -> Alphabet:
+    """The alphabet that the user named, else that of their matrix, else that of the samples."""
+    if named:
+        return named
+    if all(source.is_literal for source in sources):
+        return implied or detect_in_literals([source.sample[0].letters for source in sources])
+    if implied and implied.is_text:
+        return implied
+    detected = detect_in_files([(source.name, source.sample) for source in sources])
+    if implied and implied.is_protein and detected.has_strands:
+        note("the input looks like dna, but the matrix is for protein, so it is read as protein")
+    return implied or detected
+
+
 def detect_in_files(
     samples: Sequence[tuple[str, Sequence[Record]]], known: tuple[str, Alphabet] | None = None
 ) -> Alphabet:
     """`samples` holds the name and first records of each file, and `known` one that needs none."""
     looks = {_look_of_file(name, records): name for name, records in reversed(samples)}
     if known:
-        looks[_Look[known[1].name.upper()]] = known[0]
+        looks[_Look.DNA if known[1].has_strands else _Look.PROTEIN] = known[0]
     if _Look.DNA in looks and _Look.PROTEIN in looks:
         raise DataError(
             f"{looks[_Look.DNA]} looks like dna, but {looks[_Look.PROTEIN]} looks like protein; "
@@ -43,8 +60,11 @@ def detect_in_files(
 
 
 def detect_in_literals(literals: Sequence[str]) -> Alphabet:
+    """Sequences given by themselves may also be text, which files never turn out to be."""
     joined = "".join(literals)
-    if not DNA.strangers(joined) and (
+    if joined.isascii() and not joined.encode().translate(None, b"ACGTUNacgtun"):
+        return DNA
+    if not DNA.invalid_characters(joined) and (
         any(_look_of(letters) is _Look.DNA for letters in literals if len(letters) >= 8)
         or _by_majority(literals) is DNA
     ):
@@ -53,7 +73,7 @@ def detect_in_literals(literals: Sequence[str]) -> Alphabet:
     if bare != joined and bare and (not bare.translate(_PLAIN_BASES) or _PEPTIDE.fullmatch(bare)):
         note("spaces or dashes make these sequences text; remove them to align dna or protein")
     is_a_word = any(len(letters) > 1 and letters.istitle() for letters in literals)
-    return TEXT if is_a_word or PROTEIN.strangers(joined) else PROTEIN
+    return TEXT if is_a_word or PROTEIN.invalid_characters(joined) else PROTEIN
 
 
 def _sample(records: Sequence[Record]) -> list[str]:
@@ -74,7 +94,7 @@ def _look_of(letters: str) -> _Look:
     mostly_bases = _share_of_bases(letters) >= 0.9
     if mostly_bases and len(letters) >= _SURELY_DNA_LENGTH:
         return _Look.DNA  # a stray letter is then reported, and does not turn it into protein
-    if any(map(str.isalpha, DNA.strangers(letters))):
+    if any(map(str.isalpha, DNA.invalid_characters(letters))):
         return _Look.PROTEIN
     return _Look.DNA if mostly_bases else _Look.EITHER
 

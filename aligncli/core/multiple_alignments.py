@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from aligncli.core.records import Record
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.biopython import biopython_rows
+from aligncli.core.records import Record
 
 if TYPE_CHECKING:
     from Bio import Align
@@ -35,7 +36,7 @@ class MultipleAlignment:
     def consensus(self) -> list[tuple[str, float]]:
         """Each column's commonest letter, the earliest of equals, and the share of rows with it."""
         is_rna = "U" in "".join(record.letters[:1000] for record in self.records[:10]).upper()
-        spelling = {"T": "U"} if is_rna and self.alphabet.name == "dna" else {}
+        spelling = {"T": "U"} if is_rna and self.alphabet.has_strands else {}
         found = []
         for column in folded_columns(self.rows, self.alphabet):
             counts = Counter(column.replace("-", "")).most_common(1)
@@ -48,6 +49,5 @@ class MultipleAlignment:
         return MultipleAlignment(records, rows, self.alphabet, self.method)
 
     def to_biopython(self) -> "Align.Alignment":
-        from aligncli.core.biopython import of_rows
-
-        return of_rows(self)
+        """The same rows as a `Bio.Align.Alignment`."""
+        return biopython_rows(self.records, self.rows)

@@ -1,49 +1,59 @@
-"""A named sequence, with its letters as they were given."""
+"""A named sequence, or a view of one."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from aligncli.core.strands import reverse_complement
+from aligncli.core.views import WHOLE, Span, View
+
 Reference = tuple[str, int]  # the name and the length of a whole record
-
-_BASES = b"ACGTURYKMBDHVacgturykmbdhv"
-_DNA_COMPLEMENTS = bytes.maketrans(_BASES, b"TGCAAYRMKVHDBtgcaayrmkvhdb")
-_RNA_COMPLEMENTS = bytes.maketrans(_BASES, b"UGCAAYRMKVHDBugcaayrmkvhdb")
-
-
-def reverse_complement(letters: str, start: int = 0, end: int | None = None) -> str:
-    """Of the given slice. RNA stays RNA, which its beginning tells."""
-    head = letters[:1000]
-    is_rna = ("U" in head or "u" in head) and not ("T" in head or "t" in head)
-    complements = _RNA_COMPLEMENTS if is_rna else _DNA_COMPLEMENTS
-    return letters[start:end].encode().translate(complements)[::-1].decode()
 
 
 @dataclass(slots=True)
 class Record:
+    """The letters that are aligned, in the case that they were given in, and where they lie."""
+
     name: str
     letters: str
     description: str = ""
-    # The letters may be a part of the named sequence. These count what lies around that part.
-    before: int = 0
-    after: int = 0
     qualities: str = ""  # as FASTQ spells them, one for each letter, if the file had any
+    view: View = WHOLE
+    origin: "Record | None" = None  # the record of which this one is the other strand
 
     @property
     def full_length(self) -> int:
-        return self.before + len(self.letters) + self.after
+        """The length of the whole sequence."""
+        return self.view.full_length(len(self.letters))
+
+    @property
+    def as_given(self) -> "Record":
+        """The record on the strand that the user gave."""
+        return self.origin or self
 
     @property
     def key(self) -> tuple[str, str]:
         """Queries that follow each other with the same key are reported as one."""
-        return self.name, self.letters
+        return self.name, self.as_given.letters
 
-    def reverse_complement(self) -> "Record":
-        letters = reverse_complement(self.letters)
-        qualities = self.qualities[::-1]
-        return Record(self.name, letters, self.description, self.after, self.before, qualities)
+    def span(self, start: int, end: int) -> Span:
+        """Where a slice of the letters lies on the forward strand of the whole sequence."""
+        return self.view.span(start, end, len(self.letters))
+
+    def part(self, start: int, end: int) -> "Record":
+        """A slice of the letters, which keeps its place and lets go of the rest."""
+        view = self.view.part(start, end, len(self.letters))
+        letters, qualities = self.letters[start:end], self.qualities[start:end]
+        return Record(self.name, letters, self.description, qualities, view)
+
+    def on_strand(self, sign: str) -> "Record":
+        """The record itself for +, and its reverse complement for -."""
+        if sign == "+":
+            return self
+        letters, qualities = reverse_complement(self.letters), self.qualities[::-1]
+        return Record(self.name, letters, self.description, qualities, self.view.flipped(), self)
 
 
 def references_of(records: Iterable[Record], are_regions: bool) -> Iterable[Reference]:
-    """Regions of one record share its reference."""
+    """The whole sequences behind records. Regions of one record share its reference."""
     references = ((record.name, record.full_length) for record in records)
     return dict.fromkeys(references) if are_regions else references

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from aligncli.core.alignments import Alignment, one_based
+from aligncli.core.alignments import Alignment
+from aligncli.core.views import one_based
 from aligncli.scoring.numbers import all_digits, format_number
 
 Value = str | float

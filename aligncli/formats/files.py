@@ -28,8 +28,6 @@ def is_terminal(path: str | None) -> bool:
 
 def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
     """Finds, before any work is done, the paths that cannot be used together."""
-    if inputs.count("-") > 1:
-        raise UsageError("standard input can be read only once; give '-' for one input at most")
     files = [path for path in outputs if path is not None and path not in _STANDARD_OUTPUT]
     for path in files:
         if os.path.exists(path) and not os.path.isfile(path):

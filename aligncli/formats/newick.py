@@ -6,8 +6,8 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from aligncli.core.errors import DataError, note
-from aligncli.formats.readers.streams import display_name, read_lines
 from aligncli.core.trees import GuideTree, Merge
+from aligncli.formats.readers.streams import display_name, read_lines
 
 _LONGEST_BRANCH = 1e100
 _NEEDS_QUOTES = re.compile(r"[\s()\[\]':;,\"]")

@@ -1,5 +1,5 @@
-"""The jobs, as Python programs and the command line both run them.
+"""One job for each command. Python programs and the command line both call its `run`.
 
-`aligncli/__init__.py` lists what is public. Methods that start with an underscore serve the command
-line, which streams files where the public ones take sequences.
+A job's dataclass declares its options. `run` opens the inputs and returns results, which do the
+work when they are iterated over or written. `aligncli/__init__.py` lists what is public.
 """

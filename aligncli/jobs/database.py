@@ -3,63 +3,71 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
+from aligncli.core.alphabets import DNA, DNA_PATTERNS, Alphabet
+from aligncli.core.detection import choose_alphabet, detect_in_files
 from aligncli.core.errors import UsageError
-from aligncli.formats.readers.regions import Region
-from aligncli.core.sources import Source, choose_alphabet
-from aligncli.runtime.memory import Memory
 from aligncli.core.records import Record, Reference, references_of
-from aligncli.core.alphabets import TEXT, Alphabet
-from aligncli.core.detection import detect_in_files
-from aligncli.engines.index.file import Index
+from aligncli.core.sources import Source
+from aligncli.engines.index.file import IndexFile
+from aligncli.formats.readers.regions import in_regions
+from aligncli.runtime.memory import Memory
 
 _BYTES_PER_TASK, _BYTES_PER_LETTER = 30_000_000, 6
 
 
 class Database:
-    def __init__(
-        self,
-        content: Source | Index,
-        regions: Sequence[Region] = (),
-        keeps_references: bool = False,
-    ) -> None:
-        self.content = _as_source(content).selected(regions) if regions else content
-        self._has_regions, self._keeps_references = bool(regions), keeps_references
+    """The targets of one search."""
+
+    def __init__(self, content: Source | IndexFile, regions: Sequence[str]) -> None:
+        self.content = in_regions(_as_source(content), regions) if regions else content
+        self._has_regions = bool(regions)
         self._references: list[Reference] = []
 
     @property
     def references(self) -> Iterable[Reference]:
-        """Those of a stream are complete once it has been read."""
-        return self.content.references if isinstance(self.content, Index) else self._references
+        """The name and length of each target. A stream's are complete once it has been read."""
+        return self.content.references if isinstance(self.content, IndexFile) else self._references
 
     def alphabet_for(
         self, queries: Source, named: Alphabet | None, implied: Alphabet | None
     ) -> Alphabet:
+        """The alphabet of a search, which an index has settled already."""
         if isinstance(self.content, Source):
             return choose_alphabet([queries, self.content], named, implied)
         path, built_for = self.content.path, self.content.alphabet
         for asked in filter(None, (named, implied)):
-            if asked.name != built_for.name:
+            if asked is not built_for:
                 raise UsageError(f"{path} is an index of {built_for.name}, not of {asked.name}")
-        if named or built_for is TEXT:
+        if named or built_for.is_text:
             return built_for
         return detect_in_files([(queries.name, queries.sample)], (path, built_for))
 
+    def alphabet_for_patterns(self, patterns: Source, named: Alphabet | None) -> Alphabet:
+        """I is inosine in a primer and isoleucine in a peptide, so there the database decides."""
+        letters = "".join(record.letters for record in patterns.sample)
+        if DNA.invalid_characters(letters) and not DNA_PATTERNS.invalid_characters(letters):
+            blank = Source(patterns.name, [[Record("", "")]], patterns.is_literal)
+            if self.alphabet_for(blank, named, None) is DNA:
+                return DNA
+        return self.alphabet_for(patterns, named, None)
+
     def threads_within(self, memory: Memory, queries: Sequence[Record], threads: int) -> int:
-        """As many as can each take a block. The first records stand for all."""
+        """As many threads as can each take a block. The first records stand for all."""
         first = self.content.sample if isinstance(self.content, Source) else []
         longest = max((len(record.letters) for record in [*queries, *first]), default=0)
         needed = _BYTES_PER_TASK + _BYTES_PER_LETTER * longest
         return memory.holding(queries).threads_for(needed, threads, "this search")
 
-    def chunks(self, alphabet: Alphabet) -> Iterator[list[Record]]:
+    def chunks(self, alphabet: Alphabet, keeps_references: bool) -> Iterator[list[Record]]:
+        """The targets, some at a time."""
         chunks: Iterable[list[Record]] = _as_source(self.content).chunks(alphabet)
         if self._has_regions:
             chunks = [list(chain.from_iterable(chunks))]
         for chunk in chunks:
-            if self._keeps_references:
+            if keeps_references:
                 self._references += references_of(chunk, self._has_regions)
             yield chunk
 
 
-def _as_source(content: Source | Index) -> Source:
+def _as_source(content: Source | IndexFile) -> Source:
     return content if isinstance(content, Source) else Source(content.path, content.chunks())

@@ -5,7 +5,9 @@ from functools import cache
 from importlib import import_module
 from types import ModuleType
 
-from aligncli.core.errors import UsageError
+
+class KernelSetError(ValueError):
+    """ALIGNCLI_SIMD names a kernel set that this CPU cannot run."""
 
 
 @cache
@@ -18,7 +20,7 @@ def kernel_set() -> str:
     available = available_kernel_sets()
     name = os.environ.get("ALIGNCLI_SIMD", "").strip().lower() or available[-1]
     if name not in available:
-        raise UsageError(
+        raise KernelSetError(
             f"ALIGNCLI_SIMD is {name!r}, but the kernel sets for this CPU are "
             + ", ".join(available)
         )

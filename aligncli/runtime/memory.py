@@ -18,8 +18,9 @@ _GROUP_LIMITS = {"": "memory.max", "memory": "memory.limit_in_bytes"}  # by cgro
 _SIZE = re.compile(r"(\d{1,15}(?:\.\d*)?|\.\d+) ?(?:([KMGT])(I?))?B?")
 
 
-def parse_size(text: str) -> int:
-    """Raises ValueError, with the reason."""
+def parse_size(given: str | int) -> int:
+    """The bytes in a size such as 500M. Raises ValueError, with the reason."""
+    text = str(given)
     found = _SIZE.fullmatch(text.strip().upper())
     if not found or not float(found[1]):
         raise ValueError(f"{text!r} is not a size; write it like 500M or 4G")

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
 
-from aligncli.runtime.name_table import NameTable
 from aligncli.core.records import Record
+from aligncli.runtime.name_table import NameTable
 
 _Item = TypeVar("_Item")
 
@@ -24,8 +24,10 @@ class Shard:
     written_name: Callable[[str], str] | None = None
 
     @classmethod
-    def parse(cls, text: str) -> "Shard":
-        """Raises ValueError, with the reason."""
+    def parse(cls, text: "str | Shard") -> "Shard":
+        """Reads I/N. Raises ValueError, with the reason."""
+        if isinstance(text, Shard):
+            return text
         found = re.fullmatch(r"(\d{1,9})/(\d{1,9})", text)
         if not found or not 1 <= int(found[1]) <= int(found[2]):
             raise ValueError(f"{text!r} is no part; write I/N with I from 1 to N, such as 2/8")

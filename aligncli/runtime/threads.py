@@ -1,21 +1,16 @@
 """Run tasks on threads or a cluster, in order, with few in flight and a progress bar."""
 
 import os
-import sys
-import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from aligncli import native
 from aligncli.core.errors import DataError
+from aligncli.runtime.progress import Progress
 
-if TYPE_CHECKING:
-    from tqdm import tqdm
-
-_QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.1
 
 
@@ -46,37 +41,6 @@ def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
-
-
-class Progress:
-    """A bar on standard error. It appears only on a terminal, once the work has proved long."""
-
-    def __init__(self, total: int | None = None, unit: str = "cells", wanted: bool = True) -> None:
-        self._total, self._unit = total, unit
-        self._wanted = wanted and sys.stderr is not None and sys.stderr.isatty()
-        self._start = time.monotonic()
-        self._bar: tqdm[NoReturn] | None = None
-
-    def show(self, done: int) -> None:
-        if not self._wanted or time.monotonic() - self._start < _QUIET_SECONDS:
-            return
-        if self._bar is None:
-            from tqdm import tqdm
-
-            self._bar = tqdm(
-                total=self._total, initial=done, unit=f" {self._unit}", unit_scale=True, leave=False
-            )
-        self._bar.n = min(done, self._total or done)
-        self._bar.refresh()
-
-    def make_room(self) -> None:
-        """Takes the bar off the screen, where results are about to be printed."""
-        if self._bar is not None and sys.stdout.isatty():
-            self._bar.clear()
-
-    def close(self) -> None:
-        if self._bar is not None:
-            self._bar.close()
 
 
 def run_in_order(

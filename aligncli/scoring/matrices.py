@@ -1,7 +1,10 @@
 """Scores for pairs of letters: match and mismatch, or a substitution matrix."""
 
+import re
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
@@ -44,7 +47,10 @@ class MatchScores(NamedTuple):
         return f"match {format_number(self.match)}, mismatch {format_number(self.mismatch)}"
 
 
-class Matrix(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """A score for each pair of letters."""
+
     name: str
     rows: dict[str, dict[str, Decimal]]  # by query letter, then by target letter
     gaps: LetterGaps | None = None
@@ -58,7 +64,7 @@ class Matrix(NamedTuple):
     def __str__(self) -> str:
         return self.name
 
-    @property
+    @cached_property
     def alphabet(self) -> Alphabet:
         """The alphabet that the matrix was made for."""
         letters = set("".join(self.rows).upper())
@@ -70,9 +76,9 @@ class Matrix(NamedTuple):
 
     def fitted_to(self, alphabet: Alphabet) -> tuple["Matrix", Alphabet]:
         """The matrix with rows for the letters that have a stand-in, and all that it covers."""
-        owner = f"the matrix {self.name}"
-        if not alphabet.groups:
-            return self, Alphabet(alphabet.name, map(self._spellings, self.rows), owner)
+        if alphabet.is_open:
+            groups = list(map(self._spellings, self.rows))
+            return self, replace(alphabet, groups=groups, matrix_name=self.name)
         stand_ins = _STAND_INS.get(alphabet.name, {})
         sources = {}
         for letter in alphabet.letters:
@@ -90,17 +96,19 @@ class Matrix(NamedTuple):
             )
         )
         if len(sources) < len(alphabet.letters):
-            alphabet = alphabet.restricted_to(sources, owner)
+            alphabet = alphabet.restricted_to(sources, self.name)
         return Matrix(self.name, rows, gaps), alphabet
 
     def with_zeros_for(self, rare: str) -> "Matrix":
         """Those of the letters that it lacks score nothing against any other."""
+        if not rare:
+            return self
         letters = [*self.rows, *(each for each in rare if each not in "".join(self.rows).upper())]
         rows = {
             one: {other: self.rows.get(one, {}).get(other, Decimal(0)) for other in letters}
             for one in letters
         }
-        return self._replace(rows=rows)
+        return replace(self, rows=rows)
 
     def _spellings(self, letter: str) -> str:
         """A letter stands for its other case too, unless that has a row of its own."""
@@ -111,15 +119,22 @@ class Matrix(NamedTuple):
 PairScores = MatchScores | Matrix
 
 
+@cache
 def matrix_names() -> dict[str, str]:
     """The built-in names, by their upper-case spelling."""
     from scoring_matrices.lib import ScoringMatrix
 
     built_in = ScoringMatrix.BUILTIN_MATRICES  # type: ignore[attr-defined]
-    return {name.upper(): name for name in built_in}
+    return {name.upper(): name for name in sorted(built_in, key=_with_numbers_in_order)}
 
 
+def _with_numbers_in_order(name: str) -> str:
+    return re.sub(r"\d+", lambda number: number[0].zfill(4), name)
+
+
+@cache
 def named_matrix(name: str) -> Matrix:
+    """A built-in matrix, by its name in any case."""
     from scoring_matrices.lib import ScoringMatrix
 
     name = matrix_names()[name.upper()]

@@ -3,8 +3,11 @@
 from collections.abc import Callable, Iterable
 from decimal import Decimal, InvalidOperation
 from math import gcd
+from typing import TypeAlias
 
 from aligncli.core.errors import DataError, UsageError
+
+Number: TypeAlias = float | Decimal
 
 _MOST_DECIMALS = 12
 _LARGEST = 10**15

@@ -13,7 +13,7 @@ import pytest
 from command_line import DATA, PROGRAM, ROOT, aligncli, write_fasta
 from oracle import random_sequence
 
-from aligncli import cluster
+from aligncli.runtime import cluster
 
 GLOBINS, GENES = DATA / "globins.fa", DATA / "16s.fa"
 

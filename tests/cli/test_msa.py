@@ -1,4 +1,4 @@
-"""The msa command's formats and options. tests/msa/ checks its methods."""
+"""The msa command's formats and options. tests/engines/msa/ checks its methods."""
 
 import io
 from html.parser import HTMLParser
@@ -9,7 +9,7 @@ from Bio import AlignIO, Phylo, SeqIO
 from command_line import DATA, aligncli, write_fasta
 from oracle import mutate, random_sequence
 
-from aligncli.core.records import reverse_complement
+from aligncli.core.strands import reverse_complement
 
 AWKWARD_NAMES = ["it's(a):b,c;[d]", "<script>&amp;", "café" * 50, '"quoted"', "12"]
 

@@ -7,8 +7,9 @@ from command_line import DATA
 
 READ = f"""
 import sys
-from aligncli.core.sources import file_sources
-assert len(file_sources([{str(DATA / "globins.fa")!r}], None)[0].sample) == 45
+from pathlib import Path
+from aligncli import Lcs
+assert len(list(Lcs().run(Path({str(DATA / "primers.fa")!r})))) == 21
 """
 DEFER = """
 from aligncli.cli.quick_import import defer_biopython_formats

@@ -1,4 +1,4 @@
-"""The search command's formats and options. tests/search/ checks what it finds."""
+"""The search command's formats and options. tests/engines/ checks what it finds."""
 
 import io
 from random import Random
@@ -8,7 +8,7 @@ from Bio import AlignIO, SearchIO
 from command_line import DATA, aligncli, table, write_fasta
 from oracle import mutate, random_sequence
 
-from aligncli.core.records import reverse_complement
+from aligncli.core.strands import reverse_complement
 
 
 @pytest.fixture

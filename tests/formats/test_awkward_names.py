@@ -7,12 +7,14 @@ import pytest
 from Bio import AlignIO
 from command_line import aligncli, write_fasta
 
-from aligncli.core.alignments import Alignment, Method, path_of_steps
-from aligncli.core.errors import DataError
-from aligncli.formats.writers import SEARCH_WRITERS
-from aligncli.formats.writers.base import Style
-from aligncli.core.records import Record
+from aligncli import Scoring
+from aligncli.core.alignments import Alignment, path_of_steps
 from aligncli.core.alphabets import DNA
+from aligncli.core.errors import DataError
+from aligncli.core.records import Record
+from aligncli.formats.method import Method
+from aligncli.formats.writers import OCCURRENCE_WRITERS, SIMILARITY_WRITERS
+from aligncli.formats.writers.base import Style
 
 NAMES = ["it's(a):b,c;[d]", "<b>&amp;\\n", "é" * 100 + "x" * 50, '"quoted"{0}%s']
 PAIRS = [(one, other) for at, one in enumerate(NAMES) for other in NAMES[at + 1 :]]
@@ -46,7 +48,9 @@ def test_one_clustal_stream_holds_several_alignments(path):
 
 def written(chosen, query="my read\t1", targets=("chr 1\tx",)):
     hit = Alignment(Record(query, "AC"), Record(targets[0], "AC"), 4, path_of_steps("=="))
-    writer = SEARCH_WRITERS[chosen](Method("local", DNA), Style(["query", "target"]))
+    writer = (SIMILARITY_WRITERS | OCCURRENCE_WRITERS)[chosen](
+        Method("local", Scoring().scheme(DNA)), Style(["query", "target"])
+    )
     return "".join(writer.text([[hit]], [(name, 2) for name in targets]))
 
 

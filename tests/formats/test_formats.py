@@ -16,10 +16,11 @@ from sample_files import (
 )
 
 from aligncli import Note
-from aligncli.formats.readers.alignments import read_alignments
-from aligncli.formats.readers.regions import Region
-from aligncli.core.records import Record
 from aligncli.core.alphabets import PROTEIN
+from aligncli.core.records import Record
+from aligncli.formats.readers.alignments import read_alignments
+from aligncli.formats.readers.records import ReadingOptions
+from aligncli.formats.readers.regions import Region
 
 NEXUS = ALIGNMENTS["nexus"]
 ROWS = {"alpha": "MKVLAAGIVG", "beta": "MKVLAAGIV-"}
@@ -37,7 +38,7 @@ def saved(tmp_path):
 
 
 def rows_of(path):
-    alignments = [each.alignment(PROTEIN) for each in read_alignments(path, None)]
+    alignments = [each.alignment(PROTEIN) for each in read_alignments(path, ReadingOptions())]
     return [dict(zip(each.names, each.rows, strict=True)) for each in alignments]
 
 

@@ -22,8 +22,8 @@ from sample_files import (
 )
 
 from aligncli import DataError
-from aligncli.formats.readers.streams import read_bytes
 from aligncli.engines.index.layout import PAGE_BYTES
+from aligncli.formats.readers.streams import read_bytes
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "120"))
 PIECES = [

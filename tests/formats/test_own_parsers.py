@@ -8,9 +8,9 @@ import pytest
 from command_line import PROGRAM, aligncli, table, write_fasta
 
 from aligncli.core.errors import DataError
+from aligncli.core.trees import Merge
 from aligncli.formats.newick import read_tree
 from aligncli.formats.readers.scoring_files import load_matrix, read_gap_table
-from aligncli.core.trees import Merge
 
 MATRIX = b"# DNA\n A C G T\nA 5 -4 -1.5 -4\nC -4 5 -4 -1.5\nG -1.5 -4 5 -4\nT -4 -1.5 -4 5\n"
 GAP_TABLE = b"1\t5\n2\t6.5\n3\t7\n4\t9\n"

@@ -7,13 +7,17 @@ import pytest
 from command_line import aligncli, table, write_fasta
 from oracle import mutate, random_sequence
 
-from aligncli import name_table
-from aligncli.core.alignments import NO_TARGET, Alignment, Method, path_of_steps
+from aligncli import Scoring
+from aligncli.core.alignments import NO_TARGET, Alignment, path_of_steps
+from aligncli.core.alphabets import DNA
 from aligncli.core.errors import DataError
+from aligncli.core.records import Record
+from aligncli.core.strands import reverse_complement
+from aligncli.core.views import View
+from aligncli.formats.method import Method
 from aligncli.formats.writers.base import Style
 from aligncli.formats.writers.sam import SamWriter
-from aligncli.core.records import Record, reverse_complement
-from aligncli.core.alphabets import DNA
+from aligncli.runtime import name_table
 
 COMMANDS = [
     "local --strand both",
@@ -150,7 +154,7 @@ def test_odd_but_legal_names_are_kept(peers, tmp_path):
 
 
 def sam_writer():
-    return SamWriter(Method("local", DNA), Style())
+    return SamWriter(Method("local", Scoring().scheme(DNA)), Style())
 
 
 def test_a_reference_too_long_for_sam_is_refused():
@@ -160,9 +164,9 @@ def test_a_reference_too_long_for_sam_is_refused():
 
 @pytest.mark.parametrize("before", [0, 10])
 def test_qualities_stay_with_their_bases(before):
-    read = Record("r", "AACCGGT", before=before, after=before // 2, qualities="1234567")
+    read = Record("r", "AACCGGT", qualities="1234567", view=View(before, before // 2))
     target, path = Record("t", "NNNN"), path_of_steps("XXXX", row=1)
-    results = [Alignment(read, target, 1, path, strand) for strand in "-+-"]
+    results = [Alignment(read.on_strand(strand), target, 1, path) for strand in "-+-"]
     results += [Alignment(Record("s", "AC", qualities="!~"), NO_TARGET, 0)]
     results += [Alignment(Record("u", "AACCGGT", qualities="1234567"), target, 1, path)]
     assert [(each[1], *each[9:11]) for each in records(sam_writer().body(results))] == [

@@ -5,7 +5,7 @@ import pickle
 import pytest
 from command_line import aligncli, table, write_fasta
 
-from aligncli.engines.index.file import Index
+from aligncli.engines.index.file import IndexFile
 
 NAMES = ["flu/Hong Kong/A1", "flu/Hong Kong/B2  2020", "plain"]
 SEQUENCES = ["GATTACAGATTACAGG", "GATTACAGATACAGG", "GATTACAGTTACAGG"]
@@ -47,7 +47,7 @@ def test_search(built, searched, path, tmp_path):
 def test_an_index_keeps_its_choice_of_ids_on_the_way_to_a_worker(path, tmp_path):
     aligncli("index", path, "-o", built := tmp_path / "in.idx")
     for whole_header, name in [(True, NAMES[0]), (False, "flu/Hong")]:
-        index = pickle.loads(pickle.dumps(Index(str(built), whole_header=whole_header)))
+        index = pickle.loads(pickle.dumps(IndexFile(str(built), whole_header=whole_header)))
         assert index.outline(0).name == name
 
 

@@ -25,5 +25,5 @@ chmod +x "$venv/bin/aligncli"
 export PATH=$venv/bin:$PATH
 bash tests/install/main_commands.sh
 # The tests of whatever uses a dependency. The kernels use none.
-python -m pytest tests/cli tests/dotplot tests/io tests/scoring tests/textbook \
-    tests/search/test_index.py tests/test_api.py tests/test_docs.py
+python -m pytest tests/cli tests/jobs tests/formats tests/scoring tests/test_docs.py \
+    tests/engines/{dotplot,index,textbook}

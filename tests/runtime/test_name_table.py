@@ -1,7 +1,7 @@
 from contextlib import closing
 from random import Random
 
-from aligncli import name_table
+from aligncli.runtime import name_table
 
 
 def test_it_answers_as_a_dict_does_when_most_names_are_in_the_file(monkeypatch):

@@ -8,9 +8,12 @@ from math import ceil, log
 import numpy
 from numpy.typing import NDArray
 
-from aligncli.core.records import Record, reverse_complement
-from aligncli.runtime.threads import Progress
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.errors import DataError
+from aligncli.core.records import Record
+from aligncli.core.sources import Source
+from aligncli.core.strands import reverse_complement
+from aligncli.runtime.progress import Progress
 
 Grid = NDArray[numpy.bool_]
 _Numbers = NDArray[numpy.int64]
@@ -34,6 +37,20 @@ class Axis:
     name: str
     records: Sequence[Record]
 
+    @classmethod
+    def of(cls, source: Source, alphabet: Alphabet) -> "Axis":
+        """Reads all of an input."""
+        records = list(source.records(alphabet))
+        name = records[0].name if len(records) == 1 else f"{source.name} ({len(records)} records)"
+        if not any(record.letters for record in records):
+            raise DataError(f"{source.name} has no letters to plot")
+        return cls(name, records)
+
+    @property
+    def offset(self) -> int:
+        """Where the axis begins. A lone region keeps the coordinates of its record."""
+        return self.records[0].view.before if len(self.records) == 1 else 0
+
     @property
     def starts(self) -> list[int]:
         return [0, *accumulate(len(record.letters) for record in self.records)]
@@ -43,14 +60,14 @@ class Axis:
         return self.starts[-1]
 
 
-def default_word_size(query: Axis, target: Axis, alphabet: Alphabet) -> int:
+def default_size(query: Axis, target: Axis, alphabet: Alphabet) -> int:
     """The shortest at which chance dots do not hide a diagonal."""
     tolerated = min((query.length + target.length) / 2, _MOST_CHANCE_DOTS)
     letters = _EFFECTIVE_LETTERS[alphabet.name]
     return max(ceil(log(query.length * target.length / tolerated, letters)), 1)
 
 
-def shared_words(
+def shared_kmers(
     query: Axis, target: Axis, alphabet: Alphabet, size: int, signs: str, most_cells: int
 ) -> dict[str, Grid]:
     """For each strand, a grid with the query down and the target across.

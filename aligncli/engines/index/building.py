@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from typing import BinaryIO
 
 from aligncli import native
-from aligncli.core.errors import DataError
-from aligncli.runtime.memory import Memory
-from aligncli.core.records import Record
-from aligncli.runtime.threads import Progress, run_in_order
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.errors import DataError
+from aligncli.core.records import Record
 from aligncli.engines.index import layout
 from aligncli.engines.index.layout import PAGE_BYTES, Header, Layout
+from aligncli.runtime.memory import Memory
+from aligncli.runtime.progress import Progress
+from aligncli.runtime.threads import run_in_order
 
 _SHARD_LETTERS = 1 << 30
 _LEAST_SHARD_LETTERS = 1 << 22
@@ -37,10 +38,10 @@ class _Contents:
         self._alphabet = alphabet
         self.letters, self.titles = bytearray(), bytearray()
         self.starts, self.title_starts = array("Q", [0]), array("Q", [0])
-        self._bytes_of = {code: code for code in range(128 if alphabet.groups else 0)}
+        self._bytes_of = {code: code for code in range(0 if alphabet.is_open else 128)}
 
     def add(self, record: Record) -> None:
-        self.letters += record.letters.encode() if self._alphabet.groups else self._spell(record)
+        self.letters += self._spell(record) if self._alphabet.is_open else record.letters.encode()
         self.titles += f"{record.name} {record.description}".encode(errors="surrogatepass")
         self.starts.append(len(self.letters))
         self.title_starts.append(len(self.titles))
@@ -61,7 +62,7 @@ class _Contents:
             known = {letter: symbol for symbol, group in enumerate(groups) for letter in group}
             symbols = [
                 0xFF
-                if self._alphabet.strangers(character)
+                if self._alphabet.invalid_characters(character)
                 else known.get(self._alphabet.fold(character), len(groups))
                 for character in spellings
             ]

@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from aligncli import native
+from aligncli.core.alphabets import ALPHABETS
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record
-from aligncli.core.alphabets import ALPHABETS
+from aligncli.core.views import View
 from aligncli.engines.index.layout import MAGIC, PAGE_BYTES, Header, Layout, damaged
 
 _CHECKED_AT_ONCE = 32 << 20  # bytes; a file up to this size is checked whole when it is opened
@@ -42,7 +43,7 @@ def _mapped(path: str) -> mmap.mmap:
         raise DataError(f"cannot read {path}: {error.strerror or error}") from error
 
 
-class Index:
+class IndexFile:
     def __init__(
         self, path: str, contents: bytes | None = None, whole_header: bool = False
     ) -> None:
@@ -63,8 +64,8 @@ class Index:
         if size <= _CHECKED_AT_ONCE:
             self.check()
 
-    def __reduce__(self) -> tuple[type["Index"], tuple[str, bytes | None, bool]]:
-        return Index, (os.path.abspath(self.path), self._contents, self._whole_header)
+    def __reduce__(self) -> tuple[type["IndexFile"], tuple[str, bytes | None, bool]]:
+        return IndexFile, (os.path.abspath(self.path), self._contents, self._whole_header)
 
     @contextmanager
     def reporting_damage(self) -> Iterator[None]:
@@ -108,12 +109,13 @@ class Index:
         start, end = self._range(self._layout.title_starts_offset, number)
         title = self._read(self._layout.titles_offset + start, end - start)
         name, description = self._name_and_description(title.decode(errors="surrogatepass"))
-        return Record(name, "", description, 0, self._starts[number + 1] - self._starts[number])
+        length = self._starts[number + 1] - self._starts[number]
+        return Record(name, "", description, view=View(0, length))
 
     def letters(self, number: int, start: int, end: int) -> str:
         offset = self._layout.letters_offset + self._starts[number] + start
         stored = self._read(offset, end - start)
-        if self.alphabet.groups:
+        if not self.alphabet.is_open:
             return stored.decode("ascii")
         return charmap_decode(stored, "strict", self.spellings)[0]
 

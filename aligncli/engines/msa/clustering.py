@@ -6,9 +6,9 @@ from itertools import accumulate
 
 from aligncli import native
 from aligncli.core.errors import DataError
-from aligncli.runtime.memory import Memory
-from aligncli.engines.msa.distances import distance_blocks
 from aligncli.core.trees import GuideTree, Merge
+from aligncli.engines.msa.distances import distance_blocks
+from aligncli.runtime.memory import Memory
 from aligncli.runtime.threads import run_alone
 
 _LIMITS = {

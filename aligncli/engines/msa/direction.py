@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from math import log
 from typing import NamedTuple
 
-from aligncli.core.records import Record, reverse_complement
 from aligncli.core.alphabets import DNA
+from aligncli.core.records import Record
+from aligncli.core.strands import reverse_complement
 
 # So many lengths of k-mers describe a family; more would only add chance matches.
 _REMEMBERED_LENGTHS = 50

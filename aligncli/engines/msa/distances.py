@@ -5,7 +5,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.runtime.threads import Progress, run_in_order
+from aligncli.runtime.progress import Progress
+from aligncli.runtime.threads import run_in_order
 
 # A multiple of the lanes of every kernel set.
 _BLOCK_ROWS = 16

@@ -10,8 +10,8 @@ from math import prod
 
 from aligncli import native
 from aligncli.core.errors import DataError
-from aligncli.runtime.memory import Memory
 from aligncli.engines.msa.rows import GAP
+from aligncli.runtime.memory import Memory
 from aligncli.runtime.threads import run_alone
 from aligncli.scoring.scheme import Scheme
 

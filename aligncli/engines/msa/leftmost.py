@@ -1,9 +1,9 @@
 """The last step of the fast and accurate methods: gaps go leftmost in a run or repeat."""
 
 from aligncli import native
+from aligncli.core.alphabets import Alphabet
 from aligncli.engines.msa.unknowns import unknown_code
 from aligncli.runtime.threads import run_alone
-from aligncli.core.alphabets import Alphabet
 
 
 def with_gaps_leftmost(

@@ -1,11 +1,14 @@
 """From records to a multiple alignment: choosing the method and its guide tree."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import chain
 
+from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import UsageError, note
-from aligncli.runtime.memory import Memory
+from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.records import Record
+from aligncli.core.trees import GuideTree
 from aligncli.engines.msa.accurate.method import align_accurately, is_affordable
 from aligncli.engines.msa.clustering import fragments_last, guide_tree
 from aligncli.engines.msa.direction import reversed_records, surely_reversed_records
@@ -14,12 +17,9 @@ from aligncli.engines.msa.exact import align_exactly
 from aligncli.engines.msa.fast.method import add_to_alignment, align_fast, threads_within
 from aligncli.engines.msa.leftmost import with_gaps_leftmost
 from aligncli.engines.msa.rows import GAP, encode_row, spell
-from aligncli.core.trees import GuideTree
+from aligncli.engines.msa.substitution import GivenScores
 from aligncli.engines.msa.unknowns import known_letters
-from aligncli.core.multiple_alignments import MultipleAlignment
-from aligncli.core.records import Record
-from aligncli.core.alphabets import Alphabet
-from aligncli.scoring.scheme import ScoringOptions
+from aligncli.runtime.memory import Memory
 
 _MOST_NAMES = 5  # in a note
 _ADJUST = "add --adjust-direction to flip such records"
@@ -27,23 +27,18 @@ _ADJUST = "add --adjust-direction to flip such records"
 
 @dataclass(frozen=True)
 class MultipleAligner:
-    alphabet: Alphabet
-    scoring: ScoringOptions
-    method: str = "auto"
-    tree_method: str | None = None
-    threads: int = 1
-    memory: Memory = field(default_factory=Memory)
+    """Aligns records with one of the three methods, or adds them to an alignment."""
 
-    def __post_init__(self) -> None:
-        if self.alphabet.name == "text":
-            raise UsageError("msa aligns dna, RNA or protein, and this input is text")
-        if not self.scoring.is_default:
-            self.scoring.scheme(self.alphabet).affine_gaps()
-        if self.method == "accurate" and not self.scoring.is_default:
-            raise UsageError(
-                "--method accurate works with probabilities, not scores; "
-                "leave out the scoring options, or use --method fast"
-            )
+    scores: GivenScores
+    method: str
+    tree_method: str | None
+    threads: int
+    memory: Memory
+
+    @property
+    def alphabet(self) -> Alphabet:
+        """The letters that the scores cover."""
+        return self.scores.scheme.alphabet
 
     def align(
         self, records: Sequence[Record], tree: GuideTree | None = None
@@ -61,8 +56,7 @@ class MultipleAligner:
         guide = tree and tree.restricted_to([group[0] for group in groups])
         method = self._method_for(distinct)
         if method == "exact":  # first, so that a refusal comes at once
-            scheme = self.scoring.unknowns_unrewarded(self.alphabet)
-            rows = align_exactly(sequences, scheme, self.memory)
+            rows = align_exactly(sequences, self.scores.scheme, self.memory)
             guide = guide or self._tree(distinct)
         else:
             aligned, guide = self._align_distinct(distinct, method, guide)
@@ -84,7 +78,7 @@ class MultipleAligner:
         self._note_reversed(records, len(existing.rows), remedy)
         first, *groups = ([encode_row(row, self.alphabet) for row in part.rows] for part in parts)
         threads = threads_within(self.memory, [*first, *chain(*groups)], self.threads)
-        rows = add_to_alignment(first, groups, self.alphabet, self.scoring, threads)
+        rows = add_to_alignment(first, groups, self.scores, threads)
         return self._spelt(records, rows, "fast")
 
     def distances(self, records: Sequence[Record]) -> Iterator[list[float]]:
@@ -93,7 +87,7 @@ class MultipleAligner:
         return distance_rows(known_letters(sequences, self.alphabet), self.threads)
 
     def _note_reversed(self, records: Sequence[Record], fixed: int, remedy: str) -> None:
-        if self.alphabet.name != "dna":
+        if not self.alphabet.has_strands:
             return
         if names := [records[index].name for index in surely_reversed_records(records, fixed)]:
             more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
@@ -105,12 +99,7 @@ class MultipleAligner:
     def _method_for(self, sequences: Sequence[bytes]) -> str:
         if self.method != "auto":
             return self.method
-        has_scores = not self.scoring.is_default
-        return (
-            "accurate"
-            if not has_scores and is_affordable(list(map(len, sequences)), self.memory)
-            else "fast"
-        )
+        return "accurate" if is_affordable(list(map(len, sequences)), self.memory) else "fast"
 
     def _align_distinct(
         self, sequences: list[bytes], method: str, tree: GuideTree | None
@@ -123,7 +112,7 @@ class MultipleAligner:
             return align_accurately(sequences, self.alphabet, tree, self.threads, self.memory)
         threads = threads_within(self.memory, sequences, self.threads)
         tree = tree or self._tree(sequences)
-        return align_fast(sequences, self.alphabet, self.scoring, tree, threads), tree
+        return align_fast(sequences, self.scores, tree, threads), tree
 
     def _tree(self, sequences: list[bytes]) -> GuideTree:
         known = known_letters(sequences, self.alphabet)
@@ -140,12 +129,12 @@ class MultipleAligner:
 
 def adjust_direction(records: Sequence[Record], alphabet: Alphabet, fixed: int = 0) -> list[Record]:
     """Flips the records on the other strand, apart from the first `fixed`, and says which."""
-    if alphabet.name != "dna":
+    if not alphabet.has_strands:
         raise UsageError(f"--adjust-direction is for dna, and this input is {alphabet.name}")
     adjusted = list(records)
     flipped = [index for index in reversed_records(records) if index >= fixed]
     for index in flipped:
-        adjusted[index] = record = records[index].reverse_complement()
+        adjusted[index] = record = records[index].on_strand("-")
         record.description = f"(reverse complement) {record.description}".rstrip()
     if flipped:
         note(f"reverse-complemented {', '.join(records[index].name for index in flipped)}")

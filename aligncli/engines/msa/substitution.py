@@ -1,9 +1,13 @@
 """The letter scores that the fast and the accurate method start from."""
 
-from aligncli.engines.msa.unknowns import UNKNOWN_LETTERS
-from aligncli.core.alphabets import AMBIGUITY_CODES, Alphabet
+from collections.abc import Callable
+from decimal import Decimal
+from typing import NamedTuple
+
+from aligncli.core.alphabets import DNA, Alphabet
 from aligncli.scoring.matrices import TRANSITIONS, named_matrix
-from aligncli.scoring.scheme import ScoringOptions
+from aligncli.scoring.numbers import Number
+from aligncli.scoring.scheme import Scheme
 
 Table = list[list[float]]
 
@@ -11,22 +15,30 @@ _PROTEIN_MATRIX = "PFASUM43"
 _MATCH, _TRANSITION, _TRANSVERSION = 3.0, -1.0, -2.0
 
 
+class GivenScores(NamedTuple):
+    """The user's scoring. The exact method takes all of it, and the fast one what was given."""
+
+    scheme: Scheme
+    scores_letters: bool
+    gap_costs: tuple[Number | None, Number | None]  # to open and to extend
+
+
 def default_scores(alphabet: Alphabet) -> Table:
     """The tuned scores. N and X score 0: a reward would gather them, and a penalty open gaps."""
-    letters, unknown = alphabet.letters, UNKNOWN_LETTERS[alphabet.name]
-    if alphabet.name == "dna":
+    letters, unknown = alphabet.letters, alphabet.unknown
+    if alphabet.has_strands:
         table = [[_base_score(one, other) for other in letters] for one in letters]
     else:
-        table = symmetric_scores(alphabet, ScoringOptions(matrix=named_matrix(_PROTEIN_MATRIX)))
+        matrix, _ = named_matrix(_PROTEIN_MATRIX).fitted_to(alphabet)
+        table = symmetric_scores(matrix.score, letters)
     return [
         [0 if unknown in (one, other) else score for other, score in zip(letters, row, strict=True)]
         for one, row in zip(letters, table, strict=True)
     ]
 
 
-def symmetric_scores(alphabet: Alphabet, scoring: ScoringOptions) -> Table:
+def symmetric_scores(score: Callable[[str, str], Decimal], letters: str) -> Table:
     """Neither side of a merge is the query."""
-    score, letters = scoring.unknowns_unrewarded(alphabet).score, alphabet.letters
     return [
         [float(score(one, other) + score(other, one)) / 2 for other in letters] for one in letters
     ]
@@ -34,7 +46,7 @@ def symmetric_scores(alphabet: Alphabet, scoring: ScoringOptions) -> Table:
 
 def _base_score(one: str, other: str) -> float:
     """An ambiguity code scores the mean of the bases that it stands for."""
-    codes = AMBIGUITY_CODES["dna"]
+    codes = DNA.ambiguity_codes
     scores = [
         _MATCH
         if base == partner

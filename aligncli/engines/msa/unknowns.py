@@ -2,12 +2,10 @@
 
 from aligncli.core.alphabets import Alphabet
 
-UNKNOWN_LETTERS = {"dna": "N", "protein": "X"}
-
 
 def unknown_code(alphabet: Alphabet) -> bytes:
     """The code of the unknown letter, or nothing where a matrix leaves that letter out."""
-    letter = UNKNOWN_LETTERS[alphabet.name]
+    letter = alphabet.unknown
     return alphabet.encode(letter) if letter in alphabet.letters else b""
 
 

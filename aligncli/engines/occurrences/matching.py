@@ -1,13 +1,13 @@
 """Which letters of a pattern match which letters of the text."""
 
 from aligncli import native
-from aligncli.core.records import reverse_complement
-from aligncli.core.alphabets import AMBIGUITY_CODES, Alphabet
+from aligncli.core.alphabets import Alphabet
+from aligncli.core.strands import reverse_complement
 
 
 def matching_for(alphabet: Alphabet, spellings: str, ambiguous_text: bool) -> "native.Matching":
     """`spellings` holds the character that each byte of the text stands for."""
-    codes = AMBIGUITY_CODES.get(alphabet.name, {})
+    codes = alphabet.ambiguity_codes
     meanings = [set(codes.get(letter, letter)) for letter in alphabet.letters]
     matchable = [
         (code, meanings[code])
@@ -16,7 +16,7 @@ def matching_for(alphabet: Alphabet, spellings: str, ambiguous_text: bool) -> "n
     ]
     partners = [[code for code, other in matchable if one & other] for one in meanings]
     opposites = alphabet.letters
-    if alphabet.name == "dna":
+    if alphabet.has_strands:
         opposites = reverse_complement(opposites)[::-1]
     return native.Matching(
         alphabet.encode(spellings).ljust(256, b"\0"), partners, alphabet.encode(opposites)

@@ -5,18 +5,18 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alignments import NO_TARGET, Alignment, as_path
-from aligncli.core.errors import UsageError
-from aligncli.runtime.memory import Memory
-from aligncli.engines.pairwise.aligner import require_strands
-from aligncli.core.records import Record
-from aligncli.runtime.threads import Cluster, Progress, run_in_order, thread_count
 from aligncli.core.alphabets import Alphabet, for_patterns
-from aligncli.engines.index.file import Index
-from aligncli.engines.occurrences.options import OccurrenceOptions
+from aligncli.core.records import Record
+from aligncli.core.views import View
+from aligncli.engines.index.file import IndexFile
 from aligncli.engines.occurrences.subjects import Block, Indexed, blocks
+from aligncli.runtime.memory import Memory
+from aligncli.runtime.progress import Progress
+from aligncli.runtime.threads import Cluster, run_in_order, thread_count
 
 _MOST_PATTERNS = 2048  # in one task
 _FULL_LANES = 16  # patterns, which with both strands fill the widest vector
@@ -28,61 +28,67 @@ class _Task:
     patterns: list[Record]
     subject: Block | Indexed
     strands: int
+    wants_path: bool
 
     @property
     def cost(self) -> int:
         return len(self.patterns) * self.strands * self.subject.size
 
 
+class HitRules(NamedTuple):
+    """Which places count as hits: the arguments of `native.HitRules`."""
+
+    edits: int
+    hamming: bool
+    circular: bool
+    all_ends: bool
+    best: bool
+
+
 class OccurrenceSearch:
+    """Finds every place where a whole pattern occurs."""
+
     def __init__(
-        self,
-        alphabet: Alphabet,
-        options: OccurrenceOptions,
-        strand: str,
-        wants_path: bool,
-        memory: Memory | None = None,
+        self, alphabet: Alphabet, signs: str, rules: HitRules, ambiguous_text: bool
     ) -> None:
-        self._memory = memory or Memory()
-        require_strands(alphabet, strand)
-        if options.ambiguous_text and alphabet.name == "text":
-            raise UsageError("--ambiguous-text is for dna and protein; text has no ambiguity codes")
-        self._alphabet, self._options, self._wants_path = alphabet, options, wants_path
-        self._edits = options.edits or 0
-        self._strands = strand != "minus", strand != "plus"
+        self._alphabet, self._signs, self._ambiguous_text = alphabet, signs, ambiguous_text
+        self._rules, self._edits = rules._replace(edits=min(rules.edits, _MOST_EDITS)), rules.edits
 
     @property
     def description(self) -> str:
         if not self._edits:
             return "exact occurrences"
-        one, several = ("mismatch", "mismatches") if self._options.hamming else ("edit", "edits")
+        one, several = ("mismatch", "mismatches") if self._rules.hamming else ("edit", "edits")
         return f"occurrences within {self._edits} {one if self._edits == 1 else several}"
 
     def run(
         self,
         patterns: Iterable[Record],
-        database: Iterable[list[Record]] | Index,
+        database: Iterable[list[Record]] | IndexFile,
+        wants_path: bool,
+        memory: Memory,
         workers: int | Cluster,
     ) -> Iterator[list[Alignment]]:
         """Hits by pattern, target and position. A pattern with none has one with `NO_TARGET`."""
         threads = thread_count(workers)
-        if isinstance(database, Index):
+        if isinstance(database, IndexFile):
             subjects = [(Indexed(database), True)]
-            yield from self._run(_batches(patterns, threads), subjects, workers)
+            yield from self._run(_batches(patterns, threads), subjects, wants_path, workers)
             return
         patterns = list(patterns)
         lengths = [len(pattern.letters) // (self._edits + 1) for pattern in patterns]
-        pieces = Counter(lengths * sum(self._strands))
+        pieces = Counter(lengths * len(self._signs))
         chosen = (
-            (block.indexed_if_quicker(self._alphabet, pieces, self._edits, self._memory), is_last)
+            (block.indexed_if_quicker(self._alphabet, pieces, self._edits, memory), is_last)
             for block, is_last in blocks(database)
         )
-        yield from self._run(list(_batches(patterns, threads)), chosen, workers)
+        yield from self._run(list(_batches(patterns, threads)), chosen, wants_path, workers)
 
     def _run(
         self,
         batches: Iterable[list[Record]],
         subjects: Iterable[tuple[Block | Indexed, bool]],
+        wants_path: bool,
         workers: int | Cluster,
     ) -> Iterator[list[Alignment]]:
         started: deque[tuple[int, list[Record], bool]] = deque()
@@ -91,7 +97,7 @@ class OccurrenceSearch:
             for subject, is_last in subjects:
                 for number, batch in enumerate(batches):
                     started.append((number, batch, is_last))
-                    yield _Task(batch, subject, sum(self._strands))
+                    yield _Task(batch, subject, len(self._signs), wants_path)
 
         # The hits of each batch wait here until it has met the last of the database.
         held: dict[int, list[list[Alignment]]] = {}
@@ -110,7 +116,7 @@ class OccurrenceSearch:
                 ]
 
     def _add(self, earlier: list[Alignment], later: list[Alignment]) -> None:
-        if self._options.best and earlier and later:
+        if self._rules.best and earlier and later:
             if later[0].score > earlier[0].score:
                 return
             if later[0].score < earlier[0].score:
@@ -122,41 +128,45 @@ class OccurrenceSearch:
             return self._hits(task, monitor)
 
     def _hits(self, task: _Task, monitor: "native.Monitor") -> list[list[Alignment]]:
-        options, subject = self._options, task.subject
+        subject = task.subject
         sequences = [pattern.letters for pattern in task.patterns]
         joined = "".join(sequences)
         alphabet, matching, text, pieces = subject.prepare(
-            self._alphabet, joined, options.ambiguous_text
+            self._alphabet, joined, self._ambiguous_text
         )
         codes = for_patterns(alphabet).encode(joined)
         encoded = native.Sequences(codes, list(map(len, sequences)))
-        edits = min(self._edits, _MOST_EDITS)
-        rules = native.HitRules(
-            edits, options.hamming, options.circular, options.all_ends, options.best
-        )
-        rows = native.occurrences(encoded, self._strands, text, pieces, matching, rules, monitor)
+        rules = native.HitRules(*self._rules)
+        strands = "+" in self._signs, "-" in self._signs
+        rows = native.occurrences(encoded, strands, text, pieces, matching, rules, monitor)
 
-        outlines = {
-            number: subject.outline(number) for number in {row[0] for own in rows for row in own}
-        }
+        numbers = {row[0] for own in rows for row in own}
+        outlines = {number: subject.outline(number) for number in numbers}
         found = []
         for pattern, own in zip(task.patterns, rows, strict=True):
-            hits = []
+            hits, flipped = [], None
             for number, start, end, is_minus, distance, path in own:
-                target, strand = outlines[number], "-" if is_minus else "+"
-                if not self._wants_path:
-                    hits.append(Alignment(pattern, target, distance, strand=strand))
-                    continue
-                length = target.after
-                letters = subject.letters(number, start, end if end < length else length)
-                while len(letters) < end - start:  # across the origin of a circle
-                    letters += subject.letters(number, 0, min(end - start - len(letters), length))
-                part = Record(
-                    target.name, letters, target.description, target.before + start, length - end
-                )
-                hits.append(Alignment(pattern, part, distance, as_path(path), strand))
+                if is_minus and not flipped:
+                    flipped = pattern.on_strand("-")
+                query = flipped if flipped and is_minus else pattern
+                if task.wants_path:
+                    site = _site(subject, number, outlines[number], start, end)
+                    hits.append(Alignment(query, site, distance, as_path(path)))
+                else:
+                    hits.append(Alignment(query, outlines[number], distance))
             found.append(hits)
         return found
+
+
+def _site(subject: Block | Indexed, number: int, outline: Record, start: int, end: int) -> Record:
+    """The letters of a hit, from the outline of its target."""
+    before, length = outline.view.before, outline.view.after
+    letters = subject.letters(number, start, end if end < length else length)
+    while len(letters) < end - start:  # across the origin of a circle
+        letters += subject.letters(number, 0, min(end - start - len(letters), length))
+    return Record(
+        outline.name, letters, outline.description, "", View(before + start, length - end)
+    )
 
 
 def _batches(patterns: Iterable[Record], threads: int) -> Iterator[list[Record]]:

@@ -9,12 +9,13 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.runtime.memory import Memory
-from aligncli.core.records import Record
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.records import Record
+from aligncli.core.views import WHOLE
 from aligncli.engines.index.building import SHARD_BYTES_PER_LETTER, write_index
-from aligncli.engines.index.file import Index
+from aligncli.engines.index.file import IndexFile
 from aligncli.engines.occurrences.matching import matching_for
+from aligncli.runtime.memory import Memory
 
 _BLOCK_LETTERS = 8_000_000
 _BLOCK_RECORDS = 50_000
@@ -48,7 +49,7 @@ class Block:
         return Block, (self._records,)
 
     def prepare(self, alphabet: Alphabet, patterns: str, ambiguous_text: bool) -> Prepared:
-        if not alphabet.groups:
+        if alphabet.is_open:
             joined = self._joined()
             alphabet = alphabet.for_comparing(patterns, joined)
             text = native.Text(alphabet.encode(joined), self._starts)
@@ -61,11 +62,11 @@ class Block:
         self, alphabet: Alphabet, pieces: Counter[int], edits: int, memory: Memory
     ) -> "Block | Indexed":
         """`pieces` counts the strands of patterns by the length of their pieces."""
-        if not alphabet.groups or self.size not in _INDEXED_BLOCK_LETTERS:
+        if alphabet.is_open or self.size not in _INDEXED_BLOCK_LETTERS:
             return self
         if 2 * SHARD_BYTES_PER_LETTER * self.size > memory.free:
             return self
-        if any(record.before or record.after for record in self._records):
+        if any(record.view != WHOLE for record in self._records):
             return self  # an index holds whole records
         # A piece must be rare enough that chance matches use under half of the allowance.
         shortest = math.log2(2 * (edits + 1) * _LETTERS_PER_PLACE) / _BITS_PER_LETTER[alphabet.name]
@@ -73,15 +74,13 @@ class Block:
             return self
         stream = io.BytesIO()
         write_index(self._records, alphabet, stream, shows_progress=False)
-        return Indexed(Index("the index in memory", stream.getvalue()))
+        return Indexed(IndexFile("the index in memory", stream.getvalue()))
 
     def _joined(self) -> str:
         return "".join([record.letters for record in self._records])
 
     def outline(self, number: int) -> Record:
-        record = self._records[number]
-        after = len(record.letters) + record.after
-        return Record(record.name, "", record.description, record.before, after)
+        return self._records[number].part(0, 0)
 
     def letters(self, number: int, start: int, end: int) -> str:
         return self._records[number].letters[start:end]
@@ -101,7 +100,7 @@ def blocks(chunks: Iterable[list[Record]]) -> Iterator[tuple[Block, bool]]:
 
 
 class Indexed:
-    def __init__(self, index: Index) -> None:
+    def __init__(self, index: IndexFile) -> None:
         self._index = index
         self.size = index.size
         self.outline, self.letters = index.outline, index.letters
@@ -109,7 +108,7 @@ class Indexed:
 
     def prepare(self, alphabet: Alphabet, patterns: str, ambiguous_text: bool) -> Prepared:
         spellings = self._index.spellings
-        if not alphabet.groups:
+        if alphabet.is_open:
             alphabet = alphabet.for_comparing(patterns, spellings)
         matching = matching_for(alphabet, spellings, ambiguous_text)
         most_places = _FEWEST_PLACES + self.size // _LETTERS_PER_PLACE

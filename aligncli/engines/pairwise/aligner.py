@@ -7,31 +7,24 @@ from itertools import chain
 
 from aligncli import native
 from aligncli.core.alignments import Alignment, ScoreTable, as_path
+from aligncli.core.alphabets import TooManyLettersError
 from aligncli.core.errors import UsageError
-from aligncli.runtime.memory import Memory
 from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.pairwise.optima import Listed, Optima
-from aligncli.core.alphabets import Alphabet, TooManyLettersError
-from aligncli.scoring.ambiguity import NeutralPairs
+from aligncli.engines.pairwise.single import SinglePairs
+from aligncli.runtime.memory import Memory
+from aligncli.scoring.scheme import Scheme
 
-SIGNS = {"plus": "+", "minus": "-", "both": "+-"}  # for each value of --strand
 _MEMORY_SHARES = 8
 _MOST_CHECKPOINT_BYTES = 48 << 20
 
 
-def every_strand(alphabet: Alphabet) -> str:
-    return "both" if alphabet.name == "dna" else "plus"
-
-
-def require_strands(alphabet: Alphabet, strand: str) -> None:
-    if strand != "plus" and alphabet.name != "dna":
-        raise UsageError(f"--strand {strand} is for dna, and this input is {alphabet.name}")
-
-
 @dataclass(frozen=True)
 class Request:
-    strand: str = "plus"
+    """What is asked of an aligner, and what it may use."""
+
+    signs: str = "+"  # the strands of the query
     wants_path: bool = True
     memory: Memory = field(default_factory=Memory)
     threads: int = 1
@@ -47,13 +40,9 @@ class Aligner(ABC):
 
     lower_is_better = False
 
-    def __init__(
-        self, alphabet: Alphabet, request: Request, neutral: NeutralPairs = frozenset()
-    ) -> None:
-        require_strands(alphabet, request.strand)
-        self.neutral_columns = NeutralColumns(alphabet, neutral, are_edits=self.lower_is_better)
-        self.alphabet = alphabet
-        self.request = request
+    def __init__(self, scheme: Scheme, request: Request) -> None:
+        self.scheme, self.alphabet, self.request = scheme, scheme.alphabet, request
+        self.neutral_columns = NeutralColumns(scheme, are_edits=self.lower_is_better)
 
     @property
     def budget(self) -> Budget:
@@ -71,6 +60,10 @@ class Aligner(ABC):
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
         """A score that the pair is sure to reach, as its kernel counts."""
         return native.NO_FLOOR
+
+    def single_pairs(self) -> SinglePairs | None:
+        """The same alignments of one short pair at a time, where the kernel has a quicker way."""
+        return None
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         """All the paths that are as good as one result."""
@@ -92,18 +85,16 @@ class Aligner(ABC):
         return found
 
     def _align_strands(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        if self.request.strand == "plus":
+        if self.request.signs == "+":
             return self._align_forward(batch, monitor)
-        flipped = replace(batch, queries=[query.reverse_complement() for query in batch.queries])
-        if self.request.strand == "both" and batch.is_one_long_pair:
+        flipped = replace(batch, queries=[query.on_strand("-") for query in batch.queries])
+        if self.request.signs == "-":
+            return self._align_forward(flipped, monitor)
+        if batch.is_one_long_pair:
             # The wrong strand of a similar pair would otherwise take the whole table.
             floors = self.lower_bound(batch, monitor), self.lower_bound(flipped, monitor)
             batch, flipped = (replace(each, floor=max(floors)) for each in (batch, flipped))
         minus = self._align_forward(flipped, monitor)
-        for alignment, query in zip(minus, batch.pairs()[0], strict=True):
-            alignment.query, alignment.strand = query, "-"
-        if self.request.strand == "minus":
-            return minus
         better = min if self.lower_is_better else max  # either keeps the first of two equals
         return [
             better(both, key=lambda alignment: alignment.score)
@@ -112,7 +103,7 @@ class Aligner(ABC):
 
 
 def pair_of(alignment: Alignment) -> Batch:
-    return side_by_side([alignment.stranded_query], [alignment.target])
+    return side_by_side([alignment.query], [alignment.target])
 
 
 def results(

@@ -8,9 +8,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.engines.pairwise.spans import Pair, Span
-from aligncli.core.records import Record
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.records import Record
+from aligncli.engines.pairwise.spans import Pair, Span
 
 Row = tuple[int, int, int]  # a query, its first target, and the target after its last
 _MOST_STREAMED_RECORDS = 4096

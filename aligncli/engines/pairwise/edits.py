@@ -4,21 +4,18 @@ A distance is the score of a global alignment with its sign turned, which is how
 distances are found. Plain distances come from the bit-vector kernel.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 from aligncli import native
 from aligncli.core.alignments import Alignment, ScoreTable, as_path
-from aligncli.core.errors import DataError, UsageError
+from aligncli.core.errors import DataError
 from aligncli.engines.pairwise.aligner import Aligner, Request, results
 from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
+from aligncli.engines.pairwise.modes import GLOBAL_MODES
 from aligncli.engines.pairwise.optima import Optima
-from aligncli.engines.pairwise.scored import GLOBAL_MODES, ScoredAligner
-from aligncli.core.alphabets import Alphabet
-from aligncli.scoring.ambiguity import NeutralPairs
-from aligncli.scoring.gaps import LetterCosts, LetterGaps
-from aligncli.scoring.matrices import MatchScores, Matrix
-from aligncli.scoring.numbers import format_number
+from aligncli.engines.pairwise.scored import ScoredAligner
+from aligncli.engines.pairwise.single import SinglePairs, plain_alphabet
 from aligncli.scoring.scheme import Scheme
 
 BIT_VECTOR_BUDGET = Budget(40_000_000_000, 30_000)
@@ -31,52 +28,16 @@ def outgrows_bit_vectors(batch: Batch) -> bool:
     return batch.is_one_long_pair and 2 * batch.cost > BIT_VECTOR_BUDGET.cells
 
 
-@dataclass(frozen=True)
-class EditCosts:
-    insert: Decimal = Decimal(1)
-    delete: Decimal = Decimal(1)
-    replace: Decimal = Decimal(1)
-    by_letter: Matrix | None = None  # as scores
-
-    def __post_init__(self) -> None:
-        if self.by_letter and self.replace != 1:
-            raise UsageError("give either --costs, or --replace")
-        if self.by_letter and self.by_letter.gaps and not self.insert == self.delete == 1:
-            raise UsageError("give either --costs with a '-' row, or --insert and --delete")
-
-    @property
-    def is_uniform(self) -> bool:
-        return self.by_letter is None and self.insert == self.delete == self.replace > 0
-
-    def scheme(self, alphabet: Alphabet, neutral: NeutralPairs) -> Scheme:
-        gaps = LetterGaps(LetterCosts({}, self.delete), LetterCosts({}, self.insert))
-        if self.by_letter is None:
-            return Scheme(alphabet, MatchScores(Decimal(0), -self.replace), gaps, neutral)
-        matrix, alphabet = self.by_letter.fitted_to(alphabet)
-        return Scheme(alphabet, matrix, matrix.gaps or gaps, neutral)
-
-    def __str__(self) -> str:
-        if self.by_letter and self.by_letter.gaps:
-            return f"by letter from {self.by_letter}"
-        replacing = f"from {self.by_letter}" if self.by_letter else format_number(self.replace)
-        insert, delete = map(format_number, (self.insert, self.delete))
-        return f"insert {insert}, delete {delete}, replace {replacing}"
-
-
 class DistanceAligner(Aligner):
     """Leaves out the pairs that are further apart than `limit`."""
 
     lower_is_better = True
 
-    def __init__(
-        self, alphabet: Alphabet, limit: Decimal | None, request: Request, neutral: NeutralPairs
-    ) -> None:
-        super().__init__(alphabet, request, neutral)
+    def __init__(self, scheme: Scheme, limit: Decimal | None, request: Request) -> None:
+        super().__init__(scheme, request)
         self.limit = limit
-        codes = {letter: code for code, letter in enumerate(alphabet.letters)}
-        self._free_pairs = [
-            (codes[one], codes[other]) for one, other in neutral if one in codes and other in codes
-        ]
+        code_of = scheme.alphabet.letters.index
+        self._free_pairs = [(code_of(one), code_of(other)) for one, other in scheme.neutral]
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         found = super().align(batch, monitor)
@@ -87,17 +48,14 @@ class DistanceAligner(Aligner):
 
 
 class EditAligner(DistanceAligner):
+    """Levenshtein distances, plain or weighted."""
+
     def __init__(
-        self,
-        alphabet: Alphabet,
-        costs: EditCosts,
-        limit: Decimal | None,
-        request: Request,
-        neutral: NeutralPairs,
+        self, scheme: Scheme, is_uniform: bool, limit: Decimal | None, request: Request
     ) -> None:
-        scheme = costs.scheme(alphabet, neutral)
-        super().__init__(scheme.alphabet, limit, request, neutral)
-        self._scale, self._is_uniform = scheme.scale, costs.is_uniform
+        """`is_uniform` says that every edit costs the same."""
+        super().__init__(scheme, limit, request)
+        self._scale, self._is_uniform = scheme.scale, is_uniform
         self._scorer, self._tracer = (
             ScoredAligner(scheme, GLOBAL_MODES["none"], replace(request, wants_path=wants_path))
             for wants_path in (False, True)
@@ -106,6 +64,18 @@ class EditAligner(DistanceAligner):
     @property
     def _score_budget(self) -> Budget:
         return BIT_VECTOR_BUDGET if self._is_uniform else super()._score_budget
+
+    def single_pairs(self) -> SinglePairs | None:
+        """For edits that all cost the same, with no limit."""
+        if self.limit is not None or not self._is_uniform:
+            return None
+        alphabet, number = plain_alphabet(self.alphabet), self._scale.number
+
+        def distance(refunds: int, rows: int, columns: int) -> float:
+            return number(rows + columns - refunds)  # each letter has paid for a gap beforehand
+
+        scoring = self._tracer.kernel_scoring(alphabet.letters)
+        return SinglePairs(alphabet, scoring, self._tracer.mode, distance)
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         return self._tracer.optima(best, monitor)

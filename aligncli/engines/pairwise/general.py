@@ -6,10 +6,10 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.core.alignments import Path, ScoreTable, as_path
 from aligncli.core.errors import DataError
-from aligncli.runtime.memory import format_size
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.optima import PathGraph
+from aligncli.runtime.memory import format_size
 from aligncli.scoring.gaps import LogGaps, TableGaps
 from aligncli.scoring.numbers import Scale
 from aligncli.scoring.scheme import Scheme
@@ -70,7 +70,7 @@ class GeneralKernel(NamedTuple):
         aligner, pairs = self._prepare(pair)
         [cells] = aligner.cells(pairs, monitor)
         layers = [[None if score < _IMPOSSIBLE else score for score in cell] for cell in cells]
-        return ScoreTable([layers[row::height] for row in range(height)], self.scheme)
+        return [layers[row::height] for row in range(height)]
 
     def _prepare(self, batch: Batch) -> tuple["native.GeneralAligner", "native.Pairs"]:
         longest = 1

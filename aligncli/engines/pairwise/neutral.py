@@ -1,12 +1,13 @@
-"""Finds the columns of an alignment in which an ambiguity code says nothing either way."""
+"""Unknown bases in pairs: counting neutral columns, and warning where they are not neutral."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli.core.alignments import Alignment, path_of_steps
+from aligncli.core.errors import note
 from aligncli.core.records import Record
-from aligncli.core.alphabets import AMBIGUITY_CODES, Alphabet
-from aligncli.scoring.ambiguity import NeutralPairs
+from aligncli.core.sources import Source
+from aligncli.scoring.scheme import Scheme
 
 _MARKED_RUN = re.compile(b"\1\1*")  # a fixed first byte is found many times faster than a class
 
@@ -14,10 +15,10 @@ _MARKED_RUN = re.compile(b"\1\1*")  # a fixed first byte is found many times fas
 class NeutralColumns:
     """Kernels compare letters literally, so their paths are gone over again where codes occur."""
 
-    def __init__(self, alphabet: Alphabet, pairs: NeutralPairs, are_edits: bool = False) -> None:
+    def __init__(self, scheme: Scheme, are_edits: bool = False) -> None:
         """In an edit distance a neutral column costs nothing, so its step becomes a match."""
-        self._alphabet, self._pairs, self._are_edits = alphabet, pairs, are_edits
-        codes = "".join(AMBIGUITY_CODES.get(alphabet.name, ""))
+        alphabet, codes = scheme.alphabet, scheme.alphabet.ambiguity_codes
+        self._alphabet, self._pairs, self._are_edits = alphabet, scheme.neutral, are_edits
         self._code_marks = bytes(chr(byte) in codes for byte in range(256))
         plain = [group for group in alphabet.groups if group[0] not in codes]
         self._plain_letters = "".join(plain).encode()
@@ -56,3 +57,26 @@ def _as_matches(alignment: Alignment, columns: list[int]) -> None:
     for column in columns:
         steps[column] = "="
     alignment.path = path_of_steps("".join(steps), path.query_start, path.target_start)
+
+
+def noting_runs_of_n(sources: Sequence[Source]) -> list[Source]:
+    """The same sources, of which the first record with a run of N gets a note as it is read."""
+    has_noted = False
+
+    def watched(source: Source) -> Iterator[list[Record]]:
+        nonlocal has_noted
+        for chunk in source.unchecked():
+            if not has_noted and _has_run_of_n(" ".join([record.letters for record in chunk])):
+                has_noted = True
+                name = next(record.name for record in chunk if _has_run_of_n(record.letters))
+                note(
+                    f"{name} has a run of N, which is compared like any other letter here; "
+                    "--ambiguous neutral treats it as unknown"
+                )
+            yield chunk
+
+    return [Source(source.name, watched(source), source.is_literal) for source in sources]
+
+
+def _has_run_of_n(letters: str) -> bool:
+    return ("N" in letters or "n" in letters) and "NNNN" in letters.upper()

@@ -4,19 +4,19 @@ from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import islice
 from operator import itemgetter
-from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError, UsageError
+from aligncli.core.records import Record
 from aligncli.core.sources import Source
 from aligncli.engines.pairwise import batches, spans
 from aligncli.engines.pairwise.aligner import Request
-from aligncli.engines.pairwise.solvers import Solver
 from aligncli.engines.pairwise.batches import Batch, Budget
-from aligncli.core.records import Record
-from aligncli.runtime.threads import Cluster, Progress, run_in_order
-from aligncli.core.alphabets import Alphabet
+from aligncli.engines.pairwise.solvers import Solver
+from aligncli.runtime.progress import Progress
 from aligncli.runtime.shards import Shard
+from aligncli.runtime.threads import Cluster, run_in_order
 
 _BRIEF_CELLS = 50_000_000  # for the fast kernels, whose budgets are larger
 _LISTED_AT_A_TIME = 32
@@ -24,97 +24,79 @@ _BYTES_PER_TASK, _BYTES_PER_LETTER = 5_000_000, 6
 # Each block of rows hands an edge as long as the target to the next.
 _BLOCK_ROWS, _BYTES_PER_EDGE_CELL = 2048, 32
 
-
-class Layout(NamedTuple):
-    zipped: bool = False
-    by_query: bool = False  # for a writer that needs all targets, and all of a query's results
-    shard: Shard | None = None
-    cluster: Cluster | None = None
+_Work = tuple[Iterable[Batch], int | None]  # and its cells, unless an input is streamed
 
 
-class _Pairing(NamedTuple):
-    batches: Iterable[Batch]
-    targets: Sequence[Record]  # empty if they are streamed
-    cells: int | None  # unknown while an input is streamed
+class Pairing:
+    """The pairs of one or two sources. Queries are streamed, and so are zipped targets."""
 
+    def __init__(
+        self, sources: Sequence[Source], alphabet: Alphabet, zipped: bool, by_query: bool
+    ) -> None:
+        """`by_query` is for a writer that needs all targets, and all of a query's results."""
+        if zipped and len(sources) == 1:
+            raise UsageError("--zip pairs the records of two inputs; give a TARGET too")
+        self._sources, self._alphabet = sources, alphabet
+        self._zipped, self._by_query = zipped, by_query
+        first, last = sources[0], sources[-1]
+        self._queries: Iterable[Record] = first.records(alphabet) if last is not first else ()
+        if first.is_all_sampled:  # a fault in a small file then shows before any result
+            self._queries = list(self._queries)
+        is_streamed = zipped and not (by_query or last.is_all_sampled)
+        self.targets = [] if is_streamed else list(last.records(alphabet))
 
-def align_pairs(
-    sources: Sequence[Source], alphabet: Alphabet, solver: Solver, request: Request, layout: Layout
-) -> tuple[Sequence[Record], Generator[list[Alignment], None, None]]:
-    """The targets, unless they are streamed, and the results in order."""
-    if layout.zipped and len(sources) == 1:
-        raise UsageError("--zip pairs the records of two inputs; give a TARGET too")
-    pairing = (_zipped if layout.zipped else _crossed)(sources, alphabet, solver.budget, layout)
-    targets = pairing.targets or sources[-1].sample
-    found = run_in_order(
-        solver.align,
-        pairing.batches,
-        layout.cluster or _threads_within(request, sources[0].sample, targets),
-        Progress(pairing.cells),
-        _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0,
-    )
-    return pairing.targets, _in_lists(found)
+    def align(
+        self, solver: Solver, request: Request, shard: Shard | None, cluster: Cluster | None
+    ) -> Generator[list[Alignment], None, None]:
+        """The results in order, some at a time."""
+        tasks, cells = (self._zip if self._zipped else self._cross)(solver.budget, shard)
+        workers = cluster or self._threads_within(request)
+        brief_cells = _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0
+        return _in_lists(run_in_order(solver.align, tasks, workers, Progress(cells), brief_cells))
 
+    def _cross(self, budget: Budget, shard: Shard | None) -> _Work:
+        first, targets = self._sources[0], self.targets
+        if len(self._sources) == 1:
+            if len(targets) < 2:
+                raise DataError(
+                    f"{first.name} gives one record, so there is no pair; "
+                    "add a second file as TARGET, or a --target-region"
+                )
+            chosen = spans.triangle(targets)
+            on_diagonal = sum(len(record.letters) ** 2 for record in targets)
+            cells: int | None = (_letters(targets) ** 2 - on_diagonal) // 2
+        else:
+            chosen = spans.crossed(self._queries, targets)
+            cells = _letters(first.sample) * _letters(targets) if first.is_all_sampled else None
+        if shard:
+            chosen = spans.within(shard, chosen, targets, self._by_query)
+            cells = cells and cells // shard.count
+        return batches.of_spans(chosen, targets, budget), cells
 
-def _crossed(
-    sources: Sequence[Source], alphabet: Alphabet, budget: Budget, layout: Layout
-) -> _Pairing:
-    if len(sources) == 1:
-        targets = list(sources[0].records(alphabet))
-        if len(targets) < 2:
-            raise DataError(
-                f"{sources[0].name} gives one record, so there is no pair; "
-                "add a second file as TARGET, or a --target-region"
-            )
-        chosen = spans.triangle(targets)
-        on_diagonal = sum(len(record.letters) ** 2 for record in targets)
-        cells: int | None = (_letters(targets) ** 2 - on_diagonal) // 2
-    else:
-        first, second = sources
-        queries, targets = _queries(first, alphabet), list(second.records(alphabet))
-        chosen = spans.crossed(queries, targets)
-        cells = _letters(first.sample) * _letters(targets) if first.is_all_sampled else None
-    if layout.shard:
-        chosen = spans.within(layout.shard, chosen, targets, layout.by_query)
-        cells = cells and cells // layout.shard.count
-    return _Pairing(batches.of_spans(chosen, targets, budget), targets, cells)
+    def _zip(self, budget: Budget, shard: Shard | None) -> _Work:
+        first, second = self._sources
+        targets = self.targets or second.records(self._alphabet)
+        pairs = spans.zipped(self._queries, targets, [first.name, second.name])
+        if shard:
+            pairs = shard.of(pairs, spans.pair_weight, itemgetter(0))
+        if not (self.targets and first.is_all_sampled):
+            return batches.of_pairs(pairs, budget), None
+        whole = list(batches.of_pairs(pairs, budget))
+        return whole, sum(batch.cost for batch in whole)
 
-
-def _zipped(
-    sources: Sequence[Source], alphabet: Alphabet, budget: Budget, layout: Layout
-) -> _Pairing:
-    first, second = sources
-    queries, streamed = _queries(first, alphabet), second.records(alphabet)
-    targets = list(streamed) if layout.by_query or second.is_all_sampled else []
-    pairs = spans.zipped(queries, targets or streamed, [first.name, second.name])
-    if layout.shard:
-        pairs = layout.shard.of(pairs, spans.pair_weight, itemgetter(0))
-    if not (targets and first.is_all_sampled):
-        return _Pairing(batches.of_pairs(pairs, budget), targets, None)
-    whole = list(batches.of_pairs(pairs, budget))
-    return _Pairing(whole, targets, sum(batch.cost for batch in whole))
-
-
-def _queries(source: Source, alphabet: Alphabet) -> Iterable[Record]:
-    """A fault in a small file shows before any result."""
-    records = source.records(alphabet)
-    return list(records) if source.is_all_sampled else records
+    def _threads_within(self, request: Request) -> int:
+        """As many as can each take the largest pair that has been read."""
+        queries, targets = self._sources[0].sample, self.targets or self._sources[-1].sample
+        rows, columns = (max(len(each.letters) for each in side) for side in (queries, targets))
+        needed = _BYTES_PER_TASK + _BYTES_PER_LETTER * (rows + columns)
+        needed += _BYTES_PER_EDGE_CELL * columns * (rows > _BLOCK_ROWS)
+        memory = request.memory.holding([*queries, *targets])
+        work = f"a pair of {rows:,} and {columns:,} letters"
+        return memory.threads_for(needed, request.threads, work)
 
 
 def _letters(records: Iterable[Record]) -> int:
     return sum(len(record.letters) for record in records)
-
-
-def _threads_within(request: Request, queries: Sequence[Record], targets: Sequence[Record]) -> int:
-    """As many as can each take the largest pair of these."""
-    query, target = (max(side, key=lambda each: len(each.letters)) for side in (queries, targets))
-    rows, columns = len(query.letters), len(target.letters)
-    needed = _BYTES_PER_TASK + _BYTES_PER_LETTER * (rows + columns)
-    needed += _BYTES_PER_EDGE_CELL * columns * (rows > _BLOCK_ROWS)
-    memory = request.memory.holding([*queries, *targets])
-    return memory.threads_for(
-        needed, request.threads, f"a pair of {rows:,} and {columns:,} letters"
-    )
 
 
 def _in_lists(

@@ -6,22 +6,16 @@ from operator import add, sub
 
 from aligncli import native
 from aligncli.core.alignments import Alignment, ScoreTable
+from aligncli.core.records import Record
 from aligncli.engines.pairwise.aligner import Aligner, Request, pair_of, results
 from aligncli.engines.pairwise.batches import Batch, Budget
 from aligncli.engines.pairwise.general import GeneralKernel
+from aligncli.engines.pairwise.modes import GLOBAL_MODES, LOCAL_MODE
 from aligncli.engines.pairwise.optima import Optima
-from aligncli.core.records import Record
+from aligncli.engines.pairwise.single import SinglePairs, plain_alphabet
 from aligncli.scoring.gaps import AffineGaps, LetterCosts, LetterGaps
 from aligncli.scoring.scheme import Scheme
 
-# The kernel's mode for each value of --free-ends.
-GLOBAL_MODES = {
-    "none": "GLOBAL",
-    "query": "FREE_QUERY_ENDS",
-    "target": "FREE_TARGET_ENDS",
-    "both": "FREE_BOTH_ENDS",
-}
-LOCAL_MODE = "LOCAL"
 GENERAL_BUDGET = Budget(20_000_000, 256)
 # Below this, too many lanes of the one-target-a-lane kernel would stand idle.
 _FEWEST_TARGETS_FOR_LANES = 32
@@ -31,8 +25,7 @@ _Found = tuple[list[int], "list[native._Path] | None"]
 
 class ScoredAligner(Aligner):
     def __init__(self, scheme: Scheme, mode: str, request: Request) -> None:
-        super().__init__(scheme.alphabet, request, scheme.neutral)
-        self.scheme = scheme
+        super().__init__(scheme, request)
         self.mode = mode
         self._general = GeneralKernel(scheme, mode, request)
 
@@ -55,7 +48,15 @@ class ScoredAligner(Aligner):
     @property
     def _suits_lanes(self) -> bool:
         # Related dna overflows 8-bit lanes as a rule, and related protein only now and then.
-        return self.mode == LOCAL_MODE and self.alphabet.name == "protein"
+        return self.mode == LOCAL_MODE and self.alphabet.is_protein
+
+    def single_pairs(self) -> SinglePairs | None:
+        """For the gap models of the tiled kernel."""
+        if not self._is_vectorised or isinstance(self.scheme.gaps, LetterGaps):
+            return None
+        alphabet, number = plain_alphabet(self.alphabet), self.scheme.scale.number
+        scoring = self.kernel_scoring(alphabet.letters)
+        return SinglePairs(alphabet, scoring, self.mode, lambda score, _, __: number(score))
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         return self._general.optima(pair_of(best), monitor)
@@ -103,13 +104,17 @@ class ScoredAligner(Aligner):
 
     def _prepare(self, batch: Batch) -> tuple["native.Pairs", "native.Scoring"]:
         pairs, letters = batch.encode(self.alphabet)
+        return pairs, self.kernel_scoring(letters)
+
+    def kernel_scoring(self, letters: str) -> "native.Scoring":
+        """The scheme as the tiled kernel takes it, for the codes of these letters."""
         if not isinstance(self.scheme.gaps, LetterGaps):
-            return pairs, self.scheme.for_kernels(letters)
+            return self.scheme.for_kernels(letters)
         # Every letter pays for a gap beforehand. A pair earns that back, and gaps are free.
         deletions, insertions = self.scheme.gap_units_by_letter(letters)
         refunds = (deletion + insertion for deletion in deletions for insertion in insertions)
         table = list(map(add, self.scheme.table(letters), refunds))
-        return pairs, native.Scoring(table, len(letters), 0, 0)
+        return native.Scoring(table, len(letters), 0, 0)
 
     def _charges(self, records: Sequence[Record], costs: LetterCosts) -> list[int]:
         units = self.scheme.scale.units

@@ -8,13 +8,13 @@ from typing import NamedTuple, Protocol
 
 from aligncli import native
 from aligncli.core.alignments import Alignment
-from aligncli.core.errors import UsageError
-from aligncli.engines.pairwise.aligner import SIGNS, Aligner, Request, pair_of, require_strands
-from aligncli.engines.pairwise.batches import Batch, Budget
+from aligncli.engines.pairwise.aligner import Aligner, Request
+from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.general import GeneralKernel
+from aligncli.engines.pairwise.modes import LOCAL_MODE
 from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.pairwise.optima import Optima
-from aligncli.engines.pairwise.scored import GENERAL_BUDGET, LOCAL_MODE
+from aligncli.engines.pairwise.scored import GENERAL_BUDGET
 from aligncli.scoring.scheme import Scheme
 
 _UNLIMITED = 2**60
@@ -25,23 +25,6 @@ class Solver(Protocol):
     def budget(self) -> Budget: ...
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> Iterable[Alignment]: ...
-
-
-@dataclass(frozen=True)
-class Extras:
-    """What is wanted of each pair besides its best alignment."""
-
-    lists_all: bool = False
-    limit: int | None = None
-    shows_table: bool = False
-    counts: bool = False
-
-    def __post_init__(self) -> None:
-        if self.limit is not None and not self.lists_all:
-            raise UsageError("--limit shortens a list of optima; add --all")
-
-    def added_to(self, aligner: Aligner) -> Solver:
-        return aligner if self == Extras() else _WithExtras(aligner, self)
 
 
 @dataclass(frozen=True)
@@ -58,29 +41,34 @@ class _Listing:
                 yield self.neutral_columns.count(replace(best, path=path))
 
 
-class _WithExtras(NamedTuple):
+class OptimaSolver(NamedTuple):
+    """Gives more of each pair than its best alignment: all optima, their number or the table."""
+
     aligner: Aligner
-    extras: Extras
+    lists_all: bool
+    limit: int | None
+    shows_table: bool
+    counts: bool
 
     budget: Budget = GENERAL_BUDGET._replace(pairs=16)
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> Iterable[Alignment]:
         found, listed = self.aligner.align(batch, monitor), []
         for best in found:
-            if self.extras.shows_table:
+            if self.shows_table:
                 best.table = self.aligner.table(best, monitor)
-            if self.extras.counts or self.extras.lists_all:
+            if self.counts or self.lists_all:
                 optima = self.aligner.optima(best, monitor)
-                best.count = optima.count() if self.extras.counts else None
-                if self.extras.lists_all:
+                best.count = optima.count() if self.counts else None
+                if self.lists_all:
                     listed.append((best, optima))
-        if self.extras.lists_all:
-            return _Listing(listed, self.extras.limit, self.aligner.neutral_columns)
+        if self.lists_all:
+            return _Listing(listed, self.limit, self.aligner.neutral_columns)
         return found
 
 
 @dataclass(frozen=True)
-class BestFew:
+class WatermanEggert:
     """The best local alignments of each pair that have no letter pair in common."""
 
     scheme: Scheme
@@ -90,9 +78,6 @@ class BestFew:
 
     budget = GENERAL_BUDGET
 
-    def __post_init__(self) -> None:
-        require_strands(self.scheme.alphabet, self.request.strand)
-
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         kernel = GeneralKernel(self.scheme, LOCAL_MODE, self.request)
         scale, count = self.scheme.scale, min(self.count or _UNLIMITED, _UNLIMITED)
@@ -100,9 +85,9 @@ class BestFew:
         found: list[Alignment] = []
         for query, target in zip(*batch.pairs(), strict=True):
             own = []
-            for sign in SIGNS[self.request.strand]:
-                pair = pair_of(Alignment(query, target, 0, strand=sign))
+            for strand in map(query.on_strand, self.request.signs):
+                pair = side_by_side([strand], [target])
                 for score, path in kernel.best_few(pair, count, least, monitor):
-                    own.append(Alignment(query, target, scale.number(score), path, sign))
+                    own.append(Alignment(strand, target, scale.number(score), path))
             found += sorted(own, key=lambda alignment: -alignment.score)[:count]
-        return list(map(NeutralColumns(self.scheme.alphabet, self.scheme.neutral).count, found))
+        return list(map(NeutralColumns(self.scheme).count, found))

@@ -9,12 +9,13 @@ from itertools import pairwise
 
 from aligncli import native
 from aligncli.core.alignments import Alignment, Path, path_of_steps
+from aligncli.core.alphabets import Alphabet
 from aligncli.engines.pairwise.aligner import Request, pair_of, results
 from aligncli.engines.pairwise.batches import Batch, Budget
 from aligncli.engines.pairwise.edits import BIT_VECTOR_BUDGET, outgrows_bit_vectors
+from aligncli.engines.pairwise.modes import GLOBAL_MODES
 from aligncli.engines.pairwise.optima import Optima, routes
-from aligncli.engines.pairwise.scored import GLOBAL_MODES, ScoredAligner
-from aligncli.core.alphabets import Alphabet
+from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.matrices import MatchScores
 from aligncli.scoring.scheme import Scheme
@@ -23,10 +24,16 @@ _Cell = tuple[int, int]
 _BITS_PER_BYTE = 7  # of a Python integer
 
 
+def matches_only(alphabet: Alphabet) -> Scheme:
+    """The scheme under which an alignment scores its number of matches."""
+    scores = MatchScores(Decimal(1), Decimal(-1))
+    return Scheme(alphabet, scores, AffineGaps(Decimal(0), Decimal(0)))
+
+
 class SubsequenceAligner(ScoredAligner):
-    def __init__(self, alphabet: Alphabet, request: Request) -> None:
-        only_matches = MatchScores(Decimal(1), Decimal(-1))
-        scheme = Scheme(alphabet, only_matches, AffineGaps(Decimal(0), Decimal(0)))
+    """Longest common subsequences, under the scheme of `matches_only`."""
+
+    def __init__(self, scheme: Scheme, request: Request) -> None:
         super().__init__(scheme, GLOBAL_MODES["none"], request)
 
     @property

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alignments import Path
-from aligncli.scoring.scheme import Scheme
 from aligncli.engines.similarity.background import BACKGROUNDS, score_chances, ungapped_lambda
 from aligncli.engines.similarity.published import Published
+from aligncli.scoring.scheme import Scheme
 
 
 class Rule(NamedTuple):
@@ -48,7 +48,7 @@ class Correction:
     """Turns the scores of alignments into evidence."""
 
     def __init__(self, scheme: Scheme, published: Published, composition: bool) -> None:
-        self._published, self._composition = published, composition
+        self._published, self.composition = published, composition
         self._rule, background = RULES[scheme.alphabet.name], BACKGROUNDS[scheme.alphabet.name]
         self._nats_per_unit = ungapped_lambda(score_chances(published.table, background))
         self._size, self._plain = size, plain = len(scheme.alphabet.letters), len(background)
@@ -81,7 +81,7 @@ class Correction:
         score /= self._published.unit
         if not self._published.is_exact:
             score = min(score, plain)
-        if not self._composition:
+        if not self.composition:
             return score
         loss, allowance = plain - corrected, self._rule.allowance / self._nats_per_unit
         return max(score - round(max(self._rule.share * loss, loss - allowance, 0)), 0)

@@ -7,15 +7,16 @@ from itertools import groupby, islice
 
 from aligncli import native
 from aligncli.core.alignments import NO_PATH, Alignment, Path
+from aligncli.core.records import Record
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch, side_by_side
-from aligncli.engines.pairwise.scored import LOCAL_MODE, ScoredAligner
-from aligncli.core.records import Record
-from aligncli.scoring.scheme import Scheme
+from aligncli.engines.pairwise.modes import LOCAL_MODE
+from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.similarity.composition import Correction, Placed
 from aligncli.engines.similarity.hits import Candidates, Hit, Selection
 from aligncli.engines.similarity.statistics import Size
 from aligncli.engines.similarity.tasks import Found, Strand, Task, encoded
+from aligncli.scoring.scheme import Scheme
 
 # Most hits fall out as the database grows, so tracing waits for its end unless a correction needs
 # the path. A longer pair is traced at once, so that its target need not be held.
@@ -63,7 +64,7 @@ class ExhaustiveFinder:
 
     def trace(self, tracing: Tracing, monitor: "native.Monitor") -> list[list[Alignment]]:
         if hits := tracing.untraced:
-            queries = [hit.stranded_query for hit in hits]
+            queries = [hit.query for hit in hits]
             paths = self._paths(side_by_side(queries, [hit.target for hit in hits]), monitor)
             for hit, path in zip(hits, paths, strict=True):
                 hit.path = path
@@ -154,10 +155,7 @@ class ExhaustiveFinder:
 
     def _scores(self, batch: Batch, monitor: "native.Monitor") -> list[float]:
         scheme = self.scheme
-        if (
-            scheme.alphabet.name == "protein"
-            and scheme.affine_gaps().open >= scheme.affine_gaps().extend
-        ):
+        if scheme.alphabet.is_protein and scheme.affine_gaps().open >= scheme.affine_gaps().extend:
             # The lanes are so fast that an object for each pair would slow them down.
             pairs, letters = batch.encode(scheme.alphabet)
             units = native.local_scores(pairs, scheme.for_kernels(letters), monitor)

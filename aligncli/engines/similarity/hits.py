@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from math import exp, inf, log
 from typing import NamedTuple
 
@@ -24,18 +25,14 @@ class Hit(NamedTuple):
 
     @property
     def place(self) -> tuple[int, int, str, Path]:
-        return self.number, self.target.before + self.path.target_start, self.strand, self.path
+        start, _ = self.target.span(self.path.target_start, self.path.target_end)
+        return self.number, start, self.strand, self.path
 
     def trimmed(self) -> "Hit":
         """The hit with only the aligned letters of its target."""
         _, _, start, end, *_ = path = self.path
         path = Path(path[0], path[1], 0, end - start, *path[4:])
-        return Hit(*self[:4], path, _part(self.target, start, end))
-
-
-def _part(record: Record, start: int, end: int) -> Record:
-    before, after = record.before + start, record.after + len(record.letters) - end
-    return Record(record.name, record.letters[start:end], record.description, before, after)
+        return Hit(*self[:4], path, self.target.part(start, end))
 
 
 @dataclass(frozen=True)
@@ -79,9 +76,9 @@ class Selection:
 
     def settle(self, hits: Iterable[Hit], query: Record, database: Size) -> list[Alignment]:
         alignments = []
-        length = len(query.letters)
+        length, on_strand = len(query.letters), cache(query.on_strand)
         for score, evidence, _, strand, path, target in self.best(hits, length, database.letters):
-            alignment = Alignment(query, target, score, path, strand)
+            alignment = Alignment(on_strand(strand), target, score, path)
             if self.statistics is not None:
                 chance = self.statistics.log_evalue(evidence, length, target.full_length, database)
                 alignment.evalue, alignment.bitscore = exp(chance), self.statistics.bits(evidence)

@@ -7,10 +7,15 @@ from functools import cache
 from math import gcd
 from pathlib import Path
 
+from aligncli.engines.similarity.background import BACKGROUNDS
+from aligncli.engines.similarity.statistics import (
+    DnaStatistics,
+    Line,
+    ProteinStatistics,
+    Statistics,
+)
 from aligncli.scoring.matrices import named_matrix
 from aligncli.scoring.scheme import Scheme
-from aligncli.engines.similarity.background import BACKGROUNDS
-from aligncli.engines.similarity.statistics import DnaStatistics, Line, ProteinStatistics, Statistics
 
 # The usual one comes first, so that the others are seldom loaded.
 _MATRICES = "BLOSUM62", "BLOSUM80", "BLOSUM45", "BLOSUM50", "BLOSUM90", "PAM30", "PAM70", "PAM250"
@@ -42,7 +47,7 @@ def published_scheme(scheme: Scheme) -> Published | None:
     table = [each // common for each in units]
     unit = Fraction(str(scheme.scale.number(common)))
     gaps = Fraction(costs.open) / unit, Fraction(costs.extend) / unit
-    matching = _dna_schemes if scheme.alphabet.name == "dna" else _protein_schemes
+    matching = _dna_schemes if scheme.alphabet.has_strands else _protein_schemes
     return next(matching(table, gaps, float(unit)), None)
 
 

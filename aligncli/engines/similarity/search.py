@@ -1,65 +1,42 @@
 """A similarity search from start to end: choosing the method, running it, settling the hits."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import islice
 
-from aligncli.core.alignments import Alignment
-from aligncli.core.errors import UsageError, note
-from aligncli.runtime.memory import Memory
-from aligncli.engines.pairwise.aligner import SIGNS, Request, require_strands
+from aligncli.core.alignments import NO_TARGET, Alignment
+from aligncli.core.errors import note
 from aligncli.core.records import Record
-from aligncli.runtime.threads import Cluster, Progress, run_in_order, thread_count
-from aligncli.scoring.scheme import Scheme
+from aligncli.engines.pairwise.aligner import Request
+from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.similarity.composition import Correction
 from aligncli.engines.similarity.exhaustive import ExhaustiveFinder, Tracing
 from aligncli.engines.similarity.hits import Selection, Shortlist
-from aligncli.engines.similarity.options import DEFAULT_EVALUE, SimilarityOptions
-from aligncli.engines.similarity.published import published_scheme
-from aligncli.engines.similarity.seeded import SeededFinder, obstacle_to_seeding
+from aligncli.engines.similarity.seeded import SeededFinder
 from aligncli.engines.similarity.statistics import Size
 from aligncli.engines.similarity.tasks import Blocks, Finder, Group, Task, grouped, run_task
+from aligncli.runtime.progress import Progress
+from aligncli.runtime.threads import Cluster, run_in_order, thread_count
+from aligncli.scoring.scheme import Scheme
 
 _EXHAUSTIVE = "sw (exhaustive Smith-Waterman)"
 _QUERIES_TRACED_TOGETHER = 16
 
 
 class SimilaritySearch:
+    """Seeds and extends where it has a `SeededFinder` and the query is long enough."""
+
     def __init__(
-        self, scheme: Scheme, options: SimilarityOptions, strand: str, wants_path: bool
+        self,
+        scheme: Scheme,
+        selection: Selection,
+        correction: Correction | None,
+        seeded: SeededFinder | None,
     ) -> None:
-        require_strands(scheme.alphabet, strand)
-        published = published_scheme(scheme)
-        statistics = published.statistics if published else None
-        if statistics is None and options.evalue is not None:
-            raise UsageError(
-                f"--evalue needs scores with published statistics, and there are none for "
-                f"{scheme.alphabet.name} with {scheme}; use --min-score, or scores that BLAST takes"
-            )
-        if statistics is None and (options.min_score, options.max_hits) == (None, None):
-            note(
-                "these scores have no E-values, so chance hits are listed too; "
-                "limit them with --min-score or --max-hits"
-            )
-        self.has_statistics = statistics is not None
-        self._signs, self._wants_path = SIGNS[strand], wants_path
-        self._selection = Selection(
-            statistics,
-            published.unit if published else 1,
-            options.evalue or DEFAULT_EVALUE,
-            float(max(options.min_score or 0, 0)),
-            options.max_hits,
-        )
-        self._corrects_composition = self.has_statistics and options.composition
-        correction = None
-        if published and (options.composition or not published.is_exact):
-            correction = Correction(scheme, published, options.composition)
-        request = Request(wants_path=wants_path)
-        self._exhaustive = ExhaustiveFinder(scheme, self._selection, correction, request)
-        self._seeded = _seeded_finder(scheme, options, self._selection, correction)
+        self._scheme, self._selection, self._correction = scheme, selection, correction
+        self._seeded = seeded
         self.description = _EXHAUSTIVE
         if self._seeded is not None:
-            masking = "on" if options.masking else "off"
+            masking = "on" if self._seeded.masking else "off"
             self.description = f"blast (word size {self._seeded.word_size}, masking {masking})"
 
     def method_for(self, query: Record) -> str:
@@ -71,18 +48,34 @@ class SimilaritySearch:
         self,
         queries: Sequence[Record],
         database: Iterable[list[Record]],
+        request: Request,
         workers: int | Cluster,
-        memory: Memory,
     ) -> Iterator[list[Alignment]]:
-        """The hits of each query, best first. The whole database is read before the first."""
+        """The hits of each query, best first. A query with none has one with `NO_TARGET`."""
+        neutral = NeutralColumns(self._scheme)
+        for query, hits in zip(
+            queries, self._hits(queries, database, request, workers), strict=True
+        ):
+            if request.wants_path and neutral.may_occur_in([query, *(hit.target for hit in hits)]):
+                hits = list(map(neutral.count, hits))
+            yield hits or [Alignment(query, NO_TARGET, 0)]
+
+    def _hits(
+        self,
+        queries: Sequence[Record],
+        database: Iterable[list[Record]],
+        request: Request,
+        workers: int | Cluster,
+    ) -> Iterator[list[Alignment]]:
+        """The whole database is read before the first."""
         stream = Blocks(database)
         shortlists = [Shortlist() for _ in queries]
-        threads = thread_count(workers)
-        request = replace(self._exhaustive.request, memory=memory.holding(queries), threads=threads)
-        exhaustive = replace(self._exhaustive, request=request)
+        threads, memory = thread_count(workers), request.memory.holding(queries)
+        forward = Request("+", request.wants_path, memory, threads)
+        exhaustive = ExhaustiveFinder(self._scheme, self._selection, self._correction, forward)
         groups = list(self._groups(queries, exhaustive, threads))
         tasks = (
-            Task(finder, group, block, self._signs, stream.seen.letters)
+            Task(finder, group, block, request.signs, stream.seen.letters)
             for block in stream.of_size((self._seeded or exhaustive).block_size)
             for finder, group in groups
         )
@@ -93,7 +86,7 @@ class SimilaritySearch:
 
         shortlists.reverse()
         lists = (self._selection.settle(shortlists.pop().hits, one, stream.seen) for one in queries)
-        if not self._wants_path or exhaustive.correction or all(map(self._is_seeded, queries)):
+        if not request.wants_path or exhaustive.correction or all(map(self._is_seeded, queries)):
             yield from lists
             return
         tracings = map(Tracing, iter(lambda: list(islice(lists, _QUERIES_TRACED_TOGETHER)), []))
@@ -119,24 +112,12 @@ class SimilaritySearch:
         if seedless:
             others = f" and {len(seedless) - 1} more" if len(seedless) > 1 else ""
             remedy = "--no-mask or --method sw" if self._seeded.masking else "--method sw"
-            if self._seeded.masking and self._corrects_composition:
+            if self._seeded.masking and self._correction and self._correction.composition:
                 remedy += ", with --no-composition"
             note(
                 f"every word of {seedless[0].name}{others} is ambiguous or of low complexity, "
                 f"so nothing can be found there; try {remedy}"
             )
-
-
-def _seeded_finder(
-    scheme: Scheme, options: SimilarityOptions, selection: Selection, correction: Correction | None
-) -> SeededFinder | None:
-    if (options.method or ("blast" if scheme.alphabet.name == "dna" else "sw")) == "sw":
-        if options.word_size is not None:
-            raise UsageError("--word-size is for seeds; add --method blast")
-        return None
-    if obstacle := obstacle_to_seeding(scheme):
-        raise UsageError(f"--method blast needs {obstacle}; use --method sw")
-    return SeededFinder(scheme, selection, correction, options.word_size, options.masking)
 
 
 def _shared_out(queries: list[tuple[int, Record]], most: Size, threads: int) -> Iterator[Group]:

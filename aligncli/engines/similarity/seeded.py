@@ -16,12 +16,12 @@ from aligncli import native
 from aligncli.core.alignments import Path
 from aligncli.core.errors import DataError, UsageError
 from aligncli.core.records import Record
-from aligncli.scoring.scheme import Scheme
 from aligncli.engines.similarity.background import BACKGROUNDS, score_chances, ungapped_lambda
 from aligncli.engines.similarity.composition import Correction, Placed
 from aligncli.engines.similarity.hits import Hit, Selection
 from aligncli.engines.similarity.statistics import Size
 from aligncli.engines.similarity.tasks import Found, Task, encoded
+from aligncli.scoring.scheme import Scheme
 
 
 class MaskRule(NamedTuple):
@@ -193,7 +193,7 @@ class SeededFinder:
         return round(units)
 
     def _neighbourhood(self, triggers: list[int]) -> "native.Neighbourhood | None":
-        if self.scheme.alphabet.name != "protein":
+        if not self.scheme.alphabet.is_protein:
             return None
         letters = self.scheme.alphabet.letters
         factor = self._nats_per_unit / _NATS_PER_WORD_UNIT

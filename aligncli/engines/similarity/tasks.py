@@ -6,8 +6,8 @@ from itertools import chain
 from typing import NamedTuple, Protocol
 
 from aligncli import native
-from aligncli.core.records import Record
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.records import Record
 from aligncli.engines.similarity.hits import Hit
 from aligncli.engines.similarity.statistics import Size
 
@@ -43,7 +43,7 @@ class Task:
 
     def strands(self) -> list[Strand]:
         return [
-            Strand(number, sign, query if sign == "+" else query.reverse_complement())
+            Strand(number, sign, query.on_strand(sign))
             for number, query in zip(self.queries.numbers, self.queries.records, strict=True)
             for sign in self.signs
         ]

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError
+from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.records import Record
+from aligncli.core.sources import Source
 from aligncli.formats.readers.a3m import with_insert_columns
 from aligncli.formats.readers.letters import GAP_CHARACTERS
 from aligncli.formats.readers.records import ReadingOptions, RecordReader
-from aligncli.core.sources import Source
 from aligncli.formats.readers.streams import display_name
-from aligncli.core.multiple_alignments import MultipleAlignment
-from aligncli.core.records import Record
-from aligncli.core.alphabets import Alphabet
 
 _ONE_GAP = str.maketrans(dict.fromkeys(GAP_CHARACTERS, "-"))
 
@@ -25,6 +25,7 @@ class GappedRecords:
 
     @classmethod
     def of(cls, name: str, gapped: Sequence[Record]) -> "GappedRecords":
+        """From records whose letters are rows."""
         records = [replace(record, letters=record.letters.replace("-", "")) for record in gapped]
         return cls(Source(name, [records]), [record.letters for record in gapped])
 
@@ -35,7 +36,7 @@ class GappedRecords:
     def alignment(self, alphabet: Alphabet) -> MultipleAlignment:
         """The rows as an alignment, which they must make."""
         records = list(self.source.records(alphabet))
-        rows = self.rows if alphabet.name == "text" else with_insert_columns(self.rows)
+        rows = self.rows if alphabet.is_text else with_insert_columns(self.rows)
         for record, row in zip(records, rows, strict=True):
             if len(row) != len(rows[0]):
                 raise DataError(
@@ -45,24 +46,12 @@ class GappedRecords:
         return MultipleAlignment(records, rows, alphabet)
 
 
-def read_alignments(
-    path: str, alphabet: Alphabet | None, whole_header: bool = False
-) -> list[GappedRecords]:
+def read_alignments(path: str, reading: ReadingOptions) -> list[GappedRecords]:
     """Reads a file's alignments. FASTA holds one; CLUSTAL, Stockholm and others may hold more."""
-    options = ReadingOptions(alphabet, whole_header, keep_gaps=True)
+    options = reading._replace(keep_gaps=True)
     found = []
     for records in RecordReader(path, options).alignments():
         for record in () if options.is_free_text else records:
             record.letters = record.letters.translate(_ONE_GAP)
         found.append(GappedRecords.of(display_name(path), records))
     return found
-
-
-def read_alignment(
-    path: str, alphabet: Alphabet | None, whole_header: bool = False
-) -> GappedRecords:
-    """Reads a file that must hold one alignment."""
-    first, *others = read_alignments(path, alphabet, whole_header)
-    if others:
-        raise DataError(f"{display_name(path)}: there are {len(others) + 1} alignments, not one")
-    return first

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import compress
 
+from aligncli.core.alphabets import DNA, Alphabet
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record
-from aligncli.core.alphabets import DNA, Alphabet
 
 GAP_CHARACTERS = "-.~"
 _SPACING = re.compile(r"[\s\u200b\x1a]+")
@@ -90,12 +90,12 @@ class LetterCleaner:
 
     def _is_dna(self, records: Sequence[Record]) -> bool:
         if self._alphabet:
-            return self._alphabet.name == "dna"
+            return self._alphabet.has_strands
         rows = (
             _NOT_LETTERS.sub("", record.letters.upper()) for record in records[:_SAMPLE_RECORDS]
         )
         letters = "".join(row[:_SAMPLE_LETTERS] for row in rows)
-        least_share = 0.9 if DNA.strangers(letters) else 0.6
+        least_share = 0.9 if DNA.invalid_characters(letters) else 0.6
         return sum(map(letters.count, "ACGTUN")) >= least_share * len(letters)
 
 

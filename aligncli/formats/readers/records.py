@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple
 
+from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError, note
+from aligncli.core.records import Record
 from aligncli.formats.readers.entries import Entry, Parsed
 from aligncli.formats.readers.letters import LetterCleaner
 from aligncli.formats.readers.parsing import parse
 from aligncli.formats.readers.streams import display_name
-from aligncli.core.records import Record
-from aligncli.core.alphabets import Alphabet
 
 _MOST_REMEMBERED_NAMES = 100_000
 # HH-suite's rows of secondary structure, solvent accessibility and their like.
@@ -30,7 +30,7 @@ class ReadingOptions(NamedTuple):
     @property
     def is_free_text(self) -> bool:
         """Whether any character is a letter."""
-        return self.alphabet is not None and self.alphabet.name == "text"
+        return self.alphabet is not None and self.alphabet.is_text
 
 
 class RecordReader:
@@ -88,8 +88,7 @@ class RecordReader:
     ) -> list[Record]:
         joined = "".join(headers)
         if all(headers) and joined.split(None, 1) == [joined]:
-            nothing = repeat(""), repeat(0), repeat(0)  # no description, and no letters around
-            records = list(map(Record, headers, sequences, *nothing, qualities))
+            records = list(map(Record, headers, sequences, repeat(""), qualities))
         else:
             records = self._split_headers(zip(headers, sequences, qualities, strict=False))
         if any(ending in joined for ending in _ANNOTATION_ENDINGS):
@@ -105,7 +104,7 @@ class RecordReader:
                 words = [f"unnamed_{self._count + len(records) + 1}"]
                 self._note_once("unnamed", f"a record has no ID, so it is called {words[0]}")
             description = words[1] if len(words) > 1 else ""
-            records.append(Record(words[0], letters, description, 0, 0, qualities))
+            records.append(Record(words[0], letters, description, qualities))
         return records
 
     def _look_for_repeats(self, records: Sequence[Record]) -> None:

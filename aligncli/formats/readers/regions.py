@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from aligncli.core.errors import DataError, note
 from aligncli.core.records import Record
+from aligncli.core.sources import Source
 
 _NUMBER = r"\d[\d,]{0,24}"
 _RANGE = re.compile(rf"(?P<name>.+):(?=-?\d)(?P<start>{_NUMBER})?(?:-(?P<end>{_NUMBER})?)?")
@@ -39,12 +40,18 @@ class Region(NamedTuple):
             )
         if end > length:
             note(f"{file_name}: {self.text} is cut off at the record's end, {length:,}")
-        letters, after = record.letters[start - 1 : end], max(length - end, 0)
-        qualities = record.qualities[start - 1 : end]
-        return Record(record.name, letters, record.description, start - 1, after, qualities)
+        return record.part(start - 1, min(end, length))
 
 
-def select(
+def in_regions(source: Source, texts: Sequence[str]) -> Source:
+    """Those parts of a source that regions name, or with no regions all of it."""
+    if not texts:
+        return source
+    chunks = _select(source.unchecked(), list(map(Region.parse, texts)), source.name)
+    return Source(source.name, chunks, source.is_literal)
+
+
+def _select(
     chunks: Iterable[list[Record]], regions: Sequence[Region], file_name: str
 ) -> Iterator[list[Record]]:
     """One chunk for each region, in their order. Only the chosen letters are held."""

@@ -8,8 +8,8 @@ from contextlib import ExitStack
 from itertools import chain
 
 from aligncli.core.errors import DataError
-from aligncli.formats.readers.decompression import BLOCK_BYTES, compression_of, decompressed
 from aligncli.engines.index.layout import MAGIC as INDEX_MAGIC
+from aligncli.formats.readers.decompression import BLOCK_BYTES, compression_of, decompressed
 
 _HEAD_BYTES = 64
 # MMseqs2 ends each a3m alignment with a NUL.

@@ -21,9 +21,5 @@ WRITERS: dict[str, type[Writer]] = {
     "paf": PafWriter,
     "jsonl": JsonlWriter,
 }
-SEARCH_WRITERS: dict[str, type[Writer]] = {
-    **WRITERS,
-    "plain": HitsWriter,
-    "blast6": Blast6Writer,
-    "bed": BedWriter,
-}
+SIMILARITY_WRITERS = WRITERS | {"plain": HitsWriter, "blast6": Blast6Writer}
+OCCURRENCE_WRITERS = WRITERS | {"plain": HitsWriter, "bed": BedWriter}

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import groupby
 from operator import attrgetter
 
-from aligncli.core.alignments import Alignment, Method
+from aligncli.core.alignments import Alignment
 from aligncli.core.records import Record, Reference
+from aligncli.formats.method import Method
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,6 @@ class Style:
     width: int = 60
     colour: bool = False
     steps: bool = False
-    circular: bool = False  # whether the targets are circles
 
 
 class Writer(ABC):
@@ -52,4 +52,4 @@ class Writer(ABC):
 def by_query(alignments: Iterable[Alignment]) -> Iterator[tuple[Record, list[Alignment]]]:
     for _, group in groupby(alignments, attrgetter("query.key")):
         members = list(group)
-        yield members[0].query, members
+        yield members[0].query.as_given, members

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from aligncli.core.alignments import Alignment, one_based
-from aligncli.formats.writers.base import Writer, by_query
+from aligncli.core.alignments import Alignment
+from aligncli.core.views import one_based
 from aligncli.formats.columns import COLUMNS
+from aligncli.formats.writers.base import Writer, by_query
 from aligncli.formats.writers.names import without_spaces
 
 

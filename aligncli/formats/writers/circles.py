@@ -14,13 +14,10 @@ def split_at_origin(hit: Alignment) -> list[Alignment]:
     row, column = hit.path.query_start, hit.path.target_start
     for steps in _steps_of_each_turn(hit):
         path = path_of_steps(steps, row)
-        start = (target.before + column) % length
-        letters = target.letters[column : column + path.target_end]
-        covered = replace(
-            target, letters=letters, before=start, after=length - start - len(letters)
-        )
+        covered = target.part(column, column + path.target_end)
+        covered.view = covered.view.wrapped(path.target_end)
         parts.append(replace(hit, target=covered, path=path, score=path.edits))
-        row, column = path.query_end, column + len(letters)
+        row, column = path.query_end, column + path.target_end
     return parts
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError
+from aligncli.core.multiple_alignments import folded_columns
 from aligncli.formats.writers.base import Writer
 from aligncli.formats.writers.names import without_spaces
-from aligncli.core.multiple_alignments import folded_columns
-from aligncli.core.alphabets import Alphabet
 
 # The groups of Clustal W: a column within a strong one gets ':', within a weak one '.'.
 _STRONG_GROUPS = ("STA", "NEQK", "NHQK", "NDEQ", "QHRK", "MILV", "MILF", "HY", "FYW")
@@ -20,7 +20,7 @@ _WEAK_GROUPS = (
 
 def conservation_line(rows: Sequence[str], alphabet: Alphabet) -> str:
     columns = map(frozenset, folded_columns(rows, alphabet))
-    return "".join(_mark(column, alphabet.name == "protein") for column in columns)
+    return "".join(_mark(column, alphabet.is_protein) for column in columns)
 
 
 @lru_cache(maxsize=4096)
@@ -36,7 +36,7 @@ def clustal_alignment(
     names: Sequence[str], rows: Sequence[str], alphabet: Alphabet, width: int
 ) -> Iterator[str]:
     for name, row in zip(names, rows, strict=True):
-        if alphabet.name == "text" and any(map(str.isspace, row)):
+        if alphabet.is_text and any(map(str.isspace, row)):
             raise DataError(f"CLUSTAL cannot hold the spaces in {name}; use -f plain or -f tsv")
     margin = max(16, max(map(len, names)) + 2)
     labels = [without_spaces(name).ljust(margin) for name in [*names, ""]]

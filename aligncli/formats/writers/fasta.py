@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from aligncli.core.alignments import Alignment, one_based
-from aligncli.formats.writers.base import Writer
+from aligncli.core.alignments import Alignment
 from aligncli.core.records import Record
+from aligncli.core.views import one_based
+from aligncli.formats.writers.base import Writer
 
 
 def fasta_record(title: str, row: str, width: int) -> str:
@@ -15,12 +16,13 @@ def fasta_record(title: str, row: str, width: int) -> str:
 class FastaWriter(Writer):
     def body(self, alignments: Sequence[Alignment]) -> str:
         return "".join(
-            self._record(each.query, each.query_row, each.query_span, each.strand)
-            + self._record(each.target, each.target_row, each.target_span, "+")
+            self._record(each.query, each.query_row, each.query_span)
+            + self._record(each.target, each.target_row, each.target_span)
             for each in alignments
         )
 
-    def _record(self, record: Record, row: str, span: tuple[int, int], strand: str) -> str:
+    def _record(self, record: Record, row: str, span: tuple[int, int]) -> str:
+        strand = record.view.strand
         words = [record.name]
         if span != (0, record.full_length) or strand == "-":
             words.append("{}-{}({})".format(*one_based(span), strand))

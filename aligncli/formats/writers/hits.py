@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from aligncli.core.alignments import Alignment
-from aligncli.formats.writers.base import by_query
-from aligncli.formats.columns import COLUMNS
-from aligncli.formats.writers.plain import PlainWriter, summary
 from aligncli.core.records import Record
+from aligncli.formats.columns import COLUMNS
+from aligncli.formats.writers.base import by_query
+from aligncli.formats.writers.plain import PlainWriter, summary
 
 
 class HitsWriter(PlainWriter):

@@ -4,8 +4,8 @@ import json
 from collections.abc import Mapping, Sequence
 
 from aligncli.core.alignments import Alignment
-from aligncli.formats.writers.base import Writer
 from aligncli.formats.columns import COLUMNS
+from aligncli.formats.writers.base import Writer
 
 
 def json_text(text: str) -> str:

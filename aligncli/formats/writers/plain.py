@@ -4,13 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, starmap
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.records import Record
 from aligncli.formats.writers.base import Writer
 from aligncli.formats.writers.steps import edit_steps
 from aligncli.formats.writers.table import TableView
-from aligncli.core.records import Record
 from aligncli.scoring.numbers import all_digits, format_number
 
-_UNITS = {"dna": "nt", "protein": "aa", "text": "characters"}
 _MARKS = {"M": "|", "R": ".", "I": " ", "D": " "}
 _COLOURS = {"|": "32", ":": "33", ".": "31", "?": "37", " ": "36"}
 # Control characters would break the columns, so text shows their Unicode pictures.
@@ -27,6 +26,14 @@ def _share(count: int, total: int) -> str:
     return f"{count}/{total} ({count / max(total, 1):.1%})"
 
 
+def _ends(record: Record, start: int, end: int) -> tuple[int, int]:
+    """The positions of a line's first and last letter. With none, both are the letter before."""
+    low, high = record.span(start, end)
+    if record.view.strand == "-":
+        return (high if high > low else low + 1), low + 1
+    return (low + 1 if high > low else high), high
+
+
 class PlainWriter(Writer):
     def body(self, alignments: Sequence[Alignment]) -> str:
         return "".join(section for each in alignments for section in self._sections(each))
@@ -38,11 +45,11 @@ class PlainWriter(Writer):
             yield edit_steps(alignment, VISIBLE)
         if alignment.table:
             letters = (
-                alignment.stranded_query.letters.translate(VISIBLE),
+                alignment.query.letters.translate(VISIBLE),
                 alignment.target.letters.translate(VISIBLE),
             )
             sign = -1 if self.method.measure == "distance" else 1
-            yield TableView(alignment, alignment.table, letters, sign, self.style.colour).text()
+            yield TableView(alignment, self.method.scheme, letters, sign, self.style.colour).text()
 
     def _facts(self, alignment: Alignment) -> dict[str, str]:
         method = self.method
@@ -54,9 +61,8 @@ class PlainWriter(Writer):
             "Costs" if method.measure == "distance" else "Scoring": method.scoring,
             method.measure.capitalize(): format_number(alignment.score),
         }
-        if method.measure == "length":
-            kind = method.name.split()[-1].capitalize()
-            facts[kind] = alignment.subsequence.translate(VISIBLE)
+        if method.common_part:
+            facts[method.common_part.capitalize()] = alignment.subsequence.translate(VISIBLE)
         if alignment.count is not None:
             facts["Optima"] = all_digits(alignment.count)
         return facts | self.shares(alignment)
@@ -75,7 +81,7 @@ class PlainWriter(Writer):
         return shares
 
     def describe(self, record: Record, remark: str = "") -> str:
-        return f"{record.name} ({record.full_length} {_UNITS[self.method.alphabet.name]}{remark})"
+        return f"{record.name} ({record.full_length} {self.method.alphabet.unit}{remark})"
 
     def blocks(self, alignment: Alignment) -> str:
         return "".join(self._block_lines(alignment))
@@ -90,38 +96,35 @@ class PlainWriter(Writer):
         digits = len(str(max(alignment.query_span[1], alignment.target_span[1])))
         margin = " " * (name_width + digits + 2)
 
-        direction = -1 if alignment.strand == "-" else 1
-        query_last = alignment.query_span[1] + 1 if direction < 0 else alignment.query_span[0]
-        target_last = alignment.target_span[0]
+        def line(record: Record, start: int, end: int, part: slice, row: str) -> str:
+            first, last = _ends(record, start, end)
+            painted = self._paint(row[part], marks[part])
+            return f"{record.name:{name_width}} {first:{digits}} {painted} {last}\n"
 
-        def line(name: str, letters: str, colours: str, before: int, last: int, step: int) -> str:
-            first = before if last == before else before + step
-            painted = self._paint(letters, colours)
-            return f"{name:{name_width}} {first:{digits}} {painted} {last}\n"
-
+        row, column = alignment.path.query_start, alignment.path.target_start
         for start in range(0, len(transcript), self.style.width):
             part = slice(start, start + self.style.width)
             steps = transcript[part]
-            query_before, target_before = query_last, target_last
-            query_last += direction * (len(steps) - steps.count("I"))
-            target_last += len(steps) - steps.count("D")
-            yield line(names[0], query_row[part], marks[part], query_before, query_last, direction)
+            next_row = row + len(steps) - steps.count("I")
+            next_column = column + len(steps) - steps.count("D")
+            yield line(alignment.query, row, next_row, part, query_row)
             yield f"{margin}{marks[part]}".rstrip() + "\n"
-            yield line(names[1], target_row[part], marks[part], target_before, target_last, 1)
+            yield line(alignment.target, column, next_column, part, target_row)
+            row, column = next_row, next_column
             if self.method.measure == "distance":
                 yield f"{margin}{steps}\n"
             yield "\n"
 
     def _marks(self, alignment: Alignment, transcript: str) -> str:
-        scores, fold = self.method.pair_scores, self.method.alphabet.fold
+        scheme, fold = self.method.scheme, self.method.alphabet.fold
         columns = zip(
             transcript, fold(alignment.query_row), fold(alignment.target_row), strict=True
         )
 
         def mark(step: str, query: str, target: str) -> str:
-            if (query, target) in self.method.neutral:
+            if (query, target) in scheme.neutral:
                 return "?"
-            is_similar = step == "R" and scores and scores.score(query, target) > 0
+            is_similar = step == "R" and scheme.score(query, target) > 0
             return ":" if is_similar else _MARKS[step]
 
         return "".join(starmap(mark, columns))

@@ -7,12 +7,13 @@ from functools import lru_cache
 from itertools import groupby
 
 from aligncli import __version__
-from aligncli.core.alignments import Alignment, Method
+from aligncli.core.alignments import Alignment
 from aligncli.core.errors import DataError, UsageError, note
+from aligncli.core.records import Record, Reference
+from aligncli.formats.method import Method
 from aligncli.formats.writers.base import Style, Writer
 from aligncli.formats.writers.names import without_spaces
 from aligncli.runtime.name_table import NameTable
-from aligncli.core.records import Record, Reference, reverse_complement
 from aligncli.scoring.numbers import format_number
 
 _UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
@@ -41,10 +42,10 @@ class SamWriter(Writer):
     joins_names = True
 
     def __init__(self, method: Method, style: Style) -> None:
-        if method.alphabet.name == "text":
+        if method.alphabet.is_text:
             raise UsageError("SAM cannot hold text; use -f paf or -f tsv")
         super().__init__(method, style)
-        self._is_dna = method.alphabet.name == "dna"
+        self._is_dna = method.alphabet.has_strands
         self._best = min if method.measure == "distance" else max
         self._written_names = NameTable()
         self._has_noted_repeat = False
@@ -56,7 +57,7 @@ class SamWriter(Writer):
 
     def header(self, references: Iterable[Reference]) -> str:
         lines = ["@HD\tVN:1.6\tSO:unsorted\n"]
-        topology = "\tTP:circular" if self.style.circular else ""
+        topology = "\tTP:circular" if self.method.circular else ""
         seen = set()
         for given, length in references:
             name = _reference_name(given)
@@ -95,7 +96,7 @@ class SamWriter(Writer):
         if not is_first:
             return [self._line(name, each, False) for each in mapped]
         if not mapped:
-            return [self._unmapped_line(name, results[0].query)]
+            return [self._unmapped_line(name, results[0].query.as_given)]
         if len(mapped) == 1:  # as for most reads
             return [self._line(name, mapped[0], True)]
         primary = self._best(mapped, key=lambda each: each.score)
@@ -116,27 +117,17 @@ class SamWriter(Writer):
     def _line(self, name: str, alignment: Alignment, is_primary: bool) -> str:
         """Only the primary line carries the whole query, which may be a genome."""
         query, path = alignment.query, alignment.path
-        is_minus = alignment.strand == "-"
-        head, tail = path.query_start, len(query.letters) - path.query_end
-        cigar = path.cigar
-        if head or tail or query.before or query.after:
-            before, after = (query.after, query.before) if is_minus else (query.before, query.after)
-            if is_primary:
-                cigar = _clipped(before, _clipped(head, cigar, tail, "S"), after, "H")
-            else:
-                cigar = _clipped(before + head, cigar, tail + after, "H")
-        if is_primary:
-            letters = reverse_complement(query.letters) if is_minus else query.letters
-            qualities = query.qualities
-        else:
-            letters = alignment.query_part
-            start, end = alignment.query_span
-            qualities = query.qualities[start - query.before : end - query.before]
-        if is_minus:
-            qualities = qualities[::-1]
-        flag = _REVERSE * is_minus + _SECONDARY * (not is_primary)
+        letters, qualities, cigar = query.letters, query.qualities, path.cigar
+        head, tail = path.query_start, len(letters) - path.query_end
+        ahead, behind = query.view.flanks
+        if not is_primary:
+            letters, qualities = alignment.query_part, qualities[head : path.query_end]
+            cigar = _clipped(ahead + head, cigar, tail + behind, "H")
+        elif head or tail or ahead or behind:
+            cigar = _clipped(ahead, _clipped(head, cigar, tail, "S"), behind, "H")
+        flag = _REVERSE * (alignment.strand == "-") + _SECONDARY * (not is_primary)
         reference = _reference_name(alignment.target.name)
-        position = alignment.target.before + path.target_start + 1
+        position = alignment.target_span[0] + 1
         return (
             f"{name}\t{flag}\t{reference}\t{position}\t{_NO_QUALITY}\t{cigar}\t"
             f"*\t0\t0\t{self._spelt(letters)}\t{qualities or '*'}\t"

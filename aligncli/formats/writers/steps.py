@@ -18,7 +18,7 @@ def edit_steps(alignment: Alignment, visible: dict[int, int]) -> str:
 
 def _steps(alignment: Alignment) -> Iterator[tuple[str, str]]:
     """Places count from 1 in the string as it stands."""
-    before = alignment.query.before if alignment.strand == "+" else 0
+    before = alignment.query.view.before if alignment.strand == "+" else 0
     done, rest = "", alignment.query_part
     columns = zip(alignment.transcript, alignment.query_row, alignment.target_row, strict=True)
     for step, old, new in columns:

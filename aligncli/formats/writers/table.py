@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from aligncli.core.alignments import DOWN, KINDS, PAIR, RIGHT, START, Alignment, ScoreTable
+from aligncli.core.alignments import DOWN, KINDS, PAIR, RIGHT, START, Alignment
 from aligncli.scoring.gaps import AffineGaps, LetterGaps
 from aligncli.scoring.numbers import format_number
+from aligncli.scoring.scheme import Scheme
 
 _KIND_OF_STEP = {"=": PAIR, "X": PAIR, "I": DOWN, "D": RIGHT}
 _ARROWS = {PAIR: "↖", DOWN: "↑", RIGHT: "←"}
@@ -22,12 +23,12 @@ class TableView:
     def __init__(
         self,
         alignment: Alignment,
-        table: ScoreTable,
+        scheme: Scheme,
         letters: tuple[str, str],
         sign: int,
         colour: bool,
     ) -> None:
-        self._cells, self._scheme = table.cells, table.scheme
+        self._cells, self._scheme = alignment.table or [], scheme
         self._query, self._target = letters
         self._sign, self._colour = sign, colour
         row, column = alignment.path.query_start, alignment.path.target_start

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from aligncli.core.alignments import Alignment
-from aligncli.formats.writers.base import Writer
-from aligncli.formats.columns import COLUMNS
-from aligncli.formats.writers.names import without_tabs
 from aligncli.core.records import Reference
+from aligncli.formats.columns import COLUMNS
+from aligncli.formats.writers.base import Writer
+from aligncli.formats.writers.names import without_tabs
 from aligncli.scoring.numbers import format_number
 
 ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r", "\\": r"\\"})
@@ -27,7 +27,7 @@ class TsvWriter(Writer):
 
     def _cells(self, name: str, alignments: Sequence[Alignment]) -> Iterable[str]:
         values: list[Any] = list(map(COLUMNS[name].value, alignments))
-        if name in _SEQUENCE_COLUMNS and self.method.alphabet.name == "text":
+        if name in _SEQUENCE_COLUMNS and self.method.alphabet.is_text:
             return (value.translate(ESCAPES) for value in values)
         if isinstance(values[0], str):
             return map(without_tabs, values) if "\t" in "".join(values) else values

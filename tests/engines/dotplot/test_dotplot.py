@@ -9,9 +9,10 @@ import pytest
 from command_line import DATA, PROGRAM, aligncli, write_fasta
 from oracle import random_sequence
 
-from aligncli.engines.dotplot.kmers import Axis, shared_words
-from aligncli.core.records import Record, reverse_complement
 from aligncli.core.alphabets import DNA
+from aligncli.core.records import Record
+from aligncli.core.strands import reverse_complement
+from aligncli.engines.dotplot.kmers import Axis, shared_kmers
 
 
 @pytest.mark.parametrize(("size", "cells"), [(1, 100), (2, 100), (3, 7), (5, 100), (70, 100)])
@@ -32,7 +33,7 @@ def test_dots_equal_comparing_every_word(size, cells):
         for sign, word, place in ("+", one, row), ("-", reverse_complement(one), row + size - 1):
             if word == other and "N" not in word:
                 expected[sign].add((place * scale // 59, column * scale // 59))
-    grids = shared_words(*axes, DNA, size, "+-", cells)
+    grids = shared_kmers(*axes, DNA, size, "+-", cells)
     assert {
         sign: set(zip(*grid.nonzero(), strict=True)) for sign, grid in grids.items()
     } == expected

@@ -11,7 +11,7 @@ from command_line import DATA, aligncli, write_fasta
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record
 from aligncli.engines.index import file
-from aligncli.engines.index.file import Index, is_index
+from aligncli.engines.index.file import IndexFile, is_index
 from aligncli.engines.index.layout import PAGE_BYTES
 
 FORMAT_1 = Path(__file__).parent / "format1.idx"
@@ -34,7 +34,7 @@ def flipped(contents, offset):
 
 
 def test_format_1_still_opens(kernel_set):
-    assert next(Index(str(FORMAT_1)).chunks()) == [
+    assert next(IndexFile(str(FORMAT_1)).chunks()) == [
         Record("first", "ACGTTGCAgattacaggcNNNNRYCCATGGAUUACAGGCTA", "two  words"),
         Record("empty", ""),
         Record("żółw", "TTGCCTGTAATCTT"),
@@ -114,7 +114,7 @@ def test_other_files_are_not_indexes(tmp_path):
     for path in (DATA / "16s.fa", tmp_path / "empty", tmp_path / "missing", tmp_path):
         assert not is_index(str(path))
         with pytest.raises(DataError, match=path.name):
-            Index(str(path))
+            IndexFile(str(path))
 
 
 def test_a_failed_build_keeps_the_old_index(index, tmp_path):

@@ -8,9 +8,9 @@ import pytest
 from rapidfuzz.distance import LCSseq
 
 from aligncli.core.errors import DataError
-from aligncli.runtime.memory import Memory
 from aligncli.engines.msa.clustering import guide_tree
 from aligncli.engines.msa.distances import distance_rows
+from aligncli.runtime.memory import Memory
 
 
 def random_sequences(seed, lengths):

@@ -7,8 +7,9 @@ from Bio import SeqIO
 from command_line import DATA, aligncli, write_fasta
 from oracle import mutate, random_sequence
 
+from aligncli.core.records import Record
+from aligncli.core.strands import reverse_complement
 from aligncli.engines.msa.direction import reversed_records, surely_reversed_records
-from aligncli.core.records import Record, reverse_complement
 
 GENES = {record.id: str(record.seq) for record in SeqIO.parse(DATA / "16s.fa", "fasta")}
 

@@ -10,8 +10,8 @@ from command_line import DATA, aligncli, write_fasta
 from oracle import align, mutate, random_sequence, rescore
 
 from aligncli import native
-from aligncli.engines.msa.rows import GAP
 from aligncli.core.alphabets import DNA
+from aligncli.engines.msa.rows import GAP
 
 SHORT, LONG, END, APART = (0.02, 0.4), (0.003, 0.9), 0.01, 0.5
 

@@ -7,9 +7,9 @@ from command_line import aligncli, write_fasta
 from oracle import random_sequence
 
 from aligncli import native
+from aligncli.core.alphabets import DNA
 from aligncli.engines.msa.leftmost import with_gaps_leftmost
 from aligncli.engines.msa.rows import encode_row
-from aligncli.core.alphabets import DNA
 
 
 def rows_of(*arguments):

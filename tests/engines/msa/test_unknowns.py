@@ -7,9 +7,9 @@ from command_line import aligncli, table, write_fasta
 from oracle import random_sequence
 
 from aligncli import native
+from aligncli.core.alphabets import DNA
 from aligncli.engines.msa.fast.band import band_between
 from aligncli.engines.msa.unknowns import unknown_code
-from aligncli.core.alphabets import DNA
 
 KINDS = [("ACGT", "N"), ("ACDEFGHIKLMPQRSTVWY", "X")]
 

@@ -7,13 +7,14 @@ from random import Random
 import pytest
 from command_line import aligncli, table, write_fasta
 
-from aligncli.core.records import Record, reverse_complement
+from aligncli import Occurrences
 from aligncli.core.alphabets import DNA, PROTEIN, TEXT
+from aligncli.core.records import Record
+from aligncli.core.strands import reverse_complement
 from aligncli.engines.index.building import write_index
-from aligncli.engines.index.file import Index
+from aligncli.engines.index.file import IndexFile
 from aligncli.engines.occurrences import subjects
-from aligncli.engines.occurrences.options import OccurrenceOptions
-from aligncli.engines.occurrences.search import OccurrenceSearch
+from aligncli.runtime.memory import Memory
 
 MEANINGS = {
     "dna": {"U": "T", "R": "AG", "Y": "CT", "B": "CGT", "N": "ACGT"},
@@ -98,9 +99,7 @@ def random_case(seed):
     if alphabet is DNA:
         patterns[1] = reverse_complement(patterns[1]).replace("V", "N").replace("u", "t")
     flags = {name: random.random() < 0.3 for name in ("hamming", "circular")}
-    options = OccurrenceOptions(
-        edits, **flags, ambiguous_text=alphabet is not TEXT and seed % 3 == 0
-    )
+    options = Occurrences(edits, **flags, ambiguous_text=alphabet is not TEXT and seed % 3 == 0)
     return alphabet, options, named("p", patterns), named("t", texts)
 
 
@@ -109,14 +108,14 @@ def named(prefix, sequences):
 
 
 def search(alphabet, options, patterns, database, threads=1, wants_path=True):
-    job = OccurrenceSearch(alphabet, options, "both" if alphabet is DNA else "plus", wants_path)
-    return [hit for hits in job.run(patterns, database, threads) for hit in hits if not hit.is_miss]
+    found = options._engine(alphabet).run(patterns, database, wants_path, Memory(), threads)
+    return [hit for hits in found for hit in hits if not hit.is_miss]
 
 
 def indexed(path, records, alphabet, **settings):
     with path.open("wb") as stream:
         write_index(records, alphabet, stream, **settings)
-    return Index(str(path))
+    return IndexFile(str(path))
 
 
 def place(hit):
@@ -211,9 +210,9 @@ def test_many_patterns_in_a_long_text(kernel_set, tmp_path):
     texts = named("t", [text])
     index = indexed(tmp_path / "index", texts, DNA, shard_letters=262_150)
     for edits in (2, 6, 12):
-        hits = search(DNA, OccurrenceOptions(edits), patterns, [texts], threads=2)
+        hits = search(DNA, Occurrences(edits), patterns, [texts], threads=2)
         assert [(hit.target_span[0], hit.score) for hit in hits] == [(each, 0) for each in starts]
-        assert search(DNA, OccurrenceOptions(edits), patterns, index) == hits
+        assert search(DNA, Occurrences(edits), patterns, index) == hits
 
 
 @pytest.mark.parametrize(
@@ -229,7 +228,7 @@ def test_many_patterns_in_a_long_text(kernel_set, tmp_path):
     ],
 )
 def test_one_row_a_site_with_gaps_leftmost(pattern, text, edits, expected):
-    hits = search(DNA, OccurrenceOptions(edits), named("p", [pattern]), [named("t", [text])])
+    hits = search(DNA, Occurrences(edits), named("p", [pattern]), [named("t", [text])])
     assert [(hit.target_span[0], hit.path.cigar) for hit in hits] == expected
 
 
@@ -241,7 +240,7 @@ def test_gaps_go_leftmost_in_a_repeat_on_either_strand(strand, unit, copies, gap
     pattern = head + unit * copies + tail
     patterns = named("p", [pattern if strand == "+" else reverse_complement(pattern)])
     texts = named("t", [f"TT{head}{unit * 5}{tail}TT"])
-    [hit] = search(DNA, OccurrenceOptions(len(unit)), patterns, [texts])
+    [hit] = search(DNA, Occurrences(len(unit)), patterns, [texts])
     after = len(unit) * min(copies, 5) + len(tail)
     assert (hit.strand, hit.path.cigar) == (strand, f"10={len(unit)}{gap}{after}=")
 
@@ -297,9 +296,9 @@ def test_many_patterns_get_an_index_in_memory(monkeypatch):
     patterns = named("p", [text[start : start + 40] for start in range(0, 60_000, 100)])
     texts = named("t", [text[:50_020], text[50_020:]])
     built = []
-    monkeypatch.setattr(subjects, "Index", lambda *given: built.append(1) or Index(*given))
-    through_index = search(DNA, OccurrenceOptions(2), patterns, [texts])
+    monkeypatch.setattr(subjects, "IndexFile", lambda *given: built.append(1) or IndexFile(*given))
+    through_index = search(DNA, Occurrences(2), patterns, [texts])
     monkeypatch.setattr(subjects, "_SCANS_PER_INDEX", 10**9)
-    assert search(DNA, OccurrenceOptions(2), patterns, [texts]) == through_index
+    assert search(DNA, Occurrences(2), patterns, [texts]) == through_index
     assert len(through_index) == len(patterns) - 1  # one lies across the two records
     assert built == [1]

@@ -3,9 +3,9 @@ from random import Random
 
 import pytest
 
+from aligncli.core.records import Record
 from aligncli.engines.pairwise.batches import Budget, of_pairs, of_spans
 from aligncli.engines.pairwise.spans import crossed, triangle, zipped
-from aligncli.core.records import Record
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,10 @@ import pytest
 from command_line import DATA, ROOT, aligncli, table, write_fasta
 from oracle import mutate, random_sequence
 
-from aligncli import Search, native
+from aligncli import Scoring, Search, native
 from aligncli.core.alphabets import DNA, PROTEIN
-from aligncli.scoring.matrices import named_matrix
-from aligncli.scoring.scheme import ScoringOptions
 from aligncli.engines.similarity.background import BACKGROUNDS
+from aligncli.scoring.matrices import named_matrix
 
 LETTERS = {name: "".join(background) for name, background in BACKGROUNDS.items()}
 TYPICAL = {
@@ -19,7 +18,7 @@ TYPICAL = {
     for name, background in BACKGROUNDS.items()
 }
 GLOBINS = DATA / "hbb_human.fa", DATA / "hba_macfa.fa"
-HALF_BITS = ROOT / "aligncli/search/similarity/blosum80_half_bits.txt"
+HALF_BITS = ROOT / "aligncli/engines/similarity/blosum80_half_bits.txt"
 
 
 def plain_rescoring(query, target, row, column, steps, scores, model):
@@ -64,7 +63,7 @@ def plain_rescoring(query, target, row, column, steps, scores, model):
 )
 def test_rescoring_agrees_with_the_plain_way(kernel_set, alphabet, model):
     random, letters = Random(1), alphabet.letters
-    flat = ScoringOptions().scheme(alphabet).table(letters)
+    flat = Scoring().scheme(alphabet).table(letters)
     scores = [flat[start : start + len(letters)] for start in range(0, len(flat), len(letters))]
     scoring = native.Scoring(flat, len(letters), 0, 0)
     rescorer = native.Rescorer(scoring, 7, 1.5, native.NullModel(*model))
@@ -98,7 +97,7 @@ def test_rescoring_agrees_with_the_plain_way(kernel_set, alphabet, model):
     ],
 )
 def test_the_rescorer_checks_its_arguments(place, cause):
-    scoring, letters = ScoringOptions().scheme(DNA).for_kernels("ACGT"), bytes(8)
+    scoring, letters = Scoring().scheme(DNA).for_kernels("ACGT"), bytes(8)
     rescorer = native.Rescorer(scoring, 7, 2, native.NullModel(4, 0.6, 20, True, 8, 11, 1))
     sequences = native.Sequences(letters, [8])
     with pytest.raises(ValueError, match=cause):

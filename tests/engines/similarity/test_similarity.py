@@ -10,26 +10,23 @@ import pytest
 from command_line import aligncli, table, write_fasta
 from oracle import mutate, random_sequence
 
-from aligncli import native
-from aligncli.core.errors import Note
-from aligncli.runtime.memory import Memory
-from aligncli.core.records import Record, reverse_complement
+from aligncli import Scoring, Search, native
 from aligncli.core.alphabets import DNA, PROTEIN, TEXT
-from aligncli.scoring.matrices import named_matrix
-from aligncli.scoring.scheme import ScoringOptions
+from aligncli.core.errors import Note
+from aligncli.core.records import Record
+from aligncli.core.strands import reverse_complement, signs_of
+from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.similarity import search as search_module
 from aligncli.engines.similarity import seeded
 from aligncli.engines.similarity.exhaustive import ExhaustiveFinder
-from aligncli.engines.similarity.options import SimilarityOptions
-from aligncli.engines.similarity.search import SimilaritySearch
+from aligncli.engines.similarity.published import published_scheme
 from aligncli.engines.similarity.statistics import Size
 
 LETTERS = {"dna": "ACGT", "protein": "ARNDCQEGHILKMFPSTWYV", "text": "abcdé"}
 
 
 def scheme_of(alphabet, matrix=None, **numbers):
-    numbers = {name: Decimal(str(value)) for name, value in numbers.items()}
-    return ScoringOptions(matrix=matrix and named_matrix(matrix), **numbers).scheme(alphabet)
+    return Scoring(matrix=matrix, **numbers).scheme(alphabet)
 
 
 def records(sequences):
@@ -37,9 +34,10 @@ def records(sequences):
 
 
 def search(scheme, queries, targets, threads=1, wants_path=True, **options):
-    strand = "both" if scheme.alphabet.name == "dna" else "plus"
-    searcher = SimilaritySearch(scheme, SimilarityOptions(**options), strand, wants_path)
-    return list(searcher.run(queries, ([target] for target in targets), threads, Memory()))
+    engine = Search(**options)._engine(scheme, published_scheme(scheme))
+    request = Request(signs_of(None, scheme.alphabet), wants_path)
+    found = engine.run(queries, ([target] for target in targets), request, threads)
+    return [[hit for hit in hits if not hit.is_miss] for hits in found]
 
 
 def family(seed, alphabet, length, queries, targets):

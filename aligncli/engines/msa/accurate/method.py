@@ -5,14 +5,15 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from aligncli import native
+from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError
-from aligncli.runtime.memory import Memory
+from aligncli.core.trees import GuideTree
 from aligncli.engines.msa.accurate.model import pair_model
 from aligncli.engines.msa.clustering import average_linkage
 from aligncli.engines.msa.rows import GAP
-from aligncli.core.trees import GuideTree
-from aligncli.runtime.threads import Progress, run_alone, run_in_order
-from aligncli.core.alphabets import Alphabet
+from aligncli.runtime.memory import Memory
+from aligncli.runtime.progress import Progress
+from aligncli.runtime.threads import run_alone, run_in_order
 
 _LEAST_POSTERIOR = 0.01
 _LEAST_LINK = 0.003

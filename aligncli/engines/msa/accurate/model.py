@@ -1,8 +1,8 @@
 """The pair hidden Markov model of each alphabet."""
 
 from aligncli import native
-from aligncli.engines.msa.substitution import default_scores
 from aligncli.core.alphabets import Alphabet
+from aligncli.engines.msa.substitution import default_scores
 
 # These turn a letter score into odds.
 _BITS_PER_POINT = {"protein": 0.36, "dna": 0.45}

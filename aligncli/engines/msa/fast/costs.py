@@ -3,9 +3,7 @@
 from math import log2
 
 from aligncli import native
-from aligncli.engines.msa.substitution import default_scores, symmetric_scores
-from aligncli.core.alphabets import Alphabet
-from aligncli.scoring.scheme import ScoringOptions
+from aligncli.engines.msa.substitution import GivenScores, default_scores, symmetric_scores
 
 # Opening a gap, which includes its first letter, and extending it.
 _GAPS = {"protein": (14.85, 1.25), "dna": (9.0, 1.0)}
@@ -16,16 +14,17 @@ _GROWTH = 0.14
 _SMALL_FAMILY = 45
 
 
-def profile_costs(alphabet: Alphabet, scoring: ScoringOptions, count: int) -> "native.ProfileCosts":
-    """For a family of `count` sequences."""
+def profile_costs(scores: GivenScores, count: int) -> "native.ProfileCosts":
+    """The scores for a family of `count` sequences."""
+    alphabet = scores.scheme.alphabet
     growth = 1 + _GROWTH * round(log2(max(count / _SMALL_FAMILY, 1)), 3)
-    gap_open, extension = (
-        next((float(cost) for cost in (scoring.gap, given) if cost is not None), default * growth)
-        for given, default in zip(
-            (scoring.gap_open, scoring.gap_extend), _GAPS[alphabet.name], strict=True
-        )
-    )
+    default_open, default_extension = _GAPS[alphabet.name]
+    given_open, given_extension = scores.gap_costs
+    gap_open = default_open * growth if given_open is None else float(given_open)
+    extension = default_extension * growth if given_extension is None else float(given_extension)
+    if scores.scores_letters:
+        pairs = symmetric_scores(scores.scheme.score, alphabet.letters)
+    else:
+        pairs = default_scores(alphabet)
     opening = max(gap_open - extension, 0)
-    is_given = scoring.matrix is not None or scoring.sets_match_scores
-    pairs = symmetric_scores(alphabet, scoring) if is_given else default_scores(alphabet)
     return native.ProfileCosts(pairs, opening, extension, extension * _END_SHARES[alphabet.name])

@@ -3,17 +3,16 @@
 from dataclasses import replace
 
 from aligncli import native
-from aligncli.runtime.memory import Memory
+from aligncli.core.trees import GuideTree, Merge
 from aligncli.engines.msa.fast.costs import profile_costs
 from aligncli.engines.msa.fast.joiner import TRACE_BYTES, Joiner
 from aligncli.engines.msa.fast.progressive import Group, merge_groups
 from aligncli.engines.msa.fast.refinement import refine
 from aligncli.engines.msa.leftmost import with_gaps_leftmost
 from aligncli.engines.msa.rows import GAP
-from aligncli.core.trees import GuideTree, Merge
+from aligncli.engines.msa.substitution import GivenScores
 from aligncli.engines.msa.unknowns import unknown_code
-from aligncli.core.alphabets import Alphabet
-from aligncli.scoring.scheme import ScoringOptions
+from aligncli.runtime.memory import Memory
 
 _GAP = bytes([GAP])
 _WIDENING, _BYTES_PER_LETTER, _BYTES_PER_COLUMN = 2, 4, 600
@@ -29,14 +28,13 @@ def threads_within(memory: Memory, sequences: list[bytes], threads: int) -> int:
 
 def align_fast(
     sequences: list[bytes],
-    alphabet: Alphabet,
-    scoring: ScoringOptions,
+    scores: GivenScores,
     tree: GuideTree,
     threads: int,
 ) -> list[bytes]:
     """The sequences are distinct and not empty."""
-    weights = tree.weights()
-    joiner = Joiner(profile_costs(alphabet, scoring, len(sequences)), unknown_code(alphabet))
+    weights, alphabet = tree.weights(), scores.scheme.alphabet
+    joiner = Joiner(profile_costs(scores, len(sequences)), unknown_code(alphabet))
     groups = [Group([one], [weight]) for one, weight in zip(sequences, weights, strict=True)]
     return refine(merge_groups(groups, tree, joiner, threads), weights, tree, joiner)
 
@@ -44,8 +42,7 @@ def align_fast(
 def add_to_alignment(
     rows: list[bytes],
     groups: list[list[bytes]],
-    alphabet: Alphabet,
-    scoring: ScoringOptions,
+    scores: GivenScores,
     threads: int,
 ) -> list[bytes]:
     """The columns of `rows` stay together, and so do those of each group."""
@@ -60,8 +57,8 @@ def add_to_alignment(
     ladder = GuideTree(
         [Merge(count + leaf - 2 if leaf > 1 else 0, leaf) for leaf in range(1, count)]
     )
-    sizes = list(map(len, joined))
-    joiner = Joiner(profile_costs(alphabet, scoring, sum(sizes)), unknown_code(alphabet))
+    sizes, alphabet = list(map(len, joined)), scores.scheme.alphabet
+    joiner = Joiner(profile_costs(scores, sum(sizes)), unknown_code(alphabet))
     leaves = [Group(block, [1] * len(block)) for block in joined]
     merged = with_gaps_leftmost(merge_groups(leaves, ladder, joiner, threads), alphabet, sizes)
 

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.engines.msa.fast.joiner import Joiner
 from aligncli.core.trees import GuideTree
-from aligncli.runtime.threads import Progress, run_in_order
+from aligncli.engines.msa.fast.joiner import Joiner
+from aligncli.runtime.progress import Progress
+from aligncli.runtime.threads import run_in_order
 
 _SUBTREES_PER_THREAD = 4
 

@@ -1,8 +1,8 @@
 """Cutting the alignment in two at a branch of the tree, and aligning the parts again."""
 
 from aligncli import native
-from aligncli.engines.msa.fast.joiner import Joiner
 from aligncli.core.trees import GuideTree
+from aligncli.engines.msa.fast.joiner import Joiner
 from aligncli.runtime.threads import run_alone
 
 _MOST_ROWS = 300

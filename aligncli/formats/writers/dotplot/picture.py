@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from aligncli.engines.dotplot.kmers import Axis, Plot
+from aligncli.engines.dotplot.kmers import Plot
 
 CELLS = 700  # each at least a pixel wide
 
@@ -45,8 +45,8 @@ def picture(plot: Plot, file_format: str) -> bytes:
         if plot.path:
             rows, columns = numpy.array(plot.path).T + 1
             handles += axes.plot(
-                columns + _offset(plot.target),
-                rows + _offset(plot.query),
+                columns + plot.target.offset,
+                rows + plot.query.offset,
                 color=_PATH_COLOUR,
                 alpha=0.35,
                 linewidth=5,
@@ -64,7 +64,7 @@ def _draw(axes: Axes, plot: Plot, is_vector: bool) -> None:
     inks = [
         numpy.where(grid[..., None], to_rgb(_COLOURS[sign]), 1) for sign, grid in plot.grids.items()
     ]
-    left, top = _offset(plot.target) + 0.5, _offset(plot.query) + 0.5
+    left, top = plot.target.offset + 0.5, plot.query.offset + 0.5
     axes.imshow(
         numpy.prod(inks, axis=0),
         extent=(left, left + plot.target.length, top + plot.query.length, top),
@@ -84,8 +84,3 @@ def _draw(axes: Axes, plot: Plot, is_vector: bool) -> None:
         line.set_major_formatter("{x:,.0f}")
         for start in axis.starts[1:-1] if len(axis.records) <= _MOST_BORDERS else ():
             draw_border(start + 0.5, color="0.75", linewidth=0.5)
-
-
-def _offset(axis: Axis) -> int:
-    """A lone region keeps the coordinates of its record."""
-    return axis.records[0].before if len(axis.records) == 1 else 0

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from html import escape
 
+from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.formats.writers.base import Style
 from aligncli.formats.writers.multiple.residues import KINDS, consensus_letter, painter
-from aligncli.core.multiple_alignments import MultipleAlignment
 
 _RULER_STEP = 10
 _STYLE = """

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.formats.writers.base import Style
 from aligncli.formats.writers.multiple.residues import KINDS, consensus_letter, painter
 from aligncli.formats.writers.names import without_tabs
 from aligncli.formats.writers.plain import summary
-from aligncli.core.multiple_alignments import MultipleAlignment
 
 _CONSENSUS = "consensus"
 
@@ -26,7 +26,7 @@ def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
         alignment.alphabet, lambda kind, run: f"\x1b[{kinds[kind].terminal}m{run}\x1b[0m"
     )
     margin = max(map(len, [*alignment.names, _CONSENSUS])) + 2
-    positions = [record.before for record in alignment.records]
+    positions = [record.view.flanks[0] for record in alignment.records]
     for start in range(0, alignment.length, style.width):
         part = slice(start, start + style.width)
         for index, (record, row) in enumerate(zip(alignment.records, alignment.rows, strict=True)):

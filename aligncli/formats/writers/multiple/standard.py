@@ -1,15 +1,15 @@
 """The formats that other programs read."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli.core.errors import DataError
+from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.formats.writers.base import Style
 from aligncli.formats.writers.clustal import clustal_alignment
 from aligncli.formats.writers.fasta import fasta_record
 from aligncli.formats.writers.jsonl import json_line, json_text
 from aligncli.formats.writers.names import without_spaces, without_tabs
-from aligncli.core.multiple_alignments import MultipleAlignment
 
 
 def check_names(names: Sequence[str], file_format: str) -> None:
@@ -64,3 +64,11 @@ def _unwrapped(alignment: MultipleAlignment) -> Iterator[str]:
     margin = max(10, max(map(len, alignment.names)) + 2)
     for name, row in zip(alignment.names, alignment.rows, strict=True):
         yield f"{without_spaces(name):{margin}}{row}\n"
+
+
+def square_table(names: Sequence[str], rows: Iterable[Sequence[float]]) -> Iterator[str]:
+    """A number for each pair of records, as TSV."""
+    labels = list(map(without_tabs, names))
+    yield "\t".join(["id", *labels]) + "\n"
+    for label, row in zip(labels, rows, strict=True):
+        yield "\t".join([label, *map("{:.5g}".format, row)]) + "\n"

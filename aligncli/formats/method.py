@@ -1,0 +1,25 @@
+"""What the writers are told of how results were computed."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from aligncli.core.alphabets import Alphabet
+from aligncli.core.records import Record
+from aligncli.scoring.scheme import Scheme
+
+
+class Method(NamedTuple):
+    """The scoring of a run, and the words that describe it."""
+
+    name: str
+    scheme: Scheme
+    measure: str = "score"  # what `Alignment.score` holds: "score", "distance" or "length"
+    scoring: str = ""  # in words
+    name_for: Callable[[Record], str] | None = None  # where the method depends on the query
+    common_part: str = ""  # what the matched letters are called, where they are the answer
+    circular: bool = False  # whether the targets are circles
+
+    @property
+    def alphabet(self) -> Alphabet:
+        """The alphabet of the run."""
+        return self.scheme.alphabet

@@ -1,0 +1,104 @@
+"""The options that choose an output file, its format and its look."""
+
+import os
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from itertools import chain
+
+from aligncli.core.errors import UsageError, note
+from aligncli.core.options import FilePath, Options, option
+from aligncli.formats.files import format_suffix, is_terminal
+from aligncli.formats.writers.base import Style
+
+_SUFFIXES = {
+    "plain": [".txt"],
+    "tsv": [".tsv", ".tab"],
+    "clustal": [".aln", ".clustal", ".clw"],
+    "fasta": [".fa", ".fasta", ".afa", ".fas", ".fna", ".faa", ".mfa"],
+    "sam": [".sam"],
+    "paf": [".paf"],
+    "jsonl": [".jsonl", ".ndjson"],
+    "blast6": [".blast6", ".m8"],
+    "bed": [".bed"],
+    "stockholm": [".sto", ".stk", ".stockholm"],
+    "phylip": [".phy", ".phylip"],
+    "html": [".html", ".htm"],
+}
+_FOREIGN_SUFFIXES = {".bam", ".cram", ".csv", ".json", ".pdf", ".png", ".svg", ".xlsx"}
+_TELLING_SUFFIXES = {*chain(*_SUFFIXES.values()), *_FOREIGN_SUFFIXES} - {".txt"}
+FORMATS_WITH_COLUMNS = ("tsv", "jsonl")
+
+
+def _parse_columns(given: str | Iterable[str]) -> tuple[str, ...]:
+    names = given.split(",") if isinstance(given, str) else given
+    return tuple(name.strip().lower() for name in names)
+
+
+@dataclass(frozen=True)
+class Output(Options):
+    """Where results are written, and how. With no path, they go to standard output."""
+
+    path: FilePath | None = option(
+        None,
+        "Write here. The file appears only when it is complete.",
+        "FILE",
+        flags=("-o", "--output"),
+        is_path=True,
+    )
+    _: KW_ONLY
+    format: str | None = option(None, "The format.", "NAME", flags=("-f", "--format"))
+    columns: Sequence[str] = option(
+        (), "Print TSV, or JSON Lines, with these columns.", "A,B,C", parse=_parse_columns
+    )
+    header: bool = option(True, "Leave out the header.", flags=("--no-header",))
+    width: int = option(60, "Alignment columns in a line.", "N", least=1)
+    color: str = option(
+        "auto",
+        "auto colours plain output on a terminal, unless NO_COLOR is set.",
+        choices=("auto", "always", "never"),
+    )
+    steps: bool = option(False, "Print the edits in words, with the string after each.")
+    tree_out: FilePath | None = option(
+        None, "Write the guide tree as Newick.", "FILE", is_path=True
+    )
+    distances_out: FilePath | None = option(
+        None, "Write the distance matrix as TSV.", "FILE", is_path=True
+    )
+
+    @property
+    def file(self) -> str | None:
+        """The path as text."""
+        return None if self.path is None else os.fspath(self.path)
+
+    def named_format(self, formats: Collection[str]) -> str | None:
+        """The format that was asked for, or that of the file's extension if it is among these."""
+        suiting = (name for name in formats if name in FORMATS_WITH_COLUMNS or not self.columns)
+        suffix = format_suffix(self.file)
+        return self.format or next((name for name in suiting if suffix in _SUFFIXES[name]), None)
+
+    def choose_format(self, formats: Sequence[str]) -> str:
+        """The named format, else TSV for columns, else the first."""
+        if self.format not in (None, *formats):
+            raise UsageError(f"format must be one of {', '.join(formats)}, not {self.format!r}")
+        if self.columns and self.format not in (None, *FORMATS_WITH_COLUMNS):
+            raise UsageError(f"-f {self.format} has no columns to pick; leave out -f or --columns")
+        named, default = self.named_format(formats), "tsv" if self.columns else formats[0]
+        if not named and format_suffix(self.file) in _TELLING_SUFFIXES:
+            note(f"{self.file} will hold {default} output, despite its name; -f chooses the format")
+        return named or default
+
+    def style(self, available: Collection[str] = (), default: Sequence[str] = ()) -> Style:
+        """What a writer needs to know, given the columns that there are and those by default."""
+        columns = self.columns or default
+        for name in columns:
+            if name not in available:
+                raise UsageError(
+                    f"there is no column {name!r} here; pick from {','.join(available)}"
+                )
+        suits_colour = (
+            is_terminal(self.file)
+            and not os.environ.get("NO_COLOR")
+            and os.environ.get("TERM") != "dumb"
+        )
+        colour = self.color == "always" or (self.color == "auto" and suits_colour)
+        return Style(columns, self.header, self.width, colour, self.steps)

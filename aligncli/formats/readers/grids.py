@@ -1,0 +1,45 @@
+"""Grids for the Manhattan tourist problem."""
+
+from decimal import Decimal
+
+from aligncli.core.errors import DataError
+from aligncli.engines.textbook.tourist import MOVES, Grid
+from aligncli.formats.readers.streams import display_name, read_lines
+from aligncli.scoring.numbers import number_at
+
+
+def read_grid(path: str) -> Grid:
+    """Rosalind's layout: the size, then the blocks of weights with a line '-' between them."""
+    name = display_name(path)
+    numbered = [
+        (f"{name}, line {number}", words)
+        for number, line in enumerate(read_lines(path), start=1)
+        if (words := line.partition("#")[0].split())
+    ]
+    place, size = numbered[0] if numbered else (name, [])
+    if len(size) != 2 or not all(word.isdecimal() and len(word) < 8 for word in size):
+        raise DataError(f"{place}: the file must start with the grid's size, such as '4 4'")
+    rows, columns = map(int, size)
+    blocks: list[list[tuple[str, list[str]]]] = [[]]
+    for line in numbered[1:]:
+        if line[1] == ["-"]:
+            blocks.append([])
+        else:
+            blocks[-1].append(line)
+    if len(blocks) not in (2, 3):
+        raise DataError(
+            f"{name}: give the down, right and perhaps diagonal weights, with '-' lines between"
+        )
+    edges = {}
+    for (move, (down, right)), block in zip(MOVES.items(), blocks, strict=False):
+        height, width = rows + 1 - down, columns + 1 - right
+        edges[move] = [_weights(*line, width, move) for line in block]
+        if width and len(block) != height:
+            raise DataError(f"{name}: the {move} weights need {height} lines, not {len(block)}")
+    return Grid(rows, columns, edges)
+
+
+def _weights(place: str, words: list[str], width: int, move: str) -> list[Decimal]:
+    if len(words) != width:
+        raise DataError(f"{place}: a line of {move} weights needs {width}, not {len(words)}")
+    return [number_at(word, place) for word in words]

@@ -1,0 +1,174 @@
+"""The options that several jobs share, and how those jobs open their inputs."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from functools import partial
+
+from aligncli.core.alphabets import ALPHABETS, Alphabet
+from aligncli.core.detection import choose_alphabet
+from aligncli.core.errors import UsageError
+from aligncli.core.options import Options, option
+from aligncli.core.sources import Source
+from aligncli.engines.pairwise.modes import GLOBAL_MODES
+from aligncli.formats.readers.records import ReadingOptions
+from aligncli.formats.readers.regions import in_regions
+from aligncli.jobs.inputs import Input, open_source
+from aligncli.jobs.scoring import DEFAULT_SCORING, Scoring
+from aligncli.runtime.memory import Memory, parse_size
+from aligncli.runtime.shards import Shard
+from aligncli.runtime.threads import Cluster, usable_cores
+from aligncli.scoring.defaults import DEFAULTS
+from aligncli.scoring.matrices import Matrix
+
+regions_option = partial(option, (), metavar="REGION", repeats=True)
+REGION = "or a part such as chr1:100-200. Can be repeated."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job(Options):
+    """A job that reads records."""
+
+    whole_header: bool = option(False, "A record's ID is its whole header, not the first word.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SequenceJob(Job):
+    """A job on DNA, protein or text."""
+
+    alphabet: str = option(
+        "auto",
+        "What the letters are. text compares any characters exactly.",
+        choices=("auto", *ALPHABETS),
+    )
+    max_memory: int | None = option(
+        None,
+        "Work more leanly, or refuse, above a size such as 500M.  [default: 80% of the machine's]",
+        "SIZE",
+        parse=parse_size,
+    )
+
+    @property
+    def _memory(self) -> Memory:
+        return Memory() if self.max_memory is None else Memory(self.max_memory)
+
+    @property
+    def _matrix(self) -> Matrix | None:
+        """The user's matrix, which decides for the alphabet that it was made for."""
+        return None
+
+    @property
+    def _named_and_implied(self) -> tuple[Alphabet | None, Alphabet | None]:
+        return ALPHABETS.get(self.alphabet), self._matrix.alphabet if self._matrix else None
+
+    @property
+    def _reading(self) -> ReadingOptions:
+        """A matrix over other letters than residues settles the alphabet before a file is read."""
+        named, implied = self._named_and_implied
+        known = named or (implied if implied and implied.is_text else None)
+        return ReadingOptions(known, self.whole_header)
+
+    def _choose_alphabet(self, sources: Sequence[Source]) -> Alphabet:
+        return choose_alphabet(sources, *self._named_and_implied)
+
+
+@dataclass(frozen=True)
+class ScoredJob(SequenceJob):
+    """A job that takes scores and gap costs."""
+
+    scoring: Scoring = DEFAULT_SCORING
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.scoring, Scoring):
+            raise UsageError("scoring must be a Scoring, such as Scoring(matrix='BLOSUM62')")
+
+    @property
+    def paths(self) -> list[str]:
+        """The files that the options name, the scoring's among them."""
+        return super().paths + self.scoring.paths
+
+    @property
+    def _matrix(self) -> Matrix | None:
+        return self.scoring.given_matrix
+
+
+@dataclass(frozen=True, kw_only=True)
+class GloballyScoredJob(ScoredJob):
+    """A job that scores whole sequences, so that their ends need a rule."""
+
+    free_ends: str | None = option(
+        None,
+        "Whose overhanging ends cost nothing. target fits the query into the target.  "
+        "[default: none; both with --preset emboss]",
+        choices=GLOBAL_MODES,
+    )
+
+    def _free_ends(self, alphabet: Alphabet) -> str:
+        return self.free_ends or DEFAULTS[self.scoring.preset][alphabet.name].free_ends
+
+
+@dataclass(frozen=True, kw_only=True)
+class ComparingJob(SequenceJob):
+    """A job that sets queries against targets."""
+
+    query_regions: Sequence[str] = regions_option(
+        f"Take only this record of the queries, {REGION}", flags=("--query-region",)
+    )
+    target_regions: Sequence[str] = regions_option(
+        f"Take only this record of the targets, {REGION}", flags=("--target-region",)
+    )
+
+    def _open(self, queries: Input, targets: "Input | None") -> list[Source]:
+        """With no targets there is one source, unless regions make two sides of it."""
+        sources = [open_source(queries, "query", self._reading)]
+        if targets is not None:
+            sources.append(open_source(targets, "target", self._reading))
+        elif self.target_regions:
+            [source] = sources
+            chunks = list(source.unchecked())
+            sources = [Source(source.name, chunks, source.is_literal) for _ in range(2)]
+        return list(map(in_regions, sources, (self.query_regions, self.target_regions)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ThreadedJob(SequenceJob):
+    """A job that can use several cores."""
+
+    threads: int = option(
+        1,
+        "Threads to use.  [default: all usable cores]",
+        "N",
+        flags=("-j", "--threads"),
+        least=1,
+        most=1024,
+        shell_default=usable_cores,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class DistributedJob(ThreadedJob):
+    """A job whose work can be spread over machines."""
+
+    shard: Shard | str | None = option(
+        None,
+        "Do part I of N, counted from 1. The parts, joined in order, are the whole output.",
+        "I/N",
+        parse=Shard.parse,
+    )
+    cluster: str | None = option(
+        None,
+        "Send the work to this Dask scheduler, which you must trust. Needs the cluster extra.",
+        "ADDRESS",
+    )
+
+    @contextmanager
+    def connected(self) -> Iterator[Cluster | None]:
+        """The cluster, if one was named, for as long as the work lasts."""
+        if self.cluster is None:
+            yield None
+            return
+        from aligncli.runtime.cluster import DaskCluster
+
+        with closing(DaskCluster(self.cluster)) as cluster:
+            yield cluster

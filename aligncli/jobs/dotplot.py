@@ -1,0 +1,97 @@
+"""The dot plot job. NumPy and matplotlib are imported only when it runs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+from aligncli.core.errors import UsageError, missing_extra
+from aligncli.core.options import option
+from aligncli.core.strands import SIGNS, signs_of
+from aligncli.engines.pairwise.aligner import Request
+from aligncli.engines.pairwise.modes import GLOBAL_MODES, LOCAL_MODE
+from aligncli.engines.pairwise.scored import ScoredAligner
+from aligncli.formats.files import format_suffix, is_terminal, open_output, write_files
+from aligncli.formats.output import Output
+from aligncli.jobs.base import ComparingJob, ScoredJob
+from aligncli.jobs.inputs import Input, paths_among
+from aligncli.jobs.results import Results
+
+if TYPE_CHECKING:
+    from aligncli.engines.dotplot.kmers import Plot
+
+_SUFFIXES = {".png": "png", ".svg": "svg", ".pdf": "pdf", ".txt": "plain", "": "plain"}
+_PICTURE_BYTES = 130_000_000
+
+
+@dataclass
+class DotplotResults(Results):
+    """A dot plot, which is computed at the resolution of its format."""
+
+    longest_side: int
+    compute: "Callable[[int, int], Plot]"  # from the cells of a side, and the bytes to draw them
+
+    def _write(self, output: Output) -> None:
+        path = output.file
+        chosen = output.format or _SUFFIXES.get(format_suffix(path))
+        if chosen not in Dotplot.formats:
+            raise UsageError(
+                f"{path} names no format; end it in .png, .svg, .pdf or .txt, or give -f"
+            )
+        if chosen in ("plain", "text"):
+            from aligncli.formats.writers.dotplot.text import LONGEST, text_lines
+
+            if self.longest_side > LONGEST:
+                raise UsageError(f"text shows up to {LONGEST} letters a side; add -o plot.png")
+            write_files([(path, text_lines(self.compute(LONGEST, 0)))])
+            return
+        if chosen != "svg" and is_terminal(path):
+            raise UsageError(f"a terminal cannot show this; add -o plot.{chosen}")
+        with missing_extra("plot", "a picture"):
+            from aligncli.formats.writers.dotplot.picture import CELLS, picture
+        content = picture(self.compute(CELLS, _PICTURE_BYTES), chosen)
+        with open_output(path) as stream:
+            stream.write(content)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dotplot(ScoredJob, ComparingJob):
+    """Puts a dot wherever the query and the target share a k-mer."""
+
+    formats: ClassVar = ("plain", "text", "png", "svg", "pdf")
+
+    strand: str | None = option(None, "The strands of a DNA query.  [default: both]", choices=SIGNS)
+    word_size: int | None = option(
+        None, "The length of the k-mers.  [default: by the lengths]", "W", least=1
+    )
+    global_path: bool = option(False, "Also draw the best global alignment.", flags=("--path",))
+    local_path: bool = option(False, "Or the best local one.")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not (self.scoring.is_default or self.global_path or self.local_path):
+            raise UsageError("the scoring options are for the alignment's path; add --path")
+
+    def run(self, query: Input, target: "Input | None" = None) -> DotplotResults:
+        """The records of an input lie end to end. One input is set against itself."""
+        from aligncli.engines.dotplot import kmers
+        from aligncli.engines.dotplot.paths import path_corners
+
+        paths, sources = paths_among([query, target], self.paths), self._open(query, target)
+        scheme = self.scoring.scheme(self._choose_alphabet(sources))
+        alphabet, memory = scheme.alphabet, self._memory
+        signs = signs_of(self.strand, alphabet)
+        axes = [kmers.Axis.of(source, alphabet) for source in sources]
+        down, across = axes[0], axes[-1]
+
+        def compute(cells: int, drawing_bytes: int) -> "Plot":
+            needed = kmers.BYTES_PER_LETTER * (down.length + across.length) + drawing_bytes
+            memory.require(needed, f"plotting {down.name} against {across.name}")
+            size, corners = self.word_size or kmers.default_size(down, across, alphabet), []
+            if self.global_path or self.local_path:
+                mode = LOCAL_MODE if self.local_path else GLOBAL_MODES["none"]
+                aligner = ScoredAligner(scheme, mode, Request(signs, True, memory))
+                corners = path_corners(down, across, aligner)
+            grids = kmers.shared_kmers(down, across, alphabet, size, signs, cells)
+            return kmers.Plot(down, across, size, grids, corners)
+
+        return DotplotResults(paths, max(down.length, across.length), compute)

@@ -1,0 +1,70 @@
+"""The job that builds an index, or checks one."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import BinaryIO
+
+from aligncli.core.errors import UsageError, note
+from aligncli.core.options import option
+from aligncli.engines.index.building import write_index
+from aligncli.engines.index.file import IndexFile, is_index
+from aligncli.formats.files import format_suffix, is_terminal, open_output
+from aligncli.formats.output import Output
+from aligncli.jobs.base import SequenceJob
+from aligncli.jobs.inputs import Input, open_source, paths_among
+from aligncli.jobs.results import Results
+
+_ONLY_READS = "--check only reads an index, so it takes no other option"
+
+
+@dataclass
+class NewIndex(Results):
+    """An index that is built as it is written."""
+
+    build: Callable[[BinaryIO], None]
+
+    def _write(self, output: Output) -> None:
+        path = output.file
+        if not path or is_terminal(path):
+            raise UsageError("name the index to write with -o FILE")
+        if format_suffix(path) != os.path.splitext(path.lower())[1]:
+            raise UsageError(
+                f"an index is read in place, so it cannot be compressed; rename {path}"
+            )
+        with open_output(path) as stream:
+            self.build(stream)
+
+
+class IntactIndex(Results):
+    """An index that has passed its check."""
+
+    def _write(self, output: Output) -> None:
+        if output.path:
+            raise UsageError(_ONLY_READS)
+        note(f"{self.input_paths[0]} is intact")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Index(SequenceJob):
+    """Builds an index of sequences, which the search jobs take as their database."""
+
+    check: bool = option(False, "REFERENCE is an index: test all of it for damage.")
+
+    def run(self, reference: Input) -> Results:
+        """With `check`, raises DataError if the index at this path is damaged."""
+        paths = paths_among([reference])
+        if self.check:
+            if self.alphabet != "auto" or self.whole_header or not paths:
+                raise UsageError(_ONLY_READS)
+            IndexFile(paths[0]).check()
+            return IntactIndex(paths)
+        if any(map(is_index, paths)):
+            raise UsageError(f"{paths[0]} is an index already")
+        source = open_source(reference, "target", self._reading)
+        alphabet = self._choose_alphabet([source])
+
+        def build(stream: BinaryIO) -> None:
+            write_index(source.records(alphabet), alphabet, stream, memory=self._memory)
+
+        return NewIndex(paths, build)

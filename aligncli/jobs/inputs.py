@@ -1,0 +1,86 @@
+"""Opens what a job is given, whether a file or Python's sequences, as a `Source`."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypeAlias
+
+from aligncli.core.errors import DataError, UsageError
+from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.records import Record
+from aligncli.core.sources import Source
+from aligncli.formats.readers.alignments import GappedRecords, read_alignments
+from aligncli.formats.readers.records import ReadingOptions, RecordReader
+from aligncli.formats.readers.streams import display_name
+
+if TYPE_CHECKING:
+    from Bio.Seq import Seq
+    from Bio.SeqRecord import SeqRecord
+
+OneSequence: TypeAlias = "str | Seq | SeqRecord"
+Sequences: TypeAlias = "OneSequence | Iterable[OneSequence] | Mapping[str, OneSequence]"
+Input: TypeAlias = "Sequences | os.PathLike[str]"
+AlignedInput: TypeAlias = "Input | MultipleAlignment"
+
+
+class Letters(str):
+    """A sequence that is meant as one, even if a file has the same name."""
+
+
+def paths_among(inputs: Iterable[object], others: Sequence[str] = ()) -> list[str]:
+    """The files that a run reads: those among its inputs, and the others."""
+    paths = [*(os.fspath(each) for each in inputs if isinstance(each, os.PathLike)), *others]
+    if paths.count("-") > 1:
+        raise UsageError("standard input can be read only once; give '-' for one input at most")
+    return paths
+
+
+def open_source(given: Input, name: str, reading: ReadingOptions) -> Source:
+    """One sequence is a literal, and several are like a file. Unnamed ones go by `name`."""
+    if isinstance(given, os.PathLike):
+        path = os.fspath(given)
+        return Source(display_name(path), RecordReader(path, reading).chunks())
+    if type(given) is str and not given.isalpha() and os.path.isfile(given):
+        raise UsageError(
+            f"{given} is a file, but a str is taken as the {name} itself; give a pathlib.Path"
+        )
+    if isinstance(given, Mapping):
+        records = [replace(_record(each, name), name=str(key)) for key, each in given.items()]
+    elif is_one_sequence(given) or isinstance(given, bytes) or not isinstance(given, Iterable):
+        return Source(f"the {name}", [[_record(given, name)]], is_literal=True)
+    else:
+        records = [_record(each, f"{name}{number}") for number, each in enumerate(given, 1)]
+    if not records:
+        raise DataError("the list of sequences is empty")
+    return Source(f"the {name} list", [records])
+
+
+def open_alignments(given: AlignedInput, reading: ReadingOptions) -> list[GappedRecords]:
+    """The alignments in a file, or the one that Python's rows make."""
+    if isinstance(given, os.PathLike):
+        return read_alignments(os.fspath(given), reading)
+    if isinstance(given, MultipleAlignment):
+        return [GappedRecords(Source("the alignment", [list(given.records)]), given.rows)]
+    source = open_source(given, "row", reading)
+    return [GappedRecords.of(source.name, source.sample)]
+
+
+def open_alignment(given: AlignedInput, reading: ReadingOptions) -> GappedRecords:
+    """An input that must be one alignment."""
+    first, *others = open_alignments(given, reading)
+    if others:
+        raise DataError(f"{first.source.name}: there are {len(others) + 1} alignments, not one")
+    return first
+
+
+def is_one_sequence(given: object) -> bool:
+    """Whether it is a str, Seq or SeqRecord. Their methods tell, which spares importing them."""
+    return isinstance(given, str) or hasattr(given, "reverse_complement")
+
+
+def _record(sequence: object, name: str) -> Record:
+    if not is_one_sequence(sequence):
+        raise TypeError(f"{name} must be a str, Seq or SeqRecord, not {type(sequence).__name__}")
+    given = getattr(sequence, "id", None)
+    name = given if given and given != "<unknown id>" else name
+    return Record(name, str(getattr(sequence, "seq", sequence)))

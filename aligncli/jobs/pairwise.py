@@ -1,0 +1,270 @@
+"""The four pairwise jobs."""
+
+import dataclasses
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property, lru_cache
+from typing import ClassVar
+
+from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import PROTEIN, TEXT, Alphabet
+from aligncli.core.detection import detect_in_literals
+from aligncli.core.errors import UsageError
+from aligncli.core.options import FilePath, option
+from aligncli.core.records import Reference, references_of
+from aligncli.core.strands import SIGNS, signs_of
+from aligncli.engines.pairwise.aligner import Aligner, Request
+from aligncli.engines.pairwise.edits import EditAligner, HammingAligner
+from aligncli.engines.pairwise.modes import GLOBAL_MODES, LOCAL_MODE
+from aligncli.engines.pairwise.neutral import noting_runs_of_n
+from aligncli.engines.pairwise.pairing import Pairing
+from aligncli.engines.pairwise.scored import ScoredAligner
+from aligncli.engines.pairwise.single import SinglePairs
+from aligncli.engines.pairwise.solvers import OptimaSolver, Solver, WatermanEggert
+from aligncli.engines.pairwise.subsequences import SubsequenceAligner, matches_only
+from aligncli.engines.pairwise.substrings import SubstringAligner
+from aligncli.formats.columns import columns_with
+from aligncli.formats.method import Method
+from aligncli.formats.readers.scoring_files import read_edit_costs
+from aligncli.formats.writers import WRITERS
+from aligncli.jobs.base import ComparingJob, DistributedJob, GloballyScoredJob, ScoredJob
+from aligncli.jobs.inputs import Input, OneSequence, paths_among
+from aligncli.jobs.results import Alignments, Batches, Wanted
+from aligncli.jobs.scoring import cost_option, score_option
+from aligncli.native.selection import kernel_module
+from aligncli.scoring.ambiguity import AMBIGUITY_RULES, neutral_pairs
+from aligncli.scoring.edits import EditCosts
+from aligncli.scoring.matrices import Matrix
+from aligncli.scoring.numbers import Number
+from aligncli.scoring.scheme import Scheme
+
+_PLACES = ["qstart", "qend", "tstart", "tend"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PairwiseJob(ComparingJob, DistributedJob, ABC):
+    """A job that gives an answer for each pair of a query and a target."""
+
+    formats: ClassVar = WRITERS
+    columns: ClassVar = columns_with("score", "count")
+
+    zipped: bool = option(False, "Pair record i with record i.", flags=("--zip",))
+    strand: str = option("plus", "The strand of a DNA query; both takes the better.", choices=SIGNS)
+    all: bool = option(False, "List every optimal answer.")
+    limit: int | None = option(None, "With --all: at most N for each pair.", "N", least=1)
+    table: bool = option(False, "Print the DP table with its path.")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.limit is not None and not self.all:
+            raise UsageError("--limit shortens a list of optima; add --all")
+
+    def run(self, queries: Input, targets: "Input | None" = None) -> Alignments:
+        """Each query against each target, or with no targets against each later query."""
+        paths = paths_among([queries, targets], self.paths)
+        sources = self._open(queries, targets)
+        alphabet = self._choose_alphabet(sources)
+        if all(source.is_literal for source in sources):
+            alphabet = self._for_literals(alphabet, [each.sample[0].letters for each in sources])
+        method = self._method(alphabet)
+        signs = signs_of(self.strand, method.alphabet)
+        if self._is_literal_about_n(method.scheme):
+            sources = noting_runs_of_n(sources)
+
+        def start(wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
+            request = Request(signs, wanted.paths, self._memory, self.threads)
+            solver = self._solver(method.scheme, request, wanted.counts)
+            pairing = Pairing(sources, method.alphabet, self.zipped, wanted.references)
+            batches = pairing.align(solver, request, wanted.shard, wanted.cluster)
+            return batches, references_of(pairing.targets, bool(self.target_regions))
+
+        shown = self._default_columns()
+        if self.strand != "plus" and "strand" not in shown:
+            shown.append("strand")
+        return Alignments(
+            paths, self, method, self.formats, self.columns, shown, start, self.all, self.table
+        )
+
+    def align(self, query: OneSequence, target: OneSequence) -> Alignment:
+        """The best alignment. Raises LookupError if a limit of the job leaves none."""
+        if type(query) is str and type(target) is str and (query + target).isalpha():
+            named, implied = self._named_and_implied
+            alphabet = named or implied or detect_in_literals((query, target))
+            alphabet = self._for_literals(alphabet, (query, target))
+            single = _single_pairs(self, self._matrix, alphabet, kernel_module())
+            if single and (found := single.align(query, target)):
+                return found
+        for alignment in self.run(query, target):
+            return alignment
+        raise LookupError("no alignment of this pair is within the job's limit")
+
+    def align_many(
+        self, queries: Input, targets: "Input | None" = None, *, zipped: bool = False
+    ) -> Iterator[Alignment]:
+        """The alignments of `run`, as an iterator."""
+        return iter(dataclasses.replace(self, zipped=zipped or self.zipped).run(queries, targets))
+
+    def optima(self, query: OneSequence, target: OneSequence) -> Iterator[Alignment]:
+        """Every optimal alignment, lazily. Each has their number as its `count`."""
+        return iter(dataclasses.replace(self, all=True).run(query, target))
+
+    @abstractmethod
+    def _method(self, alphabet: Alphabet) -> Method: ...
+
+    @abstractmethod
+    def _aligner(self, scheme: Scheme, request: Request) -> Aligner: ...
+
+    def _solver(self, scheme: Scheme, request: Request, counts: bool) -> Solver:
+        aligner = self._aligner(scheme, request)
+        if self.all or self.table or counts:
+            return OptimaSolver(aligner, self.all, self.limit, self.table, counts)
+        return aligner
+
+    def _default_columns(self) -> list[str]:
+        counts = ["identity", "length", "mismatches", "gaps"]
+        return ["query", "target", "score", *counts, "strand", *_PLACES, "cigar"]
+
+    def _for_literals(self, alphabet: Alphabet, literals: Iterable[str]) -> Alphabet:
+        """Where no matrix is at stake, lower-case literals are words rather than peptides."""
+        if alphabet is not PROTEIN or isinstance(self, ScoredJob) or any(self._named_and_implied):
+            return alphabet
+        return TEXT if "".join(literals).islower() else alphabet
+
+    def _is_literal_about_n(self, scheme: Scheme) -> bool:
+        """Whether N against N counts as a match, though the user could have it otherwise."""
+        alphabet = scheme.alphabet
+        if scheme.neutral or not alphabet.has_strands or "N" not in alphabet.letters:
+            return False
+        return scheme.score("N", "N") >= scheme.score(*alphabet.letters[0] * 2)
+
+
+@lru_cache(maxsize=64)
+def _single_pairs(
+    job: PairwiseJob, matrix: Matrix | None, alphabet: Alphabet, kernels: object
+) -> SinglePairs | None:
+    """Prepares a job once. Equal jobs may differ by a matrix file's content or the kernel set."""
+    if job.strand != "plus" or job.query_regions or job.target_regions or job.shard:
+        return None
+    solver = job._solver(job._method(alphabet).scheme, Request(), counts=False)
+    return solver.single_pairs() if isinstance(solver, Aligner) else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Global(GloballyScoredJob, PairwiseJob):
+    """Aligns whole sequences (Needleman-Wunsch, Gotoh)."""
+
+    def _method(self, alphabet: Alphabet) -> Method:
+        scheme, free_ends = self.scoring.scheme(alphabet), self._free_ends(alphabet)
+        name = "global" if free_ends == "none" else f"global (free ends: {free_ends})"
+        return Method(name, scheme, scoring=str(scheme))
+
+    def _aligner(self, scheme: Scheme, request: Request) -> Aligner:
+        return ScoredAligner(scheme, GLOBAL_MODES[self._free_ends(scheme.alphabet)], request)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Local(ScoredJob, PairwiseJob):
+    """Aligns the best-matching parts (Smith-Waterman)."""
+
+    top: int | None = option(
+        None,
+        "List the N best alignments of each pair that share no letter pair (Waterman-Eggert).",
+        "N",
+        least=1,
+    )
+    min_score: Number | None = score_option(
+        None, "List all such alignments that score at least S.", "S"
+    )
+
+    def _method(self, alphabet: Alphabet) -> Method:
+        scheme = self.scoring.scheme(alphabet)
+        return Method("local", scheme, scoring=str(scheme))
+
+    def _aligner(self, scheme: Scheme, request: Request) -> Aligner:
+        return ScoredAligner(scheme, LOCAL_MODE, request)
+
+    def _solver(self, scheme: Scheme, request: Request, counts: bool) -> Solver:
+        if (self.top, self.min_score) == (None, None):
+            return super()._solver(scheme, request, counts)
+        if self.all or self.table or counts:
+            raise UsageError("--top and --min-score do not go with --all, --table or a count")
+        return WatermanEggert(scheme, self.top, Decimal(self.min_score or 0), request)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EditDistance(PairwiseJob):
+    """Finds the cheapest edits (Levenshtein). A result's `score` is the distance."""
+
+    columns: ClassVar = columns_with("distance", "count")
+
+    insert: Number = cost_option(1, "To insert a letter.", "COST")
+    delete: Number = cost_option(1, "To delete a letter.", "COST")
+    replace: Number = cost_option(1, "To replace a letter.", "COST")
+    costs: FilePath | None = option(
+        None,
+        "Costs by letter, laid out as a matrix. Row - inserts, and column - deletes.",
+        "FILE",
+        is_path=True,
+    )
+    hamming: bool = option(False, "Count differing positions; lengths must be equal.")
+    max_distance: Number | None = cost_option(None, "Leave out pairs that are further apart.", "D")
+    ambiguous: str = option(
+        "literal",
+        "neutral needs no edit between N or another IUPAC code and a base that it may stand for.",
+        choices=AMBIGUITY_RULES,
+    )
+
+    @property
+    def _matrix(self) -> Matrix | None:
+        return None if self.costs is None else self._edit_costs.by_letter
+
+    @cached_property
+    def _edit_costs(self) -> EditCosts:
+        by_letter = None if self.costs is None else read_edit_costs(os.fspath(self.costs))
+        insert, delete, replace = map(Decimal, (self.insert, self.delete, self.replace))
+        costs = EditCosts(insert, delete, replace, by_letter)
+        if self.hamming and costs != EditCosts():
+            raise UsageError("--hamming only counts positions; leave out the costs")
+        return costs
+
+    def _method(self, alphabet: Alphabet) -> Method:
+        scheme = self._edit_costs.scheme(alphabet)
+        if self.ambiguous == "neutral":
+            scheme = dataclasses.replace(scheme, neutral=neutral_pairs(scheme.alphabet))
+        if self.hamming:
+            return Method("Hamming distance", scheme, "distance")
+        return Method("edit distance", scheme, "distance", str(self._edit_costs))
+
+    def _aligner(self, scheme: Scheme, request: Request) -> Aligner:
+        limit = None if self.max_distance is None else Decimal(self.max_distance)
+        if self.hamming:
+            return HammingAligner(scheme, limit, request)
+        return EditAligner(scheme, self._edit_costs.is_uniform, limit, request)
+
+    def _default_columns(self) -> list[str]:
+        return ["query", "target", "distance", *(["transcript"] if self.all else [])]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lcs(PairwiseJob):
+    """Finds a longest common subsequence. A result's `score` is its length."""
+
+    columns: ClassVar = columns_with("score", "lcs", "count")
+
+    substring: bool = option(False, "The letters must be next to each other in both.")
+
+    def _method(self, alphabet: Alphabet) -> Method:
+        part = "substring" if self.substring else "subsequence"
+        return Method(f"longest common {part}", matches_only(alphabet), "length", common_part=part)
+
+    def _aligner(self, scheme: Scheme, request: Request) -> Aligner:
+        return (SubstringAligner if self.substring else SubsequenceAligner)(scheme, request)
+
+    def _default_columns(self) -> list[str]:
+        return ["query", "target", "score", *(_PLACES if self.substring else []), "lcs"]
+
+    def _is_literal_about_n(self, scheme: Scheme) -> bool:
+        return False

@@ -1,0 +1,90 @@
+"""The job that scores an existing alignment."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+from aligncli.core.errors import UsageError
+from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.options import FilePath, TypedPath, option
+from aligncli.formats.files import write_text
+from aligncli.formats.output import Output
+from aligncli.formats.writers.names import without_spaces
+from aligncli.formats.writers.scores import LABELS, SCORE_FORMATS, score_text
+from aligncli.jobs.base import GloballyScoredJob
+from aligncli.jobs.inputs import AlignedInput, open_alignment, open_alignments, paths_among
+from aligncli.jobs.results import Results
+from aligncli.scoring.scheme import Scheme
+
+_BYTES_PER_LETTER = 6
+
+
+@dataclass
+class Scores(Results):
+    """For each alignment, a dict of its figures by the names of their columns."""
+
+    scheme: Scheme
+    columns: Sequence[str]
+    compute: Callable[[Sequence[str]], Iterator[dict[str, float]]]
+
+    def __iter__(self) -> Iterator[dict[str, float]]:
+        return self.compute(self.columns)
+
+    def _write(self, output: Output) -> None:
+        if "q" not in self.columns and {"q", "tc"} & set(output.columns):
+            raise UsageError("the columns q and tc need a --reference")
+        chosen, style = (
+            output.choose_format(SCORE_FORMATS),
+            output.style(self.columns, self.columns),
+        )
+        figures = list(self.compute(style.columns))
+        write_text(output.file, score_text(figures, chosen, style, self.scheme))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Score(GloballyScoredJob):
+    """Gives the sum-of-pairs score of a pairwise or multiple alignment."""
+
+    formats: ClassVar = SCORE_FORMATS
+    columns: ClassVar = list(LABELS)
+
+    reference: FilePath | None = option(
+        None,
+        "Also give Q and TC: the shares of this alignment's letter pairs and columns that are "
+        "reproduced. Only its upper-case letters count, if it has any.",
+        "FILE",
+        is_path=True,
+    )
+
+    def run(self, alignment: AlignedInput) -> Scores:
+        """Scores each alignment of a file, a `MultipleAlignment`, or rows with their gaps."""
+        from aligncli.engines.msa.evaluation import agreement, sum_of_pairs
+
+        paths = paths_among([alignment], self.paths)
+        parts, trusted = open_alignments(alignment, self._reading), None
+        if self.reference:
+            trusted = open_alignment(TypedPath(self.reference), self._reading)
+        scheme = self.scoring.scheme(self._choose_alphabet([part.source for part in parts]))
+
+        def compute(columns: Sequence[str]) -> Iterator[dict[str, float]]:
+            for part in parts:
+                rows, name = part.alignment(scheme.alphabet), part.source.name
+                needed = _BYTES_PER_LETTER * len(rows.rows) * rows.length
+                self._memory.require(needed, f"scoring {name}")
+                figures: dict[str, float] = {"sequences": len(rows.rows), "length": rows.length}
+                if "score" in columns:
+                    figures["score"] = sum_of_pairs(rows, scheme, self._free_ends(scheme.alphabet))
+                if trusted:
+                    ours, theirs = map(_one_word_ids, (rows, trusted.alignment(scheme.alphabet)))
+                    shares = agreement(ours, theirs, (name, trusted.source.name))
+                    figures["q"], figures["tc"] = (round(share, 4) for share in shares)
+                yield figures
+
+        columns = self.columns if trusted else ["sequences", "length", "score"]
+        return Scores(paths, scheme, columns, compute)
+
+
+def _one_word_ids(alignment: MultipleAlignment) -> MultipleAlignment:
+    """Lets a whole header meet its spelling in a format that forbids spaces."""
+    records = [replace(record, name=without_spaces(record.name)) for record in alignment.records]
+    return replace(alignment, records=records)

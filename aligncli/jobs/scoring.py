@@ -1,0 +1,150 @@
+"""The options that make a scoring scheme."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property, partial
+
+from aligncli.core.alphabets import Alphabet
+from aligncli.core.errors import UsageError, note
+from aligncli.core.options import FilePath, Options, option
+from aligncli.formats.readers.scoring_files import load_matrix, read_gap_table
+from aligncli.scoring.ambiguity import AMBIGUITY_RULES, neutral_pairs
+from aligncli.scoring.defaults import DEFAULTS, PRESETS, Defaults
+from aligncli.scoring.gaps import AffineGaps, Gaps, LogGaps
+from aligncli.scoring.matrices import MatchScores, Matrix, named_matrix
+from aligncli.scoring.numbers import Number, parse_cost, parse_number
+from aligncli.scoring.scheme import Scheme
+
+score_option = partial(option, parse=parse_number)
+cost_option = partial(option, parse=parse_cost)
+
+
+def _parse_log_costs(given: str | Iterable[Number]) -> tuple[Decimal, ...]:
+    costs = given.split(",") if isinstance(given, str) else list(given)
+    if len(costs) != 2:
+        raise ValueError("give two costs with a comma between them, such as 4,1")
+    return tuple(map(parse_cost, costs))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scoring(Options):
+    """Scores and gap costs. Whatever is left out follows the preset and the alphabet."""
+
+    match: Number | None = score_option(None, "Score of equal letters.  [DNA: 2]", "M")
+    mismatch: Number | None = score_option(None, "Score of others, with its sign.  [DNA: -3]", "X")
+    transition: Number | None = score_option(None, "Score of A/G and C/T in DNA.", "S")
+    matrix: FilePath | None = option(
+        None,
+        "A named matrix, or a file in NCBI's format.  [protein: BLOSUM62]",
+        "NAME|FILE",
+        is_path=True,
+    )
+    gap: Number | None = cost_option(None, "A gap of length k costs kG.", "G")
+    gap_open: Number | None = cost_option(
+        None, "A gap of length k costs O + (k-1)E.  [DNA: 7, protein: 12]", "O"
+    )
+    gap_extend: Number | None = cost_option(None, "The E above.  [DNA: 2, protein: 1]", "E")
+    gap_log: tuple[Number, Number] | None = option(
+        None, "A gap of length k costs A + B ln k.", "A,B", parse=_parse_log_costs
+    )
+    gap_table: FilePath | None = option(
+        None,
+        "Line k holds the cost of length k. Past the end, the last step repeats.",
+        "FILE",
+        is_path=True,
+    )
+    preset: str | None = option(
+        None, "Start from the defaults of EMBOSS needle and water.", choices=PRESETS
+    )
+    ambiguous: str | None = option(
+        None,
+        "neutral scores 0 for N or another IUPAC code against a base that it may stand for; "
+        "literal takes it as a letter.  [default: neutral with the default DNA scores]",
+        choices=AMBIGUITY_RULES,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.given_matrix and self._sets_match_scores:
+            raise UsageError("give either --matrix, or --match, --mismatch and --transition")
+        models = {
+            "--gap": self.gap,
+            "--gap-open and --gap-extend": self.gap_extend if self.gap_open is None else True,
+            "--gap-log": self.gap_log,
+            "--gap-table": self._gap_table,
+            "a matrix with a '-' row": self.given_matrix and self.given_matrix.gaps,
+        }
+        given = [name for name, model in models.items() if model is not None]
+        if len(given) > 1:
+            raise UsageError(f"give either {given[0]}, or {given[1]}")
+        if self.mismatch is not None and self.mismatch > 0:
+            note(f"--mismatch {self.mismatch} rewards a mismatch; a penalty is -{self.mismatch}")
+
+    @cached_property
+    def given_matrix(self) -> Matrix | None:
+        """The matrix that the user named. Its file is read once, as it may be a pipe."""
+        return None if self.matrix is None else load_matrix(os.fspath(self.matrix))
+
+    @property
+    def scores_letters(self) -> bool:
+        """Whether the user gave scores for letters, and not just costs for gaps."""
+        return self.matrix is not None or self._sets_match_scores
+
+    @property
+    def affine_costs(self) -> tuple[Number | None, Number | None]:
+        """What the user gave for opening and for extending a gap."""
+        return (self.gap_open, self.gap_extend) if self.gap is None else (self.gap, self.gap)
+
+    def scheme(self, alphabet: Alphabet) -> Scheme:
+        """Ambiguity codes are neutral if that was asked for, or under the default DNA scores."""
+        scheme = self._literal_scheme(alphabet)
+        has_default_scores = alphabet.has_strands and not (self.scores_letters or self.preset)
+        if self.ambiguous == "neutral" or (has_default_scores and not self.ambiguous):
+            return replace(scheme, neutral=neutral_pairs(scheme.alphabet))
+        return scheme
+
+    def unknowns_unrewarded(self, alphabet: Alphabet) -> Scheme:
+        """The scheme of `search` and `msa`, in which N and X earn nothing under any scores."""
+        scheme = self._literal_scheme(alphabet)
+        neutral = frozenset() if alphabet.is_text else neutral_pairs(scheme.alphabet)
+        if alphabet.is_protein:
+            rewarded = (pair for pair in neutral if "X" in pair and scheme.score(*pair) > 0)
+            neutral = frozenset(rewarded)
+        return replace(scheme, neutral=neutral)
+
+    @property
+    def _sets_match_scores(self) -> bool:
+        return (self.match, self.mismatch, self.transition) != (None, None, None)
+
+    @cached_property
+    def _gap_table(self) -> Gaps | None:
+        return None if self.gap_table is None else read_gap_table(os.fspath(self.gap_table))
+
+    def _literal_scheme(self, alphabet: Alphabet) -> Scheme:
+        defaults, matrix = DEFAULTS[self.preset][alphabet.name], self.given_matrix
+        if defaults.matrix and not self.scores_letters:
+            matrix = named_matrix(defaults.matrix)
+        if matrix:
+            matrix, alphabet = matrix.with_zeros_for(defaults.unscored).fitted_to(alphabet)
+            return Scheme(alphabet, matrix, matrix.gaps or self._gaps(defaults))
+        scores = MatchScores(_or(self.match, defaults.match), _or(self.mismatch, defaults.mismatch))
+        if self.transition is None:
+            return Scheme(alphabet, scores, self._gaps(defaults))
+        if not alphabet.has_strands:
+            raise UsageError(f"--transition is for dna, and this input is {alphabet.name}")
+        matrix = scores.with_transitions(Decimal(self.transition))
+        return Scheme(alphabet, matrix, self._gaps(defaults))
+
+    def _gaps(self, defaults: Defaults) -> Gaps:
+        if self.gap_log:
+            return LogGaps(*map(Decimal, self.gap_log))
+        return self._gap_table or AffineGaps(*map(_or, self.affine_costs, defaults.gaps))
+
+
+DEFAULT_SCORING = Scoring()
+
+
+def _or(given: Number | None, default: float) -> Decimal:
+    return Decimal(default if given is None else given)
