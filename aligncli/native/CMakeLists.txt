@@ -51,7 +51,7 @@ endfunction()
 set(kernel_sources
   consistency/posteriors.cpp
   general/best_gap.cpp
-  index/shard.cpp
+  index/partition.cpp
   occurrences/pieces.cpp
   occurrences/scan.cpp
   occurrences/verifier.cpp

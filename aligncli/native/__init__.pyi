@@ -1,31 +1,43 @@
+"""The interface of the compiled core. Every kernel set has these names and gives equal results."""
+
 from array import array
 from collections.abc import Sequence
 from enum import Enum
 from typing import TypeAlias, overload
 
-# The fields of `aligncli.alignment.Path`, in order.
+# The fields of a `Path`, in order.
 _Path: TypeAlias = tuple[int, int, int, int, str, int, int, int, int]
 
 class Sequences:
+    """A batch of encoded sequences, given as their joined letters and their lengths."""
+
     def __init__(self, joined: bytes, lengths: Sequence[int], /) -> None: ...
 
 class Pairs:
-    """Each row is a query, its first target, and the target after its last."""
+    """A batch of pairs. Each row is a query, its first target, and the target after its last."""
 
     def __init__(
         self, queries: Sequences, targets: Sequences, rows: Sequence[tuple[int, int, int]], /
     ) -> None: ...
 
 class Scoring:
+    """Whole-number scores, with a row for each query letter, and affine gap costs."""
+
     def __init__(
         self, pair_scores: Sequence[int], alphabet_size: int, gap_open: int, gap_extend: int, /
     ) -> None: ...
 
 class Monitor:
-    def done(self) -> int: ...
-    def cancel(self) -> None: ...
+    """Lets another thread follow and cancel a running kernel."""
+
+    def done(self) -> int:
+        """The work done so far, in the kernel's own unit."""
+    def cancel(self) -> None:
+        """Make the kernel raise RuntimeError at its next report."""
 
 class Mode(Enum):
+    """Where an alignment may start and end: global, semi-global, overlap or local."""
+
     GLOBAL = ...
     FREE_QUERY_ENDS = ...
     FREE_TARGET_ENDS = ...
@@ -33,6 +45,8 @@ class Mode(Enum):
     LOCAL = ...
 
 class TileLimits:
+    """How the tiled kernel cuts up its table. These change speed and memory, never a result."""
+
     column_bytes: int
     tile_bytes: int
     checkpoint_bytes: int
@@ -50,38 +64,61 @@ class PairAligner:
 
 def tiled_scores(
     pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, floor: int, /
-) -> list[int]: ...
+) -> list[int]:
+    """The optimal score of each pair. One below `floor` may come out lower still."""
+
 def tiled_alignments(
     pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, floor: int, /
-) -> list[tuple[int, _Path]]: ...
+) -> list[tuple[int, _Path]]:
+    """The optimal score and path of each pair. One that scores below `floor` may get no path."""
+
 def lower_bounds(
     pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, /
-) -> list[int]: ...
-def anchors(pairs: Pairs, spacing: int, monitor: Monitor, /) -> list[list[tuple[int, int]]]: ...
-def local_scores(pairs: Pairs, scoring: Scoring, monitor: Monitor, /) -> list[int]: ...
+) -> list[int]:
+    """A score that each pair's optimum reaches, or NO_FLOOR for a short pair."""
+
+def anchors(pairs: Pairs, spacing: int, monitor: Monitor, /) -> list[list[tuple[int, int]]]:
+    """For each pair, cells that a good alignment is likely to pass."""
+
+def local_scores(pairs: Pairs, scoring: Scoring, monitor: Monitor, /) -> list[int]:
+    """The Smith-Waterman score of each pair, computed for many targets at once."""
+
 def edit_distances(
     pairs: Pairs, limit: int, free_pairs: Sequence[tuple[int, int]], monitor: Monitor, /
-) -> list[int]: ...
-def indel_distances(pairs: Pairs, monitor: Monitor, /) -> list[int]: ...
+) -> list[int]:
+    """Levenshtein distances, exact up to `limit`. The `free_pairs` of letters need no edit."""
+
+def indel_distances(pairs: Pairs, monitor: Monitor, /) -> list[int]:
+    """For each pair, the number of letters of both that are outside an LCS."""
+
 def best_moves(
     sequences: Sequences,
     scoring: Scoring,
     transitions: Sequence[tuple[int, int, int, int]],
     monitor: Monitor,
     /,
-) -> list[int]: ...
-def hamming_distances(pairs: Pairs, free_pairs: Sequence[tuple[int, int]], /) -> list[int]: ...
-def ungapped_paths(pairs: Pairs, /) -> list[_Path]: ...
-def fill_shared_prefixes(
-    text: object, suffixes: object, shared: object, monitor: Monitor, /
-) -> None: ...
+) -> list[int]:
+    """The columns of an optimal multiple alignment, with a bit for each sequence's letter."""
+
+def hamming_distances(pairs: Pairs, free_pairs: Sequence[tuple[int, int]], /) -> list[int]:
+    """The mismatches of each pair of equal length, not counting the `free_pairs` of letters."""
+
+def ungapped_paths(pairs: Pairs, /) -> list[_Path]:
+    """The path without gaps of each pair of equal length."""
+
+def fill_lcp_array(text: object, suffixes: object, lcp: object, monitor: Monitor, /) -> None:
+    """Fill `lcp` with the length that each sorted suffix shares with the next."""
 
 class GapShape(Enum):
+    """How a gap's cost grows with its length, which decides the recurrence."""
+
     AFFINE = ...
     CONCAVE = ...
     ARBITRARY = ...
 
 class GapCosts:
+    """Gap costs by length, from 1 on, and for each letter in the gap. The last step repeats."""
+
     def __init__(
         self,
         shape: GapShape,
@@ -92,34 +129,49 @@ class GapCosts:
     ) -> None: ...
 
 class GeneralAligner:
-    def __init__(self, scoring: Scoring, gaps: GapCosts, mode: Mode, memory: int, /) -> None: ...
-    def scores(self, pairs: Pairs, monitor: Monitor, /) -> list[int]: ...
-    def alignments(self, pairs: Pairs, monitor: Monitor, /) -> list[tuple[int, _Path]]: ...
-    def optima(self, pairs: Pairs, most_edges: int, monitor: Monitor, /) -> list[bytes]:
-        """The edges of `general/walk.hpp`, as pairs of 64-bit numbers."""
-    def best_few(
-        self, pairs: Pairs, count: int, least: int, monitor: Monitor, /
-    ) -> list[list[tuple[int, _Path]]]: ...
-    def cells(self, pairs: Pairs, monitor: Monitor, /) -> list[list[list[int]]]:
-        """Column by column, each with its scores as a start and after a pair, an I and a D."""
+    """Aligns pairs under any gap costs, one cell at a time."""
 
-class DamagedIndexError(Exception): ...
+    def __init__(self, scoring: Scoring, gaps: GapCosts, mode: Mode, memory: int, /) -> None: ...
+    def scores(self, pairs: Pairs, monitor: Monitor, /) -> list[int]:
+        """The optimal score of each pair."""
+    def alignments(self, pairs: Pairs, monitor: Monitor, /) -> list[tuple[int, _Path]]:
+        """The optimal score and path of each pair."""
+    def optima(self, pairs: Pairs, most_edges: int, monitor: Monitor, /) -> list[bytes]:
+        """The graph of all optimal paths: the edges of `general/walk.hpp`, as 64-bit pairs."""
+    def waterman_eggert(
+        self, pairs: Pairs, count: int, least: int, monitor: Monitor, /
+    ) -> list[list[tuple[int, _Path]]]:
+        """For each pair, the best alignments that have no pair of letters in common."""
+    def cells(self, pairs: Pairs, monitor: Monitor, /) -> list[list[list[int]]]:
+        """Each table by column. A cell has its scores as a start and after a pair, an I and a D."""
+
+class DamagedIndexError(Exception):
+    """The contents of an index file cannot be right."""
 
 class Pages:
+    """A mapped index file, whose pages are checked against their CRC-32 when first read."""
+
     def __init__(self, file: memoryview, page_count: int, /) -> None: ...
-    def check(self, offset: int, count: int, /) -> None: ...
+    def check(self, offset: int, count: int, /) -> None:
+        """Raise DamagedIndexError unless these bytes are sound."""
 
 class Matching:
+    """Which letters of a pattern match which bytes of the text."""
+
     def __init__(
         self, codes: bytes, partners: Sequence[Sequence[int]], complements: bytes, /
     ) -> None: ...
 
 class HitRules:
+    """What counts as an occurrence, and which ones are listed."""
+
     def __init__(
         self, edits: int, hamming: bool, circular: bool, all_ends: bool, best: bool, /
     ) -> None: ...
 
 class Text:
+    """The records to search, joined end to end, in memory or in an index file."""
+
     @overload
     def __init__(self, letters: bytes, starts: Sequence[int], /) -> None: ...
     @overload
@@ -128,10 +180,12 @@ class Text:
     ) -> None: ...
 
 class PieceFilter:
+    """Proposes places for patterns from the partitions of an FM-index. One serves one thread."""
+
     def __init__(
         self,
         pages: Pages,
-        shards: Sequence[tuple[int, int, int, int]],
+        partitions: Sequence[tuple[int, int, int, int]],
         sample_step: int,
         symbols: bytes,
         matching: Matching,
@@ -140,7 +194,7 @@ class PieceFilter:
         /,
     ) -> None: ...
 
-def fill_shard(
+def fill_partition(
     symbols: bytearray,
     suffixes: object,
     sample_step: int,
@@ -148,7 +202,9 @@ def fill_shard(
     samples: array[int],
     monitor: Monitor,
     /,
-) -> None: ...
+) -> None:
+    """Fill the zeroed `blocks` and `samples` of one partition's FM-index from its suffix array."""
+
 def occurrences(
     patterns: Sequences,
     plus_and_minus: tuple[bool, bool],
@@ -162,11 +218,15 @@ def occurrences(
     """Each pattern's hits: record, start, end, whether on the minus strand, distance and path."""
 
 class Neighbourhood:
+    """Which protein k-mers are similar enough to make a seed."""
+
     def __init__(
         self, scoring: Scoring, letters: int, threshold: int, screens: Sequence[int], /
     ) -> None: ...
 
 class NullModel:
+    """What chance is taken to be when scores are corrected for composition and repeats."""
+
     def __init__(
         self,
         letters: int,
@@ -180,6 +240,8 @@ class NullModel:
     ) -> None: ...
 
 class Rescorer:
+    """Corrects the scores of alignments for biased composition and tandem repeats."""
+
     def __init__(
         self, scoring: Scoring, gap_open: float, gap_extend: float, model: NullModel, /
     ) -> None: ...
@@ -193,44 +255,66 @@ class Rescorer:
     ) -> list[tuple[float, float]]:
         """The plain and corrected scores of each query, target, start in each, and CIGAR."""
 
-def mask_simple_parts(
-    sequences: Sequences, letters: int, word: int, window: int, level: float, repeats: int, /
-) -> bytes: ...
+def mask_low_complexity(
+    sequences: Sequences, letters: int, kmer_size: int, window: int, level: float, repeats: int, /
+) -> bytes:
+    """The joined letters, with 255 in place of those in low-complexity stretches."""
+
 def seeded_hits(
     queries: Sequences,
     masked_queries: Sequences,
     targets: Sequences,
     scoring: Scoring,
-    word_size: int,
+    kmer_size: int,
     neighbourhood: Neighbourhood | None,
-    drops: tuple[int, int, int],
+    x_drops: tuple[int, int, int],
     triggers: Sequence[int],
     floors: Sequence[int],
     monitor: Monitor,
     /,
-) -> list[tuple[int, int, int, _Path]]: ...
+) -> list[tuple[int, int, int, _Path]]:
+    """The query, target, score and path of each alignment that grows from a k-mer seed.
 
-# The fields of `aligncli.msa.tree.Merge`, in order.
+    `x_drops` holds the ungapped X-drop, and the least and the most gapped one. For each query,
+    `triggers` is the least score of an HSP to extend, and `floors` the least score to return.
+    """
+
+# The fields of a guide tree's `Merge`, in order.
 _Merge: TypeAlias = tuple[int, int, float, float]
 
 class DistanceRows:
+    """Some rows of a distance matrix, kept out of Python until they are asked for."""
+
     def __init__(self, rows: Sequence[Sequence[float]], /) -> None: ...
-    def row(self, index: int, /) -> list[float]: ...
+    def row(self, index: int, /) -> list[float]:
+        """The distances in one of these rows."""
 
 def distance_rows(
     sequences: Sequences, first: int, end: int, earlier_only: bool, monitor: Monitor, /
-) -> DistanceRows: ...
+) -> DistanceRows:
+    """Guide-tree distances from the sequences `first` to `end`, to all or to earlier ones."""
 
 class SingleLinkage:
-    def add(self, rows: DistanceRows, /) -> None: ...
-    def merges(self) -> list[_Merge]: ...
+    """Builds a single-linkage tree without keeping the distances."""
+
+    def add(self, rows: DistanceRows, /) -> None:
+        """Take the next rows of the lower triangle."""
+    def merges(self) -> list[_Merge]:
+        """The tree of the rows so far."""
 
 class DistanceMatrix:
-    def add(self, rows: DistanceRows, /) -> None: ...
-    def upgma(self, monitor: Monitor, /) -> list[_Merge]: ...
-    def neighbour_joining(self, monitor: Monitor, /) -> list[_Merge]: ...
+    """The lower triangle of a distance matrix. Building a tree uses it up."""
+
+    def add(self, rows: DistanceRows, /) -> None:
+        """Take the next rows of the lower triangle."""
+    def upgma(self, monitor: Monitor, /) -> list[_Merge]:
+        """The UPGMA tree."""
+    def neighbour_joining(self, monitor: Monitor, /) -> list[_Merge]:
+        """The neighbour-joining tree, rooted in the middle of its last branch."""
 
 class ProfileCosts:
+    """The letter scores and gap costs for aligning profiles."""
+
     def __init__(
         self,
         pairs: Sequence[Sequence[float]],
@@ -241,12 +325,17 @@ class ProfileCosts:
     ) -> None: ...
 
 class Profile:
+    """The weighted counts of letters and gaps in each column of aligned rows."""
+
     def __init__(self, rows: Sequence[bytes], weights: Sequence[float], /) -> None: ...
     @property
-    def width(self) -> int: ...
+    def width(self) -> int:
+        """The number of columns."""
     @property
-    def weight(self) -> float: ...
-    def consensus(self) -> bytes: ...
+    def weight(self) -> float:
+        """The total weight of the rows that have any letter."""
+    def consensus(self) -> bytes:
+        """The commonest letter of each column, or a gap where most rows that span it have one."""
 
 def align_profiles(
     first: Profile,
@@ -257,18 +346,27 @@ def align_profiles(
     monitor: Monitor,
     /,
 ) -> tuple[bytes, bytes]:
-    """A layout for each: a zero for each of its columns, and gaps between them."""
+    """Align two profiles. Each gets a layout: a zero for each of its columns, and gaps between."""
 
 def merge_profiles(
     left: Profile, left_layout: bytes, right: Profile, right_layout: bytes, /
-) -> Profile: ...
-def spread_row(row: bytes, layout: bytes, /) -> bytes: ...
-def without_empty_columns(rows: Sequence[bytes], /) -> list[bytes]: ...
+) -> Profile:
+    """The profile of the rows of both, each side spread over its layout."""
+
+def spread_row(row: bytes, layout: bytes, /) -> bytes:
+    """The row with the gaps of the layout put in."""
+
+def without_empty_columns(rows: Sequence[bytes], /) -> list[bytes]:
+    """The rows without the columns that hold only gaps."""
+
 def with_gaps_leftmost(
     rows: Sequence[bytes], block_sizes: Sequence[int], unknown: bytes, monitor: Monitor, /
-) -> list[bytes]: ...
+) -> list[bytes]:
+    """The rows with each gap moved to the left end of the run or repeat that it lies in."""
 
 class PairModel:
+    """The weights of a pair hidden Markov model with short and long gaps."""
+
     def __init__(
         self,
         odds: Sequence[float],
@@ -281,13 +379,19 @@ class PairModel:
     ) -> None: ...
 
 class Posteriors:
+    """For every pair of sequences, the probabilities that their letters are aligned."""
+
     def __init__(self, sequences: Sequences, /) -> None: ...
     def compute(
         self, model: PairModel, query: int, least: float, monitor: Monitor, /
-    ) -> list[float]: ...
-    def matches(self, one: int, other: int, /) -> list[tuple[int, int, float]]: ...
+    ) -> list[float]:
+        """Fill in the query's pairs with earlier sequences; give each one's expected matches."""
+    def matches(self, one: int, other: int, /) -> list[tuple[int, int, float]]:
+        """The likely matches of two sequences: a position in each, and the probability."""
 
 class LinkedGroup:
+    """Aligned sequences that carry their consistency evidence: one alone, or two groups joined."""
+
     @overload
     def __init__(self, posteriors: Posteriors, sequence: int, weight: float, /) -> None: ...
     @overload
@@ -301,5 +405,7 @@ class LinkedGroup:
         monitor: Monitor,
         /,
     ) -> None: ...
-    def realign(self, chosen: Sequence[int], monitor: Monitor, /) -> None: ...
-    def columns(self) -> list[tuple[int, list[int]]]: ...
+    def realign(self, chosen: Sequence[int], monitor: Monitor, /) -> None:
+        """Take the chosen sequences out and align them to the rest again."""
+    def columns(self) -> list[tuple[int, list[int]]]:
+        """Each member's sequence number, and the column of each of its letters."""

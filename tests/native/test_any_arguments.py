@@ -71,7 +71,7 @@ def general(given, monitor):
     aligner = native.GeneralAligner(given.scoring(), gaps, given.mode(), given.size(5000))
     aligner.alignments(given.pairs(), monitor)
     aligner.optima(given.pairs(), given.size(10**5), monitor)
-    aligner.best_few(given.pairs(), given.size() % 7, given.number(), monitor)
+    aligner.waterman_eggert(given.pairs(), given.size() % 7, given.number(), monitor)
 
 
 def lattice(given, monitor):
@@ -81,7 +81,7 @@ def lattice(given, monitor):
 
 def prefixes(given, monitor):
     suffixes = array("i", [given.pick(given.random.randrange(5), -1, 5) for _ in range(5)])
-    native.fill_shared_prefixes(bytearray(given.row(5)), suffixes, array("i", [0] * 5), monitor)
+    native.fill_lcp_array(bytearray(given.row(5)), suffixes, array("i", [0] * 5), monitor)
 
 
 def trees(given, monitor):
@@ -120,7 +120,7 @@ def occurrences(given, monitor):
 
 def seeds(given, monitor):
     queries, numbers = given.sequences(), [given.number(1) for _ in range(given.pick(3, 1))]
-    native.mask_simple_parts(
+    native.mask_low_complexity(
         queries, given.pick(4, 0), given.size(3), given.size(30), given.real(), given.size()
     )
     drops = tuple(given.number(1) for _ in range(3))

@@ -24,6 +24,7 @@ inline Letters letters_of(const nanobind::bytes& bytes) {
     return {static_cast<const Letter*>(bytes.data()), bytes.size()};
 }
 
+// The same pairs, after making sure that the scoring has all their letters.
 inline const Pairs& checked(const Pairs& pairs, const Scoring& scoring) {
     scoring.require_letters_of(pairs.queries());
     scoring.require_letters_of(pairs.targets());

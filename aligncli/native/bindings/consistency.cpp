@@ -1,3 +1,4 @@
+// Python's view of consistency/: the accurate method of multiple alignment.
 #include "bindings/bindings.hpp"
 #include "consistency/links.hpp"
 

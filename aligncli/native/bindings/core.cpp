@@ -1,3 +1,4 @@
+// Python's view of core/: the arguments that all kernels share.
 #include "bindings/bindings.hpp"
 #include "core/monitor.hpp"
 #include "core/pairs.hpp"

@@ -1,3 +1,4 @@
+// Python's view of general/: pairwise alignment under any gap model.
 #include <nanobind/stl/array.h>
 
 #include "bindings/bindings.hpp"
@@ -36,11 +37,12 @@ auto optima(const Aligner& aligner, const Pairs& pairs, size_t most_edges, Monit
     return packed;
 }
 
-auto best_few(const Aligner& aligner, const Pairs& pairs, size_t count, Score least,
-              Monitor& monitor) {
+auto waterman_eggert(const Aligner& aligner, const Pairs& pairs, size_t count, Score least,
+                     Monitor& monitor) {
     return each_pair(aligner, pairs, [&](Letters query, Letters target) {
         std::vector<decltype(fields_of(Alignment{}))> found;
-        for (const Alignment& each : aligner.best_few(query, target, count, least, monitor)) {
+        for (const Alignment& each :
+             aligner.waterman_eggert(query, target, count, least, monitor)) {
             found.push_back(fields_of(each));
         }
         return found;
@@ -71,7 +73,7 @@ void bind_general(nanobind::module_& module) {
         .def("scores", scores)
         .def("alignments", alignments)
         .def("optima", optima)
-        .def("best_few", best_few)
+        .def("waterman_eggert", waterman_eggert)
         .def("cells", cells);
 }
 

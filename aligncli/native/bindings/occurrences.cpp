@@ -1,3 +1,4 @@
+// Python's view of occurrences/: every place where a pattern occurs within k edits.
 #include "bindings/bindings.hpp"
 #include "occurrences/find.hpp"
 
@@ -51,11 +52,11 @@ void bind_occurrences(nanobind::module_& module) {
             "__init__",
             [](PieceFilter* self, const Pages& pages, const Places& places, size_t sample_step,
                bytes symbols, const Matching& matching, size_t longest_piece, size_t most_places) {
-                std::vector<Shard> shards;
+                std::vector<Partition> partitions;
                 for (const auto& [start, length, blocks, samples] : places) {
-                    shards.emplace_back(pages, start, length, blocks, samples, sample_step);
+                    partitions.emplace_back(pages, start, length, blocks, samples, sample_step);
                 }
-                new (self) PieceFilter(std::move(shards), letters_of(symbols), matching,
+                new (self) PieceFilter(std::move(partitions), letters_of(symbols), matching,
                                        longest_piece, most_places);
             },
             keep_alive<1, 2>());

@@ -1,11 +1,12 @@
+// Python's view of pairwise/ and lattice/: optimal alignments and distances.
 #include "bindings/bindings.hpp"
 #include "lattice/lattice.hpp"
 #include "pairwise/anchors.hpp"
 #include "pairwise/distances.hpp"
+#include "pairwise/lcp_array.hpp"
 #include "pairwise/local_lanes.hpp"
 #include "pairwise/lower_bound.hpp"
 #include "pairwise/pair_aligner.hpp"
-#include "pairwise/shared_prefixes.hpp"
 
 namespace aligncli {
 namespace {
@@ -77,13 +78,13 @@ auto ungapped_paths(const Pairs& pairs) {
         [](Letters query, Letters target) { return fields_of(ungapped_path(query, target)); });
 }
 
-void fill_shared_prefixes(const Buffer<const uint8_t>& text, const Buffer<const int32_t>& suffixes,
-                          const Buffer<int32_t>& shared, Monitor& monitor) {
+void fill_lcp_array(const Buffer<const uint8_t>& text, const Buffer<const int32_t>& suffixes,
+                    const Buffer<int32_t>& lcp, Monitor& monitor) {
     const size_t size = text.size();
-    if (suffixes.size() != size || shared.size() != size) {
+    if (suffixes.size() != size || lcp.size() != size) {
         throw std::invalid_argument("the arrays have the wrong sizes");
     }
-    shared_prefixes({text.data(), size}, suffixes.data(), shared.data(), monitor);
+    lcp_array({text.data(), size}, suffixes.data(), lcp.data(), monitor);
 }
 
 }  // namespace
@@ -120,7 +121,7 @@ void bind_pairwise(nanobind::module_& module) {
     module.def("indel_distances", indel_distances, WithoutGil());
     module.def("hamming_distances", hamming_distances, WithoutGil());
     module.def("ungapped_paths", ungapped_paths, WithoutGil());
-    module.def("fill_shared_prefixes", fill_shared_prefixes, WithoutGil());
+    module.def("fill_lcp_array", fill_lcp_array, WithoutGil());
     module.def("best_moves", lattice::best_moves, WithoutGil());
 }
 

@@ -1,3 +1,4 @@
+// Python's view of progressive/: profiles and their alignment.
 #include "bindings/bindings.hpp"
 #include "progressive/align.hpp"
 #include "progressive/leftmost.hpp"

@@ -1,3 +1,4 @@
+// Python's view of similarity/: masking, seeded search and rescoring.
 #include "bindings/bindings.hpp"
 #include "similarity/composition.hpp"
 #include "similarity/hits.hpp"
@@ -8,23 +9,24 @@ namespace {
 
 using similarity::Neighbourhood, similarity::NullModel, similarity::Rescorer, similarity::Seeding;
 
-nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t word, size_t window,
+nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t kmer_size, size_t window,
                        double level, size_t repeats) {
     std::vector<Letter> joined;
     {
         const nanobind::gil_scoped_release release;
-        joined = similarity::mask_simple_parts(sequences, {letters, word, window, level, repeats});
+        joined = similarity::mask_low_complexity(sequences,
+                                                 {letters, kmer_size, window, level, repeats});
     }
     return nanobind::bytes(joined.data(), joined.size());
 }
 
 auto seeded_hits(const Sequences& queries, const Sequences& masked_queries,
-                 const Sequences& targets, const Scoring& scoring, size_t word_size,
-                 const Neighbourhood* neighbourhood, std::tuple<Score, Score, Score> drops,
+                 const Sequences& targets, const Scoring& scoring, size_t kmer_size,
+                 const Neighbourhood* neighbourhood, std::tuple<Score, Score, Score> x_drops,
                  const std::vector<Score>& triggers, const std::vector<Score>& floors,
                  Monitor& monitor) {
-    const auto [ungapped, least, most] = drops;
-    const Seeding seeding{queries, masked_queries, targets, scoring, word_size, ungapped, triggers};
+    const auto [ungapped, least, most] = x_drops;
+    const Seeding seeding{queries, masked_queries, targets, scoring, kmer_size, ungapped, triggers};
     std::vector<std::tuple<size_t, size_t, Score, decltype(fields_of(Path{}))>> rows;
     for (auto& [query, target, found] :
          find_hits(seeding, neighbourhood, {least, most}, floors, monitor)) {
@@ -34,10 +36,10 @@ auto seeded_hits(const Sequences& queries, const Sequences& masked_queries,
 }
 
 // The query, the target, where the alignment starts in each, and its CIGAR.
-using Place = std::tuple<size_t, size_t, size_t, size_t, std::string>;
+using PlacedCigar = std::tuple<size_t, size_t, size_t, size_t, std::string>;
 
 auto rescore(const Rescorer& rescorer, const Sequences& queries, const Sequences& targets,
-             const std::vector<Place>& places, Monitor& monitor) {
+             const std::vector<PlacedCigar>& places, Monitor& monitor) {
     rescorer.require_letters_of(queries);
     rescorer.require_letters_of(targets);
     std::vector<std::tuple<double, double>> rows;
@@ -66,7 +68,7 @@ void bind_similarity(nanobind::module_& module) {
         .def(nanobind::init<const Scoring&, double, double, const NullModel&>())
         .def("rescore", rescore, WithoutGil());
 
-    module.def("mask_simple_parts", masked);
+    module.def("mask_low_complexity", masked);
     module.def("seeded_hits", seeded_hits, arg(), arg(), arg(), arg(), arg(), arg().none(), arg(),
                arg(), arg(), arg(), WithoutGil());
 }

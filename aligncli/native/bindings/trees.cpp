@@ -1,3 +1,4 @@
+// Python's view of trees/: distances and guide trees.
 #include "bindings/bindings.hpp"
 #include "trees/linkage.hpp"
 

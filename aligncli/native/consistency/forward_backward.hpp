@@ -20,6 +20,7 @@
 
 namespace aligncli::consistency {
 
+// The usual arithmetic: floats, with one target in each lane.
 struct FloatLanes {
     using Real = float;
     using Lanes = simd::Vector<float>;
@@ -29,7 +30,7 @@ struct FloatLanes {
     static unsigned above(Lanes lanes, Real limit) { return simd::lanes_above(lanes, limit); }
 };
 
-// Slow, but with the range for any pair.
+// One target at a time: slow, but with the range for any pair.
 struct WideLane {
     using Real = long double;
     using Lanes = long double;
@@ -39,6 +40,7 @@ struct WideLane {
     static unsigned above(Lanes lanes, Real limit) { return lanes > limit; }
 };
 
+// Computes the posterior match probabilities of one query, in the arithmetic of `Kind`.
 template <class Kind>
 class ForwardBackward {
     using Real = typename Kind::Real;

@@ -1,3 +1,4 @@
+// Joins and realigns groups by maximum expected accuracy.
 #include "consistency/group.hpp"
 
 #include <algorithm>

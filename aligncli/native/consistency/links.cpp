@@ -1,3 +1,4 @@
+// Scores the columns of two groups by their links, and merges the links.
 #include "consistency/links.hpp"
 
 #include <numeric>

@@ -10,6 +10,7 @@
 
 namespace aligncli::consistency {
 
+// A group of aligned sequences, with the links from its columns to the letters of every sequence.
 class LinkedGroup {
   public:
     // One sequence.

@@ -13,6 +13,7 @@ struct GapWeights {
     float open, extend;
 };
 
+// The weights of letter pairs and of gaps.
 // An inner gap is of the short or of the long kind. A gap at an end weighs `end_gap` at any length.
 // `apart` is the weight of having no match at all, as two fragments may.
 struct PairModel {

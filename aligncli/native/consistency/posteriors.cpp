@@ -1,3 +1,4 @@
+// Runs the forward and backward passes over the pairs of one query.
 #include "consistency/posteriors.hpp"
 
 #include "consistency/forward_backward.hpp"

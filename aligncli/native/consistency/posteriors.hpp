@@ -8,6 +8,7 @@
 
 namespace aligncli::consistency {
 
+// Computes and keeps the likely matches of every pair of sequences.
 class Posteriors {
   public:
     // Lanes are fullest when the sequences are in order of length.

@@ -7,6 +7,7 @@
 
 namespace aligncli::consistency {
 
+// A list of letter pairs, each with its posterior probability.
 class SparseMatches {
   public:
     static constexpr size_t longest_sequence = UINT16_MAX;

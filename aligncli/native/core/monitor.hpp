@@ -7,6 +7,7 @@
 
 namespace aligncli {
 
+// Counts a kernel's progress, and lets another thread cancel it.
 class Monitor {
   public:
     // Kernels call this often, with the work done since the last call.

@@ -7,8 +7,10 @@
 
 namespace aligncli {
 
+// Says which queries meet which targets. The sequences must outlive it.
 class Pairs {
   public:
+    // One query and its targets.
     struct Row {
         size_t query, first_target, end_target;
         size_t first_result;  // results are listed row by row

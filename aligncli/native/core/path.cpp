@@ -1,3 +1,4 @@
+// Turns the steps of a traceback into a CIGAR and its counts.
 #include "core/path.hpp"
 
 #include <charconv>

@@ -20,12 +20,14 @@ struct Cell {
     size_t row = 0, column = 0;
 };
 
+// Where an alignment starts and ends, with its CIGAR and its counts of columns.
 struct Path {
     Cell start, end;
     std::string cigar;
     size_t matches = 0, mismatches = 0, gaps = 0, gap_opens = 0;
 };
 
+// A path and its score.
 struct Alignment {
     Score score = 0;
     Path path;
@@ -38,6 +40,7 @@ class Trail {
 
     Cell cell() const { return cell_; }
 
+    // Adds `count` steps in front of those taken so far.
     void step_back(Step step, size_t count = 1) {
         if (count == 0) return;
         if (step != Step::right) cell_.row -= count;

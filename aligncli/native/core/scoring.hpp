@@ -15,6 +15,7 @@ using Score = int64_t;
 // No sum of scores may pass this, which leaves kernels room for their own offsets.
 constexpr Score score_limit = Score{1} << 58;
 
+// A substitution matrix with the costs of opening and extending a gap.
 class Scoring {
   public:
     // `pair_scores` is a square table with a row for each query letter.
@@ -82,6 +83,7 @@ class Scoring {
         }
     }
 
+    // Throws if an alignment of this many columns could overflow a score.
     void require_room_for(size_t columns) const {
         if (std::max({best_, -worst_, open_, extend_}) > score_limit / Score(columns + 1)) {
             throw std::overflow_error("the scores are too large for sequences of this length");

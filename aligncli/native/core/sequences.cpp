@@ -1,3 +1,4 @@
+// Copies and checks a batch of encoded sequences.
 #include "core/sequences.hpp"
 
 namespace aligncli {

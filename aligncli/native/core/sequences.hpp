@@ -34,6 +34,7 @@ class Letters {
     size_t count_ = 0;
 };
 
+// A batch of encoded sequences, which owns their letters.
 class Sequences {
   public:
     Sequences(Letters joined, const std::vector<size_t>& lengths);

@@ -1,3 +1,4 @@
+// Chooses the recurrence for a gap model, and reads each kind of answer from its table.
 #include "general/aligner.hpp"
 
 #include "general/table.hpp"
@@ -53,8 +54,8 @@ std::vector<Edge> Aligner::optima(Letters query, Letters target, size_t most_edg
     return with_table(*this, query, target, Paths::all, monitor, trace);
 }
 
-std::vector<Alignment> Aligner::best_few(Letters query, Letters target, size_t count, Score least,
-                                         Monitor& monitor) const {
+std::vector<Alignment> Aligner::waterman_eggert(Letters query, Letters target, size_t count,
+                                                Score least, Monitor& monitor) const {
     const auto trace = [&](const Problem& problem, auto table) {
         std::vector<Alignment> found;
         std::vector<Cell> taken;

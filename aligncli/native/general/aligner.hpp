@@ -1,4 +1,4 @@
-// Every scoring model and every kind of answer, one cell at a time.
+// Aligns a pair under any scoring model and gives every kind of answer, one cell at a time.
 #pragma once
 
 #include "core/monitor.hpp"
@@ -6,6 +6,7 @@
 
 namespace aligncli::general {
 
+// A scoring model and a mode, with a method for each kind of answer.
 struct Aligner {
     Scoring scoring;  // only its letter scores are used
     GapCosts gaps;
@@ -19,11 +20,12 @@ struct Aligner {
     std::vector<Edge> optima(Letters query, Letters target, size_t most_edges,
                              Monitor& monitor) const;
 
-    // Best first, and no two with a letter pair in common. They score above zero.
-    std::vector<Alignment> best_few(Letters query, Letters target, size_t count, Score least,
-                                    Monitor& monitor) const;
+    // The best alignments that have no letter pair in common, by the method of Waterman and Eggert
+    // (1987). They come best first, and score above zero.
+    std::vector<Alignment> waterman_eggert(Letters query, Letters target, size_t count, Score least,
+                                           Monitor& monitor) const;
 
-    // Column by column.
+    // The whole table, column by column.
     std::vector<Layers> cells(Letters query, Letters target, Monitor& monitor) const;
 };
 

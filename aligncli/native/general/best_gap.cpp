@@ -1,3 +1,4 @@
+// Tries every length of a gap, in a loop that the compiler vectorizes.
 #include "general/best_gap.hpp"
 
 namespace aligncli::general {

@@ -8,6 +8,7 @@ namespace aligncli::general {
 // What the caller promises of the costs by length. It decides the recurrence.
 enum class Shape { affine, concave, arbitrary };
 
+// The cost of a gap, by its length and by its letters.
 class GapCosts {
   public:
     // `by_length` starts at length 1. Past its end, its last step repeats.

@@ -11,7 +11,7 @@ namespace aligncli::general {
 
 constexpr Score impossible = -4 * score_limit;
 
-// Gotoh: constant time.
+// Affine costs, after Gotoh: constant time.
 struct AffineLine {
     Score next = impossible;
 
@@ -23,8 +23,9 @@ struct AffineLine {
     static size_t bytes(const GapCosts&, size_t) { return sizeof(AffineLine); }
 };
 
-// Miller and Myers: logarithmic time. An older opening loses ever less with each step, so once it
-// overtakes a newer one it stays ahead. The openings that will ever lead form a stack.
+// Concave costs, after Miller and Myers: logarithmic time. An older opening loses ever less with
+// each step, so once it overtakes a newer one it stays ahead. The openings that will ever lead form
+// a stack.
 class ConcaveLine {
   public:
     Score next = impossible;
@@ -89,7 +90,7 @@ class ConcaveLine {
     std::vector<Opening> waiting_;
 };
 
-// Waterman, Smith and Beyer: every listed length is tried. Longer gaps are affine.
+// Any costs, after Waterman, Smith and Beyer: every listed length is tried. Longer gaps are affine.
 class ArbitraryLine {
   public:
     Score next = impossible;

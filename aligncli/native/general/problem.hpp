@@ -17,6 +17,7 @@ enum Kind : uint8_t { start, pair, down, right };
 // The best score of the paths that end in a cell, by kind.
 using Layers = std::array<Score, 4>;
 
+// A pair with its scoring, and the cells where its paths may start and end.
 struct Problem {
     Problem(Letters query_letters, Letters target_letters, const Scoring& pair_scores,
             const GapCosts& gap_costs, Mode ends)

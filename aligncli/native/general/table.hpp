@@ -9,6 +9,7 @@
 
 namespace aligncli::general {
 
+// The DP table of one pair. `Line` is the recurrence for its gaps.
 template <class Line>
 class Table {
   public:

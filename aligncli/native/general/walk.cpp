@@ -1,3 +1,4 @@
+// Follows optimal paths back through the columns of a table.
 #include "general/walk.hpp"
 
 #include <utility>

@@ -17,6 +17,7 @@ struct Edge {
 
 enum class Paths { first, all };
 
+// Collects the optimal paths as it is shown the columns of a table.
 class Walk {
   public:
     // It comes after every end.

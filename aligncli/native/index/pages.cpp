@@ -1,3 +1,4 @@
+// Checks the pages of an index file against their CRC-32.
 #include "index/pages.hpp"
 
 #include <array>

@@ -10,10 +10,12 @@ namespace aligncli {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "index files are little-endian");
 
+// Thrown when the contents of an index file cannot be right.
 struct DamagedIndex : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
+// Gives checked access to a mapped index file. Threads may share it.
 class Pages {
   public:
     static constexpr size_t page_bytes = 4096;
@@ -22,6 +24,7 @@ class Pages {
     Pages(Letters file, size_t page_count);
     Pages(const Pages&) = delete;
 
+    // Some bytes of the file, after checking every page that they touch.
     Letters read(size_t offset, size_t count) const {
         if (offset > size_ || count > size_ - offset) throw DamagedIndex("it points past its end");
         for (size_t page = offset / page_bytes; page * page_bytes < offset + count; ++page) {

@@ -1,3 +1,4 @@
+// Fills the lattice of several sequences and traces its best path.
 #include "lattice/lattice.hpp"
 
 namespace aligncli::lattice {
@@ -8,6 +9,7 @@ constexpr size_t most_transitions = UINT16_MAX;
 constexpr size_t most_entries = size_t{1} << 40;
 constexpr Score unreached = -4 * score_limit;
 
+// The DP table of several sequences, with one dimension for each.
 class Lattice {
   public:
     Lattice(const Sequences& sequences, const Scoring& scoring,

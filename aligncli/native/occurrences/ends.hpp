@@ -7,7 +7,8 @@
 
 namespace aligncli {
 
-// Myers's bit-vectors with a free start. Only the words that can be within the limit are computed.
+// Finds the ends within a limit, by Myers's bit-vectors with a free start. Only the words that can
+// be within the limit are computed.
 class EndDistances {
   public:
     void assign(Letters pattern, const Matching& matching) {

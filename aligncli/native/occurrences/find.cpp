@@ -1,3 +1,4 @@
+// Sends each strand of each pattern through the index or the scan, and then to the verifier.
 #include "occurrences/find.hpp"
 
 #include "occurrences/scan.hpp"

@@ -6,6 +6,7 @@
 
 namespace aligncli {
 
+// The strands to search.
 struct Strands {
     bool plus, minus;
 };

@@ -8,6 +8,7 @@
 
 namespace aligncli {
 
+// Compares pattern letters, which may be ambiguity codes, with the bytes of the text.
 class Matching {
   public:
     // `codes` gives the letter of each byte of the text. `partners` lists the text letters that

@@ -3,18 +3,18 @@
 
 #include <optional>
 
-#include "index/shard.hpp"
+#include "index/partition.hpp"
 #include "occurrences/matching.hpp"
 #include "occurrences/text.hpp"
 
 namespace aligncli {
 
-// Each thread needs one of its own.
+// Proposes where patterns may end, by looking their pieces up. Each thread needs one of its own.
 class PieceFilter {
   public:
-    // `symbols` holds the symbol of each byte of the text. Shards overlap by `longest_piece`.
+    // `symbols` holds the symbol of each byte of the text. Partitions overlap by `longest_piece`.
     // A pattern is given up once it costs more than verifying `most_places` places.
-    PieceFilter(std::vector<Shard> shards, Letters symbols, const Matching& matching,
+    PieceFilter(std::vector<Partition> partitions, Letters symbols, const Matching& matching,
                 size_t longest_piece, size_t most_places);
 
     // For each pattern, spans that hold every end within `edits`, or none if a scan is quicker.
@@ -24,15 +24,15 @@ class PieceFilter {
   private:
     // The rows of a piece's letters from `offset` on.
     struct Match {
-        const Shard* shard;
-        Rows rows;
+        const Partition* partition;
+        SuffixRange rows;
         size_t pattern;
         size_t piece_start, offset;
     };
 
     void follow(const Letters* patterns);
 
-    std::vector<Shard> shards_;
+    std::vector<Partition> partitions_;
     std::array<uint8_t, 256> symbol_sets_{};  // for each pattern letter, a bit for each symbol
     size_t longest_piece_, most_places_;
     std::vector<Match> open_, extended_, finished_;

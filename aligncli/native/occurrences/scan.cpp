@@ -1,3 +1,4 @@
+// Scans the text for the tails of patterns, in the narrowest lanes that are selective.
 #include "occurrences/scan.hpp"
 
 #include "core/bit_parallel.hpp"
@@ -9,6 +10,7 @@ namespace {
 constexpr size_t stride = 16;        // letters between looks at the distances
 constexpr size_t stretch = 1 << 18;  // letters between reports to the monitor
 
+// Searches the text for the last letters of several patterns, one in each lane.
 template <class Lane>
 class TailGroup {
   public:

@@ -10,6 +10,7 @@
 
 namespace aligncli {
 
+// A place where a pattern ends within the allowed edits.
 struct End {
     size_t record, position;  // of the last letter
     size_t distance;
@@ -17,6 +18,7 @@ struct End {
     bool is_listed = false;
 };
 
+// Drops everything but the ends or hits at the least distance.
 template <class Found>
 void keep_closest(std::vector<Found>& found) {
     size_t least = SIZE_MAX;

@@ -16,6 +16,7 @@ inline void sort_spans(Spans& spans) {
               [](Span one, Span other) { return one.first < other.first; });
 }
 
+// Gives the letters and the bounds of the records, wherever they are stored.
 class Text {
   public:
     // `starts` has one more entry than there are records.

@@ -1,3 +1,4 @@
+// Traces the path of an occurrence back from its end.
 #include "occurrences/trace.hpp"
 
 #include <tuple>

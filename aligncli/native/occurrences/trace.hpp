@@ -7,9 +7,10 @@
 
 namespace aligncli {
 
+// A path of matches and mismatches only.
 Path trace_without_gaps(Letters pattern, Letters window, const Matching& matching);
 
-// `distance` must be the least that any such alignment has.
+// A path of `distance` edits, which must be the least that any such alignment has.
 Path trace_with_gaps(Letters pattern, Letters window, size_t distance, const Matching& matching,
                      Monitor& monitor);
 

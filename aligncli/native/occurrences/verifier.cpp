@@ -1,3 +1,4 @@
+// Finds the ends within the proposed spans, chooses among them and traces their paths.
 #include "occurrences/verifier.hpp"
 
 #include "occurrences/trace.hpp"

@@ -8,11 +8,13 @@
 
 namespace aligncli {
 
+// What counts as an occurrence, and which ones are listed.
 struct HitRules {
     size_t edits;
     bool hamming, circular, all_ends, best;
 };
 
+// One occurrence of a pattern.
 struct Hit {
     size_t record, start, end;  // on a circle, `end` may be past the record's length
     bool is_minus;
@@ -20,11 +22,13 @@ struct Hit {
     Path path;  // its columns count from `start`
 };
 
+// Finds the true occurrences within the spans that a filter proposes.
 class Verifier {
   public:
     Verifier(const Text& text, const Matching& matching, const HitRules& rules, Monitor& monitor)
         : text_(text), matching_(matching), rules_(rules), monitor_(monitor) {}
 
+    // Appends the hits of one strand of a pattern that end within `spans`.
     void add_hits(Letters pattern, bool is_minus, const Spans& spans, std::vector<Hit>& hits);
 
   private:

@@ -1,3 +1,4 @@
+// Finds anchors among the k-mers that occur once in each sequence.
 #include "pairwise/anchors.hpp"
 
 #include <array>
@@ -6,30 +7,31 @@ namespace aligncli {
 namespace {
 
 constexpr uint64_t multiplier = 0x9E3779B97F4A7C15;
-constexpr size_t longest_word = 32, most_words = 300'000;
+constexpr size_t longest_kmer = 32, most_kmers = 300'000;
 
-struct Word {
+// A sampled k-mer of either sequence.
+struct Kmer {
     uint64_t hash;
     size_t place;  // the target's places follow the query's
 
-    bool operator<(const Word& other) const { return hash < other.hash; }
+    bool operator<(const Kmer& other) const { return hash < other.hash; }
 };
 
-// Long enough that one word in a hundred finds a partner by chance.
-size_t word_size(Letters query, Letters target) {
+// Long enough that one k-mer in a hundred finds a partner by chance.
+size_t kmer_size(Letters query, Letters target) {
     std::array<double, 256> shares{};
     for (Letter letter : query) shares[letter] += 1.0 / query.size();
     double agreement = 0;
     for (double share : shares) agreement += share * share;
     size_t size = 0;
     double partners = 100.0 * std::max(query.size(), target.size());
-    for (; partners > 1 && size < longest_word; ++size) partners *= agreement;
+    for (; partners > 1 && size < longest_kmer; ++size) partners *= agreement;
     return size;
 }
 
-// Words are sampled by their hash, so both sequences keep the same ones.
-void add_words(Letters letters, size_t size, size_t offset, uint64_t threshold,
-               std::vector<Word>& words) {
+// K-mers are sampled by their hash, so both sequences keep the same ones.
+void add_kmers(Letters letters, size_t size, size_t offset, uint64_t threshold,
+               std::vector<Kmer>& kmers) {
     uint64_t hash = 0, oldest = 1;
     for (size_t count = 0; count < size; ++count) oldest *= multiplier;
     for (size_t place = 0; place < letters.size(); ++place) {
@@ -37,23 +39,23 @@ void add_words(Letters letters, size_t size, size_t offset, uint64_t threshold,
         hash = hash * multiplier + letters[place] + 1;
         if (place >= size) hash -= oldest * (letters[place - size] + 1);
         if (place + 1 >= size && hash != previous && hash * multiplier < threshold) {
-            words.push_back({hash, offset + place - size / 2});
+            kmers.push_back({hash, offset + place - size / 2});
         }
     }
 }
 
 std::vector<Cell> unique_matches(Letters query, Letters target, Monitor& monitor) {
-    const size_t size = word_size(query, target);
-    const size_t sampling = std::max<size_t>((query.size() + target.size()) / most_words, 4);
-    std::vector<Word> words;
-    add_words(query, size, 0, UINT64_MAX / sampling, words);
+    const size_t size = kmer_size(query, target);
+    const size_t sampling = std::max<size_t>((query.size() + target.size()) / most_kmers, 4);
+    std::vector<Kmer> kmers;
+    add_kmers(query, size, 0, UINT64_MAX / sampling, kmers);
     monitor.advance(0);
-    add_words(target, size, query.size(), UINT64_MAX / sampling, words);
+    add_kmers(target, size, query.size(), UINT64_MAX / sampling, kmers);
     monitor.advance(0);
-    std::sort(words.begin(), words.end());
+    std::sort(kmers.begin(), kmers.end());
     std::vector<Cell> matches;
-    for (auto first = words.begin(), end = first; first != words.end(); first = end) {
-        while (end != words.end() && end->hash == first->hash) ++end;
+    for (auto first = kmers.begin(), end = first; first != kmers.end(); first = end) {
+        while (end != kmers.end() && end->hash == first->hash) ++end;
         if (end - first != 2) continue;
         const auto [row, other] = std::minmax(first[0].place, first[1].place);
         if (row < query.size() && other >= query.size()) {
@@ -89,7 +91,7 @@ std::vector<Cell> anchors(Letters query, Letters target, size_t spacing, Monitor
     for (auto cell = chain.rbegin(); cell != chain.rend(); ++cell) {
         if (spaced.empty() || cell->row >= spaced.back().row + spacing) spaced.push_back(*cell);
     }
-    // A chance word is not near the diagonal of a neighbour.
+    // A chance k-mer is not near the diagonal of a neighbour.
     const auto leads_to_next = [&](size_t index) {
         if (index + 1 >= spaced.size()) return false;
         const size_t rows = spaced[index + 1].row - spaced[index].row;

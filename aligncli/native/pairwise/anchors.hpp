@@ -6,7 +6,7 @@
 
 namespace aligncli {
 
-// The middles of words that occur once in each. Rows and columns rise, by at least `spacing` rows.
+// The middles of k-mers that occur once in each. Rows and columns rise, by at least `spacing` rows.
 std::vector<Cell> anchors(Letters query, Letters target, size_t spacing, Monitor& monitor);
 
 }  // namespace aligncli

@@ -5,6 +5,7 @@
 
 namespace aligncli {
 
+// Trims a pair to its middle, and puts the ends back on the score and the path.
 class CommonEnds {
   public:
     CommonEnds(Letters query, Letters target, const Scoring& scoring, Mode mode)

@@ -1,3 +1,4 @@
+// Computes the distances of a batch, with targets of similar length side by side in lanes.
 #include "pairwise/distances.hpp"
 
 #include <bitset>
@@ -10,6 +11,7 @@ namespace {
 
 constexpr size_t no_limit = SIZE_MAX / 8;
 
+// Groups the targets of a batch into lanes, and runs each query past each group.
 template <template <class> class Recurrence>
 class BatchDistances {
   public:

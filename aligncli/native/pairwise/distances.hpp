@@ -10,14 +10,14 @@ namespace aligncli {
 // Different letters that need no edit all the same, such as N and A.
 using FreePairs = std::vector<std::pair<Letter, Letter>>;
 
-// A distance above `limit` is only known to be above it.
+// Levenshtein distances. A distance above `limit` is only known to be above it.
 std::vector<size_t> edit_distances(const Pairs& pairs, size_t limit, const FreePairs& free_pairs,
                                    Monitor& monitor);
 
 // The number of letters, of both sequences, outside a longest common subsequence.
 std::vector<size_t> indel_distances(const Pairs& pairs, Monitor& monitor);
 
-// These two take sequences of equal length.
+// The mismatches, and the path, of sequences of equal length that are aligned without gaps.
 std::vector<size_t> hamming_distances(const Pairs& pairs, const FreePairs& free_pairs);
 Path ungapped_path(Letters query, Letters target);
 

@@ -8,10 +8,12 @@
 
 namespace aligncli {
 
+// What each of the two sequences must lose.
 struct Shortfalls {
     Shortfall query, target;
 };
 
+// Tells whether a path through some cell can still reach the goal.
 class Goal {
   public:
     // `ends` says which letters before the cell may be left over for free.

@@ -1,4 +1,5 @@
-// The layout follows Rognes's SWIPE: when a target ends, its lane goes straight on to the next.
+// Scores many targets at once, in 8-bit lanes.
+// The method is Rognes's SWIPE: when a target ends, its lane goes straight on to the next.
 #include "pairwise/local_lanes.hpp"
 
 #include <array>
@@ -16,19 +17,19 @@ using simd::Bytes;
 constexpr size_t lane_count = simd::lane_count<int8_t>;
 constexpr size_t stride = 4;  // columns filled in one pass down the query
 constexpr Letter padding = simd::lookup_size - 1;
-constexpr size_t letters_per_layout = 1 << 19;  // stays in the second-level cache
+constexpr size_t letters_per_packing = 1 << 19;  // stays in the second-level cache
 constexpr size_t longest_query = 1 << 16;
 constexpr Score largest_lane_score = 48;  // any more leaves too little room to be of use
 constexpr Score unknown = -1;
 
 // Targets laid end to end in lanes, each starting on a multiple of `stride`.
-class Layout {
+class PackedTargets {
   public:
     struct Ending {
         size_t pass, lane, target;
     };
 
-    Layout(const Sequences& targets, size_t first, size_t end) {
+    PackedTargets(const Sequences& targets, size_t first, size_t end) {
         const auto passes_of = [&](size_t target) {
             return divide_up(targets[target].size(), stride);
         };
@@ -68,6 +69,7 @@ class Layout {
     std::vector<Ending> endings;
 };
 
+// Runs the Smith-Waterman recurrence for one query over packed targets.
 class LaneScorer {
   public:
     static bool suits(const Scoring& scoring) {
@@ -89,23 +91,23 @@ class LaneScorer {
 
     // Calls `report(target, score)` for each target whose score stayed within the lanes.
     template <class Report>
-    void scan(Letters query, const Layout& layout, Monitor& monitor, Report report) {
+    void scan(Letters query, const PackedTargets& packed, Monitor& monitor, Report report) {
         rows_.assign(query.size(), Row{});
         std::array<bool, padding> used{};
         for (Letter letter : query) used[letter] = true;
         Bytes peak{}, continuing{};
-        auto ending = layout.endings.begin();
-        for (size_t pass = 0; pass < layout.columns.size() / stride; ++pass) {
+        auto ending = packed.endings.begin();
+        for (size_t pass = 0; pass < packed.columns.size() / stride; ++pass) {
             for (size_t letter = 0; letter < alphabet_size_; ++letter) {
                 if (!used[letter]) continue;
                 for (size_t column = 0; column < stride; ++column) {
                     profile_[letter][column] = simd::lookup(tables_[letter].data(),
-                                                            layout.columns[pass * stride + column]);
+                                                            packed.columns[pass * stride + column]);
                 }
             }
             peak = fill(query, peak & continuing, continuing);
             continuing = simd::broadcast<int8_t>(-1);
-            for (; ending != layout.endings.end() && ending->pass == pass; ++ending) {
+            for (; ending != packed.endings.end() && ending->pass == pass; ++ending) {
                 if (peak[ending->lane] <= safe_limit_) report(ending->target, peak[ending->lane]);
                 continuing[ending->lane] = 0;
             }
@@ -165,13 +167,13 @@ void score_in_lanes(const Pairs& pairs, const Scoring& scoring, Monitor& monitor
     for (size_t target = pairs.first_target(); target < pairs.end_target(); ++target) {
         remaining += targets[target].size();
     }
-    const size_t share = remaining / (remaining / letters_per_layout + 1) + 1;
+    const size_t share = remaining / (remaining / letters_per_packing + 1) + 1;
     for (size_t first = pairs.first_target(), end; first < pairs.end_target(); first = end) {
         end = first;
         for (size_t letters = 0; end < pairs.end_target() && letters < share; ++end) {
             letters += targets[end].size();
         }
-        const Layout layout(targets, first, end);
+        const PackedTargets packed(targets, first, end);
         for (const Pairs::Row& row : pairs.rows()) {
             const Letters query = pairs.queries()[row.query];
             const size_t wanted_first = std::max(row.first_target, first);
@@ -179,7 +181,7 @@ void score_in_lanes(const Pairs& pairs, const Scoring& scoring, Monitor& monitor
             if (query.size() > longest_query || wanted_first + (end - first) / 3 >= wanted_end) {
                 continue;
             }
-            scorer.scan(query, layout, monitor, [&](size_t target, Score score) {
+            scorer.scan(query, packed, monitor, [&](size_t target, Score score) {
                 if (row.holds(target)) scores[row.result(target)] = score;
             });
         }

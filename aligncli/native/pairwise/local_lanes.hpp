@@ -7,7 +7,8 @@
 
 namespace aligncli {
 
-// Pairs that do not suit the lanes, or overflow them, go to the tiled kernel.
+// The best local score of each pair. Pairs that do not suit the lanes, or overflow them, go to the
+// tiled kernel.
 std::vector<Score> local_scores(const Pairs& pairs, const Scoring& scoring, Monitor& monitor);
 
 }  // namespace aligncli

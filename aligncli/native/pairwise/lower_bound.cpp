@@ -1,3 +1,4 @@
+// Adds up the scores of the pieces between anchors.
 #include "pairwise/lower_bound.hpp"
 
 #include "pairwise/anchors.hpp"

@@ -8,13 +8,16 @@
 
 namespace aligncli {
 
+// A score that the optimum is known to reach.
 struct LowerBound {
     Score score;
     bool is_rough;  // whether much of the way had no anchors
 };
 
+// Whether the pair is long enough for a bound to save time.
 bool is_worth_bounding(Letters query, Letters target, const TileLimits& limits);
 
+// Finds the bound, which is `no_floor` for a pair that is not worth bounding.
 LowerBound lower_bound(Letters query, Letters target, const Scoring& scoring, Mode mode,
                        const TileLimits& limits, Monitor& monitor);
 

@@ -5,6 +5,7 @@
 
 namespace aligncli {
 
+// Free ends make an alignment semi-global or, on both sequences, an overlap alignment.
 enum class Mode { global, free_query_ends, free_target_ends, free_both_ends, local };
 
 inline bool query_ends_are_free(Mode mode) {

@@ -11,6 +11,7 @@
 
 namespace aligncli {
 
+// Sums of the losses along one sequence.
 class Shortfall {
   public:
     Shortfall() = default;

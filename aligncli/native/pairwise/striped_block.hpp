@@ -18,6 +18,7 @@ simd::LaneOf<Lanes> striped_row(const std::vector<Lanes>& column, size_t row) {
     return column[row % column.size()][row / column.size()];
 }
 
+// The query profile of a block of rows, built for each target letter when it is first needed.
 template <class Lane>
 class StripedBlock {
   public:

@@ -35,6 +35,7 @@ struct Checkpoint {
     std::vector<TileEdges<Lane>> tiles;
 };
 
+// Finds the best end of one pair, and fills tiles again for its traceback.
 template <class Lane>
 class Sweep {
   public:

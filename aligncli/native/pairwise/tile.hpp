@@ -26,7 +26,7 @@ struct EdgeCell {
     Score gap_down;  // the best path that goes on downwards, with that gap already paid
 };
 
-// Runs from the corner at its left to the tile's last column.
+// The top or bottom edge of a tile. It runs from the corner at its left to the tile's last column.
 using RowEdge = std::vector<EdgeCell>;
 
 // The left or right edge of a tile.
@@ -37,6 +37,7 @@ struct ColumnEdge {
     std::vector<simd::Vector<Lane>> best, gap_right;
 };
 
+// Fills one tile from its top and left edges.
 template <class Lane>
 class TileFiller {
   public:
@@ -104,7 +105,8 @@ class TileFiller {
     void fill_as(Cell origin, Letters columns, ColumnEdge<Lane>& side, RowEdge& edge, Keep keep,
                  BestEnd& end) {
         // A stored column ends with one more vector: the gaps that enter each lane from the lanes
-        // above. They are known only once the column is done, so they are applied on reading.
+        // above. They are known only once the column is done, so they are applied on reading,
+        // which takes the place of the lazy-F loop.
         const size_t segments = block_.segments();
         const size_t stride = keep == Keep::cells ? segments + 1 : 0;
         cells_.resize(std::max(cells_.size(), columns.size() * stride + segments + 1));

@@ -1,3 +1,4 @@
+// Takes a pair through its stages: common ends, lower bound, sweep and traceback.
 #include "pairwise/tiled.hpp"
 
 #include "pairwise/common_ends.hpp"
@@ -7,6 +8,7 @@
 
 namespace aligncli {
 
+// The memory that is kept between pairs, for each width of lane.
 struct TiledAligner::Workspace {
     Tilt tilt;
     Mode mode;

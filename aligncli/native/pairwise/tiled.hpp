@@ -8,7 +8,8 @@
 
 namespace aligncli {
 
-// These change speed and memory, never a result.
+// How the table is cut up and how much of it is kept. These change speed and memory, never a
+// result.
 struct TileLimits {
     size_t column_bytes = 4096;          // a few columns should fit the first-level cache
     size_t tile_bytes = 1 << 20;         // and the part of a tile near the path the second
@@ -18,12 +19,14 @@ struct TileLimits {
 
 constexpr Score no_floor = -2 * score_limit;
 
+// Aligns one pair after another under one scoring, which must outlive it.
 class TiledAligner {
   public:
     TiledAligner(const Scoring& scoring, Mode mode, Monitor& monitor, TileLimits limits = {});
     ~TiledAligner();
 
-    // A pair that scores below `floor` may get any lower score, and no path.
+    // The best score with its end, or its path. A pair that scores below `floor` may get any lower
+    // score, and no path.
     BestEnd best_end(Letters query, Letters target, Score floor = no_floor);
     Alignment align(Letters query, Letters target, Score floor = no_floor);
 

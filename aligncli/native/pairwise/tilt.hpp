@@ -8,6 +8,7 @@
 
 namespace aligncli {
 
+// A view of a scoring that gives tilted scores.
 class Tilt {
   public:
     explicit Tilt(const Scoring& scoring) : scoring_(scoring) {}

@@ -8,6 +8,7 @@
 
 namespace aligncli {
 
+// Recovers the optimal path from the checkpoints of a sweep.
 template <class Lane>
 class Traceback {
   public:

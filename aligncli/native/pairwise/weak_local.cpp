@@ -1,5 +1,5 @@
-// Farrar's striped recurrence, one block of rows at a time. A score of zero is the lowest byte, so
-// saturation does the work of starting afresh.
+// Finds the end by the striped recurrence, one block of rows at a time. A score of zero is the
+// lowest byte, so saturation does the work of starting afresh.
 #include "pairwise/weak_local.hpp"
 
 #include "core/arithmetic.hpp"
@@ -19,9 +19,10 @@ struct Crossing {
     int8_t best = zero, gap_down = zero;
 };
 
-class Block {
+// A block of query rows in 8-bit lanes, with its latest column.
+class StripedByteBlock {
   public:
-    Block(Letters rows, size_t segments, const Scoring& scoring)
+    StripedByteBlock(Letters rows, size_t segments, const Scoring& scoring)
         : segments_(segments),
           open_(simd::broadcast(int8_t(-scoring.open()))),
           extend_(simd::broadcast(int8_t(-scoring.extend()))),
@@ -42,7 +43,7 @@ class Block {
         const Bytes* scores = &scores_[letter * segments_];
         Bytes diagonal = simd::shift_in(cells_.back().best, corner);
         Bytes gap_down = simd::broadcast(zero), sampled = gap_down;
-        for (Cell *cell = cells_.data(), *const end = cell + segments_; cell != end;) {
+        for (Segment *cell = cells_.data(), *const end = cell + segments_; cell != end;) {
 #pragma GCC unroll 4
             for (size_t row = 0; row < group; ++row, ++cell, ++scores) {
                 const Bytes from_left = cell->gap_right;
@@ -55,14 +56,14 @@ class Block {
             }
             sampled = simd::max(sampled, gap_down);
         }
-        crossing.gap_down = carry_down(gap_down, crossing.gap_down);
+        crossing.gap_down = lazy_f_loop(gap_down, crossing.gap_down);
         crossing.best = cells_.back().best[lanes - 1];
         return sampled;
     }
 
     int8_t highest() const {
         Bytes peak = simd::broadcast(zero);
-        for (const Cell& cell : cells_) peak = simd::max(peak, cell.best);
+        for (const Segment& cell : cells_) peak = simd::max(peak, cell.best);
         int8_t most = zero;
         for (size_t lane = 0; lane < lanes; ++lane) most = std::max<int8_t>(most, peak[lane]);
         return most;
@@ -75,17 +76,18 @@ class Block {
     }
 
   private:
-    struct Cell {
+    struct Segment {
         Bytes best, gap_right;
     };
 
-    // Takes the gaps that leave each lane on into the next. Returns the one that leaves the block.
-    int8_t carry_down(Bytes gaps, int8_t entering) {
+    // Farrar's lazy-F loop: takes the gaps down (F) that leave each lane on into the next, for as
+    // long as they matter. Returns the one that leaves the block.
+    int8_t lazy_f_loop(Bytes gaps, int8_t entering) {
         const Bytes open = open_, extend = extend_;
         for (int8_t leaving = zero;; entering = zero) {
             leaving = std::max<int8_t>(leaving, gaps[lanes - 1]);
             gaps = simd::shift_in(gaps, entering);
-            for (Cell *cell = cells_.data(), *const end = cell + segments_; cell != end;) {
+            for (Segment *cell = cells_.data(), *const end = cell + segments_; cell != end;) {
                 Bytes before{};
                 for (size_t row = 0; row < group; ++row, ++cell) {
                     before = cell->best;
@@ -100,7 +102,7 @@ class Block {
     size_t segments_;
     Bytes open_, extend_;
     std::vector<Bytes> scores_;
-    std::vector<Cell> cells_;
+    std::vector<Segment> cells_;
 };
 
 }  // namespace
@@ -114,7 +116,7 @@ std::optional<BestEnd> weak_local_end(Letters query, Letters target, const Scori
     std::vector<Crossing> edge(target.size());
     for (size_t row = 0; row < query.size(); row += height) {
         const Letters rows = query.part(row, height);
-        Block block(rows, divide_up(rows.size(), unit) * group, scoring);
+        StripedByteBlock block(rows, divide_up(rows.size(), unit) * group, scoring);
         int8_t corner = zero;
         for (size_t column = 0; column < target.size(); ++column) {
             const int8_t above = edge[column].best;

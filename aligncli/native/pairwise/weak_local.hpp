@@ -10,7 +10,8 @@ namespace aligncli {
 
 constexpr Score highest_weak_score = 254;
 
-// Gives nothing if the scoring does not suit bytes, or as soon as a score outgrows them.
+// Finds the best end. Gives nothing if the scoring does not suit bytes, or as soon as a score
+// outgrows them.
 std::optional<BestEnd> weak_local_end(Letters query, Letters target, const Scoring& scoring,
                                       size_t column_bytes, Monitor& monitor);
 

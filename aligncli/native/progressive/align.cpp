@@ -1,3 +1,5 @@
+// Fills and traces the matrix of two profiles.
+//
 // Every letter is credited with one gap extension, which changes no optimum. A pair of letters then
 // scores two extensions more and extending is free, so the gaps along a row are a running maximum.
 // Each cell takes the same float operations in the same order, whatever the width of a vector.
@@ -24,8 +26,8 @@ enum Trace : int32_t { down_extends = 1, down_wins = 2, across_extends = 4, acro
 
 // A profile's part in the scores. Place p stands for column p, counted from 1, and for the boundary
 // after it. All but the first two are multiplied by the occupancy of the column that they face.
-struct Side {
-    Side(const Profile& profile, const Costs& costs);
+struct ProfileSide {
+    ProfileSide(const Profile& profile, const Costs& costs);
 
     float scale;
     Floats occupancy;
@@ -34,7 +36,7 @@ struct Side {
     Floats end_relief;  // what a new gap at the boundary saves in rows that it only pads
 };
 
-Side::Side(const Profile& profile, const Costs& costs)
+ProfileSide::ProfileSide(const Profile& profile, const Costs& costs)
     : scale(profile.weight > 0 ? 1 / profile.weight : 0),
       occupancy(round_up(profile.width + 1, granule) + 1),
       own_gaps(occupancy),
@@ -80,9 +82,9 @@ Lanes highest_so_far(Lanes values) {
 }
 
 // The first profile runs down the matrix and the second across it.
-class Matrix {
+class ProfileMatrix {
   public:
-    Matrix(const Profile& first, const Profile& second, const Costs& costs, const Band& band)
+    ProfileMatrix(const Profile& first, const Profile& second, const Costs& costs, const Band& band)
         : first_(first),
           band_(band),
           down_(first, costs),
@@ -203,7 +205,7 @@ class Matrix {
 
     const Profile& first_;
     const Band& band_;
-    const Side down_, across_;
+    const ProfileSide down_, across_;
     const size_t width_;
     Floats passed_;  // the occupancy across, summed up to each place
     Floats spare_;
@@ -212,9 +214,9 @@ class Matrix {
 };
 
 // The way back from the last cell.
-class Walk {
+class ProfileTraceback {
   public:
-    explicit Walk(size_t last_place) : place_(last_place) {}
+    explicit ProfileTraceback(size_t last_place) : place_(last_place) {}
 
     // Goes along a row whose trace begins at place `start`, and then up out of it.
     void leave_row(size_t row, const uint8_t* trace, size_t start) {
@@ -263,11 +265,11 @@ void check(const Band& band, size_t rows, size_t columns) {
 std::pair<Row, Row> align(const Profile& first, const Profile& second, const Costs& costs,
                           const Band& band, size_t trace_bytes, Monitor& monitor) {
     check(band, first.width, second.width);
-    Matrix matrix(first, second, costs, band);
+    ProfileMatrix matrix(first, second, costs, band);
 
     struct Part {
         size_t first_row, end_row, cells;
-        Matrix::Front front;
+        ProfileMatrix::Front front;
     };
     std::vector<Part> parts;
     size_t most_cells = 0;
@@ -284,7 +286,7 @@ std::pair<Row, Row> align(const Profile& first, const Profile& second, const Cos
         parts[next].front = part.front;
         matrix.fill(part.first_row, part.end_row, parts[next].front, trace.get(), monitor);
     }
-    Walk walk(second.width);
+    ProfileTraceback walk(second.width);
     for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
         matrix.fill(part->first_row, part->end_row, part->front, trace.get(), monitor);
         const uint8_t* row_trace = trace.get() + part->cells;

@@ -8,6 +8,7 @@
 
 namespace aligncli::progressive {
 
+// The letter scores and gap costs for aligning profiles.
 struct Costs {
     std::vector<Floats> pairs;  // symmetric
     // A gap of n letters costs `opening + n * extension`, or `n * end_extension` at a row's end.
@@ -18,7 +19,8 @@ struct Costs {
 // second's that may go with it. Neither may fall. An empty band allows everything.
 using Band = std::vector<std::pair<size_t, size_t>>;
 
-// The layouts of the two. A trace of more than `trace_bytes` is filled again in parts.
+// Aligns two profiles, and returns the layout of each. A trace of more than `trace_bytes` is filled
+// again in parts.
 std::pair<Row, Row> align(const Profile& first, const Profile& second, const Costs& costs,
                           const Band& band, size_t trace_bytes, Monitor& monitor);
 

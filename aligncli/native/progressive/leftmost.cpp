@@ -1,3 +1,5 @@
+// Moves the gaps of an alignment to the left.
+//
 // A gap moves one column left when the letter before it crosses to its other end. One sweep from
 // right to left carries each gap as far as it can go, together with the equal gaps that it meets.
 #include "progressive/leftmost.hpp"
@@ -42,9 +44,11 @@ class Tally {
     int64_t known_ = 0;
 };
 
-class Sweep {
+// Carries the gaps of all rows to the left, one column at a time.
+class GapShifter {
   public:
-    Sweep(const std::vector<Letters>& rows, const std::vector<size_t>& block_sizes, Letters unknown)
+    GapShifter(const std::vector<Letters>& rows, const std::vector<size_t>& block_sizes,
+               Letters unknown)
         : width_(width_of(rows)), gaps_from_(width_) {
         for (Letter letter : unknown) is_unknown_[letter] = true;
         for (Letters row : rows) add_row(row);
@@ -192,7 +196,7 @@ class Sweep {
 std::vector<Row> with_gaps_leftmost(const std::vector<Letters>& rows,
                                     const std::vector<size_t>& block_sizes, Letters unknown,
                                     Monitor& monitor) {
-    return Sweep(rows, block_sizes, unknown).run(monitor);
+    return GapShifter(rows, block_sizes, unknown).run(monitor);
 }
 
 }  // namespace aligncli::progressive

@@ -6,9 +6,9 @@
 
 namespace aligncli::progressive {
 
-// The rows come in blocks of the given sizes, and the columns of a block stay together. The letters
-// in `unknown`, such as N, agree with any other. Gaps at the end of a block stay where they are.
-// A column may be left empty.
+// The rows with their gaps moved left. They come in blocks of the given sizes, and the columns of a
+// block stay together. The letters in `unknown`, such as N, agree with any other. Gaps at the end
+// of a block stay where they are. A column may be left empty.
 std::vector<Row> with_gaps_leftmost(const std::vector<Letters>& rows,
                                     const std::vector<size_t>& block_sizes, Letters unknown,
                                     Monitor& monitor);

@@ -1,3 +1,4 @@
+// Builds a profile from rows, or from two aligned profiles.
 #include "progressive/profile.hpp"
 
 namespace aligncli::progressive {

@@ -7,11 +7,13 @@ namespace aligncli::progressive {
 
 using Floats = std::vector<float>;
 
+// The weighted counts of letters and gaps in each column of an alignment.
 struct Profile {
     Profile(const std::vector<Letters>& rows, const Floats& weights);
     // The rows of both, each side spread over its layout.
     Profile(const Profile& left, Letters left_layout, const Profile& right, Letters right_layout);
 
+    // For each column, the weight of the rows that have a letter there.
     Floats occupancy() const;
 
     // The commonest letter of each column, or a gap where most rows that span it have one.

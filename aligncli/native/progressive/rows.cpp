@@ -1,3 +1,4 @@
+// Puts gaps into aligned rows, and takes empty columns out.
 #include "progressive/rows.hpp"
 
 namespace aligncli::progressive {

@@ -28,6 +28,7 @@ constexpr size_t vector_bytes = 32;
 constexpr size_t vector_bytes = 16;
 #endif
 
+// Names a vector type, since an alias template cannot carry the attribute itself.
 template <class Lane>
 struct VectorOf {
     typedef Lane Type __attribute__((vector_size(vector_bytes)));

@@ -1,3 +1,4 @@
+// Charges each pair of an alignment for the composition and the repeats around it.
 #include "similarity/composition.hpp"
 
 #include <charconv>
@@ -16,6 +17,7 @@ constexpr double highest_odds = 1 << 10;
 constexpr size_t widest_reach = 256;
 constexpr Score largest_score = 60;  // two of these fit in a lane
 
+// One operation of a CIGAR.
 struct Run {
     Step step;
     size_t length;

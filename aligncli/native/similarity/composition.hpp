@@ -25,6 +25,8 @@ struct Rescored {
     double plain, corrected;
 };
 
+// Corrects scores for biased composition and tandem repeats.
+//
 // A pair of letters is charged the logarithm of its mean odds, which is what each of the two gets
 // with the letters in the other's window. That is zero for typical letters. Where the query also
 // fits the target a few letters further on or back, as in a tandem repeat, the charge is that fit.

@@ -1,3 +1,4 @@
+// Extends an alignment from its anchor in both directions, until the X-drop ends it.
 #include "similarity/extension.hpp"
 
 #include "simd/vector.hpp"
@@ -27,16 +28,16 @@ size_t find(const int32_t* scores, size_t column, int32_t score) {
 
 }  // namespace
 
-Extender::Extender(const Scoring& scoring, Drops drops, Monitor& monitor)
-    : scoring_(scoring), drops_(drops), monitor_(monitor), profiles_(scoring.alphabet_size()) {
+Extender::Extender(const Scoring& scoring, XDropRange x_drops, Monitor& monitor)
+    : scoring_(scoring), x_drops_(x_drops), monitor_(monitor), profiles_(scoring.alphabet_size()) {
     if (scoring.extend() == 0 || scoring.extend() > scoring.open()) {
         throw std::invalid_argument("extending a gap must cost something, but not over opening");
     }
-    if (drops.least < 0 || drops.least > drops.most) {
-        throw std::invalid_argument("the drops are out of order");
+    if (x_drops.least < 0 || x_drops.least > x_drops.most) {
+        throw std::invalid_argument("the X-drops are out of order");
     }
     if (scoring.best_pair() <= 0) throw std::invalid_argument("no pair has a positive score");
-    if (std::max({scoring.best_pair(), -scoring.worst_pair(), scoring.open(), drops.most}) >
+    if (std::max({scoring.best_pair(), -scoring.worst_pair(), scoring.open(), x_drops.most}) >
         largest_step) {
         throw std::overflow_error("the scores are too large to extend seeds with");
     }
@@ -53,8 +54,8 @@ Alignment Extender::align(Letters query, Letters target, Cell anchor, Score cred
     }
     std::reverse(steps_.begin(), steps_.end());
     steps_.push_back(Step::match);
-    score +=
-        extend({query, target, anchor, -1}, std::max(credit, score - drops_.least), taken, steps_);
+    score += extend({query, target, anchor, -1}, std::max(credit, score - x_drops_.least), taken,
+                    steps_);
     move_gaps_left(query, target, end, taken);
 
     Trail trail(end);
@@ -97,7 +98,7 @@ void Extender::move_gaps_left(Letters query, Letters target, Cell end, const Tak
                 const Cell moved{after.row - back, after.column - back};
                 gain += scoring_.pair(query[moved.row], target[moved.column]) -
                         scoring_.pair(query[cell.row - back], target[cell.column - back]);
-                if (gain < -drops_.least || taken.has_any_near(moved, 0)) break;
+                if (gain < -x_drops_.least || taken.has_any_near(moved, 0)) break;
                 if (gain == 0) shift = back;
             }
             std::rotate(run - shift, run, run_end);
@@ -121,15 +122,15 @@ Score Extender::extend(Side side, Score credit, const TakenCells& taken, std::ve
 }
 
 Extender::Leg Extender::fill(const Side& side, Score credit, const TakenCells& taken) {
-    for (Profile& profile : profiles_) profile.end = 0;
+    for (LetterScores& profile : profiles_) profile.end = 0;
     trace_rows_.clear();
     traced_ = 0;
     Leg leg;
-    Band band{0, 0};
+    LiveColumns band{0, 0};
     for (size_t row = 0, cells = 0; row <= side.last_row(); ++row) {
-        const Score drop = std::clamp(credit + leg.score, drops_.least, drops_.most);
-        const auto floor = Lane(zero + leg.score - drop);
-        const auto longest_gap = size_t((drop + scoring_.best_pair()) / scoring_.extend());
+        const Score x_drop = std::clamp(credit + leg.score, x_drops_.least, x_drops_.most);
+        const auto floor = Lane(zero + leg.score - x_drop);
+        const auto longest_gap = size_t((x_drop + scoring_.best_pair()) / scoring_.extend());
         make_room(band, std::min(side.last_column(), band.end + longest_gap));
         const size_t place = side.origin.row + side.direction * row;
         const Lane* const pair_scores = profile(side, side.query[place], band);
@@ -154,7 +155,7 @@ Extender::Leg Extender::fill(const Side& side, Score credit, const TakenCells& t
     return leg;
 }
 
-void Extender::make_room(Band band, size_t last_column) {
+void Extender::make_room(LiveColumns band, size_t last_column) {
     const size_t columns = last_column + 2 * lane_count + 2;
     if (gap_down_.size() < columns) {
         for (auto* cells : {&above_, &current_, &gap_down_}) cells->resize(2 * columns);
@@ -164,8 +165,8 @@ void Extender::make_room(Band band, size_t last_column) {
 }
 
 // The scores of a query letter in the columns that the band's pairs lead to.
-const Extender::Lane* Extender::profile(const Side& side, Letter letter, Band band) {
-    Profile& known = profiles_[letter];
+const Extender::Lane* Extender::profile(const Side& side, Letter letter, LiveColumns band) {
+    LetterScores& known = profiles_[letter];
     if (known.scores.size() < gap_down_.size()) known.scores.resize(gap_down_.size());
     const Score* const scores = scoring_.row(letter);
     const Letter* const letters = side.target.begin() + side.origin.column;
@@ -178,7 +179,7 @@ const Extender::Lane* Extender::profile(const Side& side, Letter letter, Band ba
     return known.scores.data();
 }
 
-void Extender::block_taken_pairs(const Side& side, size_t place, Band band,
+void Extender::block_taken_pairs(const Side& side, size_t place, LiveColumns band,
                                  const TakenCells& taken) {
     const auto near = ptrdiff_t(side.origin.column + side.direction * band.first);
     const auto far = ptrdiff_t(side.origin.column + side.direction * band.end);
@@ -187,7 +188,7 @@ void Extender::block_taken_pairs(const Side& side, size_t place, Band band,
 }
 
 // Returns the row's best score. The band grows for as long as a gap stays above the floor.
-Extender::Lane Extender::fill_row(const Lane* pair_scores, Band& band, Lane floor,
+Extender::Lane Extender::fill_row(const Lane* pair_scores, LiveColumns& band, Lane floor,
                                   size_t last_column) {
     const auto open = Lane(scoring_.open()), extend = Lane(scoring_.extend());
     Lanes lanes{};

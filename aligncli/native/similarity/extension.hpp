@@ -6,15 +6,17 @@
 
 namespace aligncli::similarity {
 
-// An extension may fall as far below its best score as it has gained, within these bounds. So
-// chance seeds are given up early, and real alignments cross poor stretches.
-struct Drops {
+// The X-drop of gapped extension. An extension may fall as far below its best score as it has
+// gained, within these bounds. So chance seeds are given up early, and real alignments cross poor
+// stretches.
+struct XDropRange {
     Score least, most;
 };
 
+// Grows gapped alignments from anchors, and keeps its memory between them.
 class Extender {
   public:
-    Extender(const Scoring& scoring, Drops drops, Monitor& monitor);
+    Extender(const Scoring& scoring, XDropRange x_drops, Monitor& monitor);
 
     // An alignment through the letter pair at `anchor` that uses no taken pair, and takes its own.
     // `credit` counts as gained from the start.
@@ -36,17 +38,20 @@ class Extender {
             return direction > 0 ? target.size() - 1 - origin.column : origin.column;
         }
     };
-    // The columns of a row that are within the drop.
-    struct Band {
+    // The columns of a row that are within the X-drop.
+    struct LiveColumns {
         size_t first, end;
     };
-    struct Profile {
+    // The scores of one query letter against the target's letters, as far as they were needed.
+    struct LetterScores {
         std::vector<Lane> scores;
         size_t end = 0;
     };
+    // Where a row's trace is stored.
     struct TraceRow {
         size_t first_column, offset;
     };
+    // The best way that one fill has found.
     struct Leg {
         Score score = 0;
         Cell end;
@@ -56,16 +61,17 @@ class Extender {
     void move_gaps_left(Letters query, Letters target, Cell end, const TakenCells& taken);
     Score extend(Side side, Score credit, const TakenCells& taken, std::vector<Step>& steps);
     Leg fill(const Side& side, Score credit, const TakenCells& taken);
-    void make_room(Band band, size_t last_column);
-    const Lane* profile(const Side& side, Letter letter, Band band);
-    void block_taken_pairs(const Side& side, size_t place, Band band, const TakenCells& taken);
-    Lane fill_row(const Lane* pair_scores, Band& band, Lane floor, size_t last_column);
+    void make_room(LiveColumns band, size_t last_column);
+    const Lane* profile(const Side& side, Letter letter, LiveColumns band);
+    void block_taken_pairs(const Side& side, size_t place, LiveColumns band,
+                           const TakenCells& taken);
+    Lane fill_row(const Lane* pair_scores, LiveColumns& band, Lane floor, size_t last_column);
     void trace(Cell end, std::vector<Step>& steps) const;
 
     const Scoring& scoring_;
-    Drops drops_;
+    XDropRange x_drops_;
     Monitor& monitor_;
-    std::vector<Profile> profiles_;
+    std::vector<LetterScores> profiles_;
     std::vector<Lane> above_, current_;  // best scores, each one place to the right of its column
     std::vector<Lane> gap_down_;
     std::vector<uint8_t> trace_;

@@ -1,12 +1,14 @@
-// Short protein words give a seed in about one cell of 400, so seeds are screened in bulk: the
-// places of one target word lie across the lanes, and each neighbouring query word is scored with
+// Finds the HSPs of proteins.
+//
+// Short protein k-mers give a seed in about one cell of 400, so seeds are screened in bulk: the
+// places of one target k-mer lie across the lanes, and each neighbouring query k-mer is scored with
 // its flanks against all of them at once.
 #include <array>
 #include <tuple>
 
 #include "simd/vector.hpp"
+#include "similarity/kmers.hpp"
 #include "similarity/seeding.hpp"
-#include "similarity/words.hpp"
 
 namespace aligncli::similarity {
 namespace {
@@ -15,7 +17,7 @@ using simd::Bytes;
 
 constexpr size_t lane_count = simd::lane_count<int8_t>;
 constexpr size_t flank = Joined::margin;
-constexpr size_t longest_word = 5;
+constexpr size_t longest_kmer = 5;
 constexpr size_t most_seeds = 1 << 22;  // any more, and the targets are taken in halves
 
 // Sorts by diagonal, and along each.
@@ -28,16 +30,17 @@ struct Seed {
     }
 };
 
+// Finds the seeds whose flanks score well, and extends those into HSPs.
 class Screen {
   public:
     Screen(const Seeding& seeding, const Neighbourhood& neighbourhood, Monitor& monitor)
         : seeding_(seeding),
           neighbourhood_(neighbourhood),
           monitor_(monitor),
-          word_size_(seeding.word_size),
+          kmer_size_(seeding.kmer_size),
           queries_(seeding.queries),
           masked_(seeding.masked_queries),
-          query_words_(table_of(masked_)) {
+          query_kmers_(table_of(masked_)) {
         const Scoring& scoring = neighbourhood.scoring;
         for (auto& row : scores_) row.fill(INT8_MIN);
         for (Letter query = 0; query < scoring.alphabet_size(); ++query) {
@@ -50,7 +53,7 @@ class Screen {
         for (auto& column : profile_) column[Joined::spacer] = simd::broadcast<int8_t>(INT8_MIN);
     }
 
-    void search(size_t first, size_t end, const SegmentSink& sink) {
+    void search(size_t first, size_t end, const HspSink& sink) {
         const Joined targets(seeding_.targets, first, end);
         if (!collect_seeds(targets, end - first > 1 ? most_seeds : SIZE_MAX)) {
             search(first, (first + end) / 2, sink);
@@ -58,8 +61,8 @@ class Screen {
             return;
         }
         std::sort(seeds_.begin(), seeds_.end());
-        std::vector<Segment> segments;
-        for (auto seed = seeds_.begin(); seed != seeds_.end(); segments.clear()) {
+        std::vector<Hsp> hsps;
+        for (auto seed = seeds_.begin(); seed != seeds_.end(); hsps.clear()) {
             const size_t target = seed->target;
             Place diagonal = seed->diagonal;
             for (size_t reached = 0; seed != seeds_.end() && seed->target == target; ++seed) {
@@ -67,13 +70,13 @@ class Screen {
                 const size_t query = queries_.owner(seed->query_place);
                 const Cell cell{seed->query_place - queries_.start(query),
                                 seed->target_place - targets.start(target)};
-                const Segment segment =
+                const Hsp hsp =
                     extend_seed(seeding_, query, seeding_.targets[first + target], cell);
                 diagonal = seed->diagonal;
-                reached = queries_.start(query) + segment.start.row + segment.length;
-                if (segment.score >= seeding_.triggers[query]) segments.push_back(segment);
+                reached = queries_.start(query) + hsp.start.row + hsp.length;
+                if (hsp.score >= seeding_.triggers[query]) hsps.push_back(hsp);
             }
-            sink(first + target, segments);
+            sink(first + target, hsps);
         }
     }
 
@@ -83,23 +86,23 @@ class Screen {
         int8_t flanks_needed;
     };
 
-    size_t word_count() const {
+    size_t kmer_count() const {
         size_t count = 1;
-        for (size_t place = 0; place < word_size_; ++place) count *= neighbourhood_.letters;
+        for (size_t place = 0; place < kmer_size_; ++place) count *= neighbourhood_.letters;
         return count;
     }
 
-    WordTable table_of(const Joined& joined) const {
+    KmerTable table_of(const Joined& joined) const {
         const Letters letters = joined.letters();
-        return WordTable(word_count(), [&](auto visit) {
+        return KmerTable(kmer_count(), [&](auto visit) {
             for (size_t end = 1, run = 0; end <= letters.size(); ++end) {
                 run = letters[end - 1] < neighbourhood_.letters ? run + 1 : 0;
-                if (run < word_size_) continue;
+                if (run < kmer_size_) continue;
                 size_t key = 0;
-                for (size_t place = end - word_size_; place < end; ++place) {
+                for (size_t place = end - kmer_size_; place < end; ++place) {
                     key = key * neighbourhood_.letters + letters[place];
                 }
-                visit(key, end - word_size_);
+                visit(key, end - kmer_size_);
             }
         });
     }
@@ -107,15 +110,15 @@ class Screen {
     // False if there are more than `limit`.
     bool collect_seeds(const Joined& targets, size_t limit) {
         seeds_.clear();
-        const WordTable target_words = table_of(targets);
-        for (size_t key = 0, keys = word_count(); key < keys; ++key) {
-            const WordTable::Places places = target_words[key];
+        const KmerTable target_kmers = table_of(targets);
+        for (size_t key = 0, keys = kmer_count(); key < keys; ++key) {
+            const KmerTable::Places places = target_kmers[key];
             if (places.size() == 0) continue;
-            const Letter* const word = targets.letters().begin() + *places.begin();
+            const Letter* const kmer = targets.letters().begin() + *places.begin();
             Score ceiling = 0;
-            for (size_t place = 0; place < word_size_; ++place) ceiling += best_[word[place]];
+            for (size_t place = 0; place < kmer_size_; ++place) ceiling += best_[kmer[place]];
             neighbours_.clear();
-            add_neighbours(word, 0, 0, ceiling, true);
+            add_neighbours(kmer, 0, 0, ceiling, true);
             for (size_t done = 0; done < places.size() && !neighbours_.empty();
                  done += lane_count) {
                 screen(targets, places.begin() + done, std::min(lane_count, places.size() - done));
@@ -127,31 +130,31 @@ class Screen {
         return true;
     }
 
-    // Completes a query word of `depth` letters in every way that can reach the threshold.
-    // `ceiling` is the score of its best completion. A word is always its own neighbour.
-    void add_neighbours(const Letter* word, size_t depth, size_t key, Score ceiling, bool is_same) {
-        if (depth == word_size_) {
-            for (Place place : query_words_[key]) {
+    // Completes a query k-mer of `depth` letters in every way that can reach the threshold.
+    // `ceiling` is the score of its best completion. A k-mer is always its own neighbour.
+    void add_neighbours(const Letter* kmer, size_t depth, size_t key, Score ceiling, bool is_same) {
+        if (depth == kmer_size_) {
+            for (Place place : query_kmers_[key]) {
                 const Score needed = neighbourhood_.screens[queries_.owner(place)] - ceiling;
                 neighbours_.push_back({place, int8_t(std::clamp<Score>(needed, 0, INT8_MAX))});
             }
             return;
         }
         for (Letter letter = 0; letter < neighbourhood_.letters; ++letter) {
-            const Score lowered = ceiling - best_[word[depth]] + scores_[letter][word[depth]];
-            const bool stays_same = is_same && letter == word[depth];
+            const Score lowered = ceiling - best_[kmer[depth]] + scores_[letter][kmer[depth]];
+            const bool stays_same = is_same && letter == kmer[depth];
             if (lowered < neighbourhood_.threshold && !stays_same) continue;
-            add_neighbours(word, depth + 1, key * neighbourhood_.letters + letter, lowered,
+            add_neighbours(kmer, depth + 1, key * neighbourhood_.letters + letter, lowered,
                            stays_same);
         }
     }
 
     void screen(const Joined& targets, const Place* places, size_t count) {
-        // Each flank is listed from its far end towards the word.
+        // Each flank is listed from its far end towards the k-mer.
         int8_t columns[2 * flank][lane_count] = {};
         for (size_t lane = 0; lane < count; ++lane) {
             const Letter* const before = targets.letters().begin() + places[lane] - flank;
-            const Letter* const after = before + 2 * flank + word_size_ - 1;
+            const Letter* const after = before + 2 * flank + kmer_size_ - 1;
             for (size_t step = 0; step < flank; ++step) {
                 columns[step][lane] = int8_t(before[step]);
                 columns[flank + step][lane] = int8_t(*(after - step));
@@ -180,7 +183,7 @@ class Screen {
         for (size_t lane = 0; lane < count; ++lane) in_use[lane] = -1;
         for (const Neighbour& neighbour : neighbours_) {
             const Letter* const before = queries_.letters().begin() + neighbour.place - flank;
-            const Letter* const after = before + 2 * flank + word_size_ - 1;
+            const Letter* const after = before + 2 * flank + kmer_size_ - 1;
             Bytes left = zero, right = zero;
 #pragma GCC unroll 16
             for (size_t step = 0; step < flank; ++step) {
@@ -198,10 +201,10 @@ class Screen {
     }
 
     void add_seed(const Joined& targets, Place query_place, Place target_place) {
-        // Of a run of identical words the first is enough, which keeps repeats cheap.
+        // Of a run of identical k-mers the first is enough, which keeps repeats cheap.
         const Letter* const earlier = masked_.letters().begin() + query_place - 1;
         if (*earlier < neighbourhood_.letters &&
-            std::equal(earlier, earlier + word_size_ + 1,
+            std::equal(earlier, earlier + kmer_size_ + 1,
                        targets.letters().begin() + target_place - 1)) {
             return;
         }
@@ -212,9 +215,9 @@ class Screen {
     const Seeding& seeding_;
     const Neighbourhood& neighbourhood_;
     Monitor& monitor_;
-    size_t word_size_;
+    size_t kmer_size_;
     Joined queries_, masked_;
-    WordTable query_words_;
+    KmerTable query_kmers_;
     std::array<int8_t, simd::lookup_size> scores_[simd::lookup_size];
     std::array<Score, simd::lookup_size> best_{};  // that each target letter can score
     Bytes profile_[2 * flank][simd::lookup_size];
@@ -224,10 +227,10 @@ class Screen {
 
 }  // namespace
 
-void find_neighbour_segments(const Seeding& seeding, const Neighbourhood& neighbourhood,
-                             Monitor& monitor, const SegmentSink& sink) {
+void find_neighbour_hsps(const Seeding& seeding, const Neighbourhood& neighbourhood,
+                         Monitor& monitor, const HspSink& sink) {
     const size_t alphabet_size = neighbourhood.scoring.alphabet_size();
-    if (seeding.word_size > longest_word || alphabet_size != seeding.scoring.alphabet_size() ||
+    if (seeding.kmer_size > longest_kmer || alphabet_size != seeding.scoring.alphabet_size() ||
         neighbourhood.letters > alphabet_size ||
         neighbourhood.screens.size() != seeding.queries.size()) {
         throw std::invalid_argument("the neighbourhood does not fit the search");

@@ -1,4 +1,5 @@
-// From shared words to segments: stretches of one diagonal that score well without gaps.
+// Finds ungapped HSPs from the k-mers that two sequences share, as BLAST does (Altschul and
+// others, 1990).
 #pragma once
 
 #include <functional>
@@ -8,53 +9,57 @@
 
 namespace aligncli::similarity {
 
-struct Segment {
+// A high-scoring segment pair: a stretch of one diagonal that scores well without gaps.
+struct Hsp {
     size_t query;
     Cell start;
     size_t length;
     Score score;
 };
 
+// The sequences and the settings of one search for HSPs.
 struct Seeding {
     const Sequences& queries;
     const Sequences& masked_queries;
     const Sequences& targets;
     const Scoring& scoring;
-    size_t word_size;
-    Score drop;                          // an extension ends this far below its best score
-    const std::vector<Score>& triggers;  // the least score of a segment, for each query
+    size_t kmer_size;
+    Score x_drop;                        // an extension ends this far below its best score
+    const std::vector<Score>& triggers;  // the least score of an HSP, for each query
 };
 
-// Protein words are compared by scores of their own, which are small enough for 8-bit lanes.
+// Which protein k-mers count as a seed. They are compared by scores of their own, which are small
+// enough for 8-bit lanes.
 struct Neighbourhood {
     Scoring scoring;
-    size_t letters;              // codes from here on are ambiguous, and in no word
-    Score threshold;             // the least score of two words that are neighbours
+    size_t letters;              // codes from here on are ambiguous, and in no k-mer
+    Score threshold;             // the least score of two k-mers that are neighbours
     std::vector<Score> screens;  // the least score of a seed with its flanks, for each query
 };
 
-// Takes a target and all its segments, which it may reorder.
-using SegmentSink = std::function<void(size_t, std::vector<Segment>&)>;
+// Takes a target and all its HSPs, which it may reorder.
+using HspSink = std::function<void(size_t, std::vector<Hsp>&)>;
 
-// Seeds are identical words of the letters 0 to 3.
-void find_exact_segments(const Seeding& seeding, Monitor& monitor, const SegmentSink& sink);
+// The HSPs of DNA, whose seeds are identical k-mers of the letters 0 to 3.
+void find_exact_hsps(const Seeding& seeding, Monitor& monitor, const HspSink& sink);
 
-void find_neighbour_segments(const Seeding& seeding, const Neighbourhood& neighbourhood,
-                             Monitor& monitor, const SegmentSink& sink);
+// The HSPs of proteins, whose seeds are k-mers that score well with each other.
+void find_neighbour_hsps(const Seeding& seeding, const Neighbourhood& neighbourhood,
+                         Monitor& monitor, const HspSink& sink);
 
-// The best segment around the word at `seed`, by ungapped X-drop extension to either side.
-inline Segment extend_seed(const Seeding& seeding, size_t query_index, Letters target, Cell seed) {
+// The best HSP around the k-mer at `seed`, by ungapped X-drop extension to either side.
+inline Hsp extend_seed(const Seeding& seeding, size_t query_index, Letters target, Cell seed) {
     const Letters query = seeding.queries[query_index];
     const Letter *const row = query.begin() + seed.row, *const column =
                                                             target.begin() + seed.column;
     Score best = 0;
-    for (size_t offset = 0; offset < seeding.word_size; ++offset) {
+    for (size_t offset = 0; offset < seeding.kmer_size; ++offset) {
         best += seeding.scoring.pair(row[offset], column[offset]);
     }
     const auto extend = [&](ptrdiff_t offset, ptrdiff_t direction, size_t room) {
         size_t taken = 0;
         Score score = best;
-        for (size_t count = 1; count <= room && score + seeding.drop >= best; ++count) {
+        for (size_t count = 1; count <= room && score + seeding.x_drop >= best; ++count) {
             score += seeding.scoring.pair(row[offset], column[offset]);
             taken = score > best ? count : taken;
             best = std::max(best, score);
@@ -64,9 +69,9 @@ inline Segment extend_seed(const Seeding& seeding, size_t query_index, Letters t
     };
     const size_t room = std::min(query.size() - seed.row, target.size() - seed.column);
     const size_t left = extend(-1, -1, std::min(seed.row, seed.column));
-    const size_t right = extend(ptrdiff_t(seeding.word_size), 1, room - seeding.word_size);
+    const size_t right = extend(ptrdiff_t(seeding.kmer_size), 1, room - seeding.kmer_size);
     const Cell start{seed.row - left, seed.column - left};
-    return {query_index, start, left + seeding.word_size + right, best};
+    return {query_index, start, left + seeding.kmer_size + right, best};
 }
 
 }  // namespace aligncli::similarity

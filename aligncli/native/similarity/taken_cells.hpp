@@ -7,6 +7,7 @@
 
 namespace aligncli::similarity {
 
+// A set of letter pairs, stored by diagonal, that later alignments must avoid.
 class TakenCells {
   public:
     void clear() { rows_.clear(); }

@@ -1,3 +1,4 @@
+// Computes guide-tree distances from LCS lengths, with one sequence in each lane.
 #include "trees/distances.hpp"
 
 #include <array>

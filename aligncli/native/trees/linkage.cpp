@@ -1,3 +1,4 @@
+// Builds guide trees by single linkage, UPGMA and neighbour joining.
 #include "trees/linkage.hpp"
 
 #include <cmath>

@@ -1,4 +1,4 @@
-// Clustering. The distances arrive as the rows of a lower triangle, in order.
+// Builds guide trees by clustering. The distances arrive as the rows of a lower triangle, in order.
 #pragma once
 
 #include <tuple>
@@ -10,7 +10,7 @@ namespace aligncli::trees {
 // Two nodes and the lengths of their branches. With n leaves, merge k makes node n + k.
 using Merges = std::vector<std::tuple<size_t, size_t, double, double>>;
 
-// Sibson's SLINK, which keeps two numbers for each leaf and no distances.
+// Single linkage by Sibson's SLINK, which keeps two numbers for each leaf and no distances.
 class SingleLinkage {
   public:
     void add(const Rows& rows);
@@ -22,7 +22,7 @@ class SingleLinkage {
     std::vector<uint32_t> successors_;
 };
 
-// The whole triangle. Each method uses it up.
+// The whole triangle of distances, for UPGMA and neighbour joining. Each method uses it up.
 class DistanceMatrix {
   public:
     void add(const Rows& rows);

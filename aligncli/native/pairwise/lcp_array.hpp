@@ -8,9 +8,8 @@
 
 namespace aligncli {
 
-// Fills `shared` with what each suffix has in common with the next one in sorted order.
-inline void shared_prefixes(Letters text, const int32_t* suffixes, int32_t* shared,
-                            Monitor& monitor) {
+// Fills `lcp` with what each suffix has in common with the next one in sorted order.
+inline void lcp_array(Letters text, const int32_t* suffixes, int32_t* lcp, Monitor& monitor) {
     const size_t size = text.size();
     std::vector<uint32_t> ranks(size);
     for (size_t rank = 0; rank < size; ++rank) ranks.at(suffixes[rank]) = rank;
@@ -21,7 +20,7 @@ inline void shared_prefixes(Letters text, const int32_t* suffixes, int32_t* shar
                text[start + length] == text[other + length]) {
             ++length;
         }
-        shared[rank] = length;
+        lcp[rank] = length;
         length -= length > 0;
         if (start % 65536 == 0) monitor.advance(0);
     }

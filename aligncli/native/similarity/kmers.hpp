@@ -1,4 +1,4 @@
-// Sequences laid end to end, and a table of the places where each word occurs in them.
+// Sequences laid end to end, and a table of the places where each k-mer occurs in them.
 #pragma once
 
 #include <numeric>
@@ -10,7 +10,8 @@ namespace aligncli::similarity {
 
 using Place = uint32_t;
 
-// Every sequence has `margin` spacers on each side, so a seed's flanks can be read unchecked.
+// Sequences in one array. Each has `margin` spacers on each side, so a seed's flanks can be read
+// unchecked.
 class Joined {
   public:
     static constexpr size_t margin = 16;
@@ -43,7 +44,8 @@ class Joined {
     std::vector<Place> owners_;  // of every `margin`th place
 };
 
-class WordTable {
+// The places at which each k-mer occurs, by its key.
+class KmerTable {
   public:
     struct Places {
         const Place *first, *last;
@@ -53,13 +55,13 @@ class WordTable {
         size_t size() const { return last - first; }
     };
 
-    // `each_word(visit)` calls `visit(key, place)` for every word, with keys below `keys`.
-    template <class EachWord>
-    WordTable(size_t keys, EachWord each_word) : starts_(keys + 2) {
-        each_word([&](size_t key, size_t) { ++starts_[key + 2]; });
+    // `each_kmer(visit)` calls `visit(key, place)` for every k-mer, with keys below `keys`.
+    template <class EachKmer>
+    KmerTable(size_t keys, EachKmer each_kmer) : starts_(keys + 2) {
+        each_kmer([&](size_t key, size_t) { ++starts_[key + 2]; });
         std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
         places_.resize(starts_.back());
-        each_word([&](size_t key, size_t place) { places_[starts_[key + 1]++] = Place(place); });
+        each_kmer([&](size_t key, size_t place) { places_[starts_[key + 1]++] = Place(place); });
     }
 
     Places operator[](size_t key) const {

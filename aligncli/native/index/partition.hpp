@@ -13,7 +13,7 @@ constexpr unsigned symbol_count = 7;
 constexpr unsigned text_start = symbol_count;  // the symbol before the first letter
 
 // 64 rows of the BWT in one cache line.
-struct Block {
+struct RankBlock {
     static constexpr size_t rows = 64;
 
     uint64_t planes[3];  // the three bits of each row's symbol
@@ -37,10 +37,10 @@ struct Block {
 
     static uint64_t above(size_t row) { return (uint64_t{1} << row) - 1; }
 };
-static_assert(sizeof(Block) == 64);
+static_assert(sizeof(RankBlock) == 64);
 
 inline size_t block_count(size_t length) {
-    return (length + 1) / Block::rows + 1;
+    return (length + 1) / RankBlock::rows + 1;
 }
 
 inline size_t sample_count(size_t length, size_t sample_step) {
@@ -48,51 +48,52 @@ inline size_t sample_count(size_t length, size_t sample_step) {
 }
 
 // Fills zeroed `blocks` and `samples` from the symbols and their sorted, non-empty suffixes.
-void build_shard(Letters symbols, const int32_t* suffixes, size_t sample_step, Block* blocks,
-                 uint32_t* samples, Monitor& monitor);
+void build_partition(Letters symbols, const int32_t* suffixes, size_t sample_step,
+                     RankBlock* blocks, uint32_t* samples, Monitor& monitor);
 
 // The sorted suffixes that start with some string.
-struct Rows {
+struct SuffixRange {
     size_t first, end;
 
     size_t size() const { return end - first; }
 };
 
-class Shard {
+// Searches one stretch of the text backwards, and locates what it finds.
+class Partition {
   public:
-    Shard(const Pages& pages, size_t start, size_t length, size_t blocks_offset,
-          size_t samples_offset, size_t sample_step);
+    Partition(const Pages& pages, size_t start, size_t length, size_t blocks_offset,
+              size_t samples_offset, size_t sample_step);
 
-    Rows all_rows() const { return {0, length_ + 1}; }
+    SuffixRange all_rows() const { return {0, length_ + 1}; }
 
     // The rows of the same string with `symbol` put in front.
-    Rows extend(Rows rows, unsigned symbol) const {
-        const Rows extended{preceded(rows.first, symbol), preceded(rows.end, symbol)};
+    SuffixRange extend(SuffixRange rows, unsigned symbol) const {
+        const SuffixRange extended{preceded(rows.first, symbol), preceded(rows.end, symbol)};
         if (extended.first > extended.end) throw DamagedIndex("its counts are out of order");
         return extended;
     }
 
-    __attribute__((always_inline)) void prefetch(Rows rows) const {
+    __attribute__((always_inline)) void prefetch(SuffixRange rows) const {
         pages_->prefetch(block_offset(rows.first));
         pages_->prefetch(block_offset(rows.end));
     }
 
-    bool is_sampled(size_t row) const { return block_of(row).sampled >> row % Block::rows & 1; }
+    bool is_sampled(size_t row) const { return block_of(row).sampled >> row % RankBlock::rows & 1; }
 
     // Where the suffix of a row starts in the whole text.
     size_t locate(size_t row) const;
 
   private:
     size_t block_offset(size_t row) const {
-        return blocks_offset_ + row / Block::rows * sizeof(Block);
+        return blocks_offset_ + row / RankBlock::rows * sizeof(RankBlock);
     }
 
-    const Block& block_of(size_t row) const {
-        return *reinterpret_cast<const Block*>(pages_->page_from(block_offset(row)));
+    const RankBlock& block_of(size_t row) const {
+        return *reinterpret_cast<const RankBlock*>(pages_->page_from(block_offset(row)));
     }
 
     size_t preceded(size_t row, unsigned symbol) const {
-        return first_rows_[symbol] + block_of(row).symbols_above(symbol, row % Block::rows);
+        return first_rows_[symbol] + block_of(row).symbols_above(symbol, row % RankBlock::rows);
     }
 
     const Pages* pages_;

@@ -1,16 +1,17 @@
-#include "index/shard.hpp"
+// Builds the FM-index of a partition, and locates its suffixes in the text.
+#include "index/partition.hpp"
 
 namespace aligncli {
 
-void build_shard(Letters symbols, const int32_t* suffixes, size_t sample_step, Block* blocks,
-                 uint32_t* samples, Monitor& monitor) {
+void build_partition(Letters symbols, const int32_t* suffixes, size_t sample_step,
+                     RankBlock* blocks, uint32_t* samples, Monitor& monitor) {
     constexpr size_t lookahead = 32;
     const size_t length = symbols.size();
     std::array<uint32_t, symbol_count + 1> counts{};
     uint32_t sampled = 0;
     for (size_t row = 0; row <= length + 1; ++row) {
-        Block& block = blocks[row / Block::rows];
-        const size_t place = row % Block::rows;
+        RankBlock& block = blocks[row / RankBlock::rows];
+        const size_t place = row % RankBlock::rows;
         if (place == 0) {
             std::copy_n(counts.begin(), symbol_count, block.symbols_before);
             block.samples_before = sampled;
@@ -37,15 +38,16 @@ void build_shard(Letters symbols, const int32_t* suffixes, size_t sample_step, B
     }
 }
 
-Shard::Shard(const Pages& pages, size_t start, size_t length, size_t blocks_offset,
-             size_t samples_offset, size_t sample_step)
+Partition::Partition(const Pages& pages, size_t start, size_t length, size_t blocks_offset,
+                     size_t samples_offset, size_t sample_step)
     : pages_(&pages),
       start_(start),
       length_(length),
       blocks_offset_(blocks_offset),
       samples_offset_(samples_offset),
       sample_step_(sample_step) {
-    if (blocks_offset % sizeof(Block)) throw std::invalid_argument("the blocks are not aligned");
+    if (blocks_offset % sizeof(RankBlock))
+        throw std::invalid_argument("the blocks are not aligned");
     size_t row = 1;
     for (unsigned symbol = 0; symbol < symbol_count; ++symbol) {
         first_rows_[symbol] = row;
@@ -54,10 +56,10 @@ Shard::Shard(const Pages& pages, size_t start, size_t length, size_t blocks_offs
     if (row != length + 1) throw DamagedIndex("its counts do not add up");
 }
 
-size_t Shard::locate(size_t row) const {
+size_t Partition::locate(size_t row) const {
     for (size_t steps = 0; steps < sample_step_; ++steps) {
-        const Block& block = block_of(row);
-        const size_t place = row % Block::rows;
+        const RankBlock& block = block_of(row);
+        const size_t place = row % RankBlock::rows;
         if (block.sampled >> place & 1) {
             const size_t offset = samples_offset_ + block.samples_above(place) * sizeof(uint32_t);
             return start_ + pages_->number<uint32_t>(offset) + steps;
