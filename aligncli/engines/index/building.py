@@ -96,7 +96,7 @@ def _build_shard(task: _ShardTask, monitor: "native.Monitor") -> list[memoryview
     suffixes = divsufsort(task.symbols)
     blocks = array("Q", [0]) * (layout.block_count(task.cost) * layout.BLOCK_BYTES // 8)
     samples = array("I", [0]) * layout.sample_count(task.cost, _SAMPLE_STEP)
-    native.fill_shard(task.symbols, suffixes, _SAMPLE_STEP, blocks, samples, monitor)
+    native.fill_partition(task.symbols, suffixes, _SAMPLE_STEP, blocks, samples, monitor)
     return [memoryview(blocks), memoryview(samples)]
 
 

@@ -42,7 +42,7 @@ class GeneralKernel(NamedTuple):
         self, pair: Batch, count: int, least: int, monitor: "native.Monitor"
     ) -> list[tuple[int, Path]]:
         aligner, pairs = self._prepare(pair)
-        [found] = aligner.best_few(pairs, count, least, monitor)
+        [found] = aligner.waterman_eggert(pairs, count, least, monitor)
         return [(score, as_path(path)) for score, path in found]
 
     def optima(self, pair: Batch, monitor: "native.Monitor") -> PathGraph:

@@ -39,7 +39,7 @@ class SubstringAligner(Aligner):
         text = bytearray().join([one, bytes([separator]), other])
         suffixes = divsufsort(text)
         shared = numpy.empty_like(suffixes)
-        native.fill_shared_prefixes(text, suffixes, shared, monitor)
+        native.fill_lcp_array(text, suffixes, shared, monitor)
         shared = shared[:-1]
         in_target = suffixes > len(one)
         is_mixed = in_target[:-1] != in_target[1:]

@@ -183,7 +183,7 @@ class SeededFinder:
         if not self.masking:
             return codes
         sequences = native.Sequences(codes, lengths)
-        return native.mask_simple_parts(sequences, self._plain, *self._tuning.mask_rule)
+        return native.mask_low_complexity(sequences, self._plain, *self._tuning.mask_rule)
 
     def _trigger(self, length: int) -> int:
         nats = self._tuning.trigger + log(min(length, self._tuning.longest))
