@@ -128,6 +128,7 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> NoReturn:
+    """The `aligncli` program. It owns its process, so it alone may change global state."""
     for number in _STOP_SIGNALS:
         if (number, signal.getsignal(number)) != (signal.SIGHUP, signal.SIG_IGN):  # as under nohup
             signal.signal(number, _stop)

@@ -13,6 +13,7 @@ from aligncli.jobs.scoring import Scoring
 from aligncli.scoring.matrices import matrix_names
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+_Declared = dict[str, tuple[Any, Option]]  # the default and the declaration, by name
 _Kind = TypeVar("_Kind", bound=Options)
 
 # The options of `Scoring` that suit every kernel, and those of `Output` for rows and tables.
@@ -40,18 +41,16 @@ def job_options(
     *jobs: type[Options], output: Collection[str], scoring: Collection[str] | None = None
 ) -> Decorator:
     """Adds the flags of jobs, with those named of `Output` and of `Scoring` (by default all)."""
-    declared = {name: (default, each) for job in jobs for name, default, each in job.declarations()}
-    groups = {"Options": declared}
-    if any(_is_scored(job) for job in jobs):
-        groups["Scoring"] = _chosen(Scoring, scoring)
-    groups["Output"] = _with_formats(_chosen(Output, output), jobs)
+    declared = {name: each for job in jobs for name, each in _declared(job).items()}
+    if any(map(_is_scored, jobs)):
+        declared |= _declared(Scoring, scoring)
+    declared |= _with_formats(_declared(Output, output), jobs)
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
-        for group in reversed(groups.values()):
-            if "matrix" in group:
+        for name, (default, option) in reversed(declared.items()):
+            if name == "matrix":
                 command = _list_matrices_option(command)
-            for name, (default, each) in reversed(group.items()):
-                command = _flag(name, default, each)(command)
+            command = _flag(name, default, option)(command)
         return command
 
     return decorate
@@ -64,14 +63,14 @@ def given_options(values: Mapping[str, Any]) -> dict[str, Any]:
 
 def option_names(kind: type[Options]) -> set[str]:
     """The options that `build` takes for a kind."""
-    names = {name for name, _, _ in kind.declarations()}
+    names = set(_declared(kind))
     return names | option_names(Scoring) if _is_scored(kind) else names
 
 
 def build(kind: type[_Kind], values: Mapping[str, Any]) -> _Kind:
     """A job, a scoring or an output, from those of a command's values that are its own."""
     given = given_options(values)
-    own = {name: given[name] for name, _, _ in kind.declarations() if name in given}
+    own = {name: given[name] for name in _declared(kind) if name in given}
     if _is_scored(kind):
         own["scoring"] = build(Scoring, given)
     if "cluster" in own:
@@ -85,14 +84,12 @@ def _is_scored(kind: type[Options]) -> bool:
     return any(each.name == "scoring" for each in fields(kind))
 
 
-def _chosen(kind: type[Options], names: Collection[str] | None) -> dict[str, tuple[Any, Option]]:
-    declared = {name: (default, each) for name, default, each in kind.declarations()}
+def _declared(kind: type[Options], names: Collection[str] | None = None) -> _Declared:
+    declared = {name: (default, option) for name, default, option in kind.declarations()}
     return {name: declared[name] for name in declared if names is None or name in names}
 
 
-def _with_formats(
-    declared: dict[str, tuple[Any, Option]], jobs: Collection[type[Options]]
-) -> dict[str, tuple[Any, Option]]:
+def _with_formats(declared: _Declared, jobs: Collection[type[Options]]) -> _Declared:
     """Which formats and columns there are is for the jobs to say."""
     formats = list({name: 0 for job in jobs for name in getattr(job, "formats", ())})
     columns = list({name: 0 for job in jobs for name in getattr(job, "columns", ())})

@@ -5,11 +5,7 @@ from collections.abc import Sequence
 from enum import Enum
 from typing import TypeAlias, overload
 
-<<<<<<< HEAD
-# The fields of `aligncli.core.alignments.Path`, in order.
-=======
 # The fields of a `Path`, in order.
->>>>>>> native
 _Path: TypeAlias = tuple[int, int, int, int, str, int, int, int, int]
 
 class Sequences:
@@ -279,15 +275,11 @@ def seeded_hits(
 ) -> list[tuple[int, int, int, _Path]]:
     """The query, target, score and path of each alignment that grows from a k-mer seed.
 
-<<<<<<< HEAD
-# The fields of `aligncli.core.trees.Merge`, in order.
-=======
     `x_drops` holds the ungapped X-drop, and the least and the most gapped one. For each query,
     `triggers` is the least score of an HSP to extend, and `floors` the least score to return.
     """
 
 # The fields of a guide tree's `Merge`, in order.
->>>>>>> native
 _Merge: TypeAlias = tuple[int, int, float, float]
 
 class DistanceRows:

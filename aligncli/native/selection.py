@@ -17,6 +17,7 @@ def available_kernel_sets() -> list[str]:
 
 
 def kernel_set() -> str:
+    """The name of the kernel set in use."""
     available = available_kernel_sets()
     name = os.environ.get("ALIGNCLI_SIMD", "").strip().lower() or available[-1]
     if name not in available:
@@ -29,4 +30,5 @@ def kernel_set() -> str:
 
 @cache
 def kernel_module() -> ModuleType:
+    """The extension module of the kernel set in use."""
     return import_module(f"_aligncli.{kernel_set()}")
