@@ -1,4 +1,4 @@
-"""Write an index file. The suffixes are sorted one shard at a time, which bounds the memory."""
+"""Writes an index file. Suffixes are sorted one partition at a time, which bounds the memory."""
 
 import zlib
 from array import array
@@ -12,13 +12,13 @@ from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record
 from aligncli.engines.index import layout
-from aligncli.engines.index.layout import PAGE_BYTES, Header, Layout
+from aligncli.engines.index.layout import PAGE_BYTES, IndexHeader, IndexLayout
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_in_order
 
-_SHARD_LETTERS = 1 << 30
-_LEAST_SHARD_LETTERS = 1 << 22
+_PARTITION_LETTERS = 1 << 30
+_LEAST_PARTITION_LETTERS = 1 << 22
 SHARD_BYTES_PER_LETTER, _HELD_BYTES_PER_LETTER = 8, 3
 _OVERLAP = 64
 _SAMPLE_STEP = 8
@@ -56,7 +56,7 @@ class _Contents:
             )
         return record.letters.translate(self._bytes_of).encode("latin-1")
 
-    def header(self, shard_letters: int) -> Header:
+    def header(self, partition_letters: int) -> IndexHeader:
         spellings = "".join(map(chr, self._bytes_of))
         if groups := _SYMBOL_GROUPS.get(self._alphabet.name):
             known = {letter: symbol for symbol, group in enumerate(groups) for letter in group}
@@ -68,13 +68,13 @@ class _Contents:
             ]
         else:
             symbols = [byte % layout.SYMBOL_COUNT for byte in range(len(spellings))]
-        return Header(
+        return IndexHeader(
             self._alphabet.name,
             len(self.letters),
             len(self.starts) - 1,
             len(self.titles),
-            shard_letters,
-            min(_OVERLAP, shard_letters),
+            partition_letters,
+            min(_OVERLAP, partition_letters),
             _SAMPLE_STEP,
             spellings,
             bytes(symbols).ljust(256, b"\xff"),
@@ -82,7 +82,7 @@ class _Contents:
 
 
 @dataclass
-class _ShardTask:
+class _PartitionTask:
     symbols: bytearray
 
     @property
@@ -90,7 +90,7 @@ class _ShardTask:
         return len(self.symbols)
 
 
-def _build_shard(task: _ShardTask, monitor: "native.Monitor") -> list[memoryview]:
+def _build_partition(task: _PartitionTask, monitor: "native.Monitor") -> list[memoryview]:
     from pydivsufsort import divsufsort
 
     suffixes = divsufsort(task.symbols)
@@ -100,17 +100,19 @@ def _build_shard(task: _ShardTask, monitor: "native.Monitor") -> list[memoryview
     return [memoryview(blocks), memoryview(samples)]
 
 
-def _sections(contents: _Contents, header: Header, shows_progress: bool) -> Iterator[memoryview]:
+def _sections(
+    contents: _Contents, header: IndexHeader, shows_progress: bool
+) -> Iterator[memoryview]:
     yield memoryview(header.pack())
     for section in (contents.starts, contents.title_starts, contents.titles, contents.letters):
         yield memoryview(section)
     tasks = (
-        _ShardTask(contents.letters[start : start + length].translate(header.symbols))
-        for start, length, _, _ in Layout(header).shards
+        _PartitionTask(contents.letters[start : start + length].translate(header.symbols))
+        for start, length, _, _ in IndexLayout(header).partitions
     )
     progress = Progress(header.letters, "letters", shows_progress)
-    with closing(run_in_order(_build_shard, tasks, 1, progress)) as shards:
-        for sections in shards:
+    with closing(run_in_order(_build_partition, tasks, 1, progress)) as partitions:
+        for sections in partitions:
             yield from sections
 
 
@@ -118,18 +120,20 @@ def write_index(
     records: Iterable[Record],
     alphabet: Alphabet,
     stream: BinaryIO,
-    shard_letters: int = _SHARD_LETTERS,
+    shard_letters: int = _PARTITION_LETTERS,
     shows_progress: bool = True,
     memory: Memory | None = None,
 ) -> None:
+    """Builds the FM-index of the records, in partitions that fit the memory, and writes it."""
     contents = _Contents(alphabet)
     for record in records:
         contents.add(record)
     if memory is not None:
         held = _HELD_BYTES_PER_LETTER * len(contents.letters) + len(contents.titles)
-        least = min(len(contents.letters), _LEAST_SHARD_LETTERS)
+        least = min(len(contents.letters), _LEAST_PARTITION_LETTERS)
         memory.require(held + SHARD_BYTES_PER_LETTER * least, "this index")
-        shard_letters = min(shard_letters, max((memory.free - held) // SHARD_BYTES_PER_LETTER, 1))
+        affordable = max((memory.free - held) // SHARD_BYTES_PER_LETTER, 1)
+        shard_letters = min(shard_letters, affordable)
     checksums = array("I")
     for section in _sections(contents, contents.header(shard_letters), shows_progress):
         for offset in range(0, section.nbytes, _WRITE_BYTES):

@@ -13,7 +13,7 @@ from aligncli.core.alphabets import ALPHABETS
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record
 from aligncli.core.views import View
-from aligncli.engines.index.layout import MAGIC, PAGE_BYTES, Header, Layout, damaged
+from aligncli.engines.index.layout import MAGIC, PAGE_BYTES, IndexHeader, IndexLayout, damaged
 
 _CHECKED_AT_ONCE = 32 << 20  # bytes; a file up to this size is checked whole when it is opened
 _CHUNK_LETTERS = 1 << 20
@@ -22,6 +22,7 @@ _NEIGHBOURS = struct.Struct("<QQ")
 
 
 def is_index(path: str) -> bool:
+    """Whether a path is an index file, judged by its first bytes."""
     if path == "-" or not os.path.isfile(path):
         return False
     try:
@@ -44,16 +45,18 @@ def _mapped(path: str) -> mmap.mmap:
 
 
 class IndexFile:
+    """An open index, which gives its records back and finds where a pattern may occur."""
+
     def __init__(
         self, path: str, contents: bytes | None = None, whole_header: bool = False
     ) -> None:
-        """With `contents`, the index is in memory and `path` only names it."""
+        """Opens the file. With `contents`, the index is in memory and `path` only names it."""
         self.path, self._contents = path, contents
         self._whole_header = whole_header
         self._bytes = contents or _mapped(path)
-        header = self._header = Header.unpack(self._bytes[:PAGE_BYTES], path)
+        header = self._header = IndexHeader.unpack(self._bytes[:PAGE_BYTES], path)
         size = len(self._bytes)
-        layout = self._layout = Layout(header)
+        layout = self._layout = IndexLayout(header)
         if size != layout.file_bytes:
             cause = "it is cut off" if size < layout.file_bytes else "it is too long"
             raise damaged(path, f"{cause}, with {size:,} bytes for {layout.file_bytes:,}")
@@ -69,13 +72,17 @@ class IndexFile:
 
     @contextmanager
     def reporting_damage(self) -> Iterator[None]:
-        """Goes around all use of `text`, `piece_filter`, `outline` and `letters`."""
+        """Turns damage that is found while reading into an error that names the file.
+
+        It goes around all use of `text`, `piece_filter`, `outline` and `letters`.
+        """
         try:
             yield
         except (native.DamagedIndexError, UnicodeDecodeError) as error:
             raise damaged(self.path, error) from error
 
     def check(self) -> None:
+        """Verifies the checksum of every page."""
         size = self._layout.pages * PAGE_BYTES
         with self.reporting_damage():
             for offset in range(0, size, _CHECKED_AT_ONCE):  # in steps, to notice Ctrl-C
@@ -105,7 +112,7 @@ class IndexFile:
             yield chunk
 
     def outline(self, number: int) -> Record:
-        """A record with none of its letters."""
+        """A record's name, description and length, without its letters."""
         start, end = self._range(self._layout.title_starts_offset, number)
         title = self._read(self._layout.titles_offset + start, end - start)
         name, description = self._name_and_description(title.decode(errors="surrogatepass"))
@@ -113,6 +120,7 @@ class IndexFile:
         return Record(name, "", description, view=View(0, length))
 
     def letters(self, number: int, start: int, end: int) -> str:
+        """The letters of a record from `start` up to `end`."""
         offset = self._layout.letters_offset + self._starts[number] + start
         stored = self._read(offset, end - start)
         if not self.alphabet.is_open:
@@ -121,16 +129,18 @@ class IndexFile:
 
     @cached_property
     def text(self) -> "native.Text":
+        """The letters of all the records, as the kernels read them."""
         layout = self._layout
         return native.Text(
             self._pages, layout.letters_offset, layout.starts_offset, self._header.records
         )
 
     def piece_filter(self, matching: "native.Matching", most_places: int) -> "native.PieceFilter":
+        """The kernel that looks up exact pieces of patterns, to find where they may occur."""
         header = self._header
         return native.PieceFilter(
             self._pages,
-            self._layout.shards,
+            self._layout.partitions,
             header.sample_step,
             header.symbols,
             matching,
@@ -144,7 +154,7 @@ class IndexFile:
         return memoryview(table).cast("Q")
 
     def _name_and_description(self, title: str) -> tuple[str, str]:
-        """A title is a name, a space and a description.
+        """Splits a title, which is a name, a space and a description.
 
         Only a whole header has spaces in its name. It has no description, so its title ends in one.
         """

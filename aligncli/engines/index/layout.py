@@ -14,16 +14,17 @@ BLOCK_BYTES = 64
 BLOCK_ROWS = 64
 SYMBOL_COUNT = 7
 MOST_SPELLINGS = 254
-LONGEST_SHARD = 2**31 - 1
+LONGEST_PARTITION = 2**31 - 1
 
 _ALPHABETS = ("dna", "protein", "text")
 _OPENING = struct.Struct("<8sI")  # the same in every format
 _FIELDS = struct.Struct("<8sIIQQQQIII1024s256s")
 _CHECKSUM = struct.Struct("<I")
-_UNUSED_SYMBOL = b"\xff"
 
 
-class ShardPlace(NamedTuple):
+class Partition(NamedTuple):
+    """A stretch of the letters that has its own FM-index, and where that lies in the file."""
+
     start: int
     length: int
     blocks_offset: int
@@ -31,18 +32,21 @@ class ShardPlace(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Header:
+class IndexHeader:
+    """The first page of an index, from which the place of everything else follows."""
+
     alphabet: str
     letters: int
     records: int
     title_bytes: int
-    shard_letters: int
+    partition_letters: int
     overlap: int
     sample_step: int
     spellings: str  # the character that each byte of the text stands for
     symbols: bytes  # and its symbol in the BWT
 
     def pack(self) -> bytes:
+        """The header's bytes, with their checksum."""
         fields = _FIELDS.pack(
             MAGIC,
             VERSION,
@@ -50,17 +54,18 @@ class Header:
             self.letters,
             self.records,
             self.title_bytes,
-            self.shard_letters,
+            self.partition_letters,
             self.overlap,
             self.sample_step,
             len(self.spellings),
             self.spellings.encode("utf-32-le", "surrogatepass"),
-            self.symbols.ljust(256, _UNUSED_SYMBOL),
+            self.symbols,
         )
         return fields + _CHECKSUM.pack(zlib.crc32(fields))
 
     @classmethod
-    def unpack(cls, page: bytes, path: str) -> "Header":
+    def unpack(cls, page: bytes, path: str) -> "IndexHeader":
+        """Reads a header, and refuses one that is damaged or of a later format."""
         if len(page) < PAGE_BYTES:
             raise damaged(path, "it is cut off")
         _, version = _OPENING.unpack_from(page)
@@ -72,11 +77,11 @@ class Header:
         if zlib.crc32(page[: _FIELDS.size]) != _CHECKSUM.unpack_from(page, _FIELDS.size)[0]:
             raise damaged(path, "its header fails its checksum")
         _, _, alphabet, *numbers, count, spellings, symbols = _FIELDS.unpack_from(page)
-        letters, records, title_bytes, shard_letters, overlap, sample_step = numbers
+        letters, records, title_bytes, partition_letters, overlap, sample_step = numbers
         if not (
             version == VERSION
             and alphabet < len(_ALPHABETS)
-            and 0 < overlap <= shard_letters <= LONGEST_SHARD - overlap
+            and 0 < overlap <= partition_letters <= LONGEST_PARTITION - overlap
             and sample_step > 0
             and count <= MOST_SPELLINGS
         ):
@@ -86,7 +91,7 @@ class Header:
             letters,
             records,
             title_bytes,
-            shard_letters,
+            partition_letters,
             overlap,
             sample_step,
             spellings[: 4 * count].decode("utf-32-le", "surrogatepass"),
@@ -94,36 +99,39 @@ class Header:
         )
 
 
-class Layout:
-    """Sections follow one another, each from the start of a page."""
+class IndexLayout:
+    """The offset of each section of the file. Each begins on a new page."""
 
-    def __init__(self, header: Header) -> None:
+    def __init__(self, header: IndexHeader) -> None:
         self.pages = 1
         self.starts_offset = self._add(8 * (header.records + 1))
         self.title_starts_offset = self._add(8 * (header.records + 1))
         self.titles_offset = self._add(header.title_bytes)
         self.letters_offset = self._add(header.letters)
-        self.shards = []
-        for start in range(0, header.letters, header.shard_letters):
-            length = min(header.shard_letters + header.overlap, header.letters - start)
+        self.partitions = []
+        for start in range(0, header.letters, header.partition_letters):
+            length = min(header.partition_letters + header.overlap, header.letters - start)
             blocks = self._add(BLOCK_BYTES * block_count(length))
             samples = self._add(4 * sample_count(length, header.sample_step))
-            self.shards.append(ShardPlace(start, length, blocks, samples))
+            self.partitions.append(Partition(start, length, blocks, samples))
         self.file_bytes = self.pages * (PAGE_BYTES + _CHECKSUM.size)
 
     def _add(self, size: int) -> int:
         offset = self.pages * PAGE_BYTES
-        self.pages += -(-size // PAGE_BYTES)
+        self.pages += (size + PAGE_BYTES - 1) // PAGE_BYTES
         return offset
 
 
 def block_count(length: int) -> int:
+    """How many blocks hold the BWT of a partition of this length."""
     return (length + 1) // BLOCK_ROWS + 1
 
 
 def sample_count(length: int, sample_step: int) -> int:
+    """How many suffix array samples a partition of this length has."""
     return length // sample_step + 1
 
 
 def damaged(path: str, cause: object) -> DataError:
+    """The error for a damaged index."""
     return DataError(f"{path}: this index is damaged: {cause}; build it again with aligncli index")

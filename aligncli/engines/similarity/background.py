@@ -1,4 +1,4 @@
-"""What random sequences are made of, and what their letters score together."""
+"""Background letter frequencies, and the scores of random pairs of letters."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -25,7 +25,10 @@ def score_chances(table: Sequence[int], background: dict[str, int]) -> dict[int,
 
 
 def ungapped_lambda(chances: dict[int, float]) -> float:
-    """The positive root of E[exp(lambda * score)] = 1, by bisection."""
+    """Karlin and Altschul's lambda, which turns a score into nats.
+
+    It is the positive root of E[exp(lambda * score)] = 1, found by bisection.
+    """
     best = max(chances)
     low, high = 0.0, -log(chances[best]) / best
     for _ in range(50):

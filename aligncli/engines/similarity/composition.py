@@ -1,4 +1,4 @@
-"""How much of an alignment's score is evidence, and not biased composition or a tandem repeat.
+"""Lowers the significance of hits that owe their score to biased composition or a tandem repeat.
 
 A hit's evidence is the score that its E-value and bit score are computed from, in the units of the
 published scheme. It is never above the hit's own score, so bounds on that score hold for it too.
@@ -14,7 +14,7 @@ from aligncli.engines.similarity.published import Published
 from aligncli.scoring.scheme import Scheme
 
 
-class Rule(NamedTuple):
+class CompositionRule(NamedTuple):
     """The kernel's null model, and how much of the loss under it is taken off a score."""
 
     reach: int
@@ -27,16 +27,20 @@ class Rule(NamedTuple):
 
 
 RULES = {
-    "dna": Rule(reach=20, counts_own_pair=False, longest_period=31, share=0, allowance=1),
-    "protein": Rule(reach=20, counts_own_pair=True, longest_period=16, share=0.3, allowance=7),
+    "dna": CompositionRule(
+        reach=20, counts_own_pair=False, longest_period=31, share=0, allowance=1
+    ),
+    "protein": CompositionRule(
+        reach=20, counts_own_pair=True, longest_period=16, share=0.3, allowance=7
+    ),
 }
 REPEAT_COST = 7  # in nats; chance seldom gives a shifted alignment this much
 # An alignment's gaps were placed to suit it, so in a worn repeat it outscores its shifted copies.
 REPEAT_WEIGHT = 2
 
 
-class Placed(NamedTuple):
-    """An alignment, with the indexes of its sequences."""
+class Hsp(NamedTuple):
+    """A high-scoring segment pair: a local alignment, with the indexes of its two sequences."""
 
     query: int
     target: int
@@ -63,19 +67,20 @@ class Correction:
         self,
         queries: "native.Sequences",
         targets: "native.Sequences",
-        alignments: Sequence[Placed],
+        hsps: Sequence[Hsp],
         monitor: "native.Monitor",
     ) -> list[float]:
-        """For each alignment. Its sequences must be whole, as the letters beside it count."""
+        """The corrected score of each HSP.
+
+        The sequences must be whole, as the letters beside an HSP count.
+        """
         places = [
             (query, target, path.query_start, path.target_start, path.cigar)
-            for query, target, _, path in alignments
+            for query, target, _, path in hsps
         ]
         rescored = self._rescorer().rescore(queries, targets, places, monitor)
-        return [
-            self._remainder(alignment.score, *scores)
-            for alignment, scores in zip(alignments, rescored, strict=True)
-        ]
+        pairs = zip(hsps, rescored, strict=True)
+        return [self._remainder(hsp.score, *scores) for hsp, scores in pairs]
 
     def _remainder(self, score: float, plain: float, corrected: float) -> float:
         score /= self._published.unit

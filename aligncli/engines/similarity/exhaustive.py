@@ -12,10 +12,10 @@ from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch, side_by_side
 from aligncli.engines.pairwise.modes import LOCAL_MODE
 from aligncli.engines.pairwise.scored import ScoredAligner
-from aligncli.engines.similarity.composition import Correction, Placed
+from aligncli.engines.similarity.composition import Correction, Hsp
 from aligncli.engines.similarity.hits import Candidates, Hit, Selection
-from aligncli.engines.similarity.statistics import Size
-from aligncli.engines.similarity.tasks import Found, Strand, Task, encoded
+from aligncli.engines.similarity.statistics import SetSize
+from aligncli.engines.similarity.tasks import Found, QueryStrand, SearchTask, encoded
 from aligncli.scoring.scheme import Scheme
 
 # Most hits fall out as the database grows, so tracing waits for its end unless a correction needs
@@ -25,16 +25,18 @@ _LONGEST_HELD_RECORD = 40_000
 
 @dataclass(frozen=True)
 class Tracing:
-    """The final hits of some queries, of which some may lack their paths."""
+    """A task of tracing back the final hits of some queries."""
 
     lists: list[list[Alignment]]
 
     @property
     def untraced(self) -> list[Alignment]:
+        """The hits that still lack their paths."""
         return [hit for hits in self.lists for hit in hits if hit.path == NO_PATH]
 
     @property
     def cost(self) -> int:
+        """The cells to fill."""
         return sum(len(hit.query.letters) * len(hit.target.letters) for hit in self.untraced)
 
 
@@ -47,10 +49,11 @@ class ExhaustiveFinder:
     correction: Correction | None
     request: Request
 
-    group_size = Size(8_000, 32)
-    block_size = Size(1_000_000, 8192)
+    group_size = SetSize(8_000, 32)
+    block_size = SetSize(1_000_000, 8192)
 
-    def find(self, task: Task, monitor: "native.Monitor") -> Found:
+    def find(self, task: SearchTask, monitor: "native.Monitor") -> Found:
+        """The hits of a task that may be reported. Their paths may be left to `trace`."""
         strands = task.strands()
         lists = self._passing(strands, task, monitor)
         if self.correction is not None:
@@ -63,6 +66,7 @@ class ExhaustiveFinder:
         return found
 
     def trace(self, tracing: Tracing, monitor: "native.Monitor") -> list[list[Alignment]]:
+        """The same hits, each with its path."""
         if hits := tracing.untraced:
             queries = [hit.query for hit in hits]
             paths = self._paths(side_by_side(queries, [hit.target for hit in hits]), monitor)
@@ -71,7 +75,7 @@ class ExhaustiveFinder:
         return tracing.lists
 
     def _passing(
-        self, strands: list[Strand], task: Task, monitor: "native.Monitor"
+        self, strands: list[QueryStrand], task: SearchTask, monitor: "native.Monitor"
     ) -> list[list[Hit]]:
         """For each strand, the untraced hits whose uncorrected scores could be reported."""
         by_length = sorted(
@@ -135,7 +139,7 @@ class ExhaustiveFinder:
             native.Sequences(*encoded(queries, self.scheme.alphabet)),
             native.Sequences(*encoded(targets, self.scheme.alphabet)),
             [
-                Placed(query, indexes[hit.number], hit.score, path)
+                Hsp(query, indexes[hit.number], hit.score, path)
                 for (query, hit), path in zip(owned, paths, strict=True)
             ],
             monitor,

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment, Path
 from aligncli.core.records import Record
-from aligncli.engines.similarity.statistics import Size, Statistics
+from aligncli.engines.similarity.statistics import SetSize, Statistics
 
 _ROUNDING_ALLOWANCE = 1e-6
 
 
 class Hit(NamedTuple):
-    """An alignment of a query that is kept track of elsewhere."""
+    """An HSP of one query, as it is held until the whole database has been read."""
 
     score: float
     evidence: float  # the score that the statistics count
@@ -25,19 +25,21 @@ class Hit(NamedTuple):
 
     @property
     def place(self) -> tuple[int, int, str, Path]:
+        """Where the hit lies in the database, which breaks ties in rank."""
         start, _ = self.target.span(self.path.target_start, self.path.target_end)
         return self.number, start, self.strand, self.path
 
     def trimmed(self) -> "Hit":
         """The hit with only the aligned letters of its target."""
-        _, _, start, end, *_ = path = self.path
-        path = Path(path[0], path[1], 0, end - start, *path[4:])
-        return Hit(*self[:4], path, self.target.part(start, end))
+        start, end = self.path.target_start, self.path.target_end
+        path = Path(self.path.query_start, self.path.query_end, 0, end - start, *self.path[4:])
+        target = self.target.part(start, end)
+        return Hit(self.score, self.evidence, self.number, self.strand, path, target)
 
 
 @dataclass(frozen=True)
 class Selection:
-    """The user's limits on hits."""
+    """Chooses and ranks hits by the user's limits. A `query` or `target` number is a length."""
 
     statistics: Statistics | None
     unit: float  # the score that is worth one of evidence, before any correction
@@ -46,7 +48,7 @@ class Selection:
     max_hits: int | None
 
     def least_score(self, query: int, length_class: int, seen: int) -> float:
-        """No lower score is reported in a target whose length has `length_class` bits."""
+        """A lower bound on reportable scores in targets whose lengths have `length_class` bits."""
         if self.statistics is None or self.evalue == inf:
             return self.min_score
         least = self.statistics.least_score(self.evalue, query, length_class, seen)
@@ -74,7 +76,8 @@ class Selection:
         )
         return sorted(standing, key=lambda hit: self.rank(hit, query))[: self.max_hits]
 
-    def settle(self, hits: Iterable[Hit], query: Record, database: Size) -> list[Alignment]:
+    def settle(self, hits: Iterable[Hit], query: Record, database: SetSize) -> list[Alignment]:
+        """The reported alignments of a query, with E-values for the whole database."""
         alignments = []
         length, on_strand = len(query.letters), cache(query.on_strand)
         for score, evidence, _, strand, path, target in self.best(hits, length, database.letters):
@@ -132,6 +135,7 @@ class Shortlist:
         self._limit = 16
 
     def add(self, hits: list[Hit], selection: Selection, query: int, seen: int) -> None:
+        """Takes more hits, found in the first `seen` letters of the database."""
         self.hits += hits
         if len(self.hits) > self._limit:
             self.hits = selection.best(self.hits, query, seen)

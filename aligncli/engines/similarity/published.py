@@ -1,4 +1,4 @@
-"""Which of BLAST's scoring schemes a scheme is, judged by its values alone."""
+"""Finds BLAST's published Karlin-Altschul parameters for a scoring scheme, by its values."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from pathlib import Path
 from aligncli.engines.similarity.background import BACKGROUNDS
 from aligncli.engines.similarity.statistics import (
     DnaStatistics,
-    Line,
+    LinearMoment,
     ProteinStatistics,
     Statistics,
 )
@@ -36,7 +36,7 @@ class Published:
 
 
 def published_scheme(scheme: Scheme) -> Published | None:
-    """The scheme of which this one is a multiple, if there is one."""
+    """The published scheme of which this one is a multiple, if there is one."""
     costs = scheme.affine_gaps()
     letters = "".join(BACKGROUNDS.get(scheme.alphabet.name, ()))
     if not letters or not scheme.alphabet.letters.startswith(letters):
@@ -69,7 +69,8 @@ def _protein_statistics(matrix: str, gaps: _Gaps) -> Statistics | None:
         if (name, (Fraction(gap_open), Fraction(extend))) == (matrix, gaps):
             lambda_, k, a, alpha, sigma, ungapped_a, ungapped_alpha = map(float, values)
             moments = (a, ungapped_a), (alpha, ungapped_alpha), (sigma, ungapped_alpha)
-            lines = (Line(slope, 2 * int(gap_open) * (plain - slope)) for slope, plain in moments)
+            twice_open = 2 * int(gap_open)
+            lines = (LinearMoment(slope, twice_open * (plain - slope)) for slope, plain in moments)
             return ProteinStatistics(lambda_, k, *lines)
     return None
 

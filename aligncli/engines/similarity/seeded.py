@@ -1,4 +1,4 @@
-"""Seed and extend: the thresholds of each stage, for any scoring scheme.
+"""Seed and extend, as in BLAST: k-mer seeds, then ungapped and gapped X-drop extension to HSPs.
 
 Thresholds are stated in nats, that is score times lambda, so that they suit every scheme. They
 depend on the options and the query alone, never on the database or on other queries.
@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import accumulate, pairwise
 from math import ceil, log
 from typing import NamedTuple
 
@@ -17,15 +18,17 @@ from aligncli.core.alignments import Path
 from aligncli.core.errors import DataError, UsageError
 from aligncli.core.records import Record
 from aligncli.engines.similarity.background import BACKGROUNDS, score_chances, ungapped_lambda
-from aligncli.engines.similarity.composition import Correction, Placed
+from aligncli.engines.similarity.composition import Correction, Hsp
 from aligncli.engines.similarity.hits import Hit, Selection
-from aligncli.engines.similarity.statistics import Size
-from aligncli.engines.similarity.tasks import Found, Task, encoded
+from aligncli.engines.similarity.statistics import SetSize
+from aligncli.engines.similarity.tasks import Found, SearchTask, encoded
 from aligncli.scoring.scheme import Scheme
 
 
 class MaskRule(NamedTuple):
-    word: int
+    """The settings of low-complexity masking, which does the job of DUST and SEG."""
+
+    kmer_size: int
     window: int
     level: float
     repeats: int
@@ -33,17 +36,19 @@ class MaskRule(NamedTuple):
 
 @dataclass(frozen=True)
 class Tuning:
+    """The seed lengths, thresholds and task sizes for one alphabet."""
+
     word_size: int
     word_sizes: range
     shortest_query: int
     mask_rule: MaskRule
-    drops: tuple[float, float, float]  # ungapped, then the least and the most for gapped
-    # A segment is extended with gaps if it scores this plus the log of the query's length, so
-    # chance gives every query about as many extensions. The length counts up to `longest`.
+    x_drops: tuple[float, float, float]  # ungapped, then the least and the most for gapped
+    # An ungapped HSP is extended with gaps if it scores this plus the log of the query's length,
+    # so chance gives every query about as many extensions. The length counts up to `longest`.
     trigger: float
     longest: int
-    group_size: Size
-    block_size: Size
+    group_size: SetSize
+    block_size: SetSize
 
 
 _TUNINGS = {
@@ -51,27 +56,27 @@ _TUNINGS = {
         word_size=11,
         word_sizes=range(4, 257),
         shortest_query=0,
-        mask_rule=MaskRule(word=3, window=64, level=2, repeats=5),
-        drops=(13, 19, 69),
+        mask_rule=MaskRule(kmer_size=3, window=64, level=2, repeats=5),
+        x_drops=(13, 19, 69),
         trigger=12,
         longest=10_000,
-        group_size=Size(1_000_000, 20_000),
-        block_size=Size(16_000_000, 100_000),
+        group_size=SetSize(1_000_000, 20_000),
+        block_size=SetSize(16_000_000, 100_000),
     ),
     "protein": Tuning(
         word_size=3,
         word_sizes=range(2, 6),
         shortest_query=16,
-        mask_rule=MaskRule(word=1, window=12, level=2, repeats=4),
-        drops=(5, 9, 22),
+        mask_rule=MaskRule(kmer_size=1, window=12, level=2, repeats=4),
+        x_drops=(5, 9, 22),
         trigger=7,
         longest=1000,
-        group_size=Size(260_000, 20_000),
-        block_size=Size(2_000_000, 100_000),
+        group_size=SetSize(260_000, 20_000),
+        block_size=SetSize(2_000_000, 100_000),
     ),
 }
-# Protein words are compared in the units of BLOSUM62, whatever the matrix.
-_NATS_PER_WORD_UNIT = 0.3176
+# Protein k-mers are compared in the units of BLOSUM62, whatever the matrix.
+_NATS_PER_BLOSUM62_UNIT = 0.3176
 _NEIGHBOUR_THRESHOLDS = {2: 8, 3: 11, 4: 15, 5: 20}
 _SCREEN_ALLOWANCE = 1.0  # the screen sees only the letters near a seed
 _LARGEST_STEP = 1 << 22  # that the extension's 32-bit lanes have room for
@@ -91,14 +96,16 @@ def obstacle_to_seeding(scheme: Scheme) -> str | None:
     expected = sum(score * chance for score, chance in chances.items())
     if expected > -1e-9 or _self_score(scheme) <= 0:
         return "scores that are positive for equal letters, and negative on average for random ones"
-    widest_drop = tuning.drops[-1] / ungapped_lambda(chances)
+    widest_x_drop = tuning.x_drops[-1] / ungapped_lambda(chances)
     values = (*scheme.pairs.values(), scheme.affine_gaps().open)
-    if max(widest_drop, scheme.scale.units(max(map(abs, values)))) > _LARGEST_STEP:
+    if max(widest_x_drop, scheme.scale.units(max(map(abs, values)))) > _LARGEST_STEP:
         return "scores with fewer digits"
     return None
 
 
 class SeededFinder:
+    """Finds HSPs by extending the k-mers that a query and a target share."""
+
     def __init__(
         self,
         scheme: Scheme,
@@ -122,18 +129,20 @@ class SeededFinder:
         self._self_score = _self_score(scheme)
 
     def seedless(self, queries: Sequence[Record]) -> list[Record]:
-        """The queries in which masking and ambiguous letters leave no word."""
+        """The queries in which low-complexity masking and ambiguous letters leave no k-mer."""
         codes, lengths = encoded(queries, self.scheme.alphabet)
         masked = self._masked(codes, lengths)
-        word = re.compile(b"[\\0-\\x%02x]{%d}" % (self._plain - 1, self.word_size))
-        end = 0
+        plain_codes = re.escape(bytes(range(self._plain)))
+        seed = re.compile(b"[%b]{%d}" % (plain_codes, self.word_size))
+        spans = pairwise(accumulate(lengths, initial=0))
         return [
             query
-            for query, length in zip(queries, lengths, strict=True)
-            if not word.search(masked, end, end := end + length)
+            for query, (start, end) in zip(queries, spans, strict=True)
+            if not seed.search(masked, start, end)
         ]
 
-    def find(self, task: Task, monitor: "native.Monitor") -> Found:
+    def find(self, task: SearchTask, monitor: "native.Monitor") -> Found:
+        """The hits of a task that may be reported, with their paths."""
         strands, targets = task.strands(), task.targets
         codes, lengths = encoded([strand.record for strand in strands], self.scheme.alphabet)
         query_codes = native.Sequences(codes, lengths)
@@ -147,7 +156,7 @@ class SeededFinder:
             return min(int(least / unit * (1 - 1e-9)), 1 << 62)
 
         triggers = list(map(cache(self._trigger), lengths))
-        ungapped, least, most = (ceil(nats / self._nats_per_unit) for nats in self._tuning.drops)
+        ungapped, least, most = (ceil(nats / self._nats_per_unit) for nats in self._tuning.x_drops)
         try:
             rows = native.seeded_hits(
                 query_codes,
@@ -163,17 +172,17 @@ class SeededFinder:
             )
         except OverflowError as error:
             raise DataError(str(error)) from error
-        alignments = []
+        hsps = []
         for query, index, units, path in rows:
             score, target = self.scheme.scale.number(units), targets.records[index]
             if self.selection.may_report(score, lengths[query], target.full_length, task.seen):
-                alignments.append(Placed(query, index, score, Path(*path)))
+                hsps.append(Hsp(query, index, score, Path(*path)))
         if self._correction is None:
-            evidence = [each.score / self.selection.unit for each in alignments]
+            evidence = [each.score / self.selection.unit for each in hsps]
         else:
-            evidence = self._correction.evidence(query_codes, target_codes, alignments, monitor)
+            evidence = self._correction.evidence(query_codes, target_codes, hsps, monitor)
         found: Found = defaultdict(list)
-        for (query, index, score, path), own in zip(alignments, evidence, strict=True):
+        for (query, index, score, path), own in zip(hsps, evidence, strict=True):
             number, sign, _ = strands[query]
             hit = Hit(score, own, targets.numbers[index], sign, path, targets.records[index])
             found[number].append(hit.trimmed())
@@ -196,9 +205,9 @@ class SeededFinder:
         if not self.scheme.alphabet.is_protein:
             return None
         letters = self.scheme.alphabet.letters
-        factor = self._nats_per_unit / _NATS_PER_WORD_UNIT
+        factor = self._nats_per_unit / _NATS_PER_BLOSUM62_UNIT
         table = [max(round(score * factor), -128) for score in self.scheme.table(letters)]
-        allowance = _SCREEN_ALLOWANCE / _NATS_PER_WORD_UNIT
+        allowance = _SCREEN_ALLOWANCE / _NATS_PER_BLOSUM62_UNIT
         return native.Neighbourhood(
             native.Scoring(table, len(letters), 0, 0),
             self._plain,

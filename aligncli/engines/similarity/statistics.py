@@ -7,17 +7,21 @@ from math import erfc, exp, floor, log, pi, sqrt
 from typing import NamedTuple
 
 _LARGEST_DATABASE = 1e15
-_LEAST_USABLE_SHARE = 1 / 8  # of a dna database, however short its records are
+_LEAST_USABLE_SHARE = 1 / 8  # of a DNA database, however short its records are
 
 
-class Size(NamedTuple):
+class SetSize(NamedTuple):
+    """The size of a set of records, such as a database."""
+
     letters: int
     records: int
 
 
 @dataclass(frozen=True)
 class Statistics(ABC):
-    """E = K * space * exp(-lambda * score), where the space allows for the sequences' edges.
+    """Turns scores into bit scores and E-values.
+
+    E = K * space * exp(-lambda * score), where the search space allows for the sequences' ends.
 
     Scores are those of the published scheme. E-values are given as logarithms, which still rank
     hits where the values themselves are 0.
@@ -27,39 +31,50 @@ class Statistics(ABC):
     k: float
 
     def bits(self, score: float) -> float:
+        """The bit score."""
         return (self.lambda_ * score - log(self.k)) / log(2)
 
     @abstractmethod
-    def log_evalue(self, score: float, query: int, target: int, database: Size) -> float:
-        """`query` and `target` are lengths."""
+    def log_evalue(self, score: float, query: int, target: int, database: SetSize) -> float:
+        """The logarithm of a score's E-value. `query` and `target` are lengths."""
 
     @abstractmethod
     def least_log_evalue(self, score: float, query: int, target: int, seen: int) -> float:
-        """A lower bound for any database of at least `seen` letters. It ranks hits as E does."""
+        """A lower bound on `log_evalue` in any database of at least `seen` letters.
+
+        It ranks hits as the E-value does.
+        """
 
     @abstractmethod
     def least_score(self, evalue: float, query: int, length_class: int, seen: int) -> float:
-        """No lower score reaches `evalue` in a target whose length has `length_class` bits."""
+        """A lower bound on the scores that reach `evalue`.
+
+        It holds for the targets whose lengths have `length_class` bits.
+        """
 
 
 @dataclass(frozen=True)
 class DnaStatistics(Statistics):
-    """As in blastn, every sequence is shortened by the expected length of a chance alignment."""
+    """E-values as in blastn, which takes a length adjustment off every sequence."""
 
     letters_per_nat: float
     beta: float
     score_step: float  # the parameters hold for multiples of this
 
-    def log_evalue(self, score: float, query: int, target: int, database: Size) -> float:
+    def log_evalue(self, score: float, query: int, target: int, database: SetSize) -> float:
+        """The log E-value in the search space that the length adjustment leaves."""
         return _log_dna_space(self, query, database) + self._log_chance(score)
 
     def least_log_evalue(self, score: float, query: int, target: int, seen: int) -> float:
+        """The log E-value in the least search space that the database could have."""
         return _log_least_dna_space(self, query, seen) + self._log_chance(score)
 
     def least_score(self, evalue: float, query: int, length_class: int, seen: int) -> float:
+        """The score that reaches `evalue` in that least search space."""
         return (_log_least_dna_space(self, query, seen) + log(self.k) - log(evalue)) / self.lambda_
 
-    def edge(self, space: float) -> float:
+    def length_adjustment(self, space: float) -> float:
+        """The expected length of a chance HSP in a search space of this size."""
         return self.letters_per_nat * log(self.k * space) + self.beta
 
     def _log_chance(self, score: float) -> float:
@@ -69,46 +84,51 @@ class DnaStatistics(Statistics):
 
 @lru_cache(maxsize=1024)
 def _log_least_dna_space(statistics: DnaStatistics, query: int, seen: int) -> float:
-    usable = query - max(statistics.edge(query * _LARGEST_DATABASE), 0)
+    usable = query - max(statistics.length_adjustment(query * _LARGEST_DATABASE), 0)
     return log(max(usable, 1) * seen * _LEAST_USABLE_SHARE)
 
 
 @lru_cache(maxsize=1024)
-def _log_dna_space(statistics: DnaStatistics, query: int, database: Size) -> float:
-    def space(edge: int) -> float:
-        usable = database.letters - database.records * edge
-        return (query - edge) * max(usable, database.letters * _LEAST_USABLE_SHARE)
+def _log_dna_space(statistics: DnaStatistics, query: int, database: SetSize) -> float:
+    def space(adjustment: int) -> float:
+        usable = database.letters - database.records * adjustment
+        return (query - adjustment) * max(usable, database.letters * _LEAST_USABLE_SHARE)
 
-    def fits(edge: int) -> bool:
-        is_roomy = statistics.k * space(edge) >= max(query, database.letters)
-        return is_roomy and edge <= statistics.edge(space(edge))
+    def fits(adjustment: int) -> bool:
+        is_roomy = statistics.k * space(adjustment) >= max(query, database.letters)
+        return is_roomy and adjustment <= statistics.length_adjustment(space(adjustment))
 
-    edge = 0
-    while fits(edge + 1):
-        edge += 1
-    return log(space(edge))
+    adjustment = 0
+    while fits(adjustment + 1):
+        adjustment += 1
+    return log(space(adjustment))
 
 
-class Line(NamedTuple):
+class LinearMoment(NamedTuple):
+    """A mean, variance or covariance of an HSP's lengths, as a linear function of its score."""
+
     slope: float
     intercept: float
 
 
 @dataclass(frozen=True)
 class ProteinStatistics(Statistics):
-    """As in blastp, the space follows the finite-size correction of Park, Sheetlin, Ma, Madden and
-    Spouge (2012). The letters that an alignment needs are normally distributed, with moments that
-    are linear in its score.
+    """E-values as in blastp, with a finite-size correction of the search space.
+
+    The correction is that of Park, Sheetlin, Ma, Madden and Spouge (2012). The letters that an HSP
+    needs are normally distributed, with moments that are linear in its score.
     """
 
-    mean: Line
-    variance: Line
-    covariance: Line
+    mean: LinearMoment
+    variance: LinearMoment
+    covariance: LinearMoment
 
-    def log_evalue(self, score: float, query: int, target: int, database: Size) -> float:
+    def log_evalue(self, score: float, query: int, target: int, database: SetSize) -> float:
+        """The log E-value of the pair, scaled up to the whole database."""
         return self.least_log_evalue(score, query, target, database.letters)
 
     def least_log_evalue(self, score: float, query: int, target: int, seen: int) -> float:
+        """The log E-value of the pair, scaled up to `seen` letters."""
         mean = self.mean.slope * score + self.mean.intercept
         deviation = sqrt(self._spread(self.variance, score))
         query_room, query_fits = _room(query - mean, deviation)
@@ -118,10 +138,11 @@ class ProteinStatistics(Statistics):
         return log(self.k * space) + log(seen / target) - self.lambda_ * score
 
     def least_score(self, evalue: float, query: int, length_class: int, seen: int) -> float:
+        """A whole score that just fails to reach `evalue`, found by bisection."""
         # Rounding the size down lets most blocks share one answer.
         return _least_protein_score(self, evalue, query, length_class, seen.bit_length())
 
-    def _spread(self, line: Line, score: float) -> float:
+    def _spread(self, line: LinearMoment, score: float) -> float:
         return max(line.slope * score + line.intercept, 2 * line.slope / self.lambda_)
 
 

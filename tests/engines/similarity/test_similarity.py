@@ -20,7 +20,7 @@ from aligncli.engines.similarity import search as search_module
 from aligncli.engines.similarity import seeded
 from aligncli.engines.similarity.exhaustive import ExhaustiveFinder
 from aligncli.engines.similarity.published import published_scheme
-from aligncli.engines.similarity.statistics import Size
+from aligncli.engines.similarity.statistics import SetSize
 
 LETTERS = {"dna": "ACGT", "protein": "ARNDCQEGHILKMFPSTWYV", "text": "abcdé"}
 
@@ -155,9 +155,9 @@ def test_hits_do_not_depend_on_blocks_threads_or_other_queries(alphabet, method,
     assert [bool(hits) for hits in whole] == [True] * 5 + [False, True]
     assert [search(scheme, [query], targets, method=method)[0] for query in queries] == whole
 
-    tuning = replace(seeded._TUNINGS[alphabet.name], block_size=Size(300, 3))
+    tuning = replace(seeded._TUNINGS[alphabet.name], block_size=SetSize(300, 3))
     monkeypatch.setitem(seeded._TUNINGS, alphabet.name, tuning)
-    monkeypatch.setattr(ExhaustiveFinder, "block_size", Size(300, 3))
+    monkeypatch.setattr(ExhaustiveFinder, "block_size", SetSize(300, 3))
     run_in_order = search_module.run_in_order
 
     def run_copies(work, tasks, *rest):
@@ -307,8 +307,8 @@ def test_the_kernel_checks_its_arguments():
     scoring = scheme_of(DNA).for_kernels("ACGT")
     good, other, foreign = (native.Sequences(bytes([code] * 8), [8]) for code in (0, 1, 9))
 
-    def hits(masked=good, targets=good, word_size=4, drops=(9, 9, 9), triggers=(8,)):
-        arguments = good, masked, targets, scoring, word_size, None, drops, triggers, [0]
+    def hits(masked=good, targets=good, word_size=4, x_drops=(9, 9, 9), triggers=(8,)):
+        arguments = good, masked, targets, scoring, word_size, None, x_drops, triggers, [0]
         return native.seeded_hits(*arguments, native.Monitor())
 
     assert [score for _, _, score, _ in hits()] == [16]
@@ -317,7 +317,7 @@ def test_the_kernel_checks_its_arguments():
         ({"triggers": ()}, "trigger"),
         ({"targets": foreign}, "missing from the score table"),
         ({"word_size": 0}, "word size"),
-        ({"drops": (9, 9, 1)}, "out of order"),
+        ({"x_drops": (9, 9, 1)}, "out of order"),
     ]:
         with pytest.raises(ValueError, match=cause):
             hits(**fault)
