@@ -23,6 +23,7 @@ def format_suffix(path: str | None) -> str:
 
 
 def is_terminal(path: str | None) -> bool:
+    """Whether output to this path goes to a terminal."""
     return path in _STANDARD_OUTPUT and sys.stdout is not None and sys.stdout.isatty()
 
 
@@ -43,7 +44,7 @@ def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
 
 
 def write_text(path: str | None, pieces: Iterable[str]) -> None:
-    """Each piece is passed on at once, so that results stream."""
+    """Writes text, passing each piece on at once so that results stream."""
     with open_output(path) as stream:
         for piece in pieces:
             _write(stream, piece)
@@ -52,7 +53,7 @@ def write_text(path: str | None, pieces: Iterable[str]) -> None:
 
 
 def write_files(files: Iterable[tuple[str | None, Iterable[str]]]) -> None:
-    """No file appears unless all are complete."""
+    """Writes several files, of which none appears unless all are complete."""
     with ExitStack() as stack:
         for path, text in files:
             stream, pieces = stack.enter_context(open_output(path)), iter(text)
@@ -69,6 +70,7 @@ def _write(stream: BinaryIO, text: str) -> None:
 
 @contextmanager
 def open_output(path: str | None) -> Iterator[BinaryIO]:
+    """Opens a path or standard output for bytes, compressed if the extension says so."""
     try:
         if path is None or path in _STANDARD_OUTPUT:
             if sys.stdout is None:
@@ -110,7 +112,7 @@ def _open_file(path: str) -> Iterator[BinaryIO]:
 
 
 def remove_partial_files() -> None:
-    """For a process that is about to exit without unwinding."""
+    """Deletes unfinished output, for a process that is about to exit without unwinding."""
     for partial in list(_partial_files):
         with suppress(OSError):
             os.unlink(partial)

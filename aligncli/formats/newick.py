@@ -31,6 +31,7 @@ class _Clade:
 
 
 def newick(tree: GuideTree, names: Sequence[str]) -> Iterator[str]:
+    """The Newick text of a tree, in pieces."""
     waiting: list[int | str] = [";\n", tree.root]
     while waiting:
         item = waiting.pop()
@@ -45,7 +46,10 @@ def newick(tree: GuideTree, names: Sequence[str]) -> Iterator[str]:
 
 
 def read_tree(path: str, names: Sequence[str]) -> GuideTree:
-    """Leaves that are not among `names` are pruned, and forks of more than two are resolved."""
+    """Reads a guide tree for the records with these names.
+
+    Leaves that are not among `names` are pruned, and forks of more than two are resolved.
+    """
     file_name = display_name(path)
     numbers = {name: number for number, name in enumerate(names)}
     if len(numbers) < len(names):
@@ -58,7 +62,7 @@ def read_tree(path: str, names: Sequence[str]) -> GuideTree:
         clades += clade.clades
     merges: list[Merge] = []
     nodes: dict[int, tuple[int, float]] = {}  # a clade's node, and the length of its branch
-    strangers = []
+    unknown_leaves = []
     for clade in reversed(clades):
         children = [nodes[id(child)] for child in clade.clades if id(child) in nodes]
         if not clade.clades:
@@ -68,7 +72,7 @@ def read_tree(path: str, names: Sequence[str]) -> GuideTree:
             elif name in known:
                 raise DataError(f"{file_name}: the leaf {name} is repeated")
             else:
-                strangers.append(name)
+                unknown_leaves.append(name)
         if not abs(clade.branch_length) < _LONGEST_BRANCH:
             raise DataError(f"{file_name}: {clade.branch_length} cannot be a branch's length")
         if children:
@@ -79,20 +83,26 @@ def read_tree(path: str, names: Sequence[str]) -> GuideTree:
             nodes[id(clade)] = node, length + clade.branch_length
     if numbers:
         raise DataError(f"{file_name}: the tree has no leaf for the record {next(iter(numbers))}")
-    if strangers:
-        note(f"{file_name}: leaves with no record are left out, such as {strangers[0]!r}")
+    if unknown_leaves:
+        note(f"{file_name}: leaves with no record are left out, such as {unknown_leaves[0]!r}")
     return GuideTree(merges)
 
 
 def _known_spelling(name: str, known: Container[str], by_lower_case: dict[str, str]) -> str:
-    """Some programs write an ID's underscores as spaces, or change its case."""
+    """The ID that a leaf stands for.
+
+    Some programs write an ID's underscores as spaces, or change its case.
+    """
     if name in known:
         return name
     return by_lower_case.get(name.replace(" ", "_").lower(), name)
 
 
 def _parse(path: str) -> _Clade:
-    """Biopython's parser skips what it does not know, and so misreads names and lengths."""
+    """Reads the tree of a file.
+
+    Biopython's parser skips what it does not know, and so misreads names and lengths.
+    """
     file_name = display_name(path)
     # A line may be wrapped anywhere, also within a name or a number.
     text = "".join(line.strip() for line in read_lines(path))

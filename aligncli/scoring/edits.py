@@ -28,9 +28,11 @@ class EditCosts:
 
     @property
     def is_uniform(self) -> bool:
+        """Whether every edit costs the same, as in Levenshtein distance."""
         return self.by_letter is None and self.insert == self.delete == self.replace > 0
 
     def scheme(self, alphabet: Alphabet) -> Scheme:
+        """The scoring under which the best global alignment scores minus the distance."""
         gaps = LetterGaps(LetterCosts({}, self.delete), LetterCosts({}, self.insert))
         if self.by_letter is None:
             return Scheme(alphabet, MatchScores(Decimal(0), -self.replace), gaps)

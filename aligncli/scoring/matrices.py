@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
-from aligncli.scoring.gaps import LetterCosts, LetterGaps
+from aligncli.scoring.gaps import LetterGaps
 from aligncli.scoring.numbers import format_number
 
 # What a letter scores as, where a matrix has no row for it. The first one present is taken.
@@ -24,16 +24,21 @@ TRANSITIONS = ("AG", "GA", "CT", "TC")
 
 
 class MatchScores(NamedTuple):
+    """One score for equal letters, and one for different ones."""
+
     match: Decimal
     mismatch: Decimal
 
     def score(self, query: str, target: str) -> Decimal:
+        """The score of two letters."""
         return self.match if query == target else self.mismatch
 
     def values(self) -> Iterable[Decimal]:
+        """Every score that a pair can have."""
         return self.match, self.mismatch
 
     def with_transitions(self, score: Decimal) -> "Matrix":
+        """A DNA matrix of these scores, in which A/G and C/T have their own."""
         rows = {
             one: {
                 other: score if one + other in TRANSITIONS else self.score(one, other)
@@ -49,16 +54,18 @@ class MatchScores(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """A score for each pair of letters."""
+    """A substitution matrix: a score for each pair of letters."""
 
     name: str
     rows: dict[str, dict[str, Decimal]]  # by query letter, then by target letter
     gaps: LetterGaps | None = None
 
     def score(self, query: str, target: str) -> Decimal:
+        """The score of two letters."""
         return self.rows[query][target]
 
     def values(self) -> Iterable[Decimal]:
+        """Every score that a pair can have."""
         return (score for row in self.rows.values() for score in row.values())
 
     def __str__(self) -> str:
@@ -75,7 +82,10 @@ class Matrix:
         return PROTEIN if set("EFILPQ") <= letters <= set(PROTEIN.letters) else TEXT
 
     def fitted_to(self, alphabet: Alphabet) -> tuple["Matrix", Alphabet]:
-        """The matrix with rows for the letters that have a stand-in, and all that it covers."""
+        """The matrix in an alphabet's spelling, and the part of the alphabet that it covers.
+
+        A letter that has no row takes that of its stand-in.
+        """
         if alphabet.is_open:
             groups = list(map(self._spellings, self.rows))
             return self, replace(alphabet, groups=groups, matrix_name=self.name)
@@ -89,18 +99,13 @@ class Matrix:
             query: {target: self.rows[row][column] for target, column in sources.items()}
             for query, row in sources.items()
         }
-        gaps = self.gaps and LetterGaps(
-            *(
-                LetterCosts({letter: costs.of(source) for letter, source in sources.items()})
-                for costs in (self.gaps.query, self.gaps.target)
-            )
-        )
+        gaps = self.gaps and LetterGaps(*(side.respelt(sources) for side in self.gaps))
         if len(sources) < len(alphabet.letters):
             alphabet = alphabet.restricted_to(sources, self.name)
         return Matrix(self.name, rows, gaps), alphabet
 
     def with_zeros_for(self, rare: str) -> "Matrix":
-        """Those of the letters that it lacks score nothing against any other."""
+        """The matrix with a row and a column of zeros for each `rare` letter that it lacks."""
         if not rare:
             return self
         letters = [*self.rows, *(each for each in rare if each not in "".join(self.rows).upper())]

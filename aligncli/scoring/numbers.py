@@ -14,7 +14,7 @@ _LARGEST = 10**15
 
 
 def parse_number(given: str | float | Decimal) -> Decimal:
-    """Raises ValueError, with the reason, for anything that cannot be a score."""
+    """Reads a score exactly. It raises ValueError, with the reason, for anything else."""
     try:
         number = Decimal(str(given).replace("\N{MINUS SIGN}", "-"))
     except InvalidOperation:
@@ -29,6 +29,7 @@ def parse_number(given: str | float | Decimal) -> Decimal:
 
 
 def parse_cost(given: str | float | Decimal) -> Decimal:
+    """Reads a cost, which is a number that is not negative."""
     cost = parse_number(given)
     if cost < 0:
         raise ValueError(f"this is a cost, so it cannot be negative; write {-cost}")
@@ -36,7 +37,7 @@ def parse_cost(given: str | float | Decimal) -> Decimal:
 
 
 def number_at(word: str, place: str, parse: Callable[[str], Decimal] = parse_number) -> Decimal:
-    """A number in a file."""
+    """Reads a number of a file, with an error that names its place."""
     try:
         return parse(word)
     except ValueError as error:
@@ -44,19 +45,22 @@ def number_at(word: str, place: str, parse: Callable[[str], Decimal] = parse_num
 
 
 def format_number(number: float | Decimal) -> str:
-    """All the digits, with no exponent, and no decimals for a whole number."""
+    """Prints a number in full, with no exponent, and no decimals if it is whole."""
     if number == int(number):
         return str(int(number))
     return format(Decimal(str(number)).normalize(), "f")
 
 
 def all_digits(number: int) -> str:
-    """Unlike `str`, this has no limit."""
+    """Prints a whole number of any size, which `str` refuses to do."""
     return format(Decimal(number), "f")
 
 
 class Scale:
-    """The largest unit of which some numbers are all whole multiples. Kernels count in it."""
+    """Converts between the user's scores and the whole units that the kernels count in.
+
+    The unit is the largest of which the given numbers are all whole multiples.
+    """
 
     def __init__(self, numbers: Iterable[Decimal], decimals: int | None = None) -> None:
         """Results are rounded to `decimals`, if that is given."""
@@ -72,6 +76,7 @@ class Scale:
         return int(number.scaleb(_MOST_DECIMALS)) // self._numerator
 
     def number(self, units: int) -> float:
+        """The user's score for a count of units."""
         whole, rest = divmod(units * self._numerator, self._denominator)
         if not rest:
             return whole
@@ -79,6 +84,7 @@ class Scale:
         return number if self._decimals is None else round(number, self._decimals)
 
     def numbers(self, units: list[int]) -> list[float]:
+        """The user's scores for many counts of units."""
         if self._numerator == self._denominator:
             return list(units)
         return list(map(self.number, units))

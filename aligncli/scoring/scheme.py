@@ -18,6 +18,8 @@ _LOG_DECIMALS = 6
 
 @dataclass(frozen=True)
 class Scheme:
+    """All that scores an alignment: its alphabet, letter scores and gap costs."""
+
     alphabet: Alphabet
     pairs: PairScores
     gaps: Gaps
@@ -29,11 +31,12 @@ class Scheme:
 
     @cached_property
     def scale(self) -> Scale:
+        """The unit in which all of the scheme's numbers are whole."""
         decimals = _LOG_DECIMALS if isinstance(self.gaps, LogGaps) else None
         return Scale([*self.pairs.values(), *self.gaps.values()], decimals)
 
     def affine_gaps(self) -> AffineGaps:
-        """Refuses any other kind."""
+        """The gap costs, for a command that takes only affine ones and refuses the rest."""
         if not isinstance(self.gaps, AffineGaps):
             raise UsageError(
                 f"this command takes linear or affine gaps, not {self.gaps}; "
@@ -56,6 +59,7 @@ class Scheme:
         return query, target
 
     def for_kernels(self, letters: str) -> "native.Scoring":
+        """The scores of these letters and the affine gap costs, as the kernels take them."""
         gap_open, gap_extend = map(self.scale.units, self.affine_gaps().values())
         return native.Scoring(self.table(letters), len(letters), gap_open, gap_extend)
 

@@ -1,1 +1,1 @@
-"""Dot plots: finding the words that two sequences share, and drawing them."""
+"""Dot plots: finding the k-mers that two sequences share."""

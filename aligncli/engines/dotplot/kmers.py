@@ -1,4 +1,4 @@
-"""Which cells of a grid hold the start of a word that both axes share."""
+"""Finds the dots of a dot plot: the cells that hold the start of a k-mer that both axes share."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from aligncli.core.sources import Source
 from aligncli.core.strands import reverse_complement
 from aligncli.runtime.progress import Progress
 
-Grid = NDArray[numpy.bool_]
+Dots = NDArray[numpy.bool_]
 _Numbers = NDArray[numpy.int64]
 
 # Ambiguous letters match nothing.
@@ -28,11 +28,12 @@ _MULTIPLIER = numpy.uint64(0x9E3779B97F4A7C15)
 _CELL_BITS = 11
 BYTES_PER_LETTER = 40
 MOST_CELLS = 1 << _CELL_BITS
+_CELL_MASK = MOST_CELLS - 1
 
 
 @dataclass(frozen=True)
 class Axis:
-    """The records of one input, end to end."""
+    """One side of a dot plot: the records of one input, end to end."""
 
     name: str
     records: Sequence[Record]
@@ -53,15 +54,17 @@ class Axis:
 
     @property
     def starts(self) -> list[int]:
+        """Where each record begins on the axis, and then where the last one ends."""
         return [0, *accumulate(len(record.letters) for record in self.records)]
 
     @property
     def length(self) -> int:
+        """The number of letters on the axis."""
         return self.starts[-1]
 
 
 def default_size(query: Axis, target: Axis, alphabet: Alphabet) -> int:
-    """The shortest at which chance dots do not hide a diagonal."""
+    """The shortest k-mer length at which chance dots do not hide a diagonal."""
     tolerated = min((query.length + target.length) / 2, _MOST_CHANCE_DOTS)
     letters = _EFFECTIVE_LETTERS[alphabet.name]
     return max(ceil(log(query.length * target.length / tolerated, letters)), 1)
@@ -69,21 +72,21 @@ def default_size(query: Axis, target: Axis, alphabet: Alphabet) -> int:
 
 def shared_kmers(
     query: Axis, target: Axis, alphabet: Alphabet, size: int, signs: str, most_cells: int
-) -> dict[str, Grid]:
-    """For each strand, a grid with the query down and the target across.
+) -> dict[str, Dots]:
+    """The dots of each strand, in a grid with the query down and the target across.
 
-    A dot lies at the word's first letter in the target, and at the query letter paired with that.
+    A dot lies at the k-mer's first letter in the target, and at the query letter paired with that.
     """
     shape = min(query.length, most_cells), min(target.length, most_cells)
-    columns = _words(target, alphabet, size, "+", shape[1])
+    columns = _kmers(target, alphabet, size, "+", shape[1])
     return {
-        sign: _joined(_words(query, alphabet, size, sign, shape[0]), columns, shape)
+        sign: _joined(_kmers(query, alphabet, size, sign, shape[0]), columns, shape)
         for sign in signs
     }
 
 
-def _words(axis: Axis, alphabet: Alphabet, size: int, sign: str, cells: int) -> _Numbers:
-    """Sorted and distinct: the hash of each word, with its cell in the low bits."""
+def _kmers(axis: Axis, alphabet: Alphabet, size: int, sign: str, cells: int) -> _Numbers:
+    """The hash of each k-mer, with its cell in the low bits, sorted and without repeats."""
     letters = "".join(record.letters for record in axis.records)
     letters = alphabet.fold(reverse_complement(letters) if sign == "-" else letters)
     if len(letters) < size:
@@ -99,14 +102,17 @@ def _words(axis: Axis, alphabet: Alphabet, size: int, sign: str, cells: int) -> 
     places = numpy.flatnonzero(is_whole)
     hashes = _hashes(codes.astype(numpy.uint64), size)[places].view(numpy.int64)
     places = len(codes) - 1 - places if sign == "-" else places
-    words = hashes >> _CELL_BITS << _CELL_BITS | places * cells // len(codes)
-    words.sort()
-    distinct: _Numbers = words[numpy.diff(words, prepend=~words[:1]) != 0]
+    kmers = hashes & ~_CELL_MASK
+    kmers |= places * cells // len(codes)
+    kmers.sort()
+    is_first = numpy.ones(len(kmers), bool)
+    is_first[1:] = kmers[1:] != kmers[:-1]
+    distinct: _Numbers = kmers[is_first]
     return distinct
 
 
 def _hashes(codes: NDArray[numpy.uint64], size: int) -> NDArray[numpy.uint64]:
-    """Of each word, from those of two shorter words that cover it."""
+    """The hash of each k-mer, made from those of two shorter ones that cover it."""
     hashes, length = _mixed(codes), 1
     while length < size:
         step = min(length, size - length)
@@ -122,27 +128,32 @@ def _mixed(numbers: NDArray[numpy.uint64]) -> NDArray[numpy.uint64]:
     return numbers
 
 
-def _joined(rows: _Numbers, columns: _Numbers, shape: tuple[int, int]) -> Grid:
-    grid, cell = numpy.zeros(shape, bool), MOST_CELLS - 1
-    firsts = columns.searchsorted(rows & ~cell)
-    counts = columns.searchsorted(rows | cell, "right") - firsts
+def _joined(rows: _Numbers, columns: _Numbers, shape: tuple[int, int]) -> Dots:
+    """Marks each cell whose row and column have a hash in common."""
+    grid = numpy.zeros(shape, bool)
+    firsts = columns.searchsorted(rows & ~_CELL_MASK)
+    counts = columns.searchsorted(rows | _CELL_MASK, "right") - firsts
     ends = counts.cumsum()
     progress, start = Progress(int(counts.sum()), "dots"), 0
     while start < len(rows) and not grid.all():
         done = int(ends[start] - counts[start])
-        part = slice(start, start := int(ends.searchsorted(done + _DOTS_AT_A_TIME, "right")))
+        stop = int(ends.searchsorted(done + _DOTS_AT_A_TIME, "right"))
+        part = slice(start, stop)
         offsets = numpy.repeat(firsts[part] - (ends[part] - counts[part] - done), counts[part])
         partners = columns[offsets + numpy.arange(len(offsets))]
-        grid[numpy.repeat(rows[part] & cell, counts[part]), partners & cell] = True
+        grid[numpy.repeat(rows[part] & _CELL_MASK, counts[part]), partners & _CELL_MASK] = True
         progress.show(done)
+        start = stop
     progress.close()
     return grid
 
 
 @dataclass(frozen=True)
 class Plot:
+    """A finished dot plot, ready for a writer."""
+
     query: Axis
     target: Axis
     word_size: int
-    grids: dict[str, Grid]
+    grids: dict[str, Dots]
     path: Sequence[tuple[int, int]] = ()  # the first and last cell of each run of letter pairs

@@ -22,7 +22,10 @@ _Merges = list[tuple[int, int, float, float]]
 
 
 def guide_tree(sequences: list[bytes], method: str, threads: int, memory: Memory) -> GuideTree:
-    """It is quickest when the sequences are in order of length."""
+    """Clusters sequences by single linkage, UPGMA or neighbour joining.
+
+    It is quickest when the sequences are in order of length.
+    """
     count = len(sequences)
     if method in _LIMITS and count > _LIMITS[method][0]:
         limit, reason = _LIMITS[method]
@@ -41,7 +44,7 @@ def guide_tree(sequences: list[bytes], method: str, threads: int, memory: Memory
 
 
 def fragments_last(sequences: list[bytes], threads: int, memory: Memory) -> GuideTree:
-    """Single linkage, with fragments joining the whole one by one.
+    """The default guide tree: single linkage, with fragments joining the whole one by one.
 
     By their distances, fragments of different regions would be joined to each other first.
     """
@@ -62,6 +65,7 @@ def fragments_last(sequences: list[bytes], threads: int, memory: Memory) -> Guid
 
 
 def average_linkage(lower_triangle: list[list[float]]) -> GuideTree:
+    """The UPGMA tree of distances that are already known."""
     matrix = native.DistanceMatrix()
     matrix.add(native.DistanceRows(lower_triangle))
     return _joined(matrix.upgma, len(lower_triangle))
@@ -69,9 +73,7 @@ def average_linkage(lower_triangle: list[list[float]]) -> GuideTree:
 
 def _joined(join: "Callable[[native.Monitor], _Merges]", count: int) -> GuideTree:
     # Lengths are rounded as Newick output does, so that a saved tree gives the same alignment.
-    return GuideTree(
-        [
-            Merge(left, right, *(round(length, 5) for length in lengths))
-            for left, right, *lengths in run_alone(join, count - 1, "joins")
-        ]
-    )
+    merges = []
+    for left, right, left_length, right_length in run_alone(join, count - 1, "joins"):
+        merges.append(Merge(left, right, round(left_length, 5), round(right_length, 5)))
+    return GuideTree(merges)

@@ -29,13 +29,13 @@ class _Placement(NamedTuple):
 
 
 def reversed_records(records: Sequence[Record]) -> list[int]:
-    """The indexes of those that fit better on the other strand. The first keeps its direction."""
+    """The indexes of the records that fit better on the other strand from the first one."""
     flips = [placement.is_flipped for placement in _placements(records, _EXTRA_FOR_GUESS)]
     return [index for index, flip in enumerate(flips) if flip != flips[0]]
 
 
 def surely_reversed_records(records: Sequence[Record], fixed: int = 0) -> list[int]:
-    """The indexes of those that are clearly on the other strand from most of their relatives.
+    """The indexes of the records that are clearly on the other strand from most relatives.
 
     The first `fixed` records are never among them, and set the direction of their relatives.
     """
@@ -52,7 +52,10 @@ def surely_reversed_records(records: Sequence[Record], fixed: int = 0) -> list[i
 
 
 def _placements(records: Sequence[Record], extra_letters: int) -> list[_Placement]:
-    """From the longest down, each takes the strand that shares more k-mers with those before it."""
+    """Chooses a strand and a family for each record.
+
+    From the longest down, each takes the strand that shares more k-mers with those before it.
+    """
     sequences = [DNA.fold(record.letters) for record in records]
     lengths = [len(letters) - letters.count("N") for letters in sequences]
     seen = _SeenKmers(max([1, *lengths]), extra_letters)
@@ -135,5 +138,5 @@ class _SeenKmers:
 
 
 def _is_surprising(count: int, mean: float) -> bool:
-    """By Chernoff's bound on the tail of a Poisson distribution."""
+    """Whether a count is too high for chance, by Chernoff's bound on a Poisson tail."""
     return count > mean > 0 and count * log(count / mean) - count + mean > _LEAST_SURPRISE

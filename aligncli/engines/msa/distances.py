@@ -5,6 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from aligncli import native
+from aligncli.engines.msa.rows import packed
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_in_order
 
@@ -13,14 +14,14 @@ _BLOCK_ROWS = 16
 _BRIEF_CELLS = 10**9
 
 
-class _Block(NamedTuple):
+class _RowRange(NamedTuple):
     first: int
     end: int
     cost: int
 
 
 def distance_rows(sequences: list[bytes], threads: int) -> Iterator[list[float]]:
-    """The full symmetric matrix, a row at a time."""
+    """The distances between all the sequences, a row of the square matrix at a time."""
     blocks = distance_blocks(sequences, threads, earlier_only=False)
     for first, block in zip(range(0, len(sequences), _BLOCK_ROWS), blocks, strict=True):
         yield from map(block.row, range(min(_BLOCK_ROWS, len(sequences) - first)))
@@ -29,18 +30,18 @@ def distance_rows(sequences: list[bytes], threads: int) -> Iterator[list[float]]
 def distance_blocks(
     sequences: list[bytes], threads: int, earlier_only: bool
 ) -> Iterator["native.DistanceRows"]:
-    """The matrix or its lower triangle, a few rows at a time."""
+    """Computes the distance matrix or its lower triangle, a few rows at a time."""
     lengths = list(map(len, sequences))
-    packed = native.Sequences(b"".join(sequences), lengths)
+    batch = packed(sequences)
     before = [0, *accumulate(lengths)]
     blocks = []
     for first in range(0, len(sequences), _BLOCK_ROWS):
         rows = range(first, min(first + _BLOCK_ROWS, len(sequences)))
         cost = sum(lengths[row] * before[row if earlier_only else -1] for row in rows)
-        blocks.append(_Block(first, rows.stop, cost))
+        blocks.append(_RowRange(first, rows.stop, cost))
 
-    def measure(block: _Block, monitor: "native.Monitor") -> "native.DistanceRows":
-        return native.distance_rows(packed, block.first, block.end, earlier_only, monitor)
+    def measure(block: _RowRange, monitor: "native.Monitor") -> "native.DistanceRows":
+        return native.distance_rows(batch, block.first, block.end, earlier_only, monitor)
 
     progress = Progress(sum(block.cost for block in blocks))
     return run_in_order(measure, blocks, threads, progress, _BRIEF_CELLS)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations
 
@@ -19,7 +19,7 @@ _LETTER = re.compile("[^-]")
 
 
 def sum_of_pairs(alignment: MultipleAlignment, scheme: Scheme, free_ends: str = "none") -> float:
-    """The scores of all pairs of rows, each pair without the columns where both have a gap."""
+    """The sum of the scores of all pairs of rows, each without its columns of two gaps."""
     rows = alignment.rows
     if free_ends in ("query", "target") and len(rows) != 2:
         raise UsageError(f"--free-ends {free_ends} is for two rows; use none or both")
@@ -39,15 +39,13 @@ def sum_of_pairs(alignment: MultipleAlignment, scheme: Scheme, free_ends: str = 
 
 
 def _letter_gap_costs(
-    alignment: MultipleAlignment, gaps: LetterGaps, free_rows: Container[int]
+    alignment: MultipleAlignment, gaps: LetterGaps, free_rows: Iterable[int]
 ) -> Decimal:
-    """Of two rows, the earlier is the query."""
-    rows = [
-        row.strip("-").rjust(len(row.rstrip("-")), _FREE).ljust(len(row), _FREE)
-        if index in free_rows
-        else row
-        for index, row in enumerate(map(alignment.alphabet.fold, alignment.rows))
-    ]
+    """What the letters opposite gaps cost in all. Of two rows, the earlier is the query."""
+    rows = list(map(alignment.alphabet.fold, alignment.rows))
+    for index in free_rows:
+        width, without_tail = len(rows[index]), rows[index].rstrip("-")
+        rows[index] = without_tail.lstrip("-").rjust(len(without_tail), _FREE).ljust(width, _FREE)
     total = Decimal(0)
     for column in zip(*rows, strict=True):
         above, below = 0, column.count("-")
@@ -60,7 +58,10 @@ def _letter_gap_costs(
 
 
 def _letter_pairs(alignment: MultipleAlignment) -> Counter[tuple[str, str]]:
-    """With two rows, the first letter of a pair is the first row's."""
+    """Counts the pairs of letters that share a column.
+
+    With two rows, the first letter of a pair is the first row's.
+    """
     pairs: Counter[tuple[str, str]] = Counter()
     for column, times in Counter(folded_columns(alignment.rows, alignment.alphabet)).items():
         counts = Counter(column.replace("-", ""))
@@ -72,7 +73,10 @@ def _letter_pairs(alignment: MultipleAlignment) -> Counter[tuple[str, str]]:
 
 
 def _gap_lengths(rows: Sequence[str], runs: Counter[tuple[int, int]]) -> Iterator[tuple[int, int]]:
-    """Against another row, a run of gap columns is one gap as long as that row's letters in it."""
+    """Each length of gap in the pairs of rows, and how often it occurs.
+
+    Against another row, a run of gap columns is one gap as long as that row's letters in it.
+    """
     if not runs:
         return
     starts, ends = numpy.array(list(runs)).T
@@ -95,9 +99,8 @@ def agreement(
     """
     counts_all = not any(row != row.lower() for row in reference.rows)
     places: dict[int, list[int]] = {}
-    for row, trusted in zip(
-        _matching_rows(alignment, reference, names), reference.rows, strict=True
-    ):
+    rows = _matching_rows(alignment, reference, names)
+    for row, trusted in zip(rows, reference.rows, strict=True):
         for ours, theirs in zip(_LETTER.finditer(row), _LETTER.finditer(trusted), strict=True):
             if counts_all or theirs.group().isupper():
                 places.setdefault(theirs.start(), []).append(ours.start())

@@ -10,7 +10,7 @@ from math import prod
 
 from aligncli import native
 from aligncli.core.errors import DataError
-from aligncli.engines.msa.rows import GAP
+from aligncli.engines.msa.rows import GAP, packed
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.threads import run_alone
 from aligncli.scoring.scheme import Scheme
@@ -24,6 +24,7 @@ Transition = tuple[int, int, int, int]  # from a state, by a move, to a state, a
 
 
 def align_exactly(sequences: Sequence[bytes], scheme: Scheme, memory: Memory) -> list[bytes]:
+    """The rows of an optimal alignment. It refuses a lattice that is too large to fill."""
     gap_open, gap_extend = map(scheme.scale.units, scheme.affine_gaps().values())
     model = "linear" if gap_open == gap_extend else "affine"
     if len(sequences) > _MOST_SEQUENCES[model]:
@@ -37,9 +38,8 @@ def align_exactly(sequences: Sequence[bytes], scheme: Scheme, memory: Memory) ->
     _refuse_if_too_large(cells, len(sequences[-1]) + 1, transitions, memory)
 
     def solve(monitor: "native.Monitor") -> list[int]:
-        encoded = native.Sequences(b"".join(sequences), list(map(len, sequences)))
         scoring = scheme.for_kernels(scheme.alphabet.letters)
-        return native.best_moves(encoded, scoring, transitions, monitor)
+        return native.best_moves(packed(sequences), scoring, transitions, monitor)
 
     moves = run_alone(solve, cells)
     return [
@@ -62,7 +62,10 @@ def _refuse_if_too_large(
 
 
 def _gap_automaton(count: int, gap_open: int, gap_extend: int) -> list[Transition]:
-    """A state holds, for each pair of rows, +1 or -1 if one of them is in a gap, and else 0."""
+    """Every step from one gap state to the next, with its cost.
+
+    A state holds, for each pair of rows, +1 or -1 if one of them is in a gap, and else 0.
+    """
     pairs = list(combinations(range(count), 2))
     moves = sorted(range(1, 2**count), key=lambda move: -move.bit_count())
     states = [(0,) * len(pairs)]

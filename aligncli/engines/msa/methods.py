@@ -16,7 +16,7 @@ from aligncli.engines.msa.distances import distance_rows
 from aligncli.engines.msa.exact import align_exactly
 from aligncli.engines.msa.fast.method import add_to_alignment, align_fast, threads_within
 from aligncli.engines.msa.leftmost import with_gaps_leftmost
-from aligncli.engines.msa.rows import GAP, encode_row, spell
+from aligncli.engines.msa.rows import GAP_BYTE, encode_row, spell
 from aligncli.engines.msa.substitution import GivenScores
 from aligncli.engines.msa.unknowns import known_letters
 from aligncli.runtime.memory import Memory
@@ -43,6 +43,7 @@ class MultipleAligner:
     def align(
         self, records: Sequence[Record], tree: GuideTree | None = None
     ) -> tuple[MultipleAlignment, GuideTree]:
+        """The alignment of the records, and the guide tree that was given or built."""
         self._note_reversed(records, 0, _ADJUST)
         sequences = [self.alphabet.encode(record.letters) for record in records]
         # Copies are aligned once. In order of length, sequences share a vector well, and no tie
@@ -61,7 +62,7 @@ class MultipleAligner:
         else:
             aligned, guide = self._align_distinct(distinct, method, guide)
             aligned = with_gaps_leftmost(aligned, self.alphabet)
-            row_of = {b"": bytes([GAP]) * len(aligned[0])}
+            row_of = {b"": GAP_BYTE * len(aligned[0])}
             row_of.update(zip(distinct, aligned, strict=True))
             rows = [row_of[sequence] for sequence in sequences]
         tree = tree or guide.widened_to([groups[0] + empty, *groups[1:]])
@@ -70,7 +71,7 @@ class MultipleAligner:
     def join(
         self, existing: MultipleAlignment, additions: Sequence[MultipleAlignment]
     ) -> MultipleAlignment:
-        """The columns of each alignment stay together."""
+        """Adds alignments or single rows to an alignment. The columns of each stay together."""
         parts = [existing, *additions]
         records = [record for part in parts for record in part.records]
         are_single = all(len(part.rows) == 1 for part in additions)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from itertools import product
 from typing import NamedTuple
 
 from aligncli.core.alphabets import DNA, Alphabet
@@ -47,13 +48,9 @@ def symmetric_scores(score: Callable[[str, str], Decimal], letters: str) -> Tabl
 def _base_score(one: str, other: str) -> float:
     """An ambiguity code scores the mean of the bases that it stands for."""
     codes = DNA.ambiguity_codes
-    scores = [
-        _MATCH
-        if base == partner
-        else _TRANSITION
-        if base + partner in TRANSITIONS
-        else _TRANSVERSION
-        for base in codes.get(one, one)
-        for partner in codes.get(other, other)
-    ]
-    return sum(scores) / len(scores)
+    pairs = list(product(codes.get(one, one), codes.get(other, other)))
+    matches = sum(base == partner for base, partner in pairs)
+    transitions = sum(base + partner in TRANSITIONS for base, partner in pairs)
+    transversions = len(pairs) - matches - transitions
+    total = matches * _MATCH + transitions * _TRANSITION + transversions * _TRANSVERSION
+    return total / len(pairs)

@@ -16,7 +16,7 @@ from aligncli.engines.similarity.seeded import SeededFinder
 from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.tasks import (
     DatabaseStream,
-    Finder,
+    HitFinder,
     NumberedRecords,
     SearchTask,
     grouped,
@@ -79,9 +79,9 @@ class SimilaritySearch:
             for finder, group in groups
         )
         for found in run_in_order(run_task, tasks, workers, Progress()):
-            for number, hits in found.items():
+            for number, new_hits in found.items():
                 length = len(queries[number].letters)
-                shortlists[number].add(hits, self.selection, length, stream.seen.letters)
+                shortlists[number].add(new_hits, self.selection, length, stream.seen.letters)
 
         shortlists.reverse()
         lists: Iterator[list[Alignment]]
@@ -100,7 +100,7 @@ class SimilaritySearch:
 
     def _groups(
         self, queries: Sequence[Record], exhaustive: ExhaustiveFinder, threads: int
-    ) -> Iterator[tuple[Finder, NumberedRecords]]:
+    ) -> Iterator[tuple[HitFinder, NumberedRecords]]:
         short = [each for each in enumerate(queries) if not self._is_seeded(each[1])]
         for group in _shared_out(short, exhaustive.group_size, threads):
             yield exhaustive, group

@@ -35,7 +35,7 @@ class QueryStrand(NamedTuple):
 class SearchTask:
     """The work of one thread at a time: some queries against some targets."""
 
-    finder: "Finder"
+    finder: "HitFinder"
     queries: NumberedRecords
     targets: NumberedRecords
     signs: str
@@ -55,7 +55,7 @@ class SearchTask:
         ]
 
 
-class Finder(Protocol):
+class HitFinder(Protocol):
     """A method of search: exhaustive, or seed and extend."""
 
     def find(self, task: SearchTask, monitor: "native.Monitor") -> Found:

@@ -5,12 +5,16 @@ from aligncli.engines.textbook.suffixes import END, rank_of, suffix_array, termi
 
 
 def transform(text: str) -> str:
+    """The Burrows-Wheeler transform: the letter before each suffix, in sorted order."""
     text = terminated(text)
     return "".join(text[start - 1] for start in suffix_array(text))
 
 
 def invert(last_column: str) -> str:
-    """The k-th copy of a letter in the last column is its k-th copy in the first."""
+    """The text that has this transform.
+
+    The k-th copy of a letter in the last column is its k-th copy in the first.
+    """
     if last_column.count(END) != 1:
         raise DataError(f"a transform holds one {END}; in a shell, put it in single quotes")
     following = sorted(range(len(last_column)), key=lambda row: rank_of(last_column[row]))

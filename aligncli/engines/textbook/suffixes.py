@@ -10,6 +10,7 @@ _SHOWN_LETTERS = 60
 
 
 def terminated(text: str) -> str:
+    """The text with one end mark, which may stand nowhere else."""
     text = text.removesuffix(END)
     if END in text:
         raise DataError(f"{END} marks the end, so it cannot be letter {text.index(END) + 1}")
@@ -17,11 +18,15 @@ def terminated(text: str) -> str:
 
 
 def rank_of(letter: str) -> int:
+    """A letter's place in sorted order, where the end mark comes first."""
     return 0 if letter == END else 1 + ord(letter)
 
 
 def suffix_array(text: str) -> list[int]:
-    """By prefix doubling: the ranks by k letters give those by 2k."""
+    """The starts of the suffixes in sorted order.
+
+    By prefix doubling: the ranks by k letters give those by 2k.
+    """
     ranks, known = list(map(rank_of, text)), 1
     while len(set(ranks)) < len(text):
         pairs = list(zip(ranks, ranks[known:] + [0] * known, strict=True))
@@ -31,26 +36,28 @@ def suffix_array(text: str) -> list[int]:
 
 
 def lcp_array(text: str, suffixes: list[int]) -> list[int]:
-    """What each suffix shares with the one above it, by Kasai's method."""
+    """The LCP array: each suffix's longest common prefix with the one above, by Kasai's method."""
     above = {start: earlier for earlier, start in pairwise(suffixes)}
-    shared, length = {suffixes[0]: 0}, 0
+    lcp, length = {suffixes[0]: 0}, 0
     for start in range(len(text) - 1):
         while text[start + length] == text[above[start] + length]:
             length += 1
-        shared[start], length = length, max(length - 1, 0)
-    return [shared[start] for start in suffixes]
+        lcp[start], length = length, max(length - 1, 0)
+    return [lcp[start] for start in suffixes]
 
 
 def shortened(text: str, start: int, end: int) -> str:
-    return (
-        text[start:end]
-        if end - start <= _SHOWN_LETTERS
-        else text[start : start + _SHOWN_LETTERS] + "..."
-    )
+    """A part of the text for display, cut off with dots if it is long."""
+    if end - start <= _SHOWN_LETTERS:
+        return text[start:end]
+    return text[start : start + _SHOWN_LETTERS] + "..."
 
 
 def tree_lines(text: str) -> Iterator[str]:
-    """One line for each edge. A leaf ends with the position of its suffix, counted from 1."""
+    """Draws the suffix tree.
+
+    One line for each edge. A leaf ends with the position of its suffix, counted from 1.
+    """
     yield "root"
     waiting = _branches(text, suffix_array(text), 0, "")
     while waiting:

@@ -11,12 +11,15 @@ Weights = list[list[Decimal]]
 
 
 class Grid(NamedTuple):
+    """The streets of the problem: its size in blocks, and the weight of each edge."""
+
     rows: int
     columns: int
     edges: dict[str, Weights]  # by move, then by the crossing where it starts
 
 
 def heaviest_path(grid: Grid) -> tuple[Decimal, list[str]]:
+    """The weight of the heaviest path, and its moves."""
     best = {(0, 0): (Decimal(0), "")}
     for row, column in product(range(grid.rows + 1), range(grid.columns + 1)):
         for move, weights in grid.edges.items():

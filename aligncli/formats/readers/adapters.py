@@ -51,7 +51,7 @@ def unreadable(place: str, format_name: str, error: Exception) -> DataError:
 
 @contextmanager
 def reporting_faults(place: str, format_name: str) -> Iterator[None]:
-    """Goes around a call of a parser, which may raise any exception on a damaged file."""
+    """Turns whatever a parser raises on a damaged file into an error that names the place."""
     try:
         yield
     except (DataError, MemoryError, ImportError):

@@ -25,16 +25,17 @@ class GappedRecords:
 
     @classmethod
     def of(cls, name: str, gapped: Sequence[Record]) -> "GappedRecords":
-        """From records whose letters are rows."""
+        """Takes the rows from records whose letters still hold their gaps."""
         records = [replace(record, letters=record.letters.replace("-", "")) for record in gapped]
         return cls(Source(name, [records]), [record.letters for record in gapped])
 
     @property
     def has_gaps(self) -> bool:
+        """Whether any row has a gap."""
         return any("-" in row for row in self.rows)
 
     def alignment(self, alphabet: Alphabet) -> MultipleAlignment:
-        """The rows as an alignment, which they must make."""
+        """The rows as an alignment. Rows of different lengths are refused."""
         records = list(self.source.records(alphabet))
         rows = self.rows if alphabet.is_text else with_insert_columns(self.rows)
         for record, row in zip(records, rows, strict=True):

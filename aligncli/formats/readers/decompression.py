@@ -79,7 +79,8 @@ def _every_stream(
 ) -> Iterator[bytes]:
     data = b""
     while data := data or stream.read(BLOCK_BYTES):
-        if not (data := data.lstrip(padding)):
+        data = data.lstrip(padding)
+        if not data:
             continue
         decompressor = new_decompressor()
         yield decompressor.decompress(data, BLOCK_BYTES)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from aligncli.core.errors import note
 from aligncli.formats.readers.adapters import reporting_faults
-from aligncli.formats.readers.entries import Entry, Text, excerpt, in_chunks
+from aligncli.formats.readers.entries import Entry, Text, in_chunks
+from aligncli.formats.readers.sections import closed_sections
 
 _LENGTH = re.compile(r"\s(\d{1,18}) +(?:bp|aa)\b", re.I)
 _CHECKSUM = re.compile(r"^SQ .* ([0-9A-F]{16}) CRC64;", re.M)
@@ -26,27 +27,9 @@ class FlatFile:
     annotation: re.Pattern[str]
 
     def parse(self, text: Text) -> Iterator[list[Entry]]:
-        """The entries, a chunk at a time."""
-        return in_chunks(self._entry(lines, number, text) for number, lines in self._records(text))
-
-    def _records(self, text: Text) -> Iterator[tuple[int, list[str]]]:
-        """The lines of each record, after the number of the first."""
-        start = text.first_line
-        lines: list[str] = []
-        for number, line in text.numbered_lines():
-            if self.opening.match(line):
-                if lines:
-                    break
-                start, lines = number, [line]
-            elif lines and line.strip() == "//":
-                yield start, [*lines, "//\n"]
-                lines = []
-            elif lines and line.strip():
-                lines.append(line)
-            elif text.has_content(line):
-                raise text.error(number, f"{excerpt(line)} does not begin a {self.name} record")
-        if lines:
-            raise text.error(start, f"this {self.name} record is cut off before its closing //")
+        """Reads the records of a file, a chunk at a time."""
+        sections = closed_sections(text, self.opening, f"{self.name} record")
+        return in_chunks(self._entry([*lines, "//\n"], number, text) for number, lines in sections)
 
     def _entry(self, lines: list[str], number: int, text: Text) -> Entry:
         from Bio import SeqIO

@@ -4,18 +4,15 @@ from decimal import Decimal
 
 from aligncli.core.errors import DataError
 from aligncli.engines.textbook.tourist import MOVES, Grid
-from aligncli.formats.readers.streams import display_name, read_lines
+from aligncli.formats.readers.scoring_files import words_by_line
+from aligncli.formats.readers.streams import display_name
 from aligncli.scoring.numbers import number_at
 
 
 def read_grid(path: str) -> Grid:
-    """Rosalind's layout: the size, then the blocks of weights with a line '-' between them."""
+    """Reads a grid in Rosalind's form: its size, then blocks of weights with '-' lines between."""
     name = display_name(path)
-    numbered = [
-        (f"{name}, line {number}", words)
-        for number, line in enumerate(read_lines(path), start=1)
-        if (words := line.partition("#")[0].split())
-    ]
+    numbered = list(words_by_line(path))
     place, size = numbered[0] if numbered else (name, [])
     if len(size) != 2 or not all(word.isdecimal() and len(word) < 8 for word in size):
         raise DataError(f"{place}: the file must start with the grid's size, such as '4 4'")

@@ -23,7 +23,7 @@ class _Row(NamedTuple):
 
 
 def parse_msf(text: Text) -> Iterator[list[Entry]]:
-    """The one alignment, as one chunk."""
+    """Reads an MSF file, and gives its alignment as one chunk."""
     numbered = text.numbered_lines()
     columns = _declared_columns(numbered, text)
     rows = _declared_rows(numbered, text)

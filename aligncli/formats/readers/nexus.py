@@ -17,7 +17,7 @@ _MATRIX_BLOCKS = ("data", "characters")
 
 
 def parse_nexus(text: Text) -> Iterator[list[Entry]]:
-    """One chunk for each matrix."""
+    """Reads a NEXUS file, and gives one chunk for each matrix."""
     content = _without_comments(NEXUS_OPENING.sub("", "".join(text.blocks))).rstrip()
     taxa, position = "", 0
     while position < len(content):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from aligncli.formats.readers.adapters import parse_alignment
 from aligncli.formats.readers.entries import Entry, Text
+from aligncli.formats.readers.sections import headed_sections
 
 PHYLIP_OPENING = re.compile(r"\s*(\d{1,18})\s+(\d{1,18})(\s+[IS])?\s*$", re.I | re.A)
 _STRICT, _RELAXED = "phylip", "phylip-relaxed"
@@ -12,28 +13,21 @@ _STRICT_NAME_WIDTH = 10
 
 
 def parse_phylip(text: Text) -> Iterator[list[Entry]]:
-    """One chunk for each alignment."""
-    numbered = text.numbered_lines()
-    start, header = next(numbered)
-    lines: list[str] = []
-    for number, line in numbered:
-        if PHYLIP_OPENING.match(line):
-            yield _alignment(header, lines, start, text)
-            start, header, lines = number, line, []
-        elif line.strip():
-            lines.append(line.replace("\t", " "))
-    yield _alignment(header, lines, start, text)
+    """Reads a PHYLIP file, and gives one chunk for each alignment."""
+    for number, section in headed_sections(text, lambda line, _: PHYLIP_OPENING.match(line)):
+        lines = [line.replace("\t", " ") for line in section[1:] if line.strip()]
+        yield _alignment(section[0], lines, number, text)
 
 
 def _alignment(header: str, lines: list[str], number: int, text: Text) -> list[Entry]:
     count, columns = map(int, header.split()[:2])
-    layout = "".join(header.upper().split()[2:])
+    stated_order = "".join(header.upper().split()[2:])
     for dialect in (_RELAXED, _STRICT):
         sequential = _rows(_unwrapped(lines, columns, dialect), count, columns, dialect)
-        if sequential and (len(lines) == count or layout == "S"):
+        if sequential and (len(lines) == count or stated_order == "S"):
             return sequential
         interleaved = _rows(lines, count, columns, dialect)
-        if sequential and interleaved and sequential != interleaved and not layout:
+        if sequential and interleaved and sequential != interleaved and not stated_order:
             raise text.error(
                 number,
                 "this PHYLIP alignment can be read as interleaved or as sequential; "
@@ -73,9 +67,8 @@ def _rows(lines: list[str], count: int, columns: int, dialect: str) -> list[Entr
     if not 0 < count <= len(lines):
         return []
     widths = [len("".join(line.split())) for line in lines]
-    if any(
-        len(set(widths[start : start + count])) > 1 for start in range(count, len(lines), count)
-    ):
+    later_blocks = (widths[start : start + count] for start in range(count, len(lines), count))
+    if any(len(set(block)) > 1 for block in later_blocks):
         return []  # the rows of a block cover the same columns
     try:
         records = parse_alignment([f"{count} {columns}\n", *lines], dialect)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from aligncli.formats.readers.adapters import entry_of, reporting_faults
 from aligncli.formats.readers.entries import Entry, Text, in_chunks
+from aligncli.formats.readers.sections import headed_sections
 
 _HEADER = re.compile(r"\s*>(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);")
 _ANNOTATION = re.compile(r"[A-Z];")
@@ -23,27 +24,16 @@ def is_pir(start: str) -> bool:
 
 
 def parse_pir(text: Text) -> Iterator[list[Entry]]:
-    """The entries, a chunk at a time."""
-    return in_chunks(_entry(lines, number, text) for number, lines in _records(text))
+    """Reads the records of a PIR file, a chunk at a time."""
+    sections = headed_sections(text, lambda line, _: line.lstrip().startswith(">"))
+    return in_chunks(_entry(lines, number, text) for number, lines in sections)
 
 
-def _records(text: Text) -> Iterator[tuple[int, list[str]]]:
-    """The lines of each record, after the number of the first."""
-    start = text.first_line
-    lines: list[str] = []
-    for number, line in text.numbered_lines():
-        line = line.strip()
-        if line.startswith(">") and lines:
-            yield start, lines
-            start, lines = number, []
-        if len(lines) < 2 or (line and not _ANNOTATION.match(line)):
-            lines.append(line)
-    yield start, lines
-
-
-def _entry(lines: list[str], number: int, text: Text) -> Entry:
+def _entry(section: list[str], number: int, text: Text) -> Entry:
     from Bio import SeqIO
 
+    lines = [line.strip() for line in section]
+    lines[2:] = [line for line in lines[2:] if line and not _ANNOTATION.match(line)]
     if len(lines) < 3 or not lines[-1].endswith("*"):
         raise text.error(
             number,

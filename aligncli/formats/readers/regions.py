@@ -14,6 +14,8 @@ _BRACED = re.compile(r"\{(.+)\}")
 
 
 class Region(NamedTuple):
+    """A record's ID, and perhaps a range of its letters."""
+
     text: str  # which may also be a whole ID, colon and all
     name: str
     start: int | None = None  # counted from 1
@@ -21,6 +23,7 @@ class Region(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> "Region":
+        """Reads ID, ID:START or ID:START-END. Braces around the ID protect its colons."""
         found = _RANGE.fullmatch(text)
         name, *numbers = found.groups() if found else (text, None, None)
         braced = _BRACED.fullmatch(name)
@@ -28,6 +31,7 @@ class Region(NamedTuple):
         return cls(text, braced[1] if braced else name, start, end)
 
     def of(self, record: Record, file_name: str) -> Record:
+        """The part of a record that the region names."""
         if record.name == self.text or (self.start, self.end) == (None, None):
             return record
         length = len(record.letters)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import chain
 
 from aligncli.core.errors import DataError, UsageError
 from aligncli.formats.readers.streams import display_name, read_lines
@@ -15,6 +16,7 @@ _MOST_LETTERS = 255
 
 
 def load_matrix(name_or_path: str) -> Matrix:
+    """The built-in matrix of this name, or else the one in this file."""
     if name_or_path.upper() in matrix_names():
         return named_matrix(name_or_path)
     if name_or_path.isalnum() and not os.path.exists(name_or_path):
@@ -26,12 +28,12 @@ def load_matrix(name_or_path: str) -> Matrix:
 
 
 def read_edit_costs(path: str) -> Matrix:
-    """As scores, which are the costs with their signs turned."""
+    """Reads a matrix of edit costs as scores, which are the costs with their signs turned."""
     return _read_matrix(path, holds_costs=True)
 
 
 def read_gap_table(path: str) -> TableGaps:
-    """Line k holds the cost of a gap of length k, alone or after k."""
+    """Reads gap costs by length. Line k holds the cost of length k, alone or after k."""
     rows = [(place, _cells(words)) for place, words in _rows(path)]
     has_lengths = any(len(cells) > 1 for _, cells in rows)
     costs: list[Decimal] = []
@@ -102,11 +104,14 @@ def _check_columns(columns: list[str], place: str) -> None:
 
 
 def _rows(path: str) -> Iterator[tuple[str, list[str]]]:
-    """The place and the words of each line that has any. There is at least one."""
-    is_empty = True
+    rows = words_by_line(path)
+    if first := next(rows, None):
+        return chain([first], rows)
+    raise DataError(f"{display_name(path)}: there are no numbers in it")
+
+
+def words_by_line(path: str) -> Iterator[tuple[str, list[str]]]:
+    """The place and the words of each line of a table that has any, without # comments."""
     for number, line in enumerate(read_lines(path), start=1):
         if words := line.partition("#")[0].replace("\x1a", "").split():
-            is_empty = False
             yield f"{display_name(path)}, line {number}", words
-    if is_empty:
-        raise DataError(f"{display_name(path)}: there are no numbers in it")

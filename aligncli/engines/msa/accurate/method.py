@@ -10,7 +10,7 @@ from aligncli.core.errors import DataError
 from aligncli.core.trees import GuideTree
 from aligncli.engines.msa.accurate.model import pair_model
 from aligncli.engines.msa.clustering import average_linkage
-from aligncli.engines.msa.rows import GAP
+from aligncli.engines.msa.rows import GAP, packed
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_alone, run_in_order
@@ -18,7 +18,7 @@ from aligncli.runtime.threads import run_alone, run_in_order
 _LEAST_POSTERIOR = 0.01
 _LEAST_LINK = 0.003
 _CUTS = 10
-_AFFORDABLE = {"sequences": 500, "longest": 2000, "cells": 6 * 10**9}
+_AFFORDABLE_SEQUENCES, _AFFORDABLE_LENGTH, _AFFORDABLE_CELLS = 500, 2000, 6 * 10**9
 _LONGEST = 10_000
 _BYTES_PER_LETTER_AND_PARTNER = 20
 _BYTES_PER_CELL = 64  # the widest vector, so that the choice of method is the same on every CPU
@@ -30,10 +30,10 @@ class _Query(NamedTuple):
 
 
 def is_affordable(lengths: Sequence[int], memory: Memory) -> bool:
+    """Whether sequences of these lengths are few and short enough for this method by default."""
     cells = (sum(lengths) ** 2 - sum(length**2 for length in lengths)) // 2
-    sizes = {"sequences": len(lengths), "longest": max(lengths), "cells": cells}
-    fits = sum(_bytes_needed(lengths)) <= memory.free
-    return fits and all(sizes[name] <= limit for name, limit in _AFFORDABLE.items())
+    is_small = len(lengths) <= _AFFORDABLE_SEQUENCES and max(lengths) <= _AFFORDABLE_LENGTH
+    return is_small and cells <= _AFFORDABLE_CELLS and sum(_bytes_needed(lengths)) <= memory.free
 
 
 def _bytes_needed(lengths: Sequence[int]) -> tuple[int, int]:
@@ -45,7 +45,10 @@ def _bytes_needed(lengths: Sequence[int]) -> tuple[int, int]:
 def align_accurately(
     sequences: list[bytes], alphabet: Alphabet, tree: GuideTree | None, threads: int, memory: Memory
 ) -> tuple[list[bytes], GuideTree]:
-    """The sequences are distinct, not empty, and in order of length."""
+    """Aligns for maximum expected accuracy, and gives the rows and the guide tree.
+
+    The sequences are distinct, not empty, and in order of length.
+    """
     if len(sequences[-1]) > _LONGEST:
         raise DataError(
             f"--method accurate takes sequences of up to {_LONGEST:,} letters, and one here has "
@@ -55,7 +58,7 @@ def align_accurately(
     shared, each = _bytes_needed(lengths)
     memory.require(shared + each, "--method accurate", "use --method fast")
     threads = min(threads, (memory.free - shared) // each)
-    posteriors = native.Posteriors(native.Sequences(b"".join(sequences), lengths))
+    posteriors = native.Posteriors(packed(sequences))
     distances = _fill(posteriors, lengths, alphabet, threads)
     tree = tree or average_linkage(distances)
     weights = tree.weights()
@@ -87,7 +90,10 @@ def align_accurately(
 def _fill(
     posteriors: "native.Posteriors", lengths: list[int], alphabet: Alphabet, threads: int
 ) -> list[list[float]]:
-    """Returns the lower triangle of distances: the share of letters expected to be misaligned."""
+    """Computes the posteriors of all pairs, and returns the lower triangle of their distances.
+
+    A distance is the share of letters that are expected to be misaligned.
+    """
     model, before = pair_model(alphabet), [0, *accumulate(lengths)]
     queries = [_Query(number, length * before[number]) for number, length in enumerate(lengths)]
 

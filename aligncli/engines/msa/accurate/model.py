@@ -15,6 +15,7 @@ _APART = 1.0
 
 
 def pair_model(alphabet: Alphabet) -> "native.PairModel":
+    """The pair HMM for DNA or protein, with odds made from the default scores."""
     # Rounded, since the last digits of a power differ from one C library to the next.
     odds = [
         round(2 ** (_BITS_PER_POINT[alphabet.name] * score + _BITS_PER_PAIR[alphabet.name]), 5)

@@ -7,7 +7,7 @@ from aligncli.engines.msa.substitution import GivenScores, default_scores, symme
 
 # Opening a gap, which includes its first letter, and extending it.
 _GAPS = {"protein": (14.85, 1.25), "dna": (9.0, 1.0)}
-# Of that, extending at a row's end. Random dna matches often, so its fragments need freer ends.
+# Of that, extending at a row's end. Random DNA matches often, so its fragments need freer ends.
 _END_SHARES = {"protein": 0.5, "dna": 0.1}
 # Default gap costs grow by this share for each doubling of a family beyond a small one.
 _GROWTH = 0.14

@@ -15,16 +15,21 @@ _MOST_CELLS = 10**11
 
 @dataclass(frozen=True)
 class Joiner:
+    """Aligns two profiles, within a band if both are long."""
+
     costs: "native.ProfileCosts"
     unknown: bytes  # the code of N or X
 
-    def layouts(
+    def gap_patterns(
         self, left: "native.Profile", right: "native.Profile", monitor: "native.Monitor"
     ) -> tuple[bytes, bytes]:
-        """Where the columns of each go. The monitor advances by one."""
+        """For each profile, a row that shows its columns and its gaps in their alignment.
+
+        The monitor advances by one.
+        """
         # The kernel's time grows with the variety in the first profile's columns.
         if left.weight > right.weight:
-            return self.layouts(right, left, monitor)[::-1]
+            return self.gap_patterns(right, left, monitor)[::-1]
         band, cells = [], left.width * right.width
         if min(left.width, right.width) > _BANDED_WIDTH:
             band = band_between(left.consensus(), right.consensus(), self.unknown, monitor)

@@ -11,8 +11,8 @@ from aligncli.runtime.threads import run_in_order
 _SUBTREES_PER_THREAD = 4
 
 
-class Group(NamedTuple):
-    """A leaf: rows whose columns stay together."""
+class RowGroup(NamedTuple):
+    """A leaf of the guide tree: rows whose columns stay together."""
 
     rows: list[bytes]
     weights: list[float]
@@ -26,11 +26,13 @@ class _Subtrees(NamedTuple):
         return len(self.nodes)
 
 
-def merge_groups(groups: list[Group], tree: GuideTree, joiner: Joiner, threads: int) -> list[bytes]:
-    """The rows of all the groups, in their order."""
+def merge_groups(
+    groups: list[RowGroup], tree: GuideTree, joiner: Joiner, threads: int
+) -> list[bytes]:
+    """Aligns the groups along the tree, and gives the rows of all of them in their order."""
     count = len(groups)
     profiles: dict[int, native.Profile] = {}
-    layouts: dict[int, bytes] = {}  # of each node within its parent
+    patterns: dict[int, bytes] = {}  # of each node within its parent
 
     def take_profile(node: int) -> "native.Profile":
         return native.Profile(*groups[node]) if node < count else profiles.pop(node)
@@ -39,22 +41,22 @@ def merge_groups(groups: list[Group], tree: GuideTree, joiner: Joiner, threads: 
         for node in task.nodes:
             left, right = tree.children(node)
             one, other = take_profile(left), take_profile(right)
-            layouts[left], layouts[right] = joiner.layouts(one, other, monitor)
-            profiles[node] = native.merge_profiles(one, layouts[left], other, layouts[right])
+            patterns[left], patterns[right] = joiner.gap_patterns(one, other, monitor)
+            profiles[node] = native.merge_profiles(one, patterns[left], other, patterns[right])
 
     for tasks in _stages(tree, threads):
         progress = Progress(sum(task.cost for task in tasks), "merges")
         list(run_in_order(merge_nodes, tasks, threads, progress))
 
-    layouts[tree.root] = bytes(take_profile(tree.root).width)
+    patterns[tree.root] = bytes(take_profile(tree.root).width)
     for node in range(tree.root, count - 1, -1):
-        whole = layouts.pop(node)
+        whole = patterns.pop(node)
         for child in tree.children(node):
-            layouts[child] = native.spread_row(layouts[child], whole)
+            patterns[child] = native.spread_row(patterns[child], whole)
     rows = []
     for leaf, group in enumerate(groups):
-        layout = layouts.pop(leaf)
-        rows += [native.spread_row(row, layout) for row in group.rows]
+        pattern = patterns.pop(leaf)
+        rows += [native.spread_row(row, pattern) for row in group.rows]
     return rows
 
 

@@ -13,6 +13,7 @@ _CELLS_PER_LETTER = 8
 
 
 def refine(rows: list[bytes], weights: list[float], tree: GuideTree, joiner: Joiner) -> list[bytes]:
+    """Improves a small alignment by realigning the two sides of branches near the root."""
     width = len(rows[0])
     affordable = _MOST_CELLS // (width * (width + _CELLS_PER_LETTER * len(rows)))
     if not 3 <= len(rows) <= _MOST_ROWS or not affordable:
@@ -28,10 +29,10 @@ def refine(rows: list[bytes], weights: list[float], tree: GuideTree, joiner: Joi
                 native.Profile(half, [weights[leaf] for leaf in side])
                 for half, side in zip(halves, sides, strict=True)
             )
-            layouts = joiner.layouts(left, right, monitor)
-            for side, half, layout in zip(sides, halves, layouts, strict=True):
+            patterns = joiner.gap_patterns(left, right, monitor)
+            for side, half, pattern in zip(sides, halves, patterns, strict=True):
                 for leaf, row in zip(side, half, strict=True):
-                    rows[leaf] = native.spread_row(row, layout)
+                    rows[leaf] = native.spread_row(row, pattern)
 
     run_alone(realign, len(parts), "cuts")
     return rows

@@ -11,6 +11,7 @@ _PATH_MARKS = {False: "o", True: "#"}
 
 
 def text_lines(plot: Plot) -> Iterator[str]:
+    """The lines of a plot: a legend, then a row of marks for each letter of the query."""
     query, target = (
         "".join(record.letters for record in axis.records).translate(VISIBLE)
         for axis in (plot.query, plot.target)

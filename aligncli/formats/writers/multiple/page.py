@@ -5,7 +5,7 @@ from html import escape
 
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.formats.writers.base import Style
-from aligncli.formats.writers.multiple.residues import KINDS, consensus_letter, painter
+from aligncli.formats.writers.multiple.residues import RESIDUE_CLASSES, consensus_letter, painter
 
 _RULER_STEP = 10
 _STYLE = """
@@ -30,7 +30,8 @@ svg { display: block; height: 32px; fill: #56708f }
 
 
 def html(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
-    kinds = list(enumerate(KINDS[alignment.alphabet.name]))
+    """The alignment as an HTML page."""
+    kinds = list(enumerate(RESIDUE_CLASSES[alignment.alphabet.name]))
     paint = painter(alignment.alphabet, lambda kind, run: f'<i class="k{kind}">{run}</i>')
     colours = "".join(f".k{number} {{ background: {kind.page} }}\n" for number, kind in kinds)
     legend = " ".join(f'<i class="k{number}">{kind.name}</i>' for number, kind in kinds)

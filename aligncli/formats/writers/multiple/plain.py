@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.formats.writers.base import Style
-from aligncli.formats.writers.multiple.residues import KINDS, consensus_letter, painter
+from aligncli.formats.writers.multiple.residues import RESIDUE_CLASSES, consensus_letter, painter
 from aligncli.formats.writers.names import without_tabs
 from aligncli.formats.writers.plain import summary
 
@@ -12,6 +12,7 @@ _CONSENSUS = "consensus"
 
 
 def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    """The alignment for a person to read, in colour if the style asks for it."""
     consensus = alignment.consensus()
     yield summary(
         {
@@ -21,7 +22,7 @@ def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
             "Identical": f"{sum(share == 1 for _, share in consensus)} columns",
         }
     )
-    kinds = KINDS[alignment.alphabet.name]
+    kinds = RESIDUE_CLASSES[alignment.alphabet.name]
     paint = painter(
         alignment.alphabet, lambda kind, run: f"\x1b[{kinds[kind].terminal}m{run}\x1b[0m"
     )

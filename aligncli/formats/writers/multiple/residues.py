@@ -7,39 +7,45 @@ from typing import NamedTuple
 from aligncli.core.alphabets import Alphabet
 
 
-class Kind(NamedTuple):
+class ResidueClass(NamedTuple):
+    """Residues that are alike, and so share a colour."""
+
     name: str
     letters: str
     terminal: int  # an ANSI foreground colour
     page: str  # a background for black letters
 
 
-KINDS = {
+RESIDUE_CLASSES = {
     "dna": [
-        Kind("A", "A", 32, "#a5e0a0"),
-        Kind("C", "C", 34, "#a3c8f5"),
-        Kind("G", "G", 33, "#fbd98a"),
-        Kind("T or U", "TU", 31, "#f7a9a3"),
+        ResidueClass("A", "A", 32, "#a5e0a0"),
+        ResidueClass("C", "C", 34, "#a3c8f5"),
+        ResidueClass("G", "G", 33, "#fbd98a"),
+        ResidueClass("T or U", "TU", 31, "#f7a9a3"),
     ],
     "protein": [
-        Kind("hydrophobic", "AILMFWV", 34, "#a3c8f5"),
-        Kind("positive", "KRO", 31, "#f7a9a3"),
-        Kind("negative", "DE", 35, "#dfb0ec"),
-        Kind("polar", "NQST", 32, "#a5e0a0"),
-        Kind("aromatic and polar", "HY", 36, "#97e0dc"),
-        Kind("glycine", "G", 33, "#fbc68a"),
-        Kind("proline", "P", 93, "#f1ec8a"),
-        Kind("cysteine", "CU", 91, "#f9d0de"),
+        ResidueClass("hydrophobic", "AILMFWV", 34, "#a3c8f5"),
+        ResidueClass("positive", "KRO", 31, "#f7a9a3"),
+        ResidueClass("negative", "DE", 35, "#dfb0ec"),
+        ResidueClass("polar", "NQST", 32, "#a5e0a0"),
+        ResidueClass("aromatic and polar", "HY", 36, "#97e0dc"),
+        ResidueClass("glycine", "G", 33, "#fbc68a"),
+        ResidueClass("proline", "P", 93, "#f1ec8a"),
+        ResidueClass("cysteine", "CU", 91, "#f9d0de"),
     ],
 }
 
 
 def painter(alphabet: Alphabet, paint: Callable[[int, str], str]) -> Callable[[str], str]:
-    """Applies `paint` to each run of letters of one kind, with the number of that kind."""
-    runs = re.compile("|".join(f"([{kind.letters}]+)" for kind in KINDS[alphabet.name]), re.I)
+    """A function that colours a row.
+
+    It applies `paint` to each run of letters of one class, with the number of that class.
+    """
+    groups = (f"([{kind.letters}]+)" for kind in RESIDUE_CLASSES[alphabet.name])
+    runs = re.compile("|".join(groups), re.I)
     return lambda row: runs.sub(lambda run: paint((run.lastindex or 1) - 1, run.group()), row)
 
 
 def consensus_letter(letter: str, share: float) -> str:
-    """Upper case where all rows agree, lower case where most do, and else a dot."""
+    """A column's mark: upper case where all rows agree, lower case where most do, else a dot."""
     return letter if share == 1 else letter.lower() if share > 0.5 else "."

@@ -24,16 +24,19 @@ def check_names(names: Sequence[str], file_format: str) -> None:
 
 
 def clustal(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    """The alignment in CLUSTAL format."""
     names = list(map(without_spaces, alignment.names))
     return clustal_alignment(names, alignment.rows, alignment.alphabet, style.width)
 
 
 def fasta(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    """The alignment as FASTA with gaps."""
     for record, row in zip(alignment.records, alignment.rows, strict=True):
         yield fasta_record(f"{record.name} {record.description}".rstrip(), row, style.width)
 
 
 def tsv(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    """The alignment as a table of IDs and rows."""
     if style.header:
         yield "id\trow\n"
     for name, row in zip(alignment.names, alignment.rows, strict=True):
@@ -41,11 +44,13 @@ def tsv(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
 
 
 def jsonl(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    """The alignment as one JSON object for each row."""
     for name, row in zip(alignment.names, alignment.rows, strict=True):
         yield json_line({"id": json_text(name), "row": json_text(row)})
 
 
 def stockholm(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
+    """The alignment in Stockholm format, with the records' descriptions."""
     yield "# STOCKHOLM 1.0\n"
     for record in alignment.records:
         if record.description:
@@ -55,7 +60,10 @@ def stockholm(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
 
 
 def phylip(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
-    """With each row on one line, sequential and interleaved readers agree."""
+    """The alignment in relaxed PHYLIP format.
+
+    With each row on one line, sequential and interleaved readers agree.
+    """
     yield f" {len(alignment.rows)} {alignment.length}\n"
     yield from _unwrapped(alignment)
 
