@@ -1,12 +1,13 @@
 """Where results go: standard output, or a file that appears only when it is complete."""
 
+import io
 import os
 import stat
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
-from typing import BinaryIO
+from typing import Any, BinaryIO, cast
 
 from aligncli.core.errors import ClosedPipeError, DataError, UsageError
 
@@ -68,6 +69,14 @@ def _write(stream: BinaryIO, text: str) -> None:
         data = data[stream.write(data) or 0 :]
 
 
+class _TextOnlyOutput(io.RawIOBase):
+    """Takes bytes for a standard output that takes only text, as in a notebook."""
+
+    def write(self, data: Any) -> int:
+        sys.stdout.write(bytes(data).decode(errors="surrogateescape"))
+        return len(data)
+
+
 @contextmanager
 def open_output(path: str | None) -> Iterator[BinaryIO]:
     """Opens a path or standard output for bytes, compressed if the extension says so."""
@@ -75,8 +84,9 @@ def open_output(path: str | None) -> Iterator[BinaryIO]:
         if path is None or path in _STANDARD_OUTPUT:
             if sys.stdout is None:
                 raise DataError("standard output is closed")
-            yield sys.stdout.buffer
-            sys.stdout.buffer.flush()
+            output = cast(BinaryIO, getattr(sys.stdout, "buffer", None) or _TextOnlyOutput())
+            yield output
+            output.flush()
         else:
             with _open_file(path) as stream, _compressed(stream, path) as writer:
                 yield writer
