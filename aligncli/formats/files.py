@@ -1,12 +1,13 @@
 """Where results go: standard output, or a file that appears only when it is complete."""
 
+import io
 import os
 import stat
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
-from typing import BinaryIO
+from typing import Any, BinaryIO, cast
 
 from aligncli.core.errors import ClosedPipeError, DataError, UsageError
 
@@ -23,6 +24,7 @@ def format_suffix(path: str | None) -> str:
 
 
 def is_terminal(path: str | None) -> bool:
+    """Whether output to this path goes to a terminal."""
     return path in _STANDARD_OUTPUT and sys.stdout is not None and sys.stdout.isatty()
 
 
@@ -43,7 +45,7 @@ def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
 
 
 def write_text(path: str | None, pieces: Iterable[str]) -> None:
-    """Each piece is passed on at once, so that results stream."""
+    """Writes text, passing each piece on at once so that results stream."""
     with open_output(path) as stream:
         for piece in pieces:
             _write(stream, piece)
@@ -52,7 +54,7 @@ def write_text(path: str | None, pieces: Iterable[str]) -> None:
 
 
 def write_files(files: Iterable[tuple[str | None, Iterable[str]]]) -> None:
-    """No file appears unless all are complete."""
+    """Writes several files, of which none appears unless all are complete."""
     with ExitStack() as stack:
         for path, text in files:
             stream, pieces = stack.enter_context(open_output(path)), iter(text)
@@ -67,14 +69,24 @@ def _write(stream: BinaryIO, text: str) -> None:
         data = data[stream.write(data) or 0 :]
 
 
+class _TextOnlyOutput(io.RawIOBase):
+    """Takes bytes for a standard output that takes only text, as in a notebook."""
+
+    def write(self, data: Any) -> int:
+        sys.stdout.write(bytes(data).decode(errors="surrogateescape"))
+        return len(data)
+
+
 @contextmanager
 def open_output(path: str | None) -> Iterator[BinaryIO]:
+    """Opens a path or standard output for bytes, compressed if the extension says so."""
     try:
         if path is None or path in _STANDARD_OUTPUT:
             if sys.stdout is None:
                 raise DataError("standard output is closed")
-            yield sys.stdout.buffer
-            sys.stdout.buffer.flush()
+            output = cast(BinaryIO, getattr(sys.stdout, "buffer", None) or _TextOnlyOutput())
+            yield output
+            output.flush()
         else:
             with _open_file(path) as stream, _compressed(stream, path) as writer:
                 yield writer
@@ -110,7 +122,7 @@ def _open_file(path: str) -> Iterator[BinaryIO]:
 
 
 def remove_partial_files() -> None:
-    """For a process that is about to exit without unwinding."""
+    """Deletes unfinished output, for a process that is about to exit without unwinding."""
     for partial in list(_partial_files):
         with suppress(OSError):
             os.unlink(partial)
