@@ -13,12 +13,13 @@ Rows = dict[str, str]
 
 
 def rows_of(text: str) -> Rows:
+    """The rows of aligned FASTA, by name."""
     records = SimpleFastaParser(io.StringIO(text))
     return {title.split()[0]: row.replace(".", "-") for title, row in records}
 
 
 def accuracy(reference: Rows, test: Rows) -> tuple[float, float]:
-    """Only the reference's upper-case letters count."""
+    """Q and TC of one alignment. Only the reference's upper-case letters count."""
     if len(set(map(len, test.values()))) != 1:
         raise BenchmarkError("the rows differ in length")
     columns: dict[int, list[int]] = {}
@@ -37,7 +38,7 @@ def accuracy(reference: Rows, test: Rows) -> tuple[float, float]:
 
 
 def mean_accuracy(output: Path) -> tuple[float, float]:
-    """Of what `families` printed."""
+    """The mean Q and TC of the alignments that `families` printed."""
     sections = (section.partition("\n") for section in f"\n{output.read_text()}".split("\n#")[1:])
     scores = [
         accuracy(rows_of(Path(path).read_text()), rows_of(text)) for path, _, text in sections

@@ -9,6 +9,7 @@ from benchmarks.job import BenchmarkError, Verdict
 
 
 def rows(path: Path) -> Iterator[list[str]]:
+    """The cells of each line of a tab-separated file."""
     with path.open() as handle:
         for line in handle:
             yield line.rstrip("\n").split("\t")
@@ -32,6 +33,7 @@ def equal_alignments(ours: Path, peer: Path) -> Verdict:
 
 
 def rescored(ours: Path, _: Path) -> Verdict:
+    """Checks that each CIGAR earns the score beside it."""
     for query, target, score, cigar in rows(ours):
         if cigar_score(cigar) != int(score):
             raise BenchmarkError(f"{query} and {target}: {cigar} does not score {score}")
@@ -39,7 +41,7 @@ def rescored(ours: Path, _: Path) -> Verdict:
 
 
 def cigar_score(cigar: str) -> int:
-    """Under the dna defaults: 2/-3, with gaps 7/2."""
+    """The score of a CIGAR under the DNA defaults: 2/-3, with gaps 7/2."""
     opening = {"=": 0, "X": 0, "I": -5, "D": -5}
     letter = {"=": 2, "X": -3, "I": -2, "D": -2}
     runs = re.findall(r"(\d+)([=XID])", cigar)

@@ -24,12 +24,16 @@ ENVIRONMENT = os.environ | {
 
 @dataclass(frozen=True)
 class Cost:
+    """The wall time and the peak memory of a command."""
+
     seconds: float
     megabytes: float
 
 
 @dataclass(frozen=True)
 class Result:
+    """What was measured for one job."""
+
     job: Job
     ours: dict[str, Cost]  # by kernel set, the widest last
     peer: Cost | None
@@ -38,10 +42,12 @@ class Result:
 
     @property
     def widest(self) -> Cost:
+        """Our cost with the widest kernel set."""
         return list(self.ours.values())[-1]
 
     @property
     def misses(self) -> list[str]:
+        """The kinds of target that the job did not reach."""
         job, seconds = self.job, self.widest.seconds
         reached = {
             "speed": self.peer is None or self.peer.seconds >= job.target * seconds,
@@ -55,6 +61,7 @@ class Result:
 def measure(
     job: Job, runs: int, kernel_sets: Sequence[str], workload_folder: Path, balifam: Path | None
 ) -> Result:
+    """Runs our command and the peer's in turn, and checks each of our results."""
     ours, peer, together = {name: [] for name in kernel_sets}, [], []
     with TemporaryDirectory() as scratch:
         our_command, peer_command, references, *setup = (
@@ -78,6 +85,8 @@ def measure(
 
 
 def resolve(command: Command, folder: Path, scratch: Path, balifam: Path | None) -> list[str]:
+    """The words of a command, with paths in place of what stands for them."""
+
     def spelled(word: object) -> object:
         if isinstance(word, Workload):
             return workloads.path(word.name, folder)
@@ -89,6 +98,7 @@ def resolve(command: Command, folder: Path, scratch: Path, balifam: Path | None)
 
 
 def run(command: list[str], output: Path, kernel_set: str = "") -> Cost:
+    """Times one command, whose standard output goes to a file."""
     process = subprocess.run(
         [sys.executable, "-I", "-S", stopwatch.__file__, str(output), *command],
         env=ENVIRONMENT | {"ALIGNCLI_SIMD": kernel_set},
@@ -112,4 +122,5 @@ def run_copies(command: list[str], copies: int, scratch: Path) -> float:
 
 
 def summarise(costs: list[Cost]) -> Cost:
+    """The median time and the highest memory of several runs."""
     return Cost(median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))

@@ -54,6 +54,8 @@ Check = Callable[..., Verdict]
 
 @dataclass(frozen=True)
 class Job:
+    """One row of the benchmark: our command, the peer's, their check and the targets."""
+
     name: str
     ours: Command
     peer: Command
@@ -77,14 +79,17 @@ class Job:
         seconds: float | None = None,
         megabytes: int = 300,
     ) -> "Job":
+        """A job that has no peer."""
         return cls(name, ours, (), "", check, seconds=seconds, megabytes=megabytes)
 
     @property
     def needs_balifam(self) -> bool:
+        """Whether the job can run only with --balifam."""
         return any(isinstance(word, Balifam) for word in self.ours)
 
     @property
     def needs_scop(self) -> bool:
+        """Whether the job can run only with --scop."""
         return any(isinstance(word, Scop) for word in self.ours)
 
     def with_scop(self, folder: Path) -> "Job":
@@ -97,14 +102,16 @@ class Job:
 
 
 def aligncli(*arguments: str | Path | Workload | Scratch, threads: int | None = 1) -> Command:
+    """The command that runs aligncli, on one thread unless told otherwise."""
     limit = () if threads is None else ("--threads", str(threads))
     return (sys.executable, "-m", "aligncli", *arguments, *limit)
 
 
 def library_peer(function: Callable[..., object], *inputs: Workload) -> Command:
-    """The command that runs a function of `peers` as a process of its own."""
+    """The command that runs a function of `peers` or `calls` as a process of its own."""
     return (sys.executable, "-m", function.__module__, function.__name__, *inputs)
 
 
 def table(columns: str) -> tuple[str, ...]:
+    """The options that print the two names and these columns, with no header."""
     return "--no-header", "--columns", f"query,target,{columns}"

@@ -15,6 +15,7 @@ Rows = Iterator[tuple[object, ...]]
 
 
 def parasail_local(queries: Records, targets: Records) -> Rows:
+    """The local score of each protein query against each target."""
     import parasail
 
     for query_name, query in queries:
@@ -25,6 +26,7 @@ def parasail_local(queries: Records, targets: Records) -> Rows:
 
 
 def parasail_global(records: Records) -> Rows:
+    """The global score and CIGAR of all pairs of DNA records."""
     import parasail
 
     matrix = parasail.matrix_create("ACGTRYSWKMBDHVN", 2, -3)
@@ -34,14 +36,17 @@ def parasail_global(records: Records) -> Rows:
 
 
 def parasail_wide(queries: Records, targets: Records) -> Rows:
+    """Global DNA scores in 32-bit lanes."""
     return parasail_scores(queries, targets, "nw_striped_32")
 
 
 def parasail_narrow(queries: Records, targets: Records) -> Rows:
+    """Local DNA scores in 8-bit lanes."""
     return parasail_scores(queries, targets, "sw_striped_8")
 
 
 def parasail_scores(queries: Records, targets: Records, fastest_that_fits: str) -> Rows:
+    """The DNA score of each zipped pair, by the named function of parasail."""
     import parasail
 
     function, matrix = getattr(parasail, fastest_that_fits), parasail.matrix_create("ACGT", 2, -3)
@@ -49,12 +54,14 @@ def parasail_scores(queries: Records, targets: Records, fastest_that_fits: str) 
 
 
 def rapidfuzz_path(queries: Records, targets: Records) -> Rows:
+    """The edit distance of each zipped pair, by way of its edits."""
     from rapidfuzz.distance import Levenshtein
 
     return zipped(queries, targets, lambda *pair: len(Levenshtein.editops(*pair, score_hint=1000)))
 
 
 def rapidfuzz_subsequence(queries: Records, targets: Records) -> Rows:
+    """The LCS length of each zipped pair, by way of its edits."""
     from rapidfuzz.distance import LCSseq
 
     def length(query: str, target: str) -> int:
@@ -64,21 +71,25 @@ def rapidfuzz_subsequence(queries: Records, targets: Records) -> Rows:
 
 
 def edlib_path(queries: Records, targets: Records) -> Rows:
+    """The edit distance of each zipped pair, with its path computed."""
     import edlib
 
     return zipped(queries, targets, lambda *pair: edlib.align(*pair, task="path")["editDistance"])
 
 
 def zipped(queries: Records, targets: Records, score: Callable[[str, str], int]) -> Rows:
+    """The names and the score of record i against record i."""
     for (query_name, query), (target_name, target) in zip(queries, targets, strict=True):
         yield query_name, target_name, score(query, target)
 
 
 def biwfa(queries: Records, targets: Records) -> Rows:
+    """The same as `wfa`, in linear memory."""
     return wfa(queries, targets, "biwfa")
 
 
 def wfa(queries: Records, targets: Records, memory: str = "high") -> Rows:
+    """The global score and CIGAR of each zipped pair, by WFA2."""
     import pywfa
 
     # These costs have the same optima as the scores 2/-3 with gaps 7/2.
@@ -91,18 +102,21 @@ def wfa(queries: Records, targets: Records, memory: str = "high") -> Rows:
 
 
 def rapidfuzz_distance(records: Records) -> Rows:
+    """The edit distance of all pairs."""
     from rapidfuzz.distance import Levenshtein
 
     return rapidfuzz_all_pairs(records, Levenshtein.distance)
 
 
 def rapidfuzz_lcs(records: Records) -> Rows:
+    """The LCS length of all pairs."""
     from rapidfuzz.distance import LCSseq
 
     return rapidfuzz_all_pairs(records, LCSseq.similarity)
 
 
 def rapidfuzz_all_pairs(records: Records, scorer: Callable[..., int]) -> Rows:
+    """The names and the score of each record against every later one."""
     from rapidfuzz import process
 
     sequences = [sequence for _, sequence in records]
@@ -112,6 +126,7 @@ def rapidfuzz_all_pairs(records: Records, scorer: Callable[..., int]) -> Rows:
 
 
 def sassy_k3(patterns: Records, texts: Records) -> Rows:
+    """Every site of each pattern within three edits, on both strands."""
     import sassy
 
     searcher = sassy.Searcher("dna", rc=True)
@@ -123,6 +138,7 @@ def sassy_k3(patterns: Records, texts: Records) -> Rows:
 
 
 def famsa(records: Records) -> Rows:
+    """A multiple alignment as FASTA."""
     import pyfamsa
 
     sequences = [pyfamsa.Sequence(name.encode(), letters.encode()) for name, letters in records]
@@ -131,6 +147,7 @@ def famsa(records: Records) -> Rows:
 
 
 def read(path: str) -> Records:
+    """The ID and the letters of each record of a FASTA file."""
     with open(path) as handle:
         return [(title.split()[0], sequence) for title, sequence in SimpleFastaParser(handle)]
 

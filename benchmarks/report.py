@@ -12,6 +12,7 @@ from benchmarks.harness import Result
 
 
 def preamble(runs: int, packages: Iterable[str]) -> str:
+    """The list of the hardware and versions that stands above the table."""
     peers = ", ".join(f"{package} {version(package)}" for package in sorted(packages))
     return (
         f"- Hardware: {processor()}, {os.cpu_count()} logical cores\n"
@@ -24,6 +25,7 @@ def preamble(runs: int, packages: Iterable[str]) -> str:
 
 
 def header(kernel_sets: Iterable[str]) -> str:
+    """The first two lines of the table."""
     ours = [f"{name} {figure}" for name in kernel_sets for figure in ("time", "ratio")]
     columns = [
         "job",
@@ -40,6 +42,7 @@ def header(kernel_sets: Iterable[str]) -> str:
 
 
 def row(result: Result) -> str:
+    """The table's line for one job."""
     job, peer, summary = result.job, result.peer, result.verdict.summary
     if result.copies_speedup is not None:
         summary += f"; {job.peer_copies} separate processes give {result.copies_speedup:.2f}x"
@@ -58,10 +61,12 @@ def row(result: Result) -> str:
 
 
 def table_line(cells: list[str]) -> str:
+    """Cells as a line of a Markdown table."""
     return "| " + " | ".join(cells) + " |"
 
 
 def version(package: str) -> str:
+    """The installed version of a package."""
     try:
         return metadata.version(package)
     except metadata.PackageNotFoundError:
@@ -69,6 +74,7 @@ def version(package: str) -> str:
 
 
 def processor() -> str:
+    """The model of the CPU, or else its architecture."""
     description = Path("/proc/cpuinfo")
     model = description.exists() and re.search(r"model name\s*: (.+)", description.read_text())
     return model[1] if model else platform.machine()

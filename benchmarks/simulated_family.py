@@ -16,6 +16,7 @@ Member = list[tuple[Fraction, str]]
 
 
 def evolve(random: Random, ancestor: str, count: int) -> list[Member]:
+    """So many descendants of one protein."""
     family = [[(Fraction(place), letter) for place, letter in enumerate(ancestor)]]
     while len(family) < count:
         parent = family.pop(random.randrange(len(family)))
@@ -24,6 +25,7 @@ def evolve(random: Random, ancestor: str, count: int) -> list[Member]:
 
 
 def child_of(random: Random, parent: Member) -> Member:
+    """A copy with one generation's substitutions, insertions and deletions."""
     child = list(parent)
     for _ in range(random.randrange(CHANGES_IN_A_GENERATION)):
         at, length = random.randrange(len(child) - 1), random.randint(1, 5)
@@ -41,5 +43,6 @@ def child_of(random: Random, parent: Member) -> Member:
 
 
 def true_rows(members: list[Member]) -> list[str]:
+    """The members aligned as they evolved."""
     columns = sorted({place for member in members for place, _ in member})
     return ["".join(row.get(place, "-") for place in columns) for row in map(dict, members)]

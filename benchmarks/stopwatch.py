@@ -10,6 +10,7 @@ import time
 
 
 def main(output: str, *command: str) -> int:
+    """Runs and measures the command, and returns its exit status."""
     redirect = (os.POSIX_SPAWN_OPEN, 1, output, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o644)
     start = time.perf_counter()
     child = os.posix_spawnp(command[0], command, os.environ, file_actions=[redirect])

@@ -27,6 +27,7 @@ Workloads = Iterator[tuple[str, Records]]
 
 
 def path(name: str, folder: Path) -> Path:
+    """The file of a workload, which is made if it is missing."""
     file = folder / f"{name}.fa"
     if not file.exists():
         make_all(folder)
@@ -34,6 +35,7 @@ def path(name: str, folder: Path) -> Path:
 
 
 def make_all(folder: Path) -> None:
+    """Writes every workload into the folder."""
     print(f"Making the workloads in {folder}", file=sys.stderr)
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory() as scratch:
@@ -47,6 +49,7 @@ def make_all(folder: Path) -> None:
 
 
 def unpack_packages(root: Path) -> None:
+    """Downloads the Debian packages that hold the sequences, and unpacks them."""
     try:
         subprocess.run(["apt-get", "-qq", "download", *PACKAGES], cwd=root, check=True)
         for package in root.glob("*.deb"):
@@ -59,6 +62,7 @@ def unpack_packages(root: Path) -> None:
 
 
 def read(root: Path, name: str) -> Records:
+    """The records of an unpacked file, in upper case."""
     file = next(root.rglob(name))
     opener = gzip.open if file.suffix == ".gz" else open
     with opener(file, "rt", encoding="latin-1") as handle:
@@ -66,10 +70,12 @@ def read(root: Path, name: str) -> Records:
 
 
 def genome(root: Path, strain: str) -> str:
+    """The first sequence of a strain."""
     return read(root, f"{strain}.fasta.gz")[0][1]
 
 
 def write(file: Path, records: Records) -> None:
+    """Writes records as FASTA."""
     # An interrupted run must not leave half a workload to be timed later.
     partial = file.with_suffix(".partial")
     with partial.open("w") as handle:
@@ -80,6 +86,7 @@ def write(file: Path, records: Records) -> None:
 
 
 def mutate(random: Random, sequence: str, edits: int) -> str:
+    """A copy of DNA with so many random substitutions, insertions and deletions."""
     letters = list(sequence)
     for _ in range(edits):
         at, kind = random.randrange(len(letters)), random.random()
@@ -93,15 +100,18 @@ def mutate(random: Random, sequence: str, edits: int) -> str:
 
 
 def windows(random: Random, sequence: str, count: int, length: int) -> list[tuple[int, str]]:
+    """Random pieces of a sequence, each with its start."""
     starts = [random.randrange(len(sequence) - length) for _ in range(count)]
     return [(start, sequence[start : start + length]) for start in starts]
 
 
 def numbered(prefix: str, sequences: list[str]) -> Records:
+    """Records whose names are a prefix and a number."""
     return [(f"{prefix}{number}", sequence) for number, sequence in enumerate(sequences)]
 
 
 def proteins(root: Path, _: Random) -> Workloads:
+    """Protein queries, and a database for them."""
     queries = read(root, "QUERY.fasta.gz")
     yield "prot_q20", queries[:20]
     yield "prot_q100", queries[:100]
@@ -110,6 +120,7 @@ def proteins(root: Path, _: Random) -> Workloads:
 
 
 def rrna(root: Path, random: Random) -> Workloads:
+    """Samples of 16S genes, and a reference alignment."""
     genes = random.sample(read(root, "rRNA16S.gold.fasta"), 1000)
     yield "16s_100", genes[:100]
     yield "16s_1000", genes
@@ -120,6 +131,7 @@ def rrna(root: Path, random: Random) -> Workloads:
 
 
 def ecoli(root: Path, random: Random) -> Workloads:
+    """The E. coli genome, with short pairs, guides and reads taken from it."""
     reference = genome(root, "MG1655-K12")
     yield "ecoli", [("MG1655", reference)]
 
@@ -138,6 +150,7 @@ def ecoli(root: Path, random: Random) -> Workloads:
 
 
 def aureus(root: Path, _: Random) -> Workloads:
+    """Matching stretches of two S. aureus strains."""
     first = genome(root, "COL")
     for size, strain, start, length in [
         ("100k", "N315", 1_000_000, 100_000),
@@ -152,12 +165,13 @@ def aureus(root: Path, _: Random) -> Workloads:
 
 def shared_anchor(first: str, second: str, at: int) -> tuple[int, int]:
     """Where each genome has the next 40-mer of `first` that is unique in both."""
-    while first.count(word := first[at : at + 40]) != 1 or second.count(word) != 1:
+    while first.count(kmer := first[at : at + 40]) != 1 or second.count(kmer) != 1:
         at += 40
-    return at, second.index(word)
+    return at, second.index(kmer)
 
 
 def pylori(root: Path, random: Random) -> Workloads:
+    """Pieces of one H. pylori strain, and the genomes of four others."""
     pieces = windows(random, genome(root, "G27"), 1000, 1000)
     yield "pylori_q", [(f"G27_{start + 1}", piece) for start, piece in pieces]
     strains = ["ELS37", "Gambia94_24", "Puno120", "SJM180"]
@@ -165,6 +179,7 @@ def pylori(root: Path, random: Random) -> Workloads:
 
 
 def family(root: Path, random: Random) -> Workloads:
+    """A simulated family of 10,000 proteins, and the true alignment of a hundred."""
     real = (letters for _, letters in read(root, "DB.fasta.gz") if len(letters) == 300)
     members = evolve(random, next(letters for letters in real if "X" not in letters), 10_000)
     yield "family_10000", numbered("p", ["".join(dict(member).values()) for member in members])
@@ -172,6 +187,7 @@ def family(root: Path, random: Random) -> Workloads:
 
 
 def long_pairs(root: Path, random: Random) -> Workloads:
+    """Long pairs of several lengths and divergences."""
     reference = genome(root, "MG1655-K12")
     yield "ecoli_dh1", [("DH1", genome(root, "DH1"))]
     yield "unrelated_a", [("MG1655", reference[500_000:600_000])]

@@ -38,13 +38,16 @@ class Path(NamedTuple):
 
     @property
     def length(self) -> int:
+        """The number of columns."""
         return self.matches + self.mismatches + self.gaps
 
     @property
     def edits(self) -> int:
+        """The number of columns that are not matches."""
         return self.mismatches + self.gaps
 
     def runs(self) -> list[tuple[int, str]]:
+        """The CIGAR as pairs of a count and an operation."""
         return [(int(count), operation) for count, operation in _CIGAR_RUN.findall(self.cigar)]
 
 
@@ -55,15 +58,14 @@ NO_TARGET = Record("", "")
 
 
 def path_of_steps(steps: str, row: int = 0, column: int = 0) -> Path:
-    """From one CIGAR operation for each column of the alignment, and the cell where it starts."""
+    """The path that has these CIGAR operations, one for each column, from this cell on."""
     runs = [(len(list(run)), step) for step, run in groupby(steps)]
     matches, mismatches, downs, rights = map(steps.count, "=XID")
     pairs = matches + mismatches
-    return Path(
-        *(row, row + pairs + downs, column, column + pairs + rights),
-        "".join(f"{count}{step}" for count, step in runs),
-        *(matches, mismatches, downs + rights, sum(step in "ID" for _, step in runs)),
-    )
+    cigar = "".join(f"{count}{step}" for count, step in runs)
+    gaps, gap_opens = downs + rights, sum(step in "ID" for _, step in runs)
+    last_row, last_column = row + pairs + downs, column + pairs + rights
+    return Path(row, last_row, column, last_column, cigar, matches, mismatches, gaps, gap_opens)
 
 
 @dataclass(slots=True)
@@ -87,14 +89,17 @@ class Alignment:
 
     @property
     def matches(self) -> int:
+        """The columns of two equal letters, without the neutral ones."""
         return self.path.matches - self.neutral_steps[0]
 
     @property
     def mismatches(self) -> int:
+        """The columns of two different letters, without the neutral ones."""
         return self.path.mismatches - self.neutral_steps[1]
 
     @property
     def is_miss(self) -> bool:
+        """Whether this only stands for a query that has no hit."""
         return not self.target.name
 
     @property
@@ -120,7 +125,7 @@ class Alignment:
 
     @property
     def cigar(self) -> str:
-        """With the target as the reference."""
+        """The path as a CIGAR string, with the target as the reference."""
         return self.path.cigar
 
     @property
@@ -141,18 +146,22 @@ class Alignment:
 
     @property
     def query_row(self) -> str:
+        """The aligned letters of the query, with "-" for gaps."""
         return self._row(self.query.letters, self.path.query_start, gap_step="D")
 
     @property
     def target_row(self) -> str:
+        """The aligned letters of the target, with "-" for gaps."""
         return self._row(self.target.letters, self.path.target_start, gap_step="I")
 
     def to_biopython(self) -> "Align.Alignment":
-        """As in Biopython, the target is the first row and the query the second."""
+        """The same as a `Bio.Align.Alignment`, whose first row is the target."""
         corners, previous = [(self.path.target_start, self.path.query_start)], None
         for count, step in self.path.runs():
             move = step != "I", step != "D"
-            column, row = corners.pop() if move == previous else corners[-1]
+            column, row = corners[-1]
+            if move == previous:  # = and X run on in one straight line
+                corners.pop()
             corners.append((column + count * move[0], row + count * move[1]))
             previous = move
         return biopython_pair(self.target, self.query, corners, self.score)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 def biopython_pair(
     target: Record, query: Record, corners: Sequence[tuple[int, int]], score: float
 ) -> "Alignment":
-    """`corners` are the places, in the letters of the two, where the path turns."""
+    """A pair for Biopython. `corners` are the places in both where the path turns."""
     import numpy
     from Bio.Align import Alignment
 
@@ -26,7 +26,7 @@ def biopython_pair(
 
 
 def biopython_rows(records: Sequence[Record], rows: Sequence[str]) -> "Alignment":
-    """`rows` are the records' letters with their gaps."""
+    """A multiple alignment for Biopython. `rows` are the records' letters with gaps."""
     from Bio.Align import Alignment
 
     _, coordinates = Alignment.parse_printed_alignment([row.encode() for row in rows])

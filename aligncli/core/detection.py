@@ -1,4 +1,4 @@
-"""Tell dna from protein, once for a run, from a sample of every input."""
+"""Tell DNA from protein, once for a run, from a sample of every input."""
 
 import re
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from aligncli.core.records import Record
 from aligncli.core.sources import Source
 
 _PLAIN_BASES = dict.fromkeys(map(ord, "ACGTUNacgtun"))
-_LAYOUT = re.compile(r"[\s-]")
+_SPACES_AND_DASHES = re.compile(r"[\s-]")
 _PEPTIDE = re.compile("[ACDEFGHIKLMNPQRSTVWY]+")
 _SAMPLE_RECORDS = 2000
 _SAMPLE_LETTERS = 5000
@@ -43,7 +43,7 @@ def choose_alphabet(
 def detect_in_files(
     samples: Sequence[tuple[str, Sequence[Record]]], known: tuple[str, Alphabet] | None = None
 ) -> Alphabet:
-    """`samples` holds the name and first records of each file, and `known` one that needs none."""
+    """The alphabet of files, from each one's name and first records, or as `known`."""
     looks = {_look_of_file(name, records): name for name, records in reversed(samples)}
     if known:
         looks[_Look.DNA if known[1].has_strands else _Look.PROTEIN] = known[0]
@@ -60,7 +60,7 @@ def detect_in_files(
 
 
 def detect_in_literals(literals: Sequence[str]) -> Alphabet:
-    """Sequences given by themselves may also be text, which files never turn out to be."""
+    """The alphabet of sequences given by themselves. Unlike files, they may be text."""
     joined = "".join(literals)
     if joined.isascii() and not joined.encode().translate(None, b"ACGTUNacgtun"):
         return DNA
@@ -69,7 +69,7 @@ def detect_in_literals(literals: Sequence[str]) -> Alphabet:
         or _by_majority(literals) is DNA
     ):
         return DNA
-    bare = _LAYOUT.sub("", joined)
+    bare = _SPACES_AND_DASHES.sub("", joined)
     if bare != joined and bare and (not bare.translate(_PLAIN_BASES) or _PEPTIDE.fullmatch(bare)):
         note("spaces or dashes make these sequences text; remove them to align dna or protein")
     is_a_word = any(len(letters) > 1 and letters.istitle() for letters in literals)

@@ -22,6 +22,7 @@ class Note(UserWarning):
 
 
 def note(message: str) -> None:
+    """Tells the user something, as a warning of the class `Note`."""
     warnings.warn(message, Note, stacklevel=2)
 
 

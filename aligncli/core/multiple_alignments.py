@@ -14,12 +14,15 @@ if TYPE_CHECKING:
 
 
 def folded_columns(rows: Sequence[str], alphabet: Alphabet) -> Iterator[str]:
+    """Each column of the rows as a string, with one spelling for each letter."""
     joined, length = alphabet.fold("".join(rows)), len(rows[0])
     return (joined[column::length] for column in range(length))
 
 
 @dataclass(frozen=True)
 class MultipleAlignment:
+    """Records, and the rows of equal length that align them."""
+
     records: Sequence[Record]
     rows: Sequence[str]  # the records' letters, with "-" for gaps
     alphabet: Alphabet
@@ -27,10 +30,12 @@ class MultipleAlignment:
 
     @property
     def names(self) -> list[str]:
+        """The ID of each row."""
         return [record.name for record in self.records]
 
     @property
     def length(self) -> int:
+        """The number of columns."""
         return len(self.rows[0])
 
     def consensus(self) -> list[tuple[str, float]]:
@@ -45,6 +50,7 @@ class MultipleAlignment:
         return found
 
     def in_order(self, order: Sequence[int]) -> "MultipleAlignment":
+        """The same alignment with the rows of these numbers, in this order."""
         records, rows = [self.records[at] for at in order], [self.rows[at] for at in order]
         return MultipleAlignment(records, rows, self.alphabet, self.method)
 

@@ -32,11 +32,13 @@ class Record:
 
     @property
     def key(self) -> tuple[str, str]:
-        """Queries that follow each other with the same key are reported as one."""
+        """What tells queries apart. Neighbours with the same key are reported as one."""
         return self.name, self.as_given.letters
 
     def span(self, start: int, end: int) -> Span:
         """Where a slice of the letters lies on the forward strand of the whole sequence."""
+        if self.view is WHOLE:
+            return start, end
         return self.view.span(start, end, len(self.letters))
 
     def part(self, start: int, end: int) -> "Record":

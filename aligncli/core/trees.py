@@ -13,6 +13,8 @@ _LEAST_SHARE = 0.01
 
 
 class Merge(NamedTuple):
+    """An inner node: its two children, and the lengths of the branches to them."""
+
     left: int
     right: int
     left_length: float = 0
@@ -21,16 +23,21 @@ class Merge(NamedTuple):
 
 @dataclass(frozen=True)
 class GuideTree:
-    """With n sequences, nodes 0 to n - 1 are the leaves, and merge k makes node n + k."""
+    """The order in which a multiple alignment merges its sequences.
+
+    With n sequences, nodes 0 to n - 1 are the leaves, and merge k makes node n + k.
+    """
 
     merges: list[Merge]
 
     @property
     def leaf_count(self) -> int:
+        """The number of sequences."""
         return len(self.merges) + 1
 
     @property
     def root(self) -> int:
+        """The node that the last merge makes."""
         return 2 * len(self.merges)
 
     @cached_property
@@ -42,10 +49,11 @@ class GuideTree:
         return sizes
 
     def children(self, node: int) -> tuple[int, int]:
+        """The left and the right child of an inner node."""
         return self.merges[node - self.leaf_count][:2]
 
     def leaves(self, top: int | None = None) -> list[int]:
-        """From left to right."""
+        """The leaves below `top`, or all of them, from left to right."""
         order, waiting = [], [self.root if top is None else top]
         while waiting:
             node = waiting.pop()
@@ -56,7 +64,7 @@ class GuideTree:
         return order
 
     def inner_nodes(self, top: int | None = None, above: int = 1) -> list[int]:
-        """Those with more than `above` leaves, each after its children.
+        """The nodes with more than `above` leaves, each after its children.
 
         The larger child comes first, so that few merged groups wait at a time.
         """
@@ -76,9 +84,10 @@ class GuideTree:
         return [sorted(self.leaves(node)) for node in reversed(nodes[1 : 1 + count])]
 
     def weights(self) -> list[float]:
-        """Each branch is shared out among the leaves below it, so that near copies count less.
+        """A weight for each leaf, so that near copies count less.
 
-        The square root tempers that, since outliers are also the least reliably aligned.
+        Each branch is shared out among the leaves below it. The square root tempers that, since
+        outliers are also the least reliably aligned.
         """
         shares = [0.0] * len(self.sizes)
         for node in range(self.root, self.leaf_count - 1, -1):

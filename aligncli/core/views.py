@@ -5,6 +5,7 @@ such a position into the user's, so a region, a strand, a hit across the origin 
 reading frame need no arithmetic of their own.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 Span = tuple[int, int]  # slice positions
@@ -35,7 +36,7 @@ class View(NamedTuple):
 
     def flipped(self) -> "View":
         """The same stretch, read along the other strand."""
-        return View(self.before, self.after, "-" if self.strand == "+" else "+", self.step)
+        return as_view((self.before, self.after, "-" if self.strand == "+" else "+", self.step))
 
     def wrapped(self, count: int) -> "View":
         """The same place on a circle, counted within its first turn."""
@@ -49,6 +50,7 @@ class View(NamedTuple):
 
 
 WHOLE = View()
+as_view = partial(tuple.__new__, View)  # of all four fields; several times quicker than View()
 
 
 def one_based(span: Span) -> Span:

@@ -1,24 +1,58 @@
-"""The named columns of a result, for the formats that let the user pick them."""
+"""The named columns of a result, for the formats that let the user pick them.
 
-from collections.abc import Callable
+A column is one entry of `COLUMNS`. Jobs and writers learn all they need from that entry.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.views import one_based
+from aligncli.formats.method import Method
 from aligncli.scoring.numbers import all_digits, format_number
 
-Value = str | float
+# Gives a value for each alignment of a batch: all of them text, or all of them numbers.
+Values = Callable[[Sequence[Alignment], Method], list[Any]]
 
 
 class Column(NamedTuple):
-    value: Callable[[Alignment], Value]
-    needs_path: bool = True
-    spell: Callable[[Any], str] | None = None  # for a number that is not printed in full
+    """One column: its values, what has to be computed for them, and how they are shown."""
 
-    def text(self, alignment: Alignment) -> str:
-        value = self.value(alignment)
-        return value if isinstance(value, str) else (self.spell or format_number)(value)
+    values: Values
+    needs_path: bool = True
+    needs_count: bool = False  # of the optimal alignments
+    is_common: bool = True  # if not, only the jobs that name it in `columns_with` offer it
+    holds_letters: bool = False  # which in the text alphabet may be tabs or line ends
+    is_flush_left: bool = False  # in a table for people
+    spell: Callable[[Any], str] = format_number
+
+    def texts(
+        self,
+        alignments: Sequence[Alignment],
+        method: Method,
+        quote: Callable[[str], str] | None = None,
+    ) -> list[str]:
+        """The values of a batch as they are printed. `quote` applies to those that are text."""
+        values = self.values(alignments, method)
+        if not values or isinstance(values[0], str):
+            return list(map(quote, values)) if quote else values
+        spellings = {value: self.spell(value) for value in set(values)}  # most numbers recur
+        return [spellings[value] for value in values]
+
+
+def _each(value: Callable[[Alignment], str | float]) -> Values:
+    return lambda alignments, method: list(map(value, alignments))
+
+
+def _attribute(name: str) -> Values:
+    return _each(attrgetter(name))
+
+
+def _position(span: str, end: int) -> Values:
+    span_of = attrgetter(span)
+    return lambda alignments, method: [one_based(each)[end] for each in map(span_of, alignments)]
 
 
 def _evalue(alignment: Alignment) -> float:
@@ -27,37 +61,37 @@ def _evalue(alignment: Alignment) -> float:
     return float(f"{evalue:.3g}") if evalue > 1e-300 else 0
 
 
+_special = partial(Column, needs_path=False, is_common=False)
 COLUMNS = {
-    "query": Column(attrgetter("query.name"), needs_path=False),
-    "target": Column(attrgetter("target.name"), needs_path=False),
-    "qlen": Column(attrgetter("query.full_length"), needs_path=False),
-    "tlen": Column(attrgetter("target.full_length"), needs_path=False),
-    "score": Column(attrgetter("score"), needs_path=False),
-    "distance": Column(attrgetter("score"), needs_path=False),
-    "length": Column(attrgetter("path.length")),
-    "matches": Column(attrgetter("matches")),
-    "mismatches": Column(attrgetter("mismatches")),
-    "ambiguous": Column(attrgetter("ambiguous")),
-    "gaps": Column(attrgetter("path.gaps")),
-    "gap_opens": Column(attrgetter("path.gap_opens")),
-    "identity": Column(lambda alignment: round(alignment.identity, 2)),
-    "strand": Column(attrgetter("strand"), needs_path=False),
-    "qstart": Column(lambda alignment: one_based(alignment.query_span)[0]),
-    "qend": Column(lambda alignment: one_based(alignment.query_span)[1]),
-    "tstart": Column(lambda alignment: one_based(alignment.target_span)[0]),
-    "tend": Column(lambda alignment: one_based(alignment.target_span)[1]),
-    "cigar": Column(lambda alignment: alignment.path.cigar or "*"),
-    "transcript": Column(attrgetter("transcript")),
-    "qaln": Column(attrgetter("query_row")),
-    "taln": Column(attrgetter("target_row")),
-    "lcs": Column(attrgetter("subsequence")),
-    "count": Column(attrgetter("count"), needs_path=False, spell=all_digits),
-    "evalue": Column(_evalue, needs_path=False, spell="{:g}".format),
-    "bitscore": Column(lambda alignment: round(alignment.bitscore or 0, 1), needs_path=False),
+    "query": Column(_attribute("query.name"), needs_path=False),
+    "target": Column(_attribute("target.name"), needs_path=False, is_flush_left=True),
+    "qlen": Column(_attribute("query.full_length"), needs_path=False),
+    "tlen": Column(_attribute("target.full_length"), needs_path=False),
+    "score": _special(_attribute("score")),
+    "distance": _special(_attribute("score")),
+    "length": Column(_attribute("path.length")),
+    "matches": Column(_attribute("matches")),
+    "mismatches": Column(_attribute("mismatches")),
+    "ambiguous": Column(_attribute("ambiguous")),
+    "gaps": Column(_attribute("path.gaps")),
+    "gap_opens": Column(_attribute("path.gap_opens")),
+    "identity": Column(_each(lambda alignment: round(alignment.identity, 2))),
+    "strand": Column(_attribute("strand"), needs_path=False),
+    "qstart": Column(_position("query_span", 0)),
+    "qend": Column(_position("query_span", 1)),
+    "tstart": Column(_position("target_span", 0)),
+    "tend": Column(_position("target_span", 1)),
+    "cigar": Column(_each(lambda alignment: alignment.path.cigar or "*"), is_flush_left=True),
+    "transcript": Column(_attribute("transcript")),
+    "qaln": Column(_attribute("query_row"), holds_letters=True),
+    "taln": Column(_attribute("target_row"), holds_letters=True),
+    "lcs": Column(_attribute("subsequence"), is_common=False, holds_letters=True),
+    "count": _special(_attribute("count"), needs_count=True, spell=all_digits),
+    "evalue": _special(_each(_evalue), spell="{:g}".format),
+    "bitscore": _special(_each(lambda alignment: round(alignment.bitscore or 0, 1))),
 }
-_SPECIAL = {"score", "distance", "lcs", "count", "evalue", "bitscore"}
 
 
 def columns_with(*special: str) -> list[str]:
     """The columns that every alignment has, and the named ones that only some jobs give."""
-    return [name for name in COLUMNS if name not in _SPECIAL or name in special]
+    return [name for name, column in COLUMNS.items() if column.is_common or name in special]

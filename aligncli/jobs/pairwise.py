@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from typing import ClassVar
 
 from aligncli.core.alignments import Alignment
-from aligncli.core.alphabets import PROTEIN, TEXT, Alphabet
+from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
 from aligncli.core.detection import detect_in_literals
 from aligncli.core.errors import UsageError
 from aligncli.core.options import FilePath, option
@@ -90,12 +90,9 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
 
     def align(self, query: OneSequence, target: OneSequence) -> Alignment:
         """The best alignment. Raises LookupError if a limit of the job leaves none."""
-        if type(query) is str and type(target) is str and (query + target).isalpha():
-            named, implied = self._named_and_implied
-            alphabet = named or implied or detect_in_literals((query, target))
-            alphabet = self._for_literals(alphabet, (query, target))
-            single = _single_pairs(self, self._matrix, alphabet, kernel_module())
-            if single and (found := single.align(query, target)):
+        if type(query) is str and type(target) is str:
+            found = _prepared(self, self._matrix, kernel_module()).align(query, target)
+            if found:
                 return found
         for alignment in self.run(query, target):
             return alignment
@@ -123,6 +120,13 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
             return OptimaSolver(aligner, self.all, self.limit, self.table, counts)
         return aligner
 
+    def _single_pairs(self, alphabet: Alphabet) -> SinglePairs | None:
+        has_parts = self.query_regions or self.target_regions or self.shard
+        if has_parts or self.strand != "plus" or self.max_memory:
+            return None
+        solver = self._solver(self._method(alphabet).scheme, Request(), counts=False)
+        return solver.single_pairs() if isinstance(solver, Aligner) else None
+
     def _default_columns(self) -> list[str]:
         counts = ["identity", "length", "mismatches", "gaps"]
         return ["query", "target", "score", *counts, "strand", *_PLACES, "cigar"]
@@ -141,15 +145,33 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
         return scheme.score("N", "N") >= scheme.score(*alphabet.letters[0] * 2)
 
 
-@lru_cache(maxsize=64)
-def _single_pairs(
-    job: PairwiseJob, matrix: Matrix | None, alphabet: Alphabet, kernels: object
-) -> SinglePairs | None:
-    """Prepares a job once. Equal jobs may differ by a matrix file's content or the kernel set."""
-    if job.strand != "plus" or job.query_regions or job.target_regions or job.shard:
-        return None
-    solver = job._solver(job._method(alphabet).scheme, Request(), counts=False)
-    return solver.single_pairs() if isinstance(solver, Aligner) else None
+class _PreparedJob:
+    """Keeps a job's kernel for each alphabet, to align two strings with no run around them."""
+
+    def __init__(self, job: PairwiseJob, matrix: Matrix | None, kernel_set: object) -> None:
+        """The last two tell equal jobs apart, since a matrix file or the kernel set may change."""
+        self._job = job
+        self._kernels: dict[Alphabet, SinglePairs | None] = {}
+        named, implied = job._named_and_implied
+        self._known = named or implied
+
+    def align(self, query: str, target: str) -> Alignment | None:
+        """The best alignment, or None if the pair needs a run."""
+        # The kernel for DNA takes only plain bases, and those are always detected as DNA.
+        usual = self._kernels.get(self._known or DNA)
+        if usual and (found := usual.align(query, target)):
+            return found
+        if not (query + target).isalpha():
+            return None
+        alphabet = self._known or detect_in_literals((query, target))
+        alphabet = self._job._for_literals(alphabet, (query, target))
+        if alphabet not in self._kernels:
+            self._kernels[alphabet] = self._job._single_pairs(alphabet)
+        kernel = self._kernels[alphabet]
+        return kernel.align(query, target) if kernel else None
+
+
+_prepared = lru_cache(maxsize=64)(_PreparedJob)
 
 
 @dataclass(frozen=True, kw_only=True)

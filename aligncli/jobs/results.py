@@ -87,10 +87,11 @@ class Alignments(Results):
         kind, shard = self.writers[chosen], self._shard
         if shard and kind.joins_names:
             shard = replace(shard, written_name=without_spaces)
-        needs_path = any(COLUMNS[name].needs_path for name in style.columns)
+        columns = [COLUMNS[name] for name in style.columns]
+        shows_count = any(column.needs_count for column in columns)
         return Wanted(
-            paths=needs_path or chosen not in FORMATS_WITH_COLUMNS,
-            counts="count" in style.columns or (self.lists_optima and chosen == "plain"),
+            paths=chosen not in FORMATS_WITH_COLUMNS or any(each.needs_path for each in columns),
+            counts=shows_count or (self.lists_optima and chosen == "plain"),
             references=kind.needs_references,
             misses=kind.shows_misses,
             shard=shard,

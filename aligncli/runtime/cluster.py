@@ -15,6 +15,8 @@ _OUR_FAULTS = DataError, UsageError, OverflowError, MemoryError
 
 
 class DaskCluster:
+    """A connection to a Dask scheduler, whose workers take the place of threads."""
+
     def __init__(self, address: str) -> None:
         with missing_extra("cluster", "--cluster"):
             from distributed import Client
@@ -30,7 +32,7 @@ class DaskCluster:
 
     @property
     def threads(self) -> int:
-        """Workers come and go."""
+        """The threads of all workers, counted again now and then, as workers come and go."""
         if time.monotonic() > self._counted + _RECOUNT_SECONDS:
             try:
                 self._threads, self._counted = self._count(), time.monotonic()
@@ -39,6 +41,7 @@ class DaskCluster:
         return max(self._threads, 1)
 
     def submit(self, work: Callable[[Any, "native.Monitor"], Any], task: object) -> Future[Any]:
+        """Starts `work` on a task. A failure of the cluster becomes a DataError."""
         # As plain bytes, or Dask would look through every record for work of its own.
         call = pickle.dumps((work, task))
         try:
@@ -60,7 +63,7 @@ class DaskCluster:
         return local
 
     def close(self) -> None:
-        """The scheduler then drops whatever is left of our work."""
+        """Disconnects, upon which the scheduler drops whatever is left of our work."""
         self._client.close()
 
     def _count(self) -> int:

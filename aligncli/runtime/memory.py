@@ -29,13 +29,14 @@ def parse_size(given: str | int) -> int:
 
 
 def format_size(size: int) -> str:
+    """A number of bytes as messages give it."""
     if size < 10**6:
         return f"{size:,} bytes"
     return f"{size / 1e6:.0f} MB" if size < 10**9 else f"{size / 1e9:,.1f} GB"
 
 
 def default_limit() -> int:
-    """Most of what the machine, the container or job, and ulimit allow."""
+    """The limit if the user names none: most of what the machine, cgroup and ulimit allow."""
     limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), *_group_limits()]
     limits += (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
     return int(_USABLE_SHARE * min(limit for limit in limits if limit > 0))
@@ -59,23 +60,28 @@ def _group_limits() -> list[int]:
 
 @dataclass(frozen=True)
 class Memory:
+    """The limit of a run, and how much of it is taken."""
+
     limit: int = field(default_factory=default_limit)
     used: int = _INTERPRETER
 
     @property
     def free(self) -> int:
+        """The bytes that are left."""
         return max(self.limit - self.used, 0)
 
     def holding(self, records: Sequence[Record]) -> "Memory":
+        """The same limit, with these records counted as taken."""
         size = sum(len(record.letters) for record in records) + _BYTES_PER_RECORD * len(records)
         return replace(self, used=self.used + size)
 
     def threads_for(self, each: int, threads: int, work: str) -> int:
-        """As many as fit, when each needs that much."""
+        """How many of the threads fit, when each needs that much."""
         self.require(each, work)
         return min(threads, self.free // max(each, 1))
 
     def require(self, needed: int, work: str, way_forward: str = "") -> None:
+        """Raises DataError, with advice, if the work needs more than is left."""
         if self.used + needed > self.limit:
             raise DataError(
                 f"{work} needs about {format_size(self.used + needed)} of memory, and the limit is "

@@ -1,5 +1,6 @@
 """A number for each of any count of names, in bounded memory."""
 
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from aligncli.core.errors import DataError
@@ -12,7 +13,7 @@ _HASH_BITS = 1 << 27
 
 
 class NameTable:
-    """Like a dict, but the older names move to a temporary file."""
+    """Maps names to numbers, and moves the older names to a temporary file."""
 
     def __init__(self) -> None:
         self._recent: dict[str, int] = {}
@@ -20,10 +21,17 @@ class NameTable:
         # A bit for the hash of each older name, which spares most new names a look in the file.
         self._hashes = bytearray()
 
-    def __setitem__(self, name: str, number: int) -> None:
+    def update(self, numbers: Mapping[str, int]) -> None:
+        """Gives each of these names its number."""
         if len(self._recent) >= _MOST_NAMES_IN_MEMORY:
             self._move_to_file()
-        self._recent[name] = number
+        self._recent.update(numbers)
+
+    def among(self, names: Iterable[str]) -> set[str]:
+        """Those of the names that have a number."""
+        if self._older is None:
+            return self._recent.keys() & names
+        return {name for name in names if self.get(name) is not None}
 
     def get(self, name: str) -> int | None:
         """The number that the name was last given, if any."""

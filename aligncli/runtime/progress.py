@@ -20,6 +20,7 @@ class Progress:
         self._bar: tqdm[NoReturn] | None = None
 
     def show(self, done: int) -> None:
+        """Draws the bar with this much of the work done, if it is due."""
         if not self._wanted or time.monotonic() - self._start < _QUIET_SECONDS:
             return
         if self._bar is None:
@@ -37,5 +38,6 @@ class Progress:
             self._bar.clear()
 
     def close(self) -> None:
+        """Takes the bar off the screen for good."""
         if self._bar is not None:
             self._bar.close()

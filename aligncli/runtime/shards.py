@@ -18,6 +18,8 @@ _MOST_BYTES_IN_MEMORY = 32 << 20
 
 @dataclass(frozen=True)
 class Shard:
+    """The part of a run that `--shard I/N` asks for."""
+
     number: int  # from 1
     count: int
     # How names are written, for an output that needs all the queries of a name in one part.
@@ -34,11 +36,13 @@ class Shard:
         return cls(int(found[1]), int(found[2]))
 
     def span(self, total: int) -> range:
-        """Work belongs to the part in whose span it starts."""
-        first, end = (-(-total * each // self.count) for each in (self.number - 1, self.number))
+        """This part's share of the total weight. Work belongs to the part in which it starts."""
+        first = divide_up(total * (self.number - 1), self.count)
+        end = divide_up(total * self.number, self.count)
         return range(first, end)
 
     def of_queries(self, queries: Iterable[Record]) -> Iterator[Record]:
+        """The queries of this part, balanced by their lengths."""
         return self.of(queries, weight_of, lambda query: query)
 
     def of(
@@ -48,51 +52,35 @@ class Shard:
         query_of: Callable[[_Item], Record],
     ) -> Iterator[_Item]:
         """The items of this part. Queries that a writer joins are never parted."""
-        if self.written_name:
-            marked = _with_cuts_between_names(items, weigh, query_of, self.written_name)
-        else:
-            marked = _with_cuts_between_queries(items, weigh, query_of)
-        offset, is_own = 0, False
-        for item, total, may_cut in marked:
-            if may_cut:
-                is_own = offset in self.span(total)
-            offset += weigh(item)
-            if is_own:
-                yield item
-
-
-def _with_cuts_between_queries(
-    items: Iterable[_Item], weigh: Callable[[_Item], int], query_of: Callable[[_Item], Record]
-) -> Iterator[tuple[_Item, int, bool]]:
-    """Each item, the weight of all, and whether its query is no copy of the one before."""
-    previous = None
-    for item, total in with_total(items, weigh):
-        key = query_of(item).key
-        yield item, total, key != previous
-        previous = key
-
-
-def _with_cuts_between_names(
-    items: Iterable[_Item],
-    weigh: Callable[[_Item], int],
-    query_of: Callable[[_Item], Record],
-    written_name: Callable[[str], str],
-) -> Iterator[tuple[_Item, int, bool]]:
-    """Each item, the weight of all, and whether all the names before it are done with."""
-    with closing(NameTable()) as last_places:
+        last_places = NameTable()
 
         def remembered() -> Iterator[_Item]:
             for place, item in enumerate(items):
-                last_places[written_name(query_of(item).name)] = place
+                if self.written_name:
+                    last_places.update({self.written_name(query_of(item).name): place})
                 yield item
 
-        reach = -1  # the last place of any name so far
-        for place, (item, total) in enumerate(with_total(remembered(), weigh)):
-            yield item, total, place > reach
-            reach = max(reach, last_places.get(written_name(query_of(item).name)) or 0)
+        offset, is_own, previous = 0, False, None
+        reach = -1  # the last place of any written name so far
+        with closing(last_places):
+            for place, (item, total) in enumerate(with_total(remembered(), weigh)):
+                query = query_of(item)
+                if place > reach and query.key != previous:
+                    is_own = offset in self.span(total)
+                if is_own:
+                    yield item
+                if self.written_name:
+                    reach = max(reach, last_places.get(self.written_name(query.name)) or 0)
+                offset, previous = offset + weigh(item), query.key
+
+
+def divide_up(dividend: int, divisor: int) -> int:
+    """The quotient, rounded up. It is exact for numbers of any size."""
+    return (dividend + divisor - 1) // divisor
 
 
 def weight_of(record: Record) -> int:
+    """The work in a record. An empty one counts too."""
     return len(record.letters) + 1
 
 

@@ -12,9 +12,12 @@ from aligncli.core.errors import DataError
 from aligncli.runtime.progress import Progress
 
 _REFRESH_SECONDS = 0.1
+_NO_THREAD = "the system refuses another thread ({}); lower --threads"
 
 
 class Task(Protocol):
+    """A piece of work for one thread."""
+
     @property
     def cost(self) -> int:
         """The work in the task, in the unit that its kernel reports to the monitor."""
@@ -24,12 +27,15 @@ class Cluster(Protocol):
     """Other machines, in place of this one's threads."""
 
     @property
-    def threads(self) -> int: ...
+    def threads(self) -> int:
+        """How many tasks can run at once."""
 
-    def submit(self, work: Callable[[Any, "native.Monitor"], Any], task: object) -> Future[Any]: ...
+    def submit(self, work: Callable[[Any, "native.Monitor"], Any], task: object) -> Future[Any]:
+        """Starts `work` on a task, on another machine."""
 
 
 def thread_count(workers: int | Cluster) -> int:
+    """How many tasks can run at once, here or on a cluster."""
     return workers if isinstance(workers, int) else workers.threads
 
 
@@ -38,6 +44,7 @@ Result = TypeVar("Result")
 
 
 def usable_cores() -> int:
+    """The number of cores that this process may run on."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -50,8 +57,9 @@ def run_in_order(
     progress: Progress,
     brief_cost: int = 0,
 ) -> Generator[Result, None, None]:
-    """Kernels run off the main thread, which stays free to notice Ctrl-C and cancel them.
+    """The result of `work` on each task, in the order of the tasks.
 
+    Kernels run off the main thread, which stays free to notice Ctrl-C and cancel them.
     A lone thread does tasks below `brief_cost` itself, which keeps their data in its cache.
     """
     waiting = iter(tasks)
@@ -70,7 +78,10 @@ def run_in_order(
                     future = Future()
                     future.set_result(work(task, monitor))
                 else:
-                    future = _submit(pool, work, task, monitor)
+                    try:
+                        future = pool.submit(work, task, monitor)
+                    except RuntimeError as error:
+                        raise DataError(_NO_THREAD.format(error)) from error
                 running.append((future, monitor, task.cost))
             if not running:
                 return
@@ -86,18 +97,6 @@ def run_in_order(
             monitor.cancel()
         pool.shutdown(wait=False, cancel_futures=True)
         progress.close()
-
-
-def _submit(
-    pool: ThreadPoolExecutor,
-    work: Callable[[AnyTask, "native.Monitor"], Result],
-    task: AnyTask,
-    monitor: "native.Monitor",
-) -> Future[Result]:
-    try:
-        return pool.submit(work, task, monitor)
-    except RuntimeError as error:
-        raise DataError(f"the system refuses another thread ({error}); lower --threads") from error
 
 
 class _Whole(NamedTuple):

@@ -10,6 +10,7 @@ PACKAGES = []
 
 
 def counts_its_edits(ours: Path, _: Path) -> Verdict:
+    """Checks that the transcript has as many edits as the distance says."""
     [[_, _, distance, transcript]] = rows(ours)
     if int(distance) != len(transcript) - transcript.count("M"):
         raise BenchmarkError(f"the transcript does not have {distance} edits")

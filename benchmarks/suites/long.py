@@ -18,17 +18,20 @@ first_three_equal = partial(equal_rows, columns=3)
 
 
 def finds_the_introns(ours: Path, _: Path) -> Verdict:
+    """Checks that the cDNA aligns with a gap for each intron, and no mismatch."""
     [[*_, mismatches, gaps]] = rows(ours)
     return Verdict(f"{gaps} gaps for 19 introns", (mismatches, gaps) == ("0", "19"))
 
 
 def is_a_picture(ours: Path, _: Path) -> Verdict:
+    """Checks that the output is a PNG file."""
     if not ours.read_bytes().startswith(b"\x89PNG"):
         raise BenchmarkError("the output is not a PNG file")
     return Verdict("a PNG file")
 
 
 def is_one_run_of_matches(ours: Path, _: Path) -> Verdict:
+    """Checks that the CIGAR is that of a common substring."""
     [[_, _, length, cigar]] = rows(ours)
     if cigar != f"{length}=":
         raise BenchmarkError(f"{cigar} is not a substring of {length}")

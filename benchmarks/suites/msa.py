@@ -18,16 +18,19 @@ PROTEINS, GENES = Workload("family_10000"), Workload("16s_1000")
 
 
 def on_families(size: str, command: Command) -> Command:
+    """The command that runs an aligner on each family of a balifam set."""
     return sys.executable, "-m", "benchmarks.families", Balifam(size), *command
 
 
 def reaches(least_q: float, least_tc: float, ours: Path, peer: Path) -> Verdict:
+    """Checks our mean Q and TC against their targets."""
     (q, tc), (peer_q, peer_tc) = mean_accuracy(ours), mean_accuracy(peer)
     summary = f"Q {q:.3f}, TC {tc:.3f}; the peer {peer_q:.3f}, {peer_tc:.3f}"
     return Verdict(summary, q >= least_q and tc >= least_tc)
 
 
 def beside_peer(must_match: bool, ours: Path, peer: Path, reference: Path) -> Verdict:
+    """Compares our Q with the peer's, on one reference alignment."""
     trusted = rows_of(reference.read_text())
     q, peer_q = (accuracy(trusted, rows_of(output.read_text()))[0] for output in (ours, peer))
     return Verdict(f"Q {q:.3f}; the peer {peer_q:.3f}", q >= peer_q or not must_match)

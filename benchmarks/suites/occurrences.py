@@ -49,6 +49,7 @@ def reads_and_placed(sam: Path) -> tuple[set[str], set[str], set[str]]:
 
 
 def finds_origins(ours: Path, peer: Path) -> Verdict:
+    """Checks that every read has a line at the place that it was taken from."""
     reads, peer_placed, _ = reads_and_placed(peer)
     _, _, found = reads_and_placed(ours)
     return Verdict(

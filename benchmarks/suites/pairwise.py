@@ -1,4 +1,4 @@
-"""Many pairs with global, local, editdist and lcs; threads; and the time to start."""
+"""Many pairs with global, local, editdist and lcs; single calls; threads; the time to start."""
 
 import re
 import sys
@@ -8,11 +8,11 @@ from pathlib import Path
 from Bio import SeqIO
 from Bio.Align import PairwiseAligner, substitution_matrices
 
-from benchmarks import peers
+from benchmarks import calls, peers
 from benchmarks.checks import equal_alignments, equal_rows
 from benchmarks.job import BenchmarkError, Job, Verdict, Workload, aligncli, library_peer, table
 
-PACKAGES = ["biopython", "click", "parasail", "pywfa", "rapidfuzz"]
+PACKAGES = ["biopython", "click", "edlib", "parasail", "pywfa", "rapidfuzz"]
 
 PROTEINS = Workload("prot_q20"), Workload("prot_db")
 SHORT_PAIRS = Workload("short_a"), Workload("short_b")
@@ -24,6 +24,7 @@ IMPORTS_NAME = "importing click and Bio.SeqIO"
 
 
 def shows_protein_score(query: str, target: str, ours: Path, _: Path) -> Verdict:
+    """Checks that the output holds the global score that Biopython finds."""
     blosum62 = substitution_matrices.load("BLOSUM62")
     aligner = PairwiseAligner(substitution_matrix=blosum62, open_gap_score=-12, extend_gap_score=-1)
     expected = int(aligner.score(query, target))
@@ -33,6 +34,7 @@ def shows_protein_score(query: str, target: str, ours: Path, _: Path) -> Verdict
 
 
 def shows_usage(ours: Path, _: Path) -> Verdict:
+    """Checks that the output is the help."""
     if "Usage:" not in ours.read_text():
         raise BenchmarkError("the output is not the help")
     return Verdict("shows the usage")
@@ -78,6 +80,22 @@ JOBS = [
         "RapidFuzz",
         equal_rows,
         target=2,
+    ),
+    Job(
+        "call-global",
+        library_peer(calls.aligncli_global),
+        library_peer(calls.parasail_global),
+        "parasail",
+        equal_alignments,
+        target=1,
+    ),
+    Job(
+        "call-editdist",
+        library_peer(calls.aligncli_edits),
+        library_peer(calls.edlib_edits),
+        "edlib",
+        partial(equal_rows, columns=3),
+        target=1,
     ),
     Job(
         "two-threads",

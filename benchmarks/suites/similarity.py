@@ -21,12 +21,15 @@ PROTEIN_EVALUE, DNA_EVALUE = 1e-3, 1e-10
 
 
 class Row(NamedTuple):
+    """One HSP of a BLAST table."""
+
     on_query: range
     on_target: range
     is_minus: bool
     evalue: float
 
     def overlaps(self, other: "Row") -> bool:
+        """Whether two HSPs are on one strand and overlap in both sequences."""
         spans = (self.on_query, other.on_query), (self.on_target, other.on_target)
         return self.is_minus == other.is_minus and all(
             one.start < two.stop and two.start < one.stop for one, two in spans
@@ -34,6 +37,7 @@ class Row(NamedTuple):
 
 
 def by_pair(blast6: Path) -> dict[tuple[str, str], list[Row]]:
+    """The HSPs of a BLAST table, by query and target."""
     pairs = defaultdict(list)
     for query, target, *fields in rows(blast6):
         query_start, query_end, start, end = map(int, fields[4:8])
@@ -57,6 +61,7 @@ def finds_pairs(ours: Path, peer: Path, share: float, largest_evalue: float) -> 
 
 
 def overlaps_alignments(ours: Path, peer: Path) -> Verdict:
+    """Checks that nearly every HSP of the peer overlaps one of ours."""
     found = by_pair(ours)
     overlapped = [
         any(map(row.overlaps, found.get(pair, [])))
@@ -85,16 +90,19 @@ def ranks_domains(ours: Path, _: Path, queries: Path, domains: Path) -> Verdict:
 
 
 def search(inputs: Command, method: str, evalue: float, *options: str) -> Command:
+    """Our command for a similarity search that prints BLAST's table."""
     limit = "--evalue", str(evalue)
     return (*aligncli("search", "--method", method, *limit, *options, "-f", "blast6"), *inputs)
 
 
 def blast(program: str, queries: Workload, evalue: float) -> Command:
+    """The command for the same search with a program of BLAST+."""
     limits = "-evalue", str(evalue), "-max_target_seqs", "1000000"
     return (*program.split(), "-query", queries, "-db", DATABASE, *limits, "-outfmt", "6")
 
 
 def formatting(database: Workload, kind: str) -> tuple[Command]:
+    """The set-up that makes a BLAST database."""
     return (("makeblastdb", "-in", database, "-dbtype", kind, "-out", DATABASE),)
 
 

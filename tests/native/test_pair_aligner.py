@@ -36,6 +36,19 @@ def test_pairs_align_as_in_a_batch(mode):
         assert_rescores(pairs, found, scheme)
 
 
+@pytest.mark.parametrize("alphabet", ["A", "AC", "ACGT"])
+def test_edit_paths_from_bit_vectors_are_those_of_the_tiles(alphabet):
+    random, scheme = Random(alphabet), Scheme.simple(2, 1, 0, 0)
+    lengths = [*range(6), 63, 64, 65, 100, 128, 129, 255, 256, 257]
+    pairs = [random_pair(random, length, alphabet) for length in lengths * 10]
+    pairs += [(query, random.choice(pairs)[1]) for query, _ in pairs]
+    aligner = native.PairAligner(scheme.native(), native.Mode.GLOBAL, codes_of("ACGT"))
+    found = [aligner.align(*pair) for pair in pairs]
+    batch = zipped(pairs), scheme.native(), native.Mode.GLOBAL, native.Monitor()
+    assert found == native.tiled_alignments(*batch, native.TileLimits(), native.NO_FLOOR)
+    assert_rescores(pairs, found, scheme)
+
+
 @pytest.mark.parametrize(
     "text", ["ACNT", "AC\0", "ACé", "\u4141", "A\ud800", "A" * 300_000], ids=len
 )

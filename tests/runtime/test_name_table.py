@@ -12,5 +12,7 @@ def test_it_answers_as_a_dict_does_when_most_names_are_in_the_file(monkeypatch):
         for number in range(500):
             name = random.choice(names)
             assert table.get(name) == expected.get(name)
-            table[name] = expected[name] = number
+            assert table.among(names[::9]) == expected.keys() & names[::9]
+            table.update({name: number})
+            expected[name] = number
             assert len(table._recent) <= 7

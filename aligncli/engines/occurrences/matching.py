@@ -6,7 +6,7 @@ from aligncli.core.strands import reverse_complement
 
 
 def matching_for(alphabet: Alphabet, spellings: str, ambiguous_text: bool) -> "native.Matching":
-    """`spellings` holds the character that each byte of the text stands for."""
+    """The kernel's table of matches. `spellings` has the character of each byte of the text."""
     codes = alphabet.ambiguity_codes
     meanings = [set(codes.get(letter, letter)) for letter in alphabet.letters]
     matchable = [

@@ -11,9 +11,9 @@ from aligncli import native
 from aligncli.core.alignments import NO_TARGET, Alignment, as_path
 from aligncli.core.alphabets import Alphabet, for_patterns
 from aligncli.core.records import Record
-from aligncli.core.views import View
+from aligncli.core.views import as_view
 from aligncli.engines.index.file import IndexFile
-from aligncli.engines.occurrences.subjects import Block, Indexed, blocks
+from aligncli.engines.occurrences.subjects import Indexed, Scanned, in_subjects
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import Cluster, run_in_order, thread_count
@@ -26,7 +26,7 @@ _MOST_EDITS = 2**31 - 1  # more than any pattern has letters
 @dataclass
 class _Task:
     patterns: list[Record]
-    subject: Block | Indexed
+    subject: Scanned | Indexed
     strands: int
     wants_path: bool
 
@@ -56,6 +56,7 @@ class OccurrenceSearch:
 
     @property
     def description(self) -> str:
+        """What is searched for, in words."""
         if not self._edits:
             return "exact occurrences"
         one, several = ("mismatch", "mismatches") if self._rules.hamming else ("edit", "edits")
@@ -71,26 +72,19 @@ class OccurrenceSearch:
     ) -> Iterator[list[Alignment]]:
         """Hits by pattern, target and position. A pattern with none has one with `NO_TARGET`."""
         threads = thread_count(workers)
-        if isinstance(database, IndexFile):
+        subjects: Iterable[tuple[Scanned | Indexed, bool]]
+        if isinstance(database, IndexFile):  # the only subject, so the patterns can be streamed
             subjects = [(Indexed(database), True)]
-            yield from self._run(_batches(patterns, threads), subjects, wants_path, workers)
-            return
-        patterns = list(patterns)
-        lengths = [len(pattern.letters) // (self._edits + 1) for pattern in patterns]
-        pieces = Counter(lengths * len(self._signs))
-        chosen = (
-            (block.indexed_if_quicker(self._alphabet, pieces, self._edits, memory), is_last)
-            for block, is_last in blocks(database)
-        )
-        yield from self._run(list(_batches(patterns, threads)), chosen, wants_path, workers)
-
-    def _run(
-        self,
-        batches: Iterable[list[Record]],
-        subjects: Iterable[tuple[Block | Indexed, bool]],
-        wants_path: bool,
-        workers: int | Cluster,
-    ) -> Iterator[list[Alignment]]:
+            batches: Iterable[list[Record]] = _batches(patterns, threads)
+        else:
+            patterns = list(patterns)
+            lengths = [len(pattern.letters) // (self._edits + 1) for pattern in patterns]
+            pieces = Counter(lengths * len(self._signs))
+            subjects = (
+                (subject.indexed_if_quicker(self._alphabet, pieces, self._edits, memory), is_last)
+                for subject, is_last in in_subjects(database)
+            )
+            batches = list(_batches(patterns, threads))
         started: deque[tuple[int, list[Record], bool]] = deque()
 
         def tasks() -> Iterator[_Task]:
@@ -158,15 +152,14 @@ class OccurrenceSearch:
         return found
 
 
-def _site(subject: Block | Indexed, number: int, outline: Record, start: int, end: int) -> Record:
+def _site(subject: Scanned | Indexed, number: int, outline: Record, start: int, end: int) -> Record:
     """The letters of a hit, from the outline of its target."""
-    before, length = outline.view.before, outline.view.after
+    before, length, _, _ = outline.view
     letters = subject.letters(number, start, end if end < length else length)
     while len(letters) < end - start:  # across the origin of a circle
         letters += subject.letters(number, 0, min(end - start - len(letters), length))
-    return Record(
-        outline.name, letters, outline.description, "", View(before + start, length - end)
-    )
+    view = as_view((before + start, length - end, "+", 1))
+    return Record(outline.name, letters, outline.description, "", view)
 
 
 def _batches(patterns: Iterable[Record], threads: int) -> Iterator[list[Record]]:

@@ -1,4 +1,4 @@
-"""What a task searches: a block of records in memory, or an index. Both can be pickled."""
+"""What a task searches: records in memory, or an index. Both can be pickled."""
 
 import io
 import math
@@ -17,26 +17,30 @@ from aligncli.engines.index.file import IndexFile
 from aligncli.engines.occurrences.matching import matching_for
 from aligncli.runtime.memory import Memory
 
-_BLOCK_LETTERS = 8_000_000
-_BLOCK_RECORDS = 50_000
+_SUBJECT_LETTERS = 8_000_000
+_SUBJECT_RECORDS = 50_000
 _ASCII = "".join(map(chr, range(128)))
 # Scanning this many letters takes about as long as verifying one place that the index gives.
 _LETTERS_PER_PLACE = 2000
 _FEWEST_PLACES = 16
-# Indexing a block takes about as long as scanning it this many times.
+# Indexing a subject takes about as long as scanning it this many times.
 _SCANS_PER_INDEX = 1000
-_INDEXED_BLOCK_LETTERS = range(100_000, 64_000_000)  # worth the set-up, and modest in memory
+_INDEXED_LETTERS = range(100_000, 64_000_000)  # worth the set-up, and modest in memory
 _BITS_PER_LETTER = {"dna": 2, "protein": 2.7}
 
 
 class Prepared(NamedTuple):
+    """A subject as the kernel takes it."""
+
     alphabet: Alphabet  # which encodes the patterns
     matching: "native.Matching"
     text: "native.Text"
     pieces: "native.PieceFilter | None" = None
 
 
-class Block:
+class Scanned:
+    """Records in memory, which are searched from end to end."""
+
     reporting_damage = nullcontext
 
     def __init__(self, records: list[Record]) -> None:
@@ -45,10 +49,11 @@ class Block:
         self._text: native.Text | None = None
         self.size = self._starts[-1]
 
-    def __reduce__(self) -> tuple[type["Block"], tuple[list[Record]]]:
-        return Block, (self._records,)
+    def __reduce__(self) -> tuple[type["Scanned"], tuple[list[Record]]]:
+        return Scanned, (self._records,)
 
     def prepare(self, alphabet: Alphabet, patterns: str, ambiguous_text: bool) -> Prepared:
+        """The records as the kernel takes them, for the joined letters of some patterns."""
         if alphabet.is_open:
             joined = self._joined()
             alphabet = alphabet.for_comparing(patterns, joined)
@@ -60,9 +65,12 @@ class Block:
 
     def indexed_if_quicker(
         self, alphabet: Alphabet, pieces: Counter[int], edits: int, memory: Memory
-    ) -> "Block | Indexed":
-        """`pieces` counts the strands of patterns by the length of their pieces."""
-        if alphabet.is_open or self.size not in _INDEXED_BLOCK_LETTERS:
+    ) -> "Scanned | Indexed":
+        """An index of the records if building one saves time, and otherwise this subject.
+
+        `pieces` counts the strands of patterns by the length of their pieces.
+        """
+        if alphabet.is_open or self.size not in _INDEXED_LETTERS:
             return self
         if 2 * SHARD_BYTES_PER_LETTER * self.size > memory.free:
             return self
@@ -80,26 +88,30 @@ class Block:
         return "".join([record.letters for record in self._records])
 
     def outline(self, number: int) -> Record:
+        """A record with none of its letters."""
         return self._records[number].part(0, 0)
 
     def letters(self, number: int, start: int, end: int) -> str:
+        """A slice of a record's letters."""
         return self._records[number].letters[start:end]
 
 
-def blocks(chunks: Iterable[list[Record]]) -> Iterator[tuple[Block, bool]]:
-    """Whole records in at least one block, and whether each block is the last."""
+def in_subjects(chunks: Iterable[list[Record]]) -> Iterator[tuple[Scanned, bool]]:
+    """Whole records in at least one subject, and whether each subject is the last."""
     held: list[Record] = []
     size = 0
     for chunk in chunks:
-        if size >= _BLOCK_LETTERS or len(held) >= _BLOCK_RECORDS:
-            yield Block(held), False
+        if size >= _SUBJECT_LETTERS or len(held) >= _SUBJECT_RECORDS:
+            yield Scanned(held), False
             held, size = [], 0
         held += chunk
         size += sum(len(record.letters) for record in chunk)
-    yield Block(held), True
+    yield Scanned(held), True
 
 
 class Indexed:
+    """An index, which is searched only where a piece of a pattern matches exactly."""
+
     def __init__(self, index: IndexFile) -> None:
         self._index = index
         self.size = index.size
@@ -107,6 +119,7 @@ class Indexed:
         self.reporting_damage = index.reporting_damage
 
     def prepare(self, alphabet: Alphabet, patterns: str, ambiguous_text: bool) -> Prepared:
+        """The index as the kernel takes it, for the joined letters of some patterns."""
         spellings = self._index.spellings
         if alphabet.is_open:
             alphabet = alphabet.for_comparing(patterns, spellings)

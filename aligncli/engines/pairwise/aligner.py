@@ -31,7 +31,7 @@ class Request:
 
     @property
     def checkpoint_bytes(self) -> int:
-        """For each level of a traceback in each thread. Less costs time, and changes no result."""
+        """The memory for each level of a traceback in each thread. It changes no result."""
         return min(self.memory.free // (_MEMORY_SHARES * self.threads), _MOST_CHECKPOINT_BYTES)
 
 
@@ -39,19 +39,13 @@ class Aligner(ABC):
     """Finds the best alignment of each pair, or only its score if no path is wanted."""
 
     lower_is_better = False
+    # The size of a batch, for about a tenth of a second of work.
+    _path_budget, _score_budget = Budget(400_000_000, 1024), Budget(600_000_000, 50_000)
 
     def __init__(self, scheme: Scheme, request: Request) -> None:
         self.scheme, self.alphabet, self.request = scheme, scheme.alphabet, request
         self.neutral_columns = NeutralColumns(scheme, are_edits=self.lower_is_better)
-
-    @property
-    def budget(self) -> Budget:
-        """About a tenth of a second of work."""
-        return Budget(400_000_000, 1024) if self.request.wants_path else self._score_budget
-
-    @property
-    def _score_budget(self) -> Budget:
-        return Budget(600_000_000, 50_000)
+        self.budget = self._path_budget if request.wants_path else self._score_budget
 
     @abstractmethod
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
@@ -70,9 +64,11 @@ class Aligner(ABC):
         return Listed([best.path])
 
     def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
+        """The DP table behind one result."""
         raise UsageError("this method fills no table; leave out --table")
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        """The result of each pair, on the better of the strands that were asked for."""
         try:
             found = self._align_strands(batch, monitor)
         except TooManyLettersError:
@@ -96,21 +92,19 @@ class Aligner(ABC):
             batch, flipped = (replace(each, floor=max(floors)) for each in (batch, flipped))
         minus = self._align_forward(flipped, monitor)
         better = min if self.lower_is_better else max  # either keeps the first of two equals
-        return [
-            better(both, key=lambda alignment: alignment.score)
-            for both in zip(self._align_forward(batch, monitor), minus, strict=True)
-        ]
+        strands = zip(self._align_forward(batch, monitor), minus, strict=True)
+        return [better(both, key=lambda alignment: alignment.score) for both in strands]
 
 
 def pair_of(alignment: Alignment) -> Batch:
+    """A batch of the one pair that a result aligns."""
     return side_by_side([alignment.query], [alignment.target])
 
 
 def results(
-    batch: Batch,
-    scores: Iterable[float],
-    paths: Iterable["native._Path"] | None = None,
+    batch: Batch, scores: Iterable[float], paths: Iterable["native._Path"] | None = None
 ) -> list[Alignment]:
+    """Joins the pairs of a batch with the scores and paths that a kernel found."""
     if paths is None:
         return list(map(Alignment, *batch.pairs(), scores))
     return list(map(Alignment, *batch.pairs(), scores, map(as_path, paths)))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.records import Record
-from aligncli.engines.pairwise.spans import Pair, Span
+from aligncli.engines.pairwise.ranges import Pair, PairRange
 
 Row = tuple[int, int, int]  # a query, its first target, and the target after its last
 _MOST_STREAMED_RECORDS = 4096
@@ -26,6 +26,8 @@ class Budget(NamedTuple):
 
 @dataclass(frozen=True)
 class Batch:
+    """The pairs of one kernel call. Each row sets a query against a range of the targets."""
+
     queries: Sequence[Record]
     targets: Sequence[Record]
     rows: Sequence[Row]
@@ -34,6 +36,7 @@ class Batch:
 
     @property
     def is_one_long_pair(self) -> bool:
+        """Whether this is a single pair, long enough that bounds on its score pay."""
         records = [*self.queries, *self.targets]
         return len(records) == 2 and min(len(record.letters) for record in records) >= _LONG
 
@@ -49,6 +52,7 @@ class Batch:
         return queries, targets
 
     def singles(self) -> Iterator["Batch"]:
+        """A batch for each of the pairs."""
         for query, target in zip(*self.pairs(), strict=True):
             yield side_by_side([query], [target])
 
@@ -67,6 +71,7 @@ class Batch:
 
 
 def side_by_side(queries: Sequence[Record], targets: Sequence[Record], cost: int = 0) -> Batch:
+    """A batch that pairs query i with target i."""
     return Batch(queries, targets, _diagonal(len(queries)), cost)
 
 
@@ -76,27 +81,30 @@ def _diagonal(count: int) -> list[Row]:
 
 
 def of_pairs(pairs: Iterable[Pair], budget: Budget) -> Iterator[Batch]:
-    held_queries: list[Record] = []
-    held_targets: list[Record] = []
-    cells = 0
-    most_pairs = min(budget.pairs, _MOST_STREAMED_RECORDS)
+    """Cuts a stream of pairs into batches within the budget."""
+    queries: list[Record] = []
+    targets: list[Record] = []
+    cells, most_cells, most_pairs = 0, budget.cells, min(budget.pairs, _MOST_STREAMED_RECORDS)
     for query, target in pairs:
         more_cells = len(query.letters) * len(target.letters)
-        if held_queries and (cells + more_cells > budget.cells or len(held_queries) >= most_pairs):
-            yield side_by_side(held_queries, held_targets, cells)
-            held_queries, held_targets, cells = [], [], 0
-        held_queries.append(query)
-        held_targets.append(target)
+        if queries and (cells + more_cells > most_cells or len(queries) >= most_pairs):
+            yield side_by_side(queries, targets, cells)
+            queries, targets, cells = [], [], 0
+        queries.append(query)
+        targets.append(target)
         cells += more_cells
-    if held_queries:
-        yield side_by_side(held_queries, held_targets, cells)
+    if queries:
+        yield side_by_side(queries, targets, cells)
 
 
-def of_spans(spans: Iterable[Span], targets: Sequence[Record], budget: Budget) -> Iterator[Batch]:
+def of_ranges(
+    ranges: Iterable[PairRange], targets: Sequence[Record], budget: Budget
+) -> Iterator[Batch]:
+    """Cuts queries with their ranges of targets into batches within the budget."""
     starts = [0, *accumulate(len(target.letters) for target in targets)]
-    held: list[Span] = []
+    held: list[PairRange] = []
     cells = pairs = 0
-    for query, first, last in spans:
+    for query, first, last in ranges:
         length = len(query.letters)
         while first < last:
             affordable = bisect_right(starts, starts[first] + budget.cells // max(length, 1)) - 1
@@ -117,8 +125,8 @@ def of_spans(spans: Iterable[Span], targets: Sequence[Record], budget: Budget) -
         yield _gather(held, targets, cells)
 
 
-def _gather(spans: list[Span], targets: Sequence[Record], cells: int) -> Batch:
-    low = min(first for _, first, _ in spans)
-    high = max(end for _, _, end in spans)
-    rows = [(index, first - low, end - low) for index, (_, first, end) in enumerate(spans)]
-    return Batch([query for query, _, _ in spans], targets[low:high], rows, cells)
+def _gather(ranges: list[PairRange], targets: Sequence[Record], cells: int) -> Batch:
+    low = min(first for _, first, _ in ranges)
+    high = max(end for _, _, end in ranges)
+    rows = [(index, first - low, end - low) for index, (_, first, end) in enumerate(ranges)]
+    return Batch([query for query, _, _ in ranges], targets[low:high], rows, cells)

@@ -24,12 +24,12 @@ _NARROW_BAND = 5000
 
 
 def outgrows_bit_vectors(batch: Batch) -> bool:
-    """Tiles drop out as soon as they fall behind, while bit-vectors fill their whole band."""
+    """Whether tiles are quicker: they drop out early, while bit-vectors fill their band."""
     return batch.is_one_long_pair and 2 * batch.cost > BIT_VECTOR_BUDGET.cells
 
 
 class DistanceAligner(Aligner):
-    """Leaves out the pairs that are further apart than `limit`."""
+    """Finds distances, and leaves out the pairs that are further apart than `limit`."""
 
     lower_is_better = True
 
@@ -40,6 +40,7 @@ class DistanceAligner(Aligner):
         self._free_pairs = [(code_of(one), code_of(other)) for one, other in scheme.neutral]
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        """The results of the pairs that are within the limit."""
         found = super().align(batch, monitor)
         return found if self.limit is None else list(filter(self._is_close, found))
 
@@ -60,13 +61,11 @@ class EditAligner(DistanceAligner):
             ScoredAligner(scheme, GLOBAL_MODES["none"], replace(request, wants_path=wants_path))
             for wants_path in (False, True)
         )
-
-    @property
-    def _score_budget(self) -> Budget:
-        return BIT_VECTOR_BUDGET if self._is_uniform else super()._score_budget
+        if is_uniform and not request.wants_path:
+            self.budget = BIT_VECTOR_BUDGET
 
     def single_pairs(self) -> SinglePairs | None:
-        """For edits that all cost the same, with no limit."""
+        """The quick way for one short pair, if all edits cost the same and there is no limit."""
         if self.limit is not None or not self._is_uniform:
             return None
         alphabet, number = plain_alphabet(self.alphabet), self._scale.number
@@ -78,12 +77,15 @@ class EditAligner(DistanceAligner):
         return SinglePairs(alphabet, scoring, self._tracer.mode, distance)
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
+        """All the cheapest edit scripts of one result."""
         return self._tracer.optima(best, monitor)
 
     def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
+        """The DP table behind one result, with the signs of its distances turned."""
         return self._tracer.table(best, monitor)
 
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
+        """A score that the pair is sure to reach in the tiled kernel."""
         return self._tracer.lower_bound(pair, monitor)
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
@@ -114,9 +116,9 @@ class EditAligner(DistanceAligner):
 
 
 class HammingAligner(DistanceAligner):
-    @property
-    def _score_budget(self) -> Budget:
-        return BIT_VECTOR_BUDGET
+    """Hamming distances: the positions at which two sequences of one length differ."""
+
+    _score_budget = BIT_VECTOR_BUDGET
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         for query, target in zip(*batch.pairs(), strict=True):

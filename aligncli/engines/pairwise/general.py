@@ -20,32 +20,38 @@ _BYTES_PER_ROW, _BYTES_PER_COLUMN = 300, 60
 _BYTES_PER_EDGE = 64  # with the room to grow, sort and copy them
 _IMPOSSIBLE = -(2**59)
 
+Solved = tuple[list[int], "list[native._Path] | None"]
+
+
+def apart(found: list[tuple[int, "native._Path"]]) -> Solved:
+    """A kernel's alignments as a list of scores and a list of paths."""
+    return [score for score, _ in found], [path for _, path in found]
+
 
 class GeneralKernel(NamedTuple):
-    """Scores are in the units of the scheme's scale."""
+    """Calls the general kernel within the memory limit. Scores are in the scale's units."""
 
     scheme: Scheme
     mode: str
     request: Request
 
-    def scores(self, batch: Batch, monitor: "native.Monitor") -> list[int]:
+    def solve(self, batch: Batch, monitor: "native.Monitor") -> Solved:
+        """The best score of each pair, and the paths if they are wanted."""
         aligner, pairs = self._prepare(batch)
-        return aligner.scores(pairs, monitor)
+        if self.request.wants_path:
+            return apart(aligner.alignments(pairs, monitor))
+        return aligner.scores(pairs, monitor), None
 
-    def alignments(
-        self, batch: Batch, monitor: "native.Monitor"
-    ) -> list[tuple[int, "native._Path"]]:
-        aligner, pairs = self._prepare(batch)
-        return aligner.alignments(pairs, monitor)
-
-    def best_few(
+    def waterman_eggert(
         self, pair: Batch, count: int, least: int, monitor: "native.Monitor"
     ) -> list[tuple[int, Path]]:
+        """Up to `count` local alignments that share no letter pair and score `least` or more."""
         aligner, pairs = self._prepare(pair)
         [found] = aligner.waterman_eggert(pairs, count, least, monitor)
         return [(score, as_path(path)) for score, path in found]
 
     def optima(self, pair: Batch, monitor: "native.Monitor") -> PathGraph:
+        """All the optimal paths of one pair."""
         aligner, pairs = self._prepare(pair)
         [query], [target] = pair.pairs()
         try:
@@ -60,6 +66,7 @@ class GeneralKernel(NamedTuple):
         return PathGraph(edges, encode(query.letters), encode(target.letters))
 
     def table(self, pair: Batch, monitor: "native.Monitor") -> ScoreTable:
+        """The DP table of one pair, if it is small enough to show."""
         [query], [target] = pair.pairs()
         height, width = len(query.letters) + 1, len(target.letters) + 1
         if height * width > _MOST_SHOWN_CELLS:

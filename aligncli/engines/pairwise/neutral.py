@@ -13,7 +13,7 @@ _MARKED_RUN = re.compile(b"\1\1*")  # a fixed first byte is found many times fas
 
 
 class NeutralColumns:
-    """Kernels compare letters literally, so their paths are gone over again where codes occur."""
+    """Counts the neutral columns of paths, which kernels take for matches or mismatches."""
 
     def __init__(self, scheme: Scheme, are_edits: bool = False) -> None:
         """In an edit distance a neutral column costs nothing, so its step becomes a match."""

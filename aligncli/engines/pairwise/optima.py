@@ -13,19 +13,27 @@ _Node = TypeVar("_Node")
 
 
 class Optima(Protocol):
-    def count(self) -> int: ...
+    """The optimal paths of one pair, which may be too many to hold."""
 
-    def paths(self) -> Iterator[Path]: ...
+    def count(self) -> int:
+        """How many paths there are."""
+
+    def paths(self) -> Iterator[Path]:
+        """The paths, one by one."""
 
 
 @dataclass(frozen=True)
 class Listed:
+    """Optimal paths that are few enough to be held in a list."""
+
     found: Sequence[Path]
 
     def count(self) -> int:
+        """How many paths there are."""
         return len(self.found)
 
     def paths(self) -> Iterator[Path]:
+        """The paths, in the order of the list."""
         return iter(self.found)
 
 
@@ -48,13 +56,14 @@ def routes(root: _Node, onward: Callable[[_Node], Iterable[_Node]]) -> Iterator[
 
 @dataclass(frozen=True)
 class PathGraph:
-    """The edges that `native/general/walk.hpp` describes, from the ends to the starts."""
+    """Optimal paths as the edges of `native/general/walk.hpp`, from the ends to the starts."""
 
     edges: bytes
     query: bytes
     target: bytes
 
     def count(self) -> int:
+        """How many paths there are, found without listing them."""
         numbers = memoryview(self.edges).cast("q")
         ways = {numbers[0]: 1}
         for later, edges in groupby(zip(numbers[::2], numbers[1::2], strict=True), itemgetter(0)):
@@ -64,6 +73,7 @@ class PathGraph:
         return sum(ways.values())
 
     def paths(self) -> Iterator[Path]:
+        """The paths, each made only when it is asked for."""
         numbers = memoryview(self.edges).cast("q")
         laters, earliers = numbers[::2], numbers[1::2]
 
@@ -73,10 +83,12 @@ class PathGraph:
                 end += 1
             return earliers[first:end]
 
-        return (self._path(route[:0:-1]) for route in routes(laters[0], before))
+        for _, *backwards in routes(laters[0], before):
+            yield self._path(backwards[::-1])
 
     def _path(self, nodes: list[int]) -> Path:
-        cells = [divmod(node // len(KINDS), len(self.query) + 1)[::-1] for node in nodes]
+        places = (divmod(node // len(KINDS), len(self.query) + 1) for node in nodes)
+        cells = [(row, column) for column, row in places]
         steps = []
         for node, ((row, column), after) in zip(nodes[1:], pairwise(cells), strict=True):
             if node % len(KINDS) == PAIR:

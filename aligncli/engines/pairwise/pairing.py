@@ -1,6 +1,6 @@
 """Which pairs a run aligns, and the way from its inputs to its results."""
 
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 from itertools import islice
 from operator import itemgetter
@@ -10,7 +10,7 @@ from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError, UsageError
 from aligncli.core.records import Record
 from aligncli.core.sources import Source
-from aligncli.engines.pairwise import batches, spans
+from aligncli.engines.pairwise import batches, ranges
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch, Budget
 from aligncli.engines.pairwise.solvers import Solver
@@ -21,8 +21,8 @@ from aligncli.runtime.threads import Cluster, run_in_order
 _BRIEF_CELLS = 50_000_000  # for the fast kernels, whose budgets are larger
 _LISTED_AT_A_TIME = 32
 _BYTES_PER_TASK, _BYTES_PER_LETTER = 5_000_000, 6
-# Each block of rows hands an edge as long as the target to the next.
-_BLOCK_ROWS, _BYTES_PER_EDGE_CELL = 2048, 32
+# Each row of tiles hands an edge as long as the target to the next.
+_TILE_ROWS, _BYTES_PER_EDGE_CELL = 2048, 32
 
 _Work = tuple[Iterable[Batch], int | None]  # and its cells, unless an input is streamed
 
@@ -62,23 +62,23 @@ class Pairing:
                     f"{first.name} gives one record, so there is no pair; "
                     "add a second file as TARGET, or a --target-region"
                 )
-            chosen = spans.triangle(targets)
+            chosen = ranges.triangle(targets)
             on_diagonal = sum(len(record.letters) ** 2 for record in targets)
             cells: int | None = (_letters(targets) ** 2 - on_diagonal) // 2
         else:
-            chosen = spans.crossed(self._queries, targets)
+            chosen = ranges.crossed(self._queries, targets)
             cells = _letters(first.sample) * _letters(targets) if first.is_all_sampled else None
         if shard:
-            chosen = spans.within(shard, chosen, targets, self._by_query)
+            chosen = ranges.within(shard, chosen, targets, self._by_query)
             cells = cells and cells // shard.count
-        return batches.of_spans(chosen, targets, budget), cells
+        return batches.of_ranges(chosen, targets, budget), cells
 
     def _zip(self, budget: Budget, shard: Shard | None) -> _Work:
         first, second = self._sources
         targets = self.targets or second.records(self._alphabet)
-        pairs = spans.zipped(self._queries, targets, [first.name, second.name])
+        pairs = ranges.zipped(self._queries, targets, [first.name, second.name])
         if shard:
-            pairs = shard.of(pairs, spans.pair_weight, itemgetter(0))
+            pairs = shard.of(pairs, ranges.pair_weight, itemgetter(0))
         if not (self.targets and first.is_all_sampled):
             return batches.of_pairs(pairs, budget), None
         whole = list(batches.of_pairs(pairs, budget))
@@ -89,7 +89,7 @@ class Pairing:
         queries, targets = self._sources[0].sample, self.targets or self._sources[-1].sample
         rows, columns = (max(len(each.letters) for each in side) for side in (queries, targets))
         needed = _BYTES_PER_TASK + _BYTES_PER_LETTER * (rows + columns)
-        needed += _BYTES_PER_EDGE_CELL * columns * (rows > _BLOCK_ROWS)
+        needed += _BYTES_PER_EDGE_CELL * columns * (rows > _TILE_ROWS)
         memory = request.memory.holding([*queries, *targets])
         work = f"a pair of {rows:,} and {columns:,} letters"
         return memory.threads_for(needed, request.threads, work)
@@ -107,6 +107,6 @@ def _in_lists(
             if isinstance(batch, list):
                 yield batch
             else:
-                waiting: Iterator[Alignment] = iter(batch)
+                waiting = iter(batch)
                 while part := list(islice(waiting, _LISTED_AT_A_TIME)):
                     yield part

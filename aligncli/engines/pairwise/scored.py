@@ -9,7 +9,7 @@ from aligncli.core.alignments import Alignment, ScoreTable
 from aligncli.core.records import Record
 from aligncli.engines.pairwise.aligner import Aligner, Request, pair_of, results
 from aligncli.engines.pairwise.batches import Batch, Budget
-from aligncli.engines.pairwise.general import GeneralKernel
+from aligncli.engines.pairwise.general import GeneralKernel, Solved, apart
 from aligncli.engines.pairwise.modes import GLOBAL_MODES, LOCAL_MODE
 from aligncli.engines.pairwise.optima import Optima
 from aligncli.engines.pairwise.single import SinglePairs, plain_alphabet
@@ -20,23 +20,22 @@ GENERAL_BUDGET = Budget(20_000_000, 256)
 # Below this, too many lanes of the one-target-a-lane kernel would stand idle.
 _FEWEST_TARGETS_FOR_LANES = 32
 
-_Found = tuple[list[int], "list[native._Path] | None"]
-
 
 class ScoredAligner(Aligner):
+    """Finds the best global or local alignments, with the quickest kernel for the scheme."""
+
     def __init__(self, scheme: Scheme, mode: str, request: Request) -> None:
         super().__init__(scheme, request)
         self.mode = mode
         self._general = GeneralKernel(scheme, mode, request)
-
-    @property
-    def budget(self) -> Budget:
-        return super().budget if self._is_vectorised else GENERAL_BUDGET
-
-    @property
-    def _score_budget(self) -> Budget:
-        # The lane kernel lays the targets out anew for each batch, so it needs several queries.
-        return Budget(8_000_000_000, 60_000) if self._suits_lanes else super()._score_budget
+        # Related DNA overflows 8-bit lanes as a rule, and related protein only now and then.
+        suits_lanes = mode == LOCAL_MODE and self.alphabet.is_protein
+        self._uses_lanes = suits_lanes and not request.wants_path
+        if not self._is_vectorised:
+            self.budget = GENERAL_BUDGET
+        elif self._uses_lanes:
+            # That kernel arranges the targets anew for each batch, so it needs several queries.
+            self.budget = Budget(8_000_000_000, 60_000)
 
     @property
     def _is_vectorised(self) -> bool:
@@ -45,13 +44,8 @@ class ScoredAligner(Aligner):
             return gaps.open >= gaps.extend
         return isinstance(gaps, LetterGaps) and self.mode == GLOBAL_MODES["none"]
 
-    @property
-    def _suits_lanes(self) -> bool:
-        # Related dna overflows 8-bit lanes as a rule, and related protein only now and then.
-        return self.mode == LOCAL_MODE and self.alphabet.is_protein
-
     def single_pairs(self) -> SinglePairs | None:
-        """For the gap models of the tiled kernel."""
+        """The quick way for one short pair, if the gaps are affine and suit the tiled kernel."""
         if not self._is_vectorised or isinstance(self.scheme.gaps, LetterGaps):
             return None
         alphabet, number = plain_alphabet(self.alphabet), self.scheme.scale.number
@@ -59,23 +53,23 @@ class ScoredAligner(Aligner):
         return SinglePairs(alphabet, scoring, self.mode, lambda score, _, __: number(score))
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
+        """All the paths that score as well as one result."""
         return self._general.optima(pair_of(best), monitor)
 
     def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
+        """The DP table behind one result."""
         return self._general.table(pair_of(best), monitor)
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         units, paths = self.solve(batch, monitor)
         return results(batch, self.scheme.scale.numbers(units), paths)
 
-    def solve(self, batch: Batch, monitor: "native.Monitor") -> _Found:
+    def solve(self, batch: Batch, monitor: "native.Monitor") -> Solved:
         """The scores in units of the scale, and the paths if they are wanted."""
         if not self._is_vectorised:
-            if self.request.wants_path:
-                return _apart(self._general.alignments(batch, monitor))
-            return self._general.scores(batch, monitor), None
+            return self._general.solve(batch, monitor)
         pairs, scoring = self._prepare(batch)
-        if self._suits_lanes and not self.request.wants_path:
+        if self._uses_lanes:
             widest_row = max(end - first for _, first, end in batch.rows)
             if widest_row >= _FEWEST_TARGETS_FOR_LANES:
                 return native.local_scores(pairs, scoring, monitor), None
@@ -84,7 +78,7 @@ class ScoredAligner(Aligner):
         floor = native.NO_FLOOR if batch.floor is None else batch.floor
         arguments = pairs, scoring, native.Mode[self.mode], monitor, limits, floor
         if self.request.wants_path:
-            scores, paths = _apart(native.tiled_alignments(*arguments))
+            scores, paths = apart(native.tiled_alignments(*arguments))
         else:
             scores, paths = native.tiled_scores(*arguments), None
         if isinstance(gaps := self.scheme.gaps, LetterGaps):
@@ -97,6 +91,7 @@ class ScoredAligner(Aligner):
         return scores, paths
 
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
+        """A score that the pair is sure to reach, if the tiled kernel can tell one."""
         if not self._is_vectorised:
             return native.NO_FLOOR
         mode, limits = native.Mode[self.mode], native.TileLimits()
@@ -126,7 +121,3 @@ class ScoredAligner(Aligner):
             sum(count * units(costs.of(letter)) for letter, count in letters.items())
             for letters in counts
         ]
-
-
-def _apart(found: list[tuple[int, "native._Path"]]) -> _Found:
-    return [score for score, _ in found], [path for _, path in found]

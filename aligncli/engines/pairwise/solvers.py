@@ -1,4 +1,4 @@
-"""More than the one best alignment of a pair: its count, its table, all optima, or the best few."""
+"""More than the best alignment of a pair: its count, its table, all optima, or the next best."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -21,10 +21,14 @@ _UNLIMITED = 2**60
 
 
 class Solver(Protocol):
-    @property
-    def budget(self) -> Budget: ...
+    """Whatever turns a batch of pairs into results."""
 
-    def align(self, batch: Batch, monitor: "native.Monitor") -> Iterable[Alignment]: ...
+    @property
+    def budget(self) -> Budget:
+        """How much one batch may hold."""
+
+    def align(self, batch: Batch, monitor: "native.Monitor") -> Iterable[Alignment]:
+        """The results of a batch, in the order of its pairs."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,7 @@ class OptimaSolver(NamedTuple):
     budget: Budget = GENERAL_BUDGET._replace(pairs=16)
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> Iterable[Alignment]:
+        """The best alignment of each pair with its count or table, or else all its optima."""
         found, listed = self.aligner.align(batch, monitor), []
         for best in found:
             if self.shows_table:
@@ -79,15 +84,17 @@ class WatermanEggert:
     budget = GENERAL_BUDGET
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        """The alignments of each pair in turn, best first."""
         kernel = GeneralKernel(self.scheme, LOCAL_MODE, self.request)
         scale, count = self.scheme.scale, min(self.count or _UNLIMITED, _UNLIMITED)
-        least = min(max(-scale.units(-self.min_score), 0), _UNLIMITED)
+        rounded_up = -scale.units(-self.min_score)
+        least = min(max(rounded_up, 0), _UNLIMITED)
         found: list[Alignment] = []
         for query, target in zip(*batch.pairs(), strict=True):
             own = []
             for strand in map(query.on_strand, self.request.signs):
                 pair = side_by_side([strand], [target])
-                for score, path in kernel.best_few(pair, count, least, monitor):
+                for score, path in kernel.waterman_eggert(pair, count, least, monitor):
                     own.append(Alignment(strand, target, scale.number(score), path))
             found += sorted(own, key=lambda alignment: -alignment.score)[:count]
         return list(map(NeutralColumns(self.scheme).count, found))

@@ -10,8 +10,8 @@ from itertools import pairwise
 from aligncli import native
 from aligncli.core.alignments import Alignment, Path, path_of_steps
 from aligncli.core.alphabets import Alphabet
-from aligncli.engines.pairwise.aligner import Request, pair_of, results
-from aligncli.engines.pairwise.batches import Batch, Budget
+from aligncli.engines.pairwise.aligner import Request, results
+from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.edits import BIT_VECTOR_BUDGET, outgrows_bit_vectors
 from aligncli.engines.pairwise.modes import GLOBAL_MODES
 from aligncli.engines.pairwise.optima import Optima, routes
@@ -33,15 +33,14 @@ def matches_only(alphabet: Alphabet) -> Scheme:
 class SubsequenceAligner(ScoredAligner):
     """Longest common subsequences, under the scheme of `matches_only`."""
 
+    _score_budget = BIT_VECTOR_BUDGET
+
     def __init__(self, scheme: Scheme, request: Request) -> None:
         super().__init__(scheme, GLOBAL_MODES["none"], request)
 
-    @property
-    def _score_budget(self) -> Budget:
-        return BIT_VECTOR_BUDGET
-
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
-        [query], [target] = pair_of(best).pairs()
+        """A path for each distinct longest common subsequence."""
+        query, target = best.query, best.target
         needed = len(query.letters) * len(target.letters) // _BITS_PER_BYTE
         name = f"finding every subsequence of {query.name} and {target.name}"
         self.request.memory.require(needed, name)

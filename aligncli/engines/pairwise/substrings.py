@@ -12,11 +12,12 @@ _MOST_LETTERS = 2 * 10**9
 
 
 class SubstringAligner(Aligner):
-    @property
-    def budget(self) -> Budget:
-        return Budget(1_000_000_000, 512)
+    """Finds a longest common substring of each pair."""
+
+    _path_budget = _score_budget = Budget(1_000_000_000, 512)
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
+        """A path for each distinct longest common substring."""
         return Listed(self._longest(pair_of(best), monitor))
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:

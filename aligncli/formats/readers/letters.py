@@ -1,4 +1,4 @@
-"""Clean the letters of records: layout, gaps, and the marks for stops and for unknown letters."""
+"""Clean the letters of records: spaces, digits, gaps, and marks for stops and unknown letters."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -34,7 +34,7 @@ class LetterCleaner:
         """Changes the records in place. `is_alignment` says that their format is for alignments."""
         marked = [record for record in records if not record.letters.encode().isalpha()]
         for record in marked:
-            self._drop_layout(record)
+            self._drop_spaces_and_digits(record)
         if not is_alignment:
             self._read_dots(records, [record for record in marked if "." in record.letters])
         if unsure := [record for record in marked if "?" in record.letters]:
@@ -43,14 +43,14 @@ class LetterCleaner:
             for record in marked:
                 self._drop_gaps(record)
 
-    def _drop_layout(self, record: Record) -> None:
+    def _drop_spaces_and_digits(self, record: Record) -> None:
         if ">" in record.letters:
             raise DataError(
                 f"{self._file_name}, record {record.name}: a '>' stands among the letters; "
                 "was a file without a final newline joined to the next?"
             )
         if record.qualities:
-            return  # reads have no layout, so a digit in one is damage, which the alphabet refuses
+            return  # reads are not numbered, so a digit in one is damage
         characters = _SPACING.sub("", record.letters)
         record.letters = _DIGITS.sub("", characters)
         if len(characters) - len(record.letters) > _MOST_DIGITS_PER_LETTER * len(record.letters):

@@ -110,6 +110,10 @@ class RecordReader:
     def _look_for_repeats(self, records: Sequence[Record]) -> None:
         if self._count > _MOST_REMEMBERED_NAMES or "repeated" in self._noted:
             return
+        names = {record.name for record in records}
+        if len(names) == len(records) and names.isdisjoint(self._names):
+            self._names |= names
+            return
         for record in records:
             if record.name in self._names:
                 message = f"the ID {record.name} is repeated; all are kept"

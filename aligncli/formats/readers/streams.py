@@ -47,7 +47,9 @@ def decode_text(blocks: Iterator[bytes], name: str) -> Iterator[str]:
     if encoding := _wide_encoding(first):
         blocks = _as_utf8(blocks, encoding, name)
     for block in _whole_lines(blocks):
-        if b"\0" in block and b"\0" in (block := _A3M_TERMINATOR.sub(b"", block)):
+        if b"\0" in block:
+            block = _A3M_TERMINATOR.sub(b"", block)
+        if b"\0" in block:
             raise DataError(f"{name}: this is a binary or damaged file, not text")
         yield _decode(block).replace("\N{BYTE ORDER MARK}", "")
 

@@ -13,7 +13,7 @@ from aligncli.formats.method import Method
 
 @dataclass(frozen=True)
 class Style:
-    """How the user wants them shown."""
+    """How the user wants results shown."""
 
     columns: Sequence[str] = ()
     header: bool = True
@@ -34,15 +34,17 @@ class Writer(ABC):
         self.style = style
 
     def header(self, references: Iterable[Reference]) -> str:
+        """The text before the first result."""
         return ""
 
     @abstractmethod
-    def body(self, alignments: Sequence[Alignment]) -> str: ...
+    def body(self, alignments: Sequence[Alignment]) -> str:
+        """The text of a batch of results."""
 
     def text(
         self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
     ) -> Iterator[str]:
-        """The header waits for the first batch, so a run that fails at once prints nothing."""
+        """The whole output. Its header waits for a batch, so a run that fails prints nothing."""
         bodies = map(self.body, batches)
         first = next(bodies, "")
         yield (self.header(references) if self.style.header else "") + first
@@ -50,6 +52,7 @@ class Writer(ABC):
 
 
 def by_query(alignments: Iterable[Alignment]) -> Iterator[tuple[Record, list[Alignment]]]:
+    """Each query as it was given, with its results."""
     for _, group in groupby(alignments, attrgetter("query.key")):
         members = list(group)
         yield members[0].query.as_given, members

@@ -9,9 +9,10 @@ from aligncli.formats.writers.names import without_spaces
 
 
 class BedWriter(Writer):
-    """An occurrence across the origin of a circle has a row on each side."""
+    """Writes BED6. An occurrence across the origin of a circle has a row on each side."""
 
     def body(self, alignments: Sequence[Alignment]) -> str:
+        """A row for each occurrence."""
         lines = []
         for hit in alignments:
             query, target = without_spaces(hit.query.name), without_spaces(hit.target.name)

@@ -10,24 +10,29 @@ from aligncli.formats.writers.names import without_spaces
 
 
 class Blast6Writer(Writer):
+    """Writes hits as BLAST's table."""
+
     def body(self, alignments: Sequence[Alignment]) -> str:
+        """A row for each hit, grouped by query and then by target."""
         lines: list[str] = []
         for _, hits in by_query(alignments):
             # Parsers expect the hits on one target to stand together, as BLAST prints them.
             by_target: dict[str, list[str]] = {}
-            for hit in hits:
-                by_target.setdefault(hit.target.name, []).append(_line(hit))
+            evalues = COLUMNS["evalue"].texts(hits, self.method)
+            bitscores = COLUMNS["bitscore"].texts(hits, self.method)
+            for hit, evalue, bitscore in zip(hits, evalues, bitscores, strict=True):
+                by_target.setdefault(hit.target.name, []).append(_line(hit, evalue, bitscore))
             lines += map("".join, by_target.values())
         return "".join(lines)
 
 
-def _line(hit: Alignment) -> str:
-    on_target = one_based(hit.target_span)
-    fields = (
-        *(without_spaces(hit.query.name), without_spaces(hit.target.name), f"{hit.identity:.3f}"),
-        *(hit.path.length, hit.mismatches, hit.path.gap_opens),
-        *one_based(hit.query_span),
-        *(reversed(on_target) if hit.strand == "-" else on_target),
-        *(COLUMNS[name].text(hit) for name in ("evalue", "bitscore")),
+def _line(hit: Alignment, evalue: str, bitscore: str) -> str:
+    query_start, query_end = one_based(hit.query_span)
+    target_start, target_end = one_based(hit.target_span)
+    if hit.strand == "-":
+        target_start, target_end = target_end, target_start
+    return (
+        f"{without_spaces(hit.query.name)}\t{without_spaces(hit.target.name)}\t"
+        f"{hit.identity:.3f}\t{hit.path.length}\t{hit.mismatches}\t{hit.path.gap_opens}\t"
+        f"{query_start}\t{query_end}\t{target_start}\t{target_end}\t{evalue}\t{bitscore}\n"
     )
-    return "\t".join(map(str, fields)) + "\n"

@@ -1,4 +1,4 @@
-"""CLUSTAL blocks with their conservation line."""
+"""CLUSTAL alignments with their conservation line."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -19,6 +19,7 @@ _WEAK_GROUPS = (
 
 
 def conservation_line(rows: Sequence[str], alphabet: Alphabet) -> str:
+    """Clustal's mark for each column: "*", ":", "." or a space."""
     columns = map(frozenset, folded_columns(rows, alphabet))
     return "".join(_mark(column, alphabet.is_protein) for column in columns)
 
@@ -35,6 +36,7 @@ def _mark(column: frozenset[str], is_protein: bool) -> str:
 def clustal_alignment(
     names: Sequence[str], rows: Sequence[str], alphabet: Alphabet, width: int
 ) -> Iterator[str]:
+    """The lines of one alignment, wrapped at `width` columns."""
     for name, row in zip(names, rows, strict=True):
         if alphabet.is_text and any(map(str.isspace, row)):
             raise DataError(f"CLUSTAL cannot hold the spaces in {name}; use -f plain or -f tsv")
@@ -49,17 +51,13 @@ def clustal_alignment(
 
 
 class ClustalWriter(Writer):
-    """The format has no way to write an alignment with no columns, so those are left out."""
+    """Writes each pair as a CLUSTAL alignment."""
 
     def body(self, alignments: Sequence[Alignment]) -> str:
-        return "".join(
-            line
-            for each in alignments
-            if each.path.length
-            for line in clustal_alignment(
-                [each.query.name, each.target.name],
-                [each.query_row, each.target_row],
-                self.method.alphabet,
-                self.style.width,
-            )
-        )
+        """The alignments, without those of no columns, which the format cannot hold."""
+        lines: list[str] = []
+        for each in alignments:
+            if each.path.length:
+                names, rows = (each.query.name, each.target.name), (each.query_row, each.target_row)
+                lines += clustal_alignment(names, rows, self.method.alphabet, self.style.width)
+        return "".join(lines)

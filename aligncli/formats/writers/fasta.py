@@ -9,12 +9,16 @@ from aligncli.formats.writers.base import Writer
 
 
 def fasta_record(title: str, row: str, width: int) -> str:
+    """One record, wrapped at `width` letters."""
     lines = (row[start : start + width] + "\n" for start in range(0, len(row), width))
     return f">{title}\n{''.join(lines)}"
 
 
 class FastaWriter(Writer):
+    """Writes each pair as aligned FASTA."""
+
     def body(self, alignments: Sequence[Alignment]) -> str:
+        """Two records for each alignment: the query, then the target."""
         return "".join(
             self._record(each.query, each.query_row, each.query_span)
             + self._record(each.target, each.target_row, each.target_span)

@@ -7,12 +7,16 @@ from aligncli.core.records import Record
 from aligncli.formats.columns import COLUMNS
 from aligncli.formats.writers.base import by_query
 from aligncli.formats.writers.plain import PlainWriter, summary
+from aligncli.scoring.numbers import format_number
 
 
 class HitsWriter(PlainWriter):
+    """Writes the hits of a search for people to read."""
+
     shows_misses = True
 
     def body(self, alignments: Sequence[Alignment]) -> str:
+        """A report for each query, also for one that has no hit."""
         return "".join(self._report(query, hits) for query, hits in by_query(alignments))
 
     def _report(self, query: Record, alignments: Sequence[Alignment]) -> str:
@@ -31,23 +35,29 @@ class HitsWriter(PlainWriter):
         return summary(facts) + self._table(hits) + "".join(sections)
 
     def _table(self, hits: Sequence[Alignment]) -> str:
-        names = [name for name in self.style.columns if name != "query"]
-        rows = [["hit", *names]]
-        for number, hit in enumerate(hits, start=1):
-            rows.append([str(number), *(COLUMNS[name].text(hit) for name in names)])
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        aligns = [">", *("<" if name in ("target", "cigar") else ">" for name in names)]
-        line = "  ".join(f"{{:{a}{width}}}" for a, width in zip(aligns, widths, strict=True))
-        return "".join(line.format(*row).rstrip() + "\n" for row in rows) + "\n"
+        numbers = [str(number) for number in range(1, len(hits) + 1)]
+        columns = [_padded(["hit", *numbers], is_flush_left=False)]
+        for name in self.style.columns:
+            if name != "query":
+                cells = [name, *COLUMNS[name].texts(hits, self.method)]
+                columns.append(_padded(cells, COLUMNS[name].is_flush_left))
+        return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True)) + "\n"
 
     def _hit(self, number: int, hit: Alignment) -> str:
-        score = COLUMNS["score"].text(hit)
+        score = format_number(hit.score)
         if hit.evalue is not None:
-            score += f" ({COLUMNS['bitscore'].text(hit)} bits), E = {COLUMNS['evalue'].text(hit)}"
+            [bitscore] = COLUMNS["bitscore"].texts([hit], self.method)
+            [evalue] = COLUMNS["evalue"].texts([hit], self.method)
+            score += f" ({bitscore} bits), E = {evalue}"
         title = f"{self.describe(hit.target)} {hit.target.description}".rstrip()
         facts = {
             f"Hit {number}": title,
             self.method.measure.capitalize(): score,
             "Strand": "minus" if hit.strand == "-" else "",
         }
-        return summary(facts | self.shares(hit)) + self.blocks(hit)
+        return summary(facts | self.shares(hit)) + "".join(self.wrapped_rows(hit))
+
+
+def _padded(cells: list[str], is_flush_left: bool) -> list[str]:
+    width = max(map(len, cells))
+    return [cell.ljust(width) if is_flush_left else cell.rjust(width) for cell in cells]

@@ -9,23 +9,21 @@ from aligncli.formats.writers.base import Writer
 
 
 def json_text(text: str) -> str:
-    """Only printable text stays as it is, so no reader can find a line break in it."""
+    """Text as a JSON string, in which no reader can find a line break."""
     return json.dumps(text, ensure_ascii=not text.isprintable())
 
 
 def json_line(members: Mapping[str, str]) -> str:
-    """The values are JSON already, which lets numbers keep all their digits."""
+    """One object as a line. The values are JSON already, so numbers keep all their digits."""
     return "{" + ", ".join(f'"{name}": {value}' for name, value in members.items()) + "}\n"
 
 
 class JsonlWriter(Writer):
+    """Writes the chosen columns as JSON Lines."""
+
     def body(self, alignments: Sequence[Alignment]) -> str:
-        return "".join(
-            json_line({name: _value(name, each) for name in self.style.columns})
-            for each in alignments
-        )
-
-
-def _value(name: str, alignment: Alignment) -> str:
-    value = COLUMNS[name].value(alignment)
-    return json_text(value) if isinstance(value, str) else COLUMNS[name].text(alignment)
+        """An object for each result."""
+        names = self.style.columns
+        columns = [COLUMNS[name].texts(alignments, self.method, json_text) for name in names]
+        rows = zip(*columns, strict=True)
+        return "".join(json_line(dict(zip(names, row, strict=True))) for row in rows)

@@ -12,23 +12,21 @@ _NO_QUALITY = 255
 
 
 class PafWriter(Writer):
-    """An occurrence across the origin of a circle has a line on each side."""
+    """Writes PAF. An occurrence across the origin of a circle has a line on each side."""
 
     def body(self, alignments: Sequence[Alignment]) -> str:
+        """A line for each alignment that is not empty."""
         parts = (part for each in alignments if each.path.length for part in split_at_origin(each))
         return "".join(map(self._line, parts))
 
     def _line(self, alignment: Alignment) -> str:
         query, target, path = alignment.query, alignment.target, alignment.path
-        fields = (
-            *(
-                without_spaces(query.name),
-                query.full_length,
-                *alignment.query_span,
-                alignment.strand,
-            ),
-            *(without_spaces(target.name), target.full_length, *alignment.target_span),
-            *(alignment.matches, path.length, _NO_QUALITY, f"NM:i:{path.edits}"),
-            *(score_tags(alignment, self.method), f"cg:Z:{path.cigar}"),
+        query_start, query_end = alignment.query_span
+        target_start, target_end = alignment.target_span
+        return (
+            f"{without_spaces(query.name)}\t{query.full_length}\t{query_start}\t{query_end}\t"
+            f"{alignment.strand}\t"
+            f"{without_spaces(target.name)}\t{target.full_length}\t{target_start}\t{target_end}\t"
+            f"{alignment.matches}\t{path.length}\t{_NO_QUALITY}\t"
+            f"NM:i:{path.edits}\t{score_tags(alignment, self.method)}\tcg:Z:{path.cigar}\n"
         )
-        return "\t".join(map(str, fields)) + "\n"

@@ -1,7 +1,8 @@
-"""For people: a summary, then wrapped blocks with coordinates and a match line."""
+"""For people: a summary, then wrapped rows with coordinates and a match line."""
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby, starmap
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, cached_property
+from itertools import groupby
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.records import Record
@@ -35,21 +36,19 @@ def _ends(record: Record, start: int, end: int) -> tuple[int, int]:
 
 
 class PlainWriter(Writer):
+    """Writes pairwise alignments for people to read."""
+
     def body(self, alignments: Sequence[Alignment]) -> str:
+        """Each alignment's summary and rows, then its steps and table if they are wanted."""
         return "".join(section for each in alignments for section in self._sections(each))
 
     def _sections(self, alignment: Alignment) -> Iterator[str]:
         yield summary(self._facts(alignment))
-        yield self.blocks(alignment)
+        yield from self.wrapped_rows(alignment)
         if self.style.steps:
             yield edit_steps(alignment, VISIBLE)
         if alignment.table:
-            letters = (
-                alignment.query.letters.translate(VISIBLE),
-                alignment.target.letters.translate(VISIBLE),
-            )
-            sign = -1 if self.method.measure == "distance" else 1
-            yield TableView(alignment, self.method.scheme, letters, sign, self.style.colour).text()
+            yield TableView(alignment, self.method, VISIBLE, self.style.colour).text()
 
     def _facts(self, alignment: Alignment) -> dict[str, str]:
         method = self.method
@@ -69,6 +68,7 @@ class PlainWriter(Writer):
 
     @staticmethod
     def shares(alignment: Alignment) -> dict[str, str]:
+        """The summary's facts on identity, gaps and unknown letters."""
         path = alignment.path
         if not path.length:
             return {"Alignment": "empty"}
@@ -81,16 +81,15 @@ class PlainWriter(Writer):
         return shares
 
     def describe(self, record: Record, remark: str = "") -> str:
+        """A record's name and length."""
         return f"{record.name} ({record.full_length} {self.method.alphabet.unit}{remark})"
 
-    def blocks(self, alignment: Alignment) -> str:
-        return "".join(self._block_lines(alignment))
-
-    def _block_lines(self, alignment: Alignment) -> Iterator[str]:
+    def wrapped_rows(self, alignment: Alignment) -> Iterator[str]:
+        """The lines of the two rows, with their positions and the match line between them."""
         query_row = alignment.query_row.translate(VISIBLE)
         target_row = alignment.target_row.translate(VISIBLE)
         transcript = alignment.transcript
-        marks = self._marks(alignment, transcript)
+        marks = "".join(map(self._mark, transcript, alignment.query_row, alignment.target_row))
         names = alignment.query.name, alignment.target.name
         name_width = max(map(len, names))
         digits = len(str(max(alignment.query_span[1], alignment.target_span[1])))
@@ -115,19 +114,19 @@ class PlainWriter(Writer):
                 yield f"{margin}{steps}\n"
             yield "\n"
 
-    def _marks(self, alignment: Alignment, transcript: str) -> str:
+    @cached_property
+    def _mark(self) -> Callable[[str, str, str], str]:
+        """Gives the match line's mark for a step and its two letters, which it remembers."""
         scheme, fold = self.method.scheme, self.method.alphabet.fold
-        columns = zip(
-            transcript, fold(alignment.query_row), fold(alignment.target_row), strict=True
-        )
 
+        @cache
         def mark(step: str, query: str, target: str) -> str:
-            if (query, target) in scheme.neutral:
+            if (fold(query), fold(target)) in scheme.neutral:
                 return "?"
-            is_similar = step == "R" and scheme.score(query, target) > 0
+            is_similar = step == "R" and scheme.score(fold(query), fold(target)) > 0
             return ":" if is_similar else _MARKS[step]
 
-        return "".join(starmap(mark, columns))
+        return mark
 
     def _paint(self, letters: str, marks: str) -> str:
         if not self.style.colour:

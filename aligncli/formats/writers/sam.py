@@ -1,10 +1,11 @@
 """SAM 1.6, with the targets as references."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import lru_cache
-from itertools import groupby
+from itertools import filterfalse
 
 from aligncli import __version__
 from aligncli.core.alignments import Alignment
@@ -17,25 +18,29 @@ from aligncli.runtime.name_table import NameTable
 from aligncli.scoring.numbers import format_number
 
 _UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
-_NO_QUALITY = 255
+_NO_QUALITY = "255"
 _LARGEST_INTEGER = 2**31 - 1
 # The patterns of the specification.
-_QUERY_NAME = re.compile(r"[!-?A-~]{1,254}")
+_QUERY_NAME = re.compile(r"(?!\*\Z)[!-?A-~]{1,254}")
 _REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
 
 
 def score_tags(alignment: Alignment, method: Method) -> str:
     """The tags that SAM and PAF share. AS must be a whole number, and higher must be better."""
-    score = -alignment.score if method.measure == "distance" else alignment.score
-    fits = score == int(score) and abs(score) <= _LARGEST_INTEGER
-    tags = f"AS:i:{int(score)}" if fits else f"as:f:{format_number(score)}"
+    tags = _score_tag(-alignment.score if method.measure == "distance" else alignment.score)
     if alignment.evalue is not None:
         tags += f"\tev:f:{alignment.evalue:.3g}\tbs:f:{alignment.bitscore:.1f}"
     return tags
 
 
+@lru_cache(maxsize=4096)
+def _score_tag(score: float) -> str:
+    fits = score == int(score) and abs(score) <= _LARGEST_INTEGER
+    return f"AS:i:{int(score)}" if fits else f"as:f:{format_number(score)}"
+
+
 class SamWriter(Writer):
-    """Each query name has one primary line, however many records bear it."""
+    """Writes SAM. Each query name has one primary line, however many records bear it."""
 
     needs_references = True
     shows_misses = True
@@ -46,7 +51,7 @@ class SamWriter(Writer):
             raise UsageError("SAM cannot hold text; use -f paf or -f tsv")
         super().__init__(method, style)
         self._is_dna = method.alphabet.has_strands
-        self._best = min if method.measure == "distance" else max
+        self._sign = -1 if method.measure == "distance" else 1
         self._written_names = NameTable()
         self._has_noted_repeat = False
         if not self._is_dna:
@@ -56,6 +61,7 @@ class SamWriter(Writer):
             )
 
     def header(self, references: Iterable[Reference]) -> str:
+        """The header, with an @SQ line for each target that has letters."""
         lines = ["@HD\tVN:1.6\tSO:unsorted\n"]
         topology = "\tTP:circular" if self.method.circular else ""
         seen = set()
@@ -76,31 +82,50 @@ class SamWriter(Writer):
     def text(
         self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
     ) -> Iterator[str]:
+        """The whole output, from batches that are cut anew between query names."""
         with closing(self._written_names):
             yield from super().text(_with_whole_names(batches), references)
 
     def body(self, alignments: Sequence[Alignment]) -> str:
+        """The lines of a batch that holds all the neighbouring results of its names."""
+        names = [without_spaces(each.query.name) for each in alignments]
+        for name in filterfalse(_QUERY_NAME.fullmatch, names):
+            raise DataError(
+                f"SAM cannot hold the query ID {name}: it must be at most 254 printable ASCII "
+                "characters, with no @, and not a lone *; rename it, or use -f paf"
+            )
+        primaries = self._primaries(names, alignments)
         lines = []
-        for name, group in groupby(alignments, _query_name):
-            _check_query_name(name)
-            lines += self._lines(name, list(group))
+        for name, alignment in zip(names, alignments, strict=True):
+            is_primary = primaries.get(name) is alignment
+            if alignment.path.matches or alignment.path.mismatches:
+                lines.append(self._line(name, alignment, is_primary))
+            elif is_primary:
+                lines.append(self._unmapped_line(name, alignment.query.as_given))
         return "".join(lines)
 
-    def _lines(self, name: str, results: list[Alignment]) -> list[str]:
-        """For results that follow each other under one name."""
-        is_first = self._written_names.get(name) is None
-        self._written_names[name] = len(results)
-        if not is_first or results[0].query.key != results[-1].query.key:
-            self._note_repeat(name)
-        mapped = [each for each in results if each.path.matches or each.path.mismatches]
-        if not is_first:
-            return [self._line(name, each, False) for each in mapped]
-        if not mapped:
-            return [self._unmapped_line(name, results[0].query.as_given)]
-        if len(mapped) == 1:  # as for most reads
-            return [self._line(name, mapped[0], True)]
-        primary = self._best(mapped, key=lambda each: each.score)
-        return [self._line(name, each, each is primary) for each in mapped]
+    def _primaries(self, names: list[str], alignments: Sequence[Alignment]) -> dict[str, Alignment]:
+        """For each new name, the best of the first results that follow each other under it."""
+        written = self._written_names.among(names)
+        primaries: dict[str, Alignment] = {}
+        previous, is_new = None, False
+        for name, alignment in zip(names, alignments, strict=True):
+            if name != previous:
+                previous, is_new = name, name not in primaries and name not in written
+                if is_new:
+                    primaries[name] = alignment
+                else:
+                    self._note_repeat(name)
+            elif is_new:
+                if alignment.query.key != primaries[name].query.key:
+                    self._note_repeat(name)
+                primaries[name] = max(primaries[name], alignment, key=self._merit)
+        self._written_names.update(dict.fromkeys(primaries, 0))
+        return primaries
+
+    def _merit(self, alignment: Alignment) -> float:
+        is_mapped = alignment.path.matches or alignment.path.mismatches
+        return self._sign * alignment.score if is_mapped else -math.inf
 
     def _note_repeat(self, name: str) -> None:
         if not self._has_noted_repeat:
@@ -116,22 +141,26 @@ class SamWriter(Writer):
 
     def _line(self, name: str, alignment: Alignment, is_primary: bool) -> str:
         """Only the primary line carries the whole query, which may be a genome."""
-        query, path = alignment.query, alignment.path
+        query, target, path = alignment.query, alignment.target, alignment.path
         letters, qualities, cigar = query.letters, query.qualities, path.cigar
         head, tail = path.query_start, len(letters) - path.query_end
         ahead, behind = query.view.flanks
+        flag = 0 if query.view.strand == target.view.strand else _REVERSE
         if not is_primary:
+            flag += _SECONDARY
             letters, qualities = alignment.query_part, qualities[head : path.query_end]
             cigar = _clipped(ahead + head, cigar, tail + behind, "H")
         elif head or tail or ahead or behind:
             cigar = _clipped(ahead, _clipped(head, cigar, tail, "S"), behind, "H")
-        flag = _REVERSE * (alignment.strand == "-") + _SECONDARY * (not is_primary)
-        reference = _reference_name(alignment.target.name)
-        position = alignment.target_span[0] + 1
+        start, _ = target.view.span(path.target_start, path.target_end, len(target.letters))
+        differences = path.mismatches + path.gaps
+        both = letters + target.letters[path.target_start : path.target_end]
+        if not self._is_dna or both.encode().translate(None, b"ACGTacgt"):
+            letters, differences = self._spelt(letters), self._differences(alignment, both)
         return (
-            f"{name}\t{flag}\t{reference}\t{position}\t{_NO_QUALITY}\t{cigar}\t"
-            f"*\t0\t0\t{self._spelt(letters)}\t{qualities or '*'}\t"
-            f"NM:i:{self._differences(alignment, letters)}\t{score_tags(alignment, self.method)}\n"
+            f"{name}\t{flag}\t{_reference_name(target.name)}\t{start + 1}\t{_NO_QUALITY}\t"
+            f"{cigar}\t*\t0\t0\t{letters}\t{qualities or '*'}\t"
+            f"NM:i:{differences}\t{score_tags(alignment, self.method)}\n"
         )
 
     def _spelt(self, letters: str) -> str:
@@ -139,33 +168,22 @@ class SamWriter(Writer):
             return letters.replace("U", "T").replace("u", "t")
         return letters.replace("*", "X")
 
-    def _differences(self, alignment: Alignment, letters: str) -> int:
-        """As samtools counts them: a code matches only itself, and N not even that."""
-        path = alignment.path
-        if not self._is_dna:
-            return path.edits
-        both = letters + alignment.target.letters[path.target_start : path.target_end]
-        if not both.encode().translate(None, b"ACGTUacgtu"):
-            return path.edits
+    def _differences(self, alignment: Alignment, both: str) -> int:
+        """NM as samtools counts it: a code matches only itself, and N not even that."""
+        if not self._is_dna or not both.encode().translate(None, b"ACGTUacgtu"):
+            return alignment.path.edits
         rows = map(self.method.alphabet.fold, (alignment.query_row, alignment.target_row))
         return sum(one != other or one == "N" for one, other in zip(*rows, strict=True))
 
 
 def _clipped(head: int, cigar: str, tail: int, operation: str) -> str:
-    opening, closing = (f"{length}{operation}" if length else "" for length in (head, tail))
+    opening = f"{head}{operation}" if head else ""
+    closing = f"{tail}{operation}" if tail else ""
     return opening + cigar + closing
 
 
 def _query_name(alignment: Alignment) -> str:
     return without_spaces(alignment.query.name)
-
-
-def _check_query_name(name: str) -> None:
-    if name == "*" or not _QUERY_NAME.fullmatch(name):
-        raise DataError(
-            f"SAM cannot hold the query ID {name}: it must be at most 254 printable ASCII "
-            "characters, with no @, and not a lone *; rename it, or use -f paf"
-        )
 
 
 @lru_cache(maxsize=4096)

@@ -6,7 +6,7 @@ from aligncli.core.alignments import Alignment
 
 
 def edit_steps(alignment: Alignment, visible: dict[int, int]) -> str:
-    """`visible` translates the characters that cannot be shown."""
+    """The edits as numbered lines. `visible` translates characters that cannot be shown."""
     rows = [("start", alignment.query_part), *_steps(alignment)]
     digits, width = len(str(len(rows) - 1)), max(len(words) for words, _ in rows)
     lines = (
@@ -23,8 +23,10 @@ def _steps(alignment: Alignment) -> Iterator[tuple[str, str]]:
     columns = zip(alignment.transcript, alignment.query_row, alignment.target_row, strict=True)
     for step, old, new in columns:
         place = before + len(done) + 1
-        done += {"M": old, "D": ""}.get(step, new)
-        rest = rest[step != "I" :]
+        if step != "D":
+            done += old if step == "M" else new
+        if step != "I":
+            rest = rest[1:]
         if step != "M":
             words = {"R": f"replace {old} with {new}", "I": f"insert {new}", "D": f"delete {old}"}
             yield f"{words[step]} at {place}", done + rest

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from aligncli.core.alignments import DOWN, KINDS, PAIR, RIGHT, START, Alignment
+from aligncli.formats.method import Method
 from aligncli.scoring.gaps import AffineGaps, LetterGaps
 from aligncli.scoring.numbers import format_number
-from aligncli.scoring.scheme import Scheme
 
 _KIND_OF_STEP = {"=": PAIR, "X": PAIR, "I": DOWN, "D": RIGHT}
 _ARROWS = {PAIR: "↖", DOWN: "↑", RIGHT: "←"}
@@ -18,19 +18,16 @@ _TITLES = {
 
 
 class TableView:
-    """The query runs down and the target across."""
+    """Draws the DP table of one alignment. The query runs down and the target across."""
 
     def __init__(
-        self,
-        alignment: Alignment,
-        scheme: Scheme,
-        letters: tuple[str, str],
-        sign: int,
-        colour: bool,
+        self, alignment: Alignment, method: Method, visible: dict[int, int], colour: bool
     ) -> None:
-        self._cells, self._scheme = alignment.table or [], scheme
-        self._query, self._target = letters
-        self._sign, self._colour = sign, colour
+        """`visible` translates the characters that cannot be shown."""
+        self._cells, self._scheme, self._colour = alignment.table or [], method.scheme, colour
+        self._query = alignment.query.letters.translate(visible)
+        self._target = alignment.target.letters.translate(visible)
+        self._sign = -1 if method.measure == "distance" else 1
         row, column = alignment.path.query_start, alignment.path.target_start
         self._path = {(row, column): PAIR}
         for count, step in alignment.path.runs():
@@ -39,10 +36,10 @@ class TableView:
                 self._path[row, column] = _KIND_OF_STEP[step]
 
     def text(self) -> str:
+        """A legend, then one grid, or one for each layer if a gap's cost depends on its past."""
         gaps = self._scheme.gaps
-        if isinstance(gaps, LetterGaps) or (
-            isinstance(gaps, AffineGaps) and gaps.open == gaps.extend
-        ):
+        is_linear = isinstance(gaps, AffineGaps) and gaps.open == gaps.extend
+        if is_linear or isinstance(gaps, LetterGaps):
             legend = "Arrows point to where a value comes from. [ ] marks the path.\n\n"
             return legend + self._grid(self._best, KINDS)
         legend = (
@@ -83,7 +80,7 @@ class TableView:
             if isinstance(gaps, AffineGaps):
                 wanted[kind] = score + units(gaps.extend)
             if found := [_SYMBOLS[each] for each in sorted(wanted) if layers[each] == wanted[each]]:
-                yield from [str(length)] * (length > 1) + found
+                yield from [str(length), *found] if length > 1 else found
                 return
 
     def _grid(
@@ -105,12 +102,8 @@ class TableView:
         return format_number(self._scheme.scale.number(self._sign * score))
 
     def _padded(self, text: str, width: int) -> str:
-        padding = " " * (width - len(text))
-        return (
-            f"{padding}\x1b[1;32m{text}\x1b[0m"
-            if self._colour and text[-1] == "]"
-            else padding + text
-        )
+        shown = f"\x1b[1;32m{text}\x1b[0m" if self._colour and text[-1] == "]" else text
+        return " " * (width - len(text)) + shown
 
 
 def _highest(layers: Sequence[int | None]) -> int:

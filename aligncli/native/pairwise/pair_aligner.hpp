@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 
+#include "pairwise/edit_path.hpp"
 #include "pairwise/tiled.hpp"
 
 namespace aligncli {
@@ -16,7 +17,9 @@ class PairAligner {
     // `codes` holds the letter of each of the 256 bytes, or `refused`.
     PairAligner(const Scoring& scoring, Mode mode, Letters codes)
         : scoring_(scoring.first_letters(letters_used(codes, scoring))),
-          aligner_(scoring_, mode, monitor_) {
+          aligner_(scoring_, mode, monitor_),
+          counts_edits_(mode == Mode::global && is_edit_distance(scoring_)),
+          edit_paths_(scoring_.alphabet_size()) {
         std::copy(codes.begin(), codes.end(), codes_.begin());
     }
 
@@ -24,11 +27,23 @@ class PairAligner {
     std::optional<Alignment> align(Letters query, Letters target) {
         if (query.size() + 1 > most_cells / (target.size() + 1)) return std::nullopt;
         if (!encode(query, query_) || !encode(target, target_)) return std::nullopt;
-        return aligner_.align(query_, target_);
+        if (!counts_edits_ || query.size() > EditPathFinder::most_rows) {
+            return aligner_.align(query_, target_);
+        }
+        Alignment alignment = edit_paths_.align(query_, target_);
+        alignment.score = Score(query.size() + target.size()) - alignment.score;
+        return alignment;
     }
 
   private:
     static constexpr size_t most_cells = 1 << 20;
+
+    // With 2 for a match, 1 for a mismatch and free gaps, a path scores the letters of both
+    // sequences less its edits.
+    static bool is_edit_distance(const Scoring& scoring) {
+        return scoring.is_match_mismatch() && scoring.best_pair() == 2 &&
+               scoring.worst_pair() == 1 && scoring.open() == 0 && scoring.extend() == 0;
+    }
 
     static size_t letters_used(Letters codes, const Scoring& scoring) {
         if (codes.size() != 256) throw std::invalid_argument("there must be 256 codes");
@@ -52,6 +67,8 @@ class PairAligner {
     Scoring scoring_;
     Monitor monitor_;
     TiledAligner aligner_;
+    bool counts_edits_;
+    EditPathFinder edit_paths_;
     std::array<Letter, 256> codes_;
     std::vector<Letter> query_, target_;
 };

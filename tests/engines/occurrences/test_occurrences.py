@@ -185,7 +185,7 @@ def test_scan_index_and_plain_dp_agree(seed, kernel_set, tmp_path, monkeypatch):
 
     least = {hit.query.name: hit.score for hit in sorted(sites, key=lambda hit: -hit.score)}
     closest = [hit for hit in sites if hit.score == least[hit.query.name]]
-    monkeypatch.setattr(subjects, "_BLOCK_LETTERS", 1)
+    monkeypatch.setattr(subjects, "_SUBJECT_LETTERS", 1)
     monkeypatch.setattr(subjects, "_FEWEST_PLACES", [0, 16, 10**6, 10**6][seed % 4])
     index = indexed(tmp_path / "index", texts, alphabet, shard_letters=[7, 70, 1 << 30][seed % 3])
     assert [record for chunk in index.chunks() for record in chunk] == texts

@@ -4,8 +4,8 @@ from random import Random
 import pytest
 
 from aligncli.core.records import Record
-from aligncli.engines.pairwise.batches import Budget, of_pairs, of_spans
-from aligncli.engines.pairwise.spans import crossed, triangle, zipped
+from aligncli.engines.pairwise.batches import Budget, of_pairs, of_ranges
+from aligncli.engines.pairwise.ranges import crossed, triangle, zipped
 
 
 @pytest.mark.parametrize(
@@ -15,8 +15,8 @@ def test_batches_hold_every_pair_in_order_within_the_budget(budget):
     random = Random(4)
     records = [Record(str(index), "A" * random.randrange(20)) for index in range(15)]
     for batches, expected in [
-        (of_spans(crossed(records[:6], records), records, budget), product(records[:6], records)),
-        (of_spans(triangle(records), records, budget), combinations(records, 2)),
+        (of_ranges(crossed(records[:6], records), records, budget), product(records[:6], records)),
+        (of_ranges(triangle(records), records, budget), combinations(records, 2)),
     ]:
         found = []
         for batch in batches:
@@ -33,7 +33,7 @@ def test_queries_are_streamed():
 
     budget, targets = Budget(1000, 10), [Record("target", "A")]
     for batches in [
-        of_spans(crossed(endless(), targets), targets, budget),
+        of_ranges(crossed(endless(), targets), targets, budget),
         of_pairs(zipped(endless(), endless(), ["one", "other"]), budget),
     ]:
         assert [len(batch.queries) for batch in islice(batches, 3)] == [10, 10, 10]

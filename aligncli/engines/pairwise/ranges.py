@@ -7,18 +7,18 @@ from operator import itemgetter
 
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record
-from aligncli.runtime.shards import Shard, weight_of, with_total
+from aligncli.runtime.shards import Shard, divide_up, weight_of, with_total
 
-Span = tuple[Record, int, int]  # a query, its first target, and the target after its last
+PairRange = tuple[Record, int, int]  # a query, its first target, and the target after its last
 Pair = tuple[Record, Record]
 
 
-def crossed(queries: Iterable[Record], targets: Sequence[Record]) -> Iterator[Span]:
+def crossed(queries: Iterable[Record], targets: Sequence[Record]) -> Iterator[PairRange]:
     """Every query against every target."""
     return ((query, 0, len(targets)) for query in queries)
 
 
-def triangle(records: Sequence[Record]) -> Iterator[Span]:
+def triangle(records: Sequence[Record]) -> Iterator[PairRange]:
     """Each record against every later one."""
     return ((record, index + 1, len(records)) for index, record in enumerate(records))
 
@@ -38,27 +38,29 @@ def zipped(
 
 
 def pair_weight(pair: Pair) -> int:
+    """The work in a pair, by which shards are balanced."""
     return weight_of(pair[0]) * weight_of(pair[1])
 
 
 def within(
-    shard: Shard, spans: Iterable[Span], targets: Sequence[Record], keeps_queries_whole: bool
-) -> Iterator[Span]:
+    shard: Shard, ranges: Iterable[PairRange], targets: Sequence[Record], keeps_queries_whole: bool
+) -> Iterator[PairRange]:
+    """The part of each range of targets that belongs to a shard."""
     starts = [0, *accumulate(map(weight_of, targets))]
 
-    def weigh(span: Span) -> int:
-        return weight_of(span[0]) * (starts[span[2]] - starts[span[1]])
+    def weigh(pairs: PairRange) -> int:
+        query, first, end = pairs
+        return weight_of(query) * (starts[end] - starts[first])
 
     if keeps_queries_whole:
-        yield from shard.of(spans, weigh, itemgetter(0))
+        yield from shard.of(ranges, weigh, itemgetter(0))
         return
     offset = 0
-    for span, total in with_total(spans, weigh):
-        query, first, end = span
+    for pairs, total in with_total(ranges, weigh):
+        query, first, end = pairs
         own, height = shard.span(total), weight_of(query)
-        low, high = (
-            bisect_left(starts, starts[first] - (offset - bound) // height, first, end)
-            for bound in (own.start, own.stop)
-        )
-        yield query, low, high
-        offset += weigh(span)
+        # Each target adds `height` to the work for every unit of its own weight.
+        low = starts[first] + divide_up(own.start - offset, height)
+        high = starts[first] + divide_up(own.stop - offset, height)
+        yield query, bisect_left(starts, low, first, end), bisect_left(starts, high, first, end)
+        offset += weigh(pairs)
