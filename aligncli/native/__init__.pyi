@@ -7,11 +7,20 @@ from typing import TypeAlias, overload
 
 # The fields of a `Path`, in order.
 _Path: TypeAlias = tuple[int, int, int, int, str, int, int, int, int]
+# The index of a sequence, and where a part of it starts and ends.
+_Part: TypeAlias = tuple[int, int, int]
 
 class Sequences:
     """A batch of encoded sequences, given as their joined letters and their lengths."""
 
     def __init__(self, joined: bytes, lengths: Sequence[int], /) -> None: ...
+    def parts(self, wanted: Sequence[_Part], /) -> Sequences:
+        """Parts of these sequences, as sequences of their own. No letter is copied."""
+    def codes(self, index: int, start: int, end: int, /) -> bytes:
+        """A slice of one sequence."""
+
+def translate(dna: Sequences, tables: Sequence[tuple[bytes, bool]], /) -> Sequences:
+    """For each sequence, three frames for each codon table and whether it reads backwards."""
 
 class Pairs:
     """A batch of pairs. Each row is a query, its first target, and the target after its last."""
@@ -260,24 +269,33 @@ def mask_low_complexity(
 ) -> bytes:
     """The joined letters, with 255 in place of those in low-complexity stretches."""
 
-def seeded_hits(
-    queries: Sequences,
-    masked_queries: Sequences,
-    targets: Sequences,
-    scoring: Scoring,
-    kmer_size: int,
-    neighbourhood: Neighbourhood | None,
-    x_drops: tuple[int, int, int],
-    triggers: Sequence[int],
-    floors: Sequence[int],
-    monitor: Monitor,
-    /,
-) -> list[tuple[int, int, int, _Path]]:
-    """The query, target, score and path of each alignment that grows from a k-mer seed.
+class Hsps:
+    """Ungapped HSPs, on their way from seeding to gapped extension."""
+
+class SeededSearch:
+    """Seeds and extends a group of queries. Threads may share it.
 
     `x_drops` holds the ungapped X-drop, and the least and the most gapped one. For each query,
-    `triggers` is the least score of an HSP to extend, and `floors` the least score to return.
+    `triggers` is the least score of an HSP to extend.
     """
+
+    def __init__(
+        self,
+        queries: Sequences,
+        masked_queries: Sequences,
+        scoring: Scoring,
+        kmer_size: int,
+        neighbourhood: Neighbourhood | None,
+        x_drops: tuple[int, int, int],
+        triggers: Sequence[int],
+        /,
+    ) -> None: ...
+    def hsps(self, targets: Sequences, parts: Sequence[_Part], monitor: Monitor, /) -> Hsps:
+        """The HSPs within some parts of the targets."""
+    def extend(
+        self, targets: Sequences, hsps: Sequence[Hsps], floors: Sequence[int], monitor: Monitor, /
+    ) -> list[tuple[int, int, int, _Path]]:
+        """The query, target, score and path of each alignment that reaches its query's floor."""
 
 # The fields of a guide tree's `Merge`, in order.
 _Merge: TypeAlias = tuple[int, int, float, float]

@@ -2,18 +2,39 @@
 #include "bindings/bindings.hpp"
 #include "core/monitor.hpp"
 #include "core/pairs.hpp"
+#include "core/translation.hpp"
 
 namespace aligncli {
+namespace {
+
+Sequences translated(const Sequences& dna,
+                     const std::vector<std::pair<nanobind::bytes, bool>>& tables) {
+    std::vector<std::pair<Letters, bool>> strands;
+    for (const auto& [table, is_backwards] : tables)
+        strands.emplace_back(letters_of(table), is_backwards);
+    const nanobind::gil_scoped_release release;
+    return translate(dna, strands);
+}
+
+}  // namespace
 
 void bind_core(nanobind::module_& module) {
     using nanobind::class_, nanobind::init, nanobind::keep_alive;
     using Rows = std::vector<std::tuple<size_t, size_t, size_t>>;
 
     class_<Sequences>(module, "Sequences")
-        .def("__init__",
-             [](Sequences* self, nanobind::bytes joined, const std::vector<size_t>& lengths) {
-                 new (self) Sequences(letters_of(joined), lengths);
-             });
+        .def(
+            "__init__",
+            [](Sequences* self, nanobind::bytes joined, const std::vector<size_t>& lengths) {
+                new (self) Sequences(Sequences::in_place(letters_of(joined), lengths));
+            },
+            keep_alive<1, 2>())
+        .def("parts", &Sequences::parts, keep_alive<0, 1>())
+        .def("codes", [](const Sequences& sequences, size_t index, size_t start, size_t end) {
+            const Letters part = sequences.parts({{index, start, end}})[0];
+            return nanobind::bytes(part.begin(), part.size());
+        });
+    module.def("translate", translated);
 
     class_<Pairs>(module, "Pairs")
         .def(

@@ -7,7 +7,8 @@
 namespace aligncli {
 namespace {
 
-using similarity::Neighbourhood, similarity::NullModel, similarity::Rescorer, similarity::Seeding;
+using similarity::Hsps, similarity::SeededSearch;
+using similarity::Neighbourhood, similarity::NullModel, similarity::Rescorer;
 
 nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t kmer_size, size_t window,
                        double level, size_t repeats) {
@@ -20,16 +21,20 @@ nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t kmer_s
     return nanobind::bytes(joined.data(), joined.size());
 }
 
-auto seeded_hits(const Sequences& queries, const Sequences& masked_queries,
-                 const Sequences& targets, const Scoring& scoring, size_t kmer_size,
-                 const Neighbourhood* neighbourhood, std::tuple<Score, Score, Score> x_drops,
-                 const std::vector<Score>& triggers, const std::vector<Score>& floors,
-                 Monitor& monitor) {
+void make_search(SeededSearch* self, const Sequences& queries, const Sequences& masked_queries,
+                 const Scoring& scoring, size_t kmer_size, const Neighbourhood* neighbourhood,
+                 std::tuple<Score, Score, Score> x_drops, std::vector<Score> triggers) {
     const auto [ungapped, least, most] = x_drops;
-    const Seeding seeding{queries, masked_queries, targets, scoring, kmer_size, ungapped, triggers};
+    new (self) SeededSearch(queries, masked_queries, scoring, kmer_size,
+                            neighbourhood ? std::optional(*neighbourhood) : std::nullopt, ungapped,
+                            {least, most}, std::move(triggers));
+}
+
+auto extend(const SeededSearch& search, const Sequences& targets,
+            const std::vector<const Hsps*>& hsps, const std::vector<Score>& floors,
+            Monitor& monitor) {
     std::vector<std::tuple<size_t, size_t, Score, decltype(fields_of(Path{}))>> rows;
-    for (auto& [query, target, found] :
-         find_hits(seeding, neighbourhood, {least, most}, floors, monitor)) {
+    for (auto& [query, target, found] : search.extend(targets, hsps, floors, monitor)) {
         rows.emplace_back(query, target, found.score, fields_of(std::move(found.path)));
     }
     return rows;
@@ -69,8 +74,12 @@ void bind_similarity(nanobind::module_& module) {
         .def("rescore", rescore, WithoutGil());
 
     module.def("mask_low_complexity", masked);
-    module.def("seeded_hits", seeded_hits, arg(), arg(), arg(), arg(), arg(), arg().none(), arg(),
-               arg(), arg(), arg(), WithoutGil());
+    nanobind::class_<Hsps>(module, "Hsps");
+    nanobind::class_<SeededSearch>(module, "SeededSearch")
+        .def("__init__", make_search, arg(), arg(), arg(), arg(), arg().none(), arg(), arg(),
+             nanobind::keep_alive<1, 2>(), nanobind::keep_alive<1, 3>())
+        .def("hsps", &SeededSearch::find_hsps, WithoutGil())
+        .def("extend", extend, WithoutGil());
 }
 
 }  // namespace aligncli

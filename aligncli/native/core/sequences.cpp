@@ -2,19 +2,51 @@
 #include "core/sequences.hpp"
 
 namespace aligncli {
+namespace {
 
-Sequences::Sequences(Letters joined, const std::vector<size_t>& lengths)
-    : letters_(joined.begin(), joined.end()), starts_{0} {
-    starts_.reserve(lengths.size() + 1);
+size_t alphabet_size_of(Letters letters) {
+    Letter largest = 0;
+    for (Letter letter : letters) largest = std::max(largest, letter);
+    return size_t{largest} + 1;
+}
+
+}  // namespace
+
+Sequences::Sequences(std::vector<Letter> joined, const std::vector<size_t>& lengths)
+    : storage_(std::make_shared<const std::vector<Letter>>(std::move(joined))) {
+    divide(*storage_, lengths);
+}
+
+Sequences Sequences::in_place(Letters joined, const std::vector<size_t>& lengths) {
+    Sequences sequences;
+    sequences.divide(joined, lengths);
+    return sequences;
+}
+
+void Sequences::divide(Letters joined, const std::vector<size_t>& lengths) {
+    members_.reserve(lengths.size());
+    size_t start = 0;
     for (size_t length : lengths) {
-        if (length > letters_.size() - starts_.back()) {
+        if (length > joined.size() - start) {
             throw std::invalid_argument("the lengths add up to more than the letters");
         }
-        starts_.push_back(starts_.back() + length);
+        members_.push_back(joined.part(start, length));
+        start += length;
     }
-    Letter largest = 0;
-    for (Letter letter : letters_) largest = std::max(largest, letter);
-    alphabet_size_ = size_t{largest} + 1;
+    alphabet_size_ = alphabet_size_of(joined);
+}
+
+Sequences Sequences::parts(const std::vector<Part>& wanted) const {
+    Sequences chosen;
+    chosen.storage_ = storage_;
+    chosen.alphabet_size_ = alphabet_size_;
+    for (const auto& [index, start, end] : wanted) {
+        if (index >= size() || start > end || end > members_[index].size()) {
+            throw std::out_of_range("a part lies outside its sequence");
+        }
+        chosen.members_.push_back(members_[index].part(start, end - start));
+    }
+    return chosen;
 }
 
 }  // namespace aligncli

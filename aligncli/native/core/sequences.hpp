@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <stdexcept>
+#include <tuple>
 #include <vector>
 
 namespace aligncli {
@@ -34,24 +36,34 @@ class Letters {
     size_t count_ = 0;
 };
 
-// A batch of encoded sequences, which owns their letters.
+// The index of a sequence, and where a part of it starts and ends.
+using Part = std::tuple<size_t, size_t, size_t>;
+
+// A batch of encoded sequences.
 class Sequences {
   public:
-    Sequences(Letters joined, const std::vector<size_t>& lengths);
+    Sequences(std::vector<Letter> joined, const std::vector<size_t>& lengths);
 
-    size_t size() const { return starts_.size() - 1; }
+    // Sequences whose letters stay where they are, which must outlast them.
+    static Sequences in_place(Letters joined, const std::vector<size_t>& lengths);
 
-    // One more than the largest letter in use.
+    // Parts of these sequences, as sequences of their own. No letter is copied.
+    Sequences parts(const std::vector<Part>& wanted) const;
+
+    size_t size() const { return members_.size(); }
+
+    // At least one more than the largest letter in use.
     size_t alphabet_size() const { return alphabet_size_; }
 
-    Letters operator[](size_t index) const {
-        return {letters_.data() + starts_[index], starts_[index + 1] - starts_[index]};
-    }
+    Letters operator[](size_t index) const { return members_[index]; }
 
   private:
-    std::vector<Letter> letters_;
-    std::vector<size_t> starts_;
-    size_t alphabet_size_;
+    Sequences() = default;
+    void divide(Letters joined, const std::vector<size_t>& lengths);
+
+    std::shared_ptr<const std::vector<Letter>> storage_;
+    std::vector<Letters> members_;
+    size_t alphabet_size_ = 1;
 };
 
 }  // namespace aligncli

@@ -30,6 +30,10 @@ size_t find(const int32_t* scores, size_t column, int32_t score) {
 
 Extender::Extender(const Scoring& scoring, XDropRange x_drops, Monitor& monitor)
     : scoring_(scoring), x_drops_(x_drops), monitor_(monitor), profiles_(scoring.alphabet_size()) {
+    require_usable(scoring, x_drops);
+}
+
+void Extender::require_usable(const Scoring& scoring, XDropRange x_drops) {
     if (scoring.extend() == 0 || scoring.extend() > scoring.open()) {
         throw std::invalid_argument("extending a gap must cost something, but not over opening");
     }

@@ -18,6 +18,9 @@ class Extender {
   public:
     Extender(const Scoring& scoring, XDropRange x_drops, Monitor& monitor);
 
+    // Throws unless seeds can be extended under these scores.
+    static void require_usable(const Scoring& scoring, XDropRange x_drops);
+
     // An alignment through the letter pair at `anchor` that uses no taken pair, and takes its own.
     // `credit` counts as gained from the start.
     Alignment align(Letters query, Letters target, Cell anchor, Score credit, TakenCells& taken);

@@ -13,26 +13,15 @@ constexpr size_t anchor_window = 11;
 // A seed this close beside an alignment is an echo of it, caused by a short tandem repeat.
 constexpr ptrdiff_t echo_distance = 32;
 
-void validate(const Seeding& seeding, const std::vector<Score>& floors) {
-    const Scoring& scoring = seeding.scoring;
-    const size_t count = seeding.queries.size();
-    scoring.require_letters_of(seeding.queries);
-    scoring.require_letters_of(seeding.targets);
-    if (scoring.alphabet_size() > Joined::spacer || seeding.kmer_size == 0) {
-        throw std::invalid_argument("seeds need a word size and a small alphabet");
-    }
-    if (seeding.x_drop < 0 || seeding.x_drop > score_limit) {
-        throw std::invalid_argument("the ungapped X-drop is out of range");
-    }
-    bool fits = seeding.masked_queries.size() == count && seeding.triggers.size() == count &&
-                floors.size() == count;
-    for (size_t index = 0; fits && index < count; ++index) {
-        const Letters query = seeding.queries[index], masked = seeding.masked_queries[index];
-        fits = std::equal(
-            query.begin(), query.end(), masked.begin(), masked.end(),
-            [](Letter plain, Letter other) { return other == plain || other == masked_letter; });
-    }
-    if (!fits) throw std::invalid_argument("each query needs its mask, trigger and floor");
+bool is_masked_form(Letters masked, Letters query) {
+    return std::equal(
+        query.begin(), query.end(), masked.begin(), masked.end(),
+        [](Letter plain, Letter other) { return other == plain || other == masked_letter; });
+}
+
+bool lies_within(const Hsp& hsp, const Sequences& queries, Letters target) {
+    return hsp.query < queries.size() && hsp.start.row + hsp.length <= queries[hsp.query].size() &&
+           hsp.start.column + hsp.length <= target.size();
 }
 
 // The best pair in the HSP's best window, which the best alignment is likely to share.
@@ -61,34 +50,88 @@ bool goes_before(const Hsp& one, const Hsp& other) {
 
 }  // namespace
 
-std::vector<GappedHit> find_hits(const Seeding& seeding, const Neighbourhood* neighbourhood,
-                                 XDropRange x_drops, const std::vector<Score>& floors,
-                                 Monitor& monitor) {
-    validate(seeding, floors);
+SeededSearch::SeededSearch(const Sequences& queries, const Sequences& masked_queries,
+                           Scoring scoring, size_t kmer_size,
+                           std::optional<Neighbourhood> neighbourhood, Score ungapped_x_drop,
+                           XDropRange x_drops, std::vector<Score> triggers)
+    : queries_(queries),
+      masked_queries_(masked_queries),
+      scoring_(std::move(scoring)),
+      kmer_size_(kmer_size),
+      neighbourhood_(std::move(neighbourhood)),
+      ungapped_x_drop_(ungapped_x_drop),
+      x_drops_(x_drops),
+      triggers_(std::move(triggers)) {
+    scoring_.require_letters_of(queries);
+    if (scoring_.alphabet_size() > Joined::spacer || kmer_size == 0) {
+        throw std::invalid_argument("seeds need a word size and a small alphabet");
+    }
+    if (ungapped_x_drop < 0 || ungapped_x_drop > score_limit) {
+        throw std::invalid_argument("the ungapped X-drop is out of range");
+    }
+    bool fits = masked_queries.size() == queries.size() && triggers_.size() == queries.size();
+    for (size_t index = 0; fits && index < queries.size(); ++index) {
+        fits = is_masked_form(masked_queries[index], queries[index]);
+    }
+    if (!fits) throw std::invalid_argument("each query needs its mask and its trigger");
+    Extender::require_usable(scoring_, x_drops);
+}
+
+Hsps SeededSearch::find_hsps(const Sequences& targets, const std::vector<Part>& parts,
+                             Monitor& monitor) const {
+    scoring_.require_letters_of(targets);
+    const Sequences pieces = targets.parts(parts);
+    const Seeding seeding{queries_,   masked_queries_,  pieces,   scoring_,
+                          kmer_size_, ungapped_x_drop_, triggers_};
+    Hsps found;
+    const HspSink keep = [&](size_t piece, std::vector<Hsp>& hsps) {
+        if (hsps.empty()) return;
+        for (Hsp& hsp : hsps) hsp.start.column += std::get<1>(parts[piece]);
+        found.by_target.emplace_back(std::get<0>(parts[piece]), hsps);
+    };
+    if (neighbourhood_) {
+        find_neighbour_hsps(seeding, *neighbourhood_, monitor, keep);
+    } else {
+        find_exact_hsps(seeding, monitor, keep);
+    }
+    return found;
+}
+
+std::vector<GappedHit> SeededSearch::extend(const Sequences& targets,
+                                            const std::vector<const Hsps*>& found,
+                                            const std::vector<Score>& floors,
+                                            Monitor& monitor) const {
+    scoring_.require_letters_of(targets);
+    if (floors.size() != queries_.size()) throw std::invalid_argument("each query needs its floor");
+    std::map<size_t, std::vector<Hsp>> by_target;
+    for (const Hsps* some : found) {
+        if (!some) throw std::invalid_argument("a list of HSPs is missing");
+        for (const auto& [target, hsps] : some->by_target) {
+            if (target >= targets.size()) throw std::out_of_range("an HSP's target is not there");
+            by_target[target].insert(by_target[target].end(), hsps.begin(), hsps.end());
+        }
+    }
     std::vector<GappedHit> hits;
-    Extender extender(seeding.scoring, x_drops, monitor);
+    Extender extender(scoring_, x_drops_, monitor);
     TakenCells taken;
-    const HspSink extend_all = [&](size_t target_index, std::vector<Hsp>& hsps) {
+    for (auto& [target_index, hsps] : by_target) {
         std::sort(hsps.begin(), hsps.end(), goes_before);
-        const Letters target = seeding.targets[target_index];
+        const Letters target = targets[target_index];
         size_t current = SIZE_MAX;
         for (const Hsp& hsp : hsps) {
+            if (!lies_within(hsp, queries_, target))
+                throw std::out_of_range("an HSP is out of place");
             if (hsp.query != current) taken.clear();
             current = hsp.query;
-            const Letters query = seeding.queries[current];
-            const Cell anchor = anchor_of(hsp, query, target, seeding.scoring);
+            const Letters query = queries_[current];
+            const Cell anchor = anchor_of(hsp, query, target, scoring_);
             monitor.advance(0);
             if (taken.has_any_near(anchor, echo_distance)) continue;
-            const Score credit = hsp.score - seeding.triggers[current];
+            const Score credit = hsp.score - triggers_[current];
             Alignment alignment = extender.align(query, target, anchor, credit, taken);
             if (alignment.score < floors[current]) continue;
             hits.push_back({current, target_index, std::move(alignment)});
         }
-    };
-    if (neighbourhood) {
-        find_neighbour_hsps(seeding, *neighbourhood, monitor, extend_all);
-    } else {
-        find_exact_hsps(seeding, monitor, extend_all);
     }
     return hits;
 }

@@ -1,6 +1,8 @@
 // Seed and extend, from k-mers to alignments that share no pair of letters.
 #pragma once
 
+#include <optional>
+
 #include "similarity/extension.hpp"
 #include "similarity/seeding.hpp"
 
@@ -12,11 +14,36 @@ struct GappedHit {
     Alignment alignment;
 };
 
-// The gapped alignments of all queries with all targets. Seeds are exact k-mers if there is no
-// `neighbourhood`. `floors` are the least scores to return, for each query; they have no effect on
-// which alignments are found.
-std::vector<GappedHit> find_hits(const Seeding& seeding, const Neighbourhood* neighbourhood,
-                                 XDropRange x_drops, const std::vector<Score>& floors,
-                                 Monitor& monitor);
+// Ungapped HSPs, with the target of each run of them.
+struct Hsps {
+    std::vector<std::pair<size_t, std::vector<Hsp>>> by_target;
+};
+
+// Seeds and extends a group of queries, in two stages, so that threads can share out the parts of a
+// long target. Seeds are exact k-mers if there is no neighbourhood.
+class SeededSearch {
+  public:
+    SeededSearch(const Sequences& queries, const Sequences& masked_queries, Scoring scoring,
+                 size_t kmer_size, std::optional<Neighbourhood> neighbourhood,
+                 Score ungapped_x_drop, XDropRange x_drops, std::vector<Score> triggers);
+
+    // The HSPs within some parts of the targets, at their places in the whole targets.
+    Hsps find_hsps(const Sequences& targets, const std::vector<Part>& parts,
+                   Monitor& monitor) const;
+
+    // The gapped alignments that grow from HSPs. `floors` are the least scores to return, for each
+    // query; they have no effect on which alignments are found.
+    std::vector<GappedHit> extend(const Sequences& targets, const std::vector<const Hsps*>& found,
+                                  const std::vector<Score>& floors, Monitor& monitor) const;
+
+  private:
+    const Sequences &queries_, &masked_queries_;
+    Scoring scoring_;
+    size_t kmer_size_;
+    std::optional<Neighbourhood> neighbourhood_;
+    Score ungapped_x_drop_;
+    XDropRange x_drops_;
+    std::vector<Score> triggers_;
+};
 
 }  // namespace aligncli::similarity
