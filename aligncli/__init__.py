@@ -13,13 +13,13 @@ if TYPE_CHECKING:
     from aligncli.jobs.dotplot import Dotplot as Dotplot
     from aligncli.jobs.index import Index as Index
     from aligncli.jobs.msa import Msa as Msa
+    from aligncli.jobs.occurrences import Occurrences as Occurrences
     from aligncli.jobs.pairwise import EditDistance as EditDistance
     from aligncli.jobs.pairwise import Global as Global
     from aligncli.jobs.pairwise import Lcs as Lcs
     from aligncli.jobs.pairwise import Local as Local
     from aligncli.jobs.score import Score as Score
     from aligncli.jobs.scoring import Scoring as Scoring
-    from aligncli.jobs.search import Occurrences as Occurrences
     from aligncli.jobs.search import Search as Search
     from aligncli.jobs.textbook import Bwt as Bwt
     from aligncli.jobs.textbook import Suffixes as Suffixes
@@ -39,7 +39,8 @@ _PUBLIC = {
     "jobs.pairwise": ["EditDistance", "Global", "Lcs", "Local"],
     "jobs.score": ["Score"],
     "jobs.scoring": ["Scoring"],
-    "jobs.search": ["Occurrences", "Search"],
+    "jobs.occurrences": ["Occurrences"],
+    "jobs.search": ["Search"],
     "jobs.textbook": ["Bwt", "Suffixes", "Tourist"],
 }
 

@@ -15,12 +15,14 @@ from aligncli.cli.options import (
 )
 from aligncli.core.errors import UsageError
 from aligncli.formats.output import Output
-from aligncli.jobs.search import Occurrences, Search
+from aligncli.jobs.occurrences import Occurrences
+from aligncli.jobs.search import Search
 
 _EXAMPLES = """\b
 Examples:
   aligncli search proteins.fa uniprot.fa.gz --evalue 1e-5 --max-hits 10
   aligncli search genes.fa genome.fa -f blast6
+  aligncli search contigs.fa proteins.fa --min-identity 40 --max-targets 1 --misses -f tsv
   aligncli search -k 2 primers.fa genome.fa -f bed
   aligncli search -k 0 -L GAATTC plasmid.fa --circular
   aligncli search -k 3 --best reads.fq genome.idx -o reads.sam
@@ -48,7 +50,8 @@ def search_command(
     """Find the sequences that are like each query, best first. With -k, find every place where
     the whole query occurs within K edits.
 
-    DATABASE is a sequence file of any size, or what `aligncli index` made of one.
+    DATABASE is a sequence file of any size, or what `aligncli index` made of one. DNA against
+    protein is translated in six frames.
     """
     given, output = given_options(values), build(Output, values)
     kind = Occurrences if "edits" in given else Search

@@ -118,6 +118,26 @@ class Alignment:
         return self.target.span(self.path.target_start, self.path.target_end)
 
     @property
+    def query_cover(self) -> float:
+        """The percentage of the query that the alignment spans."""
+        return self.query.cover(self.path.query_start, self.path.query_end)
+
+    @property
+    def target_cover(self) -> float:
+        """The percentage of the target that the alignment spans."""
+        return self.target.cover(self.path.target_start, self.path.target_end)
+
+    @property
+    def query_frame(self) -> int:
+        """1 to 3 or -1 to -3 if the query is translated, and otherwise 0."""
+        return self.query.view.frame
+
+    @property
+    def target_frame(self) -> int:
+        """1 to 3 or -1 to -3 if the target is translated, and otherwise 0."""
+        return self.target.view.frame
+
+    @property
     def identity(self) -> float:
         """Matches over the columns that are not neutral, in percent."""
         matches = self.matches

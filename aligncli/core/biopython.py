@@ -17,6 +17,11 @@ def biopython_pair(
     import numpy
     from Bio.Align import Alignment
 
+    if target.view.step > 1 or query.view.step > 1:
+        # Biopython has no frames, so it gets the residues and their own positions.
+        target, query = (
+            Record(each.name, each.letters, each.description) for each in (target, query)
+        )
     sides = list(zip((target, query), zip(*corners, strict=True), strict=True))
     coordinates = [[record.span(at, at)[0] for at in places] for record, places in sides]
     records = [_seq_record(record.as_given) for record, _ in sides]

@@ -16,6 +16,7 @@ _SAMPLE_RECORDS = 2000
 _SAMPLE_LETTERS = 5000
 # No protein this long is nine tenths A, C, G, T and N.
 _SURELY_DNA_LENGTH = 50
+_SURELY_DNA_LITERAL = 15
 
 
 class _Look(Enum):
@@ -40,6 +41,17 @@ def choose_alphabet(
     return implied or detected
 
 
+def sure_alphabet(source: Source, is_among_literals: bool) -> Alphabet | None:
+    """DNA or protein, if one input is surely that. Beside another literal, GATTACA is a peptide."""
+    look = _look_of_file(source.name, source.sample)
+    if is_among_literals:
+        letters = source.sample[0].letters
+        is_text = PROTEIN.invalid_characters(letters) or letters.istitle()
+        if is_text or (look is _Look.DNA and len(letters) < _SURELY_DNA_LITERAL):
+            return None
+    return {_Look.DNA: DNA, _Look.PROTEIN: PROTEIN}.get(look)
+
+
 def detect_in_files(
     samples: Sequence[tuple[str, Sequence[Record]]], known: tuple[str, Alphabet] | None = None
 ) -> Alphabet:
@@ -50,7 +62,8 @@ def detect_in_files(
     if _Look.DNA in looks and _Look.PROTEIN in looks:
         raise DataError(
             f"{looks[_Look.DNA]} looks like dna, but {looks[_Look.PROTEIN]} looks like protein; "
-            "if they are of one kind, name it with --alphabet"
+            "aligncli search translates DNA to compare it with protein. If they are of one kind, "
+            "name it with --alphabet"
         )
     if _Look.PROTEIN in looks:
         return PROTEIN

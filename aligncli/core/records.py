@@ -18,7 +18,7 @@ class Record:
     description: str = ""
     qualities: str = ""  # as FASTQ spells them, one for each letter, if the file had any
     view: View = WHOLE
-    origin: "Record | None" = None  # the record of which this one is the other strand
+    origin: "Record | None" = None  # the record of which this one is the other strand, or a frame
 
     @property
     def full_length(self) -> int:
@@ -34,6 +34,15 @@ class Record:
     def key(self) -> tuple[str, str]:
         """What tells queries apart. Neighbours with the same key are reported as one."""
         return self.name, self.as_given.letters
+
+    @property
+    def title(self) -> str:
+        """The whole header."""
+        return f"{self.name} {self.description}" if self.description else self.name
+
+    def cover(self, start: int, end: int) -> float:
+        """The percentage of the whole sequence that a slice of the letters spans."""
+        return 100 * self.view.step * (end - start) / (self.full_length or 1)
 
     def span(self, start: int, end: int) -> Span:
         """Where a slice of the letters lies on the forward strand of the whole sequence."""

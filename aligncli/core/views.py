@@ -44,6 +44,13 @@ class View(NamedTuple):
         return View(self.before - turns, self.after + turns, self.strand, self.step)
 
     @property
+    def frame(self) -> int:
+        """The reading frame, counted from where its strand begins: 1 to 3, -1 to -3, or 0."""
+        if self.step == 1:
+            return 0
+        return self.before % 3 + 1 if self.strand == "+" else -(self.after % 3 + 1)
+
+    @property
     def flanks(self) -> tuple[int, int]:
         """The letters left out ahead of the stretch and behind it, along its own strand."""
         return (self.after, self.before) if self.strand == "-" else (self.before, self.after)

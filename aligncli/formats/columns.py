@@ -16,6 +16,9 @@ from aligncli.scoring.numbers import all_digits, format_number
 # Gives a value for each alignment of a batch: all of them text, or all of them numbers.
 Values = Callable[[Sequence[Alignment], Method], list[Any]]
 
+FRAMES = ("qframe", "tframe")
+NO_VALUE = "*"
+
 
 class Column(NamedTuple):
     """One column: its values, what has to be computed for them, and how they are shown."""
@@ -24,9 +27,11 @@ class Column(NamedTuple):
     needs_path: bool = True
     needs_count: bool = False  # of the optimal alignments
     is_common: bool = True  # if not, only the jobs that name it in `columns_with` offer it
+    is_of_query: bool = False  # so it has a value also where the query has no hit
     holds_letters: bool = False  # which in the text alphabet may be tabs or line ends
     is_flush_left: bool = False  # in a table for people
     spell: Callable[[Any], str] = format_number
+    blank: str = "null"  # in JSON, for a query with no hit
 
     def texts(
         self,
@@ -36,10 +41,15 @@ class Column(NamedTuple):
     ) -> list[str]:
         """The values of a batch as they are printed. `quote` applies to those that are text."""
         values = self.values(alignments, method)
-        if not values or isinstance(values[0], str):
-            return list(map(quote, values)) if quote else values
-        spellings = {value: self.spell(value) for value in set(values)}  # most numbers recur
-        return [spellings[value] for value in values]
+        if values and not isinstance(values[0], str):
+            spellings = {value: self.spell(value) for value in set(values)}  # most numbers recur
+            texts = [spellings[value] for value in values]
+        else:
+            texts = list(map(quote, values)) if quote else values
+        if not method.has_misses or self.is_of_query:
+            return texts
+        blank = self.blank if quote else NO_VALUE
+        return [blank if hit.is_miss else text for hit, text in zip(alignments, texts, strict=True)]
 
 
 def _each(value: Callable[[Alignment], str | float]) -> Values:
@@ -63,9 +73,11 @@ def _evalue(alignment: Alignment) -> float:
 
 _special = partial(Column, needs_path=False, is_common=False)
 COLUMNS = {
-    "query": Column(_attribute("query.name"), needs_path=False),
-    "target": Column(_attribute("target.name"), needs_path=False, is_flush_left=True),
-    "qlen": Column(_attribute("query.full_length"), needs_path=False),
+    "query": Column(_attribute("query.name"), needs_path=False, is_of_query=True),
+    "target": Column(
+        _attribute("target.name"), needs_path=False, is_flush_left=True, blank=f'"{NO_VALUE}"'
+    ),
+    "qlen": Column(_attribute("query.full_length"), needs_path=False, is_of_query=True),
     "tlen": Column(_attribute("target.full_length"), needs_path=False),
     "score": _special(_attribute("score")),
     "distance": _special(_attribute("score")),
@@ -81,6 +93,12 @@ COLUMNS = {
     "qend": Column(_position("query_span", 1)),
     "tstart": Column(_position("target_span", 0)),
     "tend": Column(_position("target_span", 1)),
+    "qcover": Column(_each(lambda alignment: round(alignment.query_cover, 2))),
+    "tcover": Column(_each(lambda alignment: round(alignment.target_cover, 2))),
+    "qframe": _special(_attribute("query_frame")),
+    "tframe": _special(_attribute("target_frame")),
+    "qtitle": Column(_attribute("query.title"), needs_path=False, is_of_query=True),
+    "ttitle": Column(_attribute("target.title"), needs_path=False),
     "cigar": Column(_each(lambda alignment: alignment.path.cigar or "*"), is_flush_left=True),
     "transcript": Column(_attribute("transcript")),
     "qaln": Column(_attribute("query_row"), holds_letters=True),

@@ -18,6 +18,9 @@ class Method(NamedTuple):
     name_for: Callable[[Record], str] | None = None  # where the method depends on the query
     common_part: str = ""  # what the matched letters are called, where they are the answer
     circular: bool = False  # whether the targets are circles
+    genetic_code: int | None = None  # if either side is translated
+    translates_queries: bool = False
+    has_misses: bool = False  # whether the user wants a row for a query with no hit
 
     @property
     def alphabet(self) -> Alphabet:

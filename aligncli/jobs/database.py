@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from aligncli.core.alphabets import DNA, DNA_PATTERNS, Alphabet
-from aligncli.core.detection import choose_alphabet, detect_in_files
+from aligncli.core.alphabets import Alphabet
+from aligncli.core.detection import choose_alphabet, detect_in_files, sure_alphabet
 from aligncli.core.errors import UsageError
 from aligncli.core.records import Record, Reference, references_of
 from aligncli.core.sources import Source
@@ -20,6 +20,8 @@ class Database:
 
     def __init__(self, content: Source | IndexFile, regions: Sequence[str]) -> None:
         self.content = in_regions(_as_source(content), regions) if regions else content
+        self.name = content.name if isinstance(content, Source) else content.path
+        self.is_literal = isinstance(content, Source) and content.is_literal
         self._has_regions = bool(regions)
         self._references: list[Reference] = []
 
@@ -42,14 +44,11 @@ class Database:
             return built_for
         return detect_in_files([(queries.name, queries.sample)], (path, built_for))
 
-    def alphabet_for_patterns(self, patterns: Source, named: Alphabet | None) -> Alphabet:
-        """I is inosine in a primer and isoleucine in a peptide, so there the database decides."""
-        letters = "".join(record.letters for record in patterns.sample)
-        if DNA.invalid_characters(letters) and not DNA_PATTERNS.invalid_characters(letters):
-            blank = Source(patterns.name, [[Record("", "")]], patterns.is_literal)
-            if self.alphabet_for(blank, named, None) is DNA:
-                return DNA
-        return self.alphabet_for(patterns, named, None)
+    def sure_alphabet(self, is_among_literals: bool) -> Alphabet | None:
+        """DNA or protein, if the targets are surely one of them."""
+        if isinstance(self.content, IndexFile):
+            return self.content.alphabet
+        return sure_alphabet(self.content, is_among_literals)
 
     def threads_within(self, memory: Memory, queries: Sequence[Record], threads: int) -> int:
         """As many threads as can each take a block. The first records stand for all."""
@@ -57,6 +56,14 @@ class Database:
         longest = max((len(record.letters) for record in [*queries, *first]), default=0)
         needed = _BYTES_PER_TASK + _BYTES_PER_LETTER * longest
         return memory.holding(queries).threads_for(needed, threads, "this search")
+
+    def targets(
+        self, alphabet: Alphabet, keeps_references: bool
+    ) -> Iterable[list[Record]] | IndexFile:
+        """The index itself, unless its letters must be checked against a narrower alphabet."""
+        if isinstance(self.content, IndexFile) and alphabet is self.content.alphabet:
+            return self.content
+        return self.chunks(alphabet, keeps_references)
 
     def chunks(self, alphabet: Alphabet, keeps_references: bool) -> Iterator[list[Record]]:
         """The targets, some at a time."""

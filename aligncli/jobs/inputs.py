@@ -83,4 +83,6 @@ def _record(sequence: object, name: str) -> Record:
         raise TypeError(f"{name} must be a str, Seq or SeqRecord, not {type(sequence).__name__}")
     given = getattr(sequence, "id", None)
     name = given if given and given != "<unknown id>" else name
-    return Record(name, str(getattr(sequence, "seq", sequence)))
+    header = getattr(sequence, "description", "").replace("<unknown description>", "")
+    description = header.removeprefix(name).strip() if header.split()[:1] == [name] else header
+    return Record(name, str(getattr(sequence, "seq", sequence)), description)

@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
 from typing import Any, NamedTuple, Protocol, TypeVar
@@ -41,6 +41,7 @@ def thread_count(workers: int | Cluster) -> int:
 
 AnyTask = TypeVar("AnyTask", bound=Task)
 Result = TypeVar("Result")
+Item = TypeVar("Item")
 
 
 def usable_cores() -> int:
@@ -108,3 +109,15 @@ def run_alone(work: Callable[["native.Monitor"], Result], cost: int, unit: str =
     progress = Progress(cost, unit)
     (result,) = run_in_order(lambda _, monitor: work(monitor), [_Whole(cost)], 1, progress)
     return result
+
+
+def shared_out(
+    work: Callable[[Sequence[Item]], Result], items: Sequence[Item], threads: int
+) -> list[Result]:
+    """Within one task, gives each of some threads a run of the items. The results are in order."""
+    if threads == 1 or len(items) < 2:
+        return [work(items)]
+    size = -(-len(items) // threads)
+    runs = [items[start : start + size] for start in range(0, len(items), size)]
+    with ThreadPoolExecutor(len(runs)) as pool:
+        return list(pool.map(work, runs))

@@ -78,11 +78,11 @@ def test_an_index_changes_no_byte(options, output, files, tmp_path):
     assert aligncli(command, queries, tmp_path / "genome.idx") == aligncli(command, queries, genome)
 
 
-def test_protein_against_a_dna_index_is_refused(files, tmp_path):
+def test_a_dna_index_is_translated_for_a_protein(files, tmp_path):
     aligncli("index", files[1], "-o", tmp_path / "genome.idx")
     outcome = aligncli("search", DATA / "hbb_human.fa", tmp_path / "genome.idx")
-    assert outcome.status == 1
-    assert "genome.idx looks like dna" in outcome.err
+    assert outcome.status == 0
+    assert "genome.idx is DNA" in outcome.err
 
 
 @pytest.mark.parametrize(

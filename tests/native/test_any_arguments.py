@@ -126,18 +126,11 @@ def seeds(given, monitor):
     drops = tuple(given.number(1) for _ in range(3))
     masked = given.pick(queries, given.sequences())
     size = given.pick(4, 0, 40)
-    native.seeded_hits(
-        queries,
-        masked,
-        given.sequences(),
-        given.scoring(),
-        size,
-        None,
-        drops,
-        numbers,
-        numbers,
-        monitor,
-    )
+    kernel = native.SeededSearch(queries, masked, given.scoring(), size, None, drops, numbers)
+    targets = given.sequences()
+    hsps = kernel.hsps(targets, [(0, 0, given.size(30))], monitor)
+    kernel.extend(given.pick(targets, given.sequences()), [hsps], numbers, monitor)
+    native.translate(targets, [(bytes(given.pick(4096, 5)), given.pick(True, False))])
 
 
 def test_no_call_crashes(kernel_set):

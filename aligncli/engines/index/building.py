@@ -19,7 +19,7 @@ from aligncli.runtime.threads import run_in_order
 
 _PARTITION_LETTERS = 1 << 30
 _LEAST_PARTITION_LETTERS = 1 << 22
-SHARD_BYTES_PER_LETTER, _HELD_BYTES_PER_LETTER = 8, 3
+PARTITION_BYTES_PER_LETTER, _HELD_BYTES_PER_LETTER = 8, 3
 _OVERLAP = 64
 _SAMPLE_STEP = 8
 _WRITE_BYTES = 4096 * PAGE_BYTES
@@ -120,7 +120,7 @@ def write_index(
     records: Iterable[Record],
     alphabet: Alphabet,
     stream: BinaryIO,
-    shard_letters: int = _PARTITION_LETTERS,
+    partition_letters: int = _PARTITION_LETTERS,
     shows_progress: bool = True,
     memory: Memory | None = None,
 ) -> None:
@@ -131,11 +131,11 @@ def write_index(
     if memory is not None:
         held = _HELD_BYTES_PER_LETTER * len(contents.letters) + len(contents.titles)
         least = min(len(contents.letters), _LEAST_PARTITION_LETTERS)
-        memory.require(held + SHARD_BYTES_PER_LETTER * least, "this index")
-        affordable = max((memory.free - held) // SHARD_BYTES_PER_LETTER, 1)
-        shard_letters = min(shard_letters, affordable)
+        memory.require(held + PARTITION_BYTES_PER_LETTER * least, "this index")
+        affordable = max((memory.free - held) // PARTITION_BYTES_PER_LETTER, 1)
+        partition_letters = min(partition_letters, affordable)
     checksums = array("I")
-    for section in _sections(contents, contents.header(shard_letters), shows_progress):
+    for section in _sections(contents, contents.header(partition_letters), shows_progress):
         for offset in range(0, section.nbytes, _WRITE_BYTES):
             pages = bytes(section.cast("B")[offset : offset + _WRITE_BYTES])
             pages += bytes(-len(pages) % PAGE_BYTES)

@@ -3,10 +3,12 @@
 import mmap
 import os
 import struct
+from bisect import bisect_left
 from codecs import charmap_decode
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from operator import sub
 
 from aligncli import native
 from aligncli.core.alphabets import ALPHABETS
@@ -110,6 +112,36 @@ class IndexFile:
                     chunk, size = [], 0
         if chunk:
             yield chunk
+
+    def runs_of_records(self, letters: int, records: int) -> Iterator[tuple[int, int]]:
+        """The first and the end of runs of whole records, each of about this size."""
+        first, count = 0, self._header.records
+        while first < count:
+            full = bisect_left(self._starts, self._starts[first] + letters, first + 1, count)
+            end = min(full, first + records)
+            yield first, end
+            first = end
+
+    def lengths(self, first: int, end: int) -> list[int]:
+        """The lengths of a run of records."""
+        return list(map(sub, self._starts[first + 1 : end + 1], self._starts[first:end]))
+
+    def codes(self, first: int, end: int) -> "native.Sequences":
+        """A run of records as the kernels take them."""
+        start = self._starts[first]
+        with self.reporting_damage():
+            stored = self._read(self._layout.letters_offset + start, self._starts[end] - start)
+            return native.Sequences(
+                self.alphabet.encode(stored.decode("ascii")), self.lengths(first, end)
+            )
+
+    def part(self, number: int, start: int, end: int) -> Record:
+        """A slice of a record, with its name and its place."""
+        with self.reporting_damage():
+            record = self.outline(number)
+            record.letters = self.letters(number, start, end)
+        record.view = View(start, record.view.after - end)
+        return record
 
     def outline(self, number: int) -> Record:
         """A record's name, description and length, without its letters."""

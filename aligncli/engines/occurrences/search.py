@@ -154,6 +154,8 @@ class OccurrenceSearch:
 
 def _site(subject: Scanned | Indexed, number: int, outline: Record, start: int, end: int) -> Record:
     """The letters of a hit, from the outline of its target."""
+    if isinstance(subject, Scanned) and outline.view.step > 1:
+        return subject.part(number, start, end)
     before, length, _, _ = outline.view
     letters = subject.letters(number, start, end if end < length else length)
     while len(letters) < end - start:  # across the origin of a circle

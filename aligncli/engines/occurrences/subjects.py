@@ -12,7 +12,7 @@ from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.records import Record
 from aligncli.core.views import WHOLE
-from aligncli.engines.index.building import SHARD_BYTES_PER_LETTER, write_index
+from aligncli.engines.index.building import PARTITION_BYTES_PER_LETTER, write_index
 from aligncli.engines.index.file import IndexFile
 from aligncli.engines.occurrences.matching import matching_for
 from aligncli.runtime.memory import Memory
@@ -72,7 +72,7 @@ class Scanned:
         """
         if alphabet.is_open or self.size not in _INDEXED_LETTERS:
             return self
-        if 2 * SHARD_BYTES_PER_LETTER * self.size > memory.free:
+        if 2 * PARTITION_BYTES_PER_LETTER * self.size > memory.free:
             return self
         if any(record.view != WHOLE for record in self._records):
             return self  # an index holds whole records
@@ -89,7 +89,11 @@ class Scanned:
 
     def outline(self, number: int) -> Record:
         """A record with none of its letters."""
-        return self._records[number].part(0, 0)
+        return self.part(number, 0, 0)
+
+    def part(self, number: int, start: int, end: int) -> Record:
+        """A slice of a record, with its name and its place."""
+        return self._records[number].part(start, end)
 
     def letters(self, number: int, start: int, end: int) -> str:
         """A slice of a record's letters."""

@@ -31,14 +31,15 @@ class ScoredAligner(Aligner):
         # Related DNA overflows 8-bit lanes as a rule, and related protein only now and then.
         suits_lanes = mode == LOCAL_MODE and self.alphabet.is_protein
         self._uses_lanes = suits_lanes and not request.wants_path
-        if not self._is_vectorised:
+        if not self.is_vectorised:
             self.budget = GENERAL_BUDGET
         elif self._uses_lanes:
             # That kernel arranges the targets anew for each batch, so it needs several queries.
             self.budget = Budget(8_000_000_000, 60_000)
 
     @property
-    def _is_vectorised(self) -> bool:
+    def is_vectorised(self) -> bool:
+        """Whether the tiled kernel takes this gap model."""
         gaps = self.scheme.gaps
         if isinstance(gaps, AffineGaps):
             return gaps.open >= gaps.extend
@@ -46,7 +47,7 @@ class ScoredAligner(Aligner):
 
     def single_pairs(self) -> SinglePairs | None:
         """The quick way for one short pair, if the gaps are affine and suit the tiled kernel."""
-        if not self._is_vectorised or isinstance(self.scheme.gaps, LetterGaps):
+        if not self.is_vectorised or isinstance(self.scheme.gaps, LetterGaps):
             return None
         alphabet, number = plain_alphabet(self.alphabet), self.scheme.scale.number
         scoring = self.kernel_scoring(alphabet.letters)
@@ -66,7 +67,7 @@ class ScoredAligner(Aligner):
 
     def solve(self, batch: Batch, monitor: "native.Monitor") -> Solved:
         """The scores in units of the scale, and the paths if they are wanted."""
-        if not self._is_vectorised:
+        if not self.is_vectorised:
             return self._general.solve(batch, monitor)
         pairs, scoring = self._prepare(batch)
         if self._uses_lanes:
@@ -90,9 +91,17 @@ class ScoredAligner(Aligner):
             scores = list(map(sub, scores, charges))
         return scores, paths
 
+    def local_scores(self, pairs: "native.Pairs", monitor: "native.Monitor") -> list[int]:
+        """The scores of pairs that are encoded already, where the alphabet and the gaps allow."""
+        scoring = self.kernel_scoring(self.alphabet.letters)
+        if self._uses_lanes:
+            return native.local_scores(pairs, scoring, monitor)
+        mode, limits = native.Mode[self.mode], native.TileLimits()
+        return native.tiled_scores(pairs, scoring, mode, monitor, limits, native.NO_FLOOR)
+
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
         """A score that the pair is sure to reach, if the tiled kernel can tell one."""
-        if not self._is_vectorised:
+        if not self.is_vectorised:
             return native.NO_FLOOR
         mode, limits = native.Mode[self.mode], native.TileLimits()
         return native.lower_bounds(*self._prepare(pair), mode, monitor, limits)[0]

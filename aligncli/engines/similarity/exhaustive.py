@@ -1,179 +1,175 @@
-"""Smith-Waterman against every target: the best alignment of each pair and strand."""
+"""Smith-Waterman against every target: the best alignment of each pair and frame, or several."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby, islice
+from decimal import Decimal
+from functools import cache
+from itertools import chain, compress, count
+from math import ceil
+from operator import ge
 
 from aligncli import native
-from aligncli.core.alignments import NO_PATH, Alignment, Path
-from aligncli.core.records import Record
+from aligncli.core.alignments import NO_PATH, Path
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch, side_by_side
 from aligncli.engines.pairwise.modes import LOCAL_MODE
 from aligncli.engines.pairwise.scored import ScoredAligner
-from aligncli.engines.similarity.composition import Correction, Hsp
-from aligncli.engines.similarity.hits import Candidates, Hit, Selection
+from aligncli.engines.pairwise.solvers import WatermanEggert
+from aligncli.engines.similarity.candidates import Candidate, Candidates
+from aligncli.engines.similarity.composition import Hsp
+from aligncli.engines.similarity.hits import aligned_length
+from aligncli.engines.similarity.judging import Judge
 from aligncli.engines.similarity.statistics import SetSize
-from aligncli.engines.similarity.tasks import Found, QueryStrand, SearchTask, encoded
-from aligncli.scoring.scheme import Scheme
+from aligncli.engines.similarity.targets import encoded
+from aligncli.engines.similarity.tasks import Found, Piece, SearchTask, pieces_of
+from aligncli.runtime.threads import shared_out
 
-# Most hits fall out as the database grows, so tracing waits for its end unless a correction needs
-# the path. A longer pair is traced at once, so that its target need not be held.
-_LONGEST_HELD_RECORD = 40_000
-
-
-@dataclass(frozen=True)
-class Tracing:
-    """A task of tracing back the final hits of some queries."""
-
-    lists: list[list[Alignment]]
-
-    @property
-    def untraced(self) -> list[Alignment]:
-        """The hits that still lack their paths."""
-        return [hit for hits in self.lists for hit in hits if hit.path == NO_PATH]
-
-    @property
-    def cost(self) -> int:
-        """The cells to fill."""
-        return sum(len(hit.query.letters) * len(hit.target.letters) for hit in self.untraced)
+# A longer target is cut into overlapping pieces, which threads share and tracebacks stay within.
+_LONGEST_WHOLE_TARGET = 50_000
+# A piece's length, in units of the longest possible alignment. Waterman-Eggert is slow, so it
+# gets short pieces.
+_PIECE_FOR_BEST, _PIECE_FOR_TOP = 16, 2
+_LEAST_PIECE = 4096
+_SPARE_ALIGNMENTS = 3  # times the number wanted, since some of a piece's belong to its neighbours
 
 
 @dataclass(frozen=True)
 class ExhaustiveFinder:
     """Scores every pair, and traces only those that may be reported."""
 
-    scheme: Scheme
-    selection: Selection
-    correction: Correction | None
+    judge: Judge
     request: Request
 
     group_size = SetSize(8_000, 32)
     block_size = SetSize(1_000_000, 8192)
 
     def find(self, task: SearchTask, monitor: "native.Monitor") -> Found:
-        """The hits of a task that may be reported. Their paths may be left to `trace`."""
-        strands = task.strands()
-        lists = self._passing(strands, task, monitor)
-        if self.correction is not None:
-            queries = [strand.record for strand in strands]
-            lists = self._best_corrected(self.correction, queries, lists, task.seen, monitor)
-        found: Found = defaultdict(list)
-        for strand, hits in zip(strands, lists, strict=True):
-            for hit in hits:
-                found[strand.number].append(self._to_hold(hit, strand.record, monitor))
-        return found
+        """The hits of a task that may be reported."""
+        by_query: dict[tuple[int, int], list[Candidate]] = defaultdict(list)
+        for candidate in self._candidates(task, monitor):
+            query = task.queries[candidate.query]
+            by_query[query.number, query.length].append(candidate)
+        queues = {
+            number: Candidates(waiting, self.judge.selection, length, task.seen)
+            for (number, length), waiting in by_query.items()
+        }
+        # Each round serves all the queries, as a kernel call for each would take longer.
+        while taken := [each for queue in queues.values() for each in queue.take()]:
+            hsps = list(self._traced(task, taken, monitor))
+            for number, hits in self.judge.hits(task, hsps, monitor, self.judge.needs_path).items():
+                queues[number].give_back(hits)
+        return {number: queue.best for number, queue in queues.items()}
 
-    def trace(self, tracing: Tracing, monitor: "native.Monitor") -> list[list[Alignment]]:
-        """The same hits, each with its path."""
-        if hits := tracing.untraced:
-            queries = [hit.query for hit in hits]
-            paths = self._paths(side_by_side(queries, [hit.target for hit in hits]), monitor)
-            for hit, path in zip(hits, paths, strict=True):
-                hit.path = path
-        return tracing.lists
+    def _candidates(self, task: SearchTask, monitor: "native.Monitor") -> Iterator[Candidate]:
+        lengths, everyone = task.targets.lengths, range(len(task.queries))
+        if max(lengths) > _LONGEST_WHOLE_TARGET and min(self.judge.scheme.affine_gaps()):
+            for query in everyone:
+                yield from self._in_pieces(task, query, monitor)
+            return
+        scores, width = self._scores(task, everyone, None, monitor), len(lengths)
+        classes = [length.bit_length() for length in lengths]
+        for query in everyone:
+            row = scores[query * width : (query + 1) * width]
+            least = {each: self._least_score(task, query, each) for each in set(classes)}
+            for target in compress(count(), map(ge, row, map(least.__getitem__, classes))):
+                length = lengths[target]
+                yield from self._if_good(task, query, (target, 0, length), row[target], length + 1)
 
-    def _passing(
-        self, strands: list[QueryStrand], task: SearchTask, monitor: "native.Monitor"
-    ) -> list[list[Hit]]:
-        """For each strand, the untraced hits whose uncorrected scores could be reported."""
-        by_length = sorted(
-            zip(task.targets.numbers, task.targets.records, strict=True),
-            key=lambda numbered: len(numbered[1].letters),
+    def _in_pieces(
+        self, task: SearchTask, query: int, monitor: "native.Monitor"
+    ) -> Iterator[Candidate]:
+        """No alignment is longer than the overlap, so the piece where it ends holds it whole."""
+        scheme, lengths = self.judge.scheme, task.targets.lengths
+        longest_gaps = max(Decimal(0), *scheme.pairs.values()) / min(scheme.affine_gaps())
+        overlap = ceil(len(task.queries[query].record.letters) * (1 + longest_gaps))
+        size = max(overlap * (_PIECE_FOR_TOP if self._is_top else _PIECE_FOR_BEST), _LEAST_PIECE)
+        pieces = pieces_of(lengths, size, overlap, overlap if self._is_top else 0)
+        runs = shared_out(
+            lambda run: self._scores(task, [query], run, monitor), pieces, task.threads
         )
-        targets = [target for _, target in by_length]
-        rows = [(index, 0, len(targets)) for index in range(len(strands))]
-        scores = self._scores(Batch([each.record for each in strands], targets, rows), monitor)
-        classes = list(_length_classes(targets))
-        lists = []
-        for index, strand in enumerate(strands):
-            row = scores[index * len(targets) : (index + 1) * len(targets)]
-            length = len(strand.record.letters)
-            hits = []
-            for length_class, members in classes:
-                least = self.selection.least_score(length, length_class, task.seen)
-                for member in [member for member in members if row[member] >= least]:
-                    score, (number, target) = row[member], by_length[member]
-                    if self.selection.may_report(score, length, target.full_length, task.seen):
-                        evidence = score / self.selection.unit
-                        hits.append(Hit(score, evidence, number, strand.sign, NO_PATH, target))
-            lists.append(hits)
-        return lists
+        starts = [start for length in lengths for start in range(0, length, size)]
+        scored = list(zip(chain.from_iterable(runs), pieces, starts, strict=True))
+        if not self._is_top:
+            best: dict[int, tuple[float, Piece, int]] = {}
+            for each in scored:  # of equals, the first piece holds the earliest end
+                best[each[1][0]] = max(best.get(each[1][0], each), each, key=lambda one: one[0])
+            scored = list(best.values())
+        least = cache(lambda length_class: self._least_score(task, query, length_class))
+        for score, piece, start in scored:
+            if score >= least(lengths[piece[0]].bit_length()):
+                yield from self._if_good(task, query, piece, score, start + size + 1, start + 1)
 
-    def _best_corrected(
+    @property
+    def _is_top(self) -> bool:
+        return (self.judge.selection.top or 1) > 1
+
+    def _least_score(self, task: SearchTask, query: int, length_class: int) -> float:
+        length, selection = task.queries[query].length, self.judge.selection
+        least = selection.least_score(length, max(length_class, 1), task.seen)
+        return max(least, self.judge.scheme.scale.number(1))
+
+    def _if_good(
+        self, task: SearchTask, query: int, piece: Piece, score: float, end: int, start: int = 0
+    ) -> Iterator[Candidate]:
+        selection, length = self.judge.selection, task.queries[query].length
+        target = aligned_length(task.targets.part(piece[0], 0, 0))
+        if selection.may_report(score, length, target, task.seen):
+            chance = selection.chance(score / selection.unit, length, target)
+            number = task.targets.number(piece[0])
+            yield Candidate(chance, number, query, piece, score, range(start, end))
+
+    def _scores(
         self,
-        correction: Correction,
-        queries: list[Record],
-        lists: list[list[Hit]],
-        seen: int,
+        task: SearchTask,
+        queries: Iterable[int],
+        pieces: Sequence[Piece] | None,
         monitor: "native.Monitor",
-    ) -> list[list[Hit]]:
-        """Each round serves all the queries, as a kernel call for each would take longer."""
-        candidates = [
-            Candidates(hits, self.selection, len(query.letters), seen)
-            for query, hits in zip(queries, lists, strict=True)
-        ]
-        while any(taken := [each.take() for each in candidates]):
-            owned = [(index, hit) for index, hits in enumerate(taken) for hit in hits]
-            corrected = self._corrected(correction, queries, owned, monitor)
-            for each, hits in zip(candidates, taken, strict=True):
-                if hits:
-                    each.give_back(list(islice(corrected, len(hits))))
-        return [each.best for each in candidates]
-
-    def _corrected(
-        self,
-        correction: Correction,
-        queries: list[Record],
-        owned: list[tuple[int, Hit]],
-        monitor: "native.Monitor",
-    ) -> Iterator[Hit]:
-        """Traces and corrects hits, each of which comes with the index of its query."""
-        by_number = {hit.number: hit.target for _, hit in owned}
-        targets = list(by_number.values())
-        indexes = {number: index for index, number in enumerate(by_number)}
-        rows = [(query, indexes[hit.number], indexes[hit.number] + 1) for query, hit in owned]
-        paths = self._paths(Batch(queries, targets, rows), monitor)
-        evidence = correction.evidence(
-            native.Sequences(*encoded(queries, self.scheme.alphabet)),
-            native.Sequences(*encoded(targets, self.scheme.alphabet)),
-            [
-                Hsp(query, indexes[hit.number], hit.score, path)
-                for (query, hit), path in zip(owned, paths, strict=True)
-            ],
-            monitor,
-        )
-        for (_, hit), own, path in zip(owned, evidence, paths, strict=True):
-            yield hit._replace(evidence=own, path=path)
-
-    def _to_hold(self, hit: Hit, query: Record, monitor: "native.Monitor") -> Hit:
-        if not self.request.wants_path:
-            return hit.trimmed()
-        if max(len(hit.target.letters), len(query.letters)) <= _LONGEST_HELD_RECORD:
-            return hit
-        if hit.path == NO_PATH:
-            [path] = self._paths(side_by_side([query], [hit.target]), monitor)
-            hit = hit._replace(path=path)
-        return hit.trimmed()
-
-    def _scores(self, batch: Batch, monitor: "native.Monitor") -> list[float]:
-        scheme = self.scheme
-        if scheme.alphabet.is_protein and scheme.affine_gaps().open >= scheme.affine_gaps().extend:
-            # The lanes are so fast that an object for each pair would slow them down.
-            pairs, letters = batch.encode(scheme.alphabet)
-            units = native.local_scores(pairs, scheme.for_kernels(letters), monitor)
-            return scheme.scale.numbers(units)
+    ) -> list[float]:
+        """The best score of each query in each piece, or with no pieces in each whole target."""
+        scheme, targets = self.judge.scheme, task.targets
+        records = [task.queries[query].record for query in queries]
+        rows = [(index, 0, len(pieces or targets.lengths)) for index in range(len(records))]
         aligner = ScoredAligner(scheme, LOCAL_MODE, replace(self.request, wants_path=False))
-        return [each.score for each in aligner.align(batch, monitor)]
+        if scheme.alphabet.is_open or not aligner.is_vectorised:
+            pieces = pieces or [(target, 0, end) for target, end in enumerate(targets.lengths)]
+            batch = Batch(records, [targets.part(*piece) for piece in pieces], rows)
+            return [each.score for each in aligner.align(batch, monitor)]
+        codes = targets.codes.parts(pieces) if pieces else targets.codes
+        pairs = native.Pairs(encoded(records, scheme.alphabet), codes, rows)
+        return scheme.scale.numbers(aligner.local_scores(pairs, monitor))
 
-    def _paths(self, batch: Batch, monitor: "native.Monitor") -> list[Path]:
-        aligner = ScoredAligner(self.scheme, LOCAL_MODE, replace(self.request, wants_path=True))
-        return [each.path for each in aligner.align(batch, monitor)]
+    def _traced(
+        self, task: SearchTask, candidates: list[Candidate], monitor: "native.Monitor"
+    ) -> Iterator[Hsp]:
+        if not (self.request.wants_path or self.judge.needs_path):
+            yield from (Hsp(each.query, each.piece[0], each.score, NO_PATH) for each in candidates)
+            return
+        request = replace(self.request, wants_path=True)
+        queries = [task.queries[each.query].record for each in candidates]
+        parts = [task.targets.part(*each.piece) for each in candidates]
+        if not self._is_top:
+            aligner = ScoredAligner(self.judge.scheme, LOCAL_MODE, request)
+            found = aligner.align(side_by_side(queries, parts), monitor)
+            for candidate, alignment in zip(candidates, found, strict=True):
+                yield _hsp(candidate, alignment.score, alignment.path)
+            return
+        for candidate, query, part in zip(candidates, queries, parts, strict=True):
+            length = task.targets.lengths[candidate.piece[0]]
+            least = self._least_score(task, candidate.query, length.bit_length())
+            spare = 1 if len(part.letters) == length else _SPARE_ALIGNMENTS
+            wanted = spare * (self.judge.selection.top or 1)
+            solver = WatermanEggert(self.judge.scheme, wanted, round(Decimal(least), 9), request)
+            for alignment in solver.align(side_by_side([query], [part]), monitor):
+                hsp = _hsp(candidate, alignment.score, alignment.path)
+                if hsp.path.target_end in candidate.owned:
+                    yield hsp
 
 
-def _length_classes(targets: list[Record]) -> Iterator[tuple[int, list[int]]]:
-    """The indexes of the targets whose lengths have each number of bits."""
-    bits = [len(target.letters).bit_length() for target in targets]
-    for length_class, members in groupby(range(len(targets)), bits.__getitem__):
-        yield length_class, list(members)
+def _hsp(candidate: Candidate, score: float, path: Path) -> Hsp:
+    """An alignment in a piece, as one in the whole target."""
+    target, offset, _ = candidate.piece
+    path = path._replace(
+        target_start=offset + path.target_start, target_end=offset + path.target_end
+    )
+    return Hsp(candidate.query, target, score, path)

@@ -1,12 +1,12 @@
 """Which hits are reported and in what order, and how they are held until the database ends."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
 from math import exp, inf, log
 from typing import NamedTuple
 
-from aligncli.core.alignments import Alignment, Path
+from aligncli.core.alignments import Alignment
 from aligncli.core.records import Record
 from aligncli.engines.similarity.statistics import SetSize, Statistics
 
@@ -16,25 +16,15 @@ _ROUNDING_ALLOWANCE = 1e-6
 class Hit(NamedTuple):
     """An HSP of one query, as it is held until the whole database has been read."""
 
-    score: float
+    alignment: Alignment  # with only the aligned letters of its target
     evidence: float  # the score that the statistics count
     number: int  # of the target in the database
-    strand: str
-    path: Path
-    target: Record
+    place: tuple[int, ...]  # in that target and among the frames, to break ties
 
-    @property
-    def place(self) -> tuple[int, int, str, Path]:
-        """Where the hit lies in the database, which breaks ties in rank."""
-        start, _ = self.target.span(self.path.target_start, self.path.target_end)
-        return self.number, start, self.strand, self.path
 
-    def trimmed(self) -> "Hit":
-        """The hit with only the aligned letters of its target."""
-        start, end = self.path.target_start, self.path.target_end
-        path = Path(self.path.query_start, self.path.query_end, 0, end - start, *self.path[4:])
-        target = self.target.part(start, end)
-        return Hit(self.score, self.evidence, self.number, self.strand, path, target)
+def aligned_length(record: Record) -> int:
+    """The length of a whole target for the statistics: in codons, if it is translated."""
+    return record.full_length // record.view.step
 
 
 @dataclass(frozen=True)
@@ -45,6 +35,8 @@ class Selection:
     unit: float  # the score that is worth one of evidence, before any correction
     evalue: float
     min_score: float
+    top: int | None  # hits for each pair
+    max_targets: int | None
     max_hits: int | None
 
     def least_score(self, query: int, length_class: int, seen: int) -> float:
@@ -60,35 +52,49 @@ class Selection:
             return False
         return self._may_reach_evalue(score / self.unit, query, target, seen)
 
-    def rank(self, hit: Hit, query: int) -> tuple[object, ...]:
-        """A key that sorts the best hit first."""
+    def chance(self, evidence: float, query: int, target: int) -> float:
+        """A number that rises with the E-value, whatever the size of the database."""
         if self.statistics is None:
-            return -hit.score, hit.place
-        chance = self.statistics.least_log_evalue(hit.evidence, query, hit.target.full_length, 1)
-        return chance, -hit.evidence, -hit.score, hit.place
+            return -evidence
+        return self.statistics.least_log_evalue(evidence, query, target, 1)
 
     def best(self, hits: Iterable[Hit], query: int, seen: int) -> list[Hit]:
         """Ranks the hits, and drops those that no more of the database could bring back."""
-        standing = (
-            hit
-            for hit in hits
-            if self._may_reach_evalue(hit.evidence, query, hit.target.full_length, seen)
-        )
-        return sorted(standing, key=lambda hit: self.rank(hit, query))[: self.max_hits]
+        ranked = []
+        for order, hit in enumerate(hits):
+            target = aligned_length(hit.alignment.target)
+            if self._may_reach_evalue(hit.evidence, query, target, seen):
+                strength = self.chance(hit.evidence, query, target), -hit.evidence
+                ties = -hit.alignment.score, hit.number, hit.place, hit.alignment.path, order
+                ranked.append((strength, ties, hit))
+        kept = self._within_limits(hit for _, _, hit in sorted(ranked))
+        # A later target may push out one with many hits, and so make room under `max_hits`.
+        return kept if self.max_targets else kept[: self.max_hits]
 
-    def settle(self, hits: Iterable[Hit], query: Record, database: SetSize) -> list[Alignment]:
+    def settle(self, hits: Iterable[Hit], query: int, database: SetSize) -> list[Alignment]:
         """The reported alignments of a query, with E-values for the whole database."""
         alignments = []
-        length, on_strand = len(query.letters), cache(query.on_strand)
-        for score, evidence, _, strand, path, target in self.best(hits, length, database.letters):
-            alignment = Alignment(on_strand(strand), target, score, path)
+        for alignment, evidence, *_ in self.best(hits, query, database.letters)[: self.max_hits]:
             if self.statistics is not None:
-                chance = self.statistics.log_evalue(evidence, length, target.full_length, database)
-                alignment.evalue, alignment.bitscore = exp(chance), self.statistics.bits(evidence)
+                target = aligned_length(alignment.target)
+                alignment.evalue = exp(
+                    self.statistics.log_evalue(evidence, query, target, database)
+                )
+                alignment.bitscore = self.statistics.bits(evidence)
                 if alignment.evalue > self.evalue:
                     break
             alignments.append(alignment)
         return alignments
+
+    def _within_limits(self, ranked: Iterable[Hit]) -> list[Hit]:
+        counts: Counter[int] = Counter()
+        kept = []
+        for hit in ranked:
+            is_extra_target = hit.number not in counts and len(counts) == self.max_targets
+            if not is_extra_target and counts[hit.number] != self.top:
+                counts[hit.number] += 1
+                kept.append(hit)
+        return kept
 
     def _may_reach_evalue(self, evidence: float, query: int, target: int, seen: int) -> bool:
         return (
@@ -96,33 +102,6 @@ class Selection:
             or self.statistics.least_log_evalue(evidence, query, target, seen)
             <= log(self.evalue) + _ROUNDING_ALLOWANCE
         )
-
-
-class Candidates:
-    """Uncorrected hits of one query, of which only those that could be reported get corrected.
-
-    No hit rises by its correction, so the rest are dropped once enough corrected ones beat them.
-    """
-
-    def __init__(self, hits: list[Hit], selection: Selection, query: int, seen: int) -> None:
-        self._selection, self._query, self._seen = selection, query, seen
-        self._waiting = sorted(hits, key=lambda hit: selection.rank(hit, query))
-        self.best: list[Hit] = []
-
-    def take(self) -> list[Hit]:
-        """The next hits to correct, or none when `best` is final."""
-        taken = self._waiting[: self._selection.max_hits]
-        del self._waiting[: len(taken)]
-        return taken
-
-    def give_back(self, corrected: list[Hit]) -> None:
-        """Takes the corrected forms of the hits that were taken last."""
-        selection, query = self._selection, self._query
-        self.best = selection.best(self.best + corrected, query, self._seen)
-        if len(self.best) == selection.max_hits:
-            last = selection.rank(self.best[-1], query)
-            while self._waiting and selection.rank(self._waiting[-1], query) > last:
-                self._waiting.pop()
 
 
 class Shortlist:

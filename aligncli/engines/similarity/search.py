@@ -1,65 +1,63 @@
 """A similarity search from start to end: choosing the method, running it, settling the hits."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain, islice
+from dataclasses import dataclass, replace
+from itertools import compress
 
 from aligncli.core.alignments import NO_TARGET, Alignment
+from aligncli.core.alphabets import DNA
 from aligncli.core.errors import note
 from aligncli.core.records import Record
+from aligncli.core.translation import Frames
+from aligncli.engines.index.file import IndexFile
 from aligncli.engines.pairwise.aligner import Request
-from aligncli.engines.pairwise.neutral import NeutralColumns
-from aligncli.engines.similarity.composition import Correction
-from aligncli.engines.similarity.exhaustive import ExhaustiveFinder, Tracing
-from aligncli.engines.similarity.hits import Selection, Shortlist
+from aligncli.engines.similarity.exhaustive import ExhaustiveFinder
+from aligncli.engines.similarity.hits import Shortlist
+from aligncli.engines.similarity.judging import Judge
 from aligncli.engines.similarity.seeded import SeededFinder
+from aligncli.engines.similarity.seeding import Seeder
 from aligncli.engines.similarity.statistics import SetSize
-from aligncli.engines.similarity.tasks import (
-    DatabaseStream,
-    HitFinder,
-    NumberedRecords,
-    SearchTask,
-    grouped,
-    run_task,
-)
+from aligncli.engines.similarity.targets import TargetBlock, TranslatedBlock, blocks_of, grouped
+from aligncli.engines.similarity.tasks import HitFinder, QueryFrame, SearchTask, run_task
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import Cluster, run_in_order, thread_count
-from aligncli.scoring.scheme import Scheme
 
 _EXHAUSTIVE = "sw (exhaustive Smith-Waterman)"
-_QUERIES_TRACED_TOGETHER = 16
+
+_Group = tuple[HitFinder, list[QueryFrame]]
 
 
 @dataclass(frozen=True)
 class SimilaritySearch:
     """Searches a database for sequences like the queries.
 
-    It seeds and extends where it has a `SeededFinder` and the query is long enough.
+    It seeds and extends where it has a `Seeder` and the query is long enough.
     """
 
-    scheme: Scheme
-    selection: Selection
-    correction: Correction | None
-    seeded: SeededFinder | None
+    judge: Judge
+    seeder: Seeder | None
+    query_frames: Frames
+    target_frames: Frames
 
     @property
     def description(self) -> str:
         """The method and its settings, in words for the user."""
-        if self.seeded is None:
+        if self.seeder is None:
             return _EXHAUSTIVE
-        masking = "on" if self.seeded.masking else "off"
-        return f"blast (word size {self.seeded.word_size}, masking {masking})"
+        masking = "on" if self.seeder.masking else "off"
+        return f"blast (word size {self.seeder.word_size}, masking {masking})"
 
     def method_for(self, query: Record) -> str:
         """The method that this query is searched with, in words for the user."""
-        if self.seeded is None or self._is_seeded(query):
+        if self.seeder is None or self._is_seeded(query):
             return self.description
         return f"{_EXHAUSTIVE}, as the query is too short to seed"
 
     def run(
         self,
         queries: Sequence[Record],
-        database: Iterable[list[Record]],
+        database: Iterable[list[Record]] | IndexFile,
         request: Request,
         workers: int | Cluster,
     ) -> Iterator[list[Alignment]]:
@@ -67,70 +65,88 @@ class SimilaritySearch:
 
         The whole database is read before the first is given.
         """
-        stream = DatabaseStream(database)
-        shortlists = [Shortlist() for _ in queries]
-        threads, memory = thread_count(workers), request.memory.holding(queries)
-        forward = Request("+", request.wants_path, memory, threads)
-        exhaustive = ExhaustiveFinder(self.scheme, self.selection, self.correction, forward)
-        groups = list(self._groups(queries, exhaustive, threads))
-        tasks = (
-            SearchTask(finder, group, block, request.signs, stream.seen.letters)
-            for block in stream.of_size((self.seeded or exhaustive).block_size)
-            for finder, group in groups
-        )
-        for found in run_in_order(run_task, tasks, workers, Progress()):
-            for number, new_hits in found.items():
-                length = len(queries[number].letters)
-                shortlists[number].add(new_hits, self.selection, length, stream.seen.letters)
+        selection, threads = self.judge.selection, thread_count(workers)
+        request = replace(request, memory=request.memory.holding(queries), threads=threads)
+        groups = self._groups(queries, ExhaustiveFinder(self.judge, request), threads)
+        # Too few queries to go round leave threads free to share a long target.
+        spare_threads = max(threads // max(len(groups), 1), 1) if workers == threads else 1
+        seen = SetSize(0, 0)
 
+        def tasks() -> Iterator[SearchTask]:
+            nonlocal seen
+            for block in self._blocks(database):
+                letters, records = block.size
+                seen = SetSize(seen.letters + letters, seen.records + records)
+                for finder, frames in groups if letters else ():
+                    yield SearchTask(finder, frames, block, seen.letters, spare_threads)
+
+        shortlists = [Shortlist() for _ in queries]
+        for found in run_in_order(run_task, tasks(), workers, self._progress(groups, database)):
+            for number, hits in found.items():
+                shortlists[number].add(hits, selection, self._length(queries[number]), seen.letters)
         shortlists.reverse()
-        lists: Iterator[list[Alignment]]
-        lists = (self.selection.settle(shortlists.pop().hits, one, stream.seen) for one in queries)
-        if request.wants_path and not self.correction and not all(map(self._is_seeded, queries)):
-            traced = run_in_order(exhaustive.trace, _tracings(lists), workers, Progress())
-            lists = chain.from_iterable(traced)
-        neutral = NeutralColumns(self.scheme)
-        for query, hits in zip(queries, lists, strict=True):
-            if request.wants_path and neutral.may_occur_in([query, *(hit.target for hit in hits)]):
-                hits = list(map(neutral.count, hits))
-            yield hits or [Alignment(query, NO_TARGET, 0)]
+        for query in queries:
+            settled = selection.settle(shortlists.pop().hits, self._length(query), seen)
+            yield settled or [Alignment(query, NO_TARGET, 0)]
+
+    def _blocks(self, database: Iterable[list[Record]] | IndexFile) -> Iterator[TargetBlock]:
+        size, frames = (self.seeder or ExhaustiveFinder).block_size, self.target_frames
+        if not frames.genetic_code:
+            return blocks_of(database, self.judge.scheme.alphabet, size)
+        size = SetSize(size.letters // len(frames.signs), size.records // frames.number)
+        return (TranslatedBlock(block, frames) for block in blocks_of(database, DNA, size))
+
+    def _progress(self, groups: list[_Group], database: object) -> Progress:
+        """An index knows its size beforehand, and a stream does not."""
+        if not isinstance(database, IndexFile):
+            return Progress()
+        letters = sum(len(each.record.letters) for _, frames in groups for each in frames)
+        return Progress(letters * database.size * len(self.target_frames.signs))
+
+    def _length(self, query: Record) -> int:
+        return len(query.letters) // self.query_frames.step
 
     def _is_seeded(self, query: Record) -> bool:
-        return self.seeded is not None and len(query.letters) >= self.seeded.shortest_query
+        return self.seeder is not None and self._length(query) >= self.seeder.shortest_query
 
     def _groups(
         self, queries: Sequence[Record], exhaustive: ExhaustiveFinder, threads: int
-    ) -> Iterator[tuple[HitFinder, NumberedRecords]]:
-        short = [each for each in enumerate(queries) if not self._is_seeded(each[1])]
-        for group in _shared_out(short, exhaustive.group_size, threads):
-            yield exhaustive, group
-        if self.seeded is None:
-            return
-        long = [each for each in enumerate(queries) if self._is_seeded(each[1])]
-        seedless = []
-        for group in _shared_out(long, self.seeded.group_size, threads):
-            seedless += self.seeded.seedless(group.records)
-            yield self.seeded, group
-        if seedless:
-            others = f" and {len(seedless) - 1} more" if len(seedless) > 1 else ""
-            remedy = "--no-mask or --method sw" if self.seeded.masking else "--method sw"
-            if self.seeded.masking and self.correction and self.correction.composition:
+    ) -> list[_Group]:
+        numbers = [number for number, query in enumerate(queries) if self._length(query)]
+        short = [number for number in numbers if not self._is_seeded(queries[number])]
+        shares = self._shared_out(queries, short, exhaustive.group_size, threads)
+        groups: list[_Group] = [(exhaustive, frames) for frames in shares]
+        if self.seeder:
+            long = [number for number in numbers if self._is_seeded(queries[number])]
+            shares = list(self._shared_out(queries, long, self.seeder.group_size, threads))
+            self._note_seedless(self.seeder, [each for frames in shares for each in frames])
+            groups += [(SeededFinder(self.judge, self.seeder), frames) for frames in shares]
+        return groups
+
+    def _shared_out(
+        self, queries: Sequence[Record], numbers: list[int], most: SetSize, threads: int
+    ) -> Iterable[list[QueryFrame]]:
+        """The frames of some queries, in groups of about equal size and enough for every thread."""
+        letters = sum(len(queries[number].letters) for number in numbers)
+        count = max(letters // most.letters + 1, threads)
+        size = SetSize(letters // count + 1, most.records)
+        for first, records in grouped((queries[number] for number in numbers), size):
+            yield [
+                QueryFrame(number, frame, record, self._length(query))
+                for number, query in zip(numbers[first:], records, strict=False)
+                for frame, record in enumerate(self.query_frames.of_record(query))
+            ]
+
+    def _note_seedless(self, seeder: Seeder, frames: list[QueryFrame]) -> None:
+        without = compress(frames, seeder.seedless([each.record for each in frames]))
+        counts = Counter((each.number, each.record.name) for each in without)
+        names = [name for (_, name), count in counts.items() if count == self.query_frames.number]
+        if names:
+            others = f" and {len(names) - 1} more" if len(names) > 1 else ""
+            remedy = "--no-mask or --method sw" if seeder.masking else "--method sw"
+            if seeder.masking and self.judge.correction and self.judge.correction.composition:
                 remedy += ", with --no-composition"
             note(
-                f"every word of {seedless[0].name}{others} is ambiguous or of low complexity, "
+                f"every word of {names[0]}{others} is ambiguous or of low complexity, "
                 f"so nothing can be found there; try {remedy}"
             )
-
-
-def _tracings(lists: Iterator[list[Alignment]]) -> Iterator[Tracing]:
-    while some := list(islice(lists, _QUERIES_TRACED_TOGETHER)):
-        yield Tracing(some)
-
-
-def _shared_out(
-    queries: list[tuple[int, Record]], most: SetSize, threads: int
-) -> Iterator[NumberedRecords]:
-    """Groups of about equal size, enough of them for every thread."""
-    letters = sum(len(query.letters) for _, query in queries)
-    count = max(letters // most.letters + 1, threads)
-    return grouped(queries, SetSize(letters // count + 1, most.records))

@@ -1,228 +1,55 @@
-"""Seed and extend, as in BLAST: k-mer seeds, then ungapped and gapped X-drop extension to HSPs.
+"""Seed and extend, as in BLAST: any number of HSPs for each pair, and none guaranteed."""
 
-Thresholds are stated in nats, that is score times lambda, so that they suit every scheme. They
-depend on the options and the query alone, never on the database or on other queries.
-"""
-
-import re
-from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import accumulate, pairwise
-from math import ceil, log
-from typing import NamedTuple
 
 from aligncli import native
-from aligncli.core.alignments import Path
-from aligncli.core.errors import DataError, UsageError
-from aligncli.core.records import Record
-from aligncli.engines.similarity.background import BACKGROUNDS, score_chances, ungapped_lambda
-from aligncli.engines.similarity.composition import Correction, Hsp
-from aligncli.engines.similarity.hits import Hit, Selection
-from aligncli.engines.similarity.statistics import SetSize
-from aligncli.engines.similarity.tasks import Found, SearchTask, encoded
-from aligncli.scoring.scheme import Scheme
+from aligncli.core.alignments import as_path
+from aligncli.core.errors import DataError
+from aligncli.engines.similarity.composition import Hsp
+from aligncli.engines.similarity.judging import Judge
+from aligncli.engines.similarity.seeding import Seeder
+from aligncli.engines.similarity.tasks import Found, SearchTask, pieces_of
+from aligncli.runtime.threads import shared_out
 
-
-class MaskRule(NamedTuple):
-    """The settings of low-complexity masking, which does the job of DUST and SEG."""
-
-    kmer_size: int
-    window: int
-    level: float
-    repeats: int
+# Long targets are seeded in pieces, which threads can share. The cuts are the same for any number
+# of threads, and so are the results. The overlap holds the longest k-mer with its flanks.
+_PIECE, _OVERLAP = 1 << 18, 512
+_HIGHEST_FLOOR = 1 << 62
 
 
 @dataclass(frozen=True)
-class Tuning:
-    """The seed lengths, thresholds and task sizes for one alphabet."""
-
-    word_size: int
-    word_sizes: range
-    shortest_query: int
-    mask_rule: MaskRule
-    x_drops: tuple[float, float, float]  # ungapped, then the least and the most for gapped
-    # An ungapped HSP is extended with gaps if it scores this plus the log of the query's length,
-    # so chance gives every query about as many extensions. The length counts up to `longest`.
-    trigger: float
-    longest: int
-    group_size: SetSize
-    block_size: SetSize
-
-
-_TUNINGS = {
-    "dna": Tuning(
-        word_size=11,
-        word_sizes=range(4, 257),
-        shortest_query=0,
-        mask_rule=MaskRule(kmer_size=3, window=64, level=2, repeats=5),
-        x_drops=(13, 19, 69),
-        trigger=12,
-        longest=10_000,
-        group_size=SetSize(1_000_000, 20_000),
-        block_size=SetSize(16_000_000, 100_000),
-    ),
-    "protein": Tuning(
-        word_size=3,
-        word_sizes=range(2, 6),
-        shortest_query=16,
-        mask_rule=MaskRule(kmer_size=1, window=12, level=2, repeats=4),
-        x_drops=(5, 9, 22),
-        trigger=7,
-        longest=1000,
-        group_size=SetSize(260_000, 20_000),
-        block_size=SetSize(2_000_000, 100_000),
-    ),
-}
-# Protein k-mers are compared in the units of BLOSUM62, whatever the matrix.
-_NATS_PER_BLOSUM62_UNIT = 0.3176
-_NEIGHBOUR_THRESHOLDS = {2: 8, 3: 11, 4: 15, 5: 20}
-_SCREEN_ALLOWANCE = 1.0  # the screen sees only the letters near a seed
-_LARGEST_STEP = 1 << 22  # that the extension's 32-bit lanes have room for
-_HIGHEST_TRIGGER = 0.7  # of what a typical query of the same length scores against itself
-
-
-def obstacle_to_seeding(scheme: Scheme) -> str | None:
-    """What `--method blast` needs and the scheme lacks."""
-    tuning = _TUNINGS.get(scheme.alphabet.name)
-    if tuning is None:
-        return "dna or protein"
-    if not scheme.alphabet.letters.startswith("".join(BACKGROUNDS[scheme.alphabet.name])):
-        return f"a matrix with every {scheme.alphabet.name} letter"
-    if not 0 < scheme.affine_gaps().extend <= scheme.affine_gaps().open:
-        return "a --gap-extend above 0 and no higher than --gap-open"
-    chances = _score_chances(scheme)
-    expected = sum(score * chance for score, chance in chances.items())
-    if expected > -1e-9 or _self_score(scheme) <= 0:
-        return "scores that are positive for equal letters, and negative on average for random ones"
-    widest_x_drop = tuning.x_drops[-1] / ungapped_lambda(chances)
-    values = (*scheme.pairs.values(), scheme.affine_gaps().open)
-    if max(widest_x_drop, scheme.scale.units(max(map(abs, values)))) > _LARGEST_STEP:
-        return "scores with fewer digits"
-    return None
-
-
 class SeededFinder:
     """Finds HSPs by extending the k-mers that a query and a target share."""
 
-    def __init__(
-        self,
-        scheme: Scheme,
-        selection: Selection,
-        correction: Correction | None,
-        word_size: int | None,
-        masking: bool,
-    ) -> None:
-        self.scheme, self.selection, self.masking = scheme, selection, masking
-        self._correction, self._plain = correction, len(BACKGROUNDS[scheme.alphabet.name])
-        self._tuning = tuning = _TUNINGS[scheme.alphabet.name]
-        self.word_size = tuning.word_size if word_size is None else word_size
-        if self.word_size not in tuning.word_sizes:
-            raise UsageError(
-                f"--word-size must be from {tuning.word_sizes[0]} to {tuning.word_sizes[-1]} "
-                f"for {scheme.alphabet.name}"
-            )
-        self.shortest_query = max(self.word_size, tuning.shortest_query)
-        self.group_size, self.block_size = tuning.group_size, tuning.block_size
-        self._nats_per_unit = ungapped_lambda(_score_chances(scheme))
-        self._self_score = _self_score(scheme)
-
-    def seedless(self, queries: Sequence[Record]) -> list[Record]:
-        """The queries in which low-complexity masking and ambiguous letters leave no k-mer."""
-        codes, lengths = encoded(queries, self.scheme.alphabet)
-        masked = self._masked(codes, lengths)
-        plain_codes = re.escape(bytes(range(self._plain)))
-        seed = re.compile(b"[%b]{%d}" % (plain_codes, self.word_size))
-        spans = pairwise(accumulate(lengths, initial=0))
-        return [
-            query
-            for query, (start, end) in zip(queries, spans, strict=True)
-            if not seed.search(masked, start, end)
-        ]
+    judge: Judge
+    seeder: Seeder
 
     def find(self, task: SearchTask, monitor: "native.Monitor") -> Found:
         """The hits of a task that may be reported, with their paths."""
-        strands, targets = task.strands(), task.targets
-        codes, lengths = encoded([strand.record for strand in strands], self.scheme.alphabet)
-        query_codes = native.Sequences(codes, lengths)
-        target_codes = native.Sequences(*encoded(targets.records, self.scheme.alphabet))
-        classes = {len(target.letters).bit_length() for target in targets.records}
-        unit = self.scheme.scale.number(1)
+        codes, lengths = task.targets.codes, task.targets.lengths
+        pieces = pieces_of(lengths, _PIECE, 0, _OVERLAP)
+        threads = task.threads if max(lengths) > _PIECE else 1
+        try:
+            kernel = self.seeder.kernel([each.record for each in task.queries])
+            seeded = shared_out(lambda run: kernel.hsps(codes, run, monitor), pieces, threads)
+            rows = kernel.extend(codes, seeded, self._floors(task), monitor)
+        except OverflowError as error:
+            raise DataError(str(error)) from error
+        number = self.judge.scheme.scale.number
+        hsps = [
+            Hsp(query, target, number(units), as_path(path)) for query, target, units, path in rows
+        ]
+        return self.judge.hits(task, hsps, monitor, are_placed=True)
+
+    def _floors(self, task: SearchTask) -> list[int]:
+        """For each query, the least score that any target of the task could report."""
+        classes = {length.bit_length() for length in set(task.targets.lengths) if length}
+        selection, unit = self.judge.selection, self.judge.scheme.scale.number(1)
 
         @cache
         def floor(length: int) -> int:
-            least = min(self.selection.least_score(length, each, task.seen) for each in classes)
-            return min(int(least / unit * (1 - 1e-9)), 1 << 62)
+            least = min(selection.least_score(length, each, task.seen) for each in classes)
+            return min(int(least / unit * (1 - 1e-9)), _HIGHEST_FLOOR)
 
-        triggers = list(map(cache(self._trigger), lengths))
-        ungapped, least, most = (ceil(nats / self._nats_per_unit) for nats in self._tuning.x_drops)
-        try:
-            rows = native.seeded_hits(
-                query_codes,
-                native.Sequences(self._masked(codes, lengths), lengths),
-                target_codes,
-                self.scheme.for_kernels(self.scheme.alphabet.letters),
-                self.word_size,
-                self._neighbourhood(triggers),
-                (ungapped, least, most),
-                triggers,
-                list(map(floor, lengths)),
-                monitor,
-            )
-        except OverflowError as error:
-            raise DataError(str(error)) from error
-        hsps = []
-        for query, index, units, path in rows:
-            score, target = self.scheme.scale.number(units), targets.records[index]
-            if self.selection.may_report(score, lengths[query], target.full_length, task.seen):
-                hsps.append(Hsp(query, index, score, Path(*path)))
-        if self._correction is None:
-            evidence = [each.score / self.selection.unit for each in hsps]
-        else:
-            evidence = self._correction.evidence(query_codes, target_codes, hsps, monitor)
-        found: Found = defaultdict(list)
-        for (query, index, score, path), own in zip(hsps, evidence, strict=True):
-            number, sign, _ = strands[query]
-            hit = Hit(score, own, targets.numbers[index], sign, path, targets.records[index])
-            found[number].append(hit.trimmed())
-        return found
-
-    def _masked(self, codes: bytes, lengths: list[int]) -> bytes:
-        if not self.masking:
-            return codes
-        sequences = native.Sequences(codes, lengths)
-        return native.mask_low_complexity(sequences, self._plain, *self._tuning.mask_rule)
-
-    def _trigger(self, length: int) -> int:
-        nats = self._tuning.trigger + log(min(length, self._tuning.longest))
-        units = min(nats / self._nats_per_unit, _HIGHEST_TRIGGER * length * self._self_score)
-        if self.selection.min_score > 0:
-            units = min(units, self.selection.min_score / self.scheme.scale.number(1))
-        return round(units)
-
-    def _neighbourhood(self, triggers: list[int]) -> "native.Neighbourhood | None":
-        if not self.scheme.alphabet.is_protein:
-            return None
-        letters = self.scheme.alphabet.letters
-        factor = self._nats_per_unit / _NATS_PER_BLOSUM62_UNIT
-        table = [max(round(score * factor), -128) for score in self.scheme.table(letters)]
-        allowance = _SCREEN_ALLOWANCE / _NATS_PER_BLOSUM62_UNIT
-        return native.Neighbourhood(
-            native.Scoring(table, len(letters), 0, 0),
-            self._plain,
-            _NEIGHBOUR_THRESHOLDS[self.word_size],
-            [round(trigger * factor - allowance) for trigger in triggers],
-        )
-
-
-def _score_chances(scheme: Scheme) -> dict[int, float]:
-    background = BACKGROUNDS[scheme.alphabet.name]
-    return score_chances(scheme.table("".join(background)), background)
-
-
-def _self_score(scheme: Scheme) -> float:
-    """The mean score of a letter with itself."""
-    background = BACKGROUNDS[scheme.alphabet.name]
-    total = sum(count * scheme.table(letter)[0] for letter, count in background.items())
-    return total / sum(background.values())
+        return [floor(each.length) for each in task.queries]

@@ -7,6 +7,7 @@ from itertools import groupby
 from operator import attrgetter
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.errors import UsageError
 from aligncli.core.records import Record, Reference
 from aligncli.formats.method import Method
 
@@ -27,9 +28,14 @@ class Writer(ABC):
 
     needs_references = False
     shows_misses = False  # whether it is also told of the queries that had no hit
+    may_show_misses = False  # whether it is told of them if the user asks
     joins_names = False  # whether a query's lines depend on the other queries of its name
 
     def __init__(self, method: Method, style: Style) -> None:
+        if method.has_misses and not (self.shows_misses or self.may_show_misses):
+            raise UsageError(
+                "this format has no row for a query with no hit; use -f tsv for --misses"
+            )
         self.method = method
         self.style = style
 

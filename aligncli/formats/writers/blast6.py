@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.views import one_based
-from aligncli.formats.columns import COLUMNS
+from aligncli.formats.columns import COLUMNS, NO_VALUE
 from aligncli.formats.writers.base import Writer, by_query
 from aligncli.formats.writers.names import without_spaces
 
 
 class Blast6Writer(Writer):
     """Writes hits as BLAST's table."""
+
+    may_show_misses = True
 
     def body(self, alignments: Sequence[Alignment]) -> str:
         """A row for each hit, grouped by query and then by target."""
@@ -27,9 +29,14 @@ class Blast6Writer(Writer):
 
 
 def _line(hit: Alignment, evalue: str, bitscore: str) -> str:
+    if hit.is_miss:
+        return "\t".join([without_spaces(hit.query.name), *NO_VALUE * 11]) + "\n"
     query_start, query_end = one_based(hit.query_span)
     target_start, target_end = one_based(hit.target_span)
-    if hit.strand == "-":
+    # BLAST turns a translated query round, and otherwise the target.
+    if hit.query_frame < 0:
+        query_start, query_end = query_end, query_start
+    if hit.target_frame < 0 or (hit.strand == "-" and not hit.query_frame):
         target_start, target_end = target_end, target_start
     return (
         f"{without_spaces(hit.query.name)}\t{without_spaces(hit.target.name)}\t"

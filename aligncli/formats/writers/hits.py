@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import DNA
 from aligncli.core.records import Record
 from aligncli.formats.columns import COLUMNS
 from aligncli.formats.writers.base import by_query
@@ -23,9 +24,11 @@ class HitsWriter(PlainWriter):
         method = self.method
         hits = [each for each in alignments if not each.is_miss]
         name = method.name_for(query) if method.name_for else method.name
+        translation = f", genetic code {method.genetic_code}" if method.genetic_code else ""
+        in_query = (DNA if method.translates_queries else method.alphabet).unit
         facts = {
-            "Query": self.describe(query),
-            "Method": f"{name}, {method.alphabet.name}",
+            "Query": f"{query.name} ({query.full_length} {in_query})",
+            "Method": f"{name}, {method.alphabet.name}{translation}",
             "Scoring": method.scoring,
             "Hits": str(len(hits) or "none"),
         }
@@ -50,10 +53,13 @@ class HitsWriter(PlainWriter):
             [evalue] = COLUMNS["evalue"].texts([hit], self.method)
             score += f" ({bitscore} bits), E = {evalue}"
         title = f"{self.describe(hit.target)} {hit.target.description}".rstrip()
+        sides = {"query": hit.query_frame, "target": hit.target_frame}
+        frames = [f"{side} {frame:+}" for side, frame in sides.items() if frame]
         facts = {
             f"Hit {number}": title,
             self.method.measure.capitalize(): score,
-            "Strand": "minus" if hit.strand == "-" else "",
+            "Strand": "minus" if hit.strand == "-" and not frames else "",
+            "Frame": ", ".join(frames),
         }
         return summary(facts | self.shares(hit)) + "".join(self.wrapped_rows(hit))
 

@@ -21,6 +21,8 @@ def json_line(members: Mapping[str, str]) -> str:
 class JsonlWriter(Writer):
     """Writes the chosen columns as JSON Lines."""
 
+    may_show_misses = True
+
     def body(self, alignments: Sequence[Alignment]) -> str:
         """An object for each result."""
         names = self.style.columns

@@ -14,19 +14,29 @@ _NO_QUALITY = 255
 class PafWriter(Writer):
     """Writes PAF. An occurrence across the origin of a circle has a line on each side."""
 
+    may_show_misses = True
+
     def body(self, alignments: Sequence[Alignment]) -> str:
         """A line for each alignment that is not empty."""
-        parts = (part for each in alignments if each.path.length for part in split_at_origin(each))
+        shown = (each for each in alignments if each.path.length or each.is_miss)
+        parts = (part for each in shown for part in split_at_origin(each))
         return "".join(map(self._line, parts))
 
     def _line(self, alignment: Alignment) -> str:
         query, target, path = alignment.query, alignment.target, alignment.path
+        if alignment.is_miss:  # as minimap2 has it
+            return (
+                f"{without_spaces(query.name)}\t{query.full_length}\t0\t0\t*\t*" + "\t0" * 6 + "\n"
+            )
+        # A CIGAR of residues would not fit positions in DNA. The counts are in bases.
+        step = max(query.view.step, target.view.step)
+        cigar = f"\tcg:Z:{path.cigar}" if step == 1 else ""
         query_start, query_end = alignment.query_span
         target_start, target_end = alignment.target_span
         return (
             f"{without_spaces(query.name)}\t{query.full_length}\t{query_start}\t{query_end}\t"
             f"{alignment.strand}\t"
             f"{without_spaces(target.name)}\t{target.full_length}\t{target_start}\t{target_end}\t"
-            f"{alignment.matches}\t{path.length}\t{_NO_QUALITY}\t"
-            f"NM:i:{path.edits}\t{score_tags(alignment, self.method)}\tcg:Z:{path.cigar}\n"
+            f"{step * alignment.matches}\t{step * path.length}\t{_NO_QUALITY}\t"
+            f"NM:i:{path.edits}\t{score_tags(alignment, self.method)}{cigar}\n"
         )

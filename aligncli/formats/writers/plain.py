@@ -5,6 +5,7 @@ from functools import cache, cached_property
 from itertools import groupby
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import DNA
 from aligncli.core.records import Record
 from aligncli.formats.writers.base import Writer
 from aligncli.formats.writers.steps import edit_steps
@@ -82,7 +83,8 @@ class PlainWriter(Writer):
 
     def describe(self, record: Record, remark: str = "") -> str:
         """A record's name and length."""
-        return f"{record.name} ({record.full_length} {self.method.alphabet.unit}{remark})"
+        unit = (DNA if record.view.step > 1 else self.method.alphabet).unit
+        return f"{record.name} ({record.full_length} {unit}{remark})"
 
     def wrapped_rows(self, alignment: Alignment) -> Iterator[str]:
         """The lines of the two rows, with their positions and the match line between them."""

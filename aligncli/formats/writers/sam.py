@@ -49,6 +49,8 @@ class SamWriter(Writer):
     def __init__(self, method: Method, style: Style) -> None:
         if method.alphabet.is_text:
             raise UsageError("SAM cannot hold text; use -f paf or -f tsv")
+        if method.genetic_code:
+            raise UsageError("SAM cannot hold translated alignments; use -f paf or -f tsv")
         super().__init__(method, style)
         self._is_dna = method.alphabet.has_strands
         self._sign = -1 if method.measure == "distance" else 1

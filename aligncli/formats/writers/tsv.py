@@ -14,6 +14,8 @@ ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r", "\\": r"\\"})
 class TsvWriter(Writer):
     """Writes the chosen columns as a tab-separated table."""
 
+    may_show_misses = True
+
     def header(self, references: Iterable[Reference]) -> str:
         """The names of the columns."""
         return "\t".join(self.style.columns) + "\n"

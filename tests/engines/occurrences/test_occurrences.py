@@ -108,7 +108,9 @@ def named(prefix, sequences):
 
 
 def search(alphabet, options, patterns, database, threads=1, wants_path=True):
-    found = options._engine(alphabet).run(patterns, database, wants_path, Memory(), threads)
+    found = options._engine(alphabet, "+-" if alphabet is DNA else "+", options.best).run(
+        patterns, database, wants_path, Memory(), threads
+    )
     return [hit for hits in found for hit in hits if not hit.is_miss]
 
 
@@ -187,7 +189,9 @@ def test_scan_index_and_plain_dp_agree(seed, kernel_set, tmp_path, monkeypatch):
     closest = [hit for hit in sites if hit.score == least[hit.query.name]]
     monkeypatch.setattr(subjects, "_SUBJECT_LETTERS", 1)
     monkeypatch.setattr(subjects, "_FEWEST_PLACES", [0, 16, 10**6, 10**6][seed % 4])
-    index = indexed(tmp_path / "index", texts, alphabet, shard_letters=[7, 70, 1 << 30][seed % 3])
+    index = indexed(
+        tmp_path / "index", texts, alphabet, partition_letters=[7, 70, 1 << 30][seed % 3]
+    )
     assert [record for chunk in index.chunks() for record in chunk] == texts
     for database in ([[text] for text in texts], pickle.loads(pickle.dumps(index))):
         assert search(alphabet, options, patterns, database, threads=2) == sites
@@ -208,7 +212,7 @@ def test_many_patterns_in_a_long_text(kernel_set, tmp_path):
         ],
     )
     texts = named("t", [text])
-    index = indexed(tmp_path / "index", texts, DNA, shard_letters=262_150)
+    index = indexed(tmp_path / "index", texts, DNA, partition_letters=262_150)
     for edits in (2, 6, 12):
         hits = search(DNA, Occurrences(edits), patterns, [texts], threads=2)
         assert [(hit.target_span[0], hit.score) for hit in hits] == [(each, 0) for each in starts]
@@ -273,8 +277,8 @@ def test_i_stays_isoleucine_against_protein(tmp_path):
 
 def test_a_peptide_with_i_is_not_taken_for_a_primer(tmp_path):
     outcome = aligncli("search -k 0 -L GILPE", write_fasta(tmp_path / "genome.fa", ["ACGT" * 9]))
-    assert outcome.status == 1
-    assert "looks like protein" in outcome.err
+    assert outcome.status == 0
+    assert "translated in six frames" in outcome.err
 
 
 def test_hits_without_paths_are_the_same_hits():

@@ -15,12 +15,14 @@ from aligncli.core.alphabets import DNA, PROTEIN, TEXT
 from aligncli.core.errors import Note
 from aligncli.core.records import Record
 from aligncli.core.strands import reverse_complement, signs_of
+from aligncli.core.translation import Frames
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.similarity import search as search_module
-from aligncli.engines.similarity import seeded
+from aligncli.engines.similarity import seeding
 from aligncli.engines.similarity.exhaustive import ExhaustiveFinder
 from aligncli.engines.similarity.published import published_scheme
 from aligncli.engines.similarity.statistics import SetSize
+from aligncli.jobs.searching import Sides
 
 LETTERS = {"dna": "ACGT", "protein": "ARNDCQEGHILKMFPSTWYV", "text": "abcdé"}
 
@@ -34,8 +36,9 @@ def records(sequences):
 
 
 def search(scheme, queries, targets, threads=1, wants_path=True, **options):
-    engine = Search(**options)._engine(scheme, published_scheme(scheme))
-    request = Request(signs_of(None, scheme.alphabet), wants_path)
+    sides = Sides(scheme.alphabet, Frames(signs_of(None, scheme.alphabet)), Frames())
+    engine = Search(**options)._engine(scheme, published_scheme(scheme), sides)
+    request = Request("+", wants_path)
     found = engine.run(queries, ([target] for target in targets), request, threads)
     return [[hit for hit in hits if not hit.is_miss] for hits in found]
 
@@ -155,8 +158,8 @@ def test_hits_do_not_depend_on_blocks_threads_or_other_queries(alphabet, method,
     assert [bool(hits) for hits in whole] == [True] * 5 + [False, True]
     assert [search(scheme, [query], targets, method=method)[0] for query in queries] == whole
 
-    tuning = replace(seeded._TUNINGS[alphabet.name], block_size=SetSize(300, 3))
-    monkeypatch.setitem(seeded._TUNINGS, alphabet.name, tuning)
+    tuning = replace(seeding._TUNINGS[alphabet.name], block_size=SetSize(300, 3))
+    monkeypatch.setitem(seeding._TUNINGS, alphabet.name, tuning)
     monkeypatch.setattr(ExhaustiveFinder, "block_size", SetSize(300, 3))
     run_in_order = search_module.run_in_order
 
@@ -308,8 +311,9 @@ def test_the_kernel_checks_its_arguments():
     good, other, foreign = (native.Sequences(bytes([code] * 8), [8]) for code in (0, 1, 9))
 
     def hits(masked=good, targets=good, word_size=4, x_drops=(9, 9, 9), triggers=(8,)):
-        arguments = good, masked, targets, scoring, word_size, None, x_drops, triggers, [0]
-        return native.seeded_hits(*arguments, native.Monitor())
+        kernel = native.SeededSearch(good, masked, scoring, word_size, None, x_drops, triggers)
+        hsps = kernel.hsps(targets, [(0, 0, 8)], native.Monitor())
+        return kernel.extend(targets, [hsps], [0], native.Monitor())
 
     assert [score for _, _, score, _ in hits()] == [16]
     for fault, cause in [

@@ -1,0 +1,146 @@
+"""The database of a similarity search, as blocks of encoded targets.
+
+A kernel sees only a block's codes. A record is made only for the part of a target that is hit.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+
+from aligncli import native
+from aligncli.core.alphabets import Alphabet
+from aligncli.core.records import Record
+from aligncli.core.translation import Frames, residues
+from aligncli.engines.index.file import IndexFile
+from aligncli.engines.similarity.statistics import SetSize
+
+
+class TargetBlock(ABC):
+    """Consecutive targets, of which the first is number `first` in the database."""
+
+    first: int
+    lengths: Sequence[int]
+
+    @property
+    def size(self) -> SetSize:
+        """What the block adds to the search space. Empty records add nothing."""
+        return SetSize(sum(self.lengths), len(self.lengths) - self.lengths.count(0))
+
+    def number(self, target: int) -> int:
+        """The number in the database of the record that a target comes from."""
+        return self.first + target
+
+    @cached_property
+    def codes(self) -> "native.Sequences":
+        """The targets as the kernels take them. All the groups of queries share them."""
+        return self._encode()
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "codes"}
+
+    @abstractmethod
+    def _encode(self) -> "native.Sequences": ...
+
+    @abstractmethod
+    def part(self, target: int, start: int, end: int) -> Record:
+        """A slice of a target, with its name and its place."""
+
+
+class RecordBlock(TargetBlock):
+    """Targets that have been read from a file."""
+
+    def __init__(self, first: int, records: Sequence[Record], alphabet: Alphabet) -> None:
+        self.first, self._records, self._alphabet = first, records, alphabet
+        self.lengths = [len(record.letters) for record in records]
+
+    def _encode(self) -> "native.Sequences":
+        return encoded(self._records, self._alphabet)
+
+    def part(self, target: int, start: int, end: int) -> Record:
+        """A slice of a target, with its name and its place."""
+        return self._records[target].part(start, end)
+
+
+class IndexBlock(TargetBlock):
+    """Targets that the kernels read where they lie in an index."""
+
+    def __init__(self, index: IndexFile, first: int, lengths: Sequence[int]) -> None:
+        self._index, self.first, self.lengths = index, first, lengths
+
+    def __reduce__(self) -> tuple[type[RecordBlock], tuple[int, list[Record], Alphabet]]:
+        """Another machine may not have the file, so it is sent the records."""
+        records = [self.part(target, 0, length) for target, length in enumerate(self.lengths)]
+        return RecordBlock, (self.first, records, self._index.alphabet)
+
+    def _encode(self) -> "native.Sequences":
+        return self._index.codes(self.first, self.first + len(self.lengths))
+
+    def part(self, target: int, start: int, end: int) -> Record:
+        """A slice of a target, with its name and its place."""
+        return self._index.part(self.first + target, start, end)
+
+
+class TranslatedBlock(TargetBlock):
+    """A block of DNA, with each frame of each record as a target."""
+
+    def __init__(self, dna: TargetBlock, frames: Frames) -> None:
+        self._dna, self._frames, self.first = dna, frames, dna.first
+        numbers = range(frames.number)
+        self.lengths = [frames.length(frame, count) for count in dna.lengths for frame in numbers]
+
+    @property
+    def size(self) -> SetSize:
+        """As in BLAST, the search space is that of one frame."""
+        return SetSize(sum(length // 3 for length in self._dna.lengths), self._dna.size.records)
+
+    def number(self, target: int) -> int:
+        """The number in the database of the record that a frame comes from."""
+        return self.first + target // self._frames.number
+
+    def _encode(self) -> "native.Sequences":
+        return self._frames.of_codes(self._dna.codes)
+
+    def part(self, target: int, start: int, end: int) -> Record:
+        """A slice of a frame, with the name and the place of its DNA."""
+        record, frame = divmod(target, self._frames.number)
+        outline, count = self._dna.part(record, 0, 0), self._dna.lengths[record]
+        bases = outline.view._replace(after=outline.view.after - count)
+        view = self._frames.view(frame, bases, count).part(start, end, self.lengths[target])
+        letters = residues(self.codes.codes(target, start, end))
+        return Record(outline.name, letters, outline.description, view=view)
+
+
+def encoded(records: Sequence[Record], alphabet: Alphabet) -> "native.Sequences":
+    """The records as the kernels take them."""
+    letters = [record.letters for record in records]
+    return native.Sequences(alphabet.encode("".join(letters)), list(map(len, letters)))
+
+
+def blocks_of(
+    database: Iterable[list[Record]] | IndexFile, alphabet: Alphabet, size: SetSize
+) -> Iterator[TargetBlock]:
+    """The database in blocks of about this size. A record is never split."""
+    if isinstance(database, IndexFile) and database.alphabet.is_open:
+        database = database.chunks()  # text has no fixed codes
+    if isinstance(database, IndexFile):
+        for first, end in database.runs_of_records(size.letters, size.records):
+            yield IndexBlock(database, first, database.lengths(first, end))
+        return
+    for first, records in grouped(chain.from_iterable(database), size):
+        yield RecordBlock(first, records, alphabet)
+
+
+def grouped(records: Iterable[Record], size: SetSize) -> Iterator[tuple[int, list[Record]]]:
+    """Runs of records of about this size, each with the number of its first."""
+    held: list[Record] = []
+    first = letters = 0
+    most_letters, most_records = size
+    for record in records:
+        held.append(record)
+        letters += len(record.letters)
+        if letters >= most_letters or len(held) >= most_records:
+            yield first, held
+            first, held, letters = first + len(held), [], 0
+    if held:
+        yield first, held

@@ -1,0 +1,113 @@
+"""The job that finds every occurrence of a pattern."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar
+
+from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import DNA, DNA_PATTERNS, Alphabet, for_patterns
+from aligncli.core.errors import UsageError
+from aligncli.core.options import option
+from aligncli.core.records import Record
+from aligncli.core.sources import Source
+from aligncli.engines.filters import HitFilter
+from aligncli.engines.occurrences.reporting import in_order_of_position, selected
+from aligncli.engines.occurrences.search import HitRules, OccurrenceSearch
+from aligncli.formats.columns import FRAMES, columns_with
+from aligncli.formats.method import Method
+from aligncli.formats.writers import OCCURRENCE_WRITERS
+from aligncli.jobs.database import Database
+from aligncli.jobs.results import Alignments, Wanted
+from aligncli.jobs.searching import SearchJob, Sides
+from aligncli.scoring.edits import EditCosts
+
+
+@dataclass(frozen=True)
+class Occurrences(SearchJob):
+    """Finds every place where a whole query occurs within so many edits, which are its `score`."""
+
+    formats: ClassVar = OCCURRENCE_WRITERS
+    columns: ClassVar = columns_with("distance", *FRAMES)
+
+    edits: int = option(
+        0,
+        "List every place where the whole query occurs within K edits. 0 is exact matching.",
+        "K",
+        flags=("-k", "--max-distance"),
+        least=0,
+    )
+    _: KW_ONLY
+    hamming: bool = option(False, "With -k: allow mismatches, but no gaps.")
+    circular: bool = option(False, "With -k: each target is a circle.")
+    all_ends: bool = option(False, "With -k: a row for each end position, not for each site.")
+    best: bool = option(False, "With -k: only each query's closest hits.")
+    ambiguous_text: bool = option(
+        False, "With -k: N and other ambiguity codes in the database match what they stand for."
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.circular and self.target_regions:
+            raise UsageError("a region is no circle; leave out --circular or --target-region")
+
+    def _results(self, paths: list[str], queries: Source, database: Database) -> Alignments:
+        sides = self._sides(queries, database)
+        if sides.query.genetic_code:
+            raise UsageError(
+                "-k translates only the database, to find a peptide in it; "
+                "translate the query first, or leave out -k"
+            )
+        if sides.genetic_code and self.circular:
+            raise UsageError("frames do not run round a circle; leave out --circular")
+        alphabet, hit_filter = sides.alphabet, self._hit_filter
+        is_filtered = hit_filter != HitFilter()
+        engine = self._engine(alphabet, sides.query.signs, self.best and not is_filtered)
+
+        def search(own: Iterable[Record], wanted: Wanted) -> Iterator[list[Alignment]]:
+            memory, frames = self._memory, sides.target
+            workers = wanted.cluster or database.threads_within(
+                memory, queries.sample, self.threads
+            )
+            if frames.genetic_code:
+                chunks = map(frames.of_records, database.chunks(DNA, wanted.references))
+                found: Iterator[list[Alignment]] = map(
+                    in_order_of_position, engine.run(own, chunks, True, memory, workers)
+                )
+            else:
+                targets = database.targets(alphabet, wanted.references)
+                found = engine.run(
+                    own, targets, wanted.paths or hit_filter.needs_path, memory, workers
+                )
+            if not (is_filtered or self.max_targets):
+                return found
+            return (list(selected(hits, hit_filter, self.best, self.max_targets)) for hits in found)
+
+        method = Method(
+            engine.description,
+            EditCosts().scheme(alphabet),
+            "distance",
+            circular=self.circular,
+            genetic_code=sides.genetic_code,
+            has_misses=self.misses,
+        )
+        shown = ["query", "target", "strand", "tstart", "tend", "distance", "cigar"]
+        start = self._starter(queries.records(for_patterns(alphabet)), database, search)
+        return Alignments(paths, self, method, self.formats, self.columns, shown, start)
+
+    def _sides(self, queries: Source, database: Database) -> Sides:
+        """I is inosine in a primer and isoleucine in a peptide, so there the database decides."""
+        letters = "".join(record.letters for record in queries.sample)
+        may_be_primers = DNA.invalid_characters(letters) and not DNA_PATTERNS.invalid_characters(
+            letters
+        )
+        if may_be_primers and not self.translate:
+            blank = Source(queries.name, [[Record("", "")]], queries.is_literal)
+            if database.alphabet_for(blank, *self._named_and_implied) is DNA:
+                return self._untranslated(DNA)
+        return super()._sides(queries, database)
+
+    def _engine(self, alphabet: Alphabet, signs: str, best: bool) -> OccurrenceSearch:
+        if self.ambiguous_text and alphabet.is_text:
+            raise UsageError("--ambiguous-text is for dna and protein; text has no ambiguity codes")
+        rules = HitRules(self.edits, self.hamming, self.circular, self.all_ends, best)
+        return OccurrenceSearch(alphabet, signs, rules, self.ambiguous_text)

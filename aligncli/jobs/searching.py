@@ -1,0 +1,153 @@
+"""What the two search jobs share: their inputs, their filters, and when they translate."""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
+from aligncli.core.detection import sure_alphabet
+from aligncli.core.errors import UsageError, note
+from aligncli.core.options import option
+from aligncli.core.records import Record, Reference
+from aligncli.core.sources import Source
+from aligncli.core.strands import SIGNS, signs_of
+from aligncli.core.translation import Frames, parse_genetic_code
+from aligncli.engines.filters import HitFilter
+from aligncli.engines.index.file import IndexFile, is_index
+from aligncli.formats.readers.regions import in_regions
+from aligncli.jobs.base import ComparingJob, DistributedJob
+from aligncli.jobs.database import Database
+from aligncli.jobs.inputs import Input, open_source, paths_among
+from aligncli.jobs.results import Alignments, Batches, Wanted
+
+
+def _parse_percentage(given: str | float) -> float:
+    if not 0 <= float(given) <= 100:
+        raise ValueError(f"{given} is no percentage; write it from 0 to 100")
+    return float(given)
+
+
+_percentage_option = partial(option, 0, metavar="P", parse=_parse_percentage)
+
+
+class Sides(NamedTuple):
+    """The alphabet that is aligned, and how the queries and the targets are read to give it."""
+
+    alphabet: Alphabet
+    query: Frames
+    target: Frames
+
+    @property
+    def genetic_code(self) -> int | None:
+        """NCBI's table, if either side is translated."""
+        return self.query.genetic_code or self.target.genetic_code
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchJob(ComparingJob, DistributedJob, ABC):
+    """A job that looks for each query in a database."""
+
+    strand: str | None = option(
+        None,
+        "The strands of a DNA query, or of a translated database.  [default: both]",
+        choices=SIGNS,
+    )
+    translate: bool = option(False, "Compare DNA with DNA by their translations, as tblastx does.")
+    genetic_code: int = option(
+        1, "NCBI's table for translating, such as 11 for bacteria.", "N", parse=parse_genetic_code
+    )
+    min_identity: float = _percentage_option("Report hits with at least this percent identity.")
+    min_query_cover: float = _percentage_option("Report hits that span this percent of the query.")
+    min_target_cover: float = _percentage_option("Or of the target.")
+    max_targets: int | None = option(
+        None, "Report the N best targets of each query, with all their hits.", "N", least=1
+    )
+    self_hits: bool = option(True, "Skip a target that has the query's ID.", flags=("--no-self",))
+    misses: bool = option(False, "Give a query with no hit a row, whose target is *.")
+
+    def run(self, queries: Input, database: Input) -> Alignments:
+        """The hits of each query in turn. The database's path may be that of an index."""
+        paths, reading, index = paths_among([queries, database], self.paths), self._reading, None
+        if isinstance(database, os.PathLike) and is_index(path := os.fspath(database)):
+            index = IndexFile(path, whole_header=self.whole_header)
+            if index.alphabet.is_text:
+                reading = reading._replace(alphabet=reading.alphabet or index.alphabet)
+        # One empty file among many must not stop a batch of searches.
+        source = open_source(queries, "query", reading._replace(may_be_empty=True))
+        targets = Database(index or open_source(database, "target", reading), self.target_regions)
+        return self._results(paths, in_regions(source, self.query_regions), targets)
+
+    def find(self, queries: Input, database: Input) -> list[Alignment]:
+        """The hits of `run`, as a list."""
+        return list(self.run(queries, database))
+
+    @abstractmethod
+    def _results(self, paths: list[str], queries: Source, database: Database) -> Alignments: ...
+
+    @property
+    def _hit_filter(self) -> HitFilter:
+        covers = self.min_query_cover, self.min_target_cover
+        return HitFilter(self.min_identity, *covers, self.self_hits)
+
+    def _sides(self, queries: Source, database: Database) -> Sides:
+        named, implied = self._named_and_implied
+        translates_query, translates_targets = self._translated_sides(queries, database)
+        if not (translates_query or translates_targets):
+            return self._untranslated(database.alphabet_for(queries, named, implied))
+        if implied and not implied.is_protein:
+            raise UsageError("translated DNA is protein, so it needs a matrix for protein")
+        chosen, both = (
+            Frames(signs, self.genetic_code) for signs in (signs_of(self.strand, DNA), "+-")
+        )
+        if translates_query and translates_targets:
+            return Sides(PROTEIN, chosen, both)
+        note(
+            f"{queries.name if translates_query else database.name} is DNA and the other input is "
+            f"protein, so it is translated in {'six' if len(chosen.signs) > 1 else 'three'} frames "
+            f"with genetic code {self.genetic_code}"
+        )
+        return (
+            Sides(PROTEIN, chosen, Frames())
+            if translates_query
+            else Sides(PROTEIN, Frames(), chosen)
+        )
+
+    def _untranslated(self, alphabet: Alphabet) -> Sides:
+        if self.genetic_code != 1:
+            note("nothing is translated here, so --genetic-code has no effect; see --translate")
+        return Sides(alphabet, Frames(signs_of(self.strand, alphabet)), Frames())
+
+    def _translated_sides(self, queries: Source, database: Database) -> tuple[bool, bool]:
+        """Unasked, DNA is translated only where the other side is surely protein."""
+        named, implied = self._named_and_implied
+        if not self.translate and (named or (implied and implied.is_text)):
+            return False, False
+        are_literals = queries.is_literal and database.is_literal
+        looks = sure_alphabet(queries, are_literals), database.sure_alphabet(are_literals)
+        if not self.translate:
+            return looks == (DNA, PROTEIN), looks == (PROTEIN, DNA)
+        # What might be either is DNA, unless the user calls it protein.
+        is_query, is_target = ((look or named or DNA) is DNA or named is DNA for look in looks)
+        if not (is_query or is_target):
+            raise UsageError("--translate is for DNA, and neither input looks like it")
+        return is_query, is_target
+
+    def _starter(
+        self,
+        queries: Iterable[Record],
+        database: Database,
+        search: Callable[[Iterable[Record], Wanted], Iterator[list[Alignment]]],
+    ) -> Callable[[Wanted], tuple[Batches, Iterable[Reference]]]:
+        """Gives a search the queries of its shard, and drops its misses unless they are wanted."""
+
+        def batches(wanted: Wanted) -> Batches:
+            own = wanted.shard.of_queries(queries) if wanted.shard else queries
+            keeps_misses = wanted.misses or self.misses
+            for hits in search(own, wanted):
+                yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]
+
+        return lambda wanted: (batches(wanted), database.references)
