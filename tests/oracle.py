@@ -4,6 +4,9 @@ from itertools import groupby, product
 from math import inf
 from typing import NamedTuple
 
+from Bio.Data.CodonTable import unambiguous_dna_by_id
+
+AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 MODES = ("GLOBAL", "FREE_QUERY_ENDS", "FREE_TARGET_ENDS", "FREE_BOTH_ENDS", "LOCAL")
 
 # How a path ends, in order of preference: not yet begun, a letter pair, CIGAR I, CIGAR D.
@@ -109,6 +112,14 @@ def rescore(query_row, target_row, pair_score, gap_cost):
 def random_sequence(random, length, alphabet="ACGT"):
     """`random` is a seeded `random.Random`."""
     return "".join(random.choices(alphabet, k=length))
+
+
+def coding_dna(random, protein, genetic_code=1):
+    """A gene for the protein, with codons chosen at random."""
+    table = unambiguous_dna_by_id[genetic_code].forward_table
+    return "".join(
+        random.choice([codon for codon in table if table[codon] == residue]) for residue in protein
+    )
 
 
 def mutate(random, sequence, rate=0.1, alphabet="ACGT", longest_gap=5):

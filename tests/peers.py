@@ -47,7 +47,7 @@ class Peers:
         command += " -evalue 1e-3 -max_hsps 1"
 
         def ask():
-            kind = "prot" if command.startswith("blastp") else "nucl"
+            kind = "prot" if command.startswith(("blastp", "blastx")) else "nucl"
             formatted = self._folder / "for_blast"
             _run("makeblastdb", "-in", database, "-dbtype", kind, "-out", formatted)
             columns = "6 qseqid sseqid score evalue bitscore"

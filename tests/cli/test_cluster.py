@@ -78,6 +78,10 @@ def assert_same_results(arguments, address, monkeypatch):
         ["local --top 2 -f sam", DATA / "hbb_human.fa", GLOBINS],
         ["search -f blast6", GLOBINS, GLOBINS],
         ["search -f tsv", GENES, GENES],
+        ["search --no-self --min-identity 90 --misses --max-targets 2 -f tsv", GLOBINS, GLOBINS],
+        ["search --evalue 100 --top 2 --method sw -f blast6", GLOBINS, GENES],
+        ["search --translate --max-hits 3 -f tsv", GENES, GENES],
+        ["search -k 1 -L MKVLA", DATA / "lambda.fa.gz"],
         ["search -k 2", DATA / "primers.fa", GENES],
     ],
 )

@@ -75,12 +75,15 @@ def test_a_full_disk_is_one_message():
     assert (process.communicate()[1], process.returncode) == (message, 1)
 
 
-def test_progress_shows_on_a_terminal(endless_job):
+@pytest.mark.parametrize(
+    ("command", "mark"), [("local", b"%|"), ("search --translate --method sw", b"s]")]
+)
+def test_progress_shows_on_a_terminal(command, mark, endless_job):
     reader, writer = terminal()
-    with start("local", endless_job, stderr=writer):
+    with start(*command.split(), endless_job, endless_job, stderr=writer):
         os.close(writer)
         shown = os.read(reader, 1000)
-    assert b"%|" in shown
+    assert mark in shown
 
 
 @pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])

@@ -8,7 +8,10 @@ import aligncli
 
 SETTINGS = "alphabet='auto' threads=1 max_memory=None"
 PAIRS = f"{SETTINGS} strand='plus'"
-SEARCHES = f"{SETTINGS} strand=None"
+SEARCHES = (
+    f"{SETTINGS} strand=None translate=False genetic_code=1 min_identity=0 min_query_cover=0 "
+    "min_target_cover=0 max_targets=None self_hits=True misses=False"
+)
 # The parameters that may be given by position, then the keywords, with their defaults.
 SIGNATURES = {
     "Scoring": (
@@ -28,7 +31,7 @@ SIGNATURES = {
     "Search": (
         "scoring",
         f"{SEARCHES} method=None word_size=None masking=True evalue=None min_score=None "
-        "max_hits=None composition=True",
+        "max_hits=None composition=True top=None",
     ),
     "Occurrences": (
         "edits",
@@ -95,6 +98,11 @@ def test_an_alignment():
         "evalue": None,
         "bitscore": None,
         "count": None,
+        "query_frame": 0,
+        "target_frame": 0,
+        "query_cover": pytest.approx(800 / 9),
+        "target_cover": pytest.approx(800 / 11),
+        "is_miss": False,
     }
     assert {name: getattr(found, name) for name in expected} == expected
     assert (found.query.name, found.target.name) == ("query", "target")

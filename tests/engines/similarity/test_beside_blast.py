@@ -5,7 +5,7 @@ from random import Random
 import pytest
 from Bio import SeqIO
 from command_line import DATA, table, write_fasta
-from oracle import mutate, random_sequence
+from oracle import coding_dna, mutate, random_sequence
 
 # Our options and blastp's for E-values with no correction for composition.
 OUR_UNCORRECTED, THEIR_UNCORRECTED = "--no-composition", "-comp_based_stats 0"
@@ -61,3 +61,22 @@ def test_dna(ours, theirs, peers, tmp_path):
     queries = write_fasta(tmp_path / "queries.fa", parents)
     database = write_fasta(tmp_path / "database.fa", children)
     assert_agree(queries, database, ours, f"blastn -task blastn {theirs}", peers)
+
+
+@pytest.mark.parametrize("program", ["blastx", "tblastn"])
+def test_translated(program, peers, tmp_path):
+    random = Random(2)
+    globins = [str(each.seq) for each in SeqIO.parse(DATA / "globins.fa", "fasta")][::4]
+    genes = [
+        random_sequence(random, 200 + number) + coding_dna(random, globin[20:90]) + "ACGT" * number
+        for number, globin in enumerate(globins)
+    ]
+    files = write_fasta(tmp_path / "genes.fa", genes), write_fasta(tmp_path / "all.fa", globins)
+    queries, database = files if program == "blastx" else reversed(files)
+    assert_agree(
+        queries,
+        database,
+        "--method sw",
+        f"{program} {THEIR_UNCORRECTED} -seg no -sum_stats false",
+        peers,
+    )

@@ -1,0 +1,65 @@
+"""Several alignments of one pair, and long targets, which are searched in pieces."""
+
+from itertools import pairwise
+from random import Random
+
+import pytest
+from command_line import table, write_fasta
+from oracle import AMINO_ACIDS, mutate, random_sequence
+
+from aligncli.engines.similarity import exhaustive, seeded
+
+COLUMNS = "score,qstart,qend,tstart,tend,cigar"
+alphabets = pytest.mark.parametrize("letters", ["ACGT", AMINO_ACIDS], ids=["dna", "protein"])
+
+
+def domain_and_repeats(letters, copies, spacing, folder):
+    random = Random(1)
+    domain = random_sequence(random, 70, letters)
+    target = "".join(
+        random_sequence(random, random.randrange(spacing), letters)
+        + mutate(random, domain, 0.06, letters, 2)
+        for _ in range(copies)
+    )
+    return write_fasta(folder / "domain.fa", [domain]), write_fasta(folder / "long.fa", [target])
+
+
+@alphabets
+def test_top_is_that_of_local(letters, tmp_path):
+    files = domain_and_repeats(letters, 5, 30, tmp_path)
+    arguments = "search --method sw --no-composition --evalue 1e-6", *files
+    expected = table("local --top 5", *files, columns=COLUMNS)
+    assert table(*arguments, columns=COLUMNS) == expected[:1]
+    assert table(*arguments, "--top 3", columns=COLUMNS) == expected[:3]
+    assert table(*arguments, "--top 9", columns=COLUMNS) == expected
+
+
+@alphabets
+@pytest.mark.parametrize("method", ["sw", "blast"])
+def test_each_copy_has_its_own_evalue(letters, method, tmp_path):
+    files = domain_and_repeats(letters, 5, 30, tmp_path)
+    arguments = "search --no-composition --evalue 1e-6 --method", method, *files
+    rows = table(*arguments, "--top 9", columns="evalue,tstart,tend")
+    evalues = [float(row[0]) for row in rows]
+    assert len(rows) == 5
+    assert evalues == sorted(evalues)
+    assert len(set(evalues)) > 2
+    spans = sorted((int(start), int(end)) for _, start, end in rows)
+    assert all(first[1] < second[0] + 5 for first, second in pairwise(spans))
+    assert table(*arguments, "--top 2", columns="evalue,tstart,tend") == rows[:2]
+
+
+@alphabets
+@pytest.mark.parametrize("method", ["--method sw", "--method sw --top 99", "--method blast"])
+def test_pieces_and_threads_change_nothing(letters, method, monkeypatch, tmp_path):
+    files = domain_and_repeats(letters, 60, 400, tmp_path)
+    arguments = "search --evalue 1e-6", method, *files
+    whole = table(*arguments, "-j 1", columns=COLUMNS)
+    assert len(whole) == (1 if method.endswith("sw") else 60)
+    monkeypatch.setattr(exhaustive, "_LONGEST_WHOLE_TARGET", 1000)
+    monkeypatch.setattr(exhaustive, "_PIECE_FOR_BEST", 1)
+    monkeypatch.setattr(exhaustive, "_PIECE_FOR_TOP", 1)
+    monkeypatch.setattr(exhaustive, "_LEAST_PIECE", 1)
+    monkeypatch.setattr(seeded, "_PIECE", 1024)
+    assert table(*arguments, "-j 1", columns=COLUMNS) == whole
+    assert table(*arguments, "-j 3", columns=COLUMNS) == whole
