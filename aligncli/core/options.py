@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, fields
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 from aligncli.core.errors import UsageError
 
@@ -56,11 +56,16 @@ def option(default: Any, meaning: str, metavar: str | None = None, **rules: Any)
 class Options:
     """A set of options that checks itself when it is made."""
 
+    # The names and values of the options that were set. It is far quicker to compare than all are.
+    _given: ClassVar[tuple[tuple[str, Any], ...]]
+
     def __post_init__(self) -> None:
-        values = vars(self)
+        values, given = vars(self), []
         for name, default, declared in self.declarations():
             if values[name] is not default:
                 values[name] = declared.checked(name, values[name])
+                given.append((name, values[name]))
+        values["_given"] = tuple(given)
 
     @classmethod
     @cache

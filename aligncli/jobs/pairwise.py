@@ -90,10 +90,8 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
 
     def align(self, query: OneSequence, target: OneSequence) -> Alignment:
         """The best alignment. Raises LookupError if a limit of the job leaves none."""
-        if type(query) is str and type(target) is str:
-            found = _prepared(self, self._matrix, kernel_module()).align(query, target)
-            if found:
-                return found
+        if type(query) is str and type(target) is str and (found := self._at_once(query, target)):
+            return found
         for alignment in self.run(query, target):
             return alignment
         raise LookupError("no alignment of this pair is within the job's limit")
@@ -120,6 +118,24 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
             return OptimaSolver(aligner, self.all, self.limit, self.table, counts)
         return aligner
 
+    def _at_once(self, query: str, target: str) -> Alignment | None:
+        """Aligns two strings with a kept kernel, or gives None if they need a whole run."""
+        # Equal options may name a matrix file that has changed, and so may the kernel set.
+        scoring = getattr(self, "scoring", None)
+        kernels = _kept_kernels(type(self), self._given, scoring, self._matrix, kernel_module())
+        # The kernel for DNA takes only plain bases, which need no detection.
+        if (kernel := kernels.get(DNA)) and (found := kernel.align(query, target)):
+            return found
+        if not (query + target).isalpha():
+            return None
+        named, implied = self._named_and_implied
+        alphabet = named or implied or detect_in_literals((query, target))
+        alphabet = self._for_literals(alphabet, (query, target))
+        if alphabet not in kernels:
+            kernels[alphabet] = self._single_pairs(alphabet)
+        kernel = kernels[alphabet]
+        return kernel.align(query, target) if kernel else None
+
     def _single_pairs(self, alphabet: Alphabet) -> SinglePairs | None:
         has_parts = self.query_regions or self.target_regions or self.shard
         if has_parts or self.strand != "plus" or self.max_memory:
@@ -145,33 +161,10 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
         return scheme.score("N", "N") >= scheme.score(*alphabet.letters[0] * 2)
 
 
-class _PreparedJob:
-    """Keeps a job's kernel for each alphabet, to align two strings with no run around them."""
-
-    def __init__(self, job: PairwiseJob, matrix: Matrix | None, kernel_set: object) -> None:
-        """The last two tell equal jobs apart, since a matrix file or the kernel set may change."""
-        self._job = job
-        self._kernels: dict[Alphabet, SinglePairs | None] = {}
-        named, implied = job._named_and_implied
-        self._known = named or implied
-
-    def align(self, query: str, target: str) -> Alignment | None:
-        """The best alignment, or None if the pair needs a run."""
-        # The kernel for DNA takes only plain bases, and those are always detected as DNA.
-        usual = self._kernels.get(self._known or DNA)
-        if usual and (found := usual.align(query, target)):
-            return found
-        if not (query + target).isalpha():
-            return None
-        alphabet = self._known or detect_in_literals((query, target))
-        alphabet = self._job._for_literals(alphabet, (query, target))
-        if alphabet not in self._kernels:
-            self._kernels[alphabet] = self._job._single_pairs(alphabet)
-        kernel = self._kernels[alphabet]
-        return kernel.align(query, target) if kernel else None
-
-
-_prepared = lru_cache(maxsize=64)(_PreparedJob)
+@lru_cache(maxsize=64)
+def _kept_kernels(*key: object) -> dict[Alphabet, SinglePairs | None]:
+    """The place where equal jobs keep their prepared kernel for each alphabet."""
+    return {}
 
 
 @dataclass(frozen=True, kw_only=True)

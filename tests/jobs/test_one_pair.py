@@ -18,6 +18,7 @@ JOBS = [
     Global(free_ends="target", strand="both"),
     Global(Scoring(match=1.5, mismatch=-1, gap_open=2, gap_extend=0.5)),
     Global(Scoring(matrix="PAM250")),
+    Global(Scoring(match=5, mismatch=-4)),
     Global(alphabet="text"),
     Global(max_memory="1M"),
     Local(),
@@ -75,6 +76,12 @@ def test_align_equals_run(number):
     job = JOBS[number]
     for pair in random_pairs(Random(number)):
         assert outcome(job.align, *pair) == outcome(first_of_run, job, *pair), pair
+
+
+def test_jobs_that_differ_do_not_share_a_kernel():
+    pair = "GATTACAGATTACA", "GCATGCAGTTACA"
+    for job in JOBS * 2:
+        assert outcome(job.align, *pair) == outcome(first_of_run, job, *pair), job
 
 
 @pytest.mark.parametrize("kind", [Global, Local, EditDistance, Lcs])

@@ -95,11 +95,13 @@ class SamWriter(Writer):
                 "characters, with no @, and not a lone *; rename it, or use -f paf"
             )
         primaries = self._primaries(names, alignments)
+        sequences = {side.letters for each in alignments for side in (each.query, each.target)}
+        is_plain = self._is_dna and not "".join(sequences).encode().translate(None, b"ACGTacgt")
         lines = []
         for name, alignment in zip(names, alignments, strict=True):
             is_primary = primaries.get(name) is alignment
             if alignment.path.matches or alignment.path.mismatches:
-                lines.append(self._line(name, alignment, is_primary))
+                lines.append(self._line(name, alignment, is_primary, is_plain))
             elif is_primary:
                 lines.append(self._unmapped_line(name, alignment.query.as_given))
         return "".join(lines)
@@ -139,27 +141,24 @@ class SamWriter(Writer):
         letters, qualities = self._spelt(query.letters) or "*", query.qualities or "*"
         return f"{name}\t{_UNMAPPED}\t*\t0\t0\t*\t*\t0\t0\t{letters}\t{qualities}\n"
 
-    def _line(self, name: str, alignment: Alignment, is_primary: bool) -> str:
-        """Only the primary line carries the whole query, which may be a genome."""
-        query, target, path = alignment.query, alignment.target, alignment.path
-        letters, qualities, cigar = query.letters, query.qualities, path.cigar
-        head, tail = path.query_start, len(letters) - path.query_end
+    def _line(self, name: str, alignment: Alignment, is_primary: bool, is_plain: bool) -> str:
+        """A mapped result. `is_plain` says that its batch has no letters but A, C, G and T."""
+        query, target = alignment.query, alignment.target
+        head, query_end, target_start, target_end, cigar, _, mismatches, gaps, _ = alignment.path
+        letters, qualities, tail = query.letters, query.qualities, len(query.letters) - query_end
         ahead, behind = query.view.flanks
         flag = 0 if query.view.strand == target.view.strand else _REVERSE
-        if not is_primary:
+        if not is_primary:  # only the primary line carries the whole query, which may be a genome
             flag += _SECONDARY
-            letters, qualities = alignment.query_part, qualities[head : path.query_end]
+            letters, qualities = letters[head:query_end], qualities[head:query_end]
             cigar = _clipped(ahead + head, cigar, tail + behind, "H")
         elif head or tail or ahead or behind:
             cigar = _clipped(ahead, _clipped(head, cigar, tail, "S"), behind, "H")
-        start, _ = target.view.span(path.target_start, path.target_end, len(target.letters))
-        differences = path.mismatches + path.gaps
-        both = letters + target.letters[path.target_start : path.target_end]
-        if not self._is_dna or both.encode().translate(None, b"ACGTacgt"):
-            letters, differences = self._spelt(letters), self._differences(alignment, both)
+        start, _ = target.view.span(target_start, target_end, len(target.letters))
+        differences = mismatches + gaps if is_plain else self._differences(alignment, letters)
         return (
-            f"{name}\t{flag}\t{_reference_name(target.name)}\t{start + 1}\t{_NO_QUALITY}\t"
-            f"{cigar}\t*\t0\t0\t{letters}\t{qualities or '*'}\t"
+            f"{name}\t{flag}\t{_reference_name(target.name)}\t{start + 1}\t{_NO_QUALITY}\t{cigar}"
+            f"\t*\t0\t0\t{letters if is_plain else self._spelt(letters)}\t{qualities or '*'}\t"
             f"NM:i:{differences}\t{score_tags(alignment, self.method)}\n"
         )
 
@@ -168,10 +167,12 @@ class SamWriter(Writer):
             return letters.replace("U", "T").replace("u", "t")
         return letters.replace("*", "X")
 
-    def _differences(self, alignment: Alignment, both: str) -> int:
+    def _differences(self, alignment: Alignment, letters: str) -> int:
         """NM as samtools counts it: a code matches only itself, and N not even that."""
+        path = alignment.path
+        both = letters + alignment.target.letters[path.target_start : path.target_end]
         if not self._is_dna or not both.encode().translate(None, b"ACGTUacgtu"):
-            return alignment.path.edits
+            return path.edits
         rows = map(self.method.alphabet.fold, (alignment.query_row, alignment.target_row))
         return sum(one != other or one == "N" for one, other in zip(*rows, strict=True))
 
