@@ -31,7 +31,7 @@ class Alphabet:
         """Whether the letters are not residues."""
         return not (self.has_strands or self.is_protein)
 
-    @property
+    @cached_property
     def is_open(self) -> bool:
         """Whether any character is a letter, so that codes are given out pair by pair."""
         return not self.groups

@@ -14,7 +14,7 @@ from aligncli.core.errors import UsageError
 FilePath: TypeAlias = str | os.PathLike[str]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Option:
     """What a field means, and which values it takes. A field that is True or False is a switch."""
 

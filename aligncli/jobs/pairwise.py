@@ -44,7 +44,7 @@ from aligncli.scoring.scheme import Scheme
 _PLACES = ["qstart", "qend", "tstart", "tend"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)  # each job makes its own
 class PairwiseJob(ComparingJob, DistributedJob, ABC):
     """A job that gives an answer for each pair of a query and a target."""
 
@@ -133,8 +133,7 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
         alphabet = self._for_literals(alphabet, (query, target))
         if alphabet not in kernels:
             kernels[alphabet] = self._single_pairs(alphabet)
-        kernel = kernels[alphabet]
-        return kernel.align(query, target) if kernel else None
+        return kernel.align(query, target) if (kernel := kernels[alphabet]) else None
 
     def _single_pairs(self, alphabet: Alphabet) -> SinglePairs | None:
         has_parts = self.query_regions or self.target_regions or self.shard

@@ -24,7 +24,7 @@ from aligncli.runtime.threads import Cluster
 Batches = Generator[list[Alignment], None, None]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Results(ABC):
     """The outcome of one run. Its inputs are read once, so it can be used once."""
 
@@ -51,7 +51,7 @@ class Wanted(NamedTuple):
     cluster: Cluster | None = None
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Alignments(Results):
     """The alignments of a pairwise job or a search, in the order of its output."""
 

@@ -58,7 +58,7 @@ def _group_limits() -> list[int]:
     return limits
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Memory:
     """The limit of a run, and how much of it is taken."""
 

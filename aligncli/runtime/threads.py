@@ -3,13 +3,15 @@
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from aligncli import native
 from aligncli.core.errors import DataError
 from aligncli.runtime.progress import Progress
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
 _REFRESH_SECONDS = 0.1
 _NO_THREAD = "the system refuses another thread ({}); lower --threads"
@@ -30,7 +32,7 @@ class Cluster(Protocol):
     def threads(self) -> int:
         """How many tasks can run at once."""
 
-    def submit(self, work: Callable[[Any, "native.Monitor"], Any], task: object) -> Future[Any]:
+    def submit(self, work: Callable[[Any, "native.Monitor"], Any], task: Task) -> "Future[Any]":
         """Starts `work` on a task, on another machine."""
 
 
@@ -62,6 +64,8 @@ def run_in_order(
     Kernels run off the main thread, which stays free to notice Ctrl-C and cancel them.
     A lone thread does tasks below `brief_cost` itself, which keeps their data in its cache.
     """
+    from concurrent.futures import Future, ThreadPoolExecutor, wait  # slow to import
+
     waiting = iter(tasks)
     running: deque[tuple[Future[Result], native.Monitor, int]] = deque()
     finished = 0

@@ -18,6 +18,5 @@ def matching_for(alphabet: Alphabet, spellings: str, ambiguous_text: bool) -> "n
     opposites = alphabet.letters
     if alphabet.has_strands:
         opposites = reverse_complement(opposites)[::-1]
-    return native.Matching(
-        alphabet.encode(spellings).ljust(256, b"\0"), partners, alphabet.encode(opposites)
-    )
+    text_codes = alphabet.encode(spellings).ljust(256, b"\0")
+    return native.Matching(text_codes, partners, alphabet.encode(opposites))

@@ -4,7 +4,7 @@ import math
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from aligncli import native
@@ -51,7 +51,7 @@ class OccurrenceSearch:
     def __init__(
         self, alphabet: Alphabet, signs: str, rules: HitRules, ambiguous_text: bool
     ) -> None:
-        self._alphabet, self._signs, self._ambiguous_text = alphabet, signs, ambiguous_text
+        self._alphabet, self._signs, self._ambiguous = alphabet, signs, ambiguous_text
         self._rules, self._edits = rules._replace(edits=min(rules.edits, _MOST_EDITS)), rules.edits
 
     @property
@@ -122,20 +122,16 @@ class OccurrenceSearch:
             return self._hits(task, monitor)
 
     def _hits(self, task: _Task, monitor: "native.Monitor") -> list[list[Alignment]]:
-        subject = task.subject
-        sequences = [pattern.letters for pattern in task.patterns]
+        subject, sequences = task.subject, [pattern.letters for pattern in task.patterns]
         joined = "".join(sequences)
-        alphabet, matching, text, pieces = subject.prepare(
-            self._alphabet, joined, self._ambiguous_text
-        )
+        alphabet, matching, text, pieces = subject.prepare(self._alphabet, joined, self._ambiguous)
         codes = for_patterns(alphabet).encode(joined)
         encoded = native.Sequences(codes, list(map(len, sequences)))
         rules = native.HitRules(*self._rules)
         strands = "+" in self._signs, "-" in self._signs
         rows = native.occurrences(encoded, strands, text, pieces, matching, rules, monitor)
 
-        numbers = {row[0] for own in rows for row in own}
-        outlines = {number: subject.outline(number) for number in numbers}
+        outlines = {number: subject.outline(number) for number in {row[0] for row in chain(*rows)}}
         found = []
         for pattern, own in zip(task.patterns, rows, strict=True):
             hits, flipped = [], None

@@ -20,7 +20,7 @@ _MEMORY_SHARES = 8
 _MOST_CHECKPOINT_BYTES = 48 << 20
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Request:
     """What is asked of an aligner, and what it may use."""
 

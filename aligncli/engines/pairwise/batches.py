@@ -24,7 +24,7 @@ class Budget(NamedTuple):
     pairs: int
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Batch:
     """The pairs of one kernel call. Each row sets a query against a range of the targets."""
 

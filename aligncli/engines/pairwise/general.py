@@ -87,8 +87,7 @@ class GeneralKernel(NamedTuple):
             longest = max(longest, rows, columns)
         pairs, letters = batch.encode(self.scheme.alphabet)
         scoring = native.Scoring(self.scheme.table(letters), len(letters), 0, 0)
-        memory = self.request.checkpoint_bytes
-        gaps = self._gap_costs(letters, longest)
+        gaps, memory = self._gap_costs(letters, longest), self.request.checkpoint_bytes
         return native.GeneralAligner(scoring, gaps, native.Mode[self.mode], memory), pairs
 
     def _refuse_if_too_large(self, rows: int, columns: int, name: str) -> None:

@@ -22,7 +22,7 @@ class Optima(Protocol):
         """The paths, one by one."""
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Listed:
     """Optimal paths that are few enough to be held in a list."""
 
@@ -54,7 +54,7 @@ def routes(root: _Node, onward: Callable[[_Node], Iterable[_Node]]) -> Iterator[
         is_new = node is not None
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class PathGraph:
     """Optimal paths as the edges of `native/general/walk.hpp`, from the ends to the starts."""
 

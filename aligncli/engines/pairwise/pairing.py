@@ -5,6 +5,7 @@ from contextlib import closing
 from itertools import islice
 from operator import itemgetter
 
+from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError, UsageError
@@ -52,6 +53,8 @@ class Pairing:
         tasks, cells = (self._zip if self._zipped else self._cross)(solver.budget, shard)
         workers = cluster or self._threads_within(request)
         brief_cells = _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0
+        if not cluster and cells is not None and cells < brief_cells:  # over before threads pay
+            return _in_lists(solver.align(task, native.Monitor()) for task in tasks)
         return _in_lists(run_in_order(solver.align, tasks, workers, Progress(cells), brief_cells))
 
     def _cross(self, budget: Budget, shard: Shard | None) -> _Work:

@@ -31,7 +31,7 @@ class Solver(Protocol):
         """The results of a batch, in the order of its pairs."""
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class _Listing:
     """The alignments are made only as they are written."""
 
@@ -72,7 +72,7 @@ class OptimaSolver(NamedTuple):
         return found
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class WatermanEggert:
     """The best local alignments of each pair that have no letter pair in common."""
 

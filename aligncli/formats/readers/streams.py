@@ -8,7 +8,6 @@ from contextlib import ExitStack
 from itertools import chain
 
 from aligncli.core.errors import DataError
-from aligncli.engines.index.layout import MAGIC as INDEX_MAGIC
 from aligncli.formats.readers.decompression import BLOCK_BYTES, compression_of, decompressed
 
 _HEAD_BYTES = 64
@@ -35,6 +34,8 @@ def display_name(path: str) -> str:
 
 def decode_text(blocks: Iterator[bytes], name: str) -> Iterator[str]:
     """Blocks of whole lines, each line ending in a newline."""
+    from aligncli.engines.index.layout import MAGIC as INDEX_MAGIC  # literals do without it
+
     first = next(blocks, b"")
     if document := _by_magic(first, _DOCUMENTS):
         raise DataError(f"{name}: this is {document}; save it as plain text")

@@ -11,7 +11,7 @@ from aligncli.core.records import Record, Reference
 from aligncli.formats.method import Method
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Style:
     """How the user wants results shown."""
 

@@ -11,11 +11,8 @@ from aligncli.formats.writers.base import Writer
 from aligncli.formats.writers.names import without_spaces
 
 # The groups of Clustal W: a column within a strong one gets ':', within a weak one '.'.
-_STRONG_GROUPS = ("STA", "NEQK", "NHQK", "NDEQ", "QHRK", "MILV", "MILF", "HY", "FYW")
-_WEAK_GROUPS = (
-    *("CSA", "ATV", "SAG", "STNK", "STPA", "SGND"),
-    *("SNDEQK", "NDEQHK", "NEQHRK", "FVLIM", "HFY"),
-)
+_STRONG_GROUPS = "STA NEQK NHQK NDEQ QHRK MILV MILF HY FYW"
+_WEAK_GROUPS = "CSA ATV SAG STNK STPA SGND SNDEQK NDEQHK NEQHRK FVLIM HFY"
 
 
 def conservation_line(rows: Sequence[str], alphabet: Alphabet) -> str:
@@ -28,9 +25,9 @@ def conservation_line(rows: Sequence[str], alphabet: Alphabet) -> str:
 def _mark(column: frozenset[str], is_protein: bool) -> str:
     if len(column) == 1:
         return " " if "-" in column else "*"
-    if is_protein and any(map(column.issubset, _STRONG_GROUPS)):
+    if is_protein and any(map(column.issubset, _STRONG_GROUPS.split())):
         return ":"
-    return "." if is_protein and any(map(column.issubset, _WEAK_GROUPS)) else " "
+    return "." if is_protein and any(map(column.issubset, _WEAK_GROUPS.split())) else " "
 
 
 def clustal_alignment(

@@ -26,10 +26,9 @@ class FastaWriter(Writer):
         )
 
     def _record(self, record: Record, row: str, span: tuple[int, int]) -> str:
-        strand = record.view.strand
         words = [record.name]
-        if span != (0, record.full_length) or strand == "-":
-            words.append("{}-{}({})".format(*one_based(span), strand))
+        if span != (0, record.full_length) or record.view.strand == "-":
+            words.append("{}-{}({})".format(*one_based(span), record.view.strand))
         if record.description:
             words.append(record.description)
         return fasta_record(" ".join(words), row, self.style.width)

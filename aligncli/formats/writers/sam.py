@@ -27,10 +27,10 @@ _REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
 
 def score_tags(alignment: Alignment, method: Method) -> str:
     """The tags that SAM and PAF share. AS must be a whole number, and higher must be better."""
-    tags = _score_tag(-alignment.score if method.measure == "distance" else alignment.score)
-    if alignment.evalue is not None:
-        tags += f"\tev:f:{alignment.evalue:.3g}\tbs:f:{alignment.bitscore:.1f}"
-    return tags
+    tag = _score_tag(-alignment.score if method.measure == "distance" else alignment.score)
+    if alignment.evalue is None:
+        return tag
+    return f"{tag}\tev:f:{alignment.evalue:.3g}\tbs:f:{alignment.bitscore:.1f}"
 
 
 @lru_cache(maxsize=4096)
@@ -88,7 +88,9 @@ class SamWriter(Writer):
 
     def body(self, alignments: Sequence[Alignment]) -> str:
         """The lines of a batch that holds all the neighbouring results of its names."""
-        names = [without_spaces(each.query.name) for each in alignments]
+        names = [each.query.name for each in alignments]
+        if without_spaces(joined := "".join(names)) != joined:
+            names = list(map(without_spaces, names))
         for name in filterfalse(_QUERY_NAME.fullmatch, names):
             raise DataError(
                 f"SAM cannot hold the query ID {name}: it must be at most 254 printable ASCII "
@@ -146,7 +148,7 @@ class SamWriter(Writer):
         query, target = alignment.query, alignment.target
         head, query_end, target_start, target_end, cigar, _, mismatches, gaps, _ = alignment.path
         letters, qualities, tail = query.letters, query.qualities, len(query.letters) - query_end
-        ahead, behind = query.view.flanks
+        ahead, behind = query.view.flanks if query.view.before or query.view.after else (0, 0)
         flag = 0 if query.view.strand == target.view.strand else _REVERSE
         if not is_primary:  # only the primary line carries the whole query, which may be a genome
             flag += _SECONDARY
