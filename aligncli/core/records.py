@@ -37,9 +37,7 @@ class Record:
 
     def span(self, start: int, end: int) -> Span:
         """Where a slice of the letters lies on the forward strand of the whole sequence."""
-        if self.view is WHOLE:
-            return start, end
-        return self.view.span(start, end, len(self.letters))
+        return (start, end) if self.view is WHOLE else self.view.span(start, end, len(self.letters))
 
     def part(self, start: int, end: int) -> "Record":
         """A slice of the letters, which keeps its place and lets go of the rest."""

@@ -5,7 +5,7 @@ such a position into the user's, so a region, a strand, a hit across the origin 
 reading frame need no arithmetic of their own.
 """
 
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 Span = tuple[int, int]  # slice positions
@@ -34,9 +34,10 @@ class View(NamedTuple):
         low, high = self.span(start, end, count)
         return View(low, self.full_length(count) - high, self.strand, self.step)
 
+    @lru_cache(maxsize=16)  # noqa: B019 (a view is a small value, and most are WHOLE)
     def flipped(self) -> "View":
         """The same stretch, read along the other strand."""
-        return as_view((self.before, self.after, "-" if self.strand == "+" else "+", self.step))
+        return View(self.before, self.after, "-" if self.strand == "+" else "+", self.step)
 
     def wrapped(self, count: int) -> "View":
         """The same place on a circle, counted within its first turn."""

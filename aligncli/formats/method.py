@@ -23,3 +23,8 @@ class Method(NamedTuple):
     def alphabet(self) -> Alphabet:
         """The alphabet of the run."""
         return self.scheme.alphabet
+
+    @property
+    def sign(self) -> int:
+        """The factor that makes a higher `Alignment.score` the better one."""
+        return -1 if self.measure == "distance" else 1

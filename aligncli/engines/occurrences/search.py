@@ -132,30 +132,26 @@ class OccurrenceSearch:
         rows = native.occurrences(encoded, strands, text, pieces, matching, rules, monitor)
 
         outlines = {number: subject.outline(number) for number in {row[0] for row in chain(*rows)}}
-        found = []
+        found, letters_of = [], subject.letters
         for pattern, own in zip(task.patterns, rows, strict=True):
             hits, flipped = [], None
             for number, start, end, is_minus, distance, path in own:
                 if is_minus and not flipped:
                     flipped = pattern.on_strand("-")
                 query = flipped if flipped and is_minus else pattern
-                if task.wants_path:
-                    site = _site(subject, number, outlines[number], start, end)
-                    hits.append(Alignment(query, site, distance, as_path(path)))
-                else:
-                    hits.append(Alignment(query, outlines[number], distance))
+                outline = outlines[number]
+                if not task.wants_path:
+                    hits.append(Alignment(query, outline, distance))
+                    continue
+                before, length, _, _ = outline.view
+                letters = letters_of(number, start, end if end < length else length)
+                while len(letters) < end - start:  # across the origin of a circle
+                    letters += letters_of(number, 0, min(end - start - len(letters), length))
+                view = as_view((before + start, length - end, "+", 1))
+                site = Record(outline.name, letters, outline.description, "", view)
+                hits.append(Alignment(query, site, distance, as_path(path)))
             found.append(hits)
         return found
-
-
-def _site(subject: Scanned | Indexed, number: int, outline: Record, start: int, end: int) -> Record:
-    """The letters of a hit, from the outline of its target."""
-    before, length, _, _ = outline.view
-    letters = subject.letters(number, start, end if end < length else length)
-    while len(letters) < end - start:  # across the origin of a circle
-        letters += subject.letters(number, 0, min(end - start - len(letters), length))
-    view = as_view((before + start, length - end, "+", 1))
-    return Record(outline.name, letters, outline.description, "", view)
 
 
 def _batches(patterns: Iterable[Record], threads: int) -> Iterator[list[Record]]:

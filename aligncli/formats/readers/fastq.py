@@ -7,7 +7,7 @@ from aligncli.core.errors import DataError
 from aligncli.formats.readers.adapters import as_file, unreadable
 from aligncli.formats.readers.entries import CHUNK_CHARACTERS, Entry, Text
 
-_QUALITY_CHARACTERS = bytes(range(ord("!"), ord("~") + 1))
+_WITHOUT_QUALITIES = dict.fromkeys(range(ord("!"), ord("~") + 1))
 
 
 def parse_fastq(text: Text) -> Iterator[list[Entry]]:
@@ -29,14 +29,10 @@ def parse_fastq(text: Text) -> Iterator[list[Entry]]:
 
 
 def _checked(reads: list[Entry], done: int, text: Text) -> list[Entry]:
-    if _are_qualities("".join(map(itemgetter(2), reads))):
-        return reads
-    index = next(index for index, read in enumerate(reads) if not _are_qualities(read[2]))
-    raise DataError(
-        f"{text.name}, record {done + index + 1}: its qualities are damaged, since FASTQ spells "
-        "them with the characters from ! to ~"
-    )
-
-
-def _are_qualities(characters: str) -> bool:
-    return not characters.encode().translate(None, _QUALITY_CHARACTERS)
+    if damage := "".join(map(itemgetter(2), reads)).translate(_WITHOUT_QUALITIES):
+        index = next(index for index, read in enumerate(reads) if damage[0] in read[2])
+        raise DataError(
+            f"{text.name}, record {done + index + 1}: its qualities are damaged, since FASTQ "
+            "spells them with the characters from ! to ~"
+        )
+    return reads

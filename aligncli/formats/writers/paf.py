@@ -6,7 +6,7 @@ from aligncli.core.alignments import Alignment
 from aligncli.formats.writers.base import Writer
 from aligncli.formats.writers.circles import split_at_origin
 from aligncli.formats.writers.names import without_spaces
-from aligncli.formats.writers.sam import score_tags
+from aligncli.formats.writers.sam import shared_tags
 
 _NO_QUALITY = 255
 
@@ -23,10 +23,11 @@ class PafWriter(Writer):
         query, target, path = alignment.query, alignment.target, alignment.path
         query_start, query_end = alignment.query_span
         target_start, target_end = alignment.target_span
+        merit = self.method.sign * alignment.score
+        tags = shared_tags(path.edits, merit, alignment.evalue, alignment.bitscore)
         return (
             f"{without_spaces(query.name)}\t{query.full_length}\t{query_start}\t{query_end}\t"
-            f"{alignment.strand}\t"
-            f"{without_spaces(target.name)}\t{target.full_length}\t{target_start}\t{target_end}\t"
-            f"{alignment.matches}\t{path.length}\t{_NO_QUALITY}\t"
-            f"NM:i:{path.edits}\t{score_tags(alignment, self.method)}\tcg:Z:{path.cigar}\n"
+            f"{alignment.strand}\t{without_spaces(target.name)}\t{target.full_length}\t"
+            f"{target_start}\t{target_end}\t{alignment.matches}\t{path.length}\t{_NO_QUALITY}\t"
+            f"{tags}\tcg:Z:{path.cigar}\n"
         )

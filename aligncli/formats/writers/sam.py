@@ -20,23 +20,19 @@ from aligncli.scoring.numbers import format_number
 _UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
 _NO_QUALITY = "255"
 _LARGEST_INTEGER = 2**31 - 1
+_LONGEST_NAME, _PLAIN_NAME_BYTES = 254, bytes(range(ord("!"), ord("~") + 1)).translate(None, b"@*?")
 # The patterns of the specification.
 _QUERY_NAME = re.compile(r"(?!\*\Z)[!-?A-~]{1,254}")
 _REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
 
 
-def score_tags(alignment: Alignment, method: Method) -> str:
+@lru_cache(maxsize=4096)  # reads have few different figures
+def shared_tags(edits: int, merit: float, evalue: float | None, bitscore: float | None) -> str:
     """The tags that SAM and PAF share. AS must be a whole number, and higher must be better."""
-    tag = _score_tag(-alignment.score if method.measure == "distance" else alignment.score)
-    if alignment.evalue is None:
-        return tag
-    return f"{tag}\tev:f:{alignment.evalue:.3g}\tbs:f:{alignment.bitscore:.1f}"
-
-
-@lru_cache(maxsize=4096)
-def _score_tag(score: float) -> str:
-    fits = score == int(score) and abs(score) <= _LARGEST_INTEGER
-    return f"AS:i:{int(score)}" if fits else f"as:f:{format_number(score)}"
+    fits = merit == int(merit) and abs(merit) <= _LARGEST_INTEGER
+    score = f"AS:i:{int(merit)}" if fits else f"as:f:{format_number(merit)}"
+    statistics = "" if evalue is None else f"\tev:f:{evalue:.3g}\tbs:f:{bitscore:.1f}"
+    return f"NM:i:{edits}\t{score}{statistics}"
 
 
 class SamWriter(Writer):
@@ -50,8 +46,7 @@ class SamWriter(Writer):
         if method.alphabet.is_text:
             raise UsageError("SAM cannot hold text; use -f paf or -f tsv")
         super().__init__(method, style)
-        self._is_dna = method.alphabet.has_strands
-        self._sign = -1 if method.measure == "distance" else 1
+        self._is_dna, self._sign = method.alphabet.has_strands, method.sign
         self._written_names = NameTable()
         self._has_noted_repeat = False
         if not self._is_dna:
@@ -88,14 +83,7 @@ class SamWriter(Writer):
 
     def body(self, alignments: Sequence[Alignment]) -> str:
         """The lines of a batch that holds all the neighbouring results of its names."""
-        names = [each.query.name for each in alignments]
-        if without_spaces(joined := "".join(names)) != joined:
-            names = list(map(without_spaces, names))
-        for name in filterfalse(_QUERY_NAME.fullmatch, names):
-            raise DataError(
-                f"SAM cannot hold the query ID {name}: it must be at most 254 printable ASCII "
-                "characters, with no @, and not a lone *; rename it, or use -f paf"
-            )
+        names = _query_names(alignments)
         primaries = self._primaries(names, alignments)
         sequences = {side.letters for each in alignments for side in (each.query, each.target)}
         is_plain = self._is_dna and not "".join(sequences).encode().translate(None, b"ACGTacgt")
@@ -127,9 +115,8 @@ class SamWriter(Writer):
         self._written_names.update(dict.fromkeys(primaries, 0))
         return primaries
 
-    def _merit(self, alignment: Alignment) -> float:
-        is_mapped = alignment.path.matches or alignment.path.mismatches
-        return self._sign * alignment.score if is_mapped else -math.inf
+    def _merit(self, hit: Alignment) -> float:
+        return self._sign * hit.score if hit.path.matches or hit.path.mismatches else -math.inf
 
     def _note_repeat(self, name: str) -> None:
         if not self._has_noted_repeat:
@@ -143,13 +130,14 @@ class SamWriter(Writer):
         letters, qualities = self._spelt(query.letters) or "*", query.qualities or "*"
         return f"{name}\t{_UNMAPPED}\t*\t0\t0\t*\t*\t0\t0\t{letters}\t{qualities}\n"
 
-    def _line(self, name: str, alignment: Alignment, is_primary: bool, is_plain: bool) -> str:
+    def _line(self, name: str, hit: Alignment, is_primary: bool, is_plain: bool) -> str:
         """A mapped result. `is_plain` says that its batch has no letters but A, C, G and T."""
-        query, target = alignment.query, alignment.target
-        head, query_end, target_start, target_end, cigar, _, mismatches, gaps, _ = alignment.path
+        query, target = hit.query, hit.target
+        head, query_end, target_start, target_end, cigar, _, mismatches, gaps, _ = hit.path
         letters, qualities, tail = query.letters, query.qualities, len(query.letters) - query_end
-        ahead, behind = query.view.flanks if query.view.before or query.view.after else (0, 0)
-        flag = 0 if query.view.strand == target.view.strand else _REVERSE
+        before, after, strand, _ = query.view
+        ahead, behind = query.view.flanks if before or after else (0, 0)
+        flag = 0 if strand == target.view.strand else _REVERSE
         if not is_primary:  # only the primary line carries the whole query, which may be a genome
             flag += _SECONDARY
             letters, qualities = letters[head:query_end], qualities[head:query_end]
@@ -157,11 +145,13 @@ class SamWriter(Writer):
         elif head or tail or ahead or behind:
             cigar = _clipped(ahead, _clipped(head, cigar, tail, "S"), behind, "H")
         start, _ = target.view.span(target_start, target_end, len(target.letters))
-        differences = mismatches + gaps if is_plain else self._differences(alignment, letters)
+        edits = mismatches + gaps
+        if not is_plain:
+            edits, letters = self._differences(hit, letters), self._spelt(letters)
+        tags = shared_tags(edits, self._sign * hit.score, hit.evalue, hit.bitscore)
         return (
             f"{name}\t{flag}\t{_reference_name(target.name)}\t{start + 1}\t{_NO_QUALITY}\t{cigar}"
-            f"\t*\t0\t0\t{letters if is_plain else self._spelt(letters)}\t{qualities or '*'}\t"
-            f"NM:i:{differences}\t{score_tags(alignment, self.method)}\n"
+            f"\t*\t0\t0\t{letters}\t{qualities or '*'}\t{tags}\n"
         )
 
     def _spelt(self, letters: str) -> str:
@@ -187,6 +177,21 @@ def _clipped(head: int, cigar: str, tail: int, operation: str) -> str:
 
 def _query_name(alignment: Alignment) -> str:
     return without_spaces(alignment.query.name)
+
+
+def _query_names(alignments: Sequence[Alignment]) -> list[str]:
+    """The QNAME of each result. The usual batch passes its check in one step."""
+    names = [each.query.name for each in alignments]
+    is_plain = not "".join(names).encode(errors="replace").translate(None, _PLAIN_NAME_BYTES)
+    if is_plain and all(names) and max(map(len, names), default=0) <= _LONGEST_NAME:
+        return names
+    names = list(map(without_spaces, names))
+    for name in filterfalse(_QUERY_NAME.fullmatch, names):
+        raise DataError(
+            f"SAM cannot hold the query ID {name}: it must be at most 254 printable ASCII "
+            "characters, with no @, and not a lone *; rename it, or use -f paf"
+        )
+    return names
 
 
 @lru_cache(maxsize=4096)

@@ -24,10 +24,10 @@ class TableView:
         self, alignment: Alignment, method: Method, visible: dict[int, int], colour: bool
     ) -> None:
         """`visible` translates the characters that cannot be shown."""
-        self._cells, self._scheme, self._colour = alignment.table or [], method.scheme, colour
+        self._cells, self._scheme = alignment.table or [], method.scheme
+        self._sign, self._colour = method.sign, colour
         self._query = alignment.query.letters.translate(visible)
         self._target = alignment.target.letters.translate(visible)
-        self._sign = -1 if method.measure == "distance" else 1
         row, column = alignment.path.query_start, alignment.path.target_start
         self._path = {(row, column): PAIR}
         for count, step in alignment.path.runs():
