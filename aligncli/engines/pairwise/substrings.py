@@ -41,8 +41,7 @@ class SubstringAligner(Aligner):
         suffixes = divsufsort(text)
         shared = numpy.empty_like(suffixes)
         native.fill_lcp_array(text, suffixes, shared, monitor)
-        shared = shared[:-1]
-        in_target = suffixes > len(one)
+        shared, in_target = shared[:-1], suffixes > len(one)
         is_mixed = in_target[:-1] != in_target[1:]
         length = int(shared[is_mixed].max(initial=0))
         if not length:

@@ -18,9 +18,8 @@ class Blast6Writer(Writer):
         for _, hits in by_query(alignments):
             # Parsers expect the hits on one target to stand together, as BLAST prints them.
             by_target: dict[str, list[str]] = {}
-            evalues = COLUMNS["evalue"].texts(hits, self.method)
-            bitscores = COLUMNS["bitscore"].texts(hits, self.method)
-            for hit, evalue, bitscore in zip(hits, evalues, bitscores, strict=True):
+            statistics = [COLUMNS[name].texts(hits, self.method) for name in ("evalue", "bitscore")]
+            for hit, evalue, bitscore in zip(hits, *statistics, strict=True):
                 by_target.setdefault(hit.target.name, []).append(_line(hit, evalue, bitscore))
             lines += map("".join, by_target.values())
         return "".join(lines)
