@@ -19,6 +19,7 @@ from benchmarks.job import BenchmarkError
 from benchmarks.simulated_family import evolve, true_rows
 
 PACKAGES = ["mmseqs2-examples", "ragout-examples", "microbiomeutil-data"]
+PYLORI_STRAINS = ["ELS37", "Gambia94_24", "Puno120", "SJM180"]
 GROWTH_LENGTHS = {"10kb": 10_000, "100kb": 100_000, "1Mb": 1_000_000}
 GROWTH_DIVERGENCES = 1, 10, 30  # edits in a hundred letters
 
@@ -43,7 +44,7 @@ def make_all(folder: Path) -> None:
         unpack_packages(root)
         # One generator serves them all, so a new workload goes last or it changes the others.
         random = Random(1)
-        for group in (proteins, rrna, ecoli, aureus, pylori, family, long_pairs, decoys):
+        for group in (proteins, rrna, ecoli, aureus, pylori, family, long_pairs, decoys, large):
             for name, records in group(root, random):
                 write(folder / f"{name}.fa", records)
 
@@ -113,6 +114,7 @@ def numbered(prefix: str, sequences: list[str]) -> Records:
 def proteins(root: Path, _: Random) -> Workloads:
     """Protein queries, and a database for them."""
     queries = read(root, "QUERY.fasta.gz")
+    yield "one_protein", queries[:1]
     yield "prot_q20", queries[:20]
     yield "prot_q100", queries[:100]
     yield "prot_q500", queries
@@ -173,9 +175,11 @@ def shared_anchor(first: str, second: str, at: int) -> tuple[int, int]:
 def pylori(root: Path, random: Random) -> Workloads:
     """Pieces of one H. pylori strain, and the genomes of four others."""
     pieces = windows(random, genome(root, "G27"), 1000, 1000)
-    yield "pylori_q", [(f"G27_{start + 1}", piece) for start, piece in pieces]
-    strains = ["ELS37", "Gambia94_24", "Puno120", "SJM180"]
-    yield "pylori_db", [(strain, genome(root, strain)) for strain in strains]
+    queries = [(f"G27_{start + 1}", piece) for start, piece in pieces]
+    yield "pylori_q", queries
+    yield "pylori_q100", queries[:100]
+    yield "one_gene", queries[:1]
+    yield "pylori_db", [(strain, genome(root, strain)) for strain in PYLORI_STRAINS]
 
 
 def family(root: Path, random: Random) -> Workloads:
@@ -208,3 +212,11 @@ def decoys(root: Path, random: Random) -> Workloads:
         return "".join("".join(random.sample(piece, len(piece))) for piece in pieces)[::-1]
 
     yield "prot_decoy", [(name, shuffled(letters)) for name, letters in read(root, "DB.fasta.gz")]
+
+
+def large(root: Path, _: Random) -> Workloads:
+    """Databases of about 100 MB, made of ten copies of smaller ones."""
+    genomes = [(strain, genome(root, strain)) for strain in [*PYLORI_STRAINS, "MG1655-K12"]]
+    for name, records in ("prot_db", read(root, "DB.fasta.gz")), ("genomes", genomes):
+        copies = [(f"c{copy}_{title}", letters) for copy in range(10) for title, letters in records]
+        yield f"{name}_x10", copies

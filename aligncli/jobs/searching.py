@@ -47,7 +47,7 @@ class Sides(NamedTuple):
         return self.query.genetic_code or self.target.genetic_code
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class SearchJob(ComparingJob, DistributedJob, ABC):
     """A job that looks for each query in a database."""
 

@@ -4,7 +4,7 @@ import math
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from aligncli import native
@@ -51,7 +51,7 @@ class OccurrenceSearch:
     def __init__(
         self, alphabet: Alphabet, signs: str, rules: HitRules, ambiguous_text: bool
     ) -> None:
-        self._alphabet, self._signs, self._ambiguous_text = alphabet, signs, ambiguous_text
+        self._alphabet, self._signs, self._ambiguous = alphabet, signs, ambiguous_text
         self._rules, self._edits = rules._replace(edits=min(rules.edits, _MOST_EDITS)), rules.edits
 
     @property
@@ -122,46 +122,40 @@ class OccurrenceSearch:
             return self._hits(task, monitor)
 
     def _hits(self, task: _Task, monitor: "native.Monitor") -> list[list[Alignment]]:
-        subject = task.subject
-        sequences = [pattern.letters for pattern in task.patterns]
+        subject, sequences = task.subject, [pattern.letters for pattern in task.patterns]
         joined = "".join(sequences)
-        alphabet, matching, text, pieces = subject.prepare(
-            self._alphabet, joined, self._ambiguous_text
-        )
+        alphabet, matching, text, pieces = subject.prepare(self._alphabet, joined, self._ambiguous)
         codes = for_patterns(alphabet).encode(joined)
         encoded = native.Sequences(codes, list(map(len, sequences)))
         rules = native.HitRules(*self._rules)
         strands = "+" in self._signs, "-" in self._signs
         rows = native.occurrences(encoded, strands, text, pieces, matching, rules, monitor)
 
-        numbers = {row[0] for own in rows for row in own}
-        outlines = {number: subject.outline(number) for number in numbers}
-        found = []
+        outlines = {number: subject.outline(number) for number in {row[0] for row in chain(*rows)}}
+        found, letters_of = [], subject.letters
         for pattern, own in zip(task.patterns, rows, strict=True):
             hits, flipped = [], None
             for number, start, end, is_minus, distance, path in own:
                 if is_minus and not flipped:
                     flipped = pattern.on_strand("-")
                 query = flipped if flipped and is_minus else pattern
-                if task.wants_path:
-                    site = _site(subject, number, outlines[number], start, end)
+                outline = outlines[number]
+                if not task.wants_path:
+                    hits.append(Alignment(query, outline, distance))
+                    continue
+                before, length, _, step = outline.view
+                if step > 1 and isinstance(subject, Scanned):
+                    site = subject.part(number, start, end)
                     hits.append(Alignment(query, site, distance, as_path(path)))
-                else:
-                    hits.append(Alignment(query, outlines[number], distance))
+                    continue
+                letters = letters_of(number, start, end if end < length else length)
+                while len(letters) < end - start:  # across the origin of a circle
+                    letters += letters_of(number, 0, min(end - start - len(letters), length))
+                view = as_view((before + start, length - end, "+", 1))
+                site = Record(outline.name, letters, outline.description, "", view)
+                hits.append(Alignment(query, site, distance, as_path(path)))
             found.append(hits)
         return found
-
-
-def _site(subject: Scanned | Indexed, number: int, outline: Record, start: int, end: int) -> Record:
-    """The letters of a hit, from the outline of its target."""
-    if isinstance(subject, Scanned) and outline.view.step > 1:
-        return subject.part(number, start, end)
-    before, length, _, _ = outline.view
-    letters = subject.letters(number, start, end if end < length else length)
-    while len(letters) < end - start:  # across the origin of a circle
-        letters += subject.letters(number, 0, min(end - start - len(letters), length))
-    view = as_view((before + start, length - end, "+", 1))
-    return Record(outline.name, letters, outline.description, "", view)
 
 
 def _batches(patterns: Iterable[Record], threads: int) -> Iterator[list[Record]]:
