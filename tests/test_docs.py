@@ -20,7 +20,7 @@ def blocks(language, *pages):
 
 EXAMPLES = [
     example.partition("\n")[::2]
-    for block in blocks("console", "README.md", "docs/recipes.md")
+    for block in blocks("console", *PAGES)
     for example in re.split(r"^\$ ", block, flags=re.M)[1:]
 ]
 
@@ -43,6 +43,7 @@ def test_a_command_prints_what_is_shown(command, shown, shell):
 def test_the_equivalents_of_other_tools(shell):
     commands = re.findall(r"\| `(aligncli [^`]+)` \|", (ROOT / "docs/recipes.md").read_text())
     shell("cp data/hbb_human.fa a.fa; cp data/globins.fa b.fa")
+    shell("cp data/bat5_cdna.fa dna.fa; cp data/globins.fa proteins.fa")
     assert len(commands) >= 5
     assert all(map(shell, commands))
 
