@@ -43,7 +43,7 @@ def test_a_command_prints_what_is_shown(command, shown, shell):
 def test_the_equivalents_of_other_tools(shell):
     commands = re.findall(r"\| `(aligncli [^`]+)` \|", (ROOT / "docs/recipes.md").read_text())
     shell("cp data/hbb_human.fa a.fa; cp data/globins.fa b.fa")
-    shell("cp data/bat5_cdna.fa dna.fa; cp data/globins.fa proteins.fa")
+    shell("zcat data/lambda.fa.gz >dna.fa; cp data/globins.fa proteins.fa")
     assert len(commands) >= 5
     assert all(map(shell, commands))
 
