@@ -9,19 +9,20 @@ from aligncli.cli.options import AFFINE_SCORING, ROW_OUTPUT, build, job_options
 from aligncli.formats.output import Output
 from aligncli.jobs.msa import Msa
 
+_OTHER_FILES = "tree_out", "distances_out", "identities_out", "insertions_out"
 _EXAMPLES = """\b
 Examples:
   aligncli msa globins.fa
   aligncli msa genes.fa --adjust-direction -o genes.html --tree-out genes.nwk
   aligncli msa family.aln --add new.fa -o larger.aln
-  aligncli msa -l GATTACA GATCA GTTACA --method exact
+  aligncli msa genomes.fa --reference reference.fa --keep-length -o aligned.fa
 """
 
 
 @click.command("msa", epilog=_EXAMPLES)
 @click.argument("sequences", nargs=-1, required=True, type=PATH)
 @literal_option
-@job_options(Msa, scoring=AFFINE_SCORING, output=(*ROW_OUTPUT, "tree_out", "distances_out"))
+@job_options(Msa, scoring=AFFINE_SCORING, output=(*ROW_OUTPUT, *_OTHER_FILES))
 def msa_command(sequences: tuple[str, ...], literal: bool, **values: Any) -> None:
     """Align the protein, DNA or RNA sequences of one or more files.
 

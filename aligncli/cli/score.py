@@ -20,7 +20,7 @@ Examples:
 
 @click.command("score", epilog=_EXAMPLES)
 @click.argument("alignment", type=PATH)
-@job_options(Score, output=("path", "format", "columns", "header"))
+@job_options(Score, output=("path", "format", "columns", "header", "identities_out"))
 def score_command(alignment: str, **values: Any) -> None:
     """Give the sum-of-pairs score of a pairwise or multiple alignment, in aligned FASTA, a3m,
     CLUSTAL, Stockholm, PHYLIP, MSF or NEXUS format."""

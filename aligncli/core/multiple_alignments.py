@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.biopython import biopython_rows
@@ -17,6 +17,22 @@ def folded_columns(rows: Sequence[str], alphabet: Alphabet) -> Iterator[str]:
     """Each column of the rows as a string, with one spelling for each letter."""
     joined, length = alphabet.fold("".join(rows)), len(rows[0])
     return (joined[column::length] for column in range(length))
+
+
+class Insertion(NamedTuple):
+    """Letters of a sequence for which an alignment has no columns."""
+
+    column: int  # how many columns come before them
+    start: int  # how many letters of their sequence do
+    letters: str
+
+
+class PlacedRow(NamedTuple):
+    """A record in fixed columns, and the letters that had to be left out."""
+
+    record: Record
+    row: str
+    insertions: Sequence[Insertion] = ()
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,16 @@ def write_files(files: Iterable[tuple[str | None, Iterable[str]]]) -> None:
             stream.flush()
 
 
+def write_in_step(paths: Sequence[str | None], pieces: Iterable[Sequence[str]]) -> None:
+    """Streams several files side by side. Each of `pieces` holds the next text for each path."""
+    with ExitStack() as stack:
+        streams = [stack.enter_context(open_output(path)) for path in paths]
+        for texts in pieces:
+            for path, stream, text in zip(paths, streams, texts, strict=False):
+                with _naming_faults(path):
+                    _write(stream, text)
+
+
 def _write(stream: BinaryIO, text: str) -> None:
     data = memoryview(text.encode(errors="surrogateescape"))
     while data:  # under PYTHONUNBUFFERED, standard output may take only a part
@@ -80,7 +90,7 @@ class _TextOnlyOutput(io.RawIOBase):
 @contextmanager
 def open_output(path: str | None) -> Iterator[BinaryIO]:
     """Opens a path or standard output for bytes, compressed if the extension says so."""
-    try:
+    with _naming_faults(path):
         if path is None or path in _STANDARD_OUTPUT:
             if sys.stdout is None:
                 raise DataError("standard output is closed")
@@ -90,6 +100,12 @@ def open_output(path: str | None) -> Iterator[BinaryIO]:
         else:
             with _open_file(path) as stream, _compressed(stream, path) as writer:
                 yield writer
+
+
+@contextmanager
+def _naming_faults(path: str | None) -> Iterator[None]:
+    try:
+        yield
     except BrokenPipeError as error:
         raise ClosedPipeError from error
     except OSError as error:

@@ -64,6 +64,12 @@ class Output(Options):
     distances_out: FilePath | None = option(
         None, "Write the distance matrix as TSV.", "FILE", is_path=True
     )
+    identities_out: FilePath | None = option(
+        None, "Write the percent identity of each pair of rows as TSV.", "FILE", is_path=True
+    )
+    insertions_out: FilePath | None = option(
+        None, "Write the letters that --keep-length drops as TSV.", "FILE", is_path=True
+    )
 
     @property
     def file(self) -> str | None:

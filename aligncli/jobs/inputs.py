@@ -67,7 +67,12 @@ def open_alignments(given: AlignedInput, reading: ReadingOptions) -> list[Gapped
 
 def open_alignment(given: AlignedInput, reading: ReadingOptions) -> GappedRecords:
     """An input that must be one alignment."""
-    first, *others = open_alignments(given, reading)
+    return only_one(open_alignments(given, reading))
+
+
+def only_one(alignments: Sequence[GappedRecords]) -> GappedRecords:
+    """The one alignment of an input. Raises DataError if it has more."""
+    first, *others = alignments
     if others:
         raise DataError(f"{first.source.name}: there are {len(others) + 1} alignments, not one")
     return first

@@ -1,28 +1,32 @@
 """The multiple alignment job."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import chain
 from typing import ClassVar
 
-from aligncli.core.errors import UsageError
-from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
+from aligncli.core.detection import choose_alphabet
+from aligncli.core.errors import DataError, UsageError
+from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
 from aligncli.core.options import FilePath, TypedPath, option
 from aligncli.core.records import Record
 from aligncli.core.sources import Source
+from aligncli.core.translation import parse_genetic_code
 from aligncli.core.trees import GuideTree
 from aligncli.core.views import WHOLE
-from aligncli.engines.msa.methods import MultipleAligner, adjust_direction
+from aligncli.engines.msa import codons
+from aligncli.engines.msa.direction import adjust_direction, in_direction_of
+from aligncli.engines.msa.fast.method import threads_within
+from aligncli.engines.msa.methods import MultipleAligner
+from aligncli.engines.msa.placement import Placer, with_insertions
 from aligncli.engines.msa.substitution import GivenScores
-from aligncli.formats.files import write_files
-from aligncli.formats.newick import newick, read_tree
-from aligncli.formats.output import Output
+from aligncli.formats.newick import read_tree
+from aligncli.formats.readers.alignments import GappedRecords
 from aligncli.formats.readers.regions import in_regions
 from aligncli.formats.writers.multiple import MULTIPLE_WRITERS
-from aligncli.formats.writers.multiple.standard import check_names, square_table
-from aligncli.jobs.base import REGION, ScoredJob, ThreadedJob, regions_option
+from aligncli.jobs.base import REGION, DistributedJob, ScoredJob, regions_option
 from aligncli.jobs.inputs import (
     AlignedInput,
     Input,
@@ -31,47 +35,15 @@ from aligncli.jobs.inputs import (
     open_source,
     paths_among,
 )
-from aligncli.jobs.results import Results
-
-_NO_TREE = "--add uses the fast method and no tree; leave out those options"
-
-
-@dataclass
-class MsaResults(Results):
-    """A multiple alignment, with the guide tree and the distances behind it."""
-
-    records: Sequence[Record]
-    aligner: MultipleAligner
-    compute: Callable[[], tuple[MultipleAlignment, GuideTree | None]]
-    has_tree: bool = True
-
-    @property
-    def alignment(self) -> MultipleAlignment:
-        """The aligned rows."""
-        return self._computed[0]
-
-    @cached_property
-    def _computed(self) -> tuple[MultipleAlignment, GuideTree | None]:
-        return self.compute()
-
-    def _write(self, output: Output) -> None:
-        chosen = output.choose_format(list(MULTIPLE_WRITERS))
-        names, style = [record.name for record in self.records], output.style()
-        if (output.tree_out or output.distances_out) and not self.has_tree:
-            raise UsageError(_NO_TREE)
-        check_names(names, chosen)
-        alignment, tree = self._computed
-        files: list[tuple[str | None, Iterator[str]]] = []
-        if output.distances_out:
-            table = square_table(names, self.aligner.distances(self.records))
-            files.append((os.fspath(output.distances_out), table))
-        if output.tree_out and tree:
-            files.append((os.fspath(output.tree_out), newick(tree, names)))
-        write_files([*files, (output.file, MULTIPLE_WRITERS[chosen](alignment, style))])
+from aligncli.jobs.msa_results import NO_TREE, MsaResults, PlacedRows, WholeAlignment
+from aligncli.jobs.scoring import DEFAULT_SCORING
+from aligncli.runtime.memory import Memory
+from aligncli.runtime.shards import Shard
+from aligncli.scoring.scheme import Scheme
 
 
 @dataclass(frozen=True, kw_only=True)
-class Msa(ScoredJob, ThreadedJob):
+class Msa(ScoredJob, DistributedJob):
     """Aligns any number of protein, DNA or RNA sequences."""
 
     formats: ClassVar = MULTIPLE_WRITERS
@@ -84,6 +56,16 @@ class Msa(ScoredJob, ThreadedJob):
         "Join these new sequences, or this second alignment, to the alignment SEQUENCES.",
         "FILE",
         is_path=True,
+    )
+    reference: FilePath | None = option(
+        None, "Align each sequence to this one record, the first row.", "FILE", is_path=True
+    )
+    keep_length: bool = option(
+        False, "With --reference or --add: keep their columns, and drop insertions."
+    )
+    codon: bool = option(False, "Align coding DNA by its translation, so that gaps keep the frame.")
+    genetic_code: int = option(
+        1, "NCBI's table for --codon, such as 11 for bacteria.", "N", parse=parse_genetic_code
     )
     adjust_direction: bool = option(False, "Flip DNA that is on the other strand.")
     method: str = option(
@@ -104,9 +86,18 @@ class Msa(ScoredJob, ThreadedJob):
         super().__post_init__()
         if self.tree and self.tree_in:
             raise UsageError("give either --tree or --tree-in")
+        if self.add is not None and self.reference is not None:
+            raise UsageError("give either --add or --reference")
+        has_columns = self.add is not None or self.reference is not None
         uses_tree = self.tree or self.tree_in or self.order == "tree"
-        if self.add is not None and (uses_tree or self.method not in ("auto", "fast")):
-            raise UsageError(_NO_TREE)
+        if has_columns and (uses_tree or self.method not in ("auto", "fast")):
+            raise UsageError(NO_TREE)
+        if self.keep_length and not has_columns:
+            raise UsageError("--keep-length needs the columns of a --reference, or --add")
+        if (self.shard or self.cluster) and not self.keep_length:
+            raise UsageError("--shard and --cluster need rows that stand alone; add --keep-length")
+        if self.genetic_code != 1 and not self.codon:
+            raise UsageError("--genetic-code is for translating; add --codon")
 
     def run(self, *sequences: AlignedInput) -> MsaResults:
         """Aligns the records of all the inputs. With `add`, the one input is an alignment."""
@@ -118,18 +109,22 @@ class Msa(ScoredJob, ThreadedJob):
             chunks = chain.from_iterable(source.unchecked() for source in sources)
             name = " or ".join(source.name for source in sources)
             sources = [in_regions(Source(name, chunks), self.regions)]
-        aligner = self._aligner(sources)
-        records = [_with_range(each) for one in sources for each in one.records(aligner.alphabet)]
+        if self.reference is not None:
+            return self._on_reference(paths, sources, self.reference)
+        aligner, alphabet = self._aligner(sources)
+        records = list(_records(sources, alphabet))
         if self.adjust_direction:
-            records = adjust_direction(records, aligner.alphabet)
+            records = adjust_direction(records, alphabet)
+        records = list(self._translated(records))
 
         def compute() -> tuple[MultipleAlignment, GuideTree]:
             names = [record.name for record in records]
             given = read_tree(os.fspath(self.tree_in), names) if self.tree_in else None
             alignment, tree = aligner.align(records, given)
+            alignment = self._as_given(alignment)
             return alignment.in_order(tree.leaves()) if self.order == "tree" else alignment, tree
 
-        return MsaResults(paths, records, aligner, compute)
+        return WholeAlignment(*self._settings(paths, alphabet), records, compute, aligner.distances)
 
     def align(self, sequences: Input) -> MultipleAlignment:
         """The alignment that `run` gives."""
@@ -142,11 +137,19 @@ class Msa(ScoredJob, ThreadedJob):
             given, f"seq{number}" if is_one_sequence(given) else "seq", self._reading
         )
 
-    def _aligner(self, sources: Sequence[Source]) -> MultipleAligner:
-        scoring = self.scoring
-        scheme = scoring.unknowns_unrewarded(self._choose_alphabet(sources))
+    def _aligner(self, sources: Sequence[Source]) -> tuple[MultipleAligner, Alphabet]:
+        """The aligner, and the alphabet of the inputs, which is not its own with `codon`."""
+        scoring, (named, implied) = self.scoring, self._named_and_implied
+        if self.codon and choose_alphabet(sources, named, None) is not DNA:
+            raise UsageError("--codon is for coding DNA, and this input is not DNA")
+        if self.codon and implied not in (None, PROTEIN):
+            raise UsageError("--codon aligns translations, so it needs a matrix for protein")
+        aligned = PROTEIN if self.codon else self._choose_alphabet(sources)
+        scheme = scoring.unknowns_unrewarded(aligned)
         if scheme.alphabet.is_text:
             raise UsageError("msa aligns dna, RNA or protein, and this input is text")
+        if self.codon and scheme.alphabet.matrix_name:
+            raise UsageError(f"translated DNA holds X and *, which {scheme.pairs} cannot score")
         scheme.affine_gaps()
         if self.method == "accurate" and not scoring.is_default:
             raise UsageError(
@@ -155,16 +158,40 @@ class Msa(ScoredJob, ThreadedJob):
             )
         method = "fast" if self.method == "auto" and not scoring.is_default else self.method
         given = GivenScores(scheme, scoring.scores_letters, scoring.affine_costs)
-        return MultipleAligner(given, method, self.tree, self.threads, self._memory)
+        aligner = MultipleAligner(given, method, self.tree, self.threads, self._memory)
+        return aligner, DNA if self.codon else scheme.alphabet
+
+    def _settings(self, paths: list[str], alphabet: Alphabet) -> tuple[list[str], Scheme, Memory]:
+        """What all results need. Identities are those that `score` gives for the same rows."""
+        return (
+            paths,
+            (DEFAULT_SCORING if self.codon else self.scoring).scheme(alphabet),
+            self._memory,
+        )
+
+    def _translated(self, records: Iterable[Record]) -> Iterable[Record]:
+        if not self.codon:
+            return records
+        return (codons.translated(record, self.genetic_code) for record in records)
+
+    def _as_aligned(self, alignment: MultipleAlignment, file_name: str) -> MultipleAlignment:
+        if not self.codon:
+            return alignment
+        return codons.translated_alignment(alignment, self.genetic_code, file_name)
+
+    def _as_given(self, alignment: MultipleAlignment) -> MultipleAlignment:
+        return codons.as_dna(alignment) if self.codon else alignment
 
     def _added(self, paths: list[str], inputs: Sequence[AlignedInput], add: FilePath) -> MsaResults:
         if self.regions or len(inputs) != 1 or is_one_sequence(inputs[0]):
             raise UsageError(
                 "with --add, SEQUENCES is one file that holds an alignment, taken whole"
             )
-        old, new = (open_alignment(each, self._reading) for each in (inputs[0], TypedPath(add)))
-        aligner = self._aligner([old.source, new.source])
-        alphabet = aligner.alphabet
+        old = open_alignment(inputs[0], self._reading)
+        if self.keep_length:
+            return self._placed(paths, old, [open_source(TypedPath(add), "seq", self._reading)])
+        new = open_alignment(TypedPath(add), self._reading)
+        aligner, alphabet = self._aligner([old.source, new.source])
         existing = old.alignment(alphabet)
         records, fixed = [*existing.records, *new.source.records(alphabet)], len(existing.rows)
         if new.has_gaps and len(new.rows) > 1:
@@ -172,16 +199,63 @@ class Msa(ScoredJob, ThreadedJob):
                 raise UsageError(
                     f"--adjust-direction cannot flip single rows of the alignment {add}"
                 )
-            additions = [new.alignment(alphabet)]
+            additions = [self._as_aligned(new.alignment(alphabet), new.source.name)]
         else:
             if self.adjust_direction:
                 records = adjust_direction(records, alphabet, fixed)
             additions = [
-                MultipleAlignment([one], [one.letters], alphabet) for one in records[fixed:]
+                MultipleAlignment([one], [one.letters], aligner.alphabet)
+                for one in self._translated(records[fixed:])
             ]
-        return MsaResults(
-            paths, records, aligner, lambda: (aligner.join(existing, additions), None), False
-        )
+        existing = self._as_aligned(existing, old.source.name)
+
+        def compute() -> tuple[MultipleAlignment, None]:
+            return self._as_given(aligner.join(existing, additions)), None
+
+        return WholeAlignment(*self._settings(paths, alphabet), records, compute)
+
+    def _on_reference(self, paths: list[str], sources: list[Source], path: FilePath) -> MsaResults:
+        source = open_source(TypedPath(path), "reference", self._reading)
+        if len(source.sample) > 1 or not source.sample[0].letters:
+            raise DataError(
+                f"{source.name}: a reference is one record that has letters; "
+                "to align to several rows, use --add"
+            )
+        return self._placed(paths, GappedRecords(source, [source.sample[0].letters]), sources)
+
+    def _placed(
+        self, paths: list[str], columns: GappedRecords, sources: list[Source]
+    ) -> MsaResults:
+        """Aligns each record of the sources by itself to the fixed rows, which come first."""
+        aligner, alphabet = self._aligner([columns.source, *sources])
+        given, records = columns.alignment(alphabet), _records(sources, alphabet)
+        fixed = self._as_aligned(given, columns.source.name)
+        shard = Shard.parse(self.shard) if self.shard else None
+        records = shard.of_queries(records) if shard else records
+        records = in_direction_of(given, records, self.adjust_direction)
+        threads = threads_within(self._memory, [bytes(fixed.length)], self.threads)
+
+        def rows() -> Iterator[PlacedRow]:
+            if not shard or shard.number == 1:
+                yield from map(PlacedRow, fixed.records, fixed.rows)
+            with self.connected() as cluster:
+                placer = Placer(fixed.rows, aligner.scores)
+                yield from placer.place(self._translated(records), cluster or threads)
+
+        settings = self._settings(paths, alphabet)
+        if self.keep_length:
+            kept = map(codons.placed_as_dna, rows()) if self.codon else rows()
+            return PlacedRows(*settings, kept, shard)
+        records = list(records)
+
+        def compute() -> tuple[MultipleAlignment, None]:
+            return self._as_given(with_insertions(list(rows()), aligner.scores, self._memory)), None
+
+        return WholeAlignment(*settings, [*given.records, *records], compute)
+
+
+def _records(sources: Sequence[Source], alphabet: Alphabet) -> Iterable[Record]:
+    return (_with_range(record) for source in sources for record in source.records(alphabet))
 
 
 def _with_range(record: Record) -> Record:

@@ -7,13 +7,22 @@ from typing import ClassVar
 from aligncli.core.errors import UsageError
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import FilePath, TypedPath, option
-from aligncli.formats.files import write_text
+from aligncli.formats.files import write_files
 from aligncli.formats.output import Output
+from aligncli.formats.readers.alignments import GappedRecords
 from aligncli.formats.writers.names import without_spaces
 from aligncli.formats.writers.scores import LABELS, SCORE_FORMATS, score_text
 from aligncli.jobs.base import GloballyScoredJob
-from aligncli.jobs.inputs import AlignedInput, open_alignment, open_alignments, paths_among
+from aligncli.jobs.inputs import (
+    AlignedInput,
+    only_one,
+    open_alignment,
+    open_alignments,
+    paths_among,
+)
+from aligncli.jobs.msa_results import identities_file
 from aligncli.jobs.results import Results
+from aligncli.runtime.memory import Memory
 from aligncli.scoring.scheme import Scheme
 
 _BYTES_PER_LETTER = 6
@@ -26,6 +35,8 @@ class Scores(Results):
     scheme: Scheme
     columns: Sequence[str]
     compute: Callable[[Sequence[str]], Iterator[dict[str, float]]]
+    parts: Sequence[GappedRecords]
+    memory: Memory
 
     def __iter__(self) -> Iterator[dict[str, float]]:
         return self.compute(self.columns)
@@ -37,8 +48,12 @@ class Scores(Results):
             output.choose_format(SCORE_FORMATS),
             output.style(self.columns, self.columns),
         )
+        files = []
+        if output.identities_out:
+            alignment = only_one(self.parts).alignment(self.scheme.alphabet)
+            files = identities_file(output, alignment, self.scheme, self.memory)
         figures = list(self.compute(style.columns))
-        write_text(output.file, score_text(figures, chosen, style, self.scheme))
+        write_files([*files, (output.file, score_text(figures, chosen, style, self.scheme))])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,7 +96,7 @@ class Score(GloballyScoredJob):
                 yield figures
 
         columns = self.columns if trusted else ["sequences", "length", "score"]
-        return Scores(paths, scheme, columns, compute)
+        return Scores(paths, scheme, columns, compute, parts, self._memory)
 
 
 def _one_word_ids(alignment: MultipleAlignment) -> MultipleAlignment:

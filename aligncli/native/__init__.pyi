@@ -355,11 +355,17 @@ class Profile:
     def consensus(self) -> bytes:
         """The commonest letter of each column, or a gap where most rows that span it have one."""
 
+# The first row and column of a part of the matrix, its last ones, and the band within it, if any.
+_Box: TypeAlias = tuple[int, int, int, int, Sequence[tuple[int, int]]]
+
+def unsettled_boxes(first: bytes, second: bytes, unknown: bytes, monitor: Monitor, /) -> list[_Box]:
+    """What is left to align when the nearly equal stretches of two consensus rows are paired."""
+
 def align_profiles(
     first: Profile,
     second: Profile,
     costs: ProfileCosts,
-    band: Sequence[tuple[int, int]],
+    boxes: Sequence[_Box],
     trace_bytes: int,
     monitor: Monitor,
     /,

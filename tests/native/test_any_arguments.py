@@ -96,7 +96,9 @@ def profiles(given, monitor):
     costs = native.ProfileCosts(table, given.real(), given.real(), given.real())
     one, other = given.profile(), given.profile()
     band = sorted((given.size(2), other.width) for _ in range(given.pick(0, one.width + 1)))
-    left, right = native.align_profiles(one, other, costs, band, given.size(99), monitor)
+    boxes = native.unsettled_boxes(one.consensus(), other.consensus(), b"\0", monitor)
+    boxes = given.pick(boxes, [(0, given.size(0), given.size(one.width), other.width, band)])
+    left, right = native.align_profiles(one, other, costs, boxes, given.size(99), monitor)
     native.merge_profiles(one, given.pick(left, right), other, right).consensus()
 
 

@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import log
 from typing import NamedTuple
 
-from aligncli.core.alphabets import DNA
+from aligncli.core.alphabets import DNA, Alphabet
+from aligncli.core.errors import UsageError, note
+from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.records import Record
 from aligncli.core.strands import reverse_complement
 
@@ -19,6 +21,8 @@ _EXTRA_FOR_GUESS, _EXTRA_FOR_PROOF = 4, 6
 _PROBES = 40
 # Shared k-mers show kinship if chance gives as many less than once in e to this power.
 _LEAST_SURPRISE = 16
+_MOST_NAMES = 5  # in a note
+ADJUST = "add --adjust-direction to flip such records"
 _BASES = "ACGT"
 _KNOWN_STRETCH = re.compile(f"[{_BASES}]+")
 
@@ -26,6 +30,73 @@ _KNOWN_STRETCH = re.compile(f"[{_BASES}]+")
 class _Placement(NamedTuple):
     is_flipped: bool
     family: int  # the first record to be placed of those that are surely related to this one
+
+
+def adjust_direction(records: Sequence[Record], alphabet: Alphabet, fixed: int = 0) -> list[Record]:
+    """Flips the records on the other strand, apart from the first `fixed`, and says which."""
+    _require_strands(alphabet)
+    adjusted = list(records)
+    flipped = [index for index in reversed_records(records) if index >= fixed]
+    for index in flipped:
+        adjusted[index] = _flipped(records[index])
+    if flipped:
+        note(f"reverse-complemented {', '.join(records[index].name for index in flipped)}")
+    return adjusted
+
+
+def note_reversed(records: Sequence[Record], alphabet: Alphabet, fixed: int, remedy: str) -> None:
+    """Names the DNA records, apart from the first `fixed`, that are surely on the other strand."""
+    if alphabet.has_strands and (indexes := surely_reversed_records(records, fixed)):
+        _note_reversed([records[index].name for index in indexes], len(indexes), remedy)
+
+
+def in_direction_of(
+    fixed: MultipleAlignment, records: Iterable[Record], adjusts: bool
+) -> Iterator[Record]:
+    """A stream of records. Those on the other strand from the fixed rows are flipped, or named."""
+    if adjusts:
+        _require_strands(fixed.alphabet)
+    if not fixed.alphabet.has_strands:
+        yield from records
+        return
+    seen = _SeenKmers(max(fixed.length, 1), _EXTRA_FOR_GUESS if adjusts else _EXTRA_FOR_PROOF)
+    for record in fixed.records:
+        seen.place(DNA.fold(record.letters), 0)
+    seen.stop_learning()  # so that no record's fate depends on those before it
+    names, count = [], 0
+    for record in records:
+        is_flipped, family = seen.place(DNA.fold(record.letters), 1)
+        if is_flipped and (adjusts or family == 0):
+            count += 1
+            names += [record.name] * (count <= _MOST_NAMES)
+        yield _flipped(record) if is_flipped and adjusts else record
+    if count and adjusts:
+        note(f"reverse-complemented {_listed(names, count)}")
+    elif count:
+        _note_reversed(names, count, ADJUST)
+
+
+def _require_strands(alphabet: Alphabet) -> None:
+    if not alphabet.has_strands:
+        raise UsageError(f"--adjust-direction is for dna, and this input is {alphabet.name}")
+
+
+def _flipped(record: Record) -> Record:
+    flipped = record.on_strand("-")
+    flipped.description = f"(reverse complement) {record.description}".rstrip()
+    return flipped
+
+
+def _listed(names: list[str], count: int) -> str:
+    more = f" and {count - _MOST_NAMES:,} more" if count > _MOST_NAMES else ""
+    return ", ".join(names[:_MOST_NAMES]) + more
+
+
+def _note_reversed(names: list[str], count: int, remedy: str) -> None:
+    note(
+        f"{_listed(names, count)} {'seem' if count > 1 else 'seems'} to be "
+        f"on the other strand from the rest, and will align badly; {remedy}"
+    )
 
 
 def reversed_records(records: Sequence[Record]) -> list[int]:
@@ -91,6 +162,10 @@ class _SeenKmers:
             for base in _BASES:
                 self._composition[base] += strands[is_flipped].count(base)
         return _Placement(is_flipped, family)
+
+    def stop_learning(self) -> None:
+        """From here on, records are placed without being remembered."""
+        self._capacity = 0
 
     def _as_near_copy(self, strands: tuple[str, str]) -> _Placement | None:
         step = len(strands[0]) // _PROBES

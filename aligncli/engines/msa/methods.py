@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from itertools import chain
 
 from aligncli.core.alphabets import Alphabet
-from aligncli.core.errors import UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.records import Record
 from aligncli.core.trees import GuideTree
 from aligncli.engines.msa.accurate.method import align_accurately, is_affordable
-from aligncli.engines.msa.clustering import fragments_last, guide_tree
-from aligncli.engines.msa.direction import reversed_records, surely_reversed_records
+from aligncli.engines.msa.clustering import tree_for
+from aligncli.engines.msa.direction import ADJUST, note_reversed
 from aligncli.engines.msa.distances import distance_rows
 from aligncli.engines.msa.exact import align_exactly
 from aligncli.engines.msa.fast.method import add_to_alignment, align_fast, threads_within
@@ -20,9 +19,6 @@ from aligncli.engines.msa.rows import GAP_BYTE, encode_row, spell
 from aligncli.engines.msa.substitution import GivenScores
 from aligncli.engines.msa.unknowns import known_letters
 from aligncli.runtime.memory import Memory
-
-_MOST_NAMES = 5  # in a note
-_ADJUST = "add --adjust-direction to flip such records"
 
 
 @dataclass(frozen=True)
@@ -44,7 +40,7 @@ class MultipleAligner:
         self, records: Sequence[Record], tree: GuideTree | None = None
     ) -> tuple[MultipleAlignment, GuideTree]:
         """The alignment of the records, and the guide tree that was given or built."""
-        self._note_reversed(records, 0, _ADJUST)
+        note_reversed(records, self.alphabet, 0, ADJUST)
         sequences = [self.alphabet.encode(record.letters) for record in records]
         # Copies are aligned once. In order of length, sequences share a vector well, and no tie
         # depends on the order of the input.
@@ -75,8 +71,8 @@ class MultipleAligner:
         parts = [existing, *additions]
         records = [record for part in parts for record in part.records]
         are_single = all(len(part.rows) == 1 for part in additions)
-        remedy = _ADJUST if are_single else "add the records unaligned, with --adjust-direction"
-        self._note_reversed(records, len(existing.rows), remedy)
+        remedy = ADJUST if are_single else "add the records unaligned, with --adjust-direction"
+        note_reversed(records, self.alphabet, len(existing.rows), remedy)
         first, *groups = ([encode_row(row, self.alphabet) for row in part.rows] for part in parts)
         threads = threads_within(self.memory, [*first, *chain(*groups)], self.threads)
         rows = add_to_alignment(first, groups, self.scores, threads)
@@ -86,16 +82,6 @@ class MultipleAligner:
         """The square matrix of the distances that guide trees are built on, a row at a time."""
         sequences = [self.alphabet.encode(record.letters) for record in records]
         return distance_rows(known_letters(sequences, self.alphabet), self.threads)
-
-    def _note_reversed(self, records: Sequence[Record], fixed: int, remedy: str) -> None:
-        if not self.alphabet.has_strands:
-            return
-        if names := [records[index].name for index in surely_reversed_records(records, fixed)]:
-            more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
-            note(
-                f"{', '.join(names[:_MOST_NAMES])}{more} {'seem' if names[1:] else 'seems'} to be "
-                f"on the other strand from the rest, and will align badly; {remedy}"
-            )
 
     def _method_for(self, sequences: Sequence[bytes]) -> str:
         if self.method != "auto":
@@ -116,27 +102,10 @@ class MultipleAligner:
         return align_fast(sequences, self.scores, tree, threads), tree
 
     def _tree(self, sequences: list[bytes]) -> GuideTree:
-        known = known_letters(sequences, self.alphabet)
-        if self.tree_method is None:
-            return fragments_last(known, self.threads, self.memory)
-        return guide_tree(known, self.tree_method, self.threads, self.memory)
+        return tree_for(sequences, self.alphabet, self.tree_method, self.threads, self.memory)
 
     def _spelt(
         self, records: Sequence[Record], rows: Sequence[bytes], method: str
     ) -> MultipleAlignment:
         spelt = [spell(row, record.letters) for row, record in zip(rows, records, strict=True)]
         return MultipleAlignment(records, spelt, self.alphabet, method)
-
-
-def adjust_direction(records: Sequence[Record], alphabet: Alphabet, fixed: int = 0) -> list[Record]:
-    """Flips the records on the other strand, apart from the first `fixed`, and says which."""
-    if not alphabet.has_strands:
-        raise UsageError(f"--adjust-direction is for dna, and this input is {alphabet.name}")
-    adjusted = list(records)
-    flipped = [index for index in reversed_records(records) if index >= fixed]
-    for index in flipped:
-        adjusted[index] = record = records[index].on_strand("-")
-        record.description = f"(reverse complement) {record.description}".rstrip()
-    if flipped:
-        note(f"reverse-complemented {', '.join(records[index].name for index in flipped)}")
-    return adjusted

@@ -1,5 +1,6 @@
 """Aligned rows as the methods give them: a code for each letter, and one code for a gap."""
 
+import re
 from collections.abc import Sequence
 
 from aligncli import native
@@ -7,14 +8,17 @@ from aligncli.core.alphabets import Alphabet
 
 GAP = 255
 GAP_BYTE = bytes([GAP])
-_LETTER_OR_GAP = b"x" * GAP + b"-"
+_GAP_RUN = re.compile(GAP_BYTE + GAP_BYTE + b"*")  # a fixed first byte is found many times faster
 
 
 def spell(row: bytes, letters: str) -> str:
     """The row with the letters as they were given in place of their codes."""
-    pattern = row.translate(_LETTER_OR_GAP).decode()  # such as "xx-x"
-    template = pattern.replace("x", "%s")  # formatting is much faster than a loop over letters
-    return template % tuple(letters)
+    return native.spread_row(letters.encode(), row).replace(GAP_BYTE, b"-").decode()
+
+
+def gap_runs(row: bytes) -> list[tuple[int, int]]:
+    """Where each run of gaps starts and ends."""
+    return [run.span() for run in _GAP_RUN.finditer(row)]
 
 
 def encode_row(row: str, alphabet: Alphabet) -> bytes:

@@ -7,8 +7,8 @@ namespace aligncli {
 namespace {
 
 using nanobind::bytes;
-using progressive::Band, progressive::Costs, progressive::Floats, progressive::Profile,
-    progressive::Row;
+using progressive::Band, progressive::Box, progressive::Costs, progressive::Floats,
+    progressive::Profile, progressive::Row;
 
 bytes bytes_of(const Row& row) {
     return bytes(row.data(), row.size());
@@ -43,11 +43,28 @@ Profile merge_profiles(const Profile& left, bytes left_layout, const Profile& ri
     return without_gil([&] { return Profile(left, one, right, other); });
 }
 
+// The first row and column of a box, its last ones, and its band.
+using BoxTuple = std::tuple<size_t, size_t, size_t, size_t, Band>;
+
+std::vector<BoxTuple> unsettled_boxes(bytes first, bytes second, bytes unknown, Monitor& monitor) {
+    const Letters one = letters_of(first), other = letters_of(second), code = letters_of(unknown);
+    std::vector<BoxTuple> tuples;
+    for (const auto& [start, end, band] :
+         without_gil([&] { return progressive::unsettled_boxes(one, other, code, monitor); })) {
+        tuples.emplace_back(start.row, start.column, end.row, end.column, band);
+    }
+    return tuples;
+}
+
 std::pair<bytes, bytes> align_profiles(const Profile& first, const Profile& second,
-                                       const Costs& costs, const Band& band, size_t trace_bytes,
-                                       Monitor& monitor) {
+                                       const Costs& costs, const std::vector<BoxTuple>& tuples,
+                                       size_t trace_bytes, Monitor& monitor) {
+    std::vector<Box> boxes;
+    for (const auto& [row, column, end_row, end_column, band] : tuples) {
+        boxes.push_back({{row, column}, {end_row, end_column}, band});
+    }
     const auto [one, other] = without_gil(
-        [&] { return progressive::align(first, second, costs, band, trace_bytes, monitor); });
+        [&] { return progressive::align(first, second, costs, boxes, trace_bytes, monitor); });
     return {bytes_of(one), bytes_of(other)};
 }
 
@@ -78,6 +95,7 @@ void bind_progressive(nanobind::module_& module) {
         .def("consensus", [](const Profile& self) { return bytes_of(self.consensus()); });
 
     module.def("merge_profiles", merge_profiles);
+    module.def("unsettled_boxes", unsettled_boxes);
     module.def("align_profiles", align_profiles);
     module.def("without_empty_columns", without_empty_columns);
     module.def("with_gaps_leftmost", with_gaps_leftmost);

@@ -19,10 +19,11 @@ struct Kmer {
 
 // Long enough that one k-mer in a hundred finds a partner by chance.
 size_t kmer_size(Letters query, Letters target) {
-    std::array<double, 256> shares{};
-    for (Letter letter : query) shares[letter] += 1.0 / query.size();
+    std::array<size_t, 256> counts{};
+    for (Letter letter : query) ++counts[letter];
     double agreement = 0;
-    for (double share : shares) agreement += share * share;
+    for (double count : counts) agreement += count * count;
+    agreement /= std::max(double(query.size()) * query.size(), 1.0);
     size_t size = 0;
     double partners = 100.0 * std::max(query.size(), target.size());
     for (; partners > 1 && size < longest_kmer; ++size) partners *= agreement;
@@ -44,9 +45,10 @@ void add_kmers(Letters letters, size_t size, size_t offset, uint64_t threshold,
     }
 }
 
-std::vector<Cell> unique_matches(Letters query, Letters target, Monitor& monitor) {
+std::vector<Cell> unique_matches(Letters query, Letters target, size_t least_sampling,
+                                 Monitor& monitor) {
     const size_t size = kmer_size(query, target);
-    const size_t sampling = std::max<size_t>((query.size() + target.size()) / most_kmers, 4);
+    const size_t sampling = std::max((query.size() + target.size()) / most_kmers, least_sampling);
     std::vector<Kmer> kmers;
     add_kmers(query, size, 0, UINT64_MAX / sampling, kmers);
     monitor.advance(0);
@@ -85,8 +87,10 @@ std::vector<Cell> longest_chain(const std::vector<Cell>& matches) {
 
 }  // namespace
 
-std::vector<Cell> anchors(Letters query, Letters target, size_t spacing, Monitor& monitor) {
-    const std::vector<Cell> chain = longest_chain(unique_matches(query, target, monitor));
+std::vector<Cell> anchors(Letters query, Letters target, size_t spacing, Monitor& monitor,
+                          size_t least_sampling) {
+    const std::vector<Cell> chain =
+        longest_chain(unique_matches(query, target, least_sampling, monitor));
     std::vector<Cell> spaced, supported;
     for (auto cell = chain.rbegin(); cell != chain.rend(); ++cell) {
         if (spaced.empty() || cell->row >= spaced.back().row + spacing) spaced.push_back(*cell);

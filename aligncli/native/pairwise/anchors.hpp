@@ -7,6 +7,8 @@
 namespace aligncli {
 
 // The middles of k-mers that occur once in each. Rows and columns rise, by at least `spacing` rows.
-std::vector<Cell> anchors(Letters query, Letters target, size_t spacing, Monitor& monitor);
+// At most one k-mer in `least_sampling` is tried.
+std::vector<Cell> anchors(Letters query, Letters target, size_t spacing, Monitor& monitor,
+                          size_t least_sampling = 4);
 
 }  // namespace aligncli

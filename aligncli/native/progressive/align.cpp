@@ -27,8 +27,9 @@ enum Trace : int32_t { down_extends = 1, down_wins = 2, across_extends = 4, acro
 // A profile's part in the scores. Place p stands for column p, counted from 1, and for the boundary
 // after it. All but the first two are multiplied by the occupancy of the column that they face.
 struct ProfileSide {
-    ProfileSide(const Profile& profile, const Costs& costs);
+    ProfileSide(const Profile& source, const Costs& costs);
 
+    const Profile& profile;
     float scale;
     Floats occupancy;
     Floats own_gaps;    // the score of the gaps that the column already has
@@ -36,9 +37,10 @@ struct ProfileSide {
     Floats end_relief;  // what a new gap at the boundary saves in rows that it only pads
 };
 
-ProfileSide::ProfileSide(const Profile& profile, const Costs& costs)
-    : scale(profile.weight > 0 ? 1 / profile.weight : 0),
-      occupancy(round_up(profile.width + 1, granule) + 1),
+ProfileSide::ProfileSide(const Profile& source, const Costs& costs)
+    : profile(source),
+      scale(profile.weight > 0 ? 1 / profile.weight : 0),
+      occupancy(profile.width + granule + 1),
       own_gaps(occupancy),
       edge_cost(occupancy),
       end_relief(occupancy) {
@@ -81,23 +83,24 @@ Lanes highest_so_far(Lanes values) {
     }
 }
 
-// The first profile runs down the matrix and the second across it.
+// One box of the matrix. Its rows and places count from its own corner.
 class ProfileMatrix {
   public:
-    ProfileMatrix(const Profile& first, const Profile& second, const Costs& costs, const Band& band)
-        : first_(first),
-          band_(band),
-          down_(first, costs),
-          across_(second, costs),
-          width_(round_up(second.width + 1, granule)),
+    ProfileMatrix(const ProfileSide& down, const ProfileSide& across, const Costs& costs,
+                  const Box& box)
+        : down_(down),
+          across_(across),
+          corner_(box.start),
+          band_(box.band),
+          width_(round_up(box.end.column - corner_.column + 1, granule)),
           passed_(width_),
           spare_(width_ + 1) {
         for (size_t place = 1; place < width_; ++place) {
-            passed_[place] = passed_[place - 1] + across_.occupancy[place];
+            passed_[place] = passed_[place - 1] + across_.occupancy[corner_.column + place];
         }
-        for (size_t letter = 0; letter < first.letters.size(); ++letter) {
-            if (first.letters[letter].empty()) continue;
-            letter_scores_.emplace_back(letter, scores_against(second, letter, costs));
+        for (size_t letter = 0; letter < down.profile.letters.size(); ++letter) {
+            if (down.profile.letters[letter].empty()) continue;
+            letter_scores_.emplace_back(letter, scores_against(letter, box.end.column, costs));
         }
     }
 
@@ -135,13 +138,17 @@ class ProfileMatrix {
         const float* scores;
     };
 
-    Floats scores_against(const Profile& second, size_t letter, const Costs& costs) const {
-        Floats scores = across_.own_gaps;
+    Floats scores_against(size_t letter, size_t end_column, const Costs& costs) const {
+        const Profile& second = across_.profile;
+        const float* const own_gaps = across_.own_gaps.data() + corner_.column;
+        Floats scores(own_gaps, own_gaps + width_);
         for (size_t other = 0; other < second.letters.size(); ++other) {
             const Floats& counts = second.letters[other];
             const float score =
                 (costs.pairs.at(letter).at(other) + 2 * costs.extension) * across_.scale;
-            for (size_t at = 0; at < counts.size(); ++at) scores[at + 1] += score * counts[at];
+            for (size_t at = corner_.column; at < std::min(end_column, counts.size()); ++at) {
+                scores[at - corner_.column + 1] += score * counts[at];
+            }
         }
         return scores;
     }
@@ -151,18 +158,19 @@ class ProfileMatrix {
         terms_.clear();
         if (row == 0) return;
         for (const auto& [letter, scores] : letter_scores_) {
-            const float count = first_.letters[letter][row - 1];
+            const float count = down_.profile.letters[letter][corner_.row + row - 1];
             if (count > 0) terms_.push_back({count * down_.scale, scores.data()});
         }
     }
 
     void fill_row(size_t row, Front& front, uint8_t* trace) {
         // Local copies, since to the compiler a store to the trace could change any member.
-        const float occupancy = down_.occupancy[row], own_gaps = down_.own_gaps[row],
-                    edge = down_.edge_cost[row], end_relief = down_.end_relief[row];
-        const float *const occupancies = across_.occupancy.data(),
-                           *const edges = across_.edge_cost.data(),
-                           *const end_reliefs = across_.end_relief.data(),
+        const size_t place = corner_.row + row;
+        const float occupancy = down_.occupancy[place], own_gaps = down_.own_gaps[place],
+                    edge = down_.edge_cost[place], end_relief = down_.end_relief[place];
+        const float *const occupancies = across_.occupancy.data() + corner_.column,
+                           *const edges = across_.edge_cost.data() + corner_.column,
+                           *const end_reliefs = across_.end_relief.data() + corner_.column,
                            *const passed = passed_.data(), *const above = front.best.data() + 1;
         float *const best = spare_.data() + 1, *const downs = front.down.data();
         const Term *const first_term = terms_.data(), *const end_term = first_term + terms_.size();
@@ -203,9 +211,9 @@ class ProfileMatrix {
         front.best.swap(spare_);
     }
 
-    const Profile& first_;
+    const ProfileSide &down_, &across_;
+    const Cell corner_;
     const Band& band_;
-    const ProfileSide down_, across_;
     const size_t width_;
     Floats passed_;  // the occupancy across, summed up to each place
     Floats spare_;
@@ -234,8 +242,9 @@ class ProfileTraceback {
         step(true, !down);
     }
 
-    std::pair<Row, Row> layouts() const {
-        return {Row(first_.rbegin(), first_.rend()), Row(second_.rbegin(), second_.rend())};
+    void append_to(Row& first, Row& second) const {
+        first.insert(first.end(), first_.rbegin(), first_.rend());
+        second.insert(second.end(), second_.rbegin(), second_.rend());
     }
 
   private:
@@ -260,20 +269,29 @@ void check(const Band& band, size_t rows, size_t columns) {
     if (!sound) throw std::invalid_argument("the band does not lead from corner to corner");
 }
 
-}  // namespace
+void check(const std::vector<Box>& boxes, Cell last) {
+    Cell reached = boxes[0].start;
+    bool sound = reached.row == 0 && reached.column == 0;
+    for (const auto& [start, end, band] : boxes) {
+        sound = sound && reached.row <= start.row && start.row <= end.row &&
+                reached.column <= start.column && start.column <= end.column &&
+                start.row - reached.row == start.column - reached.column;
+        if (sound) check(band, end.row - start.row, end.column - start.column);
+        reached = end;
+    }
+    if (!sound || reached.row != last.row || reached.column != last.column) {
+        throw std::invalid_argument("the boxes do not lead from corner to corner");
+    }
+}
 
-std::pair<Row, Row> align(const Profile& first, const Profile& second, const Costs& costs,
-                          const Band& band, size_t trace_bytes, Monitor& monitor) {
-    check(band, first.width, second.width);
-    ProfileMatrix matrix(first, second, costs, band);
-
+ProfileTraceback best_path(ProfileMatrix matrix, Cell last, size_t trace_bytes, Monitor& monitor) {
     struct Part {
         size_t first_row, end_row, cells;
         ProfileMatrix::Front front;
     };
     std::vector<Part> parts;
     size_t most_cells = 0;
-    for (size_t row = 0; row <= first.width; ++row) {
+    for (size_t row = 0; row <= last.row; ++row) {
         if (row == 0 || parts.back().cells >= trace_bytes) parts.push_back({row, row, 0, {}});
         ++parts.back().end_row;
         most_cells = std::max(most_cells, parts.back().cells += matrix.cells(row));
@@ -286,7 +304,7 @@ std::pair<Row, Row> align(const Profile& first, const Profile& second, const Cos
         parts[next].front = part.front;
         matrix.fill(part.first_row, part.end_row, parts[next].front, trace.get(), monitor);
     }
-    ProfileTraceback walk(second.width);
+    ProfileTraceback walk(last.column);
     for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
         matrix.fill(part->first_row, part->end_row, part->front, trace.get(), monitor);
         const uint8_t* row_trace = trace.get() + part->cells;
@@ -295,8 +313,29 @@ std::pair<Row, Row> align(const Profile& first, const Profile& second, const Cos
             walk.leave_row(row, row_trace, matrix.start(row));
         }
     }
+    return walk;
+}
+
+}  // namespace
+
+std::pair<Row, Row> align(const Profile& first, const Profile& second, const Costs& costs,
+                          const std::vector<Box>& boxes, size_t trace_bytes, Monitor& monitor) {
+    const Cell last{first.width, second.width};
+    if (boxes.empty())
+        return align(first, second, costs, {{{0, 0}, last, {}}}, trace_bytes, monitor);
+    check(boxes, last);
+    const ProfileSide down(first, costs), across(second, costs);
+    Row one, other;
+    size_t rows_done = 0;
+    for (const Box& box : boxes) {
+        for (Row* layout : {&one, &other})
+            layout->resize(layout->size() + box.start.row - rows_done);
+        const Cell size{box.end.row - box.start.row, box.end.column - box.start.column};
+        best_path({down, across, costs, box}, size, trace_bytes, monitor).append_to(one, other);
+        rows_done = box.end.row;
+    }
     monitor.advance(1);
-    return walk.layouts();
+    return {std::move(one), std::move(other)};
 }
 
 }  // namespace aligncli::progressive

@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "core/monitor.hpp"
+#include "progressive/boxes.hpp"
 #include "progressive/profile.hpp"
 
 namespace aligncli::progressive {
@@ -15,13 +15,10 @@ struct Costs {
     float opening, extension, end_extension;
 };
 
-// For each count of the first profile's columns, from none to all, the least and the most of the
-// second's that may go with it. Neither may fall. An empty band allows everything.
-using Band = std::vector<std::pair<size_t, size_t>>;
-
-// Aligns two profiles, and returns the layout of each. A trace of more than `trace_bytes` is filled
-// again in parts.
+// Aligns two profiles, and returns the layout of each. Between the boxes the path is a diagonal,
+// and with no boxes the whole matrix is one. A trace of more than `trace_bytes` is filled again in
+// parts.
 std::pair<Row, Row> align(const Profile& first, const Profile& second, const Costs& costs,
-                          const Band& band, size_t trace_bytes, Monitor& monitor);
+                          const std::vector<Box>& boxes, size_t trace_bytes, Monitor& monitor);
 
 }  // namespace aligncli::progressive

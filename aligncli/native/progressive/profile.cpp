@@ -79,10 +79,15 @@ Row Profile::consensus() const {
     Row row(width, gap);
     Floats most(width);
     for (size_t letter = 0; letter < letters.size(); ++letter) {
-        for (size_t column = 0; column < letters[letter].size(); ++column) {
-            if (letters[letter][column] <= most[column]) continue;
-            most[column] = letters[letter][column];
-            row[column] = letter;
+        // Without branches and members, the compiler makes vector code of this.
+        const float* const counts = letters[letter].data();
+        float* const highest = most.data();
+        Letter* const commonest = row.data();
+        for (size_t column = 0, end = letters[letter].size(); column < end; ++column) {
+            const float count = counts[column], best = highest[column];
+            const Letter kept = commonest[column];
+            commonest[column] = count > best ? Letter(letter) : kept;
+            highest[column] = count > best ? count : best;
         }
     }
     const Floats occupied = occupancy();

@@ -7,7 +7,7 @@ from aligncli import native
 from aligncli.core.errors import DataError
 from aligncli.engines.msa.fast.band import band_between
 
-_BANDED_WIDTH = 4000
+_LONG_PROFILE, _BANDED_BOX = 4000, 1000  # columns
 TRACE_BYTES = 1 << 26
 _CHECKPOINT_BYTES_PER_COLUMN = 8
 _MOST_CELLS = 10**11
@@ -15,7 +15,7 @@ _MOST_CELLS = 10**11
 
 @dataclass(frozen=True)
 class Joiner:
-    """Aligns two profiles, within a band if both are long."""
+    """Aligns two profiles. Of long ones, it fills only the cells that anchors leave in doubt."""
 
     costs: "native.ProfileCosts"
     unknown: bytes  # the code of N or X
@@ -30,10 +30,10 @@ class Joiner:
         # The kernel's time grows with the variety in the first profile's columns.
         if left.weight > right.weight:
             return self.gap_patterns(right, left, monitor)[::-1]
-        band, cells = [], left.width * right.width
-        if min(left.width, right.width) > _BANDED_WIDTH:
-            band = band_between(left.consensus(), right.consensus(), self.unknown, monitor)
-            cells = sum(most - least for least, most in band)
+        boxes: list[native._Box] = []
+        cells = left.width * right.width
+        if max(left.width, right.width) > _LONG_PROFILE:
+            boxes, cells = self._boxes(left.consensus(), right.consensus(), monitor)
         if cells > _MOST_CELLS:
             raise DataError(
                 f"sequences of about {left.width:,} and {right.width:,} letters have too little in "
@@ -42,4 +42,20 @@ class Joiner:
             )
         # Beyond the usual size, the trace and the checkpoints take equal memory.
         trace_bytes = max(TRACE_BYTES, isqrt(cells * right.width * _CHECKPOINT_BYTES_PER_COLUMN))
-        return native.align_profiles(left, right, self.costs, band, trace_bytes, monitor)
+        return native.align_profiles(left, right, self.costs, boxes, trace_bytes, monitor)
+
+    def _boxes(
+        self, first: bytes, second: bytes, monitor: "native.Monitor"
+    ) -> "tuple[list[native._Box], int]":
+        """The parts of the matrix to fill, and the most cells in one of them."""
+        boxes, most_cells = [], 0
+        for box in native.unsettled_boxes(first, second, self.unknown, monitor):
+            row, column, end_row, end_column, band = box
+            cells = (end_row - row) * (end_column - column)
+            if min(end_row - row, end_column - column) > _BANDED_BOX:
+                sides = first[row:end_row], second[column:end_column]
+                band = band_between(*sides, self.unknown, monitor)
+                cells = sum(most - least for least, most in band)
+            boxes.append((row, column, end_row, end_column, band))
+            most_cells = max(most_cells, cells)
+        return boxes, most_cells

@@ -18,3 +18,4 @@ MULTIPLE_WRITERS: dict[str, Callable[[MultipleAlignment, Style], Iterator[str]]]
     "phylip": standard.phylip,
     "html": html,
 }
+ROW_FORMATS = ("fasta", "tsv", "jsonl")  # in which each row's text stands alone

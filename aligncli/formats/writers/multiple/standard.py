@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli.core.errors import DataError
-from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
 from aligncli.formats.writers.base import Style
 from aligncli.formats.writers.clustal import clustal_alignment
 from aligncli.formats.writers.fasta import fasta_record
@@ -72,6 +72,15 @@ def _unwrapped(alignment: MultipleAlignment) -> Iterator[str]:
     margin = max(10, max(map(len, alignment.names)) + 2)
     for name, row in zip(alignment.names, alignment.rows, strict=True):
         yield f"{without_spaces(name):{margin}}{row}\n"
+
+
+def insertion_table(rows: Iterable[PlacedRow], header: bool) -> Iterator[str]:
+    """The letters that were left out of the rows, as TSV."""
+    if header:
+        yield "id\tafter\tstart\tletters\n"
+    for record, _, insertions in rows:
+        for column, start, letters in insertions:
+            yield f"{without_tabs(record.name)}\t{column}\t{start + 1}\t{letters}\n"
 
 
 def square_table(names: Sequence[str], rows: Iterable[Sequence[float]]) -> Iterator[str]:

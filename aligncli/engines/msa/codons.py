@@ -1,0 +1,78 @@
+"""Coding DNA, which is aligned by its translation so that its gaps keep the reading frame."""
+
+import re
+from dataclasses import replace
+
+from aligncli import native
+from aligncli.core.alphabets import DNA, PROTEIN
+from aligncli.core.errors import DataError, note
+from aligncli.core.multiple_alignments import Insertion, MultipleAlignment, PlacedRow
+from aligncli.core.records import Record
+from aligncli.core.translation import Frames, residues
+
+_RUNS = re.compile(r"-+|[^-]+")
+
+
+def translated(record: Record, genetic_code: int) -> Record:
+    """The protein that a record spells from its first letter. An incomplete last codon is X."""
+    length, frames = len(record.letters), Frames("+", genetic_code)
+    codes = frames.of_codes(native.Sequences(DNA.encode(record.letters), [length]))
+    protein = residues(codes.codes(0, 0, length // 3)) + PROTEIN.unknown * bool(length % 3)
+    faults = []
+    if length % 3:
+        faults.append(f"has {length:,} letters, which is no multiple of three")
+    if stops := protein[: length // 3 - 1].count("*"):
+        others = f", and {stops - 1:,} more" if stops > 1 else ""
+        faults.append(f"has an inner stop codon at letter {3 * protein.index('*') + 1:,}{others}")
+    if faults:
+        note(f"{record.name} {', and '.join(faults)}; check its frame and --genetic-code")
+    return Record(record.name, protein, record.description, origin=record)
+
+
+def translated_alignment(
+    alignment: MultipleAlignment, genetic_code: int, file_name: str
+) -> MultipleAlignment:
+    """The alignment of the proteins. Raises DataError unless its columns are whole codons."""
+    if alignment.length % 3:
+        raise DataError(
+            f"{file_name}: --codon needs whole codons here, and {alignment.length:,} columns "
+            "are no multiple of three"
+        )
+    proteins = [translated(record, genetic_code) for record in alignment.records]
+    rows = []
+    for protein, row in zip(proteins, alignment.rows, strict=True):
+        letters = iter(protein.letters)
+        rows.append("".join(base if base == "-" else next(letters, "-") for base in row[::3]))
+        if _as_codons(rows[-1], protein.as_given.letters) != row:
+            raise DataError(
+                f"{file_name}, record {protein.name}: a gap splits a codon; "
+                "make this alignment with --codon too"
+            )
+    return MultipleAlignment(proteins, rows, PROTEIN)
+
+
+def as_dna(alignment: MultipleAlignment) -> MultipleAlignment:
+    """The alignment of translated records, with each residue's codon in its place."""
+    genes = [record.as_given for record in alignment.records]
+    rows = [_as_codons(row, gene.letters) for row, gene in zip(alignment.rows, genes, strict=True)]
+    return replace(alignment, records=genes, rows=rows, alphabet=DNA)
+
+
+def placed_as_dna(placed: PlacedRow) -> PlacedRow:
+    """The row and the insertions of a translated record, in bases."""
+    gene, insertions, kept, done = placed.record.as_given, [], [], 0
+    for column, start, letters in placed.insertions:
+        kept.append(gene.letters[done : 3 * start])
+        done = 3 * (start + len(letters))
+        insertions.append(Insertion(3 * column, 3 * start, gene.letters[3 * start : done]))
+    return PlacedRow(gene, _as_codons(placed.row, "".join(kept) + gene.letters[done:]), insertions)
+
+
+def _as_codons(row: str, bases: str) -> str:
+    """Gaps fill up an incomplete last codon."""
+    pieces, done = [], 0
+    for run in _RUNS.findall(row):
+        end = done if run[0] == "-" else done + 3 * len(run)
+        pieces.append(bases[done:end].ljust(3 * len(run), "-"))
+        done = end
+    return "".join(pieces)

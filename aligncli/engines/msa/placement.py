@@ -1,0 +1,125 @@
+"""Aligning each sequence by itself to fixed columns: those of a reference, or of an alignment."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from aligncli import native
+from aligncli.core.multiple_alignments import Insertion, MultipleAlignment, PlacedRow
+from aligncli.core.records import Record
+from aligncli.engines.msa.clustering import fragments_last
+from aligncli.engines.msa.fast.costs import profile_costs
+from aligncli.engines.msa.fast.joiner import Joiner
+from aligncli.engines.msa.fast.method import align_fast
+from aligncli.engines.msa.rows import encode_row, gap_runs, spell
+from aligncli.engines.msa.substitution import GivenScores
+from aligncli.engines.msa.unknowns import unknown_code
+from aligncli.runtime.memory import Memory
+from aligncli.runtime.progress import Progress
+from aligncli.runtime.threads import Cluster, run_in_order
+
+_LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK = 500_000, 200
+
+
+class _Task(NamedTuple):
+    records: list[Record]
+
+    @property
+    def cost(self) -> int:
+        return len(self.records)
+
+
+@dataclass
+class Placer:
+    """Gives any sequence a row as long as the fixed rows, and lists the letters that do not fit."""
+
+    fixed_rows: Sequence[str]
+    scores: GivenScores
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The kernel's objects cannot travel to a cluster, and are made again there."""
+        return {"fixed_rows": self.fixed_rows, "scores": self.scores}
+
+    def place(self, records: Iterable[Record], workers: int | Cluster) -> Iterator[PlacedRow]:
+        """A row for each record, in their order. Only a few are in memory at a time."""
+        progress = Progress(unit="sequences")
+        for rows in run_in_order(self._place_all, _tasks(records), workers, progress):
+            yield from rows
+
+    @cached_property
+    def _profile(self) -> "native.Profile":
+        alphabet = self.scores.scheme.alphabet
+        copies = Counter(encode_row(row, alphabet) for row in self.fixed_rows)
+        return native.Profile(list(copies), list(copies.values()))
+
+    @cached_property
+    def _joiner(self) -> Joiner:
+        costs = profile_costs(self.scores, len(self.fixed_rows))
+        return Joiner(costs, unknown_code(self.scores.scheme.alphabet))
+
+    def _place_all(self, task: _Task, monitor: "native.Monitor") -> list[PlacedRow]:
+        return [self._place(record, monitor) for record in task.records]
+
+    def _place(self, record: Record, monitor: "native.Monitor") -> PlacedRow:
+        own = native.Profile([self.scores.scheme.alphabet.encode(record.letters)], [1])
+        pattern, fixed_pattern = self._joiner.gap_patterns(own, self._profile, monitor)
+        row = spell(pattern, record.letters)
+        pieces, insertions, done, columns, letters = [], [], 0, 0, 0
+        for start, end in gap_runs(fixed_pattern):
+            pieces.append(row[done:start])
+            columns += start - done
+            letters += start - done - pieces[-1].count("-")
+            insertions.append(Insertion(columns, letters, row[start:end]))
+            done, letters = end, letters + end - start
+        return PlacedRow(record, "".join([*pieces, row[done:]]), insertions)
+
+
+def _tasks(records: Iterable[Record]) -> Iterator[_Task]:
+    waiting, letters = [], 0
+    for record in records:
+        waiting.append(record)
+        letters += len(record.letters)
+        if letters >= _LETTERS_IN_A_TASK or len(waiting) == _RECORDS_IN_A_TASK:
+            yield _Task(waiting)
+            waiting, letters = [], 0
+    if waiting:
+        yield _Task(waiting)
+
+
+def with_insertions(
+    rows: Sequence[PlacedRow], scores: GivenScores, memory: Memory
+) -> MultipleAlignment:
+    """Gives the insertions columns of their own. Those at one place are aligned to each other."""
+    alphabet = scores.scheme.alphabet
+    by_column: dict[int, set[bytes]] = defaultdict(set)
+    for each in rows:
+        for column, _, letters in each.insertions:
+            by_column[column].add(alphabet.encode(letters))
+    aligned = {column: _aligned(by_column[column], scores, memory) for column in sorted(by_column)}
+    empty = {column: "-" * len(next(iter(found.values()))) for column, found in aligned.items()}
+    width = len(rows[0].row) + sum(map(len, empty.values()))
+    memory.require(2 * width * len(rows), "keeping every insertion", "add --keep-length")
+
+    def widened(placed: PlacedRow) -> str:
+        own = {
+            column: spell(aligned[column][alphabet.encode(letters)], letters)
+            for column, _, letters in placed.insertions
+        }
+        pieces: list[str] = []
+        done = 0
+        for column, inserted in (empty | own).items():
+            pieces += placed.row[done:column], inserted
+            done = column
+        return "".join([*pieces, placed.row[done:]])
+
+    records = [each.record for each in rows]
+    return MultipleAlignment(records, list(map(widened, rows)), alphabet, "fast")
+
+
+def _aligned(insertions: set[bytes], scores: GivenScores, memory: Memory) -> dict[bytes, bytes]:
+    sequences = rows = sorted(insertions, key=lambda sequence: (len(sequence), sequence))
+    if len(sequences) > 1:
+        rows = align_fast(sequences, scores, fragments_last(sequences, 1, memory), 1)
+    return dict(zip(sequences, rows, strict=True))

@@ -1,0 +1,104 @@
+// Grows anchors into stretches without gaps, and leaves their ends to the DP.
+#include "progressive/boxes.hpp"
+
+#include <bitset>
+
+#include "pairwise/anchors.hpp"
+#include "progressive/rows.hpp"
+
+namespace aligncli::progressive {
+namespace {
+
+constexpr size_t anchor_spacing = 64, anchor_sampling = 16;
+// A stretch ends where mismatches are denser than this, since gaps may do better there.
+constexpr size_t window = 16, most_mismatches = 3;
+// The columns at each end of a stretch that are left open to the DP.
+constexpr size_t margin = 32;
+
+struct Stretch {
+    Cell start;
+    size_t length;
+
+    Cell end() const { return {start.row + length, start.column + length}; }
+};
+
+// A consensus row without its gaps and unknown letters, which are no part of any k-mer.
+struct KnownLetters {
+    KnownLetters(Letters row, Letter unknown) : letters(row.size()), columns(row.size()) {
+        size_t count = 0;
+        for (size_t column = 0; column < row.size(); ++column) {
+            letters[count] = row[column];
+            columns[count] = column;
+            count += row[column] != gap && row[column] != unknown;
+        }
+        letters.resize(count);
+    }
+
+    Row letters;
+    std::vector<size_t> columns;
+};
+
+// How many of at most `limit` columns agree well, walking from two places by `step`.
+size_t agreeing(const Letter* one, const Letter* other, ptrdiff_t step, size_t limit,
+                Letter unknown) {
+    std::bitset<window> mismatches;
+    for (size_t count = 0; count < limit; ++count) {
+        const Letter letter = one[step * ptrdiff_t(count)],
+                     partner = other[step * ptrdiff_t(count)];
+        if (letter == gap || partner == gap) return count;
+        mismatches <<= 1;
+        if (letter == partner || letter == unknown || partner == unknown) continue;
+        if (mismatches.set(0).count() > most_mismatches) return count;
+    }
+    return limit;
+}
+
+std::vector<Stretch> stretches(Letters first, Letters second, Letter unknown, Monitor& monitor) {
+    const KnownLetters down(first, unknown), across(second, unknown);
+    std::vector<Stretch> found;
+    for (Cell anchor :
+         anchors(down.letters, across.letters, anchor_spacing, monitor, anchor_sampling)) {
+        const size_t row = down.columns[anchor.row], column = across.columns[anchor.column];
+        if (!found.empty()) {
+            const Cell end = found.back().end();
+            if (row < end.row && end.row - row == end.column - column) continue;
+        }
+        const Letter *const one = first.begin() + row, *const other = second.begin() + column;
+        const size_t before = agreeing(one, other, -1, std::min(row, column) + 1, unknown) - 1;
+        const size_t left = std::min(first.size() - row, second.size() - column);
+        const size_t after = agreeing(one, other, 1, left, unknown);
+        found.push_back({{row - before, column - before}, before + after});
+        monitor.advance(0);
+    }
+    return found;
+}
+
+// Neighbours overlap across a repeat or a run of N, where the gap between them could lie anywhere.
+size_t overlap(const Stretch& earlier, const Stretch& later) {
+    const Cell end = earlier.end(), start = later.start;
+    return std::max(end.row - std::min(end.row, start.row),
+                    end.column - std::min(end.column, start.column));
+}
+
+}  // namespace
+
+std::vector<Box> unsettled_boxes(Letters first, Letters second, Letters unknown, Monitor& monitor) {
+    const auto found = stretches(first, second, unknown.empty() ? gap : unknown[0], monitor);
+    std::vector<Box> boxes;
+    Cell reached{0, 0};
+    for (size_t index = 0; index < found.size(); ++index) {
+        const Stretch& own = found[index];
+        const size_t head = margin + (index > 0 ? overlap(found[index - 1], own) : 0);
+        const size_t tail =
+            margin + (index + 1 < found.size() ? overlap(own, found[index + 1]) : 0);
+        const Cell start{own.start.row + head, own.start.column + head};
+        if (head + tail >= own.length) continue;
+        if (start.row < reached.row || start.column < reached.column) continue;
+        boxes.push_back({reached, start, {}});
+        reached = Stretch{start, own.length - head - tail}.end();
+    }
+    boxes.push_back({reached, {first.size(), second.size()}, {}});
+    return boxes;
+}
+
+}  // namespace aligncli::progressive
