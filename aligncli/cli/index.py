@@ -14,6 +14,7 @@ _EXAMPLES = """\b
 Examples:
   aligncli index genome.fa.gz -o genome.idx
   aligncli search -k 3 --best reads.fq genome.idx -o reads.sam
+  aligncli index --similarity-only proteins.fa -o proteins.idx
   aligncli index --check genome.idx
 """
 

@@ -49,13 +49,16 @@ class IntactIndex(Results):
 class Index(SequenceJob):
     """Builds an index of sequences, which the search jobs take as their database."""
 
+    similarity_only: bool = option(
+        False, "Build a smaller index much sooner, which does not speed up search -k."
+    )
     check: bool = option(False, "REFERENCE is an index: test all of it for damage.")
 
     def run(self, reference: Input) -> Results:
         """With `check`, raises DataError if the index at this path is damaged."""
         paths = paths_among([reference])
         if self.check:
-            if self.alphabet != "auto" or self.whole_header or not paths:
+            if self.alphabet != "auto" or self.whole_header or self.similarity_only or not paths:
                 raise UsageError(_ONLY_READS)
             IndexFile(paths[0]).check()
             return IntactIndex(paths)
@@ -65,6 +68,7 @@ class Index(SequenceJob):
         alphabet = self._choose_alphabet([source])
 
         def build(stream: BinaryIO) -> None:
-            write_index(source.records(alphabet), alphabet, stream, memory=self._memory)
+            records, has_fm_index = source.records(alphabet), not self.similarity_only
+            write_index(records, alphabet, stream, memory=self._memory, has_fm_index=has_fm_index)
 
         return NewIndex(paths, build)

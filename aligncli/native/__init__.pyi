@@ -163,6 +163,17 @@ class Pages:
     def __init__(self, file: memoryview, page_count: int, /) -> None: ...
     def check(self, offset: int, count: int, /) -> None:
         """Raise DamagedIndexError unless these bytes are sound."""
+    def sequences(self, offset: int, lengths: Sequence[int], alphabet_size: int, /) -> Sequences:
+        """The codes that lie end to end from `offset`, checked but not copied."""
+
+def encode_in_place(characters: bytearray, numbers: bytes, variants: bytearray, /) -> bool:
+    """Replace characters with their codes, fill the zeroed `variants`, and say if any is not 0.
+
+    `numbers` has each byte's code times four, plus its variant. A byte holds four variants.
+    """
+
+def with_variants(codes: bytes, variants: bytes, first: int, /) -> bytes:
+    """Each code times four, plus its variant. The variants begin at place `first` of a byte."""
 
 class Matching:
     """Which letters of a pattern match which bytes of the text."""

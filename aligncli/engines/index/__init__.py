@@ -1,1 +1,1 @@
-"""The FM-index file: its layout, its building and its reading."""
+"""The index file: its layout, its building and its reading."""

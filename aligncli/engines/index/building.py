@@ -4,7 +4,7 @@ import zlib
 from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import BinaryIO
 
 from aligncli import native
@@ -20,9 +20,10 @@ from aligncli.runtime.threads import run_in_order
 _PARTITION_LETTERS = 1 << 30
 _LEAST_PARTITION_LETTERS = 1 << 22
 PARTITION_BYTES_PER_LETTER, _HELD_BYTES_PER_LETTER = 8, 3
+_UNSORTED_BYTES_PER_LETTER = 2  # with no FM-index
 _OVERLAP = 64
 _SAMPLE_STEP = 8
-_WRITE_BYTES = 4096 * PAGE_BYTES
+_WRITE_BYTES = 64 * PAGE_BYTES  # few enough to stay in the cache
 # The BWT has room for seven symbols, so letters share them and verification tells them apart.
 # The protein groups are about equally common. Any other letter takes the last symbol.
 _SYMBOL_GROUPS = {
@@ -36,9 +37,9 @@ class _Contents:
 
     def __init__(self, alphabet: Alphabet) -> None:
         self._alphabet = alphabet
-        self.letters, self.titles = bytearray(), bytearray()
+        self.letters, self.variants, self.titles = bytearray(), bytearray(), bytearray()
         self.starts, self.title_starts = array("Q", [0]), array("Q", [0])
-        self._bytes_of = {code: code for code in range(0 if alphabet.is_open else 128)}
+        self._bytes_of: dict[int, int] = {}  # for text, which has no fixed codes
 
     def add(self, record: Record) -> None:
         self.letters += self._spell(record) if self._alphabet.is_open else record.letters.encode()
@@ -56,16 +57,22 @@ class _Contents:
             )
         return record.letters.translate(self._bytes_of).encode("latin-1")
 
-    def header(self, partition_letters: int) -> IndexHeader:
-        spellings = "".join(map(chr, self._bytes_of))
+    def finish(self, partition_letters: int, has_fm_index: bool) -> IndexHeader:
+        """Turns the letters into codes and variants, and gives the header that describes them."""
+        header = replace(self._header(partition_letters), has_fm_index=has_fm_index)
+        if self._alphabet.is_open:
+            return header
+        numbers = bytes(max(header.variant_spellings.find(chr(byte)), 0) for byte in range(256))
+        variants = bytearray(layout.variant_bytes(len(self.letters)))
+        if native.encode_in_place(self.letters, numbers, variants):
+            self.variants = variants
+        return replace(header, has_variants=bool(self.variants))
+
+    def _header(self, partition_letters: int) -> IndexHeader:
+        spellings = self._alphabet.letters or "".join(map(chr, self._bytes_of))
         if groups := _SYMBOL_GROUPS.get(self._alphabet.name):
             known = {letter: symbol for symbol, group in enumerate(groups) for letter in group}
-            symbols = [
-                0xFF
-                if self._alphabet.invalid_characters(character)
-                else known.get(self._alphabet.fold(character), len(groups))
-                for character in spellings
-            ]
+            symbols = [known.get(letter, len(groups)) for letter in spellings]
         else:
             symbols = [byte % layout.SYMBOL_COUNT for byte in range(len(spellings))]
         return IndexHeader(
@@ -104,8 +111,10 @@ def _sections(
     contents: _Contents, header: IndexHeader, shows_progress: bool
 ) -> Iterator[memoryview]:
     yield memoryview(header.pack())
-    for section in (contents.starts, contents.title_starts, contents.titles, contents.letters):
-        yield memoryview(section)
+    yield from map(memoryview, (contents.starts, contents.title_starts))
+    yield from map(memoryview, (contents.titles, contents.letters, contents.variants))
+    if not header.has_fm_index:
+        return
     tasks = (
         _PartitionTask(contents.letters[start : start + length].translate(header.symbols))
         for start, length, _, _ in IndexLayout(header).partitions
@@ -123,19 +132,24 @@ def write_index(
     partition_letters: int = _PARTITION_LETTERS,
     shows_progress: bool = True,
     memory: Memory | None = None,
+    has_fm_index: bool = True,
 ) -> None:
-    """Builds the FM-index of the records, in partitions that fit the memory, and writes it."""
+    """Writes the records and, if wanted, their FM-index in partitions that fit the memory."""
     contents = _Contents(alphabet)
     for record in records:
         contents.add(record)
-    if memory is not None:
+    if memory is not None and not has_fm_index:
+        held = _UNSORTED_BYTES_PER_LETTER * len(contents.letters) + len(contents.titles)
+        memory.require(held, "this index")
+    elif memory is not None:
         held = _HELD_BYTES_PER_LETTER * len(contents.letters) + len(contents.titles)
         least = min(len(contents.letters), _LEAST_PARTITION_LETTERS)
         memory.require(held + PARTITION_BYTES_PER_LETTER * least, "this index")
         affordable = max((memory.free - held) // PARTITION_BYTES_PER_LETTER, 1)
         partition_letters = min(partition_letters, affordable)
     checksums = array("I")
-    for section in _sections(contents, contents.header(partition_letters), shows_progress):
+    header = contents.finish(partition_letters, has_fm_index)
+    for section in _sections(contents, header, shows_progress):
         for offset in range(0, section.nbytes, _WRITE_BYTES):
             pages = bytes(section.cast("B")[offset : offset + _WRITE_BYTES])
             pages += bytes(-len(pages) % PAGE_BYTES)

@@ -15,7 +15,15 @@ from aligncli.core.alphabets import ALPHABETS
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record
 from aligncli.core.views import View
-from aligncli.engines.index.layout import MAGIC, PAGE_BYTES, IndexHeader, IndexLayout, damaged
+from aligncli.engines.index.layout import (
+    MAGIC,
+    PAGE_BYTES,
+    VARIANTS_PER_BYTE,
+    IndexHeader,
+    IndexLayout,
+    damaged,
+    variant_bytes,
+)
 
 _CHECKED_AT_ONCE = 32 << 20  # bytes; a file up to this size is checked whole when it is opened
 _CHUNK_LETTERS = 1 << 20
@@ -58,6 +66,10 @@ class IndexFile:
         self._bytes = contents or _mapped(path)
         header = self._header = IndexHeader.unpack(self._bytes[:PAGE_BYTES], path)
         size = len(self._bytes)
+        if header.letters > size:  # a wrong number could ask for countless partitions
+            raise damaged(
+                path, f"it is cut off, with {size:,} bytes for {header.letters:,} letters"
+            )
         layout = self._layout = IndexLayout(header)
         if size != layout.file_bytes:
             cause = "it is cut off" if size < layout.file_bytes else "it is too long"
@@ -65,6 +77,8 @@ class IndexFile:
         self.alphabet = ALPHABETS[header.alphabet]
         self.spellings = header.spellings
         self.size = header.letters
+        self.has_fm_index = header.has_fm_index
+        self._variant_spellings = header.variant_spellings
         self._pages = native.Pages(memoryview(self._bytes), layout.pages)
         if size <= _CHECKED_AT_ONCE:
             self.check()
@@ -124,16 +138,22 @@ class IndexFile:
 
     def lengths(self, first: int, end: int) -> list[int]:
         """The lengths of a run of records."""
-        return list(map(sub, self._starts[first + 1 : end + 1], self._starts[first:end]))
+        starts = self._starts[first : end + 1].tolist()
+        if starts != sorted(starts) or starts[-1] > self.size:
+            raise damaged(self.path, "its records are out of order")
+        return list(map(sub, starts[1:], starts))
 
     def codes(self, first: int, end: int) -> "native.Sequences":
-        """A run of records as the kernels take them."""
-        start = self._starts[first]
+        """A run of records as the kernels take them, where they lie in the file."""
+        start, lengths = self._starts[first], self.lengths(first, end)
+        offset = self._layout.letters_offset + start
         with self.reporting_damage():
-            stored = self._read(self._layout.letters_offset + start, self._starts[end] - start)
-            return native.Sequences(
-                self.alphabet.encode(stored.decode("ascii")), self.lengths(first, end)
-            )
+            if self.spellings == self.alphabet.letters:
+                return self._pages.sequences(offset, lengths, len(self.spellings))
+            # Format 1 holds characters, not codes.
+            stored = self._read(offset, self._starts[end] - start)
+        codes = self.alphabet.encode(self.spellings).ljust(256, b"\0")
+        return native.Sequences(stored.translate(codes), lengths)
 
     def part(self, number: int, start: int, end: int) -> Record:
         """A slice of a record, with its name and its place."""
@@ -153,11 +173,14 @@ class IndexFile:
 
     def letters(self, number: int, start: int, end: int) -> str:
         """The letters of a record from `start` up to `end`."""
-        offset = self._layout.letters_offset + self._starts[number] + start
-        stored = self._read(offset, end - start)
-        if not self.alphabet.is_open:
-            return stored.decode("ascii")
-        return charmap_decode(stored, "strict", self.spellings)[0]
+        position, count, layout = self._starts[number] + start, end - start, self._layout
+        stored = self._read(layout.letters_offset + position, count)
+        if not self._header.has_variants:
+            return charmap_decode(stored, "strict", self.spellings)[0]
+        byte, place = divmod(position, VARIANTS_PER_BYTE)
+        variants = self._read(layout.variants_offset + byte, variant_bytes(place + count))
+        numbers = native.with_variants(stored, variants, place)
+        return charmap_decode(numbers, "strict", self._variant_spellings)[0]
 
     @cached_property
     def text(self) -> "native.Text":
@@ -182,8 +205,12 @@ class IndexFile:
 
     @cached_property
     def _starts(self) -> memoryview:
-        table = self._read(self._layout.starts_offset, 8 * (self._header.records + 1))
-        return memoryview(table).cast("Q")
+        with self.reporting_damage():
+            table = self._read(self._layout.starts_offset, 8 * (self._header.records + 1))
+        starts = memoryview(table).cast("Q")
+        if (starts[0], starts[-1]) != (0, self.size):
+            raise damaged(self.path, "its records do not add up to its letters")
+        return starts
 
     def _name_and_description(self, title: str) -> tuple[str, str]:
         """Splits a title, which is a name, a space and a description.

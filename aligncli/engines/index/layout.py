@@ -1,4 +1,4 @@
-"""Format 1 of the index file: its header, and where that puts each section. See docs/index.md."""
+"""The index file: its header, and where that puts each section. See docs/index.md."""
 
 import struct
 import zlib
@@ -8,17 +8,19 @@ from typing import NamedTuple
 from aligncli.core.errors import DataError
 
 MAGIC = b"\x89ALNIDX\n"
-VERSION = 1
+VERSION = 2
 PAGE_BYTES = 4096
 BLOCK_BYTES = 64
 BLOCK_ROWS = 64
 SYMBOL_COUNT = 7
 MOST_SPELLINGS = 254
 LONGEST_PARTITION = 2**31 - 1
+VARIANTS_PER_BYTE = 4
+NO_CHARACTER = "\ufffe"  # which a character map refuses to decode
 
 _ALPHABETS = ("dna", "protein", "text")
 _OPENING = struct.Struct("<8sI")  # the same in every format
-_FIELDS = struct.Struct("<8sIIQQQQIII1024s256s")
+_FIELDS = {1: struct.Struct("<8sIIQQQQIII1024s256s"), 2: struct.Struct("<8sIIQQQQIII1024s256sII")}
 _CHECKSUM = struct.Struct("<I")
 
 
@@ -44,10 +46,21 @@ class IndexHeader:
     sample_step: int
     spellings: str  # the character that each byte of the text stands for
     symbols: bytes  # and its symbol in the BWT
+    has_variants: bool = False  # whether any letter is in lower case, or is U in DNA
+    has_fm_index: bool = True
+
+    @property
+    def variant_spellings(self) -> str:
+        """The character for each code times four, plus its variant."""
+        others = {"T": "Uu"} if self.alphabet == "dna" else {}
+        return "".join(
+            letter + letter.lower() + others.get(letter, 2 * NO_CHARACTER)
+            for letter in self.spellings
+        )
 
     def pack(self) -> bytes:
         """The header's bytes, with their checksum."""
-        fields = _FIELDS.pack(
+        fields = _FIELDS[VERSION].pack(
             MAGIC,
             VERSION,
             _ALPHABETS.index(self.alphabet),
@@ -60,6 +73,8 @@ class IndexHeader:
             len(self.spellings),
             self.spellings.encode("utf-32-le", "surrogatepass"),
             self.symbols,
+            self.has_variants,
+            self.has_fm_index,
         )
         return fields + _CHECKSUM.pack(zlib.crc32(fields))
 
@@ -71,21 +86,27 @@ class IndexHeader:
         _, version = _OPENING.unpack_from(page)
         if version > VERSION:
             raise DataError(
-                f"{path}: this index has format {version}, and this aligncli reads only format "
-                f"{VERSION}; upgrade aligncli, or build the index again"
+                f"{path}: this index has format {version}, and this aligncli reads only formats "
+                f"up to {VERSION}; upgrade aligncli, or build the index again"
             )
-        if zlib.crc32(page[: _FIELDS.size]) != _CHECKSUM.unpack_from(page, _FIELDS.size)[0]:
+        if not (fields := _FIELDS.get(version)):
+            raise damaged(path, "its header makes no sense")
+        if zlib.crc32(page[: fields.size]) != _CHECKSUM.unpack_from(page, fields.size)[0]:
             raise damaged(path, "its header fails its checksum")
-        _, _, alphabet, *numbers, count, spellings, symbols = _FIELDS.unpack_from(page)
+        _, _, alphabet, *numbers, count, spellings, symbols = _FIELDS[1].unpack_from(page)
+        has_variants, has_fm_index = fields.unpack_from(page)[-2:] if version > 1 else (0, 1)
         letters, records, title_bytes, partition_letters, overlap, sample_step = numbers
         if not (
-            version == VERSION
-            and alphabet < len(_ALPHABETS)
+            alphabet < len(_ALPHABETS)
             and 0 < overlap <= partition_letters <= LONGEST_PARTITION - overlap
             and sample_step > 0
             and count <= MOST_SPELLINGS
         ):
             raise damaged(path, "its header makes no sense")
+        try:
+            characters = spellings[: 4 * count].decode("utf-32-le", "surrogatepass")
+        except UnicodeDecodeError as error:
+            raise damaged(path, "its header makes no sense") from error
         return cls(
             _ALPHABETS[alphabet],
             letters,
@@ -94,8 +115,10 @@ class IndexHeader:
             partition_letters,
             overlap,
             sample_step,
-            spellings[: 4 * count].decode("utf-32-le", "surrogatepass"),
+            characters,
             symbols,
+            bool(has_variants),
+            bool(has_fm_index),
         )
 
 
@@ -108,8 +131,9 @@ class IndexLayout:
         self.title_starts_offset = self._add(8 * (header.records + 1))
         self.titles_offset = self._add(header.title_bytes)
         self.letters_offset = self._add(header.letters)
+        self.variants_offset = self._add(variant_bytes(header.letters) * header.has_variants)
         self.partitions = []
-        for start in range(0, header.letters, header.partition_letters):
+        for start in range(0, header.letters * header.has_fm_index, header.partition_letters):
             length = min(header.partition_letters + header.overlap, header.letters - start)
             blocks = self._add(BLOCK_BYTES * block_count(length))
             samples = self._add(4 * sample_count(length, header.sample_step))
@@ -120,6 +144,11 @@ class IndexLayout:
         offset = self.pages * PAGE_BYTES
         self.pages += (size + PAGE_BYTES - 1) // PAGE_BYTES
         return offset
+
+
+def variant_bytes(letters: int) -> int:
+    """How many bytes hold the variants of this many letters."""
+    return (letters + VARIANTS_PER_BYTE - 1) // VARIANTS_PER_BYTE
 
 
 def block_count(length: int) -> int:

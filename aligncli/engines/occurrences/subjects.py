@@ -114,7 +114,7 @@ def in_subjects(chunks: Iterable[list[Record]]) -> Iterator[tuple[Scanned, bool]
 
 
 class Indexed:
-    """An index, which is searched only where a piece of a pattern matches exactly."""
+    """An index. With an FM-index it is searched only where a piece of a pattern matches."""
 
     def __init__(self, index: IndexFile) -> None:
         self._index = index
@@ -128,6 +128,8 @@ class Indexed:
         if alphabet.is_open:
             alphabet = alphabet.for_comparing(patterns, spellings)
         matching = matching_for(alphabet, spellings, ambiguous_text)
+        if not self._index.has_fm_index:
+            return Prepared(alphabet, matching, self._index.text)
         most_places = _FEWEST_PLACES + self.size // _LETTERS_PER_PLACE
         pieces = self._index.piece_filter(matching, most_places)
         return Prepared(alphabet, matching, self._index.text, pieces)

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from aligncli.formats.readers.entries import COMMENT_MARKS, Entry, Text, excerpt
 from aligncli.formats.readers.prose import is_prose
 
-_HEADER = re.compile(r">.*")
+# Looking back for the start of the line, after the ">", lets the search skip to each ">".
+_HEADER = re.compile(r"(>(?<![^\n]>).*)")
 _UNTIDY_CHARACTERS = (" ", "\t", "\f", "\v", *COMMENT_MARKS)
 # Biopython drops spaces, so text carries them through it as a character that no text contains.
 _HIDDEN_SPACE = "\uffff"
@@ -35,24 +36,30 @@ def _whole_records(text: Text) -> Iterator[list[str]]:
             del held[last_header:]
             yield held
             held, last_header = unfinished, 0
-        lines = block.split("\n")
-        lines.pop()
-        if text.is_free_text:
-            held += _free_text_lines(lines, text)
-        elif _is_tidy(block):
+        if not text.is_free_text and (lines := _unwrapped(block)):
             held += filter(None, lines)
+            number += len(block) - sum(map(len, lines))
         else:
-            held += _tidy_lines(lines, number, text)
-        number += len(lines)
+            lines = block.split("\n")[:-1]
+            if text.is_free_text:
+                held += _free_text_lines(lines, text)
+            else:
+                held += _tidy_lines(lines, number, text)
+            number += len(lines)
         if ">" in block:
             in_block = range(len(held) - 1, max(len(held) - 1 - len(lines), 0), -1)
             last_header = next((index for index in in_block if held[index][0] == ">"), 0)
     yield held
 
 
-def _is_tidy(block: str) -> bool:
-    """Whether there are no spaces or comments outside the headers."""
-    return _is_plain(block) or _is_plain(_HEADER.sub("", block))
+def _unwrapped(block: str) -> list[str] | None:
+    """The lines of a block, with neighbouring lines of letters made one, which parses sooner.
+
+    It gives None if there are spaces or comments outside the headers.
+    """
+    lines = _HEADER.split(block) if ">" in block else [block]
+    lines[::2] = letters = [wrapped.replace("\n", "") for wrapped in lines[::2]]
+    return lines if _is_plain("".join(letters)) else None
 
 
 def _is_plain(text: str) -> bool:

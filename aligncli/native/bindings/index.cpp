@@ -1,6 +1,9 @@
-// Python's view of index/: building an FM-index and reading its file.
+// Python's view of index/: building an index and reading its file.
+#include <numeric>
+
 #include "bindings/bindings.hpp"
 #include "index/partition.hpp"
+#include "index/variants.hpp"
 
 namespace aligncli {
 namespace {
@@ -18,6 +21,31 @@ void fill_partition(const Buffer<const uint8_t>& symbols, const Buffer<const int
                     reinterpret_cast<RankBlock*>(blocks.data()), samples.data(), monitor);
 }
 
+bool encode_in_place(const Buffer<uint8_t>& characters, const nanobind::bytes& numbers,
+                     const Buffer<uint8_t>& variants) {
+    if (numbers.size() != 256 || variants.size() != variant_bytes(characters.size())) {
+        throw std::invalid_argument("the arrays have the wrong sizes");
+    }
+    return split_variants(characters.data(), characters.size(), letters_of(numbers),
+                          variants.data());
+}
+
+nanobind::bytes with_variants(const nanobind::bytes& codes, const nanobind::bytes& variants,
+                              size_t first) {
+    const auto numbers = join_variants(letters_of(codes), letters_of(variants), first);
+    return nanobind::bytes(numbers.data(), numbers.size());
+}
+
+Sequences sequences_in(const Pages& pages, size_t offset, const std::vector<size_t>& lengths,
+                       size_t alphabet_size) {
+    const size_t count = std::accumulate(lengths.begin(), lengths.end(), size_t{0});
+    Sequences sequences = Sequences::in_place(pages.read(offset, count), lengths);
+    if (sequences.alphabet_size() > alphabet_size) {
+        throw DamagedIndex("a letter is outside its alphabet");
+    }
+    return sequences;
+}
+
 }  // namespace
 
 void bind_index(nanobind::module_& module) {
@@ -33,8 +61,11 @@ void bind_index(nanobind::module_& module) {
             },
             keep_alive<1, 2>())
         .def("check",
-             [](const Pages& pages, size_t offset, size_t count) { pages.read(offset, count); });
+             [](const Pages& pages, size_t offset, size_t count) { pages.read(offset, count); })
+        .def("sequences", sequences_in, keep_alive<0, 1>(), WithoutGil());
 
+    module.def("encode_in_place", encode_in_place);
+    module.def("with_variants", with_variants);
     module.def("fill_partition", fill_partition, WithoutGil());
 }
 

@@ -1,0 +1,20 @@
+// What a letter's code leaves out, such as its case: two bits, packed four letters to a byte.
+// A character's number is its code times four, plus its variant.
+#pragma once
+
+#include "core/sequences.hpp"
+
+namespace aligncli {
+
+inline size_t variant_bytes(size_t letters) {
+    return (letters + 3) / 4;
+}
+
+// Replaces characters with their codes and fills the zeroed `variants`. `numbers` has the number
+// of each of the 256 bytes. Returns whether any variant is not 0.
+bool split_variants(Letter* characters, size_t count, Letters numbers, Letter* variants);
+
+// The numbers of some characters. The first one's variant is at place `first` of `variants`.
+std::vector<Letter> join_variants(Letters codes, Letters variants, size_t first);
+
+}  // namespace aligncli
