@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.encoding import hold_only
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record
 
@@ -41,7 +42,9 @@ class Source:
     def chunks(self, alphabet: Alphabet) -> Iterator[list[Record]]:
         """The records, some at a time. A character outside the alphabet is an error."""
         for chunk in self.unchecked():
-            if invalid := alphabet.invalid_characters("".join([each.letters for each in chunk])):
+            sequences = [record.letters for record in chunk]
+            is_valid = alphabet.is_open or hold_only(sequences, "".join(alphabet.groups))
+            if not is_valid and (invalid := alphabet.invalid_characters("".join(sequences))):
                 record = next(record for record in chunk if invalid[0] in record.letters)
                 raise self._refusal(record, invalid[0], alphabet)
             yield chunk

@@ -19,6 +19,15 @@ class Sequences:
     def codes(self, index: int, start: int, end: int, /) -> bytes:
         """A slice of one sequence."""
 
+def unwrap_lines(text: str, mark: str, /) -> list[str]:
+    """The lines that begin with the mark, each between the joined lines before and after it."""
+
+def encode(sequences: list[str], ascii_codes: bytes, /) -> Sequences | None:
+    """The sequences in the codes of a table of 128, or None if a character is beyond ASCII."""
+
+def are_encodable(sequences: list[str], ascii_codes: bytes, /) -> bool:
+    """Whether every character is in ASCII, and has a code other than 255."""
+
 def translate(dna: Sequences, tables: Sequence[tuple[bytes, bool]], /) -> Sequences:
     """For each sequence, three frames for each codon table and whether it reads backwards."""
 
@@ -163,13 +172,17 @@ class Pages:
     def __init__(self, file: memoryview, page_count: int, /) -> None: ...
     def check(self, offset: int, count: int, /) -> None:
         """Raise DamagedIndexError unless these bytes are sound."""
-    def sequences(self, offset: int, lengths: Sequence[int], alphabet_size: int, /) -> Sequences:
-        """The codes that lie end to end from `offset`, checked but not copied."""
+    def lengths(self, starts_offset: int, records: int, /) -> list[int]:
+        """The lengths of some records, from their part of the table of starts."""
+    def sequences(
+        self, offset: int, starts_offset: int, records: int, alphabet_size: int, /
+    ) -> Sequences:
+        """The codes of those records, which lie from `offset` on: checked, but not copied."""
 
 def encode_in_place(characters: bytearray, numbers: bytes, variants: bytearray, /) -> bool:
     """Replace characters with their codes, fill the zeroed `variants`, and say if any is not 0.
 
-    `numbers` has each byte's code times four, plus its variant. A byte holds four variants.
+    `numbers` has each ASCII character's code times four, plus its variant.
     """
 
 def with_variants(codes: bytes, variants: bytes, first: int, /) -> bytes:

@@ -2,6 +2,7 @@
 
 import gzip
 import subprocess
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -161,8 +162,10 @@ def index(tmp_path):
     return tmp_path / "genome.idx"
 
 
-def test_every_cut_or_change_of_an_index_is_refused(index):
-    contents, random = index.read_bytes(), Random(1)
+@pytest.mark.parametrize("number", [1, 2])
+def test_every_cut_or_change_of_an_index_is_refused(number, tmp_path):
+    kept = Path(__file__).parents[1] / "engines" / "index" / f"format{number}.idx"
+    index, contents, random = tmp_path / kept.name, kept.read_bytes(), Random(1)
     places = [*range(16), *random.sample(range(len(contents)), 60)]
     changed = [
         contents[:at] + bytes([contents[at] ^ random.randrange(1, 256)]) + contents[at + 1 :]

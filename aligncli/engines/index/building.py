@@ -62,7 +62,7 @@ class _Contents:
         header = replace(self._header(partition_letters), has_fm_index=has_fm_index)
         if self._alphabet.is_open:
             return header
-        numbers = bytes(max(header.variant_spellings.find(chr(byte)), 0) for byte in range(256))
+        numbers = bytes(max(header.variant_spellings.find(chr(byte)), 0) for byte in range(128))
         variants = bytearray(layout.variant_bytes(len(self.letters)))
         if native.encode_in_place(self.letters, numbers, variants):
             self.variants = variants

@@ -8,7 +8,6 @@ from codecs import charmap_decode
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from operator import sub
 
 from aligncli import native
 from aligncli.core.alphabets import ALPHABETS
@@ -138,22 +137,22 @@ class IndexFile:
 
     def lengths(self, first: int, end: int) -> list[int]:
         """The lengths of a run of records."""
-        starts = self._starts[first : end + 1].tolist()
-        if starts != sorted(starts) or starts[-1] > self.size:
-            raise damaged(self.path, "its records are out of order")
-        return list(map(sub, starts[1:], starts))
+        if self._starts[end] > self.size:
+            raise damaged(self.path, "a record lies outside the letters")
+        with self.reporting_damage():
+            return self._pages.lengths(self._layout.starts_offset + 8 * first, end - first)
 
     def codes(self, first: int, end: int) -> "native.Sequences":
         """A run of records as the kernels take them, where they lie in the file."""
-        start, lengths = self._starts[first], self.lengths(first, end)
-        offset = self._layout.letters_offset + start
+        start = self._starts[first]
+        offset, table = self._layout.letters_offset + start, self._layout.starts_offset + 8 * first
         with self.reporting_damage():
             if self.spellings == self.alphabet.letters:
-                return self._pages.sequences(offset, lengths, len(self.spellings))
+                return self._pages.sequences(offset, table, end - first, len(self.spellings))
             # Format 1 holds characters, not codes.
             stored = self._read(offset, self._starts[end] - start)
         codes = self.alphabet.encode(self.spellings).ljust(256, b"\0")
-        return native.Sequences(stored.translate(codes), lengths)
+        return native.Sequences(stored.translate(codes), self.lengths(first, end))
 
     def part(self, number: int, start: int, end: int) -> Record:
         """A slice of a record, with its name and its place."""

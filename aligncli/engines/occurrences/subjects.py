@@ -78,7 +78,8 @@ class Scanned:
             return self  # an index holds whole records
         # A piece must be rare enough that chance matches use under half of the allowance.
         shortest = math.log2(2 * (edits + 1) * _LETTERS_PER_PLACE) / _BITS_PER_LETTER[alphabet.name]
-        if sum(count for length, count in pieces.items() if length >= shortest) < _SCANS_PER_INDEX:
+        scans = sum(count for length, count in pieces.items() if length >= shortest)
+        if not may_repay_indexing(scans):
             return self
         stream = io.BytesIO()
         write_index(self._records, alphabet, stream, shows_progress=False)
@@ -111,6 +112,11 @@ def in_subjects(chunks: Iterable[list[Record]]) -> Iterator[tuple[Scanned, bool]
         held += chunk
         size += sum(len(record.letters) for record in chunk)
     yield Scanned(held), True
+
+
+def may_repay_indexing(scans: int) -> bool:
+    """Whether this many scans could take longer than building an FM-index in memory."""
+    return scans >= _SCANS_PER_INDEX
 
 
 class Indexed:

@@ -10,6 +10,7 @@ from itertools import chain
 
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.encoding import encode_all
 from aligncli.core.records import Record
 from aligncli.core.translation import Frames, residues
 from aligncli.engines.index.file import IndexFile
@@ -22,7 +23,7 @@ class TargetBlock(ABC):
     first: int
     lengths: Sequence[int]
 
-    @property
+    @cached_property
     def size(self) -> SetSize:
         """What the block adds to the search space. Empty records add nothing."""
         return SetSize(sum(self.lengths), len(self.lengths) - self.lengths.count(0))
@@ -89,7 +90,7 @@ class TranslatedBlock(TargetBlock):
         numbers = range(frames.number)
         self.lengths = [frames.length(frame, count) for count in dna.lengths for frame in numbers]
 
-    @property
+    @cached_property
     def size(self) -> SetSize:
         """As in BLAST, the search space is that of one frame."""
         return SetSize(sum(length // 3 for length in self._dna.lengths), self._dna.size.records)
@@ -113,8 +114,7 @@ class TranslatedBlock(TargetBlock):
 
 def encoded(records: Sequence[Record], alphabet: Alphabet) -> "native.Sequences":
     """The records as the kernels take them."""
-    letters = [record.letters for record in records]
-    return native.Sequences(alphabet.encode("".join(letters)), list(map(len, letters)))
+    return encode_all([record.letters for record in records], alphabet)
 
 
 def blocks_of(

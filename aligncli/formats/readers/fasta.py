@@ -1,14 +1,14 @@
 """FASTA and a3m, tidied for Biopython's parser."""
 
-import re
 from collections.abc import Iterator
 
+from aligncli import native
+from aligncli.core.encoding import ASCII, hold_only
 from aligncli.formats.readers.entries import COMMENT_MARKS, Entry, Text, excerpt
 from aligncli.formats.readers.prose import is_prose
 
-# Looking back for the start of the line, after the ">", lets the search skip to each ">".
-_HEADER = re.compile(r"(>(?<![^\n]>).*)")
 _UNTIDY_CHARACTERS = (" ", "\t", "\f", "\v", *COMMENT_MARKS)
+_TIDY_CHARACTERS = "".join(each for each in ASCII if each not in _UNTIDY_CHARACTERS)
 # Biopython drops spaces, so text carries them through it as a character that no text contains.
 _HIDDEN_SPACE = "\uffff"
 
@@ -57,13 +57,8 @@ def _unwrapped(block: str) -> list[str] | None:
 
     It gives None if there are spaces or comments outside the headers.
     """
-    lines = _HEADER.split(block) if ">" in block else [block]
-    lines[::2] = letters = [wrapped.replace("\n", "") for wrapped in lines[::2]]
-    return lines if _is_plain("".join(letters)) else None
-
-
-def _is_plain(text: str) -> bool:
-    return text.isascii() and not any(character in text for character in _UNTIDY_CHARACTERS)
+    lines = native.unwrap_lines(block, ">")
+    return lines if hold_only(lines[::2], _TIDY_CHARACTERS) else None
 
 
 def _tidy_lines(lines: list[str], first_number: int, text: Text) -> Iterator[str]:

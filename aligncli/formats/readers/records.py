@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, repeat
+from string import ascii_letters
 from typing import NamedTuple
 
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.encoding import hold_only
 from aligncli.core.errors import DataError, note
 from aligncli.core.records import Record
 from aligncli.formats.readers.entries import Entry, Parsed
@@ -68,7 +70,7 @@ class RecordReader:
                 self._names.clear()
             headers, sequences, *qualities = zip(*entries, strict=True)
             records = self._named(headers, sequences, qualities[0] if qualities else repeat(""))
-            if not self._options.is_free_text and not "".join(sequences).encode().isalpha():
+            if not self._options.is_free_text and not hold_only(list(sequences), ascii_letters):
                 self._cleaner.clean(records, parsed.are_alignments)
             if not all(sequences):
                 for record in records:

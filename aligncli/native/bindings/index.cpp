@@ -1,7 +1,9 @@
 // Python's view of index/: building an index and reading its file.
 #include <numeric>
+#include <utility>
 
 #include "bindings/bindings.hpp"
+#include "bindings/letters.hpp"
 #include "index/partition.hpp"
 #include "index/variants.hpp"
 
@@ -23,10 +25,10 @@ void fill_partition(const Buffer<const uint8_t>& symbols, const Buffer<const int
 
 bool encode_in_place(const Buffer<uint8_t>& characters, const nanobind::bytes& numbers,
                      const Buffer<uint8_t>& variants) {
-    if (numbers.size() != 256 || variants.size() != variant_bytes(characters.size())) {
+    if (variants.size() != variant_bytes(characters.size())) {
         throw std::invalid_argument("the arrays have the wrong sizes");
     }
-    return split_variants(characters.data(), characters.size(), letters_of(numbers),
+    return split_variants(characters.data(), characters.size(), Encoding(letters_of(numbers)),
                           variants.data());
 }
 
@@ -36,8 +38,21 @@ nanobind::bytes with_variants(const nanobind::bytes& codes, const nanobind::byte
     return nanobind::bytes(numbers.data(), numbers.size());
 }
 
-Sequences sequences_in(const Pages& pages, size_t offset, const std::vector<size_t>& lengths,
+// The lengths of some records, from their part of the table of starts.
+std::vector<size_t> lengths_in(const Pages& pages, size_t starts_offset, size_t records) {
+    std::vector<size_t> lengths;
+    auto start = pages.number<uint64_t>(starts_offset);
+    for (size_t record = 1; record <= records; ++record) {
+        const auto end = pages.number<uint64_t>(starts_offset + record * sizeof(uint64_t));
+        if (end < start) throw DamagedIndex("its records are out of order");
+        lengths.push_back(end - std::exchange(start, end));
+    }
+    return lengths;
+}
+
+Sequences sequences_in(const Pages& pages, size_t offset, size_t starts_offset, size_t records,
                        size_t alphabet_size) {
+    const std::vector<size_t> lengths = lengths_in(pages, starts_offset, records);
     const size_t count = std::accumulate(lengths.begin(), lengths.end(), size_t{0});
     Sequences sequences = Sequences::in_place(pages.read(offset, count), lengths);
     if (sequences.alphabet_size() > alphabet_size) {
@@ -62,8 +77,10 @@ void bind_index(nanobind::module_& module) {
             keep_alive<1, 2>())
         .def("check",
              [](const Pages& pages, size_t offset, size_t count) { pages.read(offset, count); })
+        .def("lengths", lengths_in)
         .def("sequences", sequences_in, keep_alive<0, 1>(), WithoutGil());
 
+    bind_letters(module);
     module.def("encode_in_place", encode_in_place);
     module.def("with_variants", with_variants);
     module.def("fill_partition", fill_partition, WithoutGil());

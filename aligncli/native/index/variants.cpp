@@ -3,16 +3,15 @@
 
 namespace aligncli {
 
-bool split_variants(Letter* characters, size_t count, Letters numbers, Letter* variants) {
-    bool has_variants = false;
-    for (size_t place = 0; place < count; ++place) {
-        const Letter number = numbers[characters[place]];
-        characters[place] = number / 4;
-        if (const int variant = number % 4) {
-            variants[place / 4] |= variant << place % 4 * 2;
-            has_variants = true;
-        }
+bool split_variants(Letter* characters, size_t count, const Encoding& numbers, Letter* variants) {
+    numbers.encode({characters, count}, characters);
+    Letter all_bits = 0;
+    for (size_t place = 0; place < count; ++place) all_bits |= characters[place];
+    const bool has_variants = all_bits % 4;
+    for (size_t place = 0; has_variants && place < count; ++place) {
+        variants[place / 4] |= characters[place] % 4 << place % 4 * 2;
     }
+    for (size_t place = 0; place < count; ++place) characters[place] /= 4;
     return has_variants;
 }
 

@@ -2,7 +2,7 @@
 // A character's number is its code times four, plus its variant.
 #pragma once
 
-#include "core/sequences.hpp"
+#include "core/encoding.hpp"
 
 namespace aligncli {
 
@@ -10,9 +10,9 @@ inline size_t variant_bytes(size_t letters) {
     return (letters + 3) / 4;
 }
 
-// Replaces characters with their codes and fills the zeroed `variants`. `numbers` has the number
-// of each of the 256 bytes. Returns whether any variant is not 0.
-bool split_variants(Letter* characters, size_t count, Letters numbers, Letter* variants);
+// Replaces characters with their codes and fills the zeroed `variants`. `numbers` gives each
+// character's number. Returns whether any variant is not 0.
+bool split_variants(Letter* characters, size_t count, const Encoding& numbers, Letter* variants);
 
 // The numbers of some characters. The first one's variant is at place `first` of `variants`.
 std::vector<Letter> join_variants(Letters codes, Letters variants, size_t first);
