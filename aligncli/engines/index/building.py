@@ -111,8 +111,9 @@ def _sections(
     contents: _Contents, header: IndexHeader, shows_progress: bool
 ) -> Iterator[memoryview]:
     yield memoryview(header.pack())
-    yield from map(memoryview, (contents.starts, contents.title_starts))
-    yield from map(memoryview, (contents.titles, contents.letters, contents.variants))
+    tables = contents.starts, contents.title_starts
+    for section in (*tables, contents.titles, contents.letters, contents.variants):
+        yield memoryview(section)
     if not header.has_fm_index:
         return
     tasks = (
