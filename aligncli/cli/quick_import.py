@@ -1,7 +1,8 @@
 """Lets the command load Biopython's FASTA parser without the rest of Bio.SeqIO.
 
-That package imports every format and NumPy, which would double the time of a small job. This
-changes how the whole process imports, so it is for the command and never for the library.
+That package imports every format and NumPy, which would double the time of a small job, and the
+parser brings in the genetic codes, which take long to build. This changes how the whole process
+imports, so it is for the command and never for the library.
 """
 
 import sys
@@ -11,21 +12,22 @@ from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from threading import RLock
 from types import ModuleType
 
-_PACKAGE, _PARSER = "Bio.SeqIO", "Bio.SeqIO.FastaIO"
+# Each module that waits, and the part of it that must work meanwhile.
+_DEFERRED = {"Bio.SeqIO": "Bio.SeqIO.FastaIO", "Bio.Data.CodonTable": None}
 
 
 def defer_biopython_formats() -> None:
-    """From here on, Bio.SeqIO sets itself up only when one of its own names is asked for."""
+    """From here on, each of those modules sets itself up only when one of its names is used."""
     sys.meta_path.insert(0, _Finder())
 
 
 class _Finder:
-    """Gives Bio.SeqIO the deferring loader, if it is installed as ordinary source files."""
+    """Gives those modules the deferring loader, if they are installed as ordinary source files."""
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        spec = PathFinder.find_spec(name, path, target) if name == _PACKAGE else None
+        spec = PathFinder.find_spec(name, path, target) if name in _DEFERRED else None
         if spec is None or not isinstance(spec.loader, SourceFileLoader):
             return None
         spec.loader = _DeferringLoader(name, spec.loader.path)
@@ -33,7 +35,7 @@ class _Finder:
 
 
 class _DeferringLoader(SourceFileLoader):
-    """Runs a package's `__init__` at the first use of a name that it defines."""
+    """Runs a module's code at the first use of a name that it defines."""
 
     def exec_module(self, module: ModuleType) -> None:
         names, lock, set_up = vars(module), RLock(), super().exec_module
@@ -46,11 +48,12 @@ class _DeferringLoader(SourceFileLoader):
                     has_begun = True
                     set_up(module)
             if name not in names:
-                raise AttributeError(f"module {_PACKAGE!r} has no attribute {name!r}")
+                raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
             return names[name]
 
         try:
-            import_module(_PARSER)
+            if part := _DEFERRED[self.name]:
+                import_module(part)
         except (ImportError, AttributeError):  # this Biopython's parser needs its package
             set_up(module)
         else:

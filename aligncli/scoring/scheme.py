@@ -46,7 +46,15 @@ class Scheme:
 
     def table(self, letters: str) -> list[int]:
         """The scores of all pairs of `letters`, row by row, in units of the scale."""
-        units = {value: self.scale.units(value) for value in (*self.pairs.values(), Decimal(0))}
+        return list(self._own_table) if letters == self.alphabet.letters else self._table(letters)
+
+    @cached_property
+    def _own_table(self) -> list[int]:
+        """Every task of a search asks for this one."""
+        return self._table(self.alphabet.letters)
+
+    def _table(self, letters: str) -> list[int]:
+        units = {value: self.scale.units(value) for value in {*self.pairs.values(), Decimal(0)}}
         return [units[self.score(query, target)] for query in letters for target in letters]
 
     def gap_units_by_letter(self, letters: str) -> tuple[list[int], list[int]]:

@@ -35,6 +35,6 @@ def test_the_rest_of_biopython_is_loaded_when_it_is_used():
 def test_a_parser_that_cannot_be_loaded_alone_gets_the_plain_import():
     refuse = """
 import aligncli.cli.quick_import
-aligncli.cli.quick_import._PARSER = "Bio.SeqIO.Missing"
+aligncli.cli.quick_import._DEFERRED['Bio.SeqIO'] = "Bio.SeqIO.Missing"
 """
     assert printed_by(DEFER + refuse + READ + IS_SET_UP) == ["True"]

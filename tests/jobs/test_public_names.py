@@ -38,7 +38,7 @@ SIGNATURES = {
         f"{SEARCHES} hamming=False circular=False all_ends=False best=False ambiguous_text=False",
     ),
     "Score": ("scoring", "reference=None free_ends=None"),
-    "Index": ("", "check=False"),
+    "Index": ("", "check=False similarity_only=False"),
     "Dotplot": ("scoring", "word_size=None global_path=False local_path=False"),
     "Tourist": ("", ""),
     "Suffixes": ("", "tree=False"),

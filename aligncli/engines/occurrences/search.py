@@ -13,7 +13,7 @@ from aligncli.core.alphabets import Alphabet, for_patterns
 from aligncli.core.records import Record
 from aligncli.core.views import as_view
 from aligncli.engines.index.file import IndexFile
-from aligncli.engines.occurrences.subjects import Indexed, Scanned, in_subjects
+from aligncli.engines.occurrences.subjects import Indexed, Scanned, in_subjects, may_repay_indexing
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import Cluster, run_in_order, thread_count
@@ -72,6 +72,10 @@ class OccurrenceSearch:
     ) -> Iterator[list[Alignment]]:
         """Hits by pattern, target and position. A pattern with none has one with `NO_TARGET`."""
         threads = thread_count(workers)
+        if isinstance(database, IndexFile) and not database.has_fm_index:
+            patterns = list(patterns)
+            if may_repay_indexing(len(patterns) * len(self._signs)):
+                database = database.chunks()
         subjects: Iterable[tuple[Scanned | Indexed, bool]]
         if isinstance(database, IndexFile):  # the only subject, so the patterns can be streamed
             subjects = [(Indexed(database), True)]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 from aligncli.core.alignments import Alignment, path_of_steps
 from aligncli.core.errors import note
@@ -19,7 +20,7 @@ class NeutralColumns:
         """In an edit distance a neutral column costs nothing, so its step becomes a match."""
         alphabet, codes = scheme.alphabet, scheme.alphabet.ambiguity_codes
         self._alphabet, self._pairs, self._are_edits = alphabet, scheme.neutral, are_edits
-        self._code_marks = bytes(chr(byte) in codes for byte in range(256))
+        self._code_marks = _marks("".join(codes))
         plain = [group for group in alphabet.groups if group[0] not in codes]
         self._plain_letters = "".join(plain).encode()
 
@@ -49,6 +50,12 @@ class NeutralColumns:
             unequal = []
         alignment.neutral_steps = len(columns) - len(unequal), len(unequal)
         return alignment
+
+
+@cache
+def _marks(characters: str) -> bytes:
+    """A table that translates these characters to 1, and all others to 0."""
+    return bytes(chr(byte) in characters for byte in range(256))
 
 
 def _as_matches(alignment: Alignment, columns: list[int]) -> None:

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
-from itertools import chain, compress, count
+from itertools import chain
 from math import ceil
-from operator import ge
 
 from aligncli import native
 from aligncli.core.alignments import NO_PATH, Path
@@ -68,13 +67,15 @@ class ExhaustiveFinder:
                 yield from self._in_pieces(task, query, monitor)
             return
         scores, width = self._scores(task, everyone, None, monitor), len(lengths)
-        classes = [length.bit_length() for length in lengths]
+        classes = set(map(int.bit_length, lengths))
         for query in everyone:
             row = scores[query * width : (query + 1) * width]
-            least = {each: self._least_score(task, query, each) for each in set(classes)}
-            for target in compress(count(), map(ge, row, map(least.__getitem__, classes))):
-                length = lengths[target]
-                yield from self._if_good(task, query, (target, 0, length), row[target], length + 1)
+            least = {each: self._least_score(task, query, each) for each in classes}
+            lowest = min(least.values())
+            for target in [target for target, score in enumerate(row) if score >= lowest]:
+                score, length = row[target], lengths[target]
+                if score >= least[length.bit_length()]:
+                    yield from self._if_good(task, query, (target, 0, length), score, length + 1)
 
     def _in_pieces(
         self, task: SearchTask, query: int, monitor: "native.Monitor"

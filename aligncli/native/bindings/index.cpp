@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "bindings/bindings.hpp"
-#include "bindings/letters.hpp"
 #include "index/partition.hpp"
 #include "index/variants.hpp"
 
@@ -80,7 +79,6 @@ void bind_index(nanobind::module_& module) {
         .def("lengths", lengths_in)
         .def("sequences", sequences_in, keep_alive<0, 1>(), WithoutGil());
 
-    bind_letters(module);
     module.def("encode_in_place", encode_in_place);
     module.def("with_variants", with_variants);
     module.def("fill_partition", fill_partition, WithoutGil());

@@ -1,5 +1,4 @@
 // The passes over the letters in Python's strings: unwrapping, checking and encoding them.
-#include "bindings/letters.hpp"
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string_view.h>
