@@ -82,6 +82,7 @@ def assert_same_results(arguments, address, monkeypatch):
         ["search --evalue 100 --top 2 --method sw -f blast6", GLOBINS, GENES],
         ["search --translate --max-hits 3 -f tsv", GENES, GENES],
         ["search -k 1 -L MKVLA", DATA / "lambda.fa.gz"],
+        ["msa --keep-length -f tsv --reference", DATA / "hbb_human.fa", GLOBINS],
         ["search -k 2", DATA / "primers.fa", GENES],
     ],
 )

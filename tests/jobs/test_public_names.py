@@ -27,7 +27,11 @@ SIGNATURES = {
         "ambiguous='literal'",
     ),
     "Lcs": ("", f"{PAIRS} substring=False"),
-    "Msa": ("scoring", f"{SETTINGS} method='auto' tree=None"),
+    "Msa": (
+        "scoring",
+        f"{SETTINGS} method='auto' tree=None reference=None keep_length=False "
+        "codon=False genetic_code=1",
+    ),
     "Search": (
         "scoring",
         f"{SEARCHES} method=None word_size=None masking=True evalue=None min_score=None "
@@ -46,7 +50,7 @@ SIGNATURES = {
     "Output": (
         "path",
         "format=None columns=() header=True width=60 color='auto' steps=False tree_out=None "
-        "distances_out=None",
+        "distances_out=None identities_out=None insertions_out=None",
     ),
     "Search.run": ("self queries database", ""),
     "Global.run": ("self queries targets", ""),

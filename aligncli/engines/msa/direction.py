@@ -178,7 +178,8 @@ class _SeenKmers:
         forward, backward = (sorted(self._families.keys() & each) for each in probes)
         is_flipped = len(backward) > len(forward)
         chosen, other = (backward, forward) if is_flipped else (forward, backward)
-        chance = max(len(other), _PROBES * self._chance_of_match(strands[is_flipped]))
+        sample = strands[is_flipped][:: step // self._size]
+        chance = max(len(other), _PROBES * self._chance_of_match(sample))
         if 2 * len(chosen) < _PROBES or not _is_surprising(len(chosen), chance):
             return None
         return _Placement(is_flipped, self._commonest_family(chosen))

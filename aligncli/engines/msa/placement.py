@@ -55,6 +55,10 @@ class Placer:
         return native.Profile(list(copies), list(copies.values()))
 
     @cached_property
+    def _consensus(self) -> bytes:
+        return self._profile.consensus()
+
+    @cached_property
     def _joiner(self) -> Joiner:
         costs = profile_costs(self.scores, len(self.fixed_rows))
         return Joiner(costs, unknown_code(self.scores.scheme.alphabet))
@@ -63,8 +67,10 @@ class Placer:
         return [self._place(record, monitor) for record in task.records]
 
     def _place(self, record: Record, monitor: "native.Monitor") -> PlacedRow:
-        own = native.Profile([self.scores.scheme.alphabet.encode(record.letters)], [1])
-        pattern, fixed_pattern = self._joiner.gap_patterns(own, self._profile, monitor)
+        codes = self.scores.scheme.alphabet.encode(record.letters)
+        pattern, fixed_pattern = self._joiner.gap_patterns(
+            native.Profile([codes], [1]), self._profile, monitor, (codes, self._consensus)
+        )
         row = spell(pattern, record.letters)
         pieces, insertions, done, columns, letters = [], [], 0, 0, 0
         for start, end in gap_runs(fixed_pattern):

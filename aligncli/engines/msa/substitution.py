@@ -13,6 +13,7 @@ from aligncli.scoring.scheme import Scheme
 Table = list[list[float]]
 
 _PROTEIN_MATRIX = "PFASUM43"
+_STOP_WITH_STOP = 6.0  # which the matrix lacks; about what a residue scores with itself
 _MATCH, _TRANSITION, _TRANSVERSION = 3.0, -1.0, -2.0
 
 
@@ -32,6 +33,8 @@ def default_scores(alphabet: Alphabet) -> Table:
     else:
         matrix, _ = named_matrix(_PROTEIN_MATRIX).fitted_to(alphabet)
         table = symmetric_scores(matrix.score, letters)
+        if (stop := letters.find("*")) >= 0:
+            table[stop][stop] = _STOP_WITH_STOP
     return [
         [0 if unknown in (one, other) else score for other, score in zip(letters, row, strict=True)]
         for one, row in zip(letters, table, strict=True)

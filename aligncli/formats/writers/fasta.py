@@ -10,8 +10,8 @@ from aligncli.formats.writers.base import Writer
 
 def fasta_record(title: str, row: str, width: int) -> str:
     """One record, wrapped at `width` letters."""
-    lines = (row[start : start + width] + "\n" for start in range(0, len(row), width))
-    return f">{title}\n{''.join(lines)}"
+    lines = [row[start : start + width] for start in range(0, len(row), width)]
+    return "\n".join([f">{title}", *lines, ""])
 
 
 class FastaWriter(Writer):

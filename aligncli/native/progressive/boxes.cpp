@@ -9,10 +9,10 @@
 namespace aligncli::progressive {
 namespace {
 
-constexpr size_t anchor_spacing = 64, anchor_sampling = 16;
+constexpr size_t anchor_spacing = 64, anchor_sampling = 32;
 // A stretch ends where mismatches are denser than this, since gaps may do better there.
 constexpr size_t window = 16, most_mismatches = 3;
-// The columns at each end of a stretch that are left open to the DP.
+// The columns of known letters at each end of a stretch that are left open to the DP.
 constexpr size_t margin = 32;
 
 struct Stretch {
@@ -82,15 +82,23 @@ size_t overlap(const Stretch& earlier, const Stretch& later) {
 
 }  // namespace
 
-std::vector<Box> unsettled_boxes(Letters first, Letters second, Letters unknown, Monitor& monitor) {
-    const auto found = stretches(first, second, unknown.empty() ? gap : unknown[0], monitor);
+std::vector<Box> unsettled_boxes(Letters first, Letters second, Letters unknowns,
+                                 Monitor& monitor) {
+    const Letter unknown = unknowns.empty() ? gap : unknowns[0];
+    const auto found = stretches(first, second, unknown, monitor);
     std::vector<Box> boxes;
     Cell reached{0, 0};
     for (size_t index = 0; index < found.size(); ++index) {
         const Stretch& own = found[index];
-        const size_t head = margin + (index > 0 ? overlap(found[index - 1], own) : 0);
-        const size_t tail =
-            margin + (index + 1 < found.size() ? overlap(own, found[index + 1]) : 0);
+        const auto is_known = [&](size_t at) {
+            return first[own.start.row + at] != unknown && second[own.start.column + at] != unknown;
+        };
+        size_t head = index > 0 ? overlap(found[index - 1], own) : 0;
+        size_t tail = index + 1 < found.size() ? overlap(own, found[index + 1]) : 0;
+        for (size_t known = 0; known < margin && head < own.length; ++head) known += is_known(head);
+        for (size_t known = 0; known < margin && tail < own.length; ++tail) {
+            known += is_known(own.length - 1 - tail);
+        }
         const Cell start{own.start.row + head, own.start.column + head};
         if (head + tail >= own.length) continue;
         if (start.row < reached.row || start.column < reached.column) continue;

@@ -76,26 +76,27 @@ Floats Profile::occupancy() const {
 }
 
 Row Profile::consensus() const {
-    Row row(width, gap);
+    // Two passes without branches, which the letters of a genome would make hard to predict.
     Floats most(width);
+    for (const Floats& counts : letters) {
+        std::transform(counts.begin(), counts.end(), most.begin(), most.begin(),
+                       [](float count, float highest) { return std::max(count, highest); });
+    }
+    Row row(width, gap);
     for (size_t letter = 0; letter < letters.size(); ++letter) {
-        // Without branches and members, the compiler makes vector code of this.
-        const float* const counts = letters[letter].data();
-        float* const highest = most.data();
+        const float *const counts = letters[letter].data(), *const highest = most.data();
         Letter* const commonest = row.data();
         for (size_t column = 0, end = letters[letter].size(); column < end; ++column) {
-            const float count = counts[column], best = highest[column];
-            const Letter kept = commonest[column];
-            commonest[column] = count > best ? Letter(letter) : kept;
-            highest[column] = count > best ? count : best;
+            const Letter unless_commonest = -Letter(counts[column] != highest[column]);  // a gap
+            commonest[column] = std::min<Letter>(commonest[column], letter | unless_commonest);
         }
     }
     const Floats occupied = occupancy();
     float spanning = 0;
     for (size_t column = 0; column < width; ++column) {
-        spanning += firsts[column];
-        if (2 * occupied[column] < spanning) row[column] = gap;
-        spanning -= lasts[column];
+        if (most[column] == 0 || 2 * occupied[column] < spanning + firsts[column])
+            row[column] = gap;
+        spanning += firsts[column] - lasts[column];
     }
     return row;
 }

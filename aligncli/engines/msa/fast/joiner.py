@@ -21,19 +21,24 @@ class Joiner:
     unknown: bytes  # the code of N or X
 
     def gap_patterns(
-        self, left: "native.Profile", right: "native.Profile", monitor: "native.Monitor"
+        self,
+        left: "native.Profile",
+        right: "native.Profile",
+        monitor: "native.Monitor",
+        consensus: tuple[bytes, bytes] | None = None,
     ) -> tuple[bytes, bytes]:
         """For each profile, a row that shows its columns and its gaps in their alignment.
 
-        The monitor advances by one.
+        `consensus` spares finding their consensus rows. The monitor advances by one.
         """
         # The kernel's time grows with the variety in the first profile's columns.
         if left.weight > right.weight:
-            return self.gap_patterns(right, left, monitor)[::-1]
+            return self.gap_patterns(right, left, monitor, consensus and consensus[::-1])[::-1]
         boxes: list[native._Box] = []
         cells = left.width * right.width
         if max(left.width, right.width) > _LONG_PROFILE:
-            boxes, cells = self._boxes(left.consensus(), right.consensus(), monitor)
+            first, second = consensus or (left.consensus(), right.consensus())
+            boxes, cells = self._boxes(first, second, monitor)
         if cells > _MOST_CELLS:
             raise DataError(
                 f"sequences of about {left.width:,} and {right.width:,} letters have too little in "
