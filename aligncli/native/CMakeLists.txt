@@ -61,8 +61,10 @@ set(kernel_sources
   pairwise/weak_local.cpp
   progressive/align.cpp
   similarity/composition.cpp
+  similarity/exact_seeds.cpp
   similarity/extension.cpp
   similarity/neighbour_seeds.cpp
+  similarity/probe.cpp
   trees/distances.cpp
 )
 file(GLOB binding_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} bindings/*.cpp)

@@ -242,4 +242,51 @@ inline Bytes lookup(const int8_t* table, Bytes indexes) {
 #endif
 }
 
+// Sixteen bytes on every kernel set, for work whose result depends on the number of lanes.
+typedef uint8_t Sixteen __attribute__((vector_size(16)));
+
+inline Sixteen load_sixteen(const uint8_t* source) {
+    Sixteen lanes;
+    std::memcpy(&lanes, source, sizeof lanes);
+    return lanes;
+}
+
+inline void store_sixteen(uint8_t* destination, Sixteen lanes) {
+    std::memcpy(destination, &lanes, sizeof lanes);
+}
+
+inline Sixteen reversed(Sixteen lanes) {
+    typedef uint64_t Halves __attribute__((vector_size(16)));
+    const auto halves = Halves(lanes);
+    return Sixteen(Halves{__builtin_bswap64(halves[1]), __builtin_bswap64(halves[0])});
+}
+
+inline Sixteen subtract_to_zero(Sixteen first, Sixteen second) {
+#if defined(__SSE2__)
+    return Sixteen(_mm_subs_epu8(__m128i(first), __m128i(second)));
+#else
+    return max(first, second) - second;
+#endif
+}
+
+// Moves every lane `Count` places up, or down if that is negative, and fills with zero.
+template <int Count>
+inline Sixteen slide(Sixteen lanes) {
+    constexpr int up = Count > 0 ? Count : 0, down = up - Count;
+#if defined(__SSE2__)
+    return Sixteen(up ? _mm_slli_si128(__m128i(lanes), up) : _mm_srli_si128(__m128i(lanes), down));
+#else
+    uint8_t padded[3 * sizeof lanes] = {};
+    store_sixteen(padded + sizeof lanes, lanes);
+    return load_sixteen(padded + sizeof lanes + down - up);
+#endif
+}
+
+inline uint8_t largest_of(Sixteen lanes) {
+    lanes = max(lanes, slide<-8>(lanes));
+    lanes = max(lanes, slide<-4>(lanes));
+    lanes = max(lanes, slide<-2>(lanes));
+    return max(lanes, slide<-1>(lanes))[0];
+}
+
 }  // namespace aligncli::simd

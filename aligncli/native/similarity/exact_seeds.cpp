@@ -1,83 +1,157 @@
 // Finds the HSPs of DNA.
-// The queries' k-mers go into a hash table, and each target is read once against it.
+// Words of the queries go into a table, and each target is read once against it. A word may be
+// shorter than a seed. Then only every few columns need a look-up, and the seeds are the same.
 #include <array>
+#include <cmath>
 #include <cstring>
 
+#include "simd/vector.hpp"
 #include "similarity/kmers.hpp"
 #include "similarity/seeding.hpp"
 
 namespace aligncli::similarity {
 namespace {
 
-constexpr Letter bases = 4;
+constexpr size_t flank = 16;  // the letters on each side of a word that are compared at once
+static_assert(flank <= Joined::margin);
 
-// Gives each k-mer of DNA a key for the table.
-class KmerHash {
+// Letters in two bits each. An ambiguous letter passes for some base, so matches need a check.
+class Packed {
   public:
-    KmerHash(size_t kmer_size, size_t kmers)
-        : kmer_size_(kmer_size), mask_(~uint64_t{0} >> (64 - 2 * std::min<size_t>(kmer_size, 32))) {
-        while (bits_ < 24 && keys() < 4 * kmers) ++bits_;
-        if (bits_ >= 2 * kmer_size) {
-            bits_ = 2 * kmer_size;
-            multiplier_ = uint64_t{1} << (64 - bits_);
+    void assign(Letters letters) {
+        constexpr size_t chunk = simd::vector_bytes;
+        bytes_.resize((flank + letters.size() + chunk) / 4 + 2 * sizeof(uint64_t));
+        const auto pack = [first = bytes_.data() + flank / 4](const Letter* source, size_t place) {
+            auto fours = simd::Vector<int32_t>(simd::load(source)) & 0x03030303;
+            fours |= fours >> 6;
+            simd::store_as_bytes(first + place / 4, (fours | fours >> 12) & 0xFF);
+        };
+        size_t place = 0;
+        for (; place + chunk <= letters.size(); place += chunk) {
+            pack(letters.begin() + place, place);
         }
+        Letter rest[chunk] = {};
+        std::copy(letters.begin() + place, letters.end(), rest);
+        pack(rest, place);
     }
 
-    size_t keys() const { return size_t{1} << bits_; }
+    // At least `longest_dna_word` letters from `place` on, the first in the lowest bits.
+    uint64_t from(size_t place) const {
+        uint64_t bits;
+        std::memcpy(&bits, &bytes_[(place + flank) / 4], sizeof bits);
+        return bits >> 2 * (place % 4);
+    }
 
-    // Calls `visit(key, start)` for every k-mer that has only plain bases.
-    template <class Visit>
-    void each_kmer(Letters letters, Visit visit) const {
-        uint64_t code = 0;
-        for (size_t place = 0, run = 0; place < letters.size(); ++place) {
-            code = (code << 2 | (letters[place] & 3)) & mask_;
-            run = letters[place] < bases ? run + 1 : 0;
-            if (run >= kmer_size_)
-                visit(code * multiplier_ >> (64 - bits_), place + 1 - kmer_size_);
-        }
+    // The flank before some letters in the low half, and the one after them in the high half.
+    uint64_t flanks(size_t place, size_t length) const {
+        return uint32_t(from(place - flank)) | from(place + length) << 32;
     }
 
   private:
-    size_t kmer_size_;
-    uint64_t mask_;
-    size_t bits_ = 16;
-    uint64_t multiplier_ = 0x9E3779B97F4A7C15;  // 2^64 over the golden ratio
+    std::vector<uint8_t> bytes_;
 };
 
-// Estimates what the 16 letters on each side would add to a seed, from which of them are equal.
+// How long the words are, and how many columns of a target lie between two look-ups.
+struct Sampling {
+    size_t word_size, stride;
+};
+
+// Shorter words need fewer look-ups, but more of those find something by chance.
+Sampling cheapest_sampling(size_t kmer_size, size_t query_letters, size_t longest_stride) {
+    constexpr double look_ups_per_find = 30;
+    const auto with_words_of = [&](size_t size) {
+        return Sampling{size, std::min(kmer_size - size + 1, longest_stride)};
+    };
+    const auto cost = [&](Sampling sampling) {
+        const double finds = std::ldexp(double(query_letters), -2 * int(sampling.word_size));
+        return (1 + look_ups_per_find * finds) / double(sampling.stride);
+    };
+    Sampling best = with_words_of(std::min(kmer_size, longest_dna_word));
+    for (size_t size = best.word_size - 1; size > 0; --size) {
+        if (cost(with_words_of(size)) < cost(best)) best = with_words_of(size);
+    }
+    return best;
+}
+
+// Numbers the words that occur, in a bitmap that is small enough to stay in the cache.
+class WordSet {
+  public:
+    // `each_word(visit)` calls `visit(letters, place)` for at most `count` words.
+    template <class EachWord>
+    WordSet(size_t word_size, size_t count, EachWord each_word) {
+        size_t bits = 18;
+        while (bits < 26 && size_t{1} << bits < 8 * count) ++bits;
+        // Multiplying drops the letters beyond the word, and hashes it if it is too long.
+        multiplier_ = (bits < 2 * word_size ? golden_multiplier : 1) << (64 - 2 * word_size);
+        bits = std::min(bits, 2 * word_size);
+        shift_ = 64 - bits;
+        present_.resize(divide_up(size_t{1} << bits, size_t{64}));
+        each_word([&](uint64_t letters, size_t) {
+            present_[key(letters) / 64] |= uint64_t{1} << key(letters) % 64;
+        });
+        for (uint64_t some : present_) {
+            earlier_.push_back(Place(size_));
+            size_ += __builtin_popcountll(some);
+        }
+    }
+
+    size_t size() const { return size_; }
+    size_t key(uint64_t letters) const { return letters * multiplier_ >> shift_; }
+    bool has(size_t key) const { return present_[key / 64] >> key % 64 & 1; }
+    size_t number(size_t key) const {
+        const uint64_t lower = (uint64_t{1} << key % 64) - 1;
+        return earlier_[key / 64] + __builtin_popcountll(present_[key / 64] & lower);
+    }
+
+  private:
+    uint64_t multiplier_;
+    size_t shift_, size_ = 0;
+    std::vector<uint64_t> present_;
+    std::vector<Place> earlier_;
+};
+
+// Estimates what its flanks would add to a seed, from which of their letters are equal.
 // Most chance seeds gain next to nothing, and this finds that out without a branch.
 class FlankGauge {
   public:
-    static constexpr size_t flank = 16;
-
     explicit FlankGauge(const Scoring& scoring) {
         Score mismatch = scoring.worst_pair();
-        for (Letter one = 0; one < bases; ++one) {
-            for (Letter other = 0; other < bases; ++other) {
+        for (Letter one = 0; one < dna_bases; ++one) {
+            for (Letter other = 0; other < dna_bases; ++other) {
                 Score& best = one == other ? match_ : mismatch;
                 best = std::max(best, scoring.pair(one, other));
             }
         }
         for (size_t bits = 0; bits < 256; ++bits) {
+            // Letters 0 to 3 have the even bits, and letters 4 to 7 the odd ones.
+            const auto score = [&](size_t place) {
+                return bits >> (place % 4 * 2 + place / 4) & 1 ? mismatch : match_;
+            };
             Gains& gains = gains_[bits];
             Score backwards = 0;
             for (size_t place = 0; place < 8; ++place) {
-                gains.total += bits >> place & 1 ? mismatch : match_;
-                backwards += bits >> (7 - place) & 1 ? mismatch : match_;
+                gains.total += score(place);
+                backwards += score(7 - place);
                 gains.rightwards = std::max(gains.rightwards, gains.total);
                 gains.leftwards = std::max(gains.leftwards, backwards);
             }
         }
     }
 
-    bool is_promising(const Letter* one, const Letter* other, size_t length, Score trigger) const {
-        const Gains &near_left = compare(one - 8, other - 8),
-                    &far_left = compare(one - 16, other - 16);
-        const Gains& near_right = compare(one + length, other + length);
-        const Gains& far_right = compare(one + length + 8, other + length + 8);
-        const Score gain = std::max(near_left.leftwards, near_left.total + far_left.leftwards) +
-                           std::max(near_right.rightwards, near_right.total + far_right.rightwards);
-        return gain >= std::min(trigger - Score(length + 1) * match_, 3 * match_);
+    // The gain that makes a seed of this length worth extending.
+    Score needed(size_t length, Score trigger) const {
+        return std::min(trigger - Score(length + 1) * match_, 3 * match_);
+    }
+
+    // `difference` is the exclusive or of two sequences' flanks.
+    Score gain(uint64_t difference) const {
+        uint64_t unequal = (difference | difference >> 1) & 0x5555555555555555;
+        unequal |= unequal >> 7;
+        const auto eight = [&](size_t part) -> const Gains& {
+            return gains_[unequal >> 16 * part & 0xFF];
+        };
+        return std::max(eight(1).leftwards, eight(1).total + eight(0).leftwards) +
+               std::max(eight(2).rightwards, eight(2).total + eight(3).rightwards);
     }
 
   private:
@@ -85,19 +159,32 @@ class FlankGauge {
         Score total = 0, rightwards = 0, leftwards = 0;
     };
 
-    const Gains& compare(const Letter* one, const Letter* other) const {
-        uint64_t first, second;
-        std::memcpy(&first, one, 8);
-        std::memcpy(&second, other, 8);
-        // Letters are below 128, so the sum sets the top bit of each byte that differs.
-        const uint64_t different = ((first ^ second) + 0x7F7F7F7F7F7F7F7F) & 0x8080808080808080;
-        return gains_[different * 0x0002040810204081 >> 56];
-    }
-
     Score match_ = 0;
     std::array<Gains, 256> gains_;  // by which of 8 letters differ
 };
-static_assert(FlankGauge::flank <= Joined::margin);
+
+// Whether a seed may start at each place of the joined queries.
+std::vector<bool> seed_starts(const Seeding& seeding, const Joined& queries) {
+    std::vector<bool> may_start(queries.letters().size());
+    for (size_t query = 0; query < seeding.queries.size(); ++query) {
+        const Letters masked = seeding.masked_queries[query];
+        const auto first = may_start.begin() + queries.start(query);
+        for (size_t start = 0, end = 0; start < masked.size(); start = ++end) {
+            while (end < masked.size() && masked[end] < dna_bases) ++end;
+            if (end - start < seeding.kmer_size) continue;
+            std::fill(first + start, first + (end + 1 - seeding.kmer_size), true);
+        }
+        for (size_t start : seeding.surplus_kmers[query]) first[start] = false;
+    }
+    return may_start;
+}
+
+// In a long tandem repeat even the rare k-mers are made of common words, so they are kept whole.
+size_t longest_stride(const Seeding& seeding) {
+    const auto is_empty = [](const auto& starts) { return starts.empty(); };
+    const auto& surplus = seeding.surplus_kmers;
+    return std::all_of(surplus.begin(), surplus.end(), is_empty) ? flank : 1;
+}
 
 // Finds the HSPs of all queries in one target after another.
 class Scanner {
@@ -107,91 +194,200 @@ class Scanner {
           monitor_(monitor),
           gauge_(seeding.scoring),
           queries_(seeding.queries),
-          masked_(seeding.masked_queries),
-          hash_(seeding.kmer_size, queries_.letters().size()),
-          table_(hash_.keys(), [&](auto visit) { hash_.each_kmer(masked_.letters(), visit); }) {
+          may_start_(seed_starts(seeding, queries_)),
+          sampling_(
+              cheapest_sampling(seeding.kmer_size, may_start_.size(), longest_stride(seeding))),
+          packed_queries_(packed(queries_.letters())),
+          words_(sampling_.word_size, may_start_.size(), [&](auto visit) { each_word(visit); }),
+          table_(words_.size(), [&, numbered = numbered_words()](auto visit) {
+              for (const auto& [number, place] : numbered) visit(number, place);
+          }) {
         size_t diagonals = 1;
         while (diagonals < queries_.letters().size()) diagonals *= 2;
         reached_.resize(diagonals);
+        for (Score trigger : seeding.triggers) {
+            least_gain_ = std::min(least_gain_, gauge_.needed(seeding.kmer_size, trigger));
+        }
     }
 
     std::vector<Hsp>& scan(Letters target) {
         hsps_.clear();
-        hash_.each_kmer(target, [&](size_t key, size_t column) {
-            kmers_[waiting_++] = {key, column, {}};
-            if (waiting_ == kmers_.size()) try_kmers(target);
-        });
-        try_kmers(target);
+        target_ = target;
+        packed_target_.assign(target);
+        const size_t columns = batch_size * sampling_.stride;
+        for (size_t first = 0; first + sampling_.word_size <= target.size(); first += columns) {
+            const size_t end = std::min(first + columns, target.size() + 1 - sampling_.word_size);
+            try_words(look_up(first, end));
+            monitor_.advance((end - first) * queries_.letters().size());
+        }
         passed_ += target.size() + queries_.letters().size();
         return hsps_;
     }
 
   private:
-    struct Kmer {
-        size_t key, column;
-        KmerTable::Places places;
-    };
+    // Each stage handles a batch before the next begins, which lets its cache misses overlap.
+    static constexpr size_t batch_size = 1024, places_at_once = 4;
 
-    // Looking up many k-mers before using any lets their cache misses overlap.
-    void try_kmers(Letters target) {
-        size_t found = 0;
-        for (size_t index = 0; index < waiting_; ++index) {
-            Kmer kmer = kmers_[index];
-            kmer.places = table_[kmer.key];
-            __builtin_prefetch(kmer.places.begin());
-            kmers_[found] = kmer;
-            found += kmer.places.size() != 0;
-        }
-        for (size_t index = 0; index < found; ++index) {
-            __builtin_prefetch(queries_.letters().begin() + *kmers_[index].places.begin());
-        }
-        for (size_t index = 0; index < found; ++index) {
-            for (Place place : kmers_[index].places) try_seed(place, target, kmers_[index].column);
-        }
-        monitor_.advance(waiting_ * queries_.letters().size());
-        waiting_ = 0;
+    static Packed packed(Letters letters) {
+        Packed result;
+        result.assign(letters);
+        return result;
     }
 
-    void try_seed(size_t place, Letters target, size_t column) {
+    // Visits the words by which a look-up can meet a seed: its first `stride` ones.
+    template <class Visit>
+    void each_word(Visit visit) const {
+        for (size_t place = 0, end = 0; place < may_start_.size(); ++place) {
+            if (may_start_[place]) end = place + sampling_.stride;
+            if (place < end) visit(packed_queries_.from(place), place);
+        }
+    }
+
+    std::vector<std::pair<Place, Place>> numbered_words() const {
+        std::vector<std::pair<Place, Place>> numbered;
+        numbered.reserve(may_start_.size());
+        each_word([&](uint64_t letters, size_t place) {
+            numbered.emplace_back(words_.number(words_.key(letters)), place);
+        });
+        return numbered;
+    }
+
+    // Lists the columns whose words are in the table, with their places, and returns how many.
+    size_t look_up(size_t first, size_t end) {
+        size_t count = 0;
+        uint32_t found[batch_size];
+        const auto key = [&](size_t column) { return words_.key(packed_target_.from(column)); };
+        for (size_t column = first, stride = sampling_.stride; column < end; column += stride) {
+            found[count] = uint32_t(column - first);
+            count += words_.has(key(column));
+        }
+        for (size_t index = 0; index < count; ++index) {
+            columns_[index] = first + found[index];
+            found[index] = uint32_t(words_.number(key(columns_[index])));
+        }
+        for (size_t index = 0; index < count; ++index) {
+            places_[index] = table_[found[index]];
+            __builtin_prefetch(places_[index].begin());
+        }
+        return count;
+    }
+
+    void try_words(size_t count) {
+        size_t waiting = 0;
+        for (size_t index = 0; index < count; ++index) {
+            // Writing a few pairs too many spares a branch that could not be predicted.
+            const KmerTable::Places places = places_[index];
+            for (size_t done = 0; done < places.size(); done += places_at_once) {
+                for (size_t extra = 0; extra < places_at_once; ++extra) {
+                    const Place place = places.begin()[std::min(done + extra, places.size() - 1)];
+                    pairs_[waiting + extra] = {place, uint32_t(index)};
+                }
+                waiting += std::min(places_at_once, places.size() - done);
+                if (waiting >= batch_size) try_pairs(std::exchange(waiting, 0));
+            }
+        }
+        try_pairs(waiting);
+    }
+
+    uint64_t flank_difference(size_t place, size_t column, size_t length) const {
+        return packed_queries_.flanks(place, length) ^ packed_target_.flanks(column, length);
+    }
+
+    bool lacks_flanks(size_t column) const {
+        return (column < flank) | (column + seeding_.kmer_size + flank > target_.size());
+    }
+
+    // How many letters are equal on either side of a word, up to a flank.
+    static size_t equal_before(uint64_t difference) {
+        return __builtin_clzll(difference << 32 | uint64_t{1} << 31) / 2;
+    }
+    static size_t equal_after(uint64_t difference) {
+        return __builtin_ctzll(difference >> 32 | uint64_t{1} << 32) / 2;
+    }
+
+    void try_pairs(size_t count) {
+        const size_t word_size = sampling_.word_size, missing = seeding_.kmer_size - word_size;
+        const size_t least_equal = std::min(missing, flank);
+        size_t kept = 0;
+        for (size_t index = 0; index < count; ++index) {
+            const Pair pair = pairs_[kept] = pairs_[index];
+            const size_t column = columns_[pair.word];
+            const uint64_t difference = flank_difference(pair.place, column, word_size);
+            kept += missing ? equal_before(difference) + equal_after(difference) >= least_equal
+                            : (gauge_.gain(difference) >= least_gain_) | lacks_flanks(column);
+        }
+        for (size_t index = 0; index < kept; ++index) {
+            __builtin_prefetch(queries_.letters().begin() + pairs_[index].place);
+            __builtin_prefetch(&reached(pairs_[index].place, columns_[pairs_[index].word]));
+        }
+        for (size_t index = 0; index < kept; ++index) {
+            const size_t place = pairs_[index].place, column = columns_[pairs_[index].word];
+            if (passed_ + column + seeding_.kmer_size <= reached(place, column)) continue;
+            // A word stands for the seeds that start after the column of the look-up before it.
+            const size_t equal = equal_before(flank_difference(place, column, word_size));
+            for (size_t back = std::min({equal, sampling_.stride - 1, column}) + 1; back-- > 0;) {
+                try_seed(place - back, column - back);
+            }
+        }
+    }
+
+    size_t& reached(size_t place, size_t column) {
+        return reached_[(passed_ + column - place) & (reached_.size() - 1)];
+    }
+
+    void try_seed(size_t place, size_t column) {
         const Letter* const kmer = queries_.letters().begin() + place;
-        const size_t query = queries_.owner(place), length = seeding_.kmer_size;
-        const bool has_flanks =
-            column >= FlankGauge::flank && column + length + FlankGauge::flank <= target.size();
-        if (has_flanks &&
-            !gauge_.is_promising(kmer, target.begin() + column, length, seeding_.triggers[query])) {
+        const size_t length = seeding_.kmer_size;
+        if (!may_start_[place] || column + length > target_.size()) return;
+        // The k-mer one letter earlier was a seed too, and stands for this one.
+        if (column > 0 && kmer[-1] == target_[column - 1] && may_start_[place - 1]) return;
+        if (passed_ + column + length <= reached(place, column)) return;
+        const size_t query = queries_.owner(place);
+        const Score trigger = seeding_.triggers[query];
+        if (!lacks_flanks(column) &&
+            gauge_.gain(flank_difference(place, column, length)) < gauge_.needed(length, trigger)) {
             return;
         }
-        // The k-mer one letter earlier was a seed too, and its HSP covers this one.
-        if (column > 0 && kmer[-1] == target[column - 1] && masked_.letters()[place - 1] < bases)
-            return;
-        if (std::memcmp(kmer, target.begin() + column, length) != 0) return;
-        size_t& reached = reached_[(passed_ + column - place) & (reached_.size() - 1)];
-        if (passed_ + column + length <= reached) return;
+        if (std::memcmp(kmer, target_.begin() + column, length) != 0) return;
         const Hsp hsp =
-            extend_seed(seeding_, query, target, {place - queries_.start(query), column});
-        reached = passed_ + hsp.start.column + hsp.length;
-        if (hsp.score >= seeding_.triggers[query]) hsps_.push_back(hsp);
+            extend_seed(seeding_, query, target_, {place - queries_.start(query), column});
+        reached(place, column) = passed_ + hsp.start.column + hsp.length;
+        if (hsp.score >= trigger) hsps_.push_back(hsp);
     }
+
+    // A place in the queries, and the index in `columns_` of a word that it may share.
+    struct Pair {
+        Place place;
+        uint32_t word;
+    };
 
     const Seeding& seeding_;
     Monitor& monitor_;
     FlankGauge gauge_;
-    Joined queries_, masked_;
-    KmerHash hash_;
+    Score least_gain_ = score_limit;  // that any query needs
+    Joined queries_;
+    std::vector<bool> may_start_;
+    Sampling sampling_;
+    Packed packed_queries_, packed_target_;
+    WordSet words_;
     KmerTable table_;
     // Where the latest HSP on each diagonal ends. Columns count on from target to target, and
     // diagonals that share an entry are too far apart to be in use at the same time.
     std::vector<size_t> reached_;
     size_t passed_ = 0;
-    std::array<Kmer, 256> kmers_;
-    size_t waiting_ = 0;
+    Letters target_;
+    std::array<size_t, batch_size> columns_;
+    std::array<KmerTable::Places, batch_size> places_;
+    std::array<Pair, batch_size + places_at_once> pairs_;
     std::vector<Hsp> hsps_;
 };
 
 }  // namespace
 
 void find_exact_hsps(const Seeding& seeding, Monitor& monitor, const HspSink& sink) {
-    if (seeding.scoring.alphabet_size() < bases) throw std::invalid_argument("DNA has four bases");
+    if (seeding.scoring.alphabet_size() < dna_bases) {
+        throw std::invalid_argument("DNA has four bases");
+    }
     Scanner scanner(seeding, monitor);
     for (size_t target = 0; target < seeding.targets.size(); ++target) {
         sink(target, scanner.scan(seeding.targets[target]));

@@ -16,6 +16,16 @@ constexpr size_t cells_per_leg = 1 << 24;
 constexpr Score highest_leg_score = 1 << 27;
 constexpr Score largest_step = 1 << 22;
 
+// Runs of N score 0, so the X-drop never ends an extension in them. It gives up after this many
+// rows without a better score, and more for each equal pair that its score is worth.
+constexpr Score least_patience = 512, patience_per_pair = 32;
+
+// Two gaps cost more than a few mismatches, so gliding stops only at a cluster of them.
+constexpr int cluster_size = 4, cluster_width = 12;
+constexpr size_t glide_margin = 32;
+// The best alignment is taken to pass through a best cell that ends this many equal pairs.
+constexpr size_t firm_pairs = 16;
+
 // How a cell got its best score, and whether the gaps that leave it were open before it.
 constexpr int32_t by_down = 1, by_right = 2, down_goes_on = 4, right_goes_on = 8;
 
@@ -24,6 +34,15 @@ size_t find(const int32_t* scores, size_t column, int32_t score) {
     while (!simd::any(simd::load(scores + column) == score)) column += lane_count;
     while (scores[column] != score) ++column;
     return column;
+}
+
+bool is_firm(const Side& side, Cell end) {
+    if (std::min(end.row, end.column) < firm_pairs) return false;
+    for (size_t back = 0; back < firm_pairs; ++back) {
+        const Cell cell = side.pair_at({end.row - back, end.column - back});
+        if (side.query[cell.row] != side.target[cell.column]) return false;
+    }
+    return true;
 }
 
 }  // namespace
@@ -47,19 +66,19 @@ void Extender::require_usable(const Scoring& scoring, XDropRange x_drops) {
     }
 }
 
-Alignment Extender::align(Letters query, Letters target, Cell anchor, Score credit,
-                          TakenCells& taken) {
+Alignment Extender::align(Letters query, Letters target, Cell anchor, Bounds bounds, Score credit,
+                          bool may_glide, TakenCells& taken) {
     steps_.clear();
     Score score = scoring_.pair(query[anchor.row], target[anchor.column]);
-    score += extend({query, target, anchor, 1}, credit, taken, steps_);
+    score += extend({query, target, anchor, 1, bounds}, credit, may_glide, taken);
     Cell end{anchor.row + 1, anchor.column + 1};
     for (Step step : steps_) {
         end = {end.row + (step != Step::right), end.column + (step != Step::down)};
     }
     std::reverse(steps_.begin(), steps_.end());
     steps_.push_back(Step::match);
-    score += extend({query, target, anchor, -1}, std::max(credit, score - x_drops_.least), taken,
-                    steps_);
+    score += extend({query, target, anchor, -1, bounds}, std::max(credit, score - x_drops_.least),
+                    may_glide, taken);
     move_gaps_left(query, target, end, taken);
 
     Trail trail(end);
@@ -114,40 +133,75 @@ void Extender::move_gaps_left(Letters query, Letters target, Cell end, const Tak
 }
 
 // Adds the steps from the origin outwards. Every pair is listed as a match.
-Score Extender::extend(Side side, Score credit, const TakenCells& taken, std::vector<Step>& steps) {
+Score Extender::extend(Side side, Score credit, bool may_glide, const TakenCells& taken) {
+    const Score goal = may_glide ? Score(glide_margin) * scoring_.best_pair() : score_limit;
     for (Score score = 0;;) {
-        const Leg leg = fill(side, credit + score, taken);
-        trace(leg.end, steps);
+        if (may_glide) {
+            const Leg straight = glide(side, taken);
+            steps_.insert(steps_.end(), straight.end.row, Step::match);
+            score += straight.score;
+            side.move_by(straight.end);
+        }
+        const Leg leg = fill(side, credit + score, goal, taken);
+        trace(leg.end, steps_);
         score += leg.score;
         if (!leg.is_cut_short || leg.score == 0) return score;
-        side.origin.row += side.direction * leg.end.row;
-        side.origin.column += side.direction * leg.end.column;
+        side.move_by(leg.end);
     }
 }
 
-Extender::Leg Extender::fill(const Side& side, Score credit, const TakenCells& taken) {
+// Follows the diagonal to a margin short of the first place where gaps might do better.
+Extender::Leg Extender::glide(const Side& side, const TakenCells& taken) const {
+    const size_t room = std::min(side.room.row, side.room.column);
+    std::array<Leg, glide_margin> earlier{};  // the best ends up to each of the latest pairs
+    Leg best;
+    Score score = 0;
+    size_t count = 1;
+    for (uint32_t unequal = 0; count <= room; ++count) {
+        const Cell cell = side.pair_at({count, count});
+        const Letter one = side.query[cell.row], other = side.target[cell.column];
+        score += scoring_.pair(one, other);
+        unequal = (unequal << 1 | !scoring_.is_perfect(one, other)) & ((1 << cluster_width) - 1);
+        if (__builtin_popcount(unequal) >= cluster_size || score + x_drops_.least < best.score ||
+            taken.has_any_near(cell, 0)) {
+            break;
+        }
+        if (score > best.score) best = {score, {count, count}};
+        earlier[count % glide_margin] = best;
+    }
+    return earlier[count % glide_margin];
+}
+
+// A leg that has reached `goal` is cut short at the first firm cell.
+Extender::Leg Extender::fill(const Side& side, Score credit, Score goal, const TakenCells& taken) {
     for (LetterScores& profile : profiles_) profile.end = 0;
     trace_rows_.clear();
     traced_ = 0;
     Leg leg;
     LiveColumns band{0, 0};
-    for (size_t row = 0, cells = 0; row <= side.last_row(); ++row) {
+    const auto longest_gap = size_t((x_drops_.most + scoring_.best_pair()) / scoring_.extend());
+    for (size_t row = 0, cells = 0; row <= side.room.row; ++row) {
         const Score x_drop = std::clamp(credit + leg.score, x_drops_.least, x_drops_.most);
         const auto floor = Lane(zero + leg.score - x_drop);
-        const auto longest_gap = size_t((x_drop + scoring_.best_pair()) / scoring_.extend());
-        make_room(band, std::min(side.last_column(), band.end + longest_gap));
+        make_room(band, std::min(side.room.column, band.end + longest_gap));
         const size_t place = side.origin.row + side.direction * row;
         const Lane* const pair_scores = profile(side, side.query[place], band);
         // Only the origin can be reached in row 0, and no pair leads to the band's first cell.
         above_[band.first] = row == 0 ? zero - pair_scores[0] : 0;
         if (row > 0) block_taken_pairs(side, place, band, taken);
-        const Lane peak = fill_row(pair_scores, band, floor, side.last_column());
+        const Lane peak = fill_row(pair_scores, band, floor, side.room.column);
         std::swap(above_, current_);
 
         const Lane* const best = above_.data() + 1;
         if (peak > zero + leg.score) {
             leg = {peak - zero, {row, find(best, band.first, peak)}, false};
+            leg.is_cut_short = leg.score >= goal && is_firm(side, leg.end);
+            if (leg.is_cut_short) break;
         }
+        const Score overdue = Score(row - leg.end.row) - least_patience;
+        if (overdue > 0 &&
+            overdue * scoring_.best_pair() > patience_per_pair * (credit + leg.score))
+            break;
         while (band.end > band.first && best[band.end - 1] < floor) --band.end;
         while (band.first < band.end && best[band.first] < floor) ++band.first;
         if (band.first == band.end) break;
@@ -175,7 +229,7 @@ const Extender::Lane* Extender::profile(const Side& side, Letter letter, LiveCol
     const Score* const scores = scoring_.row(letter);
     const Letter* const letters = side.target.begin() + side.origin.column;
     const ptrdiff_t direction = side.direction;
-    const size_t end = std::min(band.end, side.last_column()) + 1;
+    const size_t end = std::min(band.end, side.room.column) + 1;
     for (size_t column = std::max(known.end, band.first); column < end; ++column) {
         known.scores[column] = Lane(scores[letters[direction * ptrdiff_t(column)]]);
     }

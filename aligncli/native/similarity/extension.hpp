@@ -13,6 +13,38 @@ struct XDropRange {
     Score least, most;
 };
 
+// The part of the table that an alignment may use.
+struct Bounds {
+    Cell start, end;
+};
+
+// The letters beyond a pair, in one direction.
+struct Side {
+    Letters query, target;
+    Cell origin;
+    ptrdiff_t direction;
+    Cell room;  // how many letters there are
+
+    Side(Letters whole_query, Letters whole_target, Cell pair, ptrdiff_t towards, Bounds bounds)
+        : query(whole_query),
+          target(whole_target),
+          origin(pair),
+          direction(towards),
+          room(towards > 0
+                   ? Cell{bounds.end.row - 1 - pair.row, bounds.end.column - 1 - pair.column}
+                   : Cell{pair.row - bounds.start.row, pair.column - bounds.start.column}) {}
+
+    // The pair that is some letters away from the origin.
+    Cell pair_at(Cell letters) const {
+        return {origin.row + direction * letters.row, origin.column + direction * letters.column};
+    }
+
+    void move_by(Cell letters) {
+        origin = pair_at(letters);
+        room = {room.row - letters.row, room.column - letters.column};
+    }
+};
+
 // Grows gapped alignments from anchors, and keeps its memory between them.
 class Extender {
   public:
@@ -22,25 +54,14 @@ class Extender {
     static void require_usable(const Scoring& scoring, XDropRange x_drops);
 
     // An alignment through the letter pair at `anchor` that uses no taken pair, and takes its own.
-    // `credit` counts as gained from the start.
-    Alignment align(Letters query, Letters target, Cell anchor, Score credit, TakenCells& taken);
+    // `credit` counts as gained from the start. It lies within `bounds`. If it `may_glide`, it
+    // follows the diagonal without filling cells wherever nearly all letters are equal.
+    Alignment align(Letters query, Letters target, Cell anchor, Bounds bounds, Score credit,
+                    bool may_glide, TakenCells& taken);
 
   private:
     using Lane = int32_t;
 
-    // The letters beyond a pair, in one direction.
-    struct Side {
-        Letters query, target;
-        Cell origin;
-        ptrdiff_t direction;
-
-        size_t last_row() const {
-            return direction > 0 ? query.size() - 1 - origin.row : origin.row;
-        }
-        size_t last_column() const {
-            return direction > 0 ? target.size() - 1 - origin.column : origin.column;
-        }
-    };
     // The columns of a row that are within the X-drop.
     struct LiveColumns {
         size_t first, end;
@@ -62,8 +83,9 @@ class Extender {
     };
 
     void move_gaps_left(Letters query, Letters target, Cell end, const TakenCells& taken);
-    Score extend(Side side, Score credit, const TakenCells& taken, std::vector<Step>& steps);
-    Leg fill(const Side& side, Score credit, const TakenCells& taken);
+    Score extend(Side side, Score credit, bool may_glide, const TakenCells& taken);
+    Leg glide(const Side& side, const TakenCells& taken) const;
+    Leg fill(const Side& side, Score credit, Score goal, const TakenCells& taken);
     void make_room(LiveColumns band, size_t last_column);
     const Lane* profile(const Side& side, Letter letter, LiveColumns band);
     void block_taken_pairs(const Side& side, size_t place, LiveColumns band,

@@ -3,8 +3,11 @@
 
 #include <tuple>
 
+#include "similarity/crowding.hpp"
 #include "similarity/kmers.hpp"
 #include "similarity/masking.hpp"
+#include "similarity/probe.hpp"
+#include "similarity/tandem_repeats.hpp"
 
 namespace aligncli::similarity {
 namespace {
@@ -19,8 +22,8 @@ bool is_masked_form(Letters masked, Letters query) {
         [](Letter plain, Letter other) { return other == plain || other == masked_letter; });
 }
 
-bool lies_within(const Hsp& hsp, const Sequences& queries, Letters target) {
-    return hsp.query < queries.size() && hsp.start.row + hsp.length <= queries[hsp.query].size() &&
+bool lies_within(const Hsp& hsp, Letters query, Letters target) {
+    return hsp.start.row + hsp.length <= query.size() &&
            hsp.start.column + hsp.length <= target.size();
 }
 
@@ -47,6 +50,85 @@ bool goes_before(const Hsp& one, const Hsp& other) {
     return std::tie(one.query, other.score, one.start.column, one.start.row, one.length) <
            std::tie(other.query, one.score, other.start.column, other.start.row, other.length);
 }
+
+// Turns the HSPs of one query and one target into alignments.
+//
+// HSPs that the probe can outline wait until the end, and are then aligned best first. So those
+// below the floor would come last, and leaving them out changes no other alignment.
+class PairAligner {
+  public:
+    PairAligner(const Scoring& scoring, XDropRange x_drops, bool is_dna, Monitor& monitor)
+        : scoring_(scoring), monitor_(monitor), extender_(scoring, x_drops, monitor) {
+        if (is_dna) probe_.emplace(scoring, x_drops);
+    }
+
+    void begin(Letters query, Letters target, Score floor, bool may_glide) {
+        query_ = query, target_ = target, floor_ = floor, may_glide_ = may_glide;
+        taken_.clear();
+        crowding_.clear();
+        waiting_.clear();
+        alignments_.clear();
+    }
+
+    // HSPs must come best first.
+    void add(const Hsp& hsp, Score credit) {
+        if (!lies_within(hsp, query_, target_)) throw std::out_of_range("an HSP is out of place");
+        monitor_.advance(0);
+        const Cell anchor = anchor_of(hsp, query_, target_, scoring_);
+        if (!is_free(anchor)) return;
+        const auto outline =
+            probe_ ? probe_->outline(query_, target_, anchor, credit) : std::nullopt;
+        if (!outline) {
+            align({anchor, credit, {{{}, {query_.size(), target_.size()}}, score_limit}});
+        } else if (outline->score >= floor_) {
+            waiting_.push_back({anchor, credit, *outline});
+        }
+    }
+
+    // The alignments that reach the floor.
+    std::vector<Alignment>& finish() {
+        std::stable_sort(waiting_.begin(), waiting_.end(),
+                         [](const Start& one, const Start& other) {
+                             return one.outline.score > other.outline.score;
+                         });
+        for (const Start& start : waiting_) {
+            if (is_free(start.anchor)) align(start);
+        }
+        return alignments_;
+    }
+
+  private:
+    struct Start {
+        Cell anchor;
+        Score credit;
+        Outline outline;
+    };
+
+    bool is_free(Cell anchor) const {
+        return !taken_.has_any_near(anchor, echo_distance) && !crowding_.is_crowded(anchor);
+    }
+
+    void align(const Start& start) {
+        Alignment alignment = extender_.align(query_, target_, start.anchor, start.outline.bounds,
+                                              start.credit, may_glide_, taken_);
+        crowding_.add(alignment.path);
+        // Should a path outside the probe's band beat the outline, the floor would decide its fate.
+        if (alignment.score < floor_ || alignment.score > start.outline.score) return;
+        alignments_.push_back(std::move(alignment));
+    }
+
+    const Scoring& scoring_;
+    Monitor& monitor_;
+    Extender extender_;
+    std::optional<Probe> probe_;
+    Letters query_, target_;
+    Score floor_ = 0;
+    bool may_glide_ = false;
+    TakenCells taken_;
+    Crowding crowding_;
+    std::vector<Start> waiting_;
+    std::vector<Alignment> alignments_;
+};
 
 }  // namespace
 
@@ -75,14 +157,15 @@ SeededSearch::SeededSearch(const Sequences& queries, const Sequences& masked_que
     }
     if (!fits) throw std::invalid_argument("each query needs its mask and its trigger");
     Extender::require_usable(scoring_, x_drops);
+    if (!neighbourhood_) surplus_kmers_ = surplus_kmers(queries, kmer_size);
 }
 
 Hsps SeededSearch::find_hsps(const Sequences& targets, const std::vector<Part>& parts,
                              Monitor& monitor) const {
     scoring_.require_letters_of(targets);
     const Sequences pieces = targets.parts(parts);
-    const Seeding seeding{queries_,   masked_queries_,  pieces,   scoring_,
-                          kmer_size_, ungapped_x_drop_, triggers_};
+    const Seeding seeding{queries_,   masked_queries_,  pieces,    scoring_,
+                          kmer_size_, ungapped_x_drop_, triggers_, surplus_kmers_};
     Hsps found;
     const HspSink keep = [&](size_t piece, std::vector<Hsp>& hsps) {
         if (hsps.empty()) return;
@@ -112,25 +195,21 @@ std::vector<GappedHit> SeededSearch::extend(const Sequences& targets,
         }
     }
     std::vector<GappedHit> hits;
-    Extender extender(scoring_, x_drops_, monitor);
-    TakenCells taken;
-    for (auto& [target_index, hsps] : by_target) {
+    PairAligner aligner(scoring_, x_drops_, !neighbourhood_, monitor);
+    for (auto& [target, hsps] : by_target) {
         std::sort(hsps.begin(), hsps.end(), goes_before);
-        const Letters target = targets[target_index];
-        size_t current = SIZE_MAX;
-        for (const Hsp& hsp : hsps) {
-            if (!lies_within(hsp, queries_, target))
-                throw std::out_of_range("an HSP is out of place");
-            if (hsp.query != current) taken.clear();
-            current = hsp.query;
-            const Letters query = queries_[current];
-            const Cell anchor = anchor_of(hsp, query, target, scoring_);
-            monitor.advance(0);
-            if (taken.has_any_near(anchor, echo_distance)) continue;
-            const Score credit = hsp.score - triggers_[current];
-            Alignment alignment = extender.align(query, target, anchor, credit, taken);
-            if (alignment.score < floors[current]) continue;
-            hits.push_back({current, target_index, std::move(alignment)});
+        for (auto hsp = hsps.begin(); hsp != hsps.end();) {
+            const size_t query = hsp->query;
+            if (query >= queries_.size()) throw std::out_of_range("an HSP's query is not there");
+            // In a tandem repeat, a diagonal can be nearly equal and still not be the best.
+            const bool may_glide = !neighbourhood_ && surplus_kmers_[query].empty();
+            aligner.begin(queries_[query], targets[target], floors[query], may_glide);
+            for (; hsp != hsps.end() && hsp->query == query; ++hsp) {
+                aligner.add(*hsp, hsp->score - triggers_[query]);
+            }
+            for (Alignment& alignment : aligner.finish()) {
+                hits.push_back({query, target, std::move(alignment)});
+            }
         }
     }
     return hits;

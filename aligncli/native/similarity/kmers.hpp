@@ -10,6 +10,22 @@ namespace aligncli::similarity {
 
 using Place = uint32_t;
 
+constexpr Letter dna_bases = 4;
+constexpr size_t longest_dna_word = 28;                     // that is handled as one number
+constexpr uint64_t golden_multiplier = 0x9E3779B97F4A7C15;  // 2^64 over the golden ratio
+
+// Calls `visit(code, start)` for every k-mer that has only plain bases.
+template <class Visit>
+void each_dna_kmer(Letters letters, size_t kmer_size, Visit visit) {
+    const uint64_t mask = ~uint64_t{0} >> (64 - 2 * kmer_size);
+    uint64_t code = 0;
+    for (size_t place = 0, run = 0; place < letters.size(); ++place) {
+        code = (code << 2 | (letters[place] & 3)) & mask;
+        run = letters[place] < dna_bases ? run + 1 : 0;
+        if (run >= kmer_size) visit(code, place + 1 - kmer_size);
+    }
+}
+
 // Sequences in one array. Each has `margin` spacers on each side, so a seed's flanks can be read
 // unchecked.
 class Joined {

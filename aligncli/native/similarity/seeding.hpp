@@ -26,6 +26,7 @@ struct Seeding {
     size_t kmer_size;
     Score x_drop;                        // an extension ends this far below its best score
     const std::vector<Score>& triggers;  // the least score of an HSP, for each query
+    const std::vector<std::vector<size_t>>& surplus_kmers;  // of DNA queries; they seed nothing
 };
 
 // Which protein k-mers count as a seed. They are compared by scores of their own, which are small
@@ -47,6 +48,10 @@ void find_exact_hsps(const Seeding& seeding, Monitor& monitor, const HspSink& si
 void find_neighbour_hsps(const Seeding& seeding, const Neighbourhood& neighbourhood,
                          Monitor& monitor, const HspSink& sink);
 
+// An HSP only has to lead to a gapped extension. Were it longer than this on a side, each of a
+// tandem repeat's many diagonals would be walked from end to end.
+constexpr size_t longest_hsp_side = 256;
+
 // The best HSP around the k-mer at `seed`, by ungapped X-drop extension to either side.
 inline Hsp extend_seed(const Seeding& seeding, size_t query_index, Letters target, Cell seed) {
     const Letters query = seeding.queries[query_index];
@@ -57,6 +62,7 @@ inline Hsp extend_seed(const Seeding& seeding, size_t query_index, Letters targe
         best += seeding.scoring.pair(row[offset], column[offset]);
     }
     const auto extend = [&](ptrdiff_t offset, ptrdiff_t direction, size_t room) {
+        room = std::min(room, longest_hsp_side);
         size_t taken = 0;
         Score score = best;
         for (size_t count = 1; count <= room && score + seeding.x_drop >= best; ++count) {

@@ -10,26 +10,33 @@ namespace aligncli::similarity {
 // A set of letter pairs, stored by diagonal, that later alignments must avoid.
 class TakenCells {
   public:
-    void clear() { rows_.clear(); }
+    void clear() {
+        rows_.clear();
+        recent_band_ = SIZE_MAX;
+    }
 
     // Takes `count` pairs down the diagonal.
     void take(Cell first, size_t count) {
         const ptrdiff_t diagonal = ptrdiff_t(first.column) - ptrdiff_t(first.row);
         for (size_t row = first.row, end = row + count; row < end;) {
-            uint64_t& bits = rows_[{row / 64, diagonal}];
-            do {
-                bits |= uint64_t{1} << row % 64;
-            } while (++row < end && row % 64 != 0);
+            const size_t here = std::min(end - row, 64 - row % 64);
+            rows_[{row / 64, diagonal}] |= ~uint64_t{0} >> (64 - here) << row % 64;
+            row += here;
         }
+        recent_band_ = SIZE_MAX;
     }
 
     // Calls `visit(column)` for the taken pairs of a row, from `first` to `last` inclusive.
     template <class Visit>
     void each_in(size_t row, ptrdiff_t first, ptrdiff_t last, Visit visit) const {
-        const Key end{row / 64, last - ptrdiff_t(row)};
-        for (auto entry = rows_.lower_bound({row / 64, first - ptrdiff_t(row)});
-             entry != rows_.end() && entry->first <= end; ++entry) {
-            if (entry->second >> row % 64 & 1) visit(entry->first.second + ptrdiff_t(row));
+        const ptrdiff_t low = first - ptrdiff_t(row), high = last - ptrdiff_t(row);
+        if (row / 64 != recent_band_ || low < recent_low_ || high > recent_high_) {
+            fetch(row / 64, low - slack, high + slack);
+        }
+        for (const auto& [diagonal, bits] : recent_) {
+            if (bits >> row % 64 & 1 && diagonal >= low && diagonal <= high) {
+                visit(diagonal + ptrdiff_t(row));
+            }
         }
     }
 
@@ -42,7 +49,22 @@ class TakenCells {
 
   private:
     using Key = std::pair<size_t, ptrdiff_t>;  // a band of 64 rows, and a diagonal
+    static constexpr ptrdiff_t slack = 48;
+
+    void fetch(size_t band, ptrdiff_t low, ptrdiff_t high) const {
+        recent_.clear();
+        for (auto entry = rows_.lower_bound({band, low});
+             entry != rows_.end() && entry->first <= Key{band, high}; ++entry) {
+            recent_.emplace_back(entry->first.second, entry->second);
+        }
+        recent_band_ = band, recent_low_ = low, recent_high_ = high;
+    }
+
     std::map<Key, uint64_t> rows_;
+    // An extension asks about the same diagonals row after row, so those are kept at hand.
+    mutable std::vector<std::pair<ptrdiff_t, uint64_t>> recent_;
+    mutable size_t recent_band_ = SIZE_MAX;
+    mutable ptrdiff_t recent_low_ = 0, recent_high_ = 0;
 };
 
 }  // namespace aligncli::similarity

@@ -1,0 +1,67 @@
+// Tells where a pair of sequences has so many long alignments that more would only repeat them.
+#pragma once
+
+#include <map>
+
+#include "core/path.hpp"
+
+namespace aligncli::similarity {
+
+// The boxes that alignments span in the table of one query and one target.
+//
+// A tandem repeat aligns with itself at every multiple of its period, and those boxes lie on top of
+// each other. The boxes of a dispersed repeat's copies lie apart, so they never make a crowd.
+class Crowding {
+  public:
+    void clear() {
+        tiles_.clear();
+        levels_ = lowest_level;
+    }
+
+    void add(const Path& path) {
+        const Box box{path.start, path.end};
+        if (box.length() < size_t{1} << lowest_level) return;
+        size_t level = lowest_level;
+        while (box.length() >> level > 1) ++level;
+        levels_ = std::max(levels_, level + 1);
+        for (size_t row = box.start.row >> level; row <= box.end.row >> level; ++row) {
+            for (size_t column = box.start.column >> level; column <= box.end.column >> level;
+                 ++column) {
+                tiles_[{level, row, column}].push_back(box);
+            }
+        }
+    }
+
+    bool is_crowded(Cell cell) const {
+        size_t boxes = 0, letters = 0;
+        for (size_t level = lowest_level; level < levels_; ++level) {
+            const auto tile = tiles_.find({level, cell.row >> level, cell.column >> level});
+            if (tile == tiles_.end()) continue;
+            for (const Box& box : tile->second) {
+                if (box.holds(cell)) ++boxes, letters += box.length();
+            }
+        }
+        return boxes >= crowd_boxes && letters >= crowd_letters;
+    }
+
+  private:
+    // A crowd takes many letters too, so that the repeated domains of a gene keep all their hits.
+    static constexpr size_t crowd_boxes = 8, crowd_letters = 1 << 16;
+    static constexpr size_t lowest_level = 8;
+
+    struct Box {
+        Cell start, end;
+
+        size_t length() const { return std::max(end.row - start.row, end.column - start.column); }
+        bool holds(Cell cell) const {
+            return start.row <= cell.row && cell.row < end.row && start.column <= cell.column &&
+                   cell.column < end.column;
+        }
+    };
+
+    // A box is listed in the tiles that it touches, among those of about its own size: 2^level.
+    std::map<std::array<size_t, 3>, std::vector<Box>> tiles_;
+    size_t levels_ = lowest_level;
+};
+
+}  // namespace aligncli::similarity

@@ -1,0 +1,38 @@
+// A quick look at where a gapped extension of DNA would lead, which settles most chance HSPs.
+#pragma once
+
+#include <optional>
+
+#include "similarity/extension.hpp"
+
+namespace aligncli::similarity {
+
+// The ends of a short alignment, and the most that it can score between them.
+struct Outline {
+    Bounds bounds;
+    Score score;
+};
+
+// Scores a narrow band around an anchor, in bytes and without a trace.
+class Probe {
+  public:
+    Probe(const Scoring& scoring, XDropRange x_drops);
+
+    // The best alignment through `anchor`, if the X-drop soon ends it on both sides. There is none
+    // if it goes on or meets an ambiguous letter, or if the scores do not suit bytes.
+    std::optional<Outline> outline(Letters query, Letters target, Cell anchor, Score credit) const;
+
+  private:
+    struct Reach {
+        Score score;
+        Cell letters;
+    };
+
+    std::optional<Reach> reach(const Side& side, Score credit) const;
+
+    Scoring bases_;
+    XDropRange x_drops_;
+    bool is_usable_;
+};
+
+}  // namespace aligncli::similarity

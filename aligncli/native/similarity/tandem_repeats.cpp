@@ -1,0 +1,73 @@
+// Follows each k-mer from one occurrence to the next, and takes long chains for tandem repeats.
+#include "similarity/tandem_repeats.hpp"
+
+#include <unordered_map>
+
+#include "similarity/kmers.hpp"
+
+namespace aligncli::similarity {
+namespace {
+
+// A repeat has a k-mer that recurs this often, at most a step apart and over this many letters.
+constexpr size_t chain_kmer_size = 11, least_copies = 16, longest_step = 1024, least_span = 4096;
+constexpr size_t chain_bits = 14;
+constexpr size_t kept_copies = 2;
+
+struct Span {
+    size_t first, end;
+};
+
+// Finds the long tandem repeats of one sequence after another.
+class RepeatFinder {
+  public:
+    std::vector<Span> repeats(Letters letters) {
+        std::vector<Span> found;
+        if (letters.size() < least_span) return found;
+        chains_.resize(size_t{1} << chain_bits);
+        passed_ += longest_step + 1;  // which ends the chains of earlier sequences
+        each_dna_kmer(letters, chain_kmer_size, [&](uint64_t code, size_t start) {
+            Chain& chain = chains_[code * golden_multiplier >> (64 - chain_bits)];
+            const size_t place = passed_ + start;
+            if (chain.code != code || place - chain.last > longest_step) chain = {code, 0, place};
+            chain.last = place;
+            if (++chain.copies < least_copies || place - chain.first < least_span) return;
+            size_t first = chain.first - passed_;
+            for (; !found.empty() && found.back().end + longest_step >= first; found.pop_back()) {
+                first = std::min(first, found.back().first);
+            }
+            found.push_back({first, start + chain_kmer_size});
+        });
+        passed_ += letters.size();
+        return found;
+    }
+
+  private:
+    struct Chain {
+        uint64_t code = 0;
+        size_t copies = 0, first = 0, last = 0;
+    };
+
+    std::vector<Chain> chains_;
+    size_t passed_ = 0;
+};
+
+}  // namespace
+
+std::vector<std::vector<size_t>> surplus_kmers(const Sequences& sequences, size_t kmer_size) {
+    // Shorter k-mers could not tell the copies apart.
+    const size_t compared = std::clamp(kmer_size, chain_kmer_size, longest_dna_word);
+    std::vector<std::vector<size_t>> surplus(sequences.size());
+    RepeatFinder finder;
+    for (size_t index = 0; index < sequences.size(); ++index) {
+        for (const Span& repeat : finder.repeats(sequences[index])) {
+            std::unordered_map<uint64_t, size_t> copies;
+            const Letters letters = sequences[index].part(repeat.first, repeat.end - repeat.first);
+            each_dna_kmer(letters, compared, [&](uint64_t code, size_t start) {
+                if (++copies[code] > kept_copies) surplus[index].push_back(repeat.first + start);
+            });
+        }
+    }
+    return surplus;
+}
+
+}  // namespace aligncli::similarity
