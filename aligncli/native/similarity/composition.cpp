@@ -137,7 +137,7 @@ Rescorer::Rescorer(const Scoring& scoring, double gap_open, double gap_extend,
         throw std::invalid_argument("rescoring needs a small alphabet with all its plain letters");
     }
     if (!(model.nats_per_unit > 0) || model.reach == 0 || model.reach > widest_reach ||
-        model.longest_period > widest_shift || model.repeat_cost < 0 ||
+        model.longest_period > widest_shift || model.repeat_cost < 0 || !(model.tolerance >= 0) ||
         model.repeat_cost > largest_score) {
         throw std::invalid_argument("the null model is out of range");
     }
@@ -192,6 +192,7 @@ Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::strin
             int32_t sum = in_query.odds_with(other) + in_target.odds_with(one);
             if (!model_.counts_own_pair) sum -= 2 * odds_by_query_[one][other];
             double charge = std::log(sum * per_sum) * units_per_nat;
+            charge -= std::clamp(charge, 0.0, model_.tolerance);
             charge += model_.repeat_weight *
                       repeats.excess(scores_[one].data(), in_target.place(), charge);
             plain.add(scores_[one][other]);

@@ -18,6 +18,7 @@ struct NullModel {
     size_t longest_period;  // of a tandem repeat
     Score repeat_cost;      // of entering a repeat, or of changing its period
     double repeat_weight;   // multiplies what a repeat explains
+    double tolerance = 0;   // this much of each pair's charge for composition is let off
 };
 
 // The scores of an alignment's best part.

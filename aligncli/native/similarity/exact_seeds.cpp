@@ -20,7 +20,7 @@ class Packed {
   public:
     void assign(Letters letters) {
         constexpr size_t chunk = simd::vector_bytes;
-        bytes_.resize((flank + letters.size() + chunk) / 4 + 2 * sizeof(uint64_t));
+        bytes_.resize((flank + letters.size() + chunk) / 4 + spare_bytes);
         const auto pack = [first = bytes_.data() + flank / 4](const Letter* source, size_t place) {
             auto fours = simd::Vector<int32_t>(simd::load(source)) & 0x03030303;
             fours |= fours >> 6;
@@ -28,6 +28,7 @@ class Packed {
         };
         size_t place = 0;
         for (; place + chunk <= letters.size(); place += chunk) {
+            __builtin_prefetch(letters.begin() + std::min(place + 2048, letters.size()));
             pack(letters.begin() + place, place);
         }
         Letter rest[chunk] = {};
@@ -38,8 +39,13 @@ class Packed {
     // At least `longest_dna_word` letters from `place` on, the first in the lowest bits.
     uint64_t from(size_t place) const {
         uint64_t bits;
-        std::memcpy(&bits, &bytes_[(place + flank) / 4], sizeof bits);
+        std::memcpy(&bits, bytes_from(place), sizeof bits);
         return bits >> 2 * (place % 4);
+    }
+
+    const uint8_t* bytes_from(size_t place) const { return &bytes_[(place + flank) / 4]; }
+    [[gnu::always_inline]] void prefetch(size_t place) const {
+        __builtin_prefetch(bytes_from(place));
     }
 
     // The flank before some letters in the low half, and the one after them in the high half.
@@ -48,12 +54,17 @@ class Packed {
     }
 
   private:
+    static constexpr size_t spare_bytes = 40;  // that may be read beyond the last letter
+
     std::vector<uint8_t> bytes_;
 };
 
 // How long the words are, and how many columns of a target lie between two look-ups.
 struct Sampling {
     size_t word_size, stride;
+
+    // Whether each word is two whole bytes of packed letters, which are the fastest to look up.
+    bool takes_whole_bytes() const { return word_size == 8 && stride == 4; }
 };
 
 // Shorter words need fewer look-ups, but more of those find something by chance.
@@ -64,7 +75,8 @@ Sampling cheapest_sampling(size_t kmer_size, size_t query_letters, size_t longes
     };
     const auto cost = [&](Sampling sampling) {
         const double finds = std::ldexp(double(query_letters), -2 * int(sampling.word_size));
-        return (1 + look_ups_per_find * finds) / double(sampling.stride);
+        return ((sampling.takes_whole_bytes() ? 0.3 : 1) + look_ups_per_find * finds) /
+               double(sampling.stride);
     };
     Sampling best = with_words_of(std::min(kmer_size, longest_dna_word));
     for (size_t size = best.word_size - 1; size > 0; --size) {
@@ -85,29 +97,39 @@ class WordSet {
         multiplier_ = (bits < 2 * word_size ? golden_multiplier : 1) << (64 - 2 * word_size);
         bits = std::min(bits, 2 * word_size);
         shift_ = 64 - bits;
-        present_.resize(divide_up(size_t{1} << bits, size_t{64}));
+        blocks_.resize(divide_up(size_t{1} << bits, block_size));
         each_word([&](uint64_t letters, size_t) {
-            present_[key(letters) / 64] |= uint64_t{1} << key(letters) % 64;
+            blocks_[key(letters) / block_size].present |= 1u << key(letters) % block_size;
         });
-        for (uint64_t some : present_) {
-            earlier_.push_back(Place(size_));
-            size_ += __builtin_popcountll(some);
+        for (Block& block : blocks_) {
+            block.earlier = Place(size_);
+            size_ += __builtin_popcount(block.present);
         }
     }
 
     size_t size() const { return size_; }
+    bool outgrows_cache() const { return blocks_.size() * sizeof(Block) > 1 << 17; }
     size_t key(uint64_t letters) const { return letters * multiplier_ >> shift_; }
-    bool has(size_t key) const { return present_[key / 64] >> key % 64 & 1; }
-    size_t number(size_t key) const {
-        const uint64_t lower = (uint64_t{1} << key % 64) - 1;
-        return earlier_[key / 64] + __builtin_popcountll(present_[key / 64] & lower);
+    [[gnu::always_inline]] void prefetch(size_t key) const {
+        __builtin_prefetch(&blocks_[key / block_size]);
+    }
+    bool has(size_t key) const { return blocks_[key / block_size].present >> key % block_size & 1; }
+    Place number(size_t key) const {
+        const Block block = blocks_[key / block_size];
+        return block.earlier + __builtin_popcount(block.present & ((1u << key % block_size) - 1));
     }
 
   private:
+    static constexpr size_t block_size = 32;
+
+    struct Block {
+        uint32_t present;  // a bit for each key
+        Place earlier;     // how many keys the blocks before it have
+    };
+
     uint64_t multiplier_;
     size_t shift_, size_ = 0;
-    std::vector<uint64_t> present_;
-    std::vector<Place> earlier_;
+    LargeVector<Block> blocks_;
 };
 
 // Estimates what its flanks would add to a seed, from which of their letters are equal.
@@ -140,12 +162,13 @@ class FlankGauge {
 
     // The gain that makes a seed of this length worth extending.
     Score needed(size_t length, Score trigger) const {
-        return std::min(trigger - Score(length + 1) * match_, 3 * match_);
+        return std::min(trigger - Score(length) * match_ - 1, 3 * match_);
     }
 
-    // `difference` is the exclusive or of two sequences' flanks.
+    // `difference` is the exclusive or of two sequences' flanks. The first letter is passed over,
+    // as the table has another use for its bits.
     Score gain(uint64_t difference) const {
-        uint64_t unequal = (difference | difference >> 1) & 0x5555555555555555;
+        uint64_t unequal = (difference | difference >> 1) & 0x5555555555555554;
         unequal |= unequal >> 7;
         const auto eight = [&](size_t part) -> const Gains& {
             return gains_[unequal >> 16 * part & 0xFF];
@@ -199,12 +222,15 @@ class Scanner {
               cheapest_sampling(seeding.kmer_size, may_start_.size(), longest_stride(seeding))),
           packed_queries_(packed(queries_.letters())),
           words_(sampling_.word_size, may_start_.size(), [&](auto visit) { each_word(visit); }),
-          table_(words_.size(), [&, numbered = numbered_words()](auto visit) {
-              for (const auto& [number, place] : numbered) visit(number, place);
-          }) {
+          table_(words_.size(), numbered_words()) {
         size_t diagonals = 1;
         while (diagonals < queries_.letters().size()) diagonals *= 2;
         reached_.resize(diagonals);
+        flanks_.reserve(table_.all().size());
+        for (Place place : table_.all()) {
+            const uint64_t letters = packed_queries_.flanks(place, sampling_.word_size);
+            flanks_.push_back((letters & ~after_seed_start) | may_start_[place - 1]);
+        }
         for (Score trigger : seeding.triggers) {
             least_gain_ = std::min(least_gain_, gauge_.needed(seeding.kmer_size, trigger));
         }
@@ -220,13 +246,15 @@ class Scanner {
             try_words(look_up(first, end));
             monitor_.advance((end - first) * queries_.letters().size());
         }
+        try_pairs();
         passed_ += target.size() + queries_.letters().size();
         return hsps_;
     }
 
   private:
     // Each stage handles a batch before the next begins, which lets its cache misses overlap.
-    static constexpr size_t batch_size = 1024, places_at_once = 4;
+    static constexpr size_t batch_size = 1024, ahead = 12;
+    static constexpr uint64_t after_seed_start = 1;  // in `flanks_`
 
     static Packed packed(Letters letters) {
         Packed result;
@@ -243,50 +271,104 @@ class Scanner {
         }
     }
 
-    std::vector<std::pair<Place, Place>> numbered_words() const {
-        std::vector<std::pair<Place, Place>> numbered;
+    LargeVector<KmerTable::Entry> numbered_words() const {
+        LargeVector<KmerTable::Entry> numbered;
         numbered.reserve(may_start_.size());
         each_word([&](uint64_t letters, size_t place) {
-            numbered.emplace_back(words_.number(words_.key(letters)), place);
+            numbered.push_back({Place(words_.key(letters)), Place(place)});
         });
+        for (KmerTable::Entry& entry : numbered) entry.key = words_.number(entry.key);
         return numbered;
     }
 
     // Lists the columns whose words are in the table, with their places, and returns how many.
     size_t look_up(size_t first, size_t end) {
+        const auto key = [&](size_t column) { return words_.key(packed_target_.from(column)); };
+        const size_t stride = sampling_.stride;
+        if (words_.outgrows_cache()) {
+            for (size_t column = first; column < end; column += stride)
+                words_.prefetch(key(column));
+        }
         size_t count = 0;
         uint32_t found[batch_size];
-        const auto key = [&](size_t column) { return words_.key(packed_target_.from(column)); };
-        for (size_t column = first, stride = sampling_.stride; column < end; column += stride) {
-            found[count] = uint32_t(column - first);
-            count += words_.has(key(column));
+        if (sampling_.takes_whole_bytes()) {
+            for (size_t start = first; start < end; start += 32 * 4) {
+                const uint8_t* const bytes = packed_target_.bytes_from(start);
+                uint32_t present = 0;
+#pragma GCC unroll 32
+                for (size_t byte = 32; byte-- > 0;) {
+                    uint16_t word;
+                    std::memcpy(&word, bytes + byte, sizeof word);
+                    present = 2 * present + words_.has(word);
+                }
+                for (; present; present &= present - 1) {
+                    const size_t column = start + 4 * __builtin_ctz(present);
+                    found[count] = uint32_t(column - first);
+                    count += column < end;
+                }
+            }
+        } else {
+            for (size_t column = first; column < end; column += stride) {
+                found[count] = uint32_t(column - first);
+                count += words_.has(key(column));
+            }
         }
         for (size_t index = 0; index < count; ++index) {
             columns_[index] = first + found[index];
-            found[index] = uint32_t(words_.number(key(columns_[index])));
+            found[index] = words_.number(key(columns_[index]));
+            table_.prefetch(found[index]);
         }
         for (size_t index = 0; index < count; ++index) {
-            places_[index] = table_[found[index]];
-            __builtin_prefetch(places_[index].begin());
+            const KmerTable::Places places = table_[found[index]];
+            const auto entry = size_t(places.begin() - table_.all().begin());
+            entries_[index] = {entry, entry + places.size()};
+            if (index < ahead) prefetch_flanks(index);
         }
         return count;
     }
 
+    // GCC drops the calls of a function that only prefetches, unless it must be inlined.
+    [[gnu::always_inline]] void prefetch_flanks(size_t index) const {
+        const auto [first, end] = entries_[index];
+        __builtin_prefetch(&flanks_[first]);
+        __builtin_prefetch(&flanks_[(first + end) / 2]);
+        __builtin_prefetch(&flanks_[end - 1]);
+    }
+
+    // Lets through the pairs of words whose flanks leave room for a seed that is worth extending.
     void try_words(size_t count) {
-        size_t waiting = 0;
+        const size_t word_size = sampling_.word_size, missing = seeding_.kmer_size - word_size;
+        // One letter of the left flank is not stored.
+        const size_t least_equal = std::min(missing, flank - 1);
         for (size_t index = 0; index < count; ++index) {
-            // Writing a few pairs too many spares a branch that could not be predicted.
-            const KmerTable::Places places = places_[index];
-            for (size_t done = 0; done < places.size(); done += places_at_once) {
-                for (size_t extra = 0; extra < places_at_once; ++extra) {
-                    const Place place = places.begin()[std::min(done + extra, places.size() - 1)];
-                    pairs_[waiting + extra] = {place, uint32_t(index)};
+            if (index + ahead < count) prefetch_flanks(index + ahead);
+            const size_t column = columns_[index];
+            const auto [first, end] = entries_[index];
+            const uint64_t around = packed_target_.flanks(column, word_size);
+            const auto keep_if = [&, first = first, end = end](auto test) {
+                for (size_t entry = first; entry < end; ++entry) {
+                    if (!test(flanks_[entry], flanks_[entry] ^ around)) continue;
+                    __builtin_prefetch(table_.all().begin() + entry);
+                    pairs_.push_back({entry, column});
                 }
-                waiting += std::min(places_at_once, places.size() - done);
-                if (waiting >= batch_size) try_pairs(std::exchange(waiting, 0));
+            };
+            if (missing) {
+                keep_if([&](uint64_t, uint64_t difference) {
+                    return equal_before(difference) + equal_after(difference) >= least_equal;
+                });
+            } else if (lacks_flanks(column)) {
+                keep_if([](uint64_t, uint64_t) { return true; });
+            } else {
+                const bool is_after_base = target_[column - 1] < dna_bases;
+                keep_if([&](uint64_t stored, uint64_t difference) {
+                    const bool follows_seed = (uint32_t(difference) >> 30 == 0) & is_after_base &
+                                              stored & after_seed_start;
+                    return (gauge_.gain(difference) >= least_gain_) & !follows_seed;
+                });
             }
+            seeding_.work += end - first;
+            if (pairs_.size() >= batch_size) try_pairs();
         }
-        try_pairs(waiting);
     }
 
     uint64_t flank_difference(size_t place, size_t column, size_t length) const {
@@ -305,30 +387,24 @@ class Scanner {
         return __builtin_ctzll(difference >> 32 | uint64_t{1} << 32) / 2;
     }
 
-    void try_pairs(size_t count) {
-        const size_t word_size = sampling_.word_size, missing = seeding_.kmer_size - word_size;
-        const size_t least_equal = std::min(missing, flank);
-        size_t kept = 0;
-        for (size_t index = 0; index < count; ++index) {
-            const Pair pair = pairs_[kept] = pairs_[index];
-            const size_t column = columns_[pair.word];
-            const uint64_t difference = flank_difference(pair.place, column, word_size);
-            kept += missing ? equal_before(difference) + equal_after(difference) >= least_equal
-                            : (gauge_.gain(difference) >= least_gain_) | lacks_flanks(column);
-        }
-        for (size_t index = 0; index < kept; ++index) {
-            __builtin_prefetch(queries_.letters().begin() + pairs_[index].place);
-            __builtin_prefetch(&reached(pairs_[index].place, columns_[pairs_[index].word]));
-        }
-        for (size_t index = 0; index < kept; ++index) {
-            const size_t place = pairs_[index].place, column = columns_[pairs_[index].word];
+    void try_pairs() {
+        for (auto& pair : pairs_) pair.first = table_.all().begin()[pair.first];
+        for (size_t index = 0; index < pairs_.size(); ++index) {
+            const auto [later, its_column] = pairs_[std::min(index + ahead / 2, pairs_.size() - 1)];
+            __builtin_prefetch(queries_.letters().begin() + later - flank);
+            __builtin_prefetch(queries_.letters().begin() + later + 2 * flank);
+            __builtin_prefetch(&reached(later, its_column));
+            queries_.prefetch_owner(later);
+            packed_queries_.prefetch(later);
+            const auto [place, column] = pairs_[index];
             if (passed_ + column + seeding_.kmer_size <= reached(place, column)) continue;
             // A word stands for the seeds that start after the column of the look-up before it.
-            const size_t equal = equal_before(flank_difference(place, column, word_size));
+            const size_t equal = equal_before(flank_difference(place, column, sampling_.word_size));
             for (size_t back = std::min({equal, sampling_.stride - 1, column}) + 1; back-- > 0;) {
                 try_seed(place - back, column - back);
             }
         }
+        pairs_.clear();
     }
 
     size_t& reached(size_t place, size_t column) {
@@ -349,17 +425,13 @@ class Scanner {
             return;
         }
         if (std::memcmp(kmer, target_.begin() + column, length) != 0) return;
-        const Hsp hsp =
-            extend_seed(seeding_, query, target_, {place - queries_.start(query), column});
+        const size_t start = queries_.start(query);
+        const Letters letters = queries_.letters().part(start, seeding_.queries[query].size());
+        const Hsp hsp = extend_seed(seeding_, query, letters, target_, {place - start, column});
         reached(place, column) = passed_ + hsp.start.column + hsp.length;
+        seeding_.work += hsp.length;
         if (hsp.score >= trigger) hsps_.push_back(hsp);
     }
-
-    // A place in the queries, and the index in `columns_` of a word that it may share.
-    struct Pair {
-        Place place;
-        uint32_t word;
-    };
 
     const Seeding& seeding_;
     Monitor& monitor_;
@@ -371,14 +443,15 @@ class Scanner {
     Packed packed_queries_, packed_target_;
     WordSet words_;
     KmerTable table_;
+    LargeVector<uint64_t> flanks_;  // of each entry of the table
     // Where the latest HSP on each diagonal ends. Columns count on from target to target, and
     // diagonals that share an entry are too far apart to be in use at the same time.
-    std::vector<size_t> reached_;
+    LargeVector<size_t> reached_;
     size_t passed_ = 0;
     Letters target_;
     std::array<size_t, batch_size> columns_;
-    std::array<KmerTable::Places, batch_size> places_;
-    std::array<Pair, batch_size + places_at_once> pairs_;
+    std::array<std::pair<size_t, size_t>, batch_size> entries_;  // of each column, first and end
+    std::vector<std::pair<size_t, size_t>> pairs_;  // an entry and then its place, with a column
     std::vector<Hsp> hsps_;
 };
 

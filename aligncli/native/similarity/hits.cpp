@@ -27,6 +27,15 @@ bool lies_within(const Hsp& hsp, Letters query, Letters target) {
            hsp.start.column + hsp.length <= target.size();
 }
 
+// HSPs are taken in the order of their scores, so their letters are seldom in the cache.
+[[gnu::always_inline]] inline void prefetch_around(Letters letters, size_t place) {
+    constexpr size_t line = 64;
+    const size_t end = std::min(place + 2 * line, letters.size());
+    for (size_t near = place - std::min(place, line); near < end; near += line) {
+        __builtin_prefetch(letters.begin() + near);
+    }
+}
+
 // The best pair in the HSP's best window, which the best alignment is likely to share.
 Cell anchor_of(const Hsp& hsp, Letters query, Letters target, const Scoring& scoring) {
     const auto pair = [&](size_t offset) {
@@ -164,9 +173,9 @@ Hsps SeededSearch::find_hsps(const Sequences& targets, const std::vector<Part>& 
                              Monitor& monitor) const {
     scoring_.require_letters_of(targets);
     const Sequences pieces = targets.parts(parts);
-    const Seeding seeding{queries_,   masked_queries_,  pieces,    scoring_,
-                          kmer_size_, ungapped_x_drop_, triggers_, surplus_kmers_};
     Hsps found;
+    const Seeding seeding{queries_,         masked_queries_, pieces,         scoring_,  kmer_size_,
+                          ungapped_x_drop_, triggers_,       surplus_kmers_, found.work};
     const HspSink keep = [&](size_t piece, std::vector<Hsp>& hsps) {
         if (hsps.empty()) return;
         for (Hsp& hsp : hsps) hsp.start.column += std::get<1>(parts[piece]);
@@ -205,6 +214,7 @@ std::vector<GappedHit> SeededSearch::extend(const Sequences& targets,
             const bool may_glide = !neighbourhood_ && surplus_kmers_[query].empty();
             aligner.begin(queries_[query], targets[target], floors[query], may_glide);
             for (; hsp != hsps.end() && hsp->query == query; ++hsp) {
+                if (hsps.end() - hsp > 2) prefetch_around(targets[target], hsp[2].start.column);
                 aligner.add(*hsp, hsp->score - triggers_[query]);
             }
             for (Alignment& alignment : aligner.finish()) {

@@ -17,6 +17,7 @@ struct GappedHit {
 // Ungapped HSPs, with the target of each run of them.
 struct Hsps {
     std::vector<std::pair<size_t, std::vector<Hsp>>> by_target;
+    size_t work = 0;  // that finding them took
 };
 
 // Seeds and extends a group of queries, in two stages, so that threads can share out the parts of a

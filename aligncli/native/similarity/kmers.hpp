@@ -5,6 +5,7 @@
 
 #include "core/arithmetic.hpp"
 #include "core/sequences.hpp"
+#include "similarity/huge_pages.hpp"
 
 namespace aligncli::similarity {
 
@@ -48,6 +49,10 @@ class Joined {
     Letters letters() const { return letters_; }
     size_t start(size_t sequence) const { return starts_[sequence]; }
 
+    [[gnu::always_inline]] void prefetch_owner(size_t place) const {
+        __builtin_prefetch(&owners_[place / margin]);
+    }
+
     // The sequence that has a letter at `place`.
     size_t owner(size_t place) const {
         const size_t earlier = owners_[place / margin];
@@ -80,12 +85,40 @@ class KmerTable {
         each_kmer([&](size_t key, size_t place) { places_[starts_[key + 1]++] = Place(place); });
     }
 
+    struct Entry {
+        Place key, place;
+    };
+
+    // The same from a list, which is faster for a table that is larger than the cache.
+    KmerTable(size_t keys, const LargeVector<Entry>& entries)
+        : starts_(keys + 2), places_(entries.size()) {
+        constexpr size_t ahead = 24;
+        const auto later = [&](size_t index) {
+            return entries[std::min(index, entries.size() - 1)].key;
+        };
+        for (size_t index = 0; index < entries.size(); ++index) {
+            prefetch(later(index + ahead) + 2);
+            ++starts_[entries[index].key + 2];
+        }
+        std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+        for (size_t index = 0; index < entries.size(); ++index) {
+            prefetch(later(index + 2 * ahead) + 1);
+            __builtin_prefetch(places_.data() + starts_[later(index + ahead) + 1]);
+            places_[starts_[entries[index].key + 1]++] = entries[index].place;
+        }
+    }
+
+    // The places of all keys, in the order of the keys.
+    Places all() const { return {places_.data(), places_.data() + places_.size()}; }
+
+    [[gnu::always_inline]] void prefetch(size_t key) const { __builtin_prefetch(&starts_[key]); }
+
     Places operator[](size_t key) const {
         return {places_.data() + starts_[key], places_.data() + starts_[key + 1]};
     }
 
   private:
-    std::vector<Place> starts_, places_;
+    LargeVector<Place> starts_, places_;
 };
 
 }  // namespace aligncli::similarity

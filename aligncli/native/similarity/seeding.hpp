@@ -27,6 +27,7 @@ struct Seeding {
     Score x_drop;                        // an extension ends this far below its best score
     const std::vector<Score>& triggers;  // the least score of an HSP, for each query
     const std::vector<std::vector<size_t>>& surplus_kmers;  // of DNA queries; they seed nothing
+    size_t& work;  // counts the DNA words that were compared, and the letters of their HSPs
 };
 
 // Which protein k-mers count as a seed. They are compared by scores of their own, which are small
@@ -53,8 +54,8 @@ void find_neighbour_hsps(const Seeding& seeding, const Neighbourhood& neighbourh
 constexpr size_t longest_hsp_side = 256;
 
 // The best HSP around the k-mer at `seed`, by ungapped X-drop extension to either side.
-inline Hsp extend_seed(const Seeding& seeding, size_t query_index, Letters target, Cell seed) {
-    const Letters query = seeding.queries[query_index];
+inline Hsp extend_seed(const Seeding& seeding, size_t query_index, Letters query, Letters target,
+                       Cell seed) {
     const Letter *const row = query.begin() + seed.row, *const column =
                                                             target.begin() + seed.column;
     Score best = 0;
@@ -78,6 +79,10 @@ inline Hsp extend_seed(const Seeding& seeding, size_t query_index, Letters targe
     const size_t right = extend(ptrdiff_t(seeding.kmer_size), 1, room - seeding.kmer_size);
     const Cell start{seed.row - left, seed.column - left};
     return {query_index, start, left + seeding.kmer_size + right, best};
+}
+
+inline Hsp extend_seed(const Seeding& seeding, size_t query_index, Letters target, Cell seed) {
+    return extend_seed(seeding, query_index, seeding.queries[query_index], target, seed);
 }
 
 }  // namespace aligncli::similarity
