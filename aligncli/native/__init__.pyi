@@ -269,6 +269,7 @@ class NullModel:
         longest_period: int,
         repeat_cost: int,
         repeat_weight: float,
+        tolerance: float,
         /,
     ) -> None: ...
 
@@ -295,6 +296,10 @@ def mask_low_complexity(
 
 class Hsps:
     """Ungapped HSPs, on their way from seeding to gapped extension."""
+
+    @property
+    def work(self) -> int:
+        """How many DNA words were compared, plus the letters of their HSPs."""
 
 class SeededSearch:
     """Seeds and extends a group of queries. Threads may share it.

@@ -24,19 +24,36 @@ class CompositionRule(NamedTuple):
     # large one all but `allowance` nats.
     share: float
     allowance: float
+    reviews_weak_hits: bool
 
 
 RULES = {
     "dna": CompositionRule(
-        reach=20, counts_own_pair=False, longest_period=31, share=0, allowance=1
+        reach=20,
+        counts_own_pair=False,
+        longest_period=31,
+        share=0,
+        allowance=1,
+        reviews_weak_hits=True,
     ),
     "protein": CompositionRule(
-        reach=20, counts_own_pair=True, longest_period=16, share=0.3, allowance=7
+        reach=20,
+        counts_own_pair=True,
+        longest_period=16,
+        share=0.3,
+        allowance=7,
+        reviews_weak_hits=False,
     ),
 }
 REPEAT_COST = 7  # in nats; chance seldom gives a shifted alignment this much
 # An alignment's gaps were placed to suit it, so in a worn repeat it outscores its shifted copies.
 REPEAT_WEIGHT = 2
+
+# Most genomes are a little biased everywhere. That adds up over a long, weak homology and would
+# hide it, so a hit with less evidence than WEAK is reviewed, and may rise as far as that. The
+# review lets TOLERANCE off each pair's charge. What is then beyond chance inherited its bias, and
+# regains PARDON for each nat that it has to spare. All but PARDON are in nats.
+WEAK, TOLERANCE, BEYOND_CHANCE, PARDON = 70, 0.2, 25, 3
 
 
 class Hsp(NamedTuple):
@@ -78,9 +95,25 @@ class Correction:
             (query, target, path.query_start, path.target_start, path.cigar)
             for query, target, _, path in hsps
         ]
-        rescored = self._rescorer().rescore(queries, targets, places, monitor)
+        rescored = self._rescorer(0).rescore(queries, targets, places, monitor)
         pairs = zip(hsps, rescored, strict=True)
-        return [self._remainder(hsp.score, *scores) for hsp, scores in pairs]
+        evidence = [self._remainder(hsp.score, *scores) for hsp, scores in pairs]
+        if not (self.composition and self._rule.reviews_weak_hits):
+            return evidence
+        ceiling, chance = round(WEAK / self._nats_per_unit), BEYOND_CHANCE / self._nats_per_unit
+        weak = [
+            index
+            for index, (plain, _) in enumerate(rescored)
+            if plain > chance and evidence[index] < ceiling
+        ]
+        places = [places[index] for index in weak]
+        reviewed = self._rescorer(TOLERANCE).rescore(queries, targets, places, monitor)
+        for index, (plain, corrected) in zip(weak, reviewed, strict=True):
+            if corrected > chance:
+                corrected += PARDON * (corrected - chance)
+                lenient = self._remainder(hsps[index].score, plain, corrected)
+                evidence[index] = max(evidence[index], min(lenient, ceiling))
+        return evidence
 
     def _remainder(self, score: float, plain: float, corrected: float) -> float:
         score /= self._published.unit
@@ -91,7 +124,7 @@ class Correction:
         loss, allowance = plain - corrected, self._rule.allowance / self._nats_per_unit
         return max(score - round(max(self._rule.share * loss, loss - allowance, 0)), 0)
 
-    def _rescorer(self) -> "native.Rescorer":
+    def _rescorer(self, tolerance: float) -> "native.Rescorer":
         rule, (gap_open, gap_extend) = self._rule, self._published.gaps
         model = native.NullModel(
             self._plain,
@@ -101,6 +134,7 @@ class Correction:
             rule.longest_period,
             round(REPEAT_COST / self._nats_per_unit),
             REPEAT_WEIGHT,
+            tolerance / self._nats_per_unit,
         )
         scoring = native.Scoring(self._table, self._size, 0, 0)
         return native.Rescorer(scoring, float(gap_open), float(gap_extend), model)

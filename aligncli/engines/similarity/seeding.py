@@ -53,7 +53,7 @@ _TUNINGS = {
         shortest_query=0,
         mask_rule=MaskRule(kmer_size=3, window=64, level=2, repeats=5),
         x_drops=(13, 19, 69),
-        trigger=12,
+        trigger=11.4,
         longest=10_000,
         group_size=SetSize(1_000_000, 20_000),
         block_size=SetSize(16_000_000, 100_000),

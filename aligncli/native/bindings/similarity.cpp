@@ -68,13 +68,13 @@ void bind_similarity(nanobind::module_& module) {
         .def(nanobind::init<Scoring, size_t, Score, std::vector<Score>>());
 
     nanobind::class_<NullModel>(module, "NullModel")
-        .def(nanobind::init<size_t, double, size_t, bool, size_t, Score, double>());
+        .def(nanobind::init<size_t, double, size_t, bool, size_t, Score, double, double>());
     nanobind::class_<Rescorer>(module, "Rescorer")
         .def(nanobind::init<const Scoring&, double, double, const NullModel&>())
         .def("rescore", rescore, WithoutGil());
 
     module.def("mask_low_complexity", masked);
-    nanobind::class_<Hsps>(module, "Hsps");
+    nanobind::class_<Hsps>(module, "Hsps").def_ro("work", &Hsps::work);
     nanobind::class_<SeededSearch>(module, "SeededSearch")
         .def("__init__", make_search, arg(), arg(), arg(), arg(), arg().none(), arg(), arg(),
              nanobind::keep_alive<1, 2>(), nanobind::keep_alive<1, 3>())

@@ -23,7 +23,7 @@ HALF_BITS = ROOT / "aligncli/engines/similarity/blosum80_half_bits.txt"
 
 def plain_rescoring(query, target, row, column, steps, scores, model):
     """The kernel's two scores, with every window summed anew and no vectors."""
-    letters, nats, reach, counts_own_pair, longest_period, repeat_cost, weight = model
+    letters, nats, reach, counts_own_pair, longest_period, repeat_cost, weight, tolerance = model
     offsets = [each for each in range(-reach, reach + 1) if each or counts_own_pair]
 
     def odds(row, column):
@@ -38,6 +38,7 @@ def plain_rescoring(query, target, row, column, steps, scores, model):
         if step == "=":
             near = sum(odds(row + each, column) + odds(row, column + each) for each in offsets)
             charge = log(near / (2 * len(offsets))) / nats
+            charge -= min(max(charge, 0), tolerance)
             whole = int(owed + charge)
             owed += charge - whole
             own = scores[query[row]]
@@ -58,7 +59,7 @@ def plain_rescoring(query, target, row, column, steps, scores, model):
 
 @pytest.mark.parametrize(
     ("alphabet", "model"),
-    [(DNA, (4, 0.63, 20, False, 31, 11, 2)), (PROTEIN, (20, 0.32, 40, True, 16, 22, 1.5))],
+    [(DNA, (4, 0.63, 20, False, 31, 11, 2, 0.3)), (PROTEIN, (20, 0.32, 40, True, 16, 22, 1.5, 0))],
     ids=["dna", "protein"],
 )
 def test_rescoring_agrees_with_the_plain_way(kernel_set, alphabet, model):
@@ -98,7 +99,7 @@ def test_rescoring_agrees_with_the_plain_way(kernel_set, alphabet, model):
 )
 def test_the_rescorer_checks_its_arguments(place, cause):
     scoring, letters = Scoring().scheme(DNA).for_kernels("ACGT"), bytes(8)
-    rescorer = native.Rescorer(scoring, 7, 2, native.NullModel(4, 0.6, 20, True, 8, 11, 1))
+    rescorer = native.Rescorer(scoring, 7, 2, native.NullModel(4, 0.6, 20, True, 8, 11, 1, 0))
     sequences = native.Sequences(letters, [8])
     with pytest.raises(ValueError, match=cause):
         rescorer.rescore(sequences, sequences, [place], native.Monitor())
@@ -239,3 +240,20 @@ def test_blosum80_in_third_bits_finds_nothing_in_random_proteins(tmp_path):
     files = write_fasta(tmp_path / "q.fa", [query]), write_fasta(tmp_path / "t.fa", targets)
     options = "--matrix BLOSUM80 --gap-open 11 --no-composition --evalue 1e-2"
     assert table("search", *files, options, columns="target") == []
+
+
+def test_a_weak_homology_in_a_slightly_biased_genome_keeps_its_evalue():
+    random = Random(6)
+    gene = "".join(random.choices("AAATTTCCGG", k=130))
+    relatives = [mutate(random, gene, 0.2) for _ in range(10)]
+    corrected, plain = (
+        [
+            hit.evalue
+            for hit in Search(method="sw", composition=each, evalue=1e-12).find(gene, relatives)
+        ]
+        for each in (True, False)
+    )
+    assert len(plain) > 5
+    weak = {evalue for evalue in plain if evalue > 1e-24}
+    assert weak
+    assert weak <= set(corrected)
