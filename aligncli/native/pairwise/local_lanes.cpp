@@ -3,11 +3,11 @@
 #include "pairwise/local_lanes.hpp"
 
 #include <array>
-#include <numeric>
+#include <queue>
 
 #include "core/arithmetic.hpp"
 #include "pairwise/tiled.hpp"
-#include "simd/vector.hpp"
+#include "simd/byte_lanes.hpp"
 
 namespace aligncli {
 namespace {
@@ -22,51 +22,71 @@ constexpr size_t longest_query = 1 << 16;
 constexpr Score largest_lane_score = 48;  // any more leaves too little room to be of use
 constexpr Score unknown = -1;
 
-// Targets laid end to end in lanes, each starting on a multiple of `stride`.
+// Targets laid end to end in one row of letters for each lane, each on a multiple of `stride`.
 class PackedTargets {
   public:
     struct Ending {
         size_t pass, lane, target;
     };
 
-    PackedTargets(const Sequences& targets, size_t first, size_t end) {
-        const auto passes_of = [&](size_t target) {
-            return divide_up(targets[target].size(), stride);
-        };
-        std::vector<size_t> order(end - first);
-        std::iota(order.begin(), order.end(), first);
-        std::sort(order.begin(), order.end(),
-                  [&](size_t one, size_t other) { return passes_of(one) > passes_of(other); });
-        size_t remaining = 0;
-        for (size_t target : order) remaining += passes_of(target);
-
-        std::array<size_t, lane_count> filled{};
-        for (size_t target : order) {
-            const size_t passes = passes_of(target);
-            // A target far longer than the rest would leave the other lanes idle.
-            if (passes == 0 || (endings.empty() && 2 * passes * lane_count > 3 * remaining)) {
-                remaining -= passes;
-                continue;
-            }
-            const size_t lane = std::min_element(filled.begin(), filled.end()) - filled.begin();
-            const size_t start = filled[lane] * stride;
-            filled[lane] += passes;
-            endings.push_back({filled[lane] - 1, lane, target});
-            if (filled[lane] * stride > columns.size()) {
-                columns.resize(filled[lane] * stride, simd::broadcast<int8_t>(padding));
-            }
-            Letter* place = reinterpret_cast<Letter*>(&columns[start]) + lane;
-            for (Letter letter : targets[target]) {
-                *place = letter;
-                place += lane_count;
-            }
+    // Replaces the targets, and keeps the memory.
+    void pack(const Sequences& targets, size_t first, size_t end) {
+        assign_lanes(targets, first, end);
+        passes = endings.empty() ? 0 : endings.back().pass + 1;
+        row_size_ = divide_up(passes * stride, simd::section_bytes) * simd::section_bytes;
+        rows_.assign(lane_count * row_size_, padding);
+        for (const auto& [pass, lane, target] : endings) {
+            const Letters letters = targets[target];
+            const size_t start = (pass + 1 - passes_of(letters)) * stride;
+            std::copy(letters.begin(), letters.end(), &rows_[lane * row_size_ + start]);
         }
-        std::sort(endings.begin(), endings.end(),
-                  [](const Ending& one, const Ending& other) { return one.pass < other.pass; });
     }
 
-    std::vector<Bytes> columns;
-    std::vector<Ending> endings;
+    // The letters of all lanes, from a multiple of `simd::section_bytes` on.
+    simd::Columns columns(size_t first) const {
+        return simd::transposed([&](size_t lane) { return &rows_[lane * row_size_ + first]; });
+    }
+
+    size_t passes = 0;
+    std::vector<Ending> endings;  // in the order of their passes
+
+  private:
+    static size_t passes_of(Letters target) { return divide_up(target.size(), stride); }
+
+    // Each target goes to the lane that comes free first. Long ones go before short ones, by their
+    // power of two, so that the lanes end close together.
+    void assign_lanes(const Sequences& targets, size_t first, size_t end) {
+        std::array<std::vector<size_t>, 64> by_leading_zeros;
+        size_t remaining = 0;
+        for (size_t target = first; target < end; ++target) {
+            const size_t length = passes_of(targets[target]);
+            if (length > 0) by_leading_zeros[__builtin_clzll(length)].push_back(target);
+            remaining += length;
+        }
+        endings.clear();
+        const auto ends_later = [](const Ending& one, const Ending& other) {
+            return one.pass > other.pass;
+        };
+        std::priority_queue<Ending, std::vector<Ending>, decltype(ends_later)> running(ends_later);
+        for (const std::vector<size_t>& alike : by_leading_zeros) {
+            for (size_t target : alike) {
+                const size_t length = passes_of(targets[target]);
+                if (running.size() == lane_count) {
+                    endings.push_back(running.top());
+                    running.pop();
+                    running.push({endings.back().pass + length, endings.back().lane, target});
+                } else if (2 * length * lane_count <= 3 * remaining) {
+                    running.push({length - 1, running.size(), target});
+                } else {
+                    remaining -= length;  // so long a target would leave the other lanes idle
+                }
+            }
+        }
+        for (; !running.empty(); running.pop()) endings.push_back(running.top());
+    }
+
+    size_t row_size_ = 0;
+    std::vector<Letter> rows_;
 };
 
 // Runs the Smith-Waterman recurrence for one query over packed targets.
@@ -93,16 +113,22 @@ class LaneScorer {
     template <class Report>
     void scan(Letters query, const PackedTargets& packed, Monitor& monitor, Report report) {
         rows_.assign(query.size(), Row{});
-        std::array<bool, padding> used{};
-        for (Letter letter : query) used[letter] = true;
+        std::vector<Letter> used;
+        for (Letter letter = 0; letter < alphabet_size_; ++letter) {
+            if (std::count(query.begin(), query.end(), letter)) used.push_back(letter);
+        }
         Bytes peak{}, continuing{};
         auto ending = packed.endings.begin();
-        for (size_t pass = 0; pass < packed.columns.size() / stride; ++pass) {
-            for (size_t letter = 0; letter < alphabet_size_; ++letter) {
-                if (!used[letter]) continue;
+        simd::Columns columns{};
+        for (size_t pass = 0; pass < packed.passes; ++pass) {
+            const size_t first = pass * stride % columns.size();
+            if (first == 0) columns = packed.columns(pass * stride);
+            Bytes targets[stride];
+            std::copy_n(&columns[first], stride, targets);
+            for (Letter letter : used) {
+                const Table table = tables_[letter];
                 for (size_t column = 0; column < stride; ++column) {
-                    profile_[letter][column] = simd::lookup(tables_[letter].data(),
-                                                            packed.columns[pass * stride + column]);
+                    profile_[letter][column] = simd::lookup(table.data(), targets[column]);
                 }
             }
             peak = fill(query, peak & continuing, continuing);
@@ -116,6 +142,7 @@ class LaneScorer {
     }
 
   private:
+    using Table = std::array<int8_t, simd::lookup_size>;
     struct Row {
         Bytes best, gap_right;
     };
@@ -154,7 +181,7 @@ class LaneScorer {
     size_t alphabet_size_;
     Bytes open_, extend_;
     int8_t safe_limit_;
-    std::array<int8_t, simd::lookup_size> tables_[padding];
+    Table tables_[padding];
     Bytes profile_[padding][stride];
     std::vector<Row> rows_;
 };
@@ -162,6 +189,7 @@ class LaneScorer {
 void score_in_lanes(const Pairs& pairs, const Scoring& scoring, Monitor& monitor,
                     std::vector<Score>& scores) {
     LaneScorer scorer(scoring);
+    PackedTargets packed;
     const Sequences& targets = pairs.targets();
     size_t remaining = 0;
     for (size_t target = pairs.first_target(); target < pairs.end_target(); ++target) {
@@ -173,7 +201,7 @@ void score_in_lanes(const Pairs& pairs, const Scoring& scoring, Monitor& monitor
         for (size_t letters = 0; end < pairs.end_target() && letters < share; ++end) {
             letters += targets[end].size();
         }
-        const PackedTargets packed(targets, first, end);
+        packed.pack(targets, first, end);
         for (const Pairs::Row& row : pairs.rows()) {
             const Letters query = pairs.queries()[row.query];
             const size_t wanted_first = std::max(row.first_target, first);

@@ -1,0 +1,103 @@
+// Moves bytes into lanes and out of them, for kernels that give each lane a sequence of its own.
+#pragma once
+
+#include <array>
+
+#include "simd/vector.hpp"
+
+namespace aligncli::simd {
+
+// Byte shuffles work within sections of a vector that are this long.
+constexpr size_t section_bytes = 16;
+
+using Columns = std::array<Bytes, section_bytes>;
+
+// A vector whose sections come from `source(0)`, `source(1)` and so on.
+template <class Source>
+inline Bytes load_sections(Source source) {
+#if defined(__AVX2__)
+    const auto section = [&](size_t index) {
+        return _mm_loadu_si128(reinterpret_cast<const __m128i*>(source(index)));
+    };
+    const __m256i low = _mm256_set_m128i(section(1), section(0));
+#if defined(__AVX512BW__)
+    const __m256i high = _mm256_set_m128i(section(3), section(2));
+    return Bytes(_mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1));
+#else
+    return Bytes(low);
+#endif
+#else
+    return load(reinterpret_cast<const int8_t*>(source(0)));
+#endif
+}
+
+// Bytes of the two in turn, in each section: those of its lower half, and those of its upper.
+inline std::pair<Bytes, Bytes> interleave(Bytes first, Bytes second) {
+#if defined(__AVX512BW__)
+    return {Bytes(_mm512_unpacklo_epi8(__m512i(first), __m512i(second))),
+            Bytes(_mm512_unpackhi_epi8(__m512i(first), __m512i(second)))};
+#elif defined(__AVX2__)
+    return {Bytes(_mm256_unpacklo_epi8(__m256i(first), __m256i(second))),
+            Bytes(_mm256_unpackhi_epi8(__m256i(first), __m256i(second)))};
+#elif defined(__SSE2__)
+    return {Bytes(_mm_unpacklo_epi8(__m128i(first), __m128i(second))),
+            Bytes(_mm_unpackhi_epi8(__m128i(first), __m128i(second)))};
+#else
+    Bytes lower{}, upper{};
+    for (size_t lane = 0; lane < section_bytes; ++lane) {
+        lower[lane] = (lane % 2 ? second : first)[lane / 2];
+        upper[lane] = (lane % 2 ? second : first)[(section_bytes + lane) / 2];
+    }
+    return {lower, upper};
+#endif
+}
+
+// Reads `section_bytes` bytes from `row(lane)` for each lane. Column i holds every row's byte i.
+template <class Row>
+inline Columns transposed(Row row) {
+    constexpr size_t half = section_bytes / 2;
+    Columns columns;
+#pragma GCC unroll 16
+    for (size_t index = 0; index < section_bytes; ++index) {
+        columns[index] =
+            load_sections([&](size_t section) { return row(section * section_bytes + index); });
+    }
+    // Each round moves one bit of a byte's vector number into its lane number, and one back.
+#pragma GCC unroll 4
+    for (size_t moved = 1; moved < section_bytes; moved *= 2) {
+        const Columns earlier = columns;
+#pragma GCC unroll 8
+        for (size_t index = 0; index < half; ++index) {
+            const auto [lower, upper] = interleave(earlier[index], earlier[half + index]);
+            columns[2 * index] = lower;
+            columns[2 * index + 1] = upper;
+        }
+    }
+    return columns;
+}
+
+// One bit for each lane that is negative, as the true lanes of a comparison are.
+inline uint64_t lane_bits(Bytes lanes) {
+#if defined(__AVX512BW__)
+    return _mm512_movepi8_mask(__m512i(lanes));
+#elif defined(__AVX2__)
+    return uint32_t(_mm256_movemask_epi8(__m256i(lanes)));
+#elif defined(__SSE2__)
+    return uint32_t(_mm_movemask_epi8(__m128i(lanes)));
+#else
+    uint64_t bits = 0;
+    if (!any(lanes < 0)) return bits;
+    for (size_t lane = 0; lane < vector_bytes; ++lane) bits |= uint64_t{lanes[lane] < 0} << lane;
+    return bits;
+#endif
+}
+
+// Calls `visit(lane)` for each lane in which a comparison is true.
+template <class Visit>
+inline void each_true_lane(Bytes comparison, Visit visit) {
+    for (uint64_t bits = lane_bits(comparison); bits != 0; bits &= bits - 1) {
+        visit(size_t(__builtin_ctzll(bits)));
+    }
+}
+
+}  // namespace aligncli::simd

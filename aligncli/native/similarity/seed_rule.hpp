@@ -1,0 +1,150 @@
+// What counts as a protein seed. Both screens follow this rule, and so find the same seeds.
+//
+// A seed is a k-mer of a query and one of a target that are equal or neighbours, and that reach the
+// query's screen score together with the best part of each flank.
+#pragma once
+
+#include <array>
+
+#include "simd/byte_lanes.hpp"
+#include "similarity/kmers.hpp"
+#include "similarity/seeding.hpp"
+
+namespace aligncli::similarity {
+
+constexpr size_t flank = simd::section_bytes;
+static_assert(flank <= Joined::margin);
+
+// A seed's places in the joined queries and targets. Seeds sort by diagonal, and along each.
+class Seed {
+  public:
+    Seed(size_t query_place, size_t target_place)
+        : key_(uint64_t{Place(target_place - query_place)} << 32 | query_place) {}
+
+    Place diagonal() const { return Place(key_ >> 32); }
+    Place query_place() const { return Place(key_); }
+    Place target_place() const { return diagonal() + query_place(); }
+    bool operator<(Seed other) const { return key_ < other.key_; }
+
+  private:
+    uint64_t key_;
+};
+
+// The queries of a search, with the scores and the tests that decide on their seeds.
+class SeedRule {
+  public:
+    SeedRule(const Seeding& seeding, const Neighbourhood& rule)
+        : neighbourhood(rule),
+          kmer_size(seeding.kmer_size),
+          queries(seeding.queries),
+          starts_seeds_(queries.letters().size()) {
+        for (auto& row : scores) row.fill(INT8_MIN);
+        for (Letter query = 0; query < rule.scoring.alphabet_size(); ++query) {
+            for (Letter target = 0; target < rule.scoring.alphabet_size(); ++target) {
+                const Score score = rule.scoring.pair(query, target);
+                scores[query][target] = int8_t(std::clamp<Score>(score, INT8_MIN, INT8_MAX));
+            }
+        }
+        choose_kmers(seeding.masked_queries);
+    }
+
+    size_t key_count() const {
+        size_t count = 1;
+        for (size_t place = 0; place < kmer_size; ++place) count *= neighbourhood.letters;
+        return count;
+    }
+
+    // Calls `visit(key, place)` for each k-mer that has no ambiguous or masked letter.
+    template <class Visit>
+    void each_kmer(Letters letters, Visit visit) const {
+        const size_t base = neighbourhood.letters, size = kmer_size, keys = key_count();
+        for (size_t place = 0, run = 0, key = 0; place < letters.size(); ++place) {
+            if (letters[place] >= base) {
+                run = key = 0;
+                continue;
+            }
+            key = key * base + (letters[place] - (run >= size ? letters[place - size] * keys : 0));
+            if (++run >= size) visit(key, place + 1 - size);
+        }
+    }
+
+    // Whether the query k-mer at a place takes part in seeds.
+    bool starts_seeds(size_t place) const { return starts_seeds_[place]; }
+
+    // What the flanks must add to a pair of k-mers with this score.
+    int8_t flanks_needed(size_t query_place, Score kmer_score) const {
+        const Score needed = neighbourhood.screens[queries.owner(query_place)] - kmer_score;
+        return int8_t(std::clamp<Score>(needed, 0, INT8_MAX));
+    }
+
+    // The whole rule for one pair of k-mers. `target` points into joined sequences.
+    bool is_seed(size_t query_place, const Letter* target) const {
+        if (!starts_seeds(query_place)) return false;
+        const Letter* const query = queries.letters().begin() + query_place;
+        Score score = 0;
+        for (size_t offset = 0; offset < kmer_size; ++offset) {
+            if (target[offset] >= neighbourhood.letters) return false;
+            score += scores[query[offset]][target[offset]];
+        }
+        if (score < neighbourhood.threshold && !are_equal(query, target, kmer_size)) return false;
+        const auto add = [&](int sum, ptrdiff_t offset) {
+            return std::clamp(sum + scores[query[offset]][target[offset]], 0, UINT8_MAX);
+        };
+        int left = 0, right = 0;
+        for (ptrdiff_t distance = flank; distance > 0; --distance) {
+            left = add(left, -distance);
+            right = add(right, ptrdiff_t(kmer_size) - 1 + distance);
+        }
+        return left + right >= flanks_needed(query_place, score);
+    }
+
+    // Of a run of identical k-mers the first is enough, which keeps close relatives cheap.
+    bool continues_run(size_t query_place, const Letter* target) const {
+        const Letter* const query = queries.letters().begin() + query_place;
+        return are_equal(query - 1, target - 1, kmer_size + 1) && starts_seeds(query_place - 1);
+    }
+
+    // How many letters an HSP may take before a seed's start, and from there on. Each diagonal of a
+    // tandem repeat would otherwise be followed to its end.
+    std::pair<size_t, size_t> room_around(Place place) const {
+        const size_t earlier =
+            std::lower_bound(surplus_.begin(), surplus_.end(), place) - surplus_.begin();
+        const size_t later = surplus_.size() - earlier;
+        return {earlier > most_surplus ? place - surplus_[earlier - most_surplus] : UINT32_MAX,
+                later > most_surplus ? surplus_[earlier + most_surplus] - place : UINT32_MAX};
+    }
+
+    const Neighbourhood& neighbourhood;
+    const size_t kmer_size;
+    const Joined queries;
+    std::array<int8_t, simd::lookup_size> scores[simd::lookup_size];  // by query letter
+
+  private:
+    // Only so many copies of a k-mer in one query start seeds, which bounds the seeds of a target
+    // letter. The others are surplus, and an HSP runs through only so many of them on each side.
+    static constexpr uint8_t most_copies = 64;
+    static constexpr size_t most_surplus = 256;
+
+    static bool are_equal(const Letter* query, const Letter* target, size_t count) {
+        while (count > 0 && query[count - 1] == target[count - 1]) --count;
+        return count == 0;
+    }
+
+    void choose_kmers(const Sequences& masked) {
+        std::vector<uint8_t> copies(key_count());
+        for (size_t query = 0; query < masked.size(); ++query) {
+            each_kmer(masked[query], [&](size_t key, size_t offset) {
+                const size_t place = queries.start(query) + offset;
+                if (copies[key] == most_copies) return surplus_.push_back(Place(place));
+                ++copies[key];
+                starts_seeds_[place] = true;
+            });
+            each_kmer(masked[query], [&](size_t key, size_t) { copies[key] = 0; });
+        }
+    }
+
+    std::vector<bool> starts_seeds_;
+    std::vector<Place> surplus_;
+};
+
+}  // namespace aligncli::similarity
