@@ -1,4 +1,8 @@
-"""The options that several jobs share, and how those jobs open their inputs."""
+"""The options that several jobs share, and how those jobs open their inputs.
+
+These classes get no `__init__`, `__repr__` or `__eq__`: each job makes its own, and making them
+twice would slow every start.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -25,14 +29,14 @@ regions_option = partial(option, (), metavar="REGION", repeats=True)
 REGION = "or a part such as chr1:100-200. Can be repeated."
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class Job(Options):
     """A job that reads records."""
 
     whole_header: bool = option(False, "A record's ID is its whole header, not the first word.")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class SequenceJob(Job):
     """A job on DNA, protein or text."""
 
@@ -72,7 +76,7 @@ class SequenceJob(Job):
         return choose_alphabet(sources, *self._named_and_implied)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class ScoredJob(SequenceJob):
     """A job that takes scores and gap costs."""
 
@@ -93,7 +97,7 @@ class ScoredJob(SequenceJob):
         return self.scoring.given_matrix
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class GloballyScoredJob(ScoredJob):
     """A job that scores whole sequences, so that their ends need a rule."""
 
@@ -108,7 +112,7 @@ class GloballyScoredJob(ScoredJob):
         return self.free_ends or DEFAULTS[self.scoring.preset][alphabet.name].free_ends
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class ComparingJob(SequenceJob):
     """A job that sets queries against targets."""
 
@@ -131,7 +135,7 @@ class ComparingJob(SequenceJob):
         return list(map(in_regions, sources, (self.query_regions, self.target_regions)))
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class ThreadedJob(SequenceJob):
     """A job that can use several cores."""
 
@@ -146,7 +150,7 @@ class ThreadedJob(SequenceJob):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class DistributedJob(ThreadedJob):
     """A job whose work can be spread over machines."""
 

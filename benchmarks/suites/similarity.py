@@ -1,4 +1,4 @@
-"""Protein and dna database search, beside BLAST+."""
+"""Protein and DNA database search, beside BLAST+."""
 
 from collections import defaultdict
 from functools import partial
@@ -60,7 +60,7 @@ def finds_pairs(ours: Path, peer: Path, share: float, largest_evalue: float) -> 
     )
 
 
-def overlaps_alignments(ours: Path, peer: Path) -> Verdict:
+def overlaps_alignments(ours: Path, peer: Path, share: float = 0.98) -> Verdict:
     """Checks that nearly every HSP of the peer overlaps one of ours."""
     found = by_pair(ours)
     overlapped = [
@@ -70,7 +70,7 @@ def overlaps_alignments(ours: Path, peer: Path) -> Verdict:
     ]
     return Verdict(
         f"{sum(overlapped):,} of the peer's {len(overlapped):,} alignments",
-        met=sum(overlapped) >= 0.98 * len(overlapped),
+        met=sum(overlapped) >= share * len(overlapped),
     )
 
 
