@@ -1,7 +1,7 @@
 // Finds the protein seeds of many queries, from tables of the k-mers on both sides.
 //
 // Short protein k-mers are neighbours in about one cell of 400, so they are screened in bulk: the
-// places of one target k-mer lie across the lanes, and each neighbouring query k-mer is scored with
+// neighbours of one target k-mer lie across the lanes, and each place of that k-mer is scored with
 // its flanks against all of them at once.
 #pragma once
 
@@ -18,13 +18,10 @@ class KmerScreen {
                   if (rule.starts_seeds(place)) visit(key, place);
               });
           }) {
-        std::array<bool, simd::lookup_size> is_used{};
-        for (Letter letter : rule.queries.letters()) {
-            is_used[letter] = true;
-            offsets_.push_back(uint8_t(letter * words_per_vector));
-        }
         for (Letter letter = 0; letter < simd::lookup_size; ++letter) {
-            if (is_used[letter]) query_letters_.push_back(letter);
+            for (Letter query = 0; query < simd::lookup_size; ++query) {
+                scores_[letter][query] = rule.scores[query][letter];
+            }
             std::vector<Letter>& order = best_first_[letter];
             order.resize(rule.neighbourhood.letters);
             std::iota(order.begin(), order.end(), 0);
@@ -38,13 +35,13 @@ class KmerScreen {
     bool collect(Letters targets, size_t limit, std::vector<Seed>& seeds) {
         const size_t keys = rule_.key_count();
         const KmerTable target_kmers(keys, [&](auto visit) { rule_.each_kmer(targets, visit); });
+        note_letters(targets);
         for (size_t key = 0; key < keys; ++key) {
             const KmerTable::Places places = target_kmers[key];
             if (places.size() == 0) continue;
             list_neighbours(key, targets.begin() + *places.begin());
-            for (size_t done = 0; done < places.size() && !neighbours_.empty();
-                 done += lane_count) {
-                screen(targets.begin(), {places.begin() + done, places.end()}, seeds);
+            for (size_t first = 0; first < neighbours_.size(); first += lane_count) {
+                screen(first, targets.begin(), places, seeds);
                 if (seeds.size() > limit) return false;
                 monitor_.advance(0);
             }
@@ -57,13 +54,21 @@ class KmerScreen {
     using Bytes = simd::Bytes;
     static constexpr size_t lane_count = simd::lane_count<int8_t>;
     static constexpr size_t words_per_vector = sizeof(Bytes) / sizeof(uint64_t);
-    // With fewer neighbours, a profile takes longer to make than it saves.
-    static constexpr size_t fewest_for_profile = 20;
+    // With fewer places, a profile takes longer to make than it saves.
+    static constexpr size_t fewest_for_profile = 12;
+    static constexpr ptrdiff_t places_ahead = 8;  // whose flanks are fetched from memory
 
-    struct Neighbour {
-        Place place;
-        int8_t flanks_needed;
-    };
+    void note_letters(Letters targets) {
+        offsets_.resize(targets.size());
+        std::transform(targets.begin(), targets.end(), offsets_.begin(),
+                       [](Letter letter) { return uint8_t(letter * words_per_vector); });
+        target_letters_.clear();
+        for (Letter letter = 0; letter < simd::lookup_size; ++letter) {
+            if (std::memchr(targets.begin(), letter, targets.size())) {
+                target_letters_.push_back(letter);
+            }
+        }
+    }
 
     void list_neighbours(size_t key, const Letter* kmer) {
         Score ceiling = 0, own = 0;
@@ -72,8 +77,10 @@ class KmerScreen {
             own += rule_.scores[kmer[place]][kmer[place]];
         }
         neighbours_.clear();
+        flanks_needed_.clear();
         if (own < rule_.neighbourhood.threshold) add_places(key, own);
         complete(kmer, 0, 0, ceiling);
+        flanks_needed_.resize(neighbours_.size() + lane_count, INT8_MAX);
     }
 
     // Completes a query k-mer of `depth` letters in every way that reaches the threshold.
@@ -91,54 +98,67 @@ class KmerScreen {
 
     void add_places(size_t key, Score score) {
         for (Place place : query_kmers_[key]) {
-            neighbours_.push_back({place, rule_.flanks_needed(place, score)});
+            neighbours_.push_back(place);
+            flanks_needed_.push_back(rule_.flanks_needed(place, score));
         }
     }
 
-    // Screens as many of the places as there are lanes.
-    void screen(const Letter* targets, KmerTable::Places places, std::vector<Seed>& seeds) {
-        const size_t last = places.size() - 1, size = rule_.kmer_size;
-        const auto kmer = [&](size_t lane) { return targets + places.first[std::min(lane, last)]; };
-        const simd::Columns flanks[] = {
-            simd::transposed([&](size_t lane) { return kmer(lane) - flank; }),
-            simd::transposed([&](size_t lane) { return kmer(lane) + size; })};
-        for (size_t lane = lane_count; lane < 2 * lane_count; ++lane) {
-            __builtin_prefetch(kmer(lane) - flank);
-            __builtin_prefetch(kmer(lane) + flank);
+    // Screens as many neighbours as there are lanes, from `first` on.
+    void screen(size_t first, const Letter* targets, KmerTable::Places places,
+                std::vector<Seed>& seeds) {
+        const size_t last = neighbours_.size() - 1 - first;
+        const Letter* kmers[lane_count];
+        for (size_t lane = 0; lane < lane_count; ++lane) {
+            kmers[lane] =
+                rule_.queries.letters().begin() + neighbours_[first + std::min(lane, last)];
         }
-        const auto keep = [&](Place query_place, size_t lane) {
-            if (lane > last || rule_.continues_run(query_place, kmer(lane))) return;
-            seeds.emplace_back(query_place, places.first[lane]);
-        };
-        const auto look_up = [&](size_t column, Letter letter) {
-            return simd::lookup(rule_.scores[letter].data(),
-                                flanks[column / flank][column % flank]);
-        };
-        if (neighbours_.size() < fewest_for_profile) {
-            return screen_with(rule_.queries.letters().begin(), look_up, keep);
+        simd::Columns flanks[2];
+        for (size_t side = 0; side < 2; ++side) {
+            const ptrdiff_t offset = side ? ptrdiff_t(rule_.kmer_size) : -ptrdiff_t(flank);
+            flanks[side] = simd::transposed([&](size_t lane) { return kmers[lane] + offset; });
         }
-        for (size_t column = 0; column < 2 * flank; ++column) {
-            const Bytes letters = flanks[column / flank][column % flank];
-            for (Letter letter : query_letters_) {
-                profile_[column][letter] = simd::lookup(rule_.scores[letter].data(), letters);
+        const Bytes needed = simd::load(&flanks_needed_[first]);
+        const auto keep = [&](size_t lane, Place place) {
+            if (lane > last || rule_.continues_run(neighbours_[first + lane], targets + place))
+                return;
+            seeds.emplace_back(neighbours_[first + lane], place);
+        };
+        if (places.size() < fewest_for_profile) {
+            const auto look_up = [&](size_t column, Letter letter) {
+                return simd::lookup(scores_[letter].data(), flanks[column / flank][column % flank]);
+            };
+            return screen_with(targets, places, needed, look_up, keep);
+        }
+        // The spare entries spread the common letters over all the sets of the cache.
+        alignas(64) int8_t profile[2 * flank][(simd::lookup_size + 2) * lane_count];
+        for (Letter letter : target_letters_) {
+            const auto scores = scores_[letter];
+#pragma GCC unroll 32
+            for (size_t column = 0; column < 2 * flank; ++column) {
+                simd::store(&profile[column][letter * lane_count],
+                            simd::lookup(scores.data(), flanks[column / flank][column % flank]));
             }
         }
         const auto from_profile = [&](size_t column, size_t offset) {
-            const auto* const words = reinterpret_cast<const uint64_t*>(profile_[column]);
-            return *reinterpret_cast<const Bytes*>(words + offset);
+            return simd::load(&profile[column][offset * sizeof(uint64_t)]);
         };
-        screen_with(offsets_.data(), from_profile, keep);
+        screen_with(offsets_.data(), places, needed, from_profile, keep);
     }
 
-    // `queries` has a code for each letter of the joined queries, which `pair_scores` takes.
+    // `targets` has a code for each letter of the joined targets, which `pair_scores` takes.
     template <class PairScores, class Keep>
-    void screen_with(const uint8_t* queries, PairScores pair_scores, Keep keep) const {
+    void screen_with(const uint8_t* targets, KmerTable::Places places, Bytes needed,
+                     PairScores pair_scores, Keep keep) const {
         // Sums count up from the lowest byte, so saturation restarts them where they fall below 0.
         const Bytes zero = simd::broadcast<int8_t>(INT8_MIN);
         const size_t size = rule_.kmer_size;
-        for (const Neighbour& neighbour : neighbours_) {
-            const uint8_t* const before = queries + neighbour.place - flank;
-            const uint8_t* const after = queries + neighbour.place + size;
+        for (const Place* place = places.begin(); place != places.end(); ++place) {
+            if (places.end() - place > places_ahead) {
+                __builtin_prefetch(targets + place[places_ahead] - flank);
+                __builtin_prefetch(targets + place[places_ahead] + size + flank - 1);
+            }
+            const uint8_t *const before = targets + *place - flank, *const after =
+                                                                        targets + *place + size;
             Bytes left = zero, right = zero;
 #pragma GCC unroll 16
             for (size_t step = 0; step < flank; ++step) {
@@ -146,24 +166,24 @@ class KmerScreen {
                 left = simd::saturating_add(left, pair_scores(step, before[step]));
                 right = simd::saturating_add(right, pair_scores(flank + back, after[back]));
             }
-            const Bytes needed = simd::broadcast(neighbour.flanks_needed);
-            const Bytes lacking =
-                simd::saturating_add(left ^ zero, right ^ zero) < needed;
-            simd::each_true_lane(~(lacking & left & right),
-                                 [&](size_t lane) { keep(neighbour.place, lane); });
+            // A sum that is no longer negative has passed 127, which is enough by itself.
+            const Bytes is_low = simd::saturating_add(left ^ zero, right ^ zero) < needed;
+            simd::each_true_lane(~(is_low & left & right),
+                                 [&](size_t lane) { keep(lane, *place); });
         }
     }
 
     const SeedRule& rule_;
     Monitor& monitor_;
     KmerTable query_kmers_;
-    std::vector<Letter> query_letters_;                  // those that occur
+    std::array<int8_t, simd::lookup_size> scores_[simd::lookup_size];  // by target letter
     std::vector<Letter> best_first_[simd::lookup_size];  // query letters, for each target letter
-    // Where each letter of the queries has its scores in a column of the profile. It is counted in
+    std::vector<Letter> target_letters_;                 // those that occur
+    // Where each letter of the targets has its scores in a column of the profile. It is counted in
     // 8-byte words, which an address can scale for free.
     std::vector<uint8_t> offsets_;
-    Bytes profile_[2 * flank][simd::lookup_size];
-    std::vector<Neighbour> neighbours_;
+    std::vector<Place> neighbours_;
+    std::vector<int8_t> flanks_needed_;  // by each neighbour
 };
 
 }  // namespace aligncli::similarity
