@@ -9,6 +9,7 @@ from aligncli.core.errors import DataError
 from aligncli.engines.similarity.composition import Hsp
 from aligncli.engines.similarity.judging import Judge
 from aligncli.engines.similarity.seeding import Seeder
+from aligncli.engines.similarity.targets import TranslatedBlock
 from aligncli.engines.similarity.tasks import Found, SearchTask, pieces_of
 from aligncli.runtime.threads import shared_out
 
@@ -30,8 +31,10 @@ class SeededFinder:
         codes, lengths = task.targets.codes, task.targets.lengths
         pieces = pieces_of(lengths, _PIECE, 0, _OVERLAP)
         threads = task.threads if max(lengths) > _PIECE else 1
+        is_translated = isinstance(task.targets, TranslatedBlock)
+        strictness = self.seeder.strictness(self.judge.selection.evalue, is_translated)
         try:
-            kernel = self.seeder.kernel([each.record for each in task.queries])
+            kernel = self.seeder.kernel([each.record for each in task.queries], strictness)
             seeded = shared_out(lambda run: kernel.hsps(codes, run, monitor), pieces, threads)
             rows = kernel.extend(codes, seeded, self._floors(task), monitor)
         except OverflowError as error:
@@ -52,4 +55,14 @@ class SeededFinder:
             least = min(selection.least_score(length, each, task.seen) for each in classes)
             return min(int(least / unit * (1 - 1e-9)), _HIGHEST_FLOOR)
 
-        return [floor(each.length) for each in task.queries]
+        lengths = [each.length for each in task.queries]
+        if self.judge.scheme.alphabet.is_protein:
+            # These floors are slow to work out, and that of a shorter query is no higher.
+            lengths = list(map(_rounded_down, lengths))
+        return list(map(floor, lengths))
+
+
+def _rounded_down(length: int) -> int:
+    """The length with only its two highest bits."""
+    dropped = max(length.bit_length() - 2, 0)
+    return length >> dropped << dropped

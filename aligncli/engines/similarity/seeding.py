@@ -7,7 +7,7 @@ depend on the options and the query alone, never on the database or on other que
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import accumulate, pairwise
 from math import ceil, log
 from typing import NamedTuple
@@ -73,9 +73,25 @@ _TUNINGS = {
 # Protein k-mers are compared in the units of BLOSUM62, whatever the matrix.
 _NATS_PER_BLOSUM62_UNIT = 0.3176
 _NEIGHBOUR_THRESHOLDS = {2: 8, 3: 11, 4: 15, 5: 20}
-_SCREEN_ALLOWANCE = 1.0  # the screen sees only the letters near a seed
 _LARGEST_STEP = 1 << 22  # that the extension's 32-bit lanes have room for
 _HIGHEST_TRIGGER = 0.7  # of what a typical query of the same length scores against itself
+
+
+class Strictness(NamedTuple):
+    """How much more than its `Tuning` a kind of search asks of seeds and of ungapped HSPs."""
+
+    threshold: int  # added to that of neighbouring k-mers
+    trigger: float
+    allowance: float  # of the screen, which sees only the letters near a seed
+
+
+# A search for strong hits can pass over weak HSPs, which nearly all come by chance. So do most
+# seeds in translated DNA, where five frames in six are wrong.
+_STRONG_EVALUE = 1e-3
+_FOR_ANY_HITS = Strictness(0, 0, 1)
+_FOR_STRONG_HITS = Strictness(1, 2, 2)
+_FOR_STRONG_HITS_OF_DNA = Strictness(1, 1, 2)
+_FOR_STRONG_HITS_IN_DNA = Strictness(2, 2, 2)
 
 
 def obstacle_to_seeding(scheme: Scheme) -> str | None:
@@ -132,17 +148,25 @@ class Seeder:
         spans = pairwise(accumulate(lengths, initial=0))
         return [not seed.search(masked, start, end) for start, end in spans]
 
-    def kernel(self, queries: Sequence[Record]) -> "native.SeededSearch":
+    def strictness(self, evalue: float, are_targets_translated: bool) -> Strictness:
+        """What a search for hits up to this E-value asks of its seeds."""
+        if evalue > _STRONG_EVALUE or not self.scheme.alphabet.is_protein:
+            return _FOR_ANY_HITS
+        if are_targets_translated:
+            return _FOR_STRONG_HITS_IN_DNA
+        return _FOR_STRONG_HITS_OF_DNA if self._is_translated else _FOR_STRONG_HITS
+
+    def kernel(self, queries: Sequence[Record], strictness: Strictness) -> "native.SeededSearch":
         """The kernel for a group of queries."""
         codes, lengths = self._encoded(queries)
-        triggers = list(map(cache(self._trigger), lengths))
+        triggers = list(map(cache(partial(self._trigger, strictness)), lengths))
         ungapped, least, most = (ceil(nats / self._nats_per_unit) for nats in self._tuning.x_drops)
         return native.SeededSearch(
             native.Sequences(codes, lengths),
             native.Sequences(self._masked(codes, lengths), lengths),
             self.scheme.for_kernels(self.scheme.alphabet.letters),
             self.word_size,
-            self._neighbourhood(triggers),
+            self._neighbourhood(strictness, triggers),
             (ungapped, least, most),
             triggers,
         )
@@ -157,24 +181,27 @@ class Seeder:
         sequences = native.Sequences(codes, lengths)
         return native.mask_low_complexity(sequences, self._plain, *self._tuning.mask_rule)
 
-    def _trigger(self, length: int) -> int:
-        nats = self._tuning.trigger + log(min(max(length, 1), self._tuning.longest))
+    def _trigger(self, strictness: Strictness, length: int) -> int:
+        counted = min(max(length, 1), self._tuning.longest)
+        nats = self._tuning.trigger + strictness.trigger + log(counted)
         units = min(nats / self._nats_per_unit, _HIGHEST_TRIGGER * length * self._self_score)
         if self._min_score > 0:
             units = min(units, self._min_score / self.scheme.scale.number(1))
         return round(units)
 
-    def _neighbourhood(self, triggers: list[int]) -> "native.Neighbourhood | None":
+    def _neighbourhood(
+        self, strictness: Strictness, triggers: list[int]
+    ) -> "native.Neighbourhood | None":
         if not self.scheme.alphabet.is_protein:
             return None
         letters = self.scheme.alphabet.letters
         factor = self._nats_per_unit / _NATS_PER_BLOSUM62_UNIT
         table = [max(round(score * factor), -128) for score in self.scheme.table(letters)]
-        allowance = _SCREEN_ALLOWANCE / _NATS_PER_BLOSUM62_UNIT
+        allowance = strictness.allowance / _NATS_PER_BLOSUM62_UNIT
         return native.Neighbourhood(
             native.Scoring(table, len(letters), 0, 0),
             self._plain,
-            _NEIGHBOUR_THRESHOLDS[self.word_size],
+            _NEIGHBOUR_THRESHOLDS[self.word_size] + strictness.threshold,
             [round(trigger * factor - allowance) for trigger in triggers],
         )
 

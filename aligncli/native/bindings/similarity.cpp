@@ -30,6 +30,16 @@ void make_search(SeededSearch* self, const Sequences& queries, const Sequences& 
                             {least, most}, std::move(triggers));
 }
 
+auto listed(const Hsps& found) {
+    std::vector<std::tuple<size_t, size_t, size_t, size_t, size_t, Score>> rows;
+    for (const auto& [target, hsps] : found.by_target) {
+        for (const auto& [query, start, length, score] : hsps) {
+            rows.emplace_back(query, target, start.row, start.column, length, score);
+        }
+    }
+    return rows;
+}
+
 auto extend(const SeededSearch& search, const Sequences& targets,
             const std::vector<const Hsps*>& hsps, const std::vector<Score>& floors,
             Monitor& monitor) {
@@ -74,7 +84,7 @@ void bind_similarity(nanobind::module_& module) {
         .def("rescore", rescore, WithoutGil());
 
     module.def("mask_low_complexity", masked);
-    nanobind::class_<Hsps>(module, "Hsps");
+    nanobind::class_<Hsps>(module, "Hsps").def("listed", listed);
     nanobind::class_<SeededSearch>(module, "SeededSearch")
         .def("__init__", make_search, arg(), arg(), arg(), arg(), arg().none(), arg(), arg(),
              nanobind::keep_alive<1, 2>(), nanobind::keep_alive<1, 3>())

@@ -38,11 +38,13 @@ class HspFinder {
         for (Seed seed : seeds_) {
             if (seed.diagonal() == diagonal && seed.query_place() < reached) continue;
             const size_t target = targets.owner(seed.target_place());
-            const Hsp hsp = extend(seed.query_place(), seeding_.targets[first + target],
-                                   seed.target_place() - targets.start(target));
+            const size_t query = rule_.queries.owner(seed.query_place());
+            const Cell cell{seed.query_place() - rule_.queries.start(query),
+                            seed.target_place() - targets.start(target)};
+            const Hsp hsp = extend_seed(seeding_, query, seeding_.targets[first + target], cell);
             diagonal = seed.diagonal();
-            reached = rule_.queries.start(hsp.query) + hsp.start.row + hsp.length;
-            if (hsp.score >= seeding_.triggers[hsp.query]) by_target[target].push_back(hsp);
+            reached = rule_.queries.start(query) + hsp.start.row + hsp.length;
+            if (hsp.score >= seeding_.triggers[query]) by_target[target].push_back(hsp);
             monitor_.advance(0);
         }
         for (size_t target = first; target < end; ++target) sink(target, by_target[target - first]);
@@ -58,16 +60,6 @@ class HspFinder {
             if (!screen.collect(targets, limit, seeds_)) return false;
         }
         return true;
-    }
-
-    Hsp extend(Place query_place, Letters target, size_t column) const {
-        const size_t query = rule_.queries.owner(query_place);
-        const auto [before, after] = rule_.room_around(query_place);
-        const size_t skipped = column - std::min(before, column);
-        const Cell seed{query_place - rule_.queries.start(query), column - skipped};
-        Hsp hsp = extend_seed(seeding_, query, target.part(skipped, seed.column + after), seed);
-        hsp.start.column += skipped;
-        return hsp;
     }
 
     const Seeding& seeding_;

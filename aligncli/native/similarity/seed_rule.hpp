@@ -8,6 +8,7 @@
 
 #include "simd/byte_lanes.hpp"
 #include "similarity/kmers.hpp"
+#include "similarity/protein_repeats.hpp"
 #include "similarity/seeding.hpp"
 
 namespace aligncli::similarity {
@@ -37,7 +38,7 @@ class SeedRule {
         : neighbourhood(rule),
           kmer_size(seeding.kmer_size),
           queries(seeding.queries),
-          starts_seeds_(queries.letters().size()) {
+          roles_(queries.letters().size()) {
         for (auto& row : scores) row.fill(INT8_MIN);
         for (Letter query = 0; query < rule.scoring.alphabet_size(); ++query) {
             for (Letter target = 0; target < rule.scoring.alphabet_size(); ++target) {
@@ -45,7 +46,7 @@ class SeedRule {
                 scores[query][target] = int8_t(std::clamp<Score>(score, INT8_MIN, INT8_MAX));
             }
         }
-        choose_kmers(seeding.masked_queries);
+        choose_kmers(seeding);
     }
 
     size_t key_count() const {
@@ -69,7 +70,7 @@ class SeedRule {
     }
 
     // Whether the query k-mer at a place takes part in seeds.
-    bool starts_seeds(size_t place) const { return starts_seeds_[place]; }
+    bool starts_seeds(size_t place) const { return roles_[place] != Role::none; }
 
     // What the flanks must add to a pair of k-mers with this score.
     int8_t flanks_needed(size_t query_place, Score kmer_score) const {
@@ -101,17 +102,8 @@ class SeedRule {
     // Of a run of identical k-mers the first is enough, which keeps close relatives cheap.
     bool continues_run(size_t query_place, const Letter* target) const {
         const Letter* const query = queries.letters().begin() + query_place;
-        return are_equal(query - 1, target - 1, kmer_size + 1) && starts_seeds(query_place - 1);
-    }
-
-    // How many letters an HSP may take before a seed's start, and from there on. Each diagonal of a
-    // tandem repeat would otherwise be followed to its end.
-    std::pair<size_t, size_t> room_around(Place place) const {
-        const size_t earlier =
-            std::lower_bound(surplus_.begin(), surplus_.end(), place) - surplus_.begin();
-        const size_t later = surplus_.size() - earlier;
-        return {earlier > most_surplus ? place - surplus_[earlier - most_surplus] : UINT32_MAX,
-                later > most_surplus ? surplus_[earlier + most_surplus] - place : UINT32_MAX};
+        return are_equal(query - 1, target - 1, kmer_size + 1) &&
+               roles_[query_place] == Role::follower;
     }
 
     const Neighbourhood& neighbourhood;
@@ -120,31 +112,30 @@ class SeedRule {
     std::array<int8_t, simd::lookup_size> scores[simd::lookup_size];  // by query letter
 
   private:
-    // Only so many copies of a k-mer in one query start seeds, which bounds the seeds of a target
-    // letter. The others are surplus, and an HSP runs through only so many of them on each side.
-    static constexpr uint8_t most_copies = 64;
-    static constexpr size_t most_surplus = 256;
+    // A long run gets a seed this often, since one HSP reaches only so far.
+    static constexpr size_t run_length = longest_hsp_side / 2;
+
+    // What a place of the queries is to the seeds.
+    enum class Role : uint8_t { none, leader, follower };
 
     static bool are_equal(const Letter* query, const Letter* target, size_t count) {
         while (count > 0 && query[count - 1] == target[count - 1]) --count;
         return count == 0;
     }
 
-    void choose_kmers(const Sequences& masked) {
-        std::vector<uint8_t> copies(key_count());
-        for (size_t query = 0; query < masked.size(); ++query) {
-            each_kmer(masked[query], [&](size_t key, size_t offset) {
+    void choose_kmers(const Seeding& seeding) {
+        for (size_t query = 0; query < seeding.queries.size(); ++query) {
+            const std::vector<bool> is_surplus = surplus_repeat_letters(seeding.queries[query]);
+            each_kmer(seeding.masked_queries[query], [&](size_t, size_t offset) {
+                if (is_surplus[offset]) return;
                 const size_t place = queries.start(query) + offset;
-                if (copies[key] == most_copies) return surplus_.push_back(Place(place));
-                ++copies[key];
-                starts_seeds_[place] = true;
+                const bool follows = starts_seeds(place - 1) && offset % run_length != 0;
+                roles_[place] = follows ? Role::follower : Role::leader;
             });
-            each_kmer(masked[query], [&](size_t key, size_t) { copies[key] = 0; });
         }
     }
 
-    std::vector<bool> starts_seeds_;
-    std::vector<Place> surplus_;
+    std::vector<Role> roles_;
 };
 
 }  // namespace aligncli::similarity
