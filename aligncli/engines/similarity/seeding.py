@@ -85,13 +85,12 @@ class Strictness(NamedTuple):
     allowance: float  # of the screen, which sees only the letters near a seed
 
 
-# A search for strong hits can pass over weak HSPs, which nearly all come by chance. So do most
-# seeds in translated DNA, where five frames in six are wrong.
+# A search for strong hits can pass over weak seeds and HSPs, which nearly all come by chance.
 _STRONG_EVALUE = 1e-3
 _FOR_ANY_HITS = Strictness(0, 0, 1)
-_FOR_STRONG_HITS = Strictness(1, 2, 2)
+_FOR_STRONG_HITS = Strictness(2, 2, 2)
+# Translated queries lose too many of blastx's pairs at that strictness.
 _FOR_STRONG_HITS_OF_DNA = Strictness(1, 1, 2)
-_FOR_STRONG_HITS_IN_DNA = Strictness(2, 2, 2)
 
 
 def obstacle_to_seeding(scheme: Scheme) -> str | None:
@@ -152,9 +151,9 @@ class Seeder:
         """What a search for hits up to this E-value asks of its seeds."""
         if evalue > _STRONG_EVALUE or not self.scheme.alphabet.is_protein:
             return _FOR_ANY_HITS
-        if are_targets_translated:
-            return _FOR_STRONG_HITS_IN_DNA
-        return _FOR_STRONG_HITS_OF_DNA if self._is_translated else _FOR_STRONG_HITS
+        if self._is_translated and not are_targets_translated:
+            return _FOR_STRONG_HITS_OF_DNA
+        return _FOR_STRONG_HITS
 
     def kernel(self, queries: Sequence[Record], strictness: Strictness) -> "native.SeededSearch":
         """The kernel for a group of queries."""
