@@ -78,7 +78,8 @@ class Scanned:
             return self  # an index holds whole records
         # A piece must be rare enough that chance matches use under half of the allowance.
         shortest = math.log2(2 * (edits + 1) * _LETTERS_PER_PLACE) / _BITS_PER_LETTER[alphabet.name]
-        if sum(count for length, count in pieces.items() if length >= shortest) < _SCANS_PER_INDEX:
+        scans = sum(count for length, count in pieces.items() if length >= shortest)
+        if not may_repay_indexing(scans):
             return self
         stream = io.BytesIO()
         write_index(self._records, alphabet, stream, shows_progress=False)
@@ -113,8 +114,13 @@ def in_subjects(chunks: Iterable[list[Record]]) -> Iterator[tuple[Scanned, bool]
     yield Scanned(held), True
 
 
+def may_repay_indexing(scans: int) -> bool:
+    """Whether this many scans could take longer than building an FM-index in memory."""
+    return scans >= _SCANS_PER_INDEX
+
+
 class Indexed:
-    """An index, which is searched only where a piece of a pattern matches exactly."""
+    """An index. With an FM-index it is searched only where a piece of a pattern matches."""
 
     def __init__(self, index: IndexFile) -> None:
         self._index = index
@@ -128,6 +134,8 @@ class Indexed:
         if alphabet.is_open:
             alphabet = alphabet.for_comparing(patterns, spellings)
         matching = matching_for(alphabet, spellings, ambiguous_text)
+        if not self._index.has_fm_index:
+            return Prepared(alphabet, matching, self._index.text)
         most_places = _FEWEST_PLACES + self.size // _LETTERS_PER_PLACE
         pieces = self._index.piece_filter(matching, most_places)
         return Prepared(alphabet, matching, self._index.text, pieces)

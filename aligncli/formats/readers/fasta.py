@@ -1,13 +1,14 @@
 """FASTA and a3m, tidied for Biopython's parser."""
 
-import re
 from collections.abc import Iterator
 
+from aligncli import native
+from aligncli.core.encoding import ASCII, hold_only
 from aligncli.formats.readers.entries import COMMENT_MARKS, Entry, Text, excerpt
 from aligncli.formats.readers.prose import is_prose
 
-_HEADER = re.compile(r">.*")
 _UNTIDY_CHARACTERS = (" ", "\t", "\f", "\v", *COMMENT_MARKS)
+_TIDY_CHARACTERS = "".join(each for each in ASCII if each not in _UNTIDY_CHARACTERS)
 # Biopython drops spaces, so text carries them through it as a character that no text contains.
 _HIDDEN_SPACE = "\uffff"
 
@@ -35,28 +36,29 @@ def _whole_records(text: Text) -> Iterator[list[str]]:
             del held[last_header:]
             yield held
             held, last_header = unfinished, 0
-        lines = block.split("\n")
-        lines.pop()
-        if text.is_free_text:
-            held += _free_text_lines(lines, text)
-        elif _is_tidy(block):
+        if not text.is_free_text and (lines := _unwrapped(block)):
             held += filter(None, lines)
+            number += len(block) - sum(map(len, lines))
         else:
-            held += _tidy_lines(lines, number, text)
-        number += len(lines)
+            lines = block.split("\n")[:-1]
+            if text.is_free_text:
+                held += _free_text_lines(lines, text)
+            else:
+                held += _tidy_lines(lines, number, text)
+            number += len(lines)
         if ">" in block:
             in_block = range(len(held) - 1, max(len(held) - 1 - len(lines), 0), -1)
             last_header = next((index for index in in_block if held[index][0] == ">"), 0)
     yield held
 
 
-def _is_tidy(block: str) -> bool:
-    """Whether there are no spaces or comments outside the headers."""
-    return _is_plain(block) or _is_plain(_HEADER.sub("", block))
+def _unwrapped(block: str) -> list[str] | None:
+    """The lines of a block, with neighbouring lines of letters made one, which parses sooner.
 
-
-def _is_plain(text: str) -> bool:
-    return text.isascii() and not any(character in text for character in _UNTIDY_CHARACTERS)
+    It gives None if there are spaces or comments outside the headers.
+    """
+    lines = native.unwrap_lines(block, ">")
+    return lines if hold_only(lines[::2], _TIDY_CHARACTERS) else None
 
 
 def _tidy_lines(lines: list[str], first_number: int, text: Text) -> Iterator[str]:
