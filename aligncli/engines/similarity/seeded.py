@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import count, repeat
 
 from aligncli import native
 from aligncli.core.alignments import as_path
@@ -29,8 +30,10 @@ class SeededFinder:
     def find(self, task: SearchTask, monitor: "native.Monitor") -> Found:
         """The hits of a task that may be reported, with their paths."""
         codes, lengths = task.targets.codes, task.targets.lengths
-        pieces = pieces_of(lengths, _PIECE, 0, _OVERLAP)
-        threads = task.threads if max(lengths) > _PIECE else 1
+        if max(lengths) > _PIECE:
+            pieces, threads = pieces_of(lengths, _PIECE, 0, _OVERLAP), task.threads
+        else:
+            pieces, threads = list(zip(count(), repeat(0), lengths)), 1
         is_translated = isinstance(task.targets, TranslatedBlock)
         strictness = self.seeder.strictness(self.judge.selection.evalue, is_translated)
         try:

@@ -1,0 +1,24 @@
+"""A search for strong hits asks more of its seeds, and still finds clear relatives."""
+
+from random import Random
+
+import pytest
+from command_line import table, write_fasta
+from oracle import mutate, random_sequence
+
+LETTERS = "ARNDCQEGHILKMFPSTWYV"
+
+
+@pytest.mark.parametrize("word_size", [2, 3, 4, 5])
+def test_a_low_evalue_keeps_the_alignments_of_clear_relatives(word_size, tmp_path):
+    random = Random(word_size)
+    query = random_sequence(random, 300, LETTERS)
+    targets = {f"t{index}": mutate(random, query, 0.25, LETTERS) for index in range(20)}
+    files = write_fasta(tmp_path / "q.fa", {"q": query}), write_fasta(tmp_path / "t.fa", targets)
+
+    def best_hits(evalue):
+        options = f"--method blast --word-size {word_size} --top 1 --evalue {evalue}"
+        return table("search", *files, options, columns="target,score")
+
+    assert len(best_hits(1e-3)) == len(targets)
+    assert best_hits(1e-3) == best_hits(10)
