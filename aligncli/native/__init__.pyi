@@ -300,6 +300,8 @@ class Hsps:
     @property
     def work(self) -> int:
         """How many DNA words were compared, plus the letters of their HSPs."""
+    def listed(self) -> list[tuple[int, int, int, int, int, int]]:
+        """The query, target, start in each of the two, length and score of every HSP."""
 
 class SeededSearch:
     """Seeds and extends a group of queries. Threads may share it.

@@ -1,7 +1,7 @@
 // Extends an alignment from its anchor in both directions, until the X-drop ends it.
 #include "similarity/extension.hpp"
 
-#include "simd/vector.hpp"
+#include "simd/prefix.hpp"
 
 namespace aligncli::similarity {
 namespace {
@@ -259,7 +259,7 @@ Extender::Lane Extender::fill_row(const Lane* pair_scores, LiveColumns& band, La
     Lanes pairs_left = Lane(last_pair + 1 - first) - lanes;
     Lanes downs_left = Lane(band.end - first) - lanes;
     Lanes peak{};
-    Lane carried = 0;  // the best cell to the left, less the gap's letters from there
+    Lanes carried{};  // the best cell to the left, less the gap's letters from there
     size_t column = first;
     do {
         const Lanes pair =
@@ -267,8 +267,9 @@ Extender::Lane Extender::fill_row(const Lane* pair_scores, LiveColumns& band, La
         const Lanes down = simd::load(downs + column) & (downs_left > 0);
         const Lanes upper = simd::max(simd::max(pair, down), Lanes{});
         // With the ramp added, extending is free, and the best gap is a running maximum.
-        const Lanes raised = upper + ramp, highest = simd::running_max(raised);
-        const Lanes source = simd::max(simd::shift_up<1>(highest), simd::broadcast(carried));
+        const Lanes raised = upper + ramp;
+        const simd::Maxima highest = simd::maxima_of(raised);
+        const Lanes source = simd::max(highest.below, carried);
         const Lanes right = source - ramp - (open - extend);
         const Lanes best = simd::max(upper, right);
         const Lanes extended = down - extend, opened = best - open;
@@ -279,15 +280,15 @@ Extender::Lane Extender::fill_row(const Lane* pair_scores, LiveColumns& band, La
         simd::store(current + column, best);
         simd::store(downs + column, simd::max(extended, opened));
         peak = simd::max(peak, pair);
-        carried = std::max(carried, highest[lane_count - 1]) - Lane(lane_count) * extend;
+        carried = simd::max(carried, highest.overall) - Lane(lane_count) * extend;
         pairs_left -= Lane(lane_count);
         downs_left -= Lane(lane_count);
         column += lane_count;
-    } while (column <= last_pair || (column <= last_column && carried - open + extend >= floor));
+    } while (column <= last_pair || (column <= last_column && carried[0] - open + extend >= floor));
     trace_rows_.push_back({first, traced_});
     traced_ += column - first;
     band.end = std::min(column, last_column + 1);
-    return simd::largest(peak);
+    return simd::maxima_of(peak).overall[0];
 }
 
 void Extender::trace(Cell cell, std::vector<Step>& steps) const {
