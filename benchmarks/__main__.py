@@ -39,6 +39,11 @@ NAMES = [*SUITES, *(job.name for suite in SUITES.values() for job in suite.JOBS)
     help="A folder with SCOP domains, as queries.fa and domains.fa.gz.",
 )
 @click.option(
+    "--genomes",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder with viral genomes, as sars2.fa.xz, sars2_ref.fa and hiv.fa.xz.",
+)
+@click.option(
     "--kernel-set",
     "kernel_sets",
     type=click.Choice(available_kernel_sets()),
@@ -50,31 +55,28 @@ def main(
     names: tuple[str, ...],
     runs: int,
     workloads: Path,
-    balifam: Path | None,
-    scop: Path | None,
     kernel_sets: tuple[str, ...],
+    **folders: Path | None,
 ) -> None:
     """Time aligncli against its peers and print a Markdown table. By default, run every job.
 
     A missed target shows in the table. A failed command or a wrong result ends the run.
     """
     chosen = [
-        (suite, job.with_scop(scop) if scop else job)
+        (suite, job)
         for name, suite in SUITES.items()
         for job in suite.JOBS
         if not names or name in names or job.name in names
     ]
     click.echo(report.preamble(runs, {name for suite, _ in chosen for name in suite.PACKAGES}))
     click.echo(report.header(kernel_sets))
+    given = {option: folder for option, folder in folders.items() if folder}
     for _, job in chosen:
-        if job.needs_balifam and not balifam:
-            click.echo(f"{job.name} is left out, as it needs --balifam", err=True)
-            continue
-        if job.needs_scop:
-            click.echo(f"{job.name} is left out, as it needs --scop", err=True)
+        if missing := job.needed_options - given.keys():
+            click.echo(f"{job.name} is left out, as it needs --{min(missing)}", err=True)
             continue
         try:
-            click.echo(report.row(harness.measure(job, runs, kernel_sets, workloads, balifam)))
+            click.echo(report.row(harness.measure(job, runs, kernel_sets, workloads, given)))
         except BenchmarkError as error:
             raise click.ClickException(f"{job.name}: {error}") from error
 

@@ -12,7 +12,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks import stopwatch, workloads
-from benchmarks.job import Balifam, BenchmarkError, Command, Job, Scratch, Verdict, Workload
+from benchmarks.job import BenchmarkError, Command, Given, Job, Scratch, Verdict, Workload
 
 # NumPy must not start threads, and Python must cache bytecode as it does once installed.
 ENVIRONMENT = os.environ | {
@@ -59,13 +59,13 @@ class Result:
 
 
 def measure(
-    job: Job, runs: int, kernel_sets: Sequence[str], workload_folder: Path, balifam: Path | None
+    job: Job, runs: int, kernel_sets: Sequence[str], workload_folder: Path, given: dict[str, Path]
 ) -> Result:
     """Runs our command and the peer's in turn, and checks each of our results."""
     ours, peer, together = {name: [] for name in kernel_sets}, [], []
     with TemporaryDirectory() as scratch:
         our_command, peer_command, references, *setup = (
-            resolve(command, workload_folder, Path(scratch), balifam)
+            resolve(command, workload_folder, Path(scratch), given)
             for command in (job.ours, job.peer, job.references, *job.setup)
         )
         for command in setup:
@@ -84,14 +84,14 @@ def measure(
     return Result(job, {name: summarise(ours[name]) for name in ours}, peer_cost, verdict, speedup)
 
 
-def resolve(command: Command, folder: Path, scratch: Path, balifam: Path | None) -> list[str]:
+def resolve(command: Command, folder: Path, scratch: Path, given: dict[str, Path]) -> list[str]:
     """The words of a command, with paths in place of what stands for them."""
 
     def spelled(word: object) -> object:
         if isinstance(word, Workload):
             return workloads.path(word.name, folder)
-        if isinstance(word, Balifam):
-            return balifam / word.size
+        if isinstance(word, Given):
+            return given[word.option] / word.name
         return scratch / word.name if isinstance(word, Scratch) else word
 
     return [str(spelled(word)) for word in command]

@@ -2,7 +2,8 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 
@@ -25,16 +26,10 @@ class Scratch:
 
 
 @dataclass(frozen=True)
-class Balifam:
-    """Stands in a command for one set of families within the folder given by --balifam."""
+class Given:
+    """Stands in a command for a path within the folder that an option names, such as --scop."""
 
-    size: str
-
-
-@dataclass(frozen=True)
-class Scop:
-    """Stands in a command for the path of a file within the folder given by --scop."""
-
+    option: str
     name: str
 
 
@@ -46,7 +41,7 @@ class Verdict:
     met: bool = True
 
 
-Command = tuple[str | Path | Workload | Scratch | Balifam | Scop, ...]
+Command = tuple[str | Path | Workload | Scratch | Given, ...]
 # Takes our output, the peer's and the job's references.
 # Raises BenchmarkError when a result is wrong.
 Check = Callable[..., Verdict]
@@ -83,25 +78,15 @@ class Job:
         return cls(name, ours, (), "", check, seconds=seconds, megabytes=megabytes)
 
     @property
-    def needs_balifam(self) -> bool:
-        """Whether the job can run only with --balifam."""
-        return any(isinstance(word, Balifam) for word in self.ours)
-
-    @property
-    def needs_scop(self) -> bool:
-        """Whether the job can run only with --scop."""
-        return any(isinstance(word, Scop) for word in self.ours)
-
-    def with_scop(self, folder: Path) -> "Job":
-        """The job with paths in place of SCOP's files."""
-        ours, references = (
-            tuple(folder / word.name if isinstance(word, Scop) else word for word in command)
-            for command in (self.ours, self.references)
-        )
-        return replace(self, ours=ours, references=references)
+    def needed_options(self) -> set[str]:
+        """The options without whose folders the job cannot run."""
+        words = chain(self.ours, self.peer, self.references, *self.setup)
+        return {word.option for word in words if isinstance(word, Given)}
 
 
-def aligncli(*arguments: str | Path | Workload | Scratch, threads: int | None = 1) -> Command:
+def aligncli(
+    *arguments: str | Path | Workload | Scratch | Given, threads: int | None = 1
+) -> Command:
     """The command that runs aligncli, on one thread unless told otherwise."""
     limit = () if threads is None else ("--threads", str(threads))
     return (sys.executable, "-m", "aligncli", *arguments, *limit)

@@ -54,7 +54,7 @@ def row(result: Result) -> str:
     for cost in result.ours.values():
         cells += [f"{cost.seconds:.2f} s", f"{peer.seconds / cost.seconds:.2f}x" if peer else ""]
     cells += [f"{cost.megabytes:.0f} MB" if cost else "" for cost in (result.widest, peer)]
-    targets = job.target and f"{job.target:g}x", job.seconds and f"{job.seconds:g} s"
+    targets = job.target and f"{job.target:.2g}x", job.seconds and f"{job.seconds:g} s"
     cells.append(", ".join([*filter(None, targets), f"{job.megabytes} MB"]))
     cells.append(f"no ({', '.join(result.misses)})" if result.misses else "yes")
     return table_line([*cells, summary])

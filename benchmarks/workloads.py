@@ -44,7 +44,8 @@ def make_all(folder: Path) -> None:
         unpack_packages(root)
         # One generator serves them all, so a new workload goes last or it changes the others.
         random = Random(1)
-        for group in (proteins, rrna, ecoli, aureus, pylori, family, long_pairs, decoys, large):
+        groups = proteins, rrna, ecoli, aureus, pylori, family, long_pairs, decoys, large, strains
+        for group in groups:
             for name, records in group(root, random):
                 write(folder / f"{name}.fa", records)
 
@@ -220,3 +221,15 @@ def large(root: Path, _: Random) -> Workloads:
     for name, records in ("prot_db", read(root, "DB.fasta.gz")), ("genomes", genomes):
         copies = [(f"c{copy}_{title}", letters) for copy in range(10) for title, letters in records]
         yield f"{name}_x10", copies
+
+
+def strains(root: Path, random: Random) -> Workloads:
+    """One region of 200 kb in two S. aureus strains, and in simulated descendants of theirs."""
+    first, second = genome(root, "COL"), genome(root, "USA300_FPR3757")
+    starts, ends = (shared_anchor(first, second, at) for at in (1_900_000, 2_100_000))
+    family = [first[starts[0] : ends[0]], second[starts[1] : ends[1]]]
+    for number in range(11):
+        child, at = mutate(random, family[number // 2], 600), random.randrange(190_000)
+        repeat = child[at : at + random.randrange(20, 900)] * random.randrange(4)
+        family.append(child[:at] + repeat + child[at + 500 :])
+    yield "strains", numbered("s", family)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks import peers
 from benchmarks.accuracy import accuracy, mean_accuracy, rows_of
-from benchmarks.job import Balifam, Command, Job, Verdict, Workload, aligncli, library_peer
+from benchmarks.job import Command, Given, Job, Verdict, Workload, aligncli, library_peer
 
 PACKAGES = ["pyfamsa"]
 
@@ -19,7 +19,7 @@ PROTEINS, GENES = Workload("family_10000"), Workload("16s_1000")
 
 def on_families(size: str, command: Command) -> Command:
     """The command that runs an aligner on each family of a balifam set."""
-    return sys.executable, "-m", "benchmarks.families", Balifam(size), *command
+    return sys.executable, "-m", "benchmarks.families", Given("balifam", size), *command
 
 
 def reaches(least_q: float, least_tc: float, ours: Path, peer: Path) -> Verdict:
@@ -42,7 +42,7 @@ JOBS = [
         on_families("100", DEFAULT),
         on_families("100", (*MAFFT, "--localpair", "--maxiterate", "1000")),
         "MAFFT L-INS-i",
-        partial(reaches, 0.885, 0.635),
+        partial(reaches, 0.91, 0.68),
         target=4,
         once=True,
         megabytes=1000,
@@ -55,12 +55,22 @@ JOBS = [
         partial(reaches, 0.84, 0),
     ),
     Job(
+        "balifam1000",
+        on_families("1000", DEFAULT),
+        on_families("1000", FAMSA),
+        "FAMSA",
+        partial(reaches, 0.86, 0.56),
+        target=1 / 3,
+        once=True,
+        megabytes=1000,
+    ),
+    Job(
         "balifam1000-fast",
         on_families("1000", FAST),
         on_families("1000", FAMSA),
         "FAMSA",
         partial(reaches, 0.81, 0),
-        target=1,
+        target=2,
         once=True,
     ),
     Job(

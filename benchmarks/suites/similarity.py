@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from benchmarks import scop
 from benchmarks.checks import rows
-from benchmarks.job import BenchmarkError, Command, Job, Scop, Scratch, Verdict, Workload, aligncli
+from benchmarks.job import BenchmarkError, Command, Given, Job, Scratch, Verdict, Workload, aligncli
 
 PACKAGES: list[str] = []
 
@@ -15,7 +15,7 @@ PROTEINS = Workload("prot_q500"), Workload("prot_db")
 GENOMES = Workload("pylori_q"), Workload("pylori_db")
 FEW_PROTEINS = Workload("prot_q100"), Workload("prot_db")
 DECOYS = Workload("prot_q100"), Workload("prot_decoy")
-DOMAINS = Scop("queries.fa"), Scop("domains.fa.gz")
+DOMAINS = Given("scop", "queries.fa"), Given("scop", "domains.fa.gz")
 DATABASE = Scratch("database")
 PROTEIN_EVALUE, DNA_EVALUE = 1e-3, 1e-10
 
