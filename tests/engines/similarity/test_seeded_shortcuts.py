@@ -23,7 +23,8 @@ UNCORRECTED = {"masking": False, "composition": False}
 
 def extensions(query, target, alphabet=DNA):
     """The HSPs of a pair, and the score and path of every extension, however poor."""
-    kernel = Seeder(scheme_of(alphabet), None, False, 0, False).kernel(records([query]))
+    seeder = Seeder(scheme_of(alphabet), None, False, 0, False)
+    kernel = seeder.kernel(records([query]), seeder.strictness(10, False))
     targets, monitor = native.Sequences(alphabet.encode(target), [len(target)]), native.Monitor()
     hsps = kernel.hsps(targets, [(0, 0, len(target))], monitor)
     return hsps, [row[2:] for row in kernel.extend(targets, [hsps], [0], monitor)]
@@ -46,7 +47,7 @@ def test_a_seed_is_found_wherever_it_lies_and_only_if_whole(kernel_set, word_siz
     broken = [each.replace(word, word[:-1] + other) for each in whole for other in "CN"]
     targets = [DNA.encode(each) for each in whole + broken]
     seeder = Seeder(scheme_of(DNA), word_size, False, 2 * word_size, False)
-    kernel, monitor = seeder.kernel(records(queries)), native.Monitor()
+    kernel, monitor = seeder.kernel(records(queries), seeder.strictness(10, False)), native.Monitor()
     codes = native.Sequences(b"".join(targets), list(map(len, targets)))
     hsps = kernel.hsps(codes, [(n, 0, len(each)) for n, each in enumerate(targets)], monitor)
     found = [row[:3] for row in kernel.extend(codes, [hsps], [0, 0], monitor)]
