@@ -23,6 +23,7 @@ Examples:
   aligncli search proteins.fa uniprot.fa.gz --evalue 1e-5 --max-hits 10
   aligncli search genes.fa genome.fa -f blast6
   aligncli search contigs.fa proteins.fa --min-identity 40 --max-targets 1 --misses -f tsv
+  aligncli search protein.fa uniprot.fa.gz --iterations 3 --alignment-out family.sto
   aligncli search -k 2 primers.fa genome.fa -f bed
   aligncli search -k 0 -L GAATTC plasmid.fa --circular
   aligncli search -k 3 --best reads.fq genome.idx -o reads.sam
@@ -43,7 +44,7 @@ _NOT_WITH_K = (
 @click.argument("database", type=PATH)
 @literal_option
 @click.option("-L", "--literal-query", is_flag=True, help="Only QUERY is the sequence itself.")
-@job_options(Search, Occurrences, scoring=AFFINE_SCORING, output=TABLE_OUTPUT)
+@job_options(Search, Occurrences, scoring=AFFINE_SCORING, output=(*TABLE_OUTPUT, "alignment_out"))
 def search_command(
     query: str, database: str, literal: bool, literal_query: bool, **values: Any
 ) -> None:

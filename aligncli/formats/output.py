@@ -70,6 +70,12 @@ class Output(Options):
     insertions_out: FilePath | None = option(
         None, "Write the letters that --keep-length drops as TSV.", "FILE", is_path=True
     )
+    alignment_out: FilePath | None = option(
+        None,
+        "With --iterations or --profile: write the query aligned with its included hits.",
+        "FILE",
+        is_path=True,
+    )
 
     @property
     def file(self) -> str | None:

@@ -1,7 +1,9 @@
 """What a search looks through: a stream of records, or an index."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain, starmap
 
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.detection import choose_alphabet, detect_in_files, sure_alphabet
@@ -13,6 +15,7 @@ from aligncli.formats.readers.regions import in_regions
 from aligncli.runtime.memory import Memory
 
 _BYTES_PER_TASK, _BYTES_PER_LETTER = 30_000_000, 6
+_MOST_SPOOLED_IN_MEMORY = 32 << 20
 
 
 class Database:
@@ -64,6 +67,37 @@ class Database:
         if isinstance(self.content, IndexFile) and alphabet is self.content.alphabet:
             return self.content
         return self.chunks(alphabet, keeps_references)
+
+    @contextmanager
+    def rereadable(
+        self, alphabet: Alphabet, keeps_references: bool
+    ) -> Iterator[Callable[[], Iterable[list[Record]] | IndexFile]]:
+        """Gives the targets any number of times. A stream is read once, and waits in a file."""
+        import pickle
+        from tempfile import SpooledTemporaryFile
+
+        targets = self.targets(alphabet, keeps_references)
+        if isinstance(targets, IndexFile):
+            yield lambda: targets
+            return
+        unread, saved = iter(targets), 0
+
+        def again() -> Iterator[list[Record]]:
+            nonlocal saved
+            spool.seek(0)
+            for _ in range(saved):
+                yield list(starmap(Record, pickle.load(spool)))
+            for chunk in unread:
+                pickle.dump(
+                    [(each.name, each.letters, each.description, "", each.view) for each in chunk],
+                    spool,
+                )
+                saved += 1
+                yield chunk
+
+        with SpooledTemporaryFile(_MOST_SPOOLED_IN_MEMORY) as spool:
+            yield again
+        deque(unread, 0)  # with no query to search, the references are still wanted
 
     def chunks(self, alphabet: Alphabet, keeps_references: bool) -> Iterator[list[Record]]:
         """The targets, some at a time."""

@@ -104,6 +104,8 @@ class Alignments(Results):
             raise UsageError(
                 f"--table and --steps are for plain output, not {chosen}; use -f plain"
             )
+        if output.alignment_out:
+            raise UsageError("--alignment-out is for a search with --iterations or --profile")
         wanted = self._wanted(chosen, style)
         if wanted.shard and wanted.shard.number > 1:  # only the first part has the header
             style = replace(style, header=False)

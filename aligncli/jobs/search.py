@@ -20,9 +20,11 @@ from aligncli.engines.similarity.seeding import Seeder, obstacle_to_seeding
 from aligncli.formats.columns import FRAMES, columns_with
 from aligncli.formats.method import Method
 from aligncli.formats.output import Output
+from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.writers import SIMILARITY_WRITERS
 from aligncli.jobs.base import ScoredJob
 from aligncli.jobs.database import Database
+from aligncli.jobs.inputs import AlignedInput, open_alignments
 from aligncli.jobs.results import Alignments, Wanted
 from aligncli.jobs.scoring import score_option
 from aligncli.jobs.searching import SearchJob, Sides
@@ -80,11 +82,34 @@ class Search(ScoredJob, SearchJob):
     top: int | None = option(
         None, "Report up to N alignments of each pair that share no letter pair.", "N", least=1
     )
+    profile: bool = option(False, "QUERY is a multiple alignment; search with its profile.")
+    iterations: int = option(
+        1, "Search up to N times, each time with the profile of the hits so far.", "N", least=1
+    )
+    inclusion_evalue: float = option(
+        0.001, "A hit with at most this E-value joins the profile.", "E", parse=float
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.evalue is not None and not self.evalue > 0:
-            raise UsageError("--evalue must be above 0; write it like 10 or 1e-5")
+        for flag, value in ("--evalue", self.evalue), ("--inclusion-evalue", self.inclusion_evalue):
+            if value is not None and not value > 0:
+                raise UsageError(f"{flag} must be above 0; write it like 10 or 1e-5")
+        if self._has_profiles and (self.method == "blast" or self.word_size):
+            raise UsageError("a profile has no seeds; leave out --method blast and --word-size")
+        if self.profile and self.query_regions:
+            raise UsageError("a profile is taken whole; leave out --query-region")
+
+    @property
+    def _has_profiles(self) -> bool:
+        return self.profile or self.iterations > 1
+
+    def _open_queries(self, queries: AlignedInput, reading: ReadingOptions) -> Source:
+        if self.profile:
+            from aligncli.jobs.profiles import FamilySource
+
+            return FamilySource(open_alignments(queries, reading))
+        return super()._open_queries(queries, reading)
 
     def _results(self, paths: list[str], queries: Source, database: Database) -> Alignments:
         sides = self._sides(queries, database)
@@ -116,8 +141,20 @@ class Search(ScoredJob, SearchJob):
         statistics = _STATISTICS if published else []
         places = ["strand", "qstart", "qend", "tstart", "tend"]
         shown = ["query", "target", "score", *statistics, "identity", "length", *places]
-        start = self._starter(queries.records(query_alphabet), database, search)
         columns = columns_with("score", *FRAMES, *statistics)
+        if self._has_profiles:
+            from aligncli.engines.profiles.iteration import IteratedSearch
+            from aligncli.jobs.profiles import IteratedAlignments, ProfileRun
+
+            iterated = IteratedSearch(engine, published, self.iterations, self.inclusion_evalue)
+            method = method._replace(name=iterated.description, name_for=None)
+            rounds = ProfileRun(
+                iterated, queries, database, target_alphabet, self._memory, self.threads
+            )
+            start = self._starter(rounds.queries, database, rounds.search)
+            parts = paths, self, method, self.formats, columns, shown, start
+            return IteratedAlignments(*parts, rounds=rounds)
+        start = self._starter(queries.records(query_alphabet), database, search)
         kind = Alignments if published else _WithoutStatistics
         return kind(paths, self, method, self.formats, columns, shown, start)
 
@@ -129,9 +166,8 @@ class Search(ScoredJob, SearchJob):
             correction = Correction(scheme, published, self.composition)
         judge = Judge(scheme, selection, correction, self._hit_filter)
         is_translated, seeder = bool(sides.genetic_code), None
-        if (
-            self.method or ("blast" if scheme.alphabet.has_strands or is_translated else "sw")
-        ) == "blast":
+        suits_seeds = (scheme.alphabet.has_strands or is_translated) and not self._has_profiles
+        if self.method == "blast" or (suits_seeds and not self.method):
             if obstacle := obstacle_to_seeding(scheme):
                 raise UsageError(f"--method blast needs {obstacle}; use --method sw")
             seeder = Seeder(

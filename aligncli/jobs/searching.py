@@ -11,6 +11,7 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
 from aligncli.core.detection import sure_alphabet
 from aligncli.core.errors import UsageError, note
+from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import option
 from aligncli.core.records import Record, Reference
 from aligncli.core.sources import Source
@@ -18,10 +19,11 @@ from aligncli.core.strands import SIGNS, signs_of
 from aligncli.core.translation import Frames, parse_genetic_code
 from aligncli.engines.filters import HitFilter
 from aligncli.engines.index.file import IndexFile, is_index
+from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.readers.regions import in_regions
 from aligncli.jobs.base import ComparingJob, DistributedJob
 from aligncli.jobs.database import Database
-from aligncli.jobs.inputs import Input, open_source, paths_among
+from aligncli.jobs.inputs import AlignedInput, Input, open_source, paths_among
 from aligncli.jobs.results import Alignments, Batches, Wanted
 
 
@@ -69,21 +71,27 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
     self_hits: bool = option(True, "Skip a target that has the query's ID.", flags=("--no-self",))
     misses: bool = option(False, "Give a query with no hit a row, whose target is *.")
 
-    def run(self, queries: Input, database: Input) -> Alignments:
+    def run(self, queries: AlignedInput, database: Input) -> Alignments:
         """The hits of each query in turn. The database's path may be that of an index."""
         paths, reading, index = paths_among([queries, database], self.paths), self._reading, None
         if isinstance(database, os.PathLike) and is_index(path := os.fspath(database)):
             index = IndexFile(path, whole_header=self.whole_header)
             if index.alphabet.is_text:
                 reading = reading._replace(alphabet=reading.alphabet or index.alphabet)
-        # One empty file among many must not stop a batch of searches.
-        source = open_source(queries, "query", reading._replace(may_be_empty=True))
+        source = self._open_queries(queries, reading)
         targets = Database(index or open_source(database, "target", reading), self.target_regions)
-        return self._results(paths, in_regions(source, self.query_regions), targets)
+        return self._results(paths, source, targets)
 
-    def find(self, queries: Input, database: Input) -> list[Alignment]:
+    def find(self, queries: AlignedInput, database: Input) -> list[Alignment]:
         """The hits of `run`, as a list."""
         return list(self.run(queries, database))
+
+    def _open_queries(self, queries: AlignedInput, reading: ReadingOptions) -> Source:
+        if isinstance(queries, MultipleAlignment):
+            raise UsageError("an alignment as the query needs profile=True")
+        # One empty file among many must not stop a batch of searches.
+        source = open_source(queries, "query", reading._replace(may_be_empty=True))
+        return in_regions(source, self.query_regions)
 
     @abstractmethod
     def _results(self, paths: list[str], queries: Source, database: Database) -> Alignments: ...

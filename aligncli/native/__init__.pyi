@@ -37,6 +37,9 @@ class Pairs:
     def __init__(
         self, queries: Sequences, targets: Sequences, rows: Sequence[tuple[int, int, int]], /
     ) -> None: ...
+    @property
+    def queries(self) -> Sequences:
+        """The queries, as they were given."""
 
 class Scoring:
     """Whole-number scores, with a row for each query letter, and affine gap costs."""
@@ -44,6 +47,11 @@ class Scoring:
     def __init__(
         self, pair_scores: Sequence[int], alphabet_size: int, gap_open: int, gap_extend: int, /
     ) -> None: ...
+    def with_profiles(self, queries: Sequences, rows: bytes, /) -> Scoring:
+        """The same gap costs, with 32 signed bytes of scores for each letter of these queries.
+
+        It serves local alignment of these very queries, and rescoring.
+        """
 
 class Monitor:
     """Lets another thread follow and cancel a running kernel."""
@@ -272,6 +280,11 @@ class NullModel:
         tolerance: float,
         /,
     ) -> None: ...
+
+def forward_scores(
+    model: bytes, targets: Sequences, bands: Sequence[tuple[int, int, int]], monitor: Monitor, /
+) -> list[float]:
+    """In nats, the summed odds of a profile's alignments with a target, between two diagonals."""
 
 class Rescorer:
     """Corrects the scores of alignments for biased composition and tandem repeats."""

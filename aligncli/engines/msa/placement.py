@@ -71,15 +71,20 @@ class Placer:
         pattern, fixed_pattern = self._joiner.gap_patterns(
             native.Profile([codes], [1]), self._profile, monitor, (codes, self._consensus)
         )
-        row = spell(pattern, record.letters)
-        pieces, insertions, done, columns, letters = [], [], 0, 0, 0
-        for start, end in gap_runs(fixed_pattern):
-            pieces.append(row[done:start])
-            columns += start - done
-            letters += start - done - pieces[-1].count("-")
-            insertions.append(Insertion(columns, letters, row[start:end]))
-            done, letters = end, letters + end - start
-        return PlacedRow(record, "".join([*pieces, row[done:]]), insertions)
+        return without_insertions(record, spell(pattern, record.letters), fixed_pattern)
+
+
+def without_insertions(record: Record, row: str, pattern: bytes) -> PlacedRow:
+    """Takes out of a row the columns in which the pattern has a gap, and lists their letters."""
+    pieces, insertions, done, columns, letters = [], [], 0, 0, 0
+    for start, end in gap_runs(pattern):
+        pieces.append(row[done:start])
+        columns += start - done
+        letters += start - done - pieces[-1].count("-")
+        if inserted := row[start:end].replace("-", ""):
+            insertions.append(Insertion(columns, letters, inserted))
+        done, letters = end, letters + len(inserted)
+    return PlacedRow(record, "".join([*pieces, row[done:]]), insertions)
 
 
 def _tasks(records: Iterable[Record]) -> Iterator[_Task]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.core.alignments import Path, ScoreTable, as_path
 from aligncli.core.errors import DataError
+from aligncli.core.profiles import with_any_profiles
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.optima import PathGraph
@@ -87,6 +88,7 @@ class GeneralKernel(NamedTuple):
             longest = max(longest, rows, columns)
         pairs, letters = batch.encode(self.scheme.alphabet)
         scoring = native.Scoring(self.scheme.table(letters), len(letters), 0, 0)
+        scoring = with_any_profiles(scoring, pairs.queries, batch.queries)
         gaps, memory = self._gap_costs(letters, longest), self.request.checkpoint_bytes
         return native.GeneralAligner(scoring, gaps, native.Mode[self.mode], memory), pairs
 

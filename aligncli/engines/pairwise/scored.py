@@ -6,6 +6,7 @@ from operator import add, sub
 
 from aligncli import native
 from aligncli.core.alignments import Alignment, ScoreTable
+from aligncli.core.profiles import with_any_profiles
 from aligncli.core.records import Record
 from aligncli.engines.pairwise.aligner import Aligner, Request, pair_of, results
 from aligncli.engines.pairwise.batches import Batch, Budget
@@ -91,9 +92,12 @@ class ScoredAligner(Aligner):
             scores = list(map(sub, scores, charges))
         return scores, paths
 
-    def local_scores(self, pairs: "native.Pairs", monitor: "native.Monitor") -> list[int]:
+    def local_scores(
+        self, pairs: "native.Pairs", queries: Sequence[Record], monitor: "native.Monitor"
+    ) -> list[int]:
         """The scores of pairs that are encoded already, where the alphabet and the gaps allow."""
         scoring = self.kernel_scoring(self.alphabet.letters)
+        scoring = with_any_profiles(scoring, pairs.queries, queries)
         if self._uses_lanes:
             return native.local_scores(pairs, scoring, monitor)
         mode, limits = native.Mode[self.mode], native.TileLimits()
@@ -108,7 +112,7 @@ class ScoredAligner(Aligner):
 
     def _prepare(self, batch: Batch) -> tuple["native.Pairs", "native.Scoring"]:
         pairs, letters = batch.encode(self.alphabet)
-        return pairs, self.kernel_scoring(letters)
+        return pairs, with_any_profiles(self.kernel_scoring(letters), pairs.queries, batch.queries)
 
     def kernel_scoring(self, letters: str) -> "native.Scoring":
         """The scheme as the tiled kernel takes it, for the codes of these letters."""

@@ -9,8 +9,11 @@ from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alignments import Path
+from aligncli.core.profiles import with_any_profiles
+from aligncli.core.records import Record
 from aligncli.engines.similarity.background import BACKGROUNDS, score_chances, ungapped_lambda
 from aligncli.engines.similarity.published import Published
+from aligncli.engines.similarity.targets import encoded
 from aligncli.scoring.scheme import Scheme
 
 
@@ -69,7 +72,7 @@ class Correction:
     """Turns the scores of alignments into evidence."""
 
     def __init__(self, scheme: Scheme, published: Published, composition: bool) -> None:
-        self._published, self.composition = published, composition
+        self._alphabet, self._published, self.composition = scheme.alphabet, published, composition
         self._rule, background = RULES[scheme.alphabet.name], BACKGROUNDS[scheme.alphabet.name]
         self._nats_per_unit = ungapped_lambda(score_chances(published.table, background))
         self._size, self._plain = size, plain = len(scheme.alphabet.letters), len(background)
@@ -82,7 +85,7 @@ class Correction:
 
     def evidence(
         self,
-        queries: "native.Sequences",
+        queries: Sequence[Record],
         targets: "native.Sequences",
         hsps: Sequence[Hsp],
         monitor: "native.Monitor",
@@ -95,7 +98,9 @@ class Correction:
             (query, target, path.query_start, path.target_start, path.cigar)
             for query, target, _, path in hsps
         ]
-        rescored = self._rescorer(0).rescore(queries, targets, places, monitor)
+        codes = encoded(queries, self._alphabet)
+        scoring = with_any_profiles(native.Scoring(self._table, self._size, 0, 0), codes, queries)
+        rescored = self._rescorer(scoring, 0).rescore(codes, targets, places, monitor)
         pairs = zip(hsps, rescored, strict=True)
         evidence = [self._remainder(hsp.score, *scores) for hsp, scores in pairs]
         if not (self.composition and self._rule.reviews_weak_hits):
@@ -107,7 +112,7 @@ class Correction:
             if plain > chance and evidence[index] < ceiling
         ]
         places = [places[index] for index in weak]
-        reviewed = self._rescorer(TOLERANCE).rescore(queries, targets, places, monitor)
+        reviewed = self._rescorer(scoring, TOLERANCE).rescore(codes, targets, places, monitor)
         for index, (plain, corrected) in zip(weak, reviewed, strict=True):
             if corrected > chance:
                 corrected += PARDON * (corrected - chance)
@@ -124,7 +129,7 @@ class Correction:
         loss, allowance = plain - corrected, self._rule.allowance / self._nats_per_unit
         return max(score - round(max(self._rule.share * loss, loss - allowance, 0)), 0)
 
-    def _rescorer(self, tolerance: float) -> "native.Rescorer":
+    def _rescorer(self, scoring: "native.Scoring", tolerance: float) -> "native.Rescorer":
         rule, (gap_open, gap_extend) = self._rule, self._published.gaps
         model = native.NullModel(
             self._plain,
@@ -136,5 +141,4 @@ class Correction:
             REPEAT_WEIGHT,
             tolerance / self._nats_per_unit,
         )
-        scoring = native.Scoring(self._table, self._size, 0, 0)
         return native.Rescorer(scoring, float(gap_open), float(gap_extend), model)

@@ -138,7 +138,7 @@ class ExhaustiveFinder:
             return [each.score for each in aligner.align(batch, monitor)]
         codes = targets.codes.parts(pieces) if pieces else targets.codes
         pairs = native.Pairs(encoded(records, scheme.alphabet), codes, rows)
-        return scheme.scale.numbers(aligner.local_scores(pairs, monitor))
+        return scheme.scale.numbers(aligner.local_scores(pairs, records, monitor))
 
     def _traced(
         self, task: SearchTask, candidates: list[Candidate], monitor: "native.Monitor"

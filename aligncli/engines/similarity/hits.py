@@ -86,6 +86,16 @@ class Selection:
             alignments.append(alignment)
         return alignments
 
+    def among(self, ranked: Iterable[Alignment]) -> list[Alignment]:
+        """Applies the limits to alignments that a more lenient search has settled."""
+        numbers: dict[str, int] = {}
+        hits = (
+            Hit(each, 0, numbers.setdefault(each.target.name, len(numbers)), ())
+            for each in ranked
+            if (each.evalue or 0) <= self.evalue and each.score >= self.min_score
+        )
+        return [hit.alignment for hit in self._within_limits(hits)[: self.max_hits]]
+
     def _within_limits(self, ranked: Iterable[Hit]) -> list[Hit]:
         counts: Counter[int] = Counter()
         kept = []

@@ -10,7 +10,6 @@ from aligncli.engines.filters import HitFilter
 from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.similarity.composition import Correction, Hsp
 from aligncli.engines.similarity.hits import Hit, Selection, aligned_length
-from aligncli.engines.similarity.targets import encoded
 from aligncli.engines.similarity.tasks import Found, SearchTask
 from aligncli.scoring.scheme import Scheme
 
@@ -37,7 +36,7 @@ class Judge:
         Position breaks ties only if `are_placed`, so that the order never depends on the columns.
         """
         if self.correction and hsps:
-            queries = encoded([each.record for each in task.queries], self.scheme.alphabet)
+            queries = [each.record for each in task.queries]
             evidence = self.correction.evidence(queries, task.targets.codes, hsps, monitor)
         else:
             evidence = [hsp.score / self.selection.unit for hsp in hsps]

@@ -34,7 +34,7 @@ class GappedRecords:
         """Whether any row has a gap."""
         return any("-" in row for row in self.rows)
 
-    def alignment(self, alphabet: Alphabet) -> MultipleAlignment:
+    def alignment(self, alphabet: Alphabet, remedy: str = "") -> MultipleAlignment:
         """The rows as an alignment. Rows of different lengths are refused."""
         records = list(self.source.records(alphabet))
         rows = self.rows if alphabet.is_text else with_insert_columns(self.rows)
@@ -42,7 +42,7 @@ class GappedRecords:
             if len(row) != len(rows[0]):
                 raise DataError(
                     f"{self.source.name}: this is not an alignment, since {records[0].name} has "
-                    f"{len(rows[0])} columns and {record.name} has {len(row)}"
+                    f"{len(rows[0])} columns and {record.name} has {len(row)}{remedy}"
                 )
         return MultipleAlignment(records, rows, alphabet)
 

@@ -27,6 +27,7 @@ inline Letters letters_of(const nanobind::bytes& bytes) {
 // The same pairs, after making sure that the scoring has all their letters.
 inline const Pairs& checked(const Pairs& pairs, const Scoring& scoring) {
     scoring.require_letters_of(pairs.queries());
+    scoring.require_rows_for(pairs.queries());
     scoring.require_letters_of(pairs.targets());
     return pairs;
 }

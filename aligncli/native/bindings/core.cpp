@@ -44,9 +44,17 @@ void bind_core(nanobind::module_& module) {
                 for (const auto& [query, first, end] : rows) pairs.add_row(query, first, end);
                 new (self) Pairs(std::move(pairs));
             },
-            keep_alive<1, 2>(), keep_alive<1, 3>());
+            keep_alive<1, 2>(), keep_alive<1, 3>())
+        .def_prop_ro("queries", &Pairs::queries);
 
-    class_<Scoring>(module, "Scoring").def(init<std::vector<Score>, size_t, Score, Score>());
+    class_<Scoring>(module, "Scoring")
+        .def(init<std::vector<Score>, size_t, Score, Score>())
+        .def(
+            "with_profiles",
+            [](const Scoring& scoring, const Sequences& queries, nanobind::bytes rows) {
+                return scoring.with_profiles(queries, letters_of(rows));
+            },
+            keep_alive<0, 2>(), keep_alive<0, 3>());
 
     class_<Monitor>(module, "Monitor")
         .def(init<>())

@@ -69,7 +69,7 @@ void bind_general(nanobind::module_& module) {
         .def(nanobind::init<Shape, Costs, Costs, Costs>());
 
     nanobind::class_<Aligner>(module, "GeneralAligner")
-        .def(nanobind::init<Scoring, GapCosts, Mode, size_t>())
+        .def(nanobind::init<Scoring, GapCosts, Mode, size_t>(), nanobind::keep_alive<1, 2>())
         .def("scores", scores)
         .def("alignments", alignments)
         .def("optima", optima)

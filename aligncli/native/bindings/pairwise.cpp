@@ -13,6 +13,7 @@ namespace {
 
 Scoring for_letters_in(const Pairs& pairs, const Scoring& scoring) {
     checked(pairs, scoring);
+    if (scoring.has_profiles()) return scoring;
     const size_t used = std::max(pairs.queries().alphabet_size(), pairs.targets().alphabet_size());
     return scoring.first_letters(used);
 }

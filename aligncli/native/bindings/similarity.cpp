@@ -1,6 +1,7 @@
 // Python's view of similarity/: masking, seeded search and rescoring.
 #include "bindings/bindings.hpp"
 #include "similarity/composition.hpp"
+#include "similarity/forward.hpp"
 #include "similarity/hits.hpp"
 #include "similarity/masking.hpp"
 
@@ -9,6 +10,7 @@ namespace {
 
 using similarity::Hsps, similarity::SeededSearch;
 using similarity::Neighbourhood, similarity::NullModel, similarity::Rescorer;
+using similarity::forward_score, similarity::ModelColumn;
 
 nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t kmer_size, size_t window,
                        double level, size_t repeats) {
@@ -55,8 +57,7 @@ using PlacedCigar = std::tuple<size_t, size_t, size_t, size_t, std::string>;
 
 auto rescore(const Rescorer& rescorer, const Sequences& queries, const Sequences& targets,
              const std::vector<PlacedCigar>& places, Monitor& monitor) {
-    rescorer.require_letters_of(queries);
-    rescorer.require_letters_of(targets);
+    rescorer.require_letters_of(queries, targets);
     std::vector<std::tuple<double, double>> rows;
     for (const auto& [query, target, row, column, cigar] : places) {
         if (query >= queries.size() || target >= targets.size()) {
@@ -67,6 +68,27 @@ auto rescore(const Rescorer& rescorer, const Sequences& queries, const Sequences
         rows.emplace_back(plain, corrected);
     }
     return rows;
+}
+
+// Each band is a target, with its lowest and its highest diagonal.
+std::vector<double> forward_scores(
+    nanobind::bytes columns, const Sequences& targets,
+    const std::vector<std::tuple<size_t, ptrdiff_t, ptrdiff_t>>& bands, Monitor& monitor) {
+    const Letters bytes = letters_of(columns);
+    const nanobind::gil_scoped_release release;
+    std::vector<ModelColumn> model(bytes.size() / sizeof(ModelColumn));
+    std::copy_n(bytes.begin(), model.size() * sizeof(ModelColumn),
+                reinterpret_cast<Letter*>(model.data()));
+    std::vector<double> scores;
+    for (const auto& [target, lowest, highest] : bands) {
+        if (target >= targets.size() || targets.alphabet_size() > profile_row_size ||
+            lowest > highest || lowest > ptrdiff_t(targets[target].size()) ||
+            highest < -ptrdiff_t(model.size())) {
+            throw std::invalid_argument("a band does not fit its target");
+        }
+        scores.push_back(forward_score(model, targets[target], lowest, highest, monitor));
+    }
+    return scores;
 }
 
 }  // namespace
@@ -80,9 +102,11 @@ void bind_similarity(nanobind::module_& module) {
     nanobind::class_<NullModel>(module, "NullModel")
         .def(nanobind::init<size_t, double, size_t, bool, size_t, Score, double, double>());
     nanobind::class_<Rescorer>(module, "Rescorer")
-        .def(nanobind::init<const Scoring&, double, double, const NullModel&>())
+        .def(nanobind::init<const Scoring&, double, double, const NullModel&>(),
+             nanobind::keep_alive<1, 2>())
         .def("rescore", rescore, WithoutGil());
 
+    module.def("forward_scores", forward_scores);
     module.def("mask_low_complexity", masked);
     nanobind::class_<Hsps>(module, "Hsps").def_ro("work", &Hsps::work).def("listed", listed);
     nanobind::class_<SeededSearch>(module, "SeededSearch")

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <stdexcept>
 #include <vector>
 
@@ -15,7 +16,10 @@ using Score = int64_t;
 // No sum of scores may pass this, which leaves kernels room for their own offsets.
 constexpr Score score_limit = Score{1} << 58;
 
-// A substitution matrix with the costs of opening and extending a gap.
+// A profile has a score for each of this many letters in each of its columns.
+constexpr size_t profile_row_size = 32;
+
+// A substitution matrix, or the profiles of some queries, with the costs of a gap.
 class Scoring {
   public:
     // `pair_scores` is a square table with a row for each query letter.
@@ -37,6 +41,39 @@ class Scoring {
         for (size_t letter = 0; letter < size_; ++letter) {
             perfect_[letter] = best_ > 0 && table_[letter * (size_ + 1)] == best_;
         }
+    }
+
+    // The same gap costs, with a row of scores of its own for each letter of these queries. The
+    // queries and the rows must outlast it.
+    Scoring with_profiles(const Sequences& queries, Letters rows) const {
+        Scoring scoring = *this;
+        scoring.rows_ = reinterpret_cast<const int8_t*>(rows.begin());
+        if (queries.size())
+            scoring.profiled_ = {queries[0].begin(), rows.size() / profile_row_size};
+        if (size_ > profile_row_size) throw std::invalid_argument("a profile has too few letters");
+        scoring.require_rows_for(queries);
+        int8_t worst = 0, best = 0;
+        for (Letter score : rows) {
+            worst = std::min(worst, int8_t(score));
+            best = std::max(best, int8_t(score));
+        }
+        scoring.worst_ = worst;
+        scoring.best_ = best;
+        scoring.match_mismatch_ = false;
+        scoring.perfect_ = {};
+        return scoring;
+    }
+
+    bool has_profiles() const { return rows_ != nullptr; }
+
+    // The scores for a letter of a profile, which is known by where it lies in memory.
+    const int8_t* profile_row(const Letter* place) const {
+        return rows_ + (place - profiled_.begin()) * profile_row_size;
+    }
+
+    // The score of the query's letter at this place, by its profile if it has one.
+    Score pair_at(const Letter* place, Letter target) const {
+        return rows_ ? profile_row(place)[target] : pair(*place, target);
     }
 
     // Whether all equal letters share one positive score and all others a lower one.
@@ -83,6 +120,15 @@ class Scoring {
         }
     }
 
+    void require_rows_for(const Sequences& queries) const {
+        for (size_t index = 0; rows_ && index < queries.size(); ++index) {
+            if (std::less()(queries[index].begin(), profiled_.begin()) ||
+                std::less()(profiled_.end(), queries[index].end())) {
+                throw std::invalid_argument("a query has no profile");
+            }
+        }
+    }
+
     // Throws if an alignment of this many columns could overflow a score.
     void require_room_for(size_t columns) const {
         if (std::max({best_, -worst_, open_, extend_}) > score_limit / Score(columns + 1)) {
@@ -97,6 +143,8 @@ class Scoring {
     Score worst_, best_;
     bool match_mismatch_;
     std::array<bool, 256> perfect_{};
+    Letters profiled_;
+    const int8_t* rows_ = nullptr;
 };
 
 }  // namespace aligncli

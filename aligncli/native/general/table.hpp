@@ -150,7 +150,7 @@ class Table {
         if (column == 0) return;
         const Letter target = problem_.target[column - 1];
         for (size_t row = 1; row < rows; ++row) {
-            const Score score = problem_.scoring.pair(problem_.query[row - 1], target);
+            const Score score = problem_.scoring.pair_at(problem_.query.begin() + row - 1, target);
             pairs_[row] = front.best[row - 1] + score;
         }
         if (const auto found = forbidden_.find(column); found != forbidden_.end()) {

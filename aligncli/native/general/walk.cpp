@@ -65,8 +65,8 @@ bool Walk::seek(const Seeker& seeker, Cell cell, const Layers& layers) {
     const Node later = node_of(seeker.cell, seeker.kind);
     Layers wanted;
     if (seeker.kind == pair) {
-        const Letter query = problem_.query[cell.row], target = problem_.target[cell.column];
-        wanted.fill(seeker.score - problem_.scoring.pair(query, target));
+        const Letter* const place = problem_.query.begin() + cell.row;
+        wanted.fill(seeker.score - problem_.scoring.pair_at(place, problem_.target[cell.column]));
         link(later, cell, layers, wanted, right);
         return false;
     }

@@ -97,7 +97,8 @@ class LaneScorer {
     }
 
     explicit LaneScorer(const Scoring& scoring)
-        : alphabet_size_(scoring.alphabet_size()),
+        : scoring_(scoring),
+          alphabet_size_(scoring.alphabet_size()),
           open_(simd::broadcast(narrow(scoring.open()))),
           extend_(simd::broadcast(narrow(scoring.extend()))),
           safe_limit_(narrow(INT8_MAX - std::max<Score>(scoring.best_pair(), 0))) {
@@ -114,7 +115,7 @@ class LaneScorer {
     void scan(Letters query, const PackedTargets& packed, Monitor& monitor, Report report) {
         rows_.assign(query.size(), Row{});
         std::vector<Letter> used;
-        for (Letter letter = 0; letter < alphabet_size_; ++letter) {
+        for (Letter letter = 0; letter < alphabet_size_ && !scoring_.has_profiles(); ++letter) {
             if (std::count(query.begin(), query.end(), letter)) used.push_back(letter);
         }
         Bytes peak{}, continuing{};
@@ -131,7 +132,14 @@ class LaneScorer {
                     profile_[letter][column] = simd::lookup(table.data(), targets[column]);
                 }
             }
-            peak = fill(query, peak & continuing, continuing);
+            const auto by_matrix = [&](const Letter& letter, size_t column) {
+                return profile_[letter][column];
+            };
+            const auto by_profile = [&](const Letter& letter, size_t column) {
+                return simd::lookup(scoring_.profile_row(&letter), targets[column]);
+            };
+            peak = scoring_.has_profiles() ? fill(query, by_profile, peak & continuing, continuing)
+                                           : fill(query, by_matrix, peak & continuing, continuing);
             continuing = simd::broadcast<int8_t>(-1);
             for (; ending != packed.endings.end() && ending->pass == pass; ++ending) {
                 if (peak[ending->lane] <= safe_limit_) report(ending->target, peak[ending->lane]);
@@ -153,16 +161,16 @@ class LaneScorer {
     }
 
     // Sums may wrap, but only after the peak has passed the safe limit, where it then stays.
-    Bytes fill(Letters query, Bytes peak, Bytes continuing) {
+    template <class PairScores>
+    Bytes fill(Letters query, PairScores pair_scores, Bytes peak, Bytes continuing) {
         const Bytes open = open_, extend = extend_;
         Bytes diagonal[stride] = {}, gap_down[stride] = {};
         Row* row = rows_.data();
-        for (Letter letter : query) {
-            const Bytes* const pair_scores = profile_[letter];
+        for (const Letter& letter : query) {
             Bytes left = row->best & continuing, gap_right = row->gap_right & continuing;
 #pragma GCC unroll 4
             for (size_t column = 0; column < stride; ++column) {
-                Bytes best = simd::wrapping_add(diagonal[column], pair_scores[column]);
+                Bytes best = simd::wrapping_add(diagonal[column], pair_scores(letter, column));
                 peak = simd::max(peak, best);
                 // Gap scores stop at zero, which gives the cell its floor too.
                 best = simd::max(simd::max(best, gap_down[column]), gap_right);
@@ -178,6 +186,7 @@ class LaneScorer {
         return peak;
     }
 
+    const Scoring& scoring_;
     size_t alphabet_size_;
     Bytes open_, extend_;
     int8_t safe_limit_;

@@ -29,7 +29,10 @@ class StripedBlock {
 
     // Keeps the scores if the rows are the same, as when one query meets many targets.
     void assign(Letters rows) {
-        if (std::equal(rows.begin(), rows.end(), letters_.begin(), letters_.end())) return;
+        const bool is_elsewhere = tilt_.scoring().has_profiles() && rows.begin() != first_row_;
+        first_row_ = rows.begin();
+        if (!is_elsewhere && std::equal(rows.begin(), rows.end(), letters_.begin(), letters_.end()))
+            return;
         const size_t segments = divide_up(rows.size(), lane_count);
         letters_.assign(rows.begin(), rows.end());
         ready_.reset();
@@ -103,6 +106,11 @@ class StripedBlock {
             }
             return;
         }
+        if (scoring.has_profiles()) {
+            std::fill_n(column, segments_, Lanes{});
+            scatter(column, [&](size_t row) { return tilt_.pair_at(first_row_ + row, target); });
+            return;
+        }
         Lane by_letter[padding + 1];
         by_letter[padding] = 0;
         for (size_t letter = 0; letter < scoring.alphabet_size(); ++letter) {
@@ -116,6 +124,7 @@ class StripedBlock {
 
     Tilt tilt_;
     std::vector<Letter> letters_;
+    const Letter* first_row_ = nullptr;
     size_t segments_ = 0;
     std::vector<Lanes> striped_, scores_;
     std::bitset<256> ready_;

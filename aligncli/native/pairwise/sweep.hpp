@@ -123,7 +123,7 @@ class Sweep {
     Goal goal_for(Score least) {
         if (!whole_) {
             whole_.emplace(Cell{query_.size(), target_.size()}, 0, tilt_, mode_);
-            if (!tilt_.scoring().is_match_mismatch()) {
+            if (!tilt_.scoring().is_match_mismatch() && !tilt_.scoring().has_profiles()) {
                 whole_->allow_for(query_, target_, tilt_, shortfalls_);
             }
         }

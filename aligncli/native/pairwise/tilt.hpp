@@ -19,6 +19,9 @@ class Tilt {
     Score pair(Letter query, Letter target) const {
         return scoring_.pair(query, target) + 2 * step();
     }
+    Score pair_at(const Letter* place, Letter target) const {
+        return scoring_.pair_at(place, target) + 2 * step();
+    }
 
     // The most that one letter pair can add, and the most that it can take away.
     Score largest_gain() const { return std::max<Score>(scoring_.best_pair() + 2 * step(), 0); }

@@ -73,7 +73,7 @@ class Traceback {
         if (!gap_) {
             if (follow_matches()) return;
             const Letter query = query_[cell.row - 1], target = target_[cell.column - 1];
-            const Score before = score_ - tilt_.pair(query, target);
+            const Score before = score_ - tilt_.pair_at(query_.begin() + cell.row - 1, target);
             if (score_at(cell.row - 1, cell.column - 1) == before) {
                 score_ = before;
                 trail_.step_back(pair_step(query, target));

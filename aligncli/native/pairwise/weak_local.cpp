@@ -31,7 +31,7 @@ class StripedByteBlock {
         for (size_t letter = 0; letter < scoring.alphabet_size(); ++letter) {
             for (size_t row = 0; row < rows.size(); ++row) {
                 scores_[letter * segments + row % segments][row / segments] =
-                    int8_t(scoring.pair(rows[row], Letter(letter)));
+                    int8_t(scoring.pair_at(rows.begin() + row, Letter(letter)));
             }
         }
     }

@@ -56,35 +56,83 @@ struct BestPart {
 
 }  // namespace
 
-// A place in one sequence, and the summed odds of its surroundings with each letter of the other.
-class Rescorer::Window {
+// The scores and the odds at each place of a part of the query, and in a margin on each side.
+class Rescorer::QueryRows {
   public:
-    Window(const OddsTable& odds, const Letter* place, ptrdiff_t reach)
-        : odds_(odds), place_(place), reach_(reach) {
-        for (ptrdiff_t offset = -reach; offset <= reach; ++offset) {
-            for (size_t code = 0; code < code_count; ++code) {
-                sums_[code] += odds[place[offset]][code];
+    struct Row {
+        const int8_t* scores;
+        const Odds* odds;
+    };
+
+    QueryRows(const Rescorer& rescorer, Letters query, size_t first, size_t end, size_t margin)
+        : margin_(margin) {
+        const auto letters = with_margins(query, first, end, margin, outside);
+        const Scoring& scoring = rescorer.scoring_;
+        own_odds_.reserve(scoring.has_profiles() ? letters.size() : 0);
+        for (size_t at = 0; at < letters.size(); ++at) {
+            const Letter letter = letters[at];
+            rows_.push_back({rescorer.scores_[letter].data(), &rescorer.odds_[letter]});
+            if (!scoring.has_profiles() || letter == outside) continue;
+            const int8_t* const scores = scoring.profile_row(query.begin() + (first + at - margin));
+            Odds& odds = own_odds_.emplace_back(rescorer.odds_[outside]);
+            for (size_t code = 0; code < rescorer.model_.letters; ++code) {
+                odds[code] = rescorer.odds_by_score_[uint8_t(scores[code])];
             }
+            rows_.back() = {scores, &odds};
         }
     }
 
-    const Letter* place() const { return place_; }
-    int32_t odds_with(Letter other) const { return sums_[other]; }
+    const Row* first() const { return &rows_[margin_]; }
 
-    void advance() {
-        const Odds &leaving = odds_[place_[-reach_]], &entering = odds_[place_[reach_ + 1]];
+  private:
+    size_t margin_;
+    std::vector<Odds> own_odds_;
+    std::vector<Row> rows_;
+};
+
+// A place in the query and one in the target, with the letters around each.
+class Rescorer::Window {
+  public:
+    Window(const QueryRows::Row* row, const Letter* letter, ptrdiff_t reach)
+        : row_(row), letter_(letter), reach_(reach) {
+        for (ptrdiff_t offset = -reach; offset <= reach; ++offset) {
+            for (size_t code = 0; code < code_count; ++code)
+                sums_[code] += (*row[offset].odds)[code];
+            ++counts_[letter[offset]];
+        }
+    }
+
+    const int8_t* scores() const { return row_->scores; }
+    const Letter* letter() const { return letter_; }
+    int32_t own_odds() const { return (*row_->odds)[*letter_]; }
+
+    // The odds of each side of the pair with the surroundings of the other, all added up.
+    int32_t summed_odds() const {
+        int32_t sum = sums_[*letter_];
+        for (size_t code = 0; code < code_count; ++code) sum += counts_[code] * (*row_->odds)[code];
+        return sum;
+    }
+
+    void advance_in_query() {
+        const Odds &leaving = *row_[-reach_].odds, &entering = *row_[reach_ + 1].odds;
         for (size_t code = 0; code < code_count; code += simd::lane_count<int32_t>) {
             simd::store(&sums_[code], simd::load(&sums_[code]) + simd::load(&entering[code]) -
                                           simd::load(&leaving[code]));
         }
-        ++place_;
+        ++row_;
+    }
+
+    void advance_in_target() {
+        --counts_[letter_[-reach_]];
+        ++counts_[letter_[reach_ + 1]];
+        ++letter_;
     }
 
   private:
-    const OddsTable& odds_;
-    const Letter* place_;
+    const QueryRows::Row* row_;
+    const Letter* letter_;
     ptrdiff_t reach_;
-    Odds sums_{};
+    Odds sums_{}, counts_{};
 };
 
 // Viterbi's recurrence over copies of the alignment that are shifted along the target, one in each
@@ -129,7 +177,8 @@ class Rescorer::Repeats {
 
 Rescorer::Rescorer(const Scoring& scoring, double gap_open, double gap_extend,
                    const NullModel& model)
-    : model_(model),
+    : scoring_(scoring),
+      model_(model),
       alphabet_size_(scoring.alphabet_size()),
       gap_open_(gap_open),
       gap_extend_(gap_extend) {
@@ -142,15 +191,18 @@ Rescorer::Rescorer(const Scoring& scoring, double gap_open, double gap_extend,
         throw std::invalid_argument("the null model is out of range");
     }
     static_assert(code_count == simd::lookup_size);
+    const auto odds_of = [&](Score score) {
+        const double odds = std::min(std::exp(model.nats_per_unit * score), highest_odds);
+        return std::max(1, int32_t(std::lround(even_odds * odds)));
+    };
+    for (size_t byte = 0; byte < 256; ++byte) odds_by_score_[byte] = odds_of(int8_t(byte));
     for (size_t query = 0; query < code_count; ++query) {
         for (size_t target = 0; target < code_count; ++target) {
             const size_t code = std::max(query, target);
             const Score score = code < alphabet_size_ ? scoring.pair(Letter(query), Letter(target))
                                                       : scoring.worst_pair();
             scores_[query][target] = int8_t(std::clamp(score, -largest_score, largest_score));
-            const double odds = code < model.letters ? std::exp(model.nats_per_unit * score) : 1;
-            odds_by_query_[query][target] = odds_by_target_[target][query] =
-                std::max(1, int32_t(std::lround(even_odds * std::min(odds, highest_odds))));
+            odds_[query][target] = odds_of(code < model.letters ? score : 0);
         }
     }
 }
@@ -168,10 +220,9 @@ Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::strin
         throw std::invalid_argument("an alignment runs past the end of its sequences");
     }
     const size_t margin = std::max(model_.reach, widest_shift) + 1;
-    const auto rows = with_margins(query, start.row, end.row, margin, outside);
+    const QueryRows rows(*this, query, start.row, end.row, margin);
     const auto columns = with_margins(target, start.column, end.column, margin, outside);
-    Window in_query(odds_by_query_, &rows[margin], model_.reach);
-    Window in_target(odds_by_target_, &columns[margin], model_.reach);
+    Window window(rows.first(), &columns[margin], model_.reach);
     Repeats repeats(model_);
     const float per_sum = 1.0f / (2 * even_odds * (2 * model_.reach + model_.counts_own_pair));
     const double units_per_nat = 1 / model_.nats_per_unit;
@@ -183,31 +234,32 @@ Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::strin
             const double cost = gap_open_ + (length - 1) * gap_extend_;
             plain.add(-cost);
             corrected.add(-cost);
-            Window& window = step == Step::down ? in_query : in_target;
-            for (size_t count = 0; count < length; ++count) window.advance();
+            for (size_t count = 0; count < length; ++count) {
+                step == Step::down ? window.advance_in_query() : window.advance_in_target();
+            }
             continue;
         }
         for (size_t count = 0; count < length; ++count) {
-            const Letter one = *in_query.place(), other = *in_target.place();
-            int32_t sum = in_query.odds_with(other) + in_target.odds_with(one);
-            if (!model_.counts_own_pair) sum -= 2 * odds_by_query_[one][other];
+            const int8_t score = window.scores()[*window.letter()];
+            int32_t sum = window.summed_odds();
+            if (!model_.counts_own_pair) sum -= 2 * window.own_odds();
             double charge = std::log(sum * per_sum) * units_per_nat;
             charge -= std::clamp(charge, 0.0, model_.tolerance);
-            charge += model_.repeat_weight *
-                      repeats.excess(scores_[one].data(), in_target.place(), charge);
-            plain.add(scores_[one][other]);
-            corrected.add(scores_[one][other] - charge);
-            in_query.advance();
-            in_target.advance();
+            charge +=
+                model_.repeat_weight * repeats.excess(window.scores(), window.letter(), charge);
+            plain.add(score);
+            corrected.add(score - charge);
+            window.advance_in_query();
+            window.advance_in_target();
         }
     }
     return {plain.best, corrected.best};
 }
 
-void Rescorer::require_letters_of(const Sequences& sequences) const {
-    if (sequences.alphabet_size() > alphabet_size_) {
-        throw std::invalid_argument("a letter is missing from the score table");
-    }
+void Rescorer::require_letters_of(const Sequences& queries, const Sequences& targets) const {
+    scoring_.require_letters_of(queries);
+    scoring_.require_letters_of(targets);
+    scoring_.require_rows_for(queries);
 }
 
 }  // namespace aligncli::similarity

@@ -42,7 +42,7 @@ class Rescorer {
     Rescored rescore(Letters query, Letters target, Cell start, std::string_view cigar,
                      Monitor& monitor) const;
 
-    void require_letters_of(const Sequences& sequences) const;
+    void require_letters_of(const Sequences& queries, const Sequences& targets) const;
 
   private:
     static constexpr size_t code_count = 32, shift_count = 2 * (widest_shift + 1);
@@ -51,13 +51,16 @@ class Rescorer {
     using Odds = std::array<int32_t, code_count>;  // whole numbers, so that sums can slide
     using OddsTable = std::array<Odds, code_count>;
     class Window;
+    class QueryRows;
     class Repeats;
 
+    Scoring scoring_;
     NullModel model_;
     size_t alphabet_size_;
     double gap_open_, gap_extend_;
     std::array<std::array<int8_t, code_count>, code_count> scores_;
-    OddsTable odds_by_query_, odds_by_target_;
+    OddsTable odds_;
+    std::array<int32_t, 256> odds_by_score_;  // by the score's byte
 };
 
 }  // namespace aligncli::similarity

@@ -1,0 +1,129 @@
+"""From a family to its profile: weighted counts, pseudocounts, and the chances of gaps."""
+
+import os
+from collections.abc import Sequence
+
+import numpy as np
+
+from aligncli.core.profiles import ROW_SIZE, Columns, Profile
+from aligncli.core.records import Record
+from aligncli.core.strands import reverse_complement
+from aligncli.engines.msa.rows import GAP, encode_row
+from aligncli.engines.profiles.families import Family
+from aligncli.engines.profiles.weights import as_array, sequence_weights, spans
+from aligncli.engines.similarity.background import BACKGROUNDS, score_chances, ungapped_lambda
+from aligncli.scoring.scheme import Scheme
+
+# What the matrix and the gap costs count for, against the diversity of the family.
+_PSEUDOCOUNT = float(os.environ.get("PC", 3))
+_GAP_PSEUDOCOUNT = float(os.environ.get("GPC", 4))
+_DIVERSITY_WINDOW = 21  # columns
+_LARGEST_SCORE = 40  # that leaves room in the kernels' 8-bit lanes
+_STEPS_IN_A_NAT = 256  # logarithms are rounded to these, as their last digits vary with the CPU
+
+# Encoded letters, and for each insertion the columns before it and its length.
+_Row = tuple[bytes, tuple[tuple[int, int], ...]]
+
+
+class ProfileBuilder:
+    """Makes profiles whose scores are on the scale of one scheme's, so that its gap costs fit."""
+
+    def __init__(self, scheme: Scheme) -> None:
+        self._alphabet, shares = scheme.alphabet, BACKGROUNDS[scheme.alphabet.name]
+        self._plain, table = "".join(shares), scheme.table("".join(shares))
+        self._nats_per_unit = ungapped_lambda(score_chances(table, shares))
+        self._background = np.array(list(shares.values())) / sum(shares.values())
+        odds = np.exp(self._nats_per_unit * np.reshape(table, (len(shares), -1)))
+        self._replacements = odds * self._background
+        self._replacements /= self._replacements.sum(axis=1, keepdims=True)
+        costs = np.array(scheme.affine_gaps().values(), float)
+        self._opening, self._extension = np.exp(-self._nats_per_unit * costs)
+
+    def profile(self, family: Family) -> Record:
+        """The family's query with its profile. With nothing to add to it, it stays a sequence."""
+        rows = sorted(
+            {
+                (
+                    encode_row(row, self._alphabet),
+                    tuple((at, len(each)) for at, _, each in inserted),
+                )
+                for _, row, inserted in family.rows
+                if row.strip("-")
+            }
+        )
+        if len(rows) < 2:
+            return family.query
+        codes = as_array([row for row, _ in rows])
+        weights = sequence_weights(codes)
+        frequencies = np.array([weights @ (codes == code) for code in range(len(self._plain))]).T
+        frequencies /= np.maximum(frequencies.sum(axis=1, keepdims=True), 1e-30)
+        evidence = _independent_observations(frequencies)
+        nats = self._log_odds(frequencies, evidence)
+        gaps = self._gap_chances(rows, codes, weights, evidence)
+        strands = [self._columns(nats, gaps)]
+        if self._alphabet.has_strands:
+            complements = list(self._alphabet.encode(reverse_complement(self._plain)[::-1]))
+            strands.append(self._columns(nats[::-1, complements], np.roll(gaps[::-1], -1, axis=0)))
+        query = family.query
+        fields = query.name, query.letters, query.description, query.qualities, query.view
+        return Profile(*fields, strands=tuple(strands))
+
+    def _log_odds(self, frequencies: np.ndarray, evidence: np.ndarray) -> np.ndarray:
+        """As in PSI-BLAST, the pseudocounts are the letters that the matrix expects as replacements."""
+        trust = (evidence / (evidence + _PSEUDOCOUNT))[:, None]
+        chances = trust * frequencies + (1 - trust) * (frequencies @ self._replacements)
+        chances[~frequencies.any(axis=1)] = self._background  # only ambiguous letters were seen
+        nats = np.log(chances / self._background)
+        rounded: np.ndarray = np.round(nats * _STEPS_IN_A_NAT) / _STEPS_IN_A_NAT
+        return rounded
+
+    def _gap_chances(
+        self, rows: Sequence[_Row], codes: np.ndarray, weights: np.ndarray, evidence: np.ndarray
+    ) -> np.ndarray:
+        """After each column: that an insertion opens, that it goes on, and the same for a deletion."""
+        is_letter, is_spanned = codes != GAP, spans(codes)
+        is_deleted, scale = is_spanned & ~is_letter, evidence / (weights @ is_spanned + 1e-30)
+        inserted = np.zeros((len(rows), codes.shape[1] + 1))
+        for number, (_, insertions) in enumerate(rows):
+            for column, length in insertions:
+                inserted[number, column] = length
+        inserted[:, -1] = 0  # an overhang is no gap
+        inserted, deletes_next = inserted[:, 1:], np.roll(is_deleted, -1, axis=1)
+
+        def chance(events: np.ndarray, trials: np.ndarray, usual: float) -> np.ndarray:
+            counted, tried = scale * (weights @ events), scale * (weights @ trials)
+            mixed: np.ndarray = (counted + _GAP_PSEUDOCOUNT * usual) / (tried + _GAP_PSEUDOCOUNT)
+            return mixed
+
+        opens_insertion = is_letter & (inserted > 0) & ~deletes_next
+        chances = [
+            chance(opens_insertion, is_letter, self._opening),
+            chance(np.maximum(inserted - 1, 0), inserted, self._extension),
+            chance(is_letter & deletes_next, is_letter, self._opening),
+            chance(is_deleted & deletes_next, is_deleted, self._extension),
+        ]
+        return np.stack(chances, axis=1).round(5)
+
+    def _columns(self, nats: np.ndarray, gaps: np.ndarray) -> Columns:
+        """An ambiguous letter scores the mean of what it stands for, but never above 0."""
+        table = np.full((len(nats), ROW_SIZE), nats.min())
+        table[:, : len(self._plain)] = nats
+        for code, letter in enumerate(self._alphabet.letters):
+            if letter.isalpha() and letter not in self._plain:
+                meanings = self._alphabet.ambiguity_codes.get(letter, self._plain)
+                known = [self._plain.index(each) for each in meanings if each in self._plain]
+                table[:, code] = np.minimum(nats[:, known].mean(axis=1), 0)
+        scores = np.clip(np.round(table / self._nats_per_unit), -_LARGEST_SCORE, _LARGEST_SCORE)
+        model = np.hstack([np.exp(table), gaps]).astype(np.float32)
+        return Columns(scores.astype(np.int8).tobytes(), model.tobytes())
+
+
+def _independent_observations(frequencies: np.ndarray) -> np.ndarray:
+    """How much each column knows beyond one sequence: the variety of the columns around it."""
+    variety = np.exp(-(frequencies * np.log(np.maximum(frequencies, 1e-30))).sum(axis=1)) - 1
+    window, half = np.ones(_DIVERSITY_WINDOW), _DIVERSITY_WINDOW // 2
+    sums, counts = (
+        np.convolve(each, window)[half:-half] for each in (variety, np.ones_like(variety))
+    )
+    means: np.ndarray = np.maximum(sums / counts, 0)
+    return means

@@ -1,0 +1,106 @@
+"""The aligned sequences behind a profile: the rows of an alignment, or the hits of a search."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
+from typing import NamedTuple
+
+import numpy as np
+
+from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import Alphabet
+from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
+from aligncli.core.profiles import ROW_SIZE, Profile
+from aligncli.core.records import Record
+from aligncli.core.strands import reverse_complement
+from aligncli.core.views import one_based
+from aligncli.engines.msa.placement import without_insertions
+from aligncli.engines.msa.rows import GAP, encode_row
+from aligncli.engines.profiles.weights import as_array, sequence_weights, spans
+from aligncli.scoring.scheme import Scheme
+
+_LONGEST_FRAGMENT = 0.5  # of the median length of the rows
+# An end of a hit is cut off if it scores less, for each column, than this share of the mean.
+_LEAST_DENSITY = 0.25
+
+
+class Family(NamedTuple):
+    """A query, and rows that have one column for each of its letters."""
+
+    query: Record
+    rows: Sequence[PlacedRow]
+
+    def alignment(self, alphabet: Alphabet) -> MultipleAlignment:
+        """The rows with their insertions, which start at the left of their columns."""
+        widths = [0] * (len(self.query.letters) + 1)
+        for each in self.rows:
+            for column, _, letters in each.insertions:
+                widths[column] = max(widths[column], len(letters))
+        rows = []
+        for _, row, insertions in self.rows:
+            inserted = {column: letters for column, _, letters in insertions}
+            gaps = (inserted.get(at, "").ljust(width, "-") for at, width in enumerate(widths))
+            rows.append("".join(map(str.__add__, gaps, [*row, ""])))
+        return MultipleAlignment([each.record for each in self.rows], rows, alphabet, "profile")
+
+
+def family_of_alignment(alignment: MultipleAlignment, name: str) -> Family:
+    """Takes the columns in which at least half of the rows have a letter, by their weights.
+
+    A fragment has no say beyond its ends. The query is the consensus of those columns.
+    """
+    alphabet = alignment.alphabet
+    codes = as_array(sorted({encode_row(row, alphabet) for row in alignment.rows}))
+    weights, is_letter = sequence_weights(codes), codes != GAP
+    lengths = is_letter.sum(axis=1)
+    is_fragment = lengths < _LONGEST_FRAGMENT * np.median(lengths)
+    voters = weights @ (spans(codes) | ~is_fragment[:, None])
+    is_kept = is_letter.any(axis=0) & (2 * (weights @ is_letter) >= voters * (1 - 1e-9))
+    pattern = np.where(is_kept, 0, GAP).astype(np.uint8).tobytes()
+    shares = np.array([weights @ (codes == code) for code in range(len(alphabet.letters))])
+    commonest = (alphabet.letters[code] for code in shares.round(9).argmax(axis=0))
+    rows = [
+        without_insertions(record, row, pattern)
+        for record, row in zip(alignment.records, alignment.rows, strict=True)
+    ]
+    return Family(Record(name, "".join(compress(commonest, is_kept))), rows)
+
+
+def rows_of_hits(hits: Iterable[Alignment], length: int, scheme: Scheme) -> Iterator[PlacedRow]:
+    """The well-supported part of each hit, in the columns of a query of this length."""
+    table = np.array(scheme.table(scheme.alphabet.letters)).reshape(
+        len(scheme.alphabet.letters), -1
+    )
+    for hit in hits:
+        own, other = hit.query_row, hit.target_row
+        start, end = _firm_part(_column_scores(hit, table, scheme))
+        first = hit.path.query_start + start - own.count("-", 0, start)
+        skipped = hit.path.target_start + start - other.count("-", 0, start)
+        own, other = own[start:end], other[start:end]
+        part = hit.target.part(skipped, skipped + len(other) - other.count("-"))
+        after = length - first - (len(own) - own.count("-"))
+        own, other = ("x" * first + own + "x" * after), ("-" * first + other + "-" * after)
+        if hit.query.view.strand == "-":
+            own, other = own[::-1], reverse_complement(other)
+        name = "{}/{}-{}".format(part.name, *one_based(part.span(0, len(part.letters))))
+        record = Record(name, other.replace("-", ""), part.description)
+        yield without_insertions(record, other, own.encode().replace(b"-", bytes([GAP])))
+
+
+def _column_scores(hit: Alignment, table: np.ndarray, scheme: Scheme) -> np.ndarray:
+    own, other = as_array(
+        [encode_row(row, scheme.alphabet) for row in (hit.query_row, hit.target_row)]
+    )
+    is_pair, (gap_open, gap_extend) = (own != GAP) & (other != GAP), scheme.affine_gaps().values()
+    if isinstance(hit.query, Profile):
+        table = np.frombuffer(hit.query.strands[0].scores, np.int8).reshape(-1, ROW_SIZE)
+        own = hit.path.query_start + np.cumsum(own != GAP) - 1
+    scores = np.where(np.roll(is_pair, 1), -float(gap_open), -float(gap_extend))
+    scores[is_pair] = table[own[is_pair], other[is_pair]]
+    return scores
+
+
+def _firm_part(scores: np.ndarray) -> tuple[int, int]:
+    """Guards against drift: an alignment often runs on past a shared domain, for a few points."""
+    sums = np.concatenate([[0], np.cumsum(scores - _LEAST_DENSITY * scores.mean())])
+    end = int(np.argmax(sums - np.minimum.accumulate(sums)))
+    return int(np.argmin(sums[: end + 1])), end

@@ -1,0 +1,88 @@
+"""The E-values of a profile's hits, which count all the ways to align them and not just the best."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, groupby
+from typing import cast
+
+from aligncli import native
+from aligncli.core.alignments import Path
+from aligncli.core.profiles import Profile
+from aligncli.core.records import Record
+from aligncli.engines.similarity.composition import Correction, Hsp
+from aligncli.engines.similarity.published import Published
+from aligncli.engines.similarity.statistics import SetSize, Statistics
+from aligncli.scoring.scheme import Scheme
+
+# A Forward score may raise a hit by this many nats above what its best alignment is worth. More
+# would find little, and every target that might gain enough has to be traced.
+_HEADROOM = float(os.environ.get("HR", 2.5))
+# By chance, a Forward score passes any mark as often as a Smith-Waterman score that is this many
+# nats lower.
+_FORWARD_EXCESS = {"protein": float(os.environ.get("FE", 2.5)), "dna": 1}
+_MARGIN = int(os.environ.get("MG", 24))  # diagonals on each side of the best alignment
+
+
+@dataclass(frozen=True)
+class WithHeadroom(Statistics):
+    """Statistics for evidence that is held too low by `headroom`, so that a score bounds it."""
+
+    plain: Statistics
+    headroom: float
+
+    @classmethod
+    def above(cls, plain: Statistics) -> "WithHeadroom":
+        """The statistics of profiles, from those of their scheme."""
+        return cls(plain.lambda_, plain.k, plain, _HEADROOM / plain.lambda_)
+
+    def bits(self, score: float) -> float:
+        """The bit score."""
+        return self.plain.bits(score + self.headroom)
+
+    def log_evalue(self, score: float, query: int, target: int, database: SetSize) -> float:
+        """The logarithm of the E-value."""
+        return self.plain.log_evalue(score + self.headroom, query, target, database)
+
+    def least_log_evalue(self, score: float, query: int, target: int, seen: int) -> float:
+        """A lower bound on `log_evalue`."""
+        return self.plain.least_log_evalue(score + self.headroom, query, target, seen)
+
+    def least_score(self, evalue: float, query: int, length_class: int, seen: int) -> float:
+        """A lower bound on the scores that reach `evalue`."""
+        return self.plain.least_score(evalue, query, length_class, seen) - self.headroom
+
+
+class ForwardCorrection(Correction):
+    """Turns the HSPs of profiles into evidence for `WithHeadroom`."""
+
+    def __init__(self, scheme: Scheme, published: Published, composition: bool) -> None:
+        super().__init__(scheme, published, composition)
+        self._lambda = published.statistics.lambda_
+        self._excess = _FORWARD_EXCESS[scheme.alphabet.name]
+
+    def evidence(
+        self,
+        queries: Sequence[Record],
+        targets: "native.Sequences",
+        hsps: Sequence[Hsp],
+        monitor: "native.Monitor",
+    ) -> list[float]:
+        """The Forward score around each HSP, less the HSP's loss for composition."""
+        corrected = super().evidence(queries, targets, hsps, monitor)
+        forward = []
+        for query, own in groupby(hsps, lambda hsp: hsp.query):
+            model = cast(Profile, queries[query]).strands[0].model
+            bands = [(hsp.target, *_band(hsp.path)) for hsp in own]
+            forward += native.forward_scores(model, targets, bands, monitor)
+        offset = self._excess + _HEADROOM
+        return [
+            max(min((nats - offset) / self._lambda - (hsp.score - left), left), 0)
+            for hsp, left, nats in zip(hsps, corrected, forward, strict=True)
+        ]
+
+
+def _band(path: Path) -> tuple[int, int]:
+    shifts = (count if step == "D" else -count for count, step in path.runs() if step in "ID")
+    diagonals = list(accumulate(shifts, initial=path.target_start - path.query_start))
+    return min(diagonals) - _MARGIN, max(diagonals) + _MARGIN
