@@ -20,7 +20,8 @@ from aligncli.scoring.scheme import Scheme
 
 _LONGEST_FRAGMENT = 0.5  # of the median length of the rows
 # An end of a hit is cut off if it scores less, for each column, than this share of the mean.
-_LEAST_DENSITY = 0.25
+import os
+_LEAST_DENSITY = float(os.environ.get('LD',0.25))
 
 
 class Family(NamedTuple):

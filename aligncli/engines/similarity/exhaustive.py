@@ -17,7 +17,6 @@ from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.solvers import WatermanEggert
 from aligncli.engines.similarity.candidates import Candidate, Candidates
 from aligncli.engines.similarity.composition import Hsp
-from aligncli.engines.similarity.hits import aligned_length
 from aligncli.engines.similarity.judging import Judge
 from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import encoded
@@ -114,8 +113,8 @@ class ExhaustiveFinder:
         self, task: SearchTask, query: int, piece: Piece, score: float, end: int, start: int = 0
     ) -> Iterator[Candidate]:
         selection, length = self.judge.selection, task.queries[query].length
-        target = aligned_length(task.targets.part(piece[0], 0, 0))
-        if selection.may_report(score, length, target, task.seen):
+        target = task.targets.whole_length(piece[0])
+        if selection.may_report(score, score / selection.unit, length, target, task.seen):
             chance = selection.chance(score / selection.unit, length, target)
             number = task.targets.number(piece[0])
             yield Candidate(chance, number, query, piece, score, range(start, end))

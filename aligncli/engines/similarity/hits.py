@@ -46,11 +46,11 @@ class Selection:
         least = self.statistics.least_score(self.evalue, query, length_class, seen)
         return max(least * self.unit * (1 - _ROUNDING_ALLOWANCE), self.min_score)
 
-    def may_report(self, score: float, query: int, target: int, seen: int) -> bool:
+    def may_report(self, score: float, evidence: float, query: int, target: int, seen: int) -> bool:
         """Whether a database that has at least `seen` letters could leave the hit standing."""
         if score <= 0 or score < self.min_score:
             return False
-        return self._may_reach_evalue(score / self.unit, query, target, seen)
+        return self._may_reach_evalue(evidence, query, target, seen)
 
     def chance(self, evidence: float, query: int, target: int) -> float:
         """A number that rises with the E-value, whatever the size of the database."""

@@ -9,7 +9,7 @@ from aligncli.core.alignments import Alignment, as_path
 from aligncli.engines.filters import HitFilter
 from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.similarity.composition import Correction, Hsp
-from aligncli.engines.similarity.hits import Hit, Selection, aligned_length
+from aligncli.engines.similarity.hits import Hit, Selection
 from aligncli.engines.similarity.tasks import Found, SearchTask
 from aligncli.scoring.scheme import Scheme
 
@@ -44,10 +44,11 @@ class Judge:
         found: Found = defaultdict(list)
         for (query, target, score, path), own in zip(hsps, evidence, strict=True):
             number, frame, record, length = task.queries[query]
+            whole_length = task.targets.whole_length(target)
+            if not self.selection.may_report(score, own, length, whole_length, task.seen):
+                continue
             start, end = path.target_start, path.target_end
             part = task.targets.part(target, start, end)
-            if not self.selection.may_report(score, length, aligned_length(part), task.seen):
-                continue
             within_part = as_path((*path[:2], 0, end - start, *path[4:]))
             alignment = Alignment(record, part, score, within_part)
             if neutral.may_occur_in([part, record.part(*path[:2])]):

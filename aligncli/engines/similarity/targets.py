@@ -32,6 +32,10 @@ class TargetBlock(ABC):
         """The number in the database of the record that a target comes from."""
         return self.first + target
 
+    def whole_length(self, target: int) -> int:
+        """The length that counts for the statistics, which for a region is that of its record."""
+        return self.lengths[target]
+
     @cached_property
     def codes(self) -> "native.Sequences":
         """The targets as the kernels take them. All the groups of queries share them."""
@@ -54,6 +58,10 @@ class RecordBlock(TargetBlock):
     def __init__(self, first: int, records: Sequence[Record], alphabet: Alphabet) -> None:
         self.first, self._records, self._alphabet = first, records, alphabet
         self.lengths = [len(record.letters) for record in records]
+
+    def whole_length(self, target: int) -> int:
+        """The length of the record, of which the target may be a region."""
+        return self._records[target].full_length
 
     def _encode(self) -> "native.Sequences":
         return encoded(self._records, self._alphabet)
@@ -98,6 +106,10 @@ class TranslatedBlock(TargetBlock):
     def number(self, target: int) -> int:
         """The number in the database of the record that a frame comes from."""
         return self.first + target // self._frames.number
+
+    def whole_length(self, target: int) -> int:
+        """The codons of the record that a frame comes from."""
+        return self._dna.whole_length(target // self._frames.number) // 3
 
     def _encode(self) -> "native.Sequences":
         return self._frames.of_codes(self._dna.codes)
