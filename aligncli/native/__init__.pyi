@@ -393,6 +393,7 @@ class PairModel:
         long_gap: tuple[float, float],
         end_gap: float,
         apart: float,
+        fragment_end_gaps: Sequence[float],
         /,
     ) -> None: ...
 
@@ -427,3 +428,18 @@ class LinkedGroup:
         """Take the chosen sequences out and align them to the rest again."""
     def columns(self) -> list[tuple[int, list[int]]]:
         """Each member's sequence number, and the column of each of its letters."""
+
+class Core:
+    """Aligned rows, in whose columns further sequences find their places."""
+
+    def __init__(self, rows: Sequence[bytes], weights: Sequence[float], /) -> None: ...
+    def place(
+        self,
+        model: PairModel,
+        sequence: bytes,
+        partners: Sequence[int],
+        least: float,
+        monitor: Monitor,
+        /,
+    ) -> tuple[bytes, list[tuple[int, bytes]]]:
+        """The sequence's row, and its letters that have no column, by the column they precede."""

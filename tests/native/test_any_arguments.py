@@ -102,7 +102,7 @@ def profiles(given, monitor):
 
 def consistency(given, monitor):
     gaps = [(given.real(), given.real()) for _ in "sl"]
-    model = native.PairModel([given.real()] * 16, 4, *gaps, given.real(), given.real())
+    model = native.PairModel([given.real()] * 16, 4, *gaps, given.real(), given.real(), [0.1])
     posteriors = native.Posteriors(given.sequences())
     posteriors.compute(model, given.size(2), given.real() / 9, monitor)
     groups = [native.LinkedGroup(posteriors, given.size(2), given.real()) for _ in "lr"]

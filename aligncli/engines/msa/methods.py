@@ -11,6 +11,8 @@ from aligncli.core.records import Record
 from aligncli.core.trees import GuideTree
 from aligncli.engines.msa.accurate.method import align_accurately, is_affordable
 from aligncli.engines.msa.clustering import fragments_last, guide_tree
+from aligncli.engines.msa.core.choice import choose_core
+from aligncli.engines.msa.core.method import align_around_core
 from aligncli.engines.msa.direction import reversed_records, surely_reversed_records
 from aligncli.engines.msa.distances import distance_rows
 from aligncli.engines.msa.exact import align_exactly
@@ -27,7 +29,7 @@ _ADJUST = "add --adjust-direction to flip such records"
 
 @dataclass(frozen=True)
 class MultipleAligner:
-    """Aligns records with one of the three methods, or adds them to an alignment."""
+    """Aligns records with one of the methods, or adds them to an alignment."""
 
     scores: GivenScores
     method: str
@@ -55,12 +57,12 @@ class MultipleAligner:
         distinct = sorted(copies, key=lambda sequence: (len(sequence), sequence))
         groups = [copies[sequence] for sequence in distinct]
         guide = tree and tree.restricted_to([group[0] for group in groups])
-        method = self._method_for(distinct)
+        method, core = self._method_for(distinct)
         if method == "exact":  # first, so that a refusal comes at once
             rows = align_exactly(sequences, self.scores.scheme, self.memory)
             guide = guide or self._tree(distinct)
         else:
-            aligned, guide = self._align_distinct(distinct, method, guide)
+            aligned, guide = self._align_distinct(distinct, method, core, guide)
             aligned = with_gaps_leftmost(aligned, self.alphabet)
             row_of = {b"": GAP_BYTE * len(aligned[0])}
             row_of.update(zip(distinct, aligned, strict=True))
@@ -97,21 +99,27 @@ class MultipleAligner:
                 f"on the other strand from the rest, and will align badly; {remedy}"
             )
 
-    def _method_for(self, sequences: Sequence[bytes]) -> str:
+    def _method_for(self, sequences: list[bytes]) -> tuple[str, list[int]]:
+        """The method, and the members of the core if it has one."""
         if self.method != "auto":
-            return self.method
-        return "accurate" if is_affordable(list(map(len, sequences)), self.memory) else "fast"
+            return self.method, []
+        if is_affordable(list(map(len, sequences)), self.memory):
+            return "accurate", []
+        core = choose_core(sequences, self.alphabet, self.threads, self.memory)
+        return "core" if core else "fast", core
 
     def _align_distinct(
-        self, sequences: list[bytes], method: str, tree: GuideTree | None
+        self, sequences: list[bytes], method: str, core: list[int], tree: GuideTree | None
     ) -> tuple[list[bytes], GuideTree]:
         if len(sequences) == 1:
             return sequences, GuideTree([])
+        if self.tree_method and method != "fast":
+            tree = tree or self._tree(sequences)
         if method == "accurate":
-            if self.tree_method:
-                tree = tree or self._tree(sequences)
             return align_accurately(sequences, self.alphabet, tree, self.threads, self.memory)
         threads = threads_within(self.memory, sequences, self.threads)
+        if method == "core":
+            return align_around_core(sequences, core, self.scores, tree, threads, self.memory)
         tree = tree or self._tree(sequences)
         return align_fast(sequences, self.scores, tree, threads), tree
 

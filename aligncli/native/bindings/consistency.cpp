@@ -1,19 +1,20 @@
 // Python's view of consistency/: the accurate method of multiple alignment.
 #include "bindings/bindings.hpp"
+#include "consistency/core.hpp"
 #include "consistency/links.hpp"
 
 namespace aligncli {
 
 void bind_consistency(nanobind::module_& module) {
     using namespace consistency;
-    using nanobind::class_, nanobind::init, nanobind::keep_alive;
+    using nanobind::bytes, nanobind::class_, nanobind::init, nanobind::keep_alive;
     using Gap = std::pair<float, float>;
 
     class_<PairModel>(module, "PairModel")
         .def("__init__", [](PairModel* self, std::vector<float> odds, size_t letters, Gap short_gap,
-                            Gap long_gap, float end_gap, float apart) {
+                            Gap long_gap, float end_gap, float apart, std::vector<float> fragment_end_gaps) {
             new (self) PairModel(std::move(odds), letters, {short_gap.first, short_gap.second},
-                                 {long_gap.first, long_gap.second}, end_gap, apart);
+                                 {long_gap.first, long_gap.second}, end_gap, apart, std::move(fragment_end_gaps));
         });
 
     class_<Posteriors>(module, "Posteriors")
@@ -42,6 +43,27 @@ void bind_consistency(nanobind::module_& module) {
                 columns.emplace_back(member.sequence, member.columns);
             }
             return columns;
+        });
+
+    class_<Core>(module, "Core")
+        .def("__init__", [](Core* self, const std::vector<bytes>& rows, const std::vector<float>& weights) {
+            std::vector<Letters> views;
+            for (const bytes& row : rows) views.push_back(letters_of(row));
+            new (self) Core(views, weights);
+        })
+        .def("place", [](const Core& self, const PairModel& model, bytes sequence,
+                         const std::vector<size_t>& partners, float least, Monitor& monitor) {
+            const Letters letters = letters_of(sequence);
+            Placement placement;
+            {
+                const nanobind::gil_scoped_release release;
+                placement = self.place(model, letters, partners, least, monitor);
+            }
+            std::vector<std::pair<size_t, bytes>> insertions;
+            for (const auto& [column, run] : placement.insertions) {
+                insertions.emplace_back(column, bytes(run.data(), run.size()));
+            }
+            return std::make_pair(bytes(placement.row.data(), placement.row.size()), insertions);
         });
 }
 

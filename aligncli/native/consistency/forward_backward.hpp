@@ -81,6 +81,7 @@ class ForwardBackward {
         for (size_t lane = 0; lane < Kind::count; ++lane) {
             const Letters target = lane < targets.size() ? targets[lane] : Letters();
             lengths_[lane] = target.size();
+            Kind::set(end_gaps_, lane, model_.end_gap_for(std::min(query_.size(), target.size())));
             matches_[lane].clear();
             for (size_t letter = 0; letter < model_.alphabet_size; ++letter) {
                 const float* odds = &model_.odds[letter * model_.alphabet_size];
@@ -100,7 +101,7 @@ class ForwardBackward {
             const size_t length = lengths_[lane];
             if (length == 0) continue;
             for (size_t column = is_last ? 0 : length - 1; column < length; ++column) {
-                visit(lane, column, Real(is_last && column + 1 == length ? 1 : model_.end_gap));
+                visit(lane, column, is_last && column + 1 == length ? 1 : Kind::get(end_gaps_, lane));
             }
         }
     }
@@ -119,7 +120,7 @@ class ForwardBackward {
         const Lanes long_open = every(model_.long_gap.open);
         const Lanes short_extend = every(model_.short_gap.extend);
         const Lanes long_extend = every(model_.long_gap.extend);
-        Lanes start = every(model_.end_gap), total = every(model_.apart);
+        Lanes start = end_gaps_, total = every(model_.apart);
         cells_.assign(width_, {start, Lanes{}, Lanes{}});
         for (size_t row = 0; row < query_.size(); ++row) {
             const Lanes* odds = &odds_[query_[row] * width_];
@@ -196,7 +197,7 @@ class ForwardBackward {
             keep(row, matches, found);
             // An alignment starts in the first column or the first row.
             for (size_t column = 0; column < (row == 0 ? width_ : 1); ++column) {
-                check += cells[column].all * Real(row + column == 0 ? 1 : model_.end_gap);
+                check += cells[column].all * (row + column == 0 ? every(1) : end_gaps_);
             }
             monitor_.advance(0);
         }
@@ -230,7 +231,7 @@ class ForwardBackward {
     size_t width_ = 0;
     std::array<size_t, Kind::count> lengths_{};
     std::array<SparseMatches, Kind::count> matches_;
-    Lanes checks_{};
+    Lanes end_gaps_{}, checks_{};
 };
 
 }  // namespace aligncli::consistency

@@ -15,16 +15,18 @@ struct GapWeights {
 
 // The weights of letter pairs and of gaps.
 // An inner gap is of the short or of the long kind. A gap at an end weighs `end_gap` at any length.
-// `apart` is the weight of having no match at all, as two fragments may.
+// `apart` is the weight of having no match at all, as two fragments may. A fragment seldom ends
+// where its partner does, so `fragment_end_gaps` has other end weights, for lengths from 0 up.
 struct PairModel {
     PairModel(std::vector<float> pair_odds, size_t letters, GapWeights short_kind,
-              GapWeights long_kind, float end_weight, float apart_weight)
+              GapWeights long_kind, float end_weight, float apart_weight, std::vector<float> fragment_end_weights)
         : odds(std::move(pair_odds)),
           alphabet_size(letters),
           short_gap(short_kind),
           long_gap(long_kind),
           end_gap(end_weight),
-          apart(apart_weight) {
+          apart(apart_weight),
+ fragment_end_gaps(std::move(fragment_end_weights)) {
         if (letters > 256 || odds.size() != letters * letters) {
             throw std::invalid_argument("there must be odds for each pair of letters");
         }
@@ -32,16 +34,23 @@ struct PairModel {
         for (float each : odds) {
             if (!(each > 0 && each <= 4096)) throw std::invalid_argument("odds are out of range");
         }
-        for (float each :
-             {short_gap.open, short_gap.extend, long_gap.open, long_gap.extend, end_gap}) {
+        std::vector<float> gaps = fragment_end_gaps;
+        gaps.insert(gaps.end(), {short_gap.open, short_gap.extend, long_gap.open, long_gap.extend, end_gap});
+        for (float each : gaps) {
             if (!(each > 0 && each <= 1)) throw std::invalid_argument("a weight is out of range");
         }
+    }
+
+    // The weight of an end gap in a pair whose shorter sequence has this length.
+    float end_gap_for(size_t length) const {
+        return length < fragment_end_gaps.size() ? fragment_end_gaps[length] : end_gap;
     }
 
     std::vector<float> odds;  // by query letter, then by target letter
     size_t alphabet_size;
     GapWeights short_gap, long_gap;
     float end_gap, apart;
+    std::vector<float> fragment_end_gaps;
 };
 
 }  // namespace aligncli::consistency

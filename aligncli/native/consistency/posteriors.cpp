@@ -26,6 +26,40 @@ double expected_right_matches(const SparseMatches& matches) {
 
 }  // namespace
 
+std::vector<SparseMatches> likely_matches(const PairModel& model, Letters query,
+                                          const std::vector<Letters>& targets, float least,
+                                          Monitor& monitor) {
+    if (!(least > 0)) throw std::invalid_argument("the least probability must be positive");
+    [[maybe_unused]] const FlushToZero flush;
+    std::vector<SparseMatches> pairs(targets.size());
+    std::vector<size_t> unsound;
+    {
+        size_t longest = 0;
+        for (Letters target : targets) longest = std::max(longest, target.size());
+        ForwardBackward<FloatLanes> passes(model, query, longest, least, monitor);
+        // The batch that is left over falls to the shortest targets.
+        for (size_t end = targets.size(), first; end > 0; end = first) {
+            first = end - std::min(end, FloatLanes::count);
+            passes.run({targets.begin() + first, targets.begin() + end});
+            for (size_t target = first; target < end; ++target) {
+                if (passes.is_sound(target - first)) {
+                    pairs[target] = passes.matches(target - first);
+                    monitor.advance(query.size() * targets[target].size());
+                } else {
+                    unsound.push_back(target);
+                }
+            }
+        }
+    }
+    for (size_t target : unsound) {
+        ForwardBackward<WideLane> passes(model, query, targets[target].size(), least, monitor);
+        passes.run({targets[target]});
+        pairs[target] = passes.matches(0);
+        monitor.advance(query.size() * targets[target].size());
+    }
+    return pairs;
+}
+
 Posteriors::Posteriors(const Sequences& sequences) : sequences_(sequences) {
     for (size_t index = 0; index < sequences.size(); ++index) {
         const size_t length = sequences[index].size();
@@ -42,42 +76,10 @@ std::vector<double> Posteriors::compute(const PairModel& model, size_t query, fl
     if (sequences_.alphabet_size() > model.alphabet_size) {
         throw std::invalid_argument("a letter is outside the model");
     }
-    if (!(least > 0)) throw std::invalid_argument("the least probability must be positive");
-    [[maybe_unused]] const FlushToZero flush;
-    const Letters letters = sequences_[query];
-    std::vector<SparseMatches>& pairs = pairs_[query];
-    std::vector<size_t> unsound;
-    {
-        size_t longest = 0;
-        for (size_t target = 0; target < query; ++target) {
-            longest = std::max(longest, sequences_[target].size());
-        }
-        ForwardBackward<FloatLanes> passes(model, letters, longest, least, monitor);
-        // The batch that is left over falls to the shortest targets.
-        for (size_t end = query, first; end > 0; end = first) {
-            first = end - std::min(end, FloatLanes::count);
-            std::vector<Letters> targets;
-            for (size_t target = first; target < end; ++target) {
-                targets.push_back(sequences_[target]);
-            }
-            passes.run(targets);
-            for (size_t lane = 0; lane < targets.size(); ++lane) {
-                if (passes.is_sound(lane)) {
-                    pairs[first + lane] = passes.matches(lane);
-                    monitor.advance(letters.size() * targets[lane].size());
-                } else {
-                    unsound.push_back(first + lane);
-                }
-            }
-        }
-    }
-    for (size_t target : unsound) {
-        const size_t length = sequences_[target].size();
-        ForwardBackward<WideLane> passes(model, letters, length, least, monitor);
-        passes.run({sequences_[target]});
-        pairs[target] = passes.matches(0);
-        monitor.advance(letters.size() * length);
-    }
+    std::vector<Letters> targets;
+    for (size_t target = 0; target < query; ++target) targets.push_back(sequences_[target]);
+    const auto& pairs = pairs_[query] =
+        likely_matches(model, sequences_[query], targets, least, monitor);
     std::vector<double> expected;
     for (const SparseMatches& matches : pairs) expected.push_back(expected_right_matches(matches));
     return expected;

@@ -8,6 +8,12 @@
 
 namespace aligncli::consistency {
 
+// The query's matches with each target that are likelier than `least`. No sequence may be empty or
+// have a letter outside the model. Lanes are fullest when the targets are in order of length.
+std::vector<SparseMatches> likely_matches(const PairModel& model, Letters query,
+                                          const std::vector<Letters>& targets, float least,
+                                          Monitor& monitor);
+
 // Computes and keeps the likely matches of every pair of sequences.
 class Posteriors {
   public:

@@ -54,7 +54,7 @@ def plain_posteriors(query, target):
 
 def posteriors_of(sequences):
     table = [odds(one, other) for one, other in product(range(4), repeat=2)]
-    model = native.PairModel(table, 4, SHORT, LONG, END, APART)
+    model = native.PairModel(table, 4, SHORT, LONG, END, APART, [])
     packed = native.Sequences(DNA.encode("".join(sequences)), list(map(len, sequences)))
     posteriors = native.Posteriors(packed)
     posteriors.compute(model, len(sequences) - 1, 0.01, native.Monitor())

@@ -15,7 +15,7 @@ from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_alone, run_in_order
 
-_LEAST_POSTERIOR = 0.01
+LEAST_POSTERIOR = 0.01
 _LEAST_LINK = 0.003
 _CUTS = 10
 _AFFORDABLE_SEQUENCES, _AFFORDABLE_LENGTH, _AFFORDABLE_CELLS = 500, 2000, 6 * 10**9
@@ -36,10 +36,15 @@ def is_affordable(lengths: Sequence[int], memory: Memory) -> bool:
     return is_small and cells <= _AFFORDABLE_CELLS and sum(_bytes_needed(lengths)) <= memory.free
 
 
+def thread_bytes(longest: int) -> int:
+    """The memory in which one thread computes posteriors."""
+    return _BYTES_PER_CELL * longest**2
+
+
 def _bytes_needed(lengths: Sequence[int]) -> tuple[int, int]:
     """For the posteriors, and for each thread."""
     shared = _BYTES_PER_LETTER_AND_PARTNER * sum(lengths) * len(lengths)
-    return shared, _BYTES_PER_CELL * max(lengths) ** 2
+    return shared, thread_bytes(max(lengths))
 
 
 def align_accurately(
@@ -94,11 +99,11 @@ def _fill(
 
     A distance is the share of letters that are expected to be misaligned.
     """
-    model, before = pair_model(alphabet), [0, *accumulate(lengths)]
+    model, before = pair_model(alphabet, lengths), [0, *accumulate(lengths)]
     queries = [_Query(number, length * before[number]) for number, length in enumerate(lengths)]
 
     def compute(query: _Query, monitor: "native.Monitor") -> list[float]:
-        right = posteriors.compute(model, query.number, _LEAST_POSTERIOR, monitor)
+        right = posteriors.compute(model, query.number, LEAST_POSTERIOR, monitor)
         return [1 - count / length for count, length in zip(right, lengths, strict=False)]
 
     progress = Progress(sum(query.cost for query in queries))

@@ -1,5 +1,9 @@
 """The pair hidden Markov model of each alphabet."""
 
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import accumulate
+
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.engines.msa.substitution import default_scores
@@ -12,14 +16,34 @@ _BITS_PER_PAIR = {"protein": -0.06, "dna": -0.25}
 _SHORT_GAP, _LONG_GAP, _END_GAP = (0.008, 0.45), (0.001, 0.9), 0.001
 # The weight of having no letters in common, so that fragments are not forced on each other.
 _APART = 1.0
+# A fragment may start and end anywhere. The weight of its end gaps rises to this one as its share
+# of the full length falls from the first of these to the second.
+_FRAGMENT_END_GAP = 0.05
+_WHOLE, _FRAGMENT = 0.8, 0.4
+_SHARE_BELOW_FULL_LENGTH = 0.75  # of all letters
 
 
-def pair_model(alphabet: Alphabet) -> "native.PairModel":
-    """The pair HMM for DNA or protein, with odds made from the default scores."""
+def length_holding(share: float, lengths: Sequence[int]) -> int:
+    """The length up to which sequences of these rising lengths hold a share of all letters."""
+    letters = list(accumulate(lengths))
+    return lengths[bisect_left(letters, share * letters[-1])]
+
+
+def pair_model(alphabet: Alphabet, lengths: Sequence[int]) -> "native.PairModel":
+    """The pair HMM for a family of these rising lengths, with odds made from the default scores."""
     # Rounded, since the last digits of a power differ from one C library to the next.
     odds = [
         round(2 ** (_BITS_PER_POINT[alphabet.name] * score + _BITS_PER_PAIR[alphabet.name]), 5)
         for row in default_scores(alphabet)
         for score in row
     ]
-    return native.PairModel(odds, len(alphabet.letters), _SHORT_GAP, _LONG_GAP, _END_GAP, _APART)
+    full = length_holding(_SHARE_BELOW_FULL_LENGTH, lengths)
+    ends = [_end_gap(length / full) for length in range(full)]
+    size = len(alphabet.letters)
+    return native.PairModel(odds, size, _SHORT_GAP, _LONG_GAP, _END_GAP, _APART, ends)
+
+
+def _end_gap(share: float) -> float:
+    """The weight of an end gap, where a sequence has this share of the full length."""
+    rise = min(max((_WHOLE - share) / (_WHOLE - _FRAGMENT), 0), 1)
+    return round(_END_GAP * float((_FRAGMENT_END_GAP / _END_GAP) ** rise), 5)

@@ -32,10 +32,21 @@ def align_fast(
     sequences: list[bytes], scores: GivenScores, tree: GuideTree, threads: int
 ) -> list[bytes]:
     """Aligns distinct, non-empty sequences progressively, and then refines the rows."""
-    weights, alphabet = tree.weights(), scores.scheme.alphabet
-    joiner = Joiner(profile_costs(scores, len(sequences)), unknown_code(alphabet))
+    rows = align_progressively(sequences, scores, tree, threads)
+    return refine(rows, tree.weights(), tree, _joiner(scores, len(sequences)))
+
+
+def align_progressively(
+    sequences: list[bytes], scores: GivenScores, tree: GuideTree, threads: int
+) -> list[bytes]:
+    """Aligns distinct, non-empty sequences along the tree."""
+    weights = tree.weights()
     groups = [RowGroup([one], [weight]) for one, weight in zip(sequences, weights, strict=True)]
-    return refine(merge_groups(groups, tree, joiner, threads), weights, tree, joiner)
+    return merge_groups(groups, tree, _joiner(scores, len(sequences)), threads)
+
+
+def _joiner(scores: GivenScores, count: int) -> Joiner:
+    return Joiner(profile_costs(scores, count), unknown_code(scores.scheme.alphabet))
 
 
 def add_to_alignment(
@@ -58,7 +69,7 @@ def add_to_alignment(
         top = len(joined) + len(merges) - 1
     ladder = GuideTree(merges)
     sizes, alphabet = list(map(len, joined)), scores.scheme.alphabet
-    joiner = Joiner(profile_costs(scores, sum(sizes)), unknown_code(alphabet))
+    joiner = _joiner(scores, sum(sizes))
     leaves = [RowGroup(block, [1] * len(block)) for block in joined]
     merged = with_gaps_leftmost(merge_groups(leaves, ladder, joiner, threads), alphabet, sizes)
 

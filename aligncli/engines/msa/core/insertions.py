@@ -1,0 +1,45 @@
+"""Giving columns to the letters that have none in the core."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from aligncli import native
+from aligncli.engines.msa.rows import GAP_BYTE
+
+
+class Placement(NamedTuple):
+    """A row in the core's columns, and its other letters by the column that they come before."""
+
+    row: bytes
+    insertions: Sequence[tuple[int, bytes]] = ()
+
+
+def with_insertions(
+    placements: list[Placement], align: Callable[[list[bytes]], list[bytes]]
+) -> list[bytes]:
+    """The whole rows. `align` is given the different insertions at each place, shortest first."""
+    runs_at: dict[int, set[bytes]] = defaultdict(set)
+    for placement in placements:
+        for column, run in placement.insertions:
+            runs_at[column].add(run)
+
+    layout = bytearray()
+    pieces: dict[tuple[int, bytes], tuple[int, bytes]] = {}  # where each starts, and its row
+    for column in range(len(placements[0].row) + 1):
+        if column in runs_at:
+            runs = sorted(runs_at[column], key=lambda run: (len(run), run))
+            aligned = align(runs) if len(runs) > 1 else runs
+            for run, piece in zip(runs, aligned, strict=True):
+                pieces[column, run] = len(layout), piece
+            layout += GAP_BYTE * len(aligned[0])
+        layout.append(0)
+
+    rows, pattern = [], bytes(layout[:-1])
+    for placement in placements:
+        row = bytearray(native.spread_row(placement.row, pattern))
+        for insertion in placement.insertions:
+            start, piece = pieces[insertion]
+            row[start : start + len(piece)] = piece
+        rows.append(bytes(row))
+    return rows
