@@ -23,10 +23,10 @@ _WHOLE, _FRAGMENT = 0.8, 0.4
 _SHARE_BELOW_FULL_LENGTH = 0.75  # of all letters
 
 
-def length_holding(share: float, lengths: Sequence[int]) -> int:
-    """The length up to which sequences of these rising lengths hold a share of all letters."""
+def full_length(lengths: Sequence[int]) -> int:
+    """The length of a whole member of a family, from the lengths of all in rising order."""
     letters = list(accumulate(lengths))
-    return lengths[bisect_left(letters, share * letters[-1])]
+    return lengths[bisect_left(letters, _SHARE_BELOW_FULL_LENGTH * letters[-1])]
 
 
 def pair_model(alphabet: Alphabet, lengths: Sequence[int]) -> "native.PairModel":
@@ -37,7 +37,7 @@ def pair_model(alphabet: Alphabet, lengths: Sequence[int]) -> "native.PairModel"
         for row in default_scores(alphabet)
         for score in row
     ]
-    full = length_holding(_SHARE_BELOW_FULL_LENGTH, lengths)
+    full = full_length(lengths)
     ends = [_end_gap(length / full) for length in range(full)]
     size = len(alphabet.letters)
     return native.PairModel(odds, size, _SHORT_GAP, _LONG_GAP, _END_GAP, _APART, ends)

@@ -7,17 +7,16 @@ from itertools import combinations
 
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.trees import GuideTree
-from aligncli.engines.msa.accurate.method import is_affordable, thread_bytes
-from aligncli.engines.msa.accurate.model import length_holding
+from aligncli.engines.msa.accurate.method import AFFORDABLE_LENGTH, is_affordable, thread_bytes
+from aligncli.engines.msa.accurate.model import full_length
 from aligncli.engines.msa.clustering import guide_tree
 from aligncli.engines.msa.distances import distance_rows
 from aligncli.engines.msa.unknowns import known_letters
 from aligncli.runtime.memory import Memory
 
-_Q = 0.5
 _SIZES = 100, 70, 50  # the first that is affordable
 _MOST_CANDIDATES = 2000
-_SHORTEST, _LONGEST = 0.7, 2  # of the usual length
+_SHORTEST = 0.7  # of the full length
 _LONGEST_ADDED = 4000
 # A family is alike if most pairs of a sample have this share of their letters in common.
 _ALIKE_LETTERS, _ALIKE_PAIRS, _SAMPLE_SIZE = 0.8, 0.9, 32
@@ -36,13 +35,11 @@ def choose_core(
         return []
     if thread_bytes(lengths[-1]) > memory.free:
         return []
-    usual = length_holding(_Q, lengths)
-    first, end = bisect_left(lengths, _SHORTEST * usual), bisect_right(lengths, _LONGEST * usual)
+    first = bisect_left(lengths, _SHORTEST * full_length(lengths))
+    end = bisect_right(lengths, AFFORDABLE_LENGTH)
     candidates = evenly_spaced(range(first, end), _MOST_CANDIDATES)
     known = known_letters([sequences[index] for index in candidates], alphabet)
-    if _are_alike(known):
-        return []
-    if 2 * len(candidates) ** 2 > memory.free:
+    if len(known) < 2 or 2 * len(known) ** 2 > memory.free or _are_alike(known):
         return []
     tree = guide_tree(known, "upgma", threads, memory)
     for size in _SIZES:
