@@ -11,11 +11,13 @@ void bind_consistency(nanobind::module_& module) {
     using Gap = std::pair<float, float>;
 
     class_<PairModel>(module, "PairModel")
-        .def("__init__", [](PairModel* self, std::vector<float> odds, size_t letters, Gap short_gap,
-                            Gap long_gap, float end_gap, float apart, std::vector<float> fragment_end_gaps) {
-            new (self) PairModel(std::move(odds), letters, {short_gap.first, short_gap.second},
-                                 {long_gap.first, long_gap.second}, end_gap, apart, std::move(fragment_end_gaps));
-        });
+        .def("__init__",
+             [](PairModel* self, std::vector<float> odds, size_t letters, Gap short_gap,
+                Gap long_gap, float end_gap, float apart, std::vector<float> fragment_end_gaps) {
+                 new (self) PairModel(std::move(odds), letters, {short_gap.first, short_gap.second},
+                                      {long_gap.first, long_gap.second}, end_gap, apart,
+                                      std::move(fragment_end_gaps));
+             });
 
     class_<Posteriors>(module, "Posteriors")
         .def(init<const Sequences&>(), keep_alive<1, 2>())
@@ -46,11 +48,12 @@ void bind_consistency(nanobind::module_& module) {
         });
 
     class_<Core>(module, "Core")
-        .def("__init__", [](Core* self, const std::vector<bytes>& rows, const std::vector<float>& weights) {
-            std::vector<Letters> views;
-            for (const bytes& row : rows) views.push_back(letters_of(row));
-            new (self) Core(views, weights);
-        })
+        .def("__init__",
+             [](Core* self, const std::vector<bytes>& rows, const std::vector<float>& weights) {
+                 std::vector<Letters> views;
+                 for (const bytes& row : rows) views.push_back(letters_of(row));
+                 new (self) Core(views, weights);
+             })
         .def("place", [](const Core& self, const PairModel& model, bytes sequence,
                          const std::vector<size_t>& partners, float least, Monitor& monitor) {
             const Letters letters = letters_of(sequence);

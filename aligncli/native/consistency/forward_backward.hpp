@@ -101,7 +101,8 @@ class ForwardBackward {
             const size_t length = lengths_[lane];
             if (length == 0) continue;
             for (size_t column = is_last ? 0 : length - 1; column < length; ++column) {
-                visit(lane, column, is_last && column + 1 == length ? 1 : Kind::get(end_gaps_, lane));
+                visit(lane, column,
+                      is_last && column + 1 == length ? 1 : Kind::get(end_gaps_, lane));
             }
         }
     }

@@ -19,14 +19,15 @@ struct GapWeights {
 // where its partner does, so `fragment_end_gaps` has other end weights, for lengths from 0 up.
 struct PairModel {
     PairModel(std::vector<float> pair_odds, size_t letters, GapWeights short_kind,
-              GapWeights long_kind, float end_weight, float apart_weight, std::vector<float> fragment_end_weights)
+              GapWeights long_kind, float end_weight, float apart_weight,
+              std::vector<float> fragment_end_weights)
         : odds(std::move(pair_odds)),
           alphabet_size(letters),
           short_gap(short_kind),
           long_gap(long_kind),
           end_gap(end_weight),
           apart(apart_weight),
- fragment_end_gaps(std::move(fragment_end_weights)) {
+          fragment_end_gaps(std::move(fragment_end_weights)) {
         if (letters > 256 || odds.size() != letters * letters) {
             throw std::invalid_argument("there must be odds for each pair of letters");
         }
@@ -35,7 +36,8 @@ struct PairModel {
             if (!(each > 0 && each <= 4096)) throw std::invalid_argument("odds are out of range");
         }
         std::vector<float> gaps = fragment_end_gaps;
-        gaps.insert(gaps.end(), {short_gap.open, short_gap.extend, long_gap.open, long_gap.extend, end_gap});
+        gaps.insert(gaps.end(),
+                    {short_gap.open, short_gap.extend, long_gap.open, long_gap.extend, end_gap});
         for (float each : gaps) {
             if (!(each > 0 && each <= 1)) throw std::invalid_argument("a weight is out of range");
         }

@@ -15,8 +15,8 @@ from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_alone, run_in_order
 
-LEAST_POSTERIOR = 0.01
-_LEAST_LINK = 0.003
+LEAST_POSTERIOR = 0.03
+_LEAST_LINK = 0.02
 _CUTS = 10
 _AFFORDABLE_SEQUENCES, AFFORDABLE_LENGTH, _AFFORDABLE_CELLS = 500, 2000, 6 * 10**9
 _LONGEST = 10_000

@@ -9,11 +9,13 @@ from aligncli.core.alphabets import Alphabet
 from aligncli.engines.msa.substitution import default_scores
 
 # These turn a letter score into odds.
-_BITS_PER_POINT = {"protein": 0.36, "dna": 0.45}
+_BITS_PER_POINT = {"protein": 0.38, "dna": 0.45}
 # This keeps the weight of aligning unrelated sequences from growing with their length.
 _BITS_PER_PAIR = {"protein": -0.06, "dna": -0.25}
-# The weights of opening and of extending a gap, and that of a gap of any length at an end.
-_SHORT_GAP, _LONG_GAP, _END_GAP = (0.008, 0.45), (0.001, 0.9), 0.001
+# The weights of opening and of extending a short gap, and a long one.
+_GAPS = {"protein": ((0.025, 0.65), (0.002, 0.93)), "dna": ((0.008, 0.45), (0.001, 0.9))}
+# The weight of a gap of any length at an end.
+_END_GAP = 0.001
 # The weight of having no letters in common, so that fragments are not forced on each other.
 _APART = 1.0
 # A fragment may start and end anywhere. The weight of its end gaps rises to this one as its share
@@ -39,8 +41,8 @@ def pair_model(alphabet: Alphabet, lengths: Sequence[int]) -> "native.PairModel"
     ]
     full = full_length(lengths)
     ends = [_end_gap(length / full) for length in range(full)]
-    size = len(alphabet.letters)
-    return native.PairModel(odds, size, _SHORT_GAP, _LONG_GAP, _END_GAP, _APART, ends)
+    short_gap, long_gap = _GAPS[alphabet.name]
+    return native.PairModel(odds, len(alphabet.letters), short_gap, long_gap, _END_GAP, _APART, ends)
 
 
 def _end_gap(share: float) -> float:
