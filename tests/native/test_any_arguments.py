@@ -102,9 +102,13 @@ def profiles(given, monitor):
 
 def consistency(given, monitor):
     gaps = [(given.real(), given.real()) for _ in "sl"]
-    model = native.PairModel([given.real()] * 16, 4, *gaps, given.real(), given.real(), [0.1])
+    model = native.PairModel(
+        [given.real()] * 16, 4, *gaps, given.real(), given.real(), [given.real()]
+    )
     posteriors = native.Posteriors(given.sequences())
     posteriors.compute(model, given.size(2), given.real() / 9, monitor)
+    core = native.Core([given.row(4), given.row(4)], [given.real()] * given.pick(2, 1))
+    core.place(model, given.row(4), [given.size(2)], given.real() / 9, monitor)
     groups = [native.LinkedGroup(posteriors, given.size(2), given.real()) for _ in "lr"]
     weights = [given.real() for _ in range(given.pick(3, 2))]
     native.LinkedGroup(posteriors, *groups, weights, given.real(), monitor).realign([0], monitor)

@@ -14,13 +14,14 @@ from aligncli.core.alphabets import DNA
 from aligncli.engines.msa.rows import GAP
 
 SHORT, LONG, END, APART = (0.02, 0.4), (0.003, 0.9), 0.01, 0.5
+FRAGMENT_ENDS = [0.2] * 10  # by the length of the shorter sequence
 
 
 def odds(one, other):
     return 3 if one == other else 0.4
 
 
-def plain_posteriors(query, target):
+def plain_posteriors(query, target, end):
     """Sums over all chains of matches. Between two matches, only one side may have a gap."""
 
     def bridge(rows, columns):
@@ -32,7 +33,7 @@ def plain_posteriors(query, target):
     def weights(one, other):
         @cache
         def ending_at(row, column):
-            opening = 0 if row and column else END if row or column else 1
+            opening = 0 if row and column else end if row or column else 1
             earlier = sum(
                 ending_at(i, j) * bridge(row - i - 1, column - j - 1)
                 for i, j in product(range(row), range(column))
@@ -45,7 +46,7 @@ def plain_posteriors(query, target):
     cells = list(product(range(len(query)), range(len(target))))
     last_row, last_column = cells[-1]
     borders = [cell for cell in cells[:-1] if cell[0] == last_row or cell[1] == last_column]
-    total = APART + forward(*cells[-1]) + END * sum(forward(*cell) for cell in borders)
+    total = APART + forward(*cells[-1]) + end * sum(forward(*cell) for cell in borders)
     return {
         (i, j): forward(i, j) * backward(last_row - i, last_column - j) / odds(one, other) / total
         for (i, one), (j, other) in product(enumerate(query), enumerate(target))
@@ -54,7 +55,7 @@ def plain_posteriors(query, target):
 
 def posteriors_of(sequences):
     table = [odds(one, other) for one, other in product(range(4), repeat=2)]
-    model = native.PairModel(table, 4, SHORT, LONG, END, APART, [])
+    model = native.PairModel(table, 4, SHORT, LONG, END, APART, FRAGMENT_ENDS)
     packed = native.Sequences(DNA.encode("".join(sequences)), list(map(len, sequences)))
     posteriors = native.Posteriors(packed)
     posteriors.compute(model, len(sequences) - 1, 0.01, native.Monitor())
@@ -65,10 +66,12 @@ def test_posteriors_sum_over_all_alignments(kernel_set):
     random = Random(1)
     query = random_sequence(random, 11)
     targets = [mutate(random, query, 0.3, longest_gap=2) or "A" for _ in range(19)]
+    targets += [query[2:7], query[3:]]
     posteriors = posteriors_of([*targets, query])
     for number, target in enumerate(targets):
         found = {(i, j): share for i, j, share in posteriors.matches(len(targets), number)}
-        for cell, share in plain_posteriors(query, target).items():
+        end = FRAGMENT_ENDS[0] if len(target) < len(FRAGMENT_ENDS) else END
+        for cell, share in plain_posteriors(query, target, end).items():
             assert found.get(cell, 0) == pytest.approx(share, abs=0.0101)
 
 

@@ -13,7 +13,7 @@ _BITS_PER_POINT = {"protein": 0.38, "dna": 0.45}
 # This keeps the weight of aligning unrelated sequences from growing with their length.
 _BITS_PER_PAIR = {"protein": -0.06, "dna": -0.25}
 # The weights of opening and of extending a short gap, and a long one.
-_GAPS = {"protein": ((0.025, 0.65), (0.002, 0.93)), "dna": ((0.008, 0.45), (0.001, 0.9))}
+_GAPS = {"protein": ((0.015, 0.55), (0.0015, 0.92)), "dna": ((0.008, 0.45), (0.001, 0.9))}
 # The weight of a gap of any length at an end.
 _END_GAP = 0.001
 # The weight of having no letters in common, so that fragments are not forced on each other.
@@ -42,7 +42,9 @@ def pair_model(alphabet: Alphabet, lengths: Sequence[int]) -> "native.PairModel"
     full = full_length(lengths)
     ends = [_end_gap(length / full) for length in range(full)]
     short_gap, long_gap = _GAPS[alphabet.name]
-    return native.PairModel(odds, len(alphabet.letters), short_gap, long_gap, _END_GAP, _APART, ends)
+    return native.PairModel(
+        odds, len(alphabet.letters), short_gap, long_gap, _END_GAP, _APART, ends
+    )
 
 
 def _end_gap(share: float) -> float:

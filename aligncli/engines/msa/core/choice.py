@@ -16,7 +16,8 @@ from aligncli.runtime.memory import Memory
 
 _SIZES = 100, 70, 50  # the first that is affordable
 _MOST_CANDIDATES = 2000
-_SHORTEST = 0.7  # of the full length
+_BYTES_PER_DISTANCE = 2  # of the square, since half is kept
+_SHORTEST = 0.5  # of the full length
 _LONGEST_ADDED = 4000
 # A family is alike if most pairs of a sample have this share of their letters in common.
 _ALIKE_LETTERS, _ALIKE_PAIRS, _SAMPLE_SIZE = 0.8, 0.9, 32
@@ -31,15 +32,15 @@ def choose_core(
     the fast method does as well.
     """
     lengths = list(map(len, sequences))
-    if alphabet.has_strands or lengths[-1] > _LONGEST_ADDED:
+    full = full_length(lengths)
+    is_too_long = full > AFFORDABLE_LENGTH or lengths[-1] > _LONGEST_ADDED
+    if alphabet.has_strands or is_too_long or thread_bytes(lengths[-1]) > memory.free:
         return []
-    if thread_bytes(lengths[-1]) > memory.free:
-        return []
-    first = bisect_left(lengths, _SHORTEST * full_length(lengths))
+    first = bisect_left(lengths, _SHORTEST * full)
     end = bisect_right(lengths, AFFORDABLE_LENGTH)
     candidates = evenly_spaced(range(first, end), _MOST_CANDIDATES)
     known = known_letters([sequences[index] for index in candidates], alphabet)
-    if len(known) < 2 or 2 * len(known) ** 2 > memory.free or _are_alike(known):
+    if _BYTES_PER_DISTANCE * len(known) ** 2 > memory.free or _are_alike(known):
         return []
     tree = guide_tree(known, "upgma", threads, memory)
     for size in _SIZES:
