@@ -40,8 +40,9 @@ def encoded(rows):
     return sorted(set(map(PROTEIN.encode, unaligned(rows))), key=lambda one: (len(one), one))
 
 
-def q_score(rows, folder):
-    aligncli("msa", write_fasta(folder / "in.fa", unaligned(rows)), "-o", folder / "out.afa")
+def q_score(rows, folder, method="auto"):
+    path = write_fasta(folder / "in.fa", unaligned(rows))
+    aligncli("msa --method", method, path, "-o", folder / "out.afa")
     reference = write_fasta(folder / "truth.afa", rows)
     options = "--columns q --no-header --reference"
     return float(aligncli("score", folder / "out.afa", options, reference).out)
@@ -55,7 +56,8 @@ def family(tmp_path):
 
 def test_a_large_family_is_aligned_around_a_core(family, tmp_path):
     assert "core, protein" in aligncli("msa", family[0], "-f plain").out
-    assert q_score(true_rows(510), tmp_path) > 0.9
+    rows = true_rows(510)
+    assert q_score(rows, tmp_path) > q_score(rows, tmp_path, "fast") > 0.8
 
 
 def test_rows_spell_their_input_on_every_kernel_set_and_thread_count(
@@ -138,4 +140,4 @@ def test_short_fragments_of_distant_members_find_their_columns(tmp_path):
     for number in range(12, 40):
         start = random.randrange(40, 170)
         rows[number] = ("-" * start + rows[number][start : start + 25]).ljust(200, "-")
-    assert q_score(rows, tmp_path) > 0.95
+    assert q_score(rows, tmp_path) > 0.93

@@ -15,8 +15,9 @@ from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_alone, run_in_order
 
-LEAST_POSTERIOR = 0.03
-_LEAST_LINK = 0.02
+# Protein posteriors are spread more widely, and their faint ones cost time for no gain.
+LEAST_POSTERIOR = {"protein": 0.03, "dna": 0.01}
+_LEAST_LINK = {"protein": 0.02, "dna": 0.003}
 _CUTS = 10
 _AFFORDABLE_SEQUENCES, AFFORDABLE_LENGTH, _AFFORDABLE_CELLS = 500, 2000, 6 * 10**9
 _LONGEST = 10_000
@@ -79,7 +80,7 @@ def align_accurately(
         for node in tree.inner_nodes():
             left, right = map(take, tree.children(node))
             groups[node] = native.LinkedGroup(
-                posteriors, left, right, weights, _LEAST_LINK, monitor
+                posteriors, left, right, weights, _LEAST_LINK[alphabet.name], monitor
             )
         whole = take(tree.root)
         for part in tree.parts_near_root(_CUTS):
@@ -103,7 +104,7 @@ def _fill(
     queries = [_Query(number, length * before[number]) for number, length in enumerate(lengths)]
 
     def compute(query: _Query, monitor: "native.Monitor") -> list[float]:
-        right = posteriors.compute(model, query.number, LEAST_POSTERIOR, monitor)
+        right = posteriors.compute(model, query.number, LEAST_POSTERIOR[alphabet.name], monitor)
         return [1 - count / length for count, length in zip(right, lengths, strict=False)]
 
     progress = Progress(sum(query.cost for query in queries))

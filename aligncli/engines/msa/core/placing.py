@@ -40,6 +40,7 @@ def place_in_core(
     """Places each sequence by its posteriors with some of the core's rows, whose tree is given."""
     members = [row.replace(GAP_BYTE, b"") for row in rows]
     core, model = native.Core(rows, tree.weights()), pair_model(alphabet, list(map(len, members)))
+    least = LEAST_POSTERIOR[alphabet.name]
     known, leaves = known_letters(members, alphabet), tree.leaves()
     half = (_PARTNERS if len(sequences) < _HUGE_FAMILY else _PARTNERS_IN_HUGE_FAMILY) // 2
 
@@ -53,7 +54,7 @@ def place_in_core(
             distances = block.row(number)
             near = sorted(range(len(known)), key=distances.__getitem__)[:half]
             spread = evenly_spaced([leaf for leaf in leaves if leaf not in near], half)
-            placed = core.place(model, sequence, sorted(near + spread), LEAST_POSTERIOR, monitor)
+            placed = core.place(model, sequence, sorted(near + spread), least, monitor)
             additions.append(Addition(Placement(*placed), near[0], distances[near[0]]))
         return additions
 
