@@ -70,7 +70,7 @@ class Msa(ScoredJob, DistributedJob):
     adjust_direction: bool = option(False, "Flip DNA that is on the other strand.")
     method: str = option(
         "auto",
-        "auto is accurate where that is affordable, and fast above it or with scoring options. "
+        "auto is accurate for as much of a family as it can afford, and fast with scoring options. "
         "exact is optimal, for a few short sequences.",
         choices=("auto", "accurate", "fast", "exact"),
     )
