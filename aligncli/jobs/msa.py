@@ -20,7 +20,7 @@ from aligncli.engines.msa import codons
 from aligncli.engines.msa.direction import adjust_direction, in_direction_of
 from aligncli.engines.msa.fast.method import threads_within
 from aligncli.engines.msa.methods import MultipleAligner
-from aligncli.engines.msa.placement import Placer, with_insertions
+from aligncli.engines.msa.placement import Placer, with_aligned_insertions
 from aligncli.engines.msa.substitution import GivenScores
 from aligncli.formats.newick import read_tree
 from aligncli.formats.readers.alignments import GappedRecords
@@ -249,7 +249,8 @@ class Msa(ScoredJob, DistributedJob):
         records = list(records)
 
         def compute() -> tuple[MultipleAlignment, None]:
-            return self._as_given(with_insertions(list(rows()), aligner.scores, self._memory)), None
+            whole = with_aligned_insertions(list(rows()), aligner.scores, self._memory)
+            return self._as_given(whole), None
 
         return WholeAlignment(*settings, [*given.records, *records], compute)
 

@@ -1,6 +1,6 @@
 """Aligning each sequence by itself to fixed columns: those of a reference, or of an alignment."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +13,7 @@ from aligncli.engines.msa.clustering import fragments_last
 from aligncli.engines.msa.fast.costs import profile_costs
 from aligncli.engines.msa.fast.joiner import Joiner
 from aligncli.engines.msa.fast.method import align_fast
+from aligncli.engines.msa.insertions import whole_rows
 from aligncli.engines.msa.rows import encode_row, gap_runs, spell
 from aligncli.engines.msa.substitution import GivenScores
 from aligncli.engines.msa.unknowns import unknown_code
@@ -21,6 +22,7 @@ from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import Cluster, run_in_order
 
 _LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK = 500_000, 200
+_BYTES_PER_CELL = 4
 
 
 class _Task(NamedTuple):
@@ -94,38 +96,15 @@ def _tasks(records: Iterable[Record]) -> Iterator[_Task]:
         yield _Task(waiting)
 
 
-def with_insertions(
+def with_aligned_insertions(
     rows: Sequence[PlacedRow], scores: GivenScores, memory: Memory
 ) -> MultipleAlignment:
     """Gives the insertions columns of their own. Those at one place are aligned to each other."""
-    alphabet = scores.scheme.alphabet
-    by_column: dict[int, set[bytes]] = defaultdict(set)
-    for each in rows:
-        for column, _, letters in each.insertions:
-            by_column[column].add(alphabet.encode(letters))
-    aligned = {column: _aligned(by_column[column], scores, memory) for column in sorted(by_column)}
-    empty = {column: "-" * len(next(iter(found.values()))) for column, found in aligned.items()}
-    width = len(rows[0].row) + sum(map(len, empty.values()))
-    memory.require(2 * width * len(rows), "keeping every insertion", "add --keep-length")
+    lengths = {column: len(run) for each in rows for column, _, run in each.insertions}
+    width = len(rows[0].row) + sum(lengths.values())
+    memory.require(_BYTES_PER_CELL * width * len(rows), "keeping insertions", "add --keep-length")
 
-    def widened(placed: PlacedRow) -> str:
-        own = {
-            column: spell(aligned[column][alphabet.encode(letters)], letters)
-            for column, _, letters in placed.insertions
-        }
-        pieces: list[str] = []
-        done = 0
-        for column, inserted in (empty | own).items():
-            pieces += placed.row[done:column], inserted
-            done = column
-        return "".join([*pieces, placed.row[done:]])
+    def align(runs: list[bytes]) -> list[bytes]:
+        return align_fast(runs, scores, fragments_last(runs, 1, memory), 1)
 
-    records = [each.record for each in rows]
-    return MultipleAlignment(records, list(map(widened, rows)), alphabet, "fast")
-
-
-def _aligned(insertions: set[bytes], scores: GivenScores, memory: Memory) -> dict[bytes, bytes]:
-    sequences = rows = sorted(insertions, key=lambda sequence: (len(sequence), sequence))
-    if len(sequences) > 1:
-        rows = align_fast(sequences, scores, fragments_last(sequences, 1, memory), 1)
-    return dict(zip(sequences, rows, strict=True))
+    return whole_rows(rows, scores.scheme.alphabet, align)

@@ -9,7 +9,7 @@ from aligncli import native
 from aligncli.core.alphabets import DNA, PROTEIN
 from aligncli.engines.msa.accurate.model import pair_model
 from aligncli.engines.msa.core.choice import choose_core
-from aligncli.engines.msa.core.insertions import Placement, with_insertions
+from aligncli.engines.msa.insertions import Placement, with_insertions
 from aligncli.engines.msa.rows import GAP_BYTE, encode_row, packed
 from aligncli.runtime.memory import Memory
 

@@ -47,7 +47,8 @@ def test_a_seed_is_found_wherever_it_lies_and_only_if_whole(kernel_set, word_siz
     broken = [each.replace(word, word[:-1] + other) for each in whole for other in "CN"]
     targets = [DNA.encode(each) for each in whole + broken]
     seeder = Seeder(scheme_of(DNA), word_size, False, 2 * word_size, False)
-    kernel, monitor = seeder.kernel(records(queries), seeder.strictness(10, False)), native.Monitor()
+    kernel = seeder.kernel(records(queries), seeder.strictness(10, False))
+    monitor = native.Monitor()
     codes = native.Sequences(b"".join(targets), list(map(len, targets)))
     hsps = kernel.hsps(codes, [(n, 0, len(each)) for n, each in enumerate(targets)], monitor)
     found = [row[:3] for row in kernel.extend(codes, [hsps], [0, 0], monitor)]

@@ -3,9 +3,9 @@
 from aligncli.core.trees import GuideTree, Merge
 from aligncli.engines.msa.accurate.method import align_accurately, thread_bytes
 from aligncli.engines.msa.clustering import fragments_last
-from aligncli.engines.msa.core.insertions import Placement, with_insertions
 from aligncli.engines.msa.core.placing import place_in_core
 from aligncli.engines.msa.fast.method import align_progressively
+from aligncli.engines.msa.insertions import Placement, with_insertions
 from aligncli.engines.msa.substitution import GivenScores
 from aligncli.engines.msa.unknowns import known_letters
 from aligncli.runtime.memory import Memory

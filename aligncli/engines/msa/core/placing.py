@@ -9,7 +9,7 @@ from aligncli.core.trees import GuideTree
 from aligncli.engines.msa.accurate.method import LEAST_POSTERIOR
 from aligncli.engines.msa.accurate.model import pair_model
 from aligncli.engines.msa.core.choice import evenly_spaced
-from aligncli.engines.msa.core.insertions import Placement
+from aligncli.engines.msa.insertions import Placement
 from aligncli.engines.msa.rows import GAP_BYTE, packed
 from aligncli.engines.msa.unknowns import known_letters
 from aligncli.runtime.progress import Progress

@@ -1,15 +1,17 @@
-"""Giving columns to the letters that have none in the core."""
+"""Giving columns to the letters that have none in a core, a reference or a profile."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.engines.msa.rows import GAP_BYTE
+from aligncli.core.alphabets import Alphabet
+from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
+from aligncli.engines.msa.rows import GAP_BYTE, encode_row, spell
 
 
 class Placement(NamedTuple):
-    """A row in the core's columns, and its other letters by the column that they come before."""
+    """A row in the fixed columns, and its other letters by the column that they come before."""
 
     row: bytes
     insertions: Sequence[tuple[int, bytes]] = ()
@@ -43,3 +45,19 @@ def with_insertions(
             row[start : start + len(piece)] = piece
         rows.append(bytes(row))
     return rows
+
+
+def whole_rows(
+    rows: Sequence[PlacedRow], alphabet: Alphabet, align: Callable[[list[bytes]], list[bytes]]
+) -> MultipleAlignment:
+    """`with_insertions` for records, whose letters keep their spelling."""
+    placements = [
+        Placement(
+            encode_row(row, alphabet), [(at, alphabet.encode(run)) for at, _, run in inserted]
+        )
+        for _, row, inserted in rows
+    ]
+    records = [each.record for each in rows]
+    aligned = zip(with_insertions(placements, align), records, strict=True)
+    spelt = [spell(row, record.letters) for row, record in aligned]
+    return MultipleAlignment(records, spelt, alphabet, "fast")
