@@ -54,8 +54,8 @@ def finds_pairs(ours: Path, peer: Path, share: float, largest_evalue: float) -> 
     found, listed = by_pair(ours), by_pair(peer)
     wanted = {pair for pair, hits in listed.items() if hits[0].evalue <= largest_evalue}
     return Verdict(
-        f"{len(listed.keys() & found):,} of the peer's {len(listed):,} pairs, "
-        f"and {len(found.keys() - listed):,} more",
+        f"{len(wanted & found.keys()):,} of the peer's {len(wanted):,} pairs "
+        f"at E <= {largest_evalue:g}, and {len(found.keys() - listed):,} more",
         met=len(wanted & found.keys()) >= share * len(wanted),
     )
 

@@ -15,10 +15,11 @@ from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_alone, run_in_order
 
-_LEAST_POSTERIOR = 0.01
-_LEAST_LINK = 0.003
+# Protein posteriors are spread more widely, and their faint ones cost time for no gain.
+LEAST_POSTERIOR = {"protein": 0.03, "dna": 0.01}
+_LEAST_LINK = {"protein": 0.02, "dna": 0.003}
 _CUTS = 10
-_AFFORDABLE_SEQUENCES, _AFFORDABLE_LENGTH, _AFFORDABLE_CELLS = 500, 2000, 6 * 10**9
+_AFFORDABLE_SEQUENCES, AFFORDABLE_LENGTH, _AFFORDABLE_CELLS = 500, 2000, 6 * 10**9
 _LONGEST = 10_000
 _BYTES_PER_LETTER_AND_PARTNER = 20
 _BYTES_PER_CELL = 64  # the widest vector, so that the choice of method is the same on every CPU
@@ -32,14 +33,19 @@ class _Query(NamedTuple):
 def is_affordable(lengths: Sequence[int], memory: Memory) -> bool:
     """Whether sequences of these lengths are few and short enough for this method by default."""
     cells = (sum(lengths) ** 2 - sum(length**2 for length in lengths)) // 2
-    is_small = len(lengths) <= _AFFORDABLE_SEQUENCES and max(lengths) <= _AFFORDABLE_LENGTH
+    is_small = len(lengths) <= _AFFORDABLE_SEQUENCES and max(lengths) <= AFFORDABLE_LENGTH
     return is_small and cells <= _AFFORDABLE_CELLS and sum(_bytes_needed(lengths)) <= memory.free
+
+
+def thread_bytes(longest: int) -> int:
+    """The memory in which one thread computes posteriors."""
+    return _BYTES_PER_CELL * longest**2
 
 
 def _bytes_needed(lengths: Sequence[int]) -> tuple[int, int]:
     """For the posteriors, and for each thread."""
     shared = _BYTES_PER_LETTER_AND_PARTNER * sum(lengths) * len(lengths)
-    return shared, _BYTES_PER_CELL * max(lengths) ** 2
+    return shared, thread_bytes(max(lengths))
 
 
 def align_accurately(
@@ -74,7 +80,7 @@ def align_accurately(
         for node in tree.inner_nodes():
             left, right = map(take, tree.children(node))
             groups[node] = native.LinkedGroup(
-                posteriors, left, right, weights, _LEAST_LINK, monitor
+                posteriors, left, right, weights, _LEAST_LINK[alphabet.name], monitor
             )
         whole = take(tree.root)
         for part in tree.parts_near_root(_CUTS):
@@ -94,11 +100,11 @@ def _fill(
 
     A distance is the share of letters that are expected to be misaligned.
     """
-    model, before = pair_model(alphabet), [0, *accumulate(lengths)]
+    model, before = pair_model(alphabet, lengths), [0, *accumulate(lengths)]
     queries = [_Query(number, length * before[number]) for number, length in enumerate(lengths)]
 
     def compute(query: _Query, monitor: "native.Monitor") -> list[float]:
-        right = posteriors.compute(model, query.number, _LEAST_POSTERIOR, monitor)
+        right = posteriors.compute(model, query.number, LEAST_POSTERIOR[alphabet.name], monitor)
         return [1 - count / length for count, length in zip(right, lengths, strict=False)]
 
     progress = Progress(sum(query.cost for query in queries))
