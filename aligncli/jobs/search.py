@@ -87,7 +87,7 @@ class Search(ScoredJob, SearchJob):
         1, "Search up to N times, each time with the profile of the hits so far.", "N", least=1
     )
     inclusion_evalue: float = option(
-        0.001, "A hit with at most this E-value joins the profile.", "E", parse=float
+        0.01, "A hit with at most this E-value joins the profile.", "E", parse=float
     )
 
     def __post_init__(self) -> None:

@@ -74,15 +74,15 @@ def overlaps_alignments(ours: Path, peer: Path, share: float = 0.98) -> Verdict:
     )
 
 
-def few_false_pairs(ours: Path, _: Path) -> Verdict:
+def few_false_pairs(ours: Path, _: Path, most: int = 3) -> Verdict:
     """In a database of decoys, every pair is false."""
     pairs = {(query, target) for query, target, *_ in rows(ours)}
-    return Verdict(f"{len(pairs):,} false pairs", met=len(pairs) <= 3)
+    return Verdict(f"{len(pairs):,} false pairs", met=len(pairs) <= most)
 
 
 def ranks_domains(ours: Path, _: Path, queries: Path, domains: Path) -> Verdict:
     """Remote relatives rank above false hits, of which there are about as many as E promises."""
-    sensitivity, false_hits = scop.rate(ours, queries, domains, evalue=0.1)
+    sensitivity, false_hits = scop.rate(scop.hits_in(ours), queries, domains, [0.1])
     return Verdict(
         f"sensitivity {sensitivity:.3f}, and {false_hits:.2f} false hits a query at E <= 0.1",
         met=sensitivity >= 0.255 and false_hits <= 0.15,

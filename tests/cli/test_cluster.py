@@ -83,6 +83,7 @@ def assert_same_results(arguments, address, monkeypatch):
         ["search --translate --max-hits 3 -f tsv", GENES, GENES],
         ["search -k 1 -L MKVLA", DATA / "lambda.fa.gz"],
         ["msa --keep-length -f tsv --reference", DATA / "hbb_human.fa", GLOBINS],
+        ["search --iterations 3 -f tsv", DATA / "hbb_human.fa", GLOBINS],
         ["search -k 2", DATA / "primers.fa", GENES],
     ],
 )

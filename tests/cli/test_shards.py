@@ -25,6 +25,8 @@ def joined(count, *arguments):
         ["search -f sam", ONE, GLOBINS],
         ["search -k 1 -f sam", PRIMERS, GENES],
         ["search -k 0", PRIMERS, GENES],
+        ["search --iterations 2 --max-hits 3 -f sam", ONE, GLOBINS],
+        ["search --iterations 2 --max-hits 3 -f tsv", PRIMERS, GENES],
         ["msa --keep-length -f tsv --reference", ONE, GLOBINS],
         ["search --no-self --min-identity 90 --misses --max-targets 2 -f tsv", GLOBINS, GLOBINS],
         ["search --evalue 100 --top 2 -f blast6", GLOBINS, DATA / "bat5_cdna.fa"],

@@ -35,7 +35,8 @@ SIGNATURES = {
     "Search": (
         "scoring",
         f"{SEARCHES} method=None word_size=None masking=True evalue=None min_score=None "
-        "max_hits=None composition=True top=None",
+        "max_hits=None composition=True top=None profile=False iterations=1 "
+        "inclusion_evalue=0.01",
     ),
     "Occurrences": (
         "edits",
@@ -50,7 +51,7 @@ SIGNATURES = {
     "Output": (
         "path",
         "format=None columns=() header=True width=60 color='auto' steps=False tree_out=None "
-        "distances_out=None identities_out=None insertions_out=None",
+        "distances_out=None identities_out=None insertions_out=None alignment_out=None",
     ),
     "Search.run": ("self queries database", ""),
     "Global.run": ("self queries targets", ""),

@@ -102,6 +102,16 @@ def profiles(given, monitor):
     native.merge_profiles(one, given.pick(left, right), other, right).consensus()
 
 
+def profile_search(given, monitor):
+    pairs, rows = given.pairs(), given.random.randbytes(32 * given.pick(200, 0, 1))
+    scoring = given.scoring().with_profiles(given.pick(pairs.queries, given.sequences()), rows)
+    native.local_scores(pairs, scoring, monitor)
+    limits = native.TileLimits()
+    native.tiled_alignments(pairs, scoring, native.Mode.LOCAL, monitor, limits, native.NO_FLOOR)
+    band = given.size(2), given.pick(-3, -(2**63), 50), given.pick(3, 2**63 - 1, -50)
+    native.forward_scores(rows, given.sequences(), [band], monitor)
+
+
 def consistency(given, monitor):
     gaps = [(given.real(), given.real()) for _ in "sl"]
     model = native.PairModel(
@@ -148,6 +158,7 @@ def test_no_call_crashes(kernel_set):
         prefixes,
         trees,
         profiles,
+        profile_search,
         consistency,
         occurrences,
         seeds,

@@ -1,6 +1,5 @@
 """From a family to its profile: weighted counts, pseudocounts, and the chances of gaps."""
 
-import os
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,8 +14,8 @@ from aligncli.engines.similarity.background import BACKGROUNDS, score_chances, u
 from aligncli.scoring.scheme import Scheme
 
 # What the matrix and the gap costs count for, against the diversity of the family.
-_PSEUDOCOUNT = float(os.environ.get("PC", 3))
-_GAP_PSEUDOCOUNT = float(os.environ.get("GPC", 4))
+_PSEUDOCOUNT = 11
+_GAP_PSEUDOCOUNT = 8
 _DIVERSITY_WINDOW = 21  # columns
 _LARGEST_SCORE = 40  # that leaves room in the kernels' 8-bit lanes
 _STEPS_IN_A_NAT = 256  # logarithms are rounded to these, as their last digits vary with the CPU

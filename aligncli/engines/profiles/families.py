@@ -13,15 +13,15 @@ from aligncli.core.profiles import ROW_SIZE, Profile
 from aligncli.core.records import Record
 from aligncli.core.strands import reverse_complement
 from aligncli.core.views import one_based
+from aligncli.engines.msa.insertions import whole_rows
 from aligncli.engines.msa.placement import without_insertions
-from aligncli.engines.msa.rows import GAP, encode_row
+from aligncli.engines.msa.rows import GAP, GAP_BYTE, encode_row
 from aligncli.engines.profiles.weights import as_array, sequence_weights, spans
 from aligncli.scoring.scheme import Scheme
 
 _LONGEST_FRAGMENT = 0.5  # of the median length of the rows
 # An end of a hit is cut off if it scores less, for each column, than this share of the mean.
-import os
-_LEAST_DENSITY = float(os.environ.get('LD',0.25))
+_LEAST_DENSITY = 0.1
 
 
 class Family(NamedTuple):
@@ -32,16 +32,9 @@ class Family(NamedTuple):
 
     def alignment(self, alphabet: Alphabet) -> MultipleAlignment:
         """The rows with their insertions, which start at the left of their columns."""
-        widths = [0] * (len(self.query.letters) + 1)
-        for each in self.rows:
-            for column, _, letters in each.insertions:
-                widths[column] = max(widths[column], len(letters))
-        rows = []
-        for _, row, insertions in self.rows:
-            inserted = {column: letters for column, _, letters in insertions}
-            gaps = (inserted.get(at, "").ljust(width, "-") for at, width in enumerate(widths))
-            rows.append("".join(map(str.__add__, gaps, [*row, ""])))
-        return MultipleAlignment([each.record for each in self.rows], rows, alphabet, "profile")
+        return whole_rows(
+            self.rows, alphabet, lambda runs: [run.ljust(len(runs[-1]), GAP_BYTE) for run in runs]
+        )
 
 
 def family_of_alignment(alignment: MultipleAlignment, name: str) -> Family:
@@ -84,7 +77,7 @@ def rows_of_hits(hits: Iterable[Alignment], length: int, scheme: Scheme) -> Iter
             own, other = own[::-1], reverse_complement(other)
         name = "{}/{}-{}".format(part.name, *one_based(part.span(0, len(part.letters))))
         record = Record(name, other.replace("-", ""), part.description)
-        yield without_insertions(record, other, own.encode().replace(b"-", bytes([GAP])))
+        yield without_insertions(record, other, own.encode().replace(b"-", GAP_BYTE))
 
 
 def _column_scores(hit: Alignment, table: np.ndarray, scheme: Scheme) -> np.ndarray:

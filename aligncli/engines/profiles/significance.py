@@ -1,6 +1,5 @@
 """The E-values of a profile's hits, which count all the ways to align them and not just the best."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, groupby
@@ -17,11 +16,11 @@ from aligncli.scoring.scheme import Scheme
 
 # A Forward score may raise a hit by this many nats above what its best alignment is worth. More
 # would find little, and every target that might gain enough has to be traced.
-_HEADROOM = float(os.environ.get("HR", 2.5))
+_HEADROOM = 0.5
 # By chance, a Forward score passes any mark as often as a Smith-Waterman score that is this many
 # nats lower.
-_FORWARD_EXCESS = {"protein": float(os.environ.get("FE", 2.5)), "dna": 1}
-_MARGIN = int(os.environ.get("MG", 24))  # diagonals on each side of the best alignment
+_FORWARD_EXCESS = {"protein": 5.2, "dna": 1}
+_MARGIN = 24  # diagonals on each side of the best alignment
 
 
 @dataclass(frozen=True)

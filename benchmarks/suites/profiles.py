@@ -1,0 +1,97 @@
+"""Iterated search on SCOP beside jackhmmer and psiblast, and profiles against decoys."""
+
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from benchmarks import scop
+from benchmarks.checks import rows
+from benchmarks.job import Command, Given, Job, Scratch, Verdict
+from benchmarks.suites.similarity import (
+    DATABASE,
+    DECOYS,
+    DOMAINS,
+    PROTEIN_EVALUE,
+    few_false_pairs,
+    search,
+)
+
+PACKAGES: list[str] = []
+
+QUERIES, UNPACKED, PROFILES = DOMAINS[0], Scratch("domains.fa"), Scratch("families.sto")
+UNPACKING = "sh", "-c", 'gzip -dc "$0" >"$1"', DOMAINS[1], UNPACKED
+OURS = search((QUERIES, UNPACKED), "sw", 10, "--iterations", "3")
+
+
+def hmmer_hits(table: Path) -> scop.Hits:
+    """The hits of --tblout."""
+    lines = (line.split() for line in table.read_text().splitlines() if line[0] != "#")
+    return [(query, target, float(evalue)) for target, _, query, _, evalue, *_ in lines]
+
+
+def last_rounds(table: Path) -> scop.Hits:
+    """The hits of each query's last round, from BLAST's table with comments."""
+    rounds: dict[str, scop.Hits] = {}
+    for first, *others in rows(table):
+        if first.startswith("# Query: "):
+            current = rounds[first.split()[2]] = []
+        elif others:
+            current.append((first, others[0], float(others[9])))
+    return [hit for hits in rounds.values() for hit in hits]
+
+
+def finds_more(
+    read: Callable[[Path], scop.Hits], ours: Path, peer: Path, queries: Path, domains: Path
+) -> Verdict:
+    """We rank more relatives first, and have fewer false hits."""
+    own, other = (
+        scop.rate(hits, queries, domains, (0.001, 0.1)) for hits in (scop.hits_in(ours), read(peer))
+    )
+    figures = "{:.3f}, with {:.3f} and {:.2f}".format
+    return Verdict(
+        f"sensitivity {figures(*own)} false hits a query at E <= 0.001 and 0.1; "
+        f"the peer {figures(*other)}",
+        met=own[0] >= 0.345 and own[1] < other[1] and own[2] < other[2],
+    )
+
+
+def on_scop(peer: Command, read: Callable[[Path], scop.Hits], target: float) -> Job:
+    """Three rounds of ours and of a peer's."""
+    formatting = "makeblastdb", "-in", UNPACKED, "-dbtype", "prot", "-out", DATABASE
+    return Job(
+        f"scop-{peer[0]}",
+        OURS,
+        peer,
+        str(peer[0]),
+        partial(finds_more, read),
+        target=target,
+        once=True,
+        setup=(UNPACKING, formatting),
+        references=DOMAINS,
+    )
+
+
+JACKHMMER = "jackhmmer", "--cpu", "0", "-N", "3", "--noali", "-o", "/dev/null"
+PSIBLAST = "psiblast", "-num_iterations", "3", "-max_target_seqs", "100000", "-outfmt", "7"
+ALIGNING = (
+    *(
+        "sh",
+        "-c",
+        'for each in "$1"/in/*; do "$0" -m aligncli msa "$each" -f stockholm; done >"$2"',
+    ),
+    *(sys.executable, Given("balifam", "100"), PROFILES),
+)
+JOBS = [
+    on_scop((*JACKHMMER, "--tblout", "/dev/stdout", QUERIES, UNPACKED), hmmer_hits, 3),
+    on_scop((*PSIBLAST, "-query", QUERIES, "-db", DATABASE), last_rounds, 0),
+    Job(
+        "decoys-profiles",
+        search((PROFILES, DECOYS[1]), "sw", PROTEIN_EVALUE, "--profile"),
+        (),
+        "",
+        partial(few_false_pairs, most=2),
+        once=True,
+        setup=(ALIGNING,),
+    ),
+]

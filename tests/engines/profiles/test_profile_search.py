@@ -1,0 +1,177 @@
+"""--profile and --iterations, as a user meets them."""
+
+import subprocess
+from random import Random
+
+import pytest
+from Bio import AlignIO, SeqIO
+from command_line import DATA, PROGRAM, aligncli, table, write_fasta
+from oracle import AMINO_ACIDS, coding_dna, mutate, random_sequence
+
+from aligncli import Msa, Search
+from aligncli.core.strands import reverse_complement
+
+GLOBINS, ONE = DATA / "globins.fa", DATA / "hbb_human.fa"
+BY_NAME = {record.id: str(record.seq) for record in SeqIO.parse(GLOBINS, "fasta")}
+HAEMOGLOBINS = {name: letters for name, letters in BY_NAME.items() if name.startswith("HB")}
+COLUMNS = "target,score,evalue,qstart,qend,tstart,tend"
+
+
+@pytest.fixture(scope="module")
+def haemoglobins():
+    return Msa(method="fast").align(HAEMOGLOBINS)
+
+
+@pytest.fixture
+def family(haemoglobins, tmp_path):
+    rows = dict(zip(haemoglobins.names, haemoglobins.rows, strict=True))
+    return write_fasta(tmp_path / "family.afa", rows)
+
+
+def test_one_sequence_is_searched_as_itself():
+    assert table("search --profile", ONE, GLOBINS, columns=COLUMNS) == table(
+        "search", ONE, GLOBINS, columns=COLUMNS
+    )
+
+
+def test_copies_and_the_order_of_rows_change_nothing(family, haemoglobins, tmp_path):
+    rows = [*reversed(haemoglobins.rows), *haemoglobins.rows[:2] * 30]
+    copies = write_fasta(tmp_path / "copies.afa", rows)
+    expected = table("search --profile", family, GLOBINS, columns=COLUMNS)
+    assert table("search --profile", copies, GLOBINS, columns=COLUMNS) == expected
+
+
+def test_a_profile_finds_a_globin_that_one_query_misses(family):
+    arguments = GLOBINS, "--target-region MYG_MUSAN --evalue 1e-12"
+    assert table("search", ONE, *arguments, columns="target") == []
+    assert table("search --profile", family, *arguments, columns="query") == [["family"]]
+    last = table("search --iterations 2 --evalue 1e-12", ONE, GLOBINS, columns="target")
+    assert ["MYG_MUSAN"] in last
+
+
+@pytest.mark.parametrize("letters", [AMINO_ACIDS, "ACGT"], ids=["protein", "dna"])
+@pytest.mark.parametrize(("rows", "rate"), [(3, 0.05), (30, 0.2)])
+def test_chance_gives_about_as_many_hits_as_e_says(letters, rows, rate):
+    random, found = Random(1), 0
+    # Shuffled globins have the composition of proteins.
+    pool = "".join(BY_NAME.values()) if len(letters) > 4 else letters
+    strangers = [random_sequence(random, 300, pool) for _ in range(500)]
+    for length in 60, 100, 150, 200:
+        ancestor = random_sequence(random, length, pool)
+        aligned = Msa(method="fast").align(
+            [mutate(random, ancestor, rate, pool) for _ in range(rows)]
+        )
+        found += len(Search(profile=True, evalue=10, strand="plus").find(aligned, strangers))
+    assert 40 / 4 <= found <= 40 * 1.6
+
+
+def test_rounds_reach_along_a_chain_of_relatives():
+    random = Random(2)
+    chain = [random_sequence(random, 120, AMINO_ACIDS)]
+    for _ in range(5):
+        chain.append(
+            "".join(
+                random.choice(AMINO_ACIDS) if random.random() < 0.45 else letter
+                for letter in chain[-1]
+            )
+        )
+    counts = [len(Search(iterations=n, evalue=1e-6).find(chain[0], chain[1:])) for n in (1, 2, 9)]
+    assert counts[0] < counts[1] <= counts[2]
+
+
+def test_a_neighbouring_domain_pulls_in_no_strangers():
+    random = Random(3)
+    domain, tail, other = (random_sequence(random, 100, AMINO_ACIDS) for _ in range(3))
+    vary = lambda letters: mutate(random, letters, 0.3, AMINO_ACIDS, 2)  # noqa: E731
+    database = {f"both{n}": vary(domain) + vary(other) for n in range(12)}
+    database |= {f"stranger{n}": vary(other) for n in range(12)}
+    hits = Search(iterations=6, evalue=0.01).find(domain + tail, database)
+    assert sorted(hit.target.name for hit in hits) == sorted(list(database)[:12])
+
+
+def test_filters_apply_to_the_report_and_not_to_the_profile():
+    arguments, columns = ("search --iterations 3", ONE, GLOBINS), "target,evalue,identity"
+    everything = table(*arguments, columns=columns)
+    assert table(*arguments, "--max-hits 2", columns=columns) == everything[:2]
+    close = [row for row in everything if float(row[2]) >= 70]
+    assert table(*arguments, "--min-identity 70 --max-targets 9", columns=columns) == close[:9]
+    strong = [row for row in everything if float(row[1]) <= 1e-70]
+    assert table(*arguments, "--evalue 1e-70", columns=columns) == strong != everything
+    assert table(*arguments, "--min-score 9999 --misses", columns="target") == [["*"]]
+
+
+def test_a_pipe_an_index_and_threads_give_the_same_rounds(tmp_path):
+    arguments = "search", "--iterations", "3", "-f", "tsv", str(ONE)
+    expected = aligncli(list(arguments), GLOBINS, "-j 1").out
+    aligncli("index", GLOBINS, "-o", tmp_path / "index")
+    assert aligncli(list(arguments), tmp_path / "index", "-j 3").out == expected
+    command = [*PROGRAM, *arguments, "-"]
+    assert subprocess.check_output(command, input=GLOBINS.read_text(), text=True) == expected
+
+
+@pytest.mark.parametrize(("name", "kind"), [("saved.sto", "stockholm"), ("saved.afa", "fasta")])
+def test_the_saved_alignment_is_a_profile_for_later(name, kind, tmp_path):
+    saved = tmp_path / name
+    assert aligncli("search --iterations 2 --alignment-out", saved, ONE, GLOBINS).status == 0
+    first, *rows = AlignIO.read(saved, kind)
+    assert (first.id, len(rows)) == ("HBB_HUMAN", len(BY_NAME))
+    for row in rows:
+        target, _, span = row.id.rpartition("/")
+        start, end = map(int, span.split("-"))
+        assert str(row.seq).replace("-", "") == BY_NAME[target][start - 1 : end]
+    assert len(table("search --profile --evalue 1e-20", saved, GLOBINS, columns="target")) == 45
+
+
+def test_translated_targets(family, tmp_path):
+    gene = "C" + "TAA" * 20 + coding_dna(Random(4), BY_NAME["MYG_HORSE"]) + "TAA" * 9
+    genome = write_fasta(tmp_path / "genome.fa", [gene, reverse_complement(gene)])
+    columns = "score,qstart,qend,taln"
+    [expected] = table(
+        "search --profile --target-region MYG_HORSE", family, GLOBINS, columns=columns
+    )
+    found = table("search --profile --evalue 1e-9", family, genome, columns=f"{columns},tframe")
+    assert found == [[*expected, "2"], [*expected, "-2"]]
+
+
+def test_dna_on_either_strand():
+    random = Random(5)
+    ancestor = random_sequence(random, 150)
+    relatives = [mutate(random, ancestor, 0.1) for _ in range(6)]
+    flipped = list(map(reverse_complement, relatives))
+    forward, backward = (
+        Search(iterations=2, evalue=1e-9).find(ancestor, each) for each in (relatives, flipped)
+    )
+    assert [{hit.strand for hit in hits} for hits in (forward, backward)] == [{"+"}, {"-"}]
+    scores = [sorted(hit.score for hit in hits) for hits in (forward, backward)]
+    assert scores[0] == pytest.approx(scores[1], rel=0.03)
+    assert len(forward) == 6
+
+
+def test_a3m_and_stockholm(tmp_path):
+    rows = ["MKVLAAGIVGWWCH", "MRVLSAG-VGFWCH", "MKILAAGIwwIGWYCH"]
+    a3m, stockholm = write_fasta(tmp_path / "family.a3m", rows), tmp_path / "two.sto"
+    aligned = [row[:8] + row[8:].rjust(8, "-") for row in rows]
+    block = "".join(f"s{number} {row}\n" for number, row in enumerate(aligned))
+    stockholm.write_text(f"# STOCKHOLM 1.0\n{block}//\n" * 2)
+    database, columns = write_fasta(tmp_path / "db.fa", ["GGMKVLSAGIVGWYCHGG"]), "query,qlen,score"
+    [[_, *expected]] = table("search --profile", a3m, database, columns=columns)
+    assert expected[0] == "14"
+    found = table("search --profile", stockholm, database, columns=columns)
+    assert found == [["two_1", *expected], ["two_2", *expected]]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["--profile", GLOBINS, GLOBINS], 1, "aligncli msa"),
+        (["--iterations 2 --method blast", ONE, GLOBINS], 2, "no seeds"),
+        (["--iterations 2 --matrix PAM120", ONE, GLOBINS], 2, "scoring options"),
+        (["--iterations 2", DATA / "16s.fa", GLOBINS], 2, "not translated"),
+        (["--iterations 2 --inclusion-evalue 0", ONE, GLOBINS], 2, "above 0"),
+        (["--alignment-out never.sto", ONE, GLOBINS], 2, "--iterations"),
+    ],
+)
+def test_refusals(arguments, status, message):
+    outcome = aligncli("search", *arguments)
+    assert (outcome.status, outcome.out) == (status, "")
+    assert message in outcome.err
