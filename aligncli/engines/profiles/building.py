@@ -68,7 +68,7 @@ class ProfileBuilder:
         return Profile(*fields, strands=tuple(strands))
 
     def _log_odds(self, frequencies: np.ndarray, evidence: np.ndarray) -> np.ndarray:
-        """As in PSI-BLAST, the pseudocounts are the letters that the matrix expects as replacements."""
+        """As in PSI-BLAST, the pseudocounts are the replacements that the matrix expects."""
         trust = (evidence / (evidence + _PSEUDOCOUNT))[:, None]
         chances = trust * frequencies + (1 - trust) * (frequencies @ self._replacements)
         chances[~frequencies.any(axis=1)] = self._background  # only ambiguous letters were seen
@@ -79,7 +79,7 @@ class ProfileBuilder:
     def _gap_chances(
         self, rows: Sequence[_Row], codes: np.ndarray, weights: np.ndarray, evidence: np.ndarray
     ) -> np.ndarray:
-        """After each column: that an insertion opens, that it goes on, and the same for a deletion."""
+        """After each column: that an insertion opens and goes on, and likewise a deletion."""
         is_letter, is_spanned = codes != GAP, spans(codes)
         is_deleted, scale = is_spanned & ~is_letter, evidence / (weights @ is_spanned + 1e-30)
         inserted = np.zeros((len(rows), codes.shape[1] + 1))

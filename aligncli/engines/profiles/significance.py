@@ -1,4 +1,4 @@
-"""The E-values of a profile's hits, which count all the ways to align them and not just the best."""
+"""The E-values of a profile's hits, which count all their alignments and not just the best."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
