@@ -7,6 +7,7 @@ from aligncli.core.strands import reverse_complement
 from aligncli.core.views import WHOLE, Span, View
 
 Reference = tuple[str, int]  # the name and the length of a whole record
+_LONGEST_FLANK = 10_000
 
 
 @dataclass(slots=True)
@@ -60,6 +61,22 @@ class Record:
             return self
         letters, qualities = reverse_complement(self.letters), self.qualities[::-1]
         return Record(self.name, letters, self.description, qualities, self.view.flipped(), self)
+
+
+@dataclass(slots=True)
+class RegionRecord(Record):
+    """A region with some of the letters on each side, which VCF needs to place an indel."""
+
+    flanks: tuple[str, str] = "", ""
+
+    @classmethod
+    def of(cls, record: Record, start: int, end: int) -> "RegionRecord":
+        """A slice of a whole record."""
+        part, letters = record.part(start, end), record.letters
+        flanks = letters[max(start - _LONGEST_FLANK, 0) : start], letters[end : end + 1]
+        return cls(
+            part.name, part.letters, part.description, part.qualities, part.view, None, flanks
+        )
 
 
 def references_of(records: Iterable[Record], are_regions: bool) -> Iterable[Reference]:

@@ -3,12 +3,15 @@
 A column is one entry of `COLUMNS`. Jobs and writers learn all they need from that entry.
 """
 
+from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
+from itertools import compress
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.differences import differences_text
 from aligncli.core.views import one_based
 from aligncli.formats.method import Method
 from aligncli.scoring.numbers import all_digits, format_number
@@ -71,6 +74,20 @@ def _evalue(alignment: Alignment) -> float:
     return float(f"{evalue:.3g}") if evalue > 1e-300 else 0
 
 
+def _positives(alignments: Sequence[Alignment], method: Method) -> list[int]:
+    fold, score = method.alphabet.fold, cache(method.scheme.score)
+    counts = []
+    for each in alignments:
+        pairs = zip(fold(each.query_row), fold(each.target_row), strict=True)
+        kinds = Counter(compress(pairs, (step in "MR" for step in each.transcript)))
+        counts.append(sum(count for pair, count in kinds.items() if score(*pair) > 0))
+    return counts
+
+
+def _differences(alignments: Sequence[Alignment], method: Method) -> list[str]:
+    return [differences_text(each, method.alphabet, method.scheme.neutral) for each in alignments]
+
+
 _special = partial(Column, needs_path=False, is_common=False)
 COLUMNS = {
     "query": Column(_attribute("query.name"), needs_path=False, is_of_query=True),
@@ -85,6 +102,7 @@ COLUMNS = {
     "matches": Column(_attribute("matches")),
     "mismatches": Column(_attribute("mismatches")),
     "ambiguous": Column(_attribute("ambiguous")),
+    "positives": Column(_positives, is_common=False),
     "gaps": Column(_attribute("path.gaps")),
     "gap_opens": Column(_attribute("path.gap_opens")),
     "identity": Column(_each(lambda alignment: round(alignment.identity, 2))),
@@ -101,6 +119,7 @@ COLUMNS = {
     "ttitle": Column(_attribute("target.title"), needs_path=False),
     "cigar": Column(_each(lambda alignment: alignment.path.cigar or "*"), is_flush_left=True),
     "transcript": Column(_attribute("transcript")),
+    "differences": Column(_differences, holds_letters=True),
     "qaln": Column(_attribute("query_row"), holds_letters=True),
     "taln": Column(_attribute("target_row"), holds_letters=True),
     "lcs": Column(_attribute("subsequence"), is_common=False, holds_letters=True),

@@ -20,6 +20,7 @@ _SUFFIXES = {
     "jsonl": [".jsonl", ".ndjson"],
     "blast6": [".blast6", ".m8"],
     "bed": [".bed"],
+    "vcf": [".vcf"],
     "stockholm": [".sto", ".stk", ".stockholm"],
     "phylip": [".phy", ".phylip"],
     "html": [".html", ".htm"],

@@ -29,7 +29,7 @@ from aligncli.engines.pairwise.substrings import SubstringAligner
 from aligncli.formats.columns import columns_with
 from aligncli.formats.method import Method
 from aligncli.formats.readers.scoring_files import read_edit_costs
-from aligncli.formats.writers import WRITERS
+from aligncli.formats.writers import SCORED_WRITERS, WRITERS
 from aligncli.jobs.base import ComparingJob, DistributedJob, GloballyScoredJob, ScoredJob
 from aligncli.jobs.inputs import Input, OneSequence, paths_among
 from aligncli.jobs.results import Alignments, Batches, Wanted
@@ -170,6 +170,9 @@ def _kept_kernels(*key: object) -> dict[Alphabet, SinglePairs | None]:
 class Global(GloballyScoredJob, PairwiseJob):
     """Aligns whole sequences (Needleman-Wunsch, Gotoh)."""
 
+    formats: ClassVar = SCORED_WRITERS
+    columns: ClassVar = columns_with("score", "positives", "count")
+
     def _method(self, alphabet: Alphabet) -> Method:
         scheme, free_ends = self.scoring.scheme(alphabet), self._free_ends(alphabet)
         name = "global" if free_ends == "none" else f"global (free ends: {free_ends})"
@@ -182,6 +185,9 @@ class Global(GloballyScoredJob, PairwiseJob):
 @dataclass(frozen=True, kw_only=True)
 class Local(ScoredJob, PairwiseJob):
     """Aligns the best-matching parts (Smith-Waterman)."""
+
+    formats: ClassVar = SCORED_WRITERS
+    columns: ClassVar = Global.columns
 
     top: int | None = option(
         None,

@@ -85,6 +85,8 @@ class Alignments(Results):
 
     def _wanted(self, chosen: str, style: Style) -> Wanted:
         kind, shard = self.writers[chosen], self._shard
+        if shard and not kind.is_joinable:
+            raise UsageError(f"the parts of --shard cannot be joined in {chosen}; use -f tsv")
         if shard and kind.joins_names:
             shard = replace(shard, written_name=without_spaces)
         columns = [COLUMNS[name] for name in style.columns]

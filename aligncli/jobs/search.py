@@ -51,7 +51,7 @@ class Search(ScoredJob, SearchJob):
     """Finds the sequences that are like each query, best first."""
 
     formats: ClassVar = SIMILARITY_WRITERS
-    columns: ClassVar = columns_with("score", *FRAMES, *_STATISTICS)
+    columns: ClassVar = columns_with("score", "positives", *FRAMES, *_STATISTICS)
 
     method: str | None = option(
         None,
@@ -141,7 +141,7 @@ class Search(ScoredJob, SearchJob):
         statistics = _STATISTICS if published else []
         places = ["strand", "qstart", "qend", "tstart", "tend"]
         shown = ["query", "target", "score", *statistics, "identity", "length", *places]
-        columns = columns_with("score", *FRAMES, *statistics)
+        columns = columns_with("score", "positives", *FRAMES, *statistics)
         if self._has_profiles:
             from aligncli.engines.profiles.iteration import IteratedSearch
             from aligncli.jobs.profiles import IteratedAlignments, ProfileRun

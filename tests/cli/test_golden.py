@@ -18,7 +18,7 @@ CASE = re.compile(r"^\$ aligncli (.*)\n", re.M)
 
 def transcript(arguments):
     status, out, err = aligncli(arguments)
-    out = out.replace(f"VN:{__version__}", "VN:version")
+    out = re.sub(rf"(VN:|source=aligncli ){re.escape(__version__)}", r"\1version", out)
     return f"$ aligncli {arguments}\n{out}--- stderr\n{err}--- exit {status}\n\n"
 
 

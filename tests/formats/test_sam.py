@@ -52,7 +52,8 @@ def test_samtools_agrees(command, files, peers):
     text = aligncli(command, *files, "-f sam").out
     ours, checked = records(text), records(peers.samtools("calmd", text, files[1]))
     assert [tag(each, "NM") for each in ours] == [tag(each, "NM") for each in checked]
-    assert all(tag(each, "MD") for each in checked if each[1] != "4")
+    assert [tag(each, "MD") for each in ours] == [tag(each, "MD") for each in checked]
+    assert all(tag(each, "MD") for each in ours if each[1] != "4")
     # One primary line for each read, from which the read comes back whole.
     empty = ">S13\n\n"  # which older versions of samtools leave out
     back = peers.samtools("fasta", text).upper()
@@ -62,7 +63,7 @@ def test_samtools_agrees(command, files, peers):
 def test_clips_flags_and_tags():
     (record,) = records(aligncli("local -l CCACCTGTAATCGGG AGATTACAGGT --strand both -f sam").out)
     assert " ".join(record) == (
-        "query 16 target 2 255 3S10=2S * 0 0 CCCGATTACAGGTGG * NM:i:0 AS:i:20"
+        "query 16 target 2 255 3S10=2S * 0 0 CCCGATTACAGGTGG * NM:i:0 AS:i:20 MD:Z:10"
     )
 
 

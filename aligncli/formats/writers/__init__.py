@@ -11,6 +11,7 @@ from aligncli.formats.writers.paf import PafWriter
 from aligncli.formats.writers.plain import PlainWriter
 from aligncli.formats.writers.sam import SamWriter
 from aligncli.formats.writers.tsv import TsvWriter
+from aligncli.formats.writers.vcf import VcfWriter
 
 WRITERS: dict[str, type[Writer]] = {
     "plain": PlainWriter,
@@ -21,5 +22,6 @@ WRITERS: dict[str, type[Writer]] = {
     "paf": PafWriter,
     "jsonl": JsonlWriter,
 }
+SCORED_WRITERS = WRITERS | {"vcf": VcfWriter}
 SIMILARITY_WRITERS = WRITERS | {"plain": HitsWriter, "blast6": Blast6Writer}
 OCCURRENCE_WRITERS = WRITERS | {"plain": HitsWriter, "bed": BedWriter}

@@ -29,6 +29,7 @@ class Writer(ABC):
     needs_references = False
     shows_misses = False  # whether it is also told of the queries that had no hit
     may_show_misses = False  # whether it is told of them if the user asks
+    is_joinable = True  # whether the outputs of shards make the whole
     joins_names = False  # whether a query's lines depend on the other queries of its name
 
     def __init__(self, method: Method, style: Style) -> None:

@@ -3,6 +3,8 @@
 import re
 
 _WHITE_SPACE = re.compile(r"\s")
+# What the specifications of SAM and VCF allow a reference to be called.
+REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
 
 
 def without_spaces(name: str) -> str:

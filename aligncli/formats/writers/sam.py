@@ -8,12 +8,12 @@ from functools import lru_cache
 from itertools import filterfalse
 
 from aligncli import __version__
-from aligncli.core.alignments import Alignment
+from aligncli.core.alignments import Alignment, Path, path_of_steps
 from aligncli.core.errors import DataError, UsageError, note
 from aligncli.core.records import Record, Reference
 from aligncli.formats.method import Method
 from aligncli.formats.writers.base import Style, Writer
-from aligncli.formats.writers.names import without_spaces
+from aligncli.formats.writers.names import REFERENCE_NAME, without_spaces
 from aligncli.runtime.name_table import NameTable
 from aligncli.scoring.numbers import format_number
 
@@ -21,9 +21,8 @@ _UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
 _NO_QUALITY = "255"
 _LARGEST_INTEGER = 2**31 - 1
 _LONGEST_NAME, _PLAIN_NAME_BYTES = 254, bytes(range(ord("!"), ord("~") + 1)).translate(None, b"@*?")
-# The patterns of the specification.
+# The pattern of the specification.
 _QUERY_NAME = re.compile(r"(?!\*\Z)[!-?A-~]{1,254}")
-_REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
 
 
 @lru_cache(maxsize=4096)  # reads have few different figures
@@ -135,7 +134,7 @@ class SamWriter(Writer):
     def _line(self, name: str, hit: Alignment, is_primary: bool, is_plain: bool) -> str:
         """A mapped result. `is_plain` says that its batch has no letters but A, C, G and T."""
         query, target = hit.query, hit.target
-        head, query_end, target_start, target_end, cigar, _, mismatches, gaps, _ = hit.path
+        head, query_end, target_start, target_end, cigar = hit.path[:5]
         letters, qualities, tail = query.letters, query.qualities, len(query.letters) - query_end
         before, after, strand, _ = query.view
         ahead, behind = query.view.flanks if before or after else (0, 0)
@@ -147,13 +146,15 @@ class SamWriter(Writer):
         elif head or tail or ahead or behind:
             cigar = _clipped(ahead, _clipped(head, cigar, tail, "S"), behind, "H")
         start, _ = target.view.span(target_start, target_end, len(target.letters))
-        edits = mismatches + gaps
+        path = hit.path
         if not is_plain:
-            edits, letters = self._differences(hit, letters), self._spelt(letters)
-        tags = shared_tags(edits, self._sign * hit.score, hit.evalue, hit.bitscore)
+            path, letters = self._as_samtools_has_it(hit), self._spelt(letters)
+        spelling = self._spelt(target.letters[target_start:target_end]) if path.edits else ""
+        tags = shared_tags(path.edits, self._sign * hit.score, hit.evalue, hit.bitscore)
         return (
             f"{name}\t{flag}\t{_reference_name(target.name)}\t{start + 1}\t{_NO_QUALITY}\t{cigar}"
-            f"\t*\t0\t0\t{letters}\t{qualities or '*'}\t{tags}\n"
+            f"\t*\t0\t0\t{letters}\t{qualities or '*'}\t{tags}\t"
+            f"MD:Z:{_mismatch_string(path, spelling.upper()) if spelling else path.matches}\n"
         )
 
     def _spelt(self, letters: str) -> str:
@@ -161,14 +162,32 @@ class SamWriter(Writer):
             return letters.replace("U", "T").replace("u", "t")
         return letters.replace("*", "X")
 
-    def _differences(self, alignment: Alignment, letters: str) -> int:
-        """NM as samtools counts it: a code matches only itself, and N not even that."""
+    def _as_samtools_has_it(self, alignment: Alignment) -> Path:
+        """The path for NM and MD, in which a code matches only itself, and N not even that."""
         path = alignment.path
-        both = letters + alignment.target.letters[path.target_start : path.target_end]
+        both = alignment.query_part + alignment.target.letters[path.target_start : path.target_end]
         if not self._is_dna or not both.encode().translate(None, b"ACGTUacgtu"):
-            return path.edits
+            return path
         rows = map(self.method.alphabet.fold, (alignment.query_row, alignment.target_row))
-        return sum(one != other or one == "N" for one, other in zip(*rows, strict=True))
+        steps = (
+            "D" if one == "-" else "I" if other == "-" else "=" if one == other != "N" else "X"
+            for one, other in zip(*rows, strict=True)
+        )
+        return path_of_steps("".join(steps))
+
+
+def _mismatch_string(path: Path, target: str) -> str:
+    """The value of MD: counts of matches, and between them the target's other letters."""
+    text, matches, place = "", 0, 0
+    for count, step in path.runs():
+        if step == "=":
+            matches += count
+        elif step != "I":
+            letters = target[place : place + count]
+            text += f"{matches}^{letters}" if step == "D" else f"{matches}{'0'.join(letters)}"
+            matches = 0
+        place += count * (step != "I")
+    return f"{text}{matches}"
 
 
 def _clipped(head: int, cigar: str, tail: int, operation: str) -> str:
@@ -199,7 +218,7 @@ def _query_names(alignments: Sequence[Alignment]) -> list[str]:
 @lru_cache(maxsize=4096)
 def _reference_name(given: str) -> str:
     name = without_spaces(given)
-    if not _REFERENCE_NAME.fullmatch(name):
+    if not REFERENCE_NAME.fullmatch(name):
         raise DataError(
             f"SAM cannot hold the target ID {given}: it must be printable ASCII, with none of "
             "\\ , \" ' ` ( ) [ ] { } < >, and may not start with * or =; rename it, or use -f paf"
