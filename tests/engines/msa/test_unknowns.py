@@ -8,7 +8,7 @@ from oracle import random_sequence
 
 from aligncli import native
 from aligncli.core.alphabets import DNA
-from aligncli.engines.msa.fast.band import band_between
+from aligncli.engines.msa.fast.band import anchors_between
 from aligncli.engines.msa.unknowns import unknown_code
 
 KINDS = [("ACGT", "N"), ("ACDEFGHIKLMPQRSTVWY", "X")]
@@ -61,9 +61,8 @@ def test_distances_leave_them_out(tmp_path):
 def test_anchors_hold_none(kernel_set):
     """Two rows share a pattern of N among A, whose words would be unique."""
     shared = DNA.encode(random_sequence(Random(4), 3000, "AN"))
-    pattern_is_evidence = band_between(shared, shared, b"", native.Monitor())
-    assert max(most - least for least, most in pattern_is_evidence) < 1000
-    assert set(band_between(shared, shared, unknown_code(DNA), native.Monitor())) == {(0, 3000)}
+    assert len(anchors_between(shared, shared, b"", native.Monitor())) > 10
+    assert anchors_between(shared, shared, unknown_code(DNA), native.Monitor()) == []
 
 
 @pytest.mark.parametrize("row", ["ACGTNNNN", "MKLEXXXX"])

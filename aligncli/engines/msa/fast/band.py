@@ -9,27 +9,32 @@ from aligncli.engines.msa.rows import GAP, GAP_BYTE, packed
 _MARGIN = 200
 _SPACING = 100
 
+Cell = tuple[int, int]
 
-def band_between(
+
+def anchors_between(
     first: bytes, second: bytes, unknown: bytes, monitor: "native.Monitor"
-) -> list[tuple[int, int]]:
-    """The band in which to align two profiles, found from their consensus rows.
-
-    It holds the least and the most columns of the second, for each count of columns of the first.
-    The letter `unknown` is no part of any k-mer.
-    """
+) -> list[Cell]:
+    """Pairs of columns that two consensus rows likely share. `unknown` is no part of any k-mer."""
     as_gap = bytes.maketrans(unknown, GAP_BYTE * len(unknown))
     sides = first.translate(as_gap), second.translate(as_gap)
     one, other = ([at for at, letter in enumerate(row) if letter != GAP] for row in sides)
     query, target = (row.replace(GAP_BYTE, b"") for row in sides)
     pair = native.Pairs(packed([query]), packed([target]), [(0, 0, 1)])
     [cells] = native.anchors(pair, _SPACING, monitor)
-    anchors = [(0, 0), *((one[row], other[at]) for row, at in cells), (len(first), len(second))]
-    rows, columns = zip(*anchors, strict=True)
+    return [(one[row], other[at]) for row, at in cells]
+
+
+def band_within(start: Cell, end: Cell, anchors: list[Cell]) -> list[tuple[int, int]]:
+    """The least and the most columns for each row of a box, all counted from its corner."""
+    height, width = end[0] - start[0], end[1] - start[1]
+    cells = ((row - start[0], column - start[1]) for row, column in anchors)
+    inside = [(row, column) for row, column in cells if 0 < row < height and 0 < column < width]
+    rows, columns = zip((0, 0), *inside, (height, width), strict=True)
     return [
         (
             columns[max(bisect_right(rows, row - _MARGIN) - 1, 0)],
             columns[min(bisect_left(rows, row + _MARGIN), len(rows) - 1)],
         )
-        for row in range(len(first) + 1)
+        for row in range(height + 1)
     ]

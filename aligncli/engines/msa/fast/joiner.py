@@ -1,13 +1,14 @@
 """Aligning one profile with another."""
 
 from dataclasses import dataclass
+from functools import cache
 from math import isqrt
 
 from aligncli import native
 from aligncli.core.errors import DataError
-from aligncli.engines.msa.fast.band import band_between
+from aligncli.engines.msa.fast.band import anchors_between, band_within
 
-_LONG_PROFILE, _BANDED_BOX = 4000, 1000  # columns
+_LONG_PROFILE, _BANDED_BOX = 4000, 1500  # columns
 TRACE_BYTES = 1 << 26
 _CHECKPOINT_BYTES_PER_COLUMN = 8
 _MOST_CELLS = 10**11
@@ -53,13 +54,14 @@ class Joiner:
         self, first: bytes, second: bytes, monitor: "native.Monitor"
     ) -> "tuple[list[native._Box], int]":
         """The parts of the matrix to fill, and the most cells in one of them."""
+        # Anchors are sought in the whole rows. Within one box, chance would pass for likeness.
+        anchors = cache(lambda: anchors_between(first, second, self.unknown, monitor))
         boxes, most_cells = [], 0
         for box in native.unsettled_boxes(first, second, self.unknown, monitor):
             row, column, end_row, end_column, band = box
             cells = (end_row - row) * (end_column - column)
             if min(end_row - row, end_column - column) > _BANDED_BOX:
-                sides = first[row:end_row], second[column:end_column]
-                band = band_between(*sides, self.unknown, monitor)
+                band = band_within((row, column), (end_row, end_column), anchors())
                 cells = sum(most - least for least, most in band)
             boxes.append((row, column, end_row, end_column, band))
             most_cells = max(most_cells, cells)
