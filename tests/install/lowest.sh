@@ -11,7 +11,7 @@ if [[ $pins != "$(cat "$venv/installed" 2>/dev/null)" ]]; then
     echo "Installing" $pins
     "$python" -m venv --clear "$venv"
     "$venv/bin/python" -m pip --disable-pip-version-check install --quiet --no-compile \
-        --prefer-binary $pins
+        --prefer-binary --requirement <(echo "$pins")
     echo "$pins" >"$venv/installed"
 fi
 
