@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
-from aligncli.core.errors import DataError
+from aligncli.core.errors import DataError, note
 from aligncli.core.multiple_alignments import PlacedRow
 from aligncli.core.records import Record
 from aligncli.core.sources import Source
@@ -83,8 +83,11 @@ class ProfileRun:
 
     def alignment_text(self, output: Output) -> Iterator[str]:
         """For each query, the alignment of the hits that its last round would have included."""
-        formats = [*_FORMATS_FOR_SEVERAL, *(MULTIPLE_WRITERS if len(self._finished) == 1 else ())]
-        writer = MULTIPLE_WRITERS[output.choose_format(formats)]
+        chosen = output.named_format(MULTIPLE_WRITERS) or _FORMATS_FOR_SEVERAL[0]
+        if len(self._finished) > 1 and chosen not in _FORMATS_FOR_SEVERAL:
+            note(f"{chosen} holds only one alignment, so {output.file} is written as Stockholm")
+            chosen = _FORMATS_FOR_SEVERAL[0]
+        writer = MULTIPLE_WRITERS[chosen]
         for start, outcome in self._finished:
             alignment = self._engine.family(start, outcome).alignment(self._engine.scheme.alphabet)
             yield from writer(alignment, output.style())

@@ -31,7 +31,7 @@ from aligncli.jobs.searching import SearchJob, Sides
 from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
 
-_DEFAULT_EVALUE = 10
+_DEFAULT_EVALUE, _INCLUSION_EVALUE = 10, 0.01
 _STATISTICS = ["evalue", "bitscore"]
 
 
@@ -87,7 +87,7 @@ class Search(ScoredJob, SearchJob):
         1, "Search up to N times, each time with the profile of the hits so far.", "N", least=1
     )
     inclusion_evalue: float = option(
-        0.01, "A hit with at most this E-value joins the profile.", "E", parse=float
+        _INCLUSION_EVALUE, "A hit with at most this E-value joins the profile.", "E", parse=float
     )
 
     def __post_init__(self) -> None:
@@ -97,6 +97,8 @@ class Search(ScoredJob, SearchJob):
                 raise UsageError(f"{flag} must be above 0; write it like 10 or 1e-5")
         if self._has_profiles and (self.method == "blast" or self.word_size):
             raise UsageError("a profile has no seeds; leave out --method blast and --word-size")
+        if not self._has_profiles and self.inclusion_evalue != _INCLUSION_EVALUE:
+            raise UsageError("--inclusion-evalue chooses the hits for a profile; add --iterations")
         if self.profile and self.query_regions:
             raise UsageError("a profile is taken whole; leave out --query-region")
 

@@ -168,6 +168,7 @@ def test_a3m_and_stockholm(tmp_path):
         (["--iterations 2 --matrix PAM120", ONE, GLOBINS], 2, "scoring options"),
         (["--iterations 2", DATA / "16s.fa", GLOBINS], 2, "not translated"),
         (["--iterations 2 --inclusion-evalue 0", ONE, GLOBINS], 2, "above 0"),
+        (["--inclusion-evalue 0.1", ONE, GLOBINS], 2, "--iterations"),
         (["--alignment-out never.sto", ONE, GLOBINS], 2, "--iterations"),
     ],
 )
