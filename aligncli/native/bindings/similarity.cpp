@@ -8,9 +8,9 @@
 namespace aligncli {
 namespace {
 
+using similarity::forward_score, similarity::ModelColumn;
 using similarity::Hsps, similarity::SeededSearch;
 using similarity::Neighbourhood, similarity::NullModel, similarity::Rescorer;
-using similarity::forward_score, similarity::ModelColumn;
 
 nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t kmer_size, size_t window,
                        double level, size_t repeats) {
