@@ -22,6 +22,9 @@ class Sequences:
 def unwrap_lines(text: str, mark: str, /) -> list[str]:
     """The lines that begin with the mark, each between the joined lines before and after it."""
 
+def mismatch_string(cigar: str, target: str, /) -> str:
+    """The value of SAM's MD tag, from a CIGAR and the aligned letters of the target."""
+
 def encode(sequences: list[str], ascii_codes: bytes, /) -> Sequences | None:
     """The sequences in the codes of a table of 128, or None if a character is beyond ASCII."""
 

@@ -7,7 +7,7 @@ from contextlib import closing
 from functools import lru_cache
 from itertools import filterfalse
 
-from aligncli import __version__
+from aligncli import __version__, native
 from aligncli.core.alignments import Alignment, Path, path_of_steps
 from aligncli.core.errors import DataError, UsageError, note
 from aligncli.core.records import Record, Reference
@@ -49,6 +49,7 @@ class SamWriter(Writer):
         super().__init__(method, style)
         self._is_dna, self._sign = method.alphabet.has_strands, method.sign
         self._written_names = NameTable()
+        self._mismatch_string = native.mismatch_string  # looked up once, as that is slow
         self._has_noted_repeat = False
         if not self._is_dna:
             note(
@@ -146,15 +147,17 @@ class SamWriter(Writer):
         elif head or tail or ahead or behind:
             cigar = _clipped(ahead, _clipped(head, cigar, tail, "S"), behind, "H")
         start, _ = target.view.span(target_start, target_end, len(target.letters))
-        path = hit.path
+        path, covered = hit.path, target.letters[target_start:target_end]
         if not is_plain:
-            path, letters = self._as_samtools_has_it(hit), self._spelt(letters)
-        spelling = self._spelt(target.letters[target_start:target_end]) if path.edits else ""
-        tags = shared_tags(path.edits, self._sign * hit.score, hit.evalue, hit.bitscore)
+            path = self._as_samtools_has_it(hit)
+            letters, covered = self._spelt(letters), self._spelt(covered)
+        mismatches = self._mismatch_string(path.cigar, covered.upper())
+        tags = shared_tags(
+            path.mismatches + path.gaps, self._sign * hit.score, hit.evalue, hit.bitscore
+        )
         return (
             f"{name}\t{flag}\t{_reference_name(target.name)}\t{start + 1}\t{_NO_QUALITY}\t{cigar}"
-            f"\t*\t0\t0\t{letters}\t{qualities or '*'}\t{tags}\t"
-            f"MD:Z:{_mismatch_string(path, spelling.upper()) if spelling else path.matches}\n"
+            f"\t*\t0\t0\t{letters}\t{qualities or '*'}\t{tags}\tMD:Z:{mismatches}\n"
         )
 
     def _spelt(self, letters: str) -> str:
@@ -174,20 +177,6 @@ class SamWriter(Writer):
             for one, other in zip(*rows, strict=True)
         )
         return path_of_steps("".join(steps))
-
-
-def _mismatch_string(path: Path, target: str) -> str:
-    """The value of MD: counts of matches, and between them the target's other letters."""
-    text, matches, place = "", 0, 0
-    for count, step in path.runs():
-        if step == "=":
-            matches += count
-        elif step != "I":
-            letters = target[place : place + count]
-            text += f"{matches}^{letters}" if step == "D" else f"{matches}{'0'.join(letters)}"
-            matches = 0
-        place += count * (step != "I")
-    return f"{text}{matches}"
 
 
 def _clipped(head: int, cigar: str, tail: int, operation: str) -> str:

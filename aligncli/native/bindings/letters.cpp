@@ -1,10 +1,11 @@
-// The passes over the letters in Python's strings: unwrapping, checking and encoding them.
+// The passes over the letters in Python's strings: unwrapping, checking, encoding and listing them.
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string_view.h>
 
 #include "bindings/bindings.hpp"
 #include "core/encoding.hpp"
+#include "core/mismatch_string.hpp"
 
 namespace aligncli {
 namespace {
@@ -59,6 +60,7 @@ void bind_letters(nanobind::module_& module) {
     module.def("unwrap_lines", unwrap_lines);
     module.def("are_encodable", are_encodable);
     module.def("encode", encode);
+    module.def("mismatch_string", mismatch_string);
 }
 
 }  // namespace aligncli
