@@ -24,6 +24,7 @@ chmod +x "$venv/bin/aligncli"
 
 export PATH=$venv/bin:$PATH
 bash tests/install/main_commands.sh
-# The tests of whatever uses a dependency. The kernels use none.
-python -m pytest tests/cli tests/jobs tests/formats tests/scoring tests/test_docs.py \
-    tests/engines/{dotplot,index,textbook}
+# The quicker tests of whatever uses a dependency. The kernels use none.
+python -m pytest tests/cli/test_{cluster,examples,golden,msa,quick_import,usage}.py tests/jobs \
+    tests/formats/test_{formats,output,own_parsers,reading,sam,writers}.py tests/scoring \
+    tests/engines/{dotplot,textbook} tests/engines/msa/test_identities.py

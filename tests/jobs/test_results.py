@@ -79,7 +79,7 @@ def test_an_input_is_not_overwritten(tmp_path):
 def test_select_computes_only_what_the_columns_need(monkeypatch):
     [counted] = api.EditDistance().run("CAN", "ANN").select("count")
     assert counted.count == 3
-    monkeypatch.setattr(native, "tiled_alignments", None, raising=False)
+    monkeypatch.setitem(vars(native), "tiled_alignments", None)
     [found] = api.Global().run("GATTACA", "GATTACA").select("score")
     assert (found.score, found.cigar) == (14, "")
 

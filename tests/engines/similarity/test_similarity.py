@@ -270,7 +270,7 @@ def test_exhaustive_tracebacks_obey_the_memory_limit(correction, monkeypatch):
         allowed.append(limits.checkpoint_bytes)
         return tiled_alignments(pairs, scoring, mode, monitor, limits, floor)
 
-    monkeypatch.setattr(native, "tiled_alignments", watched)
+    monkeypatch.setitem(vars(native), "tiled_alignments", watched)
     letters = random_sequence(Random(11), 300)
     command = "search -l", letters, letters, f"--method sw -j1 --max-hits 1 {correction}"
     assert table(*command, "--max-memory 100M", columns="cigar") == [["300="]]
