@@ -63,6 +63,7 @@ def one_query(name: str, query: Workload, database: Workload, program: str, kind
             peer_name,
             check,
             target=1,
+            repeats=3,
             setup=(*formatted, indexing),
         ),
         Job(
