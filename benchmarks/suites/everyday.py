@@ -6,7 +6,6 @@ from pathlib import Path
 
 from benchmarks.job import Command, Job, Scratch, Verdict, Workload, aligncli
 from benchmarks.suites.similarity import (
-    DATABASE,
     DNA_EVALUE,
     GENOMES,
     PROTEIN_EVALUE,
@@ -20,6 +19,7 @@ from benchmarks.suites.similarity import (
 PACKAGES: list[str] = []
 
 INDEX, BLASTP_TABLE = Scratch("index"), Scratch("blastp.tsv")
+DIAMOND_DATABASE = Scratch("diamond.dmnd")
 TRANSLATED_EVALUE = 1e-5
 # Reads the FASTA file that is its first argument, and then becomes the command that follows.
 AFTER_PARSING = """
@@ -102,7 +102,7 @@ def translated(program: str, queries: Workload, database: Workload, kind: str) -
 
 DIAMOND = (
     *("diamond", "blastp", "--very-sensitive", "--threads", "1", "--max-target-seqs", "0"),
-    *("--evalue", str(PROTEIN_EVALUE), "--query", PROTEINS[0], "--db", DATABASE),
+    *("--evalue", str(PROTEIN_EVALUE), "--query", PROTEINS[0], "--db", DIAMOND_DATABASE),
 )
 JOBS = [
     *one_query("one-protein", Workload("one_protein"), Workload("prot_db_x10"), "blastp", "prot"),
@@ -119,7 +119,7 @@ JOBS = [
         setup=(
             *formatting(PROTEINS[1], "prot"),
             (*blast("blastp", PROTEINS[0], PROTEIN_EVALUE), "-out", BLASTP_TABLE),
-            ("diamond", "makedb", "--in", PROTEINS[1], "--db", DATABASE),
+            ("diamond", "makedb", "--in", PROTEINS[1], "--db", DIAMOND_DATABASE),
         ),
         references=(BLASTP_TABLE,),
     ),
