@@ -51,7 +51,8 @@ JOBS = [
     ),
     Job(
         "16s-alignments",
-        aligncli("global", GENES_100, *table("score,cigar")),
+        # parasail's matrix has no neutral codes.
+        aligncli("global", "--ambiguous", "literal", GENES_100, *table("score,cigar")),
         library_peer(peers.parasail_global, GENES_100),
         "parasail",
         equal_alignments,
