@@ -25,6 +25,11 @@ def unwrap_lines(text: str, mark: str, /) -> list[str]:
 def mismatch_string(cigar: str, target: str, /) -> str:
     """The value of SAM's MD tag, from a CIGAR and the aligned letters of the target."""
 
+def marked_columns(
+    cigar: str, query: bytes, target: bytes, marks: bytes, /
+) -> tuple[int, list[int]]:
+    """The columns whose codes a 256 by 256 table marks: a count of equal ones, and the rest."""
+
 def encode(sequences: list[str], ascii_codes: bytes, /) -> Sequences | None:
     """The sequences in the codes of a table of 128, or None if a character is beyond ASCII."""
 

@@ -1,16 +1,17 @@
 """Unknown bases in pairs: counting neutral columns, and warning where they are not neutral."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import lru_cache
 
+from aligncli import native
 from aligncli.core.alignments import Alignment, path_of_steps
 from aligncli.core.errors import note
 from aligncli.core.records import Record
 from aligncli.core.sources import Source
+from aligncli.scoring.ambiguity import NeutralPairs
 from aligncli.scoring.scheme import Scheme
 
-_MARKED_RUN = re.compile(b"\1\1*")  # a fixed first byte is found many times faster than a class
+_CODES = 256
 
 
 class NeutralColumns:
@@ -20,7 +21,6 @@ class NeutralColumns:
         """In an edit distance a neutral column costs nothing, so its step becomes a match."""
         alphabet, codes = scheme.alphabet, scheme.alphabet.ambiguity_codes
         self._alphabet, self._pairs, self._are_edits = alphabet, scheme.neutral, are_edits
-        self._code_marks = _marks("".join(codes))
         plain = [group for group in alphabet.groups if group[0] not in codes]
         self._plain_letters = "".join(plain).encode()
 
@@ -35,27 +35,26 @@ class NeutralColumns:
         """Records in the alignment how many of its columns are neutral, and returns it."""
         if not self._pairs:
             return alignment
-        query_row = self._alphabet.fold(alignment.query_row)
-        target_row = self._alphabet.fold(alignment.target_row)
-        columns = {
-            column
-            for row in (query_row, target_row)
-            for run in _MARKED_RUN.finditer(row.encode().translate(self._code_marks))
-            for column in range(*run.span())
-            if (query_row[column], target_row[column]) in self._pairs
-        }
-        unequal = [column for column in columns if query_row[column] != target_row[column]]
+        path, encode = alignment.path, self._alphabet.encode
+        sides = alignment.query_part, alignment.target.letters[path.target_start : path.target_end]
+        marks = _marks(self._pairs, self._alphabet.letters)
+        equal, unequal = native.marked_columns(
+            path.cigar, encode(sides[0]), encode(sides[1]), marks
+        )
         if self._are_edits and unequal:
             _as_matches(alignment, unequal)
-            unequal = []
-        alignment.neutral_steps = len(columns) - len(unequal), len(unequal)
+            equal, unequal = equal + len(unequal), []
+        alignment.neutral_steps = equal, len(unequal)
         return alignment
 
 
-@cache
-def _marks(characters: str) -> bytes:
-    """A table that translates these characters to 1, and all others to 0."""
-    return bytes(chr(byte) in characters for byte in range(256))
+@lru_cache(maxsize=16)
+def _marks(pairs: NeutralPairs, letters: str) -> bytes:
+    """A table with a 1 for the codes of each pair."""
+    marks = bytearray(_CODES * _CODES)
+    for query, target in pairs:
+        marks[_CODES * letters.index(query) + letters.index(target)] = 1
+    return bytes(marks)
 
 
 def _as_matches(alignment: Alignment, columns: list[int]) -> None:

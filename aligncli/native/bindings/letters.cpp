@@ -4,8 +4,8 @@
 #include <nanobind/stl/string_view.h>
 
 #include "bindings/bindings.hpp"
+#include "core/cigar.hpp"
 #include "core/encoding.hpp"
-#include "core/mismatch_string.hpp"
 
 namespace aligncli {
 namespace {
@@ -61,6 +61,10 @@ void bind_letters(nanobind::module_& module) {
     module.def("are_encodable", are_encodable);
     module.def("encode", encode);
     module.def("mismatch_string", mismatch_string);
+    module.def("marked_columns", [](std::string_view cigar, nanobind::bytes query,
+                                    nanobind::bytes target, nanobind::bytes marks) {
+        return marked_columns(cigar, letters_of(query), letters_of(target), letters_of(marks));
+    });
 }
 
 }  // namespace aligncli

@@ -1,9 +1,9 @@
 // Charges each pair of an alignment for the composition and the repeats around it.
 #include "similarity/composition.hpp"
 
-#include <charconv>
 #include <cmath>
 
+#include "core/cigar.hpp"
 #include "simd/vector.hpp"
 
 namespace aligncli::similarity {
@@ -16,23 +16,6 @@ constexpr int32_t even_odds = 1 << 10;
 constexpr double highest_odds = 1 << 10;
 constexpr size_t widest_reach = 256;
 constexpr Score largest_score = 60;  // two of these fit in a lane
-
-// One operation of a CIGAR.
-struct Run {
-    Step step;
-    size_t length;
-};
-
-std::vector<Run> runs_of(std::string_view cigar) {
-    std::vector<Run> runs;
-    for (const char *next = cigar.data(), *end = next + cigar.size(); next != end; ++next) {
-        uint32_t length = 0;
-        next = std::from_chars(next, end, length).ptr;
-        if (next == end || length == 0) throw std::invalid_argument("the CIGAR is malformed");
-        runs.push_back({Step(*next), length});
-    }
-    return runs;
-}
 
 // The letters from `first` to `end` with a margin on each side, filled up where there are none.
 std::vector<Letter> with_margins(Letters letters, size_t first, size_t end, size_t margin,
@@ -209,7 +192,7 @@ Rescorer::Rescorer(const Scoring& scoring, double gap_open, double gap_extend,
 
 Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::string_view cigar,
                            Monitor& monitor) const {
-    const std::vector<Run> runs = runs_of(cigar);
+    const std::vector<CigarRun> runs = runs_of(cigar);
     Cell end = start;
     for (const auto [step, length] : runs) {
         end = {end.row + (step != Step::right) * length,

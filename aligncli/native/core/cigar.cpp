@@ -1,0 +1,66 @@
+// Reads a CIGAR, and checks that it fits its letters.
+#include "core/cigar.hpp"
+
+#include <charconv>
+
+namespace aligncli {
+
+std::vector<CigarRun> runs_of(std::string_view cigar) {
+    std::vector<CigarRun> runs;
+    for (const char *next = cigar.data(), *end = next + cigar.size(); next != end; ++next) {
+        size_t length = 0;
+        next = std::from_chars(next, end, length).ptr;
+        if (next == end || length == 0 || length > UINT32_MAX) {
+            throw std::invalid_argument("the CIGAR is malformed");
+        }
+        runs.push_back({Step(*next), length});
+    }
+    return runs;
+}
+
+std::string mismatch_string(std::string_view cigar, std::string_view target) {
+    std::string text;
+    size_t matches = 0;
+    for (const auto [step, length] : runs_of(cigar)) {
+        if (step == Step::down) continue;
+        if (length > target.size()) throw std::invalid_argument("the CIGAR runs past its target");
+        const std::string_view letters = target.substr(0, length);
+        target.remove_prefix(length);
+        if (step == Step::match) {
+            matches += length;
+        } else if (step == Step::right) {
+            text.append(std::to_string(std::exchange(matches, 0))).append("^").append(letters);
+        } else {
+            for (char letter : letters) text += std::to_string(std::exchange(matches, 0)) + letter;
+        }
+    }
+    return text + std::to_string(matches);
+}
+
+std::pair<size_t, std::vector<size_t>> marked_columns(std::string_view cigar, Letters query,
+                                                      Letters target, Letters marks) {
+    if (marks.size() != 256 * 256) throw std::invalid_argument("the table has the wrong size");
+    size_t equal = 0, column = 0;
+    std::vector<size_t> unequal;
+    for (const auto [step, length] : runs_of(cigar)) {
+        const size_t down = step == Step::right ? 0 : length,
+                     right = step == Step::down ? 0 : length;
+        if (down > query.size() || right > target.size()) {
+            throw std::invalid_argument("the CIGAR runs past its letters");
+        }
+        for (size_t at = 0; at < std::min(down, right); ++at) {
+            if (!marks[256 * query[at] + target[at]]) continue;
+            if (query[at] == target[at]) {
+                ++equal;
+            } else {
+                unequal.push_back(column + at);
+            }
+        }
+        query = query.part(down, query.size());
+        target = target.part(right, target.size());
+        column += length;
+    }
+    return {equal, unequal};
+}
+
+}  // namespace aligncli
