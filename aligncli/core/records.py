@@ -1,6 +1,6 @@
 """A named sequence, or a view of one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from aligncli.core.strands import reverse_complement
@@ -83,3 +83,18 @@ def references_of(records: Iterable[Record], are_regions: bool) -> Iterable[Refe
     """The whole sequences behind records. Regions of one record share its reference."""
     references = ((record.name, record.full_length) for record in records)
     return dict.fromkeys(references) if are_regions else references
+
+
+def grouped(records: Iterable[Record], size: tuple[int, int]) -> Iterator[tuple[int, list[Record]]]:
+    """Runs of about so many letters or records, each with the number of its first."""
+    held: list[Record] = []
+    first = letters = 0
+    most_letters, most_records = size
+    for record in records:
+        held.append(record)
+        letters += len(record.letters)
+        if letters >= most_letters or len(held) >= most_records:
+            yield first, held
+            first, held, letters = first + len(held), [], 0
+    if held:
+        yield first, held

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 from aligncli import native
 from aligncli.core.errors import DataError
 from aligncli.runtime.progress import Progress
+from aligncli.runtime.shards import divide_up
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -121,7 +122,7 @@ def shared_out(
     """Within one task, gives each of some threads a run of the items. The results are in order."""
     if threads == 1 or len(items) < 2:
         return [work(items)]
-    size = -(-len(items) // threads)
+    size = divide_up(len(items), threads)
     runs = [items[start : start + size] for start in range(0, len(items), size)]
     from concurrent.futures import ThreadPoolExecutor
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from aligncli import native
 from aligncli.core.multiple_alignments import Insertion, MultipleAlignment, PlacedRow
-from aligncli.core.records import Record
+from aligncli.core.records import Record, grouped
 from aligncli.engines.msa.clustering import fragments_last
 from aligncli.engines.msa.fast.costs import profile_costs
 from aligncli.engines.msa.fast.joiner import Joiner
@@ -47,7 +47,10 @@ class Placer:
     def place(self, records: Iterable[Record], workers: int | Cluster) -> Iterator[PlacedRow]:
         """A row for each record, in their order. Only a few are in memory at a time."""
         progress = Progress(unit="sequences")
-        for rows in run_in_order(self._place_all, _tasks(records), workers, progress):
+        tasks = (
+            _Task(run) for _, run in grouped(records, (_LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK))
+        )
+        for rows in run_in_order(self._place_all, tasks, workers, progress):
             yield from rows
 
     @cached_property
@@ -87,18 +90,6 @@ def without_insertions(record: Record, row: str, pattern: bytes) -> PlacedRow:
             insertions.append(Insertion(columns, letters, inserted))
         done, letters = end, letters + len(inserted)
     return PlacedRow(record, "".join([*pieces, row[done:]]), insertions)
-
-
-def _tasks(records: Iterable[Record]) -> Iterator[_Task]:
-    waiting, letters = [], 0
-    for record in records:
-        waiting.append(record)
-        letters += len(record.letters)
-        if letters >= _LETTERS_IN_A_TASK or len(waiting) == _RECORDS_IN_A_TASK:
-            yield _Task(waiting)
-            waiting, letters = [], 0
-    if waiting:
-        yield _Task(waiting)
 
 
 def with_aligned_insertions(

@@ -8,7 +8,7 @@ from itertools import compress
 from aligncli.core.alignments import NO_TARGET, Alignment
 from aligncli.core.alphabets import DNA
 from aligncli.core.errors import note
-from aligncli.core.records import Record
+from aligncli.core.records import Record, grouped
 from aligncli.core.translation import Frames
 from aligncli.engines.index.file import IndexFile
 from aligncli.engines.pairwise.aligner import Request
@@ -18,7 +18,7 @@ from aligncli.engines.similarity.judging import Judge
 from aligncli.engines.similarity.seeded import SeededFinder
 from aligncli.engines.similarity.seeding import Seeder
 from aligncli.engines.similarity.statistics import SetSize
-from aligncli.engines.similarity.targets import TargetBlock, TranslatedBlock, blocks_of, grouped
+from aligncli.engines.similarity.targets import TargetBlock, TranslatedBlock, blocks_of
 from aligncli.engines.similarity.tasks import HitFinder, QueryFrame, SearchTask, run_task
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import Cluster, run_in_order, thread_count

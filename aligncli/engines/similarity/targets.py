@@ -11,7 +11,7 @@ from itertools import chain
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.encoding import encode_all
-from aligncli.core.records import Record
+from aligncli.core.records import Record, grouped
 from aligncli.core.translation import Frames, residues
 from aligncli.engines.index.file import IndexFile
 from aligncli.engines.similarity.statistics import SetSize
@@ -141,18 +141,3 @@ def blocks_of(
         return
     for first, records in grouped(chain.from_iterable(database), size):
         yield RecordBlock(first, records, alphabet)
-
-
-def grouped(records: Iterable[Record], size: SetSize) -> Iterator[tuple[int, list[Record]]]:
-    """Runs of records of about this size, each with the number of its first."""
-    held: list[Record] = []
-    first = letters = 0
-    most_letters, most_records = size
-    for record in records:
-        held.append(record)
-        letters += len(record.letters)
-        if letters >= most_letters or len(held) >= most_records:
-            yield first, held
-            first, held, letters = first + len(held), [], 0
-    if held:
-        yield first, held

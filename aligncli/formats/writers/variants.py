@@ -9,11 +9,10 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA
 from aligncli.core.differences import differences
 from aligncli.core.records import Record, RegionRecord
+from aligncli.core.views import Span
 
 _UNKNOWN_RUN = re.compile("[^ACGT]+")
 _CODES_AS_N = str.maketrans(dict.fromkeys(DNA.ambiguity_codes, "N"))
-
-Span = tuple[int, int]
 
 
 class Variant(NamedTuple):
