@@ -85,6 +85,7 @@ class TileLimits:
     tile_bytes: int
     checkpoint_bytes: int
     anchor_spacing: int
+    threads: int
 
 NO_FLOOR: int
 

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from aligncli import native
@@ -33,6 +33,7 @@ class Batch:
     rows: Sequence[Row]
     cost: int = 0  # in cells
     floor: int | None = None  # a kernel may give up on a pair that scores less
+    threads: int = 1  # more where there are too few batches to keep them all busy
 
     @property
     def is_one_long_pair(self) -> bool:
@@ -123,6 +124,16 @@ def of_ranges(
             first = end
     if held:
         yield _gather(held, targets, cells)
+
+
+def sharing_threads(batches: Iterable[Batch], threads: int) -> Iterator[Batch]:
+    """The same batches. If they are fewer than the threads, each gets its share of those."""
+    waiting = iter(batches)
+    first = list(islice(waiting, threads))
+    for batch in first:
+        batch.threads = threads // len(first)
+    yield from first
+    yield from waiting
 
 
 def _gather(ranges: list[PairRange], targets: Sequence[Record], cells: int) -> Batch:

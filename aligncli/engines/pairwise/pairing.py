@@ -55,6 +55,8 @@ class Pairing:
         brief_cells = _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0
         if not cluster and cells is not None and cells < brief_cells:  # over before threads pay
             return _in_lists(solver.align(task, native.Monitor()) for task in tasks)
+        if isinstance(workers, int):
+            tasks = batches.sharing_threads(tasks, workers)
         return _in_lists(run_in_order(solver.align, tasks, workers, Progress(cells), brief_cells))
 
     def _cross(self, budget: Budget, shard: Shard | None) -> _Work:

@@ -76,7 +76,7 @@ class ScoredAligner(Aligner):
             if widest_row >= _FEWEST_TARGETS_FOR_LANES:
                 return native.local_scores(pairs, scoring, monitor), None
         limits = native.TileLimits()
-        limits.checkpoint_bytes = self.request.checkpoint_bytes
+        limits.checkpoint_bytes, limits.threads = self.request.checkpoint_bytes, batch.threads
         floor = native.NO_FLOOR if batch.floor is None else batch.floor
         arguments = pairs, scoring, native.Mode[self.mode], monitor, limits, floor
         if self.request.wants_path:

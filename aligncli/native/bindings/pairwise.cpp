@@ -103,7 +103,8 @@ void bind_pairwise(nanobind::module_& module) {
         .def_rw("column_bytes", &TileLimits::column_bytes)
         .def_rw("tile_bytes", &TileLimits::tile_bytes)
         .def_rw("checkpoint_bytes", &TileLimits::checkpoint_bytes)
-        .def_rw("anchor_spacing", &TileLimits::anchor_spacing);
+        .def_rw("anchor_spacing", &TileLimits::anchor_spacing)
+        .def_rw("threads", &TileLimits::threads);
     module.attr("NO_FLOOR") = no_floor;
 
     nanobind::class_<PairAligner>(module, "PairAligner")

@@ -1,6 +1,7 @@
 // Fills the table tile by tile, one block of rows after another, and keeps checkpoints.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -73,6 +74,11 @@ class Sweep {
         run(0, {}, least == no_floor ? std::nullopt : std::optional(goal_for(least)), checkpoints);
         return end_;
     }
+
+    // Shows each tile that `find_end` fills: its top left corner, its width, and the filler that
+    // holds its cells. The sweep must have one thread.
+    using Watcher = std::function<void(Cell, size_t, const TileFiller<Lane>&)>;
+    void watch(Watcher watcher) { watcher_ = std::move(watcher); }
 
     // No alignment scores more.
     Score upper_bound() {
@@ -176,7 +182,7 @@ class Sweep {
         const size_t row = checkpoint.block * height_;
         const Letters rows = query_.part(row, height_);
         filler_.block().assign(rows);
-        const Keep keep = keep_tiles && is_one_tile() ? Keep::cells : Keep::edges;
+        const Keep keep = watcher_ || (keep_tiles && is_one_tile()) ? Keep::cells : Keep::edges;
         Frontier below;
         auto above = checkpoint.frontier.cbegin();
         bool has_left = false;
@@ -206,6 +212,7 @@ class Sweep {
             complete_edges(origin, columns.size(), has_top, has_left);
             if (keep_tiles) checkpoint.tiles.push_back({tile, side_, edge_});
             filler_.fill(origin, columns, side_, edge_, keep, end_);
+            if (watcher_) watcher_(origin, columns.size(), filler_);
             has_left = true;
             if (has_block_below) below.push_back({tile, edge_});
             if (pass_ != Pass::refinement) {
@@ -332,6 +339,7 @@ class Sweep {
     Monitor& monitor_;
     size_t height_, width_;
 
+    Watcher watcher_;
     Pass pass_ = Pass::main;
     std::optional<Goal> goal_, whole_;
     Shortfalls shortfalls_;

@@ -49,6 +49,7 @@ class TileFiller {
     TileFiller(Tilt tilt, Mode mode) : tilt_(tilt), local_(mode == Mode::local), block_(tilt) {}
 
     StripedBlock<Lane>& block() { return block_; }
+    const StripedBlock<Lane>& block() const { return block_; }
 
     // Turns the left edge into the right one and the top edge into the bottom one. `origin` is the
     // top left corner. In local mode, the tile's best cell is offered to `end`.
@@ -71,6 +72,13 @@ class TileFiller {
         const Lane entering = stored[block_.segments()][block_.place(row) % lane_count];
         return base_ + std::max(block_.at(stored, row), entering);
     }
+
+    // The same scores a vector at a time, in the block's striped order, less `base()`.
+    Lanes cells(size_t segment, size_t column) const {
+        const Lanes* stored = &cells_[column * (block_.segments() + 1)];
+        return simd::max(stored[segment], stored[block_.segments()]);
+    }
+    Score base() const { return base_; }
 
   private:
     // Moves the base to just below the lowest score that the tile can hold.

@@ -15,6 +15,7 @@ struct TileLimits {
     size_t tile_bytes = 1 << 20;         // and the part of a tile near the path the second
     size_t checkpoint_bytes = 48 << 20;  // for each level of the traceback
     size_t anchor_spacing = 256;         // zero fills every tile of a long pair
+    size_t threads = 1;                  // that share the blocks of one long pair
 };
 
 constexpr Score no_floor = -2 * score_limit;
