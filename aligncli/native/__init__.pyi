@@ -107,6 +107,18 @@ def tiled_alignments(
 ) -> list[tuple[int, _Path]]:
     """The optimal score and path of each pair. One that scores below `floor` may get no path."""
 
+def tiled_waterman_eggert(
+    pairs: Pairs,
+    scoring: Scoring,
+    monitor: Monitor,
+    limits: TileLimits,
+    count: int,
+    least: int,
+    memory: int,
+    /,
+) -> list[list[tuple[int, _Path]]]:
+    """Each pair's best local alignments with no letter pair in common, or else MemoryError."""
+
 def lower_bounds(
     pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, /
 ) -> list[int]:

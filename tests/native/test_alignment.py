@@ -5,8 +5,9 @@ from random import Random
 
 import oracle
 import pytest
-from native.cases import BOUNDARY_LENGTHS, Scheme, assert_rescores, random_pair, zipped
+from native.cases import BOUNDARY_LENGTHS, LETTERS, Scheme, assert_rescores, random_pair, zipped
 from oracle import mutate, random_sequence
+from rapidfuzz.distance import Levenshtein
 
 from aligncli import native
 
@@ -20,6 +21,7 @@ def tiny_limits(random):
     limits.tile_bytes = random.choice([0, 200, 1000, 8000])
     limits.checkpoint_bytes = random.choice([0, 3000, 50_000, 1 << 24])
     limits.anchor_spacing = random.choice([0, 1, 1, 4])
+    limits.threads = random.choice([1, 1, 2, 3])
     return limits
 
 
@@ -138,6 +140,67 @@ def test_pruned_sweeps_keep_the_optimum_and_the_tie_rule(mode):
             assert native.lower_bounds(zipped([pair]), *arguments)[0] <= score
             assert native.tiled_alignments(zipped([pair]), *arguments, score) == [(score, path)]
             assert native.tiled_scores(zipped([pair]), *arguments, score + 9)[0] <= score
+
+
+@every_mode
+def test_the_seed_bound_keeps_the_optimum_and_the_tie_rule(mode):
+    for seed in range(25):
+        random = Random(f"{mode} {seed}")
+        match, extend = random.randint(1, 3), random.randint(0, 2)
+        gaps = extend + random.randint(1, 12), extend
+        scheme = Scheme.simple(match, -random.randint(0, 12), *gaps)
+        base = random_sequence(random, 300, random.choice(["ACGT", "AC"]))
+        near = mutate(random, base, random.choice([0.01, 0.05]), "ACGT", random.choice([1, 9, 60]))
+        pairs = [(base, near), (near[random.randint(0, 99) :], base[: random.randint(200, 300)])]
+        limits = native.TileLimits()
+        limits.column_bytes, limits.tile_bytes, limits.anchor_spacing = 0, 100, 1
+        arguments = scheme.native(), native.Mode[mode], native.Monitor(), limits
+        for pair, (score, path) in zip(pairs, general(pairs, scheme, mode), strict=True):
+            assert native.tiled_alignments(zipped([pair]), *arguments, score) == [(score, path)]
+
+
+@pytest.mark.parametrize("letters", [2, 4, 5, 20])
+def test_bit_vectors_find_the_edit_path_of_the_whole_table(letters):
+    random, alphabet = Random(letters), LETTERS[:letters]
+    scheme, whole = Scheme.simple(2, 1, 0, 0, alphabet), native.TileLimits()
+    whole.anchor_spacing = 0
+    for length in 40, 2047, 2049, 4096, 6500:
+        base = random_sequence(random, length, alphabet)
+        near = mutate(random, base, random.choice([0.002, 0.05, 0.3]), alphabet, 9)
+        longer = near[: length // 2] + random_sequence(random, 2500, alphabet) + near[length // 2 :]
+        pairs = [(base, near), (base, longer), (longer, base), (base, base[::-1])]
+        arguments = zipped(pairs), scheme.native(), native.Mode.GLOBAL, native.Monitor()
+        expected = native.tiled_alignments(*arguments, whole, native.NO_FLOOR)
+        assert [len(a + b) - Levenshtein.distance(a, b) for a, b in pairs] == [
+            score for score, _ in expected
+        ]
+        limits = tiny_limits(random)
+        limits.anchor_spacing, limits.tile_bytes = 1, random.choice([30_000, 1 << 20])
+        assert native.tiled_alignments(*arguments, limits, native.NO_FLOOR) == expected
+        assert_rescores(pairs, expected, scheme)
+
+
+def test_tiles_list_the_same_best_local_alignments_as_single_cells():
+    for seed in range(60):
+        random = Random(seed)
+        scheme = Scheme.random(random, random.choice([1, 1, 1, 3000, 2**30]))
+        pairs = [random_pair(random, length, scheme.alphabet) for length in (0, 9, 40, 130)]
+        wanted = random.choice([1, 12]), random.choice([0, 4])
+        expected = scheme.general("LOCAL").waterman_eggert(zipped(pairs), *wanted, native.Monitor())
+        arguments = zipped(pairs), scheme.native(), native.Monitor()
+        for limits in native.TileLimits(), tiny_limits(random):
+            assert native.tiled_waterman_eggert(*arguments, limits, *wanted, 1 << 30) == expected
+        for pair, alignments in zip(pairs, expected, strict=True):
+            assert_rescores([pair] * len(alignments), alignments, scheme)
+
+
+def test_cancelling_stops_every_thread_of_a_pair():
+    random, monitor, limits = Random(0), native.Monitor(), native.TileLimits()
+    pairs = zipped([(random_sequence(random, 7000), random_sequence(random, 7000))])
+    scoring, limits.threads = Scheme.simple(2, -3, 7, 2).native(), 3
+    monitor.cancel()
+    with pytest.raises(RuntimeError, match="cancelled"):
+        native.tiled_scores(pairs, scoring, native.Mode.GLOBAL, monitor, limits, native.NO_FLOOR)
 
 
 @pytest.mark.parametrize("length", [126, 127, 128, 129])

@@ -36,6 +36,19 @@ auto tiled_alignments(const Pairs& pairs, const Scoring& scoring, Mode mode, Mon
     });
 }
 
+auto tiled_waterman_eggert(const Pairs& pairs, const Scoring& scoring, Monitor& monitor,
+                           const TileLimits& limits, size_t count, Score least, size_t memory) {
+    const Scoring used = for_letters_in(pairs, scoring);
+    TiledAligner aligner(used, Mode::local, monitor, limits);
+    return pairs.map([&](Letters query, Letters target) {
+        std::vector<decltype(fields_of(Alignment{}))> fields;
+        for (const Alignment& each : aligner.waterman_eggert(query, target, count, least, memory)) {
+            fields.push_back(fields_of(each));
+        }
+        return fields;
+    });
+}
+
 // A view of a string's own bytes, if they are all ASCII.
 std::optional<Letters> ascii_letters(const nanobind::str& text) {
     const auto length = size_t(PyUnicode_GetLength(text.ptr()));
@@ -116,6 +129,7 @@ void bind_pairwise(nanobind::module_& module) {
 
     module.def("tiled_scores", tiled_scores, WithoutGil());
     module.def("tiled_alignments", tiled_alignments, WithoutGil());
+    module.def("tiled_waterman_eggert", tiled_waterman_eggert, WithoutGil());
     module.def("lower_bounds", lower_bounds, WithoutGil());
     module.def("anchors", anchor_cells, WithoutGil());
     module.def("local_scores", checked_local_scores, WithoutGil());

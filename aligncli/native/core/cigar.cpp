@@ -18,6 +18,18 @@ std::vector<CigarRun> runs_of(std::string_view cigar) {
     return runs;
 }
 
+std::vector<Cell> paired_cells(const Path& path) {
+    std::vector<Cell> cells;
+    Cell cell = path.start;
+    for (const auto [step, length] : runs_of(path.cigar)) {
+        for (size_t count = 0; count < length; ++count) {
+            cell = {cell.row + (step != Step::right), cell.column + (step != Step::down)};
+            if (step == Step::match || step == Step::mismatch) cells.push_back(cell);
+        }
+    }
+    return cells;
+}
+
 std::string mismatch_string(std::string_view cigar, std::string_view target) {
     std::string text;
     size_t matches = 0;

@@ -20,6 +20,9 @@ struct CigarRun {
 
 std::vector<CigarRun> runs_of(std::string_view cigar);
 
+// The cells that a path enters by pairing two letters, in its order.
+std::vector<Cell> paired_cells(const Path& path);
+
 // The value of SAM's MD tag: counts of matches, and between them the target's other letters.
 std::string mismatch_string(std::string_view cigar, std::string_view target);
 

@@ -1,13 +1,12 @@
 // Finds anchors among the k-mers that occur once in each sequence.
 #include "pairwise/anchors.hpp"
 
-#include <array>
+#include "pairwise/kmer_hashes.hpp"
 
 namespace aligncli {
 namespace {
 
-constexpr uint64_t multiplier = 0x9E3779B97F4A7C15;
-constexpr size_t longest_kmer = 32, most_kmers = 300'000;
+constexpr size_t most_kmers = 300'000;
 
 // A sampled k-mer of either sequence.
 struct Kmer {
@@ -17,32 +16,16 @@ struct Kmer {
     bool operator<(const Kmer& other) const { return hash < other.hash; }
 };
 
-// Long enough that one k-mer in a hundred finds a partner by chance.
-size_t kmer_size(Letters query, Letters target) {
-    std::array<size_t, 256> counts{};
-    for (Letter letter : query) ++counts[letter];
-    double agreement = 0;
-    for (double count : counts) agreement += count * count;
-    agreement /= std::max(double(query.size()) * query.size(), 1.0);
-    size_t size = 0;
-    double partners = 100.0 * std::max(query.size(), target.size());
-    for (; partners > 1 && size < longest_kmer; ++size) partners *= agreement;
-    return size;
-}
-
 // K-mers are sampled by their hash, so both sequences keep the same ones.
 void add_kmers(Letters letters, size_t size, size_t offset, uint64_t threshold,
                std::vector<Kmer>& kmers) {
-    uint64_t hash = 0, oldest = 1;
-    for (size_t count = 0; count < size; ++count) oldest *= multiplier;
-    for (size_t place = 0; place < letters.size(); ++place) {
-        const uint64_t previous = hash;
-        hash = hash * multiplier + letters[place] + 1;
-        if (place >= size) hash -= oldest * (letters[place - size] + 1);
-        if (place + 1 >= size && hash != previous && hash * multiplier < threshold) {
-            kmers.push_back({hash, offset + place - size / 2});
+    uint64_t previous = 0;
+    each_kmer(letters, size, [&](size_t start, uint64_t hash) {
+        if (hash < threshold && hash != previous) {
+            kmers.push_back({hash, offset + start + (size - 1) / 2});
         }
-    }
+        previous = hash;
+    });
 }
 
 std::vector<Cell> unique_matches(Letters query, Letters target, size_t least_sampling,

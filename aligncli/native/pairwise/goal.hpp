@@ -3,6 +3,7 @@
 #pragma once
 
 #include "pairwise/mode.hpp"
+#include "pairwise/seed_bound.hpp"
 #include "pairwise/shortfall.hpp"
 #include "pairwise/tilt.hpp"
 
@@ -41,6 +42,9 @@ class Goal {
         shortfalls_ = &storage;
     }
 
+    // Tightens the bound by the seeds that a path must break. They outlive the goal.
+    void allow_for(const SeedBound& seeds) { seeds_ = &seeds; }
+
     // The most that a path can add on its way from a cell at or before the goal.
     Score most_to_come(Cell from) const {
         const Score rows = cell.row - from.row, columns = cell.column - from.column;
@@ -56,7 +60,8 @@ class Goal {
 
     bool is_in_reach(Cell from, Score so_far) const {
         return from.row <= cell.row && from.column <= cell.column &&
-               so_far + most_to_come(from) >= score;
+               so_far + most_to_come(from) >= score &&
+               (!seeds_ || so_far + seeds_->most_to_come(from) >= score);
     }
 
     Cell cell;
@@ -65,6 +70,7 @@ class Goal {
   private:
     Score spare_row_, spare_column_, gain_;
     const Shortfalls* shortfalls_ = nullptr;
+    const SeedBound* seeds_ = nullptr;
 };
 
 }  // namespace aligncli

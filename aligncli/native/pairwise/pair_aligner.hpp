@@ -18,7 +18,7 @@ class PairAligner {
     PairAligner(const Scoring& scoring, Mode mode, Letters codes)
         : scoring_(scoring.first_letters(letters_used(codes, scoring))),
           aligner_(scoring_, mode, monitor_),
-          counts_edits_(mode == Mode::global && is_edit_distance(scoring_)),
+          counts_edits_(counts_edits(scoring_, mode)),
           edit_paths_(scoring_.alphabet_size()) {
         std::copy(codes.begin(), codes.end(), codes_.begin());
     }
@@ -37,13 +37,6 @@ class PairAligner {
 
   private:
     static constexpr size_t most_cells = 1 << 20;
-
-    // With 2 for a match, 1 for a mismatch and free gaps, a path scores the letters of both
-    // sequences less its edits.
-    static bool is_edit_distance(const Scoring& scoring) {
-        return scoring.is_match_mismatch() && scoring.best_pair() == 2 &&
-               scoring.worst_pair() == 1 && scoring.open() == 0 && scoring.extend() == 0;
-    }
 
     static size_t letters_used(Letters codes, const Scoring& scoring) {
         if (codes.size() != 256) throw std::invalid_argument("there must be 256 codes");

@@ -7,6 +7,7 @@
 #include <limits>
 #include <vector>
 
+#include "pairwise/forbidden_pairs.hpp"
 #include "pairwise/mode.hpp"
 #include "pairwise/striped_block.hpp"
 
@@ -24,6 +25,10 @@ void require_lane_holds(Score span) {
 struct EdgeCell {
     Score best;
     Score gap_down;  // the best path that goes on downwards, with that gap already paid
+
+    bool operator==(const EdgeCell& other) const {
+        return best == other.best && gap_down == other.gap_down;
+    }
 };
 
 // The top or bottom edge of a tile. It runs from the corner at its left to the tile's last column.
@@ -35,6 +40,15 @@ struct ColumnEdge {
     Score corner = 0;  // the cell above the first row
     Score base = 0;
     std::vector<simd::Vector<Lane>> best, gap_right;
+
+    bool operator==(const ColumnEdge& other) const {
+        const auto equal = [](const auto& one, const auto& another) {
+            return std::equal(one.begin(), one.end(), another.begin(), another.end(),
+                              [](auto lanes, auto others) { return !simd::any(lanes ^ others); });
+        };
+        return corner == other.corner && base == other.base && equal(best, other.best) &&
+               equal(gap_right, other.gap_right);
+    }
 };
 
 // Fills one tile from its top and left edges.
@@ -46,7 +60,11 @@ class TileFiller {
 
     enum class Keep { edges, cells };
 
-    TileFiller(Tilt tilt, Mode mode) : tilt_(tilt), local_(mode == Mode::local), block_(tilt) {}
+    // Only a local alignment can have forbidden pairs. They must outlive the filler.
+    TileFiller(Tilt tilt, Mode mode, const ForbiddenPairs* forbidden = nullptr)
+        : tilt_(tilt), local_(mode == Mode::local), forbidden_(forbidden), block_(tilt) {}
+
+    const ForbiddenPairs* forbidden() const { return forbidden_; }
 
     StripedBlock<Lane>& block() { return block_; }
     const StripedBlock<Lane>& block() const { return block_; }
@@ -132,7 +150,11 @@ class TileFiller {
         Score corner = edge[0].best;
         edge[0].best = base + block_.at(column, block_.rows() - 1);
         for (size_t index = 0; index < columns.size(); ++index) {
-            const Lanes* const pair_scores = block_.scores(columns[index]);
+            const Lanes* pair_scores = block_.scores(columns[index]);
+            if (Local && forbidden_) {
+                pair_scores =
+                    without_forbidden(pair_scores, {origin.row, origin.column + index + 1});
+            }
             const Lanes* const previous = column;
             column += stride;
             Lanes diagonal =
@@ -185,6 +207,16 @@ class TileFiller {
         if (Local && peak.column) offer_peak(origin, peak, end);
     }
 
+    // A forbidden pair scores so low that it leaves no path.
+    __attribute__((noinline)) const Lanes* without_forbidden(const Lanes* scores, Cell top) {
+        forbidden_->each_below(top, block_.rows(), [&](size_t row) {
+            if (scores != allowed_.data()) allowed_.assign(scores, scores + block_.segments());
+            scores = allowed_.data();
+            block_.at(allowed_.data(), row) = std::numeric_limits<Lane>::min();
+        });
+        return scores;
+    }
+
     // The search for a tile's best cell in local mode.
     struct Peak {
         Lanes floor;    // the score of a fresh start, in the first row of each lane
@@ -216,9 +248,10 @@ class TileFiller {
 
     Tilt tilt_;
     bool local_;
+    const ForbiddenPairs* forbidden_;
     StripedBlock<Lane> block_;
     Score base_ = 0;
-    std::vector<Lanes> cells_, peak_cells_;
+    std::vector<Lanes> cells_, peak_cells_, allowed_;
 };
 
 }  // namespace aligncli

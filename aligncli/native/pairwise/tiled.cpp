@@ -2,11 +2,30 @@
 #include "pairwise/tiled.hpp"
 
 #include "pairwise/common_ends.hpp"
+#include "pairwise/edit_sweep.hpp"
 #include "pairwise/lower_bound.hpp"
 #include "pairwise/traceback.hpp"
+#include "pairwise/waterman_eggert.hpp"
 #include "pairwise/weak_local.hpp"
 
 namespace aligncli {
+namespace {
+
+// Repeats have no anchors, so their bound is rough. Narrower bands are tried, and mostly fail
+// early.
+template <class AnySweep>
+Score sharpened(LowerBound bound, AnySweep& sweep) {
+    const bool is_rough = bound.is_rough && bound.score != no_floor;
+    for (Score share = 512; is_rough && share > 1; share /= 8) {
+        const Score hope = sweep.upper_bound() - (sweep.upper_bound() - bound.score) / share;
+        const BestEnd end = sweep.find_end(hope, Pass::trial, nullptr);
+        bound.score = std::max(bound.score, end.score);
+        if (end.score >= hope) break;
+    }
+    return bound.score;
+}
+
+}  // namespace
 
 // The memory that is kept between pairs, for each width of lane.
 struct TiledAligner::Workspace {
@@ -18,9 +37,13 @@ struct TiledAligner::Workspace {
     TileFiller<int32_t> medium{tilt, mode};
     TileFiller<int64_t> wide{tilt, mode};
 
+    void require_room_for(Letters query, Letters target) const {
+        tilt.scoring().require_room_for(query.size() + target.size() + padding_allowance);
+    }
+
     // Finds the best end, and the path too if asked.
     BestEnd solve(Letters query, Letters target, Score floor, Path* path) {
-        tilt.scoring().require_room_for(query.size() + target.size() + padding_allowance);
+        require_room_for(query, target);
         const CommonEnds ends(query, target, tilt.scoring(), mode);
         monitor.advance(query.size() * target.size() - ends.query().size() * ends.target().size());
         LowerBound bound =
@@ -54,7 +77,6 @@ struct TiledAligner::Workspace {
         }
     }
 
-    // Takes the narrowest lanes that will do.
     BestEnd solve_middle(const CommonEnds& ends, LowerBound bound, Path* path) {
         const size_t rows = ends.query().size(), columns = ends.target().size();
         if (rows == 0 || columns == 0) {
@@ -62,37 +84,74 @@ struct TiledAligner::Workspace {
             if (path) *path = ends.finish(ends.start_trail(end.cell));
             return end;
         }
+        if (bound.score != no_floor && counts_edits(tilt.scoring(), mode)) {
+            return solve_edits(ends, bound, path);
+        }
+        return in_narrowest_lanes(
+            [&](auto& filler) { return solve_with(filler, ends, bound, path); });
+    }
+
+    template <class Use>
+    auto in_narrowest_lanes(Use use) -> decltype(use(narrow)) {
         try {
-            return solve_with(narrow, ends, bound, path);
+            return use(narrow);
         } catch (LanesTooNarrow) {
         }
         try {
-            return solve_with(medium, ends, bound, path);
+            return use(medium);
         } catch (LanesTooNarrow) {
         }
-        return solve_with(wide, ends, bound, path);
+        return use(wide);
     }
 
     template <class Lane>
     BestEnd solve_with(TileFiller<Lane>& filler, const CommonEnds& ends, LowerBound bound,
                        Path* path) {
-        using Pass = typename Sweep<Lane>::Pass;
         Sweep<Lane> sweep(filler, tilt, mode, ends.query(), ends.target(), limits, monitor);
-        // Repeats have no anchors. Narrower bands are tried first, and mostly fail early.
-        const bool is_rough = bound.is_rough && bound.score != no_floor;
-        for (Score share = 512; is_rough && share > 1; share /= 8) {
-            const Score hope = sweep.upper_bound() - (sweep.upper_bound() - bound.score) / share;
-            const BestEnd end = sweep.find_end(hope, Pass::trial, nullptr);
-            bound.score = std::max(bound.score, end.score);
-            if (end.score >= hope) break;
-        }
+        const Score least = sharpened(bound, sweep);
         typename Sweep<Lane>::Checkpoints checkpoints;
-        const BestEnd end = sweep.find_end(bound.score, Pass::main, path ? &checkpoints : nullptr);
-        if (!path || end.score < bound.score) return end;
-        Traceback<Lane> traceback(sweep, filler, tilt, mode, ends.query(), ends.target(),
-                                  ends.start_trail(end.cell), end.score);
-        *path = ends.finish(traceback.trail(std::move(checkpoints)));
+        const BestEnd end = sweep.find_end(least, Pass::main, path ? &checkpoints : nullptr);
+        if (!path || end.score < least) return end;
+        Traceback<Lane> traceback(sweep, ends.start_trail(end.cell), end.score);
+        traceback.walk(checkpoints);
+        *path = ends.finish(std::move(traceback.trail()));
         return end;
+    }
+
+    BestEnd solve_edits(const CommonEnds& ends, LowerBound bound, Path* path) {
+        const size_t height = EditBlock::height, width = Tiling::width_for<int16_t>(height, limits);
+        const Tiling tiling{tilt, mode, ends.query(), ends.target(), height, width};
+        EditSweep edits(tiling, limits, monitor);
+        const Score least = sharpened(bound, edits);
+        EditSweep::Checkpoints checkpoints;
+        const BestEnd end = edits.find_end(least, Pass::main, path ? &checkpoints : nullptr);
+        if (!path || end.score < least) return end;
+        Sweep<int16_t> sweep(narrow, tiling, limits, monitor);
+        Traceback<int16_t> traceback(sweep, ends.start_trail(end.cell), end.score);
+        for (; !checkpoints.empty(); checkpoints.pop_back()) {
+            const size_t block = checkpoints.back().block;
+            if (!traceback.needs(block)) continue;
+            const Goal goal = traceback.goal();
+            traceback.walk(
+                sweep.refine({block, edits.frontier(checkpoints.back(), goal), {}}, goal));
+        }
+        *path = ends.finish(std::move(traceback.trail()));
+        return end;
+    }
+
+    template <class Lane>
+    std::vector<Alignment> waterman_eggert(TileFiller<Lane>&, Letters query, Letters target,
+                                           size_t count, Score least, size_t memory) {
+        const Tiling tiling = Tiling::within<Lane>(limits, tilt, Mode::local, query, target);
+        if (WatermanEggert<Lane>::bytes_for(tiling) > memory) throw std::bad_alloc();
+        WatermanEggert<Lane> table(tiling, limits, monitor);
+        std::vector<Alignment> found;
+        while (found.size() < count) {
+            std::optional<Alignment> alignment = table.next(std::max<Score>(least, 1));
+            if (!alignment) break;
+            found.push_back(std::move(*alignment));
+        }
+        return found;
     }
 
     static constexpr size_t padding_allowance = 64, first_window = 4096;
@@ -115,6 +174,15 @@ Alignment TiledAligner::align(Letters query, Letters target, Score floor) {
     Alignment alignment;
     alignment.score = workspace_->solve(query, target, floor, &alignment.path).score;
     return alignment;
+}
+
+std::vector<Alignment> TiledAligner::waterman_eggert(Letters query, Letters target, size_t count,
+                                                     Score least, size_t memory) {
+    if (query.empty() || target.empty()) return {};
+    workspace_->require_room_for(query, target);
+    return workspace_->in_narrowest_lanes([&](auto& filler) {
+        return workspace_->waterman_eggert(filler, query, target, count, least, memory);
+    });
 }
 
 }  // namespace aligncli

@@ -20,6 +20,13 @@ struct TileLimits {
 
 constexpr Score no_floor = -2 * score_limit;
 
+// With 2 for a match, 1 for a mismatch and free gaps, a global alignment scores the letters of both
+// sequences less its edits.
+inline bool counts_edits(const Scoring& scoring, Mode mode) {
+    return mode == Mode::global && scoring.is_match_mismatch() && scoring.best_pair() == 2 &&
+           scoring.worst_pair() == 1 && scoring.open() == 0 && scoring.extend() == 0;
+}
+
 // Aligns one pair after another under one scoring, which must outlive it.
 class TiledAligner {
   public:
@@ -30,6 +37,11 @@ class TiledAligner {
     // score, and no path.
     BestEnd best_end(Letters query, Letters target, Score floor = no_floor);
     Alignment align(Letters query, Letters target, Score floor = no_floor);
+
+    // Up to `count` local alignments that share no letter pair and score at least `least`, best
+    // first. A table that would take more than `memory` ends it with std::bad_alloc.
+    std::vector<Alignment> waterman_eggert(Letters query, Letters target, size_t count, Score least,
+                                           size_t memory);
 
   private:
     struct Workspace;

@@ -12,20 +12,45 @@ namespace aligncli {
 template <class Lane>
 class Traceback {
   public:
-    Traceback(Sweep<Lane>& sweep, const TileFiller<Lane>& filler, Tilt tilt, Mode mode,
-              Letters query, Letters target, Trail trail, Score score)
+    // The trail has come back to a cell with this score.
+    Traceback(Sweep<Lane>& sweep, Trail trail, Score score)
         : sweep_(sweep),
-          filler_(filler),
-          tilt_(tilt),
-          mode_(mode),
-          query_(query),
-          target_(target),
+          filler_(sweep.filler()),
+          tilt_(sweep.tiling().tilt),
+          mode_(sweep.tiling().mode),
+          query_(sweep.tiling().query),
+          target_(sweep.tiling().target),
           trail_(std::move(trail)),
-          score_(score + tilt.zero(trail_.cell())) {}
+          score_(score + tilt_.zero(trail_.cell())) {}
 
-    Trail trail(typename Sweep<Lane>::Checkpoints checkpoints) {
-        walk(std::move(checkpoints));
-        return std::move(trail_);
+    Trail& trail() { return trail_; }
+
+    // Where the walk stands, which is what the tiles before it must lead to.
+    Goal goal() const { return {trail_.cell(), gap_ ? score_ - tilt_.gap() : score_, tilt_}; }
+
+    // Whether the walk still needs the table in or below a block.
+    bool needs(size_t block) {
+        if (!gap_ && !is_at_start()) follow_matches();
+        return !is_at_start() && trail_.cell().row > block * sweep_.height();
+    }
+
+    void walk(const typename Sweep<Lane>::Checkpoints& checkpoints) {
+        for (size_t index = checkpoints.size(); index-- > 0;) {
+            const Checkpoint<Lane>& checkpoint = checkpoints[index];
+            if (!needs(checkpoint.block)) continue;
+            if (checkpoint.tiles.empty()) walk(sweep_.refine(checkpoint, goal()));
+            for (auto tile = checkpoint.tiles.rbegin(); tile != checkpoint.tiles.rend(); ++tile) {
+                origin_ = {checkpoint.block * sweep_.height(), tile->tile * sweep_.width()};
+                if (!is_inside_tile()) continue;
+                top_ = &tile->top;
+                if (!sweep_.holds_all_cells()) {
+                    origin_ = sweep_.refill(checkpoint.block, *tile, goal(), refilled_top_);
+                    top_ = &refilled_top_;
+                }
+                while (is_inside_tile()) step();
+                if (!needs(checkpoint.block)) break;
+            }
+        }
     }
 
   private:
@@ -34,29 +59,6 @@ class Traceback {
         if (cell.row == 0 || cell.column == 0) return true;
         return mode_ == Mode::local && !gap_ && score_ == tilt_.zero(cell);
     }
-
-    void walk(typename Sweep<Lane>::Checkpoints checkpoints) {
-        for (; !checkpoints.empty() && !is_at_start(); checkpoints.pop_back()) {
-            Checkpoint<Lane>& checkpoint = checkpoints.back();
-            if (trail_.cell().row <= checkpoint.block * sweep_.height()) continue;
-            if (checkpoint.tiles.empty()) {
-                walk(sweep_.refine(std::move(checkpoint), goal()));
-                continue;
-            }
-            for (auto tile = checkpoint.tiles.rbegin(); tile != checkpoint.tiles.rend(); ++tile) {
-                origin_ = {checkpoint.block * sweep_.height(), tile->tile * sweep_.width()};
-                if (!is_inside_tile()) continue;
-                top_ = &tile->top;
-                if (!sweep_.is_one_tile()) {
-                    origin_ = sweep_.refill(checkpoint.block, *tile, goal(), refilled_top_);
-                    top_ = &refilled_top_;
-                }
-                while (is_inside_tile()) step();
-            }
-        }
-    }
-
-    Goal goal() const { return {trail_.cell(), gap_ ? score_ - tilt_.gap() : score_, tilt_}; }
 
     bool is_inside_tile() const {
         const Cell cell = trail_.cell();
@@ -74,7 +76,9 @@ class Traceback {
             if (follow_matches()) return;
             const Letter query = query_[cell.row - 1], target = target_[cell.column - 1];
             const Score before = score_ - tilt_.pair_at(query_.begin() + cell.row - 1, target);
-            if (score_at(cell.row - 1, cell.column - 1) == before) {
+            const ForbiddenPairs* const forbidden = filler_.forbidden();
+            if (score_at(cell.row - 1, cell.column - 1) == before &&
+                !(forbidden && forbidden->holds(cell))) {
                 score_ = before;
                 trail_.step_back(pair_step(query, target));
                 return;
@@ -88,6 +92,7 @@ class Traceback {
 
     // Perfect pairs need no look at the table. Returns whether there were any.
     bool follow_matches() {
+        if (filler_.forbidden()) return false;
         const Cell cell = trail_.cell();
         const Score match = tilt_.scoring().best_pair();
         size_t count =
