@@ -1,6 +1,8 @@
 // Finds anchors among the k-mers that occur once in each sequence.
 #include "pairwise/anchors.hpp"
 
+#include <utility>
+
 #include "pairwise/kmer_hashes.hpp"
 
 namespace aligncli {
@@ -8,22 +10,65 @@ namespace {
 
 constexpr size_t most_kmers = 300'000;
 
-// A sampled k-mer of either sequence.
-struct Kmer {
-    uint64_t hash;
-    size_t place;  // the target's places follow the query's
+// The sampled k-mers of the query, in the order of their rows, with their places in the target.
+class SharedKmers {
+  public:
+    explicit SharedKmers(size_t expected) : slots_(4 * expected + 1, 0) {}
 
-    bool operator<(const Kmer& other) const { return hash < other.hash; }
+    void add_row(uint64_t hash, size_t row) {
+        uint32_t& slot = slot_for(hash);
+        if (slot) {
+            kmers_[slot - 1].is_repeated = true;
+        } else if (2 * kmers_.size() + 2 < slots_.size()) {
+            kmers_.push_back({hash, {row, no_column}, false});
+            slot = uint32_t(kmers_.size());
+        }
+    }
+
+    void add_column(uint64_t hash, size_t column) {
+        if (const uint32_t slot = slot_for(hash)) {
+            Kmer& kmer = kmers_[slot - 1];
+            kmer.is_repeated |= std::exchange(kmer.cell.column, column) != no_column;
+        }
+    }
+
+    std::vector<Cell> unique_matches() const {
+        std::vector<Cell> matches;
+        for (const Kmer& kmer : kmers_) {
+            if (!kmer.is_repeated && kmer.cell.column != no_column) matches.push_back(kmer.cell);
+        }
+        return matches;
+    }
+
+  private:
+    static constexpr size_t no_column = SIZE_MAX;
+
+    struct Kmer {
+        uint64_t hash;
+        Cell cell;
+        bool is_repeated;
+    };
+
+    uint32_t& slot_for(uint64_t hash) {
+        size_t index = (hash * hash_multiplier >> 32) * slots_.size() >> 32;
+        while (slots_[index] && kmers_[slots_[index] - 1].hash != hash) {
+            if (++index == slots_.size()) index = 0;
+        }
+        return slots_[index];
+    }
+
+    std::vector<uint32_t> slots_;  // one more than the number of a k-mer, or zero
+    std::vector<Kmer> kmers_;
 };
 
-// K-mers are sampled by their hash, so both sequences keep the same ones.
-void add_kmers(Letters letters, size_t size, size_t offset, uint64_t threshold,
-               std::vector<Kmer>& kmers) {
+// Calls `visit(hash, middle)` for one k-mer in `sampling`. They are chosen by their hash, so both
+// sequences keep the same ones.
+template <class Visit>
+void each_sampled_kmer(Letters letters, size_t size, size_t sampling, Visit visit) {
+    const uint64_t threshold = UINT64_MAX / sampling;
     uint64_t previous = 0;
     each_kmer(letters, size, [&](size_t start, uint64_t hash) {
-        if (hash < threshold && hash != previous) {
-            kmers.push_back({hash, offset + start + (size - 1) / 2});
-        }
+        if (hash < threshold && hash != previous) visit(hash, start + (size - 1) / 2);
         previous = hash;
     });
 }
@@ -32,31 +77,25 @@ std::vector<Cell> unique_matches(Letters query, Letters target, size_t least_sam
                                  Monitor& monitor) {
     const size_t size = kmer_size(query, target);
     const size_t sampling = std::max((query.size() + target.size()) / most_kmers, least_sampling);
-    std::vector<Kmer> kmers;
-    add_kmers(query, size, 0, UINT64_MAX / sampling, kmers);
+    SharedKmers shared(query.size() / sampling + 64);
+    each_sampled_kmer(query, size, sampling,
+                      [&](uint64_t hash, size_t row) { shared.add_row(hash, row); });
     monitor.advance(0);
-    add_kmers(target, size, query.size(), UINT64_MAX / sampling, kmers);
+    each_sampled_kmer(target, size, sampling,
+                      [&](uint64_t hash, size_t column) { shared.add_column(hash, column); });
     monitor.advance(0);
-    std::sort(kmers.begin(), kmers.end());
-    std::vector<Cell> matches;
-    for (auto first = kmers.begin(), end = first; first != kmers.end(); first = end) {
-        while (end != kmers.end() && end->hash == first->hash) ++end;
-        if (end - first != 2) continue;
-        const auto [row, other] = std::minmax(first[0].place, first[1].place);
-        if (row < query.size() && other >= query.size()) {
-            matches.push_back({row, other - query.size()});
-        }
-    }
-    std::sort(matches.begin(), matches.end(),
-              [](Cell one, Cell other) { return one.row < other.row; });
-    return matches;
+    return shared.unique_matches();
 }
 
 // The most matches whose columns rise as their rows do, last first.
 std::vector<Cell> longest_chain(const std::vector<Cell>& matches) {
     std::vector<size_t> lowest_ends, ranks;
     for (Cell match : matches) {
-        const auto place = std::lower_bound(lowest_ends.begin(), lowest_ends.end(), match.column);
+        // In a similar pair, nearly every match extends the longest chain.
+        const bool extends = !lowest_ends.empty() && lowest_ends.back() < match.column;
+        const auto place =
+            extends ? lowest_ends.end()
+                    : std::lower_bound(lowest_ends.begin(), lowest_ends.end(), match.column);
         ranks.push_back(place - lowest_ends.begin());
         lowest_ends.resize(std::max(lowest_ends.size(), ranks.back() + 1));
         lowest_ends[ranks.back()] = match.column;
