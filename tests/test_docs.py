@@ -1,4 +1,4 @@
-"""The commands that the README and the recipes show, and the examples of the API, are run."""
+"""The examples in the README and the docs are run, and their links are followed."""
 
 import doctest
 import os
@@ -8,72 +8,118 @@ import sys
 from pathlib import Path
 
 import pytest
-from command_line import DATA, ROOT
+from Bio import SeqIO
+from Bio.Seq import reverse_complement
+from command_line import DATA, ROOT, aligncli, write_fasta
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(language, *pages):
-    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.M | re.S)
-    return [block for page in pages for block in pattern.findall((ROOT / page).read_text())]
+PAGES = [ROOT / "README.md", DATA / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+FENCED = re.compile(r"^```(\w*)\n(.*?)^```", re.M | re.S)
 
 
-EXAMPLES = [
-    example.partition("\n")[::2]
-    for block in blocks("console", *PAGES)
-    for example in re.split(r"^\$ ", block, flags=re.M)[1:]
-]
+def name_of(page):
+    return str(page.relative_to(ROOT))
+
+
+def blocks(language, page):
+    text = page.read_text(encoding="utf-8")
+    return [block for found, block in FENCED.findall(text) if found == language]
+
+
+def prose(page):
+    return FENCED.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    """The anchors that GitHub and MkDocs give to a page's headings."""
+    headings = re.findall(r"^#+ (.+)", prose(page), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def commands_in_tables(page):
+    commands = re.findall(r"\| `aligncli ([^`]+)` \|$", prose(page), re.M)
+    assert commands
+    return commands
 
 
 @pytest.fixture
-def shell(tmp_path):
+def clone(tmp_path, monkeypatch):
+    """A working folder that has data/, as a reader's clone does."""
     (tmp_path / "data").symlink_to(DATA)
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def shell(command):
+    """All that a terminal would show, so notes and errors too."""
     environment = {name: value for name, value in os.environ.items() if "MAKE" not in name}
-    return lambda command: subprocess.check_output(
-        ["bash", "-c", command], cwd=tmp_path, env=environment | {"PATH": path}, text=True
+    environment["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment["LC_ALL"] = "C"
+    return subprocess.check_output(
+        ["bash", "-c", command], env=environment, stderr=subprocess.STDOUT, text=True
     )
 
 
-@pytest.mark.parametrize(("command", "shown"), EXAMPLES, ids=range(len(EXAMPLES)))
-def test_a_command_prints_what_is_shown(command, shown, shell):
-    assert shell(command).rstrip() == shown.rstrip()
+def lines(output):
+    """Without the spaces at their ends, which editors remove from a page."""
+    return [line.rstrip(" ") for line in output.rstrip().splitlines()]
 
 
-def test_the_equivalents_of_other_tools(shell):
-    commands = re.findall(r"\| `(aligncli [^`]+)` \|", (ROOT / "docs/recipes.md").read_text())
-    shell("cp data/hbb_human.fa a.fa; cp data/globins.fa b.fa")
-    shell("zcat data/lambda.fa.gz >dna.fa; cp data/globins.fa proteins.fa")
-    assert len(commands) >= 5
-    assert all(map(shell, commands))
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks("console", page)], ids=name_of)
+def test_commands_print_what_is_shown(page, clone):
+    for makefile in blocks("make", page):
+        name = makefile.splitlines()[0].removeprefix("# ")
+        (clone / name).write_text(makefile)
+    for block in blocks("console", page):
+        for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
+            command, _, shown = example.partition("\n")
+            assert lines(shell(command)) == lines(shown), command
 
 
-def test_the_batch_makefile(shell, tmp_path):
-    [makefile] = blocks("make", "docs/recipes.md")
-    (tmp_path / "Makefile").write_text(makefile)
-    shell("make -j2")
-    whole = shell("aligncli global data/16s.fa --columns query,target,identity")
-    assert (tmp_path / "identities.tsv").read_text() == whole
+@pytest.mark.parametrize("command", commands_in_tables(ROOT / "README.md"))
+def test_the_commands_of_the_readme(command, clone):
+    status, out, err = aligncli(command)
+    assert (status, err) == (0, "")
+    assert out
 
 
-def test_the_api_examples(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    text = "\n".join(blocks("pycon", "docs/api.md"))
+@pytest.mark.parametrize("command", commands_in_tables(ROOT / "docs/guide/other-tools.md"))
+def test_the_equivalents_of_other_tools(command, clone):
+    globins = [str(record.seq) for record in SeqIO.parse(DATA / "globins.fa", "fasta")]
+    mrna = SeqIO.read(DATA / "bat5_cdna.fa", "fasta").seq
+    write_fasta(clone / "a.fa", {"first": globins[0]})
+    write_fasta(clone / "b.fa", globins[1:5])
+    write_fasta(clone / "dna.fa", {"piece": mrna[300:600]})
+    write_fasta(clone / "genome.fa", {"whole": reverse_complement(mrna)})
+    write_fasta(clone / "proteins.fa", {"peptide": mrna[300:600].translate()})
+    status, out, err = aligncli(command)
+    assert status == 0, err
+    assert re.search(r"\bs0\b|Hit 1:", out)
+
+
+def test_the_api_examples(clone):
+    text = "\n".join(blocks("pycon", ROOT / "docs/reference/api.md"))
     failed, tried = doctest.DocTestRunner().run(
         doctest.DocTestParser().get_doctest(text, {}, "api", None, 0)
     )
     assert (failed, tried > 0) == (0, True)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
-    for target, heading in re.findall(r"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)", page.read_text()):
-        path = page.parent / target if target else page
-        assert path.exists()
-        if heading:
-            assert f"# {heading.replace('-', ' ')}\n" in path.read_text().lower()
+    for link in re.findall(r'(?:\]\(|src=")(?!https?:)([^)"]+)', prose(page)):
+        target, _, anchor = link.partition("#")
+        path = (page.parent / target if target else page).resolve()
+        assert path.exists(), link
+        assert not anchor or anchor in anchors(path), link
+        if ROOT / "docs" in page.parents:
+            assert path.is_relative_to((ROOT / "docs").resolve()), f"the site lacks {link}"
 
 
-def test_completion(shell):
+def test_the_site_lists_every_page():
+    listed = re.findall(r"\S+\.md$", (ROOT / "mkdocs.yml").read_text(), re.M)
+    assert {ROOT / "docs" / name for name in listed} == set((ROOT / "docs").rglob("*.md"))
+
+
+def test_completion():
     words = "COMP_WORDS='aligncli global --free' COMP_CWORD=2"
     assert shell(f"_ALIGNCLI_COMPLETE=bash_complete {words} aligncli") == "plain,--free-ends\n"

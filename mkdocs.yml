@@ -1,0 +1,44 @@
+site_name: aligncli
+site_dir: build/site
+theme:
+  name: readthedocs
+  highlightjs: false
+validation:
+  omitted_files: warn
+  unrecognized_links: warn
+  anchors: warn
+nav:
+  - Home: index.md
+  - install.md
+  - tutorial.md
+  - Guides:
+      - guide/pairs.md
+      - guide/mutations.md
+      - guide/distances.md
+      - guide/dotplot.md
+      - guide/msa.md
+      - guide/occurrences.md
+      - guide/search.md
+      - guide/translated.md
+      - guide/profiles.md
+      - guide/indexing.md
+      - guide/scoring.md
+      - guide/pipelines.md
+      - guide/other-tools.md
+      - guide/teaching.md
+  - Reference:
+      - reference/options.md
+      - reference/columns.md
+      - reference/input.md
+      - reference/output.md
+      - reference/limits.md
+      - reference/api.md
+      - reference/glossary.md
+  - Methods:
+      - How pairwise alignment works: methods/pairwise.md
+      - methods/msa.md
+      - methods/search.md
+      - methods/occurrences.md
+      - methods/index-file.md
+      - benchmarks.md
+      - architecture.md
