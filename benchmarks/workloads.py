@@ -164,6 +164,9 @@ def aureus(root: Path, _: Random) -> Workloads:
         first_end, second_end = shared_anchor(first, second, start + length)
         yield f"aureus_{size}_a", [("COL", first[first_start:first_end])]
         yield f"aureus_{size}_b", [(strain, second[second_start:second_end])]
+        if size == "1m":
+            yield "aureus_10k_a", [("COL", first[first_start:][:10_000])]
+            yield "aureus_10k_b", [(strain, second[second_start:][:10_000])]
 
 
 def shared_anchor(first: str, second: str, at: int) -> tuple[int, int]:

@@ -56,7 +56,7 @@ JOBS = [
         library_peer(peers.parasail_global, GENES_100),
         "parasail",
         equal_alignments,
-        target=3,
+        target=8,
     ),
     Job(
         "short-pairs",
@@ -64,7 +64,7 @@ JOBS = [
         library_peer(peers.wfa, *SHORT_PAIRS),
         "WFA2",
         equal_alignments,
-        target=1.5,
+        target=4,
     ),
     Job(
         "edit-distances",
@@ -72,7 +72,7 @@ JOBS = [
         library_peer(peers.rapidfuzz_distance, GENES_1000),
         "RapidFuzz",
         equal_rows,
-        target=1.5,
+        target=4,
     ),
     Job(
         "lcs-lengths",

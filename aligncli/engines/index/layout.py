@@ -1,4 +1,4 @@
-"""The index file: its header, and where that puts each section. See docs/index.md."""
+"""The index file: its header, and where that puts each section. See docs/methods/index-file.md."""
 
 import struct
 import zlib

@@ -1,4 +1,4 @@
-// The FM-index of one stretch of the text. docs/index.md gives the layout.
+// The FM-index of one stretch of the text. docs/methods/index-file.md gives the layout.
 #pragma once
 
 #include <array>
