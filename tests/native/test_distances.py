@@ -44,6 +44,47 @@ def test_a_limit_keeps_every_distance_up_to_it():
             ]
 
 
+def crowd(random, length, alphabet):
+    """Enough targets of about one length to fill bit slices, with a few that are far from the rest."""
+    ancestor = oracle.random_sequence(random, length, alphabet)
+    rate = random.choice([0.02, 0.2])
+    family = [oracle.mutate(random, ancestor, rate, alphabet, 3) for _ in range(20)]
+    strangers = [oracle.random_sequence(random, length, alphabet) for _ in range(3)]
+    strangers += [ancestor[shift:] + ancestor[:shift] for shift in range(0, length, 7)]
+    targets = [text[random.randrange(9) :] for text in random.choices(family, k=600)] + strangers
+    random.shuffle(targets)
+    queries = [*family[:3], strangers[0], "", ancestor[: length // 2], 2 * ancestor, ancestor]
+    rows = [(query, random.choice([0, 0, 99]), len(targets)) for query in range(len(queries))]
+    return batch(queries, targets, [*rows, (0, 5, 8)])
+
+
+@pytest.mark.parametrize("length", [3, 30, 128, 135, 300])
+def test_hundreds_of_targets_equal_rapidfuzz(length):
+    random = Random(length)
+    for alphabet in LETTERS[:2], LETTERS[:20]:
+        pairs, texts = crowd(random, length, alphabet)
+        indels = native.indel_distances(pairs, native.Monitor())
+        assert indels == [Indel.distance(*pair) for pair in texts]
+        exact = [Levenshtein.distance(*pair) for pair in texts]
+        for limit in NO_LIMIT, 0, random.choice(exact):
+            found = native.edit_distances(pairs, limit, [], native.Monitor())
+            assert [min(each, limit + 1) for each in found] == [
+                min(each, limit + 1) for each in exact
+            ]
+
+
+def test_free_pairs_cost_no_edit_among_hundreds_of_targets():
+    pairs, texts = crowd(Random(1), 12, LETTERS[:4])
+    free = [(0, 1), (1, 2), (3, 0)]
+
+    def score(one, other):
+        return -(one != other and (LETTERS.index(one), LETTERS.index(other)) not in free)
+
+    edits = {pair: -oracle.align(*pair, score, 1, 1)[0] for pair in set(texts)}
+    found = native.edit_distances(pairs, NO_LIMIT, free, native.Monitor())
+    assert found == [edits[pair] for pair in texts]
+
+
 def test_distances_equal_the_oracle():
     random = Random(1)
     texts = [random_pair(random, length, "ACGT") for length in range(20)]

@@ -6,6 +6,7 @@
 
 #include "core/bit_parallel.hpp"
 #include "core/monitor.hpp"
+#include "pairwise/band.hpp"
 #include "pairwise/distances.hpp"
 #include "simd/vector.hpp"
 
@@ -52,8 +53,7 @@ class PatternGroup {
     // A distance above `limit` may come out too high. The band starts as wide as the last call
     // needed and grows until it provably holds an optimal path (Ukkonen).
     Distances distances(Letters text, size_t limit, Monitor& monitor) {
-        const size_t least =
-            std::max(difference(text.size(), shortest_), difference(text.size(), longest_));
+        const size_t least = Band::least_bound(text.size(), shortest_, longest_);
         size_t bound = std::min(std::max(expected_, least + rows_per_word), limit);
         while (true) {
             const Distances found = within_band(text, bound, monitor);
@@ -71,10 +71,6 @@ class PatternGroup {
     using Word = Recurrence<Words>;
     static constexpr size_t rows_per_word = Word::rows;
     static constexpr size_t columns_per_step = 16;  // between moves of the band
-
-    static size_t difference(size_t one, size_t other) {
-        return std::max(one, other) - std::min(one, other);
-    }
 
     void add_free_pairs(const FreePairs& free_pairs, size_t slot_count) {
         const std::vector<Words> literal = equal_;
@@ -95,22 +91,17 @@ class PatternGroup {
     // Distances along the diagonals that a path costing at most `bound` can touch. Words outside
     // the band keep their differences, so each result is the cost of some real path.
     Distances within_band(Letters text, size_t bound, Monitor& monitor) {
-        const auto length = int64_t(text.size());
-        const int64_t above =
-            std::max<int64_t>((int64_t(bound) + length - int64_t(shortest_)) / 2, 0);
-        const int64_t below =
-            std::max<int64_t>((int64_t(bound) + int64_t(longest_) - length) / 2, 0);
+        const Band band(bound, text.size(), shortest_, longest_);
         column_.assign(words_, Word{});
-        for (int64_t start = 0; start < length; start += columns_per_step) {
+        for (size_t start = 0; start < text.size(); start += columns_per_step) {
             const Letters letters = text.part(start, columns_per_step);
-            const size_t first = std::max<int64_t>(start - above, 0) / rows_per_word;
-            const size_t last_row = start + letters.size() - 1 + below;
-            advance(letters, first, std::min(words_, last_row / rows_per_word + 1));
+            advance(letters, band.first_row(start) / rows_per_word,
+                    divide_up(band.end_row(start + letters.size()), rows_per_word));
             if (start % 4096 == 4096 - columns_per_step) monitor.advance(0);
         }
         Distances found{};
         for (size_t lane = 0; lane < count_; ++lane) {
-            int64_t distance = length;
+            auto distance = int64_t(text.size());
             for (size_t row = 0; row < lengths_[lane]; row += rows_per_word) {
                 const uint64_t rows = lowest_bits(std::min(rows_per_word, lengths_[lane] - row));
                 distance += column_[row / rows_per_word].growth(lane, rows);

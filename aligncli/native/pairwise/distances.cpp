@@ -4,6 +4,7 @@
 #include <bitset>
 #include <numeric>
 
+#include "pairwise/bit_slices.hpp"
 #include "pairwise/bit_vectors.hpp"
 
 namespace aligncli {
@@ -12,7 +13,7 @@ namespace {
 constexpr size_t no_limit = SIZE_MAX / 8;
 
 // Groups the targets of a batch into lanes, and runs each query past each group.
-template <template <class> class Recurrence>
+template <template <class> class Word, class SlicedCell>
 class BatchDistances {
   public:
     BatchDistances(const Pairs& pairs, size_t limit, FreePairs free_pairs, Monitor& monitor)
@@ -27,9 +28,8 @@ class BatchDistances {
         // Lanes pay only where most queries meet most targets.
         if (4 * pairs_.size() < pairs_.rows().size() * target_count) {
             return pairs_.map([&](Letters query, Letters target) {
-                single_.assign(&target, 1, free_pairs_);
                 monitor_.advance(query.size() * target.size());
-                return single_.distances(query, limit_, monitor_)[0];
+                return single_distance(query, target);
             });
         }
         const Sequences& targets = pairs_.targets();
@@ -40,18 +40,104 @@ class BatchDistances {
         });
         results_.resize(pairs_.size());
         for (size_t first = 0, count; first < order.size(); first += count) {
-            const size_t longest = 2 * targets[order[first]].size() + 64;
-            count = 1;
-            while (count < group_.capacity && first + count < order.size() &&
-                   targets[order[first + count]].size() <= longest) {
-                ++count;
+            const size_t* const members = &order[first];
+            const size_t shortest = targets[*members].size();
+            const auto count_up_to = [&](size_t longest, size_t capacity) {
+                const size_t* const end = members + std::min(capacity, order.size() - first);
+                const auto fits = [&](size_t target) { return targets[target].size() <= longest; };
+                return size_t(std::partition_point(members, end, fits) - members);
+            };
+            count =
+                count_up_to(std::min(shortest + shortest / 4 + 32, most_slices / alphabet_size()),
+                            Sliced::capacity);
+            if (count >= Sliced::capacity / 2 && pairs_.rows().size() >= fewest_sliced_queries) {
+                compare_sliced(members, count);
+                continue;
             }
-            count == 1 ? compare(single_, &order[first], 1) : compare(group_, &order[first], count);
+            count = count_up_to(2 * shortest + 64, group_.capacity);
+            count == 1 ? compare(single_, members, 1) : compare(group_, members, count);
         }
         return std::move(results_);
     }
 
   private:
+    using Sliced = SlicedPatterns<SlicedCell>;
+
+    // Slices pay if they are half full, and if their table is small and is used several times.
+    static constexpr size_t most_slices = 1 << 16, fewest_sliced_queries = 4;
+    // So many pairs cost less one by one than another pass over the slices.
+    static constexpr size_t most_stragglers = 16;
+
+    size_t alphabet_size() const {
+        return std::max(pairs_.queries().alphabet_size(), pairs_.targets().alphabet_size());
+    }
+
+    // The largest distance in these lanes, but for a few outliers that should not widen the band.
+    static size_t nearly_largest(const typename Sliced::Distances& distances,
+                                 std::vector<size_t> lanes) {
+        const auto chosen = lanes.begin() + std::min(most_stragglers / 4, lanes.size() - 1);
+        std::nth_element(lanes.begin(), chosen, lanes.end(), [&](size_t one, size_t other) {
+            return distances[one] > distances[other];
+        });
+        return distances[*chosen];
+    }
+
+    void compare_sliced(const size_t* members, size_t count) {
+        std::vector<Letters> patterns;
+        for (size_t lane = 0; lane < count; ++lane) {
+            patterns.push_back(pairs_.targets()[members[lane]]);
+        }
+        sliced_.assign(patterns, alphabet_size(), free_pairs_);
+        std::vector<size_t> lanes;
+        size_t expected = 0;
+        for (const Pairs::Row& row : pairs_.rows()) {
+            lanes.clear();
+            for (size_t lane = 0; lane < count; ++lane) {
+                if (row.holds(members[lane])) lanes.push_back(lane);
+            }
+            if (lanes.empty()) continue;
+            const Letters query = pairs_.queries()[row.query];
+            const auto distances = sliced_distances(query, patterns, lanes, expected);
+            size_t cells = 0;
+            for (size_t lane : lanes) {
+                results_[row.result(members[lane])] = distances[lane];
+                cells += query.size() * patterns[lane].size();
+            }
+            const size_t needed = nearly_largest(distances, lanes);
+            expected = expected ? std::min((3 * expected + needed) / 4, 2 * needed) : needed;
+            monitor_.advance(cells);
+        }
+    }
+
+    // The band grows until it provably holds an optimal path in nearly all of the given lanes.
+    typename Sliced::Distances sliced_distances(Letters query, const std::vector<Letters>& patterns,
+                                                std::vector<size_t> lanes, size_t expected) {
+        typename Sliced::Distances distances{};
+        const auto length = [&](size_t lane) { return patterns[lane].size(); };
+        for (size_t bound = expected; lanes.size() > most_stragglers;) {
+            const size_t shortest = length(lanes.front()), longest = length(lanes.back());
+            const size_t least = Band::least_bound(query.size(), shortest, longest);
+            bound = std::min(std::max(bound, least + 32), limit_);
+            const Band band(bound, query.size(), shortest, longest);
+            const auto found = sliced_.within(band, query);
+            for (size_t lane : lanes) distances[lane] = found[lane];
+            const auto is_proven = [&](size_t lane) {
+                return found[lane] <= band.cost_of_leaving(length(lane));
+            };
+            lanes.erase(std::remove_if(lanes.begin(), lanes.end(), is_proven), lanes.end());
+            if (bound == limit_ || lanes.empty()) return distances;
+            bound = std::min(nearly_largest(found, lanes), 8 * bound);
+            monitor_.advance(0);
+        }
+        for (size_t lane : lanes) distances[lane] = single_distance(query, patterns[lane]);
+        return distances;
+    }
+
+    size_t single_distance(Letters query, Letters target) {
+        single_.assign(&target, 1, free_pairs_);
+        return single_.distances(query, limit_, monitor_)[0];
+    }
+
     template <class Group>
     void compare(Group& group, const size_t* members, size_t count) {
         Letters patterns[Group::capacity];
@@ -77,8 +163,9 @@ class BatchDistances {
     size_t limit_;
     FreePairs free_pairs_;
     Monitor& monitor_;
-    PatternGroup<Recurrence, uint64_t> single_;
-    PatternGroup<Recurrence, simd::Vector<uint64_t>> group_;
+    PatternGroup<Word, uint64_t> single_;
+    PatternGroup<Word, simd::Vector<uint64_t>> group_;
+    Sliced sliced_;
     std::vector<size_t> results_;
 };
 
@@ -100,12 +187,13 @@ void require_equal_length(Letters query, Letters target) {
 
 std::vector<size_t> edit_distances(const Pairs& pairs, size_t limit, const FreePairs& free_pairs,
                                    Monitor& monitor) {
-    return BatchDistances<MyersWord>(pairs, limit, possible_in(pairs, free_pairs), monitor)
+    return BatchDistances<MyersWord, EditCell>(pairs, limit, possible_in(pairs, free_pairs),
+                                               monitor)
         .compute();
 }
 
 std::vector<size_t> indel_distances(const Pairs& pairs, Monitor& monitor) {
-    return BatchDistances<LcsWord>(pairs, no_limit, {}, monitor).compute();
+    return BatchDistances<LcsWord, LcsCell>(pairs, no_limit, {}, monitor).compute();
 }
 
 std::vector<size_t> hamming_distances(const Pairs& pairs, const FreePairs& free_pairs) {
