@@ -45,7 +45,7 @@ def test_a_limit_keeps_every_distance_up_to_it():
 
 
 def crowd(random, length, alphabet):
-    """Enough targets of about one length to fill bit slices, with a few that are far from the rest."""
+    """Enough targets of about one length to fill bit slices, with a few outliers."""
     ancestor = oracle.random_sequence(random, length, alphabet)
     rate = random.choice([0.02, 0.2])
     family = [oracle.mutate(random, ancestor, rate, alphabet, 3) for _ in range(20)]

@@ -2,7 +2,10 @@
 // lowest byte, so saturation does the work of starting afresh.
 #include "pairwise/weak_local.hpp"
 
+#include <atomic>
+
 #include "core/arithmetic.hpp"
+#include "core/pipeline.hpp"
 #include "simd/vector.hpp"
 
 namespace aligncli {
@@ -17,6 +20,32 @@ constexpr int8_t zero = INT8_MIN;
 // What a column hands to the block below.
 struct Crossing {
     int8_t best = zero, gap_down = zero;
+};
+
+// The crossings of some columns, with the best end above them or to their left.
+struct Edge {
+    std::vector<Crossing> crossings;
+    BestEnd end{0, {0, 0}};
+};
+
+constexpr size_t columns_per_edge = 4096;
+
+// Arithmetic for scores from 0 to 255, which stop at either end.
+struct Saturating {
+    static Bytes add(Bytes first, Bytes second) { return saturating_add(first, second); }
+    static Bytes max(Bytes first, Bytes second) { return simd::max(first, second); }
+};
+
+// Arithmetic for scores from -128 to 127, whose bytes are in order when they are read as unsigned.
+// It is faster, since a plain sum does not compete with a maximum for the same port of the CPU.
+struct Wrapping {
+    static constexpr Score highest = INT8_MAX;
+
+    static Bytes add(Bytes first, Bytes second) { return simd::wrapping_add(first, second); }
+    static Bytes max(Bytes first, Bytes second) {
+        using Unsigned = simd::Vector<uint8_t>;
+        return Bytes(simd::max(Unsigned(first), Unsigned(second)));
+    }
 };
 
 // A block of query rows in 8-bit lanes, with its latest column.
@@ -38,8 +67,10 @@ class StripedByteBlock {
 
     // Fills the next column. Returns the best of the gaps down that leave each group of rows,
     // which is cheaper to find than the best score, and is never far below it.
+    template <class Arithmetic>
     __attribute__((noinline)) Bytes advance(Letter letter, int8_t corner, Crossing& crossing) {
         const Bytes open = open_, extend = extend_;
+        constexpr auto add = Arithmetic::add, max = Arithmetic::max;
         const Bytes* scores = &scores_[letter * segments_];
         Bytes diagonal = simd::shift_in(cells_.back().best, corner);
         Bytes gap_down = simd::broadcast(zero), sampled = gap_down;
@@ -47,15 +78,17 @@ class StripedByteBlock {
 #pragma GCC unroll 4
             for (size_t row = 0; row < group; ++row, ++cell, ++scores) {
                 const Bytes from_left = cell->gap_right;
-                const Bytes here = simd::max(saturating_add(diagonal, *scores), from_left);
-                const Bytes opened = saturating_add(here, open);
+                const Bytes here = max(add(diagonal, *scores), from_left);
+                const Bytes opened = add(here, open);
                 diagonal = cell->best;
-                cell->best = simd::max(here, gap_down);
-                cell->gap_right = simd::max(saturating_add(from_left, extend), opened);
-                gap_down = simd::max(saturating_add(gap_down, extend), opened);
+                cell->best = max(here, gap_down);
+                // This sum always saturates, which keeps the next column from falling below zero.
+                cell->gap_right = max(saturating_add(from_left, extend), opened);
+                gap_down = max(add(gap_down, extend), opened);
             }
-            sampled = simd::max(sampled, gap_down);
+            sampled = max(sampled, gap_down);
         }
+        gap_down = max(gap_down, simd::broadcast(zero));
         crossing.gap_down = lazy_f_loop(gap_down, crossing.gap_down);
         crossing.best = cells_.back().best[lanes - 1];
         return sampled;
@@ -105,36 +138,86 @@ class StripedByteBlock {
     std::vector<Segment> cells_;
 };
 
+// Fills a block from left to right, and keeps the best end.
+class BlockScan {
+  public:
+    BlockScan(Letters rows, size_t first_row, const Scoring& scoring)
+        : block_(rows, divide_up(rows.size(), group * lanes) * group, scoring),
+          first_row_(first_row),
+          sampling_loss_(scoring.gap(group)),
+          wrapping_limit_(scoring.gap(2) <= Wrapping::highest
+                              ? Wrapping::highest - std::max<Score>(scoring.best_pair(), 0)
+                              : -1) {}
+
+    // Turns the edge above the next columns into the one below. Fails if a score outgrows a byte.
+    bool cross(Letters target, Edge& edge) {
+        end_.offer(edge.end.score, edge.end.cell);
+        for (Crossing& crossing : edge.crossings) {
+            const Letter letter = target[column_++];
+            const int8_t corner = std::exchange(corner_, crossing.best);
+            const Bytes sampled = end_.score <= wrapping_limit_
+                                      ? block_.advance<Wrapping>(letter, corner, crossing)
+                                      : block_.advance<Saturating>(letter, corner, crossing);
+            const Score wanted = end_.score + (column_ >= end_.cell.column);
+            const Score trace = wanted - sampling_loss_;
+            if (trace > 0 && !simd::any(sampled > int8_t(zero + trace - 1))) continue;
+            const int8_t score = block_.highest();
+            if (score - zero > highest_weak_score) return false;
+            if (score - zero >= wanted) {
+                end_.offer(score - zero, {first_row_ + block_.first_row_with(score) + 1, column_});
+            }
+        }
+        edge.end = end_;
+        return true;
+    }
+
+    BestEnd end() const { return end_; }
+
+  private:
+    StripedByteBlock block_;
+    size_t first_row_, column_ = 0;
+    Score sampling_loss_;
+    Score wrapping_limit_;  // while no score is above it, the next column cannot wrap around
+    int8_t corner_ = zero;
+    BestEnd end_{0, {0, 0}};
+};
+
+std::vector<Edge> top_edges(size_t columns) {
+    std::vector<Edge> edges(divide_up(columns, columns_per_edge));
+    for (Edge& edge : edges) {
+        edge.crossings.resize(std::min(columns, columns_per_edge));
+        columns -= edge.crossings.size();
+    }
+    return edges;
+}
+
 }  // namespace
 
 std::optional<BestEnd> weak_local_end(Letters query, Letters target, const Scoring& scoring,
-                                      size_t column_bytes, Monitor& monitor) {
+                                      size_t column_bytes, Monitor& monitor, size_t threads) {
     const Score largest = std::max({scoring.best_pair(), -scoring.worst_pair(), scoring.open()});
     if (largest > INT8_MAX || scoring.extend() == 0) return std::nullopt;
     const size_t unit = group * lanes, height = std::max<size_t>(column_bytes / unit, 1) * unit;
+    const size_t blocks = divide_up(query.size(), height);
     BestEnd end{0, {0, 0}};
-    std::vector<Crossing> edge(target.size());
-    for (size_t row = 0; row < query.size(); row += height) {
-        const Letters rows = query.part(row, height);
-        StripedByteBlock block(rows, divide_up(rows.size(), unit) * group, scoring);
-        int8_t corner = zero;
-        for (size_t column = 0; column < target.size(); ++column) {
-            const int8_t above = edge[column].best;
-            const Bytes sampled = block.advance(target[column], corner, edge[column]);
-            corner = above;
-            const Score wanted = end.score + (column + 1 >= end.cell.column);
-            const Score trace = wanted - scoring.gap(group);
-            if (trace <= 0 || simd::any(sampled > int8_t(zero + trace - 1))) {
-                const int8_t score = block.highest();
-                if (score - zero > highest_weak_score) return std::nullopt;
-                if (score - zero >= wanted) {
-                    end.offer(score - zero, {row + block.first_row_with(score) + 1, column + 1});
-                }
+    std::atomic<bool> is_outgrown{false};
+    const auto fill = [&](size_t, size_t block, Relay<Edge>& above, Relay<Edge>& below) {
+        if (is_outgrown) return;
+        const Letters rows = query.part(block * height, height);
+        BlockScan scan(rows, block * height, scoring);
+        Edge edge;
+        for (size_t index = 0; !is_outgrown && above.read(index, edge); ++index) {
+            if (!scan.cross(target, edge)) {
+                is_outgrown = true;
+                return;
             }
-            if (column % 4096 == 0) monitor.advance(0);
+            monitor.advance(rows.size() * edge.crossings.size());
+            below.push(std::move(edge));
         }
-        monitor.advance(rows.size() * target.size());
-    }
+        if (block + 1 == blocks) end = scan.end();
+    };
+    run_pipeline(0, blocks, top_edges(target.size()), threads, fill);
+    if (is_outgrown) return std::nullopt;
     return end;
 }
 
