@@ -88,9 +88,9 @@ class SlicedPatterns {
     }
 
   private:
-    // A block stays in the registers, of which AVX-512 has twice as many, and the carries of a
-    // strip stay in the first-level cache.
-    static constexpr size_t rows_per_block = simd::vector_bytes == 64 ? 8 : 4;
+    // A block's cells take half of the registers, and a strip's carries fit the first-level cache.
+    static constexpr size_t registers = simd::vector_bytes == 64 ? 32 : 16;
+    static constexpr size_t rows_per_block = registers / 2 * sizeof(Slice) / sizeof(Recurrence);
     static constexpr size_t columns_per_strip = 128;
 
     using Carry = typename Recurrence::Carry;
@@ -106,7 +106,7 @@ class SlicedPatterns {
         size_t lane = 0;
         for (const Letters pattern : patterns) {
             const uint64_t bit = uint64_t{1} << lane % 64;
-#pragma GCC unroll 8
+#pragma GCC unroll 16
             for (size_t row = 0; row < rows_per_block; ++row) {
                 if (first_row + row >= pattern.size()) break;
                 block[pattern[first_row + row] * rows_per_block + row][lane / 64] |= bit;
@@ -137,16 +137,16 @@ class SlicedPatterns {
     void fill_block(size_t first_row, Letters letters, Carry* carries) {
         const Slice* const block = &equal_[place(first_row, 0)];
         Recurrence cells[rows_per_block];
-#pragma GCC unroll 8
+#pragma GCC unroll 16
         for (size_t row = 0; row < rows_per_block; ++row) cells[row] = column_[first_row + row];
         for (Letter letter : letters) {
             const Slice* const equal = block + letter * rows_per_block;
             Carry carry = *carries;
-#pragma GCC unroll 8
+#pragma GCC unroll 16
             for (size_t row = 0; row < rows_per_block; ++row) cells[row].advance(equal[row], carry);
             *carries++ = carry;
         }
-#pragma GCC unroll 8
+#pragma GCC unroll 16
         for (size_t row = 0; row < rows_per_block; ++row) column_[first_row + row] = cells[row];
     }
 
