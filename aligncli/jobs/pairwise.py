@@ -24,8 +24,6 @@ from aligncli.engines.pairwise.pairing import Pairing
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.single import SinglePairs
 from aligncli.engines.pairwise.solvers import OptimaSolver, Solver, WatermanEggert
-from aligncli.engines.pairwise.subsequences import SubsequenceAligner, matches_only
-from aligncli.engines.pairwise.substrings import SubstringAligner
 from aligncli.formats.columns import columns_with
 from aligncli.formats.method import Method
 from aligncli.formats.readers.scoring_files import read_edit_costs
@@ -277,10 +275,15 @@ class Lcs(PairwiseJob):
     substring: bool = option(False, "The letters must be next to each other in both.")
 
     def _method(self, alphabet: Alphabet) -> Method:
+        from aligncli.engines.pairwise.subsequences import matches_only  # only this job needs it
+
         part = "substring" if self.substring else "subsequence"
         return Method(f"longest common {part}", matches_only(alphabet), "length", common_part=part)
 
     def _aligner(self, scheme: Scheme, request: Request) -> Aligner:
+        from aligncli.engines.pairwise.subsequences import SubsequenceAligner
+        from aligncli.engines.pairwise.substrings import SubstringAligner
+
         return (SubstringAligner if self.substring else SubsequenceAligner)(scheme, request)
 
     def _default_columns(self) -> list[str]:

@@ -101,6 +101,7 @@ def test_quick_commands_import_no_heavy_library(arguments):
     imported = {line.rpartition("|")[2].strip() for line in report.splitlines()}
     assert "click" in imported
     assert not imported & {"Bio", "numpy", "tqdm", "xopen"}
+    assert not imported & {"json", "aligncli.engines.pairwise.substrings"}
 
 
 def test_a_disk_that_fills_up_keeps_the_earlier_output(tmp_path):

@@ -1,27 +1,41 @@
 """One writer for each format of pairwise results."""
 
-from aligncli.formats.writers.base import Writer
-from aligncli.formats.writers.bed import BedWriter
-from aligncli.formats.writers.blast6 import Blast6Writer
-from aligncli.formats.writers.clustal import ClustalWriter
-from aligncli.formats.writers.fasta import FastaWriter
-from aligncli.formats.writers.hits import HitsWriter
-from aligncli.formats.writers.jsonl import JsonlWriter
-from aligncli.formats.writers.paf import PafWriter
-from aligncli.formats.writers.plain import PlainWriter
-from aligncli.formats.writers.sam import SamWriter
-from aligncli.formats.writers.tsv import TsvWriter
-from aligncli.formats.writers.vcf import VcfWriter
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 
-WRITERS: dict[str, type[Writer]] = {
-    "plain": PlainWriter,
-    "tsv": TsvWriter,
-    "clustal": ClustalWriter,
-    "fasta": FastaWriter,
-    "sam": SamWriter,
-    "paf": PafWriter,
-    "jsonl": JsonlWriter,
-}
-SCORED_WRITERS = WRITERS | {"vcf": VcfWriter}
-SIMILARITY_WRITERS = WRITERS | {"plain": HitsWriter, "blast6": Blast6Writer}
-OCCURRENCE_WRITERS = WRITERS | {"plain": HitsWriter, "bed": BedWriter}
+from aligncli.formats.writers.base import Writer
+
+
+class Writers(Mapping[str, type[Writer]]):
+    """The writers of some formats. A run needs only one, so each is imported when it is chosen."""
+
+    def __init__(self, **places: str) -> None:
+        self._places = places  # the module in this package, and the class
+
+    def __getitem__(self, name: str) -> type[Writer]:
+        module, kind = self._places[name].split(".")
+        writer: type[Writer] = getattr(import_module(f"{__name__}.{module}"), kind)
+        return writer
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __or__(self, other: "Writers") -> "Writers":
+        return Writers(**self._places | other._places)
+
+
+WRITERS = Writers(
+    plain="plain.PlainWriter",
+    tsv="tsv.TsvWriter",
+    clustal="clustal.ClustalWriter",
+    fasta="fasta.FastaWriter",
+    sam="sam.SamWriter",
+    paf="paf.PafWriter",
+    jsonl="jsonl.JsonlWriter",
+)
+SCORED_WRITERS = WRITERS | Writers(vcf="vcf.VcfWriter")
+SIMILARITY_WRITERS = WRITERS | Writers(plain="hits.HitsWriter", blast6="blast6.Blast6Writer")
+OCCURRENCE_WRITERS = WRITERS | Writers(plain="hits.HitsWriter", bed="bed.BedWriter")
