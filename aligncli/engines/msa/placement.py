@@ -96,8 +96,11 @@ def with_aligned_insertions(
     rows: Sequence[PlacedRow], scores: GivenScores, memory: Memory
 ) -> MultipleAlignment:
     """Gives the insertions columns of their own. Those at one place are aligned to each other."""
-    lengths = {column: len(run) for each in rows for column, _, run in each.insertions}
-    width = len(rows[0].row) + sum(lengths.values())
+    longest: Counter[int] = Counter()
+    for each in rows:
+        for column, _, run in each.insertions:
+            longest[column] = max(longest[column], len(run))
+    width = len(rows[0].row) + longest.total()
     memory.require(_BYTES_PER_CELL * width * len(rows), "keeping insertions", "add --keep-length")
 
     def align(runs: list[bytes]) -> list[bytes]:

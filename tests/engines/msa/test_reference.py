@@ -6,7 +6,7 @@ import pytest
 from command_line import aligncli, write_fasta
 from oracle import AMINO_ACIDS, mutate, random_sequence
 
-from aligncli import Msa, Output
+from aligncli import DataError, Msa, Output
 from aligncli.core.strands import reverse_complement
 from aligncli.engines.msa import placement
 
@@ -23,6 +23,14 @@ RELATIVES = {
 def files(tmp_path):
     reference = write_fasta(tmp_path / "reference.fa", {"ref": REFERENCE})
     return write_fasta(tmp_path / "in.fa", RELATIVES), "--reference", reference
+
+
+def test_the_longest_insertion_at_a_place_counts_against_the_memory(tmp_path):
+    relatives = {"long": REFERENCE + "T" * 5000} | {f"s{n}": REFERENCE + "T" for n in range(200)}
+    reference = write_fasta(tmp_path / "reference.fa", {"ref": REFERENCE})
+    job = Msa(reference=reference, max_memory="62M")
+    with pytest.raises(DataError, match="keeping insertions"):
+        job.run(relatives).write(tmp_path / "out.fa")
 
 
 def test_insertions_are_dropped_and_listed(files, tmp_path):
