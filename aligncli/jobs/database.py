@@ -2,8 +2,9 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from itertools import chain, starmap
+from typing import Any
 
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.detection import choose_alphabet, detect_in_files, sure_alphabet
@@ -13,9 +14,9 @@ from aligncli.core.sources import Source
 from aligncli.engines.index.file import IndexFile
 from aligncli.formats.readers.regions import in_regions
 from aligncli.runtime.memory import Memory
+from aligncli.runtime.spool import Spool
 
 _BYTES_PER_TASK, _BYTES_PER_LETTER = 30_000_000, 6
-_MOST_SPOOLED_IN_MEMORY = 32 << 20
 
 
 class Database:
@@ -71,31 +72,28 @@ class Database:
     @contextmanager
     def rereadable(
         self, alphabet: Alphabet, keeps_references: bool
-    ) -> Iterator[Callable[[], Iterable[list[Record]] | IndexFile]]:
-        """Gives the targets any number of times. A stream is read once, and waits in a file."""
-        import pickle
-        from tempfile import SpooledTemporaryFile
-
+    ) -> Iterator[Callable[[bool], Iterable[list[Record]] | IndexFile]]:
+        """Gives the targets any number of times. Until the last, a stream waits in a file."""
         targets = self.targets(alphabet, keeps_references)
         if isinstance(targets, IndexFile):
-            yield lambda: targets
+            yield lambda _: targets
             return
-        unread, saved = iter(targets), 0
+        unread = iter(targets)
 
-        def again() -> Iterator[list[Record]]:
-            nonlocal saved
-            spool.seek(0)
-            for _ in range(saved):
-                yield list(starmap(Record, pickle.load(spool)))
+        def again(is_last_time: bool) -> Iterator[list[Record]]:
+            for fields in spool:
+                yield list(starmap(Record, fields))
             for chunk in unread:
-                pickle.dump(
-                    [(each.name, each.letters, each.description, "", each.view) for each in chunk],
-                    spool,
-                )
-                saved += 1
+                if not is_last_time:
+                    spool.append(
+                        [
+                            (each.name, each.letters, each.description, "", each.view)
+                            for each in chunk
+                        ]
+                    )
                 yield chunk
 
-        with SpooledTemporaryFile(_MOST_SPOOLED_IN_MEMORY) as spool:
+        with closing(Spool[list[tuple[Any, ...]]]()) as spool:
             yield again
         deque(unread, 0)  # with no query to search, the references are still wanted
 

@@ -76,7 +76,8 @@ class ProfileRun:
         workers = wanted.cluster or threads
         with self._database.rereadable(self._target_alphabet, wanted.references) as targets:
             outcomes = self._engine.run(
-                starts, lambda engine, own: engine.run(own, targets(), request, workers)
+                starts,
+                lambda engine, own, is_last: engine.run(own, targets(is_last), request, workers),
             )
         self._finished = list(zip(starts, outcomes, strict=True))
         return map(self._engine.reported, outcomes)

@@ -9,11 +9,11 @@ from typing import TypeVar
 
 from aligncli.core.records import Record
 from aligncli.runtime.name_table import NameTable
+from aligncli.runtime.spool import Spool
 
 _Item = TypeVar("_Item")
 
 _SPOOLED_AT_A_TIME = 1000
-_MOST_BYTES_IN_MEMORY = 32 << 20
 
 
 @dataclass(frozen=True)
@@ -88,14 +88,10 @@ def with_total(
     items: Iterable[_Item], weigh: Callable[[_Item], int]
 ) -> Iterator[tuple[_Item, int]]:
     """Each item with the weight of all. A pipe is read only once, so they wait in a file."""
-    import pickle
-    from tempfile import SpooledTemporaryFile
-
-    waiting, total, parts = iter(items), 0, 0
-    with SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY) as spool:
+    waiting, total = iter(items), 0
+    with closing(Spool[list[_Item]]()) as spool:
         while part := list(islice(waiting, _SPOOLED_AT_A_TIME)):
-            total, parts = total + sum(map(weigh, part)), parts + 1
-            pickle.dump(part, spool)
-        spool.seek(0)
-        for _ in range(parts):
-            yield from ((item, total) for item in pickle.load(spool))
+            total += sum(map(weigh, part))
+            spool.append(part)
+        for part in spool:
+            yield from ((item, total) for item in part)

@@ -15,8 +15,8 @@ from aligncli.engines.profiles.significance import ForwardCorrection, WithHeadro
 from aligncli.engines.similarity.published import Published
 from aligncli.engines.similarity.search import SimilaritySearch
 
-# Runs one search over the whole database.
-Round = Callable[[SimilaritySearch, Sequence[Record]], Iterator[list[Alignment]]]
+# Runs one search over the whole database, and is told whether it is surely the last.
+Round = Callable[[SimilaritySearch, Sequence[Record], bool], Iterator[list[Alignment]]]
 
 
 class Outcome(NamedTuple):
@@ -76,7 +76,8 @@ class IteratedSearch:
                 own = [
                     at for at in waiting if isinstance(outcomes[at].query, Profile) == is_profile
                 ]
-                found = search(engine, [outcomes[at].query for at in own]) if own else ()
+                is_last = not rounds_left and (is_profile or own == waiting)
+                found = search(engine, [outcomes[at].query for at in own], is_last) if own else ()
                 for at, hits in zip(own, found, strict=True):
                     outcomes[at] = Outcome(outcomes[at].query, hits)
             searched, waiting = waiting if rounds_left else [], []

@@ -109,6 +109,18 @@ def test_a_pipe_an_index_and_threads_give_the_same_rounds(tmp_path):
     assert subprocess.check_output(command, input=GLOBINS.read_text(), text=True) == expected
 
 
+def test_one_round_reads_the_targets_for_both_a_lone_row_and_a_profile(haemoglobins, tmp_path):
+    families = [
+        [("lone", BY_NAME["HBA_MACFA"])],
+        zip(haemoglobins.names, haemoglobins.rows, strict=True),
+    ]
+    path = tmp_path / "two.sto"
+    blocks = ("".join(f"{name} {row}\n" for name, row in family) for family in families)
+    path.write_text("".join(f"# STOCKHOLM 1.0\n{block}//\n" for block in blocks))
+    hits = table("search --profile --max-hits 2", path, GLOBINS, columns="query")
+    assert hits == [["two_1"]] * 2 + [["two_2"]] * 2
+
+
 @pytest.mark.parametrize(("name", "kind"), [("saved.sto", "stockholm"), ("saved.afa", "fasta")])
 def test_the_saved_alignment_is_a_profile_for_later(name, kind, tmp_path):
     saved = tmp_path / name
