@@ -29,11 +29,11 @@ class Stretch:
     def __init__(self, target: Record) -> None:
         before, after = target.flanks if isinstance(target, RegionRecord) else ("", "")
         self.first = target.span(0, 0)[0] - len(before)
-        self.letters = DNA.fold(before + target.letters + after).translate(_CODES_AS_N)
+        self._letters = before + target.letters + after
 
     def between(self, start: int, end: int) -> str:
-        """The letters of a slice."""
-        return self.letters[start - self.first : end - self.first]
+        """The letters of a slice, as VCF spells them."""
+        return DNA.fold(self._letters[start - self.first : end - self.first]).translate(_CODES_AS_N)
 
     def padded(self, variant: Variant) -> Span:
         """VCF has no empty allele, so an indel takes in the base before it, or else the next."""
