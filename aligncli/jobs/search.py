@@ -1,14 +1,14 @@
 """The job that searches for similar sequences."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from aligncli.core.alignments import Alignment
-from aligncli.core.alphabets import DNA
+from aligncli.core.alphabets import DNA, Alphabet
 from aligncli.core.errors import UsageError, note
 from aligncli.core.options import option
-from aligncli.core.records import Record
+from aligncli.core.records import Record, Reference
 from aligncli.core.sources import Source
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.similarity.composition import Correction
@@ -21,11 +21,11 @@ from aligncli.formats.columns import FRAMES, columns_with
 from aligncli.formats.method import Method
 from aligncli.formats.output import Output
 from aligncli.formats.readers.records import ReadingOptions
-from aligncli.formats.writers import SIMILARITY_WRITERS
+from aligncli.formats.writers import SIMILARITY_WRITERS, Writers
 from aligncli.jobs.base import ScoredJob
 from aligncli.jobs.database import Database
 from aligncli.jobs.inputs import AlignedInput, open_alignments
-from aligncli.jobs.results import Alignments, Wanted
+from aligncli.jobs.results import Alignments, Batches, Wanted
 from aligncli.jobs.scoring import score_option
 from aligncli.jobs.searching import SearchJob, Sides
 from aligncli.scoring.numbers import Number
@@ -44,6 +44,23 @@ class _WithoutStatistics(Alignments):
                 "these scores have no E-values or bit scores; ask for the column score"
             )
         super()._write(output)
+
+
+class _Described(NamedTuple):
+    """The fields of `Alignments` that say what was run and how it can be written."""
+
+    input_paths: list[str]
+    job: "Search"
+    method: Method
+    writers: Writers
+    columns: Sequence[str]
+    default_columns: Sequence[str]
+
+
+def _alphabets_read(engine: SimilaritySearch) -> list[Alphabet]:
+    """Those of the queries and of the targets, before any translation."""
+    sides = engine.query_frames, engine.target_frames
+    return [DNA if frames.genetic_code else engine.judge.scheme.alphabet for frames in sides]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,17 +137,6 @@ class Search(ScoredJob, SearchJob):
             raise UsageError(f"translated DNA holds X and *, which {scheme.pairs} cannot score")
         published = published_scheme(scheme)
         engine = self._engine(scheme, published, sides)
-        query_alphabet, target_alphabet = (
-            DNA if frames.genetic_code else scheme.alphabet
-            for frames in (sides.query, sides.target)
-        )
-
-        def search(own: Iterable[Record], wanted: Wanted) -> Iterator[list[Alignment]]:
-            records, memory = list(own), self._memory
-            workers = wanted.cluster or database.threads_within(memory, records, self.threads)
-            targets = database.targets(target_alphabet, wanted.references)
-            return engine.run(records, targets, Request("+", wanted.paths, memory), workers)
-
         method = Method(
             engine.description,
             scheme,
@@ -144,21 +150,42 @@ class Search(ScoredJob, SearchJob):
         places = ["strand", "qstart", "qend", "tstart", "tend"]
         shown = ["query", "target", "score", *statistics, "identity", "length", *places]
         columns = columns_with("score", "positives", *FRAMES, *statistics)
+        described = _Described(paths, self, method, self.formats, columns, shown)
         if self._has_profiles:
-            from aligncli.engines.profiles.iteration import IteratedSearch
-            from aligncli.jobs.profiles import IteratedAlignments, ProfileRun
-
-            iterated = IteratedSearch(engine, published, self.iterations, self.inclusion_evalue)
-            method = method._replace(name=iterated.description, name_for=None)
-            rounds = ProfileRun(
-                iterated, queries, database, target_alphabet, self._memory, self.threads
-            )
-            start = self._starter(rounds.queries, database, rounds.search)
-            parts = paths, self, method, self.formats, columns, shown, start
-            return IteratedAlignments(*parts, rounds=rounds)
-        start = self._starter(queries.records(query_alphabet), database, search)
+            return self._profile_results(described, engine, published, queries, database)
         kind = Alignments if published else _WithoutStatistics
-        return kind(paths, self, method, self.formats, columns, shown, start)
+        return kind(*described, self._plain_starter(engine, queries, database))
+
+    def _plain_starter(
+        self, engine: SimilaritySearch, queries: Source, database: Database
+    ) -> Callable[[Wanted], tuple[Batches, Iterable[Reference]]]:
+        query_alphabet, target_alphabet = _alphabets_read(engine)
+
+        def search(own: Iterable[Record], wanted: Wanted) -> Iterator[list[Alignment]]:
+            records, memory = list(own), self._memory
+            workers = wanted.cluster or database.threads_within(memory, records, self.threads)
+            targets = database.targets(target_alphabet, wanted.references)
+            return engine.run(records, targets, Request("+", wanted.paths, memory), workers)
+
+        return self._starter(queries.records(query_alphabet), database, search)
+
+    def _profile_results(
+        self,
+        described: _Described,
+        engine: SimilaritySearch,
+        published: Published | None,
+        queries: Source,
+        database: Database,
+    ) -> Alignments:
+        from aligncli.engines.profiles.iteration import IteratedSearch
+        from aligncli.jobs.profiles import IteratedAlignments, ProfileRun
+
+        iterated = IteratedSearch(engine, published, self.iterations, self.inclusion_evalue)
+        method = described.method._replace(name=iterated.description, name_for=None)
+        _, alphabet = _alphabets_read(engine)
+        rounds = ProfileRun(iterated, queries, database, alphabet, self._memory, self.threads)
+        start = self._starter(rounds.queries, database, rounds.search)
+        return IteratedAlignments(*described._replace(method=method), start, rounds=rounds)
 
     def _engine(
         self, scheme: Scheme, published: Published | None, sides: Sides

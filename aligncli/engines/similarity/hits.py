@@ -1,14 +1,17 @@
 """Which hits are reported and in what order, and how they are held until the database ends."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from math import exp, inf, log
-from typing import NamedTuple
+from operator import attrgetter
+from typing import NamedTuple, TypeVar
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.records import Record
 from aligncli.engines.similarity.statistics import SetSize, Statistics
+
+_Item = TypeVar("_Item")
 
 _ROUNDING_ALLOWANCE = 1e-6
 
@@ -67,7 +70,7 @@ class Selection:
                 strength = self.chance(hit.evidence, query, target), -hit.evidence
                 ties = -hit.alignment.score, hit.number, hit.place, hit.alignment.path, order
                 ranked.append((strength, ties, hit))
-        kept = self._within_limits(hit for _, _, hit in sorted(ranked))
+        kept = self._within_limits((hit for _, _, hit in sorted(ranked)), attrgetter("number"))
         # A later target may push out one with many hits, and so make room under `max_hits`.
         return kept if self.max_targets else kept[: self.max_hits]
 
@@ -88,21 +91,23 @@ class Selection:
 
     def among(self, ranked: Iterable[Alignment]) -> list[Alignment]:
         """Applies the limits to alignments that a more lenient search has settled."""
-        numbers: dict[str, int] = {}
-        hits = (
-            Hit(each, 0, numbers.setdefault(each.target.name, len(numbers)), ())
+        strong = (
+            each
             for each in ranked
             if (each.evalue or 0) <= self.evalue and each.score >= self.min_score
         )
-        return [hit.alignment for hit in self._within_limits(hits)[: self.max_hits]]
+        return self._within_limits(strong, attrgetter("target.name"))[: self.max_hits]
 
-    def _within_limits(self, ranked: Iterable[Hit]) -> list[Hit]:
-        counts: Counter[int] = Counter()
+    def _within_limits(
+        self, ranked: Iterable[_Item], target_of: Callable[[_Item], Hashable]
+    ) -> list[_Item]:
+        counts: Counter[Hashable] = Counter()
         kept = []
         for hit in ranked:
-            is_extra_target = hit.number not in counts and len(counts) == self.max_targets
-            if not is_extra_target and counts[hit.number] != self.top:
-                counts[hit.number] += 1
+            target = target_of(hit)
+            is_extra_target = target not in counts and len(counts) == self.max_targets
+            if not is_extra_target and counts[target] != self.top:
+                counts[target] += 1
                 kept.append(hit)
         return kept
 
