@@ -50,8 +50,8 @@ struct TiledAligner::Workspace {
             lower_bound(ends.query(), ends.target(), tilt.scoring(), mode, limits, monitor);
         if (mode == Mode::local && bound.score != no_floor &&
             std::max(bound.score, floor) <= highest_weak_score) {
-            const auto end =
-                weak_local_end(query, target, tilt.scoring(), limits.column_bytes, monitor);
+            const auto end = weak_local_end(query, target, tilt.scoring(), limits.column_bytes,
+                                            monitor, limits.threads);
             if (end && path) *path = weak_path(query, target, *end);
             if (end) return *end;
         }
