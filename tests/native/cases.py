@@ -97,10 +97,10 @@ class Scheme(NamedTuple):
         scores = list(self.table.values())
         return native.Scoring(scores, len(self.alphabet), self.gap_open, self.gap_extend)
 
-    def general(self, mode, memory=1 << 20):
+    def general(self, mode, memory=1 << 20, box_side=0):
         free = [0] * len(self.alphabet)
         gaps = native.GapCosts(native.GapShape.AFFINE, [*map(self.gap_cost, (1, 2))], free, free)
-        return native.GeneralAligner(self.native(), gaps, native.Mode[mode], memory)
+        return native.GeneralAligner(self.native(), gaps, native.Mode[mode], memory, box_side)
 
     def biopython_scores(self, pairs, mode):
         aligner = PairwiseAligner(mode="local" if mode == "LOCAL" else "global")

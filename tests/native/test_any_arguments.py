@@ -68,9 +68,10 @@ def general(given, monitor):
     lengths = [given.random.randint(0, 9) for _ in range(given.random.choice([0, 0, 45]))]
     letters = [[given.number() for _ in range(given.pick(4, 1))] for _ in "qt"]
     gaps = native.GapCosts(shape, [*lengths, given.number(), given.number(8)], *letters)
-    aligner = native.GeneralAligner(given.scoring(), gaps, given.mode(), given.size(5000))
+    memory, box_side = given.size(5000), given.size(3)
+    aligner = native.GeneralAligner(given.scoring(), gaps, given.mode(), memory, box_side)
     aligner.alignments(given.pairs(), monitor)
-    aligner.optima(given.pairs(), given.size(10**5), monitor)
+    aligner.optima(given.pairs(), given.random.random() < 0.5, given.size(10**7), monitor)
     aligner.waterman_eggert(given.pairs(), given.size() % 7, given.number(), monitor)
 
 

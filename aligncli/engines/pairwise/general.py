@@ -1,5 +1,6 @@
 """The kernel that takes every scoring model and gives every kind of answer, cell by cell."""
 
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from aligncli.core.errors import DataError
 from aligncli.core.profiles import with_any_profiles
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch
-from aligncli.engines.pairwise.optima import PathGraph
+from aligncli.engines.pairwise.optima import Optima, PathGraph
 from aligncli.runtime.memory import format_size
 from aligncli.scoring.gaps import LogGaps, TableGaps
 from aligncli.scoring.numbers import Scale
@@ -18,7 +19,7 @@ from aligncli.scoring.scheme import Scheme
 _MOST_STEPS = 10**11  # of the general recurrence: a minute or two
 _MOST_SHOWN_CELLS = 250_000
 _BYTES_PER_ROW, _BYTES_PER_COLUMN = 300, 60
-_BYTES_PER_EDGE = 64  # with the room to grow, sort and copy them
+_BOX_SIDE = 16  # smaller boxes fit the region more closely, and slow the vector kernel
 _IMPOSSIBLE = -(2**59)
 
 Solved = tuple[list[int], "list[native._Path] | None"]
@@ -51,20 +52,23 @@ class GeneralKernel(NamedTuple):
         [found] = aligner.waterman_eggert(pairs, count, least, monitor)
         return [(score, as_path(path)) for score, path in found]
 
-    def optima(self, pair: Batch, monitor: "native.Monitor") -> PathGraph:
+    def optima(self, pair: Batch, monitor: "native.Monitor") -> Optima:
         """All the optimal paths of one pair."""
+        return _Optima(self, pair, monitor)
+
+    def walk(self, pair: Batch, wants_graph: bool, monitor: "native.Monitor") -> tuple[int, bytes]:
+        """The number of optimal paths of one pair and, if it is wanted, their graph."""
         aligner, pairs = self._prepare(pair)
-        [query], [target] = pair.pairs()
         try:
-            [edges] = aligner.optima(pairs, self.request.memory.free // _BYTES_PER_EDGE, monitor)
+            [found] = aligner.optima(pairs, wants_graph, self.request.memory.free, monitor)
         except MemoryError as error:
+            [query], [target] = pair.pairs()
             raise DataError(
                 f"the optimal alignments of {query.name} and {target.name} need more than "
                 f"{format_size(self.request.memory.limit)} of memory; raise --max-memory, "
                 "or align shorter regions"
             ) from error
-        encode = self.scheme.alphabet.for_comparing(query.letters, target.letters).encode
-        return PathGraph(edges, encode(query.letters), encode(target.letters))
+        return found
 
     def table(self, pair: Batch, monitor: "native.Monitor") -> ScoreTable:
         """The DP table of one pair, if it is small enough to show."""
@@ -90,7 +94,8 @@ class GeneralKernel(NamedTuple):
         scoring = native.Scoring(self.scheme.table(letters), len(letters), 0, 0)
         scoring = with_any_profiles(scoring, pairs.queries, batch.queries)
         gaps, memory = self._gap_costs(letters, longest), self.request.checkpoint_bytes
-        return native.GeneralAligner(scoring, gaps, native.Mode[self.mode], memory), pairs
+        mode = native.Mode[self.mode]
+        return native.GeneralAligner(scoring, gaps, mode, memory, _BOX_SIDE), pairs
 
     def _refuse_if_too_large(self, rows: int, columns: int, name: str) -> None:
         needed = rows * _BYTES_PER_ROW + columns * _BYTES_PER_COLUMN
@@ -117,6 +122,25 @@ class GeneralKernel(NamedTuple):
             return native.GapCosts(native.GapShape.ARBITRARY, by_length, query, target)
         by_length = [scale.units(gaps.cost(length)) for length in (1, 2)]
         return native.GapCosts(native.GapShape.AFFINE, by_length, query, target)
+
+
+@dataclass(eq=False, repr=False)
+class _Optima:
+    """The kernel runs once it is known whether the paths are to be listed or only counted."""
+
+    kernel: GeneralKernel
+    pair: Batch
+    monitor: "native.Monitor"
+
+    def count(self) -> int:
+        count, _ = self.kernel.walk(self.pair, False, self.monitor)
+        return count
+
+    def traced(self) -> PathGraph:
+        count, edges = self.kernel.walk(self.pair, True, self.monitor)
+        [query], [target] = self.pair.pairs()
+        encode = self.kernel.scheme.alphabet.for_comparing(query.letters, target.letters).encode
+        return PathGraph(count, edges, encode(query.letters), encode(target.letters))
 
 
 @lru_cache(maxsize=2)

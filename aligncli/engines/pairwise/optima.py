@@ -3,8 +3,8 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
-from operator import itemgetter, neg
+from itertools import pairwise
+from operator import neg
 from typing import Protocol, TypeVar
 
 from aligncli.core.alignments import KINDS, PAIR, Path, path_of_steps
@@ -13,6 +13,16 @@ _Node = TypeVar("_Node")
 
 
 class Optima(Protocol):
+    """The optimal paths of one pair. Counting them may take much less memory than tracing them."""
+
+    def count(self) -> int:
+        """How many paths there are."""
+
+    def traced(self) -> "Traced":
+        """The paths, ready to be listed without a kernel."""
+
+
+class Traced(Protocol):
     """The optimal paths of one pair, which may be too many to hold."""
 
     def count(self) -> int:
@@ -31,6 +41,10 @@ class Listed:
     def count(self) -> int:
         """How many paths there are."""
         return len(self.found)
+
+    def traced(self) -> Traced:
+        """The list itself."""
+        return self
 
     def paths(self) -> Iterator[Path]:
         """The paths, in the order of the list."""
@@ -58,19 +72,14 @@ def routes(root: _Node, onward: Callable[[_Node], Iterable[_Node]]) -> Iterator[
 class PathGraph:
     """Optimal paths as the edges of `native/general/walk.hpp`, from the ends to the starts."""
 
+    path_count: int
     edges: bytes
     query: bytes
     target: bytes
 
     def count(self) -> int:
-        """How many paths there are, found without listing them."""
-        numbers = memoryview(self.edges).cast("q")
-        ways = {numbers[0]: 1}
-        for later, edges in groupby(zip(numbers[::2], numbers[1::2], strict=True), itemgetter(0)):
-            count = ways.pop(later)
-            for _, earlier in edges:
-                ways[earlier] = ways.get(earlier, 0) + count
-        return sum(ways.values())
+        """How many paths there are."""
+        return self.path_count
 
     def paths(self) -> Iterator[Path]:
         """The paths, each made only when it is asked for."""

@@ -13,7 +13,7 @@ from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.general import GeneralKernel
 from aligncli.engines.pairwise.modes import LOCAL_MODE
 from aligncli.engines.pairwise.neutral import NeutralColumns
-from aligncli.engines.pairwise.optima import Optima
+from aligncli.engines.pairwise.optima import Traced
 from aligncli.engines.pairwise.scored import GENERAL_BUDGET
 from aligncli.scoring.scheme import Scheme
 
@@ -35,7 +35,7 @@ class Solver(Protocol):
 class _Listing:
     """The alignments are made only as they are written."""
 
-    found: list[tuple[Alignment, Optima]]
+    found: list[tuple[Alignment, Traced]]
     limit: int | None
     neutral_columns: NeutralColumns
 
@@ -62,11 +62,12 @@ class OptimaSolver(NamedTuple):
         for best in found:
             if self.shows_table:
                 best.table = self.aligner.table(best, monitor)
-            if self.counts or self.lists_all:
-                optima = self.aligner.optima(best, monitor)
-                best.count = optima.count() if self.counts else None
-                if self.lists_all:
-                    listed.append((best, optima))
+            if self.lists_all:
+                traced = self.aligner.optima(best, monitor).traced()
+                best.count = traced.count() if self.counts else None
+                listed.append((best, traced))
+            elif self.counts:
+                best.count = self.aligner.optima(best, monitor).count()
         if self.lists_all:
             return _Listing(listed, self.limit, self.aligner.neutral_columns)
         return found

@@ -14,7 +14,7 @@ from aligncli.engines.pairwise.aligner import Request, results
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.edits import BIT_VECTOR_BUDGET, outgrows_bit_vectors
 from aligncli.engines.pairwise.modes import GLOBAL_MODES
-from aligncli.engines.pairwise.optima import Optima, routes
+from aligncli.engines.pairwise.optima import Optima, Traced, routes
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.matrices import MatchScores
@@ -101,6 +101,9 @@ class _Subsequences:
                     heappush(waiting, (-place[0], place))
                 ways[place] += count
         return total
+
+    def traced(self) -> Traced:
+        return self
 
     def paths(self) -> Iterator[Path]:
         for route in routes(self._corner, self._before):

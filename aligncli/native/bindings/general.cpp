@@ -16,6 +16,14 @@ auto each_pair(const Aligner& aligner, const Pairs& pairs, Function function) {
     return checked(pairs, aligner.scoring).map(function);
 }
 
+nanobind::object integer_of(const general::Digits& digits) {
+    nanobind::object number = nanobind::int_(0);
+    for (auto digit = digits.rbegin(); digit != digits.rend(); ++digit) {
+        number = (number << nanobind::int_(general::digit_bits)) | nanobind::int_(*digit);
+    }
+    return number;
+}
+
 auto scores(const Aligner& aligner, const Pairs& pairs, Monitor& monitor) {
     return each_pair(aligner, pairs, [&](Letters query, Letters target) {
         return aligner.score(query, target, monitor);
@@ -28,12 +36,16 @@ auto alignments(const Aligner& aligner, const Pairs& pairs, Monitor& monitor) {
     });
 }
 
-auto optima(const Aligner& aligner, const Pairs& pairs, size_t most_edges, Monitor& monitor) {
-    const auto graphs = each_pair(aligner, pairs, [&](Letters query, Letters target) {
-        return aligner.optima(query, target, most_edges, monitor);
+auto optima(const Aligner& aligner, const Pairs& pairs, bool wants_graph, size_t memory,
+            Monitor& monitor) {
+    const auto found = each_pair(aligner, pairs, [&](Letters query, Letters target) {
+        return aligner.optima(query, target, wants_graph, memory, monitor);
     });
-    std::vector<nanobind::bytes> packed;
-    for (const auto& edges : graphs) packed.emplace_back(edges.data(), edges.size() * sizeof(Edge));
+    std::vector<std::pair<nanobind::object, nanobind::bytes>> packed;
+    for (const auto& [count, edges] : found) {
+        packed.emplace_back(integer_of(count),
+                            nanobind::bytes(edges.data(), edges.size() * sizeof(Edge)));
+    }
     return packed;
 }
 
@@ -69,7 +81,8 @@ void bind_general(nanobind::module_& module) {
         .def(nanobind::init<Shape, Costs, Costs, Costs>());
 
     nanobind::class_<Aligner>(module, "GeneralAligner")
-        .def(nanobind::init<Scoring, GapCosts, Mode, size_t>(), nanobind::keep_alive<1, 2>())
+        .def(nanobind::init<Scoring, GapCosts, Mode, size_t, size_t>(),
+             nanobind::keep_alive<1, 2>())
         .def("scores", scores)
         .def("alignments", alignments)
         .def("optima", optima)

@@ -6,27 +6,32 @@
 namespace aligncli::general {
 namespace {
 
+// How much of the table an answer needs: the optimal ends, the optimal paths, or every cell.
+enum class Need { ends, paths, cells };
+
 // Fills a table with the recurrence that suits the gap costs, and returns use(problem, table).
 template <class Use>
-auto with_table(const Aligner& aligner, Letters query, Letters target, Paths paths,
+auto with_table(const Aligner& aligner, Letters query, Letters target, Need need, Paths paths,
                 Monitor& monitor, Use use) {
     const Problem problem(query, target, aligner.scoring, aligner.gaps, aligner.mode);
-    const size_t memory = aligner.memory;
+    const size_t box_side = need == Need::cells ? 0 : aligner.box_side;
+    const auto region = Region::find(problem, box_side, aligner.memory, monitor);
+    const size_t memory = need == Need::ends ? 0 : aligner.memory;
     if (aligner.gaps.shape() == Shape::affine) {
-        return use(problem, Table<AffineLine>(problem, paths, memory, monitor));
+        return use(problem, Table<AffineLine>(problem, region, paths, memory, monitor));
     }
     if (aligner.gaps.shape() == Shape::concave) {
         if (aligner.gaps.listed() < std::max(query.size(), target.size())) {
             throw std::invalid_argument("concave costs must be listed for every length");
         }
-        return use(problem, Table<ConcaveLine>(problem, paths, memory, monitor));
+        return use(problem, Table<ConcaveLine>(problem, region, paths, memory, monitor));
     }
-    return use(problem, Table<ArbitraryLine>(problem, paths, memory, monitor));
+    return use(problem, Table<ArbitraryLine>(problem, region, paths, memory, monitor));
 }
 
 template <class Line>
-Walk walked(const Problem& problem, Table<Line>& table, Paths paths, size_t most_edges = SIZE_MAX) {
-    Walk walk(problem, table.best_ends(), paths, most_edges);
+Walk walked(const Problem& problem, Table<Line>& table, Paths paths, size_t memory = SIZE_MAX) {
+    Walk walk(problem, table.best_ends(), paths, memory);
     table.lead(walk);
     return walk;
 }
@@ -34,8 +39,7 @@ Walk walked(const Problem& problem, Table<Line>& table, Paths paths, size_t most
 }  // namespace
 
 Score Aligner::score(Letters query, Letters target, Monitor& monitor) const {
-    const Aligner lean{scoring, gaps, mode, 0};
-    return with_table(lean, query, target, Paths::first, monitor,
+    return with_table(*this, query, target, Need::ends, Paths::first, monitor,
                       [](const Problem&, auto table) { return table.best_ends().score; });
 }
 
@@ -43,15 +47,17 @@ Alignment Aligner::alignment(Letters query, Letters target, Monitor& monitor) co
     const auto trace = [](const Problem& problem, auto table) {
         return Alignment{table.best_ends().score, walked(problem, table, Paths::first).path()};
     };
-    return with_table(*this, query, target, Paths::first, monitor, trace);
+    return with_table(*this, query, target, Need::paths, Paths::first, monitor, trace);
 }
 
-std::vector<Edge> Aligner::optima(Letters query, Letters target, size_t most_edges,
-                                  Monitor& monitor) const {
+Optima Aligner::optima(Letters query, Letters target, bool wants_graph, size_t walk_memory,
+                       Monitor& monitor) const {
+    const Paths paths = wants_graph ? Paths::all : Paths::counted;
     const auto trace = [&](const Problem& problem, auto table) {
-        return walked(problem, table, Paths::all, most_edges).take_edges();
+        Walk walk = walked(problem, table, paths, walk_memory);
+        return Optima{walk.count(), walk.take_edges()};
     };
-    return with_table(*this, query, target, Paths::all, monitor, trace);
+    return with_table(*this, query, target, Need::paths, paths, monitor, trace);
 }
 
 std::vector<Alignment> Aligner::waterman_eggert(Letters query, Letters target, size_t count,
@@ -69,11 +75,11 @@ std::vector<Alignment> Aligner::waterman_eggert(Letters query, Letters target, s
         }
         return found;
     };
-    return with_table(*this, query, target, Paths::first, monitor, trace);
+    return with_table(*this, query, target, Need::cells, Paths::first, monitor, trace);
 }
 
 std::vector<Layers> Aligner::cells(Letters query, Letters target, Monitor& monitor) const {
-    return with_table(*this, query, target, Paths::first, monitor,
+    return with_table(*this, query, target, Need::cells, Paths::first, monitor,
                       [](const Problem&, auto table) { return table.all_cells(); });
 }
 

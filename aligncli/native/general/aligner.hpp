@@ -6,19 +6,26 @@
 
 namespace aligncli::general {
 
+// How many optimal paths there are and, if it was asked for, their graph.
+struct Optima {
+    Digits count;
+    std::vector<Edge> edges;
+};
+
 // A scoring model and a mode, with a method for each kind of answer.
 struct Aligner {
     Scoring scoring;  // only its letter scores are used
     GapCosts gaps;
     Mode mode;
-    size_t memory;  // for each level of checkpoints
+    size_t memory;    // for each level of checkpoints
+    size_t box_side;  // of a region; zero fills the whole table. It changes no result
 
     Score score(Letters query, Letters target, Monitor& monitor) const;
     Alignment alignment(Letters query, Letters target, Monitor& monitor) const;
 
-    // The graph of all optimal paths.
-    std::vector<Edge> optima(Letters query, Letters target, size_t most_edges,
-                             Monitor& monitor) const;
+    // Optima that need more than `walk_memory` raise std::bad_alloc.
+    Optima optima(Letters query, Letters target, bool wants_graph, size_t walk_memory,
+                  Monitor& monitor) const;
 
     // The best alignments that have no letter pair in common, by the method of Waterman and Eggert
     // (1987). They come best first, and score above zero.

@@ -19,6 +19,7 @@ struct AffineLine {
         next = std::max(next - costs.last_step(), score - costs.by_length()[0]);
     }
 
+    void clear() { next = impossible; }
     bool operator==(const AffineLine& other) const { return next == other.next; }
     static size_t bytes(const GapCosts&, size_t) { return sizeof(AffineLine); }
 };
@@ -34,28 +35,17 @@ class ConcaveLine {
         const size_t first = place + 1;
         if (leader_.last < first) pop();
         next = leader_.at(first, costs);
-        Opening opening{score, place, first};
-        if (opening.at(first, costs) <= next) return;
-        next = opening.at(first, costs);
-        while (!waiting_.empty() && opening.beats(leader_, leader_.last, costs)) {
-            opening.last = leader_.last;
-            pop();
-        }
-        // The bottom of the stack is never dropped. Most openings lead only briefly.
-        const size_t end = std::min(leader_.last, place + costs.listed());
-        size_t stride = 1;
-        for (; opening.last + stride <= end; stride *= 2) {
-            if (!opening.beats(leader_, opening.last + stride, costs)) break;
-            opening.last += stride;
-        }
-        while (stride /= 2) {
-            const size_t later = opening.last + stride;
-            if (later <= end && opening.beats(leader_, later, costs)) opening.last = later;
-        }
-        waiting_.push_back(leader_);
-        leader_ = opening;
+        const Score opened = score - costs.by_length()[0];
+        if (opened <= next) return;
+        next = opened;
+        take_lead({score, place, first}, costs);
     }
 
+    void clear() {
+        next = impossible;
+        leader_ = none;
+        waiting_.clear();
+    }
     bool operator==(const ConcaveLine& other) const {
         return leader_ == other.leader_ && waiting_ == other.waiting_;
     }
@@ -81,12 +71,35 @@ class ConcaveLine {
         }
     };
 
+    // Few openings ever lead, so this is kept out of the loop over the cells.
+    __attribute__((noinline)) void take_lead(Opening opening, const GapCosts& costs) {
+        while (!waiting_.empty() && opening.beats(leader_, leader_.last, costs)) {
+            opening.last = leader_.last;
+            pop();
+        }
+        // The bottom of the stack is never dropped. Most openings lead only briefly.
+        const size_t end = std::min(leader_.last, opening.place + costs.listed());
+        size_t stride = 1;
+        for (; opening.last + stride <= end; stride *= 2) {
+            if (!opening.beats(leader_, opening.last + stride, costs)) break;
+            opening.last += stride;
+        }
+        while (stride /= 2) {
+            const size_t later = opening.last + stride;
+            if (later <= end && opening.beats(leader_, later, costs)) opening.last = later;
+        }
+        waiting_.push_back(leader_);
+        leader_ = opening;
+    }
+
     void pop() {
         leader_ = waiting_.back();
         waiting_.pop_back();
     }
 
-    Opening leader_{impossible, 0, SIZE_MAX};
+    static constexpr Opening none{impossible, 0, SIZE_MAX};
+
+    Opening leader_ = none;
     std::vector<Opening> waiting_;
 };
 
@@ -106,6 +119,10 @@ class ArbitraryLine {
         next = best_gap(best, recent_.data(), by_length, recent_.size());
     }
 
+    void clear() {
+        next = unlisted_ = impossible;
+        recent_.clear();
+    }
     bool operator==(const ArbitraryLine& other) const {
         return next == other.next && unlisted_ == other.unlisted_ && recent_ == other.recent_;
     }

@@ -17,6 +17,22 @@ enum Kind : uint8_t { start, pair, down, right };
 // The best score of the paths that end in a cell, by kind.
 using Layers = std::array<Score, 4>;
 
+// A run of rows, without `end`.
+struct Rows {
+    size_t first = 0, end = 0;
+
+    size_t size() const { return end - first; }
+    bool has(size_t row) const { return first <= row && row < end; }
+    Rows before(size_t row) const { return {std::min(first, row), std::min(end, row)}; }
+    Rows from(size_t row) const { return {std::max(first, row), std::max(end, row)}; }
+
+    // The shortest run that holds both.
+    Rows with(Rows other) const {
+        if (!size() || !other.size()) return size() ? *this : other;
+        return {std::min(first, other.first), std::max(end, other.end)};
+    }
+};
+
 // A pair with its scoring, and the cells where its paths may start and end.
 struct Problem {
     Problem(Letters query_letters, Letters target_letters, const Scoring& pair_scores,

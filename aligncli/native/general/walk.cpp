@@ -7,6 +7,7 @@ namespace aligncli::general {
 namespace {
 
 constexpr Score never = INT64_MAX;
+constexpr size_t bytes_per_edge = 4 * sizeof(Edge);  // with the room to grow, sort and copy them
 
 Kind kind_of(Node node) {
     return Kind(node % 4);
@@ -14,8 +15,15 @@ Kind kind_of(Node node) {
 
 }  // namespace
 
-Walk::Walk(const Problem& problem, Ends ends, Paths paths, size_t most_edges)
-    : problem_(problem), ends_(std::move(ends)), paths_(paths), most_edges_(most_edges) {}
+Walk::Walk(const Problem& problem, Ends ends, Paths paths, size_t memory)
+    : problem_(problem),
+      ends_(std::move(ends)),
+      paths_(paths),
+      most_edges_(memory / bytes_per_edge),
+      counts_(memory / 2),
+      one_(counts_.one()),
+      total_(counts_.zero()),
+      reached_(problem.query.size() + 1, {unreached, unreached, unreached, unreached}) {}
 
 Node Walk::node_of(Cell cell, Kind kind) const {
     return (cell.column * (problem_.query.size() + 1) + cell.row) * 4 + kind;
@@ -36,38 +44,53 @@ Cell Walk::corner() const {
     return last;
 }
 
-void Walk::visit(size_t column, const Layers* cells) {
-    for (; !ends_.cells.empty() && ends_.cells.back().column == column; ends_.cells.pop_back()) {
+void Walk::visit(const Column& column) {
+    last_reached_ = 0;
+    for (; !ends_.cells.empty() && ends_.cells.back().column == column.index;
+         ends_.cells.pop_back()) {
         const Cell cell = ends_.cells.back();
         const Score score = ends_.score;
-        link(root, cell, cells[cell.row], {score, score, score, score}, right);
+        link(root, one_, cell, column[cell.row], {score, score, score, score}, right);
     }
-    for (const Seeker& seeker : std::exchange(pending_, {})) {
-        const size_t row = seeker.cell.row - (seeker.kind == pair);
-        if (seek(seeker, {row, column}, cells[row]) && column > 0) pending_.push_back(seeker);
+    size_t kept = 0;
+    for (const Seeker& seeker : pending_) {
+        if (seek(seeker, seeker.cell.row - (seeker.kind == pair), column) && column.index > 0) {
+            pending_[kept++] = seeker;
+        } else {
+            counts_.release(seeker.ways);
+        }
     }
-    while (!reached_.empty()) {
-        const Node node = reached_.extract(std::prev(reached_.end())).value();
-        const Cell cell = cell_of(node);
-        const Seeker seeker{cell, kind_of(node), cells[cell.row][kind_of(node)]};
-        if (seeker.kind == down) {
-            for (size_t row = cell.row; row-- > 0 && seek(seeker, {row, column}, cells[row]);) {
-            }
-        } else if (seeker.kind != start) {
-            pending_.push_back(seeker);
+    pending_.resize(kept);
+    for (size_t row = last_reached_; reached_count_ > 0; --row) {
+        for (Kind kind : {right, down, pair}) {
+            const Counts::Handle ways = std::exchange(reached_[row][kind], unreached);
+            if (ways == unreached) continue;
+            --reached_count_;
+            leave({{row, column.index}, kind, column[row][kind], ways}, column);
         }
     }
 }
 
+// A gap down finds its nodes in this column. The others wait for the next.
+void Walk::leave(const Seeker& seeker, const Column& column) {
+    if (seeker.kind != down) return pending_.push_back(seeker);
+    for (size_t row = seeker.cell.row; row-- > 0 && seek(seeker, row, column);) {
+    }
+    counts_.release(seeker.ways);
+}
+
 // Returns whether the seeker must look further back.
-bool Walk::seek(const Seeker& seeker, Cell cell, const Layers& layers) {
+bool Walk::seek(const Seeker& seeker, size_t row, const Column& column) {
+    if (!column.rows.has(row)) return false;  // every cell of an optimal gap was filled
+    const Cell cell{row, column.index};
+    const Layers& layers = column[row];
     const GapCosts& gaps = problem_.gaps;
     const Node later = node_of(seeker.cell, seeker.kind);
     Layers wanted;
     if (seeker.kind == pair) {
         const Letter* const place = problem_.query.begin() + cell.row;
         wanted.fill(seeker.score - problem_.scoring.pair_at(place, problem_.target[cell.column]));
-        link(later, cell, layers, wanted, right);
+        link(later, seeker.ways, cell, layers, wanted, right);
         return false;
     }
     const size_t length = seeker.cell.row - cell.row + seeker.cell.column - cell.column;
@@ -78,24 +101,43 @@ bool Walk::seek(const Seeker& seeker, Cell cell, const Layers& layers) {
     const bool jumps = gaps.shape() != Shape::affine;
     wanted.fill(before_letters + gaps.of_length(length));
     wanted[seeker.kind] = jumps ? never : before_letters + gaps.last_step();
-    const bool is_found = link(later, cell, layers, wanted, gaps.is_linear() ? right : seeker.kind);
-    return jumps && (paths_ == Paths::all || !is_found);
+    const bool is_found =
+        link(later, seeker.ways, cell, layers, wanted, gaps.is_linear() ? right : seeker.kind);
+    return jumps && (paths_ != Paths::first || !is_found);
 }
 
 // Adds an edge to each layer that has its wanted score. The gap kind `last` is tried last.
 //
 // A path starts as soon as it may and never passes another best end, so alignments that differ
 // only by a stretch that scores nothing count as one.
-bool Walk::link(Node later, Cell cell, const Layers& layers, const Layers& wanted, Kind last) {
+bool Walk::link(Node later, Counts::Handle ways, Cell cell, const Layers& layers,
+                const Layers& wanted, Kind last) {
     for (Kind kind : {start, pair, last == right ? down : right, last}) {
         if (layers[kind] != wanted[kind]) continue;
         if (later != root && layers[kind] == ends_.score && problem_.may_end(cell)) continue;
-        if (edges_.size() >= most_edges_) throw std::bad_alloc();
-        edges_.push_back({later, node_of(cell, kind)});
-        reached_.insert(edges_.back().earlier);
+        reach(later, ways, cell, kind);
         if (kind == start || paths_ == Paths::first) return true;
     }
     return false;
+}
+
+void Walk::reach(Node later, Counts::Handle ways, Cell cell, Kind kind) {
+    if (paths_ != Paths::counted) {
+        if (edges_.size() >= most_edges_) throw std::bad_alloc();
+        edges_.push_back({later, node_of(cell, kind)});
+    }
+    if (kind == start) {
+        // The empty path counts once, wherever it lies.
+        if (later != root || !std::exchange(has_empty_path_, true)) counts_.add(total_, ways);
+        return;
+    }
+    Counts::Handle& sum = reached_[cell.row][kind];
+    if (sum == unreached) {
+        sum = counts_.zero();
+        ++reached_count_;
+        last_reached_ = std::max(last_reached_, cell.row);
+    }
+    counts_.add(sum, ways);
 }
 
 std::vector<Edge> Walk::take_edges() {
