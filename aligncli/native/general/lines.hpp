@@ -38,7 +38,11 @@ class ConcaveLine {
         const Score opened = score - costs.by_length()[0];
         if (opened <= next) return;
         next = opened;
-        take_lead({score, place, first}, costs);
+        if (score >= leader_.score && waiting_.size() == 1) {
+            leader_ = {score, place, place + costs.listed()};  // its only rival never catches up
+        } else {
+            take_lead(place, score, costs);
+        }
     }
 
     void clear() {
@@ -71,14 +75,16 @@ class ConcaveLine {
         }
     };
 
-    // Few openings ever lead, so this is kept out of the loop over the cells.
-    __attribute__((noinline)) void take_lead(Opening opening, const GapCosts& costs) {
+    // Kept apart, so that the loop over the cells stays small.
+    __attribute__((noinline)) void take_lead(size_t place, Score score, const GapCosts& costs) {
+        Opening opening{score, place, place + 1};
         while (!waiting_.empty() && opening.beats(leader_, leader_.last, costs)) {
             opening.last = leader_.last;
             pop();
         }
         // The bottom of the stack is never dropped. Most openings lead only briefly.
-        const size_t end = std::min(leader_.last, opening.place + costs.listed());
+        const size_t end = std::min(leader_.last, place + costs.listed());
+        if (waiting_.empty()) opening.last = end;
         size_t stride = 1;
         for (; opening.last + stride <= end; stride *= 2) {
             if (!opening.beats(leader_, opening.last + stride, costs)) break;

@@ -21,9 +21,8 @@ Walk::Walk(const Problem& problem, Ends ends, Paths paths, size_t memory)
       paths_(paths),
       most_edges_(memory / bytes_per_edge),
       counts_(memory / 2),
-      one_(counts_.one()),
-      total_(counts_.zero()),
-      reached_(problem.query.size() + 1, {unreached, unreached, unreached, unreached}) {}
+
+      reached_(problem.query.size() + 1) {}
 
 Node Walk::node_of(Cell cell, Kind kind) const {
     return (cell.column * (problem_.query.size() + 1) + cell.row) * 4 + kind;
@@ -50,7 +49,7 @@ void Walk::visit(const Column& column) {
          ends_.cells.pop_back()) {
         const Cell cell = ends_.cells.back();
         const Score score = ends_.score;
-        link(root, one_, cell, column[cell.row], {score, score, score, score}, right);
+        link(root, Counts::one, cell, column[cell.row], {score, score, score, score}, right);
     }
     size_t kept = 0;
     for (const Seeker& seeker : pending_) {
@@ -63,24 +62,28 @@ void Walk::visit(const Column& column) {
     pending_.resize(kept);
     for (size_t row = last_reached_; reached_count_ > 0; --row) {
         for (Kind kind : {right, down, pair}) {
-            const Counts::Handle ways = std::exchange(reached_[row][kind], unreached);
-            if (ways == unreached) continue;
+            const Counts::Handle ways = std::exchange(reached_[row][kind], Counts::zero);
+            if (ways == Counts::zero) continue;
             --reached_count_;
-            leave({{row, column.index}, kind, column[row][kind], ways}, column);
+            leave({row, column.index}, kind, ways, column);
         }
     }
 }
 
 // A gap down finds its nodes in this column. The others wait for the next.
-void Walk::leave(const Seeker& seeker, const Column& column) {
-    if (seeker.kind != down) return pending_.push_back(seeker);
+inline void Walk::leave(Cell cell, Kind kind, Counts::Handle ways, const Column& column) {
+    if (kind != down) {
+        pending_.emplace_back() = {cell, kind, column[cell.row][kind], ways};
+        return;
+    }
+    const Seeker seeker{cell, kind, column[cell.row][kind], ways};
     for (size_t row = seeker.cell.row; row-- > 0 && seek(seeker, row, column);) {
     }
     counts_.release(seeker.ways);
 }
 
 // Returns whether the seeker must look further back.
-bool Walk::seek(const Seeker& seeker, size_t row, const Column& column) {
+inline bool Walk::seek(const Seeker& seeker, size_t row, const Column& column) {
     if (!column.rows.has(row)) return false;  // every cell of an optimal gap was filled
     const Cell cell{row, column.index};
     const Layers& layers = column[row];
@@ -110,8 +113,8 @@ bool Walk::seek(const Seeker& seeker, size_t row, const Column& column) {
 //
 // A path starts as soon as it may and never passes another best end, so alignments that differ
 // only by a stretch that scores nothing count as one.
-bool Walk::link(Node later, Counts::Handle ways, Cell cell, const Layers& layers,
-                const Layers& wanted, Kind last) {
+inline bool Walk::link(Node later, Counts::Handle ways, Cell cell, const Layers& layers,
+                       const Layers& wanted, Kind last) {
     for (Kind kind : {start, pair, last == right ? down : right, last}) {
         if (layers[kind] != wanted[kind]) continue;
         if (later != root && layers[kind] == ends_.score && problem_.may_end(cell)) continue;
@@ -121,7 +124,7 @@ bool Walk::link(Node later, Counts::Handle ways, Cell cell, const Layers& layers
     return false;
 }
 
-void Walk::reach(Node later, Counts::Handle ways, Cell cell, Kind kind) {
+inline void Walk::reach(Node later, Counts::Handle ways, Cell cell, Kind kind) {
     if (paths_ != Paths::counted) {
         if (edges_.size() >= most_edges_) throw std::bad_alloc();
         edges_.push_back({later, node_of(cell, kind)});
@@ -132,8 +135,7 @@ void Walk::reach(Node later, Counts::Handle ways, Cell cell, Kind kind) {
         return;
     }
     Counts::Handle& sum = reached_[cell.row][kind];
-    if (sum == unreached) {
-        sum = counts_.zero();
+    if (sum == Counts::zero) {
         ++reached_count_;
         last_reached_ = std::max(last_reached_, cell.row);
     }

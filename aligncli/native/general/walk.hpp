@@ -61,11 +61,9 @@ class Walk {
         Counts::Handle ways;  // from the ends to here
     };
 
-    static constexpr Counts::Handle unreached = UINT32_MAX;
-
     Node node_of(Cell cell, Kind kind) const;
     Cell cell_of(Node node) const;
-    void leave(const Seeker& seeker, const Column& column);
+    void leave(Cell cell, Kind kind, Counts::Handle ways, const Column& column);
     bool seek(const Seeker& seeker, size_t row, const Column& column);
     bool link(Node later, Counts::Handle ways, Cell cell, const Layers& layers,
               const Layers& wanted, Kind last);
@@ -77,7 +75,7 @@ class Walk {
     size_t most_edges_;
     std::vector<Seeker> pending_;  // from later columns
     Counts counts_;
-    Counts::Handle one_, total_;
+    Counts::Handle total_ = Counts::zero;
     bool has_empty_path_ = false;
 
     // The nodes of this column that have yet to seek: their ways by row and kind, how many they
