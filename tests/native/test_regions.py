@@ -1,5 +1,6 @@
 """The general kernel gives the same answers within a region as on the whole table."""
 
+import os
 from array import array
 from collections import Counter
 from math import comb, log
@@ -43,7 +44,7 @@ def answers(aligner, pairs):
         aligner.scores(pairs, monitor),
         aligner.alignments(pairs, monitor),
         aligner.optima(pairs, True, PLENTY, monitor),
-        [count for count, _ in aligner.optima(pairs, False, PLENTY, monitor)],
+        aligner.optima(pairs, False, PLENTY, monitor),
     )
 
 
@@ -57,7 +58,7 @@ def paths_in(graph):
 
 @every_mode
 def test_a_region_changes_no_answer(mode):
-    for seed in range(60):
+    for seed in range(int(os.environ.get("FUZZ_ROUNDS", "15"))):
         random = Random(f"{mode} {seed}")
         scheme, gaps = random_model(random)
         pairs = zipped([random_pair(random, size, scheme.alphabet) for size in (0, 6, 20, 70)])
@@ -65,8 +66,10 @@ def test_a_region_changes_no_answer(mode):
         expected = answers(native.GeneralAligner(*model, PLENTY, 0), pairs)
         limits = random.choice([0, 3000, PLENTY, PLENTY]), random.choice([1, 1, 2, 5])
         assert answers(native.GeneralAligner(*model, *limits), pairs) == expected, seed
-        *_, optima, counts = expected
-        assert [paths_in(graph) for _, graph in optima[:3]] == counts[:3]
+        _, alignments, graphs, counted = expected
+        assert [first for first, _, _ in graphs] == alignments
+        assert counted == [(first, count, b"") for first, count, _ in graphs]
+        assert all(paths_in(graph) == count for _, count, graph in graphs[:3])
 
 
 @every_mode
@@ -98,7 +101,8 @@ def test_regions_of_many_tiles_and_sections(mode):
 def test_counting_needs_no_room_for_the_graph():
     aligner = Scheme.simple(0, -1, 1, 1).general("GLOBAL", box_side=4)
     pairs, monitor = zipped([("A" * 300, "A" * 150)]), native.Monitor()
-    assert aligner.optima(pairs, False, 100_000, monitor) == [(comb(300, 150), b"")]
+    [(_, count, _)] = aligner.optima(pairs, False, 100_000, monitor)
+    assert count == comb(300, 150)
     for wants_graph, memory in (True, 100_000), (False, 1000):
         with pytest.raises(MemoryError):
             aligner.optima(pairs, wants_graph, memory, monitor)

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.core.alignments import Path, ScoreTable, as_path
+from aligncli.core.alignments import Alignment, Path, ScoreTable, as_path
 from aligncli.core.errors import DataError
 from aligncli.core.profiles import with_any_profiles
 from aligncli.engines.pairwise.aligner import Request
@@ -56,19 +56,24 @@ class GeneralKernel(NamedTuple):
         """All the optimal paths of one pair."""
         return _Optima(self, pair, monitor)
 
-    def walk(self, pair: Batch, wants_graph: bool, monitor: "native.Monitor") -> tuple[int, bytes]:
-        """The number of optimal paths of one pair and, if it is wanted, their graph."""
+    def walk(
+        self, pair: Batch, wants_graph: bool, monitor: "native.Monitor"
+    ) -> tuple[Alignment, PathGraph]:
+        """The best alignment of one pair, and its optima, which have edges only if wanted."""
         aligner, pairs = self._prepare(pair)
+        [query], [target] = pair.pairs()
         try:
             [found] = aligner.optima(pairs, wants_graph, self.request.memory.free, monitor)
         except MemoryError as error:
-            [query], [target] = pair.pairs()
             raise DataError(
                 f"the optimal alignments of {query.name} and {target.name} need more than "
                 f"{format_size(self.request.memory.limit)} of memory; raise --max-memory, "
                 "or align shorter regions"
             ) from error
-        return found
+        (score, path), count, edges = found
+        best = Alignment(query, target, self.scheme.scale.number(score), as_path(path))
+        encode = self.scheme.alphabet.for_comparing(query.letters, target.letters).encode
+        return best, PathGraph(count, edges, encode(query.letters), encode(target.letters))
 
     def table(self, pair: Batch, monitor: "native.Monitor") -> ScoreTable:
         """The DP table of one pair, if it is small enough to show."""
@@ -133,14 +138,12 @@ class _Optima:
     monitor: "native.Monitor"
 
     def count(self) -> int:
-        count, _ = self.kernel.walk(self.pair, False, self.monitor)
-        return count
+        _, counted = self.kernel.walk(self.pair, False, self.monitor)
+        return counted.count()
 
     def traced(self) -> PathGraph:
-        count, edges = self.kernel.walk(self.pair, True, self.monitor)
-        [query], [target] = self.pair.pairs()
-        encode = self.kernel.scheme.alphabet.for_comparing(query.letters, target.letters).encode
-        return PathGraph(count, edges, encode(query.letters), encode(target.letters))
+        _, graph = self.kernel.walk(self.pair, True, self.monitor)
+        return graph
 
 
 @lru_cache(maxsize=2)

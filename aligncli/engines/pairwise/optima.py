@@ -4,12 +4,13 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from operator import neg
+from operator import eq, neg
 from typing import Protocol, TypeVar
 
 from aligncli.core.alignments import KINDS, PAIR, Path, path_of_steps
 
 _Node = TypeVar("_Node")
+_PAIR_STEPS = bytes.maketrans(bytes([False, True]), b"X=")
 
 
 class Optima(Protocol):
@@ -81,6 +82,10 @@ class PathGraph:
         """How many paths there are."""
         return self.path_count
 
+    def traced(self) -> Traced:
+        """The graph itself."""
+        return self
+
     def paths(self) -> Iterator[Path]:
         """The paths, each made only when it is asked for."""
         numbers = memoryview(self.edges).cast("q")
@@ -101,7 +106,8 @@ class PathGraph:
         steps = []
         for node, ((row, column), after) in zip(nodes[1:], pairwise(cells), strict=True):
             if node % len(KINDS) == PAIR:
-                steps.append("=" if self.query[row] == self.target[column] else "X")
+                are_equal = map(eq, self.query[row : after[0]], self.target[column : after[1]])
+                steps.append(bytes(are_equal).translate(_PAIR_STEPS).decode())
             else:
                 steps.append("I" * (after[0] - row) + "D" * (after[1] - column))
         return path_of_steps("".join(steps), *cells[0])

@@ -13,8 +13,8 @@ from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.general import GeneralKernel
 from aligncli.engines.pairwise.modes import LOCAL_MODE
 from aligncli.engines.pairwise.neutral import NeutralColumns
-from aligncli.engines.pairwise.optima import Traced
-from aligncli.engines.pairwise.scored import GENERAL_BUDGET
+from aligncli.engines.pairwise.optima import Optima, Traced
+from aligncli.engines.pairwise.scored import GENERAL_BUDGET, ScoredAligner
 from aligncli.scoring.scheme import Scheme
 
 _UNLIMITED = 2**60
@@ -58,19 +58,38 @@ class OptimaSolver(NamedTuple):
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> Iterable[Alignment]:
         """The best alignment of each pair with its count or table, or else all its optima."""
-        found, listed = self.aligner.align(batch, monitor), []
-        for best in found:
-            if self.shows_table:
-                best.table = self.aligner.table(best, monitor)
+        if not (self.lists_all or self.counts):
+            return [self._with_table(best, monitor) for best in self.aligner.align(batch, monitor)]
+        found, listed = [], []
+        for best, optima in self._solve(batch, monitor):
+            found.append(self._with_table(best, monitor))
             if self.lists_all:
-                traced = self.aligner.optima(best, monitor).traced()
+                traced = optima.traced()
                 best.count = traced.count() if self.counts else None
                 listed.append((best, traced))
-            elif self.counts:
-                best.count = self.aligner.optima(best, monitor).count()
+            else:
+                best.count = optima.count()
         if self.lists_all:
             return _Listing(listed, self.limit, self.aligner.neutral_columns)
         return found
+
+    def _with_table(self, best: Alignment, monitor: "native.Monitor") -> Alignment:
+        if self.shows_table:
+            best.table = self.aligner.table(best, monitor)
+        return best
+
+    def _solve(self, batch: Batch, monitor: "native.Monitor") -> Iterator[tuple[Alignment, Optima]]:
+        aligner, signs = self.aligner, self.aligner.request.signs
+        if isinstance(aligner, ScoredAligner) and not aligner.is_vectorised and len(signs) == 1:
+            # The best alignment would take a slow pass of its own, and the walk gives it too.
+            kernel = GeneralKernel(aligner.scheme, aligner.mode, aligner.request)
+            for query, target in zip(*batch.pairs(), strict=True):
+                pair = side_by_side([query.on_strand(signs)], [target])
+                best, graph = kernel.walk(pair, self.lists_all, monitor)
+                yield aligner.neutral_columns.count(best), graph
+        else:
+            for best in aligner.align(batch, monitor):
+                yield best, aligner.optima(best, monitor)
 
 
 @dataclass(eq=False, repr=False)

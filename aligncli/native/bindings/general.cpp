@@ -41,9 +41,10 @@ auto optima(const Aligner& aligner, const Pairs& pairs, bool wants_graph, size_t
     const auto found = each_pair(aligner, pairs, [&](Letters query, Letters target) {
         return aligner.optima(query, target, wants_graph, memory, monitor);
     });
-    std::vector<std::pair<nanobind::object, nanobind::bytes>> packed;
-    for (const auto& [count, edges] : found) {
-        packed.emplace_back(integer_of(count),
+    std::vector<std::tuple<decltype(fields_of(Alignment{})), nanobind::object, nanobind::bytes>>
+        packed;
+    for (const auto& [first, count, edges] : found) {
+        packed.emplace_back(fields_of(first), integer_of(count),
                             nanobind::bytes(edges.data(), edges.size() * sizeof(Edge)));
     }
     return packed;

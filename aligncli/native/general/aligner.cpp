@@ -55,7 +55,7 @@ Optima Aligner::optima(Letters query, Letters target, bool wants_graph, size_t w
     const Paths paths = wants_graph ? Paths::all : Paths::counted;
     const auto trace = [&](const Problem& problem, auto table) {
         Walk walk = walked(problem, table, paths, walk_memory);
-        return Optima{walk.count(), walk.take_edges()};
+        return Optima{{table.best_ends().score, walk.path()}, walk.count(), walk.take_edges()};
     };
     return with_table(*this, query, target, Need::paths, paths, monitor, trace);
 }

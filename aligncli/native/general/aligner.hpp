@@ -6,8 +6,9 @@
 
 namespace aligncli::general {
 
-// How many optimal paths there are and, if it was asked for, their graph.
+// The first optimal alignment, how many there are and, if it was asked for, their graph.
 struct Optima {
+    Alignment first;
     Digits count;
     std::vector<Edge> edges;
 };

@@ -49,6 +49,7 @@ void Walk::visit(const Column& column) {
          ends_.cells.pop_back()) {
         const Cell cell = ends_.cells.back();
         const Score score = ends_.score;
+        if (ends_.cells.size() == 1) first_path_tip_ = root;
         link(root, Counts::one, cell, column[cell.row], {score, score, score, score}, right);
     }
     size_t kept = 0;
@@ -125,7 +126,11 @@ inline bool Walk::link(Node later, Counts::Handle ways, Cell cell, const Layers&
 }
 
 inline void Walk::reach(Node later, Counts::Handle ways, Cell cell, Kind kind) {
-    if (paths_ != Paths::counted) {
+    if (later == first_path_tip_) {
+        first_path_tip_ = node_of(cell, kind);
+        first_path_.push_back({later, first_path_tip_});
+    }
+    if (paths_ == Paths::all) {
         if (edges_.size() >= most_edges_) throw std::bad_alloc();
         edges_.push_back({later, node_of(cell, kind)});
     }
@@ -155,18 +160,24 @@ std::vector<Edge> Walk::take_edges() {
             kept, edges_.end(), [&](const Edge& each) { return each.later > edge->earlier; });
         const bool is_start = kind_of(edge->earlier) == start;
         if (is_start && edge->later == root && std::exchange(has_empty_path, true)) continue;
-        if (is_start || (onward != edges_.end() && onward->later == edge->earlier)) *--kept = *edge;
+        const auto goes_on = [&](auto next) {
+            return next != edges_.end() && next->later == edge->earlier;
+        };
+        if (!is_start && !goes_on(onward)) continue;
+        // Steps of one kind with no choice between them are joined, so that paths list quickly.
+        const bool is_run = edge->later != root && kind_of(edge->later) == kind_of(edge->earlier);
+        *--kept = {edge->later, is_run && !goes_on(onward + 1) ? onward->earlier : edge->earlier};
     }
     edges_.erase(edges_.begin(), kept);
     return std::move(edges_);
 }
 
 Path Walk::path() const {
-    if (edges_.empty() || kind_of(edges_.back().earlier) != start) {
+    if (first_path_.empty() || kind_of(first_path_.back().earlier) != start) {
         throw std::invalid_argument("the gap costs do not have the shape that was promised");
     }
-    Trail trail(cell_of(edges_[0].earlier));
-    for (auto edge = edges_.begin() + 1; edge != edges_.end(); ++edge) {
+    Trail trail(cell_of(first_path_[0].earlier));
+    for (auto edge = first_path_.begin() + 1; edge != first_path_.end(); ++edge) {
         const Cell from = trail.cell(), to = cell_of(edge->earlier);
         if (kind_of(edge->later) == pair) {
             trail.step_back(pair_step(problem_.query[to.row], problem_.target[to.column]));
@@ -180,7 +191,7 @@ Path Walk::path() const {
 
 std::vector<Cell> Walk::pairs() const {
     std::vector<Cell> cells;
-    for (const Edge& edge : edges_) {
+    for (const Edge& edge : first_path_) {
         if (kind_of(edge.earlier) == pair) cells.push_back(cell_of(edge.earlier));
     }
     return cells;

@@ -9,7 +9,7 @@ namespace aligncli::general {
 // A cell and a kind: (column * (rows + 1) + row) * 4 + kind. A step back lowers the number.
 using Node = int64_t;
 
-// From a node to one that precedes it on an optimal path.
+// From a node to one that precedes it on an optimal path, by steps of the later one's kind.
 struct Edge {
     Node later, earlier;
 };
@@ -48,7 +48,7 @@ class Walk {
     // Those on whole paths, by falling `later` and then in the order of the tie rule.
     std::vector<Edge> take_edges();
 
-    // For Paths::first, these give the path and the cells where it pairs two letters.
+    // The first path by the tie rule, and the cells where it pairs two letters.
     Path path() const;
     std::vector<Cell> pairs() const;
 
@@ -83,7 +83,8 @@ class Walk {
     std::vector<std::array<Counts::Handle, 4>> reached_;
     size_t reached_count_ = 0, last_reached_ = 0;
 
-    std::vector<Edge> edges_;
+    std::vector<Edge> edges_, first_path_;
+    Node first_path_tip_ = -1;  // no node, until the walk comes to the first end
 };
 
 }  // namespace aligncli::general
