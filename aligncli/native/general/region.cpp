@@ -10,7 +10,7 @@ namespace {
 
 constexpr size_t fewest_boxes = 16;
 // Each tile is read right after it is filled, so it should fit the second-level cache.
-constexpr size_t tile_bytes = 256 << 10;
+constexpr size_t tile_bytes = 256 << 10, narrowest_tile = 32;
 
 std::vector<Letter> reversed(Letters letters) {
     return {std::make_reverse_iterator(letters.end()), std::make_reverse_iterator(letters.begin())};
@@ -64,7 +64,7 @@ bool Region::sweep(Letters reversed_query, Letters reversed_target, Monitor& mon
     const Tilt tilt(relaxation_.scoring);
     TileLimits limits;
     limits.column_bytes = box_width_ * sizeof(simd::Vector<Lane>);
-    limits.tile_bytes = std::max(tile_bytes, box_width_ * limits.column_bytes);
+    limits.tile_bytes = std::max(tile_bytes, narrowest_tile * limits.column_bytes);
     TileFiller<Lane> filler(tilt, problem_.mode);
     Monitor uncounted;
     Sweep<Lane> tiles(filler, tilt, problem_.mode, reversed_query, reversed_target, limits,
