@@ -29,6 +29,10 @@ class Table {
           pairs_(height_),
           best_(height_, impossible),
           across_(height_) {
+        // A local path is better off starting afresh than going on from below zero.
+        if (problem.mode == Mode::local && problem.gaps.shape() == Shape::concave) {
+            least_opening_ = problem.gaps.of_length(1);
+        }
         fill_first();
     }
 
@@ -68,6 +72,7 @@ class Table {
 
     // Column by column. The table must have no region.
     std::vector<Layers> all_cells() {
+        least_opening_ = impossible;
         keep_cells(sections_[0].front, width_, height_);
         return std::move(cells_);
     }
@@ -288,6 +293,9 @@ class Table {
         const Score top_start = problem_.may_start({0, column}) ? 0 : impossible;
         const Score lower_start = problem_.may_start({1, column}) ? 0 : impossible;
         const Score target_sum = problem_.target_sums[column];
+        const auto opening = [least = least_opening_](Score score) {
+            return score < least ? impossible : score;
+        };
         Line downward = std::move(downward_);  // a local one can stay in registers
         for (size_t row = rows.first; row < rows.end; ++row) {
             Line& across = across_[row];
@@ -296,8 +304,8 @@ class Table {
                                 downward.next - query_sum, across.next - target_sum};
             const Score no_gap = std::max(layers[start], layers[pair]);
             const Score not_right = std::max(no_gap, layers[down]);
-            downward.advance(row, std::max(no_gap, layers[right]) + query_sum, gaps);
-            across.advance(column, not_right + target_sum, gaps);
+            downward.advance(row, opening(std::max(no_gap, layers[right])) + query_sum, gaps);
+            across.advance(column, opening(not_right) + target_sum, gaps);
             best_[row] = std::max(not_right, layers[right]);
             if (cells) *cells++ = layers;
         }
@@ -310,6 +318,7 @@ class Table {
     size_t memory_;
     Monitor& monitor_;
     size_t height_, width_;
+    Score least_opening_ = impossible;  // no gap opens from a lower score
 
     // The latest column. Outside `rows_`, no path has come to it.
     Rows rows_;
