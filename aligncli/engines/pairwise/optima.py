@@ -3,16 +3,27 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
-from operator import itemgetter, neg
+from itertools import pairwise
+from operator import eq, neg
 from typing import Protocol, TypeVar
 
 from aligncli.core.alignments import KINDS, PAIR, Path, path_of_steps
 
 _Node = TypeVar("_Node")
+_PAIR_STEPS = bytes.maketrans(bytes([False, True]), b"X=")
 
 
 class Optima(Protocol):
+    """The optimal paths of one pair. Counting them may take much less memory than tracing them."""
+
+    def count(self) -> int:
+        """How many paths there are."""
+
+    def traced(self) -> "Traced":
+        """The paths, ready to be listed without a kernel."""
+
+
+class Traced(Protocol):
     """The optimal paths of one pair, which may be too many to hold."""
 
     def count(self) -> int:
@@ -31,6 +42,10 @@ class Listed:
     def count(self) -> int:
         """How many paths there are."""
         return len(self.found)
+
+    def traced(self) -> Traced:
+        """The list itself."""
+        return self
 
     def paths(self) -> Iterator[Path]:
         """The paths, in the order of the list."""
@@ -58,19 +73,18 @@ def routes(root: _Node, onward: Callable[[_Node], Iterable[_Node]]) -> Iterator[
 class PathGraph:
     """Optimal paths as the edges of `native/general/walk.hpp`, from the ends to the starts."""
 
+    path_count: int
     edges: bytes
     query: bytes
     target: bytes
 
     def count(self) -> int:
-        """How many paths there are, found without listing them."""
-        numbers = memoryview(self.edges).cast("q")
-        ways = {numbers[0]: 1}
-        for later, edges in groupby(zip(numbers[::2], numbers[1::2], strict=True), itemgetter(0)):
-            count = ways.pop(later)
-            for _, earlier in edges:
-                ways[earlier] = ways.get(earlier, 0) + count
-        return sum(ways.values())
+        """How many paths there are."""
+        return self.path_count
+
+    def traced(self) -> Traced:
+        """The graph itself."""
+        return self
 
     def paths(self) -> Iterator[Path]:
         """The paths, each made only when it is asked for."""
@@ -92,7 +106,8 @@ class PathGraph:
         steps = []
         for node, ((row, column), after) in zip(nodes[1:], pairwise(cells), strict=True):
             if node % len(KINDS) == PAIR:
-                steps.append("=" if self.query[row] == self.target[column] else "X")
+                are_equal = map(eq, self.query[row : after[0]], self.target[column : after[1]])
+                steps.append(bytes(are_equal).translate(_PAIR_STEPS).decode())
             else:
                 steps.append("I" * (after[0] - row) + "D" * (after[1] - column))
         return path_of_steps("".join(steps), *cells[0])

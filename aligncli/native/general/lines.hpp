@@ -19,6 +19,7 @@ struct AffineLine {
         next = std::max(next - costs.last_step(), score - costs.by_length()[0]);
     }
 
+    void clear() { next = impossible; }
     bool operator==(const AffineLine& other) const { return next == other.next; }
     static size_t bytes(const GapCosts&, size_t) { return sizeof(AffineLine); }
 };
@@ -34,28 +35,21 @@ class ConcaveLine {
         const size_t first = place + 1;
         if (leader_.last < first) pop();
         next = leader_.at(first, costs);
-        Opening opening{score, place, first};
-        if (opening.at(first, costs) <= next) return;
-        next = opening.at(first, costs);
-        while (!waiting_.empty() && opening.beats(leader_, leader_.last, costs)) {
-            opening.last = leader_.last;
-            pop();
+        const Score opened = score - costs.by_length()[0];
+        if (opened <= next) return;
+        next = opened;
+        if (score >= leader_.score && waiting_.size() == 1) {
+            leader_ = {score, place, place + costs.listed()};  // its only rival never catches up
+        } else {
+            take_lead(place, score, costs);
         }
-        // The bottom of the stack is never dropped. Most openings lead only briefly.
-        const size_t end = std::min(leader_.last, place + costs.listed());
-        size_t stride = 1;
-        for (; opening.last + stride <= end; stride *= 2) {
-            if (!opening.beats(leader_, opening.last + stride, costs)) break;
-            opening.last += stride;
-        }
-        while (stride /= 2) {
-            const size_t later = opening.last + stride;
-            if (later <= end && opening.beats(leader_, later, costs)) opening.last = later;
-        }
-        waiting_.push_back(leader_);
-        leader_ = opening;
     }
 
+    void clear() {
+        next = impossible;
+        leader_ = none;
+        waiting_.clear();
+    }
     bool operator==(const ConcaveLine& other) const {
         return leader_ == other.leader_ && waiting_ == other.waiting_;
     }
@@ -81,12 +75,37 @@ class ConcaveLine {
         }
     };
 
+    // Kept apart, so that the loop over the cells stays small.
+    __attribute__((noinline)) void take_lead(size_t place, Score score, const GapCosts& costs) {
+        Opening opening{score, place, place + 1};
+        while (!waiting_.empty() && opening.beats(leader_, leader_.last, costs)) {
+            opening.last = leader_.last;
+            pop();
+        }
+        // The bottom of the stack is never dropped. Most openings lead only briefly.
+        const size_t end = std::min(leader_.last, place + costs.listed());
+        if (waiting_.empty()) opening.last = end;
+        size_t stride = 1;
+        for (; opening.last + stride <= end; stride *= 2) {
+            if (!opening.beats(leader_, opening.last + stride, costs)) break;
+            opening.last += stride;
+        }
+        while (stride /= 2) {
+            const size_t later = opening.last + stride;
+            if (later <= end && opening.beats(leader_, later, costs)) opening.last = later;
+        }
+        waiting_.push_back(leader_);
+        leader_ = opening;
+    }
+
     void pop() {
         leader_ = waiting_.back();
         waiting_.pop_back();
     }
 
-    Opening leader_{impossible, 0, SIZE_MAX};
+    static constexpr Opening none{impossible, 0, SIZE_MAX};
+
+    Opening leader_ = none;
     std::vector<Opening> waiting_;
 };
 
@@ -106,6 +125,10 @@ class ArbitraryLine {
         next = best_gap(best, recent_.data(), by_length, recent_.size());
     }
 
+    void clear() {
+        next = unlisted_ = impossible;
+        recent_.clear();
+    }
     bool operator==(const ArbitraryLine& other) const {
         return next == other.next && unlisted_ == other.unlisted_ && recent_ == other.recent_;
     }
