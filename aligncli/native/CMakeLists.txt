@@ -52,6 +52,7 @@ endfunction()
 set(kernel_sources
   consistency/posteriors.cpp
   general/best_gap.cpp
+  general/region.cpp
   index/partition.cpp
   occurrences/pieces.cpp
   occurrences/scan.cpp

@@ -178,13 +178,18 @@ class GapCosts:
 class GeneralAligner:
     """Aligns pairs under any gap costs, one cell at a time."""
 
-    def __init__(self, scoring: Scoring, gaps: GapCosts, mode: Mode, memory: int, /) -> None: ...
+    def __init__(
+        self, scoring: Scoring, gaps: GapCosts, mode: Mode, memory: int, box_side: int, /
+    ) -> None:
+        """Boxes of this side bound the region that is filled. Zero fills the whole table."""
     def scores(self, pairs: Pairs, monitor: Monitor, /) -> list[int]:
         """The optimal score of each pair."""
     def alignments(self, pairs: Pairs, monitor: Monitor, /) -> list[tuple[int, _Path]]:
         """The optimal score and path of each pair."""
-    def optima(self, pairs: Pairs, most_edges: int, monitor: Monitor, /) -> list[bytes]:
-        """The graph of all optimal paths: the edges of `general/walk.hpp`, as 64-bit pairs."""
+    def optima(
+        self, pairs: Pairs, wants_graph: bool, memory: int, monitor: Monitor, /
+    ) -> list[tuple[tuple[int, _Path], int, bytes]]:
+        """The first optimum, their number, and the edges of `general/walk.hpp` as 64-bit pairs."""
     def waterman_eggert(
         self, pairs: Pairs, count: int, least: int, monitor: Monitor, /
     ) -> list[list[tuple[int, _Path]]]:
