@@ -33,7 +33,7 @@ demo: setup
 setup: $(VENV)/installed
 
 test: $(VENV)/extra-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto
 
 test-peers: $(VENV)/extra-test
 	$(BIN)/python -m pytest --peers live

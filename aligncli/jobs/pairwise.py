@@ -23,7 +23,8 @@ from aligncli.engines.pairwise.neutral import noting_runs_of_n
 from aligncli.engines.pairwise.pairing import Pairing
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.single import SinglePairs
-from aligncli.engines.pairwise.solvers import OptimaSolver, Solver, WatermanEggert
+from aligncli.engines.pairwise.solvers import OptimaSolver, Solver
+from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
 from aligncli.formats.columns import columns_with
 from aligncli.formats.method import Method
 from aligncli.formats.readers.scoring_files import read_edit_costs

@@ -1,23 +1,20 @@
-"""More than the best alignment of a pair: its count, its table, all optima, or the next best."""
+"""More than the best alignment of a pair: its count, its table, or all its optima."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple, Protocol
 
 from aligncli import native
 from aligncli.core.alignments import Alignment
-from aligncli.engines.pairwise.aligner import Aligner, Request
+from aligncli.engines.pairwise.aligner import Aligner
 from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.general import GeneralKernel
-from aligncli.engines.pairwise.modes import LOCAL_MODE
 from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.pairwise.optima import Optima, Traced
 from aligncli.engines.pairwise.scored import GENERAL_BUDGET, ScoredAligner
-from aligncli.scoring.scheme import Scheme
 
-_UNLIMITED = 2**60
+UNLIMITED = 2**60
 
 
 class Solver(Protocol):
@@ -41,7 +38,7 @@ class _Listing:
 
     def __iter__(self) -> Iterator[Alignment]:
         for best, optima in self.found:
-            for path in islice(optima.paths(), min(self.limit or _UNLIMITED, _UNLIMITED)):
+            for path in islice(optima.paths(), min(self.limit or UNLIMITED, UNLIMITED)):
                 yield self.neutral_columns.count(replace(best, path=path))
 
 
@@ -90,31 +87,3 @@ class OptimaSolver(NamedTuple):
         else:
             for best in aligner.align(batch, monitor):
                 yield best, aligner.optima(best, monitor)
-
-
-@dataclass(eq=False, repr=False)
-class WatermanEggert:
-    """The best local alignments of each pair that have no letter pair in common."""
-
-    scheme: Scheme
-    count: int | None
-    min_score: Decimal
-    request: Request
-
-    budget = GENERAL_BUDGET
-
-    def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        """The alignments of each pair in turn, best first."""
-        kernel = GeneralKernel(self.scheme, LOCAL_MODE, self.request)
-        scale, count = self.scheme.scale, min(self.count or _UNLIMITED, _UNLIMITED)
-        rounded_up = -scale.units(-self.min_score)
-        least = min(max(rounded_up, 0), _UNLIMITED)
-        found: list[Alignment] = []
-        for query, target in zip(*batch.pairs(), strict=True):
-            own = []
-            for strand in map(query.on_strand, self.request.signs):
-                pair = side_by_side([strand], [target])
-                for score, path in kernel.waterman_eggert(pair, count, least, monitor):
-                    own.append(Alignment(strand, target, scale.number(score), path))
-            found += sorted(own, key=lambda alignment: -alignment.score)[:count]
-        return list(map(NeutralColumns(self.scheme).count, found))

@@ -14,7 +14,7 @@ from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch, side_by_side
 from aligncli.engines.pairwise.modes import LOCAL_MODE
 from aligncli.engines.pairwise.scored import ScoredAligner
-from aligncli.engines.pairwise.solvers import WatermanEggert
+from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
 from aligncli.engines.similarity.candidates import Candidate, Candidates
 from aligncli.engines.similarity.composition import Hsp
 from aligncli.engines.similarity.judging import Judge

@@ -87,7 +87,7 @@ bool Region::sweep(Letters reversed_query, Letters reversed_target, Monitor& mon
         monitor.advance(0);
     });
     // The quotient is rounded towards zero, and no relaxed score lies between the two.
-    tiles.find_end(least_ / relaxation_.unit, Sweep<Lane>::Pass::main, nullptr);
+    tiles.find_end(least_ / relaxation_.unit, Pass::main, nullptr);
     return true;
 } catch (LanesTooNarrow) {
     return false;

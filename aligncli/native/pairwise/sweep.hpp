@@ -14,7 +14,6 @@ template <class Lane>
 class Sweep {
   public:
     using Checkpoints = std::vector<Checkpoint<Lane>>;
-    using Pass = aligncli::Pass;
 
     Sweep(TileFiller<Lane>& filler, Tilt tilt, Mode mode, Letters query, Letters target,
           const TileLimits& limits, Monitor& monitor)
