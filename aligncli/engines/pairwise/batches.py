@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.encoding import encode_all
 from aligncli.core.records import Record
-from aligncli.engines.pairwise.ranges import Pair, PairRange
+from aligncli.engines.pairwise.ranges import PairRange, PairRun
 
 Row = tuple[int, int, int]  # a query, its first target, and the target after its last
 _MOST_STREAMED_RECORDS = 4096
 _LONG = 20_000
+_MOST_CELLS_IN_A_LANE = 8_000_000
 
 
 class Budget(NamedTuple):
@@ -22,6 +24,13 @@ class Budget(NamedTuple):
 
     cells: int
     pairs: int
+    lane_pairs: int = 0  # that a kernel with a pair in each lane needs, to find some of like shape
+
+    def for_pairs_of(self, cells: int) -> "Budget":
+        """The budget for a run whose typical pair has this many cells."""
+        if cells > _MOST_CELLS_IN_A_LANE:
+            return self
+        return self._replace(cells=max(self.cells, self.lane_pairs * cells))
 
 
 @dataclass(eq=False, repr=False)
@@ -61,13 +70,9 @@ class Batch:
         """The pairs for a kernel, and the letter that each code stands for."""
         queries = [record.letters for record in self.queries]
         targets = [record.letters for record in self.targets]
-        all_queries, all_targets = "".join(queries), "".join(targets)
-        alphabet = alphabet.for_comparing(all_queries, all_targets)
-        pairs = native.Pairs(
-            native.Sequences(alphabet.encode(all_queries), list(map(len, queries))),
-            native.Sequences(alphabet.encode(all_targets), list(map(len, targets))),
-            self.rows,
-        )
+        if alphabet.is_open:
+            alphabet = alphabet.for_comparing("".join(queries), "".join(targets))
+        pairs = native.Pairs(encode_all(queries, alphabet), encode_all(targets, alphabet), self.rows)
         return pairs, alphabet.letters
 
 
@@ -81,19 +86,27 @@ def _diagonal(count: int) -> list[Row]:
     return [(index, index, index + 1) for index in range(count)]
 
 
-def of_pairs(pairs: Iterable[Pair], budget: Budget) -> Iterator[Batch]:
+def of_pairs(runs: Iterable[PairRun], budget: Budget) -> Iterator[Batch]:
     """Cuts a stream of pairs into batches within the budget."""
     queries: list[Record] = []
     targets: list[Record] = []
-    cells, most_cells, most_pairs = 0, budget.cells, min(budget.pairs, _MOST_STREAMED_RECORDS)
-    for query, target in pairs:
-        more_cells = len(query.letters) * len(target.letters)
-        if queries and (cells + more_cells > most_cells or len(queries) >= most_pairs):
-            yield side_by_side(queries, targets, cells)
-            queries, targets, cells = [], [], 0
-        queries.append(query)
-        targets.append(target)
-        cells += more_cells
+    costs: list[int] = []
+    cells, most_pairs = 0, min(budget.pairs, _MOST_STREAMED_RECORDS)
+    for more_queries, more_targets in runs:
+        more_costs = [
+            len(query.letters) * len(target.letters)
+            for query, target in zip(more_queries, more_targets, strict=True)
+        ]
+        queries += more_queries
+        targets += more_targets
+        costs += more_costs
+        cells += sum(more_costs)
+        while cells > budget.cells or len(costs) >= most_pairs:
+            totals = list(accumulate(costs[:most_pairs]))
+            count = max(bisect_right(totals, budget.cells), 1)
+            yield side_by_side(queries[:count], targets[:count], totals[count - 1])
+            del queries[:count], targets[:count], costs[:count]
+            cells -= totals[count - 1]
     if queries:
         yield side_by_side(queries, targets, cells)
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from aligncli import native
 from aligncli.core.alignments import Alignment, path_of_steps
+from aligncli.core.encoding import hold_only
 from aligncli.core.errors import note
 from aligncli.core.records import Record
 from aligncli.core.sources import Source
@@ -22,14 +23,13 @@ class NeutralColumns:
         alphabet, codes = scheme.alphabet, scheme.alphabet.ambiguity_codes
         self._alphabet, self._pairs, self._are_edits = alphabet, scheme.neutral, are_edits
         plain = [group for group in alphabet.groups if group[0] not in codes]
-        self._plain_letters = "".join(plain).encode()
+        self._plain_letters = "".join(plain)
 
     def may_occur_in(self, records: Iterable[Record]) -> bool:
         """Whether any of the records holds a code."""
         if not self._pairs:
             return False
-        letters = "".join([record.letters for record in records])
-        return bool(letters.encode().translate(None, self._plain_letters))
+        return not hold_only([record.letters for record in records], self._plain_letters)
 
     def count(self, alignment: Alignment) -> Alignment:
         """Records in the alignment how many of its columns are neutral, and returns it."""

@@ -2,8 +2,7 @@
 
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
-from itertools import islice
-from operator import itemgetter
+from itertools import chain, islice
 
 from aligncli import native
 from aligncli.core.alignments import Alignment
@@ -40,9 +39,9 @@ class Pairing:
         self._sources, self._alphabet = sources, alphabet
         self._zipped, self._by_query = zipped, by_query
         first, last = sources[0], sources[-1]
-        self._queries: Iterable[Record] = first.records(alphabet) if last is not first else ()
+        self._query_chunks: Iterable[list[Record]] = () if last is first else first.chunks(alphabet)
         if first.is_all_sampled:  # a fault in a small file then shows before any result
-            self._queries = list(self._queries)
+            self._query_chunks = list(self._query_chunks)
         is_streamed = zipped and not (by_query or last.is_all_sampled)
         self.targets = [] if is_streamed else list(last.records(alphabet))
 
@@ -50,7 +49,9 @@ class Pairing:
         self, solver: Solver, request: Request, shard: Shard | None, cluster: Cluster | None
     ) -> Generator[list[Alignment], None, None]:
         """The results in order, some at a time."""
-        tasks, cells = (self._zip if self._zipped else self._cross)(solver.budget, shard)
+        rows, columns = (_mean_length(self._sources[side].sample) for side in (0, -1))
+        budget = solver.budget.for_pairs_of(rows * columns)
+        tasks, cells = (self._zip if self._zipped else self._cross)(budget, shard)
         workers = cluster or self._threads_within(request)
         brief_cells = _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0
         if not cluster and cells is not None and cells < brief_cells:  # over before threads pay
@@ -71,7 +72,7 @@ class Pairing:
             on_diagonal = sum(len(record.letters) ** 2 for record in targets)
             cells: int | None = (_letters(targets) ** 2 - on_diagonal) // 2
         else:
-            chosen = ranges.crossed(self._queries, targets)
+            chosen = ranges.crossed(chain.from_iterable(self._query_chunks), targets)
             cells = _letters(first.sample) * _letters(targets) if first.is_all_sampled else None
         if shard:
             chosen = ranges.within(shard, chosen, targets, self._by_query)
@@ -80,10 +81,10 @@ class Pairing:
 
     def _zip(self, budget: Budget, shard: Shard | None) -> _Work:
         first, second = self._sources
-        targets = self.targets or second.records(self._alphabet)
-        pairs = ranges.zipped(self._queries, targets, [first.name, second.name])
+        targets = [self.targets] if self.targets else second.chunks(self._alphabet)
+        pairs = ranges.zipped(self._query_chunks, targets, [first.name, second.name])
         if shard:
-            pairs = shard.of(pairs, ranges.pair_weight, itemgetter(0))
+            pairs = ranges.zipped_within(shard, pairs)
         if not (self.targets and first.is_all_sampled):
             return batches.of_pairs(pairs, budget), None
         whole = list(batches.of_pairs(pairs, budget))
@@ -102,6 +103,10 @@ class Pairing:
 
 def _letters(records: Iterable[Record]) -> int:
     return sum(len(record.letters) for record in records)
+
+
+def _mean_length(records: Sequence[Record]) -> int:
+    return _letters(records) // max(len(records), 1)
 
 
 def _in_lists(

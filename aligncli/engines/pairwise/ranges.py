@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, zip_longest
+from itertools import accumulate
 from operator import itemgetter
 
 from aligncli.core.errors import DataError
@@ -10,7 +10,7 @@ from aligncli.core.records import Record
 from aligncli.runtime.shards import Shard, divide_up, weight_of, with_total
 
 PairRange = tuple[Record, int, int]  # a query, its first target, and the target after its last
-Pair = tuple[Record, Record]
+PairRun = tuple[list[Record], list[Record]]  # some queries, and the target of each
 
 
 def crossed(queries: Iterable[Record], targets: Sequence[Record]) -> Iterator[PairRange]:
@@ -24,20 +24,38 @@ def triangle(records: Sequence[Record]) -> Iterator[PairRange]:
 
 
 def zipped(
-    queries: Iterable[Record], targets: Iterable[Record], names: Sequence[str]
-) -> Iterator[Pair]:
-    """Record i against record i. `names` are those of the two inputs."""
-    for count, (query, target) in enumerate(zip_longest(queries, targets)):
-        if query is None or target is None:
-            shorter, longer = names if query is None else reversed(names)
-            raise DataError(
-                f"--zip needs as many records in each input, but {shorter} ends after {count} "
-                f"and {longer} has more"
-            )
-        yield query, target
+    queries: Iterable[list[Record]], targets: Iterable[list[Record]], names: Sequence[str]
+) -> Iterator[PairRun]:
+    """Record i against record i, of two inputs that come in chunks and have these names."""
+    query_chunks, target_chunks = filter(None, queries), filter(None, targets)
+    held_queries: list[Record] = []
+    held_targets: list[Record] = []
+    count = 0
+    while True:
+        held_queries = held_queries or next(query_chunks, [])
+        held_targets = held_targets or next(target_chunks, [])
+        size = min(len(held_queries), len(held_targets))
+        if not size:
+            break
+        yield held_queries[:size], held_targets[:size]
+        held_queries, held_targets = held_queries[size:], held_targets[size:]
+        count += size
+    if held_queries or held_targets:
+        shorter, longer = names if held_targets else reversed(names)
+        raise DataError(
+            f"--zip needs as many records in each input, but {shorter} ends after {count} "
+            f"and {longer} has more"
+        )
 
 
-def pair_weight(pair: Pair) -> int:
+def zipped_within(shard: Shard, runs: Iterable[PairRun]) -> Iterator[PairRun]:
+    """Those of the pairs that belong to a shard."""
+    pairs = (pair for run in runs for pair in zip(*run, strict=True))
+    for query, target in shard.of(pairs, _pair_weight, itemgetter(0)):
+        yield [query], [target]
+
+
+def _pair_weight(pair: tuple[Record, Record]) -> int:
     """The work in a pair, by which shards are balanced."""
     return weight_of(pair[0]) * weight_of(pair[1])
 

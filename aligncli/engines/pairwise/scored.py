@@ -20,6 +20,7 @@ from aligncli.scoring.scheme import Scheme
 GENERAL_BUDGET = Budget(20_000_000, 256)
 # Below this, too many lanes of the one-target-a-lane kernel would stand idle.
 _FEWEST_TARGETS_FOR_LANES = 32
+_PAIRS_FOR_LANES = 512
 
 
 class ScoredAligner(Aligner):
@@ -37,6 +38,8 @@ class ScoredAligner(Aligner):
         elif self._uses_lanes:
             # That kernel arranges the targets anew for each batch, so it needs several queries.
             self.budget = Budget(8_000_000_000, 60_000)
+        elif mode == GLOBAL_MODES["none"] and not self.alphabet.is_protein:
+            self.budget = self.budget._replace(lane_pairs=_PAIRS_FOR_LANES)
 
     @property
     def is_vectorised(self) -> bool:
@@ -79,7 +82,11 @@ class ScoredAligner(Aligner):
         limits.checkpoint_bytes, limits.threads = self.request.checkpoint_bytes, batch.threads
         floor = native.NO_FLOOR if batch.floor is None else batch.floor
         arguments = pairs, scoring, native.Mode[self.mode], monitor, limits, floor
-        if self.request.wants_path:
+        wants_path = self.request.wants_path
+        if self.mode == GLOBAL_MODES["none"] and batch.floor is None:
+            scores, found, _ = native.align_globally(pairs, scoring, wants_path, monitor, limits)
+            paths = found if wants_path else None
+        elif wants_path:
             scores, paths = apart(native.tiled_alignments(*arguments))
         else:
             scores, paths = native.tiled_scores(*arguments), None

@@ -92,6 +92,35 @@ inline uint64_t lane_bits(Bytes lanes) {
 #endif
 }
 
+using UnsignedBytes = Vector<uint8_t>;
+
+// An integer with one bit for each byte of a vector.
+using LaneBits = std::conditional_t<vector_bytes == 64, uint64_t,
+                                    std::conditional_t<vector_bytes == 32, uint32_t, uint16_t>>;
+
+// Sets the bit of each lane in which the two are equal. The store is volatile, or the compiler
+// would first gather neighbouring ones in a vector, which is slower.
+inline void store_equal_bits(volatile LaneBits& bits, UnsignedBytes first, UnsignedBytes second) {
+#if defined(__AVX512BW__)
+    bits = _mm512_cmpeq_epi8_mask(__m512i(first), __m512i(second));
+#elif defined(__aarch64__)
+    const uint8x16_t weights = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    const uint8x16_t set = vandq_u8(uint8x16_t(first == second), weights);
+    bits = LaneBits(vaddv_u8(vget_low_u8(set)) | vaddv_u8(vget_high_u8(set)) << 8);
+#else
+    bits = LaneBits(lane_bits(Bytes(first == second)));
+#endif
+}
+
+// max(first - second, 0), for lanes of any value.
+inline UnsignedBytes subtract_bytes_to_zero(UnsignedBytes first, UnsignedBytes second) {
+#if defined(__SSE2__)
+    return UnsignedBytes(subtract_to_zero(Bytes(first), Bytes(second)));
+#else
+    return max(first, second) - second;
+#endif
+}
+
 // Calls `visit(lane)` for each lane in which a comparison is true.
 template <class Visit>
 inline void each_true_lane(Bytes comparison, Visit visit) {

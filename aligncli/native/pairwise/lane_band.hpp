@@ -1,0 +1,262 @@
+// Fills a band of the global table for as many pairs as a vector has bytes, one pair in each lane.
+//
+// Lanes hold the differences between neighbouring tilted scores, which fit a byte at any length.
+// Whole scores are followed only along the two edges of the band. A cell just outside the band is
+// reached by a gap along the edge, so no score is too high and the differences stay small.
+#pragma once
+
+#include <limits>
+
+#include "pairwise/lane_trace.hpp"
+#include "pairwise/tilt.hpp"
+
+namespace aligncli {
+
+constexpr size_t band_lanes = simd::vector_bytes;
+
+// A range of column minus row, with both its ends.
+struct Diagonals {
+    Score low, high;
+
+    // The columns of the strip below `row` are those after `left` and up to `right`.
+    size_t left(size_t row) const { return size_t(std::max<Score>(Score(row) + low, 0)); }
+    size_t right(size_t row) const {
+        return size_t(std::max<Score>(Score(row + strip_rows) + high, 0));
+    }
+
+    // At least the cells that the strips of such a table have on these diagonals.
+    size_t cells(Cell last) const {
+        return last.row * std::min(size_t(high - low) + strip_rows, last.column);
+    }
+};
+
+// The pair in one lane.
+struct LanePair {
+    Letters query, target;
+    Score score = 0;  // tilted, at `end()`, of the best path that has been found
+
+    // A pair that would end within a strip is lengthened by perfect pairs of the first letter.
+    size_t padding() const { return (strip_rows - query.size() % strip_rows) % strip_rows; }
+    Cell end() const { return {query.size() + padding(), target.size() + padding()}; }
+    Score last_diagonal() const { return Score(target.size()) - Score(query.size()); }
+};
+
+// The longest sequence whose scores along the edges fit 16 bits, or 0 if the lanes cannot hold
+// the differences.
+inline size_t longest_for_lanes(Tilt tilt) {
+    const Score gain = tilt.largest_gain(), gap = tilt.gap();
+    const bool fits = gap >= 0 && tilt.largest_loss() <= gap && 2 * gain + 6 * gap <= UINT8_MAX;
+    if (!fits || !tilt.scoring().is_perfect(0, 0)) return 0;
+    return size_t(INT16_MAX / (gain + gap)) - 4 * strip_rows;
+}
+
+// Fills one group of pairs after another, and keeps its memory between them.
+template <class Scores>
+class LaneBand {
+  public:
+    LaneBand(const Scores& scores, Tilt tilt)
+        : scores_(scores), gain_(int16_t(tilt.largest_gain())), gap_(uint8_t(tilt.gap())) {}
+
+    // Gives each pair the score of a path that is at least as good as all those within `band`.
+    // With `trims`, it leaves out the cells from which no pair can reach the score it has already.
+    // The choices on the diagonals `kept` go to `trace`, if there is one. `last` bounds all ends.
+    void fill(const std::vector<LanePair*>& pairs, Cell last, Diagonals band, bool trims,
+              LaneTrace* trace, Diagonals kept) {
+        start(pairs, last);
+        if (trace) trace->reset(kept.cells(last));
+        size_t next_end = 0;
+        for (size_t row = 0;; row += strip_rows) {
+            if (row == next_end) next_end = finish_lanes(pairs, row);
+            if (row == last.row) return;
+            size_t right = std::min(band.right(row), last.column);
+            if (trims) right = last_live_column(right);
+            const size_t old_left = left_;
+            while (left_ < std::min(band.left(row), right_)) drop_column();
+            while (trims && left_ < right_ && can_drop_column(row)) drop_column();
+            widen(right);
+            fill_strip(row, row == 0 || left_ != old_left, trace, kept);
+        }
+    }
+
+  private:
+    using Lanes = simd::UnsignedBytes;
+    using Symbols = typename Scores::Symbols;
+
+    // What a cell hands to the next one below it, or to the next on its right.
+    struct Edge {
+        Lanes rise;  // its score less that of the cell before it along the edge, plus a gap
+        Lanes lead;  // how much better it is to go on with a gap across the edge than to open one
+    };
+
+    // 16-bit scores for all lanes.
+    struct Wide {
+        simd::Vector<int16_t> even, odd;
+
+        int16_t get(size_t lane) const { return (lane % 2 ? odd : even)[lane / 2]; }
+        void set(size_t lane, Score score) { (lane % 2 ? odd : even)[lane / 2] = int16_t(score); }
+        Wide minus(int16_t amount) const { return {even - amount, odd - amount}; }
+        Wide plus(Lanes bytes) const {
+            using Halves = simd::Vector<uint16_t>;
+            return {even + decltype(even)(Halves(bytes) & 0xFF),
+                    odd + decltype(odd)(Halves(bytes) >> 8)};
+        }
+        bool reaches(const Wide& least) const {
+            return simd::any((even >= least.even) | (odd >= least.odd));
+        }
+    };
+
+    void start(const std::vector<LanePair*>& pairs, Cell last) {
+        transpose(pairs, &LanePair::query, last.row, queries_);
+        transpose(pairs, &LanePair::target, last.column, targets_);
+        if (above_.size() < last.column) above_.resize(last.column);
+        left_ = right_ = 0;
+        left_score_ = right_score_ = Wide{};
+        least_on_left_ = least_on_right_ = Wide{}.minus(-unreachable);
+        for (size_t lane = 0; lane < pairs.size(); ++lane) {
+            const LanePair& pair = *pairs[lane];
+            least_on_left_.set(lane, pair.score - gain_ * Score(pair.end().row));
+            least_on_right_.set(lane,
+                                pair.score - gap_ - gain_ * Score(pair.end().column + strip_rows));
+        }
+    }
+
+    void transpose(const std::vector<LanePair*>& pairs, Letters LanePair::*side, size_t length,
+                   std::vector<Symbols>& symbols) {
+        const size_t stride = (length / simd::section_bytes + 1) * simd::section_bytes;
+        padded_.assign(band_lanes * stride, 0);
+        for (size_t lane = 0; lane < pairs.size(); ++lane) {
+            const Letters letters = pairs[lane]->*side;
+            std::copy(letters.begin(), letters.end(), &padded_[lane * stride]);
+        }
+        if (symbols.size() < stride) symbols.resize(stride);
+        for (size_t first = 0; first < length; first += simd::section_bytes) {
+            const simd::Columns columns =
+                simd::transposed([&](size_t lane) { return &padded_[lane * stride + first]; });
+            for (size_t index = 0; index < columns.size(); ++index) {
+                symbols[first + index] = scores_.symbols(columns[index]);
+            }
+        }
+    }
+
+    // Reads the scores of the pairs that end in this row. Returns the next row in which any do.
+    size_t finish_lanes(const std::vector<LanePair*>& pairs, size_t row) {
+        size_t next_end = std::numeric_limits<size_t>::max();
+        for (size_t lane = 0; lane < pairs.size(); ++lane) {
+            const Cell end = pairs[lane]->end();
+            if (end.row > row) next_end = std::min(next_end, end.row);
+            if (end.row != row) continue;
+            Score score = left_score_.get(lane);
+            for (size_t column = left_; column < end.column; ++column) {
+                score += above_[column].rise[lane] - gap_;
+            }
+            pairs[lane]->score = score;
+            least_on_left_.set(lane, unreachable);
+            least_on_right_.set(lane, unreachable);
+        }
+        return next_end;
+    }
+
+    // A path gains at most once for each column to come, and no cell of a row is more than a gap
+    // above its last.
+    size_t last_live_column(size_t limit) const {
+        size_t column = right_;
+        while (column < limit &&
+               right_score_.minus(int16_t(gain_ * (column + 1))).reaches(least_on_right_)) {
+            ++column;
+        }
+        return column;
+    }
+
+    // A path gains at most once for each row to come.
+    bool can_drop_column(size_t row) const {
+        const Wide edge = left_score_.minus(int16_t(gain_ * row));
+        return !edge.reaches(least_on_left_) &&
+               !edge.plus(above_[left_].rise).minus(gap_).reaches(least_on_left_);
+    }
+
+    void drop_column() { left_score_ = left_score_.plus(above_[left_++].rise).minus(gap_); }
+
+    // The new columns are reached by one gap to the right.
+    void widen(size_t right) {
+        if (right <= right_) return;
+        above_[right_++] = Edge{};
+        while (right_ < right) above_[right_++] = {simd::broadcast(gap_), Lanes{}};
+        right_score_ = right_score_.minus(gap_);
+    }
+
+    // `opens_gap` says that the gap down the left edge begins here.
+    void fill_strip(size_t row, bool opens_gap, LaneTrace* trace, Diagonals kept) {
+        std::array<Edge, strip_rows> beside;
+        beside.fill({simd::broadcast(gap_), Lanes{}});
+        if (opens_gap) {
+            beside[0] = Edge{};
+            left_score_ = left_score_.minus(gap_);
+        }
+        size_t column = left_;
+        if (trace) {
+            const size_t first = std::clamp(kept.left(row), left_, right_);
+            column = std::clamp(kept.right(row), first, right_);
+            fill_columns<false>(row, left_, first, beside, nullptr);
+            fill_columns<true>(row, first, column, beside, trace->add_strip(first, column));
+        }
+        fill_columns<false>(row, column, right_, beside, nullptr);
+        for (const Edge& edge : beside) right_score_ = right_score_.plus(edge.rise).minus(gap_);
+    }
+
+    // Gotoh's recurrence. Scores count from two gaps below the cell on the diagonal before.
+    template <bool KeepsChoices>
+    void fill_columns(size_t row, size_t first, size_t end, std::array<Edge, strip_rows>& edges,
+                      Choices* choices) {
+        // Copies stay in registers, since a store of bytes might change any member.
+        const Scores scores = scores_;
+        const Lanes gap = simd::broadcast(gap_);
+        const Symbols* const targets = targets_.data();
+        Edge* const above = above_.data();
+        Symbols queries[strip_rows];
+        Edge beside[strip_rows];
+        for (size_t index = 0; index < strip_rows; ++index) {
+            queries[index] = queries_[row + index];
+            beside[index] = {edges[index].rise, edges[index].lead};
+        }
+        for (size_t column = first; column < end; ++column) {
+            const Symbols target = targets[column];
+            Edge top = {above[column].rise, above[column].lead};
+#pragma GCC unroll 4
+            for (size_t index = 0; index < strip_rows; ++index) {
+                const Edge side = beside[index];
+                const Lanes pair = scores.pair(queries[index], target);
+                const Lanes down = top.rise + top.lead, right = side.rise + side.lead;
+                const Lanes best = simd::max(simd::max(pair, down), right), opened = best - gap;
+                beside[index] = {best - top.rise, simd::subtract_bytes_to_zero(right, opened)};
+                top = {best - side.rise, simd::subtract_bytes_to_zero(down, opened)};
+                if constexpr (KeepsChoices) {
+                    simd::store_equal_bits(choices->ends_in_pair, best, pair);
+                    simd::store_equal_bits(choices->ends_in_gap_down, best, down);
+                    simd::store_equal_bits(choices->opens_gap_down, top.lead, Lanes{});
+                    simd::store_equal_bits(choices->opens_gap_right, beside[index].lead, Lanes{});
+                    ++choices;
+                }
+            }
+            above[column].rise = top.rise;
+            above[column].lead = top.lead;
+        }
+        for (size_t index = 0; index < strip_rows; ++index) {
+            edges[index] = {beside[index].rise, beside[index].lead};
+        }
+    }
+
+    static constexpr int16_t unreachable = INT16_MAX;
+
+    Scores scores_;
+    int16_t gain_;
+    uint8_t gap_;
+
+    std::vector<Letter> padded_;
+    std::vector<Symbols> queries_, targets_;
+    std::vector<Edge> above_;      // entry i is of column i + 1, in the row that was filled last
+    size_t left_ = 0, right_ = 0;  // the band has the columns after `left_` and up to `right_`
+    Wide left_score_{}, right_score_{};
+    Wide least_on_left_{}, least_on_right_{};  // for an edge to be of use, as of row or column 0
+};
+
+}  // namespace aligncli
