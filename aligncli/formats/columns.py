@@ -68,6 +68,23 @@ def _position(span: str, end: int) -> Values:
     return lambda alignments, method: [one_based(each)[end] for each in map(span_of, alignments)]
 
 
+# The commonest columns are spelled out, which is twice as quick as `_attribute`.
+def _query_names(alignments: Sequence[Alignment], method: Method) -> list[str]:
+    return [alignment.query.name for alignment in alignments]
+
+
+def _target_names(alignments: Sequence[Alignment], method: Method) -> list[str]:
+    return [alignment.target.name for alignment in alignments]
+
+
+def _scores(alignments: Sequence[Alignment], method: Method) -> list[float]:
+    return [alignment.score for alignment in alignments]
+
+
+def _cigars(alignments: Sequence[Alignment], method: Method) -> list[str]:
+    return [alignment.path.cigar or NO_VALUE for alignment in alignments]
+
+
 def _evalue(alignment: Alignment) -> float:
     # Some awks take a number this close to the smallest double for a word.
     evalue = alignment.evalue or 0
@@ -90,14 +107,14 @@ def _differences(alignments: Sequence[Alignment], method: Method) -> list[str]:
 
 _special = partial(Column, needs_path=False, is_common=False)
 COLUMNS = {
-    "query": Column(_attribute("query.name"), needs_path=False, is_of_query=True),
+    "query": Column(_query_names, needs_path=False, is_of_query=True),
     "target": Column(
-        _attribute("target.name"), needs_path=False, is_flush_left=True, blank=f'"{NO_VALUE}"'
+        _target_names, needs_path=False, is_flush_left=True, blank=f'"{NO_VALUE}"'
     ),
     "qlen": Column(_attribute("query.full_length"), needs_path=False, is_of_query=True),
     "tlen": Column(_attribute("target.full_length"), needs_path=False),
-    "score": _special(_attribute("score")),
-    "distance": _special(_attribute("score")),
+    "score": _special(_scores),
+    "distance": _special(_scores),
     "length": Column(_attribute("path.length")),
     "matches": Column(_attribute("matches")),
     "mismatches": Column(_attribute("mismatches")),
@@ -117,7 +134,7 @@ COLUMNS = {
     "tframe": _special(_attribute("target_frame")),
     "qtitle": Column(_attribute("query.title"), needs_path=False, is_of_query=True),
     "ttitle": Column(_attribute("target.title"), needs_path=False),
-    "cigar": Column(_each(lambda alignment: alignment.path.cigar or "*"), is_flush_left=True),
+    "cigar": Column(_cigars, is_flush_left=True),
     "transcript": Column(_attribute("transcript")),
     "differences": Column(_differences, holds_letters=True),
     "qaln": Column(_attribute("query_row"), holds_letters=True),

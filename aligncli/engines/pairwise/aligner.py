@@ -9,6 +9,7 @@ from aligncli import native
 from aligncli.core.alignments import Alignment, ScoreTable, as_path
 from aligncli.core.alphabets import TooManyLettersError
 from aligncli.core.errors import UsageError
+from aligncli.core.instances import from_columns
 from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.pairwise.optima import Listed, Optima
@@ -106,5 +107,5 @@ def results(
 ) -> list[Alignment]:
     """Joins the pairs of a batch with the scores and paths that a kernel found."""
     if paths is None:
-        return list(map(Alignment, *batch.pairs(), scores))
-    return list(map(Alignment, *batch.pairs(), scores, map(as_path, paths)))
+        return from_columns(Alignment, *batch.pairs(), scores)
+    return from_columns(Alignment, *batch.pairs(), scores, map(as_path, paths))

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, repeat
+from itertools import chain
 from string import ascii_letters
 from typing import NamedTuple
 
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.encoding import hold_only
 from aligncli.core.errors import DataError, note
+from aligncli.core.instances import from_columns
 from aligncli.core.records import Record
 from aligncli.formats.readers.entries import Entry, Parsed
 from aligncli.formats.readers.letters import LetterCleaner
@@ -69,7 +70,7 @@ class RecordReader:
             if parsed.are_alignments and self._options.keep_gaps:
                 self._names.clear()
             headers, sequences, *qualities = zip(*entries, strict=True)
-            records = self._named(headers, sequences, qualities[0] if qualities else repeat(""))
+            records = self._named(headers, sequences, *qualities)
             if not self._options.is_free_text and not hold_only(list(sequences), ascii_letters):
                 self._cleaner.clean(records, parsed.are_alignments)
             if not all(sequences):
@@ -86,13 +87,13 @@ class RecordReader:
             note(f"{self._file_name}: there are no records in it")
 
     def _named(
-        self, headers: Sequence[str], sequences: Sequence[str], qualities: Iterable[str]
+        self, headers: Sequence[str], sequences: Sequence[str], qualities: Sequence[str] = ()
     ) -> list[Record]:
-        joined = "".join(headers)
+        joined, blanks = "".join(headers), ("",) * len(headers)
         if all(headers) and joined.split(None, 1) == [joined]:
-            records = list(map(Record, headers, sequences, repeat(""), qualities))
+            records = from_columns(Record, headers, sequences, blanks, qualities or blanks)
         else:
-            records = self._split_headers(zip(headers, sequences, qualities, strict=False))
+            records = self._split_headers(zip(headers, sequences, qualities or blanks, strict=True))
         if any(ending in joined for ending in _ANNOTATION_ENDINGS):
             return [record for record in records if not _ANNOTATION_ROW.match(record.name)]
         return records

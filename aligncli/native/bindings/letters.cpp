@@ -43,8 +43,7 @@ std::optional<std::vector<Letters>> ascii_of(const nanobind::list& strings) {
 bool are_encodable(const nanobind::list& strings, const nanobind::bytes& codes) {
     const Encoding encoding(letters_of(codes));
     const auto views = ascii_of(strings);
-    return views && std::all_of(views->begin(), views->end(),
-                                [&](Letters characters) { return encoding.covers(characters); });
+    return views && encoding.covers(*views);
 }
 
 std::optional<Sequences> encode(const nanobind::list& strings, const nanobind::bytes& codes) {

@@ -74,14 +74,26 @@ Sequences Encoding::sequences(const std::vector<Letters>& characters) const {
     return {std::move(joined), lengths};
 }
 
-bool Encoding::covers(Letters characters) const {
-    std::array<Letter, 4096> codes;
-    for (size_t start = 0; start < characters.size(); start += codes.size()) {
-        const Letters part = characters.part(start, codes.size());
-        encode(part, codes.data());
-        if (std::memchr(codes.data(), no_code, part.size())) return false;
+bool Encoding::covers(const std::vector<Letters>& characters) const {
+    // Short sequences share a block, so that few characters are left over from whole vectors.
+    std::array<Letter, 4096> block;
+    size_t used = 0;
+    const auto covers_block = [&] {
+        encode({block.data(), used}, block.data());
+        return !std::memchr(block.data(), no_code, used);
+    };
+    for (Letters each : characters) {
+        for (size_t start = 0; start < each.size();) {
+            const Letters part = each.part(start, block.size() - used);
+            std::copy(part.begin(), part.end(), block.data() + used);
+            start += part.size();
+            used += part.size();
+            if (used < block.size()) continue;
+            if (!covers_block()) return false;
+            used = 0;
+        }
     }
-    return true;
+    return covers_block();
 }
 
 }  // namespace aligncli

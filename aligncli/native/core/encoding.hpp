@@ -22,7 +22,7 @@ class Encoding {
     Sequences sequences(const std::vector<Letters>& characters) const;
 
     // Whether every character has a code.
-    bool covers(Letters characters) const;
+    bool covers(const std::vector<Letters>& characters) const;
 
   private:
     std::array<Letter, 256> codes_;

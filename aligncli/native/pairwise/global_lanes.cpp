@@ -6,6 +6,7 @@
 #include "pairwise/common_ends.hpp"
 #include "pairwise/lane_band.hpp"
 #include "pairwise/lane_scores.hpp"
+#include "pairwise/lane_walk.hpp"
 
 namespace aligncli {
 namespace {
@@ -21,7 +22,16 @@ constexpr size_t cached_trace_bytes = 2 << 20;
 
 // A pair, whose middle goes into a lane.
 struct Job : LanePair {
+    Job(Letters rows, Letters columns, const Scoring& scoring)
+        : whole_query(rows), whole_target(columns), ends(rows, columns, scoring, Mode::global) {
+        query = ends.query();
+        target = ends.target();
+    }
+
+    Cell corner() const { return {query.size(), target.size()}; }
+
     Letters whole_query, whole_target;
+    CommonEnds ends;
     bool is_done = false;
 };
 
@@ -78,6 +88,7 @@ class Rounds {
     Rounds(const Scores& scores, Tilt tilt, std::vector<Job>& jobs, GlobalResults& results,
            Monitor& monitor, size_t trace_bytes)
         : band_(scores, tilt),
+          perfect_runs_(tilt.scoring()),
           tilt_(tilt),
           jobs_(jobs),
           results_(results),
@@ -88,9 +99,6 @@ class Rounds {
         std::vector<Job*> waiting;
         const size_t longest = longest_for_lanes(tilt_);
         for (Job& job : jobs_) {
-            const CommonEnds ends = ends_of(job);
-            job.query = ends.query();
-            job.target = ends.target();
             const size_t rows = job.query.size(), columns = job.target.size();
             if (rows && columns && std::max(rows, columns) <= longest) waiting.push_back(&job);
         }
@@ -111,10 +119,6 @@ class Rounds {
     }
 
   private:
-    CommonEnds ends_of(const Job& job) const {
-        return {job.whole_query, job.whole_target, tilt_.scoring(), Mode::global};
-    }
-
     bool wants_paths() const { return !results_.paths.empty(); }
 
     // The diagonals of all paths that score no less than the pair does. To leave those of the
@@ -158,36 +162,43 @@ class Rounds {
         monitor_.advance(0);
         band_.fill(group.pairs, group.last, band, !is_first, traces ? &trace_ : nullptr, kept);
         if (wants_paths() && !traces) return true;
-        size_t cells = 0;
+        std::vector<LaneWalk> walks;
+        walks.reserve(group.pairs.size());
         for (size_t lane = 0; lane < group.pairs.size(); ++lane) {
             Job& job = static_cast<Job&>(*group.pairs[lane]);
             const Diagonals needed = reach_of(job);
             if (needed.low < band.low || needed.high > band.high) continue;
-            finish(job, lane);
-            if (job.is_done) cells += job.whole_query.size() * job.whole_target.size();
+            if (traces) {
+                walks.emplace_back(lane, job.query, job.target, job.ends.start_trail(job.corner()));
+            } else {
+                finish(job);
+            }
         }
-        monitor_.advance(cells);
+        walk_back(walks, trace_, perfect_runs_);
+        for (LaneWalk& walk : walks) {
+            if (!walk.is_at_border()) continue;
+            Job& job = static_cast<Job&>(*group.pairs[walk.lane()]);
+            results_.paths[index_of(job)] = job.ends.finish(std::move(walk.trail()));
+            finish(job);
+        }
         return true;
     }
 
-    // Records an optimal score, with its path unless that strays from the choices that were kept.
-    void finish(Job& job, size_t lane) {
-        const size_t index = size_t(&job - jobs_.data());
-        const CommonEnds ends = ends_of(job);
-        const Cell end{job.query.size(), job.target.size()};
-        if (wants_paths()) {
-            Trail trail = ends.start_trail(end);
-            if (!trace_.walk(lane, job.query, job.target, tilt_.scoring(), trail)) return;
-            results_.paths[index] = ends.finish(std::move(trail));
-        }
+    size_t index_of(const Job& job) const { return size_t(&job - jobs_.data()); }
+
+    // Records a score that is proved optimal.
+    void finish(Job& job) {
         const Score tilted = job.score - Score(job.padding()) * tilt_.largest_gain();
-        results_.scores[index] = ends.whole({tilted - tilt_.zero(end), end}).score;
+        const BestEnd middle{tilted - tilt_.zero(job.corner()), job.corner()};
+        results_.scores[index_of(job)] = job.ends.whole(middle).score;
         job.is_done = true;
         ++results_.in_lanes;
+        monitor_.advance(job.whole_query.size() * job.whole_target.size());
     }
 
     LaneBand<Scores> band_;
     LaneTrace trace_;
+    PerfectRuns perfect_runs_;
     Tilt tilt_;
     std::vector<Job>& jobs_;
     GlobalResults& results_;
@@ -200,7 +211,7 @@ class Rounds {
 GlobalResults align_globally(const Pairs& pairs, const Scoring& scoring, bool wants_paths,
                              Monitor& monitor, const TileLimits& limits) {
     std::vector<Job> jobs =
-        pairs.map([](Letters query, Letters target) { return Job{{}, query, target}; });
+        pairs.map([&](Letters query, Letters target) { return Job(query, target, scoring); });
     GlobalResults results;
     results.scores.resize(jobs.size());
     if (wants_paths) results.paths.resize(jobs.size());

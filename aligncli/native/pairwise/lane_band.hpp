@@ -88,6 +88,11 @@ class LaneBand {
         Lanes lead;  // how much better it is to go on with a gap across the edge than to open one
     };
 
+    // The edges of a strip's two rows in one column.
+    struct Side {
+        Edge upper, lower;
+    };
+
     // 16-bit scores for all lanes.
     struct Wide {
         simd::Vector<int16_t> even, odd;
@@ -186,62 +191,54 @@ class LaneBand {
 
     // `opens_gap` says that the gap down the left edge begins here.
     void fill_strip(size_t row, bool opens_gap, LaneTrace* trace, Diagonals kept) {
-        std::array<Edge, strip_rows> beside;
-        beside.fill({simd::broadcast(gap_), Lanes{}});
-        if (opens_gap) {
-            beside[0] = Edge{};
-            left_score_ = left_score_.minus(gap_);
-        }
+        const Edge in_gap{simd::broadcast(gap_), Lanes{}};
+        Side side{opens_gap ? Edge{} : in_gap, in_gap};
+        if (opens_gap) left_score_ = left_score_.minus(gap_);
         size_t column = left_;
         if (trace) {
             const size_t first = std::clamp(kept.left(row), left_, right_);
             column = std::clamp(kept.right(row), first, right_);
-            fill_columns<false>(row, left_, first, beside, nullptr);
-            fill_columns<true>(row, first, column, beside, trace->add_strip(first, column));
+            fill_columns<false>(row, left_, first, side, nullptr);
+            fill_columns<true>(row, first, column, side, trace->add_strip(first, column));
         }
-        fill_columns<false>(row, column, right_, beside, nullptr);
-        for (const Edge& edge : beside) right_score_ = right_score_.plus(edge.rise).minus(gap_);
+        fill_columns<false>(row, column, right_, side, nullptr);
+        right_score_ = right_score_.plus(side.upper.rise).plus(side.lower.rise).minus(2 * gap_);
+    }
+
+    template <bool KeepsChoices>
+    void fill_columns(size_t row, size_t first, size_t end, Side& side, Choices* choices) {
+        // Copies stay in registers, since a store of bytes might change any member.
+        const Scores scores = scores_;
+        const Lanes gap = simd::broadcast(gap_);
+        const Symbols upper_query = queries_[row], lower_query = queries_[row + 1];
+        const Symbols* const targets = targets_.data();
+        Edge* const above = above_.data();
+        Edge upper{side.upper.rise, side.upper.lead}, lower{side.lower.rise, side.lower.lead};
+        for (size_t column = first; column < end; ++column) {
+            const Symbols target = targets[column];
+            Edge top{above[column].rise, above[column].lead};
+            if constexpr (KeepsChoices) __builtin_prefetch(choices + LaneTrace::written_ahead, 1);
+            fill_cell<KeepsChoices>(scores.pair(upper_query, target), gap, top, upper, choices);
+            fill_cell<KeepsChoices>(scores.pair(lower_query, target), gap, top, lower, choices);
+            above[column] = {top.rise, top.lead};
+        }
+        side = {{upper.rise, upper.lead}, {lower.rise, lower.lead}};
     }
 
     // Gotoh's recurrence. Scores count from two gaps below the cell on the diagonal before.
     template <bool KeepsChoices>
-    void fill_columns(size_t row, size_t first, size_t end, std::array<Edge, strip_rows>& edges,
-                      Choices* choices) {
-        // Copies stay in registers, since a store of bytes might change any member.
-        const Scores scores = scores_;
-        const Lanes gap = simd::broadcast(gap_);
-        const Symbols* const targets = targets_.data();
-        Edge* const above = above_.data();
-        Symbols queries[strip_rows];
-        Edge beside[strip_rows];
-        for (size_t index = 0; index < strip_rows; ++index) {
-            queries[index] = queries_[row + index];
-            beside[index] = {edges[index].rise, edges[index].lead};
-        }
-        for (size_t column = first; column < end; ++column) {
-            const Symbols target = targets[column];
-            Edge top = {above[column].rise, above[column].lead};
-#pragma GCC unroll 4
-            for (size_t index = 0; index < strip_rows; ++index) {
-                const Edge side = beside[index];
-                const Lanes pair = scores.pair(queries[index], target);
-                const Lanes down = top.rise + top.lead, right = side.rise + side.lead;
-                const Lanes best = simd::max(simd::max(pair, down), right), opened = best - gap;
-                beside[index] = {best - top.rise, simd::subtract_bytes_to_zero(right, opened)};
-                top = {best - side.rise, simd::subtract_bytes_to_zero(down, opened)};
-                if constexpr (KeepsChoices) {
-                    simd::store_equal_bits(choices->ends_in_pair, best, pair);
-                    simd::store_equal_bits(choices->ends_in_gap_down, best, down);
-                    simd::store_equal_bits(choices->opens_gap_down, top.lead, Lanes{});
-                    simd::store_equal_bits(choices->opens_gap_right, beside[index].lead, Lanes{});
-                    ++choices;
-                }
-            }
-            above[column].rise = top.rise;
-            above[column].lead = top.lead;
-        }
-        for (size_t index = 0; index < strip_rows; ++index) {
-            edges[index] = {beside[index].rise, beside[index].lead};
+    static void fill_cell(Lanes pair, Lanes gap, Edge& top, Edge& side, Choices*& choices) {
+        const Lanes down = top.rise + top.lead, right = side.rise + side.lead;
+        const Lanes best = simd::max(simd::max(pair, down), right), opened = best - gap;
+        const Lanes over_top = best - top.rise, over_side = best - side.rise;
+        top = {over_side, simd::subtract_bytes_to_zero(down, opened)};
+        side = {over_top, simd::subtract_bytes_to_zero(right, opened)};
+        if constexpr (KeepsChoices) {
+            simd::store_equal_bits(choices->ends_in_pair, best, pair);
+            simd::store_equal_bits(choices->ends_in_gap_down, best, down);
+            simd::store_equal_bits(choices->opens_gap_down, top.lead, Lanes{});
+            simd::store_equal_bits(choices->opens_gap_right, side.lead, Lanes{});
+            ++choices;
         }
     }
 
