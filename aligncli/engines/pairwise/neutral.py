@@ -37,6 +37,9 @@ class NeutralColumns:
             return alignment
         path, encode = alignment.path, self._alphabet.encode
         sides = alignment.query_part, alignment.target.letters[path.target_start : path.target_end]
+        if hold_only(list(sides), self._plain_letters):
+            alignment.neutral_steps = 0, 0
+            return alignment
         marks = _marks(self._pairs, self._alphabet.letters)
         equal, unequal = native.marked_columns(
             path.cigar, encode(sides[0]), encode(sides[1]), marks

@@ -69,9 +69,11 @@ class RecordReader:
         for entries in filter(None, parsed.chunks):
             if parsed.are_alignments and self._options.keep_gaps:
                 self._names.clear()
-            headers, sequences, *qualities = zip(*entries, strict=True)
+            headers, sequences, *qualities = (
+                [entry[field] for entry in entries] for field in range(len(entries[0]))
+            )
             records = self._named(headers, sequences, *qualities)
-            if not self._options.is_free_text and not hold_only(list(sequences), ascii_letters):
+            if not self._options.is_free_text and not hold_only(sequences, ascii_letters):
                 self._cleaner.clean(records, parsed.are_alignments)
             if not all(sequences):
                 for record in records:

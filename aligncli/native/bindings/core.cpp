@@ -16,9 +16,11 @@ Sequences translated(const Sequences& dna,
     return translate(dna, strands);
 }
 
-// Sets the slots directly, since a call of `__init__` would cost more than the rest of a short pair.
+// Sets the slots directly, since a call of `__init__` would cost more than the rest of a short
+// pair.
 nanobind::list instances(nanobind::type_object kind, const std::vector<nanobind::str>& slots,
-                         const std::vector<nanobind::tuple>& columns, const nanobind::tuple& constants) {
+                         const std::vector<nanobind::tuple>& columns,
+                         const nanobind::tuple& constants) {
     if (columns.empty() || columns.size() + constants.size() != slots.size()) {
         throw std::invalid_argument("each slot needs a column or a constant");
     }
@@ -42,7 +44,9 @@ nanobind::list instances(nanobind::type_object kind, const std::vector<nanobind:
         const nanobind::object instance = nanobind::steal(type->tp_alloc(type, 0));
         if (!instance.is_valid()) throw nanobind::python_error();
         for (size_t slot = 0; slot < members.size(); ++slot) {
-            PyObject* const value = slot < columns.size() ? PyTuple_GET_ITEM(columns[slot].ptr(), row) : PyTuple_GET_ITEM(constants.ptr(), slot - columns.size());
+            PyObject* const value = slot < columns.size()
+                                        ? PyTuple_GET_ITEM(columns[slot].ptr(), row)
+                                        : PyTuple_GET_ITEM(constants.ptr(), slot - columns.size());
             if (PyMemberDescr_Type.tp_descr_set(members[slot].ptr(), instance.ptr(), value) < 0) {
                 throw nanobind::python_error();
             }

@@ -10,21 +10,40 @@
 namespace aligncli {
 namespace {
 
-nanobind::list unwrap_lines(std::string_view text, char mark) {
+// The pieces as one string. ASCII is copied straight into it, with no decoding.
+template <class Pieces>
+nanobind::object joined(const Pieces& pieces, bool is_ascii) {
+    if (!is_ascii) {
+        std::string text;
+        for (std::string_view piece : pieces) text += piece;
+        return nanobind::cast(text);
+    }
+    size_t size = 0;
+    for (std::string_view piece : pieces) size += piece.size();
+    nanobind::object text = nanobind::steal(PyUnicode_New(Py_ssize_t(size), 127));
+    if (!text.is_valid()) throw nanobind::python_error();
+    auto* next = static_cast<char*>(PyUnicode_DATA(text.ptr()));
+    for (std::string_view piece : pieces) next = std::copy(piece.begin(), piece.end(), next);
+    return text;
+}
+
+nanobind::list unwrap_lines(const nanobind::str& block, char mark) {
+    auto text = nanobind::cast<std::string_view>(block);
+    const bool is_ascii = PyUnicode_IS_ASCII(block.ptr());
     nanobind::list lines;
-    std::string run;
+    std::vector<std::string_view> run;
     while (!text.empty()) {
         const std::string_view line = text.substr(0, text.find('\n'));
         text.remove_prefix(std::min(line.size() + 1, text.size()));
         if (line.empty() || line[0] != mark) {
-            run += line;
+            run.push_back(line);
             continue;
         }
-        lines.append(run);
-        lines.append(line);
+        lines.append(joined(run, is_ascii));
+        lines.append(joined(std::array{line}, is_ascii));
         run.clear();
     }
-    lines.append(run);
+    lines.append(joined(run, is_ascii));
     return lines;
 }
 
@@ -43,7 +62,8 @@ std::optional<std::vector<Letters>> ascii_of(const nanobind::list& strings) {
 bool are_encodable(const nanobind::list& strings, const nanobind::bytes& codes) {
     const Encoding encoding(letters_of(codes));
     const auto views = ascii_of(strings);
-    return views && encoding.covers(*views);
+    return views && std::all_of(views->begin(), views->end(),
+                                [&](Letters characters) { return encoding.covers(characters); });
 }
 
 std::optional<Sequences> encode(const nanobind::list& strings, const nanobind::bytes& codes) {

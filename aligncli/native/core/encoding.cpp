@@ -1,7 +1,6 @@
 // Looks characters up in a table, by byte shuffles where the CPU has them.
 #include "core/encoding.hpp"
 
-#include <cstring>
 #include <numeric>
 
 #if defined(__x86_64__)
@@ -40,6 +39,25 @@ __attribute__((target("avx2"))) size_t encode_vectors(const Letter* table, Lette
     }
     return done;
 }
+
+// Takes at least one vector of characters. The last vector overlaps the one before it.
+__attribute__((target("avx2"))) bool vectors_are_members(const uint8_t* members,
+                                                         Letters characters) {
+    const __m256i by_low_bits =
+        _mm256_broadcastsi128_si256(_mm_loadu_si128(reinterpret_cast<const __m128i*>(members)));
+    const __m256i by_high_bits = _mm256_set1_epi64x(int64_t(0x8040201008040201));
+    const size_t last = characters.size() - sizeof(__m256i);
+    __m256i missing = _mm256_setzero_si256();
+    for (size_t start = 0; start < characters.size(); start += sizeof(__m256i)) {
+        const Letter* next = characters.begin() + std::min(start, last);
+        const __m256i bytes = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(next));
+        const __m256i high = _mm256_srli_epi16(bytes, 4) & _mm256_set1_epi8(0x0F);
+        // The first shuffle gives zero for a byte beyond ASCII.
+        missing |=
+            ~_mm256_shuffle_epi8(by_low_bits, bytes) & _mm256_shuffle_epi8(by_high_bits, high);
+    }
+    return _mm256_testz_si256(missing, missing);
+}
 #endif
 
 }  // namespace
@@ -49,6 +67,9 @@ Encoding::Encoding(Letters codes_of_ascii) {
         throw std::invalid_argument("ASCII has 128 characters");
     codes_.fill(no_code);
     std::copy(codes_of_ascii.begin(), codes_of_ascii.end(), codes_.begin());
+    for (size_t character = 0; character < ascii_size; ++character) {
+        if (codes_[character] != no_code) members_[character % 16] |= uint8_t(1 << character / 16);
+    }
 }
 
 void Encoding::encode(Letters characters, Letter* codes) const {
@@ -74,26 +95,14 @@ Sequences Encoding::sequences(const std::vector<Letters>& characters) const {
     return {std::move(joined), lengths};
 }
 
-bool Encoding::covers(const std::vector<Letters>& characters) const {
-    // Short sequences share a block, so that few characters are left over from whole vectors.
-    std::array<Letter, 4096> block;
-    size_t used = 0;
-    const auto covers_block = [&] {
-        encode({block.data(), used}, block.data());
-        return !std::memchr(block.data(), no_code, used);
-    };
-    for (Letters each : characters) {
-        for (size_t start = 0; start < each.size();) {
-            const Letters part = each.part(start, block.size() - used);
-            std::copy(part.begin(), part.end(), block.data() + used);
-            start += part.size();
-            used += part.size();
-            if (used < block.size()) continue;
-            if (!covers_block()) return false;
-            used = 0;
-        }
+bool Encoding::covers(Letters characters) const {
+#if defined(__x86_64__)
+    if (characters.size() >= sizeof(__m256i) && __builtin_cpu_supports("avx2")) {
+        return vectors_are_members(members_.data(), characters);
     }
-    return covers_block();
+#endif
+    return std::all_of(characters.begin(), characters.end(),
+                       [&](Letter character) { return codes_[character] != no_code; });
 }
 
 }  // namespace aligncli

@@ -22,10 +22,12 @@ class Encoding {
     Sequences sequences(const std::vector<Letters>& characters) const;
 
     // Whether every character has a code.
-    bool covers(const std::vector<Letters>& characters) const;
+    bool covers(Letters characters) const;
 
   private:
     std::array<Letter, 256> codes_;
+    // For each value of the low four bits, a bit for each value of the high ones that has a code.
+    std::array<uint8_t, 16> members_{};
 };
 
 }  // namespace aligncli

@@ -20,10 +20,15 @@ constexpr size_t longest_traced_at_once = 400;
 // Choices that take no more than this stay in the cache, and are all kept.
 constexpr size_t cached_trace_bytes = 2 << 20;
 
+// Inlined, GCC would keep the two counts of the ends in one vector, which is several times slower.
+[[gnu::noinline]] CommonEnds ends_of(Letters query, Letters target, const Scoring& scoring) {
+    return {query, target, scoring, Mode::global};
+}
+
 // A pair, whose middle goes into a lane.
 struct Job : LanePair {
     Job(Letters rows, Letters columns, const Scoring& scoring)
-        : whole_query(rows), whole_target(columns), ends(rows, columns, scoring, Mode::global) {
+        : whole_query(rows), whole_target(columns), ends(ends_of(rows, columns, scoring)) {
         query = ends.query();
         target = ends.target();
     }
@@ -125,9 +130,11 @@ class Rounds {
     // corners takes two gaps, and one letter pair for each diagonal.
     Diagonals reach_of(const LanePair& pair) const {
         const Score gain = tilt_.largest_gain();
-        const Score fewest_pairs = std::max<Score>(pair.score + 2 * tilt_.gap() + gain - 1, 0) / gain;
-        return {std::min({fewest_pairs - Score(pair.end().row), pair.last_diagonal(), Score{0}}),
-                std::max({Score(pair.end().column) - fewest_pairs, pair.last_diagonal(), Score{0}})};
+        const Score fewest_pairs =
+            std::max<Score>(pair.score + 2 * tilt_.gap() + gain - 1, 0) / gain;
+        return {
+            std::min({fewest_pairs - Score(pair.end().row), pair.last_diagonal(), Score{0}}),
+            std::max({Score(pair.end().column) - fewest_pairs, pair.last_diagonal(), Score{0}})};
     }
 
     Diagonals reach_of(const Group& group) const {

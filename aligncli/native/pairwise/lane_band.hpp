@@ -125,7 +125,7 @@ class LaneBand {
         }
     }
 
-    void transpose(const std::vector<LanePair*>& pairs, Letters LanePair::*side, size_t length,
+    void transpose(const std::vector<LanePair*>& pairs, Letters LanePair::* side, size_t length,
                    std::vector<Symbols>& symbols) {
         const size_t stride = (length / simd::section_bytes + 1) * simd::section_bytes;
         padded_.assign(band_lanes * stride, 0);

@@ -44,7 +44,8 @@ class PerfectRuns {
         return word;
     }
 
-    uint64_t doubtful_bits_ = 0;  // in each byte, those that only a letter past the perfect ones has
+    uint64_t doubtful_bits_ =
+        0;  // in each byte, those that only a letter past the perfect ones has
 };
 
 // The traceback of one lane. Lanes take turns, so that each one's next cell has time to load.
@@ -96,7 +97,8 @@ class LaneWalk {
 };
 
 // Takes each walk as far as it goes.
-inline void walk_back(std::vector<LaneWalk>& walks, const LaneTrace& trace, const PerfectRuns& runs) {
+inline void walk_back(std::vector<LaneWalk>& walks, const LaneTrace& trace,
+                      const PerfectRuns& runs) {
     std::vector<LaneWalk*> going;
     for (LaneWalk& walk : walks) going.push_back(&walk);
     while (!going.empty()) {
