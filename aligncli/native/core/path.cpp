@@ -2,14 +2,18 @@
 #include "core/path.hpp"
 
 #include <charconv>
+#include <limits>
 
 namespace aligncli {
 namespace {
 
-size_t digit_count(size_t number) {
-    size_t count = 1;
-    for (; number >= 10; number /= 10) ++count;
-    return count;
+// Most runs have one or two digits, and a branch between those could not be predicted.
+char* write_number(char* next, char* end, size_t number) {
+    if (number >= 100) return std::to_chars(next, end, number).ptr;
+    *next = char('0' + number / 10);
+    next += number >= 10;
+    *next = char('0' + number % 10);
+    return next + 1;
 }
 
 }  // namespace
@@ -18,23 +22,24 @@ Path Trail::path() const {
     Path path;
     path.start = cell_;
     path.end = end_;
-    size_t characters = 0;
-    for (const Run& run : runs_) characters += digit_count(run.length) + 1;
-    path.cigar.resize(characters);
-    char* next = path.cigar.data();
-    char* const end = next + characters;
+    // A local buffer takes most CIGARs whole, so that their string is allocated once.
+    constexpr size_t longest_run = std::numeric_limits<size_t>::digits10 + 2;
+    std::array<char, 2048> buffer;
+    char* next = buffer.data();
     for (auto run = runs_.rbegin(); run != runs_.rend(); ++run) {
-        next = std::to_chars(next, end, run->length).ptr;
-        *next++ = char(run->step);
-        if (run->step == Step::match) {
-            path.matches += run->length;
-        } else if (run->step == Step::mismatch) {
-            path.mismatches += run->length;
-        } else {
-            path.gaps += run->length;
-            ++path.gap_opens;
+        if (size_t(next - buffer.data()) + longest_run > buffer.size()) {
+            path.cigar.append(buffer.data(), next);
+            next = buffer.data();
         }
+        next = write_number(next, next + longest_run, run->length);
+        *next++ = char(run->step);
+        const bool is_gap = (run->step == Step::down) | (run->step == Step::right);
+        path.matches += run->length * (run->step == Step::match);
+        path.mismatches += run->length * (run->step == Step::mismatch);
+        path.gaps += run->length * is_gap;
+        path.gap_opens += is_gap;
     }
+    path.cigar.append(buffer.data(), next);
     return path;
 }
 

@@ -80,7 +80,6 @@ class LaneBand {
 
   private:
     using Lanes = simd::UnsignedBytes;
-    using Symbols = typename Scores::Symbols;
 
     // What a cell hands to the next one below it, or to the next on its right.
     struct Edge {
@@ -126,7 +125,7 @@ class LaneBand {
     }
 
     void transpose(const std::vector<LanePair*>& pairs, Letters LanePair::* side, size_t length,
-                   std::vector<Symbols>& symbols) {
+                   std::vector<Lanes>& symbols) {
         const size_t stride = (length / simd::section_bytes + 1) * simd::section_bytes;
         padded_.assign(band_lanes * stride, 0);
         for (size_t lane = 0; lane < pairs.size(); ++lane) {
@@ -208,18 +207,18 @@ class LaneBand {
     template <bool KeepsChoices>
     void fill_columns(size_t row, size_t first, size_t end, Side& side, Choices* choices) {
         // Copies stay in registers, since a store of bytes might change any member.
-        const Scores scores = scores_;
         const Lanes gap = simd::broadcast(gap_);
-        const Symbols upper_query = queries_[row], lower_query = queries_[row + 1];
-        const Symbols* const targets = targets_.data();
+        const auto upper_scores = scores_.row(queries_[row]);
+        const auto lower_scores = scores_.row(queries_[row + 1]);
+        const Lanes* const targets = targets_.data();
         Edge* const above = above_.data();
         Edge upper{side.upper.rise, side.upper.lead}, lower{side.lower.rise, side.lower.lead};
         for (size_t column = first; column < end; ++column) {
-            const Symbols target = targets[column];
+            const Lanes target = targets[column];
             Edge top{above[column].rise, above[column].lead};
             if constexpr (KeepsChoices) __builtin_prefetch(choices + LaneTrace::written_ahead, 1);
-            fill_cell<KeepsChoices>(scores.pair(upper_query, target), gap, top, upper, choices);
-            fill_cell<KeepsChoices>(scores.pair(lower_query, target), gap, top, lower, choices);
+            fill_cell<KeepsChoices>(upper_scores(target), gap, top, upper, choices);
+            fill_cell<KeepsChoices>(lower_scores(target), gap, top, lower, choices);
             above[column] = {top.rise, top.lead};
         }
         side = {{upper.rise, upper.lead}, {lower.rise, lower.lead}};
@@ -249,7 +248,7 @@ class LaneBand {
     uint8_t gap_;
 
     std::vector<Letter> padded_;
-    std::vector<Symbols> queries_, targets_;
+    std::vector<Lanes> queries_, targets_;
     std::vector<Edge> above_;      // entry i is of column i + 1, in the row that was filled last
     size_t left_ = 0, right_ = 0;  // the band has the columns after `left_` and up to `right_`
     Wide left_score_{}, right_score_{};

@@ -17,73 +17,76 @@ inline uint8_t lane_score(Score plain, Tilt tilt) {
 // One score for equal letters, and one for all others.
 class EqualityScores {
   public:
-    using Symbols = simd::UnsignedBytes;
-
     explicit EqualityScores(Tilt tilt)
         : match_(simd::broadcast(lane_score(tilt.scoring().best_pair(), tilt))),
           mismatch_(simd::broadcast(lane_score(tilt.scoring().worst_pair(), tilt))) {}
 
-    Symbols symbols(simd::Bytes letters) const { return Symbols(letters); }
+    simd::UnsignedBytes symbols(simd::Bytes letters) const { return simd::UnsignedBytes(letters); }
 
-    simd::UnsignedBytes pair(Symbols query, Symbols target) const {
-        return query == target ? match_ : mismatch_;
+    // The scores of these query symbols, as a function of the target's.
+    auto row(simd::UnsignedBytes query) const {
+        return [query, match = match_, mismatch = mismatch_](simd::UnsignedBytes target) {
+            return query == target ? match : mismatch;
+        };
     }
 
   private:
     simd::UnsignedBytes match_, mismatch_;
 };
 
-// DNA with ambiguity codes. Letters that have no base in common are a mismatch, and others earn
-// the lower of the scores that each has with itself.
+// DNA with ambiguity codes, which are neutral against a letter that they share a base with.
+//
+// The low four bits of a symbol are its bases, and a plain letter has them in the high bits too.
+// So two symbols share no bit in a mismatch, and a high bit in a match.
 class AmbiguityScores {
   public:
-    struct Symbols {
-        simd::UnsignedBytes bases, own_score;
-    };
-
     // Nothing, unless this rule gives every score of the matrix.
     static std::optional<AmbiguityScores> of(Tilt tilt) {
         const Scoring& scoring = tilt.scoring();
         const size_t size = scoring.alphabet_size();
-        if (size > simd::lookup_size) return std::nullopt;
+        if (size <= base_count || size > simd::lookup_size) return std::nullopt;
+        const Score match = scoring.best_pair(), mismatch = scoring.worst_pair();
+        const Score neutral = scoring.pair(base_count, base_count);
         AmbiguityScores scores;
-        scores.mismatch_ = simd::broadcast(lane_score(scoring.worst_pair(), tilt));
         for (Letter letter = 0; letter < size; ++letter) {
-            scores.own_scores_[letter] = int8_t(lane_score(scoring.pair(letter, letter), tilt));
-            for (Letter base = 0; base < std::min(size, base_count); ++base) {
-                if (scoring.pair(letter, base) > scoring.worst_pair()) {
-                    scores.bases_[letter] |= int8_t(1 << base);
-                }
+            int bases = 0;
+            for (Letter base = 0; base < base_count; ++base) {
+                if (scoring.pair(letter, base) > mismatch) bases |= 1 << base;
             }
+            scores.symbols_[letter] = int8_t(letter < base_count ? bases | bases << 4 : bases);
         }
         for (Letter query = 0; query < size; ++query) {
             for (Letter target = 0; target < size; ++target) {
-                const Score lower =
-                    std::min(scoring.pair(query, query), scoring.pair(target, target));
-                const bool overlap = scores.bases_[query] & scores.bases_[target];
-                if (scoring.pair(query, target) != (overlap ? lower : scoring.worst_pair())) {
-                    return std::nullopt;
-                }
+                const auto shared = uint8_t(scores.symbols_[query] & scores.symbols_[target]);
+                const Score score = shared > low_bits ? match : shared ? neutral : mismatch;
+                if (scoring.pair(query, target) != score) return std::nullopt;
             }
         }
+        scores.scores_ = {lane_score(mismatch, tilt), lane_score(neutral, tilt),
+                          lane_score(match, tilt)};
         return scores;
     }
 
-    Symbols symbols(simd::Bytes letters) const {
-        return {simd::UnsignedBytes(simd::lookup(bases_, letters)),
-                simd::UnsignedBytes(simd::lookup(own_scores_, letters))};
+    simd::UnsignedBytes symbols(simd::Bytes letters) const {
+        return simd::UnsignedBytes(simd::lookup(symbols_, letters));
     }
 
-    simd::UnsignedBytes pair(const Symbols& query, const Symbols& target) const {
-        const simd::UnsignedBytes lower = simd::min(query.own_score, target.own_score);
-        return (query.bases & target.bases) == 0 ? mismatch_ : lower;
+    // The scores of these query symbols, as a function of the target's.
+    auto row(simd::UnsignedBytes query) const {
+        // Only a match may come to the top place, though two N share all the low bits.
+        const auto highest =
+            query > low_bits ? simd::broadcast(low_bits) : simd::broadcast(uint8_t{low_bits - 1});
+        return [query, highest, scores = scores_](simd::UnsignedBytes target) {
+            return scores.at(simd::min(query & target, highest));
+        };
     }
 
   private:
-    static constexpr size_t base_count = 4;
+    static constexpr Letter base_count = 4;
+    static constexpr uint8_t low_bits = 15;
 
-    simd::UnsignedBytes mismatch_{};
-    int8_t bases_[simd::lookup_size] = {}, own_scores_[simd::lookup_size] = {};
+    simd::ThreeSteps scores_{0, 0, 0};
+    int8_t symbols_[simd::lookup_size] = {};
 };
 
 }  // namespace aligncli

@@ -121,6 +121,34 @@ inline UnsignedBytes subtract_bytes_to_zero(UnsignedBytes first, UnsignedBytes s
 #endif
 }
 
+// A table of sixteen bytes, in which all but the first and the last are the same.
+class ThreeSteps {
+  public:
+    ThreeSteps(uint8_t first, uint8_t between, uint8_t last)
+        : first_(broadcast(first)), between_(broadcast(between)), last_(broadcast(last)) {
+        UnsignedBytes places{};
+        for (size_t lane = 0; lane < vector_bytes; ++lane) places[lane] = lane % section_bytes;
+        table_ = compared(places);
+    }
+
+    UnsignedBytes at(UnsignedBytes places) const {
+#if defined(__AVX512BW__)
+        return UnsignedBytes(_mm512_shuffle_epi8(__m512i(table_), __m512i(places)));
+#elif defined(__AVX2__)
+        return UnsignedBytes(_mm256_shuffle_epi8(__m256i(table_), __m256i(places)));
+#else
+        return compared(places);
+#endif
+    }
+
+  private:
+    UnsignedBytes compared(UnsignedBytes places) const {
+        return places == 0 ? first_ : places == uint8_t{section_bytes - 1} ? last_ : between_;
+    }
+
+    UnsignedBytes first_, between_, last_, table_;
+};
+
 // Calls `visit(lane)` for each lane in which a comparison is true.
 template <class Visit>
 inline void each_true_lane(Bytes comparison, Visit visit) {
