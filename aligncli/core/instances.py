@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import MISSING, fields
 from functools import cache
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from aligncli import native
 
@@ -12,7 +12,7 @@ _Instance = TypeVar("_Instance")
 
 def from_columns(kind: type[_Instance], *columns: Iterable[object]) -> list[_Instance]:
     """The same as `list(map(kind, *columns))`, for a dataclass with slots and plain defaults."""
-    names, defaults = _fields_of(kind, len(columns))
+    names, defaults = _fields_of(cast(type, kind), len(columns))
     return native.instances(kind, names, [tuple(column) for column in columns], defaults)
 
 

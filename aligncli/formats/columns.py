@@ -108,9 +108,7 @@ def _differences(alignments: Sequence[Alignment], method: Method) -> list[str]:
 _special = partial(Column, needs_path=False, is_common=False)
 COLUMNS = {
     "query": Column(_query_names, needs_path=False, is_of_query=True),
-    "target": Column(
-        _target_names, needs_path=False, is_flush_left=True, blank=f'"{NO_VALUE}"'
-    ),
+    "target": Column(_target_names, needs_path=False, is_flush_left=True, blank=f'"{NO_VALUE}"'),
     "qlen": Column(_attribute("query.full_length"), needs_path=False, is_of_query=True),
     "tlen": Column(_attribute("target.full_length"), needs_path=False),
     "score": _special(_scores),

@@ -31,9 +31,15 @@ def test_any_character_is_noticed_anywhere(place, kernel_set):
             assert hold_only(sequences, members) == (character in members)
 
 
+def test_short_sequences_are_checked_to_their_last_letter(kernel_set):
+    for size in range(70):
+        assert hold_only(["A" * size], "ACGT")
+        assert not hold_only(["A" * size + "Q"], "ACGT")
+
+
 def test_unwrapping_lines(kernel_set):
     random = Random(2)
     for size in range(200):
-        text = "".join(random.choices("\n\n>AC ż", k=size))
+        text = "".join(random.choices("\n\n>AC " + "ż" * (size % 2), k=size))
         pieces = re.split(r"^(>.*)", text, flags=re.M)
         assert native.unwrap_lines(text, ">") == [piece.replace("\n", "") for piece in pieces]

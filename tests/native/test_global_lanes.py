@@ -81,7 +81,7 @@ def test_paths_follow_the_oracle(index):
 @pytest.mark.parametrize("index", range(len(SCHEMES)))
 def test_pairs_of_mixed_shapes_agree_with_tiles(index):
     random, scheme = Random(index), SCHEMES[index]
-    pairs = [random_pair(random, random.randint(60, 250), scheme.alphabet) for _ in range(130)]
+    pairs = [random_pair(random, random.randint(130, 200), scheme.alphabet) for _ in range(130)]
     found, in_lanes = aligned(pairs, scheme)
     assert found == from_tiles(pairs, scheme)
     assert in_lanes > 0

@@ -72,7 +72,9 @@ class Batch:
         targets = [record.letters for record in self.targets]
         if alphabet.is_open:
             alphabet = alphabet.for_comparing("".join(queries), "".join(targets))
-        pairs = native.Pairs(encode_all(queries, alphabet), encode_all(targets, alphabet), self.rows)
+        pairs = native.Pairs(
+            encode_all(queries, alphabet), encode_all(targets, alphabet), self.rows
+        )
         return pairs, alphabet.letters
 
 

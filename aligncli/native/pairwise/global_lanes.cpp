@@ -67,8 +67,8 @@ struct Group {
         return {corners.low - margin, corners.high + margin};
     }
 
-    bool is_quicker_than_tiles(Diagonals band) const {
-        return (band.cells(last) + last.row * lane_row_cost) * lane_cell_cost <= tile_cost;
+    size_t lane_cost(Diagonals band) const {
+        return (band.cells(last) + last.row * lane_row_cost) * lane_cell_cost;
     }
 };
 
@@ -149,10 +149,12 @@ class Rounds {
     // Returns false if the group is better left to tiles.
     bool solve(const Group& group, Round round) {
         const bool is_first = round == Round::narrow;
-        const Diagonals band = is_first ? group.near_corners(1) : reach_of(group);
-        if (!group.is_quicker_than_tiles(band)) return false;
-        // A few pairs would have their first band in vain.
         if (is_first && group.pairs.size() < lane_cell_cost) return false;
+        Diagonals band = is_first ? group.near_corners(1) : reach_of(group);
+        // The first band may be in vain. Unless it is cheap, the whole table takes its place.
+        const bool is_whole = is_first && 4 * group.lane_cost(band) > group.tile_cost;
+        if (is_whole) band = {-Score(group.last.row), Score(group.last.column)};
+        if (group.lane_cost(band) > group.tile_cost) return false;
 
         const auto bytes_of = [&](Diagonals kept) {
             return kept.cells(group.last) * sizeof(Choices);
@@ -164,7 +166,7 @@ class Rounds {
         }
         if (wants_paths() && bytes_of(kept) > trace_bytes_) return false;
         const bool traces =
-            wants_paths() && (!is_first || group.last.row <= longest_traced_at_once);
+            wants_paths() && (!is_first || is_whole || group.last.row <= longest_traced_at_once);
 
         monitor_.advance(0);
         band_.fill(group.pairs, group.last, band, !is_first, traces ? &trace_ : nullptr, kept);

@@ -45,7 +45,9 @@ def test_queries_are_streamed():
         assert [len(batch.queries) for batch in islice(batches, 3)] == [10, 10, 10]
 
 
-@pytest.mark.parametrize(("sizes", "shorter"), [(([2, 1], [4]), "one"), (([3, 1], [1, 2]), "other")])
+@pytest.mark.parametrize(
+    ("sizes", "shorter"), [(([2, 1], [4]), "one"), (([3, 1], [1, 2]), "other")]
+)
 def test_zipping_names_the_input_that_ends_first(sizes, shorter):
     chunks = ([[Record("name", "A")] * size for size in side] for side in sizes)
     with pytest.raises(DataError, match=f"but {shorter} ends after 3 "):
