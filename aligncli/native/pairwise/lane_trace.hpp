@@ -26,7 +26,7 @@ class LaneTrace {
     // Forgets all strips, and makes room for this many cells.
     void reset(size_t cells) {
         if (cells > capacity_) {
-            choices_.reset();               // first, so that the two are never held together
+            choices_.reset();  // first, so that the two are never held together
             capacity_ = cells;
             choices_.reset(new Choices[capacity_ + written_ahead]);
         }
