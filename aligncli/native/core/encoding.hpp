@@ -26,6 +26,8 @@ class Encoding {
 
   private:
     std::array<Letter, 256> codes_;
+    // For each value of the low four bits, a bit for each value of the high ones that has a code.
+    std::array<uint8_t, 16> members_{};
 };
 
 }  // namespace aligncli
