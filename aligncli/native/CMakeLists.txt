@@ -58,6 +58,7 @@ set(kernel_sources
   occurrences/scan.cpp
   occurrences/verifier.cpp
   pairwise/distances.cpp
+  pairwise/global_lanes.cpp
   pairwise/local_lanes.cpp
   pairwise/tiled.cpp
   pairwise/weak_local.cpp

@@ -3,12 +3,14 @@
 from array import array
 from collections.abc import Sequence
 from enum import Enum
-from typing import TypeAlias, overload
+from typing import TypeAlias, TypeVar, overload
 
 # The fields of a `Path`, in order.
 _Path: TypeAlias = tuple[int, int, int, int, str, int, int, int, int]
 # The index of a sequence, and where a part of it starts and ends.
 _Part: TypeAlias = tuple[int, int, int]
+
+_Instance = TypeVar("_Instance")
 
 class Sequences:
     """A batch of encoded sequences, given as their joined letters and their lengths."""
@@ -96,6 +98,20 @@ class PairAligner:
         """`codes` maps each of the 256 bytes to a letter's code, or to 255 to refuse it."""
     def align(self, query: str, target: str, /) -> tuple[int, _Path] | None:
         """The score and path; None for a refused or non-ASCII letter, or over 2**20 cells."""
+
+def instances(
+    kind: type[_Instance],
+    slots: Sequence[str],
+    columns: Sequence[tuple[object, ...]],
+    constants: tuple[object, ...],
+    /,
+) -> list[_Instance]:
+    """An instance for each row of the columns, which fill the first slots. No `__init__` runs."""
+
+def align_globally(
+    pairs: Pairs, scoring: Scoring, wants_paths: bool, monitor: Monitor, limits: TileLimits, /
+) -> tuple[list[int], list[_Path], int]:
+    """Global scores, their paths if wanted, and how many of the pairs needed no tiles."""
 
 def tiled_scores(
     pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, floor: int, /

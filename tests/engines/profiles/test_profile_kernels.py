@@ -18,7 +18,7 @@ from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import side_by_side
 from aligncli.engines.pairwise.modes import LOCAL_MODE
 from aligncli.engines.pairwise.scored import ScoredAligner
-from aligncli.engines.pairwise.solvers import WatermanEggert
+from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
 from aligncli.engines.profiles.building import ProfileBuilder
 from aligncli.engines.profiles.families import family_of_alignment
 
