@@ -2,7 +2,8 @@
 # make test           run the tests
 # make test-peers     compare with the installed samtools, BLAST+ and EMBOSS
 # make test-lowest    run the commands on the lowest dependencies that pyproject.toml allows
-# make lint           check style and types
+# make lint           check style, types and the manual's site
+# make docs           write the reference from the code, and build the manual into build/site
 # make sanitize       run the kernel tests under ASan and UBSan; SANITIZE=short runs fewer
 # make check-install  install a wheel, the sdist and a git URL, each in a new venv, and use them
 # make bench          time aligncli against its peers; BENCH="pairwise --runs 3" narrows it
@@ -22,7 +23,7 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet --no-com
 INSTALL := PATH="$(CURDIR)/$(BIN):$$PATH" SKBUILD_BUILD_DIR=build/native \
 	$(PIP) --no-build-isolation --editable
 
-.PHONY: demo setup test test-peers test-lowest lint sanitize check-install bench clean FORCE
+.PHONY: demo setup test test-peers test-lowest lint docs sanitize check-install bench clean FORCE
 # Two pips must not write to one venv at once. The compiler still uses every core.
 .NOTPARALLEL:
 
@@ -46,8 +47,13 @@ lint: $(VENV)/extra-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/mkdocs build --strict
 	@echo "$(BIN)/clang-format --dry-run -Werror ($(words $(CXX_SOURCES)) files)"
 	@$(BIN)/clang-format --dry-run -Werror $(CXX_SOURCES)
+
+docs: $(VENV)/extra-lint
+	$(BIN)/python docs/write_reference.py
+	$(BIN)/mkdocs build --strict
 
 KERNEL_SETS = $(shell $(BIN)/python -c 'import _aligncli.cpu as cpu; print(*cpu.kernel_sets())')
 SANITIZED = $(if $(filter short,$(SANITIZE)),$(lastword $(KERNEL_SETS)),$(KERNEL_SETS))

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -113,6 +114,13 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(path), link
         if ROOT / "docs" in page.parents:
             assert path.is_relative_to((ROOT / "docs").resolve()), f"the site lacks {link}"
+
+
+def test_the_reference_is_that_of_the_code():
+    pages = runpy.run_path(str(ROOT / "docs/write_reference.py"))["pages"]()
+    assert pages
+    for path, text in pages.items():
+        assert path.read_text(encoding="utf-8") == text, f"{path.name} is stale; run make docs"
 
 
 def test_the_site_lists_every_page():

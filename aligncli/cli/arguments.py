@@ -15,11 +15,11 @@ literal_option = click.option(
 )
 
 
-def as_input(argument: str, name: str, is_literal: bool) -> "Letters | TypedPath":
+def as_input(argument: str, name: str, is_literal: bool, flag: str = "-l") -> "Letters | TypedPath":
     """Looks out for a sequence given as a path, and for a path given as a sequence."""
     if not is_literal:
         if argument.isalpha() and not os.path.exists(argument):
-            raise DataError(f"{argument}: no such file; if this is the sequence itself, add -l")
+            raise DataError(f"{argument}: no such file; if this is the sequence itself, add {flag}")
         return TypedPath(argument)
     if not argument.isalpha() and os.path.isfile(argument):
         note(f"{argument} is a file, but with --literal its name is taken as the {name} sequence")

@@ -5,19 +5,24 @@ from typing import Any
 import click
 
 from aligncli.cli.arguments import PATH, literal_option, query_and_target
+from aligncli.cli.help import Command
 from aligncli.cli.options import build, job_options
 from aligncli.formats.output import Output
 from aligncli.jobs.dotplot import Dotplot
 
-_EXAMPLES = """\b
-Examples:
-  aligncli dotplot genome1.fa genome2.fa -o genomes.png
-  aligncli dotplot cdna.fa gene.fa --word-size 12 --path -o gene.svg
-  aligncli dotplot -l GATTACAGATTACA --word-size 3
-"""
+_EXAMPLES = (
+    "dotplot genome1.fa genome2.fa -o genomes.png",
+    "dotplot cdna.fa gene.fa --word-size 12 --path -o gene.svg",
+    "dotplot -l GATTACAGATTACA --word-size 3",
+)
 
 
-@click.command("dotplot", epilog=_EXAMPLES)
+@click.command(
+    "dotplot",
+    cls=Command,
+    examples=_EXAMPLES,
+    everyday="path format word_size global_path local_path",
+)
 @click.argument("query", type=PATH)
 @click.argument("target", type=PATH, required=False)
 @literal_option

@@ -5,21 +5,20 @@ from typing import Any
 import click
 
 from aligncli.cli.arguments import PATH
+from aligncli.cli.help import Command
 from aligncli.cli.options import build, job_options
 from aligncli.core.options import TypedPath
 from aligncli.formats.output import Output
 from aligncli.jobs.index import Index
 
-_EXAMPLES = """\b
-Examples:
-  aligncli index genome.fa.gz -o genome.idx
-  aligncli search -k 3 --best reads.fq genome.idx -o reads.sam
-  aligncli index --similarity-only proteins.fa -o proteins.idx
-  aligncli index --check genome.idx
-"""
+_EXAMPLES = (
+    "index genome.fa.gz -o genome.idx",
+    "index --similarity-only proteins.fa -o proteins.idx",
+    "search -k 3 --best reads.fq genome.idx -o reads.sam",
+)
 
 
-@click.command("index", epilog=_EXAMPLES)
+@click.command("index", cls=Command, examples=_EXAMPLES)
 @click.argument("reference", type=PATH)
 @job_options(Index, output=["path"])
 def index_command(reference: str, **values: Any) -> None:

@@ -26,7 +26,7 @@ _COMMANDS = {
     "lcs": ("pairwise", "Find a longest common subsequence or substring."),
     "msa": ("msa", "Align many sequences."),
     "search": ("search", "Find similar sequences, or every occurrence within k edits."),
-    "index": ("index", "Build an index that speeds up search -k."),
+    "index": ("index", "Build an index that speeds up search."),
     "score": ("score", "Score an existing alignment."),
     "dotplot": ("dotplot", "Draw the k-mers that sequences share."),
     "textbook": ("textbook", "Work through classroom algorithms."),
@@ -36,8 +36,6 @@ Examples:
   aligncli global a.fa b.fa
   aligncli local queries.fa targets.fa --columns query,target,score
   aligncli editdist -l kitten sitting
-
-`aligncli COMMAND --help` shows a command's options and more examples.
 """
 _SIGNAL_STATUS = 128
 _CLEAR_LINE = b"\r\x1b[K"
@@ -83,7 +81,7 @@ def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> 
     help="Show the version and the kernel set in use.",
 )
 def aligncli() -> None:
-    """Exact, fast sequence alignment."""
+    """Exact, fast sequence alignment. `aligncli COMMAND --help` shows a command's options."""
 
 
 def _stop(number: int, _: FrameType | None) -> NoReturn:

@@ -5,21 +5,25 @@ from typing import Any
 import click
 
 from aligncli.cli.arguments import PATH, as_input, literal_option
+from aligncli.cli.help import Command
 from aligncli.cli.options import AFFINE_SCORING, ROW_OUTPUT, build, job_options
 from aligncli.formats.output import Output
 from aligncli.jobs.msa import Msa
 
 _OTHER_FILES = "tree_out", "distances_out", "identities_out", "insertions_out"
-_EXAMPLES = """\b
-Examples:
-  aligncli msa globins.fa
-  aligncli msa genes.fa --adjust-direction -o genes.html --tree-out genes.nwk
-  aligncli msa family.aln --add new.fa -o larger.aln
-  aligncli msa genomes.fa --reference reference.fa --keep-length -o aligned.fa
-"""
+_EXAMPLES = (
+    "msa globins.fa",
+    "msa genes.fa --adjust-direction -o genes.html --tree-out genes.nwk",
+    "msa genomes.fa --reference reference.fa --keep-length -o aligned.fa",
+)
 
 
-@click.command("msa", epilog=_EXAMPLES)
+@click.command(
+    "msa",
+    cls=Command,
+    examples=_EXAMPLES,
+    everyday="path format adjust_direction codon add reference keep_length",
+)
 @click.argument("sequences", nargs=-1, required=True, type=PATH)
 @literal_option
 @job_options(Msa, scoring=AFFINE_SCORING, output=(*ROW_OUTPUT, *_OTHER_FILES))

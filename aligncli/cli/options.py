@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
+from aligncli.cli.help import Flag
 from aligncli.core.options import Option, Options
 from aligncli.formats.files import write_text
 from aligncli.formats.output import Output
@@ -114,6 +115,7 @@ def _flag(name: str, default: Any, option: Option) -> Decorator:
     return click.option(
         *flags,
         name,
+        cls=Flag,
         type=_type_of(option),
         default=option.shell_default,
         multiple=option.repeats,

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from aligncli.cli.arguments import PATH, literal_option, query_and_target
+from aligncli.cli.help import Command
 from aligncli.cli.options import TABLE_OUTPUT, build, job_options
 from aligncli.core.errors import UsageError
 from aligncli.formats.output import Output
@@ -15,32 +16,41 @@ _PAIRING = (
     "'-' is standard input."
 )
 _EXAMPLES = {
-    "global": """
-  aligncli global a.fa b.fa
-  aligncli global genes.fa --columns query,target,score,identity
-  aligncli global reads.fa amplicon.fa --free-ends target --strand both
-  aligncli global -l HEAGAWGHEE PAWHEAE --matrix BLOSUM50 --gap 8 --all
-  aligncli global cdna.fa gene.fa --gap-log 12,2 --free-ends target""",
-    "local": """
-  aligncli local a.fa b.fa
-  aligncli local queries.fa proteins.fa --columns query,target,score
-  aligncli local gene.fa genome.fa.gz --strand both -o hit.aln
-  aligncli local domain.fa protein.fa --top 5 --min-score 50
-  aligncli local -l GCATTC GTCATTC --match 3 --mismatch -2 --gap 2 --table""",
-    "editdist": """
-  aligncli editdist -l kitten sitting --steps
-  aligncli editdist barcodes.fa --max-distance 2 -f tsv
-  aligncli editdist a.fa b.fa --zip --columns query,distance,transcript
-  aligncli editdist -l ATATATA TATATAT --hamming""",
-    "lcs": """
-  aligncli lcs -l ATCTGATG TGCATAC --all
-  aligncli lcs genome1.fa genome2.fa --substring --strand both
-  aligncli lcs genes.fa --columns query,target,score""",
+    "global": (
+        "global a.fa b.fa",
+        "global genes.fa --columns query,target,score,identity",
+        "global samples.fa reference.fa --free-ends both -o mutations.vcf",
+    ),
+    "local": (
+        "local a.fa b.fa",
+        "local gene.fa genome.fa.gz --strand both -o hit.html",
+        "local domain.fa protein.fa --top 5 --min-score 50",
+    ),
+    "editdist": (
+        "editdist -l kitten sitting --steps",
+        "editdist barcodes.fa --max-distance 2 -f tsv",
+        "editdist a.fa b.fa --zip --columns query,distance,transcript",
+    ),
+    "lcs": (
+        "lcs -l ATCTGATG TGCATAC --all",
+        "lcs genome1.fa genome2.fa --substring --strand both",
+        "lcs genes.fa --columns query,target,score",
+    ),
 }
+# Each command has some of these.
+_EVERYDAY = (
+    "free_ends top min_score max_distance hamming substring strand literal path format columns"
+)
 
 
 def _command(name: str, job: type[PairwiseJob], summary: str, *output: str) -> click.Command:
-    @click.command(name, help=f"{summary}\n\n{_PAIRING}", epilog=f"\b\nExamples:{_EXAMPLES[name]}")
+    @click.command(
+        name,
+        cls=Command,
+        help=f"{summary}\n\n{_PAIRING}",
+        examples=_EXAMPLES[name],
+        everyday=_EVERYDAY,
+    )
     @click.argument("query", type=PATH)
     @click.argument("target", type=PATH, required=False)
     @literal_option

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from aligncli.cli.arguments import PATH, as_input, literal_option
+from aligncli.cli.help import Command
 from aligncli.cli.options import (
     AFFINE_SCORING,
     TABLE_OUTPUT,
@@ -18,28 +19,28 @@ from aligncli.formats.output import Output
 from aligncli.jobs.occurrences import Occurrences
 from aligncli.jobs.search import Search
 
-_EXAMPLES = """\b
-Examples:
-  aligncli search proteins.fa uniprot.fa.gz --evalue 1e-5 --max-hits 10
-  aligncli search genes.fa genome.fa -f blast6
-  aligncli search contigs.fa proteins.fa --min-identity 40 --max-targets 1 --misses -f tsv
-  aligncli search protein.fa uniprot.fa.gz --iterations 3 --alignment-out family.sto
-  aligncli search -k 2 primers.fa genome.fa -f bed
-  aligncli search -k 0 -L GAATTC plasmid.fa --circular
-  aligncli search -k 3 --best reads.fq genome.idx -o reads.sam
-"""
+_EXAMPLES = (
+    "search proteins.fa uniprot.fa.gz --evalue 1e-5 --max-hits 10",
+    "search genes.fa genome.fa -o hits.html",
+    "search -k 2 primers.fa genome.fa -f bed",
+)
 
 _ONLY_WITH_K = (
     "--hamming, --circular, --all-ends, --best, -f bed and their like are for occurrences; "
     "add -k with the number of edits to allow"
 )
 _NOT_WITH_K = (
-    "-k counts edits, so it takes no scores, --method, limit on hits or -f blast6; "
-    "leave out those, or -k"
+    "-k counts edits, so it takes no scores, --method, --profile, --iterations, limit on hits "
+    "or -f blast6; leave out those, or -k"
 )
 
 
-@click.command("search", epilog=_EXAMPLES)
+@click.command(
+    "search",
+    cls=Command,
+    examples=_EXAMPLES,
+    everyday="edits literal_query evalue max_hits path format columns",
+)
 @click.argument("query", type=PATH)
 @click.argument("database", type=PATH)
 @literal_option
@@ -61,5 +62,5 @@ def search_command(
     if has_foreign_option or named_format not in (None, *kind.formats):
         raise UsageError(_NOT_WITH_K if kind is Occurrences else _ONLY_WITH_K)
     job = build(kind, given)
-    queries = as_input(query, "query", literal or literal_query)
+    queries = as_input(query, "query", literal or literal_query, "-L")
     job.run(queries, as_input(database, "target", literal)).write(output)

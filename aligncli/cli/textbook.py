@@ -6,30 +6,30 @@ from typing import Any
 import click
 
 from aligncli.cli.arguments import PATH, literal_option
-from aligncli.cli.options import (
-    build,
-    job_options,
-)
+from aligncli.cli.help import Command, examples_text
+from aligncli.cli.options import build, job_options
 from aligncli.core.options import TypedPath
 from aligncli.formats.output import Output
 from aligncli.jobs.inputs import Letters
 from aligncli.jobs.textbook import Bwt, Suffixes, Tourist
 
-_EXAMPLES = """\b
-Examples:
-  aligncli textbook tourist grid.txt
-  aligncli textbook suffixes BANANA --tree
-  aligncli textbook bwt BANANA
-  aligncli textbook bwt --inverse 'ANNB$AA'
-"""
+_EXAMPLES = (
+    "textbook tourist grid.txt",
+    "textbook suffixes BANANA --tree",
+    "textbook bwt BANANA",
+)
 
 
-@click.group("textbook", epilog=_EXAMPLES)
+@click.group("textbook", epilog=examples_text(_EXAMPLES))
 def textbook_command() -> None:
     """Work through classroom algorithms."""
 
 
-@textbook_command.command(short_help="The heaviest path through a grid.", epilog=_EXAMPLES)
+@textbook_command.command(
+    cls=Command,
+    short_help="The heaviest path through a grid.",
+    examples=["textbook tourist grid.txt", "textbook tourist grid.txt -o path.txt"],
+)
 @click.argument("grid", type=PATH)
 @job_options(Tourist, output=["path"])
 def tourist(grid: str, **values: Any) -> None:
@@ -41,7 +41,9 @@ def tourist(grid: str, **values: Any) -> None:
     Tourist().run(grid).write(build(Output, values))
 
 
-@textbook_command.command(epilog=_EXAMPLES)
+@textbook_command.command(
+    cls=Command, examples=["textbook suffixes BANANA", "textbook suffixes BANANA --tree"]
+)
 @click.argument("text")
 @literal_option
 @job_options(Suffixes, output=["path"])
@@ -50,7 +52,9 @@ def suffixes(text: str, literal: bool, **values: Any) -> None:
     build(Suffixes, values).run(_text_or_path(text, literal)).write(build(Output, values))
 
 
-@textbook_command.command(epilog=_EXAMPLES)
+@textbook_command.command(
+    cls=Command, examples=["textbook bwt BANANA", "textbook bwt --inverse 'ANNB$AA'"]
+)
 @click.argument("text")
 @literal_option
 @job_options(Bwt, output=["path"])

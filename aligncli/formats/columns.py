@@ -26,6 +26,7 @@ NO_VALUE = "*"
 class Column(NamedTuple):
     """One column: its values, what has to be computed for them, and how they are shown."""
 
+    meaning: str  # for the reference
     values: Values
     needs_path: bool = True
     needs_count: bool = False  # of the optimal alignments
@@ -107,40 +108,130 @@ def _differences(alignments: Sequence[Alignment], method: Method) -> list[str]:
 
 _special = partial(Column, needs_path=False, is_common=False)
 COLUMNS = {
-    "query": Column(_query_names, needs_path=False, is_of_query=True),
-    "target": Column(_target_names, needs_path=False, is_flush_left=True, blank=f'"{NO_VALUE}"'),
-    "qlen": Column(_attribute("query.full_length"), needs_path=False, is_of_query=True),
-    "tlen": Column(_attribute("target.full_length"), needs_path=False),
-    "score": _special(_scores),
-    "distance": _special(_scores),
-    "length": Column(_attribute("path.length")),
-    "matches": Column(_attribute("matches")),
-    "mismatches": Column(_attribute("mismatches")),
-    "ambiguous": Column(_attribute("ambiguous")),
-    "positives": Column(_positives, is_common=False),
-    "gaps": Column(_attribute("path.gaps")),
-    "gap_opens": Column(_attribute("path.gap_opens")),
-    "identity": Column(_each(lambda alignment: round(alignment.identity, 2))),
-    "strand": Column(_attribute("strand"), needs_path=False),
-    "qstart": Column(_position("query_span", 0)),
-    "qend": Column(_position("query_span", 1)),
-    "tstart": Column(_position("target_span", 0)),
-    "tend": Column(_position("target_span", 1)),
-    "qcover": Column(_each(lambda alignment: round(alignment.query_cover, 2))),
-    "tcover": Column(_each(lambda alignment: round(alignment.target_cover, 2))),
-    "qframe": _special(_attribute("query_frame")),
-    "tframe": _special(_attribute("target_frame")),
-    "qtitle": Column(_attribute("query.title"), needs_path=False, is_of_query=True),
-    "ttitle": Column(_attribute("target.title"), needs_path=False),
-    "cigar": Column(_cigars, is_flush_left=True),
-    "transcript": Column(_attribute("transcript")),
-    "differences": Column(_differences, holds_letters=True),
-    "qaln": Column(_attribute("query_row"), holds_letters=True),
-    "taln": Column(_attribute("target_row"), holds_letters=True),
-    "lcs": Column(_attribute("subsequence"), is_common=False, holds_letters=True),
-    "count": _special(_attribute("count"), needs_count=True, spell=all_digits),
-    "evalue": _special(_each(_evalue), spell="{:g}".format),
-    "bitscore": _special(_each(lambda alignment: round(alignment.bitscore or 0, 1))),
+    "query": Column("The ID of the query.", _query_names, needs_path=False, is_of_query=True),
+    "target": Column(
+        "The ID of the target.",
+        _target_names,
+        needs_path=False,
+        is_flush_left=True,
+        blank=f'"{NO_VALUE}"',
+    ),
+    "qlen": Column(
+        "The length of the whole query.",
+        _attribute("query.full_length"),
+        needs_path=False,
+        is_of_query=True,
+    ),
+    "tlen": Column(
+        "The length of the whole target.", _attribute("target.full_length"), needs_path=False
+    ),
+    "score": _special(
+        "The score of the alignment. For lcs, it is the length of the common part.", _scores
+    ),
+    "distance": _special("The number of edits, or their total cost.", _scores),
+    "length": Column("The number of columns in the alignment.", _attribute("path.length")),
+    "matches": Column("The columns with two equal letters.", _attribute("matches")),
+    "mismatches": Column("The columns with two different letters.", _attribute("mismatches")),
+    "ambiguous": Column(
+        "The columns with a neutral code such as N, which are neither matches nor mismatches.",
+        _attribute("ambiguous"),
+    ),
+    "positives": Column(
+        "The columns with a score above 0, which needle calls Similarity.",
+        _positives,
+        is_common=False,
+    ),
+    "gaps": Column("The columns with a gap.", _attribute("path.gaps")),
+    "gap_opens": Column("The number of runs of gap columns.", _attribute("path.gap_opens")),
+    "identity": Column(
+        "The matches as a percentage of the columns that are not ambiguous, to two decimals.",
+        _each(lambda alignment: round(alignment.identity, 2)),
+    ),
+    "strand": Column(
+        "+ if the two run the same way, and - if they are on opposite strands.",
+        _attribute("strand"),
+        needs_path=False,
+    ),
+    "qstart": Column(
+        "The first aligned position of the query, counted from 1 on the forward strand. It is 0 "
+        "if no letter is aligned.",
+        _position("query_span", 0),
+    ),
+    "qend": Column("The last aligned position of the query, or 0.", _position("query_span", 1)),
+    "tstart": Column(
+        "The first aligned position of the target, counted like qstart.",
+        _position("target_span", 0),
+    ),
+    "tend": Column("The last aligned position of the target, or 0.", _position("target_span", 1)),
+    "qcover": Column(
+        "The percentage of the query that this alignment spans.",
+        _each(lambda alignment: round(alignment.query_cover, 2)),
+    ),
+    "tcover": Column(
+        "The percentage of the target that this alignment spans.",
+        _each(lambda alignment: round(alignment.target_cover, 2)),
+    ),
+    "qframe": _special(
+        "1, 2 or 3 if the query's codons start at its first, second or third base, and -1, -2 or "
+        "-3 if at those of its reverse complement. It is 0 if the query is not translated.",
+        _attribute("query_frame"),
+    ),
+    "tframe": _special(
+        "The reading frame of the target, counted like qframe.", _attribute("target_frame")
+    ),
+    "qtitle": Column(
+        "The whole header of the query.",
+        _attribute("query.title"),
+        needs_path=False,
+        is_of_query=True,
+    ),
+    "ttitle": Column(
+        "The whole header of the target.", _attribute("target.title"), needs_path=False
+    ),
+    "cigar": Column(
+        "The alignment as runs of = (match), X (mismatch), I (only in the query) and D (only in "
+        "the target), as in SAM. It is * if the alignment is empty.",
+        _cigars,
+        is_flush_left=True,
+    ),
+    "transcript": Column(
+        "A letter for each column, to turn the query into the target: M (match), R (replace), I "
+        "(insert) or D (delete). So its D is a CIGAR's I.",
+        _attribute("transcript"),
+    ),
+    "differences": Column(
+        "The query's changes, at the target's positions: T5A for a replaced letter, 9del or "
+        "9_11del for a deletion, and 12insGA for an insertion after 12. Commas join them, and a "
+        "dot stands for none. Ambiguous columns are left out.",
+        _differences,
+        holds_letters=True,
+    ),
+    "qaln": Column(
+        "The aligned query with its gaps. On the minus strand it is reverse-complemented.",
+        _attribute("query_row"),
+        holds_letters=True,
+    ),
+    "taln": Column(
+        "The aligned target with its gaps.", _attribute("target_row"), holds_letters=True
+    ),
+    "lcs": Column(
+        "The letters of the common subsequence or substring.",
+        _attribute("subsequence"),
+        is_common=False,
+        holds_letters=True,
+    ),
+    "count": _special(
+        "The number of optimal alignments.", _attribute("count"), needs_count=True, spell=all_digits
+    ),
+    "evalue": _special(
+        "How many hits this good are expected by chance, to three significant digits.",
+        _each(_evalue),
+        spell="{:g}".format,
+    ),
+    "bitscore": _special(
+        "The score in bits, which can be compared between searches, to one decimal.",
+        _each(lambda alignment: round(alignment.bitscore or 0, 1)),
+    ),
 }
 
 

@@ -64,7 +64,7 @@ class Dotplot(ScoredJob, ComparingJob):
         None, "The length of the k-mers.  [default: by the lengths]", "W", least=1
     )
     global_path: bool = option(False, "Also draw the best global alignment.", flags=("--path",))
-    local_path: bool = option(False, "Or the best local one.")
+    local_path: bool = option(False, "Also draw the best local alignment.")
 
     def __post_init__(self) -> None:
         super().__post_init__()

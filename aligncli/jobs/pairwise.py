@@ -195,7 +195,7 @@ class Local(ScoredJob, PairwiseJob):
         least=1,
     )
     min_score: Number | None = score_option(
-        None, "List all such alignments that score at least S.", "S"
+        None, "As --top, but list all alignments that score at least S.", "S"
     )
 
     def _method(self, alphabet: Alphabet) -> Method:
@@ -219,9 +219,9 @@ class EditDistance(PairwiseJob):
 
     columns: ClassVar = columns_with("distance", "count")
 
-    insert: Number = cost_option(1, "To insert a letter.", "COST")
-    delete: Number = cost_option(1, "To delete a letter.", "COST")
-    replace: Number = cost_option(1, "To replace a letter.", "COST")
+    insert: Number = cost_option(1, "The cost to insert a letter.", "COST")
+    delete: Number = cost_option(1, "The cost to delete a letter.", "COST")
+    replace: Number = cost_option(1, "The cost to replace a letter.", "COST")
     costs: FilePath | None = option(
         None,
         "Costs by letter, laid out as a matrix. Row - inserts, and column - deletes.",

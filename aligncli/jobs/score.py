@@ -11,7 +11,7 @@ from aligncli.formats.files import write_files
 from aligncli.formats.output import Output
 from aligncli.formats.readers.alignments import GappedRecords
 from aligncli.formats.writers.names import without_spaces
-from aligncli.formats.writers.scores import LABELS, SCORE_FORMATS, score_text
+from aligncli.formats.writers.scores import SCORE_FORMATS, score_text
 from aligncli.jobs.base import GloballyScoredJob
 from aligncli.jobs.inputs import (
     AlignedInput,
@@ -25,6 +25,14 @@ from aligncli.jobs.results import Results
 from aligncli.runtime.memory import Memory
 from aligncli.scoring.scheme import Scheme
 
+SCORE_COLUMNS = {
+    "sequences": "The number of rows.",
+    "length": "The number of columns.",
+    "score": "The sum of the scores of all pairs of rows, each pair taken without the columns "
+    "where both have a gap.",
+    "q": "The share of the reference's aligned letter pairs that are aligned here too.",
+    "tc": "The share of the reference's columns that are whole here.",
+}
 _BYTES_PER_LETTER = 6
 
 
@@ -61,7 +69,7 @@ class Score(GloballyScoredJob):
     """Gives the sum-of-pairs score of a pairwise or multiple alignment."""
 
     formats: ClassVar = SCORE_FORMATS
-    columns: ClassVar = list(LABELS)
+    columns: ClassVar = list(SCORE_COLUMNS)
 
     reference: FilePath | None = option(
         None,

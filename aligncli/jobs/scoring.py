@@ -33,7 +33,9 @@ class Scoring(Options):
     """Scores and gap costs. Whatever is left out follows the preset and the alphabet."""
 
     match: Number | None = score_option(None, "Score of equal letters.  [DNA: 2]", "M")
-    mismatch: Number | None = score_option(None, "Score of others, with its sign.  [DNA: -3]", "X")
+    mismatch: Number | None = score_option(
+        None, "Score of different letters, with its sign.  [DNA: -3]", "X"
+    )
     transition: Number | None = score_option(None, "Score of A/G and C/T in DNA.", "S")
     matrix: FilePath | None = option(
         None,
@@ -45,7 +47,9 @@ class Scoring(Options):
     gap_open: Number | None = cost_option(
         None, "A gap of length k costs O + (k-1)E.  [DNA: 7, protein: 12]", "O"
     )
-    gap_extend: Number | None = cost_option(None, "The E above.  [DNA: 2, protein: 1]", "E")
+    gap_extend: Number | None = cost_option(
+        None, "The cost of each letter of a gap after its first.  [DNA: 2, protein: 1]", "E"
+    )
     gap_log: tuple[Number, Number] | None = option(
         None, "A gap of length k costs A + B ln k.", "A,B", parse=_parse_log_costs
     )

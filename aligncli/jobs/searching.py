@@ -64,7 +64,9 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
     )
     min_identity: float = _percentage_option("Report hits with at least this percent identity.")
     min_query_cover: float = _percentage_option("Report hits that span this percent of the query.")
-    min_target_cover: float = _percentage_option("Or of the target.")
+    min_target_cover: float = _percentage_option(
+        "Report hits that span this percent of the target."
+    )
     max_targets: int | None = option(
         None, "Report the N best targets of each query, with all their hits.", "N", least=1
     )

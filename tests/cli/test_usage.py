@@ -1,14 +1,36 @@
+import re
+
 import pytest
 from command_line import DATA, aligncli
 
 from aligncli.cli.main import _COMMANDS
+from aligncli.cli.main import aligncli as program
 
 
-@pytest.mark.parametrize("command", ["", *_COMMANDS])
-def test_help_has_examples(command):
+@pytest.mark.parametrize("command", ["", *_COMMANDS, "textbook bwt", "textbook tourist"])
+def test_help_ends_with_a_few_examples(command):
     outcome = aligncli(command, "--help")
     assert outcome.status == 0
-    assert f"  aligncli {command}" in outcome.out.partition("Examples:")[2]
+    examples = outcome.out.partition("Examples:")[2].strip().splitlines()
+    assert 2 <= len(examples) <= 3
+    assert examples[0].startswith(f"aligncli {command}")
+    for example in examples:
+        # Options are checked before any file is opened, and a wrong one gives status 2.
+        assert aligncli(example.strip().removeprefix("aligncli"), "-o /dev/null").status in (0, 1)
+
+
+@pytest.mark.parametrize("command", ["global", "local", "editdist", "lcs", "msa", "search"])
+def test_help_lists_each_option_once_and_the_everyday_ones_first(command):
+    text = aligncli(command, "--help").out
+    assert re.findall(r"^(\w.*):$", text, re.M)[0] == "Everyday options"
+    assert text.index("-o, --output") < text.index("More options:")
+    options = program.get_command(None, command).params
+    flags = [flag for option in options for flag in option.opts if flag.startswith("--")]
+    assert sorted(re.findall(r"^  (?:-\w, )?(--[\w-]+)", text, re.M)) == sorted([*flags, "--help"])
+
+
+def test_a_pattern_given_as_a_file_is_pointed_to_its_flag():
+    assert "add -L" in aligncli("search -k 0 GAATTC", DATA / "16s.fa").err
 
 
 def test_version_names_the_kernel_set(kernel_set):

@@ -1,0 +1,70 @@
+"""Lays out `--help`: the everyday options first, the rest by topic, and then examples."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+# The names of the options under each heading, in order. Those in none are a command's own.
+_OWN = "More options"
+_TOPICS = {
+    _OWN: "",
+    "Which hits to report": "evalue min_score min_identity min_query_cover min_target_cover "
+    "max_hits max_targets top self_hits misses",
+    "Patterns": "edits hamming best all_ends circular ambiguous_text",
+    "Profiles": "profile iterations inclusion_evalue alignment_out",
+    "Input": "literal literal_query zipped strand query_regions target_regions regions alphabet "
+    "translate genetic_code whole_header",
+    "Scoring": "match mismatch transition matrix list_matrices gap_open gap_extend gap gap_log "
+    "gap_table preset insert delete replace costs ambiguous",
+    "Output": "path format columns header width color order table steps tree_out distances_out "
+    "identities_out insertions_out",
+    "Threads, memory and clusters": "threads max_memory shard cluster",
+}
+_FEWEST_FOR_TOPICS = 8
+
+
+class Flag(click.Option):
+    """An option whose help leaves its range to the error message."""
+
+    def get_help_extra(self, ctx: click.Context) -> "click.types.OptionHelpExtra":
+        """What click adds to the help in brackets."""
+        extra = super().get_help_extra(ctx)
+        extra.pop("range", None)
+        return extra
+
+
+class Command(click.Command):
+    """A command that groups its options."""
+
+    def __init__(
+        self, *arguments: Any, examples: Sequence[str], everyday: str = "", **settings: Any
+    ) -> None:
+        """`everyday` names the options that come first. Examples are what follows `aligncli`."""
+        super().__init__(*arguments, **settings)
+        self.examples, self._everyday = examples, everyday
+        self.epilog = examples_text(examples)
+
+    def topics(self, context: click.Context) -> dict[str, list[click.Parameter]]:
+        """The options under each heading."""
+        params = self.get_params(context)
+        left = {each.name: each for each in params if isinstance(each, click.Option)}
+        if len(left) < _FEWEST_FOR_TOPICS:
+            return {"Options": list(left.values())}
+        topics: dict[str, list[click.Parameter]] = {
+            heading: [left.pop(name) for name in names.split() if name in left]
+            for heading, names in {"Everyday options": self._everyday, **_TOPICS}.items()
+        }
+        topics[_OWN] = list(left.values())
+        return {heading: options for heading, options in topics.items() if options}
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Writes each topic as a section."""
+        for heading, options in self.topics(ctx).items():
+            with formatter.section(heading):
+                formatter.write_dl([row for each in options if (row := each.get_help_record(ctx))])
+
+
+def examples_text(examples: Sequence[str]) -> str:
+    """Command lines as the end of a help, which click must not wrap."""
+    return "\b\nExamples:\n" + "\n".join(f"  aligncli {example}" for example in examples)
