@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from aligncli.native.selection import available_kernel_sets
-from benchmarks import harness, report
+from benchmarks import harness, journal, page, report
 from benchmarks.job import BenchmarkError
 from benchmarks.suites import SUITES
 
@@ -51,34 +51,65 @@ NAMES = [*SUITES, *(job.name for suite in SUITES.values() for job in suite.JOBS)
     default=available_kernel_sets()[1:] or available_kernel_sets(),
     help="Time each of these.  [default: AVX2 and AVX-512, where the CPU has them]",
 )
+@click.option(
+    "--journal",
+    "journal_file",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Keep the results here, and do not repeat the jobs that it already has.",
+)
+@click.option(
+    "--publish",
+    is_flag=True,
+    help="Run the jobs of docs/benchmarks.md, and write its tables and its chart.",
+)
 def main(
     names: tuple[str, ...],
     runs: int,
     workloads: Path,
     kernel_sets: tuple[str, ...],
+    journal_file: Path | None,
+    publish: bool,
     **folders: Path | None,
 ) -> None:
     """Time aligncli against its peers and print a Markdown table. By default, run every job.
 
     A missed target shows in the table. A failed command or a wrong result ends the run.
     """
+    given = {option: folder for option, folder in folders.items() if folder}
+    if publish and (names or len(given) < len(folders)):
+        raise click.UsageError("--publish chooses its own jobs, and needs all three folders")
+    names = page.JOB_NAMES if publish else names
     chosen = [
         (suite, job)
         for name, suite in SUITES.items()
         for job in suite.JOBS
         if not names or name in names or job.name in names
     ]
-    click.echo(report.preamble(runs, {name for suite, _ in chosen for name in suite.PACKAGES}))
+    preamble = report.preamble(runs, {name for suite, _ in chosen for name in suite.PACKAGES})
+    click.echo(preamble)
     click.echo(report.header(kernel_sets))
-    given = {option: folder for option, folder in folders.items() if folder}
+    results = {}
     for _, job in chosen:
         if missing := job.needed_options - given.keys():
             click.echo(f"{job.name} is left out, as it needs --{min(missing)}", err=True)
             continue
-        try:
-            click.echo(report.row(harness.measure(job, runs, kernel_sets, workloads, given)))
-        except BenchmarkError as error:
-            raise click.ClickException(f"{job.name}: {error}") from error
+        result = journal_file and journal.find(journal_file, job)
+        if not result:
+            # The page compares kernel sets only on pairs, which saves a quarter of an hour.
+            sets = kernel_sets[-1:] if publish and job.name not in page.PAIRS else kernel_sets
+            try:
+                result = harness.measure(job, runs, sets, workloads, given)
+            except BenchmarkError as error:
+                raise click.ClickException(f"{job.name}: {error}") from error
+            if journal_file:
+                journal.add(journal_file, result)
+        results[job.name] = result
+        click.echo(report.row(result, kernel_sets))
+    if publish:
+        from benchmarks import chart  # only this needs matplotlib
+
+        page.write(preamble, results)
+        chart.draw(results)
 
 
 if __name__ == "__main__":

@@ -46,11 +46,16 @@ class Result:
         return list(self.ours.values())[-1]
 
     @property
+    def ratio(self) -> float:
+        """The peer's time over ours, with the widest kernel set."""
+        return self.peer.seconds / self.widest.seconds
+
+    @property
     def misses(self) -> list[str]:
         """The kinds of target that the job did not reach."""
         job, seconds = self.job, self.widest.seconds
         reached = {
-            "speed": self.peer is None or self.peer.seconds >= job.target * seconds,
+            "speed": self.peer is None or self.ratio >= job.target,
             "time": job.seconds is None or seconds < job.seconds,
             "memory": self.widest.megabytes < job.megabytes,
             "quality": self.verdict.met,

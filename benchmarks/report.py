@@ -41,23 +41,30 @@ def header(kernel_sets: Iterable[str]) -> str:
     return table_line(columns) + "\n" + table_line(["---"] * len(columns))
 
 
-def row(result: Result) -> str:
+def row(result: Result, kernel_sets: Iterable[str]) -> str:
     """The table's line for one job."""
-    job, peer, summary = result.job, result.peer, result.verdict.summary
-    if result.copies_speedup is not None:
-        summary += f"; {job.peer_copies} separate processes give {result.copies_speedup:.2f}x"
+    job, peer = result.job, result.peer
     cells = [
         job.name + " (one run)" * job.once,
         job.peer_name,
         f"{peer.seconds:.2f} s" if peer else "",
     ]
-    for cost in result.ours.values():
-        cells += [f"{cost.seconds:.2f} s", f"{peer.seconds / cost.seconds:.2f}x" if peer else ""]
+    for cost in map(result.ours.get, kernel_sets):
+        cells.append(f"{cost.seconds:.2f} s" if cost else "")
+        cells.append(f"{peer.seconds / cost.seconds:.2f}x" if cost and peer else "")
     cells += [f"{cost.megabytes:.0f} MB" if cost else "" for cost in (result.widest, peer)]
     targets = job.target and f"{job.target:.2g}x", job.seconds and f"{job.seconds:g} s"
     cells.append(", ".join([*filter(None, targets), f"{job.megabytes} MB"]))
     cells.append(f"no ({', '.join(result.misses)})" if result.misses else "yes")
-    return table_line([*cells, summary])
+    return table_line([*cells, summary_of(result)])
+
+
+def summary_of(result: Result) -> str:
+    """What the check found, and what separate processes gain where threads were timed."""
+    if result.copies_speedup is None:
+        return result.verdict.summary
+    copies = f"{result.job.peer_copies} separate processes give {result.copies_speedup:.2f}x"
+    return f"{result.verdict.summary}; {copies}"
 
 
 def table_line(cells: list[str]) -> str:

@@ -116,6 +116,7 @@ JOBS = [
         "DIAMOND",
         finds_pairs_of_blastp,
         target=1,
+        once=True,
         setup=(
             *formatting(PROTEINS[1], "prot"),
             (*blast("blastp", PROTEINS[0], PROTEIN_EVALUE), "-out", BLASTP_TABLE),

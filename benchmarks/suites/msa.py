@@ -48,11 +48,21 @@ JOBS = [
         megabytes=1000,
     ),
     Job(
+        "balifam100-famsa",
+        on_families("100", DEFAULT),
+        on_families("100", FAMSA),
+        "FAMSA",
+        partial(reaches, 0.91, 0.68),
+        once=True,
+        megabytes=1000,
+    ),
+    Job(
         "balifam100-fast",
         on_families("100", FAST),
         on_families("100", FAMSA),
         "FAMSA",
         partial(reaches, 0.84, 0),
+        once=True,
     ),
     Job(
         "balifam1000",

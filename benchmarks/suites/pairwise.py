@@ -81,6 +81,7 @@ JOBS = [
         "RapidFuzz",
         equal_rows,
         target=2,
+        once=True,
     ),
     Job(
         "call-global",

@@ -1,0 +1,141 @@
+"""The tables of docs/benchmarks.md: which jobs they show, and how."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from benchmarks.harness import Result
+from benchmarks.report import summary_of, table_line
+from benchmarks.workloads import GROWTH_DIVERGENCES, GROWTH_LENGTHS
+
+PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
+FIGURES = re.compile(r"(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)", re.S)
+
+# What each job does, in words that also label the chart.
+PAIRS = {
+    "protein-scores": "400,000 local protein scores",
+    "16s-alignments": "4,950 16S alignments",
+    "short-pairs": "200,000 alignments of 150 bp",
+    "edit-distances": "499,500 16S edit distances",
+    "lcs-lengths": "499,500 16S LCS lengths",
+    "megabase-editdist": "1 Mb of two strains, edit path",
+    "megabase-editdist-edlib": "1 Mb of two strains, edit path",
+    "megabase-global": "1 Mb of two strains, global",
+    "unrelated-global": "unrelated 100 kb, global",
+    "unrelated-local": "unrelated 100 kb, local",
+    "unrelated-lcs": "unrelated 100 kb, LCS",
+    "top-10": "10 best local alignments of 10 kb",
+    "count-in-repeat": "counting optima, 3,000 A against 1,500",
+    "cdna-in-gene": "a 2 kb cDNA in its gene, log gaps",
+    "1kb-in-genome-local": "1 kb in E. coli, local",
+    "1kb-in-genome-fitted": "1 kb in E. coli, free ends",
+}
+SEARCH = {
+    "one-protein-index": "one protein in an index of 97 MB",
+    "one-protein-fasta": "one protein in that FASTA file",
+    "one-protein-indexing": "indexing those proteins",
+    "one-gene-index": "one gene in an index of 114 MB",
+    "one-gene-fasta": "one gene in that FASTA file",
+    "one-gene-indexing": "indexing those genomes",
+    "protein-search-sw": "500 proteins in 20,000, exhaustive",
+    "many-proteins": "500 proteins in 20,000, seeded",
+    "many-genes": "1,000 genes in four genomes",
+    "many-genes-28": "1,000 genes, seeds of 28",
+    "blastx": "100 genes in 20,000 proteins",
+    "tblastn": "100 proteins in four genomes",
+    "decoys-sw": "100 proteins in shuffled ones, exhaustive",
+    "decoys-blast": "100 proteins in shuffled ones, seeded",
+    "decoys-profiles": "30 profiles in shuffled proteins",
+    "scop": "600 SCOP domains in 11,206",
+    "scop-jackhmmer": "600 SCOP domains, three rounds",
+    "scop-psiblast": "600 SCOP domains, three rounds",
+    "guides": "100 guides in E. coli, 3 edits",
+    "reads": "100,000 simulated reads in E. coli",
+}
+MSA = {
+    "balifam100-famsa": "30 families of over 100 proteins",
+    "balifam100-fast": "30 families of over 100, fast method",
+    "balifam1000": "28 families of over 1,000 proteins",
+    "balifam1000-fast": "28 families of over 1,000, fast method",
+    "16s-msa": "1,000 16S genes",
+    "viral-genomes": "418 SARS-CoV-2 genomes",
+    "viral-genomes-reference": "418 genomes against a reference",
+    "divergent-genomes": "100 HIV genomes",
+    "bacterial-strains": "13 strains of 200 kb, 11 simulated",
+}
+OTHERS = {
+    "two-threads": "the edit distances on two threads",
+    "two-threads-divergent": "1 Mb, 10% apart, on two threads",
+    "two-threads-strains": "1 Mb of two strains on two threads",
+    "call-global": "short pairs, one Python call each",
+    "call-editdist": "their edit paths, one call each",
+    "start-files": "one tiny pair from files",
+    "start-literal": "one tiny pair with `-l`",
+    "start-help": "`--help`",
+    "genomes-substring": "common substring of two E. coli",
+    "genomes-dotplot": "dot plot of two E. coli",
+}
+COMPARISONS = {"Pairs": PAIRS, "Search": SEARCH, "Multiple alignment": MSA}
+TABLES = COMPARISONS | {"Threads, single calls and start-up": OTHERS}
+GROWTH = {
+    f"`{command}`, {size}": [f"{command}-{size}-{percent}%" for percent in GROWTH_DIVERGENCES]
+    for command in ("editdist", "global")
+    for size in GROWTH_LENGTHS
+}
+JOB_NAMES = [name for names in [*TABLES.values(), *GROWTH.values()] for name in names]
+
+
+def write(preamble: str, results: Mapping[str, Result]) -> None:
+    """Replaces the figures of the page, and leaves its prose."""
+    parts = [preamble]
+    for heading, works in TABLES.items():
+        parts += [f"### {heading}\n", job_table(works, results)]
+    parts += [
+        "### Long pairs by length and divergence\n",
+        "Each is a piece of E. coli, aligned with a copy that has this share of random edits.\n",
+        growth_table(results),
+    ]
+    text = PAGE.read_text(encoding="utf-8")
+    PAGE.write_text(FIGURES.sub(lambda _: "\n" + "\n".join(parts) + "\n", text), encoding="utf-8")
+
+
+def job_table(works: Mapping[str, str], results: Mapping[str, Result]) -> str:
+    """A row for each job. A narrower kernel set, if it was timed, has its figures in brackets."""
+    rows = []
+    for name, work in works.items():
+        result = results[name]
+        peer, costs = result.peer, list(result.ours.values())[::-1]
+        ratios = (f"{peer.seconds / cost.seconds:.2f}" for cost in costs) if peer else [""]
+        memory = (f"{cost.megabytes:.0f}" for cost in (result.widest, peer) if cost)
+        rows.append(
+            [
+                f"`{name}`{'¹' * result.job.once}: {work}",
+                result.job.peer_name,
+                f"{peer.seconds:.2f}" if peer else "",
+                bracketed(f"{cost.seconds:.2f}" for cost in costs),
+                bracketed(ratios),
+                "/".join(memory),
+                summary_of(result),
+            ]
+        )
+    return table(["job", "peer", "its seconds", "ours", "ratio", "MB, ours/its", "result"], rows)
+
+
+def growth_table(results: Mapping[str, Result]) -> str:
+    """Time and memory, with a column for each divergence."""
+    rows = []
+    for label, names in GROWTH.items():
+        costs = [results[name].widest for name in names]
+        rows.append([label, *(f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in costs)])
+    return table(["job", *(f"{percent}%" for percent in GROWTH_DIVERGENCES)], rows)
+
+
+def bracketed(figures: Iterable[str]) -> str:
+    """The first figure, with any others after it in brackets."""
+    first, *others = figures
+    return f"{first} ({', '.join(others)})" if others else first
+
+
+def table(header: list[str], rows: Sequence[list[str]]) -> str:
+    """A Markdown table."""
+    return "\n".join([table_line(header), "|---" * len(header) + "|", *map(table_line, rows), ""])
