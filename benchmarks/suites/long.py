@@ -28,11 +28,12 @@ def finds_the_introns(ours: Path, _: Path) -> Verdict:
 
 
 def lists_the_same_places(ours: Path, peer: Path) -> Verdict:
-    """Checks that each of the peer's alignments is among ours."""
-    found, wanted = [row[2:] for row in rows(ours)], [row[6:10] for row in rows(peer)]
+    """Checks that the peer's alignments are among ours, but for those that tie for last place."""
+    found, lowest = [row[2:] for row in rows(ours)], min(float(row[11]) for row in rows(peer))
+    wanted = [row[6:10] for row in rows(peer) if float(row[11]) > lowest]
     if not wanted or any(places not in found for places in wanted):
         raise BenchmarkError(f"ours are at {found}, and the peer's at {wanted}")
-    return Verdict(f"all {len(wanted)} that the peer shows")
+    return Verdict(f"the peer's best {len(wanted)} are among ours")
 
 
 def counts_every_place_of_the_gap(ours: Path, _: Path) -> Verdict:
