@@ -2,7 +2,8 @@
 #include "general/relaxation.hpp"
 
 #include <numeric>
-#include <sstream>
+
+#include "core/cigar.hpp"
 
 namespace aligncli::general {
 namespace {
@@ -78,14 +79,12 @@ std::optional<Relaxation> relax(const Problem& problem) {
 Score true_score(const Problem& problem, const Path& path) {
     Score score = 0;
     auto [row, column] = path.start;
-    std::istringstream cigar(path.cigar);
-    size_t length;
-    for (char step; cigar >> length >> step;) {
-        if (Step(step) == Step::down) {
+    for (auto [step, length] : runs_of(path.cigar)) {
+        if (step == Step::down) {
             score -= problem.gaps.of_length(length) + problem.query_sums[row + length] -
                      problem.query_sums[row];
             row += length;
-        } else if (Step(step) == Step::right) {
+        } else if (step == Step::right) {
             score -= problem.gaps.of_length(length) + problem.target_sums[column + length] -
                      problem.target_sums[column];
             column += length;
