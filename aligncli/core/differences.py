@@ -31,19 +31,25 @@ def differences(alignment: Alignment) -> Iterator[Difference]:
         row, column = row + count * (step != "D"), column + count * (step != "I")
 
 
-def differences_text(
+def difference_names(
     alignment: Alignment, alphabet: Alphabet, neutral: Collection[tuple[str, str]]
-) -> str:
+) -> Iterator[str]:
     """The differences as biologists write them, such as T5A, 9_11del and 12insGA."""
-    target, names = alignment.target, []
+    target = alignment.target
     spell = str if alphabet.is_text else str.upper
     for start, end, _, letters in differences(alignment):
         before, last = target.span(start, end)
         replaced = target.letters[start:end]
         if not replaced:
-            names.append(f"{before}ins{spell(letters)}")
+            yield f"{before}ins{spell(letters)}"
         elif not letters:
-            names.append(f"{last}del" if last == before + 1 else f"{before + 1}_{last}del")
+            yield f"{last}del" if last == before + 1 else f"{before + 1}_{last}del"
         elif (alphabet.fold(letters), alphabet.fold(replaced)) not in neutral:
-            names.append(f"{spell(replaced)}{before + 1}{spell(letters)}")
-    return ",".join(names) or "."
+            yield f"{spell(replaced)}{before + 1}{spell(letters)}"
+
+
+def differences_text(
+    alignment: Alignment, alphabet: Alphabet, neutral: Collection[tuple[str, str]]
+) -> str:
+    """The names of the differences with commas between them, or a dot if there is none."""
+    return ",".join(difference_names(alignment, alphabet, neutral)) or "."

@@ -93,7 +93,7 @@ class Alignments(Results):
         shows_count = any(column.needs_count for column in columns)
         return Wanted(
             paths=chosen not in FORMATS_WITH_COLUMNS or any(each.needs_path for each in columns),
-            counts=shows_count or (self.lists_optima and chosen == "plain"),
+            counts=shows_count or (self.lists_optima and kind.shows_count),
             references=kind.needs_references,
             misses=kind.shows_misses,
             shard=shard,

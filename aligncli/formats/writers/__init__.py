@@ -13,7 +13,7 @@ class Writers(Mapping[str, type[Writer]]):
         self._places = places  # the module in this package, and the class
 
     def __getitem__(self, name: str) -> type[Writer]:
-        module, kind = self._places[name].split(".")
+        module, kind = self._places[name].rsplit(".", 1)
         writer: type[Writer] = getattr(import_module(f"{__name__}.{module}"), kind)
         return writer
 
@@ -35,7 +35,12 @@ WRITERS = Writers(
     sam="sam.SamWriter",
     paf="paf.PafWriter",
     jsonl="jsonl.JsonlWriter",
+    html="pages.pairs.PairsReport",
 )
 SCORED_WRITERS = WRITERS | Writers(vcf="vcf.VcfWriter")
-SIMILARITY_WRITERS = WRITERS | Writers(plain="hits.HitsWriter", blast6="blast6.Blast6Writer")
-OCCURRENCE_WRITERS = WRITERS | Writers(plain="hits.HitsWriter", bed="bed.BedWriter")
+SIMILARITY_WRITERS = WRITERS | Writers(
+    plain="hits.HitsWriter", html="pages.hits.SimilarityReport", blast6="blast6.Blast6Writer"
+)
+OCCURRENCE_WRITERS = WRITERS | Writers(
+    plain="hits.HitsWriter", html="pages.hits.OccurrenceReport", bed="bed.BedWriter"
+)

@@ -29,6 +29,7 @@ class Writer(ABC):
     needs_references = False
     shows_misses = False  # whether it is also told of the queries that had no hit
     may_show_misses = False  # whether it is told of them if the user asks
+    shows_count = False  # whether it says how many optima there are, when they are listed
     is_joinable = True  # whether the outputs of shards make the whole
     joins_names = False  # whether a query's lines depend on the other queries of its name
 

@@ -21,21 +21,28 @@ class HitsWriter(PlainWriter):
         return "".join(self._report(query, hits) for query, hits in by_query(alignments))
 
     def _report(self, query: Record, alignments: Sequence[Alignment]) -> str:
-        method = self.method
         hits = [each for each in alignments if not each.is_miss]
+        facts = summary(self.query_facts(query, len(hits)))
+        if not hits:
+            return facts
+        sections = (
+            summary(self.hit_facts(number, hit)) + "".join(self.wrapped_rows(hit))
+            for number, hit in enumerate(hits, start=1)
+        )
+        return facts + self._table(hits) + "".join(sections)
+
+    def query_facts(self, query: Record, hit_count: int) -> dict[str, str]:
+        """What the summary of a query says."""
+        method = self.method
         name = method.name_for(query) if method.name_for else method.name
         translation = f", genetic code {method.genetic_code}" if method.genetic_code else ""
         in_query = (DNA if method.translates_queries else method.alphabet).unit
-        facts = {
+        return {
             "Query": f"{query.name} ({query.full_length} {in_query})",
             "Method": f"{name}, {method.alphabet.name}{translation}",
             "Scoring": method.scoring,
-            "Hits": str(len(hits) or "none"),
+            "Hits": str(hit_count or "none"),
         }
-        if not hits:
-            return summary(facts)
-        sections = (self._hit(number, hit) for number, hit in enumerate(hits, start=1))
-        return summary(facts) + self._table(hits) + "".join(sections)
 
     def _table(self, hits: Sequence[Alignment]) -> str:
         numbers = [str(number) for number in range(1, len(hits) + 1)]
@@ -46,7 +53,8 @@ class HitsWriter(PlainWriter):
                 columns.append(_padded(cells, COLUMNS[name].is_flush_left))
         return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True)) + "\n"
 
-    def _hit(self, number: int, hit: Alignment) -> str:
+    def hit_facts(self, number: int, hit: Alignment) -> dict[str, str]:
+        """What the summary of a hit says."""
         score = format_number(hit.score)
         if hit.evalue is not None:
             [bitscore] = COLUMNS["bitscore"].texts([hit], self.method)
@@ -61,7 +69,7 @@ class HitsWriter(PlainWriter):
             "Strand": "minus" if hit.strand == "-" and not frames else "",
             "Frame": ", ".join(frames),
         }
-        return summary(facts | self.shares(hit)) + "".join(self.wrapped_rows(hit))
+        return facts | self.shares(hit)
 
 
 def _padded(cells: list[str], is_flush_left: bool) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
 from itertools import groupby
+from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA
@@ -16,6 +17,22 @@ _MARKS = {"M": "|", "R": ".", "I": " ", "D": " "}
 _COLOURS = {"|": "32", ":": "33", ".": "31", "?": "37", " ": "36"}
 # Control characters would break the columns, so text shows their Unicode pictures.
 VISIBLE = {code: 0x2400 + code for code in range(32)}
+
+Line = tuple[str, int, int]  # a part of a row, and the positions of its first and last letter
+
+
+class Block(NamedTuple):
+    """As many columns of an alignment as fit in a line."""
+
+    query: Line
+    target: Line
+    marks: str
+    steps: str  # of the transcript
+
+
+def position_digits(alignment: Alignment) -> int:
+    """The room that the positions at the start of its lines need."""
+    return len(str(max(alignment.query_span[1], alignment.target_span[1])))
 
 
 def summary(facts: dict[str, str]) -> str:
@@ -39,19 +56,22 @@ def _ends(record: Record, start: int, end: int) -> tuple[int, int]:
 class PlainWriter(Writer):
     """Writes pairwise alignments for people to read."""
 
+    shows_count = True
+
     def body(self, alignments: Sequence[Alignment]) -> str:
         """Each alignment's summary and rows, then its steps and table if they are wanted."""
         return "".join(section for each in alignments for section in self._sections(each))
 
     def _sections(self, alignment: Alignment) -> Iterator[str]:
-        yield summary(self._facts(alignment))
+        yield summary(self.facts(alignment))
         yield from self.wrapped_rows(alignment)
         if self.style.steps:
             yield edit_steps(alignment, VISIBLE)
         if alignment.table:
             yield TableView(alignment, self.method, VISIBLE, self.style.colour).text()
 
-    def _facts(self, alignment: Alignment) -> dict[str, str]:
+    def facts(self, alignment: Alignment) -> dict[str, str]:
+        """What the summary of a pair says."""
         method = self.method
         minus = ", minus strand" if alignment.strand == "-" else ""
         facts = {
@@ -86,32 +106,41 @@ class PlainWriter(Writer):
         unit = (DNA if record.view.step > 1 else self.method.alphabet).unit
         return f"{record.name} ({record.full_length} {unit}{remark})"
 
-    def wrapped_rows(self, alignment: Alignment) -> Iterator[str]:
-        """The lines of the two rows, with their positions and the match line between them."""
+    def marks(self, alignment: Alignment) -> str:
+        """The match line, with a mark for each column."""
+        rows = alignment.query_row, alignment.target_row
+        return "".join(map(self._mark, alignment.transcript, *rows))
+
+    def blocks(self, alignment: Alignment) -> Iterator[Block]:
+        """The alignment, cut to the width of a line."""
         query_row = alignment.query_row.translate(VISIBLE)
         target_row = alignment.target_row.translate(VISIBLE)
-        transcript = alignment.transcript
-        marks = "".join(map(self._mark, transcript, alignment.query_row, alignment.target_row))
-        names = alignment.query.name, alignment.target.name
-        name_width = max(map(len, names))
-        digits = len(str(max(alignment.query_span[1], alignment.target_span[1])))
-        margin = " " * (name_width + digits + 2)
-
-        def line(record: Record, start: int, end: int, part: slice, row: str) -> str:
-            first, last = _ends(record, start, end)
-            painted = self._paint(row[part], marks[part])
-            return f"{record.name:{name_width}} {first:{digits}} {painted} {last}\n"
-
+        transcript, marks = alignment.transcript, self.marks(alignment)
         row, column = alignment.path.query_start, alignment.path.target_start
         for start in range(0, len(transcript), self.style.width):
             part = slice(start, start + self.style.width)
             steps = transcript[part]
             next_row = row + len(steps) - steps.count("I")
             next_column = column + len(steps) - steps.count("D")
-            yield line(alignment.query, row, next_row, part, query_row)
-            yield f"{margin}{marks[part]}".rstrip() + "\n"
-            yield line(alignment.target, column, next_column, part, target_row)
+            query = query_row[part], *_ends(alignment.query, row, next_row)
+            target = target_row[part], *_ends(alignment.target, column, next_column)
+            yield Block(query, target, marks[part], steps)
             row, column = next_row, next_column
+
+    def wrapped_rows(self, alignment: Alignment) -> Iterator[str]:
+        """The lines of the two rows, with their positions and the match line between them."""
+        names = alignment.query.name, alignment.target.name
+        name_width, digits = max(map(len, names)), position_digits(alignment)
+        margin = " " * (name_width + digits + 2)
+
+        def line(name: str, side: Line, marks: str) -> str:
+            letters, first, last = side
+            return f"{name:{name_width}} {first:{digits}} {self._paint(letters, marks)} {last}\n"
+
+        for query, target, marks, steps in self.blocks(alignment):
+            yield line(names[0], query, marks)
+            yield f"{margin}{marks}".rstrip() + "\n"
+            yield line(names[1], target, marks)
             if self.method.measure == "distance":
                 yield f"{margin}{steps}\n"
             yield "\n"

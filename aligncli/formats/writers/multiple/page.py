@@ -6,27 +6,9 @@ from html import escape
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.formats.writers.base import Style
 from aligncli.formats.writers.multiple.residues import RESIDUE_CLASSES, consensus_letter, painter
+from aligncli.formats.writers.pages.frame import asset, page_start
 
 _RULER_STEP = 10
-_STYLE = """
-body { margin: 0; height: 100vh; display: flex; flex-direction: column;
-       font: 14px sans-serif; color: #111; background: #fff }
-header { padding: 12px 16px }
-h1 { margin: 0 0 6px; font-size: 18px }
-header p { margin: 6px 0 }
-header i { padding: 1px 6px; white-space: nowrap }
-i { font-style: normal }
-main { overflow: auto; border-top: 1px solid #ccc }
-table { border-spacing: 0; font: 14px/1.35 monospace; white-space: pre }
-th { position: sticky; left: 0; padding: 0 12px 0 16px; background: #fff;
-     text-align: left; font-weight: normal }
-th div { max-width: 40vw; overflow-x: auto }
-td { padding: 0 16px 0 0 }
-thead { position: sticky; top: 0; z-index: 1; background: #fff; box-shadow: 0 1px #ccc }
-thead th, thead tr:first-child { color: #666 }
-tbody tr:hover th { background: #eee }
-svg { display: block; height: 32px; fill: #56708f }
-"""
 
 
 def html(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
@@ -36,11 +18,8 @@ def html(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     colours = "".join(f".k{number} {{ background: {kind.page} }}\n" for number, kind in kinds)
     legend = " ".join(f'<i class="k{number}">{kind.name}</i>' for number, kind in kinds)
     title = f"{len(alignment.rows):,} {alignment.alphabet.name} sequences"
+    yield page_start(f"Alignment of {title}", asset("multiple.css") + colours)
     yield (
-        '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>Alignment of {title}</title>\n<style>{_STYLE}{colours}</style>\n"
-        f"<header><h1>Alignment of {title}</h1>\n"
         f"<p>{alignment.length:,} columns, by aligncli's {alignment.method} method. "
         "Conservation is the share of rows that have a column's commonest letter.</p>\n"
         f"<p>{legend}</p></header>\n<main><table>\n<thead>\n"

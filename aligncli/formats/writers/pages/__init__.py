@@ -1,0 +1,1 @@
+"""Self-contained HTML pages: their frame and styles, and the reports on pairs and searches."""

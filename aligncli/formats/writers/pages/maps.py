@@ -1,0 +1,155 @@
+"""The pictures of where a query's hits lie: along the query, or along the targets."""
+
+from abc import ABC, abstractmethod
+from bisect import bisect_left, insort
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from operator import attrgetter
+
+from aligncli.core.alignments import Alignment
+from aligncli.core.records import Record
+from aligncli.core.views import Span
+from aligncli.formats.writers.circles import split_at_origin
+from aligncli.formats.writers.pages.axes import axis, figure, percent
+from aligncli.formats.writers.pages.markup import LONGEST_NAME, text
+
+_MOST_ROWS = 50
+_MOST_HITS_TRIED = 2000
+_SPOTS = 300  # across a picture; bars closer than that cannot be told apart
+_SCORE_STEPS = 200, 80, 50, 40  # as in NCBI BLAST's graphic summary
+
+Place = Callable[[int], str | None]  # where in the page a hit is, given its number
+
+
+@dataclass(slots=True)
+class Bar:
+    """A hit in a picture."""
+
+    number: int
+    row: int
+    span: Span
+    shade: int  # 0 is the best
+    name: str
+    strand: str
+    hits: int = 1  # that it stands for
+
+
+class HitMap(ABC):
+    """The picture for one query. It lays out bars, and draws those that there was room for."""
+
+    _span: Span
+    _shade_names: Sequence[str]
+
+    @abstractmethod
+    def bars(self, hits: Sequence[Alignment]) -> Iterator[Bar]:
+        """The bars, with those that matter most first."""
+
+    @abstractmethod
+    def picture(self, bars: Sequence[Bar], place: Place) -> str:
+        """The picture of some of the bars, which link to their hits."""
+
+    def _bar(self, bar: Bar, place: Place, label: str = "") -> str:
+        start, end = bar.span
+        left, width = percent(start - self._span[0], self._span), percent(end - start, self._span)
+        href = f' href="#{target}"' if (target := place(bar.number)) else ""
+        others = f", and {bar.hits - 1:,} more nearby" if bar.hits > 1 else ""
+        return (
+            f'<a{href} class="shade{bar.shade}{" minus" * (bar.strand == "-")}" '
+            f'style="left:{left};width:{width}" '
+            f'title="Hit {bar.number}: {bar.name}, at {start + 1}-{end}{others}">{label}</a>'
+        )
+
+    def _legend(self, bars: Sequence[Bar]) -> str:
+        shades = sorted({bar.shade for bar in bars})
+        return " ".join(f'<i class="shade{each}">{self._shade_names[each]}</i>' for each in shades)
+
+
+def _by_row(bars: Sequence[Bar]) -> Iterator[tuple[int, Iterator[Bar]]]:
+    return groupby(sorted(bars, key=attrgetter("row")), attrgetter("row"))
+
+
+class QueryMap(HitMap):
+    """Hits along the query, each in the highest lane where it fits, coloured by score."""
+
+    _shade_names = "200 or more", "80 to 200", "50 to 80", "40 to 50", "below 40"
+
+    def __init__(self, query: Record, has_bits: bool) -> None:
+        self._span = query.span(0, len(query.letters))
+        self._measure = "bit score" if has_bits else "score"
+
+    def bars(self, hits: Sequence[Alignment]) -> Iterator[Bar]:
+        """The best hits that find a lane."""
+        lanes: list[list[Span]] = [[] for _ in range(_MOST_ROWS)]
+        gap = (self._span[1] - self._span[0]) // _SPOTS + 1
+        for number, hit in enumerate(hits[:_MOST_HITS_TRIED], start=1):
+            start, end = span = hit.query_span
+            for row, lane in enumerate(lanes):
+                before = bisect_left(lane, (end + gap,))
+                if not before or lane[before - 1][1] + gap <= start:
+                    insort(lane, span)
+                    score = hit.score if hit.bitscore is None else round(hit.bitscore, 1)
+                    shade = sum(score < step for step in _SCORE_STEPS)
+                    name = text(hit.target.name, LONGEST_NAME)
+                    yield Bar(number, row, span, shade, name, hit.strand)
+                    break
+
+    def picture(self, bars: Sequence[Bar], place: Place) -> str:
+        """Lanes of bars, which bear the names of their targets."""
+        lanes = (
+            f'<div class="lane">{"".join(self._bar(bar, place, bar.name) for bar in lane)}</div>\n'
+            for _, lane in _by_row(bars)
+        )
+        return figure(
+            f"<span>Hits</span><div>{''.join(lanes)}</div>{axis('Query', self._span)}",
+            f"Hits along the query, by {self._measure}: {self._legend(bars)}",
+        )
+
+
+class TargetMap(HitMap):
+    """Occurrences along each target, on one scale, coloured by distance."""
+
+    _shade_names = "0", "1", "2", "3", "4 or more"
+
+    def __init__(self, hits: Sequence[Alignment]) -> None:
+        self._rows: dict[tuple[str, int], int] = {}  # by the name and length of the target
+        for hit in hits:
+            self._rows.setdefault((hit.target.name, hit.target.full_length), len(self._rows))
+            if len(self._rows) == _MOST_ROWS:
+                break
+        self._span = 0, max(length for _, length in self._rows)
+
+    def bars(self, hits: Sequence[Alignment]) -> Iterator[Bar]:
+        """A bar for the closest hit at each spot of the first targets."""
+        spots: dict[tuple[int, str, int], Bar] = {}
+        for number, hit in enumerate(hits, start=1):
+            row = self._rows.get((hit.target.name, hit.target.full_length))
+            if row is None:
+                continue
+            shade = min(int(hit.score), len(self._shade_names) - 1)
+            for turn, part in enumerate(split_at_origin(hit)):
+                span = part.target_span
+                spot = row, hit.strand, span[0] * _SPOTS // max(self._span[1], 1)
+                bar = spots.get(spot)
+                if bar is None or shade < bar.shade:
+                    name, count = text(hit.target.name, LONGEST_NAME), bar.hits if bar else 0
+                    bar = spots[spot] = Bar(number, row, span, shade, name, hit.strand, count)
+                bar.hits += turn == 0
+        return iter(sorted(spots.values(), key=attrgetter("shade")))
+
+    def picture(self, bars: Sequence[Bar], place: Place) -> str:
+        """A line for each target, with its bars above or below it by strand."""
+        targets, tracks = list(self._rows), []
+        for row, members in _by_row(bars):
+            name, length = targets[row]
+            tracks.append(
+                f'<span>{text(name, LONGEST_NAME)}</span><div class="track">'
+                f'<i style="width:{percent(length, self._span)}"></i>'
+                f"{''.join(self._bar(bar, place) for bar in members)}</div>\n"
+            )
+        caption = f"Hits along the targets, by distance: {self._legend(bars)}"
+        if any(bar.strand == "-" for bar in bars):
+            caption += " Those below a line are on the minus strand."
+        if any(bar.hits > 1 for bar in bars):
+            caption += " Hits at one spot share the bar of the closest."
+        return figure("".join(tracks) + axis("Position", self._span), caption)

@@ -1,0 +1,42 @@
+"""What the reports on pairs and on searches share."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+
+from aligncli.core.alignments import Alignment
+from aligncli.core.records import Reference
+from aligncli.formats.method import Method
+from aligncli.formats.writers.base import Style, Writer
+from aligncli.formats.writers.pages.frame import asset, page_start
+
+ROOM_FOR_ALIGNMENTS = 2_500_000  # characters
+_WIDEST_LINE = 1000
+
+
+class Report(Writer):
+    """Writes one page at the end of a run. It keeps only what will fit, and counts the rest."""
+
+    is_joinable = False
+
+    def __init__(self, method: Method, style: Style) -> None:
+        super().__init__(method, replace(style, width=min(style.width, _WIDEST_LINE)))
+
+    @abstractmethod
+    def _contents(self, alignments: Iterable[Alignment]) -> tuple[str, str, Iterable[str]]:
+        """The markup of the title, of the rest of the header, and of each section."""
+
+    def body(self, alignments: Iterable[Alignment]) -> str:
+        """The page for all the results of a run."""
+        title, header, sections = self._contents(alignments)
+        return (
+            f"{page_start(title, asset('report.css'))}{header}</header>\n"
+            f"<main>\n{''.join(sections)}</main>\n<script>\n{asset('report.js')}</script>\n</html>\n"
+        )
+
+    def text(
+        self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
+    ) -> Iterator[str]:
+        """The page, which has no header that could be left out."""
+        yield self.body(chain.from_iterable(batches))

@@ -1,0 +1,96 @@
+"""The rows of a pairwise alignment on a page, with their differences coloured."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+from itertools import groupby
+from typing import NamedTuple
+from unicodedata import east_asian_width
+
+from aligncli.core.alignments import Alignment
+from aligncli.formats.writers.pages.markup import counted, notice
+from aligncli.formats.writers.plain import Block, Line, position_digits
+
+_LONGEST_IN_FULL = 3000  # columns; a longer alignment skips its uneventful lines
+# A long alignment has very many coloured runs, so each mark has a short tag and no class.
+_TAGS = {".": "b", ":": "i", " ": "em", "?": "span"}
+_RUNS = re.compile(r"(.)\1*")
+KEY = (
+    '<pre class="key">| same <i>: similar</i> <b>. different</b> <em>- gap</em> '
+    "<span>? unknown</span></pre>\n"
+)
+
+
+class Stretch(NamedTuple):
+    """A block of lines, or the remark that stands for several."""
+
+    markup: str
+    end: int  # the number of its last column
+
+    def size(self) -> int:
+        """The room that it takes in the file."""
+        return len(self.markup)
+
+
+def stretches(alignment: Alignment, blocks: Iterable[Block]) -> Iterator[Stretch]:
+    """The whole alignment, from left to right."""
+    digits, end = position_digits(alignment), 0
+    is_long = alignment.path.length > _LONGEST_IN_FULL
+    for sameness, group in groupby(blocks, lambda block: is_long and _sameness(block)):
+        if sameness:
+            columns = sum(len(block.marks) for block in group)
+            end += columns
+            yield Stretch(f"<p>… {counted(columns, 'column')} {sameness} …</p>\n", end)
+        else:
+            for block in group:
+                end += len(block.marks)
+                yield Stretch(_lines(block, digits), end)
+
+
+def columns_in(kept: Sequence[Stretch]) -> int:
+    """The columns that the first stretches of an alignment account for."""
+    return kept[-1].end if kept else 0
+
+
+def rows(kept: Sequence[Stretch], length: int) -> str:
+    """The first stretches of an alignment of so many columns, and what that leaves out."""
+    markup = "".join(stretch.markup for stretch in kept)
+    cut = notice("Columns", columns_in(kept), length, "-f plain")
+    if "<p>" in markup:
+        cut += (
+            '<p class="notice">Lines with no difference, and lines within a gap, are only counted. '
+            "<code>-f plain</code> has them all.</p>\n"
+        )
+    return f'{cut}<div class="rows">\n{markup}</div>\n'
+
+
+def _sameness(block: Block) -> str:
+    """What can be said in place of a block, if nothing happens in it."""
+    if not block.marks.strip("|?"):
+        return "with no difference"
+    if not block.steps.strip("D"):
+        return "of a gap in the target"
+    return "" if block.steps.strip("I") else "of a gap in the query"
+
+
+def _lines(block: Block, digits: int) -> str:
+    letters = block.query[0] + block.target[0]
+    # Letters beyond ASCII may come from another font, so each gets a box of a fixed width.
+    spell = escape if letters.isascii() else _boxed
+    is_wide = not letters.isascii() and any(east_asian_width(each) in "WF" for each in letters)
+    runs = [(_TAGS.get(run[1]), slice(*run.span())) for run in _RUNS.finditer(block.marks)]
+
+    def line(label: str, side: Line) -> str:
+        row, first, last = side
+        painted = (
+            f"<{tag}>{spell(row[part])}</{tag}>" if tag else spell(row[part]) for tag, part in runs
+        )
+        return f"{label:6} {first:{digits}} {''.join(painted)} {last}"
+
+    marks = " " * (digits + 8) + spell(block.marks.rstrip())
+    start = '<pre class="wide">' if is_wide else "<pre>"
+    return f"{start}{line('Query', block.query)}\n{marks}\n{line('Target', block.target)}</pre>\n"
+
+
+def _boxed(letters: str) -> str:
+    return "".join(f"<u>{escape(letter)}</u>" for letter in letters)
