@@ -22,6 +22,7 @@ nav:
       - guide/translated.md
       - guide/profiles.md
       - guide/indexing.md
+      - guide/reports.md
       - guide/scoring.md
       - guide/pipelines.md
       - guide/other-tools.md

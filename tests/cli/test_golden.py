@@ -11,6 +11,7 @@ import pytest
 from command_line import DATA, aligncli
 
 from aligncli import __version__
+from aligncli.formats.writers.pages.frame import asset
 
 PAGES = sorted((Path(__file__).parent / "golden").glob("*.txt"))
 CASE = re.compile(r"^\$ aligncli (.*)\n", re.M)
@@ -19,6 +20,8 @@ CASE = re.compile(r"^\$ aligncli (.*)\n", re.M)
 def transcript(arguments):
     status, out, err = aligncli(arguments)
     out = re.sub(rf"(VN:|source=aligncli ){re.escape(__version__)}", r"\1version", out)
+    for name in "report.css", "report.js":  # or every report would repeat them
+        out = out.replace(asset(name), f"[{name}]")
     return f"$ aligncli {arguments}\n{out}--- stderr\n{err}--- exit {status}\n\n"
 
 

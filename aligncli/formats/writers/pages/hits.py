@@ -19,7 +19,7 @@ from aligncli.formats.writers.pages.rows import KEY, Stretch, rows, stretches
 
 _MOST_SECTIONS = 200
 _MOST_QUERIES_LISTED = 2000
-_MOST_ROWS = 3000
+_MOST_ROWS = 2500
 _MOST_BARS = 3000
 _MOST_ALIGNMENTS = 250  # of one query
 _ROOM_FOR_ONE_ALIGNMENT = 100_000  # characters

@@ -49,10 +49,11 @@ class HitMap(ABC):
     def picture(self, bars: Sequence[Bar], place: Place) -> str:
         """The picture of some of the bars, which link to their hits."""
 
-    def _bar(self, bar: Bar, place: Place, label: str = "") -> str:
+    def _bar(self, bar: Bar, place: Place, is_labelled: bool = False) -> str:
         start, end = bar.span
         left, width = percent(start - self._span[0], self._span), percent(end - start, self._span)
         href = f' href="#{target}"' if (target := place(bar.number)) else ""
+        label = f"{bar.number}. {bar.name}" if is_labelled else ""
         others = f", and {bar.hits - 1:,} more nearby" if bar.hits > 1 else ""
         return (
             f'<a{href} class="shade{bar.shade}{" minus" * (bar.strand == "-")}" '
@@ -95,9 +96,9 @@ class QueryMap(HitMap):
                     break
 
     def picture(self, bars: Sequence[Bar], place: Place) -> str:
-        """Lanes of bars, which bear the names of their targets."""
+        """Lanes of bars, which bear the number and the target of their hits."""
         lanes = (
-            f'<div class="lane">{"".join(self._bar(bar, place, bar.name) for bar in lane)}</div>\n'
+            f'<div class="lane">{"".join(self._bar(bar, place, True) for bar in lane)}</div>\n'
             for _, lane in _by_row(bars)
         )
         return figure(

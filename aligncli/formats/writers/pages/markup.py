@@ -61,7 +61,7 @@ def cells(row: dict[str, str]) -> str:
 def table(label: str, columns: Sequence[str], rows: Iterable[tuple[str, str]]) -> str:
     """A table that sorts. Each row is a start tag with the cell of its number, and the others."""
     headings = "".join(f"<th{_kind(name)}>{name}</th>" for name in ["#", *columns])
-    body = "".join(f"{start}{rest}\n" for start, rest in rows)
+    body = "".join(f"{start}{rest}</tr>\n" for start, rest in rows)
     return (
         f'<div class="table"><table aria-label="{label}">\n<thead><tr>{headings}</tr></thead>\n'
         f"<tbody>\n{body}</tbody></table></div>\n"

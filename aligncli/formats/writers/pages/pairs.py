@@ -17,7 +17,7 @@ from aligncli.formats.writers.plain import PlainWriter
 
 _MOST_SECTIONS = 100
 _MOST_ROWS = 2000
-_ROOM_FOR_DIFFERENCES = 300_000  # characters
+_ROOM_FOR_DIFFERENCES = 500_000  # characters
 _LONGEST_INSERTION = 30
 _LARGEST_UNFOLDED = 100_000  # characters of an alignment
 _COLUMNS = "identity", "length", "mismatches", "gaps", "strand", "qstart", "qend", "tstart", "tend"

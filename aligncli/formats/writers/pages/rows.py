@@ -67,7 +67,11 @@ def rows(kept: Sequence[Stretch], length: int) -> str:
 def _sameness(block: Block) -> str:
     """What can be said in place of a block, if nothing happens in it."""
     if not block.marks.strip("|?"):
-        return "with no difference"
+        return (
+            "with unknown letters, and no difference"
+            if "?" in block.marks
+            else "with no difference"
+        )
     if not block.steps.strip("D"):
         return "of a gap in the target"
     return "" if block.steps.strip("I") else "of a gap in the query"
