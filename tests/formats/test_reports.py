@@ -54,7 +54,7 @@ class Parser(HTMLParser):
             self.open.pop()
         element = Element(tag, dict(attributes))
         self.open[-1].children.append(element)
-        if tag != "meta":
+        if tag not in ("meta", "link"):
             self.open.append(element)
 
     def handle_endtag(self, tag):

@@ -9,11 +9,11 @@ def asset(name: str) -> str:
         return file.read()
 
 
-def page_start(title: str, styles: str) -> str:
+def page_start(title: str, styles: str, head: str = "") -> str:
     """A page up to its heading, with the header left open. The title is markup."""
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{title}</title>\n<style>\n{asset('base.css')}{styles}</style>\n"
+        f"<title>{title}</title>\n{head}<style>\n{asset('base.css')}{styles}</style>\n"
         f"<header><h1>{title}</h1>\n"
     )

@@ -13,6 +13,8 @@ from aligncli.formats.writers.pages.frame import asset, page_start
 
 ROOM_FOR_ALIGNMENTS = 2_500_000  # characters
 _WIDEST_LINE = 1000
+# A browser would otherwise lay out a long table again and again while it reads it.
+_DRAW_ONCE = '<link rel="expect" href="#end" blocking="render">\n'
 
 
 class Report(Writer):
@@ -31,8 +33,9 @@ class Report(Writer):
         """The page for all the results of a run."""
         title, header, sections = self._contents(alignments)
         return (
-            f"{page_start(title, asset('report.css'))}{header}</header>\n"
-            f"<main>\n{''.join(sections)}</main>\n<script>\n{asset('report.js')}</script>\n</html>\n"
+            f"{page_start(title, asset('report.css'), _DRAW_ONCE)}{header}</header>\n"
+            f"<main>\n{''.join(sections)}</main>\n"
+            f'<script id="end">\n{asset("report.js")}</script>\n</html>\n'
         )
 
     def text(
