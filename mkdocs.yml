@@ -1,5 +1,8 @@
 site_name: aligncli
 site_dir: build/site
+exclude_docs: |
+  *.py
+  __pycache__/
 theme:
   name: readthedocs
   highlightjs: false

@@ -22,4 +22,6 @@ expect 1 editdist pair.fa --columns distance
 expect 13 lcs pair.fa --columns score
 expect '>a GATTACAGATTACA >b GATTACAG-TTACA' msa pair.fa -f fasta
 expect '1 8 1' search -k 0 -L GATTACA pair.fa --columns tstart
+# A report needs the style sheets and the script that come with the package.
+[[ $(aligncli global pair.fa -f html) == *'</html>' ]]
 aligncli --version
