@@ -93,6 +93,7 @@ JOBS = [
             "one thread",
             equal_rows,
             target=1.6,
+            peer_copies=2,
         )
         for name, inputs in [("strains", STRAINS), ("divergent", [Workload("growth_1Mb_10")])]
     ),

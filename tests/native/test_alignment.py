@@ -168,7 +168,16 @@ def test_bit_vectors_find_the_edit_path_of_the_whole_table(letters):
         base = random_sequence(random, length, alphabet)
         near = mutate(random, base, random.choice([0.002, 0.05, 0.3]), alphabet, 9)
         longer = near[: length // 2] + random_sequence(random, 2500, alphabet) + near[length // 2 :]
-        pairs = [(base, near), (base, longer), (longer, base), (base, base[::-1])]
+        inserted = base[:-9] + random_sequence(random, 5000, alphabet) + base[-9:-1]
+        ends = [(alphabet[0] + base, alphabet[1] + inserted)]
+        pairs = [
+            *ends,
+            ends[0][::-1],
+            (base, near),
+            (base, longer),
+            (longer, base),
+            (base, base[::-1]),
+        ]
         arguments = zipped(pairs), scheme.native(), native.Mode.GLOBAL, native.Monitor()
         expected = native.tiled_alignments(*arguments, whole, native.NO_FLOOR)
         assert [len(a + b) - Levenshtein.distance(a, b) for a, b in pairs] == [

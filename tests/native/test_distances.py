@@ -115,7 +115,13 @@ def test_hamming_distances_and_their_paths():
     assert native.ungapped_paths(zipped(texts)) == paths
 
 
-def test_free_pairs_cost_no_edit():
+@pytest.fixture(scope="module")
+def solved():
+    """The oracle is slow, and its answers serve every kernel set."""
+    return {}
+
+
+def test_free_pairs_cost_no_edit(solved):
     for seed in range(25):
         random = Random(seed)
         alphabet = LETTERS[:7]
@@ -127,7 +133,9 @@ def test_free_pairs_cost_no_edit():
         def score(one, other, free=free):
             return -(one != other and (LETTERS.index(one), LETTERS.index(other)) not in free)
 
-        edits = [-oracle.align(*pair, score, 1, 1)[0] for pair in chosen]
+        if seed not in solved:
+            solved[seed] = [-oracle.align(*pair, score, 1, 1)[0] for pair in chosen]
+        edits = solved[seed]
         assert native.edit_distances(pairs, NO_LIMIT, list(free), native.Monitor()) == edits
         shuffled = [(text, "".join(random.sample(text, len(text)))) for text in texts]
         differences = [-sum(map(score, *pair)) for pair in shuffled]

@@ -4,7 +4,7 @@
 // down the lanes as a token, which holds its letter and its carry.
 #pragma once
 
-#include <array>
+#include <cstdlib>
 
 #include "core/bit_parallel.hpp"
 #include "core/sequences.hpp"
@@ -14,6 +14,7 @@ namespace aligncli {
 
 // How the distance changes from one column to the next: it grows by one, less the set bits.
 using Delta = uint8_t;
+constexpr Delta rising = 0, falling = 3;
 
 inline int64_t growth_of(Delta delta) {
     return 1 - (delta & 1) - (delta >> 1);
@@ -44,6 +45,7 @@ class EditBlock {
 
     // Turns the deltas above these columns into those below the block.
     void advance(Letters columns, Delta* deltas) {
+        if (is_one_gap(deltas, columns.size())) return;
         if (bits_ == 2) return advance_as<2>(columns, deltas);
         bits_ == 4 ? advance_as<4>(columns, deltas) : advance_as<8>(columns, deltas);
     }
@@ -86,6 +88,15 @@ class EditBlock {
         Word::Carry carry;
         Words ones[Bits];
     };
+
+    // Whether the distance falls down all of the left edge and rises along all of the top, or the
+    // reverse. No letters can then change a delta. Such tiles lie beside a long gap.
+    bool is_one_gap(const Delta* deltas, size_t count) const {
+        const int64_t down = growth();
+        if (std::abs(down) != int64_t(rows_)) return false;
+        const Delta opposite = down < 0 ? rising : falling;
+        return size_t(std::count(deltas, deltas + count, opposite)) == count;
+    }
 
     // Two columns a step halve the loads and stores, and their carries overlap.
     template <size_t Bits>

@@ -112,7 +112,7 @@ class EditSweep {
         Score top = edge.first, bottom = top + Score(rows.size());
         for (size_t column = edge.first_column;; has_top = above.read(edges_read++, edge)) {
             const Letters columns = tiling_.target.part(column, width_);
-            if (!has_top) edge.deltas.assign(columns.size(), 0);
+            if (!has_top) edge.deltas.assign(columns.size(), rising);
             top = has_top ? edge.last : top + Score(columns.size());
             words.advance(columns, edge.deltas.data());
             const Score bottom_left = std::exchange(bottom, top + words.growth());

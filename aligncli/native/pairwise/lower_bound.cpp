@@ -8,6 +8,7 @@ namespace {
 
 // In units of the anchors' spacing.
 constexpr size_t longest_piece = 8, shortest_pair = 32;
+constexpr size_t sparse_sampling = 32;
 
 // Adds the two ends. Where an overhang is free, the way leaves along the nearest anchor's diagonal.
 std::vector<Cell> with_ends(std::vector<Cell> cells, Cell corner, Mode mode) {
@@ -24,6 +25,14 @@ std::vector<Cell> with_ends(std::vector<Cell> cells, Cell corner, Mode mode) {
     return cells;
 }
 
+// A sparse sample of the k-mers is quicker, and will do if it anchors nearly all of the way.
+std::vector<Cell> enough_anchors(Letters query, Letters target, size_t spacing, Monitor& monitor) {
+    std::vector<Cell> sparse = anchors(query, target, spacing, monitor, sparse_sampling);
+    const size_t length = std::min(query.size(), target.size());
+    if (4 * sparse.size() * (spacing + sparse_sampling) > 3 * length) return sparse;
+    return anchors(query, target, spacing, monitor);
+}
+
 }  // namespace
 
 bool is_worth_bounding(Letters query, Letters target, const TileLimits& limits) {
@@ -35,7 +44,7 @@ LowerBound lower_bound(Letters query, Letters target, const Scoring& scoring, Mo
                        const TileLimits& limits, Monitor& monitor) {
     if (!is_worth_bounding(query, target, limits)) return {no_floor, true};
     const std::vector<Cell> cells =
-        with_ends(anchors(query, target, limits.anchor_spacing, monitor),
+        with_ends(enough_anchors(query, target, limits.anchor_spacing, monitor),
                   {query.size(), target.size()}, mode);
     Monitor uncounted;
     TiledAligner aligner(scoring, Mode::global, uncounted, limits);
