@@ -45,7 +45,6 @@ SEARCH = {
     "tblastn": "100 proteins in four genomes",
     "decoys-sw": "100 proteins in shuffled ones, exhaustive",
     "decoys-blast": "100 proteins in shuffled ones, seeded",
-    "decoys-profiles": "30 profiles in shuffled proteins",
     "scop": "600 SCOP domains in 11,206",
     "scop-jackhmmer": "600 SCOP domains, three rounds",
     "scop-psiblast": "600 SCOP domains, three rounds",

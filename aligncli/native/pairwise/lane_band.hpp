@@ -96,8 +96,12 @@ class LaneBand {
     struct Wide {
         simd::Vector<int16_t> even, odd;
 
-        int16_t get(size_t lane) const { return (lane % 2 ? odd : even)[lane / 2]; }
-        void set(size_t lane, Score score) { (lane % 2 ? odd : even)[lane / 2] = int16_t(score); }
+        // GCC's UBSan miscompiles a subscript that is applied to a conditional of two vectors.
+        int16_t get(size_t lane) const { return lane % 2 ? odd[lane / 2] : even[lane / 2]; }
+        void set(size_t lane, Score score) {
+            simd::Vector<int16_t>& half = lane % 2 ? odd : even;
+            half[lane / 2] = int16_t(score);
+        }
         Wide minus(int16_t amount) const { return {even - amount, odd - amount}; }
         Wide plus(Lanes bytes) const {
             using Halves = simd::Vector<uint16_t>;
