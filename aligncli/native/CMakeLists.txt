@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18...4.0)
 project(aligncli LANGUAGES CXX)
 
 option(ALIGNCLI_STRICT "Treat compiler warnings as errors" OFF)
-option(ALIGNCLI_SANITIZE "Check memory accesses and undefined behaviour at run time" OFF)
+set(ALIGNCLI_SANITIZE OFF CACHE STRING "Check memory and undefined behaviour: OFF, short or full")
 set(ALIGNCLI_KERNEL_SETS portable avx2 avx512 CACHE STRING "The kernel sets to build")
 
 set(CMAKE_CXX_STANDARD 17)
@@ -21,6 +21,11 @@ function(set_compile_options target)
   endif()
   if(ALIGNCLI_SANITIZE)
     set(checks -fsanitize=address,undefined -fno-sanitize-recover=all)
+    if(ALIGNCLI_SANITIZE STREQUAL short)
+      # Checking every pointer, and checking inline, take two thirds of the time to compile.
+      list(APPEND checks -fno-sanitize=null,vptr,alignment,object-size,pointer-overflow
+        --param=asan-instrumentation-with-call-threshold=0)
+    endif()
     target_compile_options(${target} PRIVATE ${checks} -D_GLIBCXX_ASSERTIONS -O1 -g1)
     target_link_options(${target} PRIVATE ${checks})
   endif()
@@ -45,7 +50,7 @@ endfunction()
 # Code that only passes values on spends its compile time on headers, so it is read as one file.
 function(compile_as_glue target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+  target_compile_options(${target} PRIVATE $<IF:$<CONFIG:Release>,-O2,-O0>)
 endfunction()
 
 # These gain from vectors or bit counts, so each kernel set compiles them for its own instructions.
