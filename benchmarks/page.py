@@ -6,7 +6,6 @@ from pathlib import Path
 
 from benchmarks.harness import Result
 from benchmarks.report import summary_of, table_line
-from benchmarks.workloads import GROWTH_DIVERGENCES, GROWTH_LENGTHS
 
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 FIGURES = re.compile(r"(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)", re.S)
@@ -37,7 +36,6 @@ SEARCH = {
     "one-gene-index": "one gene in an index of 114 MB",
     "one-gene-fasta": "one gene in that FASTA file",
     "one-gene-indexing": "indexing those genomes",
-    "protein-search-sw": "500 proteins in 20,000, exhaustive",
     "many-proteins": "500 proteins in 20,000, seeded",
     "many-genes": "1,000 genes in four genomes",
     "many-genes-28": "1,000 genes, seeds of 28",
@@ -55,7 +53,6 @@ MSA = {
     "balifam100-famsa": "30 families of over 100 proteins",
     "balifam100-fast": "30 families of over 100, fast method",
     "balifam1000": "28 families of over 1,000 proteins",
-    "balifam1000-fast": "28 families of over 1,000, fast method",
     "16s-msa": "1,000 16S genes",
     "viral-genomes": "418 SARS-CoV-2 genomes",
     "viral-genomes-reference": "418 genomes against a reference",
@@ -75,13 +72,8 @@ OTHERS = {
     "genomes-dotplot": "dot plot of two E. coli",
 }
 COMPARISONS = {"Pairs": PAIRS, "Search": SEARCH, "Multiple alignment": MSA}
-TABLES = COMPARISONS | {"Threads, single calls and start-up": OTHERS}
-GROWTH = {
-    f"`{command}`, {size}": [f"{command}-{size}-{percent}%" for percent in GROWTH_DIVERGENCES]
-    for command in ("editdist", "global")
-    for size in GROWTH_LENGTHS
-}
-JOB_NAMES = [name for names in [*TABLES.values(), *GROWTH.values()] for name in names]
+TABLES = COMPARISONS | {"Other jobs": OTHERS}
+JOB_NAMES = [name for names in TABLES.values() for name in names]
 
 
 def write(preamble: str, results: Mapping[str, Result]) -> None:
@@ -89,11 +81,6 @@ def write(preamble: str, results: Mapping[str, Result]) -> None:
     parts = [preamble]
     for heading, works in TABLES.items():
         parts += [f"### {heading}\n", job_table(works, results)]
-    parts += [
-        "### Long pairs by length and divergence\n",
-        "Each is a piece of E. coli, aligned with a copy that has this share of random edits.\n",
-        growth_table(results),
-    ]
     text = PAGE.read_text(encoding="utf-8")
     PAGE.write_text(FIGURES.sub(lambda _: "\n" + "\n".join(parts) + "\n", text), encoding="utf-8")
 
@@ -118,15 +105,6 @@ def job_table(works: Mapping[str, str], results: Mapping[str, Result]) -> str:
             ]
         )
     return table(["job", "peer", "its seconds", "ours", "ratio", "MB, ours/its", "result"], rows)
-
-
-def growth_table(results: Mapping[str, Result]) -> str:
-    """Time and memory, with a column for each divergence."""
-    rows = []
-    for label, names in GROWTH.items():
-        costs = [results[name].widest for name in names]
-        rows.append([label, *(f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in costs)])
-    return table(["job", *(f"{percent}%" for percent in GROWTH_DIVERGENCES)], rows)
 
 
 def bracketed(figures: Iterable[str]) -> str:
