@@ -73,7 +73,7 @@ class ScoredAligner(Aligner):
         """The scores in units of the scale, and the paths if they are wanted."""
         if not self.is_vectorised:
             return self._general.solve(batch, monitor)
-        pairs, scoring = self._prepare(batch)
+        pairs, scoring = self.prepare(batch)
         if self._uses_lanes:
             widest_row = max(end - first for _, first, end in batch.rows)
             if widest_row >= _FEWEST_TARGETS_FOR_LANES:
@@ -115,9 +115,10 @@ class ScoredAligner(Aligner):
         if not self.is_vectorised:
             return native.NO_FLOOR
         mode, limits = native.Mode[self.mode], native.TileLimits()
-        return native.lower_bounds(*self._prepare(pair), mode, monitor, limits)[0]
+        return native.lower_bounds(*self.prepare(pair), mode, monitor, limits)[0]
 
-    def _prepare(self, batch: Batch) -> tuple["native.Pairs", "native.Scoring"]:
+    def prepare(self, batch: Batch) -> tuple["native.Pairs", "native.Scoring"]:
+        """A batch and the scheme, as the tiled kernel takes them."""
         pairs, letters = batch.encode(self.alphabet)
         return pairs, with_any_profiles(self.kernel_scoring(letters), pairs.queries, batch.queries)
 

@@ -6,15 +6,13 @@ from decimal import Decimal
 
 from aligncli import native
 from aligncli.core.alignments import Alignment, Path, as_path
-from aligncli.core.profiles import with_any_profiles
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch, side_by_side
 from aligncli.engines.pairwise.general import GeneralKernel
 from aligncli.engines.pairwise.modes import LOCAL_MODE
 from aligncli.engines.pairwise.neutral import NeutralColumns
-from aligncli.engines.pairwise.scored import GENERAL_BUDGET
+from aligncli.engines.pairwise.scored import GENERAL_BUDGET, ScoredAligner
 from aligncli.engines.pairwise.solvers import UNLIMITED
-from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.scheme import Scheme
 
 
@@ -31,6 +29,7 @@ class WatermanEggert:
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         """The alignments of each pair in turn, best first."""
+        aligner = ScoredAligner(self.scheme, LOCAL_MODE, self.request)
         scale, count = self.scheme.scale, min(self.count or UNLIMITED, UNLIMITED)
         rounded_up = -scale.units(-self.min_score)
         least = min(max(rounded_up, 0), UNLIMITED)
@@ -39,19 +38,16 @@ class WatermanEggert:
             own = []
             for strand in map(query.on_strand, self.request.signs):
                 pair = side_by_side([strand], [target])
-                for score, path in self._best(pair, count, least, monitor):
+                for score, path in self._best(aligner, pair, count, least, monitor):
                     own.append(Alignment(strand, target, scale.number(score), path))
             found += sorted(own, key=lambda alignment: -alignment.score)[:count]
         return list(map(NeutralColumns(self.scheme).count, found))
 
     def _best(
-        self, pair: Batch, count: int, least: int, monitor: "native.Monitor"
+        self, aligner: ScoredAligner, pair: Batch, count: int, least: int, monitor: "native.Monitor"
     ) -> list[tuple[int, Path]]:
-        gaps = self.scheme.gaps
-        if isinstance(gaps, AffineGaps) and gaps.open >= gaps.extend:
-            pairs, letters = pair.encode(self.scheme.alphabet)
-            scoring = self.scheme.for_kernels(letters)
-            scoring = with_any_profiles(scoring, pairs.queries, pair.queries)
+        if aligner.is_vectorised:
+            pairs, scoring = aligner.prepare(pair)
             memory = self.request.memory.free // (2 * self.request.threads)
             # Tiles keep all their edges. The general kernel is slower, but makes do with fewer.
             with suppress(MemoryError):

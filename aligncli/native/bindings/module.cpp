@@ -9,7 +9,6 @@ ALIGNCLI_MODULE(ALIGNCLI_KERNEL_SET, module) {
     aligncli::bind_consistency(module);
     aligncli::bind_pairwise(module);
     aligncli::bind_general(module);
-    aligncli::bind_global_lanes(module);
     aligncli::bind_index(module);
     aligncli::bind_letters(module);
     aligncli::bind_occurrences(module);

@@ -9,7 +9,6 @@ void bind_core(nanobind::module_& module);
 void bind_consistency(nanobind::module_& module);
 void bind_pairwise(nanobind::module_& module);
 void bind_general(nanobind::module_& module);
-void bind_global_lanes(nanobind::module_& module);
 void bind_index(nanobind::module_& module);
 void bind_letters(nanobind::module_& module);
 void bind_occurrences(nanobind::module_& module);

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from aligncli.core.alignments import Alignment, Path
 from aligncli.formats.writers.pages.axes import axis, figure, ticks
+from aligncli.runtime.shards import divide_up
 
 _MOST_WINDOWS = 250
 _LEAST_WINDOW = 10  # letters, unless that leaves fewer than as many windows
@@ -18,7 +19,7 @@ def overview(alignment: Alignment, marks: str, unit: str) -> str:
     length = span[1] - span[0]
     if not length:
         return ""
-    window = max(-(-length // _MOST_WINDOWS), min(_LEAST_WINDOW, length // _LEAST_WINDOW))
+    window = max(divide_up(length, _MOST_WINDOWS), min(_LEAST_WINDOW, length // _LEAST_WINDOW))
     starts = range(0, length - window // 2, window)  # a short rest joins the last window
     columns = [0, *(column for column, _ in _places(path, starts[1:])), path.length]
     identities = [_identity(marks[start:end]) for start, end in pairwise(columns)]
