@@ -29,8 +29,10 @@ from aligncli.engines.similarity.exhaustive import ExhaustiveMethod
 from aligncli.engines.similarity.hits import Selection
 from aligncli.engines.similarity.pipeline import SimilaritySearch
 from aligncli.engines.similarity.published import Published, published_scheme
+from aligncli.engines.similarity.ranked import RankedMethod
 from aligncli.engines.similarity.seeded import SeededMethod
 from aligncli.engines.similarity.seeding import Seeder, obstacle_to_seeding
+from aligncli.engines.similarity.spaced import SpacedSeeder
 from aligncli.engines.similarity.tasks import SearchMethod
 from aligncli.engines.similarity.tuning import SEEDING
 from aligncli.formats.columns import FRAMES, columns_with
@@ -68,8 +70,10 @@ class Search(ScoredJob, SearchJob):
 
     method: str | None = option(
         None,
-        "sw is exhaustive; blast extends shared k-mers.  [default: sw for protein, else blast]",
-        choices=("sw", "blast"),
+        "sw is exhaustive; blast extends shared k-mers; fast is for many proteins in a large "
+        "database, and aligns only the most promising targets.  "
+        "[default: sw for protein, else blast]",
+        choices=("sw", "blast", "fast"),
     )
     word_size: int | None = option(
         None, "The length of blast's seeds.  [DNA: 11, protein: 3]", "W", least=1
@@ -203,12 +207,20 @@ class Search(ScoredJob, SearchJob):
         """What finds and aligns the candidates."""
         is_translated = bool(sides.genetic_code)
         suits_seeds = (scheme.alphabet.has_strands or is_translated) and not self._has_profiles
-        if (self.method or ("blast" if suits_seeds else "sw")) == "sw":
-            if self.word_size is not None:
-                raise UsageError("--word-size is for seeds; add --method blast")
+        method = self.method or ("blast" if suits_seeds else "sw")
+        if method != "blast" and self.word_size is not None:
+            raise UsageError("--word-size is for seeds; add --method blast")
+        if method == "sw":
             return ExhaustiveMethod(lists_copies=self._has_profiles)
+        if method == "fast" and not scheme.alphabet.is_protein:
+            raise UsageError(
+                "--method fast is for proteins and translated DNA; use --method blast, "
+                "or add --translate"
+            )
         if obstacle := obstacle_to_seeding(scheme):
-            raise UsageError(f"--method blast needs {obstacle}; use --method sw")
+            raise UsageError(f"--method {method} needs {obstacle}; use --method sw")
+        if method == "fast":
+            return RankedMethod(SpacedSeeder(scheme, self.masking, min_score))
         name = scheme.alphabet.name
         if self.word_size and self.word_size not in (sizes := SEEDING[name].word_sizes):
             raise UsageError(f"--word-size must be from {sizes[0]} to {sizes[-1]} for {name}")

@@ -68,6 +68,7 @@ set(kernel_sources
   similarity/exact_seeds.cpp
   similarity/extension.cpp
   similarity/neighbour_seeds.cpp
+  similarity/spaced_seeds.cpp
   similarity/banded_pass.cpp
   trees/differences.cpp
   trees/distances.cpp

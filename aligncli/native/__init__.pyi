@@ -325,6 +325,26 @@ class Neighbourhood:
         self, scoring: Scoring, letters: int, threshold: int, screens: Sequence[int], /
     ) -> None: ...
 
+class SpacedSeeds:
+    """Which spaced words of proteins make a seed, and how alike the letters around it must be."""
+
+    def __init__(
+        self,
+        offsets: Sequence[int],
+        class_count: int,
+        classes: Sequence[int],
+        scores: Sequence[Sequence[int]],
+        threshold: int,
+        widest_drop: int,
+        symbols: Sequence[int],
+        chance_likenesses: Sequence[int],
+        chance_likeness: int,
+        seed_likeness: float,
+        deviations: float,
+        allowance: int,
+        /,
+    ) -> None: ...
+
 class NullModel:
     """What chance is taken to be when scores are corrected for composition and repeats."""
 
@@ -392,7 +412,7 @@ class SeededSearch:
         masked_queries: Sequences,
         scoring: Scoring,
         kmer_size: int,
-        neighbourhood: Neighbourhood | None,
+        seeds: Neighbourhood | SpacedSeeds | None,
         x_drops: tuple[int, int, int],
         triggers: Sequence[int],
         /,
@@ -408,6 +428,25 @@ class SeededSearch:
         /,
     ) -> list[tuple[int, int, int, _Path]]:
         """The query, target, score and path of each alignment that scores enough."""
+
+class RankedPairs:
+    """Hands out the pairs of each query, the most promising first.
+
+    For each frame, `owners` numbers its query. Scoring stops after `patience` pairs in vain.
+    """
+
+    def __init__(
+        self,
+        search: SeededSearch,
+        targets: Sequences,
+        hsps: Sequence[Hsps],
+        owners: Sequence[int],
+        least_promises: Sequence[int],
+        patience: int,
+        /,
+    ) -> None: ...
+    def take(self, counts: Sequence[int], least_scores: Sequence[int], monitor: Monitor, /) -> tuple[Hsps, list[int]]:
+        """The HSPs of up to so many more pairs of each query, and how many each got."""
 
 # The fields of a guide tree's `Merge`, in order.
 _Merge: TypeAlias = tuple[int, int, float, float]

@@ -94,6 +94,12 @@ class Selection:
         # A later target may push out one with many hits, and so make room under `max_hits`.
         return kept if self.max_targets else kept[: self.max_hits]
 
+    def last_within_limit(self, best: list[Hit]) -> Hit | None:
+        """The last hit, or the last target's best hit, once a limit is full."""
+        if self.max_targets:
+            best = within_limits(best, attrgetter("target_number"), max_targets=None, top=1)
+        return best[-1] if len(best) == (self.max_targets or self.max_hits) else None
+
     def with_evalues(self, hits: Iterable[Hit], query_length: int, database: SetSize) -> list[Hit]:
         """The reported hits of a query, once the size of the whole database is known."""
         reported = []

@@ -11,7 +11,7 @@ from aligncli.engines.similarity.hits import Hsp
 from aligncli.engines.similarity.seeding import Seeder
 from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import TranslatedBlock
-from aligncli.engines.similarity.tasks import HitsByQuery, SearchTask, pieces_of
+from aligncli.engines.similarity.tasks import Candidates, HitsByQuery, SearchTask, pieces_of
 from aligncli.runtime.threads import shared_out
 
 # Long targets are seeded in pieces, which threads can share. The cuts are the same for any number
@@ -35,8 +35,14 @@ class SeededMethod:
         masking = "on" if seeder.masking else "off"
         self.description = f"blast (word size {seeder.word_size}, masking {masking})"
 
-    def candidates(self, task: SearchTask, monitor: "native.Monitor") -> "_UngappedHsps":
-        """Seeds every pair, and extends the seeds without gaps."""
+    def candidates(self, task: SearchTask, monitor: "native.Monitor") -> Candidates:
+        """All the ungapped HSPs of a task."""
+        return _UngappedHsps(task, *self.ungapped_hsps(task, monitor), monitor)
+
+    def ungapped_hsps(
+        self, task: SearchTask, monitor: "native.Monitor"
+    ) -> "tuple[native.SeededSearch, list[native.Hsps]]":
+        """Seeds every pair, and extends the seeds without gaps. The kernel can take them on."""
         codes, lengths = task.targets.codes, task.targets.lengths
         if max(lengths) > _PIECE:
             pieces, threads = pieces_of(lengths, _PIECE, 0, _OVERLAP), task.threads
@@ -49,7 +55,7 @@ class SeededMethod:
             ungapped = shared_out(lambda run: kernel.hsps(codes, run, monitor), pieces, threads)
         except OverflowError as error:
             raise DataError(str(error)) from error
-        return _UngappedHsps(task, kernel, ungapped, monitor)
+        return kernel, ungapped
 
 
 @dataclass
@@ -65,17 +71,28 @@ class _UngappedHsps:
         if not self.waiting:
             return None
         task, ungapped, self.waiting = self.task, self.waiting, []
-        rows = self.kernel.extend(task.targets.codes, ungapped, _least_scores(task), self.monitor)
-        number = task.scheme.scale.number
-        return [
-            Hsp(query, target, number(units), as_path(path)) for query, target, units, path in rows
-        ]
+        return extended(task, self.kernel, ungapped, least_scores(task), self.monitor)
 
     def review(self, rescored: list[Hsp]) -> list[Hsp]:
         return rescored
 
 
-def _least_scores(task: SearchTask) -> list[int]:
+def extended(
+    task: SearchTask,
+    kernel: "native.SeededSearch",
+    ungapped: "list[native.Hsps]",
+    least: list[int],
+    monitor: "native.Monitor",
+) -> list[Hsp]:
+    """The gapped HSPs that grow from ungapped ones, and reach their query's least score."""
+    rows, number = (
+        kernel.extend(task.targets.codes, ungapped, least, monitor),
+        task.scheme.scale.number,
+    )
+    return [Hsp(query, target, number(units), as_path(path)) for query, target, units, path in rows]
+
+
+def least_scores(task: SearchTask) -> list[int]:
     """For each query, the least score that any target of the task could report."""
     classes = {length.bit_length() for length in set(task.targets.lengths) if length}
     selection, unit = task.selection, task.scheme.scale.number(1)

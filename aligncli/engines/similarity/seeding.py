@@ -69,8 +69,7 @@ class Seeder:
         """For each query, whether low-complexity masking and ambiguous letters leave no k-mer."""
         codes, lengths = self._encoded(queries)
         masked = self._masked(codes, lengths)
-        plain_codes = re.escape(bytes(range(self._plain)))
-        seed = re.compile(b"[%b]{%d}" % (plain_codes, self.word_size))
+        seed = re.compile(self._seed_pattern())
         spans = pairwise(accumulate(lengths, initial=0))
         return [not seed.search(masked, start, end) for start, end in spans]
 
@@ -90,17 +89,26 @@ class Seeder:
     def kernel(self, queries: Sequence[Record], strictness: Strictness) -> "native.SeededSearch":
         """The kernel for a group of queries."""
         codes, lengths = self._encoded(queries)
-        triggers = list(map(cache(partial(self._trigger, strictness)), lengths))
+        triggers = list(map(cache(partial(self.trigger, strictness)), lengths))
         ungapped, least, most = (ceil(nats / self._nats_per_unit) for nats in self._tuning.x_drops)
         return native.SeededSearch(
             native.Sequences(codes, lengths),
             native.Sequences(self._masked(codes, lengths), lengths),
             self.scheme.for_kernels(self.scheme.alphabet.letters),
             self.word_size,
-            self._neighbourhood(strictness, triggers),
+            self._seed_rule(strictness, triggers),
             (ungapped, least, most),
             triggers,
         )
+
+    def trigger(self, strictness: Strictness, length: int) -> int:
+        """The least score of an ungapped HSP that is extended, for a query of this length."""
+        counted = min(max(length, 1), self._tuning.longest)
+        nats = self._tuning.trigger + strictness.trigger + log(counted)
+        units = min(nats / self._nats_per_unit, tuning.HIGHEST_TRIGGER * length * self._self_score)
+        if self._min_score > 0:
+            units = min(units, self._min_score / self.scheme.scale.number(1))
+        return round(units)
 
     def _encoded(self, queries: Sequence[Record]) -> tuple[bytes, list[int]]:
         letters = [query.letters for query in queries]
@@ -112,17 +120,12 @@ class Seeder:
         sequences = native.Sequences(codes, lengths)
         return native.mask_low_complexity(sequences, self._plain, *self._tuning.mask_rule)
 
-    def _trigger(self, strictness: Strictness, length: int) -> int:
-        counted = min(max(length, 1), self._tuning.longest)
-        nats = self._tuning.trigger + strictness.trigger + log(counted)
-        units = min(nats / self._nats_per_unit, tuning.HIGHEST_TRIGGER * length * self._self_score)
-        if self._min_score > 0:
-            units = min(units, self._min_score / self.scheme.scale.number(1))
-        return round(units)
+    def _seed_pattern(self) -> bytes:
+        return b"[%b]{%d}" % (re.escape(bytes(range(self._plain))), self.word_size)
 
-    def _neighbourhood(
+    def _seed_rule(
         self, strictness: Strictness, triggers: list[int]
-    ) -> "native.Neighbourhood | None":
+    ) -> "native.Neighbourhood | native.SpacedSeeds | None":
         if not self.scheme.alphabet.is_protein:
             return None
         letters = self.scheme.alphabet.letters

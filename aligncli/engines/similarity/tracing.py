@@ -18,7 +18,6 @@ from aligncli.engines.pairwise.aligner import LOCAL_MODE
 from aligncli.engines.pairwise.batches import Batch, side_by_side
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
-from aligncli.engines.selection import within_limits
 from aligncli.engines.similarity.hits import Hit, Hsp
 from aligncli.engines.similarity.tasks import HitsByQuery, SearchTask
 
@@ -98,7 +97,9 @@ class _Queue:
         """The next pairs to trace. It also prunes the query's hits so far."""
         selection, number_of = self._task.selection, self._task.targets.number
         hits[:] = selection.best(hits, self._query_length, self._task.seen)
-        cutoff = self._cutoff(hits)
+        cutoff = inf
+        if last := selection.last_within_limit(hits):
+            cutoff = selection.rank(last.corrected_score, self._query_length, last.target_length)
         # A target that is among the best is reported with all its hits, however weak.
         chosen = {hit.target_number for hit in hits} if selection.max_targets else set()
         taken: list[ScoredPair] = []
@@ -112,15 +113,6 @@ class _Queue:
         self._waiting = left
         self._at_a_time *= 2  # filters may refuse most, and the rounds must stay few
         return taken
-
-    def _cutoff(self, hits: list[Hit]) -> float:
-        """The rank of the last hit, or of the last target's best hit, once a limit is full."""
-        selection = self._task.selection
-        if selection.max_targets:
-            hits = within_limits(hits, attrgetter("target_number"), max_targets=None, top=1)
-        if len(hits) != (selection.max_targets or selection.max_hits):
-            return inf
-        return selection.rank(hits[-1].corrected_score, self._query_length, hits[-1].target_length)
 
 
 class Tracer:

@@ -6,6 +6,8 @@ docs/methods/search.md says what each does to a result.
 
 from typing import NamedTuple
 
+from aligncli.engines.similarity.statistics import SetSize
+
 
 class MaskRule(NamedTuple):
     """Low-complexity masking, which does the job of DUST and SEG."""
@@ -49,6 +51,40 @@ STRONG_EVALUE = 1e-3
 FOR_ANY_HITS, FOR_STRONG_HITS = Strictness(0, 0, 1), Strictness(2, 2, 2)
 # Milder for translated queries, which would otherwise miss too many hits that blastx finds.
 FOR_STRONG_HITS_OF_DNA = Strictness(1, 1, 2)
+
+
+class Spaced(NamedTuple):
+    """The seeds of the fast method, and what lets a pair through to be aligned."""
+
+    shape: str  # with 1 for each letter of a word that counts
+    classes: str  # the reduced alphabet
+    threshold: float  # that a neighbouring word must score
+    widest_drop: float  # below the best word's score, which bounds the neighbours of rare words
+    # Two letters are alike by one for each of these alphabets in which they share a class. In the
+    # window of a seed, they must be so much more alike than by chance, and so many deviations.
+    likeness_classes: tuple[str, str]
+    seed_likeness: float
+    deviations: float
+    allowance: float  # an ungapped HSP this far below the trigger may be part of a chain
+    excess: float  # a pair's best chain must score this much above the trigger
+
+
+# Chosen for recall and speed in Swiss-Prot, with 1,000 proteins that are not in the benchmark.
+SPACED = Spaced(
+    shape="1101001011",
+    classes="A ST C DN EQ KR G H P FY W IV LM",
+    threshold=8,
+    widest_drop=1.5,
+    likeness_classes=("A ST C DN EQ KR G H P FY W IV LM", "AST C DNEQKR G H P FYW ILVM"),
+    seed_likeness=8,
+    deviations=3.5,
+    allowance=3,
+    excess=2,
+)
+# The table of a group of queries suits the cache. Targets are ranked within a block, so those are
+# large. Each turn adds a share of the pairs that have been aligned so far.
+RANKED_GROUP, RANKED_BLOCK = SetSize(260_000, 20_000), SetSize(1 << 28, 1_000_000)
+LEAST_TURN, PATIENCE, USUAL_LOSS = 8, 16, 0.05
 
 
 class Composition(NamedTuple):

@@ -1,16 +1,19 @@
 // Python's view of similarity/: masking, seeded search and rescoring.
+#include <nanobind/stl/variant.h>
+
 #include "bindings/bindings.hpp"
 #include "similarity/composition.hpp"
 #include "similarity/forward.hpp"
 #include "similarity/hits.hpp"
 #include "similarity/masking.hpp"
+#include "similarity/ranking.hpp"
 #include "similarity/tandem_repeats.hpp"
 
 namespace aligncli {
 namespace {
 
 using similarity::forward_score, similarity::ModelColumn;
-using similarity::Hsps, similarity::SeededSearch;
+using similarity::Hsps, similarity::RankedPairs, similarity::SeededSearch, similarity::SpacedSeeds;
 using similarity::Neighbourhood, similarity::NullModel, similarity::Rescorer;
 
 nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t kmer_size, size_t window,
@@ -32,11 +35,10 @@ bool has_long_tandem_repeat(const Sequences& query, size_t kmer_size, bool is_pr
 }
 
 void make_search(SeededSearch* self, const Sequences& queries, const Sequences& masked_queries,
-                 const Scoring& scoring, size_t kmer_size, const Neighbourhood* neighbourhood,
+                 const Scoring& scoring, size_t kmer_size, similarity::SeedKind seeds,
                  std::tuple<Score, Score, Score> x_drops, std::vector<Score> triggers) {
     const auto [ungapped, least, most] = x_drops;
-    new (self) SeededSearch(queries, masked_queries, scoring, kmer_size,
-                            neighbourhood ? std::optional(*neighbourhood) : std::nullopt, ungapped,
+    new (self) SeededSearch(queries, masked_queries, scoring, kmer_size, std::move(seeds), ungapped,
                             {least, most}, std::move(triggers));
 }
 
@@ -106,6 +108,10 @@ void bind_similarity(nanobind::module_& module) {
 
     nanobind::class_<Neighbourhood>(module, "Neighbourhood")
         .def(nanobind::init<Scoring, size_t, Score, std::vector<Score>>());
+    using Codes = std::vector<uint8_t>;
+    nanobind::class_<SpacedSeeds>(module, "SpacedSeeds")
+        .def(nanobind::init<std::vector<size_t>, size_t, Codes, std::vector<std::vector<int>>, int,
+                            int, Codes, std::vector<int>, int, double, double, Score>());
 
     nanobind::class_<NullModel>(module, "NullModel")
         .def(nanobind::init<size_t, double, size_t, bool, size_t, Score, double, double>());
@@ -117,12 +123,19 @@ void bind_similarity(nanobind::module_& module) {
     module.def("forward_scores", forward_scores);
     module.def("mask_low_complexity", masked);
     module.def("has_long_tandem_repeat", has_long_tandem_repeat, WithoutGil());
-    nanobind::class_<Hsps>(module, "Hsps").def_ro("work", &Hsps::work).def("listed", listed);
+    nanobind::class_<Hsps>(module, "Hsps")
+        .def_ro("work", &Hsps::work)
+        .def("listed", listed);
     nanobind::class_<SeededSearch>(module, "SeededSearch")
         .def("__init__", make_search, arg(), arg(), arg(), arg(), arg().none(), arg(), arg(),
              nanobind::keep_alive<1, 2>(), nanobind::keep_alive<1, 3>())
         .def("hsps", &SeededSearch::find_hsps, WithoutGil())
         .def("extend", extend, WithoutGil());
+    nanobind::class_<RankedPairs>(module, "RankedPairs")
+        .def(nanobind::init<const SeededSearch&, const Sequences&, const std::vector<const Hsps*>&,
+                            const std::vector<size_t>&, const std::vector<Score>&, size_t>(),
+             nanobind::keep_alive<1, 2>(), nanobind::keep_alive<1, 3>(), WithoutGil())
+        .def("take", &RankedPairs::take, WithoutGil());
 }
 
 }  // namespace aligncli

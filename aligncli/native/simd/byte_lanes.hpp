@@ -92,6 +92,32 @@ inline uint64_t lane_bits(Bytes lanes) {
 #endif
 }
 
+// How many lanes have none of these bits.
+inline int count_without(Bytes lanes, int8_t bits) {
+#if defined(__AVX512BW__)
+    return __builtin_popcountll(_mm512_testn_epi8_mask(__m512i(lanes), __m512i(broadcast(bits))));
+#elif defined(__AVX2__)
+    return __builtin_popcountll(lane_bits((lanes & bits) == 0));
+#else
+    const auto ones = Vector<uint64_t>(((lanes & bits) == 0) & 1);
+    return int((ones[0] + ones[1]) * (UINT64_MAX / UINT8_MAX) >> 56);
+#endif
+}
+
+// One byte into each 32-bit lane. None may be negative.
+inline Vector<uint32_t> load_widened(const int8_t* source) {
+#if defined(__AVX512BW__)
+    return Vector<uint32_t>(
+        _mm512_cvtepu8_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i*>(source))));
+#elif defined(__AVX2__)
+    return Vector<uint32_t>(
+        _mm256_cvtepu8_epi32(_mm_loadl_epi64(reinterpret_cast<const __m128i*>(source))));
+#else
+    const Bytes halves = interleave(load(source), Bytes{}).first;
+    return Vector<uint32_t>(interleave(halves, Bytes{}).first);
+#endif
+}
+
 using UnsignedBytes = Vector<uint8_t>;
 
 // An integer with one bit for each byte of a vector.

@@ -7,6 +7,7 @@
 #include "similarity/banded_pass.hpp"
 #include "similarity/joined.hpp"
 #include "similarity/masking.hpp"
+#include "similarity/spaced_table.hpp"
 #include "similarity/tandem_repeats.hpp"
 
 namespace aligncli::similarity {
@@ -81,7 +82,6 @@ class GappedStage {
 
     // HSPs must come best first.
     void add(const UngappedHsp& hsp, Score prior_score) {
-        if (!lies_within(hsp, query_, target_)) throw std::out_of_range("an HSP is out of place");
         monitor_.advance(0);
         const Cell anchor = anchor_of(hsp, query_, target_, scoring_);
         const Cell middle{hsp.start.row + hsp.length / 2, hsp.start.column + hsp.length / 2};
@@ -152,15 +152,45 @@ class GappedStage {
 
 }  // namespace
 
+void each_pair(const std::vector<const Hsps*>& found, const Sequences& queries,
+               const Sequences& targets,
+               const std::function<void(size_t, Range<UngappedHsp>)>& visit) {
+    std::vector<const Hsps::OfTarget*> runs;
+    for (const Hsps* some : found) {
+        if (!some) throw std::invalid_argument("a list of HSPs is missing");
+        for (const Hsps::OfTarget& run : some->by_target) runs.push_back(&run);
+    }
+    std::sort(runs.begin(), runs.end(),
+              [](const auto* one, const auto* other) { return one->first < other->first; });
+    std::vector<UngappedHsp> hsps;
+    for (auto run = runs.begin(); run != runs.end();) {
+        const size_t target = (*run)->first;
+        for (hsps.clear(); run != runs.end() && (*run)->first == target; ++run) {
+            hsps.insert(hsps.end(), (*run)->second.begin(), (*run)->second.end());
+        }
+        for (const UngappedHsp& hsp : hsps) {
+            if (hsp.query >= queries.size() || target >= targets.size() ||
+                !lies_within(hsp, queries[hsp.query], targets[target])) {
+                throw std::out_of_range("an HSP is out of place");
+            }
+        }
+        std::sort(hsps.begin(), hsps.end(), goes_before);
+        for (size_t first = 0, end = 0; first < hsps.size(); first = end) {
+            const size_t query = hsps[first].query;
+            while (end < hsps.size() && hsps[end].query == query) ++end;
+            visit(target, {hsps.data() + first, hsps.data() + end});
+        }
+    }
+}
+
 SeededSearch::SeededSearch(const Sequences& queries, const Sequences& masked_queries,
-                           Scoring scoring, size_t kmer_size,
-                           std::optional<Neighbourhood> neighbourhood, Score ungapped_x_drop,
+                           Scoring scoring, size_t kmer_size, SeedKind seeds, Score ungapped_x_drop,
                            XDropRange x_drops, std::vector<Score> triggers)
     : queries_(queries),
       masked_queries_(masked_queries),
       scoring_(std::move(scoring)),
       kmer_size_(kmer_size),
-      neighbourhood_(std::move(neighbourhood)),
+      seeds_(std::move(seeds)),
       ungapped_x_drop_(ungapped_x_drop),
       x_drops_(x_drops),
       triggers_(std::move(triggers)) {
@@ -177,7 +207,11 @@ SeededSearch::SeededSearch(const Sequences& queries, const Sequences& masked_que
     }
     if (!fits) throw std::invalid_argument("each query needs its mask and its trigger");
     Extender::require_usable(scoring_, x_drops);
-    if (!neighbourhood_) repeated_kmers_ = repeated_kmers(queries, kmer_size);
+    if (is_dna()) repeated_kmers_ = repeated_kmers(queries, kmer_size);
+    if (const auto* spaced = std::get_if<SpacedSeeds>(&seeds_)) {
+        require_usable(*spaced, scoring_.alphabet_size());
+        if (kmer_size > spaced->span()) throw std::invalid_argument("a seed outgrows its shape");
+    }
 }
 
 Hsps SeededSearch::find_hsps(const Sequences& targets, const std::vector<Part>& parts,
@@ -192,8 +226,10 @@ Hsps SeededSearch::find_hsps(const Sequences& targets, const std::vector<Part>& 
         for (UngappedHsp& hsp : hsps) hsp.start.column += std::get<1>(parts[piece]);
         found.by_target.emplace_back(std::get<0>(parts[piece]), hsps);
     };
-    if (neighbourhood_) {
-        find_neighbour_hsps(seeding, *neighbourhood_, monitor, keep);
+    if (const auto* neighbourhood = std::get_if<Neighbourhood>(&seeds_)) {
+        find_neighbour_hsps(seeding, *neighbourhood, monitor, keep);
+    } else if (const auto* spaced = std::get_if<SpacedSeeds>(&seeds_)) {
+        find_spaced_hsps(seeding, *spaced, monitor, keep);
     } else {
         find_exact_hsps(seeding, monitor, keep);
     }
@@ -207,33 +243,21 @@ std::vector<GappedHit> SeededSearch::extend(const Sequences& targets,
     scoring_.require_letters_of(targets);
     if (least_scores.size() != queries_.size())
         throw std::invalid_argument("each query needs a least score");
-    std::map<size_t, std::vector<UngappedHsp>> by_target;
-    for (const Hsps* some : found) {
-        if (!some) throw std::invalid_argument("a list of HSPs is missing");
-        for (const auto& [target, hsps] : some->by_target) {
-            if (target >= targets.size()) throw std::out_of_range("an HSP's target is not there");
-            by_target[target].insert(by_target[target].end(), hsps.begin(), hsps.end());
-        }
-    }
     std::vector<GappedHit> hits;
-    GappedStage stage(scoring_, x_drops_, !neighbourhood_, monitor);
-    for (auto& [target, hsps] : by_target) {
-        std::sort(hsps.begin(), hsps.end(), goes_before);
-        for (auto hsp = hsps.begin(); hsp != hsps.end();) {
-            const size_t query = hsp->query;
-            if (query >= queries_.size()) throw std::out_of_range("an HSP's query is not there");
-            // In a tandem repeat, a diagonal can be nearly equal and still not be the best.
-            const bool may_skip = !neighbourhood_ && repeated_kmers_[query].empty();
-            stage.begin(queries_[query], targets[target], least_scores[query], may_skip);
-            for (; hsp != hsps.end() && hsp->query == query; ++hsp) {
-                if (hsps.end() - hsp > 2) prefetch_around(targets[target], hsp[2].start.column);
-                stage.add(*hsp, hsp->score - triggers_[query]);
-            }
-            for (Alignment& alignment : stage.finish()) {
-                hits.push_back({query, target, std::move(alignment)});
-            }
+    GappedStage stage(scoring_, x_drops_, is_dna(), monitor);
+    each_pair(found, queries_, targets, [&](size_t target, Range<UngappedHsp> hsps) {
+        const size_t query = hsps.first->query;
+        // In a tandem repeat, a diagonal can be nearly equal and still not be the best.
+        const bool may_skip = is_dna() && repeated_kmers_[query].empty();
+        stage.begin(queries_[query], targets[target], least_scores[query], may_skip);
+        for (const UngappedHsp* hsp = hsps.first; hsp != hsps.last; ++hsp) {
+            if (hsps.last - hsp > 2) prefetch_around(targets[target], hsp[2].start.column);
+            stage.add(*hsp, hsp->score - triggers_[query]);
         }
-    }
+        for (Alignment& alignment : stage.finish()) {
+            hits.push_back({query, target, std::move(alignment)});
+        }
+    });
     return hits;
 }
 

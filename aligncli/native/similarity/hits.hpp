@@ -1,8 +1,9 @@
 // Seed and extend, from k-mers to alignments that share no pair of letters.
 #pragma once
 
-#include <optional>
+#include <variant>
 
+#include "kmers/kmers.hpp"
 #include "similarity/extension.hpp"
 #include "similarity/seeding.hpp"
 
@@ -16,17 +17,27 @@ struct GappedHit {
 
 // Ungapped HSPs, with the target of each run of them.
 struct Hsps {
-    std::vector<std::pair<size_t, std::vector<UngappedHsp>>> by_target;
+    using OfTarget = std::pair<size_t, std::vector<UngappedHsp>>;
+
+    std::vector<OfTarget> by_target;
     size_t work = 0;  // that finding them took
 };
 
+// Calls `visit(target, hsps)` with the HSPs of each pair, best first.
+void each_pair(const std::vector<const Hsps*>& found, const Sequences& queries,
+               const Sequences& targets,
+               const std::function<void(size_t, Range<UngappedHsp>)>& visit);
+
+// What makes a seed. With no rule, it is an exact k-mer of DNA.
+using SeedKind = std::variant<std::monostate, Neighbourhood, SpacedSeeds>;
+
 // Seeds and extends a group of queries, in two stages, so that threads can share out the parts of a
-// long target. Seeds are exact k-mers if there is no neighbourhood.
+// long target.
 class SeededSearch {
   public:
     SeededSearch(const Sequences& queries, const Sequences& masked_queries, Scoring scoring,
-                 size_t kmer_size, std::optional<Neighbourhood> neighbourhood,
-                 Score ungapped_x_drop, XDropRange x_drops, std::vector<Score> triggers);
+                 size_t kmer_size, SeedKind seeds, Score ungapped_x_drop, XDropRange x_drops,
+                 std::vector<Score> triggers);
 
     // The HSPs within some parts of the targets, at their places in the whole targets.
     Hsps find_hsps(const Sequences& targets, const std::vector<Part>& parts,
@@ -37,11 +48,17 @@ class SeededSearch {
     std::vector<GappedHit> extend(const Sequences& targets, const std::vector<const Hsps*>& found,
                                   const std::vector<Score>& least_scores, Monitor& monitor) const;
 
+    const Sequences& queries() const { return queries_; }
+    const Scoring& scoring() const { return scoring_; }
+    Score trigger(size_t query) const { return triggers_[query]; }
+
   private:
+    bool is_dna() const { return std::holds_alternative<std::monostate>(seeds_); }
+
     const Sequences &queries_, &masked_queries_;
     Scoring scoring_;
     size_t kmer_size_;
-    std::optional<Neighbourhood> neighbourhood_;
+    SeedKind seeds_;
     Score ungapped_x_drop_;
     XDropRange x_drops_;
     std::vector<Score> triggers_;

@@ -39,7 +39,27 @@ struct Neighbourhood {
     std::vector<Score> screens;  // the least score of a seed with its flanks, for each query
 };
 
-// Takes a target and all its HSPs, which it may reorder.
+// Which spaced words of proteins count as a seed, and what must lie around one.
+struct SpacedSeeds {
+    std::vector<size_t> offsets;  // of a word's letters, in order
+    size_t class_count;           // of the reduced alphabet
+    std::vector<uint8_t> classes;
+    // Of each plain letter with each class. A neighbour scores at least `threshold`, and at most
+    // `widest_drop` below the best.
+    std::vector<std::vector<int>> scores;
+    int threshold, widest_drop;
+    // Each half of a symbol is the letter's class in one reduced alphabet. Two letters are alike by
+    // one for each half that they share.
+    std::vector<uint8_t> symbols;
+    std::vector<int> chance_likenesses;  // of each letter with a random one, in 256ths
+    int chance_likeness;                 // of two random letters
+    double seed_likeness, deviations;    // what a window must have beyond chance
+    Score allowance;                     // an HSP this far below the trigger may be part of a chain
+
+    size_t span() const { return offsets.back() + 1; }
+};
+
+// Takes a target and some of its HSPs, which it may reorder.
 using HspSink = std::function<void(size_t, std::vector<UngappedHsp>&)>;
 
 // The HSPs of DNA, whose seeds are identical k-mers of the letters 0 to 3.
@@ -48,6 +68,10 @@ void find_exact_hsps(const Seeding& seeding, Monitor& monitor, const HspSink& si
 // The HSPs of proteins, whose seeds are k-mers that score well with each other.
 void find_neighbour_hsps(const Seeding& seeding, const Neighbourhood& neighbourhood,
                          Monitor& monitor, const HspSink& sink);
+
+// The HSPs of proteins, whose seeds are spaced words.
+void find_spaced_hsps(const Seeding& seeding, const SpacedSeeds& rule, Monitor& monitor,
+                      const HspSink& sink);
 
 // An HSP only has to lead to a gapped extension. Were it longer than this on a side, each of a
 // tandem repeat's many diagonals would be walked from end to end.

@@ -1,0 +1,49 @@
+// Ranks the targets of each query, so that only the best need be aligned.
+#pragma once
+
+#include "pairwise/tiled.hpp"
+#include "similarity/hits.hpp"
+
+namespace aligncli::similarity {
+
+// Hands out the pairs of each query, the most promising first. A query's frames rank together.
+//
+// A pair promises the score of the best chain of its ungapped HSPs. In that order, pairs get a
+// Smith-Waterman score near their chain, until many in a row have failed to be among the best.
+class RankedPairs {
+  public:
+    // For each frame, `owners` has its query, and `least_promises` what a pair must promise. The
+    // search and the targets must outlast it.
+    RankedPairs(const SeededSearch& search, const Sequences& targets,
+                const std::vector<const Hsps*>& found, const std::vector<size_t>& owners,
+                const std::vector<Score>& least_promises, size_t patience);
+
+    // The HSPs of up to so many more pairs of each query, of those that reach its least score,
+    // and how many pairs each got.
+    std::pair<Hsps, std::vector<size_t>> take(const std::vector<size_t>& counts, const std::vector<Score>& least_scores,
+              Monitor& monitor);
+
+  private:
+    struct Pair {
+        Score promise;
+        Bounds chain;
+        size_t target, first_hsp, end_hsp;
+        Score score = 0;
+        bool is_taken = false;
+    };
+    struct Queue {
+        std::vector<Pair> pairs;  // by their promise
+        size_t scored = 0;
+    };
+
+    std::vector<Pair*> best_of(Queue& queue, size_t count, Score least, TiledAligner& aligner);
+    Score score_of(const Pair& pair, TiledAligner& aligner) const;
+
+    const SeededSearch& search_;
+    const Sequences& targets_;
+    size_t patience_;
+    std::vector<UngappedHsp> hsps_;
+    std::vector<Queue> queues_;
+};
+
+}  // namespace aligncli::similarity

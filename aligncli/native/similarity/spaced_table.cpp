@@ -1,0 +1,175 @@
+// Lists the neighbours of each query word, with the likeness that a seed there must show.
+#include "similarity/spaced_table.hpp"
+
+#include <cmath>
+
+#include "core/arithmetic.hpp"
+#include "similarity/masking.hpp"
+#include "similarity/tandem_repeats.hpp"
+
+namespace aligncli::similarity {
+namespace {
+
+constexpr size_t longest_piece = 1 << 18, most_symbols = 1 << 20, most_keys = 1 << 28;
+constexpr size_t longest_span = likeness_window / 2, most_letters = 32;
+
+// Lists the words of classes that score well with a word of letters.
+class Neighbours {
+  public:
+    explicit Neighbours(const SpacedSeeds& rule) : rule_(rule), best_first_(rule.scores.size()) {
+        for (size_t letter = 0; letter < rule.scores.size(); ++letter) {
+            const std::vector<int>& scores = rule.scores[letter];
+            for (uint32_t kind = 0; kind < rule.class_count; ++kind) {
+                best_first_[letter].push_back({kind, scores[kind]});
+            }
+            std::stable_sort(best_first_[letter].begin(), best_first_[letter].end(),
+                             [](Choice one, Choice other) { return one.score > other.score; });
+        }
+    }
+
+    // The word's own key is always among them. A word with an ambiguous or masked letter has none.
+    const std::vector<uint32_t>& of(const Letter* word) {
+        keys_.clear();
+        int ceiling = 0, own = 0;
+        uint32_t own_key = 0;
+        for (size_t offset : rule_.offsets) {
+            const Letter letter = word[offset];
+            if (letter >= rule_.scores.size()) return keys_;
+            ceiling += best_first_[letter][0].score;
+            own += rule_.scores[letter][rule_.classes[letter]];
+            own_key = own_key * uint32_t(rule_.class_count) + rule_.classes[letter];
+        }
+        least_ = std::max(rule_.threshold, ceiling - rule_.widest_drop);
+        if (own < least_) keys_.push_back(own_key);
+        complete(word, 0, 0, ceiling);
+        return keys_;
+    }
+
+  private:
+    struct Choice {
+        uint32_t kind;
+        int score;
+    };
+
+    // `ceiling` is the score of the best completion.
+    void complete(const Letter* word, size_t depth, uint32_t key, int ceiling) {
+        if (depth == rule_.offsets.size()) return keys_.push_back(key);
+        const std::vector<Choice>& choices = best_first_[word[rule_.offsets[depth]]];
+        for (const auto [kind, score] : choices) {
+            const int lowered = ceiling - choices[0].score + score;
+            if (lowered < least_) break;
+            complete(word, depth + 1, key * uint32_t(rule_.class_count) + kind, lowered);
+        }
+    }
+
+    const SpacedSeeds& rule_;
+    std::vector<std::vector<Choice>> best_first_;  // for each plain letter
+    std::vector<uint32_t> keys_;
+    int least_ = 0;
+};
+
+// What chance gives the window of a seed, and a margin that grows as its deviation does. So a
+// query of common letters must show more, and a window that a short query does not fill less.
+uint32_t least_likeness(Letters query, size_t row, const SpacedSeeds& rule) {
+    const size_t before = std::min(row, window_before(rule));
+    int by_chance = 0;
+    const Letters window = query.part(row - before, before + likeness_window - window_before(rule));
+    for (Letter letter : window) by_chance += rule.chance_likenesses[letter];
+    const double mean = double(by_chance) / likeness_unit;
+    const double least = mean + rule.seed_likeness + rule.deviations * std::sqrt(mean);
+    return uint32_t(std::clamp(least, 0.0, double(2 * window.size())));
+}
+
+size_t key_count(const SpacedSeeds& rule) {
+    size_t count = 1;
+    for (size_t place = 0; place < rule.offsets.size() && count <= most_keys; ++place) {
+        count *= rule.class_count;
+    }
+    return count;
+}
+
+}  // namespace
+
+void require_usable(const SpacedSeeds& rule, size_t alphabet_size) {
+    bool fits = !rule.offsets.empty() && std::is_sorted(rule.offsets.begin(), rule.offsets.end()) &&
+                rule.offsets.back() < longest_span && rule.class_count > 0 &&
+                rule.class_count <= most_letters && key_count(rule) <= most_keys &&
+                alphabet_size <= most_letters && rule.classes.size() == alphabet_size &&
+                rule.symbols.size() == alphabet_size &&
+                rule.chance_likenesses.size() == alphabet_size &&
+                rule.scores.size() <= alphabet_size;
+    for (size_t letter = 0; fits && letter < rule.scores.size(); ++letter) {
+        fits = rule.classes[letter] < rule.class_count &&
+               rule.scores[letter].size() == rule.class_count;
+    }
+    if (!fits) throw std::invalid_argument("the spaced seeds do not fit the search");
+}
+
+std::vector<std::vector<Part>> pieces_for_tables(const Sequences& queries) {
+    std::vector<std::vector<Part>> tables;
+    size_t symbols = most_symbols;
+    for (size_t query = 0; query < queries.size(); ++query) {
+        for (size_t start = 0; start < queries[query].size(); start += longest_piece) {
+            const size_t end = std::min(start + longest_piece, queries[query].size());
+            if (symbols >= most_symbols) tables.emplace_back(), symbols = 0;
+            tables.back().emplace_back(query, start, end);
+            symbols += end - start + 2 * likeness_window;
+        }
+    }
+    return tables;
+}
+
+SpacedTable::SpacedTable(const Seeding& seeding, const SpacedSeeds& rule,
+                         const std::vector<Part>& pieces) {
+    Neighbours neighbours(rule);
+    std::vector<KeyedEntry> keyed;
+    for (const Part& piece : pieces) {
+        const auto [query, start, end] = piece;
+        const Letters letters = seeding.queries[query], masked = seeding.masked_queries[query];
+        const size_t first_place = add_symbols(letters, piece, rule);
+        const std::vector<bool> is_later_copy =
+            later_repeat_copies(letters.part(start, end - start));
+        for (size_t row = start; row < end && row + rule.span() <= letters.size(); ++row) {
+            if (is_later_copy[row - start]) continue;
+            Entry entry;
+            entry.place = uint32_t(first_place + row - start);
+            entry.least_likeness = least_likeness(letters, row, rule);
+            for (uint32_t key : neighbours.of(masked.begin() + row)) keyed.push_back({key, entry});
+        }
+        letter_count_ += end - start;
+    }
+    tabulate(keyed, key_count(rule));
+}
+
+// Returns the place of the piece's first letter, which is a multiple of the window.
+size_t SpacedTable::add_symbols(Letters query, const Part& piece, const SpacedSeeds& rule) {
+    const auto [index, start, end] = piece;
+    const size_t first_place = symbols_.size() + likeness_window;
+    const size_t windows = divide_up(end - start, likeness_window);
+    symbols_.resize(first_place + (windows + 1) * likeness_window, beyond_query);
+    const size_t last = std::min(end + likeness_window, query.size());
+    for (size_t row = start - std::min(start, likeness_window); row < last; ++row) {
+        symbols_[first_place + row - start] = int8_t(rule.symbols[query[row]]);
+    }
+    origins_.resize(first_place / likeness_window);
+    for (size_t row = start; row < end; row += likeness_window)
+        origins_.push_back({index, row, end});
+    return first_place;
+}
+
+void SpacedTable::tabulate(std::vector<KeyedEntry>& keyed, size_t key_count) {
+    present_.resize(divide_up(key_count, size_t{32}));
+    for (const KeyedEntry& each : keyed) present_[each.key / 32] |= uint32_t{1} << each.key % 32;
+    Place count = 0;
+    earlier_.reserve(present_.size());
+    for (uint32_t bits : present_) {
+        earlier_.push_back(count);
+        count += Place(__builtin_popcount(bits));
+    }
+    for (KeyedEntry& each : keyed) each.key = number_of(each.key);
+    entries_.emplace(count, [&](auto visit) {
+        for (const KeyedEntry& each : keyed) visit(each.key, each.entry);
+    });
+}
+
+}  // namespace aligncli::similarity

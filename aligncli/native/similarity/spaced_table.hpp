@@ -1,0 +1,80 @@
+// The spaced words of some queries and their neighbours, in a table that suits the cache.
+#pragma once
+
+#include <optional>
+
+#include "kmers/kmers.hpp"
+#include "similarity/seeding.hpp"
+
+namespace aligncli::similarity {
+
+// The letters around a seed that are compared. Each half of a letter's symbol counts by itself.
+constexpr size_t likeness_window = 64;
+constexpr int likeness_unit = 256;  // of a letter's mean likeness
+// Symbols that are like no other, in either half.
+constexpr int8_t beyond_query = int8_t(0xEE), beyond_target = int8_t(0xFF);
+
+// How many letters of the window come before the seed's first.
+inline size_t window_before(const SpacedSeeds& rule) {
+    return (likeness_window - rule.span()) / 2;
+}
+
+// Throws unless the rule can be followed for an alphabet of this size.
+void require_usable(const SpacedSeeds& rule, size_t alphabet_size);
+
+// The pieces of the queries that each table takes. Where a query is cut depends on it alone.
+std::vector<std::vector<Part>> pieces_for_tables(const Sequences& queries);
+
+// Only the words that occur take up room. A bit says which do, and the bits before it number it.
+class SpacedTable {
+  public:
+    struct Entry {
+        uint32_t place : 24;  // among the symbols
+        uint32_t least_likeness : 8;
+    };
+
+    struct Origin {
+        size_t query, row, end_of_piece;
+    };
+
+    SpacedTable(const Seeding& seeding, const SpacedSeeds& rule, const std::vector<Part>& pieces);
+
+    bool has(uint32_t key) const { return present_[key / 32] >> key % 32 & 1; }
+
+    Place number_of(uint32_t key) const {
+        const uint32_t lower = present_[key / 32] & ((uint32_t{1} << key % 32) - 1);
+        return earlier_[key / 32] + Place(__builtin_popcount(lower));
+    }
+
+    [[gnu::always_inline]] void prefetch(Place number) const { entries_->prefetch(number); }
+    Range<Entry> entries(Place number) const { return (*entries_)[number]; }
+
+    // The pieces end to end, each with a window's room on both sides.
+    const std::vector<int8_t>& symbols() const { return symbols_; }
+    size_t letter_count() const { return letter_count_; }
+
+    // The query that a place of the symbols belongs to, and the place in that query.
+    Origin origin_of(size_t place) const {
+        Origin origin = origins_[place / likeness_window];
+        origin.row += place % likeness_window;
+        return origin;
+    }
+
+  private:
+    struct KeyedEntry {
+        uint32_t key;
+        Entry entry;
+    };
+
+    size_t add_symbols(Letters query, const Part& piece, const SpacedSeeds& rule);
+    void tabulate(std::vector<KeyedEntry>& keyed, size_t key_count);
+
+    std::vector<uint32_t> present_;
+    std::vector<Place> earlier_;  // the words that are present before each 32 keys
+    std::optional<KmerTable<Entry>> entries_;
+    std::vector<int8_t> symbols_;
+    std::vector<Origin> origins_;  // of each window's length of symbols
+    size_t letter_count_ = 0;
+};
+
+}  // namespace aligncli::similarity
