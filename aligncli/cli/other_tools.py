@@ -39,6 +39,8 @@ _OPTIONS = {
     "--alphabet": "type seqtype dbtype",
     "--free-ends": "endweight",
     "--max-targets": "max_target_seqs num_alignments num_descriptions",
+    "--best-per-locus": "culling_limit",
+    "--database-size": "dbsize",
     "--top": "max_hsps alternatives",
     "--min-identity": "perc_identity",
     "--min-query-cover": "qcov_hsp_perc",

@@ -22,17 +22,18 @@ from aligncli.jobs.search import Search
 
 _EXAMPLES = (
     "search proteins.fa uniprot.fa.gz --evalue 1e-5 --max-hits 10",
+    "search proteome.fa uniprot.idx --method fast --evalue 1e-5 --max-hits 25 -f blast6",
     "search genes.fa genome.fa -o hits.html",
     "search -k 2 primers.fa genome.fa -f bed",
 )
 
 _ONLY_WITH_K = (
-    "--hamming, --circular, --all-ends, --best, -f bed and their like are for occurrences; "
+    "--hamming, --circular, --all-ends, --best and their like are for occurrences; "
     "add -k with the number of edits to allow"
 )
 _NOT_WITH_K = (
-    "-k counts edits, so it takes no scores, --method, --profile, --iterations, limit on hits "
-    "or -f blast6; leave out those, or -k"
+    "-k counts edits, so it takes no scores, --method, --profile, --iterations, --database-size, "
+    "limit on hits or -f blast6; leave out those, or -k"
 )
 
 
@@ -46,7 +47,9 @@ _NOT_WITH_K = (
 @click.argument("database", type=PATH)
 @literal_option
 @click.option("-L", "--literal-query", is_flag=True, help="Only QUERY is the sequence itself.")
-@job_options(Search, Occurrences, scoring=AFFINE_SCORING, output=(*TABLE_OUTPUT, "alignment_out"))
+@job_options(
+    Search, Occurrences, scoring=AFFINE_SCORING, output=(*TABLE_OUTPUT, "alignment_out", "hits_out")
+)
 def search_command(
     query: str, database: str, literal: bool, literal_query: bool, **values: Any
 ) -> None:

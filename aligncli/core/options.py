@@ -47,6 +47,13 @@ class Option:
             raise UsageError(f"{name}: {error}") from error
 
 
+def parse_percentage(given: str | float) -> float:
+    """A number from 0 to 100. Raises ValueError, with the reason."""
+    if not 0 <= float(given) <= 100:
+        raise ValueError(f"{given} is no percentage; write it from 0 to 100")
+    return float(given)
+
+
 def option(default: Any, meaning: str, metavar: str | None = None, **rules: Any) -> Any:
     """Declares a field of an `Options` class. `rules` are the other members of `Option`."""
     return field(default=default, metadata={"option": Option(meaning, metavar, **rules)})

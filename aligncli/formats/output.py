@@ -20,6 +20,7 @@ _SUFFIXES = {
     "jsonl": [".jsonl", ".ndjson"],
     "blast6": [".blast6", ".m8"],
     "bed": [".bed"],
+    "gff3": [".gff3", ".gff"],
     "vcf": [".vcf"],
     "stockholm": [".sto", ".stk", ".stockholm"],
     "phylip": [".phy", ".phylip"],
@@ -34,7 +35,7 @@ _TREE_SUFFIXES = ".nwk .newick .tre .tree .dnd"
 # Formats and compressions that nothing here writes under these names.
 _FOREIGN_SUFFIXES = (
     ".a2m .msf .maf .axt .psl .chain .delta .meg .mega .pir .selex .xmfa "
-    ".hmm .pssm .gff .gff3 .gtf .gb .gbk .genbank .embl .fq .fastq .ffn .bam .cram .bcf .gvcf "
+    ".hmm .pssm .gtf .gb .gbk .genbank .embl .fq .fastq .ffn .bam .cram .bcf .gvcf "
     ".bedpe .bb .bigbed .wig .bedgraph .gaf .gfa .csv .json .xml .asn .yaml .parquet .xls .xlsx "
     ".doc .docx .rtf .jpg .jpeg .tif .tiff .eps .ps "
     ".zip .tar .tgz .7z .gzip .bzip2 .zstd .lz4 .lzma"
@@ -97,7 +98,12 @@ class Output(Options):
         "FILE",
         is_path=True,
     )
-
+    hits_out: FilePath | None = option(
+        None,
+        "Write the target's letters of each hit as FASTA, read in the query's direction.",
+        "FILE",
+        is_path=True,
+    )
     snps_out: FilePath | None = option(
         None,
         "Write as TSV in how many columns each two rows have different known letters.",
@@ -136,6 +142,7 @@ class Output(Options):
             (self.identities_out, "TSV", _SUFFIXES["tsv"]),
             (self.snps_out, "TSV", _SUFFIXES["tsv"]),
             (self.insertions_out, "TSV", _SUFFIXES["tsv"]),
+            (self.hits_out, "FASTA", [*_SUFFIXES["fasta"], ".ffn"]),
         ]
         for path, content, own in extras:
             if path and format_suffix(os.fspath(path)) in _TELLING_SUFFIXES.difference(own):

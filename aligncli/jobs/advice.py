@@ -17,6 +17,7 @@ _MESSAGES = {
     "insertion memory": "{}, or add --keep-length",
     "row memory": "{}, or use -f fasta, which holds none",
     "optima memory": "{}; raise --max-memory, or align shorter regions",
+    "block memory": "{}, or search an index, which is read in place",
     "table size": "--table {}; try `aligncli dotplot --path`",
     "gap table": "--gap-table {}; shorten the table, whose last step repeats, or use --gap-log or "
     "--gap-open and --gap-extend",

@@ -1,5 +1,6 @@
 """What a search looks through: a stream of records, or an index."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -11,11 +12,13 @@ from aligncli.core.errors import UsageError
 from aligncli.core.records import Record, Reference, references_of
 from aligncli.core.sources import Source
 from aligncli.engines.index.file import IndexFile
+from aligncli.formats.files import format_suffix
 from aligncli.formats.readers.regions import in_regions
-from aligncli.jobs.results import Batches
 from aligncli.runtime.memory import Memory
 
 _BYTES_PER_TASK, _BYTES_PER_LETTER = 30_000_000, 6
+_USUAL_COMPRESSION = 3
+_BLOCKS_HELD = 2  # one is searched while the next is read
 
 
 class Database:
@@ -65,12 +68,25 @@ class Database:
             return self.content.alphabet
         return sure_alphabet(self.content, is_among_literals)
 
-    def reported(self, found: Iterable[list[Alignment]], keeps_misses: bool) -> Batches:
-        """Hands hits on, unless the index has changed. Misses are kept only if asked for."""
+    def verified(self, found: Iterable[list[Alignment]]) -> Iterator[list[Alignment]]:
+        """Hands hits on, unless the index has changed."""
         for hits in found:
             if self._index:
                 self._index.require_unchanged()
-            yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]
+            yield hits
+
+    def estimated_letters(self) -> int:
+        """Exact for an index and a small input, and from its size for a file. Of a pipe, a part."""
+        if isinstance(self.content, IndexFile):
+            return self.content.size
+        sample = self.content.sample
+        letters = sum(len(record.letters) for record in sample)
+        if self.content.is_all_sampled or self._has_regions or not os.path.isfile(self.name):
+            return letters
+        share = letters / (letters + sum(len(record.title) + 2 for record in sample))
+        is_compressed = format_suffix(self.name) != os.path.splitext(self.name.lower())[1]
+        size = os.path.getsize(self.name) * (_USUAL_COMPRESSION if is_compressed else 1)
+        return max(letters, round(share * size))
 
     def seems_shorter_than(self, length: int) -> bool:
         """Whether every target is shorter than this. A stream's first records stand for all."""
@@ -111,6 +127,23 @@ class Database:
             if keeps_references:
                 self._references += references_of(chunk, self._has_regions)
             yield chunk
+
+
+def held_within(
+    memory: Memory, targets: Iterable[list[Record]] | IndexFile, block_letters: int
+) -> Iterable[list[Record]] | IndexFile:
+    """The same targets, for a method whose blocks are so large that they may not fit."""
+
+    def checked(chunks: Iterable[list[Record]]) -> Iterator[list[Record]]:
+        held, letters = memory, 0
+        for chunk in chunks:
+            if letters < _BLOCKS_HELD * block_letters:
+                letters += sum(len(record.letters) for record in chunk)
+                held = held.holding(chunk)
+                held.require(letters + _BYTES_PER_TASK, "--method fast", "block memory")
+            yield chunk
+
+    return targets if isinstance(targets, IndexFile) else checked(targets)
 
 
 def _as_source(content: Source | IndexFile) -> Source:

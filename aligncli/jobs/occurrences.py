@@ -81,7 +81,7 @@ class Occurrences(SearchJob):
 
         def start(wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
             found = self._hits(engine, sides, source, targets, wanted)
-            return targets.reported(found, wanted.misses or self.misses), targets.references(
+            return self._reported(targets.verified(found), wanted, -1), targets.references(
                 self.circular
             )
 
@@ -99,7 +99,11 @@ class Occurrences(SearchJob):
         patterns = wanted.in_shard(queries.records(for_patterns(sides.alphabet)))
         workers = wanted.cluster or database.threads_within(memory, queries.sample, self.threads)
         is_filtered, left = hit_filter != HitFilter(), database.memory_left(memory, queries.sample)
-        ranks = bool(self.max_targets) or (is_filtered and (self.best or self.misses))
+        ranks = (
+            bool(self.max_targets)
+            or self.best_per_locus
+            or (is_filtered and (self.best or self.misses))
+        )
         if frames.genetic_code:
             chunks = map(frames.of_records, database.chunks(DNA, wanted.references))
             found: Iterator[list[Alignment]] = map(
@@ -107,7 +111,7 @@ class Occurrences(SearchJob):
             )
         else:
             targets = database.targets(sides.alphabet, wanted.references)
-            wants_path = wanted.paths or hit_filter.needs_path
+            wants_path = wanted.paths or hit_filter.needs_path or self.best_per_locus
             # A writer that tells of a query with no hit also takes each query's hits together.
             found = engine.run(patterns, targets, wants_path, left, workers, wanted.misses or ranks)
         if is_filtered or self.max_targets:

@@ -1,5 +1,6 @@
 """What jobs return: results that are computed when they are asked for, and can write themselves."""
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
@@ -12,7 +13,7 @@ from aligncli.core.errors import UsageError
 from aligncli.core.options import FilePath
 from aligncli.core.records import Record, Reference
 from aligncli.formats.columns import COLUMNS
-from aligncli.formats.files import check_outputs, write_text
+from aligncli.formats.files import check_outputs, write_in_step, write_text
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import FORMATS_WITH_COLUMNS, Output
 from aligncli.formats.writers.base import Style, Writer, without_spaces
@@ -125,7 +126,27 @@ class Alignments(Results):
     def _write(self, output: Output) -> None:
         writer, wanted = self._writer(output)
         with self._started(wanted) as (batches, references):
-            write_text(output.file, writer.text(batches, references))
+            if output.hits_out:
+                texts = self._with_hits(writer, batches, references)
+                write_in_step([output.file, os.fspath(output.hits_out)], texts)
+            else:
+                write_text(output.file, writer.text(batches, references))
+
+    def _with_hits(
+        self, writer: Writer, batches: Batches, references: Iterable[Reference]
+    ) -> Iterator[tuple[str, str]]:
+        """Each piece of the writer's text, beside the FASTA of the hits that it has read for it."""
+        from aligncli.formats.writers.fasta import hit_records
+
+        waiting = []
+
+        def watched(hits: list[Alignment]) -> list[Alignment]:
+            waiting.append(hit_records(hits, self.method, writer.style.width))
+            return hits
+
+        for text in writer.text(map(watched, batches), references):
+            yield text, "".join(waiting)
+            waiting.clear()
 
     def _writer(self, output: Output) -> tuple[Writer, Wanted]:
         chosen = output.choose_format(list(self.writers))
@@ -137,6 +158,7 @@ class Alignments(Results):
         if output.alignment_out:
             raise UsageError("--alignment-out is for a search with --iterations or --profile")
         wanted = self._wanted(chosen, style)
+        wanted = wanted._replace(paths=wanted.paths or bool(output.hits_out))
         if wanted.shard and wanted.shard.number > 1:  # only the first part has the header
             style = replace(style, header=False)
         return self.writers[chosen](self.method, style), wanted

@@ -14,6 +14,7 @@ The filters and the choice of the side to translate are shared with `search -k`,
 """
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, ClassVar
 
@@ -31,24 +32,26 @@ from aligncli.engines.similarity.pipeline import SimilaritySearch
 from aligncli.engines.similarity.published import Published, published_scheme
 from aligncli.engines.similarity.ranked import RankedMethod
 from aligncli.engines.similarity.seeded import SeededMethod
-from aligncli.engines.similarity.seeding import Seeder, obstacle_to_seeding
+from aligncli.engines.similarity.seeding import Seeder, nats_per_unit, obstacle_to_seeding
 from aligncli.engines.similarity.spaced import SpacedSeeder
+from aligncli.engines.similarity.statistics import LARGEST_DATABASE
 from aligncli.engines.similarity.tasks import SearchMethod
 from aligncli.engines.similarity.tuning import SEEDING
 from aligncli.formats.columns import FRAMES, columns_with
-from aligncli.formats.files import write_text
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import Output
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.writers import SIMILARITY_WRITERS
 from aligncli.jobs.base import ScoredJob
-from aligncli.jobs.database import Database
+from aligncli.jobs.database import Database, held_within
 from aligncli.jobs.inputs import AlignedInput, Input, open_alignments
 from aligncli.jobs.results import Alignments, Batches, Wanted
 from aligncli.jobs.scoring import score_option
 from aligncli.jobs.search_base import SearchJob, Sides, median_length
 from aligncli.jobs.search_notes import MissingHits, note_seedless
+from aligncli.jobs.search_time import note_long_search
 from aligncli.runtime.memory import Memory
+from aligncli.runtime.threads import thread_count
 from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
 
@@ -59,6 +62,13 @@ _DEFAULT_EVALUE, _INCLUSION_EVALUE = 10, 0.01
 _LONGEST_PRIMER = 35
 _STATISTICS = ["evalue", "bitscore"]
 _PLACES = ["strand", "qstart", "qend", "tstart", "tend"]
+
+
+def _parse_letters(given: str | float) -> int:
+    with suppress(ValueError):
+        if 1 <= float(given) <= LARGEST_DATABASE and float(given).is_integer():
+            return int(float(given))
+    raise ValueError(f"{given} is no number of letters; write it like 250000000 or 2.5e8")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,6 +102,9 @@ class Search(ScoredJob, SearchJob):
         f"Report hits with at most this E-value.  [default: {_DEFAULT_EVALUE}]",
         "E",
         parse=float,
+    )
+    database_size: int | None = option(
+        None, "Give E-values as for a database of N letters.", "N", parse=_parse_letters
     )
     min_score: Number | None = score_option(None, "Report hits with at least this score.", "S")
     max_hits: int | None = option(
@@ -155,6 +168,7 @@ class Search(ScoredJob, SearchJob):
         return Hits(
             input_paths=input_paths,
             job=self,
+            method_name=self._method_name(sides),
             method=description,
             writers=self.formats,
             columns=columns_with("score", "positives", *FRAMES, *statistics),
@@ -200,37 +214,48 @@ class Search(ScoredJob, SearchJob):
         method = self._method(scheme, sides, selection.min_score)
         notes = MissingHits(method.seeder if isinstance(method, SeededMethod) else None)
         return SimilaritySearch(
-            scheme, method, correction, selection, sides.query, sides.target, notes.consider
+            scheme,
+            method,
+            correction,
+            selection,
+            sides.query,
+            sides.target,
+            notes.consider,
+            self.database_size,
         )
+
+    def _method_name(self, sides: Sides) -> str:
+        suits_seeds = (sides.alphabet.has_strands or sides.genetic_code) and not self._has_profiles
+        return self.method or ("blast" if suits_seeds else "sw")
 
     def _method(self, scheme: Scheme, sides: Sides, min_score: float) -> SearchMethod:
         """What finds and aligns the candidates."""
-        is_translated = bool(sides.genetic_code)
-        suits_seeds = (scheme.alphabet.has_strands or is_translated) and not self._has_profiles
-        method = self.method or ("blast" if suits_seeds else "sw")
+        method = self._method_name(sides)
         if method != "blast" and self.word_size is not None:
             raise UsageError("--word-size is for seeds; add --method blast")
         if method == "sw":
             return ExhaustiveMethod(lists_copies=self._has_profiles)
         if method == "fast" and not scheme.alphabet.is_protein:
-            raise UsageError(
-                "--method fast is for proteins and translated DNA; use --method blast, "
-                "or add --translate"
-            )
+            raise UsageError("--method fast is for proteins and translated DNA; leave it out")
         if obstacle := obstacle_to_seeding(scheme):
             raise UsageError(f"--method {method} needs {obstacle}; use --method sw")
+        if self._has_profiles:
+            return ExhaustiveMethod(lists_copies=True, screen_scale=nats_per_unit(scheme))
         if method == "fast":
             return RankedMethod(SpacedSeeder(scheme, self.masking, min_score))
         name = scheme.alphabet.name
         if self.word_size and self.word_size not in (sizes := SEEDING[name].word_sizes):
             raise UsageError(f"--word-size must be from {sizes[0]} to {sizes[-1]} for {name}")
-        return SeededMethod(Seeder(scheme, self.word_size, self.masking, min_score, is_translated))
+        return SeededMethod(
+            Seeder(scheme, self.word_size, self.masking, min_score, bool(sides.genetic_code))
+        )
 
     def _selection(self, scheme: Scheme, published: Published | None) -> Selection:
         """The limits on hits. The methods also use them to pass over hopeless candidates."""
-        if not published and self.evalue is not None:
+        if not published and (self.evalue or self.database_size):
+            flag = "--evalue" if self.evalue else "--database-size"
             raise UsageError(
-                f"--evalue needs scores with published statistics, and there are none for "
+                f"{flag} needs scores with published statistics, and there are none for "
                 f"{scheme.alphabet.name} with {scheme}; use --min-score, or scores that BLAST takes"
             )
         if not published and (self.min_score, self.max_hits, self.max_targets) == (None,) * 3:
@@ -275,6 +300,8 @@ class Search(ScoredJob, SearchJob):
 class Hits(Alignments):
     """The results of a search, which runs when they are iterated over or written."""
 
+    job: Search
+    method_name: str
     search: SimilaritySearch
     rounds: "IteratedSearch | None"  # which runs that search again and again, with profiles
     queries: Iterable[Record]
@@ -288,12 +315,8 @@ class Hits(Alignments):
             raise UsageError(
                 "these scores have no E-values or bit scores; ask for the column score"
             )
-        # The format names a writer of `SIMILARITY_WRITERS`, and `wanted` says what that needs.
-        writer, wanted = self._writer(
-            replace(output, alignment_out=None) if self.rounds else output
-        )
-        with self._started(wanted) as (hits, references):  # calls `_start`
-            write_text(output.file, writer.text(hits, references))
+        # That chooses a writer of `SIMILARITY_WRITERS`, and calls `_start` with what it needs.
+        super()._write(replace(output, alignment_out=None) if self.rounds else output)
         if self.rounds and output.alignment_out:
             from aligncli.jobs.search_profiles import write_alignments
 
@@ -301,8 +324,8 @@ class Hits(Alignments):
 
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
         """The hits for the writer, and the names and lengths of the targets for SAM's header."""
-        found = self.database.reported(self._hits(wanted), wanted.misses or self.method.has_misses)
-        return found, self.database.references()
+        found = self.database.verified(self._hits(wanted))
+        return self.job._reported(found, wanted, 1), self.database.references()
 
     def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]:
         search, database = self.search, self.database
@@ -311,7 +334,11 @@ class Hits(Alignments):
         if isinstance(search.method, SeededMethod):
             corrects = bool(search.correction and search.correction.composition)
             note_seedless(search.method.seeder, queries, search.query_frames, corrects)
+        rounds, letters = self.job.iterations, database.estimated_letters()
+        note_long_search(self.method_name, search, queries, letters, rounds, thread_count(workers))
         targets = database.targets(self.target_alphabet, wanted.references)
+        if isinstance(search.method, RankedMethod):
+            targets = held_within(self.memory, targets, search.method.block_size.letters)
         # The minus strand is among the query's frames, so each frame is aligned as it is.
-        request = Request("+", wanted.paths, self.memory)
+        request = Request("+", wanted.paths or self.job.best_per_locus, self.memory)
         yield from (self.rounds or search).run(queries, targets, request, workers)

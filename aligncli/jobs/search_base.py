@@ -2,41 +2,43 @@
 
 import os
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
-from aligncli.core.alignments import Alignment
+from aligncli.core.alignments import NO_TARGET, Alignment
 from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
 from aligncli.core.detection import sure_alphabet
 from aligncli.core.errors import UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment
-from aligncli.core.options import option
+from aligncli.core.options import option, parse_percentage
 from aligncli.core.sources import Source
 from aligncli.core.translation import Frames, parse_genetic_code
 from aligncli.engines.index.file import IndexFile, is_index
+from aligncli.engines.loci import best_per_locus
 from aligncli.engines.selection import HitFilter
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.readers.regions import in_regions
+from aligncli.formats.writers.base import by_query
 from aligncli.jobs.base import SIGNS, ComparingJob, DistributedJob, signs_of
 from aligncli.jobs.database import Database
 from aligncli.jobs.inputs import AlignedInput, Input, open_source, paths_among
-from aligncli.jobs.results import Alignments
+from aligncli.jobs.results import Alignments, Batches, Wanted
 
-
-def _parse_percentage(given: str | float) -> float:
-    if not 0 <= float(given) <= 100:
-        raise ValueError(f"{given} is no percentage; write it from 0 to 100")
-    return float(given)
-
-
-_percentage_option = partial(option, 0, metavar="P", parse=_parse_percentage)
+_percentage_option = partial(option, 0, metavar="P", parse=parse_percentage)
 
 
 def median_length(source: Source) -> int:
     """The median length of an input's first records, or 0 if it has none."""
     lengths = sorted(len(record.letters) for record in source.sample)
     return lengths[len(lengths) // 2] if lengths else 0
+
+
+def _by_query(results: list[Alignment], kept: set[int]) -> Iterator[list[Alignment]]:
+    for query, hits in by_query(results):
+        yield [hit for hit in hits if id(hit) in kept] or [Alignment(query, NO_TARGET, 0)]
 
 
 class Sides(NamedTuple):
@@ -73,8 +75,16 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
     max_targets: int | None = option(
         None, "Report the N best targets of each query, with all their hits.", "N", least=1
     )
+    best_per_locus: bool = option(
+        False, "Where hits of any queries overlap on a target by over half, report only the best."
+    )
     self_hits: bool = option(True, "Skip a target that has the query's ID.", flags=("--no-self",))
     misses: bool = option(False, "Give a query with no hit a row, whose target is *.")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.best_per_locus and self.shard:
+            raise UsageError("--best-per-locus compares all the queries; leave out --shard")
 
     @abstractmethod
     def run(self, queries: AlignedInput, database: Input) -> Alignments:
@@ -104,6 +114,18 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         # One empty file among many must not stop a batch of searches.
         source = open_source(queries, "query", reading._replace(may_be_empty=True))
         return in_regions(source, self.query_regions)
+
+    def _reported(self, found: Iterable[list[Alignment]], wanted: Wanted, sign: int) -> Batches:
+        """The hits for the writer. `sign` makes a higher score the better one."""
+        keeps_misses = wanted.misses or self.misses
+        if self.best_per_locus:
+            results = list(chain.from_iterable(found))
+            kept = best_per_locus((each for each in results if not each.is_miss), sign)
+            # To say of a query that it has no hit would hide that a better one took its place.
+            keeps_misses = self.misses or (keeps_misses and not kept)
+            found = _by_query(results, set(map(id, kept)))
+        for hits in found:
+            yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]
 
     @property
     def _hit_filter(self) -> HitFilter:

@@ -9,7 +9,7 @@ from typing import ClassVar
 
 from aligncli.core.errors import DataError, UsageError, missing_extra, note
 from aligncli.core.multiple_alignments import MultipleAlignment
-from aligncli.core.options import option
+from aligncli.core.options import option, parse_percentage
 from aligncli.core.records import Record
 from aligncli.engines.msa.columns import Columns, with_columns
 from aligncli.engines.msa.phylogeny import FARTHEST, neighbour_joining
@@ -40,12 +40,6 @@ def _parse_range(given: str | Sequence[int]) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
-def _parse_percentage(given: str | float) -> float:
-    if not 0 <= (percent := float(given)) <= 100:
-        raise ValueError(f"{given} is no percentage from 0 to 100")
-    return percent
-
-
 @dataclass(frozen=True, kw_only=True)
 class View(SequenceJob):
     """Works on an alignment of DNA or protein, and never realigns it."""
@@ -62,7 +56,7 @@ class View(SequenceJob):
         None,
         "Drop the columns in which more than P percent of the rows have a gap.",
         "P",
-        parse=_parse_percentage,
+        parse=parse_percentage,
     )
     variable: bool = option(False, "Keep only the columns with two different known letters.")
     consensus: bool = option(False, "Print the consensus, without gaps, as one record.")

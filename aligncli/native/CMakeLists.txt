@@ -59,6 +59,7 @@ set(kernel_sources
   occurrences/scan.cpp
   occurrences/verifier.cpp
   pairwise/distances.cpp
+  pairwise/gapless.cpp
   pairwise/global_lanes.cpp
   pairwise/local_lanes.cpp
   pairwise/tiled.cpp
@@ -69,6 +70,7 @@ set(kernel_sources
   similarity/extension.cpp
   similarity/neighbour_seeds.cpp
   similarity/spaced_seeds.cpp
+  similarity/band_score.cpp
   similarity/banded_pass.cpp
   trees/differences.cpp
   trees/distances.cpp

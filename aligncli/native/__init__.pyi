@@ -144,6 +144,11 @@ def lower_bounds(
 def local_scores(pairs: Pairs, scoring: Scoring, monitor: Monitor, /) -> list[int]:
     """The Smith-Waterman score of each pair, computed for many targets at once."""
 
+def screened_local_scores(
+    pairs: Pairs, scoring: Scoring, nats_per_unit: float, excess: float, monitor: Monitor, /
+) -> list[int]:
+    """The same, but 0 unless a gapless score is `excess` nats above the log of the pair's cells."""
+
 def edit_distances(
     pairs: Pairs, limit: int, free_pairs: Sequence[tuple[int, int]], monitor: Monitor, /
 ) -> list[int]:
@@ -399,6 +404,11 @@ class Hsps:
     def listed(self) -> list[tuple[int, int, int, int, int, int]]:
         """The query, target, start in each of the two, length and score of every HSP."""
 
+class Pruning:
+    """Ends a pair at `most` alignments, or after `patience` in a row below its query's score."""
+
+    def __init__(self, most: int, patience: int, to_beat: Sequence[int], /) -> None: ...
+
 class SeededSearch:
     """Seeds and extends a group of queries. Threads may share it.
 
@@ -426,6 +436,7 @@ class SeededSearch:
         least_scores: Sequence[int],
         monitor: Monitor,
         /,
+        pruning: Pruning | None = None,
     ) -> list[tuple[int, int, int, _Path]]:
         """The query, target, score and path of each alignment that scores enough."""
 
@@ -445,7 +456,9 @@ class RankedPairs:
         patience: int,
         /,
     ) -> None: ...
-    def take(self, counts: Sequence[int], least_scores: Sequence[int], monitor: Monitor, /) -> tuple[Hsps, list[int]]:
+    def take(
+        self, counts: Sequence[int], least_scores: Sequence[int], monitor: Monitor, /
+    ) -> tuple[Hsps, list[int]]:
         """The HSPs of up to so many more pairs of each query, and how many each got."""
 
 # The fields of a guide tree's `Merge`, in order.

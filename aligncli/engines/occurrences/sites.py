@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from aligncli.core.alignments import NO_TARGET, Alignment
 from aligncli.core.paths import NO_PATH, as_path
 from aligncli.core.records import Record
-from aligncli.core.views import as_view
+from aligncli.core.views import View, as_view
 from aligncli.engines.occurrences.subjects import Indexed, Scanned
 from aligncli.runtime.spool import Spool
 
@@ -19,9 +19,9 @@ _HIT = struct.Struct("=QQIIII")  # as `native.occurrences` packs it
 _SITES_IN_A_PARCEL = 256  # one parcel of each subject is in memory while they are merged
 
 # The pattern's number in its batch, the distance, whether it is on the minus strand, and the fields
-# of the path; then the target's name, letters, description and view. Plain tuples suit `marshal`,
-# which is quicker than pickle.
-Site = tuple[int, int, int, tuple[Any, ...], str, str, str, tuple[int, int, str, int]]
+# of the path; then the target's name, letters, description and view, and its codons if it is
+# translated. Plain tuples suit `marshal`, which is quicker than pickle.
+Site = tuple[int, int, int, tuple[Any, ...], str, str, str, tuple[int, int, str, int], str]
 
 
 class PackedHits(NamedTuple):
@@ -41,18 +41,19 @@ class PackedHits(NamedTuple):
                         current, bare = number, subject.without_letters(number)
                         name, description = bare.name, bare.description
                         before, length, strand, step = bare.view
-                    end, fields = start + width, self.paths[path]
+                    end, fields, dna = start + width, self.paths[path], ""
                     if not wants_path:
                         letters, fields, view = "", no_path, (before, length, strand, step)
                     elif step > 1 and isinstance(subject, Scanned):
                         part = subject.part(number, start, end)
                         letters, view = part.letters, part.view[:]
+                        dna = subject.codons(number, start, end)
                     else:
                         letters = letters_of(number, start, end if end < length else length)
                         while len(letters) < width:  # across the origin of a circle
                             letters += letters_of(number, 0, min(width - len(letters), length))
                         view = before + start, length - end, "+", 1
-                    yield pattern, distance, is_minus, fields, name, letters, description, view
+                    yield pattern, distance, is_minus, fields, name, letters, description, view, dna
 
 
 class WaitingSites:
@@ -93,7 +94,7 @@ class WaitingSites:
 def as_alignments(patterns: list[Record], sites: Iterable[Site]) -> Iterator[Alignment]:
     """The hits of each pattern in turn. A pattern with none has one with `NO_TARGET`."""
     current = -1
-    for number, distance, is_minus, path, name, letters, description, view in sites:
+    for number, distance, is_minus, path, name, letters, description, view, dna in sites:
         if number != current:
             for missed in patterns[current + 1 : number]:
                 yield Alignment(missed, NO_TARGET, 0)
@@ -102,6 +103,8 @@ def as_alignments(patterns: list[Record], sites: Iterable[Site]) -> Iterator[Ali
         if is_minus:
             query = flipped = flipped or pattern.on_strand("-")
         target = Record(name, letters, description, "", as_view(view))
+        if dna:
+            target.origin = Record(name, dna, description, view=View(*view[:2]))
         yield Alignment(query, target, distance, as_path(path))
     for missed in patterns[current + 1 :]:
         yield Alignment(missed, NO_TARGET, 0)

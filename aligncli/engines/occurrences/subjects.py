@@ -94,6 +94,12 @@ class Scanned:
         """A slice of a record, with its name and its place."""
         return self._records[number].part(start, end)
 
+    def codons(self, number: int, start: int, end: int) -> str:
+        """The bases behind a slice of a translated frame, on the forward strand."""
+        frame = self._records[number]
+        (first, last), dna = frame.span(start, end), frame.as_given
+        return dna.letters[first - dna.view.before : last - dna.view.before]
+
     def letters(self, number: int, start: int, end: int) -> str:
         """A slice of a record's letters."""
         return self._records[number].letters[start:end]

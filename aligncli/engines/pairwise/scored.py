@@ -106,11 +106,20 @@ class ScoredAligner(Aligner):
         return scores, paths
 
     def local_scores(
-        self, pairs: "native.Pairs", queries: Sequence[Record], monitor: "native.Monitor"
+        self,
+        pairs: "native.Pairs",
+        queries: Sequence[Record],
+        monitor: "native.Monitor",
+        screen: tuple[float, float] | None = None,
     ) -> list[int]:
-        """The scores of pairs that are encoded already, where the alphabet and the gaps allow."""
+        """The scores of pairs that are encoded already, where the alphabet and the gaps allow.
+
+        With `screen`, the pairs that fail `native.screened_local_scores` get 0.
+        """
         scoring = self.kernel_scoring(self.alphabet.letters)
         scoring = with_any_profiles(scoring, pairs.queries, queries)
+        if screen:
+            return native.screened_local_scores(pairs, scoring, *screen, monitor)
         if self._uses_lanes:
             return native.local_scores(pairs, scoring, monitor)
         mode, limits = native.Mode[self.mode], native.TileLimits()

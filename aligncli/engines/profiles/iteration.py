@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from itertools import starmap
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from aligncli.core.alignments import NO_TARGET, Alignment
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
@@ -17,6 +17,7 @@ from aligncli.engines.profiles.building import ProfileBuilder
 from aligncli.engines.profiles.families import Family, rows_of_hits
 from aligncli.engines.profiles.significance import ForwardCorrection, WithHeadroom
 from aligncli.engines.selection import HitFilter
+from aligncli.engines.similarity.exhaustive import ExhaustiveMethod
 from aligncli.engines.similarity.pipeline import SimilaritySearch
 from aligncli.engines.similarity.published import Published
 from aligncli.engines.similarity.targets import Targets
@@ -97,7 +98,7 @@ class IteratedSearch:
     def description(self) -> str:
         """The method, in words for the user."""
         rounds = f", up to {self._rounds} rounds" if self._rounds > 1 else ""
-        return f"profile (exhaustive Smith-Waterman{rounds})"
+        return f"profile ({cast(ExhaustiveMethod, self._searches[True].method).algorithm}{rounds})"
 
     def run(
         self, queries: Sequence[Record], database: Targets, request: Request, workers: int | Cluster

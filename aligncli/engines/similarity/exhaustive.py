@@ -16,6 +16,7 @@ from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import encoded
 from aligncli.engines.similarity.tasks import Piece, SearchTask, pieces_of
 from aligncli.engines.similarity.tracing import ScoredPair, ScoredPiece, Tracer
+from aligncli.engines.similarity.tuning import GAPLESS_EXCESS
 from aligncli.runtime.threads import shared_out
 
 # A longer target is cut into overlapping pieces, which threads share and tracebacks stay within.
@@ -31,12 +32,23 @@ class ExhaustiveMethod:
     """Scores every pair, and traces only those that may be reported."""
 
     lists_copies: bool  # whether a pair gives all its alignments that lie apart on the target
+    # The nats in a unit of score, if pairs must first pass a screen for gapless likeness.
+    screen_scale: float | None = None
 
-    description = "sw (exhaustive Smith-Waterman)"
     shortest_query = 0
     always_traces = False
     group_size = SetSize(8_000, 32)
     block_size = SetSize(1_000_000, 8192)
+
+    @property
+    def algorithm(self) -> str:
+        """How pairs are scored, in words for the user."""
+        return f"{'gapless screen, then' if self.screen_scale else 'exhaustive'} Smith-Waterman"
+
+    @property
+    def description(self) -> str:
+        """The method, in words for the user."""
+        return f"sw ({self.algorithm})"
 
     def candidates(self, task: SearchTask, monitor: "native.Monitor") -> Tracer:
         """The pairs whose best score could be reported."""
@@ -108,7 +120,8 @@ class ExhaustiveMethod:
             return [each.score for each in aligner.align(batch, monitor)]
         codes = targets.codes.parts(pieces) if pieces else targets.codes
         pairs = native.Pairs(encoded(records, scheme.alphabet), codes, rows)
-        return scheme.scale.numbers(aligner.local_scores(pairs, records, monitor))
+        screen = (self.screen_scale, GAPLESS_EXCESS) if self.screen_scale else None
+        return scheme.scale.numbers(aligner.local_scores(pairs, records, monitor, screen))
 
 
 def _least_score(task: SearchTask, query_index: int, length_class: int) -> float:

@@ -34,6 +34,7 @@ class Hit(NamedTuple):
 
     alignment: Alignment  # with only the aligned letters of its target
     corrected_score: float
+    rank: float  # from `Selection.rank`
     target_number: int  # in the database
     place: tuple[int, ...]  # in that target and among the frames, to break ties
     has_unlisted_copy: bool
@@ -42,6 +43,12 @@ class Hit(NamedTuple):
     def target_length(self) -> int:
         """The length of the whole target: in codons, if it is translated."""
         return self.alignment.target.full_length // self.alignment.target.view.step
+
+
+def _place_in_order(hit: Hit) -> tuple[object, ...]:
+    alignment = hit.alignment
+    strength = hit.rank, -hit.corrected_score, -alignment.score
+    return *strength, hit.target_number, hit.place, alignment.path
 
 
 @dataclass(frozen=True)
@@ -64,32 +71,22 @@ class Selection:
         least = self.statistics.least_score(self.evalue, query_length, length_class, seen)
         return max(least * self.unit * (1 - _ROUNDING_ALLOWANCE), self.min_score)
 
-    def may_reach_evalue(
-        self, corrected_score: float, query_length: int, target_length: int, seen: int
-    ) -> bool:
-        """Whether a database that has at least `seen` letters could leave the hit standing."""
-        return (
-            self.statistics is None
-            or self.statistics.least_log_evalue(corrected_score, query_length, target_length, seen)
-            <= log(self.evalue) + _ROUNDING_ALLOWANCE
-        )
+    def worst_rank(self, seen: int) -> float:
+        """Beyond this, no database that has at least `seen` letters could leave a hit standing."""
+        if self.statistics is None:
+            return inf
+        return log(self.evalue) - log(max(seen, 1)) + _ROUNDING_ALLOWANCE
 
     def rank(self, corrected_score: float, query_length: int, target_length: int) -> float:
-        """A number that rises with the E-value, whatever the size of the database."""
+        """A lower bound on the log E-value, less the log of the size of the database."""
         if self.statistics is None:
             return -corrected_score
         return self.statistics.least_log_evalue(corrected_score, query_length, target_length, 1)
 
-    def best(self, hits: Iterable[Hit], query_length: int, seen: int) -> list[Hit]:
+    def best(self, hits: Iterable[Hit], seen: int) -> list[Hit]:
         """Ranks the hits, and drops those that no more of the database could bring back."""
-        ranked = []
-        for order, hit in enumerate(hits):
-            figures = hit.corrected_score, query_length, hit.target_length
-            if self.may_reach_evalue(*figures, seen):
-                strength = self.rank(*figures), -hit.corrected_score, -hit.alignment.score
-                ties = hit.target_number, hit.place, hit.alignment.path, order
-                ranked.append((strength, ties, hit))
-        in_order = (hit for _, _, hit in sorted(ranked))
+        worst = self.worst_rank(seen)
+        in_order = sorted((hit for hit in hits if hit.rank <= worst), key=_place_in_order)
         kept = within_limits(in_order, attrgetter("target_number"), self.max_targets, self.top)
         # A later target may push out one with many hits, and so make room under `max_hits`.
         return kept if self.max_targets else kept[: self.max_hits]
@@ -103,7 +100,7 @@ class Selection:
     def with_evalues(self, hits: Iterable[Hit], query_length: int, database: SetSize) -> list[Hit]:
         """The reported hits of a query, once the size of the whole database is known."""
         reported = []
-        for hit in self.best(hits, query_length, database.letters)[: self.max_hits]:
+        for hit in self.best(hits, database.letters)[: self.max_hits]:
             if self.statistics is not None:
                 alignment, score = hit.alignment, hit.corrected_score
                 alignment.evalue = exp(
@@ -135,9 +132,9 @@ class Shortlist:
         self.hits: list[Hit] = []
         self._limit = 16
 
-    def add(self, hits: list[Hit], selection: Selection, query_length: int, seen: int) -> None:
+    def add(self, hits: list[Hit], selection: Selection, seen: int) -> None:
         """Takes more hits, found in the first `seen` letters of the database."""
         self.hits += hits
         if len(self.hits) > self._limit:
-            self.hits = selection.best(self.hits, query_length, seen)
+            self.hits = selection.best(self.hits, seen)
             self._limit = max(2 * len(self.hits), self._limit)

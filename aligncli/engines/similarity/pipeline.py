@@ -5,7 +5,7 @@ meets each block in `search_block`, whose four stages are the same for every met
 when the last block is done.
 """
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -69,7 +69,7 @@ def _rescore(task: SearchTask, hsps: list[Hsp], monitor: "native.Monitor") -> li
 
 def _select(task: SearchTask, hsps: list[Hsp], found: Found) -> None:
     """Keeps the HSPs that pass the filters and may reach the E-value, as hits."""
-    selection = task.selection
+    selection, worst_rank = task.selection, task.selection.worst_rank(task.seen)
     # Position breaks ties only where it is always known, so that columns never change the order.
     is_placed = task.method.always_traces or task.needs_path
     for hsp in hsps:
@@ -79,12 +79,12 @@ def _select(task: SearchTask, hsps: list[Hsp], found: Found) -> None:
         lengths = task.lengths_of(hsp.query_index, target)
         if hsp.score <= 0 or hsp.score < selection.min_score:
             continue
-        if not selection.may_reach_evalue(hsp.corrected_score, *lengths, task.seen):
+        if (rank := selection.rank(hsp.corrected_score, *lengths)) > worst_rank:
             continue
         if selection.hit_filter.passes(alignment := task.alignment(hsp)):
             place = alignment.target_span[0] if is_placed else 0, query.frame, target
             number = task.targets.number(target)
-            hit = Hit(alignment, hsp.corrected_score, number, place, hsp.has_unlisted_copy)
+            hit = Hit(alignment, hsp.corrected_score, rank, number, place, hsp.has_unlisted_copy)
             found.hits[query.number].append(hit)
 
 
@@ -100,6 +100,7 @@ class SimilaritySearch:
     target_frames: Frames
     # For notes on missed hits. It gets each query, its hits, and whether the correction took any.
     on_query_done: Callable[[Record, list[Hit], bool], None]
+    database_letters: int | None = None  # for the E-values, in place of the true number
 
     def method_for(self, query: Record) -> str:
         """The method that this query is searched with, in words for the user."""
@@ -124,26 +125,40 @@ class SimilaritySearch:
         # Too few queries to go round leave threads free to share a long target.
         spare_threads = max(threads // max(len(groups), 1), 1) if isinstance(workers, int) else 1
         seen = SetSize(0, 0)
+        assumed = self.database_letters and max(self.database_letters // self.target_frames.step, 1)
+
+        # For each task, how many queries are finished once it and those before it are.
+        finishing: deque[int] = deque()
 
         def tasks() -> Iterator[SearchTask]:
             nonlocal seen
             for block in self._blocks(database):
                 letters, records = block.size
-                seen = SetSize(seen.letters + letters, seen.records + records)
+                seen = SetSize(assumed or seen.letters + letters, seen.records + records)
                 for method, frames in groups if letters else ():
                     settings = method, self.scheme, self.correction, selection, request
+                    is_final = block.is_last and method is self.method
+                    finishing.append(frames[-1].number + 1 if is_final else 0)
                     yield SearchTask(*settings, frames, block, seen.letters, spare_threads)
 
-        shortlists, repetitive = [Shortlist() for _ in queries], set()
+        shortlists, repetitive = defaultdict[int, Shortlist](Shortlist), set[int]()
+
+        def finished(number: int) -> list[Alignment]:
+            query, held = queries[number], shortlists.pop(number, Shortlist())
+            hits = selection.with_evalues(held.hits, self._length(query), seen)
+            self.on_query_done(query, hits, number in repetitive)
+            return [hit.alignment for hit in hits] or [Alignment(query, NO_TARGET, 0)]
+
+        given = 0
         for found in run_in_order(search_block, tasks(), workers, self._progress(groups, database)):
             repetitive |= found.repetitive
             for number, hits in found.hits.items():
-                shortlists[number].add(hits, selection, self._length(queries[number]), seen.letters)
-        shortlists.reverse()  # so that each query's hits can be popped, and freed once given
-        for number, query in enumerate(queries):
-            hits = selection.with_evalues(shortlists.pop().hits, self._length(query), seen)
-            self.on_query_done(query, hits, number in repetitive)
-            yield [hit.alignment for hit in hits] or [Alignment(query, NO_TARGET, 0)]
+                shortlists[number].add(hits, selection, seen.letters)
+            found.hits.clear()
+            end = max(finishing.popleft(), given)
+            yield from map(finished, range(given, end))
+            given = end
+        yield from map(finished, range(given, len(queries)))
 
     def _blocks(self, database: Targets) -> Iterator[TargetBlock]:
         size, frames = self.method.block_size, self.target_frames

@@ -4,7 +4,7 @@ from itertools import compress
 
 from aligncli import native
 from aligncli.engines.similarity import tuning
-from aligncli.engines.similarity.hits import Hsp
+from aligncli.engines.similarity.hits import Hit, Hsp
 from aligncli.engines.similarity.seeded import SeededMethod, extended, least_scores
 from aligncli.engines.similarity.spaced import SpacedSeeder
 from aligncli.engines.similarity.tasks import HitsByQuery, SearchTask
@@ -54,16 +54,22 @@ class _Turns:
         self._task, self._kernel, self._pairs, self._monitor = task, kernel, pairs, monitor
         self._lengths, self._least_scores = _query_lengths(task), least_scores(task)
         self._offered = dict.fromkeys(self._lengths, 0)  # pairs, to each query that is not finished
+        self._lasts: dict[int, Hit] = {}  # within the limit, before the latest turn
 
     def align(self, so_far: HitsByQuery) -> list[Hsp] | None:
         """The HSPs of some more pairs of each query, of those that may displace a hit."""
-        counts, least = zip(*(self._turn(number, so_far) for number in self._lengths), strict=True)
-        ungapped, given = self._pairs.take(counts, least, self._monitor)
+        task, turns = self._task, {number: self._turn(number, so_far) for number in self._lengths}
+        counts, to_beat = zip(*turns.values(), strict=True)
+        ungapped, given = self._pairs.take(counts, to_beat, self._monitor)
         # A query that got none is finished, so its turns do not depend on those of the others.
         self._offered = {number: self._offered[number] for number in compress(self._lengths, given)}
         if not self._offered:
             return None
-        return extended(self._task, self._kernel, [ungapped], self._least_scores, self._monitor)
+        # Filters may refuse a pair's best alignments, and leave its others.
+        most = None if task.selection.hit_filter.needs_path else task.selection.max_hits
+        by_frame = [turns[each.number][1] for each in task.queries]
+        pruning = native.Pruning(min(most or _ALL, _ALL), tuning.PATIENCE_IN_A_PAIR, by_frame)
+        return extended(task, self._kernel, [ungapped], self._least_scores, self._monitor, pruning)
 
     def review(self, rescored: list[Hsp]) -> list[Hsp]:
         """All HSPs are final."""
@@ -76,16 +82,15 @@ class _Turns:
             return 0, 0
         if not (limit := selection.max_targets or selection.max_hits):
             return _ALL, 0
-        hits = so_far[number] = selection.best(so_far[number], self._lengths[number], task.seen)
+        hits = so_far[number] = selection.best(so_far[number], task.seen)
         last = selection.last_within_limit(hits)
-        # A pair may give many hits, so turns start small. Filters may refuse most, so they grow.
-        count = max(offered // 2, tuning.LEAST_TURN)
-        if offered and not last:
-            count = max(count, min(limit - offered, _ALL))
+        if last and last is self._lasts.get(number):
+            return 0, 0
+        if last:
+            self._lasts[number] = last
+            count = max(offered // 8, tuning.LEAST_TURN)
+        else:  # A pair may give many hits, so turns start small. Filters may refuse most.
+            count = max(min(limit, _ALL) - offered, offered // 2) if offered else tuning.FIRST_TURN
         self._offered[number] += count
-        if not last:
-            return count, 0
-        # A rival would lose about as much to the correction for composition.
-        corrected = last.corrected_score * selection.unit
-        score = min(last.alignment.score, corrected * (1 + tuning.USUAL_LOSS))
+        score = last.corrected_score * selection.unit if last else 0
         return count, int(score / task.scheme.scale.number(1))

@@ -83,12 +83,11 @@ def extended(
     ungapped: "list[native.Hsps]",
     least: list[int],
     monitor: "native.Monitor",
+    pruning: "native.Pruning | None" = None,
 ) -> list[Hsp]:
     """The gapped HSPs that grow from ungapped ones, and reach their query's least score."""
-    rows, number = (
-        kernel.extend(task.targets.codes, ungapped, least, monitor),
-        task.scheme.scale.number,
-    )
+    rows = kernel.extend(task.targets.codes, ungapped, least, monitor, pruning)
+    number = task.scheme.scale.number
     return [Hsp(query, target, number(units), as_path(path)) for query, target, units, path in rows]
 
 

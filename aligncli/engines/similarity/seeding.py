@@ -62,7 +62,7 @@ class Seeder:
         self._tuning = tuning.SEEDING[scheme.alphabet.name]
         self.word_size = word_size or self._tuning.word_size
         self.shortest_query = max(self.word_size, self._tuning.shortest_query)
-        self._nats_per_unit = ungapped_lambda(_score_probabilities(scheme))
+        self._nats_per_unit = nats_per_unit(scheme)
         self._self_score = _self_score(scheme)
 
     def seedless(self, queries: Sequence[Record]) -> list[bool]:
@@ -138,6 +138,11 @@ class Seeder:
             tuning.NEIGHBOUR_THRESHOLDS[self.word_size] + strictness.threshold,
             [round(trigger * factor - allowance) for trigger in triggers],
         )
+
+
+def nats_per_unit(scheme: Scheme) -> float:
+    """The ungapped lambda of a scheme that has no `obstacle_to_seeding`."""
+    return ungapped_lambda(_score_probabilities(scheme))
 
 
 def _score_probabilities(scheme: Scheme) -> dict[int, float]:

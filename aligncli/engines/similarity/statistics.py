@@ -8,7 +8,7 @@ from functools import lru_cache
 from math import erfc, exp, floor, log, pi, sqrt
 from typing import NamedTuple
 
-_LARGEST_DATABASE = 1e15
+LARGEST_DATABASE = 1e15
 _LEAST_USABLE_SHARE = 1 / 8  # of a DNA database, however short its records are
 # How common each plain letter is. These letters come first in their alphabet, in this order.
 BACKGROUNDS = {
@@ -105,7 +105,7 @@ class DnaStatistics(Statistics):
 
 @lru_cache(maxsize=1024)
 def _log_least_dna_space(statistics: DnaStatistics, query_length: int, seen: int) -> float:
-    usable = query_length - max(statistics.length_adjustment(query_length * _LARGEST_DATABASE), 0)
+    usable = query_length - max(statistics.length_adjustment(query_length * LARGEST_DATABASE), 0)
     return log(max(usable, 1) * seen * _LEAST_USABLE_SHARE)
 
 

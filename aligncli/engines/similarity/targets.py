@@ -3,10 +3,12 @@
 A kernel sees only a block's codes. A record is made only for the part of a target that is hit.
 """
 
+import pickle
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import Any
 
 from aligncli import native
 from aligncli.core.alphabets import Alphabet, encode_all
@@ -23,6 +25,7 @@ class TargetBlock(ABC):
 
     first: int
     lengths: Sequence[int]
+    is_last = False  # whether the database is known to end with it
 
     @cached_property
     def size(self) -> SetSize:
@@ -78,10 +81,14 @@ class IndexBlock(TargetBlock):
     def __init__(self, index: IndexFile, first: int, lengths: Sequence[int]) -> None:
         self._index, self.first, self.lengths = index, first, lengths
 
-    def __reduce__(self) -> tuple[type[RecordBlock], tuple[int, list[Record], Alphabet]]:
+    def __reduce__(self) -> tuple[Callable[[bytes], Any], tuple[bytes]]:
         """Another machine may not have the file, so it is sent the records."""
+        return pickle.loads, (self._pickled,)
+
+    @cached_property
+    def _pickled(self) -> bytes:
         records = [self.part(target, 0, length) for target, length in enumerate(self.lengths)]
-        return RecordBlock, (self.first, records, self._index.alphabet)
+        return pickle.dumps(RecordBlock(self.first, records, self._index.alphabet))
 
     def _encode(self) -> "native.Sequences":
         return self._index.codes(self.first, self.first + len(self.lengths))
@@ -96,6 +103,7 @@ class TranslatedBlock(TargetBlock):
 
     def __init__(self, dna: TargetBlock, frames: Frames) -> None:
         self._dna, self._frames, self.first = dna, frames, dna.first
+        self.is_last = dna.is_last
         numbers = range(frames.number)
         self.lengths = [frames.length(frame, count) for count in dna.lengths for frame in numbers]
 
@@ -116,13 +124,15 @@ class TranslatedBlock(TargetBlock):
         return self._frames.of_codes(self._dna.codes)
 
     def part(self, target: int, start: int, end: int) -> Record:
-        """A slice of a frame, with the name and the place of its DNA."""
+        """A slice of a frame, with the name and the place of its DNA, which is its origin."""
         record, frame = divmod(target, self._frames.number)
         bare, count = self._dna.part(record, 0, 0), self._dna.lengths[record]
         bases = bare.view._replace(after=bare.view.after - count)
         view = self._frames.view(frame, bases, count).part(start, end, self.lengths[target])
         letters = residues(self.codes.codes(target, start, end))
-        return Record(bare.name, letters, bare.description, view=view)
+        first = view.before - bare.view.before
+        codons = self._dna.part(record, first, first + 3 * len(letters))
+        return Record(bare.name, letters, bare.description, view=view, origin=codons)
 
 
 def encoded(records: Sequence[Record], alphabet: Alphabet) -> "native.Sequences":
@@ -134,9 +144,13 @@ def blocks_of(database: Targets, alphabet: Alphabet, size: SetSize) -> Iterator[
     """The database in blocks of about this size. A record is never split."""
     if isinstance(database, IndexFile) and database.alphabet.is_open:
         database = database.chunks()  # text has no fixed codes
+    blocks: Iterator[TargetBlock]
     if isinstance(database, IndexFile):
-        for first, end in database.runs_of_records(size.letters, size.records):
-            yield IndexBlock(database, first, database.lengths(first, end))
-        return
-    for first, records in grouped(chain.from_iterable(database), size):
-        yield RecordBlock(first, records, alphabet)
+        runs = database.runs_of_records(size.letters, size.records)
+        blocks = (IndexBlock(database, first, database.lengths(first, end)) for first, end in runs)
+    else:
+        groups = grouped(chain.from_iterable(database), size)
+        blocks = (RecordBlock(first, records, alphabet) for first, records in groups)
+    for block in blocks:
+        block.is_last = block.size.letters < size.letters and len(block.lengths) < size.records
+        yield block

@@ -48,11 +48,14 @@ class Candidates(Protocol):
 class SearchMethod(Protocol):
     """A way to find HSPs, such as Smith-Waterman on every pair, or seed and extend."""
 
-    description: str  # with its settings, in words for the user
     shortest_query: int  # that it can take; the others are searched exhaustively
     group_size: SetSize  # of the queries in one task
     block_size: SetSize  # and of its targets
     always_traces: bool  # whether its HSPs have their paths even where nothing needs them
+
+    @property
+    def description(self) -> str:
+        """The method with its settings, in words for the user."""
 
     def candidates(self, task: "SearchTask", monitor: "native.Monitor") -> Candidates:
         """Scans all the pairs of a task."""

@@ -88,18 +88,17 @@ class _Queue:
     Correction and filters only lower or remove hits, so a pair's score bounds all of its hits.
     """
 
-    def __init__(self, task: SearchTask, ranked: list[tuple[float, ScoredPair]], length: int):
-        self._task, self._query_length = task, length
+    def __init__(self, task: SearchTask, ranked: list[tuple[float, ScoredPair]]) -> None:
+        self._task = task
         self._waiting = sorted(ranked, key=itemgetter(0))
         self._at_a_time = task.selection.max_targets or task.selection.max_hits or len(ranked)
 
     def take(self, hits: list[Hit]) -> list[ScoredPair]:
         """The next pairs to trace. It also prunes the query's hits so far."""
         selection, number_of = self._task.selection, self._task.targets.number
-        hits[:] = selection.best(hits, self._query_length, self._task.seen)
-        cutoff = inf
-        if last := selection.last_within_limit(hits):
-            cutoff = selection.rank(last.corrected_score, self._query_length, last.target_length)
+        hits[:] = selection.best(hits, self._task.seen)
+        last = selection.last_within_limit(hits)
+        cutoff = last.rank if last else inf
         # A target that is among the best is reported with all its hits, however weak.
         chosen = {hit.target_number for hit in hits} if selection.max_targets else set()
         taken: list[ScoredPair] = []
@@ -129,15 +128,12 @@ class Tracer:
         self._wants_path = task.request.wants_path or task.needs_path
         self._request = replace(task.request, wants_path=True)
         self._lists_copies = lists_copies and not selection.top
-        by_query = defaultdict(list)
+        by_query, worst_rank = defaultdict(list), selection.worst_rank(task.seen)
         for pair in pairs:
-            figures = pair.score / selection.unit, *task.lengths_of(*pair.indexes)
-            if selection.may_reach_evalue(*figures, task.seen):
-                query = task.queries[pair.indexes[0]]
-                by_query[query.number, query.length].append((selection.rank(*figures), pair))
-        self._queues = {
-            number: _Queue(task, ranked, length) for (number, length), ranked in by_query.items()
-        }
+            rank = selection.rank(pair.score / selection.unit, *task.lengths_of(*pair.indexes))
+            if rank <= worst_rank:
+                by_query[task.queries[pair.indexes[0]].number].append((rank, pair))
+        self._queues = {number: _Queue(task, ranked) for number, ranked in by_query.items()}
         self._under_way: dict[tuple[int, int], ScoredPair] = {}
         self._turns: list[tuple[ScoredPair, Span]] = []  # the slice that each of them traces next
 

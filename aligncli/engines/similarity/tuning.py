@@ -71,7 +71,7 @@ class Spaced(NamedTuple):
 
 # Chosen for recall and speed in Swiss-Prot, with 1,000 proteins that are not in the benchmark.
 SPACED = Spaced(
-    shape="1101001011",
+    shape="11101011",
     classes="A ST C DN EQ KR G H P FY W IV LM",
     threshold=8,
     widest_drop=1.5,
@@ -83,8 +83,11 @@ SPACED = Spaced(
 )
 # The table of a group of queries suits the cache. Targets are ranked within a block, so those are
 # large. Each turn adds a share of the pairs that have been aligned so far.
-RANKED_GROUP, RANKED_BLOCK = SetSize(260_000, 20_000), SetSize(1 << 28, 1_000_000)
-LEAST_TURN, PATIENCE, USUAL_LOSS = 8, 16, 0.05
+RANKED_GROUP, RANKED_BLOCK = SetSize(1_000_000, 20_000), SetSize(1 << 28, 1_000_000)
+FIRST_TURN, LEAST_TURN, PATIENCE, PATIENCE_IN_A_PAIR = 6, 4, 16, 3
+# With profiles, a pair is aligned if a gapless stretch scores this much more than the log of its
+# cells. Chosen on a third of the benchmark's SCOP queries.
+GAPLESS_EXCESS = 0.5
 
 
 class Composition(NamedTuple):

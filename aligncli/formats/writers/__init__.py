@@ -38,9 +38,10 @@ WRITERS = Writers(
     html="pages.pairs.PairsReport",
 )
 SCORED_WRITERS = WRITERS | Writers(vcf="vcf.VcfWriter")
-SIMILARITY_WRITERS = WRITERS | Writers(
-    plain="hits.HitsWriter", html="pages.hits.SimilarityReport", blast6="blast6.Blast6Writer"
+_SEARCH_WRITERS = WRITERS | Writers(
+    plain="hits.HitsWriter", bed="bed.BedWriter", gff3="gff.GffWriter"
 )
-OCCURRENCE_WRITERS = WRITERS | Writers(
-    plain="hits.HitsWriter", html="pages.hits.OccurrenceReport", bed="bed.BedWriter"
+SIMILARITY_WRITERS = _SEARCH_WRITERS | Writers(
+    html="pages.hits.SimilarityReport", blast6="blast6.Blast6Writer"
 )
+OCCURRENCE_WRITERS = _SEARCH_WRITERS | Writers(html="pages.hits.OccurrenceReport")

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import reverse_complement
 from aligncli.core.records import Record
 from aligncli.core.views import one_based
-from aligncli.formats.writers.base import Writer
+from aligncli.formats.method import MethodDescription
+from aligncli.formats.writers.base import Writer, without_spaces
 
 
 def fasta_record(title: str, row: str, width: int) -> str:
@@ -32,3 +34,21 @@ class FastaWriter(Writer):
         if record.description:
             words.append(record.description)
         return fasta_record(" ".join(words), row, self.style.width)
+
+
+def hit_records(hits: Sequence[Alignment], method: MethodDescription, width: int) -> str:
+    """The target's letters of each hit, read in the query's direction, and as DNA if translated."""
+    records = []
+    for hit in hits:
+        target, path = hit.target, hit.path
+        if hit.is_miss or path.target_start == path.target_end:
+            continue
+        is_translated = bool(hit.target_frame)
+        letters = target.letters[path.target_start : path.target_end]
+        letters = target.as_given.letters if is_translated else letters
+        name = "{}:{}-{}".format(without_spaces(target.name), *one_based(hit.target_span))
+        if is_translated or method.alphabet.has_strands:
+            letters = reverse_complement(letters) if hit.strand == "-" else letters
+            name += f"({hit.strand})"
+        records.append(fasta_record(f"{name} {without_spaces(hit.query.name)}", letters, width))
+    return "".join(records)

@@ -2,6 +2,7 @@
 #include "bindings/bindings.hpp"
 #include "lattice/lattice.hpp"
 #include "pairwise/distances.hpp"
+#include "pairwise/gapless.hpp"
 #include "pairwise/global_lanes.hpp"
 #include "pairwise/lcp_array.hpp"
 #include "pairwise/local_lanes.hpp"
@@ -88,6 +89,12 @@ auto checked_local_scores(const Pairs& pairs, const Scoring& scoring, Monitor& m
     return local_scores(checked(pairs, scoring), scoring, monitor);
 }
 
+auto screened_scores(const Pairs& pairs, const Scoring& scoring, double nats_per_unit,
+                     double excess, Monitor& monitor) {
+    return screened_local_scores(checked(pairs, scoring), scoring, {nats_per_unit, excess},
+                                 monitor);
+}
+
 auto ungapped_paths(const Pairs& pairs) {
     return pairs.map(
         [](Letters query, Letters target) { return fields_of(ungapped_path(query, target)); });
@@ -134,6 +141,7 @@ void bind_pairwise(nanobind::module_& module) {
     module.def("align_globally", global_results, WithoutGil());
     module.def("lower_bounds", lower_bounds, WithoutGil());
     module.def("local_scores", checked_local_scores, WithoutGil());
+    module.def("screened_local_scores", screened_scores, WithoutGil());
     module.def("edit_distances", edit_distances, WithoutGil());
     module.def("indel_distances", indel_distances, WithoutGil());
     module.def("hamming_distances", hamming_distances, WithoutGil());

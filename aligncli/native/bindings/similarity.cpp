@@ -15,6 +15,7 @@ namespace {
 using similarity::forward_score, similarity::ModelColumn;
 using similarity::Hsps, similarity::RankedPairs, similarity::SeededSearch, similarity::SpacedSeeds;
 using similarity::Neighbourhood, similarity::NullModel, similarity::Rescorer;
+using similarity::Pruning;
 
 nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t kmer_size, size_t window,
                        double level, size_t repeats) {
@@ -54,9 +55,10 @@ auto listed(const Hsps& found) {
 
 auto extend(const SeededSearch& search, const Sequences& targets,
             const std::vector<const Hsps*>& hsps, const std::vector<Score>& least_scores,
-            Monitor& monitor) {
+            Monitor& monitor, const Pruning* pruning) {
     std::vector<std::tuple<size_t, size_t, Score, decltype(fields_of(Path{}))>> rows;
-    for (auto& [query, target, found] : search.extend(targets, hsps, least_scores, monitor)) {
+    for (auto& [query, target, found] :
+         search.extend(targets, hsps, least_scores, monitor, pruning)) {
         rows.emplace_back(query, target, found.score, fields_of(std::move(found.path)));
     }
     return rows;
@@ -123,14 +125,15 @@ void bind_similarity(nanobind::module_& module) {
     module.def("forward_scores", forward_scores);
     module.def("mask_low_complexity", masked);
     module.def("has_long_tandem_repeat", has_long_tandem_repeat, WithoutGil());
-    nanobind::class_<Hsps>(module, "Hsps")
-        .def_ro("work", &Hsps::work)
-        .def("listed", listed);
+    nanobind::class_<Hsps>(module, "Hsps").def_ro("work", &Hsps::work).def("listed", listed);
+    nanobind::class_<Pruning>(module, "Pruning")
+        .def(nanobind::init<size_t, size_t, std::vector<Score>>());
     nanobind::class_<SeededSearch>(module, "SeededSearch")
         .def("__init__", make_search, arg(), arg(), arg(), arg(), arg().none(), arg(), arg(),
              nanobind::keep_alive<1, 2>(), nanobind::keep_alive<1, 3>())
         .def("hsps", &SeededSearch::find_hsps, WithoutGil())
-        .def("extend", extend, WithoutGil());
+        .def("extend", extend, arg(), arg(), arg(), arg(), arg("pruning").none() = nanobind::none(),
+             WithoutGil());
     nanobind::class_<RankedPairs>(module, "RankedPairs")
         .def(nanobind::init<const SeededSearch&, const Sequences&, const std::vector<const Hsps*>&,
                             const std::vector<size_t>&, const std::vector<Score>&, size_t>(),

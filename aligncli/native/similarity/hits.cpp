@@ -78,6 +78,7 @@ class GappedStage {
         boxes_.clear();
         waiting_.clear();
         alignments_.clear();
+        scores_.clear();
     }
 
     // HSPs must come best first.
@@ -97,6 +98,13 @@ class GappedStage {
         } else if (extent->score >= least_score_) {
             waiting_.push_back({anchor, middle, prior_score, *extent});
         }
+    }
+
+    bool has_enough(const Pruning& pruning, size_t query) const {
+        const auto is_weak = [&](Score score) { return score < pruning.to_beat[query]; };
+        return alignments_.size() >= pruning.most ||
+               (scores_.size() >= pruning.patience &&
+                std::all_of(scores_.end() - pruning.patience, scores_.end(), is_weak));
     }
 
     // The alignments that reach the least score.
@@ -131,6 +139,7 @@ class GappedStage {
         Alignment alignment = extender_.align(query_, target_, start.anchor, start.extent.bounds,
                                               start.prior_score, may_skip_, taken_);
         boxes_.add(alignment.path);
+        scores_.push_back(alignment.score);
         // A path that leaves the narrow band can score more than the banded pass found. It is
         // dropped, or whether it was found would depend on the least score, and so on --evalue.
         if (alignment.score < least_score_ || alignment.score > start.extent.score) return;
@@ -148,6 +157,7 @@ class GappedStage {
     AlignmentBoxes boxes_;
     std::vector<Start> waiting_;
     std::vector<Alignment> alignments_;
+    std::vector<Score> scores_;  // of all that were tried
 };
 
 }  // namespace
@@ -239,10 +249,12 @@ Hsps SeededSearch::find_hsps(const Sequences& targets, const std::vector<Part>& 
 std::vector<GappedHit> SeededSearch::extend(const Sequences& targets,
                                             const std::vector<const Hsps*>& found,
                                             const std::vector<Score>& least_scores,
-                                            Monitor& monitor) const {
+                                            Monitor& monitor, const Pruning* pruning) const {
     scoring_.require_letters_of(targets);
-    if (least_scores.size() != queries_.size())
+    if (least_scores.size() != queries_.size() ||
+        (pruning && pruning->to_beat.size() != queries_.size())) {
         throw std::invalid_argument("each query needs a least score");
+    }
     std::vector<GappedHit> hits;
     GappedStage stage(scoring_, x_drops_, is_dna(), monitor);
     each_pair(found, queries_, targets, [&](size_t target, Range<UngappedHsp> hsps) {
@@ -253,6 +265,7 @@ std::vector<GappedHit> SeededSearch::extend(const Sequences& targets,
         for (const UngappedHsp* hsp = hsps.first; hsp != hsps.last; ++hsp) {
             if (hsps.last - hsp > 2) prefetch_around(targets[target], hsp[2].start.column);
             stage.add(*hsp, hsp->score - triggers_[query]);
+            if (pruning && stage.has_enough(*pruning, query)) break;
         }
         for (Alignment& alignment : stage.finish()) {
             hits.push_back({query, target, std::move(alignment)});

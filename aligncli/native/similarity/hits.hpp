@@ -28,6 +28,13 @@ void each_pair(const std::vector<const Hsps*>& found, const Sequences& queries,
                const Sequences& targets,
                const std::function<void(size_t, Range<UngappedHsp>)>& visit);
 
+// A pair is finished once it has `most` alignments, or once `patience` in a row have scored below
+// its query's entry in `to_beat`.
+struct Pruning {
+    size_t most, patience;
+    std::vector<Score> to_beat;
+};
+
 // What makes a seed. With no rule, it is an exact k-mer of DNA.
 using SeedKind = std::variant<std::monostate, Neighbourhood, SpacedSeeds>;
 
@@ -44,9 +51,11 @@ class SeededSearch {
                    Monitor& monitor) const;
 
     // The gapped alignments that grow from HSPs. Those below their query's entry in
-    // `least_scores` are not returned, which has no effect on the others.
+    // `least_scores` are not returned, which has no effect on the others. With `pruning`, a pair's
+    // weaker HSPs may be left alone.
     std::vector<GappedHit> extend(const Sequences& targets, const std::vector<const Hsps*>& found,
-                                  const std::vector<Score>& least_scores, Monitor& monitor) const;
+                                  const std::vector<Score>& least_scores, Monitor& monitor,
+                                  const Pruning* pruning) const;
 
     const Sequences& queries() const { return queries_; }
     const Scoring& scoring() const { return scoring_; }

@@ -8,16 +8,32 @@ namespace {
 
 constexpr size_t most_chained = 32;    // of a pair's HSPs
 constexpr size_t always_extended = 2;  // of a pair's HSPs, even if they are below the trigger
-// A pair is scored this far beyond its chain, with room for gaps of that length.
-constexpr size_t longest_overhang = 400, longest_gap = 40;
+// A pair's band reaches this many rows beyond its chain, and this many diagonals.
+constexpr size_t longest_overhang = 400;
+constexpr ptrdiff_t band_margin = 24;
 
 struct Chain {
     Score score;
     Bounds bounds;
+    ptrdiff_t lowest, highest;  // of its diagonals
 };
 
 Cell end_of(const UngappedHsp& hsp) {
     return {hsp.start.row + hsp.length, hsp.start.column + hsp.length};
+}
+
+Chain chain_of(const UngappedHsp& hsp) {
+    const ptrdiff_t diagonal = ptrdiff_t(hsp.start.column) - ptrdiff_t(hsp.start.row);
+    return {hsp.score, {hsp.start, end_of(hsp)}, diagonal, diagonal};
+}
+
+Band band_around(const Chain& chain, Letters query, Letters target) {
+    const auto [start, end] = chain.bounds;
+    const size_t before = std::min({start.row, start.column + band_margin, longest_overhang});
+    const size_t after = std::min(
+        {query.size() - end.row, target.size() - end.column + band_margin, longest_overhang});
+    return {start.row - before, end.row + after, chain.lowest - band_margin,
+            chain.highest + band_margin};
 }
 
 // What is lost in going on from one HSP to a later one: a gap, and the letters that both use.
@@ -32,7 +48,7 @@ Score link_cost(const UngappedHsp& earlier, const UngappedHsp& later, const Scor
 
 // The HSPs must come best first.
 Chain best_chain(Range<UngappedHsp> hsps, const Scoring& scoring) {
-    Chain best{hsps.first->score, {hsps.first->start, end_of(*hsps.first)}};
+    Chain best = chain_of(*hsps.first);
     if (hsps.size() == 1) return best;
     std::vector<UngappedHsp> links(hsps.first, hsps.first + std::min(hsps.size(), most_chained));
     std::stable_sort(links.begin(), links.end(), [](const auto& one, const auto& other) {
@@ -41,14 +57,19 @@ Chain best_chain(Range<UngappedHsp> hsps, const Scoring& scoring) {
     std::vector<Chain> chains;
     for (const UngappedHsp& hsp : links) {
         const Cell end = end_of(hsp);
-        Chain chain{hsp.score, {hsp.start, end}};
+        const Chain alone = chain_of(hsp);
+        Chain chain = alone;
         for (size_t index = 0; index < chains.size(); ++index) {
-            const auto [score, bounds] = chains[index];
+            const auto [score, bounds, lowest, highest] = chains[index];
             const bool is_before = links[index].start.column < hsp.start.column &&
                                    bounds.end.row < end.row && bounds.end.column < end.column;
             if (!is_before) continue;
             const Score joined = score + hsp.score - link_cost(links[index], hsp, scoring);
-            if (joined > chain.score) chain = {joined, {bounds.start, end}};
+            if (joined <= chain.score) continue;
+            chain = {joined,
+                     {bounds.start, end},
+                     std::min(lowest, alone.lowest),
+                     std::max(highest, alone.highest)};
         }
         chains.push_back(chain);
         if (chain.score > best.score) best = chain;
@@ -61,7 +82,7 @@ Chain best_chain(Range<UngappedHsp> hsps, const Scoring& scoring) {
 RankedPairs::RankedPairs(const SeededSearch& search, const Sequences& targets,
                          const std::vector<const Hsps*>& found, const std::vector<size_t>& owners,
                          const std::vector<Score>& least_promises, size_t patience)
-    : search_(search), targets_(targets), patience_(patience) {
+    : search_(search), targets_(targets), patience_(patience), scorer_(search.scoring()) {
     const size_t frames = search.queries().size();
     if (owners.size() != frames || least_promises.size() != frames) {
         throw std::invalid_argument("each frame needs its query and its least promise");
@@ -79,8 +100,8 @@ RankedPairs::RankedPairs(const SeededSearch& search, const Sequences& targets,
             if (hsp.score < search.trigger(frame) && hsps_.size() - first >= always_extended) break;
             hsps_.push_back(hsp);
         }
-        queues_[owners[frame]].pairs.push_back(
-            {chain.score, chain.bounds, target, first, hsps_.size()});
+        const Band band = band_around(chain, search.queries()[frame], targets[target]);
+        queues_[owners[frame]].pairs.push_back({chain.score, band, target, first, hsps_.size()});
     });
     for (Queue& queue : queues_) {
         std::stable_sort(
@@ -89,18 +110,17 @@ RankedPairs::RankedPairs(const SeededSearch& search, const Sequences& targets,
     }
 }
 
-std::pair<Hsps, std::vector<size_t>> RankedPairs::take(const std::vector<size_t>& counts, const std::vector<Score>& least_scores,
-                       Monitor& monitor) {
+std::pair<Hsps, std::vector<size_t>> RankedPairs::take(const std::vector<size_t>& counts,
+                                                       const std::vector<Score>& least_scores,
+                                                       Monitor& monitor) {
     if (counts.size() != queues_.size() || least_scores.size() != queues_.size()) {
         throw std::invalid_argument("each query needs a count and a least score");
     }
-    Monitor uncounted;  // the seeding has counted these cells
-    TiledAligner aligner(search_.scoring(), Mode::local, uncounted);
     Hsps taken;
     std::vector<size_t> given(counts.size());
     for (size_t query = 0; query < counts.size(); ++query) {
         if (counts[query] == 0) continue;
-        const auto chosen = best_of(queues_[query], counts[query], least_scores[query], aligner);
+        const auto chosen = best_of(queues_[query], counts[query], least_scores[query]);
         given[query] = chosen.size();
         for (Pair* pair : chosen) {
             pair->is_taken = true;
@@ -112,8 +132,7 @@ std::pair<Hsps, std::vector<size_t>> RankedPairs::take(const std::vector<size_t>
     return {std::move(taken), std::move(given)};
 }
 
-std::vector<RankedPairs::Pair*> RankedPairs::best_of(Queue& queue, size_t count, Score least,
-                                                     TiledAligner& aligner) {
+std::vector<RankedPairs::Pair*> RankedPairs::best_of(Queue& queue, size_t count, Score least) {
     std::vector<Pair*> chosen;
     if (least <= 0 && queue.pairs.size() <= count) {
         for (Pair& pair : queue.pairs) {
@@ -126,7 +145,9 @@ std::vector<RankedPairs::Pair*> RankedPairs::best_of(Queue& queue, size_t count,
         Pair& pair = queue.pairs[index];
         if (index == queue.scored) {
             if (in_vain >= std::max(patience_, index / 2)) break;
-            pair.score = score_of(pair, aligner);
+            const Letters query = search_.queries()[hsps_[pair.first_hsp].query];
+            pair.score =
+                std::max(pair.promise, scorer_.score(query, targets_[pair.target], pair.band));
             ++queue.scored;
         }
         const bool is_full = best_scores.size() == count;
@@ -142,23 +163,6 @@ std::vector<RankedPairs::Pair*> RankedPairs::best_of(Queue& queue, size_t count,
                      [](const Pair* one, const Pair* other) { return one->score > other->score; });
     chosen.resize(best_scores.size());
     return chosen;
-}
-
-Score RankedPairs::score_of(const Pair& pair, TiledAligner& aligner) const {
-    const Letters query = search_.queries()[hsps_[pair.first_hsp].query];
-    const Letters target = targets_[pair.target];
-    const auto [start, end] = pair.chain;
-    const size_t before = std::min({start.row, start.column, longest_overhang}) + longest_gap;
-    const size_t after =
-        std::min({query.size() - end.row, target.size() - end.column, longest_overhang}) +
-        longest_gap;
-    const auto around = [&](Letters letters, size_t first, size_t last) {
-        first -= std::min(first, before);
-        return letters.part(first, last + after - first);
-    };
-    return aligner
-        .best_end(around(query, start.row, end.row), around(target, start.column, end.column))
-        .score;
 }
 
 }  // namespace aligncli::similarity

@@ -1,7 +1,7 @@
 // Ranks the targets of each query, so that only the best need be aligned.
 #pragma once
 
-#include "pairwise/tiled.hpp"
+#include "similarity/band_score.hpp"
 #include "similarity/hits.hpp"
 
 namespace aligncli::similarity {
@@ -9,7 +9,7 @@ namespace aligncli::similarity {
 // Hands out the pairs of each query, the most promising first. A query's frames rank together.
 //
 // A pair promises the score of the best chain of its ungapped HSPs. In that order, pairs get a
-// Smith-Waterman score near their chain, until many in a row have failed to be among the best.
+// gapped score in a band around their chain, until many in a row have failed to be among the best.
 class RankedPairs {
   public:
     // For each frame, `owners` has its query, and `least_promises` what a pair must promise. The
@@ -20,13 +20,14 @@ class RankedPairs {
 
     // The HSPs of up to so many more pairs of each query, of those that reach its least score,
     // and how many pairs each got.
-    std::pair<Hsps, std::vector<size_t>> take(const std::vector<size_t>& counts, const std::vector<Score>& least_scores,
-              Monitor& monitor);
+    std::pair<Hsps, std::vector<size_t>> take(const std::vector<size_t>& counts,
+                                              const std::vector<Score>& least_scores,
+                                              Monitor& monitor);
 
   private:
     struct Pair {
         Score promise;
-        Bounds chain;
+        Band band;
         size_t target, first_hsp, end_hsp;
         Score score = 0;
         bool is_taken = false;
@@ -36,12 +37,12 @@ class RankedPairs {
         size_t scored = 0;
     };
 
-    std::vector<Pair*> best_of(Queue& queue, size_t count, Score least, TiledAligner& aligner);
-    Score score_of(const Pair& pair, TiledAligner& aligner) const;
+    std::vector<Pair*> best_of(Queue& queue, size_t count, Score least);
 
     const SeededSearch& search_;
     const Sequences& targets_;
     size_t patience_;
+    BandScorer scorer_;
     std::vector<UngappedHsp> hsps_;
     std::vector<Queue> queues_;
 };

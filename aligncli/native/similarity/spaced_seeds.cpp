@@ -11,6 +11,8 @@ namespace aligncli::similarity {
 namespace {
 
 constexpr size_t places_at_once = 512;  // of a target, whose cache misses overlap
+constexpr size_t seeds_ahead = 24;      // whose windows are fetched
+static_assert(SpacedTable::overrun <= seeds_ahead);
 
 // How many of the half bytes in two windows are equal.
 int likeness(const int8_t* query, const int8_t* target) {
@@ -51,12 +53,8 @@ class Scanner {
         const size_t end = target.size() - rule_.span() + 1;
         for (size_t first = 0; first < end; first += places_at_once) {
             const size_t count = look_up(first, std::min(places_at_once, end - first));
-            for (size_t index = 0; index < count; ++index) {
-                __builtin_prefetch(table_.entries(words_[index].number).first);
-            }
-            alike_.clear();
-            for (size_t index = 0; index < count; ++index) screen(target, words_[index]);
-            for (const Match& match : alike_) extend(target, match, hsps);
+            const size_t alike = screen(target, list_seeds(count));
+            for (size_t index = 0; index < alike; ++index) extend(target, seeds_[index], hsps);
             monitor.advance(0);
         }
     }
@@ -66,8 +64,9 @@ class Scanner {
     struct Word {
         Place place, number;
     };
-    struct Match {
-        Place query_place, target_place;
+    struct Seed {
+        SpacedTable::Entry entry;
+        Place target_place;
     };
 
     void start(Letters target) {
@@ -115,26 +114,60 @@ class Scanner {
         return found;
     }
 
-    void screen(Letters target, Word word) {
-        const size_t before = window_before(rule_), after = likeness_window - before;
-        const int8_t* const window = &target_symbols_[likeness_window + word.place - before];
-        const size_t missing = before - std::min<size_t>(before, word.place) + after -
-                               std::min(after, target.size() - word.place);
-        const int allowance = int(missing) * rule_.chance_likeness / likeness_unit;
-        const int8_t* const queries = table_.symbols().data() - before;
-        for (SpacedTable::Entry entry : table_.entries(word.number)) {
-            if (likeness(queries + entry.place, window) + allowance >= int(entry.least_likeness)) {
-                alike_.push_back({Place(entry.place), word.place});
-            }
+    // Pairs the words with their entries, and returns the number of these seeds.
+    size_t list_seeds(size_t word_count) {
+        size_t count = 0;
+        for (size_t index = 0; index < word_count; ++index) {
+            entries_[index] = table_.entries(words_[index].number);
+            __builtin_prefetch(entries_[index].first);
+            count += entries_[index].size();
         }
+        if (seeds_.size() < count + seeds_ahead) seeds_.resize(2 * count + seeds_ahead);
+        Seed* seed = seeds_.data();
+        for (size_t index = 0; index < word_count; ++index) {
+            const auto [first, end] = entries_[index];
+            const Place place = words_[index].place;
+            // Copying a few too many is quicker than a loop whose length cannot be foreseen.
+            for (size_t done = 0; done < size_t(end - first); done += SpacedTable::overrun) {
+                for (size_t next = 0; next < SpacedTable::overrun; ++next) {
+                    seed[done + next] = {first[done + next], place};
+                }
+            }
+            seed += end - first;
+        }
+        return count;
     }
 
-    void extend(Letters target, Match match, std::vector<UngappedHsp>& hsps) {
-        const Place place = origin_ + match.target_place;
-        Place& reached = reached_[(place - match.query_place) & (reached_.size() - 1)];
+    // Moves the seeds whose windows are alike to the front, and returns their number.
+    size_t screen(Letters target, size_t count) {
+        const size_t before = window_before(rule_), after = likeness_window - before;
+        const int8_t* const queries = table_.symbols().data() - before;
+        const int8_t* const targets = target_symbols_.data() + likeness_window - before;
+        const int chance = rule_.chance_likeness;
+        Seed* const seeds = seeds_.data();
+        size_t alike = 0;
+        for (size_t index = 0; index < count; ++index) {
+            const int8_t* const later = queries + seeds[index + seeds_ahead].entry.place;
+            __builtin_prefetch(later);
+            __builtin_prefetch(later + likeness_window - 1);
+            const Seed seed = seeds[index];
+            const size_t place = seed.target_place;
+            const size_t missing =
+                likeness_window - std::min(before, place) - std::min(after, target.size() - place);
+            const int found = likeness(queries + seed.entry.place, targets + place) +
+                              int(missing * chance / likeness_unit);
+            seeds[alike] = seed;
+            alike += found >= int(seed.entry.least_likeness);
+        }
+        return alike;
+    }
+
+    void extend(Letters target, Seed seed, std::vector<UngappedHsp>& hsps) {
+        const Place place = origin_ + seed.target_place;
+        Place& reached = reached_[(place - seed.entry.place) & (reached_.size() - 1)];
         if (place < reached) return;
-        const auto [query, row, end_of_piece] = table_.origin_of(match.query_place);
-        const UngappedHsp hsp = extend_seed(seeding_, query, target, {row, match.target_place});
+        const auto [query, row, end_of_piece] = table_.origin_of(seed.entry.place);
+        const UngappedHsp hsp = extend_seed(seeding_, query, target, {row, seed.target_place});
         reached =
             origin_ + Place(hsp.start.column + std::min(hsp.length, end_of_piece - hsp.start.row));
         if (hsp.score >= seeding_.triggers[query] - rule_.allowance) hsps.push_back(hsp);
@@ -146,7 +179,8 @@ class Scanner {
     std::array<int8_t, simd::lookup_size> classes_{}, symbols_{};
     std::vector<int8_t> letters_, target_classes_, target_symbols_;
     std::array<Word, places_at_once + 1> words_;
-    std::vector<Match> alike_;
+    std::array<Range<SpacedTable::Entry>, places_at_once> entries_;
+    std::vector<Seed> seeds_;
     // How far each diagonal has been extended, with the targets counted end to end.
     std::vector<Place> reached_;
     Place origin_ = 0, next_origin_ = 0;

@@ -10,7 +10,7 @@
 namespace aligncli::similarity {
 namespace {
 
-constexpr size_t longest_piece = 1 << 18, most_symbols = 1 << 20, most_keys = 1 << 28;
+constexpr size_t longest_piece = 1 << 18, most_symbols = 1 << 22, most_keys = 1 << 28;
 constexpr size_t longest_span = likeness_window / 2, most_letters = 32;
 
 // Lists the words of classes that score well with a word of letters.
@@ -158,16 +158,18 @@ size_t SpacedTable::add_symbols(Letters query, const Part& piece, const SpacedSe
 }
 
 void SpacedTable::tabulate(std::vector<KeyedEntry>& keyed, size_t key_count) {
-    present_.resize(divide_up(key_count, size_t{32}));
-    for (const KeyedEntry& each : keyed) present_[each.key / 32] |= uint32_t{1} << each.key % 32;
+    words_.resize(divide_up(key_count, size_t{32}));
+    for (const KeyedEntry& each : keyed) {
+        words_[each.key / 32].present |= uint32_t{1} << each.key % 32;
+    }
     Place count = 0;
-    earlier_.reserve(present_.size());
-    for (uint32_t bits : present_) {
-        earlier_.push_back(count);
-        count += Place(__builtin_popcount(bits));
+    for (auto& [present, earlier] : words_) {
+        earlier = count;
+        count += Place(__builtin_popcount(present));
     }
     for (KeyedEntry& each : keyed) each.key = number_of(each.key);
-    entries_.emplace(count, [&](auto visit) {
+    keyed.resize(keyed.size() + overrun, {count, {}});
+    entries_.emplace(count + 1, [&](auto visit) {
         for (const KeyedEntry& each : keyed) visit(each.key, each.entry);
     });
 }

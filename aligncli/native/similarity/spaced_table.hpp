@@ -28,6 +28,9 @@ std::vector<std::vector<Part>> pieces_for_tables(const Sequences& queries);
 // Only the words that occur take up room. A bit says which do, and the bits before it number it.
 class SpacedTable {
   public:
+    // This many entries can be read past those of any word.
+    static constexpr size_t overrun = 4;
+
     struct Entry {
         uint32_t place : 24;  // among the symbols
         uint32_t least_likeness : 8;
@@ -39,11 +42,11 @@ class SpacedTable {
 
     SpacedTable(const Seeding& seeding, const SpacedSeeds& rule, const std::vector<Part>& pieces);
 
-    bool has(uint32_t key) const { return present_[key / 32] >> key % 32 & 1; }
+    bool has(uint32_t key) const { return words_[key / 32].present >> key % 32 & 1; }
 
     Place number_of(uint32_t key) const {
-        const uint32_t lower = present_[key / 32] & ((uint32_t{1} << key % 32) - 1);
-        return earlier_[key / 32] + Place(__builtin_popcount(lower));
+        const auto [present, earlier] = words_[key / 32];
+        return earlier + Place(__builtin_popcount(present & ((uint32_t{1} << key % 32) - 1)));
     }
 
     [[gnu::always_inline]] void prefetch(Place number) const { entries_->prefetch(number); }
@@ -61,6 +64,10 @@ class SpacedTable {
     }
 
   private:
+    struct ThirtyTwoKeys {
+        uint32_t present;
+        Place earlier;  // the words that are present before these
+    };
     struct KeyedEntry {
         uint32_t key;
         Entry entry;
@@ -69,8 +76,7 @@ class SpacedTable {
     size_t add_symbols(Letters query, const Part& piece, const SpacedSeeds& rule);
     void tabulate(std::vector<KeyedEntry>& keyed, size_t key_count);
 
-    std::vector<uint32_t> present_;
-    std::vector<Place> earlier_;  // the words that are present before each 32 keys
+    std::vector<ThirtyTwoKeys> words_;
     std::optional<KmerTable<Entry>> entries_;
     std::vector<int8_t> symbols_;
     std::vector<Origin> origins_;  // of each window's length of symbols

@@ -1,0 +1,58 @@
+"""GFF3: each hit as a feature of its target."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from aligncli.core.alignments import Alignment
+from aligncli.core.records import Reference
+from aligncli.core.views import Span
+from aligncli.formats.columns import COLUMNS
+from aligncli.formats.writers.base import Writer, without_spaces
+from aligncli.scoring.numbers import format_number
+
+# What the specification wants escaped in the name of a sequence, and in an attribute.
+_IN_SEQUENCE_NAME = re.compile(r"[^a-zA-Z0-9.:^*$@!+_?|-]")
+_IN_ATTRIBUTE = re.compile(r"[\x00-\x1f\x7f%;=&,]")
+_FIGURES = "identity", "qcover"
+_STATISTICS = "evalue", "bitscore"
+
+
+def _escaped(name: str, pattern: re.Pattern[str]) -> str:
+    def spell(found: re.Match[str]) -> str:
+        return "".join(f"%{byte:02X}" for byte in found[0].encode(errors="surrogateescape"))
+
+    return pattern.sub(spell, without_spaces(name))
+
+
+class GffWriter(Writer):
+    """Writes GFF3. A hit across the origin of a circle has a line on each side."""
+
+    def header(self, references: Iterable[Reference]) -> str:
+        """The line that names the format."""
+        return "##gff-version 3\n"
+
+    def body(self, alignments: Sequence[Alignment]) -> str:
+        """A line for each hit."""
+        method, lines = self.method, []
+        kind = "nucleotide_match" if method.alphabet.has_strands else "match"
+        if method.alphabet.is_protein:
+            kind = "translated_nucleotide_match" if method.translates_queries else "protein_match"
+        for hit in alignments:
+            for part in hit.split_at_origin():
+                attributes = f"{self._aligned(hit, part.query_span)};{self._figures(hit)}"
+                lines.append(self._line(hit, kind, part.target_span, attributes))
+        return "".join(lines)
+
+    def _line(self, hit: Alignment, kind: str, span: Span, attributes: str) -> str:
+        name, score = _escaped(hit.target.name, _IN_SEQUENCE_NAME), format_number(hit.score)
+        place = f"{span[0] + 1}\t{span[1]}"
+        return f"{name}\taligncli\t{kind}\t{place}\t{score}\t{hit.strand}\t.\t{attributes}\n"
+
+    def _aligned(self, hit: Alignment, span: Span) -> str:
+        """GFF3 calls the other sequence the Target, and here that is the query."""
+        name = _escaped(hit.query.name, _IN_ATTRIBUTE)
+        return f"Name={name};Target={name} {span[0] + 1} {span[1]}"
+
+    def _figures(self, hit: Alignment) -> str:
+        names = _FIGURES if hit.evalue is None else _FIGURES + _STATISTICS
+        return ";".join(f"{name}={COLUMNS[name].texts([hit], self.method)[0]}" for name in names)
