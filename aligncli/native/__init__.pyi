@@ -427,8 +427,8 @@ class SeededSearch:
         triggers: Sequence[int],
         /,
     ) -> None: ...
-    def hsps(self, targets: Sequences, parts: Sequence[_Part], monitor: Monitor, /) -> Hsps:
-        """The HSPs within some parts of the targets."""
+    def hsps(self, targets: Sequences, parts: Sequence[_Part] | None, monitor: Monitor, /) -> Hsps:
+        """The HSPs within the targets, or some parts of them."""
     def extend(
         self,
         targets: Sequences,

@@ -52,9 +52,7 @@ class ExhaustiveMethod:
 
     def candidates(self, task: SearchTask, monitor: "native.Monitor") -> Tracer:
         """The pairs whose best score could be reported."""
-        is_cut = max(task.targets.lengths) > _LONGEST_WHOLE_TARGET and min(
-            task.scheme.affine_gaps()
-        )
+        is_cut = task.targets.longest > _LONGEST_WHOLE_TARGET and min(task.scheme.affine_gaps())
         pairs = (self._in_pieces if is_cut else self._in_whole_targets)(task, monitor)
         return Tracer(task, pairs, self.lists_copies, monitor)
 
@@ -63,7 +61,7 @@ class ExhaustiveMethod:
     ) -> Iterator[ScoredPair]:
         lengths, everyone = task.targets.lengths, range(len(task.queries))
         scores, width = self._scores(task, everyone, None, monitor), len(lengths)
-        classes = set(map(int.bit_length, lengths))
+        classes = set(map(int.bit_length, task.targets.distinct_lengths))
         for query in everyone:
             row = scores[query * width : (query + 1) * width]
             least = {each: _least_score(task, query, each) for each in classes}

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import count, repeat
 
 from aligncli import native
 from aligncli.core.errors import DataError
@@ -43,16 +42,17 @@ class SeededMethod:
         self, task: SearchTask, monitor: "native.Monitor"
     ) -> "tuple[native.SeededSearch, list[native.Hsps]]":
         """Seeds every pair, and extends the seeds without gaps. The kernel can take them on."""
-        codes, lengths = task.targets.codes, task.targets.lengths
-        if max(lengths) > _PIECE:
-            pieces, threads = pieces_of(lengths, _PIECE, 0, _OVERLAP), task.threads
-        else:
-            pieces, threads = list(zip(count(), repeat(0), lengths)), 1
+        codes = task.targets.codes
         is_translated = isinstance(task.targets, TranslatedBlock)
         strictness = self.seeder.strictness(task.selection.evalue, is_translated)
         try:
             kernel = self.seeder.kernel([each.record for each in task.queries], strictness)
-            ungapped = shared_out(lambda run: kernel.hsps(codes, run, monitor), pieces, threads)
+            if task.targets.longest <= _PIECE:
+                return kernel, [kernel.hsps(codes, None, monitor)]
+            pieces = pieces_of(task.targets.lengths, _PIECE, 0, _OVERLAP)
+            ungapped = shared_out(
+                lambda run: kernel.hsps(codes, run, monitor), pieces, task.threads
+            )
         except OverflowError as error:
             raise DataError(str(error)) from error
         return kernel, ungapped
@@ -93,7 +93,7 @@ def extended(
 
 def least_scores(task: SearchTask) -> list[int]:
     """For each query, the least score that any target of the task could report."""
-    classes = {length.bit_length() for length in set(task.targets.lengths) if length}
+    classes = {length.bit_length() for length in task.targets.distinct_lengths if length}
     selection, unit = task.selection, task.scheme.scale.number(1)
 
     @cache

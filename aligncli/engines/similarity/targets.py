@@ -32,6 +32,16 @@ class TargetBlock(ABC):
         """What the block adds to the search space. Empty records add nothing."""
         return SetSize(sum(self.lengths), len(self.lengths) - self.lengths.count(0))
 
+    @cached_property
+    def distinct_lengths(self) -> set[int]:
+        """The lengths that occur, which are far fewer than the targets."""
+        return set(self.lengths)
+
+    @property
+    def longest(self) -> int:
+        """The length of the longest target."""
+        return max(self.distinct_lengths)
+
     def number(self, target: int) -> int:
         """The number in the database of the record that a target comes from."""
         return self.first + target

@@ -63,6 +63,19 @@ inline void store(LaneOf<Lanes>* destination, Lanes lanes) {
 }
 
 // One byte for each lane. The lanes must be from 0 to 255.
+inline void store_as_bytes(uint8_t* destination, Vector<int16_t> lanes) {
+#if defined(__AVX512BW__)
+    const __m256i bytes = _mm512_cvtepi16_epi8(__m512i(lanes));
+#elif defined(__AVX2__)
+    const __m128i bytes = _mm_packus_epi16(_mm256_castsi256_si128(__m256i(lanes)),
+                                           _mm256_extracti128_si256(__m256i(lanes), 1));
+#else
+    typedef uint8_t Narrow __attribute__((vector_size(lane_count<int16_t>)));
+    const Narrow bytes = __builtin_convertvector(lanes, Narrow);
+#endif
+    std::memcpy(destination, &bytes, lane_count<int16_t>);
+}
+
 inline void store_as_bytes(uint8_t* destination, Vector<int32_t> lanes) {
 #if defined(__AVX512BW__)
     const __m128i bytes = _mm512_cvtepi32_epi8(__m512i(lanes));

@@ -1,16 +1,17 @@
 // Extends an alignment from its anchor in both directions, until the X-drop ends it.
 #include "similarity/extension.hpp"
 
+#include "simd/byte_lanes.hpp"
 #include "simd/prefix.hpp"
 
 namespace aligncli::similarity {
 namespace {
 
-using Lanes = simd::Vector<int32_t>;
-constexpr size_t lane_count = simd::lane_count<int32_t>;
-
 // Lanes hold scores plus this, so that 0 can stand for a cell that is out of reach.
-constexpr int32_t zero = 1 << 29;
+template <class Lane>
+constexpr Lane zero = sizeof(Lane) == 2 ? 1 << 13 : 1 << 29;
+constexpr Score highest_narrow_score = 20000, largest_narrow_drop = 1000;
+constexpr size_t letters_ahead = 32;  // of the target, that are made ready at once
 // A longer extension goes on from its best cell, which bounds its trace and its scores.
 constexpr size_t cells_per_segment = 1 << 24;
 constexpr Score highest_segment_score = 1 << 27;
@@ -27,13 +28,45 @@ constexpr size_t ungapped_margin = 32;
 constexpr size_t identical_run = 16;
 
 // How a cell got its best score, and whether the gaps that leave it were open before it.
-constexpr int32_t by_down = 1, by_right = 2, down_goes_on = 4, right_goes_on = 8;
+constexpr int8_t by_down = 1, by_right = 2, down_goes_on = 4, right_goes_on = 8;
 
-// The first column from `column` on that has `score`. There must be one.
-size_t find(const int32_t* scores, size_t column, int32_t score) {
-    while (!simd::any(simd::load(scores + column) == score)) column += lane_count;
-    while (scores[column] != score) ++column;
-    return column;
+// A bit for each byte of the lanes from `scores` on that reach `least`.
+template <class Lane>
+uint64_t reaching(const Lane* scores, Lane least) {
+    return simd::lane_bits(simd::Bytes(simd::load(scores) >= least));
+}
+
+// The first column from `column` on that reaches `least`, or else `end`.
+template <class Lane>
+size_t first_reaching(const Lane* scores, size_t column, size_t end, Lane least) {
+    for (; column < end; column += simd::lane_count<Lane>) {
+        if (const uint64_t bits = reaching(scores + column, least)) {
+            return std::min(column + __builtin_ctzll(bits) / sizeof(Lane), end);
+        }
+    }
+    return end;
+}
+
+// The column after the last before `end` that reaches `least`. The one at `first` must.
+template <class Lane>
+size_t end_of_reaching(const Lane* scores, size_t first, size_t end, Lane least) {
+    for (; end >= first + simd::lane_count<Lane>; end -= simd::lane_count<Lane>) {
+        const size_t column = end - simd::lane_count<Lane>;
+        if (const uint64_t bits = reaching(scores + column, least)) {
+            return column + (64 - __builtin_clzll(bits)) / sizeof(Lane);
+        }
+    }
+    const uint64_t within = (uint64_t{1} << (end - first) * sizeof(Lane)) - 1;
+    return first + (64 - __builtin_clzll(reaching(scores + first, least) & within)) / sizeof(Lane);
+}
+
+template <class Lane, class Columns>
+void block_taken_pairs(std::vector<Lane>& above, const Side& side, size_t place, Columns band,
+                       const TakenCells& taken) {
+    const auto near = ptrdiff_t(side.origin.column + side.direction * band.first);
+    const auto far = ptrdiff_t(side.origin.column + side.direction * band.end);
+    taken.each_in(place, std::min(near, far), std::max(near, far),
+                  [&](ptrdiff_t column) { above[band.first + std::abs(column - near)] = 0; });
 }
 
 bool ends_identical_run(const Side& side, Cell end) {
@@ -50,6 +83,15 @@ bool ends_identical_run(const Side& side, Cell end) {
 Extender::Extender(const Scoring& scoring, XDropRange x_drops, Monitor& monitor)
     : scoring_(scoring), x_drops_(x_drops), monitor_(monitor), profiles_(scoring.alphabet_size()) {
     require_usable(scoring, x_drops);
+    const Score largest = std::max({scoring.best_pair(), -scoring.worst_pair(), scoring.open()});
+    if (largest > INT8_MAX || x_drops.most > largest_narrow_drop ||
+        scoring.alphabet_size() > simd::lookup_size) {
+        return;
+    }
+    byte_scores_.resize(scoring.alphabet_size());
+    for (Letter letter = 0; letter < byte_scores_.size(); ++letter) {
+        std::copy_n(scoring.row(letter), scoring.alphabet_size(), byte_scores_[letter].begin());
+    }
 }
 
 void Extender::require_usable(const Scoring& scoring, XDropRange x_drops) {
@@ -142,7 +184,10 @@ Score Extender::extend(Side side, Score prior_score, bool may_skip, const TakenC
             score += straight.score;
             side.move_by(straight.end);
         }
-        const Segment segment = fill(side, prior_score + score, goal, taken);
+        std::optional<Segment> filled;
+        if (!byte_scores_.empty()) filled = fill(narrow_, side, prior_score + score, goal, taken);
+        const Segment segment =
+            filled ? *filled : *fill(wide_, side, prior_score + score, goal, taken);
         trace(segment.end, steps_);
         score += segment.score;
         if (!segment.is_cut_short || segment.score == 0) return score;
@@ -172,11 +217,50 @@ Extender::Segment Extender::extend_ungapped(const Side& side, const TakenCells& 
     return earlier[count % ungapped_margin];
 }
 
+// The scores of a query letter in the columns that the band's pairs lead to, as a function of the
+// first column of a vector.
+auto Extender::pair_scores(const Rows<int16_t>& rows, const Side& side, Letter letter,
+                           LiveColumns band) {
+    if (letters_.values.size() < rows.gap_down.size()) letters_.values.resize(rows.gap_down.size());
+    const Letter* const letters = side.target.begin() + side.origin.column;
+    if (band.end >= letters_.end) {
+        const size_t end = std::min(band.end + letters_ahead, side.room.column) + 1;
+        // Letters are in the high bytes, so that a shift gives their scores with the sign.
+        for (size_t column = letters_.end; column < end; ++column) {
+            letters_.values[column] = int16_t(letters[side.direction * ptrdiff_t(column)] << 8);
+        }
+        letters_.end = end;
+    }
+    return [scores = byte_scores_[letter], known = letters_.values.data()](size_t column) {
+        const auto found = simd::lookup(scores.data(), simd::Bytes(simd::load(known + column)));
+        return simd::Vector<int16_t>(found) >> 8;
+    };
+}
+
+auto Extender::pair_scores(const Rows<int32_t>& rows, const Side& side, Letter letter,
+                           LiveColumns band) {
+    Known<int32_t>& known = profiles_[letter];
+    if (known.values.size() < rows.gap_down.size()) known.values.resize(rows.gap_down.size());
+    const Score* const scores = scoring_.row(letter);
+    const Letter* const letters = side.target.begin() + side.origin.column;
+    const ptrdiff_t direction = side.direction;
+    const size_t end = std::min(band.end, side.room.column) + 1;
+    for (size_t column = std::max(known.end, band.first); column < end; ++column) {
+        known.values[column] = int32_t(scores[letters[direction * ptrdiff_t(column)]]);
+    }
+    known.end = std::max(known.end, end);
+    return [values = known.values.data()](size_t column) { return simd::load(values + column); };
+}
+
 // X-drop extension with gaps, row by row. Once the score reaches `goal`, it is cut short at the
-// next run of identical pairs, where the faster ungapped extension can take over again.
-Extender::Segment Extender::fill(const Side& side, Score prior_score, Score goal,
-                                 const TakenCells& taken) {
-    for (LetterScores& profile : profiles_) profile.end = 0;
+// next run of identical pairs, where the faster ungapped extension can take over again. There is no
+// result if the scores outgrow the lanes.
+template <class Lane>
+std::optional<Extender::Segment> Extender::fill(Rows<Lane>& rows, const Side& side,
+                                                Score prior_score, Score goal,
+                                                const TakenCells& taken) {
+    for (auto& profile : profiles_) profile.end = 0;
+    letters_.end = 0;
     trace_rows_.clear();
     traced_ = 0;
     Segment segment;
@@ -184,19 +268,20 @@ Extender::Segment Extender::fill(const Side& side, Score prior_score, Score goal
     const auto longest_gap = size_t((x_drops_.most + scoring_.best_pair()) / scoring_.extend());
     for (size_t row = 0, cells = 0; row <= side.room.row; ++row) {
         const Score x_drop = std::clamp(prior_score + segment.score, x_drops_.least, x_drops_.most);
-        const auto threshold = Lane(zero + segment.score - x_drop);
-        make_room(band, std::min(side.room.column, band.end + longest_gap));
+        const auto threshold = Lane(zero<Lane> + segment.score - x_drop);
+        make_room(rows, band, std::min(side.room.column, band.end + longest_gap));
         const size_t place = side.origin.row + side.direction * row;
-        const Lane* const pair_scores = profile(side, side.query[place], band);
+        const auto scores = pair_scores(rows, side, side.query[place], band);
         // Only the origin can be reached in row 0, and no pair leads to the band's first cell.
-        above_[band.first] = row == 0 ? zero - pair_scores[0] : 0;
-        if (row > 0) block_taken_pairs(side, place, band, taken);
-        const Lane peak = fill_row(pair_scores, band, threshold, side.room.column);
-        std::swap(above_, current_);
+        rows.above[band.first] = row == 0 ? Lane(zero<Lane> - scores(0)[0]) : 0;
+        if (row > 0 && !taken.empty()) block_taken_pairs(rows.above, side, place, band, taken);
+        const Lane peak = fill_row(rows, scores, band, threshold, side.room.column);
+        std::swap(rows.above, rows.current);
 
-        const Lane* const best = above_.data() + 1;
-        if (peak > zero + segment.score) {
-            segment = {peak - zero, {row, find(best, band.first, peak)}, false};
+        const Lane* const best = rows.above.data() + 1;
+        if (peak > zero<Lane> + segment.score) {
+            segment = {peak - zero<Lane>, {row, first_reaching(best, band.first, band.end, peak)}};
+            if (sizeof(Lane) == 2 && segment.score > highest_narrow_score) return std::nullopt;
             segment.is_cut_short = segment.score >= goal && ends_identical_run(side, segment.end);
             if (segment.is_cut_short) break;
         }
@@ -204,9 +289,9 @@ Extender::Segment Extender::fill(const Side& side, Score prior_score, Score goal
         if (overdue > 0 &&
             overdue * scoring_.best_pair() > patience_per_pair * (prior_score + segment.score))
             break;
-        while (band.end > band.first && best[band.end - 1] < threshold) --band.end;
-        while (band.first < band.end && best[band.first] < threshold) ++band.first;
+        band.first = first_reaching(best, band.first, band.end, threshold);
         if (band.first == band.end) break;
+        band.end = end_of_reaching(best, band.first, band.end, threshold);
         cells += band.end - band.first;
         segment.is_cut_short = cells > cells_per_segment || segment.score > highest_segment_score;
         if (segment.is_cut_short) break;
@@ -215,64 +300,46 @@ Extender::Segment Extender::fill(const Side& side, Score prior_score, Score goal
     return segment;
 }
 
-void Extender::make_room(LiveColumns band, size_t last_column) {
-    const size_t columns = last_column + 2 * lane_count + 2;
-    if (gap_down_.size() < columns) {
-        for (auto* cells : {&above_, &current_, &gap_down_}) cells->resize(2 * columns);
+template <class Lane>
+void Extender::make_room(Rows<Lane>& rows, LiveColumns band, size_t last_column) {
+    const size_t columns = last_column + 2 * simd::lane_count<Lane> + letters_ahead + 2;
+    if (rows.gap_down.size() < columns) {
+        for (auto* cells : {&rows.above, &rows.current, &rows.gap_down}) cells->resize(2 * columns);
     }
     const size_t bytes = traced_ + columns - band.first;
     if (trace_.size() < bytes) trace_.resize(2 * bytes);
 }
 
-// The scores of a query letter in the columns that the band's pairs lead to.
-const Extender::Lane* Extender::profile(const Side& side, Letter letter, LiveColumns band) {
-    LetterScores& known = profiles_[letter];
-    if (known.scores.size() < gap_down_.size()) known.scores.resize(gap_down_.size());
-    const Score* const scores = scoring_.row(letter);
-    const Letter* const letters = side.target.begin() + side.origin.column;
-    const ptrdiff_t direction = side.direction;
-    const size_t end = std::min(band.end, side.room.column) + 1;
-    for (size_t column = std::max(known.end, band.first); column < end; ++column) {
-        known.scores[column] = Lane(scores[letters[direction * ptrdiff_t(column)]]);
-    }
-    known.end = std::max(known.end, end);
-    return known.scores.data();
-}
-
-void Extender::block_taken_pairs(const Side& side, size_t place, LiveColumns band,
-                                 const TakenCells& taken) {
-    const auto near = ptrdiff_t(side.origin.column + side.direction * band.first);
-    const auto far = ptrdiff_t(side.origin.column + side.direction * band.end);
-    taken.each_in(place, std::min(near, far), std::max(near, far),
-                  [&](ptrdiff_t column) { above_[band.first + std::abs(column - near)] = 0; });
-}
-
 // Returns the row's best score. The band grows for as long as a gap stays within the X-drop.
-Extender::Lane Extender::fill_row(const Lane* pair_scores, LiveColumns& band, Lane threshold,
-                                  size_t last_column) {
+template <class Lane, class PairScores>
+Lane Extender::fill_row(Rows<Lane>& rows, PairScores pair_scores, LiveColumns& band, Lane threshold,
+                        size_t last_column) {
+    using Lanes = simd::Vector<Lane>;
+    constexpr size_t lane_count = simd::lane_count<Lane>;
     const auto open = Lane(scoring_.open()), extend = Lane(scoring_.extend());
     Lanes lanes{};
     for (size_t lane = 0; lane < lane_count; ++lane) lanes[lane] = Lane(lane);
     const Lanes ramp = lanes * extend;
-    const Lane* const above = above_.data();
-    Lane *const current = current_.data() + 1, *const downs = gap_down_.data();
+    const Lane* const above = rows.above.data();
+    Lane *const current = rows.current.data() + 1, *const downs = rows.gap_down.data();
     uint8_t* const trace = trace_.data() + traced_;
-    const size_t first = band.first, last_pair = std::min(band.end, last_column);
-    Lanes pairs_left = Lane(last_pair + 1 - first) - lanes;
-    Lanes downs_left = Lane(band.end - first) - lanes;
+    const size_t first = band.first, end = band.end, last_pair = std::min(end, last_column);
+    const auto before = [&](size_t limit, size_t column) {
+        return lanes < Lane(std::clamp<ptrdiff_t>(limit - column, 0, lane_count));
+    };
     Lanes peak{};
     Lanes carried{};  // the best cell to the left, less the gap's letters from there
     size_t column = first;
     do {
         const Lanes pair =
-            (simd::load(above + column) + simd::load(pair_scores + column)) & (pairs_left > 0);
-        const Lanes down = simd::load(downs + column) & (downs_left > 0);
+            (simd::load(above + column) + pair_scores(column)) & before(last_pair + 1, column);
+        const Lanes down = simd::load(downs + column) & before(end, column);
         const Lanes upper = simd::max(simd::max(pair, down), Lanes{});
         // With the ramp added, extending is free, and the best gap is a running maximum.
         const Lanes raised = upper + ramp;
-        const simd::Maxima highest = simd::maxima_of(raised);
+        const auto highest = simd::maxima_of(raised);
         const Lanes source = simd::max(highest.below, carried);
-        const Lanes right = source - ramp - (open - extend);
+        const Lanes right = source - ramp - Lane(open - extend);
         const Lanes best = simd::max(upper, right);
         const Lanes extended = down - extend, opened = best - open;
         const Lanes how = ((down > pair) & by_down) | ((right > upper) & by_right) |
@@ -282,9 +349,7 @@ Extender::Lane Extender::fill_row(const Lane* pair_scores, LiveColumns& band, La
         simd::store(current + column, best);
         simd::store(downs + column, simd::max(extended, opened));
         peak = simd::max(peak, pair);
-        carried = simd::max(carried, highest.overall) - Lane(lane_count) * extend;
-        pairs_left -= Lane(lane_count);
-        downs_left -= Lane(lane_count);
+        carried = simd::max(carried, highest.overall) - Lane(lane_count * extend);
         column += lane_count;
     } while (column <= last_pair ||
              (column <= last_column && carried[0] - open + extend >= threshold));

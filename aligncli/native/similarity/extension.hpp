@@ -1,6 +1,8 @@
 // Gapped X-drop extension: Gotoh's recurrence, on the cells that stay close to the best score.
 #pragma once
 
+#include <optional>
+
 #include "core/monitor.hpp"
 #include "similarity/taken_cells.hpp"
 
@@ -61,15 +63,20 @@ class Extender {
                     bool may_skip, TakenCells& taken);
 
   private:
-    using Lane = int32_t;
-
     // The columns of a row that are within the X-drop.
     struct LiveColumns {
         size_t first, end;
     };
-    // The scores of one query letter against the target's letters, as far as they were needed.
-    struct LetterScores {
-        std::vector<Lane> scores;
+    // The scores of the latest rows.
+    template <class Lane>
+    struct Rows {
+        std::vector<Lane> above, current;  // the best, each one place to the right of its column
+        std::vector<Lane> gap_down;
+    };
+    // Something for each column, as far as it has been needed.
+    template <class Lane>
+    struct Known {
+        std::vector<Lane> values;
         size_t end = 0;
     };
     // Where a row's trace is stored.
@@ -86,20 +93,27 @@ class Extender {
     void move_gaps_left(Letters query, Letters target, Cell end, const TakenCells& taken);
     Score extend(Side side, Score prior_score, bool may_skip, const TakenCells& taken);
     Segment extend_ungapped(const Side& side, const TakenCells& taken) const;
-    Segment fill(const Side& side, Score prior_score, Score goal, const TakenCells& taken);
-    void make_room(LiveColumns band, size_t last_column);
-    const Lane* profile(const Side& side, Letter letter, LiveColumns band);
-    void block_taken_pairs(const Side& side, size_t place, LiveColumns band,
-                           const TakenCells& taken);
-    Lane fill_row(const Lane* pair_scores, LiveColumns& band, Lane threshold, size_t last_column);
+    template <class Lane>
+    std::optional<Segment> fill(Rows<Lane>& rows, const Side& side, Score prior_score, Score goal,
+                                const TakenCells& taken);
+    template <class Lane>
+    void make_room(Rows<Lane>& rows, LiveColumns band, size_t last_column);
+    auto pair_scores(const Rows<int16_t>& rows, const Side& side, Letter letter, LiveColumns band);
+    auto pair_scores(const Rows<int32_t>& rows, const Side& side, Letter letter, LiveColumns band);
+    template <class Lane, class PairScores>
+    Lane fill_row(Rows<Lane>& rows, PairScores pair_scores, LiveColumns& band, Lane threshold,
+                  size_t last_column);
     void trace(Cell end, std::vector<Step>& steps) const;
 
     const Scoring& scoring_;
     XDropRange x_drops_;
     Monitor& monitor_;
-    std::vector<LetterScores> profiles_;
-    std::vector<Lane> above_, current_;  // best scores, each one place to the right of its column
-    std::vector<Lane> gap_down_;
+    // 16-bit lanes serve if the scores fit bytes, until an extension outgrows them.
+    std::vector<std::array<int8_t, 32>> byte_scores_;
+    Rows<int16_t> narrow_;
+    Known<int16_t> letters_;  // of the target
+    Rows<int32_t> wide_;
+    std::vector<Known<int32_t>> profiles_;  // the target's scores with each query letter
     std::vector<uint8_t> trace_;
     size_t traced_ = 0;
     std::vector<TraceRow> trace_rows_;

@@ -224,17 +224,20 @@ SeededSearch::SeededSearch(const Sequences& queries, const Sequences& masked_que
     }
 }
 
-Hsps SeededSearch::find_hsps(const Sequences& targets, const std::vector<Part>& parts,
+Hsps SeededSearch::find_hsps(const Sequences& targets,
+                             const std::optional<std::vector<Part>>& parts,
                              Monitor& monitor) const {
     scoring_.require_letters_of(targets);
-    const Sequences pieces = targets.parts(parts);
+    const auto cut = parts ? std::optional(targets.parts(*parts)) : std::nullopt;
+    const Sequences& pieces = cut ? *cut : targets;
     Hsps found;
     const Seeding seeding{queries_,         masked_queries_, pieces,          scoring_,  kmer_size_,
                           ungapped_x_drop_, triggers_,       repeated_kmers_, found.work};
     const HspSink keep = [&](size_t piece, std::vector<UngappedHsp>& hsps) {
         if (hsps.empty()) return;
-        for (UngappedHsp& hsp : hsps) hsp.start.column += std::get<1>(parts[piece]);
-        found.by_target.emplace_back(std::get<0>(parts[piece]), hsps);
+        const Part part = parts ? (*parts)[piece] : Part{piece, 0, 0};
+        for (UngappedHsp& hsp : hsps) hsp.start.column += std::get<1>(part);
+        found.by_target.emplace_back(std::get<0>(part), hsps);
     };
     if (const auto* neighbourhood = std::get_if<Neighbourhood>(&seeds_)) {
         find_neighbour_hsps(seeding, *neighbourhood, monitor, keep);

@@ -46,8 +46,8 @@ class SeededSearch {
                  size_t kmer_size, SeedKind seeds, Score ungapped_x_drop, XDropRange x_drops,
                  std::vector<Score> triggers);
 
-    // The HSPs within some parts of the targets, at their places in the whole targets.
-    Hsps find_hsps(const Sequences& targets, const std::vector<Part>& parts,
+    // The HSPs within the targets or some parts of them, at their places in the whole targets.
+    Hsps find_hsps(const Sequences& targets, const std::optional<std::vector<Part>>& parts,
                    Monitor& monitor) const;
 
     // The gapped alignments that grow from HSPs. Those below their query's entry in

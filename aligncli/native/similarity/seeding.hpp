@@ -82,16 +82,22 @@ inline UngappedHsp extend_seed(const Seeding& seeding, size_t query_index, Lette
                                Letters target, Cell seed) {
     const Letter *const row = query.begin() + seed.row, *const column =
                                                             target.begin() + seed.column;
+    const Score* const table = seeding.scoring.row(0);
+    const size_t letters = seeding.scoring.alphabet_size();
+    const auto pair = [=](ptrdiff_t offset) {
+        return table[row[offset] * letters + column[offset]];
+    };
+    const Score x_drop = seeding.x_drop;
     Score best = 0;
     for (size_t offset = 0; offset < seeding.kmer_size; ++offset) {
-        best += seeding.scoring.pair(row[offset], column[offset]);
+        best += pair(offset);
     }
     const auto extend = [&](ptrdiff_t offset, ptrdiff_t direction, size_t room) {
         room = std::min(room, longest_hsp_side);
         size_t taken = 0;
         Score score = best;
-        for (size_t count = 1; count <= room && score + seeding.x_drop >= best; ++count) {
-            score += seeding.scoring.pair(row[offset], column[offset]);
+        for (size_t count = 1; count <= room && score + x_drop >= best; ++count) {
+            score += pair(offset);
             taken = score > best ? count : taken;
             best = std::max(best, score);
             offset += direction;

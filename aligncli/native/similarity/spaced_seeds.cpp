@@ -32,6 +32,18 @@ void translate(const int8_t* table, const std::vector<int8_t>& letters, size_t c
     }
 }
 
+// Calls `visit` for the indexes below `count` that pass. The tests are done many at a time with no
+// branch or store that depends on them, so that their cache misses overlap.
+template <class Test, class Visit>
+void each_chosen(size_t count, Test passes, Visit visit) {
+    for (size_t first = 0; first < count; first += 64) {
+        uint64_t bits = 0;
+        const size_t size = std::min<size_t>(count - first, 64);
+        for (size_t bit = 0; bit < size; ++bit) bits |= uint64_t{passes(first + bit)} << bit;
+        for (; bits != 0; bits &= bits - 1) visit(first + size_t(__builtin_ctzll(bits)));
+    }
+}
+
 // Takes one target after another past one table.
 class Scanner {
   public:
@@ -103,14 +115,13 @@ class Scanner {
             simd::store(&keys[place], key);
         }
         size_t found = 0;
-        for (size_t place = 0; place < count; ++place) {
-            words_[found] = {Place(first + place), keys[place]};
-            found += table_.has(keys[place]);
-        }
-        for (size_t index = 0; index < found; ++index) {
-            words_[index].number = table_.number_of(words_[index].number);
-            table_.prefetch(words_[index].number);
-        }
+        each_chosen(
+            count, [&](size_t place) { return table_.has(keys[place]); },
+            [&](size_t place) {
+                const Place number = table_.number_of(keys[place]);
+                table_.prefetch(number);
+                words_[found++] = {Place(first + place), number};
+            });
         return found;
     }
 
@@ -146,7 +157,7 @@ class Scanner {
         const int chance = rule_.chance_likeness;
         Seed* const seeds = seeds_.data();
         size_t alike = 0;
-        for (size_t index = 0; index < count; ++index) {
+        const auto is_alike = [&](size_t index) {
             const int8_t* const later = queries + seeds[index + seeds_ahead].entry.place;
             __builtin_prefetch(later);
             __builtin_prefetch(later + likeness_window - 1);
@@ -156,16 +167,23 @@ class Scanner {
                 likeness_window - std::min(before, place) - std::min(after, target.size() - place);
             const int found = likeness(queries + seed.entry.place, targets + place) +
                               int(missing * chance / likeness_unit);
-            seeds[alike] = seed;
-            alike += found >= int(seed.entry.least_likeness);
-        }
+            return found >= int(seed.entry.least_likeness);
+        };
+        each_chosen(count, is_alike, [&](size_t index) {
+            __builtin_prefetch(&reached_on(seeds[index]));
+            table_.prefetch_origin(seeds[index].entry.place);
+            seeds[alike++] = seeds[index];
+        });
         return alike;
     }
 
+    Place& reached_on(Seed seed) {
+        return reached_[(origin_ + seed.target_place - seed.entry.place) & (reached_.size() - 1)];
+    }
+
     void extend(Letters target, Seed seed, std::vector<UngappedHsp>& hsps) {
-        const Place place = origin_ + seed.target_place;
-        Place& reached = reached_[(place - seed.entry.place) & (reached_.size() - 1)];
-        if (place < reached) return;
+        Place& reached = reached_on(seed);
+        if (origin_ + seed.target_place < reached) return;
         const auto [query, row, end_of_piece] = table_.origin_of(seed.entry.place);
         const UngappedHsp hsp = extend_seed(seeding_, query, target, {row, seed.target_place});
         reached =
@@ -178,7 +196,7 @@ class Scanner {
     const SpacedTable& table_;
     std::array<int8_t, simd::lookup_size> classes_{}, symbols_{};
     std::vector<int8_t> letters_, target_classes_, target_symbols_;
-    std::array<Word, places_at_once + 1> words_;
+    std::array<Word, places_at_once> words_;
     std::array<Range<SpacedTable::Entry>, places_at_once> entries_;
     std::vector<Seed> seeds_;
     // How far each diagonal has been extended, with the targets counted end to end.

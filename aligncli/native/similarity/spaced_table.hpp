@@ -56,6 +56,10 @@ class SpacedTable {
     const std::vector<int8_t>& symbols() const { return symbols_; }
     size_t letter_count() const { return letter_count_; }
 
+    [[gnu::always_inline]] void prefetch_origin(size_t place) const {
+        __builtin_prefetch(&origins_[place / likeness_window]);
+    }
+
     // The query that a place of the symbols belongs to, and the place in that query.
     Origin origin_of(size_t place) const {
         Origin origin = origins_[place / likeness_window];

@@ -15,6 +15,8 @@ class TakenCells {
         recent_band_ = SIZE_MAX;
     }
 
+    bool empty() const { return rows_.empty(); }
+
     // Takes `count` pairs down the diagonal.
     void take(Cell first, size_t count) {
         const ptrdiff_t diagonal = ptrdiff_t(first.column) - ptrdiff_t(first.row);
