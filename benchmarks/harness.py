@@ -12,7 +12,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks import stopwatch, workloads
-from benchmarks.job import BenchmarkError, Command, Given, Job, Scratch, Verdict, Workload
+from benchmarks.job import BenchmarkError, Command, Given, Job, Kept, Scratch, Verdict, Workload
 
 # NumPy must not start threads, and Python must cache bytecode as it does once installed.
 ENVIRONMENT = os.environ | {
@@ -95,6 +95,11 @@ def resolve(command: Command, folder: Path, scratch: Path, given: dict[str, Path
     def spelled(word: object) -> object:
         if isinstance(word, Workload):
             return workloads.path(word.name, folder)
+        if isinstance(word, Kept):
+            if not (file := folder / word.name).exists():
+                run(resolve(word.command, folder, scratch, given), file.with_suffix(".partial"))
+                file.with_suffix(".partial").replace(file)
+            return file
         if isinstance(word, Given):
             return given[word.option] / word.name
         return scratch / word.name if isinstance(word, Scratch) else word

@@ -26,6 +26,14 @@ class Scratch:
 
 
 @dataclass(frozen=True)
+class Kept:
+    """Stands in a command for the output of a slow one, which is kept beside the workloads."""
+
+    name: str
+    command: "Command"
+
+
+@dataclass(frozen=True)
 class Given:
     """Stands in a command for a path within the folder that an option names, such as --scop."""
 
@@ -41,7 +49,7 @@ class Verdict:
     met: bool = True
 
 
-Command = tuple[str | Path | Workload | Scratch | Given, ...]
+Command = tuple[str | Path | Workload | Scratch | Kept | Given, ...]
 # Takes our output, the peer's and the job's references.
 # Raises BenchmarkError when a result is wrong.
 Check = Callable[..., Verdict]

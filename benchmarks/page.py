@@ -43,11 +43,23 @@ SEARCH = {
     "tblastn": "100 proteins in four genomes",
     "decoys-sw": "100 proteins in shuffled ones, exhaustive",
     "decoys-blast": "100 proteins in shuffled ones, seeded",
+    "decoys-fast": "100 proteins in shuffled ones, fast",
     "scop": "600 SCOP domains in 11,206",
     "scop-jackhmmer": "600 SCOP domains, three rounds",
     "scop-psiblast": "600 SCOP domains, three rounds",
+    "scop-fast": "600 SCOP domains, three fast rounds",
+    "resistance-genes": "3,000 resistance genes in a draft genome",
     "guides": "100 guides in E. coli, 3 edits",
     "reads": "100,000 simulated reads in E. coli",
+}
+SWISSPROT = {
+    "swissprot-diamond": "2,000 proteins",
+    "swissprot-sensitive": "2,000 proteins",
+    "swissprot-mmseqs": "2,000 proteins",
+    "swissprot-proteome": "20,000 proteins",
+    "swissprot-one": "one protein",
+    "swissprot-rounds": "20 proteins, three rounds",
+    "swissprot-threads": "2,000 proteins on two threads",
 }
 MSA = {
     "homfam": "22 families of up to 18,000 proteins",
@@ -84,7 +96,13 @@ OTHERS = {
     "genomes-substring": "common substring of two E. coli",
     "genomes-dotplot": "dot plot of two E. coli",
 }
-COMPARISONS = {"Pairs": PAIRS, "Samples": SAMPLES, "Search": SEARCH, "Multiple alignment": MSA}
+COMPARISONS = {
+    "Pairs": PAIRS,
+    "Samples": SAMPLES,
+    "Search": SEARCH,
+    "The fast method in Swiss-Prot": SWISSPROT,
+    "Multiple alignment": MSA,
+}
 TABLES = COMPARISONS | {"Other jobs": OTHERS}
 JOB_NAMES = [name for names in TABLES.values() for name in names]
 

@@ -1,6 +1,6 @@
 """The benchmark inputs, made on demand.
 
-The sequences are public data from three Debian packages, downloaded and unpacked but not
+The sequences are public data from Debian packages, downloaded and unpacked but not
 installed. Sampling is seeded, so every machine gets the same files.
 """
 
@@ -19,7 +19,8 @@ from benchmarks.job import BenchmarkError
 from benchmarks.planted import plant
 from benchmarks.simulated_family import evolve, true_rows
 
-PACKAGES = ["mmseqs2-examples", "ragout-examples", "microbiomeutil-data"]
+PACKAGES = ["mmseqs2-examples", "ragout-examples", "microbiomeutil-data", "resfinder-db"]
+SWISSPROT_PACKAGE = "metastudent-data"  # of 225 MB, so it is fetched only if it is needed
 PYLORI_STRAINS = ["ELS37", "Gambia94_24", "Puno120", "SJM180"]
 GROWTH_LENGTHS = {"10kb": 10_000, "100kb": 100_000, "1Mb": 1_000_000}
 GROWTH_DIVERGENCES = 1, 10, 30  # edits in a hundred letters
@@ -32,7 +33,7 @@ def path(name: str, folder: Path) -> Path:
     """The file of a workload, which is made if it is missing."""
     file = folder / f"{name}.fa"
     if not file.exists():
-        make_all(folder)
+        (make_swissprot if name == "swissprot" else make_all)(folder)
     return file
 
 
@@ -42,19 +43,32 @@ def make_all(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory() as scratch:
         root = Path(scratch)
-        unpack_packages(root)
+        unpack_packages(root, PACKAGES)
         # One generator serves them all, so a new workload goes last or it changes the others.
         random = Random(1)
         groups = proteins, rrna, ecoli, aureus, pylori, family, long_pairs, decoys, large, strains
-        for group in (*groups, samples):
+        for group in (*groups, samples, noisy_reads, resistance_genes):
             for name, records in group(root, random):
                 write(folder / f"{name}.fa", records)
 
 
-def unpack_packages(root: Path) -> None:
+def make_swissprot(folder: Path) -> None:
+    """Writes the part of Swiss-Prot that a Debian package holds as a BLAST database."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory() as scratch:
+        root = Path(scratch)
+        unpack_packages(root, [SWISSPROT_PACKAGE])
+        database = next(root.rglob("BPO/goasp.fasta.pin")).with_suffix("")
+        command = "blastdbcmd", "-db", database, "-entry", "all", "-out", root / "swissprot.txt"
+        subprocess.run(command, check=True)
+        records = [(name.split("|")[0], letters) for name, letters in read(root, "swissprot.txt")]
+        write(folder / "swissprot.fa", records)
+
+
+def unpack_packages(root: Path, packages: list[str]) -> None:
     """Downloads the Debian packages that hold the sequences, and unpacks them."""
     try:
-        subprocess.run(["apt-get", "-qq", "download", *PACKAGES], cwd=root, check=True)
+        subprocess.run(["apt-get", "-qq", "download", *packages], cwd=root, check=True)
         for package in root.glob("*.deb"):
             subprocess.run(["dpkg", "-x", package, root], check=True)
     except (OSError, subprocess.CalledProcessError) as error:
@@ -120,7 +134,11 @@ def proteins(root: Path, _: Random) -> Workloads:
     yield "prot_q20", queries[:20]
     yield "prot_q100", queries[:100]
     yield "prot_q500", queries
-    yield "prot_db", read(root, "DB.fasta.gz")
+    database = read(root, "DB.fasta.gz")
+    yield "prot_db", database
+    Random(3).shuffle(database)
+    yield "prot_q2000", database[:2000]
+    yield "prot_320", [next(record for record in database if len(record[1]) == 320)]
 
 
 def rrna(root: Path, random: Random) -> Workloads:
@@ -255,3 +273,16 @@ def samples(root: Path, random: Random) -> Workloads:
     contigs, changes = plant(genome(root, "COL"), random)
     yield "planted", numbered("contig", contigs)
     yield "planted_changes", [(":".join(map(str, change)), "") for change in sorted(changes)]
+
+
+def noisy_reads(root: Path, random: Random) -> Workloads:
+    """Pieces of E. coli of 10 kb, and copies of them with 6% edits."""
+    pieces = [piece for _, piece in windows(random, genome(root, "MG1655-K12"), 500, 10_000)]
+    yield "long_a", numbered("a", pieces)
+    yield "long_b", numbered("b", [mutate(random, piece, 600) for piece in pieces])
+
+
+def resistance_genes(root: Path, _: Random) -> Workloads:
+    """The alleles of ResFinder's database."""
+    files = sorted(file.name for file in root.rglob("resfinder/db/*.fsa"))
+    yield "resistance_genes", [record for name in files for record in read(root, name)]

@@ -14,8 +14,10 @@ _PROGRAMS = {
     "msa": "mafft muscle clustal clustalw clustalw2 clustalo clustalx kalign t_coffee tcoffee "
     "famsa prank emma",
     "view": "trimal snp-sites snp-dists readal seqret cons showalign esl-reformat",
-    "search": "blast blastn blastp blastx tblastn megablast blat diamond mmseqs phmmer nhmmer "
+    "search": "blast blastn blastp blastx tblastn megablast blat phmmer nhmmer "
     "fasta36 ssearch ssearch36 usearch vsearch",
+    "search --method fast": "diamond mmseqs",
+    "search --best-per-locus": "abricate",
     "search --translate": "tblastx",
     "search --iterations 3": "psiblast psi-blast jackhmmer",
     "search --profile": "hmmsearch",

@@ -125,14 +125,14 @@ class Alignment:
         return "".join(
             [
                 letters[run.query_start : run.query_end] or "-" * run.width
-                for run in self.path.runs()
+                for run in self.path.blocks()
             ]
         )
 
     @property
     def target_row(self) -> str:
         """The aligned letters of the target, with "-" for gaps."""
-        letters, runs = self.target.letters, self.path.runs()
+        letters, runs = self.target.letters, self.path.blocks()
         return "".join(
             [
                 letters[run.target_start : run.target_end] or "-" * run.width
@@ -166,10 +166,6 @@ class Alignment:
 
     def to_biopython(self) -> "Align.Alignment":
         """The same as a `Bio.Align.Alignment`, whose first row is the target."""
-        corners, was_paired = [(self.path.target_start, self.path.query_start)], False
-        for run in self.path.runs():
-            if was_paired and run.step in "=X":  # these run on in one straight line
-                corners.pop()
-            corners.append((run.target_end, run.query_end))
-            was_paired = run.step in "=X"
+        corners = [(self.path.target_start, self.path.query_start)]
+        corners += ((run.target_end, run.query_end) for run in self.path.blocks())
         return biopython_pair(self.target, self.query, corners, self.score)

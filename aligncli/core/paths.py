@@ -6,6 +6,8 @@ from functools import partial
 from itertools import groupby
 from typing import Literal, NamedTuple
 
+from aligncli import native
+
 # CIGAR's operations: a match, a mismatch, a letter of the query alone, one of the target alone, and
 # a letter of an intron. An intron lies on the target, but has no columns and is no gap.
 Step = Literal["=", "X", "I", "D", "N"]
@@ -67,6 +69,10 @@ class Path(NamedTuple):
             width = 0 if step == "N" else count
             yield _as_run((step, query, query_end, target, target_end, column, width))
             query, target, column = query_end, target_end, column + width
+
+    def blocks(self) -> Iterator[Run]:
+        """The runs, with the letter pairs between two gaps as one of "=". They are far fewer."""
+        return self._replace(cigar=native.paired_cigar(self.cigar)).runs()
 
     def between_deletions(self, least: int) -> list["Path"]:
         """The parts that deletions of at least so many letters divide it into."""

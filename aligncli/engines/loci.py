@@ -2,21 +2,23 @@
 
 from bisect import bisect_left, insort
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.views import Span
 
 
-def best_per_locus(hits: Iterable[Alignment], sign: int) -> list[Alignment]:
+def best_per_locus(
+    hits: Iterable[Alignment], strength: Callable[[Alignment], float]
+) -> list[Alignment]:
     """The hits, in their order, that share no locus with a better one that is kept.
 
-    Two share a locus if they overlap by more than half of the shorter. `sign` makes a higher score
-    the better one. Of equal hits, the first is kept.
+    Two share a locus if they overlap by more than half of the shorter. Of hits with equal
+    `strength`, the more alike and complete is kept, and then the first.
     """
 
     def merit(hit: Alignment) -> tuple[float, ...]:
-        return hit.bitscore or 0, sign * hit.score, hit.identity, hit.query_cover, hit.matches
+        return strength(hit), hit.identity, hit.query_cover, hit.matches
 
     listed, kept = list(hits), set()
     loci: dict[tuple[str, int], list[Span]] = defaultdict(list)

@@ -81,9 +81,9 @@ class Occurrences(SearchJob):
 
         def start(wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
             found = self._hits(engine, sides, source, targets, wanted)
-            return self._reported(targets.verified(found), wanted, -1), targets.references(
-                self.circular
-            )
+            return self._reported(
+                targets.verified(found), wanted, lambda hit: -hit.score
+            ), targets.references(self.circular)
 
         return Deferred(paths, self, method, self.formats, self.columns, shown, start=start)
 

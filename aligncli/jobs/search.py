@@ -26,13 +26,13 @@ from aligncli.core.records import Record, Reference
 from aligncli.core.sources import Source
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.similarity.composition import Correction
-from aligncli.engines.similarity.exhaustive import ExhaustiveMethod
+from aligncli.engines.similarity.exhaustive import ExhaustiveMethod, ScreenedMethod
 from aligncli.engines.similarity.hits import Selection
 from aligncli.engines.similarity.pipeline import SimilaritySearch
 from aligncli.engines.similarity.published import Published, published_scheme
 from aligncli.engines.similarity.ranked import RankedMethod
 from aligncli.engines.similarity.seeded import SeededMethod
-from aligncli.engines.similarity.seeding import Seeder, nats_per_unit, obstacle_to_seeding
+from aligncli.engines.similarity.seeding import Seeder, obstacle_to_seeding
 from aligncli.engines.similarity.spaced import SpacedSeeder
 from aligncli.engines.similarity.statistics import LARGEST_DATABASE
 from aligncli.engines.similarity.tasks import SearchMethod
@@ -240,7 +240,7 @@ class Search(ScoredJob, SearchJob):
         if obstacle := obstacle_to_seeding(scheme):
             raise UsageError(f"--method {method} needs {obstacle}; use --method sw")
         if self._has_profiles:
-            return ExhaustiveMethod(lists_copies=True, screen_scale=nats_per_unit(scheme))
+            return ScreenedMethod(lists_copies=True)
         if method == "fast":
             return RankedMethod(SpacedSeeder(scheme, self.masking, min_score))
         name = scheme.alphabet.name
@@ -325,7 +325,9 @@ class Hits(Alignments):
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
         """The hits for the writer, and the names and lengths of the targets for SAM's header."""
         found = self.database.verified(self._hits(wanted))
-        return self.job._reported(found, wanted, 1), self.database.references()
+        return self.job._reported(
+            found, wanted, self.search.selection.strength
+        ), self.database.references()
 
     def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]:
         search, database = self.search, self.database
@@ -337,7 +339,7 @@ class Hits(Alignments):
         rounds, letters = self.job.iterations, database.estimated_letters()
         note_long_search(self.method_name, search, queries, letters, rounds, thread_count(workers))
         targets = database.targets(self.target_alphabet, wanted.references)
-        if isinstance(search.method, RankedMethod):
+        if self.method_name == "fast":
             targets = held_within(self.memory, targets, search.method.block_size.letters)
         # The minus strand is among the query's frames, so each frame is aligned as it is.
         request = Request("+", wanted.paths or self.job.best_per_locus, self.memory)

@@ -2,7 +2,7 @@
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -115,12 +115,17 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         source = open_source(queries, "query", reading._replace(may_be_empty=True))
         return in_regions(source, self.query_regions)
 
-    def _reported(self, found: Iterable[list[Alignment]], wanted: Wanted, sign: int) -> Batches:
-        """The hits for the writer. `sign` makes a higher score the better one."""
+    def _reported(
+        self,
+        found: Iterable[list[Alignment]],
+        wanted: Wanted,
+        strength: Callable[[Alignment], float],
+    ) -> Batches:
+        """The hits for the writer. `strength` decides between those at one locus."""
         keeps_misses = wanted.misses or self.misses
         if self.best_per_locus:
             results = list(chain.from_iterable(found))
-            kept = best_per_locus((each for each in results if not each.is_miss), sign)
+            kept = best_per_locus((each for each in results if not each.is_miss), strength)
             # To say of a query that it has no hit would hide that a better one took its place.
             keeps_misses = self.misses or (keeps_misses and not kept)
             found = _by_query(results, set(map(id, kept)))

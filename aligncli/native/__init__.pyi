@@ -22,6 +22,9 @@ class Sequences:
 def unwrap_lines(text: str, mark: str, /) -> list[str]:
     """The lines that begin with the mark, each between the joined lines before and after it."""
 
+def paired_cigar(cigar: str, /) -> str:
+    """The same CIGAR with = for X."""
+
 def mismatch_string(cigar: str, target: str, /) -> str:
     """The value of SAM's MD tag, from a CIGAR and the aligned letters of the target."""
 

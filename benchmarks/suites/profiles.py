@@ -56,6 +56,13 @@ def finds_more(
     )
 
 
+def ranks_as_well(ours: Path, _: Path, queries: Path, domains: Path) -> Verdict:
+    """The gapless screen loses next to nothing."""
+    sensitivity, false_hits = scop.rate(scop.hits_in(ours), queries, domains, [0.1])
+    summary = f"sensitivity {sensitivity:.3f}, and {false_hits:.2f} false hits a query at E <= 0.1"
+    return Verdict(summary, met=sensitivity >= 0.34)
+
+
 def on_scop(peer: Command, read: Callable[[Path], scop.Hits], target: float) -> Job:
     """Three rounds of ours and of a peer's."""
     formatting = "makeblastdb", "-in", UNPACKED, "-dbtype", "prot", "-out", DATABASE
@@ -85,6 +92,15 @@ ALIGNING = (
 JOBS = [
     on_scop((*JACKHMMER, "--tblout", "/dev/stdout", QUERIES, UNPACKED), hmmer_hits, 3),
     on_scop((*PSIBLAST, "-query", QUERIES, "-db", DATABASE), last_rounds, 0),
+    Job(
+        "scop-fast",
+        search(DOMAINS, "fast", 10, "--iterations", "3"),
+        (),
+        "",
+        ranks_as_well,
+        once=True,
+        references=DOMAINS,
+    ),
     Job(
         "decoys-profiles",
         search((PROFILES, DECOYS[1]), "sw", PROTEIN_EVALUE, "--profile"),

@@ -140,7 +140,7 @@ JOBS = [
     ),
     *(
         Job.alone(f"decoys-{method}", search(DECOYS, method, PROTEIN_EVALUE), few_false_pairs)
-        for method in ("sw", "blast")
+        for method in ("sw", "blast", "fast")
     ),
     Job("scop", search(DOMAINS, "sw", 10), (), "", ranks_domains, once=True, references=DOMAINS),
     Job(

@@ -84,6 +84,8 @@ def assert_same_results(arguments, address, monkeypatch):
         ["search -k 1 -L MKVLA", DATA / "lambda.fa.gz"],
         ["msa --keep-length -f tsv --reference", DATA / "hbb_human.fa", GLOBINS],
         ["search --iterations 3 -f tsv", DATA / "hbb_human.fa", GLOBINS],
+        ["search --method fast --max-hits 5 -f blast6", GLOBINS, GLOBINS],
+        ["search --method fast --iterations 2 -f tsv", DATA / "hbb_human.fa", GLOBINS],
         ["search -k 2", DATA / "primers.fa", GENES],
     ],
 )

@@ -124,6 +124,7 @@ def profile_search(given, monitor):
     pairs, rows = given.pairs(), given.random.randbytes(32 * given.pick(200, 0, 1))
     scoring = given.scoring().with_profiles(given.pick(pairs.queries, given.sequences()), rows)
     native.local_scores(pairs, scoring, monitor)
+    native.screened_local_scores(pairs, scoring, given.real(), given.real(), monitor)
     limits = native.TileLimits()
     native.tiled_alignments(pairs, scoring, native.Mode.LOCAL, monitor, limits, native.NO_BOUND)
     band = given.size(2), given.pick(-3, -(2**63), 50), given.pick(3, 2**63 - 1, -50)
@@ -170,6 +171,36 @@ def seeds(given, monitor):
     native.translate(targets, [(bytes(given.pick(4096, 5)), given.pick(True, False))])
 
 
+def spaced_seeds(given, monitor):
+    queries, targets = given.sequences(), given.sequences()
+    numbers, letters = [given.number(1) for _ in range(given.pick(3, 1))], given.pick(4, 3, 5)
+    rule = native.SpacedSeeds(
+        given.pick([0, 1, 3], [], [3, 0], [0, 40]),
+        given.pick(2, 0, 1, 2**40),
+        [given.pick(code % 2, 2, 255) for code in range(letters)],
+        [[given.number(-3) for _ in range(given.pick(2, 1))] for _ in range(given.pick(4, 3))],
+        given.number(),
+        given.number(),
+        list(given.random.randbytes(letters)),
+        [given.number() for _ in range(letters)],
+        given.number(),
+        given.real(),
+        given.real(),
+        given.number(),
+    )
+    scoring = given.pick(native.Scoring([2, -1, -1, -1, -1] * 3 + [2], 4, 3, 1), given.scoring())
+    kernel = native.SeededSearch(
+        queries, queries, scoring, given.pick(4, 9), rule, (3, 5, 9), numbers
+    )
+    hsps = kernel.hsps(targets, None, monitor)
+    owners = [given.pick(0, 1, 2**63) for _ in numbers]
+    others = given.pick(targets, given.sequences())
+    pairs = native.RankedPairs(kernel, others, [hsps], owners, numbers, given.size())
+    taken, _ = pairs.take([given.size(2)], [given.number()], monitor)
+    pruning = native.Pruning(given.size(), given.size(), numbers)
+    kernel.extend(targets, [taken], numbers, monitor, pruning)
+
+
 def test_no_call_crashes(kernel_set):
     calls = [
         tiled,
@@ -185,6 +216,7 @@ def test_no_call_crashes(kernel_set):
         consistency,
         occurrences,
         seeds,
+        spaced_seeds,
     ]
     outcomes = Counter()
     for seed in range(400):

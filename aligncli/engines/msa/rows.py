@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from aligncli import native
-from aligncli.core.alphabets import Alphabet
+from aligncli.core.alphabets import ASCII, Alphabet
 from aligncli.runtime.threads import run_alone
 
 GAP = 255
@@ -25,7 +26,14 @@ def gap_runs(row: bytes) -> list[tuple[int, int]]:
 
 def encode_row(row: str, alphabet: Alphabet) -> bytes:
     """A row of letters and dashes as codes."""
+    if row.isascii() and not alphabet.is_open:
+        return row.encode().translate(_codes_with_gap(alphabet.encode(ASCII)))
     return GAP_BYTE.join(map(alphabet.encode, row.split("-")))
+
+
+@cache
+def _codes_with_gap(codes: bytes) -> bytes:
+    return (codes[: ord("-")] + GAP_BYTE + codes[ord("-") + 1 :]).ljust(256)
 
 
 def packed(sequences: Sequence[bytes]) -> "native.Sequences":

@@ -84,5 +84,5 @@ class ForwardCorrection(Correction):
 
 
 def _band(path: Path) -> tuple[int, int]:
-    diagonals = [run.target_start - run.query_start for run in path.runs()]
+    diagonals = [run.target_start - run.query_start for run in path.blocks()]
     return min(diagonals) - tuning.FORWARD_BAND, max(diagonals) + tuning.FORWARD_BAND

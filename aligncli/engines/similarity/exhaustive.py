@@ -12,12 +12,14 @@ from aligncli import native
 from aligncli.engines.pairwise.aligner import LOCAL_MODE
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.scored import ScoredAligner
+from aligncli.engines.similarity import tuning
+from aligncli.engines.similarity.seeding import nats_per_unit
 from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import encoded
 from aligncli.engines.similarity.tasks import Piece, SearchTask, pieces_of
 from aligncli.engines.similarity.tracing import ScoredPair, ScoredPiece, Tracer
-from aligncli.engines.similarity.tuning import GAPLESS_EXCESS
 from aligncli.runtime.threads import shared_out
+from aligncli.scoring.scheme import Scheme
 
 # A longer target is cut into overlapping pieces, which threads share and tracebacks stay within.
 _LONGEST_WHOLE_TARGET = 50_000
@@ -32,18 +34,12 @@ class ExhaustiveMethod:
     """Scores every pair, and traces only those that may be reported."""
 
     lists_copies: bool  # whether a pair gives all its alignments that lie apart on the target
-    # The nats in a unit of score, if pairs must first pass a screen for gapless likeness.
-    screen_scale: float | None = None
 
+    algorithm = "exhaustive Smith-Waterman"
     shortest_query = 0
     always_traces = False
     group_size = SetSize(8_000, 32)
     block_size = SetSize(1_000_000, 8192)
-
-    @property
-    def algorithm(self) -> str:
-        """How pairs are scored, in words for the user."""
-        return f"{'gapless screen, then' if self.screen_scale else 'exhaustive'} Smith-Waterman"
 
     @property
     def description(self) -> str:
@@ -118,8 +114,22 @@ class ExhaustiveMethod:
             return [each.score for each in aligner.align(batch, monitor)]
         codes = targets.codes.parts(pieces) if pieces else targets.codes
         pairs = native.Pairs(encoded(records, scheme.alphabet), codes, rows)
-        screen = (self.screen_scale, GAPLESS_EXCESS) if self.screen_scale else None
-        return scheme.scale.numbers(aligner.local_scores(pairs, records, monitor, screen))
+        return scheme.scale.numbers(
+            aligner.local_scores(pairs, records, monitor, self._screen(scheme))
+        )
+
+    def _screen(self, scheme: Scheme) -> tuple[float, float] | None:
+        return None
+
+
+class ScreenedMethod(ExhaustiveMethod):
+    """The fast method for profiles: only pairs with some gapless likeness are scored."""
+
+    algorithm = "gapless screen, then Smith-Waterman"
+    group_size, block_size = tuning.SCREENED_GROUP, tuning.SCREENED_BLOCK
+
+    def _screen(self, scheme: Scheme) -> tuple[float, float]:
+        return nats_per_unit(scheme), tuning.GAPLESS_EXCESS
 
 
 def _least_score(task: SearchTask, query_index: int, length_class: int) -> float:

@@ -83,6 +83,16 @@ class Selection:
             return -corrected_score
         return self.statistics.least_log_evalue(corrected_score, query_length, target_length, 1)
 
+    def strength(self, hit: Alignment) -> float:
+        """What compares the hits of different queries: the score, unless it is mostly a repeat's.
+
+        The correction for composition varies by more than one substitution, so with bit scores
+        alone an allele could beat the exact one.
+        """
+        if self.statistics is None or hit.bitscore is None:
+            return hit.score
+        return min(self.statistics.bits(hit.score / self.unit), 2 * hit.bitscore)
+
     def best(self, hits: Iterable[Hit], seen: int) -> list[Hit]:
         """Ranks the hits, and drops those that no more of the database could bring back."""
         worst = self.worst_rank(seen)

@@ -117,7 +117,7 @@ class SimilaritySearch:
     ) -> Iterator[list[Alignment]]:
         """The hits of each query, best first. A query with none has one with `NO_TARGET`.
 
-        The whole database is read before the first is given.
+        The whole database is read before the first is given, as E-values need its size.
         """
         selection, threads = self.selection, thread_count(workers)
         request = replace(request, memory=request.memory.holding(queries), threads=threads)

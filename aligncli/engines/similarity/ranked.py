@@ -90,7 +90,7 @@ class _Turns:
             self._lasts[number] = last
             count = max(offered // 8, tuning.LEAST_TURN)
         else:  # A pair may give many hits, so turns start small. Filters may refuse most.
-            count = max(min(limit, _ALL) - offered, offered // 2) if offered else tuning.FIRST_TURN
+            count = max(min(limit, _ALL) - offered, offered // 2) if offered else tuning.LEAST_TURN
         self._offered[number] += count
         score = last.corrected_score * selection.unit if last else 0
         return count, int(score / task.scheme.scale.number(1))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from heapq import heappop, heappush
+from itertools import groupby
 from math import ceil, inf
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
@@ -13,9 +14,10 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.paths import NO_PATH
+from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.pairwise.aligner import LOCAL_MODE
-from aligncli.engines.pairwise.batches import Batch, side_by_side
+from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
 from aligncli.engines.similarity.hits import Hit, Hsp
@@ -218,6 +220,10 @@ class Tracer:
             pair.finish()
 
     def _batch(self, slices: list[tuple[ScoredPair, Span]]) -> Batch:
-        queries = [self._task.queries[pair.indexes[0]].record for pair, _ in slices]
+        """Neighbouring slices of one query share a row, so its profile is laid out once."""
+        queries, rows, first = list[Record](), [], 0
+        for index, own in groupby(pair.indexes[0] for pair, _ in slices):
+            rows.append((len(queries), first, first := first + len(list(own))))
+            queries.append(self._task.queries[index].record)
         parts = [self._task.targets.part(pair.indexes[1], *span) for pair, span in slices]
-        return side_by_side(queries, parts)
+        return Batch(queries, parts, rows)

@@ -78,16 +78,20 @@ SPACED = Spaced(
     likeness_classes=("A ST C DN EQ KR G H P FY W IV LM", "AST C DNEQKR G H P FYW ILVM"),
     seed_likeness=8,
     deviations=3.5,
-    allowance=3,
+    allowance=1.5,
     excess=2,
 )
-# The table of a group of queries suits the cache. Targets are ranked within a block, so those are
-# large. Each turn adds a share of the pairs that have been aligned so far.
+# Large groups share the pass over the targets. Targets are ranked within a block, so those are as
+# large as memory allows.
 RANKED_GROUP, RANKED_BLOCK = SetSize(1_000_000, 20_000), SetSize(1 << 28, 1_000_000)
-FIRST_TURN, LEAST_TURN, PATIENCE, PATIENCE_IN_A_PAIR = 6, 4, 16, 3
-# With profiles, a pair is aligned if a gapless stretch scores this much more than the log of its
+# Pairs are scored in the order of their promise until `PATIENCE` in a row fall short. They are then
+# aligned in turns of at least `LEAST_TURN`, each until `PATIENCE_IN_A_PAIR` alignments fall short.
+PATIENCE, LEAST_TURN, PATIENCE_IN_A_PAIR = 12, 4, 3
+
+# With profiles, a pair is scored if a gapless stretch is worth this much more than the log of its
 # cells. Chosen on a third of the benchmark's SCOP queries.
-GAPLESS_EXCESS = 0.5
+GAPLESS_EXCESS = 2.2
+SCREENED_GROUP, SCREENED_BLOCK = SetSize(2_000, 8), SetSize(64_000_000, 250_000)
 
 
 class Composition(NamedTuple):

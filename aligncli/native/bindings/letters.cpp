@@ -79,6 +79,7 @@ void bind_letters(nanobind::module_& module) {
     module.def("unwrap_lines", unwrap_lines);
     module.def("are_encodable", are_encodable);
     module.def("encode", encode);
+    module.def("paired_cigar", paired_cigar);
     module.def("mismatch_string", mismatch_string);
     module.def("marked_columns", [](std::string_view cigar, nanobind::bytes query,
                                     nanobind::bytes target, nanobind::bytes marks) {

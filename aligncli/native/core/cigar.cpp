@@ -18,6 +18,20 @@ std::vector<CigarRun> runs_of(std::string_view cigar) {
     return runs;
 }
 
+std::string paired_cigar(std::string_view cigar) {
+    std::string text;
+    size_t pairs = 0;
+    for (const auto [step, length] : runs_of(cigar)) {
+        if (step == Step::match || step == Step::mismatch) {
+            pairs += length;
+            continue;
+        }
+        if (pairs) text += std::to_string(std::exchange(pairs, 0)) + '=';
+        text += std::to_string(length) + char(step);
+    }
+    return pairs ? text + std::to_string(pairs) + '=' : text;
+}
+
 std::vector<Cell> paired_cells(const Path& path) {
     std::vector<Cell> cells;
     Cell cell = path.start;

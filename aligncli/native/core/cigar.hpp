@@ -20,6 +20,9 @@ struct CigarRun {
 
 std::vector<CigarRun> runs_of(std::string_view cigar);
 
+// The same CIGAR with = for X, and so with far fewer runs.
+std::string paired_cigar(std::string_view cigar);
+
 // The cells that a path enters by pairing two letters, in its order.
 std::vector<Cell> paired_cells(const Path& path);
 

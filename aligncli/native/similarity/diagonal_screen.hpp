@@ -5,7 +5,6 @@
 // lets each lane run along all the targets.
 #pragma once
 
-#include "simd/circular_profile.hpp"
 #include "similarity/seed_rule.hpp"
 
 namespace aligncli::similarity {
@@ -13,9 +12,8 @@ namespace aligncli::similarity {
 // Screens every diagonal of one query.
 class DiagonalScreen {
   public:
-    static size_t period_of(size_t length) {
-        return simd::CircularProfile::period_of(length, narrow);
-    }
+    // The length of the circle for a query, which is the cost of a target letter.
+    static size_t period_of(size_t length) { return divide_up(length + 1, narrow) * narrow; }
 
     DiagonalScreen(const SeedRule& rule, size_t query, size_t length, Monitor& monitor)
         : rule_(rule),
@@ -23,11 +21,17 @@ class DiagonalScreen {
           start_(rule.queries.start(query)),
           length_(length),
           period_(period_of(length)),
+          row_size_(period_ + wide + steps),
           least_sum_(std::clamp<Score>(rule.neighbourhood.screens[query], 0, highest_least_sum)),
-          profile_(length, narrow, wide + steps, simd::lookup_size,
-                   [&](size_t place, Letter letter) {
-                       return rule.scores[rule.queries.letters()[start_ + place]][letter];
-                   }) {}
+          profile_(simd::lookup_size * row_size_, INT8_MIN) {
+        for (size_t place = 0; place < row_size_; ++place) {
+            if (place % period_ >= length) continue;
+            const auto& scores = rule.scores[rule.queries.letters()[start_ + place % period_]];
+            for (size_t letter = 0; letter < scores.size(); ++letter) {
+                profile_[letter * row_size_ + place] = scores[letter];
+            }
+        }
+    }
 
     // Adds the seeds in joined targets, some of them twice. Gives up, with false, when there are
     // more than `limit`.
@@ -55,16 +59,18 @@ class DiagonalScreen {
     // Sums the diagonals that start from `row` on, along all the targets.
     template <size_t Vectors>
     void scan(Letters targets, size_t row, size_t limit, std::vector<Seed>& seeds) const {
-        const Bytes zero = profile_.zero();
+        // Sums count up from the lowest byte, so saturation restarts them where they fall below 0.
+        const Bytes zero = simd::broadcast<int8_t>(INT8_MIN);
         const Bytes least = simd::broadcast(int8_t(INT8_MIN + least_sum_));
         Bytes sums[Vectors];
         for (Bytes& sum : sums) sum = zero;
         for (size_t column = 0; column + steps <= targets.size(); column += steps) {
             Bytes peaks[Vectors], highest = zero;
             for (Bytes& peak : peaks) peak = zero;
+            const int8_t* const rows = profile_.data() + row;
 #pragma GCC unroll 16
             for (size_t step = 0; step < steps; ++step) {
-                const int8_t* const scores = profile_.scores(targets[column + step], row + step);
+                const int8_t* const scores = rows + targets[column + step] * row_size_ + step;
 #pragma GCC unroll 4
                 for (size_t index = 0; index < Vectors; ++index) {
                     sums[index] =
@@ -103,9 +109,9 @@ class DiagonalScreen {
 
     const SeedRule& rule_;
     Monitor& monitor_;
-    size_t start_, length_, period_;
+    size_t start_, length_, period_, row_size_;
     Score least_sum_;
-    simd::CircularProfile profile_;
+    std::vector<int8_t> profile_;  // for each target letter, its scores around the circle
 };
 
 }  // namespace aligncli::similarity

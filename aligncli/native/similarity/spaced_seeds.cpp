@@ -188,7 +188,7 @@ class Scanner {
         const UngappedHsp hsp = extend_seed(seeding_, query, target, {row, seed.target_place});
         reached =
             origin_ + Place(hsp.start.column + std::min(hsp.length, end_of_piece - hsp.start.row));
-        if (hsp.score >= seeding_.triggers[query] - rule_.allowance) hsps.push_back(hsp);
+        if (hsp.score + rule_.allowance >= seeding_.triggers[query]) hsps.push_back(hsp);
     }
 
     const Seeding& seeding_;

@@ -75,7 +75,7 @@ uint32_t least_likeness(Letters query, size_t row, const SpacedSeeds& rule) {
     int by_chance = 0;
     const Letters window = query.part(row - before, before + likeness_window - window_before(rule));
     for (Letter letter : window) by_chance += rule.chance_likenesses[letter];
-    const double mean = double(by_chance) / likeness_unit;
+    const double mean = double(std::max(by_chance, 0)) / likeness_unit;
     const double least = mean + rule.seed_likeness + rule.deviations * std::sqrt(mean);
     return uint32_t(std::clamp(least, 0.0, double(2 * window.size())));
 }
@@ -98,6 +98,14 @@ void require_usable(const SpacedSeeds& rule, size_t alphabet_size) {
                 rule.symbols.size() == alphabet_size &&
                 rule.chance_likenesses.size() == alphabet_size &&
                 rule.scores.size() <= alphabet_size;
+    const auto is_small = [](auto number) { return number > -(1 << 20) && number < (1 << 20); };
+    const auto are_small = [&](const std::vector<int>& numbers) {
+        return std::all_of(numbers.begin(), numbers.end(), is_small);
+    };
+    fits = fits && are_small({rule.threshold, rule.widest_drop, rule.chance_likeness}) &&
+           are_small(rule.chance_likenesses) && is_small(rule.seed_likeness) &&
+           is_small(rule.deviations) && rule.allowance >= 0 && rule.allowance < score_limit &&
+           std::all_of(rule.scores.begin(), rule.scores.end(), are_small);
     for (size_t letter = 0; fits && letter < rule.scores.size(); ++letter) {
         fits = rule.classes[letter] < rule.class_count &&
                rule.scores[letter].size() == rule.class_count;

@@ -48,6 +48,7 @@ class _SearchReport(Report):
         self._folds: Allowance[str] = Allowance(ROOM_FOR_ALIGNMENTS, len)
         measures = "score", "distance", "evalue"
         self._best_columns = [name for name in style.columns if name in measures]
+        self._best_columns += ("identity", "qcover") if "identity" in style.columns else ()
 
     @abstractmethod
     def _map(self, query: Record, hits: Sequence[Alignment]) -> HitMap: ...
@@ -100,6 +101,8 @@ class _SearchReport(Report):
         if not hits:
             return _Query(name, facts, 0)
         columns = [column for column in self.style.columns if column != "query"]
+        if "identity" in columns:
+            columns.insert(columns.index("identity") + 1, "qcover")
         frames = hits[0].query_frame, hits[0].target_frame
         columns += (column for column, frame in zip(FRAMES, frames, strict=True) if frame)
         described = ["description"] if any(hit.target.description for hit in hits) else []

@@ -15,6 +15,7 @@ from aligncli.formats.writers.pages.markup import LONGEST_NAME, axis, figure, pe
 _MOST_ROWS = 50
 _MOST_HITS_TRIED = 2000
 _SPOTS = 300  # across a picture; bars closer than that cannot be told apart
+_CHARACTERS = 145  # of labels that fit across a picture, whose font shrinks with it
 _SCORE_STEPS = 200, 80, 50, 40  # as in NCBI BLAST's graphic summary
 
 Place = Callable[[int], str | None]  # where in the page a hit is, given its number
@@ -31,6 +32,7 @@ class Bar:
     name: str
     strand: str
     hits: int = 1  # that it stands for
+    label_side: str = ""  # "left" or "right", if the bar is too short to hold its label
 
 
 class HitMap(ABC):
@@ -52,6 +54,7 @@ class HitMap(ABC):
         left, width = percent(start - self._span[0], self._span), percent(end - start, self._span)
         href = f' href="#{target}"' if (target := place(bar.number)) else ""
         label = f"{bar.number}. {bar.name}" if is_labelled else ""
+        label = f'<b class="{bar.label_side}">{label}</b>' if bar.label_side else label
         others = f", and {bar.hits - 1:,} more nearby" if bar.hits > 1 else ""
         return (
             f'<a{href} class="shade{bar.shade}{" minus" * (bar.strand == "-")}" '
@@ -82,16 +85,27 @@ class QueryMap(HitMap):
         lanes: list[list[Span]] = [[] for _ in range(_MOST_ROWS)]
         gap = (self._span[1] - self._span[0]) // _SPOTS + 1
         for number, hit in enumerate(hits[:_MOST_HITS_TRIED], start=1):
-            start, end = span = hit.query_span
+            characters = len(f"{number}. {hit.target.name[:LONGEST_NAME]} ")
+            side, (start, end) = self._with_label(span := hit.query_span, characters)
             for row, lane in enumerate(lanes):
                 before = bisect_left(lane, (end + gap,))
                 if not before or lane[before - 1][1] + gap <= start:
-                    insort(lane, span)
+                    insort(lane, (start, end))
                     score = hit.score if hit.bitscore is None else round(hit.bitscore, 1)
                     shade = sum(score < step for step in _SCORE_STEPS)
                     name = text(hit.target.name, LONGEST_NAME)
-                    yield Bar(number, row, span, shade, name, hit.strand)
+                    yield Bar(number, row, span, shade, name, hit.strand, label_side=side)
                     break
+
+    def _with_label(self, span: Span, characters: int) -> tuple[str, Span]:
+        """The side of a bar on which its label goes, if not within, and the room that both take."""
+        (first, last), (start, end) = self._span, span
+        width = (last - first) * characters // _CHARACTERS + 1
+        if width > end - start and end + width <= last:
+            return "right", (start, end + width)
+        if width > end - start and start - width >= first:
+            return "left", (start - width, end)
+        return "", span
 
     def picture(self, bars: Sequence[Bar], place: Place) -> str:
         """Lanes of bars, which bear the number and the target of their hits."""

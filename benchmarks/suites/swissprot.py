@@ -1,0 +1,147 @@
+"""The fast method in Swiss-Prot beside DIAMOND and MMseqs2, and genes in an assembly."""
+
+from collections import defaultdict
+from functools import partial
+from pathlib import Path
+
+from benchmarks.checks import equal_rows, rows
+from benchmarks.job import Command, Job, Kept, Scratch, Verdict, Workload, aligncli
+from benchmarks.suites.similarity import DATABASE, blast, finds_pairs, formatting, search
+
+PACKAGES: list[str] = []
+
+SWISSPROT, SOME, ALL = Workload("swissprot"), Workload("prot_q2000"), Workload("prot_db")
+INDEX, EVALUE, LIMIT = Scratch("index"), 1e-5, "25"
+INDEXING = aligncli("index", SWISSPROT, "--similarity-only", "-o", INDEX, threads=None)
+# What there is to find for 2,000 of the proteins.
+WANTED = Kept(
+    "prot_q2000_hits.tsv", search((SOME, SWISSPROT), "blast", EVALUE, "--max-hits", LIMIT)
+)
+GENES, ASSEMBLY = Workload("resistance_genes"), Workload("aureus_usa300_contigs")
+
+
+def fast(queries: Workload, *options: str, method: str = "fast") -> Command:
+    """Our command for a search of the index."""
+    return search((queries, INDEX), method, EVALUE, "--max-hits", LIMIT, *options)
+
+
+def targets_by_query(table: Path) -> dict[str, list[str]]:
+    """The targets of each query in BLAST's table, best first."""
+    targets = defaultdict(list)
+    for query, target, *_ in rows(table):
+        targets[query].append(target)
+    return targets
+
+
+def shares_found(table: Path, wanted: Path) -> tuple[float, float]:
+    """The shares of the best hits, and of all pairs, that a table has."""
+    found, listed = targets_by_query(table), targets_by_query(wanted)
+    best = sum(targets[0] in found[query] for query, targets in listed.items())
+    pairs = sum(len(set(targets) & set(found[query])) for query, targets in listed.items())
+    return best / len(listed), pairs / sum(len(set(targets)) for targets in listed.values())
+
+
+def finds_hits_of_blast(ours: Path, peer: Path, wanted: Path) -> Verdict:
+    """We find 99% of the best hits of `--method blast`, and as many of its pairs as the peer."""
+    (best, pairs), (peer_best, peer_pairs) = (shares_found(each, wanted) for each in (ours, peer))
+    return Verdict(
+        f"{best:.1%} of the best hits and {pairs:.1%} of the pairs; "
+        f"the peer {peer_best:.1%} and {peer_pairs:.1%}",
+        met=best >= 0.99 and pairs >= max(0.91, peer_pairs),
+    )
+
+
+def keeps_hits(ours: Path, exhaustive: Path) -> Verdict:
+    """The fast rounds end with nearly the same hits."""
+    _, pairs = shares_found(ours, exhaustive)
+    return Verdict(f"{pairs:.1%} of the pairs", met=pairs >= 0.95)
+
+
+def lists_loci(ours: Path, peer: Path) -> Verdict:
+    """Each of the five genes in this assembly lies on a contig of its own."""
+    contigs = [target for _, target, *_ in rows(ours)]
+    listed = [target for _, target, *_ in rows(peer)]
+    return Verdict(
+        f"{len(contigs)} rows; the peer {len(listed)} for {len(set(listed))} loci",
+        met=sorted(contigs) == sorted(set(listed)),
+    )
+
+
+def beside(name: str, queries: Workload, peer: Command, setup: Command, target: float) -> Job:
+    """A search of Swiss-Prot beside a peer's, each from a database that is ready."""
+    peer_name = {"diamond": "DIAMOND", "mmseqs": "MMseqs2"}[str(setup[0])]
+    return Job(
+        f"swissprot-{name}",
+        fast(queries),
+        peer,
+        peer_name + " --sensitive" * ("--sensitive" in peer),
+        finds_hits_of_blast,
+        target=target,
+        megabytes=1000,
+        once=True,
+        setup=(INDEXING, setup),
+        references=(WANTED,),
+    )
+
+
+def beside_diamond(name: str, queries: Workload, target: float, *mode: str) -> Job:
+    """The same beside DIAMOND in one of its modes."""
+    limits = "--evalue", str(EVALUE), "--max-target-seqs", LIMIT, "--threads", "1"
+    peer = "diamond", "blastp", *mode, *limits, "--query", queries, "--db", DATABASE
+    setup = "diamond", "makedb", "--in", SWISSPROT, "--db", DATABASE
+    return beside(name, queries, peer, setup, target)
+
+
+MMSEQS = (
+    *("sh", "-c", 'table=$1; shift; "$@" >&2 && cat "$table"', "sh", Scratch("table")),
+    *("mmseqs", "easy-search", SOME, DATABASE, Scratch("table"), Scratch("work")),
+    *("-e", str(EVALUE), "--max-accept", LIMIT, "--threads", "1", "-v", "1"),
+)
+ONE, FEW, ROUNDS = Workload("prot_320"), Workload("prot_q20"), ("--iterations", "3")
+BLASTP = "blastp", "-query", ONE, "-db", DATABASE, "-evalue", str(EVALUE), "-outfmt", "6"
+FILTERS = "--min-identity", "90", "--min-query-cover", "60"
+JOBS = [
+    beside_diamond("diamond", SOME, 1),
+    beside_diamond("sensitive", SOME, 0, "--sensitive"),
+    beside("mmseqs", SOME, MMSEQS, ("mmseqs", "createdb", SWISSPROT, DATABASE), 0),
+    beside_diamond("proteome", ALL, 3, "--sensitive"),
+    Job(
+        "swissprot-one",
+        fast(ONE),
+        (*BLASTP, "-max_target_seqs", LIMIT),
+        "blastp",
+        partial(finds_pairs, share=0.8, largest_evalue=EVALUE),
+        target=3,
+        setup=(INDEXING, *formatting(SWISSPROT, "prot")),
+    ),
+    Job(
+        "swissprot-rounds",
+        fast(FEW, *ROUNDS),
+        fast(FEW, *ROUNDS, method="sw"),
+        "--method sw",
+        keeps_hits,
+        target=2,
+        megabytes=1000,
+        once=True,
+        setup=(INDEXING,),
+    ),
+    Job(
+        "swissprot-threads",
+        (*fast(SOME), "--threads", "2"),
+        fast(SOME),
+        "one thread",
+        equal_rows,
+        target=1.8,
+        megabytes=1000,
+        peer_copies=2,
+        setup=(INDEXING,),
+    ),
+    Job(
+        "resistance-genes",
+        search((GENES, ASSEMBLY), "blast", 1e-10, *FILTERS, "--best-per-locus"),
+        blast("blastn -task blastn -perc_identity 90 -qcov_hsp_perc 60", GENES, 1e-10),
+        "blastn",
+        lists_loci,
+        setup=formatting(ASSEMBLY, "nucl"),
+    ),
+]
