@@ -21,8 +21,7 @@ from aligncli.jobs.occurrences import Occurrences
 from aligncli.jobs.search import Search
 
 _EXAMPLES = (
-    "search proteins.fa uniprot.fa.gz --evalue 1e-5 --max-hits 10",
-    "search proteome.fa uniprot.idx --method fast --evalue 1e-5 --max-hits 25 -f blast6",
+    "search proteins.fa uniprot.fa.gz --method fast --evalue 1e-5 --max-hits 10",
     "search genes.fa genome.fa -o hits.html",
     "search -k 2 primers.fa genome.fa -f bed",
 )

@@ -136,7 +136,8 @@ def test_progress_shows_on_a_terminal(command, mark, endless_job):
         *command.split(), endless_job, endless_job, stdout=subprocess.DEVNULL, stderr=writer
     ):
         os.close(writer)
-        shown = os.read(reader, 1000)
+        while (shown := os.read(reader, 1000)).endswith(b"\n"):
+            assert b"Note:" in shown or len(shown) <= 2  # that the search will take long
     assert mark in shown
 
 

@@ -6,7 +6,7 @@ import pytest
 from command_line import table, write_fasta
 from oracle import coding_dna, mutate, random_sequence
 
-from aligncli.runtime.threads import shared_out
+from aligncli.engines.similarity.seeded import SeededMethod
 
 LETTERS = "ARNDCQEGHILKMFPSTWYV"
 
@@ -36,11 +36,12 @@ def test_a_low_evalue_extends_far_fewer_chance_seeds(is_translated, monkeypatch,
     )
 
     def counting(*arguments):
-        seeded = shared_out(*arguments)
+        kernel, seeded = seed(*arguments)
         extended.append(sum(len(each.listed()) for each in seeded))
-        return seeded
+        return kernel, seeded
 
-    monkeypatch.setattr("aligncli.engines.similarity.seeded.shared_out", counting)
+    seed = SeededMethod.ungapped_hsps
+    monkeypatch.setattr(SeededMethod, "ungapped_hsps", counting)
     for evalue in 2e-3, 1e-3:
         table("search -j 1 --method blast --evalue", [evalue], *files, columns="target")
     lenient, strict = extended
