@@ -18,6 +18,7 @@ nav:
       - guide/pairs.md
       - guide/mutations.md
       - guide/differences.md
+      - guide/exons.md
       - guide/distances.md
       - guide/dotplot.md
       - guide/msa.md
@@ -42,6 +43,7 @@ nav:
       - reference/glossary.md
   - Methods:
       - How pairwise alignment works: methods/pairwise.md
+      - methods/splicing.md
       - methods/compare.md
       - methods/msa.md
       - methods/search.md

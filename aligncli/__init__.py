@@ -18,10 +18,10 @@ if TYPE_CHECKING:
     from aligncli.jobs.msa import Msa as Msa
     from aligncli.jobs.occurrences import Occurrences as Occurrences
     from aligncli.jobs.pairwise import EditDistance as EditDistance
-    from aligncli.jobs.pairwise import Global as Global
     from aligncli.jobs.pairwise import Lcs as Lcs
-    from aligncli.jobs.pairwise import Local as Local
     from aligncli.jobs.score import Score as Score
+    from aligncli.jobs.scored_pairs import Global as Global
+    from aligncli.jobs.scored_pairs import Local as Local
     from aligncli.jobs.scoring import Scoring as Scoring
     from aligncli.jobs.search import Search as Search
     from aligncli.jobs.textbook import Bwt as Bwt
@@ -42,7 +42,8 @@ _PUBLIC = {
     "jobs.dotplot": ["Dotplot"],
     "jobs.index": ["Index"],
     "jobs.msa": ["Msa"],
-    "jobs.pairwise": ["EditDistance", "Global", "Lcs", "Local"],
+    "jobs.pairwise": ["EditDistance", "Lcs"],
+    "jobs.scored_pairs": ["Global", "Local"],
     "jobs.score": ["Score"],
     "jobs.scoring": ["Scoring"],
     "jobs.occurrences": ["Occurrences"],

@@ -49,6 +49,11 @@ NAMES = [*SUITES, *(job.name for suite in SUITES.values() for job in suite.JOBS)
     help="A folder with viral genomes, as sars2.fa.xz, sars2_ref.fa, sars2.gff3 and hiv.fa.xz.",
 )
 @click.option(
+    "--genes",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder with genes.fa.xz, whose titles list the exons.",
+)
+@click.option(
     "--sanger",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="A folder with the traces read1.ab1 to read3.ab1, and their map plasmid.gb.",

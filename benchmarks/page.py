@@ -74,6 +74,11 @@ MSA = {
     "divergent-genomes": "100 HIV genomes",
     "bacterial-strains": "13 strains of 200 kb, 11 simulated",
 }
+EXONS = {
+    "exons-exact": "234 genes and their cDNAs",
+    "exons-diverged": "the same, 10% diverged",
+    "exons-long-record": "one cDNA on a record of 5 Mb",
+}
 SAMPLES = {
     "planted-draft": "a draft assembly with planted changes",
     "aureus-strains": "two strains of S. aureus",
@@ -98,6 +103,7 @@ OTHERS = {
 }
 COMPARISONS = {
     "Pairs": PAIRS,
+    "Exons": EXONS,
     "Samples": SAMPLES,
     "Search": SEARCH,
     "The fast method in Swiss-Prot": SWISSPROT,

@@ -12,8 +12,9 @@ from aligncli.cli.main import aligncli
 from aligncli.formats.columns import COLUMNS
 from aligncli.formats.writers.comparison.columns import DIFFERENCE_COLUMNS, SUMMARY_COLUMNS
 from aligncli.jobs.occurrences import Occurrences
-from aligncli.jobs.pairwise import EditDistance, Global, Lcs, Local
+from aligncli.jobs.pairwise import EditDistance, Lcs
 from aligncli.jobs.score import SCORE_COLUMNS
+from aligncli.jobs.scored_pairs import Global, Local
 from aligncli.jobs.search import Search
 
 FOLDER = Path(__file__).parent / "reference"

@@ -9,7 +9,8 @@ from aligncli.cli.help import Command
 from aligncli.cli.options import TABLE_OUTPUT, build, job_options
 from aligncli.core.errors import UsageError
 from aligncli.formats.output import Output
-from aligncli.jobs.pairwise import EditDistance, Global, Lcs, Local, PairwiseJob
+from aligncli.jobs.pairwise import EditDistance, Lcs, PairwiseJob
+from aligncli.jobs.scored_pairs import Global, Local
 
 _PAIRING = (
     "With two files, every query meets every target; with one, each record meets every later one. "
@@ -19,7 +20,7 @@ _EXAMPLES = {
     "global": (
         "global a.fa b.fa",
         "global genes.fa --columns query,target,score,identity",
-        "global mutants.fa protein.fa --columns query,differences",
+        "global cdna.fa gene.fa --splice --columns query,identity,exons",
     ),
     "local": (
         "local a.fa b.fa",
@@ -39,7 +40,8 @@ _EXAMPLES = {
 }
 # Each command has some of these.
 _EVERYDAY = (
-    "free_ends top min_score max_distance hamming substring strand literal path format columns"
+    "free_ends splice top min_score max_distance hamming substring strand "
+    "literal path format columns"
 )
 
 
@@ -58,6 +60,8 @@ def _command(name: str, job: type[PairwiseJob], summary: str, *output: str) -> c
     def command(query: str, target: str | None, literal: bool, **values: Any) -> None:
         if literal and target is None:
             raise UsageError("--literal needs two sequences")
+        if values["format"] in ("gff3", "bed") and not values["splice"]:
+            raise UsageError(f"-f {values['format']} holds the exons of a cDNA; add --splice")
         results = build(job, values).run(*query_and_target(query, target, literal))
         results.write(build(Output, values))
 

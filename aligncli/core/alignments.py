@@ -35,6 +35,7 @@ class Alignment:
     table: ScoreTable | None = None
     neutral_steps: tuple[int, int] = (0, 0)  # how many of the path's = and X are neutral
     uncovered: tuple[int, int] = (0, 0)  # the query's and target's letters that are N, or face one
+    transcript_strand: str = ""  # of the target, on which its introns' sites are read, if spliced
 
     @property
     def ambiguous(self) -> int:
@@ -62,6 +63,12 @@ class Alignment:
         return "+" if self.query.view.strand == self.target.view.strand else "-"
 
     @property
+    def feature_strand(self) -> str:
+        """The strand of the target on which BED and GFF3 place it. A protein has none."""
+        is_on_protein = self.query_frame and not self.target_frame
+        return "." if is_on_protein else self.transcript_strand or self.strand
+
+    @property
     def query_span(self) -> Span:
         """Slice positions on the forward strand of the whole query."""
         return self.query.span(self.path.query_start, self.path.query_end)
@@ -70,6 +77,11 @@ class Alignment:
     def target_span(self) -> Span:
         """Slice positions on the forward strand of the whole target."""
         return self.target.span(self.path.target_start, self.path.target_end)
+
+    @property
+    def exons(self) -> list[Span]:
+        """The slices of the whole target that the introns leave, from left to right."""
+        return [self.target.span(*part[2:4]) for part in self.path.exons() if part.length]
 
     @property
     def query_cover(self) -> float:

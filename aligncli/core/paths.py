@@ -1,7 +1,7 @@
 """The way that an alignment takes through the DP table, and the one walk along it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import groupby
 from typing import Literal, NamedTuple
@@ -16,7 +16,7 @@ Step = Literal["=", "X", "I", "D", "N"]
 START, PAIR, DOWN, RIGHT = KINDS = range(4)
 
 _CIGAR_RUN = re.compile(r"(\d+)(\D)")
-_DELETION = re.compile(r"(?<!\d)(\d+)D")
+_DELETION, _INTRON = (re.compile(rf"(?<!\d)(\d+){step}") for step in "DN")
 
 
 class Run(NamedTuple):
@@ -74,15 +74,21 @@ class Path(NamedTuple):
         """The runs, with the letter pairs between two gaps as one of "=". They are far fewer."""
         return self._replace(cigar=native.paired_cigar(self.cigar)).runs()
 
+    def exons(self) -> list["Path"]:
+        """The parts that its introns divide it into."""
+        return self._between(_INTRON.finditer(self.cigar))
+
     def between_deletions(self, least: int) -> list["Path"]:
         """The parts that deletions of at least so many letters divide it into."""
         found = _DELETION.finditer(self.cigar) if self.gaps >= least else ()
-        cuts = [each for each in found if int(each[1]) >= least]
+        return self._between(each for each in found if int(each[1]) >= least)
+
+    def _between(self, cuts: Iterable[re.Match[str]]) -> list["Path"]:
         parts, done, query, target = [], 0, self.query_start, self.target_start
         for cut in cuts:
             parts.append(path_of_cigar(self.cigar[done : cut.start()], query, target))
             done, query, target = cut.end(), parts[-1].query_end, parts[-1].target_end + int(cut[1])
-        return [*parts, path_of_cigar(self.cigar[done:], query, target) if cuts else self]
+        return [*parts, path_of_cigar(self.cigar[done:], query, target) if parts else self]
 
     def parts(self, spans: Sequence[tuple[int, int]]) -> list["Path"]:
         """The path within each of some slices of the target, which are in order.

@@ -21,10 +21,10 @@ def best_per_locus(
         return strength(hit), hit.identity, hit.query_cover, hit.matches
 
     listed, kept = list(hits), set()
-    loci: dict[tuple[str, int], list[Span]] = defaultdict(list)
+    loci: dict[str, list[Span]] = defaultdict(list)
     for hit in sorted(listed, key=merit, reverse=True):
         length, (start, end) = hit.target.full_length, hit.target_span
-        taken = loci[hit.target.title, length]
+        taken = loci[hit.target.name]
         # A hit across the origin of a circle lies at both ends.
         spans = [(start, end), (start - length, end - length)][: 1 + (end > length)]
         if not any(_shares_locus(span, taken) for span in spans):

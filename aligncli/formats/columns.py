@@ -179,6 +179,12 @@ COLUMNS = {
         "The percentage of the target that this alignment spans, counted like qcover.",
         _percentage("target_cover"),
     ),
+    "exons": Column(
+        "The ranges of the target between the introns of --splice, such as 101-250,900-1020.",
+        _each(lambda each: ",".join(f"{low + 1}-{high}" for low, high in each.exons) or NO_VALUE),
+        is_common=False,
+        is_flush_left=True,
+    ),
     "qframe": _special(
         "1, 2 or 3 if the query's codons start at its first, second or third base, and -1, -2 or "
         "-3 if at those of its reverse complement. It is 0 if the query is not translated.",
@@ -197,8 +203,8 @@ COLUMNS = {
         "The whole header of the target.", _attribute("target.title"), needs_path=False
     ),
     "cigar": Column(
-        "The alignment as runs of = (match), X (mismatch), I (only in the query) and D (only in "
-        "the target), as in SAM. It is * if the alignment is empty.",
+        "The alignment as runs of = (match), X (mismatch), I (only in the query), D (only in "
+        "the target) and N (intron), as in SAM. It is * if the alignment is empty.",
         _cigars,
         is_flush_left=True,
     ),

@@ -49,7 +49,8 @@ def _open_file_named(path: str) -> tuple[bool, int] | None:
     return None
 
 
-def _is_standard_output(path: str | None) -> bool:
+def is_standard_output(path: str | None) -> bool:
+    """Whether output to this path goes where that with no path does."""
     if path is None or path in ("-", "/dev/stdout"):
         return True
     return _open_file_named(path) == (True, 1) and not _compression_of(path)
@@ -61,12 +62,12 @@ def _compression_of(path: str) -> str | None:
 
 def is_terminal(path: str | None) -> bool:
     """Whether output to this path goes to a terminal."""
-    return _is_standard_output(path) and sys.stdout is not None and sys.stdout.isatty()
+    return is_standard_output(path) and sys.stdout is not None and sys.stdout.isatty()
 
 
 def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
     """Finds, before any work is done, the paths that cannot be used together."""
-    files = [path for path in outputs if path is not None and not _is_standard_output(path)]
+    files = [path for path in outputs if path is not None and not is_standard_output(path)]
     for path in files:
         if os.path.exists(path) and not os.path.isfile(path):
             continue
@@ -82,7 +83,7 @@ def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
 
 def write_text(path: str | None, pieces: Iterable[str]) -> None:
     """Writes text, passing each piece on at once so that results stream."""
-    flushes = _is_standard_output(path)
+    flushes = is_standard_output(path)
     with open_output(path) as stream:
         for piece in pieces:
             _write(stream, piece)
@@ -128,7 +129,7 @@ class _TextOnlyOutput(io.RawIOBase):
 def open_output(path: str | None) -> Iterator[BinaryIO]:
     """Opens a path or standard output for bytes, compressed if the extension says so."""
     with _naming_faults(path):
-        if path is None or _is_standard_output(path):
+        if path is None or is_standard_output(path):
             if sys.stdout is None:
                 raise DataError("standard output is closed")
             output = cast(BinaryIO, getattr(sys.stdout, "buffer", None) or _TextOnlyOutput())
@@ -146,7 +147,7 @@ def _naming_faults(path: str | None) -> Iterator[None]:
     except BrokenPipeError as error:
         raise ClosedPipeError from error
     except OSError as error:
-        name = "standard output" if _is_standard_output(path) else path
+        name = "standard output" if is_standard_output(path) else path
         raise DataError(f"cannot write {name}: {error.strerror or error}") from error
 
 

@@ -21,6 +21,7 @@ class MethodDescription(NamedTuple):
     translates_queries: bool = False
     has_misses: bool = False  # whether the user wants a row for a query with no hit
     has_pieces: bool = False  # whether a query's alignments are parts of one, and no alternatives
+    is_spliced: bool = False
 
     @property
     def alphabet(self) -> Alphabet:

@@ -80,9 +80,9 @@ class Occurrences(SearchJob):
         shown = ["query", "target", "strand", "tstart", "tend", "distance", "cigar"]
 
         def start(wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
-            found = self._hits(engine, sides, source, targets, wanted)
+            found = self._hits(engine, sides, source, targets, self._with_own_needs(wanted))
             return self._reported(
-                targets.verified(found), wanted, lambda hit: -hit.score
+                found, targets, wanted, lambda hit: -hit.score
             ), targets.references(self.circular)
 
         return Deferred(paths, self, method, self.formats, self.columns, shown, start=start)
@@ -111,7 +111,7 @@ class Occurrences(SearchJob):
             )
         else:
             targets = database.targets(sides.alphabet, wanted.references)
-            wants_path = wanted.paths or hit_filter.needs_path or self.best_per_locus
+            wants_path = wanted.paths or hit_filter.needs_path
             # A writer that tells of a query with no hit also takes each query's hits together.
             found = engine.run(patterns, targets, wants_path, left, workers, wanted.misses or ranks)
         if is_filtered or self.max_targets:

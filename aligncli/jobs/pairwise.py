@@ -1,4 +1,4 @@
-"""The four pairwise jobs."""
+"""What the pairwise jobs share, and the two that count edits and common letters."""
 
 import dataclasses
 import os
@@ -15,18 +15,17 @@ from aligncli.core.detection import detect_in_literals
 from aligncli.core.errors import UsageError
 from aligncli.core.options import FilePath, option
 from aligncli.core.records import Reference, references_of
-from aligncli.engines.pairwise.aligner import GLOBAL_MODES, LOCAL_MODE, Aligner, Request
+from aligncli.engines.pairwise.aligner import Aligner, Request
 from aligncli.engines.pairwise.edits import EditAligner, HammingAligner
 from aligncli.engines.pairwise.pairing import Pairing
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.single import SinglePairs
 from aligncli.engines.pairwise.solvers import OptimaSolver, Solver
-from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
 from aligncli.engines.variants.best_targets import best_paths_only
 from aligncli.formats.columns import columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.readers.scoring_files import read_edit_costs
-from aligncli.formats.writers import SCORED_WRITERS, WRITERS
+from aligncli.formats.writers import WRITERS, Writers
 from aligncli.jobs.base import (
     SIGNS,
     ComparingJob,
@@ -38,7 +37,7 @@ from aligncli.jobs.base import (
 from aligncli.jobs.inputs import Input, OneSequence, paths_among
 from aligncli.jobs.pairwise_notes import Watch, noting_runs_of_n
 from aligncli.jobs.results import Alignments, Batches, Deferred, Wanted
-from aligncli.jobs.scoring import cost_option, score_option
+from aligncli.jobs.scoring import cost_option
 from aligncli.native.selection import kernel_module
 from aligncli.scoring.ambiguity import AMBIGUITY_RULES, neutral_pairs
 from aligncli.scoring.edits import EditCosts
@@ -54,19 +53,26 @@ _CELLS_OF_A_SHORT_PAIR = 2**20  # as in the kernel for one pair, which gives no 
 class PairwiseJob(ComparingJob, DistributedJob, ABC):
     """A job that gives an answer for each pair of a query and a target."""
 
-    formats: ClassVar = WRITERS
+    formats: ClassVar[Writers] = WRITERS
     columns: ClassVar = columns_with("score", "count")
 
     zipped: bool = option(False, "Pair record i with record i.", flags=("--zip",))
-    strand: str = option("plus", "The strand of a DNA query; both takes the better.", choices=SIGNS)
+    strand: str | None = option(
+        None, "The strand of a DNA query; both takes the better.  [default: plus]", choices=SIGNS
+    )
     all: bool = option(False, "List every optimal answer.")
     limit: int | None = option(None, "With --all: at most N for each pair.", "N", least=1)
     table: bool = option(False, "Print the DP table with its path.")
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        vars(self)["strand"] = self.strand or self._default_strand
         if self.limit is not None and not self.all:
             raise UsageError("--limit shortens a list of optima; add --all")
+
+    @property
+    def _default_strand(self) -> str:
+        return "plus"
 
     def run(self, queries: Input, targets: "Input | None" = None) -> Alignments:
         """Each query against each target, or with no targets against each later query."""
@@ -91,13 +97,7 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
             solver = self._solver(method.scheme, request, wanted.counts)
             pairing = Pairing(sources, method.alphabet, self.zipped, wanted.references)
             batches = pairing.align(solver, request, wanted.shard, wanted.cluster)
-            watch = Watch(method, signs, self._ends_to_free(alphabet), self.zipped)
-            batches = watch.poor_fits(batches, least_cells)
-            if wanted.differences and alphabet.has_strands:
-                has_reference = self.zipped or wanted.variants or len(pairing.targets) == 1
-                batches = watch.unlisted_differences(batches, has_reference, wanted.variants)
-            if wanted.variants:
-                batches = best_paths_only(batches, self.zipped, watch.note_tie)
+            batches = self._watched(batches, method, pairing, wanted, least_cells)
             return batches, references_of(pairing.targets, bool(self.target_regions))
 
         shown = self._default_columns()
@@ -107,13 +107,38 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
             paths,
             self,
             method,
-            self.formats,
+            self._writers,
             self.columns,
             shown,
             self.all,
             self.table,
             start=start,
         )
+
+    @property
+    def _writers(self) -> Writers:
+        return self.formats
+
+    def _watched(
+        self,
+        batches: Batches,
+        method: MethodDescription,
+        pairing: Pairing,
+        wanted: Wanted,
+        least_cells: int,
+    ) -> Batches:
+        """The results, with a note if they may not answer what the user meant to ask."""
+        alphabet = method.alphabet
+        signs = signs_of(self.strand, alphabet)
+        watch = Watch(method, signs, self._ends_to_free(alphabet), self.zipped)
+        has_reference = self.zipped or wanted.variants or len(pairing.targets) == 1
+        if method.is_spliced:
+            batches = watch.poor_transcripts(batches) if has_reference else batches
+        else:
+            batches = watch.poor_fits(batches, least_cells)
+            if wanted.differences and alphabet.has_strands:
+                batches = watch.unlisted_differences(batches, has_reference, wanted.variants)
+        return best_paths_only(batches, self.zipped, watch.note_tie) if wanted.variants else batches
 
     def align(self, query: OneSequence, target: OneSequence) -> Alignment:
         """The best alignment. Raises LookupError if a limit of the job leaves none."""
@@ -197,54 +222,6 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
 def _kept_kernels(*key: object) -> dict[Alphabet, SinglePairs | None]:
     """The place where equal jobs keep their prepared kernel for each alphabet."""
     return {}
-
-
-@dataclass(frozen=True, kw_only=True)
-class Global(GloballyScoredJob, PairwiseJob):
-    """Aligns whole sequences (Needleman-Wunsch, Gotoh)."""
-
-    formats: ClassVar = SCORED_WRITERS
-    columns: ClassVar = columns_with("score", "positives", "count")
-
-    def _method(self, alphabet: Alphabet) -> MethodDescription:
-        scheme, free_ends = self.scoring.scheme(alphabet), self._free_ends(alphabet)
-        name = "global" if free_ends == "none" else f"global (free ends: {free_ends})"
-        return MethodDescription(name, scheme, scoring=str(scheme))
-
-    def _aligner(self, scheme: Scheme, request: Request) -> Aligner:
-        return ScoredAligner(scheme, GLOBAL_MODES[self._free_ends(scheme.alphabet)], request)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Local(ScoredJob, PairwiseJob):
-    """Aligns the best-matching parts (Smith-Waterman)."""
-
-    formats: ClassVar = SCORED_WRITERS
-    columns: ClassVar = Global.columns
-
-    top: int | None = option(
-        None,
-        "List the N best alignments of each pair that share no letter pair (Waterman-Eggert).",
-        "N",
-        least=1,
-    )
-    min_score: Number | None = score_option(
-        None, "As --top, but list all alignments that score at least S.", "S"
-    )
-
-    def _method(self, alphabet: Alphabet) -> MethodDescription:
-        scheme = self.scoring.scheme(alphabet)
-        return MethodDescription("local", scheme, scoring=str(scheme))
-
-    def _aligner(self, scheme: Scheme, request: Request) -> Aligner:
-        return ScoredAligner(scheme, LOCAL_MODE, request)
-
-    def _solver(self, scheme: Scheme, request: Request, counts: bool) -> Solver:
-        if (self.top, self.min_score) == (None, None):
-            return super()._solver(scheme, request, counts)
-        if self.all or self.table or counts:
-            raise UsageError("--top and --min-score do not go with --all, --table or a count")
-        return WatermanEggert(scheme, self.top, Decimal(self.min_score or 0), request)
 
 
 @dataclass(frozen=True, kw_only=True)

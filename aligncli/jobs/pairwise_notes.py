@@ -33,6 +33,7 @@ _PART = 0.75  # of the length of the other side, at most
 _MANY_BASES, _LARGE_SHARE = 50, 0.2
 _LONG_GAP = 30
 _MANY_DIFFERENCES = 5  # in a poor end
+_LEAST_OF_A_TRANSCRIPT = 0.35  # of the score that an exact copy would have
 _BASES = "ACGTUacgtu"
 
 
@@ -97,6 +98,23 @@ class Watch:
                     held += nlargest(1, rivals, attrgetter("score"))  # it may place the rest
                 yield batch
         self._check_samples(held, must_fit, neutral)
+
+    def poor_transcripts(self, batches: Batches) -> Batches:
+        """The same results, with a note if a query does not seem to be a cDNA of its target."""
+        match = float(self._method.scheme.score("A", "A"))
+        with closing(batches):
+            for batch in batches:
+                for each in () if self._has_noted else batch:
+                    query, target = each.query, each.target
+                    if each.score >= _LEAST_OF_A_TRANSCRIPT * match * _known(query.letters):
+                        continue
+                    advice = "so its exons may be wrong or incomplete"
+                    if len(query.letters) > len(target.letters):
+                        advice = "and is the longer one; --splice takes the cDNA first"
+                    elif self._doubts_strand:
+                        advice += "; --strand both also tries its other strand"
+                    self._note(f"much of {query.name} does not fit {target.name}, {advice}")
+                yield batch
 
     def note_tie(self, best: Alignment, rival: Alignment) -> None:
         """Says that the order of the targets has decided which of them gets a query's variants."""

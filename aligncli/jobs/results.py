@@ -13,7 +13,7 @@ from aligncli.core.errors import UsageError
 from aligncli.core.options import FilePath
 from aligncli.core.records import Record, Reference
 from aligncli.formats.columns import COLUMNS
-from aligncli.formats.files import check_outputs, write_in_step, write_text
+from aligncli.formats.files import check_outputs, is_standard_output, write_in_step, write_text
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import FORMATS_WITH_COLUMNS, Output
 from aligncli.formats.writers.base import Style, Writer, without_spaces
@@ -157,6 +157,10 @@ class Alignments(Results):
             )
         if output.alignment_out:
             raise UsageError("--alignment-out is for a search with --iterations or --profile")
+        if output.hits_out and all(
+            map(is_standard_output, (output.file, os.fspath(output.hits_out)))
+        ):
+            raise UsageError("--hits-out would mix with the other output; name a file, or add -o")
         wanted = self._wanted(chosen, style)
         wanted = wanted._replace(paths=wanted.paths or bool(output.hits_out))
         if wanted.shard and wanted.shard.number > 1:  # only the first part has the header

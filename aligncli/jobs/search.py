@@ -324,9 +324,10 @@ class Hits(Alignments):
 
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
         """The hits for the writer, and the names and lengths of the targets for SAM's header."""
-        found = self.database.verified(self._hits(wanted))
+        wanted = self.job._with_own_needs(wanted)
+        found = self._hits(wanted)
         return self.job._reported(
-            found, wanted, self.search.selection.strength
+            found, self.database, wanted, self.search.selection.strength
         ), self.database.references()
 
     def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]:
@@ -342,5 +343,5 @@ class Hits(Alignments):
         if self.method_name == "fast":
             targets = held_within(self.memory, targets, search.method.block_size.letters)
         # The minus strand is among the query's frames, so each frame is aligned as it is.
-        request = Request("+", wanted.paths or self.job.best_per_locus, self.memory)
+        request = Request("+", wanted.paths, self.memory)
         yield from (self.rounds or search).run(queries, targets, request, workers)

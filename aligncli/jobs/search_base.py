@@ -2,6 +2,7 @@
 
 import os
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +12,7 @@ from typing import NamedTuple
 from aligncli.core.alignments import NO_TARGET, Alignment
 from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
 from aligncli.core.detection import sure_alphabet
-from aligncli.core.errors import UsageError, note
+from aligncli.core.errors import DataError, UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import option, parse_percentage
 from aligncli.core.sources import Source
@@ -34,6 +35,18 @@ def median_length(source: Source) -> int:
     """The median length of an input's first records, or 0 if it has none."""
     lengths = sorted(len(record.letters) for record in source.sample)
     return lengths[len(lengths) // 2] if lengths else 0
+
+
+def _require_unique_ids(results: list[Alignment], database: Database) -> None:
+    hit = {each.target.name for each in results}
+    for name, count in Counter(
+        each.name for each in database.references() if each.name in hit
+    ).items():
+        if count > 1:
+            raise DataError(
+                f"{database.name}: --best-per-locus needs unique target IDs, but {name} is "
+                "repeated; rename the records, or try --whole-header"
+            )
 
 
 def _by_query(results: list[Alignment], kept: set[int]) -> Iterator[list[Alignment]]:
@@ -115,16 +128,21 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         source = open_source(queries, "query", reading._replace(may_be_empty=True))
         return in_regions(source, self.query_regions)
 
+    def _with_own_needs(self, wanted: Wanted) -> Wanted:
+        return wanted._replace(paths=True, references=True) if self.best_per_locus else wanted
+
     def _reported(
         self,
         found: Iterable[list[Alignment]],
+        database: Database,
         wanted: Wanted,
         strength: Callable[[Alignment], float],
     ) -> Batches:
         """The hits for the writer. `strength` decides between those at one locus."""
-        keeps_misses = wanted.misses or self.misses
+        found, keeps_misses = database.verified(found), wanted.misses or self.misses
         if self.best_per_locus:
             results = list(chain.from_iterable(found))
+            _require_unique_ids(results, database)
             kept = best_per_locus((each for each in results if not each.is_miss), strength)
             # To say of a query that it has no hit would hide that a better one took its place.
             keeps_misses = self.misses or (keeps_misses and not kept)

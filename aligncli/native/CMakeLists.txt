@@ -72,6 +72,7 @@ set(kernel_sources
   similarity/spaced_seeds.cpp
   similarity/band_score.cpp
   similarity/banded_pass.cpp
+  splicing/box.cpp
   trees/differences.cpp
   trees/distances.cpp
 )

@@ -344,6 +344,8 @@ class SpacedSeeds:
         scores: Sequence[Sequence[int]],
         threshold: int,
         widest_drop: int,
+        short_query: int,
+        leniency: int,
         symbols: Sequence[int],
         chance_likenesses: Sequence[int],
         chance_likeness: int,
@@ -463,6 +465,42 @@ class RankedPairs:
         self, counts: Sequence[int], least_scores: Sequence[int], monitor: Monitor, /
     ) -> tuple[Hsps, list[int]]:
         """The HSPs of up to so many more pairs of each query, and how many each got."""
+
+class SiteRule:
+    """The cost of one end of an intron, by its outermost base and the next.
+
+    Each flank is an offset into the intron, a bit for each base expected there, and a cost.
+    """
+
+    def __init__(
+        self,
+        costs: Sequence[int],
+        has_flanks: Sequence[bool],
+        other: int,
+        flanks: Sequence[tuple[int, int, int]],
+        /,
+    ) -> None: ...
+
+class SpliceModel:
+    """What an intron costs, and how long it must be."""
+
+    def __init__(self, donor: SiteRule, acceptor: SiteRule, shortest_intron: int, /) -> None: ...
+
+def spliced_alignments(
+    pairs: Pairs,
+    strands: Sequence[tuple[Sequences, bool]],
+    scoring: Scoring,
+    model: SpliceModel,
+    mode: Mode,
+    is_exhaustive: bool,
+    monitor: Monitor,
+    /,
+) -> list[tuple[int, _Path, int, bool]]:
+    """The score, path and number of the best strand, and whether the transcript is on the minus.
+
+    A strand is all the queries, and whether they are reverse-complemented. Tests set
+    `is_exhaustive`, which fills the whole table and keeps every exon.
+    """
 
 # The fields of a guide tree's `Merge`, in order.
 _Merge: TypeAlias = tuple[int, int, float, float]

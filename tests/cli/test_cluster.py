@@ -76,6 +76,7 @@ def assert_same_results(arguments, address, monkeypatch):
         ["global", GENES],
         ["editdist --all --limit 3 -f tsv --shard 2/3", GLOBINS],
         ["local --top 2 -f sam", DATA / "hbb_human.fa", GLOBINS],
+        ["global --splice -f gff3", DATA / "bat5_cdna.fa", DATA / "bat5_gene.fa"],
         ["search -f blast6", GLOBINS, GLOBINS],
         ["search -f tsv", GENES, GENES],
         ["search --no-self --min-identity 90 --misses --max-targets 2 -f tsv", GLOBINS, GLOBINS],

@@ -83,6 +83,20 @@ def test_kept_sites_are_apart_and_stand_for_all_others(seed, tmp_path):
     assert all(any(share_locus(a, b) and b[1] <= a[1] for b in kept) for a in everything)
 
 
+@pytest.mark.parametrize("options", [STRONG, "search -k 0"])
+def test_targets_with_one_id_are_not_taken_for_one(options, genes, tmp_path):
+    (twins := tmp_path / "twins.fa").write_text(f">c\n{GENE[:240]}\n>c\n{OTHER}\n")
+    outcome = aligncli(options, "--best-per-locus", genes, twins)
+    assert (outcome.status, outcome.out) == (1, "")
+    assert "c is repeated" in outcome.err
+
+
+def test_hits_go_to_standard_output_only_if_nothing_else_does(genes, contigs, tmp_path):
+    command = STRONG, genes, contigs, "--hits-out -"
+    assert aligncli(*command).status == 2
+    assert aligncli(*command, "-o", tmp_path / "hits.tsv").out.startswith(">one:101-400(+) near\n")
+
+
 def test_loci_cannot_be_shared_out(genes, contigs):
     outcome = aligncli("search --best-per-locus --shard 1/2", genes, contigs)
     assert outcome.status == 2

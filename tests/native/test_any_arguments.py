@@ -181,6 +181,8 @@ def spaced_seeds(given, monitor):
         [[given.number(-3) for _ in range(given.pick(2, 1))] for _ in range(given.pick(4, 3))],
         given.number(),
         given.number(),
+        given.size(),
+        given.number(),
         list(given.random.randbytes(letters)),
         [given.number() for _ in range(letters)],
         given.number(),
@@ -201,6 +203,17 @@ def spaced_seeds(given, monitor):
     kernel.extend(targets, [taken], numbers, monitor, pruning)
 
 
+def splicing(given, monitor):
+    flanks = [(given.pick(2, -1, 2**62), given.size(15) % 2**32, given.number())]
+    rule = native.SiteRule([given.number(), *[3] * 15], [True] * 16, given.number(), flanks)
+    pairs, model = given.pairs(), native.SpliceModel(rule, rule, given.size(20))
+    strands = [(given.pick(pairs.queries, given.sequences()), given.pick(False, True))]
+    is_exhaustive = given.pick(False, True)
+    native.spliced_alignments(
+        pairs, given.pick(strands, []), given.scoring(), model, given.mode(), is_exhaustive, monitor
+    )
+
+
 def test_no_call_crashes(kernel_set):
     calls = [
         tiled,
@@ -217,6 +230,7 @@ def test_no_call_crashes(kernel_set):
         occurrences,
         seeds,
         spaced_seeds,
+        splicing,
     ]
     outcomes = Counter()
     for seed in range(400):

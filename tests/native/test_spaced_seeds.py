@@ -30,6 +30,7 @@ CLASS_SCORES = {
 SYMBOLS = {letter: CLASS_OF.get(letter, 13) << 4 | code % 13 for code, letter in enumerate(LETTERS)}
 CHANCES = {letter: 40 + code for code, letter in enumerate(LETTERS)}
 THRESHOLD, DROP, CHANCE, LIKENESS, DEVIATIONS, TRIGGER, ALLOWANCE = 15, 6, 60, 3, 1.5, 30, 5
+SHORT, LENIENCY = 64, 2
 SCORING = list(SCORES.values()), len(LETTERS), 12, 1
 
 
@@ -41,6 +42,8 @@ def search_for(queries):
         list(CLASS_SCORES.values()),
         THRESHOLD,
         DROP,
+        SHORT,
+        LENIENCY,
         list(SYMBOLS.values()),
         list(CHANCES.values()),
         CHANCE,
@@ -58,6 +61,7 @@ def is_seed(query, target, row, column):
         return False
     classes = [CLASS_OF.get(target[column + offset], 0) for offset in OFFSETS]
     least = max(THRESHOLD, sum(max(CLASS_SCORES[letter]) for letter in word) - DROP)
+    least -= LENIENCY * (len(query) < SHORT)
     score = sum(CLASS_SCORES[letter][kind] for letter, kind in zip(word, classes, strict=True))
     if score < least and classes != [CLASS_OF[letter] for letter in word]:
         return False

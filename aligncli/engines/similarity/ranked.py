@@ -84,13 +84,16 @@ class _Turns:
             return _ALL, 0
         hits = so_far[number] = selection.best(so_far[number], task.seen)
         last = selection.last_within_limit(hits)
-        if last and last is self._lasts.get(number):
-            return 0, 0
-        if last:
-            self._lasts[number] = last
-            count = max(offered // 8, tuning.LEAST_TURN)
-        else:  # A pair may give many hits, so turns start small. Filters may refuse most.
-            count = max(min(limit, _ALL) - offered, offered // 2) if offered else tuning.LEAST_TURN
+        if not last:  # A pair may give many hits, so turns start small. Filters may refuse most.
+            wanted = max(min(limit, _ALL) - offered, offered // 2) if offered else 0
+            return self._offer(number, wanted), 0
+        score = last.corrected_score * selection.unit
+        if last is self._lasts.get(number):  # so the near ties have had their chance
+            score *= tuning.CLEARLY_BETTER
+        self._lasts[number] = last
+        return self._offer(number, offered // 8), int(score / task.scheme.scale.number(1))
+
+    def _offer(self, number: int, wanted: int) -> int:
+        count = max(wanted, tuning.LEAST_TURN)
         self._offered[number] += count
-        score = last.corrected_score * selection.unit if last else 0
-        return count, int(score / task.scheme.scale.number(1))
+        return count

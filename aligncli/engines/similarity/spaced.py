@@ -50,6 +50,8 @@ class SpacedSeeder(Seeder):
             self._class_scores,
             round(_STEPS_PER_NAT * rule.threshold),
             round(_STEPS_PER_NAT * rule.widest_drop),
+            rule.short_query,
+            round(_STEPS_PER_NAT * rule.leniency),
             [low | high << 4 for low, high in zip(fine, coarse, strict=True)],
             chances,
             round(sum(map(float.__mul__, self._shares.values(), map(float, chances)))),

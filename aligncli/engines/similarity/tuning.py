@@ -60,6 +60,8 @@ class Spaced(NamedTuple):
     classes: str  # the reduced alphabet
     threshold: float  # that a neighbouring word must score
     widest_drop: float  # below the best word's score, which bounds the neighbours of rare words
+    short_query: int  # under this length a query has few words, so both of those are
+    leniency: float  # this much more lenient
     # Two letters are alike by one for each of these alphabets in which they share a class. In the
     # window of a seed, they must be so much more alike than by chance, and so many deviations.
     likeness_classes: tuple[str, str]
@@ -75,6 +77,8 @@ SPACED = Spaced(
     classes="A ST C DN EQ KR G H P FY W IV LM",
     threshold=8,
     widest_drop=1.5,
+    short_query=150,
+    leniency=1,
     likeness_classes=("A ST C DN EQ KR G H P FY W IV LM", "AST C DNEQKR G H P FYW ILVM"),
     seed_likeness=8,
     deviations=3.5,
@@ -87,6 +91,7 @@ RANKED_GROUP, RANKED_BLOCK = SetSize(1_000_000, 20_000), SetSize(1 << 28, 1_000_
 # Pairs are scored in the order of their promise until `PATIENCE` in a row fall short. They are then
 # aligned in turns of at least `LEAST_TURN`, each until `PATIENCE_IN_A_PAIR` alignments fall short.
 PATIENCE, LEAST_TURN, PATIENCE_IN_A_PAIR = 12, 4, 3
+CLEARLY_BETTER = 1.1  # times the last hit's score, which a pair needs after a turn that was in vain
 
 # With profiles, a pair is scored if a gapless stretch is worth this much more than the log of its
 # cells. Chosen on a third of the benchmark's SCOP queries.

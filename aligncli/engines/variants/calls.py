@@ -2,6 +2,8 @@
 
 from bisect import bisect_left, insort
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA
@@ -97,7 +99,14 @@ class Calls:
     @classmethod
     def of(cls, alignment: Alignment, taken: Sequence[Span]) -> "Calls":
         """What one alignment says."""
-        sure, _, unclear = differences(alignment, DNA, neutral_pairs(DNA))
+        sure, unclear = list[Variant](), list[Span]()
+        for path in (exons := alignment.path.exons()):
+            exon = replace(alignment, path=path) if len(exons) > 1 else alignment
+            found = differences(exon, DNA, neutral_pairs(DNA))
+            sure += found[0]
+            unclear += found.unclear
+        introns = ((one[1], other[0]) for one, other in pairwise(alignment.exons))
+        unclear = sorted([*unclear, *introns]) if len(exons) > 1 else unclear
         changes = [
             each._replace(letters=DNA.fold(each.letters))
             for each in sure

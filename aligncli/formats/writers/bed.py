@@ -1,4 +1,4 @@
-"""BED6: each hit on its target, named after the query, with its score or its distance."""
+"""BED: each result on its target, named after the query, with its score or its distance."""
 
 from collections.abc import Sequence
 
@@ -18,5 +18,21 @@ class BedWriter(Writer):
             score = format_number(hit.score)
             for part in hit.split_at_origin():
                 start, end = part.target_span
-                lines.append(f"{target}\t{start}\t{end}\t{query}\t{score}\t{hit.strand}\n")
+                lines.append(f"{target}\t{start}\t{end}\t{query}\t{score}\t{hit.feature_strand}\n")
+        return "".join(lines)
+
+
+class ExonBedWriter(BedWriter):
+    """Writes BED12, with a block for each exon. None is thick, as the coding part is not known."""
+
+    def body(self, alignments: Sequence[Alignment]) -> str:
+        """A row for each alignment that is not empty."""
+        lines = []
+        for each in alignments:
+            (start, end), exons = each.target_span, each.exons
+            if start < end:
+                sizes = ",".join(str(high - low) for low, high in exons)
+                offsets = ",".join(str(low - start) for low, _ in exons)
+                six = super().body([each]).removesuffix("\n")
+                lines.append(f"{six}\t{start}\t{start}\t0\t{len(exons)}\t{sizes}\t{offsets}\n")
         return "".join(lines)

@@ -1,7 +1,7 @@
-"""GFF3: each hit as a feature of its target."""
+"""GFF3: each hit or transcript as a feature of its target."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.records import Reference
@@ -45,14 +45,39 @@ class GffWriter(Writer):
 
     def _line(self, hit: Alignment, kind: str, span: Span, attributes: str) -> str:
         name, score = _escaped(hit.target.name, _IN_SEQUENCE_NAME), format_number(hit.score)
+        score = "." if kind == "exon" else score
         place = f"{span[0] + 1}\t{span[1]}"
-        return f"{name}\taligncli\t{kind}\t{place}\t{score}\t{hit.strand}\t.\t{attributes}\n"
+        return (
+            f"{name}\taligncli\t{kind}\t{place}\t{score}\t{hit.feature_strand}\t.\t{attributes}\n"
+        )
 
     def _aligned(self, hit: Alignment, span: Span) -> str:
         """GFF3 calls the other sequence the Target, and here that is the query."""
         name = _escaped(hit.query.name, _IN_ATTRIBUTE)
-        return f"Name={name};Target={name} {span[0] + 1} {span[1]}"
+        # The feature's own strand is the transcript's, which an antisense query runs against.
+        against = " -" if hit.transcript_strand not in ("", hit.strand) else ""
+        return f"Name={name};Target={name} {span[0] + 1} {span[1]}{against}"
 
     def _figures(self, hit: Alignment) -> str:
         names = _FIGURES if hit.evalue is None else _FIGURES + _STATISTICS
         return ";".join(f"{name}={COLUMNS[name].texts([hit], self.method)[0]}" for name in names)
+
+
+class ExonGffWriter(GffWriter):
+    """Writes a spliced alignment as an mRNA with its exons."""
+
+    def body(self, alignments: Sequence[Alignment]) -> str:
+        """The lines of each alignment that is not empty."""
+        return "".join(line for each in alignments for line in self._transcript(each))
+
+    def _transcript(self, hit: Alignment) -> Iterator[str]:
+        (start, end), path = hit.target_span, hit.path
+        if start == end:
+            return
+        # The ID does not count, so that the parts of a run can be joined.
+        name = _escaped(f"{hit.query.name}:{hit.target.name}:{start + 1}", _IN_ATTRIBUTE)
+        facts = f"ID={name};{self._aligned(hit, hit.query_span)};{self._figures(hit)}"
+        yield self._line(hit, "mRNA", (start, end), facts)
+        for exon, part in zip(hit.exons, path.exons(), strict=True):
+            facts = f"Parent={name};{self._aligned(hit, hit.query.span(*part[:2]))}"
+            yield self._line(hit, "exon", exon, facts)

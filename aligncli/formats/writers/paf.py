@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from aligncli.core.alignments import Alignment
 from aligncli.formats.writers.base import Writer, without_spaces
-from aligncli.formats.writers.sam import shared_tags
+from aligncli.formats.writers.sam import relative_strand_tag, shared_tags
 
 _NO_QUALITY = 255
 
@@ -37,5 +37,5 @@ class PafWriter(Writer):
             f"{without_spaces(query.name)}\t{query.full_length}\t{query_start}\t{query_end}\t"
             f"{alignment.strand}\t{without_spaces(target.name)}\t{target.full_length}\t"
             f"{target_start}\t{target_end}\t{step * alignment.matches}\t{step * path.length}\t"
-            f"{_NO_QUALITY}\t{tags}{cigar}\n"
+            f"{_NO_QUALITY}\t{tags}{relative_strand_tag(alignment)}{cigar}\n"
         )

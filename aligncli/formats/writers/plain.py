@@ -6,8 +6,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
-from aligncli.core.alphabets import DNA
+from aligncli.core.alphabets import DNA, reverse_complement
+from aligncli.core.paths import Run
 from aligncli.core.records import Record
+from aligncli.core.views import one_based
 from aligncli.formats.writers.base import Writer
 from aligncli.formats.writers.table import TableView, edit_steps
 from aligncli.scoring.numbers import all_digits, format_number, rounded_share
@@ -27,6 +29,7 @@ class Block(NamedTuple):
     target: Line
     marks: str
     steps: str  # of the transcript
+    intron: str = ""  # that follows it, in words
 
 
 def position_digits(alignment: Alignment) -> int:
@@ -50,6 +53,17 @@ def _ends(record: Record, start: int, end: int) -> tuple[int, int]:
     if record.view.strand == "-":
         return (high if high > low else low + 1), low + 1
     return (low + 1 if high > low else high), high
+
+
+def _intron_in_words(alignment: Alignment, intron: Run) -> str:
+    """Its length, place and splice sites, which are read on the transcript's strand."""
+    target, start, end = alignment.target, intron.target_start, intron.target_end
+    sites = DNA.fold(target.letters[start : start + 2] + target.letters[end - 2 : end])
+    is_minus = alignment.transcript_strand == "-"
+    sites = reverse_complement(sites) if is_minus else sites
+    place = "{}-{}".format(*one_based(target.span(start, end)))
+    strand = " on the minus strand" if is_minus else ""
+    return f"intron of {end - start} nt at {place}, {sites[:2]}-{sites[2:]}{strand}"
 
 
 class PlainWriter(Writer):
@@ -84,6 +98,10 @@ class PlainWriter(Writer):
             facts[method.common_part.capitalize()] = alignment.subsequence.translate(VISIBLE)
         if alignment.count is not None:
             facts["Optima"] = all_digits(alignment.count)
+        if alignment.transcript_strand and alignment.path.length:
+            count, sign = len(alignment.exons), alignment.transcript_strand
+            strand = f", on the target's {'plus' if sign == '+' else 'minus'} strand"
+            facts["Exons"] = f"{count}{strand if count > 1 else ''}"
         return facts | self.shares(alignment)
 
     @staticmethod
@@ -116,15 +134,21 @@ class PlainWriter(Writer):
         target_row = alignment.target_row.translate(VISIBLE)
         transcript, marks = alignment.transcript, self.marks(alignment)
         row, column = alignment.path.query_start, alignment.path.target_start
-        for start in range(0, len(transcript), self.style.width):
-            part = slice(start, start + self.style.width)
-            steps = transcript[part]
-            next_row = row + len(steps) - steps.count("I")
-            next_column = column + len(steps) - steps.count("D")
-            query = query_row[part], *_ends(alignment.query, row, next_row)
-            target = target_row[part], *_ends(alignment.target, column, next_column)
-            yield Block(query, target, marks[part], steps)
-            row, column = next_row, next_column
+        introns = (run for run in alignment.path.blocks() if run.step == "N")
+        first = 0
+        for intron in [*introns, None]:
+            end = intron.column if intron else len(transcript)
+            for start in range(first, end, self.style.width):
+                part = slice(start, min(start + self.style.width, end))
+                steps = transcript[part]
+                next_row = row + len(steps) - steps.count("I")
+                next_column = column + len(steps) - steps.count("D")
+                query = query_row[part], *_ends(alignment.query, row, next_row)
+                target = target_row[part], *_ends(alignment.target, column, next_column)
+                words = _intron_in_words(alignment, intron) if intron and part.stop == end else ""
+                yield Block(query, target, marks[part], steps, words)
+                row, column = next_row, next_column
+            first, column = end, intron.target_end if intron else column
 
     def wrapped_rows(self, alignment: Alignment) -> Iterator[str]:
         """The lines of the two rows, with their positions and the match line between them."""
@@ -136,13 +160,13 @@ class PlainWriter(Writer):
             letters, first, last = side
             return f"{name:{name_width}} {first:{digits}} {self._paint(letters, marks)} {last}\n"
 
-        for query, target, marks, steps in self.blocks(alignment):
+        for query, target, marks, steps, intron in self.blocks(alignment):
             yield line(names[0], query, marks)
             yield f"{margin}{marks}".rstrip() + "\n"
             yield line(names[1], target, marks)
             if self.method.measure == "distance":
                 yield f"{margin}{steps}\n"
-            yield "\n"
+            yield f"\n{margin}{intron}\n\n" if intron else "\n"
 
     @cached_property
     def _mark(self) -> Callable[[str, str, str], str]:

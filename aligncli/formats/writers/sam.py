@@ -34,6 +34,13 @@ def shared_tags(edits: int, merit: float, evalue: float | None, bitscore: float 
     return f"NM:i:{edits}\t{score}{statistics}"
 
 
+def relative_strand_tag(alignment: Alignment) -> str:
+    """Whether a query with introns reads as its transcript does, in minimap2's tag."""
+    if "N" not in alignment.path.cigar:
+        return ""
+    return f"\tts:A:{'+' if alignment.transcript_strand == alignment.strand else '-'}"
+
+
 class SamWriter(Writer):
     """Writes SAM. Each query name has one primary line, however many records bear it."""
 
@@ -155,6 +162,8 @@ class SamWriter(Writer):
         tags = shared_tags(
             path.mismatches + path.gaps, self._sign * hit.score, hit.evalue, hit.bitscore
         )
+        if "N" in cigar:
+            tags += f"\tXS:A:{hit.transcript_strand}{relative_strand_tag(hit)}"
         return (
             f"{name}\t{flag}\t{_reference_name(target.name)}\t{start + 1}\t{_NO_QUALITY}\t{cigar}"
             f"\t*\t0\t0\t{letters}\t{qualities or '*'}\t{tags}\tMD:Z:{mismatches}\n"
@@ -172,11 +181,15 @@ class SamWriter(Writer):
         if not self._is_dna or not both.encode().translate(None, b"ACGTUacgtu"):
             return path
         rows = map(self.method.alphabet.fold, (alignment.query_row, alignment.target_row))
-        steps = (
+        steps = "".join(
             "D" if one == "-" else "I" if other == "-" else "=" if one == other != "N" else "X"
             for one, other in zip(*rows, strict=True)
         )
-        return path_of_steps("".join(steps))
+        with_introns = (
+            steps[run.column : run.column + run.width] or "N" * (run.target_end - run.target_start)
+            for run in path.blocks()
+        )
+        return path_of_steps("".join(with_introns))
 
 
 def _clipped(head: int, cigar: str, tail: int, operation: str) -> str:

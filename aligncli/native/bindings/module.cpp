@@ -14,6 +14,7 @@ ALIGNCLI_MODULE(ALIGNCLI_KERNEL_SET, module) {
     aligncli::bind_mapping(module);
     aligncli::bind_occurrences(module);
     aligncli::bind_similarity(module);
+    aligncli::bind_splicing(module);
     aligncli::bind_trees(module);
     aligncli::bind_progressive(module);
 }

@@ -14,6 +14,7 @@ void bind_letters(nanobind::module_& module);
 void bind_mapping(nanobind::module_& module);
 void bind_occurrences(nanobind::module_& module);
 void bind_similarity(nanobind::module_& module);
+void bind_splicing(nanobind::module_& module);
 void bind_trees(nanobind::module_& module);
 void bind_progressive(nanobind::module_& module);
 

@@ -114,7 +114,8 @@ void bind_similarity(nanobind::module_& module) {
     using Codes = std::vector<uint8_t>;
     nanobind::class_<SpacedSeeds>(module, "SpacedSeeds")
         .def(nanobind::init<std::vector<size_t>, size_t, Codes, std::vector<std::vector<int>>, int,
-                            int, Codes, std::vector<int>, int, double, double, Score>());
+                            int, size_t, int, Codes, std::vector<int>, int, double, double,
+                            Score>());
 
     nanobind::class_<NullModel>(module, "NullModel")
         .def(nanobind::init<size_t, double, size_t, bool, size_t, Score, double, double>());

@@ -101,12 +101,12 @@ RankedPairs::RankedPairs(const SeededSearch& search, const Sequences& targets,
             hsps_.push_back(hsp);
         }
         const Band band = band_around(chain, search.queries()[frame], targets[target]);
-        queues_[owners[frame]].pairs.push_back({chain.score, band, target, first, hsps_.size()});
+        queues_[owners[frame]].push_back({chain.score, band, target, first, hsps_.size()});
     });
     for (Queue& queue : queues_) {
-        std::stable_sort(
-            queue.pairs.begin(), queue.pairs.end(),
-            [](const Pair& one, const Pair& other) { return one.promise > other.promise; });
+        std::stable_sort(queue.begin(), queue.end(), [](const Pair& one, const Pair& other) {
+            return one.promise > other.promise;
+        });
     }
 }
 
@@ -134,29 +134,33 @@ std::pair<Hsps, std::vector<size_t>> RankedPairs::take(const std::vector<size_t>
 
 std::vector<RankedPairs::Pair*> RankedPairs::best_of(Queue& queue, size_t count, Score least) {
     std::vector<Pair*> chosen;
-    if (least <= 0 && queue.pairs.size() <= count) {
-        for (Pair& pair : queue.pairs) {
+    if (least <= 0 && queue.size() <= count) {
+        for (Pair& pair : queue) {
             if (!pair.is_taken) chosen.push_back(&pair);
         }
         return chosen;
     }
     std::priority_queue<Score, std::vector<Score>, std::greater<>> best_scores;
-    for (size_t index = 0, in_vain = 0; index < queue.pairs.size(); ++index) {
-        Pair& pair = queue.pairs[index];
-        if (index == queue.scored) {
-            if (in_vain >= std::max(patience_, index / 2)) break;
+    size_t in_vain = 0, longest = 0;
+    bool is_patient = true;
+    for (size_t index = 0; index < queue.size(); ++index) {
+        Pair& pair = queue[index];
+        const size_t rows = pair.band.end_row - pair.band.first_row;
+        is_patient = is_patient && in_vain < std::max(patience_, index / 2);
+        if (is_patient) longest = std::max(longest, rows);
+        if (!pair.score) {
+            if (!is_patient && 2 * rows <= 3 * longest) continue;
             const Letters query = search_.queries()[hsps_[pair.first_hsp].query];
             pair.score =
                 std::max(pair.promise, scorer_.score(query, targets_[pair.target], pair.band));
-            ++queue.scored;
         }
         const bool is_full = best_scores.size() == count;
         const bool is_among_best =
-            pair.score >= least && !(is_full && pair.score <= best_scores.top());
+            *pair.score >= least && !(is_full && *pair.score <= best_scores.top());
         in_vain = is_among_best ? 0 : in_vain + 1;
         if (!is_among_best || pair.is_taken) continue;
         if (is_full) best_scores.pop();
-        best_scores.push(pair.score);
+        best_scores.push(*pair.score);
         chosen.push_back(&pair);
     }
     std::stable_sort(chosen.begin(), chosen.end(),

@@ -10,6 +10,7 @@ namespace aligncli::similarity {
 //
 // A pair promises the score of the best chain of its ungapped HSPs. In that order, pairs get a
 // gapped score in a band around their chain, until many in a row have failed to be among the best.
+// After that, only those are scored that have room for a much longer alignment.
 class RankedPairs {
   public:
     // For each frame, `owners` has its query, and `least_promises` what a pair must promise. The
@@ -29,13 +30,10 @@ class RankedPairs {
         Score promise;
         Band band;
         size_t target, first_hsp, end_hsp;
-        Score score = 0;
+        std::optional<Score> score = {};
         bool is_taken = false;
     };
-    struct Queue {
-        std::vector<Pair> pairs;  // by their promise
-        size_t scored = 0;
-    };
+    using Queue = std::vector<Pair>;  // by their promise
 
     std::vector<Pair*> best_of(Queue& queue, size_t count, Score least);
 

@@ -48,6 +48,8 @@ struct SpacedSeeds {
     // `widest_drop` below the best.
     std::vector<std::vector<int>> scores;
     int threshold, widest_drop;
+    size_t short_query;  // under this length, both of those are `leniency` more lenient
+    int leniency;
     // Each half of a symbol is the letter's class in one reduced alphabet. Two letters are alike by
     // one for each half that they share.
     std::vector<uint8_t> symbols;

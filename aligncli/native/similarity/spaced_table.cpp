@@ -28,7 +28,7 @@ class Neighbours {
     }
 
     // The word's own key is always among them. A word with an ambiguous or masked letter has none.
-    const std::vector<uint32_t>& of(const Letter* word) {
+    const std::vector<uint32_t>& of(const Letter* word, int leniency) {
         keys_.clear();
         int ceiling = 0, own = 0;
         uint32_t own_key = 0;
@@ -39,7 +39,7 @@ class Neighbours {
             own += rule_.scores[letter][rule_.classes[letter]];
             own_key = own_key * uint32_t(rule_.class_count) + rule_.classes[letter];
         }
-        least_ = std::max(rule_.threshold, ceiling - rule_.widest_drop);
+        least_ = std::max(rule_.threshold, ceiling - rule_.widest_drop) - leniency;
         if (own < least_) keys_.push_back(own_key);
         complete(word, 0, 0, ceiling);
         return keys_;
@@ -102,7 +102,8 @@ void require_usable(const SpacedSeeds& rule, size_t alphabet_size) {
     const auto are_small = [&](const std::vector<int>& numbers) {
         return std::all_of(numbers.begin(), numbers.end(), is_small);
     };
-    fits = fits && are_small({rule.threshold, rule.widest_drop, rule.chance_likeness}) &&
+    fits = fits &&
+           are_small({rule.threshold, rule.widest_drop, rule.leniency, rule.chance_likeness}) &&
            are_small(rule.chance_likenesses) && is_small(rule.seed_likeness) &&
            is_small(rule.deviations) && rule.allowance >= 0 && rule.allowance < score_limit &&
            std::all_of(rule.scores.begin(), rule.scores.end(), are_small);
@@ -137,12 +138,14 @@ SpacedTable::SpacedTable(const Seeding& seeding, const SpacedSeeds& rule,
         const size_t first_place = add_symbols(letters, piece, rule);
         const std::vector<bool> is_later_copy =
             later_repeat_copies(letters.part(start, end - start));
+        const int leniency = letters.size() < rule.short_query ? rule.leniency : 0;
         for (size_t row = start; row < end && row + rule.span() <= letters.size(); ++row) {
             if (is_later_copy[row - start]) continue;
             Entry entry;
             entry.place = uint32_t(first_place + row - start);
             entry.least_likeness = least_likeness(letters, row, rule);
-            for (uint32_t key : neighbours.of(masked.begin() + row)) keyed.push_back({key, entry});
+            for (uint32_t key : neighbours.of(masked.begin() + row, leniency))
+                keyed.push_back({key, entry});
         }
         letter_count_ += end - start;
     }

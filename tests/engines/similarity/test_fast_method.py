@@ -62,6 +62,35 @@ def test_a_filter_is_applied_before_the_limit():
     assert hit.target.name == "s60"
 
 
+def behind_repeats(random):
+    """The correction for composition takes most of the others' scores."""
+    repeat, domain = "QQPAGSE" * 40, random_sequence(random, 120, AMINO_ACIDS)
+    return repeat + domain, domain, [mutate(random, repeat, 0.03, "QPAGSE") for _ in range(60)]
+
+
+def behind_fragments(random):
+    """Its many gaps leave the best target only short ungapped stretches."""
+    query = random_sequence(random, 300, AMINO_ACIDS)
+    best = "W".join(query[at : at + 10] for at in range(0, 300, 10))
+    return query, best, [query[at : at + 110] for at in range(60)]
+
+
+def behind_split_targets(random):
+    """The others promise more than they score, as no alignment crosses their middle."""
+    query = random_sequence(random, 400, AMINO_ACIDS)
+    middles = (random_sequence(random, 150, AMINO_ACIDS) for _ in range(60))
+    best = "".join(letter if random.random() < 0.75 else "A" for letter in query)
+    return query, best, [query[:200] + middle + query[200:] for middle in middles]
+
+
+@pytest.mark.parametrize("limit", [{"max_hits": 1}, {"max_hits": 5}, {"max_targets": 1}])
+@pytest.mark.parametrize("case", [behind_repeats, behind_fragments, behind_split_targets])
+def test_a_clearly_best_hit_is_not_pruned(case, limit):
+    query, best, others = case(Random(8))
+    [hits] = search(SCHEME, records([query]), records([*others, best]), method="fast", **limit)
+    assert hits[0].target.name == "s60"
+
+
 def test_a_peptide_is_found_wherever_it_lies():
     random = Random(5)
     target = random_sequence(random, 300, AMINO_ACIDS)

@@ -41,20 +41,21 @@ def overview(alignment: Alignment, marks: str, unit: str) -> str:
     axes = axis("Target", span)
     if path.query_end > path.query_start:
         axes += axis("Query", span, _query_positions(alignment))
+    blank = "intron or unknown" if "N" in path.cigar else "unknown"
     grain = f"in windows of {window:,} {unit}" if window > 1 else "letter by letter"
     return figure(
         picture + axes,
         f"Identity along the target, {grain}: "
         '<i class="same">same</i> <i class="different">different or gap</i>'
-        + (' <i class="unknown">unknown</i>' if unknown else ""),
+        + (f' <i class="unknown">{blank}</i>' if unknown else ""),
     )
 
 
 def _identity(marks: str) -> float | None:
-    """Of a window, or None if most of it is unknown and the rest has no difference."""
+    """Of a window, or None if it is an intron, or mostly unknown and otherwise the same."""
     same, unknown = marks.count("|"), marks.count("?")
     known = len(marks) - unknown
-    return None if same == known < unknown else 100 * same / known
+    return None if not marks or same == known < unknown else 100 * same / known
 
 
 def _notch(identity: float, floor: int) -> int:

@@ -45,7 +45,8 @@ def stretches(alignment: Alignment, blocks: Iterable[Block]) -> Iterator[Stretch
         else:
             for block in group:
                 end += len(block.marks)
-                yield Stretch(_lines(block, digits), end)
+                intron = f'<p class="intron">{block.intron}</p>\n' if block.intron else ""
+                yield Stretch(_lines(block, digits) + intron, end)
 
 
 def columns_in(kept: Sequence[Stretch]) -> int:
@@ -67,6 +68,8 @@ def rows(kept: Sequence[Stretch], length: int) -> str:
 
 def _sameness(block: Block) -> str:
     """What can be said in place of a block, if nothing happens in it."""
+    if block.intron:
+        return ""
     if not block.marks.strip("|?"):
         return (
             "with unknown letters, and no difference"

@@ -1,0 +1,52 @@
+"""Aligns a cDNA with genomic DNA, with introns."""
+
+from aligncli import native
+from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import encode_all
+from aligncli.core.paths import as_path
+from aligncli.engines.pairwise.aligner import Aligner, Request
+from aligncli.engines.pairwise.batches import Batch, Budget
+from aligncli.scoring.introns import splice_model
+from aligncli.scoring.scheme import Scheme
+
+
+class SplicedAligner(Aligner):
+    """Finds a spliced alignment of each pair. In a large table, it fills only around anchors."""
+
+    _path_budget = _score_budget = Budget(1_000_000_000, 64)
+
+    def __init__(self, scheme: Scheme, mode: str, request: Request) -> None:
+        super().__init__(scheme, request)
+        self._mode = mode
+
+    def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        return self._on_strands(batch, "+", monitor)
+
+    def _align_strands(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        """The kernel takes both strands at once, as the anchors of one may rule out the other."""
+        return self._on_strands(batch, self.request.signs, monitor)
+
+    def _on_strands(self, batch: Batch, signs: str, monitor: "native.Monitor") -> list[Alignment]:
+        scheme, (pairs, letters) = self.scheme, batch.encode(self.alphabet)
+        strands = [[query.on_strand(sign) for query in batch.queries] for sign in signs]
+        codes = (encode_all([each.letters for each in own], self.alphabet) for own in strands)
+        found = native.spliced_alignments(
+            pairs,
+            [(own, sign == "-") for own, sign in zip(codes, signs, strict=True)],
+            scheme.for_kernels(letters),
+            splice_model(scheme.table("A")[0]),
+            native.Mode[self._mode],
+            False,
+            monitor,
+        )
+        places = ((query, at) for query, first, end in batch.rows for at in range(first, end))
+        return [
+            Alignment(
+                strands[strand][query],
+                batch.targets[target],
+                scheme.scale.number(units),
+                as_path(path),
+                transcript_strand="-" if is_minus else "+",
+            )
+            for (query, target), (units, path, strand, is_minus) in zip(places, found, strict=True)
+        ]

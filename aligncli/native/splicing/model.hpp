@@ -1,0 +1,68 @@
+// What an intron costs, by the bases at its two ends.
+#pragma once
+
+#include <array>
+
+#include "core/scoring.hpp"
+
+namespace aligncli::splicing {
+
+// The cost of one end of an intron. Offsets count into the intron from 0, so -1 is the exon's base,
+// and all bases are those of the transcript's strand.
+struct SiteRule {
+    // A base that is expected beside the site, and the cost of any other.
+    struct Flank {
+        ptrdiff_t offset;
+        unsigned bases;  // one bit for each of A, C, G and T
+        Score cost;
+    };
+
+    std::array<Score, 16> costs;      // by the base at offset 0, times 4, plus that at offset 1
+    std::array<bool, 16> has_flanks;  // whether those count for this site
+    Score other;                      // with an ambiguous base
+    std::vector<Flank> flanks;
+};
+
+// A model for one strand of the target as the transcript's.
+class IntronCosts {
+  public:
+    IntronCosts(const SiteRule& donor, const SiteRule& acceptor, Letters target, bool is_minus)
+        : left_(is_minus ? acceptor : donor),
+          right_(is_minus ? donor : acceptor),
+          target_(target),
+          is_minus_(is_minus) {}
+
+    // For an intron whose first letter is at `start`, and for one whose last is before `end`.
+    Score of_start(size_t start) const { return cost(left_, ptrdiff_t(start), 1); }
+    Score of_end(size_t end) const { return cost(right_, ptrdiff_t(end) - 1, -1); }
+
+    // Whether both ends are of a kind that the model prefers.
+    bool is_usual(size_t start, size_t end) const {
+        return of_start(start) < left_.other && of_end(end) < right_.other;
+    }
+
+  private:
+    static constexpr Letter unknown = 4;
+
+    Letter base_at(ptrdiff_t place) const {
+        if (size_t(place) >= target_.size() || target_[place] >= unknown) return unknown;
+        return is_minus_ ? Letter(3 - target_[place]) : target_[place];
+    }
+
+    Score cost(const SiteRule& rule, ptrdiff_t outermost, ptrdiff_t inwards) const {
+        const Letter outer = base_at(outermost), inner = base_at(outermost + inwards);
+        if (outer == unknown || inner == unknown) return rule.other;
+        Score total = rule.costs[4 * outer + inner];
+        if (!rule.has_flanks[4 * outer + inner]) return total;
+        for (const auto [offset, bases, penalty] : rule.flanks) {
+            total += bases >> base_at(outermost + inwards * offset) & 1 ? 0 : penalty;
+        }
+        return total;
+    }
+
+    const SiteRule &left_, &right_;
+    Letters target_;
+    bool is_minus_;
+};
+
+}  // namespace aligncli::splicing
