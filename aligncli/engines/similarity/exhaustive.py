@@ -9,6 +9,7 @@ from itertools import chain
 from math import ceil
 
 from aligncli import native
+from aligncli.core.profiles import Profile
 from aligncli.engines.pairwise.aligner import LOCAL_MODE
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.scored import ScoredAligner
@@ -27,6 +28,7 @@ _LONGEST_WHOLE_TARGET = 50_000
 # gets short pieces.
 _PIECE_FOR_BEST, _PIECE_FOR_TOP = 16, 2
 _LEAST_PIECE = 4096
+_PEPTIDE = 20  # letters, up to which a query is worth a look at the most that it can score
 
 
 @dataclass
@@ -55,12 +57,22 @@ class ExhaustiveMethod:
     def _in_whole_targets(
         self, task: SearchTask, monitor: "native.Monitor"
     ) -> Iterator[ScoredPair]:
-        lengths, everyone = task.targets.lengths, range(len(task.queries))
-        scores, width = self._scores(task, everyone, None, monitor), len(lengths)
-        classes = set(map(int.bit_length, task.targets.distinct_lengths))
-        for query in everyone:
-            row = scores[query * width : (query + 1) * width]
-            least = {each: _least_score(task, query, each) for each in classes}
+        lengths, classes = (
+            task.targets.lengths,
+            set(map(int.bit_length, task.targets.distinct_lengths)),
+        )
+        least_scores = [
+            {each: _least_score(task, query, each) for each in classes}
+            for query in range(len(task.queries))
+        ]
+        hopeful = [
+            query
+            for query, least in enumerate(least_scores)
+            if _may_score(task, query, min(least.values()))
+        ]
+        scores, width = self._scores(task, hopeful, None, monitor) if hopeful else [], len(lengths)
+        for at, query in enumerate(hopeful):
+            row, least = scores[at * width : (at + 1) * width], least_scores[query]
             lowest = min(least.values())
             for target in [target for target, score in enumerate(row) if score >= lowest]:
                 score, length = row[target], lengths[target]
@@ -130,6 +142,19 @@ class ScreenedMethod(ExhaustiveMethod):
 
     def _screen(self, scheme: Scheme) -> tuple[float, float]:
         return nats_per_unit(scheme), tuning.GAPLESS_EXCESS
+
+
+def _may_score(task: SearchTask, query_index: int, least: float) -> bool:
+    """In a large database, even an exact copy of a short peptide falls short of a low E-value."""
+    record, scheme = task.queries[query_index].record, task.scheme
+    if len(record.letters) > _PEPTIDE or isinstance(record, Profile) or scheme.alphabet.is_open:
+        return True
+    letters = scheme.alphabet.letters
+    table, size = scheme.table(letters), len(letters)
+    rows = (
+        table[code * size : (code + 1) * size] for code in scheme.alphabet.encode(record.letters)
+    )
+    return scheme.scale.number(sum(max(0, *row) for row in rows)) >= least
 
 
 def _least_score(task: SearchTask, query_index: int, length_class: int) -> float:

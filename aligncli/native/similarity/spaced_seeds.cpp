@@ -66,6 +66,9 @@ class Scanner {
         for (size_t first = 0; first < end; first += places_at_once) {
             const size_t count = look_up(first, std::min(places_at_once, end - first));
             const size_t alike = screen(target, list_seeds(count));
+            for (size_t index = 0; index < alike; ++index) {
+                table_.prefetch_letters(seeds_[index].entry.place);
+            }
             for (size_t index = 0; index < alike; ++index) extend(target, seeds_[index], hsps);
             monitor.advance(0);
         }
@@ -184,8 +187,9 @@ class Scanner {
     void extend(Letters target, Seed seed, std::vector<UngappedHsp>& hsps) {
         Place& reached = reached_on(seed);
         if (origin_ + seed.target_place < reached) return;
-        const auto [query, row, end_of_piece] = table_.origin_of(seed.entry.place);
-        const UngappedHsp hsp = extend_seed(seeding_, query, target, {row, seed.target_place});
+        const auto [letters, query, row, end_of_piece] = table_.origin_of(seed.entry.place);
+        const UngappedHsp hsp =
+            extend_seed(seeding_, query, letters, target, {row, seed.target_place});
         reached =
             origin_ + Place(hsp.start.column + std::min(hsp.length, end_of_piece - hsp.start.row));
         if (hsp.score + rule_.allowance >= seeding_.triggers[query]) hsps.push_back(hsp);

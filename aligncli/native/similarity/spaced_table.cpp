@@ -164,7 +164,7 @@ size_t SpacedTable::add_symbols(Letters query, const Part& piece, const SpacedSe
     }
     origins_.resize(first_place / likeness_window);
     for (size_t row = start; row < end; row += likeness_window)
-        origins_.push_back({index, row, end});
+        origins_.push_back({query, index, row, end});
     return first_place;
 }
 

@@ -37,6 +37,7 @@ class SpacedTable {
     };
 
     struct Origin {
+        Letters letters;
         size_t query, row, end_of_piece;
     };
 
@@ -58,6 +59,13 @@ class SpacedTable {
 
     [[gnu::always_inline]] void prefetch_origin(size_t place) const {
         __builtin_prefetch(&origins_[place / likeness_window]);
+    }
+
+    [[gnu::always_inline]] void prefetch_letters(size_t place) const {
+        const Origin origin = origin_of(place);
+        __builtin_prefetch(origin.letters.begin() + origin.row - std::min<size_t>(origin.row, 32));
+        __builtin_prefetch(origin.letters.begin() +
+                           std::min(origin.row + 32, origin.letters.size()));
     }
 
     // The query that a place of the symbols belongs to, and the place in that query.

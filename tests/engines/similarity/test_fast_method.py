@@ -99,6 +99,13 @@ def test_a_peptide_is_found_wherever_it_lies():
     assert [[hit.target_row for hit in hits] for hits in found] == [[each] for each in peptides]
 
 
+def test_a_peptide_is_searched_whenever_its_exact_copy_would_be_reported():
+    peptide, others = records(["WCHMKDE"]), records(["AAAAWCHMKDEAAAA", "W", "GGG" * 90])
+    [[hit]] = search(SCHEME, peptide, others, max_hits=1)
+    assert facts(search(SCHEME, peptide, others, evalue=hit.evalue * 1.001)) == facts([[hit]])
+    assert search(SCHEME, peptide, others, evalue=hit.evalue / 1e6) == [[]]
+
+
 def test_threads_shards_groups_and_an_index_give_the_same_bytes(tmp_path, monkeypatch):
     index = tmp_path / "globins.idx"
     assert aligncli("index", GLOBINS, "-o", index).status == 0
