@@ -81,7 +81,7 @@ class Alignment:
     @property
     def exons(self) -> list[Span]:
         """The slices of the whole target that the introns leave, from left to right."""
-        return [self.target.span(*part[2:4]) for part in self.path.exons() if part.length]
+        return [self.target.span(*part[2:4]) for part in self.path.exons() if part[2] < part[3]]
 
     @property
     def query_cover(self) -> float:

@@ -101,20 +101,23 @@ class Watch:
 
     def poor_transcripts(self, batches: Batches) -> Batches:
         """The same results, with a note if a query does not seem to be a cDNA of its target."""
-        match = float(self._method.scheme.score("A", "A"))
+        least = _LEAST_OF_A_TRANSCRIPT * float(self._method.scheme.score("A", "A"))
+        first, count = None, 0
         with closing(batches):
             for batch in batches:
-                for each in () if self._has_noted else batch:
-                    query, target = each.query, each.target
-                    if each.score >= _LEAST_OF_A_TRANSCRIPT * match * _known(query.letters):
-                        continue
-                    advice = "so its exons may be wrong or incomplete"
-                    if len(query.letters) > len(target.letters):
-                        advice = "and is the longer one; --splice takes the cDNA first"
-                    elif self._doubts_strand:
-                        advice += "; --strand both also tries its other strand"
-                    self._note(f"much of {query.name} does not fit {target.name}, {advice}")
+                poor = [each for each in batch if each.score < least * _known(each.query.letters)]
+                first, count = first or next(iter(poor), None), count + len(poor)
                 yield batch
+        if first is None:
+            return
+        query, target, advice = first.query, first.target, "so its exons may be wrong or incomplete"
+        if len(query.letters) > len(target.letters) > 0:
+            advice = "and is the longer one; --splice takes the cDNA first"
+        elif self._doubts_strand:
+            advice += "; --strand both also tries its other strand"
+        if count > 1:
+            advice += f". So it is with {count - 1:,} more; see the columns identity and qcover"
+        note(f"much of {query.name} does not fit {target.name}, {advice}")
 
     def note_tie(self, best: Alignment, rival: Alignment) -> None:
         """Says that the order of the targets has decided which of them gets a query's variants."""

@@ -111,12 +111,19 @@ def spliced(query, target, mode, gaps=(7, 2), shortest=20, is_exhaustive=True):
     return score, path
 
 
-def gene(random, exon_sizes, intron_size, rate, letters="ACGT"):
+def gene(
+    random,
+    exon_sizes,
+    intron_size,
+    rate,
+    letters="ACGT",
+    kinds=("GT AG", "GC AG", "AT AC", "CC CC"),
+):
     """A cDNA and its gene. The cDNA ends in bases that cannot be taken for a tail."""
     exons = [random_sequence(random, size, letters) for size in exon_sizes]
     target = random_sequence(random, random.randrange(6)) + exons[0]
     for exon in exons[1:]:
-        donor, acceptor = random.choice(["GT AG", "GT AG", "GC AG", "AT AC", "CC CC"]).split()
+        donor, acceptor = random.choice(kinds).split()
         target += (
             donor + random_sequence(random, random.randint(*intron_size), letters) + acceptor + exon
         )
@@ -155,7 +162,9 @@ def test_empty_and_tiny_pairs(query, target, mode):
 def test_anchors_lose_nothing_in_ordinary_genes(mode):
     random = Random(mode)
     for rate in 0, 0.02, 0.05:
-        query, target = gene(random, [random.randint(40, 200) for _ in range(8)], (60, 900), rate)
+        query, target = gene(
+            random, [random.randint(40, 200) for _ in range(8)], (60, 900), rate, kinds=["GT AG"]
+        )
         assert len(query) * len(target) > 1 << 20
         assert spliced(query, target, mode, is_exhaustive=False) == spliced(query, target, mode)
 

@@ -98,8 +98,7 @@ class PlainWriter(Writer):
             facts[method.common_part.capitalize()] = alignment.subsequence.translate(VISIBLE)
         if alignment.count is not None:
             facts["Optima"] = all_digits(alignment.count)
-        if alignment.transcript_strand and alignment.path.length:
-            count, sign = len(alignment.exons), alignment.transcript_strand
+        if (sign := alignment.transcript_strand) and (count := len(alignment.exons)):
             strand = f", on the target's {'plus' if sign == '+' else 'minus'} strand"
             facts["Exons"] = f"{count}{strand if count > 1 else ''}"
         return facts | self.shares(alignment)

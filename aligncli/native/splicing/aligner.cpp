@@ -2,6 +2,7 @@
 #include "splicing/aligner.hpp"
 
 #include "splicing/chance_exons.hpp"
+#include "splicing/junctions.hpp"
 #include "splicing/tuning.hpp"
 
 namespace aligncli::splicing {
@@ -196,34 +197,41 @@ Mode SplicedAligner::mode_at(bool is_end_of_target) const {
     return mode_ == Mode::free_both_ends && !is_end_of_target ? Mode::free_target_ends : mode_;
 }
 
+// The letters of an end exon that chance explains are aligned next to its neighbour.
+Route SplicedAligner::with_real_exons(const Route& route, const Plan& plan, Letters target,
+                                      const IntronCosts& costs) {
+    Route real = without_chance_exons(route, plan.query, target, costs);
+    const auto reach = [&](size_t rows) {
+        return target_ends_are_free(mode_) ? std::min(2 * rows, longest_reach) : target.size();
+    };
+    if (const Cell cell = real.end(); cell.column != route.end().column) {
+        const size_t column = std::min(cell.column + reach(plan.end_row - cell.row), target.size());
+        const Box box{
+            cell, {plan.end_row, column}, Mode::global, mode_at(column == target.size()), false};
+        real.append(boxes_.align(plan.query, target, costs, within_limit(box)));
+    }
+    const Cell cell = real.start;
+    if (cell.column == route.start.column) return real;
+    const size_t column = cell.column - std::min(reach(cell.row - plan.first_row), cell.column);
+    const Box box{{plan.first_row, column}, cell, mode_at(column == 0), Mode::global, false};
+    Route whole = boxes_.align(plan.query, target, costs, within_limit(box));
+    whole.append(real);
+    return whole;
+}
+
 Route SplicedAligner::follow(const Plan& plan, Letters target, const IntronCosts& costs) {
     Route whole;
     for (size_t index = 0; index < plan.boxes.size(); ++index) {
         const Box& box = plan.boxes[index];
         const Route part = boxes_.align(plan.query, target, costs, box);
         if (index == 0) whole.start = part.start;
-        if (index > 0) whole.append({{Step::match, box.start.row - plan.boxes[index - 1].end.row}});
-        whole.append(part.runs);
+        if (index > 0)
+            whole.append(CigarRun{Step::match, box.start.row - plan.boxes[index - 1].end.row});
+        whole.append(part);
     }
-    if (!is_exhaustive_ && target_ends_are_free(mode_)) {
-        const Cell start = whole.start, end = whole.end();
-        whole = without_chance_exons(whole, plan.query, target, costs);
-        // The letters of an end exon that is gone are aligned next to its neighbour.
-        if (const Cell cell = whole.end(); cell.column != end.column) {
-            const size_t reach = std::min(2 * (plan.end_row - cell.row), longest_reach);
-            const Cell corner{plan.end_row, std::min(cell.column + reach, target.size())};
-            const Mode mode = mode_at(corner.column == target.size());
-            const Box box{cell, corner, Mode::global, mode, false};
-            whole.append(boxes_.align(plan.query, target, costs, box).runs);
-        }
-        if (const Cell cell = whole.start; cell.column != start.column) {
-            const size_t reach = std::min(2 * (cell.row - plan.first_row), longest_reach);
-            const Cell corner{plan.first_row, cell.column - std::min(reach, cell.column)};
-            const Box box{corner, cell, mode_at(corner.column == 0), Mode::global, false};
-            Route head = boxes_.align(plan.query, target, costs, box);
-            head.append(whole.runs);
-            whole = std::move(head);
-        }
+    if (!is_exhaustive_) {
+        whole = with_real_exons(whole, plan, target, costs);
+        whole = with_clean_junctions(whole, plan.query, target, costs, model_.shortest_intron);
     }
     // What was taken for a tail stays aligned as far as the target has it too.
     if (const Cell end = whole.end(); end.row == plan.end_row) {

@@ -33,6 +33,8 @@ class SplicedAligner {
 
     std::vector<Box> boxes_around(const ExonChain& chain, Cell start, Cell end) const;
     Mode mode_at(bool is_end_of_target) const;
+    Route with_real_exons(const Route& route, const Plan& plan, Letters target,
+                          const IntronCosts& costs);
     Route follow(const Plan& plan, Letters target, const IntronCosts& costs);
 
     const Scoring& scoring_;

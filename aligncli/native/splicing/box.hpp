@@ -32,12 +32,14 @@ struct Route {
 
     Cell end() const { return std::accumulate(runs.begin(), runs.end(), start, after); }
 
-    void append(const std::vector<CigarRun>& more) {
-        for (CigarRun run : more) {
-            if (run.length == 0) continue;
-            if (runs.empty() || runs.back().step != run.step) runs.push_back({run.step, 0});
-            runs.back().length += run.length;
-        }
+    void append(CigarRun run) {
+        if (run.length == 0) return;
+        if (runs.empty() || runs.back().step != run.step) runs.push_back({run.step, 0});
+        runs.back().length += run.length;
+    }
+
+    void append(const Route& more) {
+        for (CigarRun run : more.runs) append(run);
     }
 };
 

@@ -27,6 +27,7 @@ struct Exon {
 
 std::vector<Exon> exons_of(const Route& route, Letters query, Letters target) {
     std::vector<Exon> exons{{route.start, route.start}};
+    size_t repeated = 0;
     for (CigarRun run : route.runs) {
         Exon& exon = exons.back();
         const Cell start = exon.end, end = after(start, run);
@@ -42,7 +43,11 @@ std::vector<Exon> exons_of(const Route& route, Letters query, Letters target) {
                 continue;
             }
             const Letter one = query[start.row + at], other = target[start.column + at];
-            exon.add(std::max(one, other) >= 4 ? 0 : one == other ? exon_match : exon_mismatch);
+            repeated = start.row + at > 0 && query[start.row + at - 1] == one ? repeated + 1 : 0;
+            const bool is_known = std::max(one, other) < 4;
+            const Score if_equal = repeated < longest_telling_run ? exon_match : 0;
+            exon.add(!is_known ? 0 : one == other ? if_equal : exon_mismatch);
+            exon.edits += other >= 4;  // anything fits a gap in the assembly
         }
     }
     return exons;
@@ -125,8 +130,9 @@ Route without_chance_exons(const Route& route, Letters query, Letters target,
     Route trimmed{exons[kept[0]].start, exons[kept[0]].runs};
     for (size_t index = 1; index < kept.size(); ++index) {
         const Cell from = exons[kept[index - 1]].end, to = exons[kept[index]].start;
-        trimmed.append({{Step::down, to.row - from.row}, {Step::intron, to.column - from.column}});
-        trimmed.append(exons[kept[index]].runs);
+        trimmed.append(CigarRun{Step::down, to.row - from.row});
+        trimmed.append(CigarRun{Step::intron, to.column - from.column});
+        trimmed.append(Route{to, exons[kept[index]].runs});
     }
     return trimmed;
 }

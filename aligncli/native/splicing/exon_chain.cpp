@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kmers/kmers.hpp"
+#include "splicing/model.hpp"
 #include "splicing/tuning.hpp"
 
 namespace aligncli::splicing {
@@ -94,6 +95,20 @@ double step_cost(const Anchor& earlier, const Anchor& later, size_t shortest_int
     return double(overlap_of(earlier, later)) + gap + std::log1p(std::abs(shift)) / nats_per_point;
 }
 
+// Whether a GT-AG intron, on either strand, can lead from one anchor's diagonal to the other's.
+bool have_junction(const Anchor& earlier, const Anchor& later, Letters target) {
+    const auto [first, last] = std::minmax({earlier.end().row, later.start.row});
+    if (last - first > 2 * anchor_margin || later.start.column < earlier.end().column) return false;
+    for (size_t row = first; row <= last; ++row) {
+        const size_t start = earlier.start.column + row - earlier.start.row;
+        const size_t end = later.start.column + row - later.start.row;
+        if (end > target.size() || end < start + 4) continue;
+        const std::array sites{target[start], target[start + 1], target[end - 2], target[end - 1]};
+        if (sites == gt_ag || sites == gt_ag_on_minus) return true;
+    }
+    return false;
+}
+
 // Cuts each anchor back from its neighbours. One that has nothing left is dropped.
 std::vector<Anchor> cut_back(const std::vector<Anchor>& chained) {
     std::vector<Anchor> anchors;
@@ -129,11 +144,13 @@ ExonChain chain_exons(Letters query, Letters target, size_t shortest_intron, Mon
         double before = 0;
         for (size_t other = index; other-- > 0;) {
             const Anchor& earlier = anchors[other];
-            if (scores[other] <= before || earlier.start.row >= anchor.start.row ||
+            if (scores[other] + worth_of_a_junction <= before ||
+                earlier.start.row >= anchor.start.row ||
                 overlap_of(earlier, anchor) >= Score(std::min(earlier.length, anchor.length))) {
                 continue;
             }
-            const double joined = scores[other] - step_cost(earlier, anchor, shortest_intron);
+            const double joined = scores[other] - step_cost(earlier, anchor, shortest_intron) +
+                                  worth_of_a_junction * have_junction(earlier, anchor, target);
             if (joined > before) before = joined, previous[index] = other;
         }
         scores[index] = before + double(anchor.score);

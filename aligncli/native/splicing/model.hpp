@@ -7,6 +7,8 @@
 
 namespace aligncli::splicing {
 
+constexpr std::array<Letter, 4> gt_ag{2, 3, 0, 2}, gt_ag_on_minus{1, 3, 0, 1};
+
 // The cost of one end of an intron. Offsets count into the intron from 0, so -1 is the exon's base,
 // and all bases are those of the transcript's strand.
 struct SiteRule {
@@ -39,6 +41,13 @@ class IntronCosts {
     // Whether both ends are of a kind that the model prefers.
     bool is_usual(size_t start, size_t end) const {
         return of_start(start) < left_.other && of_end(end) < right_.other;
+    }
+
+    // Whether it reads GT-AG.
+    bool is_canonical(size_t start, size_t end) const {
+        const std::array<Letter, 4> sites{target_[start], target_[start + 1], target_[end - 2],
+                                          target_[end - 1]};
+        return sites == (is_minus_ ? gt_ag_on_minus : gt_ag);
     }
 
   private:

@@ -129,6 +129,43 @@ def test_a_short_deletion_is_no_intron():
     assert (found.exons, found.path.gaps) == (gene.exons, 15)
 
 
+@pytest.mark.parametrize("size", [30, 90])
+def test_a_long_deletion_makes_no_false_differences(size):
+    clean = 0
+    for seed in range(20):
+        gene = Gene(seed, (90, 250, 120))
+        found = JOBS[0].align(gene.cdna[:150] + gene.cdna[150 + size :], gene.letters)
+        expected = (0, 30, 3) if size == 30 else (0, 0, 4)
+        clean += (found.mismatches, found.path.gaps, len(found.exons)) == expected
+    assert clean >= 18  # now and then, a deletion has splice sites by chance
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_no_exon_is_placed_in_a_gap_of_the_assembly(job):
+    gene = Gene(13, (200, 80, 200), 600)
+    start, end = gene.exons[1]
+    target = gene.letters[: start - 100] + "N" * 280 + gene.letters[end + 100 :]
+    first, last = job.align(gene.cdna, target).exons
+    assert (first[0], last[1]) == (gene.exons[0][0], gene.exons[2][1])
+    assert "N" not in target[slice(*first)] + target[slice(*last)]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_nearer_copy_of_an_end_exon_has_no_splice_site(seed):
+    gene = Gene(seed, (150, 100, 200), 5000)
+    copy, place = gene.parts[0] + "CC", 4000
+    target = gene.letters[:place] + copy + gene.letters[place + len(copy) :]
+    assert JOBS[0].align(gene.cdna, target).exons == gene.exons
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_a_tail_before_an_adapter_is_no_exon(job):
+    gene = Gene(14, intron=3000)
+    end = gene.exons[-1][1]
+    target = gene.letters[:end] + "GTAAGT" + "CCG" * 130 + "TTTCAG" + "A" * 30 + "CGC" * 20
+    assert len(job.align(gene.cdna + "A" * 30 + "GATCGGAAGAGCACACGTCT", target).exons) == 3
+
+
 def test_a_gene_is_found_in_a_long_record_beside_a_worse_copy():
     gene, random = Gene(6, (150,) * 5, 1000), Random(6)
     before = mutate(random, gene.letters, 0.05) + random_sequence(random, 1_500_000)
@@ -216,6 +253,8 @@ def test_the_defaults_can_be_overridden(tmp_path):
     assert table("global --splice --free-ends none", *files, columns=columns) == [
         ["-", "1", "1271"]
     ]
+    [[cigar]] = table("global --splice --free-ends none", *files, columns="cigar")
+    assert cigar.count("N") == 2
     outcome = aligncli("global --splice --strand plus --no-header --columns strand", *files)
     assert outcome.out == "+\n"
     assert "--strand both" in outcome.err
@@ -225,6 +264,10 @@ def test_a_query_that_does_not_fit_gets_a_note(tmp_path):
     files = Gene(12).files(tmp_path)
     assert aligncli("global --splice", *files).err == ""
     assert "takes the cDNA first" in aligncli("global --splice", *files[::-1]).err
+    several = write_fasta(tmp_path / "several.fa", [Gene(seed).cdna for seed in (12, 13, 14, 15)])
+    assert "s1 does not fit" in (noted := aligncli("local --splice", several, files[1]).err)
+    assert "2 more" in noted
+    assert table("global --splice -l ACGTACGT ''", columns="exons") == [["*"]]
     assert "exons may be wrong" in aligncli("local --splice", files[0], BAT5[1]).err
 
 
