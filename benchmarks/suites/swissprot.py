@@ -25,11 +25,16 @@ def fast(queries: Workload, *options: str, method: str = "fast") -> Command:
     return search((queries, INDEX), method, EVALUE, "--max-hits", LIMIT, *options)
 
 
+def accession(name: str) -> str:
+    """MMseqs2 shortens an ID such as sp|P69905|HBA_HUMAN to its middle."""
+    return name.split("|")[name.count("|") // 2]
+
+
 def targets_by_query(table: Path) -> dict[str, list[str]]:
     """The targets of each query in BLAST's table, best first."""
     targets = defaultdict(list)
     for query, target, *_ in rows(table):
-        targets[query].append(target)
+        targets[accession(query)].append(accession(target))
     return targets
 
 

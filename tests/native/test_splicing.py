@@ -143,7 +143,7 @@ def gene(
 def test_the_score_is_the_optimum(mode, gaps, shortest):
     random, introns = Random(f"{mode}{shortest}"), 0
     for _ in range(4):
-        sizes = [random.randint(14, 20), *[random.randint(1, 12)] * random.randrange(2), 18]
+        sizes = [random.randint(22, 28), *[random.randint(1, 12)] * random.randrange(2), 26]
         query, target = gene(random, sizes, (12, 22), 0.06, "ACGT" * 9 + "N")
         score, path = spliced(query, target, mode, gaps, shortest)
         strands = (best_score(query, target, mode, gaps, shortest, each) for each in (False, True))
