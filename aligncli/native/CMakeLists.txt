@@ -60,7 +60,7 @@ set(kernel_sources
   occurrences/verifier.cpp
   pairwise/distances.cpp
   pairwise/gapless.cpp
-  pairwise/global_lanes.cpp
+  pairwise/lanes.cpp
   pairwise/local_lanes.cpp
   pairwise/tiled.cpp
   pairwise/weak_local.cpp

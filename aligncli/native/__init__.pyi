@@ -100,10 +100,16 @@ class PairAligner:
     def align(self, query: str, target: str, /) -> tuple[int, _Path] | None:
         """The score and path; None for a refused or non-ASCII letter, or over 2**20 cells."""
 
-def align_globally(
-    pairs: Pairs, scoring: Scoring, wants_paths: bool, monitor: Monitor, limits: TileLimits, /
+def align_batch(
+    pairs: Pairs,
+    scoring: Scoring,
+    mode: Mode,
+    wants_paths: bool,
+    monitor: Monitor,
+    limits: TileLimits,
+    /,
 ) -> tuple[list[int], list[_Path], int]:
-    """Global scores, their paths if wanted, and how many of the pairs needed no tiles."""
+    """The scores, their paths if wanted, and how many of the pairs needed no tiles."""
 
 def tiled_scores(
     pairs: Pairs,

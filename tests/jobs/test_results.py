@@ -83,13 +83,13 @@ def test_select_counts_the_optima_on_request():
 
 @pytest.mark.parametrize(("column", "cigar"), [("score", ""), ("cigar", "7=")])
 def test_select_asks_the_kernel_for_a_path_only_if_a_column_needs_it(column, cigar, monkeypatch):
-    asked, align_globally = [], native.align_globally
+    asked, align_batch = [], native.align_batch
 
-    def watched(pairs, scoring, wants_path, *rest):
+    def watched(pairs, scoring, mode, wants_path, *rest):
         asked.append(wants_path)
-        return align_globally(pairs, scoring, wants_path, *rest)
+        return align_batch(pairs, scoring, mode, wants_path, *rest)
 
-    monkeypatch.setitem(vars(native), "align_globally", watched)
+    monkeypatch.setitem(vars(native), "align_batch", watched)
     [found] = api.Global().run("GATTACA", "GATTACA").select(column)
     assert (found.score, found.cigar, asked) == (14, cigar, [bool(cigar)])
 

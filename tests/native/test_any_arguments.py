@@ -66,6 +66,14 @@ def lanes(given, monitor):
     native.local_scores(given.pairs(), given.scoring(), monitor)
 
 
+def batches(given, monitor):
+    targets, limits = given.sequences(70), native.TileLimits()
+    pairs = native.Pairs(given.sequences(), targets, [(given.size(2), 0, given.pick(70, 71))])
+    native.align_batch(
+        pairs, given.scoring(), given.mode(), given.pick(True, False), monitor, limits
+    )
+
+
 def general(given, monitor):
     shape = given.random.choice(list(native.GapShape))
     lengths = [given.random.randint(0, 9) for _ in range(given.random.choice([0, 0, 45]))]
@@ -218,6 +226,7 @@ def test_no_call_crashes(kernel_set):
     calls = [
         tiled,
         lanes,
+        batches,
         general,
         lattice,
         prefixes,

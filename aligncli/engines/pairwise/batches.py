@@ -15,7 +15,7 @@ from aligncli.engines.pairwise.ranges import PairRange, PairRun
 Row = tuple[int, int, int]  # a query, its first target, and the target after its last
 _MOST_STREAMED_RECORDS = 4096
 _LONG = 20_000
-_MOST_CELLS_IN_A_LANE = 8_000_000
+_MOST_CELLS_IN_A_LANE, _MOST_CELLS_OF_A_SHORT_PAIR = 1 << 28, 8_000_000
 
 
 class Budget(NamedTuple):
@@ -29,7 +29,9 @@ class Budget(NamedTuple):
         """The budget for a run whose typical pair has this many cells."""
         if cells > _MOST_CELLS_IN_A_LANE:
             return self
-        return self._replace(cells=max(self.cells, self.lane_pairs * cells))
+        # Long pairs come in smaller batches, so that threads can share them.
+        pairs = self.lane_pairs // (1 if cells <= _MOST_CELLS_OF_A_SHORT_PAIR else 4)
+        return self._replace(cells=max(self.cells, pairs * cells))
 
 
 @dataclass(eq=False, repr=False)

@@ -63,6 +63,8 @@ class EditAligner(DistanceAligner):
         )
         if is_uniform and not request.wants_path:
             self.budget = BIT_VECTOR_BUDGET
+        else:
+            self.budget = (self._tracer if request.wants_path else self._scorer).budget
 
     def single_pairs(self) -> SinglePairs | None:
         """The quick way for one short pair, if all edits cost the same and there is no limit."""

@@ -44,7 +44,7 @@ class ScoredAligner(Aligner):
         elif self._uses_lanes:
             # That kernel arranges the targets anew for each batch, so it needs several queries.
             self.budget = Budget(8_000_000_000, 60_000)
-        elif mode == GLOBAL_MODES["none"] and not self.alphabet.is_protein:
+        else:
             self.budget = self.budget._replace(lane_pairs=_PAIRS_FOR_LANES)
 
     @property
@@ -89,8 +89,8 @@ class ScoredAligner(Aligner):
         threshold = native.NO_BOUND if batch.threshold is None else batch.threshold
         arguments = pairs, scoring, native.Mode[self.mode], monitor, limits, threshold
         wants_path = self.request.wants_path
-        if self.mode == GLOBAL_MODES["none"] and batch.threshold is None:
-            scores, found, _ = native.align_globally(pairs, scoring, wants_path, monitor, limits)
+        if batch.threshold is None:
+            scores, found, _ = native.align_batch(*arguments[:3], wants_path, monitor, limits)
             paths = found if wants_path else None
         elif wants_path:
             scores, paths = apart(native.tiled_alignments(*arguments))

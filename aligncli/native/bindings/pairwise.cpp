@@ -3,7 +3,7 @@
 #include "lattice/lattice.hpp"
 #include "pairwise/distances.hpp"
 #include "pairwise/gapless.hpp"
-#include "pairwise/global_lanes.hpp"
+#include "pairwise/lanes.hpp"
 #include "pairwise/lcp_array.hpp"
 #include "pairwise/local_lanes.hpp"
 #include "pairwise/lower_bound.hpp"
@@ -37,10 +37,10 @@ auto tiled_alignments(const Pairs& pairs, const Scoring& scoring, Mode mode, Mon
     });
 }
 
-auto global_results(const Pairs& pairs, const Scoring& scoring, bool wants_paths, Monitor& monitor,
-                    const TileLimits& limits) {
-    GlobalResults results =
-        align_globally(pairs, for_letters_in(pairs, scoring), wants_paths, monitor, limits);
+auto batch_results(const Pairs& pairs, const Scoring& scoring, Mode mode, bool wants_paths,
+                   Monitor& monitor, const TileLimits& limits) {
+    BatchResults results =
+        align_batch(pairs, for_letters_in(pairs, scoring), mode, wants_paths, monitor, limits);
     std::vector<decltype(fields_of(Path{}))> paths;
     paths.reserve(results.paths.size());
     for (Path& path : results.paths) paths.push_back(fields_of(std::move(path)));
@@ -138,7 +138,7 @@ void bind_pairwise(nanobind::module_& module) {
     module.def("tiled_scores", tiled_scores, WithoutGil());
     module.def("tiled_alignments", tiled_alignments, WithoutGil());
     module.def("tiled_waterman_eggert", tiled_waterman_eggert, WithoutGil());
-    module.def("align_globally", global_results, WithoutGil());
+    module.def("align_batch", batch_results, WithoutGil());
     module.def("lower_bounds", lower_bounds, WithoutGil());
     module.def("local_scores", checked_local_scores, WithoutGil());
     module.def("screened_local_scores", screened_scores, WithoutGil());

@@ -8,9 +8,10 @@ namespace aligncli {
 // Trims a pair to its middle, and puts the ends back on the score and the path.
 class CommonEnds {
   public:
-    CommonEnds(Letters query, Letters target, const Scoring& scoring, Mode mode)
+    CommonEnds(Letters query, Letters target, const Scoring& scoring, Mode mode,
+               bool may_trim = true)
         : query_(query), target_(target), scoring_(scoring), mode_(mode) {
-        if (mode != Mode::global) return;
+        if (mode != Mode::global || !may_trim) return;
         suffix_ = scoring.perfect_suffix(query, target);
         const size_t most = std::min(query.size(), target.size()) - suffix_;
         while (prefix_ < most && scoring.is_perfect(query[prefix_], target[prefix_])) ++prefix_;

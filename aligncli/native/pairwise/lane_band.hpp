@@ -7,12 +7,10 @@
 
 #include <limits>
 
-#include "pairwise/lane_trace.hpp"
+#include "pairwise/lane_pairs.hpp"
 #include "pairwise/tilt.hpp"
 
 namespace aligncli {
-
-constexpr size_t band_lanes = simd::vector_bytes;
 
 // A range of column minus row, with both its ends.
 struct Diagonals {
@@ -30,24 +28,11 @@ struct Diagonals {
     }
 };
 
-// The pair in one lane.
-struct LanePair {
-    Letters query, target;
-    Score score = 0;  // tilted, at `end()`, of the best path that has been found
-
-    // A pair that would end within a strip is lengthened by perfect pairs of the first letter.
-    size_t padding() const { return (strip_rows - query.size() % strip_rows) % strip_rows; }
-    Cell end() const { return {query.size() + padding(), target.size() + padding()}; }
-    Score last_diagonal() const { return Score(target.size()) - Score(query.size()); }
-};
-
-// The longest sequence whose scores along the edges fit 16 bits, or 0 if the lanes cannot hold
-// the differences.
-inline size_t longest_for_lanes(Tilt tilt) {
+// The longest sequence that is worth a lane, or 0 if the lanes cannot hold the differences.
+inline size_t longest_for_bands(Tilt tilt) {
     const Score gain = tilt.largest_gain(), gap = tilt.gap();
     const bool fits = gap >= 0 && tilt.largest_loss() <= gap && 2 * gain + 6 * gap <= UINT8_MAX;
-    if (!fits || !tilt.scoring().is_perfect(0, 0)) return 0;
-    return size_t(INT16_MAX / (gain + gap)) - 4 * strip_rows;
+    return fits && tilt.scoring().best_pair() > 0 ? 1 << 14 : 0;
 }
 
 // Fills one group of pairs after another, and keeps its memory between them.
@@ -55,7 +40,7 @@ template <class Scores>
 class LaneBand {
   public:
     LaneBand(const Scores& scores, Tilt tilt)
-        : scores_(scores), gain_(int16_t(tilt.largest_gain())), gap_(uint8_t(tilt.gap())) {}
+        : scores_(scores), gain_(int32_t(tilt.largest_gain())), gap_(uint8_t(tilt.gap())) {}
 
     // Gives each pair the score of a path that is at least as good as all those within `band`.
     // With `trims`, it leaves out the cells from which no pair can reach the score it has already.
@@ -92,30 +77,30 @@ class LaneBand {
         Edge upper, lower;
     };
 
-    // 16-bit scores for all lanes.
+    // 32-bit scores for all lanes. Each part has every fourth.
     struct Wide {
-        simd::Vector<int16_t> even, odd;
+        using Part = simd::Vector<int32_t>;
+        std::array<Part, 4> parts;
 
-        // GCC's UBSan miscompiles a subscript that is applied to a conditional of two vectors.
-        int16_t get(size_t lane) const { return lane % 2 ? odd[lane / 2] : even[lane / 2]; }
-        void set(size_t lane, Score score) {
-            simd::Vector<int16_t>& half = lane % 2 ? odd : even;
-            half[lane / 2] = int16_t(score);
+        Score get(size_t lane) const { return parts[lane % 4][lane / 4]; }
+        void set(size_t lane, Score score) { parts[lane % 4][lane / 4] = int32_t(score); }
+        Wide minus(int32_t amount) const {
+            return {{parts[0] - amount, parts[1] - amount, parts[2] - amount, parts[3] - amount}};
         }
-        Wide minus(int16_t amount) const { return {even - amount, odd - amount}; }
         Wide plus(Lanes bytes) const {
-            using Halves = simd::Vector<uint16_t>;
-            return {even + decltype(even)(Halves(bytes) & 0xFF),
-                    odd + decltype(odd)(Halves(bytes) >> 8)};
+            const auto byte = [=](int index) { return Part(bytes) >> 8 * index & 0xFF; };
+            return {
+                {parts[0] + byte(0), parts[1] + byte(1), parts[2] + byte(2), parts[3] + byte(3)}};
         }
         bool reaches(const Wide& least) const {
-            return simd::any((even >= least.even) | (odd >= least.odd));
+            const auto lead = [&](size_t index) { return parts[index] - least.parts[index]; };
+            return simd::any(simd::max(simd::max(lead(0), lead(1)), simd::max(lead(2), lead(3))) >=
+                             0);
         }
     };
 
     void start(const std::vector<LanePair*>& pairs, Cell last) {
-        transpose(pairs, &LanePair::query, last.row, queries_);
-        transpose(pairs, &LanePair::target, last.column, targets_);
+        letters_.lay_out(pairs, last, scores_);
         if (above_.size() < last.column) above_.resize(last.column);
         left_ = right_ = 0;
         left_score_ = right_score_ = Wide{};
@@ -125,24 +110,6 @@ class LaneBand {
             least_on_left_.set(lane, pair.score - gain_ * Score(pair.end().row));
             least_on_right_.set(lane,
                                 pair.score - gap_ - gain_ * Score(pair.end().column + strip_rows));
-        }
-    }
-
-    void transpose(const std::vector<LanePair*>& pairs, Letters LanePair::* side, size_t length,
-                   std::vector<Lanes>& symbols) {
-        const size_t stride = (length / simd::section_bytes + 1) * simd::section_bytes;
-        padded_.assign(band_lanes * stride, 0);
-        for (size_t lane = 0; lane < pairs.size(); ++lane) {
-            const Letters letters = pairs[lane]->*side;
-            std::copy(letters.begin(), letters.end(), &padded_[lane * stride]);
-        }
-        if (symbols.size() < stride) symbols.resize(stride);
-        for (size_t first = 0; first < length; first += simd::section_bytes) {
-            const simd::Columns columns =
-                simd::transposed([&](size_t lane) { return &padded_[lane * stride + first]; });
-            for (size_t index = 0; index < columns.size(); ++index) {
-                symbols[first + index] = scores_.symbols(columns[index]);
-            }
         }
     }
 
@@ -169,7 +136,7 @@ class LaneBand {
     size_t last_live_column(size_t limit) const {
         size_t column = right_;
         while (column < limit &&
-               right_score_.minus(int16_t(gain_ * (column + 1))).reaches(least_on_right_)) {
+               right_score_.minus(int32_t(gain_ * (column + 1))).reaches(least_on_right_)) {
             ++column;
         }
         return column;
@@ -177,7 +144,7 @@ class LaneBand {
 
     // A path gains at most once for each row to come.
     bool can_drop_column(size_t row) const {
-        const Wide edge = left_score_.minus(int16_t(gain_ * row));
+        const Wide edge = left_score_.minus(int32_t(gain_ * row));
         return !edge.reaches(least_on_left_) &&
                !edge.plus(above_[left_].rise).minus(gap_).reaches(least_on_left_);
     }
@@ -212,9 +179,9 @@ class LaneBand {
     void fill_columns(size_t row, size_t first, size_t end, Side& side, Choices* choices) {
         // Copies stay in registers, since a store of bytes might change any member.
         const Lanes gap = simd::broadcast(gap_);
-        const auto upper_scores = scores_.row(queries_[row]);
-        const auto lower_scores = scores_.row(queries_[row + 1]);
-        const Lanes* const targets = targets_.data();
+        const auto upper_scores = scores_.row(letters_.queries[row]);
+        const auto lower_scores = scores_.row(letters_.queries[row + 1]);
+        const Lanes* const targets = letters_.targets.data();
         Edge* const above = above_.data();
         Edge upper{side.upper.rise, side.upper.lead}, lower{side.lower.rise, side.lower.lead};
         for (size_t column = first; column < end; ++column) {
@@ -245,14 +212,13 @@ class LaneBand {
         }
     }
 
-    static constexpr int16_t unreachable = INT16_MAX;
+    static constexpr int32_t unreachable = 1 << 30;
 
     Scores scores_;
-    int16_t gain_;
+    int32_t gain_;
     uint8_t gap_;
 
-    std::vector<Letter> padded_;
-    std::vector<Lanes> queries_, targets_;
+    LaneLetters<Scores> letters_;
     std::vector<Edge> above_;      // entry i is of column i + 1, in the row that was filled last
     size_t left_ = 0, right_ = 0;  // the band has the columns after `left_` and up to `right_`
     Wide left_score_{}, right_score_{};

@@ -1,5 +1,7 @@
-// Pair scores for lanes that each have a query and a target of their own, so that no row of a
-// matrix serves them all. Two kinds of scoring need no such row.
+// Pair scores for lanes that each have a target of their own. A row of a matrix serves them all
+// only if they share their query, but other kinds of scoring need no such row.
+//
+// Each kind has a letter to pad with, whose pair with itself has the best score.
 #pragma once
 
 #include <optional>
@@ -21,6 +23,7 @@ class EqualityScores {
         : match_(simd::broadcast(lane_score(tilt.scoring().best_pair(), tilt))),
           mismatch_(simd::broadcast(lane_score(tilt.scoring().worst_pair(), tilt))) {}
 
+    Letter padding() const { return 0; }
     simd::UnsignedBytes symbols(simd::Bytes letters) const { return simd::UnsignedBytes(letters); }
 
     // The scores of these query symbols, as a function of the target's.
@@ -44,7 +47,8 @@ class AmbiguityScores {
     static std::optional<AmbiguityScores> of(Tilt tilt) {
         const Scoring& scoring = tilt.scoring();
         const size_t size = scoring.alphabet_size();
-        if (size <= base_count || size > simd::lookup_size) return std::nullopt;
+        if (size <= base_count || size > simd::lookup_size || !scoring.is_perfect(0, 0))
+            return std::nullopt;
         const Score match = scoring.best_pair(), mismatch = scoring.worst_pair();
         const Score neutral = scoring.pair(base_count, base_count);
         AmbiguityScores scores;
@@ -67,6 +71,7 @@ class AmbiguityScores {
         return scores;
     }
 
+    Letter padding() const { return 0; }
     simd::UnsignedBytes symbols(simd::Bytes letters) const {
         return simd::UnsignedBytes(simd::lookup(symbols_, letters));
     }
@@ -87,6 +92,48 @@ class AmbiguityScores {
 
     simd::ThreeSteps scores_{0, 0, 0};
     int8_t symbols_[simd::lookup_size] = {};
+};
+
+// Any matrix. Unless it is so small that one table holds it all, the lanes must share their query.
+class MatrixScores {
+  public:
+    static bool suits(const Scoring& scoring) {
+        return scoring.alphabet_size() < simd::lookup_size;
+    }
+
+    explicit MatrixScores(Tilt tilt) : size_(tilt.scoring().alphabet_size() + 1) {
+        const Scoring& scoring = tilt.scoring();
+        for (Letter query = 0; query < size_; ++query) {
+            for (Letter target = 0; target < size_; ++target) {
+                const Score score = std::max(query, target) < padding()
+                                        ? scoring.pair(query, target)
+                                    : query == target ? scoring.best_pair()
+                                                      : scoring.worst_pair();
+                const size_t place = query * (is_small() ? size_ : simd::lookup_size) + target;
+                scores_[place] = int8_t(lane_score(score, tilt));
+            }
+        }
+    }
+
+    bool is_small() const { return size_ * size_ <= simd::lookup_size; }
+
+    Letter padding() const { return Letter(size_ - 1); }
+    simd::UnsignedBytes symbols(simd::Bytes letters) const { return simd::UnsignedBytes(letters); }
+
+    // The scores of these query symbols, as a function of the target's.
+    auto row(simd::UnsignedBytes query) const {
+        const auto offsets = is_small() ? query * uint8_t(size_) : simd::UnsignedBytes{};
+        std::array<int8_t, simd::lookup_size> table;
+        std::copy_n(&scores_[is_small() ? 0 : query[0] * table.size()], table.size(),
+                    table.begin());
+        return [offsets, table](simd::UnsignedBytes target) {
+            return simd::UnsignedBytes(simd::lookup(table.data(), simd::Bytes(offsets + target)));
+        };
+    }
+
+  private:
+    size_t size_;
+    std::array<int8_t, simd::lookup_size * simd::lookup_size> scores_{};
 };
 
 }  // namespace aligncli

@@ -138,6 +138,26 @@ inline void store_equal_bits(volatile LaneBits& bits, UnsignedBytes first, Unsig
 #endif
 }
 
+// The same for 16-bit lanes, of which the even ones are in one vector and the odd ones in another.
+inline void store_equal_bits(volatile LaneBits& bits, const std::array<Vector<int16_t>, 2>& first,
+                             const std::array<Vector<int16_t>, 2>& second) {
+#if defined(__AVX512BW__)
+    typedef volatile uint32_t __attribute__((may_alias)) Half;
+    Half* const halves = reinterpret_cast<Half*>(&bits);
+    halves[0] = _mm512_cmpeq_epi16_mask(__m512i(first[0]), __m512i(second[0]));
+    halves[1] = _mm512_cmpeq_epi16_mask(__m512i(first[1]), __m512i(second[1]));
+#else
+    const Vector<int16_t> equal =
+        ((first[0] == second[0]) & 0xFF) | ((first[1] == second[1]) & int16_t{~0xFF});
+    store_equal_bits(bits, UnsignedBytes(equal), broadcast<uint8_t>(UINT8_MAX));
+#endif
+}
+
+// Which of those bits is that of a lane.
+constexpr size_t bit_of_wide_lane(size_t lane) {
+    return vector_bytes == 64 ? lane / 2 + lane % 2 * 32 : lane;
+}
+
 // max(first - second, 0), for lanes of any value.
 inline UnsignedBytes subtract_bytes_to_zero(UnsignedBytes first, UnsignedBytes second) {
 #if defined(__SSE2__)

@@ -1,4 +1,4 @@
-// Global alignment of many short pairs at once, one pair in each lane.
+// Alignment of many pairs at once, in any mode, one pair in each lane.
 #pragma once
 
 #include "core/pairs.hpp"
@@ -7,14 +7,14 @@
 namespace aligncli {
 
 // The results of a batch, in the order of its pairs.
-struct GlobalResults {
+struct BatchResults {
     std::vector<Score> scores;
     std::vector<Path> paths;  // empty unless they are wanted
     size_t in_lanes = 0;      // how many pairs needed no tiles
 };
 
 // The same results as TiledAligner's, which takes the pairs and scorings that do not suit lanes.
-GlobalResults align_globally(const Pairs& pairs, const Scoring& scoring, bool wants_paths,
-                             Monitor& monitor, const TileLimits& limits);
+BatchResults align_batch(const Pairs& pairs, const Scoring& scoring, Mode mode, bool wants_paths,
+                         Monitor& monitor, const TileLimits& limits);
 
 }  // namespace aligncli
