@@ -35,6 +35,25 @@ def parasail_global(records: Records) -> Rows:
         yield query_name, target_name, result.score, result.cigar.decode.decode()
 
 
+def parasail_proteins(records: Records) -> Rows:
+    """The global score and CIGAR of all pairs of proteins."""
+    import parasail
+
+    for (query_name, query), (target_name, target) in combinations(records, 2):
+        result = parasail.nw_trace_scan_16(query, target, 12, 1, parasail.blosum62)
+        yield query_name, target_name, result.score, result.cigar.decode.decode()
+
+
+def parasail_local_paths(queries: Records, targets: Records) -> Rows:
+    """The local score and CIGAR of each zipped pair of DNA."""
+    import parasail
+
+    matrix = parasail.matrix_create("ACGT", 2, -3)
+    for (query_name, query), (target_name, target) in zip(queries, targets, strict=True):
+        result = parasail.sw_trace_scan_16(query, target, 7, 2, matrix)
+        yield query_name, target_name, result.score, result.cigar.decode.decode()
+
+
 def parasail_wide(queries: Records, targets: Records) -> Rows:
     """Global DNA scores in 32-bit lanes."""
     return parasail_scores(queries, targets, "nw_striped_32")

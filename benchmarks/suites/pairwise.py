@@ -16,6 +16,7 @@ PACKAGES = ["biopython", "click", "edlib", "parasail", "pywfa", "rapidfuzz"]
 
 PROTEINS = Workload("prot_q20"), Workload("prot_db")
 SHORT_PAIRS = Workload("short_a"), Workload("short_b")
+NOISY_READS, PROTEINS_500 = (Workload("long_a"), Workload("long_b")), Workload("prot_q500")
 GENES_100, GENES_1000 = Workload("16s_100"), Workload("16s_1000")
 GLOBINS = [Path(__file__).parents[2] / "data" / name for name in ("hbb_human.fa", "hba_macfa.fa")]
 PEPTIDES = "HEAGAWGHEE", "PAWHEAE"
@@ -47,7 +48,7 @@ JOBS = [
         library_peer(peers.parasail_local, *PROTEINS),
         "parasail",
         equal_rows,
-        target=2.5,
+        target=4.5,
     ),
     Job(
         "16s-alignments",
@@ -65,6 +66,38 @@ JOBS = [
         "WFA2",
         equal_alignments,
         target=4,
+    ),
+    Job(
+        "short-pairs-local",
+        aligncli("local", "--zip", *SHORT_PAIRS, *table("score,cigar")),
+        library_peer(peers.parasail_local_paths, *SHORT_PAIRS),
+        "parasail",
+        equal_alignments,
+        target=5,
+    ),
+    Job(
+        "protein-alignments",
+        aligncli("global", PROTEINS_500, *table("score,cigar")),
+        library_peer(peers.parasail_proteins, PROTEINS_500),
+        "parasail",
+        partial(equal_rows, columns=3),
+        target=6,
+    ),
+    Job(
+        "noisy-reads",
+        aligncli("global", "--zip", *NOISY_READS, *table("score,cigar")),
+        library_peer(peers.wfa, *NOISY_READS),
+        "WFA2",
+        equal_alignments,
+        target=7,
+    ),
+    Job(
+        "noisy-reads-edits",
+        aligncli("editdist", "--zip", *NOISY_READS, *table("distance,cigar")),
+        library_peer(peers.rapidfuzz_path, *NOISY_READS),
+        "RapidFuzz",
+        partial(equal_rows, columns=3),
+        target=3,
     ),
     Job(
         "edit-distances",

@@ -27,8 +27,9 @@ class LaneTrace {
     void reset(size_t cells) {
         if (cells > capacity_) {
             choices_.reset();  // first, so that the two are never held together
+            capacity_ = 0;
+            choices_.reset(new Choices[cells + written_ahead]);
             capacity_ = cells;
-            choices_.reset(new Choices[capacity_ + written_ahead]);
         }
         strips_.clear();
         used_ = 0;

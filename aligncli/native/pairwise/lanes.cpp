@@ -100,6 +100,12 @@ void sort_by_shape(std::vector<Job*>& jobs, bool share_query) {
     for (size_t index = 0; index < jobs.size(); ++index) jobs[index] = keyed[index].second;
 }
 
+// Fresh memory for each batch would take as long as filling it.
+LaneTrace& trace_of_this_thread() {
+    static thread_local LaneTrace trace;
+    return trace;
+}
+
 // What the lanes are asked for, and what they may use.
 struct Settings {
     Tilt tilt;
@@ -132,6 +138,8 @@ class Rounds {
         for (Round round : {Round::narrow, Round::proved, Round::traced}) {
             std::vector<Job*> unfinished;
             for (size_t first = 0; first < waiting.size();) {
+                if (settings_.share_query && round == Round::narrow)
+                    first += outliers(waiting, first);
                 const Group group = group_from(waiting, first);
                 const size_t end = first + group.pairs.size();
                 const bool was_tried = settings_.mode == Mode::global ? solve_in_band(group, round)
@@ -150,6 +158,20 @@ class Rounds {
 
   private:
     bool wants_paths() const { return !results_.paths.empty(); }
+
+    // How many of a query's longest targets cost less in tiles than they would add to their group.
+    size_t outliers(const std::vector<Job*>& waiting, size_t first) const {
+        const Group group = group_from(waiting, first);
+        const Score cost = Score(lane_cell_cost) * (settings_.mode == Mode::global ? 1 : 2);
+        Score in_tiles = 0, least = INT64_MAX;
+        size_t best = 0;
+        for (size_t count = 0; count < group.pairs.size(); ++count) {
+            const auto columns = Score(group.pairs[count]->target.size());
+            if (in_tiles + cost * columns < least) least = in_tiles + cost * columns, best = count;
+            in_tiles += columns;
+        }
+        return best;
+    }
 
     Group group_from(const std::vector<Job*>& waiting, size_t first) const {
         Group group;
@@ -196,9 +218,8 @@ class Rounds {
         const bool traces =
             wants_paths() && (!is_first || is_whole || group.last.row <= longest_traced_at_once);
         Diagonals kept = band;
-        if (round != Round::traced && !(is_first && traces) &&
-            group.bytes_of(band) > cached_trace_bytes) {
-            double margins = 2;
+        if (round != Round::traced && group.bytes_of(band) > cached_trace_bytes) {
+            double margins = is_whole ? 4 : 2;
             while (margins > 0.3 &&
                    group.bytes_of(group.near_corners(margins)) > settings_.trace_bytes) {
                 margins *= 0.7;
@@ -269,7 +290,7 @@ class Rounds {
 
     LaneBand<Scores> band_;
     LaneTable<Scores> table_;
-    LaneTrace trace_;
+    LaneTrace& trace_ = trace_of_this_thread();
     std::vector<LaneWalk> walks_;
     Tilt tilt_;
     Settings settings_;
