@@ -95,7 +95,7 @@ def test_the_equivalents_of_other_tools(command, clone):
     write_fasta(clone / "proteins.fa", {"peptide": mrna[300:600].translate()})
     status, out, err = aligncli(command)
     assert status == 0, err
-    assert re.search(r"\bs0\b|Hit 1:|Covered:", out)
+    assert re.search(r"\bs0\b|Hit 1:|Covered:|Exons:", out)
 
 
 def test_the_api_examples(clone):

@@ -49,6 +49,15 @@ _PLACES = ["qstart", "qend", "tstart", "tend"]
 _CELLS_OF_A_SHORT_PAIR = 2**20  # as in the kernel for one pair, which gives no notes
 
 
+class _Unchosen(str):
+    """A default that can be told from the same value, when the user gives that."""
+
+    __slots__ = ()
+
+
+UNCHOSEN_STRAND = _Unchosen("plus")
+
+
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class PairwiseJob(ComparingJob, DistributedJob, ABC):
     """A job that gives an answer for each pair of a query and a target."""
@@ -57,8 +66,8 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
     columns: ClassVar = columns_with("score", "count")
 
     zipped: bool = option(False, "Pair record i with record i.", flags=("--zip",))
-    strand: str | None = option(
-        None, "The strand of a DNA query; both takes the better.  [default: plus]", choices=SIGNS
+    strand: str = option(
+        UNCHOSEN_STRAND, "The strand of a DNA query; both takes the better.", choices=SIGNS
     )
     all: bool = option(False, "List every optimal answer.")
     limit: int | None = option(None, "With --all: at most N for each pair.", "N", least=1)
@@ -66,13 +75,12 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        vars(self)["strand"] = self.strand or self._default_strand
         if self.limit is not None and not self.all:
             raise UsageError("--limit shortens a list of optima; add --all")
 
     @property
-    def _default_strand(self) -> str:
-        return "plus"
+    def _strand(self) -> str:
+        return self.strand
 
     def run(self, queries: Input, targets: "Input | None" = None) -> Alignments:
         """Each query against each target, or with no targets against each later query."""
@@ -88,7 +96,7 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
         if all(source.is_literal for source in sources):
             alphabet = self._for_literals(alphabet, [each.sample[0].letters for each in sources])
         method = self._method(alphabet)
-        signs = signs_of(self.strand, method.alphabet)
+        signs = signs_of(self._strand, method.alphabet)
         if self._is_literal_about_n(method.scheme):
             sources = noting_runs_of_n(sources)
 
@@ -101,7 +109,7 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
             return batches, references_of(pairing.targets, bool(self.target_regions))
 
         shown = self._default_columns()
-        if self.strand != "plus" and "strand" not in shown:
+        if self._strand != "plus" and "strand" not in shown:
             shown.append("strand")
         return Deferred(
             paths,
@@ -129,7 +137,7 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
     ) -> Batches:
         """The results, with a note if they may not answer what the user meant to ask."""
         alphabet = method.alphabet
-        signs = signs_of(self.strand, alphabet)
+        signs = signs_of(self._strand, alphabet)
         watch = Watch(method, signs, self._ends_to_free(alphabet), self.zipped)
         has_reference = self.zipped or wanted.variants or len(pairing.targets) == 1
         if method.is_spliced:
@@ -191,7 +199,7 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
 
     def _single_pairs(self, alphabet: Alphabet) -> SinglePairs | None:
         has_parts = self.query_regions or self.target_regions or self.shard
-        if has_parts or self.strand != "plus" or self.max_memory:
+        if has_parts or self._strand != "plus" or self.max_memory:
             return None
         solver = self._solver(self._method(alphabet).scheme, Request(), counts=False)
         return solver.single_pairs() if isinstance(solver, Aligner) else None

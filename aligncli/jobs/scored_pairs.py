@@ -16,7 +16,7 @@ from aligncli.formats.columns import columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers import SCORED_WRITERS, SPLICED_WRITERS, Writers
 from aligncli.jobs.base import GloballyScoredJob, ScoredJob
-from aligncli.jobs.pairwise import PairwiseJob
+from aligncli.jobs.pairwise import UNCHOSEN_STRAND, PairwiseJob
 from aligncli.jobs.scoring import score_option
 from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.numbers import Number
@@ -37,8 +37,8 @@ class ScoredPairsJob(ScoredJob, PairwiseJob, ABC):
     )
 
     @property
-    def _default_strand(self) -> str:
-        return "both" if self.splice else "plus"
+    def _strand(self) -> str:
+        return "both" if self.splice and self.strand is UNCHOSEN_STRAND else self.strand
 
     @property
     def _writers(self) -> Writers:

@@ -4,7 +4,6 @@ import re
 from itertools import accumulate
 from random import Random
 
-import pysam
 import pytest
 from command_line import DATA, aligncli, table, write_fasta
 from oracle import mutate, random_sequence
@@ -176,6 +175,8 @@ def test_a_gene_is_found_in_a_long_record_beside_a_worse_copy():
 @pytest.mark.parametrize("is_minus", [False, True])
 @pytest.mark.parametrize("has_code", [False, True])
 def test_samtools_reads_the_introns_and_agrees_with_the_tags(is_minus, has_code, tmp_path):
+    import pysam  # not at the top, since the emulated run collects this file without it
+
     gene = Gene(7)
     cdna = substituted(gene.cdna, 20, 200)
     cdna = cdna[:100] + "N" + cdna[101:] if has_code else cdna

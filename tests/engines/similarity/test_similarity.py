@@ -263,13 +263,13 @@ def test_seeded_gaps_are_where_sw_puts_them(kernel_set, alphabet):
 
 @pytest.mark.parametrize("correction", ["", "--no-composition"])
 def test_exhaustive_tracebacks_obey_the_memory_limit(correction, monkeypatch):
-    allowed, tiled_alignments = [], native.tiled_alignments
+    allowed, align_batch = [], native.align_batch
 
-    def watched(pairs, scoring, mode, monitor, limits, threshold):
+    def watched(pairs, scoring, mode, wants_paths, monitor, limits):
         allowed.append(limits.checkpoint_bytes)
-        return tiled_alignments(pairs, scoring, mode, monitor, limits, threshold)
+        return align_batch(pairs, scoring, mode, wants_paths, monitor, limits)
 
-    monkeypatch.setitem(vars(native), "tiled_alignments", watched)
+    monkeypatch.setitem(vars(native), "align_batch", watched)
     letters = random_sequence(Random(11), 300)
     command = "search -l", letters, letters, f"--method sw -j1 --max-hits 1 {correction}"
     assert table(*command, "--max-memory 100M", columns="cigar") == [["300="]]
