@@ -33,7 +33,7 @@ Path Trail::path() const {
         }
         next = write_number(next, next + longest_run, run->length);
         *next++ = char(run->step);
-        const bool is_gap = (run->step == Step::down) | (run->step == Step::right);
+        const size_t is_gap = size_t{run->step == Step::down} + size_t{run->step == Step::right};
         path.matches += run->length * (run->step == Step::match);
         path.mismatches += run->length * (run->step == Step::mismatch);
         path.gaps += run->length * is_gap;
