@@ -31,10 +31,11 @@ def accession(name: str) -> str:
 
 
 def targets_by_query(table: Path) -> dict[str, list[str]]:
-    """The targets of each query in BLAST's table, best first."""
+    """The targets of each query in BLAST's table, best first, and up to the limit."""
     targets = defaultdict(list)
     for query, target, *_ in rows(table):
-        targets[accession(query)].append(accession(target))
+        if len(own := targets[accession(query)]) < int(LIMIT):
+            own.append(accession(target))
     return targets
 
 
@@ -97,10 +98,11 @@ def beside_diamond(name: str, queries: Workload, target: float, *mode: str) -> J
     return beside(name, queries, peer, setup, target)
 
 
+# Its own limit on hits would cut them before they are ranked, so the check applies one.
 MMSEQS = (
     *("sh", "-c", 'table=$1; shift; "$@" >&2 && cat "$table"', "sh", Scratch("table")),
     *("mmseqs", "easy-search", SOME, DATABASE, Scratch("table"), Scratch("work")),
-    *("-e", str(EVALUE), "--max-accept", LIMIT, "--threads", "1", "-v", "1"),
+    *("-e", str(EVALUE), "--threads", "1", "-v", "1"),
 )
 ONE, FEW, ROUNDS = Workload("prot_320"), Workload("prot_q20"), ("--iterations", "3")
 BLASTP = "blastp", "-query", ONE, "-db", DATABASE, "-evalue", str(EVALUE), "-outfmt", "6"
