@@ -53,10 +53,11 @@ def is_standard_output(path: str | None) -> bool:
     """Whether output to this path goes where that with no path does."""
     if path is None or path in ("-", "/dev/stdout"):
         return True
-    return _open_file_named(path) == (True, 1) and not _compression_of(path)
+    return _open_file_named(path) == (True, 1) and not compression_of(path)
 
 
-def _compression_of(path: str) -> str | None:
+def compression_of(path: str) -> str | None:
+    """The compression that a file's name asks for, if any."""
     return _COMPRESSIONS.get(os.path.splitext(path.lower())[1])
 
 
@@ -189,7 +190,7 @@ def remove_partial_files() -> None:
 
 @contextmanager
 def _compressed(stream: BinaryIO, path: str) -> Iterator[BinaryIO]:
-    compression = _compression_of(path)
+    compression = compression_of(path)
     if compression is None:
         yield stream
     elif compression == "gz":

@@ -12,7 +12,7 @@ from aligncli.core.errors import UsageError
 from aligncli.core.records import Record, Reference, references_of
 from aligncli.core.sources import Source
 from aligncli.engines.index.file import IndexFile
-from aligncli.formats.files import format_suffix
+from aligncli.formats.files import compression_of
 from aligncli.formats.readers.regions import in_regions
 from aligncli.runtime.memory import Memory
 
@@ -84,8 +84,7 @@ class Database:
         if self.content.is_all_sampled or self._has_regions or not os.path.isfile(self.name):
             return letters
         share = letters / (letters + sum(len(record.title) + 2 for record in sample))
-        is_compressed = format_suffix(self.name) != os.path.splitext(self.name.lower())[1]
-        size = os.path.getsize(self.name) * (_USUAL_COMPRESSION if is_compressed else 1)
+        size = os.path.getsize(self.name) * (_USUAL_COMPRESSION if compression_of(self.name) else 1)
         return max(letters, round(share * size))
 
     def seems_shorter_than(self, length: int) -> bool:

@@ -1,6 +1,5 @@
 """The job that builds an index, or checks one."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import BinaryIO
@@ -9,7 +8,7 @@ from aligncli.core.errors import UsageError, note
 from aligncli.core.options import option
 from aligncli.engines.index.building import write_index
 from aligncli.engines.index.file import IndexFile, is_index
-from aligncli.formats.files import format_suffix, is_terminal, open_output
+from aligncli.formats.files import compression_of, is_terminal, open_output
 from aligncli.formats.output import Output
 from aligncli.jobs.base import SequenceJob
 from aligncli.jobs.inputs import Input, open_source, paths_among
@@ -28,7 +27,7 @@ class NewIndex(Results):
         path = output.file
         if not path or is_terminal(path):
             raise UsageError("name the index to write with -o FILE")
-        if format_suffix(path) != os.path.splitext(path.lower())[1]:
+        if compression_of(path):
             raise UsageError(
                 f"an index is read in place, so it cannot be compressed; rename {path}"
             )
