@@ -159,7 +159,7 @@ void BoxAligner::fill_row(Letter letter, bool is_local, uint8_t* trace) {
 // Of equal ways it takes a letter pair, else a gap down, to the right, or last an intron, and each
 // as short as possible.
 Route BoxAligner::walk_back(Cell cell, const Box& box) const {
-    std::vector<CigarRun> runs;
+    Route route;  // its runs are in reverse until the walk ends
     const auto how = [&] { return trace_[cell.row * stride_ + cell.column]; };
     const auto go = [&](Step step, size_t count) {
         const size_t from = column_in_target(cell.column, box);
@@ -167,8 +167,7 @@ Route BoxAligner::walk_back(Cell cell, const Box& box) const {
                 cell.column - (step != Step::down) * count};
         const size_t length =
             step == Step::down ? count : from - column_in_target(cell.column, box);
-        if (runs.empty() || runs.back().step != step) runs.push_back({step, 0});
-        runs.back().length += length;
+        route.append(CigarRun{step, length});
     };
     const auto is_inside = [&] { return cell.row > 0 && cell.column > 0; };
     while (is_inside()) {
@@ -192,8 +191,9 @@ Route BoxAligner::walk_back(Cell cell, const Box& box) const {
     }
     if (cell.row && !query_ends_are_free(box.at_start)) go(Step::down, cell.row);
     if (cell.column && !target_ends_are_free(box.at_start)) go(Step::right, cell.column);
-    std::reverse(runs.begin(), runs.end());
-    return {{box.start.row + cell.row, column_in_target(cell.column, box)}, std::move(runs)};
+    std::reverse(route.runs.begin(), route.runs.end());
+    route.start = {box.start.row + cell.row, column_in_target(cell.column, box)};
+    return route;
 }
 
 }  // namespace aligncli::splicing

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "kmers/kmers.hpp"
 #include "splicing/tuning.hpp"
 
 namespace aligncli::splicing {
@@ -44,10 +45,10 @@ std::vector<Exon> exons_of(const Route& route, Letters query, Letters target) {
             }
             const Letter one = query[start.row + at], other = target[start.column + at];
             repeated = start.row + at > 0 && query[start.row + at - 1] == one ? repeated + 1 : 0;
-            const bool is_known = std::max(one, other) < 4;
+            const bool is_known = std::max(one, other) < dna_bases;
             const Score if_equal = repeated < longest_telling_run ? exon_match : 0;
             exon.add(!is_known ? 0 : one == other ? if_equal : exon_mismatch);
-            exon.edits += other >= 4;  // anything fits a gap in the assembly
+            exon.edits += other >= dna_bases;  // anything fits a gap in the assembly
         }
     }
     return exons;

@@ -103,8 +103,9 @@ bool have_junction(const Anchor& earlier, const Anchor& later, Letters target) {
         const size_t start = earlier.start.column + row - earlier.start.row;
         const size_t end = later.start.column + row - later.start.row;
         if (end > target.size() || end < start + 4) continue;
-        const std::array sites{target[start], target[start + 1], target[end - 2], target[end - 1]};
-        if (sites == gt_ag || sites == gt_ag_on_minus) return true;
+        for (const bool is_minus : {false, true}) {
+            if (reads_gt_ag(target, start, end, is_minus)) return true;
+        }
     }
     return false;
 }

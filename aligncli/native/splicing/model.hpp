@@ -4,10 +4,16 @@
 #include <array>
 
 #include "core/scoring.hpp"
+#include "kmers/kmers.hpp"
 
 namespace aligncli::splicing {
 
-constexpr std::array<Letter, 4> gt_ag{2, 3, 0, 2}, gt_ag_on_minus{1, 3, 0, 1};
+// Whether an intron reads GT-AG on one strand of the target.
+inline bool reads_gt_ag(Letters target, size_t start, size_t end, bool is_minus) {
+    constexpr std::array<Letter, 4> on_plus{2, 3, 0, 2}, on_minus{1, 3, 0, 1};
+    const std::array sites{target[start], target[start + 1], target[end - 2], target[end - 1]};
+    return sites == (is_minus ? on_minus : on_plus);
+}
 
 // The cost of one end of an intron. Offsets count into the intron from 0, so -1 is the exon's base,
 // and all bases are those of the transcript's strand.
@@ -43,15 +49,12 @@ class IntronCosts {
         return of_start(start) < left_.other && of_end(end) < right_.other;
     }
 
-    // Whether it reads GT-AG.
     bool is_canonical(size_t start, size_t end) const {
-        const std::array<Letter, 4> sites{target_[start], target_[start + 1], target_[end - 2],
-                                          target_[end - 1]};
-        return sites == (is_minus_ ? gt_ag_on_minus : gt_ag);
+        return reads_gt_ag(target_, start, end, is_minus_);
     }
 
   private:
-    static constexpr Letter unknown = 4;
+    static constexpr Letter unknown = dna_bases;
 
     Letter base_at(ptrdiff_t place) const {
         if (size_t(place) >= target_.size() || target_[place] >= unknown) return unknown;
@@ -61,8 +64,9 @@ class IntronCosts {
     Score cost(const SiteRule& rule, ptrdiff_t outermost, ptrdiff_t inwards) const {
         const Letter outer = base_at(outermost), inner = base_at(outermost + inwards);
         if (outer == unknown || inner == unknown) return rule.other;
-        Score total = rule.costs[4 * outer + inner];
-        if (!rule.has_flanks[4 * outer + inner]) return total;
+        const size_t site = dna_bases * outer + inner;
+        Score total = rule.costs[site];
+        if (!rule.has_flanks[site]) return total;
         for (const auto [offset, bases, penalty] : rule.flanks) {
             total += bases >> base_at(outermost + inwards * offset) & 1 ? 0 : penalty;
         }
