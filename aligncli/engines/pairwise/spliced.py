@@ -27,13 +27,14 @@ class SplicedAligner(Aligner):
         return self._on_strands(batch, self.request.signs, monitor)
 
     def _on_strands(self, batch: Batch, signs: str, monitor: "native.Monitor") -> list[Alignment]:
-        scheme, (pairs, letters) = self.scheme, batch.encode(self.alphabet)
+        scheme, alphabet = self.scheme, self.alphabet
         strands = [[query.on_strand(sign) for query in batch.queries] for sign in signs]
-        codes = (encode_all([each.letters for each in own], self.alphabet) for own in strands)
+        codes = [encode_all([each.letters for each in own], alphabet) for own in strands]
+        targets = encode_all([each.letters for each in batch.targets], alphabet)
         found = native.spliced_alignments(
-            pairs,
+            native.Pairs(codes[0], targets, batch.rows),
             [(own, sign == "-") for own, sign in zip(codes, signs, strict=True)],
-            scheme.for_kernels(letters),
+            scheme.for_kernels(alphabet.letters),
             splice_model(scheme.table("A")[0]),
             native.Mode[self._mode],
             False,
