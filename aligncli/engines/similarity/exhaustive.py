@@ -57,10 +57,7 @@ class ExhaustiveMethod:
     def _in_whole_targets(
         self, task: SearchTask, monitor: "native.Monitor"
     ) -> Iterator[ScoredPair]:
-        lengths, classes = (
-            task.targets.lengths,
-            set(map(int.bit_length, task.targets.distinct_lengths)),
-        )
+        lengths, classes = task.targets.lengths, task.targets.length_classes
         least_scores = [
             {each: _least_score(task, query, each) for each in classes}
             for query in range(len(task.queries))
@@ -159,5 +156,5 @@ def _may_score(task: SearchTask, query_index: int, least: float) -> bool:
 
 def _least_score(task: SearchTask, query_index: int, length_class: int) -> float:
     length = task.queries[query_index].length
-    least = task.selection.least_score(length, max(length_class, 1), task.seen)
+    least = task.selection.least_score(length, length_class, task.seen)
     return max(least, task.scheme.scale.number(1))

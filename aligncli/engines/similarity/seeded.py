@@ -93,7 +93,7 @@ def extended(
 
 def least_scores(task: SearchTask) -> list[int]:
     """For each query, the least score that any target of the task could report."""
-    classes = {length.bit_length() for length in task.targets.distinct_lengths if length}
+    classes = task.targets.length_classes
     selection, unit = task.selection, task.scheme.scale.number(1)
 
     @cache

@@ -37,6 +37,11 @@ class TargetBlock(ABC):
         """The lengths that occur, which are far fewer than the targets."""
         return set(self.lengths)
 
+    @cached_property
+    def length_classes(self) -> set[int]:
+        """The bit lengths of the targets' lengths. An empty target has no hit, and no class."""
+        return {length.bit_length() for length in self.distinct_lengths if length}
+
     @property
     def longest(self) -> int:
         """The length of the longest target."""
