@@ -240,7 +240,7 @@ class Search(ScoredJob, SearchJob):
         if obstacle := obstacle_to_seeding(scheme):
             raise UsageError(f"--method {method} needs {obstacle}; use --method sw")
         if self._has_profiles:
-            return ScreenedMethod(lists_copies=True)
+            return ScreenedMethod(scheme)
         if method == "fast":
             return RankedMethod(SpacedSeeder(scheme, self.masking, min_score))
         name = scheme.alphabet.name

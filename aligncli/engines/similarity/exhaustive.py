@@ -36,6 +36,7 @@ class ExhaustiveMethod:
     """Scores every pair, and traces only those that may be reported."""
 
     lists_copies: bool  # whether a pair gives all its alignments that lie apart on the target
+    screen: tuple[float, float] | None = None  # the nats in a unit of score, and the least excess
 
     algorithm = "exhaustive Smith-Waterman"
     shortest_query = 0
@@ -123,12 +124,7 @@ class ExhaustiveMethod:
             return [each.score for each in aligner.align(batch, monitor)]
         codes = targets.codes.parts(pieces) if pieces else targets.codes
         pairs = native.Pairs(encoded(records, scheme.alphabet), codes, rows)
-        return scheme.scale.numbers(
-            aligner.local_scores(pairs, records, monitor, self._screen(scheme))
-        )
-
-    def _screen(self, scheme: Scheme) -> tuple[float, float] | None:
-        return None
+        return scheme.scale.numbers(aligner.local_scores(pairs, records, monitor, self.screen))
 
 
 class ScreenedMethod(ExhaustiveMethod):
@@ -137,8 +133,8 @@ class ScreenedMethod(ExhaustiveMethod):
     algorithm = "gapless screen, then Smith-Waterman"
     group_size, block_size = tuning.SCREENED_GROUP, tuning.SCREENED_BLOCK
 
-    def _screen(self, scheme: Scheme) -> tuple[float, float]:
-        return nats_per_unit(scheme), tuning.GAPLESS_EXCESS
+    def __init__(self, scheme: Scheme) -> None:
+        super().__init__(lists_copies=True, screen=(nats_per_unit(scheme), tuning.GAPLESS_EXCESS))
 
 
 def _may_score(task: SearchTask, query_index: int, least: float) -> bool:
