@@ -1,5 +1,6 @@
 """The fast method: seeds every pair, but aligns only the most promising targets of each query."""
 
+from functools import cache
 from itertools import compress
 
 from aligncli import native
@@ -25,20 +26,22 @@ class RankedMethod(SeededMethod):
     def candidates(self, task: SearchTask, monitor: "native.Monitor") -> "_Turns":
         """Seeds every pair, and ranks those that promise enough."""
         kernel, ungapped = self.ungapped_hsps(task, monitor)
-        owners = {number: at for at, number in enumerate(_query_lengths(task))}
+        owners = {number: at for at, number in enumerate(_query_numbers(task))}
+        least_promise = cache(self.seeder.least_promise)
         pairs = native.RankedPairs(
             kernel,
             task.targets.codes,
             ungapped,
             [owners[each.number] for each in task.queries],
-            [self.seeder.least_promise(len(each.record.letters)) for each in task.queries],
+            [least_promise(len(each.record.letters)) for each in task.queries],
             tuning.PATIENCE,
         )
         return _Turns(task, kernel, pairs, monitor)
 
 
-def _query_lengths(task: SearchTask) -> dict[int, int]:
-    return {each.number: each.length for each in task.queries}
+def _query_numbers(task: SearchTask) -> list[int]:
+    """Each query once, however many frames it has."""
+    return list(dict.fromkeys(each.number for each in task.queries))
 
 
 class _Turns:
@@ -52,17 +55,17 @@ class _Turns:
         monitor: "native.Monitor",
     ) -> None:
         self._task, self._kernel, self._pairs, self._monitor = task, kernel, pairs, monitor
-        self._lengths, self._least_scores = _query_lengths(task), least_scores(task)
-        self._offered = dict.fromkeys(self._lengths, 0)  # pairs, to each query that is not finished
+        self._numbers, self._least_scores = _query_numbers(task), least_scores(task)
+        self._offered = dict.fromkeys(self._numbers, 0)  # pairs, to each query that is not finished
         self._lasts: dict[int, Hit] = {}  # within the limit, before the latest turn
 
     def align(self, so_far: HitsByQuery) -> list[Hsp] | None:
         """The HSPs of some more pairs of each query, of those that may displace a hit."""
-        task, turns = self._task, {number: self._turn(number, so_far) for number in self._lengths}
+        task, turns = self._task, {number: self._turn(number, so_far) for number in self._numbers}
         counts, to_beat = zip(*turns.values(), strict=True)
         ungapped, given = self._pairs.take(counts, to_beat, self._monitor)
         # A query that got none is finished, so its turns do not depend on those of the others.
-        self._offered = {number: self._offered[number] for number in compress(self._lengths, given)}
+        self._offered = {number: self._offered[number] for number in compress(self._numbers, given)}
         if not self._offered:
             return None
         # Filters may refuse a pair's best alignments, and leave its others.
