@@ -19,7 +19,7 @@ from aligncli.formats.writers import OCCURRENCE_WRITERS
 from aligncli.jobs.database import Database
 from aligncli.jobs.inputs import AlignedInput, Input
 from aligncli.jobs.results import Alignments, Batches, Deferred, Wanted
-from aligncli.jobs.search_base import SearchJob, Sides, median_length
+from aligncli.jobs.search_base import SearchJob, Sides, median_length, reported, with_needs_of
 from aligncli.runtime.memory import format_size
 from aligncli.scoring.edits import EditCosts
 
@@ -80,10 +80,9 @@ class Occurrences(SearchJob):
         shown = ["query", "target", "strand", "tstart", "tend", "distance", "cigar"]
 
         def start(wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
-            found = self._hits(engine, sides, source, targets, self._with_own_needs(wanted))
-            return self._reported(
-                found, targets, wanted, lambda hit: -hit.score
-            ), targets.references(self.circular)
+            found = self._hits(engine, sides, source, targets, with_needs_of(self, wanted))
+            hits = reported(self, found, targets, wanted, lambda hit: -hit.score)
+            return hits, targets.references(self.circular)
 
         return Deferred(paths, self, method, self.formats, self.columns, shown, start=start)
 

@@ -47,7 +47,7 @@ from aligncli.jobs.database import Database, held_within
 from aligncli.jobs.inputs import AlignedInput, Input, open_alignments
 from aligncli.jobs.results import Alignments, Batches, Wanted
 from aligncli.jobs.scoring import score_option
-from aligncli.jobs.search_base import SearchJob, Sides, median_length
+from aligncli.jobs.search_base import SearchJob, Sides, median_length, reported, with_needs_of
 from aligncli.jobs.search_notes import MissingHits, note_seedless
 from aligncli.jobs.search_time import note_long_search
 from aligncli.runtime.memory import Memory
@@ -324,11 +324,9 @@ class Hits(Alignments):
 
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
         """The hits for the writer, and the names and lengths of the targets for SAM's header."""
-        wanted = self.job._with_own_needs(wanted)
-        found = self._hits(wanted)
-        return self.job._reported(
-            found, self.database, wanted, self.search.selection.strength
-        ), self.database.references()
+        wanted, strength = with_needs_of(self.job, wanted), self.search.selection.strength
+        hits = reported(self.job, self._hits(wanted), self.database, wanted, strength)
+        return hits, self.database.references()
 
     def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]:
         search, database = self.search, self.database

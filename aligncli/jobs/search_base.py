@@ -128,28 +128,6 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         source = open_source(queries, "query", reading._replace(may_be_empty=True))
         return in_regions(source, self.query_regions)
 
-    def _with_own_needs(self, wanted: Wanted) -> Wanted:
-        return wanted._replace(paths=True, references=True) if self.best_per_locus else wanted
-
-    def _reported(
-        self,
-        found: Iterable[list[Alignment]],
-        database: Database,
-        wanted: Wanted,
-        strength: Callable[[Alignment], float],
-    ) -> Batches:
-        """The hits for the writer. `strength` decides between those at one locus."""
-        found, keeps_misses = database.verified(found), wanted.misses or self.misses
-        if self.best_per_locus:
-            results = list(chain.from_iterable(found))
-            _require_unique_ids(results, database)
-            kept = best_per_locus((each for each in results if not each.is_miss), strength)
-            # To say of a query that it has no hit would hide that a better one took its place.
-            keeps_misses = self.misses or (keeps_misses and not kept)
-            found = _by_query(results, set(map(id, kept)))
-        for hits in found:
-            yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]
-
     @property
     def _hit_filter(self) -> HitFilter:
         covers = self.min_query_cover, self.min_target_cover
@@ -205,3 +183,28 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         if not (is_query or is_target):
             raise UsageError("--translate is for DNA, and neither input looks like it")
         return is_query, is_target
+
+
+def with_needs_of(job: SearchJob, wanted: Wanted) -> Wanted:
+    """What the writer wants, and what `reported` needs besides."""
+    return wanted._replace(paths=True, references=True) if job.best_per_locus else wanted
+
+
+def reported(
+    job: SearchJob,
+    found: Iterable[list[Alignment]],
+    database: Database,
+    wanted: Wanted,
+    strength: Callable[[Alignment], float],
+) -> Batches:
+    """The hits for the writer. `strength` decides between those at one locus."""
+    found, keeps_misses = database.verified(found), wanted.misses or job.misses
+    if job.best_per_locus:
+        results = list(chain.from_iterable(found))
+        _require_unique_ids(results, database)
+        kept = best_per_locus((each for each in results if not each.is_miss), strength)
+        # To say of a query that it has no hit would hide that a better one took its place.
+        keeps_misses = job.misses or (keeps_misses and not kept)
+        found = _by_query(results, set(map(id, kept)))
+    for hits in found:
+        yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]
