@@ -100,13 +100,14 @@ class Calls:
     def of(cls, alignment: Alignment, taken: Sequence[Span]) -> "Calls":
         """What one alignment says."""
         sure, unclear = list[Variant](), list[Span]()
-        for path in (exons := alignment.path.exons()):
-            exon = replace(alignment, path=path) if len(exons) > 1 else alignment
+        paths = alignment.path.exons()
+        exons = [replace(alignment, path=path) for path in paths] if len(paths) > 1 else [alignment]
+        for exon in exons:
             found = differences(exon, DNA, neutral_pairs(DNA))
             sure += found[0]
             unclear += found.unclear
-        introns = ((one[1], other[0]) for one, other in pairwise(alignment.exons))
-        unclear = sorted([*unclear, *introns]) if len(exons) > 1 else unclear
+        introns = [(one.target_span[1], other.target_span[0]) for one, other in pairwise(exons)]
+        unclear = sorted([*unclear, *introns]) if introns else unclear
         changes = [
             each._replace(letters=DNA.fold(each.letters))
             for each in sure

@@ -71,13 +71,13 @@ class ExonGffWriter(GffWriter):
         return "".join(line for each in alignments for line in self._transcript(each))
 
     def _transcript(self, hit: Alignment) -> Iterator[str]:
-        (start, end), path = hit.target_span, hit.path
+        start, end = hit.target_span
         if start == end:
             return
         # The ID does not count, so that the parts of a run can be joined.
         name = _escaped(f"{hit.query.name}:{hit.target.name}:{start + 1}", _IN_ATTRIBUTE)
         facts = f"ID={name};{self._aligned(hit, hit.query_span)};{self._figures(hit)}"
         yield self._line(hit, "mRNA", (start, end), facts)
-        for exon, part in zip(hit.exons, path.exons(), strict=True):
-            facts = f"Parent={name};{self._aligned(hit, hit.query.span(*part[:2]))}"
-            yield self._line(hit, "exon", exon, facts)
+        for exon in hit.path.exons():
+            facts = f"Parent={name};{self._aligned(hit, hit.query.span(*exon[:2]))}"
+            yield self._line(hit, "exon", hit.target.span(*exon[2:4]), facts)
