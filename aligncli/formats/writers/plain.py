@@ -127,13 +127,14 @@ class PlainWriter(Writer):
         rows = alignment.query_row, alignment.target_row
         return "".join(map(self._mark, alignment.transcript, *rows))
 
-    def blocks(self, alignment: Alignment) -> Iterator[Block]:
-        """The alignment, cut to the width of a line."""
+    def blocks(self, alignment: Alignment, marks: str) -> Iterator[Block]:
+        """The alignment and its match line, cut to the width of a line."""
         query_row = alignment.query_row.translate(VISIBLE)
         target_row = alignment.target_row.translate(VISIBLE)
-        transcript, marks = alignment.transcript, self.marks(alignment)
+        transcript = alignment.transcript
         row, column = alignment.path.query_start, alignment.path.target_start
-        introns = (run for run in alignment.path.blocks() if run.step == "N")
+        runs = alignment.path.blocks() if self.method.is_spliced else ()
+        introns = (run for run in runs if run.step == "N")
         first = 0
         for intron in [*introns, None]:
             end = intron.column if intron else len(transcript)
@@ -159,7 +160,7 @@ class PlainWriter(Writer):
             letters, first, last = side
             return f"{name:{name_width}} {first:{digits}} {self._paint(letters, marks)} {last}\n"
 
-        for query, target, marks, steps, intron in self.blocks(alignment):
+        for query, target, marks, steps, intron in self.blocks(alignment, self.marks(alignment)):
             yield line(names[0], query, marks)
             yield f"{margin}{marks}".rstrip() + "\n"
             yield line(names[1], target, marks)

@@ -129,7 +129,7 @@ class _SearchReport(Report):
         facts = self._plain.hit_facts(number, hit)
         measure = self.method.measure
         room = Allowance(_ROOM_FOR_ONE_ALIGNMENT, Stretch.size)
-        kept = room.keep(stretches(hit, self._plain.blocks(hit)))
+        kept = room.keep(stretches(hit, self._plain.blocks(hit, self._plain.marks(hit))))
         return (
             f"<details><summary>{number}. {text(hit.target.name, LONGEST_NAME)} "
             f"<small>{measure} {text(facts[measure.capitalize()])}</small></summary>"

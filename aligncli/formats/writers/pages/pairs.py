@@ -88,12 +88,13 @@ class PairsReport(Report):
         query, target = (
             text(side.name, LONGEST_NAME) for side in (alignment.query, alignment.target)
         )
+        marks = plain.marks(alignment)
         return _Pair(
             f"{query} against {target}",
-            summary + overview(alignment, plain.marks(alignment), alphabet.unit),
+            summary + overview(alignment, marks, alphabet.unit),
             self._differences.keep(map(self._difference, names)),
             len(names),
-            self._stretches.keep(stretches(alignment, plain.blocks(alignment))),
+            self._stretches.keep(stretches(alignment, plain.blocks(alignment, marks))),
             alignment.path.length,
         )
 
