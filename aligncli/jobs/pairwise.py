@@ -105,7 +105,7 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
             solver = self._solver(method.scheme, request, wanted.counts)
             pairing = Pairing(sources, method.alphabet, self.zipped, wanted.references)
             batches = pairing.align(solver, request, wanted.shard, wanted.cluster)
-            batches = self._watched(batches, method, pairing, wanted, least_cells)
+            batches = self._watched(batches, method, signs, pairing, wanted, least_cells)
             return batches, references_of(pairing.targets, bool(self.target_regions))
 
         shown = self._default_columns()
@@ -131,13 +131,13 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
         self,
         batches: Batches,
         method: MethodDescription,
+        signs: str,
         pairing: Pairing,
         wanted: Wanted,
         least_cells: int,
     ) -> Batches:
         """The results, with a note if they may not answer what the user meant to ask."""
         alphabet = method.alphabet
-        signs = signs_of(self._strand, alphabet)
         watch = Watch(method, signs, self._ends_to_free(alphabet), self.zipped)
         has_reference = self.zipped or wanted.variants or len(pairing.targets) == 1
         if method.is_spliced:
