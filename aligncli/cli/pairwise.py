@@ -60,8 +60,6 @@ def _command(name: str, job: type[PairwiseJob], summary: str, *output: str) -> c
     def command(query: str, target: str | None, literal: bool, **values: Any) -> None:
         if literal and target is None:
             raise UsageError("--literal needs two sequences")
-        if values["format"] in ("gff3", "bed") and not values["splice"]:
-            raise UsageError(f"-f {values['format']} holds the exons of a cDNA; add --splice")
         results = build(job, values).run(*query_and_target(query, target, literal))
         results.write(build(Output, values))
 

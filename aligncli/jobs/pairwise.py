@@ -24,6 +24,7 @@ from aligncli.engines.pairwise.solvers import OptimaSolver, Solver
 from aligncli.engines.variants.best_targets import best_paths_only
 from aligncli.formats.columns import columns_with
 from aligncli.formats.method import MethodDescription
+from aligncli.formats.output import Output
 from aligncli.formats.readers.scoring_files import read_edit_costs
 from aligncli.formats.writers import WRITERS, Writers
 from aligncli.jobs.base import (
@@ -111,7 +112,7 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
         shown = self._default_columns()
         if self._strand != "plus" and "strand" not in shown:
             shown.append("strand")
-        return Deferred(
+        return _PairwiseResults(
             paths,
             self,
             method,
@@ -224,6 +225,18 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
         if scheme.neutral or not alphabet.has_strands or "N" not in alphabet.letters:
             return False
         return scheme.score("N", "N") >= scheme.score(*alphabet.letters[0] * 2)
+
+
+@dataclass(eq=False, repr=False)
+class _PairwiseResults(Deferred):
+    """The alignments of a pairwise job. Only with `splice` do they have all of its formats."""
+
+    job: PairwiseJob
+
+    def _write(self, output: Output) -> None:
+        if output.format in set(self.job.formats) - set(self.writers):
+            raise UsageError(f"-f {output.format} holds the exons of a cDNA; add --splice")
+        super()._write(output)
 
 
 @lru_cache(maxsize=64)

@@ -9,7 +9,7 @@ from command_line import DATA, aligncli, table, write_fasta
 from oracle import mutate, random_sequence
 from samples import substituted
 
-from aligncli import Global, Local
+from aligncli import Global, Local, Output, UsageError
 from aligncli.core.alphabets import reverse_complement
 
 BAT5 = DATA / "bat5_cdna.fa", DATA / "bat5_gene.fa"
@@ -289,3 +289,9 @@ def test_what_does_not_go_with_it_is_refused(arguments, words):
     outcome = aligncli(*arguments)
     assert outcome.status == 2
     assert words in outcome.err
+
+
+@pytest.mark.parametrize("name", ["gff3", "bed"])
+def test_python_callers_are_told_that_exons_need_it(name):
+    with pytest.raises(UsageError, match="add --splice"):
+        Global().run("GATTACA", "GATACA").write(Output(format=name))
