@@ -14,7 +14,7 @@ from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.reads import MIXED_BASE, PHRED_OFFSET, TWO_BASE_CODES
 from aligncli.engines.comparison.spans import gaps, shared, union, within_turn
-from aligncli.engines.variants.differences import Variant, differences
+from aligncli.engines.variants.differences import Variant, differences, room_to_slide
 from aligncli.scoring.ambiguity import neutral_pairs
 
 # A mixed base of the sample is a finding, but one of the reference allows both its bases.
@@ -106,9 +106,7 @@ class Witness:
             return self._base_quality(place, letters in TWO_BASE_CODES)
         target, query = self._alignment.target.letters, self._alignment.query.letters
         row, at = (query, place) if letters else (target, start - self.start)
-        size, slide = len(letters) or end - start, 0
-        while at + size + slide < len(row) and row[at + slide] == row[at + size + slide]:
-            slide += 1
+        slide = room_to_slide(row, at, at + (len(letters) or end - start))
         after = place + len(letters)
         flanks = (
             self._qualities[max(place - 1, 0) : place] + self._qualities[after : after + slide + 1]

@@ -17,6 +17,7 @@ from aligncli.engines.comparison.proteins import (
     acting_together,
 )
 from aligncli.engines.comparison.spans import shared, within_turn, within_turn_or_empty
+from aligncli.engines.variants.differences import room_to_slide
 
 _BIN = 1024
 _GENES_WITHOUT_PROTEIN = "gene", "pseudogene", "tRNA", "rRNA", "ncRNA", "tmRNA"
@@ -114,9 +115,7 @@ class Gene:
             moving = letters + self._letters[end : end + _BIN]
         else:
             moving = self._letters[start : end + _BIN]
-        size, slide = len(letters) or end - start, 0
-        while size + slide < len(moving) and moving[slide] == moving[size + slide]:
-            slide += 1
+        slide = room_to_slide(moving, 0, len(letters) or end - start)
 
         def is_plain(shift: int) -> bool:
             first, last = start + shift, end + shift

@@ -68,6 +68,14 @@ def differences(alignment: Alignment, alphabet: Alphabet, neutral: NeutralPairs)
     return Findings(sure, doubtful, columns.unclear(in_doubt))
 
 
+def room_to_slide(row: str, start: int, end: int) -> int:
+    """How far to the right a gap that faces this slice of a row can move along a repeat."""
+    slide = 0
+    while end + slide < len(row) and row[start + slide] == row[end + slide]:
+        slide += 1
+    return slide
+
+
 def _is_near_a_code(alignment: Alignment, codes: bytes) -> bool:
     sides = (alignment.query, *alignment.path[:2]), (alignment.target, *alignment.path[2:4])
     return any(
@@ -162,12 +170,10 @@ class _Columns:
     def _slid(self, start: int, end: int) -> Span:
         """All the columns that a gap could take as well, by sliding along a repeat."""
         row = self._target if self._query[start] == "-" else self._query
-        size = end - start
+        size, last = end - start, end + room_to_slide(row, start, end)
         while start and row[start - 1] == row[start - 1 + size]:
             start -= 1
-        while end < len(row) and row[end] == row[end - size]:
-            end += 1
-        return start, end
+        return start, last
 
     def _anchored(self, start: int, end: int) -> Span:
         """Some columns, widened until they take in enough matches on each side."""
