@@ -8,11 +8,11 @@ from aligncli.core.errors import UsageError, missing_extra
 from aligncli.core.options import option
 from aligncli.engines.pairwise.aligner import GLOBAL_MODES, LOCAL_MODE, Request
 from aligncli.engines.pairwise.scored import ScoredAligner
-from aligncli.formats.files import format_suffix, is_terminal, open_output, write_files
+from aligncli.formats.files import format_suffix, open_output, write_files
 from aligncli.formats.output import Output
 from aligncli.jobs.base import SIGNS, ComparingJob, ScoredJob, signs_of
 from aligncli.jobs.inputs import Input, paths_among
-from aligncli.jobs.results import Results
+from aligncli.jobs.results import Results, check_picture_output
 
 if TYPE_CHECKING:
     from aligncli.engines.dotplot import Plot
@@ -42,8 +42,7 @@ class DotplotResults(Results):
                 raise UsageError(f"text shows up to {LONGEST} letters a side; add -o plot.png")
             write_files([(path, text_lines(self.compute(LONGEST, 0)))])
             return
-        if chosen != "svg" and is_terminal(path):
-            raise UsageError(f"a terminal cannot show this; add -o plot.{chosen}")
+        check_picture_output(output, chosen, "plot")
         with missing_extra("plot", "a picture"):
             from aligncli.formats.writers.dotplot.picture import CELLS, picture
         content = picture(self.compute(CELLS, _PICTURE_BYTES), chosen)

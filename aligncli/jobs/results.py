@@ -13,7 +13,13 @@ from aligncli.core.errors import UsageError
 from aligncli.core.options import FilePath
 from aligncli.core.records import Record, Reference
 from aligncli.formats.columns import COLUMNS
-from aligncli.formats.files import check_outputs, is_standard_output, write_in_step, write_text
+from aligncli.formats.files import (
+    check_outputs,
+    is_standard_output,
+    is_terminal,
+    write_in_step,
+    write_text,
+)
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import FORMATS_WITH_COLUMNS, Output
 from aligncli.formats.writers.base import Style, Writer, without_spaces
@@ -40,6 +46,12 @@ class Results(ABC):
 
     @abstractmethod
     def _write(self, output: Output) -> None: ...
+
+
+def check_picture_output(output: Output, chosen: str, stem: str) -> None:
+    """Keeps a binary picture from a terminal. The advice names a file with this stem."""
+    if chosen != "svg" and is_terminal(output.file):
+        raise UsageError(f"a terminal cannot show this; add -o {stem}.{chosen}")
 
 
 class Wanted(NamedTuple):

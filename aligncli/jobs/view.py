@@ -13,7 +13,7 @@ from aligncli.core.options import option, parse_percentage
 from aligncli.core.records import Record
 from aligncli.engines.msa.columns import Columns, with_columns
 from aligncli.engines.msa.phylogeny import FARTHEST, neighbour_joining
-from aligncli.formats.files import is_terminal, open_output, write_files
+from aligncli.formats.files import open_output, write_files
 from aligncli.formats.newick import unrooted_newick
 from aligncli.formats.output import Output
 from aligncli.formats.writers.base import counted
@@ -22,7 +22,7 @@ from aligncli.formats.writers.multiple.standard import count_table
 from aligncli.jobs.base import SequenceJob, regions_option
 from aligncli.jobs.inputs import AlignedInput, open_alignment, paths_among
 from aligncli.jobs.msa_results import File, identities_file
-from aligncli.jobs.results import Results
+from aligncli.jobs.results import Results, check_picture_output
 from aligncli.jobs.scoring import DEFAULT_SCORING
 from aligncli.runtime.memory import Memory
 
@@ -139,8 +139,7 @@ class Viewed(Results):
             stream.write(content)
 
     def _figure(self, output: Output, chosen: str) -> bytes:
-        if chosen != "svg" and is_terminal(output.file):
-            raise UsageError(f"a terminal cannot show this; add -o figure.{chosen}")
+        check_picture_output(output, chosen, "figure")
         letters = len(self.alignment.rows) * self.alignment.length
         if not 0 < letters <= _MOST_DRAWN_LETTERS:
             raise DataError(
