@@ -22,9 +22,10 @@ from aligncli.runtime.memory import Memory
 from aligncli.runtime.shards import divide_up
 from aligncli.runtime.threads import run_alone
 
+MOST_FOR_NEIGHBOUR_JOINING = 10_000
 _LIMITS = {
     "upgma": (30_000, "it keeps every distance in memory"),
-    "nj": (10_000, "its time grows with the cube of their number"),
+    "nj": (MOST_FOR_NEIGHBOUR_JOINING, "its time grows with the cube of their number"),
 }
 _SHARE_BELOW_FULL_LENGTH = 0.75  # of all letters
 _LONGEST_FRAGMENT = 0.4  # of the full length

@@ -8,10 +8,10 @@ from aligncli import native
 from aligncli.core.errors import DataError
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.trees import GuideTree, Merge
+from aligncli.engines.msa.clustering import MOST_FOR_NEIGHBOUR_JOINING
 from aligncli.engines.msa.columns import Columns
 from aligncli.runtime.threads import run_alone
 
-MOST_ROWS = 10_000
 FARTHEST = 5.0  # changes for each site; the corrections know no more beyond this
 
 
@@ -26,8 +26,10 @@ class Phylogeny(NamedTuple):
 def neighbour_joining(alignment: MultipleAlignment, columns: Columns) -> Phylogeny:
     """Distances are Jukes and Cantor's for DNA, and Kimura's for protein."""
     count = len(alignment.rows)
-    if count > MOST_ROWS:
-        raise DataError(f"a tree takes at most {MOST_ROWS:,} rows, and there are {count:,}")
+    if count > MOST_FOR_NEIGHBOUR_JOINING:
+        raise DataError(
+            f"a tree takes at most {MOST_FOR_NEIGHBOUR_JOINING:,} rows, and there are {count:,}"
+        )
     compared, different = columns.differences()
     is_dna = alignment.alphabet.has_strands
 
