@@ -24,7 +24,7 @@ from aligncli.engines.comparison.samples import SampleFile, in_shard, samples_of
 from aligncli.formats.files import write_text
 from aligncli.formats.output import Output
 from aligncli.formats.readers.records import file_id
-from aligncli.formats.writers.comparison import FORMATS, Setting, writer_of
+from aligncli.formats.writers.comparison import COMPARISON_WRITERS, Setting
 from aligncli.formats.writers.comparison.columns import DIFFERENCE_COLUMNS, SUMMARY_COLUMNS
 from aligncli.jobs.base import DistributedJob
 from aligncli.jobs.compare_notes import CompareNotes, note_misfit_genes
@@ -42,7 +42,7 @@ _INDEX_BYTES_PER_BASE, _THREAD_BYTES_PER_BASE = 12, 6
 class Compare(DistributedJob):
     """Says how each sample differs from a reference."""
 
-    formats: ClassVar = list(FORMATS)
+    formats: ClassVar = list(COMPARISON_WRITERS)
     columns: ClassVar = list(DIFFERENCE_COLUMNS | SUMMARY_COLUMNS)
 
     reference: "FilePath | Input | None" = option(
@@ -174,7 +174,7 @@ class Comparisons(Results):
             unsaid = ("unplaced",) if chosen in ("tsv", "jsonl") else ("missing", "unplaced")
         setting = Setting(self.reference, self.comparer.targets, style, job.summary)
         with closing(self._compared(unsaid)) as comparisons:
-            write_text(output.file, writer_of(chosen)(comparisons, setting))
+            write_text(output.file, COMPARISON_WRITERS[chosen](comparisons, setting))
 
     def _compared(self, unsaid: Collection[str]) -> Generator[Comparison, None, None]:
         job, targets = self.job, self.comparer.targets

@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator, Mapping
 from importlib import import_module
+from typing import TypeVar
 
 from aligncli.formats.writers.base import Writer
 
+_Kind = TypeVar("_Kind")
 
-class Writers(Mapping[str, type[Writer]]):
+
+class LazyWriters(Mapping[str, _Kind]):
     """The writers of some formats. A run needs only one, so each is imported when it is chosen."""
 
     def __init__(self, **places: str) -> None:
-        self._places = places  # the module in this package, and the class
+        self._places = places  # the module in this package, and the class or function
 
-    def __getitem__(self, name: str) -> type[Writer]:
+    def __getitem__(self, name: str) -> _Kind:
         module, kind = self._places[name].rsplit(".", 1)
-        writer: type[Writer] = getattr(import_module(f"{__name__}.{module}"), kind)
+        writer: _Kind = getattr(import_module(f"{__name__}.{module}"), kind)
         return writer
 
     def __iter__(self) -> Iterator[str]:
@@ -23,10 +26,11 @@ class Writers(Mapping[str, type[Writer]]):
     def __len__(self) -> int:
         return len(self._places)
 
-    def __or__(self, other: "Writers") -> "Writers":
-        return Writers(**self._places | other._places)
+    def __or__(self, other: "LazyWriters[_Kind]") -> "LazyWriters[_Kind]":
+        return LazyWriters(**self._places | other._places)
 
 
+Writers = LazyWriters[type[Writer]]
 WRITERS = Writers(
     plain="plain.PlainWriter",
     tsv="tsv.TsvWriter",

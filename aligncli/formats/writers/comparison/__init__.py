@@ -1,11 +1,11 @@
 """The formats of `compare`. Each is a function from the comparisons and their setting to text."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from importlib import import_module
 from typing import NamedTuple
 
 from aligncli.core.comparisons import Comparison
 from aligncli.core.records import Record
+from aligncli.formats.writers import LazyWriters
 from aligncli.formats.writers.base import Style
 
 
@@ -19,19 +19,12 @@ class Setting(NamedTuple):
 
 
 Write = Callable[[Iterable[Comparison], Setting], Iterator[str]]
-FORMATS = {
-    "plain": "comparison.plain.plain",
-    "tsv": "comparison.tables.tsv",
-    "jsonl": "comparison.tables.jsonl",
-    "vcf": "comparison.vcf.vcf",
-    "paf": "comparison.pieces.paf",
-    "sam": "comparison.pieces.sam",
-    "html": "pages.comparison.html",
-}
-
-
-def writer_of(name: str) -> Write:
-    """A run needs only one format, so each is imported when it is chosen."""
-    module, function = FORMATS[name].rsplit(".", 1)
-    write: Write = getattr(import_module(f"aligncli.formats.writers.{module}"), function)
-    return write
+COMPARISON_WRITERS = LazyWriters[Write](
+    plain="comparison.plain.plain",
+    tsv="comparison.tables.tsv",
+    jsonl="comparison.tables.jsonl",
+    vcf="comparison.vcf.vcf",
+    paf="comparison.pieces.paf",
+    sam="comparison.pieces.sam",
+    html="pages.comparison.html",
+)
