@@ -4,13 +4,14 @@ from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
-from aligncli.core.alphabets import DNA, hold_only
+from aligncli.core.alphabets import DNA
 from aligncli.core.detection import sure_alphabet
 from aligncli.core.errors import DataError, note
 from aligncli.core.features import Feature
 from aligncli.core.records import Annotation, Record
 from aligncli.core.sources import Source
 from aligncli.core.translation import parse_genetic_code
+from aligncli.engines.comparison.reads import folded
 from aligncli.formats.readers.streams import display_name
 
 
@@ -41,9 +42,7 @@ def reference_records(source: Source, gff_path: str | None, are_circles: bool) -
         if is_circle and record.name in added:
             features = [_read_round(each, len(record.letters)) for each in annotation.features]
             annotation = Annotation(is_circle, features)
-        letters = (
-            record.letters if hold_only([record.letters], "ACGTN") else DNA.fold(record.letters)
-        )
+        letters = folded(record.letters)
         targets.append(
             replace(record, letters=letters, annotation=Annotation(is_circle, annotation.features))
         )

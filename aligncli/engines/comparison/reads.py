@@ -24,11 +24,14 @@ class Read(NamedTuple):
     double_peaks: Span | None = None
 
 
+def folded(letters: str) -> str:
+    """Bases in upper case, with T for U. Most genomes are so already, and are not copied."""
+    return letters if hold_only([letters], _PLAIN) else DNA.fold(letters)
+
+
 def prepared(record: Record, min_quality: int) -> Read:
     """Finds the good part of a record."""
-    letters = record.annotation.trace_letters or record.letters
-    if not hold_only([letters], _PLAIN):
-        letters = DNA.fold(letters)
+    letters = folded(record.annotation.trace_letters or record.letters)
     start, end = 0, len(letters)
     if record.qualities and min_quality:
         gains = (quality - PHRED_OFFSET - min_quality for quality in record.qualities.encode())
