@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from aligncli.core.comparisons import Comparison, Difference
@@ -53,7 +52,7 @@ def html(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
         for each in comparison.rows:
             if each.type != "missing":
                 key = each.target, each.name, each.filter
-                carriers.setdefault(key, (replace(each), []))[1].append(comparison.sample)
+                carriers.setdefault(key, (each, []))[1].append(comparison.sample)
     title = text(samples[0].name, LONGEST_NAME) if total == 1 else counted(total, "sample")
     sections = [_map_section(maps, samples, total, setting)]
     if total != 1:
