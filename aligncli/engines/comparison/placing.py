@@ -64,9 +64,9 @@ class Placed(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """The work of one thread at a time. Each record has a tag, which says where it came from."""
+    """The work of one thread at a time. Its tag says where the records came from."""
 
-    tags: list[int]
+    tag: int
     records: list[Record]
 
     @property
@@ -94,10 +94,9 @@ class Placer:
         return _mapper(self.targets, self.circles)
 
     def __call__(self, batch: Batch, monitor: "native.Monitor") -> list[tuple[int, Placed]]:
-        """Each record of a batch with its pieces, after its tag."""
+        """Each record of a batch with its pieces, after the batch's tag."""
         reads = [prepared(record, self.min_quality) for record in batch.records]
-        placed = (self._with_turn(each, monitor) for each in self._place(reads, monitor))
-        return list(zip(batch.tags, placed, strict=True))
+        return [(batch.tag, self._with_turn(each, monitor)) for each in self._place(reads, monitor)]
 
     def _place(self, reads: list[Read], monitor: "native.Monitor") -> list[Placed]:
         copies = [self._as_copy(read) for read in reads]

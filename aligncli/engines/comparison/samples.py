@@ -67,7 +67,7 @@ def _placed(
         for number, file in enumerate(files):
             opened.append(file._replace(records=()))
             for _, records in grouped(file.records, _BATCH_SIZE):
-                yield Batch([number] * len(records), records)
+                yield Batch(number, records)
 
     if isinstance(workers, int):
         placer.index()  # before the threads would each build one
