@@ -16,7 +16,7 @@ from aligncli.engines.comparison.genes import Annotator
 from aligncli.engines.comparison.placing import Placed
 from aligncli.engines.comparison.reads import TWO_BASE_CODES
 from aligncli.engines.comparison.rearrangements import distinct, lost_at_junctions, rearrangements
-from aligncli.engines.comparison.samples import Sample, lie_side_by_side
+from aligncli.engines.comparison.samples import Sample
 from aligncli.engines.comparison.spans import gaps, shared, size_of, union, within_turn
 from aligncli.engines.variants.differences import difference_name
 
@@ -49,7 +49,7 @@ class Comparer:
     def compare(self, sample: Sample) -> Comparison:
         """All that one sample shows."""
         given = sample.records
-        if len(given) > 1 and lie_side_by_side(given, self.lengths):
+        if sample.is_assembly:
             given = without_extra_copies(given, self.lengths)
         alignments, on_targets = [], defaultdict[int, _OnTarget](_OnTarget)
         for placed in given:

@@ -33,13 +33,14 @@ class Sample(NamedTuple):
 
     name: str
     records: list[Placed]
+    is_assembly: bool  # whether its records lie side by side
     overlap: int  # the most by which the ends of a record pass each other on a circle
 
     @classmethod
-    def of(cls, name: str, records: list[Placed], placer: Placer) -> "Sample":
+    def of(cls, name: str, records: list[Placed], is_assembly: bool, placer: Placer) -> "Sample":
         """The sample of these records."""
         overlaps = (placer.overlap_of_ends(each) or 0 for each in records if not each.turned)
-        return cls(name, records, max([0, *overlaps]))
+        return cls(name, records, is_assembly, max([0, *overlaps]))
 
 
 def samples_of(
@@ -52,10 +53,13 @@ def samples_of(
             file, records = opened[number], (placed for _, placed in tagged)
             is_one, seen = (file.is_one, []) if file.is_one is not None else _look(records, placer)
             if is_one:
-                yield Sample.of(file.name, [*seen, *records], placer)
+                whole = [*seen, *records]
+                # A file that was left to `_look` is one sample only because it is an assembly.
+                is_assembly = file.is_one is None or _lie_side_by_side(whole, placer.lengths)
+                yield Sample.of(file.name, whole, is_assembly, placer)
             else:
                 for each in chain(seen, records):
-                    yield Sample.of(each.read.record.name, [each], placer)
+                    yield Sample.of(each.read.record.name, [each], False, placer)
 
 
 def _placed(
@@ -83,7 +87,7 @@ def _look(records: Iterator[Placed], placer: Placer) -> tuple[bool, list[Placed]
         placed += sum(piece.path.matches for piece in record.pieces)
         if placed > most:
             return False, seen
-    return len(seen) > 1 and lie_side_by_side(seen, placer.lengths), seen
+    return _lie_side_by_side(seen, placer.lengths), seen
 
 
 def _spans_on_targets(record: Placed, lengths: Sequence[int]) -> dict[int, list[Span]]:
@@ -94,8 +98,10 @@ def _spans_on_targets(record: Placed, lengths: Sequence[int]) -> dict[int, list[
     return spans
 
 
-def lie_side_by_side(records: Sequence[Placed], lengths: Sequence[int]) -> bool:
-    """Whether records divide the reference among them, as contigs and segments do."""
+def _lie_side_by_side(records: Sequence[Placed], lengths: Sequence[int]) -> bool:
+    """Whether several records divide the reference among them, as contigs and segments do."""
+    if len(records) < 2:
+        return False
     own = [_spans_on_targets(record, lengths) for record in records if record.pieces]
     every: dict[int, list[Span]] = defaultdict(list)
     for target, spans in (item for each in own for item in each.items()):
