@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 _NAMING_QUALIFIERS = "gene", "label", "locus_tag", "standard_name", "name", "product", "protein_id"
 _LONGEST_NOTE_AS_NAME = 40
 
+GENE_KINDS = "CDS", "gene", "pseudogene", "tRNA", "rRNA", "ncRNA", "tmRNA"
 # These say nothing that the genes or the record itself do not.
 STRUCTURAL_KINDS = "source", "region", "chromosome", "mRNA", "transcript", "exon", "intron"
 

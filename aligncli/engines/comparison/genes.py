@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from aligncli.core.alphabets import reverse_complement
 from aligncli.core.comparisons import Consequence, Difference
-from aligncli.core.features import STRUCTURAL_KINDS, Feature, Part
+from aligncli.core.features import GENE_KINDS, STRUCTURAL_KINDS, Feature, Part
 from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.comparison.proteins import (
@@ -20,7 +20,6 @@ from aligncli.engines.comparison.spans import shared, within_turn, within_turn_o
 from aligncli.engines.variants.differences import room_to_slide
 
 _BIN = 1024
-_GENES_WITHOUT_PROTEIN = "gene", "pseudogene", "tRNA", "rRNA", "ncRNA", "tmRNA"
 _SHORTEST_INTRON, _SPLICE_SITE = 20, 2
 _SHORTEST_BARE_GENE = 60
 
@@ -198,7 +197,7 @@ class Annotator:
         self._gene_bins: dict[int, list[Gene]] = defaultdict(list)
         for gene in self.genes:
             self._enter(gene)
-        others = (each for each in features if each.kind in _GENES_WITHOUT_PROTEIN)
+        others = (each for each in features if each.kind in GENE_KINDS and each.kind != "CDS")
         for feature in sorted(others, key=lambda each: each.kind == "gene"):
             gene = Gene(feature, target, genetic_code)
             if feature.kind not in ("gene", "pseudogene") or not self._is_described(gene):
@@ -207,9 +206,7 @@ class Annotator:
                 self.genes.append(gene)
                 self._enter(gene)
         self.landmarks = [
-            each
-            for each in features
-            if each.kind not in ("CDS", *_GENES_WITHOUT_PROTEIN, *STRUCTURAL_KINDS)
+            each for each in features if each.kind not in (*GENE_KINDS, *STRUCTURAL_KINDS)
         ]
         self._landmark_bins = defaultdict(list)
         for feature in self.landmarks:

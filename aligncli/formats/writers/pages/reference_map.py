@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from aligncli.core.comparisons import Difference
-from aligncli.core.features import STRUCTURAL_KINDS, Feature
+from aligncli.core.features import GENE_KINDS, STRUCTURAL_KINDS, Feature
 from aligncli.core.records import Record
 from aligncli.engines.comparison.spans import within_turn, within_turn_or_empty
 from aligncli.formats.writers.base import counted
@@ -14,7 +14,6 @@ from aligncli.formats.writers.pages.markup import LONGEST_NAME, percent, text
 
 _PIXELS = 1000  # marks of one kind that start in the same one are drawn as one
 _MOST_LANES, _MOST_GENES, _MOST_TALL_LANES = 5, 1500, 40
-_GENES = "CDS", "gene", "pseudogene", "tRNA", "rRNA", "ncRNA"
 _KINDS = {
     "covered": "same as the reference",
     "missing": "not checked",
@@ -94,10 +93,10 @@ class ReferenceMap:
         genes = [
             each
             for each in features
-            if each.kind in _GENES
+            if each.kind in GENE_KINDS
             and (each.kind == "CDS" or (each.name, each.parts[0].strand) not in described)
         ]
-        others = [each for each in features if each.kind not in (*_GENES, *STRUCTURAL_KINDS)]
+        others = [each for each in features if each.kind not in (*GENE_KINDS, *STRUCTURAL_KINDS)]
         for label, own in ("genes", genes), ("features", others):
             for number, lane in enumerate(self._packed(own, label)):
                 drawn = "".join(self._drawn(mark, text(name)) for mark, name in lane)
