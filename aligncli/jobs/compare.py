@@ -16,6 +16,7 @@ from aligncli.core.alphabets import DNA
 from aligncli.core.comparisons import Comparison
 from aligncli.core.errors import DataError, UsageError, note
 from aligncli.core.options import FilePath, TypedPath, option
+from aligncli.core.prefixes import common_prefix
 from aligncli.core.records import Record
 from aligncli.core.translation import parse_genetic_code
 from aligncli.engines.comparison.comparer import Comparer
@@ -113,7 +114,7 @@ class Compare(DistributedJob):
         )
         if self.samples != "one":
             return files
-        name = os.path.commonprefix(names).rstrip("_-. /") or names[0]
+        name = common_prefix(*names).rstrip("_-. /") or names[0]
         return iter([SampleFile(name, chain.from_iterable(each.records for each in files), True)])
 
     def _records(self, given: Input, name: str) -> Iterator[Record]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import product
-from os.path import commonprefix
 from typing import NamedTuple
 
 from aligncli.core.alphabets import DNA
+from aligncli.core.prefixes import common_prefix
 from aligncli.core.records import Record
 from aligncli.core.translation import Frames
 from aligncli.engines.comparison import tuning
@@ -121,7 +121,7 @@ class CodingSequence:
     def _length_change(self, letters: str) -> tuple[str, str]:
         """Named as HGVS does, at the last place in the protein that the change could have."""
         old, new = self.protein, self._translation(letters)
-        shift, first = len(letters) - len(self.letters), len(commonprefix([old, new]))
+        shift, first = len(letters) - len(self.letters), len(common_prefix(old, new))
         if first == len(old):
             return ("", "stop_retained") if old.endswith("*") else UNKNOWN_CHANGE
         if first == 0 and self._has_start:
@@ -129,7 +129,7 @@ class CodingSequence:
         if shift % 3:
             is_stop = old[first:] == "*"
             return f"{old[first]}{first + 1}fs", "stop_lost" if is_stop else "frameshift"
-        same = len(commonprefix([old[first:][::-1], new[first:][::-1]]))
+        same = len(common_prefix(old[first:][::-1], new[first:][::-1]))
         last, added = len(old) - same, new[first : len(new) - same]
         effect = "inframe_deletion" if shift < 0 else "inframe_insertion" if shift else "missense"
         if "*" in added:
