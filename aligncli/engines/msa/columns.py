@@ -18,8 +18,7 @@ class Columns:
 
     def __init__(self, alignment: MultipleAlignment) -> None:
         alphabet, self._alignment = alignment.alphabet, alignment
-        unclear = {*alphabet.ambiguity_codes}
-        groups = [group for group in alphabet.groups if group[0] not in unclear]
+        groups = [group for group in alphabet.groups if group[0] not in alphabet.ambiguity_codes]
         self._letters = "".join(group[0] for group in groups)
         table = bytearray([_UNKNOWN]) * 256
         table[ord("-")] = _GAP

@@ -81,9 +81,10 @@ def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
         part = slice(start, start + style.width)
         for index, (record, row) in enumerate(zip(alignment.records, alignment.rows, strict=True)):
             letters = row[part]
-            positions[index] += len(letters) - letters.count("-")
             if alignment.whole:
                 positions[index] = alignment.letters_through(index, start + len(letters) - 1)
+            else:
+                positions[index] += len(letters) - letters.count("-")
             shown = paint(letters) if style.colour else letters
             yield f"{without_tabs(record.name):{margin}}{shown} {positions[index]}\n"
         agreed = "".join(_consensus_letter(*column) for column in consensus[part])
