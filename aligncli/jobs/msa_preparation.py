@@ -49,19 +49,18 @@ class Preparation:
             (codons.likeness_to_a_gene(each.letters, code), len(each.letters), each.letters)
             for each in prepared
         ]
-        skipped = {}
+        proteins = {}
         for index in sorted(
             range(len(prepared)), key=lambda at: (ranks[at][0] == 2, ranks[at][1:]), reverse=True
         ):
-            skipped[index] = finder.skipped(prepared[index].letters)
-            finder.learn(codons.translated(prepared[index], code, skipped[index]))
-        return [self._translated(each, skipped[index]) for index, each in enumerate(prepared)]
+            proteins[index] = finder.translated(prepared[index])
+            finder.learn(proteins[index])
+        return [_noted(proteins[index]) for index in range(len(prepared))]
 
     def _finder(self, fixed: Sequence[Record]) -> codons.FrameFinder:
-        code = self.genetic_code or 1
-        finder = codons.FrameFinder(code)
+        finder = codons.FrameFinder(self.genetic_code or 1)
         for each in nlargest(codons.MOST_RELATIVES, fixed, key=lambda record: len(record.letters)):
-            finder.learn(codons.translated(each, code, finder.skipped(each.letters)))
+            finder.learn(finder.translated(each))
         return finder
 
     def stream(self, records: Iterable[Record], fixed: MultipleAlignment) -> Iterator[Record]:
@@ -75,7 +74,7 @@ class Preparation:
             if direction.is_reversed(record):
                 record, count = self._turned(record), count + 1
                 names += [record.name] * (count <= _MOST_NAMES)
-            yield self._translated(record, finder.skipped(record.letters)) if finder else record
+            yield _noted(finder.translated(record)) if finder else record
         self._note_reversed(names, count, _ADJUST)
 
     def alignment(
@@ -94,7 +93,7 @@ class Preparation:
             skipped = -(len(row) - len(row.lstrip("-"))) % 3  # its first column tells its frame
             protein = codons.translated(record, self.genetic_code, skipped)
             if not are_noted:
-                _note_faults(protein, skipped)
+                _note_faults(protein)
             proteins.append(protein)
             if (translated := codons.translated_row(row, protein)) is None:
                 raise DataError(
@@ -127,19 +126,20 @@ class Preparation:
             seem = "seem" if count > 1 else "seems"
             note(f"{listed} {seem} to be on the other strand, and will align badly; {remedy}")
 
-    def _translated(self, record: Record, skipped: int) -> Record:
-        protein = codons.translated(record, self.genetic_code or 1, skipped)
-        if skipped:
-            note(f"{record.name} starts within a codon, and is read from its base {skipped + 1}")
-        _note_faults(protein, skipped)
-        return protein
+
+def _noted(protein: Record) -> Record:
+    """The protein, once the user has been told of its frame and its faults."""
+    if skipped := codons.skipped_bases(protein):
+        note(f"{protein.name} starts within a codon, and is read from its base {skipped + 1}")
+    _note_faults(protein)
+    return protein
 
 
-def _note_faults(protein: Record, skipped: int) -> None:
+def _note_faults(protein: Record) -> None:
     """A fragment that starts within a codon may well end within one."""
     length, faults = len(protein.as_given.letters) - protein.view.before, []
     inner = protein.letters[: length // 3 - 1]
-    if length % 3 and not skipped:
+    if length % 3 and not codons.skipped_bases(protein):
         faults.append(f"has {length:,} letters, which is no multiple of three")
     if stops := inner.count("*"):
         others = f", and {stops - 1:,} more" if stops > 1 else ""

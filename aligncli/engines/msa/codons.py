@@ -28,6 +28,11 @@ def translated(record: Record, genetic_code: int, skipped: int = 0) -> Record:
     return Record(record.name, protein, record.description, view=view, origin=record)
 
 
+def skipped_bases(protein: Record) -> int:
+    """Those of its gene that come before the first whole codon."""
+    return protein.view.before % 3
+
+
 def _bases(protein: Record) -> str:
     """Those of its gene, with gaps that fill up an incomplete first codon."""
     return "-" * -protein.view.before + protein.as_given.letters
@@ -48,11 +53,17 @@ class FrameFinder:
             self._relatives.append(PROTEIN.encode(protein.letters))
             self._genes.append((DNA.fold(protein.as_given.letters), protein.view.before))
 
-    def skipped(self, bases: str) -> int:
+    def translated(self, gene: Record) -> Record:
+        """The protein of a gene, in its likeliest frame."""
+        return translated(gene, self._code, self._skipped(gene.letters))
+
+    def _skipped(self, bases: str) -> int:
         """The bases before the first whole codon. It is 0 unless another frame is far likelier."""
-        for gene, before in self._genes:  # an exact piece may be too short for scores to tell
-            if len(bases) >= _SHORTEST_PIECE and (start := gene.find(DNA.fold(bases))) >= 0:
-                return (before - start) % 3
+        if len(bases) >= _SHORTEST_PIECE:
+            piece = DNA.fold(bases)
+            for gene, before in self._genes:  # an exact piece may be too short for scores to tell
+                if (start := gene.find(piece)) >= 0:
+                    return (before - start) % 3
         frames = [_whole_codons(bases[skipped:], self._code) for skipped in range(3)]
         if frames[0].startswith("M") and "*" not in frames[0][:-1] and not len(bases) % 3:
             return 0
