@@ -212,7 +212,10 @@ class Search(ScoredJob, SearchJob):
         if published and (self.composition or not published.is_exact):
             correction = Correction(scheme, published, self.composition)
         method = self._method(scheme, sides, selection.min_score)
-        notes = MissingHits(method.seeder if isinstance(method, SeededMethod) else None)
+        seeder = method.seeder if isinstance(method, SeededMethod) else None
+        if not (seeder or self.masking):
+            note("only seeds are masked, and this search has none, so --no-mask has no effect")
+        notes = MissingHits(seeder)
         return SimilaritySearch(
             scheme,
             method,

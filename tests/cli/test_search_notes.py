@@ -39,3 +39,15 @@ def test_swapped_files_are_noted(tmp_path):
 def test_a_fraction_for_a_percentage_is_noted(flag, inputs):
     assert notes(*inputs, flag, 0.9) == [f"Note: {flag} 0.9 means 0.9%; for 90%, write {flag} 90"]
     assert notes(*inputs, flag, 90) == []
+
+
+@pytest.mark.parametrize("options", ["", "--method sw", "--method fast --iterations 2"])
+def test_no_mask_is_noted_where_nothing_is_masked(options):
+    [note] = notes(*GLOBINS, options, "--no-mask")
+    assert "--no-mask has no effect" in note
+    assert notes(*GLOBINS, options) == []
+
+
+@pytest.mark.parametrize("method", ["blast", "fast"])
+def test_no_mask_is_not_noted_with_seeds(method):
+    assert notes(*GLOBINS, "--no-mask --method", method) == []
