@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
-from aligncli.core.errors import UsageError, missing_extra
+from aligncli.core.errors import UsageError, missing_extra, note
 from aligncli.core.options import option
 from aligncli.engines.pairwise.aligner import GLOBAL_MODES, LOCAL_MODE, Request
 from aligncli.engines.pairwise.scored import ScoredAligner
@@ -67,6 +67,8 @@ class Dotplot(ScoredJob, ComparingJob):
         super().__post_init__()
         if not (self.scoring.is_default or self.global_path or self.local_path):
             raise UsageError("the scoring options are for the alignment's path; add --path")
+        if self.global_path and self.local_path:
+            note("a plot has one path, so --path has no effect beside --local-path")
 
     def run(self, query: Input, target: "Input | None" = None) -> DotplotResults:
         """The records of an input lie end to end. One input is set against itself."""

@@ -80,6 +80,13 @@ def test_the_local_path_covers_only_the_shared_part():
     assert len(path_cells("--path")) > 5
 
 
+def test_of_two_paths_the_local_one_is_drawn_with_a_note():
+    command = "dotplot -l CCCGATTA TTGATTAGG --local-path"
+    alone, both = aligncli(command), aligncli(command, "--path")
+    assert (both.status, both.out, alone.err) == (0, alone.out, "")
+    assert "--path has no effect" in both.err
+
+
 @pytest.mark.parametrize("chosen", ["png", "svg", "pdf"])
 def test_a_matplotlibrc_changes_no_byte(chosen, tmp_path):
     settings = ["image.origin: lower", "text.usetex: True", "font.size: 20", "savefig.dpi: 30"]
