@@ -103,6 +103,8 @@ class Compare(DistributedJob):
         memory.used += _INDEX_BYTES_PER_BASE * size
         threads = memory.threads_for(_THREAD_BYTES_PER_BASE * size, self.threads, "a sample")
         note_misfit_genes(comparer)
+        if self.genetic_code != 1 and not any(each.genes for each in comparer.annotators):
+            note("the reference has no genes, so --genetic-code has no effect; see --annotation")
         return Comparisons(paths, self, source.name, comparer, self._files(samples), threads)
 
     def _files(self, inputs: Sequence[Input]) -> Iterator[SampleFile]:

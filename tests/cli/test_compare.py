@@ -215,3 +215,11 @@ def test_refusals(files, arguments, status, words):
     outcome = aligncli("compare", *arguments)
     assert (outcome.status, outcome.out) == (status, "")
     assert words in outcome.err
+
+
+def test_a_genetic_code_without_genes_is_noted(files):
+    outcome = aligncli("compare -r ref.fa mutant.fa --genetic-code 11")
+    assert outcome.status == 0
+    assert "--genetic-code has no effect" in outcome.err
+    assert aligncli("compare -r ref.gb mutant.fa --genetic-code 11").err == ""
+    assert aligncli("compare -r ref.fa mutant.fa").err == ""
