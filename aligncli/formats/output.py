@@ -46,6 +46,8 @@ _TELLING_SUFFIXES = {
     *_FOREIGN_SUFFIXES.split(),
 } - {".txt"}
 FORMATS_WITH_COLUMNS = ("tsv", "jsonl")
+# Other programs wrap the rows of these formats, so a user may expect that.
+_UNWRAPPED_FORMATS = ("stockholm", "phylip", "nexus", "a3m")
 
 
 def _parse_columns(given: str | Iterable[str]) -> tuple[str, ...]:
@@ -132,7 +134,14 @@ class Output(Options):
         if not named and format_suffix(self.file) in _TELLING_SUFFIXES:
             note(f"{self.file} will hold {default} output, despite its name; -f chooses the format")
         self._note_misnamed_extras()
+        self._note_unused_style(named or default)
         return named or default
+
+    def _note_unused_style(self, chosen: str) -> None:
+        if self.color == "always" and chosen != "plain":
+            note(f"--color is for -f plain, so it has no effect on {chosen}")
+        if self.width != Output.width and chosen in _UNWRAPPED_FORMATS:
+            note(f"{chosen} has each row on one line, so --width has no effect")
 
     def _note_misnamed_extras(self) -> None:
         """The files beside the main one have one format each, whatever they are called."""

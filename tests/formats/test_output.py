@@ -118,3 +118,19 @@ def test_a_matrix_is_an_input_too(tmp_path):
         aligncli("global -l A A --matrix", tmp_path / "matrix", "-o", tmp_path / "matrix").status
         == 2
     )
+
+
+@pytest.mark.parametrize(
+    ("option", "unaffected", "affected"),
+    [
+        ("--color always", "clustal", "plain"),
+        *(("--width 5", name, "fasta") for name in ("stockholm", "phylip", "nexus", "a3m")),
+    ],
+)
+def test_a_style_that_the_format_lacks_is_noted(option, unaffected, affected):
+    command = "msa -l GATTACAGATTACA GATACAGATTA -f"
+    status, out, err = aligncli(command, unaffected, option)
+    assert (status, out, "") == aligncli(command, unaffected)
+    assert option.split()[0] in err
+    assert "no effect" in err
+    assert aligncli(command, affected, option).err == ""
