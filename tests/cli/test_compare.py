@@ -223,3 +223,11 @@ def test_a_genetic_code_without_genes_is_noted(files):
     assert "--genetic-code has no effect" in outcome.err
     assert aligncli("compare -r ref.gb mutant.fa --genetic-code 11").err == ""
     assert aligncli("compare -r ref.fa mutant.fa").err == ""
+
+
+def test_the_map_draws_tmrna_among_the_genes(files):
+    record = annotated(GENOME, feature([(1000, 1360)], kind="tmRNA", gene="ssrA"))
+    SeqIO.write(record, "rna.gb", "genbank")
+    page = aligncli("compare -r rna.gb mutant.fa -f html").out
+    assert '<i class="genes-plus"' in page
+    assert '<i class="features-plus"' not in page
