@@ -98,7 +98,7 @@ $(VENV)/sources: FORCE | $(VENV)/build-tools
 	@echo $(SOURCES) | cmp -s - $@ || echo $(SOURCES) > $@
 
 $(VENV)/installed: $(VENV)/build-tools $(VENV)/sources $(CXX_SOURCES) aligncli/native/CMakeLists.txt
-	@echo "Compiling and installing aligncli into $(VENV); the first time takes a minute or two."
+	@echo "Compiling and installing aligncli into $(VENV); the first time takes a few minutes."
 	@$(INSTALL) .
 	@touch $@
 
