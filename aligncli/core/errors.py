@@ -38,12 +38,12 @@ def note(message: str) -> None:
 
 
 @contextmanager
-def missing_extra(extra: str, purpose: str) -> Iterator[None]:
-    """Turns a failed import into advice."""
+def missing_extra(extra: str, package: str, purpose: str) -> Iterator[None]:
+    """Turns a failed import into advice. To install the extra itself would compile all again."""
     try:
         yield
     except ImportError as error:
         raise DataError(
             f"{purpose} needs {error.name}, which comes with the extra aligncli[{extra}]; "
-            f"in a clone, run: pip install '.[{extra}]'"
+            f"to add it, run: pip install {package}"
         ) from error

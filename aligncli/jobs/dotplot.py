@@ -43,7 +43,7 @@ class DotplotResults(Results):
             write_files([(path, text_lines(self.compute(LONGEST, 0)))])
             return
         check_picture_output(output, chosen, "plot")
-        with missing_extra("plot", "a picture"):
+        with missing_extra("plot", "matplotlib", "a picture"):
             from aligncli.formats.writers.dotplot.picture import CELLS, picture
         content = picture(self.compute(CELLS, _PICTURE_BYTES), chosen)
         with open_output(path) as stream:

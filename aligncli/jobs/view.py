@@ -146,7 +146,7 @@ class Viewed(Results):
                 f"a figure has from 1 to {_MOST_DRAWN_LETTERS:,} letters, and this would have "
                 f"{letters:,}; choose a part with --range, --region or --variable, or use -f html"
             )
-        with missing_extra("plot", "a figure"):
+        with missing_extra("plot", "matplotlib", "a figure"):
             from aligncli.formats.writers.multiple.figure import figure
         return figure(self.alignment, output.width, chosen)
 

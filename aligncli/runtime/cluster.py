@@ -18,7 +18,7 @@ class DaskCluster:
     """A connection to a Dask scheduler, whose workers take the place of threads."""
 
     def __init__(self, address: str) -> None:
-        with missing_extra("cluster", "--cluster"):
+        with missing_extra("cluster", "distributed", "--cluster"):
             from distributed import Client
 
         self._address = address

@@ -64,6 +64,7 @@ def test_a_missing_extra_says_what_to_install(monkeypatch):
     status, _, message = aligncli("dotplot -l ACGT -f svg")
     assert status == 1
     assert "aligncli[plot]" in message
+    assert message.endswith("pip install matplotlib\n")
 
 
 def test_the_local_path_covers_only_the_shared_part():
