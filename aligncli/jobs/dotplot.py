@@ -87,7 +87,11 @@ class Dotplot(ScoredJob, ComparingJob):
             size, corners = self.word_size or dotplot.default_size(down, across, alphabet), []
             if self.global_path or self.local_path:
                 if len(down.records) > 1 or len(across.records) > 1:
-                    raise UsageError("--path needs one record on each axis")
+                    flag = "--local-path" if self.local_path else "--path"
+                    raise UsageError(
+                        f"{flag} needs one record on each axis; "
+                        "choose them with --query-region and --target-region"
+                    )
                 mode = LOCAL_MODE if self.local_path else GLOBAL_MODES["none"]
                 aligner = ScoredAligner(scheme, mode, Request(signs, True, memory))
                 corners = dotplot.path_corners(down, across, aligner)

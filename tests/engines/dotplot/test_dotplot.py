@@ -81,6 +81,15 @@ def test_the_local_path_covers_only_the_shared_part():
     assert len(path_cells("--path")) > 5
 
 
+@pytest.mark.parametrize("flag", ["--path", "--local-path"])
+def test_a_path_through_several_records_is_refused_with_advice(flag, tmp_path):
+    records = write_fasta(tmp_path / "a.fa", ["GATTACA", "GATCA"])
+    status, _, message = aligncli("dotplot", records, flag)
+    assert status == 2
+    assert f"{flag} needs one record" in message
+    assert aligncli("dotplot", records, flag, "--query-region s0 --target-region s1").status == 0
+
+
 def test_of_two_paths_the_local_one_is_drawn_with_a_note():
     command = "dotplot -l CCCGATTA TTGATTAGG --local-path"
     alone, both = aligncli(command), aligncli(command, "--path")
