@@ -82,7 +82,7 @@ class Search(ScoredJob, SearchJob):
         None,
         "sw is exhaustive; blast extends shared k-mers; fast is for many proteins in a large "
         "database, and aligns only the most promising targets.  "
-        "[default: sw for protein, else blast]",
+        "[default: blast if an input is DNA and there is no profile, else sw]",
         choices=("sw", "blast", "fast"),
     )
     word_size: int | None = option(
@@ -90,7 +90,9 @@ class Search(ScoredJob, SearchJob):
     )
     # These two are on by default, and their help describes the flag that turns them off.
     masking: bool = option(
-        True, "Let blast seed in the low-complexity parts of queries too.", flags=("--no-mask",)
+        True,
+        "Let blast and fast seed in the low-complexity parts of queries too.",
+        flags=("--no-mask",),
     )
     composition: bool = option(
         True,
