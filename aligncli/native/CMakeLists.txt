@@ -60,8 +60,8 @@ set(kernel_sources
   occurrences/verifier.cpp
   pairwise/distances.cpp
   pairwise/gapless.cpp
+  pairwise/lane_scores.cpp
   pairwise/lanes.cpp
-  pairwise/local_lanes.cpp
   pairwise/tiled.cpp
   pairwise/weak_local.cpp
   progressive/align.cpp

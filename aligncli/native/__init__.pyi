@@ -89,6 +89,7 @@ class TileLimits:
     checkpoint_bytes: int
     anchor_spacing: int
     threads: int
+    uses_lanes: bool
 
 NO_BOUND: int
 
@@ -107,31 +108,13 @@ def align_batch(
     wants_paths: bool,
     monitor: Monitor,
     limits: TileLimits,
+    threshold: int,
     /,
 ) -> tuple[list[int], list[_Path], int]:
-    """The scores, their paths if wanted, and how many of the pairs needed no tiles."""
+    """The optimal scores, their paths if wanted, and how many of the pairs needed no tiles.
 
-def tiled_scores(
-    pairs: Pairs,
-    scoring: Scoring,
-    mode: Mode,
-    monitor: Monitor,
-    limits: TileLimits,
-    threshold: int,
-    /,
-) -> list[int]:
-    """The optimal score of each pair. One below `threshold` may come out lower still."""
-
-def tiled_alignments(
-    pairs: Pairs,
-    scoring: Scoring,
-    mode: Mode,
-    monitor: Monitor,
-    limits: TileLimits,
-    threshold: int,
-    /,
-) -> list[tuple[int, _Path]]:
-    """The optimal score and path of each pair. Below `threshold`, a pair may get no path."""
+    A pair that scores below `threshold` may come out lower still, and with no path.
+    """
 
 def tiled_waterman_eggert(
     pairs: Pairs,
@@ -150,13 +133,10 @@ def lower_bounds(
 ) -> list[int]:
     """A score that each pair's optimum reaches, or NO_BOUND for a short pair."""
 
-def local_scores(pairs: Pairs, scoring: Scoring, monitor: Monitor, /) -> list[int]:
-    """The Smith-Waterman score of each pair, computed for many targets at once."""
-
 def screened_local_scores(
     pairs: Pairs, scoring: Scoring, nats_per_unit: float, excess: float, monitor: Monitor, /
 ) -> list[int]:
-    """The same, but 0 unless a gapless score is `excess` nats above the log of the pair's cells."""
+    """Local scores, but 0 unless a gapless one is `excess` nats over the log of a pair's cells."""
 
 def edit_distances(
     pairs: Pairs, limit: int, free_pairs: Sequence[tuple[int, int]], monitor: Monitor, /

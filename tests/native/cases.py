@@ -115,6 +115,21 @@ class Scheme(NamedTuple):
         return [aligner.score(query, target) for query, target in pairs]
 
 
+def _from_tiles(wants_paths, pairs, scoring, mode, monitor, limits=None, threshold=native.NO_BOUND):
+    limits = limits or native.TileLimits()
+    limits.uses_lanes = False
+    return native.align_batch(pairs, scoring, mode, wants_paths, monitor, limits, threshold)
+
+
+def tiled_scores(*arguments):
+    return _from_tiles(False, *arguments)[0]
+
+
+def tiled_alignments(*arguments):
+    scores, paths, _ = _from_tiles(True, *arguments)
+    return list(zip(scores, paths, strict=True))
+
+
 def rows_of(query, target, path):
     """The aligned rows of a path, after checking that it spells its inputs."""
     row, query_end, column, target_end, cigar = path[:5]

@@ -5,7 +5,16 @@ from random import Random
 
 import oracle
 import pytest
-from native.cases import BOUNDARY_LENGTHS, LETTERS, Scheme, assert_rescores, random_pair, zipped
+from native.cases import (
+    BOUNDARY_LENGTHS,
+    LETTERS,
+    Scheme,
+    assert_rescores,
+    random_pair,
+    tiled_alignments,
+    tiled_scores,
+    zipped,
+)
 from oracle import mutate, random_sequence
 from rapidfuzz.distance import Levenshtein
 
@@ -36,10 +45,8 @@ def general(pairs, scheme, mode, memory=1 << 20):
 def assert_tiled_gives(expected, pairs, scheme, mode, random):
     arguments = zipped(pairs), scheme.native(), native.Mode[mode], native.Monitor()
     for limits in native.TileLimits(), tiny_limits(random):
-        assert native.tiled_scores(*arguments, limits, native.NO_BOUND) == [
-            score for score, _ in expected
-        ]
-        assert native.tiled_alignments(*arguments, limits, native.NO_BOUND) == expected
+        assert tiled_scores(*arguments, limits) == [score for score, _ in expected]
+        assert tiled_alignments(*arguments, limits) == expected
 
 
 @cache
@@ -135,11 +142,11 @@ def test_pruned_sweeps_keep_the_optimum_and_the_tie_rule(mode):
         limits.anchor_spacing, limits.tile_bytes = random.choice([1, 4]), 1000
         expected = general(pairs, scheme, mode)
         arguments = scheme.native(), native.Mode[mode], native.Monitor(), limits
-        assert native.tiled_alignments(zipped(pairs), *arguments, native.NO_BOUND) == expected
+        assert tiled_alignments(zipped(pairs), *arguments) == expected
         for pair, (score, path) in zip(pairs, expected, strict=True):
             assert native.lower_bounds(zipped([pair]), *arguments)[0] <= score
-            assert native.tiled_alignments(zipped([pair]), *arguments, score) == [(score, path)]
-            assert native.tiled_scores(zipped([pair]), *arguments, score + 9)[0] <= score
+            assert tiled_alignments(zipped([pair]), *arguments, score) == [(score, path)]
+            assert tiled_scores(zipped([pair]), *arguments, score + 9)[0] <= score
 
 
 @every_mode
@@ -156,7 +163,7 @@ def test_the_seed_bound_keeps_the_optimum_and_the_tie_rule(mode):
         limits.column_bytes, limits.tile_bytes, limits.anchor_spacing = 0, 100, 1
         arguments = scheme.native(), native.Mode[mode], native.Monitor(), limits
         for pair, (score, path) in zip(pairs, general(pairs, scheme, mode), strict=True):
-            assert native.tiled_alignments(zipped([pair]), *arguments, score) == [(score, path)]
+            assert tiled_alignments(zipped([pair]), *arguments, score) == [(score, path)]
 
 
 @pytest.mark.parametrize("letters", [2, 4, 5, 20])
@@ -179,13 +186,13 @@ def test_bit_vectors_find_the_edit_path_of_the_whole_table(letters):
             (base, base[::-1]),
         ]
         arguments = zipped(pairs), scheme.native(), native.Mode.GLOBAL, native.Monitor()
-        expected = native.tiled_alignments(*arguments, whole, native.NO_BOUND)
+        expected = tiled_alignments(*arguments, whole)
         assert [len(a + b) - Levenshtein.distance(a, b) for a, b in pairs] == [
             score for score, _ in expected
         ]
         limits = tiny_limits(random)
         limits.anchor_spacing, limits.tile_bytes = 1, random.choice([30_000, 1 << 20])
-        assert native.tiled_alignments(*arguments, limits, native.NO_BOUND) == expected
+        assert tiled_alignments(*arguments, limits) == expected
         assert_rescores(pairs, expected, scheme)
 
 
@@ -209,7 +216,7 @@ def test_cancelling_stops_every_thread_of_a_pair():
     scoring, limits.threads = Scheme.simple(2, -3, 7, 2).native(), 3
     monitor.cancel()
     with pytest.raises(RuntimeError, match="cancelled"):
-        native.tiled_scores(pairs, scoring, native.Mode.GLOBAL, monitor, limits, native.NO_BOUND)
+        tiled_scores(pairs, scoring, native.Mode.GLOBAL, monitor, limits)
 
 
 @pytest.mark.parametrize("length", [126, 127, 128, 129])
@@ -218,7 +225,7 @@ def test_weak_local_alignments_around_the_limit_of_a_byte(length):
     shared = random_sequence(random, length, "CG")
     pairs = [("A" * 9000 + shared, "T" * 5000 + shared + "T" * 4000)]
     arguments = scheme.native(), native.Mode.LOCAL, native.Monitor(), native.TileLimits()
-    [(score, path)] = native.tiled_alignments(zipped(pairs), *arguments, native.NO_BOUND)
+    [(score, path)] = tiled_alignments(zipped(pairs), *arguments)
     assert (score, path[:5]) == (
         2 * length,
         (9000, 9000 + length, 5000, 5000 + length, f"{length}="),

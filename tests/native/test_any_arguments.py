@@ -5,7 +5,10 @@ from collections import Counter
 from contextlib import suppress
 from random import Random
 
+from native.cases import tiled_alignments
+
 from aligncli import native
+from aligncli.engines.pairwise.scored import local_scores
 
 REFUSALS = ValueError, TypeError, IndexError, OverflowError, MemoryError
 
@@ -56,21 +59,25 @@ def tiled(given, monitor):
     for name in "column_bytes", "tile_bytes", "checkpoint_bytes", "anchor_spacing":
         setattr(limits, name, given.size(1 if name == "anchor_spacing" else 300))
     threshold = given.pick(native.NO_BOUND, -(2**63), 0, 2**63 - 1)
-    native.tiled_alignments(
-        given.pairs(), given.scoring(), given.mode(), monitor, limits, threshold
-    )
+    tiled_alignments(given.pairs(), given.scoring(), given.mode(), monitor, limits, threshold)
 
 
 def lanes(given, monitor):
     native.edit_distances(given.pairs(), given.size(), [(0, 1), (255, 3)], monitor)
-    native.local_scores(given.pairs(), given.scoring(), monitor)
+    local_scores(given.pairs(), given.scoring(), monitor)
 
 
 def batches(given, monitor):
     targets, limits = given.sequences(70), native.TileLimits()
     pairs = native.Pairs(given.sequences(), targets, [(given.size(2), 0, given.pick(70, 71))])
     native.align_batch(
-        pairs, given.scoring(), given.mode(), given.pick(True, False), monitor, limits
+        pairs,
+        given.scoring(),
+        given.mode(),
+        given.pick(True, False),
+        monitor,
+        limits,
+        native.NO_BOUND,
     )
 
 
@@ -131,10 +138,10 @@ def mapping(given, monitor):
 def profile_search(given, monitor):
     pairs, rows = given.pairs(), given.random.randbytes(32 * given.pick(200, 0, 1))
     scoring = given.scoring().with_profiles(given.pick(pairs.queries, given.sequences()), rows)
-    native.local_scores(pairs, scoring, monitor)
+    local_scores(pairs, scoring, monitor)
     native.screened_local_scores(pairs, scoring, given.real(), given.real(), monitor)
     limits = native.TileLimits()
-    native.tiled_alignments(pairs, scoring, native.Mode.LOCAL, monitor, limits, native.NO_BOUND)
+    tiled_alignments(pairs, scoring, native.Mode.LOCAL, monitor, limits)
     band = given.size(2), given.pick(-3, -(2**63), 50), given.pick(3, 2**63 - 1, -50)
     native.forward_scores(rows, given.sequences(), [band], monitor)
 

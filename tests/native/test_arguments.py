@@ -1,9 +1,12 @@
 """Bad arguments raise, and a monitor sees and stops the work."""
 
+from functools import partial
+
 import pytest
-from native.cases import Scheme, batch, sequences, zipped
+from native.cases import Scheme, batch, sequences, tiled_alignments, tiled_scores, zipped
 
 from aligncli import native
+from aligncli.engines.pairwise.scored import local_scores
 
 pytestmark = pytest.mark.usefixtures("kernel_set")
 
@@ -15,15 +18,16 @@ DNA = Scheme.simple(2, -3, 5, 2)
 
 def call(name, pairs, scheme=DNA, monitor=None):
     scoring, monitor = scheme.native(), monitor or native.Monitor()
-    if "_" not in name:
-        return getattr(scheme.general("GLOBAL"), name)(pairs, monitor)
-    arguments = {
-        "tiled": (scoring, native.Mode.GLOBAL, monitor, native.TileLimits(), native.NO_BOUND),
-        "local": (scoring, monitor),
-        "edit": (1000, [], monitor),
-        "indel": (monitor,),
-    }
-    return getattr(native, name)(pairs, *arguments[name.partition("_")[0]])
+    general, mode = partial(scheme.general, "GLOBAL"), native.Mode.GLOBAL
+    return {
+        "scores": lambda: general().scores(pairs, monitor),
+        "alignments": lambda: general().alignments(pairs, monitor),
+        "tiled_scores": lambda: tiled_scores(pairs, scoring, mode, monitor),
+        "tiled_alignments": lambda: tiled_alignments(pairs, scoring, mode, monitor),
+        "local_scores": lambda: local_scores(pairs, scoring, monitor),
+        "edit_distances": lambda: native.edit_distances(pairs, 1000, [], monitor),
+        "indel_distances": lambda: native.indel_distances(pairs, monitor),
+    }[name]()
 
 
 @pytest.mark.parametrize("lengths", [[4], [2, 2], [1, 2**64 - 1]])

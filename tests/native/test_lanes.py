@@ -5,15 +5,17 @@ from random import Random
 
 import oracle
 import pytest
-from native.cases import LETTERS, Scheme, assert_rescores, random_pair, zipped
+from native.cases import LETTERS, Scheme, assert_rescores, random_pair, tiled_alignments, zipped
 from native.test_protein_seeds import LETTERS as PROTEIN
 from native.test_protein_seeds import SCORES as BLOSUM62
 from native.test_protein_seeds import encoded
 from oracle import mutate, random_sequence
 
 from aligncli import native
+from aligncli.core.profiles import ROW_SIZE
 
 pytestmark = pytest.mark.usefixtures("kernel_set")
+every_mode = pytest.mark.parametrize("mode", oracle.MODES)
 DNA = Scheme.simple(2, -3, 7, 2)
 
 
@@ -44,19 +46,32 @@ SCHEMES = [
 ]
 
 
-def aligned(pairs, scheme, trace_bytes=1 << 26, mode="GLOBAL"):
+def in_a_batch(pairs, scoring, mode, trace_bytes=1 << 26):
     """The alignments, and how many came from lanes."""
-    limits, monitor = native.TileLimits(), native.Monitor()
+    limits = native.TileLimits()
     limits.checkpoint_bytes = trace_bytes
-    arguments = zipped(pairs), scheme.native(), native.Mode[mode]
-    scores, paths, in_lanes = native.align_batch(*arguments, True, monitor, limits)
-    assert native.align_batch(*arguments, False, monitor, limits)[:2] == (scores, [])
+    arguments, rest = (
+        (pairs, scoring, native.Mode[mode]),
+        (native.Monitor(), limits, native.NO_BOUND),
+    )
+    scores, paths, in_lanes = native.align_batch(*arguments, True, *rest)
+    assert native.align_batch(*arguments, False, *rest)[:2] == (scores, [])
     return list(zip(scores, paths, strict=True)), in_lanes
 
 
+def aligned(pairs, scheme, trace_bytes=1 << 26, mode="GLOBAL"):
+    return in_a_batch(zipped(pairs), scheme.native(), mode, trace_bytes)
+
+
 def from_tiles(pairs, scheme, mode="GLOBAL"):
-    arguments = native.Mode[mode], native.Monitor(), native.TileLimits(), native.NO_BOUND
-    return native.tiled_alignments(zipped(pairs), scheme.native(), *arguments)
+    return tiled_alignments(zipped(pairs), scheme.native(), native.Mode[mode], native.Monitor())
+
+
+def assert_lanes_agree_with_tiles(pairs, scoring, mode):
+    found, in_lanes = in_a_batch(pairs, scoring, mode)
+    assert found == tiled_alignments(pairs, scoring, native.Mode[mode], native.Monitor())
+    assert in_lanes > len(found) // 2
+    return found
 
 
 def relatives(random, count, length, rate, longest_gap=5):
@@ -65,7 +80,7 @@ def relatives(random, count, length, rate, longest_gap=5):
 
 
 @cache
-def solved_by_oracle(index, mode="GLOBAL"):
+def solved_by_oracle(index, mode):
     random, scheme = Random(index), SCHEMES[index]
     pairs = [random_pair(random, random.randint(12, 24), scheme.alphabet) for _ in range(60)]
     pairs += [("", ""), ("AAA", ""), ("", "AAA"), ("A", "C")]
@@ -73,21 +88,24 @@ def solved_by_oracle(index, mode="GLOBAL"):
     return pairs, [oracle.align(*pair, *costs, mode) for pair in pairs]
 
 
+@every_mode
 @pytest.mark.parametrize("index", range(len(SCHEMES)))
-def test_paths_follow_the_oracle(index):
-    pairs, expected = solved_by_oracle(index)
-    found, in_lanes = aligned(pairs * 2, SCHEMES[index])
+def test_paths_follow_the_oracle(index, mode):
+    pairs, expected = solved_by_oracle(index, mode)
+    found, in_lanes = aligned(pairs * 2, SCHEMES[index], mode=mode)
     assert found == expected * 2
     assert in_lanes > len(pairs) // 2
     assert_rescores(pairs * 2, found, SCHEMES[index])
 
 
+@every_mode
 @pytest.mark.parametrize("index", range(len(SCHEMES)))
-def test_pairs_of_mixed_shapes_agree_with_tiles(index):
+def test_pairs_of_mixed_shapes_agree_with_tiles(index, mode):
     random, scheme = Random(index), SCHEMES[index]
     pairs = [random_pair(random, random.randint(130, 200), scheme.alphabet) for _ in range(130)]
-    found, in_lanes = aligned(pairs, scheme)
-    assert found == from_tiles(pairs, scheme)
+    found, in_lanes = aligned(pairs, scheme, mode=mode)
+    assert found == from_tiles(pairs, scheme, mode)
+    assert_rescores(pairs, found, scheme)
     assert in_lanes > 0
 
 
@@ -111,13 +129,8 @@ def test_scores_beyond_sixteen_bits_go_to_tiles():
     assert aligned(pairs, scheme, mode="LOCAL") == (from_tiles(pairs, scheme, "LOCAL"), 0)
 
 
-@pytest.mark.parametrize("mode", oracle.MODES[1:])
-@pytest.mark.parametrize("index", range(len(SCHEMES)))
-def test_free_ends_follow_the_oracle(index, mode):
-    pairs, expected = solved_by_oracle(index, mode)
-    found, in_lanes = aligned(pairs * 2, SCHEMES[index], mode=mode)
-    assert found == expected * 2
-    assert in_lanes > len(pairs) // 2
+def blosum62(gap_open, gap_extend):
+    return native.Scoring(list(BLOSUM62.values()), len(PROTEIN), gap_open, gap_extend)
 
 
 def by_query(pairs):
@@ -131,7 +144,7 @@ def by_query(pairs):
     return native.Pairs(encoded(queries), encoded([target for _, target in pairs]), rows)
 
 
-@pytest.mark.parametrize("mode", oracle.MODES)
+@every_mode
 @pytest.mark.parametrize("gaps", [(12, 1), (4, 4), (9, 0)])
 def test_proteins_that_share_a_query_agree_with_tiles(mode, gaps):
     random, pairs = Random(f"{mode}{gaps}"), []
@@ -140,16 +153,48 @@ def test_proteins_that_share_a_query_agree_with_tiles(mode, gaps):
         targets = [mutate(random, query, 0.3, PROTEIN) for _ in range(100)]
         targets += (random_sequence(random, random.randint(0, 150), PROTEIN) for _ in range(50))
         pairs += ((query, target) for target in [*targets, query, query * 9])
-    scoring, limits = (
-        native.Scoring(list(BLOSUM62.values()), len(PROTEIN), *gaps),
-        native.TileLimits(),
+    assert_lanes_agree_with_tiles(by_query(pairs), blosum62(*gaps), mode)
+
+
+@every_mode
+@pytest.mark.parametrize("rate", [0.2, 1])
+def test_proteins_that_each_have_their_own_query_agree_with_tiles(mode, rate):
+    random = Random(f"{mode}{rate}")
+    queries = [random_sequence(random, random.randint(90, 200), PROTEIN) for _ in range(200)]
+    pairs = [(query, mutate(random, query, rate, PROTEIN)) for query in queries]
+    assert_lanes_agree_with_tiles(by_query(pairs), blosum62(12, 1), mode)
+
+
+@pytest.mark.parametrize("mode", ["GLOBAL", "FREE_BOTH_ENDS", "LOCAL"])
+def test_protein_paths_far_from_the_diagonal_agree_with_tiles(mode):
+    random = Random(mode)
+    query = random_sequence(random, 700, PROTEIN)
+    cuts = [random.choice([0, 0, random.randrange(500)]) for _ in range(128)]
+    targets = [mutate(random, query[cut:] + query[:cut], 0.3, PROTEIN) for cut in cuts]
+    pairs = by_query([(query, target) for target in targets])
+    assert_lanes_agree_with_tiles(pairs, blosum62(12, 1), mode)
+
+
+def test_local_paths_of_a_profile_agree_with_tiles():
+    random = Random(6)
+    query = random_sequence(random, 90, PROTEIN)
+    pairs = by_query([(query, mutate(random, query, rate / 130, PROTEIN)) for rate in range(130)])
+    rows = bytes(
+        (BLOSUM62.get((letter, other), -9) + random.randint(-2, 1)) % 256
+        for letter in query
+        for other in PROTEIN.ljust(ROW_SIZE)
     )
-    arguments = by_query(pairs), scoring, native.Mode[mode]
-    expected = native.tiled_alignments(*arguments, native.Monitor(), limits, native.NO_BOUND)
-    scores, paths, in_lanes = native.align_batch(*arguments, True, native.Monitor(), limits)
-    assert list(zip(scores, paths, strict=True)) == expected
-    assert native.align_batch(*arguments, False, native.Monitor(), limits)[0] == scores
-    assert in_lanes > len(pairs) // 2
+    scoring = blosum62(12, 1).with_profiles(pairs.queries, rows)
+    assert_lanes_agree_with_tiles(pairs, scoring, "LOCAL")
+
+
+@pytest.mark.parametrize("match", [1, 2, 5])
+def test_local_paths_on_both_sides_of_eight_bits(match):
+    random, scheme = Random(match), Scheme.simple(match, -9, 12, 2)
+    shared = [random_sequence(random, (105 + at % 40) // match, "CG") for at in range(200)]
+    pairs = [("A" * 9 + each + "A", "T" + each + "T" * 9) for each in shared]
+    found = assert_lanes_agree_with_tiles(zipped(pairs), scheme.native(), "LOCAL")
+    assert [score for score, _ in found] == [match * len(each) for each in shared]
 
 
 @pytest.mark.parametrize(
@@ -172,7 +217,8 @@ def test_choices_stay_within_the_memory_limit():
 
 def test_the_monitor_counts_each_cell_once_and_can_cancel():
     pairs, monitor = relatives(Random(5), 64, 100, 0.2), native.Monitor()
-    arguments = zipped(pairs), DNA.native(), native.Mode.GLOBAL, True, monitor, native.TileLimits()
+    arguments = zipped(pairs), DNA.native(), native.Mode.GLOBAL, True, monitor
+    arguments += native.TileLimits(), native.NO_BOUND
     assert native.align_batch(*arguments)[2] > len(pairs) // 2
     assert monitor.done() == sum(len(query) * len(target) for query, target in pairs)
     monitor.cancel()

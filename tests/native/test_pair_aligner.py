@@ -5,7 +5,14 @@ from random import Random
 
 import oracle
 import pytest
-from native.cases import BOUNDARY_LENGTHS, Scheme, assert_rescores, random_pair, zipped
+from native.cases import (
+    BOUNDARY_LENGTHS,
+    Scheme,
+    assert_rescores,
+    random_pair,
+    tiled_alignments,
+    zipped,
+)
 
 from aligncli import native
 
@@ -32,7 +39,7 @@ def test_pairs_align_as_in_a_batch(mode):
         aligner = native.PairAligner(scheme.native(), native.Mode[mode], codes_of(alphabet))
         found = [aligner.align(*pair) for pair in pairs]
         batch = zipped(pairs), scheme.native(), native.Mode[mode], native.Monitor()
-        assert found == native.tiled_alignments(*batch, native.TileLimits(), native.NO_BOUND)
+        assert found == tiled_alignments(*batch)
         assert_rescores(pairs, found, scheme)
 
 
@@ -45,7 +52,7 @@ def test_edit_paths_from_bit_vectors_are_those_of_the_tiles(alphabet):
     aligner = native.PairAligner(scheme.native(), native.Mode.GLOBAL, codes_of("ACGT"))
     found = [aligner.align(*pair) for pair in pairs]
     batch = zipped(pairs), scheme.native(), native.Mode.GLOBAL, native.Monitor()
-    assert found == native.tiled_alignments(*batch, native.TileLimits(), native.NO_BOUND)
+    assert found == tiled_alignments(*batch)
     assert_rescores(pairs, found, scheme)
 
 

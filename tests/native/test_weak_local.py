@@ -3,7 +3,7 @@
 from random import Random
 
 import pytest
-from native.cases import Scheme, assert_rescores, zipped
+from native.cases import Scheme, assert_rescores, tiled_alignments, zipped
 from oracle import mutate, random_sequence
 
 from aligncli import native
@@ -34,6 +34,6 @@ def test_the_end_is_that_of_the_general_kernel(numbers, threads):
     limits = native.TileLimits()
     limits.column_bytes, limits.anchor_spacing, limits.threads = 0, 1, threads
     arguments = scheme.native(), native.Mode.LOCAL, native.Monitor(), limits
-    found = native.tiled_alignments(zipped(pairs), *arguments, native.NO_BOUND)
+    found = tiled_alignments(zipped(pairs), *arguments)
     assert found == scheme.general("LOCAL").alignments(zipped(pairs), native.Monitor())
     assert_rescores(pairs, found, scheme)

@@ -11,6 +11,7 @@ from aligncli.core.translation import Frames, residues
 from aligncli.core.views import View
 from aligncli.engines.msa.rows import packed
 from aligncli.engines.msa.scores import default_scores
+from aligncli.engines.pairwise.scored import local_scores
 
 _RUNS = re.compile(r"-+|[^-]+")
 MOST_RELATIVES, _CODONS_COMPARED, _GAP_COSTS = 12, 300, (15, 1)
@@ -72,7 +73,7 @@ class FrameFinder:
             pairs = native.Pairs(
                 queries, packed(self._relatives), [(at, 0, count) for at in range(3)]
             )
-            scores = native.local_scores(pairs, self._scoring, native.Monitor())
+            scores = local_scores(pairs, self._scoring, native.Monitor())
             best = [max(scores[at * count : (at + 1) * count]) for at in range(3)]
             second, first = sorted(best)[1:]
             if first >= _CLEAR_FACTOR * second and first >= second + _CLEAR_LEAD:

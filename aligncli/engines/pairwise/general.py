@@ -26,11 +26,6 @@ _IMPOSSIBLE = -(2**59)
 Solved = tuple[list[int], "list[native._Path] | None"]
 
 
-def apart(found: list[tuple[int, "native._Path"]]) -> Solved:
-    """A kernel's alignments as a list of scores and a list of paths."""
-    return [score for score, _ in found], [path for _, path in found]
-
-
 class GeneralKernel(NamedTuple):
     """Calls the general kernel within the memory limit. Scores are in the scale's units."""
 
@@ -42,7 +37,8 @@ class GeneralKernel(NamedTuple):
         """The best score of each pair, and the paths if they are wanted."""
         aligner, pairs = self._prepare(batch)
         if self.request.wants_path:
-            return apart(aligner.alignments(pairs, monitor))
+            found = aligner.alignments(pairs, monitor)
+            return [score for score, _ in found], [path for _, path in found]
         return aligner.scores(pairs, monitor), None
 
     def waterman_eggert(

@@ -17,15 +17,15 @@ from aligncli.engines.pairwise.aligner import (
     results,
 )
 from aligncli.engines.pairwise.batches import Batch, Budget
-from aligncli.engines.pairwise.general import GeneralKernel, Solved, apart
+from aligncli.engines.pairwise.general import GeneralKernel, Solved
 from aligncli.engines.pairwise.optima import Optima
 from aligncli.engines.pairwise.single import SinglePairs, plain_alphabet
 from aligncli.scoring.gaps import AffineGaps, LetterCosts, LetterGaps
 from aligncli.scoring.scheme import Scheme
 
 GENERAL_BUDGET = Budget(20_000_000, 256)
-# Below this, too many lanes of the one-target-a-lane kernel would stand idle.
-_FEWEST_TARGETS_FOR_LANES = 32
+# Few local scores of proteins overflow 8-bit lanes, so they take a fraction of the time.
+_PROTEIN_SCORES_BUDGET = Budget(8_000_000_000, 60_000)
 _PAIRS_FOR_LANES = 512
 
 
@@ -36,14 +36,10 @@ class ScoredAligner(Aligner):
         super().__init__(scheme, request)
         self.mode = mode
         self._general = GeneralKernel(scheme, mode, request)
-        # Related DNA overflows 8-bit lanes as a rule, and related protein only now and then.
-        suits_lanes = mode == LOCAL_MODE and self.alphabet.is_protein
-        self._uses_lanes = suits_lanes and not request.wants_path
         if not self.is_vectorised:
             self.budget = GENERAL_BUDGET
-        elif self._uses_lanes:
-            # That kernel arranges the targets anew for each batch, so it needs several queries.
-            self.budget = Budget(8_000_000_000, 60_000)
+        elif mode == LOCAL_MODE and self.alphabet.is_protein and not request.wants_path:
+            self.budget = _PROTEIN_SCORES_BUDGET
         else:
             self.budget = self.budget._replace(lane_pairs=_PAIRS_FOR_LANES)
 
@@ -79,23 +75,13 @@ class ScoredAligner(Aligner):
         """The scores in units of the scale, and the paths if they are wanted."""
         if not self.is_vectorised:
             return self._general.solve(batch, monitor)
-        pairs, scoring = self.prepare(batch)
-        if self._uses_lanes:
-            widest_row = max(end - first for _, first, end in batch.rows)
-            if widest_row >= _FEWEST_TARGETS_FOR_LANES:
-                return native.local_scores(pairs, scoring, monitor), None
-        limits = native.TileLimits()
+        limits, wants_path = native.TileLimits(), self.request.wants_path
         limits.checkpoint_bytes, limits.threads = self.request.checkpoint_bytes, batch.threads
         threshold = native.NO_BOUND if batch.threshold is None else batch.threshold
-        arguments = pairs, scoring, native.Mode[self.mode], monitor, limits, threshold
-        wants_path = self.request.wants_path
-        if batch.threshold is None:
-            scores, found, _ = native.align_batch(*arguments[:3], wants_path, monitor, limits)
-            paths = found if wants_path else None
-        elif wants_path:
-            scores, paths = apart(native.tiled_alignments(*arguments))
-        else:
-            scores, paths = native.tiled_scores(*arguments), None
+        scores, found, _ = native.align_batch(
+            *self.prepare(batch), native.Mode[self.mode], wants_path, monitor, limits, threshold
+        )
+        paths = found if wants_path else None
         if isinstance(gaps := self.scheme.gaps, LetterGaps):
             queries = self._charges(batch.queries, gaps.query)
             targets = self._charges(batch.targets, gaps.target)
@@ -120,10 +106,7 @@ class ScoredAligner(Aligner):
         scoring = with_any_profiles(scoring, pairs.queries, queries)
         if screen:
             return native.screened_local_scores(pairs, scoring, *screen, monitor)
-        if self._uses_lanes:
-            return native.local_scores(pairs, scoring, monitor)
-        mode, limits = native.Mode[self.mode], native.TileLimits()
-        return native.tiled_scores(pairs, scoring, mode, monitor, limits, native.NO_BOUND)
+        return local_scores(pairs, scoring, monitor)
 
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
         """A score that the pair is sure to reach, if the tiled kernel can tell one."""
@@ -157,3 +140,11 @@ class ScoredAligner(Aligner):
             sum(count * units(costs.of(letter)) for letter, count in letters.items())
             for letters in counts
         ]
+
+
+def local_scores(
+    pairs: "native.Pairs", scoring: "native.Scoring", monitor: "native.Monitor"
+) -> list[int]:
+    """The best local score of each pair, in the units of the scoring."""
+    mode, limits = native.Mode.LOCAL, native.TileLimits()
+    return native.align_batch(pairs, scoring, mode, False, monitor, limits, native.NO_BOUND)[0]

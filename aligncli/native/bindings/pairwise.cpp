@@ -5,7 +5,6 @@
 #include "pairwise/gapless.hpp"
 #include "pairwise/lanes.hpp"
 #include "pairwise/lcp_array.hpp"
-#include "pairwise/local_lanes.hpp"
 #include "pairwise/lower_bound.hpp"
 #include "pairwise/pair_aligner.hpp"
 
@@ -19,28 +18,10 @@ Scoring for_letters_in(const Pairs& pairs, const Scoring& scoring) {
     return scoring.first_letters(used);
 }
 
-auto tiled_scores(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
-                  const TileLimits& limits, Score threshold) {
-    const Scoring used = for_letters_in(pairs, scoring);
-    TiledAligner aligner(used, mode, monitor, limits);
-    return pairs.map([&](Letters query, Letters target) {
-        return aligner.best_end(query, target, threshold).score;
-    });
-}
-
-auto tiled_alignments(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
-                      const TileLimits& limits, Score threshold) {
-    const Scoring used = for_letters_in(pairs, scoring);
-    TiledAligner aligner(used, mode, monitor, limits);
-    return pairs.map([&](Letters query, Letters target) {
-        return fields_of(aligner.align(query, target, threshold));
-    });
-}
-
 auto batch_results(const Pairs& pairs, const Scoring& scoring, Mode mode, bool wants_paths,
-                   Monitor& monitor, const TileLimits& limits) {
-    BatchResults results =
-        align_batch(pairs, for_letters_in(pairs, scoring), mode, wants_paths, monitor, limits);
+                   Monitor& monitor, const TileLimits& limits, Score threshold) {
+    BatchResults results = align_batch(pairs, for_letters_in(pairs, scoring), mode, wants_paths,
+                                       monitor, limits, threshold);
     std::vector<decltype(fields_of(Path{}))> paths;
     paths.reserve(results.paths.size());
     for (Path& path : results.paths) paths.push_back(fields_of(std::move(path)));
@@ -85,10 +66,6 @@ auto lower_bounds(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor
     });
 }
 
-auto checked_local_scores(const Pairs& pairs, const Scoring& scoring, Monitor& monitor) {
-    return local_scores(checked(pairs, scoring), scoring, monitor);
-}
-
 auto screened_scores(const Pairs& pairs, const Scoring& scoring, double nats_per_unit,
                      double excess, Monitor& monitor) {
     return screened_local_scores(checked(pairs, scoring), scoring, {nats_per_unit, excess},
@@ -125,7 +102,8 @@ void bind_pairwise(nanobind::module_& module) {
         .def_rw("tile_bytes", &TileLimits::tile_bytes)
         .def_rw("checkpoint_bytes", &TileLimits::checkpoint_bytes)
         .def_rw("anchor_spacing", &TileLimits::anchor_spacing)
-        .def_rw("threads", &TileLimits::threads);
+        .def_rw("threads", &TileLimits::threads)
+        .def_rw("uses_lanes", &TileLimits::uses_lanes);
     module.attr("NO_BOUND") = no_bound;
 
     nanobind::class_<PairAligner>(module, "PairAligner")
@@ -135,12 +113,9 @@ void bind_pairwise(nanobind::module_& module) {
              })
         .def("align", align_pair);
 
-    module.def("tiled_scores", tiled_scores, WithoutGil());
-    module.def("tiled_alignments", tiled_alignments, WithoutGil());
     module.def("tiled_waterman_eggert", tiled_waterman_eggert, WithoutGil());
     module.def("align_batch", batch_results, WithoutGil());
     module.def("lower_bounds", lower_bounds, WithoutGil());
-    module.def("local_scores", checked_local_scores, WithoutGil());
     module.def("screened_local_scores", screened_scores, WithoutGil());
     module.def("edit_distances", edit_distances, WithoutGil());
     module.def("indel_distances", indel_distances, WithoutGil());

@@ -18,6 +18,13 @@ char* write_number(char* next, char* end, size_t number) {
 
 }  // namespace
 
+void Trail::grow() {
+    capacity_ = std::max<size_t>(4 * capacity_, 128);
+    std::unique_ptr<Run[]> larger(new Run[capacity_]);
+    std::copy_n(runs_.get(), closed_, larger.get());
+    runs_ = std::move(larger);
+}
+
 Path Trail::path() const {
     Path path;
     path.start = cell_;
@@ -26,17 +33,21 @@ Path Trail::path() const {
     constexpr size_t longest_run = std::numeric_limits<size_t>::digits10 + 2;
     std::array<char, 2048> buffer;
     char* next = buffer.data();
-    for (auto run = runs_.rbegin(); run != runs_.rend(); ++run) {
+    for (size_t left = closed_ + 1; left > 0; --left) {
+        const Run run = left > closed_ ? open_ : runs_[left - 1];
+        const auto step = Step(run);
+        const size_t length = run >> 8;
+        if (length == 0) continue;
         if (size_t(next - buffer.data()) + longest_run > buffer.size()) {
             path.cigar.append(buffer.data(), next);
             next = buffer.data();
         }
-        next = write_number(next, next + longest_run, run->length);
-        *next++ = char(run->step);
-        const size_t is_gap = size_t{run->step == Step::down} + size_t{run->step == Step::right};
-        path.matches += run->length * (run->step == Step::match);
-        path.mismatches += run->length * (run->step == Step::mismatch);
-        path.gaps += run->length * is_gap;
+        next = write_number(next, next + longest_run, length);
+        *next++ = char(step);
+        const size_t is_gap = size_t{step == Step::down} + size_t{step == Step::right};
+        path.matches += length * (step == Step::match);
+        path.mismatches += length * (step == Step::mismatch);
+        path.gaps += length * is_gap;
         path.gap_opens += is_gap;
     }
     path.cigar.append(buffer.data(), next);

@@ -1,6 +1,7 @@
 // The way an alignment takes through the table, whose rows are the query and columns the target.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -40,17 +41,23 @@ struct Alignment {
 // Collects the steps of a traceback, last step first.
 class Trail {
   public:
-    explicit Trail(Cell end) : end_(end), cell_(end) { runs_.reserve(64); }
+    explicit Trail(Cell end) : end_(end), cell_(end) {}
 
     Cell cell() const { return cell_; }
+    size_t row() const { return cell_.row; }
+    size_t column() const { return cell_.column; }
 
     // Adds `count` steps in front of those taken so far.
     void step_back(Step step, size_t count = 1) {
         if (count == 0) return;
         if (takes_query_letter(step)) cell_.row -= count;
         if (step != Step::down) cell_.column -= count;
-        if (runs_.empty() || runs_.back().step != step) runs_.push_back({step, 0});
-        runs_.back().length += count;
+        add(step, count);
+    }
+
+    void step_back_over_pair(Letter query, Letter target) {
+        --cell_.row, --cell_.column;
+        add(pair_step(query, target), 1);
     }
 
     // Moves the whole trail down the diagonal.
@@ -62,13 +69,24 @@ class Trail {
     Path path() const;
 
   private:
-    struct Run {
-        Step step;
-        size_t length;
-    };
+    // A length, with its step in the lowest byte.
+    using Run = uint64_t;
+
+    // Has no branch on the step, since matches and mismatches follow each other by chance.
+    void add(Step step, size_t count) {
+        if (closed_ == capacity_) grow();
+        const bool is_new = step != Step(open_);
+        runs_[closed_] = open_;
+        closed_ += is_new;
+        open_ = (is_new ? Run(step) : open_) + (Run{count} << 8);
+    }
+
+    void grow();
 
     Cell end_, cell_;
-    std::vector<Run> runs_;
+    Run open_ = Run(Step::match);
+    std::unique_ptr<Run[]> runs_;  // the first may be empty
+    size_t closed_ = 0, capacity_ = 0;
 };
 
 }  // namespace aligncli

@@ -17,6 +17,8 @@ class CommonEnds {
         while (prefix_ < most && scoring.is_perfect(query[prefix_], target[prefix_])) ++prefix_;
     }
 
+    Letters whole_query() const { return query_; }
+    Letters whole_target() const { return target_; }
     Letters query() const { return query_.part(prefix_, query_.size() - prefix_ - suffix_); }
     Letters target() const { return target_.part(prefix_, target_.size() - prefix_ - suffix_); }
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/arithmetic.hpp"
-#include "pairwise/local_lanes.hpp"
+#include "pairwise/lanes.hpp"
 #include "simd/vector.hpp"
 
 namespace aligncli {
@@ -114,7 +114,8 @@ std::vector<Score> screened_local_scores(const Pairs& pairs, const Scoring& scor
         const Sequences targets = pairs.targets().parts(passed);
         Pairs chosen(pairs.queries(), targets);
         chosen.add_row(row.query, 0, targets.size());
-        const std::vector<Score> found = local_scores(chosen, scoring, monitor);
+        const std::vector<Score> found =
+            align_batch(chosen, scoring, Mode::local, false, monitor).scores;
         for (size_t index = 0; index < found.size(); ++index) {
             scores[row.result(std::get<0>(passed[index]))] = found[index];
         }

@@ -1,139 +1,94 @@
-// Pair scores for lanes that each have a target of their own. A row of a matrix serves them all
-// only if they share their query, but other kinds of scoring need no such row.
-//
-// Each kind has a letter to pad with, whose pair with itself has the best score.
+// The pair scores of a strip, for lanes that each have a target of their own.
 #pragma once
 
 #include <optional>
 
-#include "pairwise/tilt.hpp"
-#include "simd/byte_lanes.hpp"
+#include "pairwise/lane_group.hpp"
 
 namespace aligncli {
 
-// The lanes hold a tilted score plus two gaps, which keeps them from being negative.
-inline uint8_t lane_score(Score plain, Tilt tilt) {
-    return uint8_t(plain + 2 * tilt.step() + 2 * tilt.gap());
-}
+// The scores of one row, in each column of a strip.
+using RowScores = std::array<simd::UnsignedBytes, strip_columns>;
 
-// One score for equal letters, and one for all others.
-class EqualityScores {
-  public:
-    explicit EqualityScores(Tilt tilt)
-        : match_(simd::broadcast(lane_score(tilt.scoring().best_pair(), tilt))),
-          mismatch_(simd::broadcast(lane_score(tilt.scoring().worst_pair(), tilt))) {}
-
-    Letter padding() const { return 0; }
-    simd::UnsignedBytes symbols(simd::Bytes letters) const { return simd::UnsignedBytes(letters); }
-
-    // The scores of these query symbols, as a function of the target's.
-    auto row(simd::UnsignedBytes query) const {
-        return [query, match = match_, mismatch = mismatch_](simd::UnsignedBytes target) {
-            return query == target ? match : mismatch;
-        };
-    }
-
-  private:
-    simd::UnsignedBytes match_, mismatch_;
+// The scores of some rows of a strip. Those of the nth are `table[places[n]]`.
+struct ScoredRows {
+    const RowScores* table;
+    const Letter* places;
+    RowRange rows;
 };
 
-// DNA with ambiguity codes, which are neutral against a letter that they share a base with.
-//
-// The low four bits of a symbol are its bases, and a plain letter has them in the high bits too.
-// So two symbols share no bit in a mismatch, and a high bit in a match.
-class AmbiguityScores {
+// Gives the scores of one group after another. In local mode, none beyond a pair's end is positive.
+class LaneScores {
   public:
-    // Nothing, unless this rule gives every score of the matrix.
-    static std::optional<AmbiguityScores> of(Tilt tilt) {
-        const Scoring& scoring = tilt.scoring();
-        const size_t size = scoring.alphabet_size();
-        if (size <= base_count || size > simd::lookup_size || !scoring.is_perfect(0, 0))
-            return std::nullopt;
-        const Score match = scoring.best_pair(), mismatch = scoring.worst_pair();
-        const Score neutral = scoring.pair(base_count, base_count);
-        AmbiguityScores scores;
-        for (Letter letter = 0; letter < size; ++letter) {
-            int bases = 0;
-            for (Letter base = 0; base < base_count; ++base) {
-                if (scoring.pair(letter, base) > mismatch) bases |= 1 << base;
-            }
-            scores.symbols_[letter] = int8_t(letter < base_count ? bases | bases << 4 : bases);
-        }
-        for (Letter query = 0; query < size; ++query) {
-            for (Letter target = 0; target < size; ++target) {
-                const auto shared = uint8_t(scores.symbols_[query] & scores.symbols_[target]);
-                const Score score = shared > low_bits ? match : shared ? neutral : mismatch;
-                if (scoring.pair(query, target) != score) return std::nullopt;
-            }
-        }
-        scores.scores_ = {lane_score(mismatch, tilt), lane_score(neutral, tilt),
-                          lane_score(match, tilt)};
-        return scores;
+    // Whether a byte shuffle can look up a row of the matrix, or of a profile.
+    static bool has_small_alphabet(const Scoring& scoring) {
+        return scoring.alphabet_size() <= padding;
     }
 
-    Letter padding() const { return 0; }
-    simd::UnsignedBytes symbols(simd::Bytes letters) const {
-        return simd::UnsignedBytes(simd::lookup(symbols_, letters));
-    }
+    // The scores must suit the mode's cells. For differences, they come raised by two gap openings.
+    LaneScores(const Scoring& scoring, Mode mode);
 
-    // The scores of these query symbols, as a function of the target's.
-    auto row(simd::UnsignedBytes query) const {
-        // Only a match may come to the top place, though two N share all the low bits.
-        const auto highest =
-            query > low_bits ? simd::broadcast(low_bits) : simd::broadcast(uint8_t{low_bits - 1});
-        return [query, highest, scores = scores_](simd::UnsignedBytes target) {
-            return scores.at(simd::min(query & target, highest));
-        };
-    }
+    // Whether pairs with different queries need no more than a comparison of their letters.
+    bool compares_letters() const { return for_own_queries_ != Method::own_profiles; }
+
+    // The memory for pairs with different queries of up to so many letters, if they can be scored.
+    std::optional<size_t> bytes_for_own_queries(size_t rows) const;
+
+    // Takes the letters of a group. A score is in the highest of the `lane_bytes` of its lane.
+    void lay_out(const LaneGroup& group, size_t lane_bytes);
+
+    // The scores of the first of these rows and of some more, in the strip after a column.
+    ScoredRows of(size_t column, RowRange rows);
 
   private:
-    static constexpr Letter base_count = 4;
-    static constexpr uint8_t low_bits = 15;
+    enum class Method {
+        equality,        // one score for equal letters, and one for all others
+        shared_bases,    // DNA whose codes are neutral against a letter that they share a base with
+        shared_matrix,   // all have one query, so its letter chooses a row of the matrix
+        shared_profile,  // the same with a row of its own for each letter
+        own_profiles     // each lane's query is scored against every letter beforehand
+    };
 
-    simd::ThreeSteps scores_{0, 0, 0};
-    int8_t symbols_[simd::lookup_size] = {};
-};
+    using Bytes = simd::UnsignedBytes;
+    using Table = std::array<int8_t, simd::lookup_size>;
 
-// Any matrix. Unless it is so small that one table holds it all, the lanes must share their query.
-class MatrixScores {
-  public:
-    static bool suits(const Scoring& scoring) {
-        return scoring.alphabet_size() < simd::lookup_size;
-    }
+    static constexpr Letter padding = simd::lookup_size - 1;
+    // With text, all other codes may be letters.
+    static constexpr Letter query_padding = UINT8_MAX - 1, target_padding = UINT8_MAX;
+    static constexpr size_t buffered_rows = 64;  // they stay in the first-level cache
 
-    explicit MatrixScores(Tilt tilt) : size_(tilt.scoring().alphabet_size() + 1) {
-        const Scoring& scoring = tilt.scoring();
-        for (Letter query = 0; query < size_; ++query) {
-            for (Letter target = 0; target < size_; ++target) {
-                const Score score = std::max(query, target) < padding()
-                                        ? scoring.pair(query, target)
-                                    : query == target ? scoring.best_pair()
-                                                      : scoring.worst_pair();
-                const size_t place = query * (is_small() ? size_ : simd::lookup_size) + target;
-                scores_[place] = int8_t(lane_score(score, tilt));
-            }
-        }
-    }
+    int8_t raised(Score score) const { return int8_t(score + raise_); }
+    bool find_bases();
 
-    bool is_small() const { return size_ * size_ <= simd::lookup_size; }
+    template <class ScoreOf>
+    Table table_of(ScoreOf score_of) const;
 
-    Letter padding() const { return Letter(size_ - 1); }
-    simd::UnsignedBytes symbols(simd::Bytes letters) const { return simd::UnsignedBytes(letters); }
+    void transpose(const LaneGroup& group, Letters LanePair::* side, size_t length, Letter filler,
+                   std::vector<Bytes>& letters);
+    void score_own_queries(const LaneGroup& group);
 
-    // The scores of these query symbols, as a function of the target's.
-    auto row(simd::UnsignedBytes query) const {
-        const auto offsets = is_small() ? query * uint8_t(size_) : simd::UnsignedBytes{};
-        std::array<int8_t, simd::lookup_size> table;
-        std::copy_n(&scores_[is_small() ? 0 : query[0] * table.size()], table.size(),
-                    table.begin());
-        return [offsets, table](simd::UnsignedBytes target) {
-            return simd::UnsignedBytes(simd::lookup(table.data(), simd::Bytes(offsets + target)));
-        };
-    }
+    template <class ScoreOf>
+    void compare(size_t column, RowRange rows, ScoreOf score_of);
+    void look_up(const Table& table, size_t column, RowScores& scores) const;
+    void gather(size_t column, RowRange rows);
 
-  private:
-    size_t size_;
-    std::array<int8_t, simd::lookup_size * simd::lookup_size> scores_{};
+    const Scoring& scoring_;
+    Score raise_, beyond_ends_;
+    Method for_own_queries_, method_;
+    Table bases_{};  // of each letter, for `shared_bases`
+    std::vector<Table> by_query_letter_, by_target_letter_;
+
+    size_t lane_bytes_ = 1;
+    std::vector<Letter> padded_;
+    std::vector<Bytes> queries_, targets_;  // the letters of all lanes, place by place
+    Letters shared_query_;
+    std::vector<Letter> its_letters_;  // each once
+    std::vector<Table> its_profile_;
+    std::vector<int8_t> own_profiles_;  // by lane, then by the target's letter, then by row
+    size_t profile_rows_ = 0;
+
+    std::array<RowScores, buffered_rows> buffer_;
+    std::array<Letter, buffered_rows> in_order_;
 };
 
 }  // namespace aligncli

@@ -1,15 +1,15 @@
-// The choices that a band of lanes made in each cell.
+// The choices that the lanes made in each cell.
 #pragma once
 
+#include <sys/mman.h>
+
+#include <cstdlib>
 #include <memory>
 
-#include "core/path.hpp"
-#include "simd/byte_lanes.hpp"
+#include "core/arithmetic.hpp"
+#include "pairwise/lane_group.hpp"
 
 namespace aligncli {
-
-// A band is filled in strips of this many rows, which share their columns.
-constexpr size_t strip_rows = 2;
 
 // One bit for each lane, on four questions about a cell.
 struct Choices {
@@ -17,47 +17,86 @@ struct Choices {
     simd::LaneBits opens_gap_down, opens_gap_right;  // whether no longer gap leaves it any better
 };
 
-// Keeps the choices in some of the columns of each strip.
+// Keeps the choices in some of the rows of each strip.
+//
+// A walk loads one cache line to cross a strip, whether in a gap or along a diagonal: the openings
+// of a row lie side by side, and so do the endings of a diagonal.
 class LaneTrace {
   public:
     // A strip's filler may prefetch this many cells past its last.
     static constexpr size_t written_ahead = 64;
 
-    // Forgets all strips, and makes room for this many cells.
-    void reset(size_t cells) {
-        if (cells > capacity_) {
-            choices_.reset();  // first, so that the two are never held together
-            capacity_ = 0;
-            choices_.reset(new Choices[cells + written_ahead]);
-            capacity_ = cells;
-        }
-        strips_.clear();
+    // The most memory that these diagonals of a table can take.
+    static size_t bytes_for(Diagonals kept, Cell last) {
+        return last.column * (kept.height(last) + 2 * strip_columns) * sizeof(Choices);
+    }
+
+    // Where the ending of a strip's column lies, from the start of its row. Rows are `width` apart.
+    static constexpr size_t ending_of(size_t column, size_t width) {
+        return (width - 1 - column) * width + column;
+    }
+
+    // Forgets all strips, and makes room for those of another table.
+    void reset(Diagonals kept, Cell last) {
+        reserve(bytes_for(kept, last) + written_ahead * sizeof(Choices));
+        columns_.clear();
         used_ = 0;
     }
 
-    // The place for the next strip's columns after `left` and up to `right`, column by column.
-    Choices* add_strip(size_t left, size_t right) {
-        strips_.push_back({left + 1, right - left, used_});
-        used_ += (right - left) * strip_rows;
-        return choices_.get() + strips_.back().offset;
+    // The place of the first row of the next strip.
+    Choices* add_strip(size_t width, RowRange rows) {
+        Choices* const strip = choices_.get() + used_;
+        for (size_t column = 0; column < width; ++column) {
+            columns_.push_back({strip + column, uint32_t(rows.top + 1), uint32_t(rows.size()),
+                                uint32_t(width), uint32_t(ending_of(column, width) - column)});
+        }
+        used_ += divide_up((rows.size() + width - 1) * width, strip_columns) * strip_columns;
+        return strip;
     }
 
-    // The choices in a cell that is not on the border, or null if they were not kept.
-    const Choices* at(Cell cell) const {
-        const Strip& strip = strips_[(cell.row - 1) / strip_rows];
-        const size_t place = cell.column - strip.first_column;  // wraps around on the left
-        if (place >= strip.width) return nullptr;
-        return &choices_[strip.offset + place * strip_rows + (cell.row - 1) % strip_rows];
+    // The choices that say which gaps a cell opens, or null if it was not kept or is on the border.
+    const Choices* openings(size_t row, size_t column) const {
+        if (column == 0) return nullptr;
+        const Column& kept = columns_[column - 1];
+        const size_t place = row - kept.first_row;  // wraps around above it
+        return place < kept.height ? kept.first + place * kept.stride : nullptr;
+    }
+
+    // The same for how a cell's best path ends.
+    const Choices* ending(size_t row, size_t column) const {
+        const Choices* const choices = openings(row, column);
+        return choices ? choices + columns_[column - 1].to_ending : nullptr;
     }
 
   private:
-    struct Strip {
-        size_t first_column, width, offset;
+    struct Column {
+        const Choices* first;
+        uint32_t first_row, height, stride, to_ending;
     };
 
-    std::vector<Strip> strips_;
-    std::unique_ptr<Choices[]> choices_;
-    size_t capacity_ = 0, used_ = 0;
+    struct Free {
+        void operator()(Choices* choices) const { std::free(choices); }
+    };
+
+    // With small pages, nearly every step of a walk would have to look its page up.
+    void reserve(size_t bytes) {
+        if (bytes <= capacity_) return;
+        constexpr size_t small_page = 4 << 10, huge_page = 2 << 20;
+        const size_t page = bytes < huge_page / 2 ? small_page : huge_page;
+        const size_t size = divide_up(std::max(bytes, 2 * capacity_), page) * page;
+        choices_.reset();  // first, so that the two are never held together
+        capacity_ = 0;
+        choices_.reset(static_cast<Choices*>(std::aligned_alloc(page, size)));
+        if (!choices_) throw std::bad_alloc();
+        capacity_ = size;
+#ifdef MADV_HUGEPAGE
+        if (page == huge_page) madvise(choices_.get(), size, MADV_HUGEPAGE);
+#endif
+    }
+
+    std::vector<Column> columns_;
+    std::unique_ptr<Choices, Free> choices_;
+    size_t capacity_ = 0, used_ = 0;  // in bytes, and in cells
 };
 
 }  // namespace aligncli

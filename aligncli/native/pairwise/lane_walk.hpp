@@ -1,7 +1,5 @@
-// Walks back through the choices of a band of lanes, by the tie rule of traceback.hpp.
+// Walks back through the choices of the lanes, by the tie rule of traceback.hpp.
 #pragma once
-
-#include <optional>
 
 #include "pairwise/lane_trace.hpp"
 
@@ -23,13 +21,13 @@ class PerfectRuns {
         doubtful_bits_ = Letter(~low_bits) * (UINT64_MAX / UINT8_MAX);
     }
 
-    // How many pairs before the cell are sure to be perfect.
-    size_t before(Cell cell, Letters query, Letters target) const {
-        const size_t most = has_any_ ? std::min(cell.row, cell.column) : 0;
+    // How many pairs before a cell are sure to be perfect.
+    size_t before(size_t row, size_t column, Letters query, Letters target) const {
+        const size_t most = has_any_ ? std::min(row, column) : 0;
         size_t count = 0;
         for (; count + word_bytes <= most; count += word_bytes) {
-            const uint64_t rows = word_before(query, cell.row - count);
-            const uint64_t columns = word_before(target, cell.column - count);
+            const uint64_t rows = word_before(query, row - count);
+            const uint64_t columns = word_before(target, column - count);
             if (const uint64_t stops = (rows ^ columns) | (rows & doubtful_bits_)) {
                 return count + size_t(__builtin_clzll(stops)) / 8;
             }
@@ -55,83 +53,104 @@ class PerfectRuns {
 // The traceback of one lane. Lanes take turns, so that each one's next cell has time to load.
 class LaneWalk {
   public:
-    // A local alignment starts where nothing is left of `local_score`.
-    LaneWalk(size_t lane, size_t bit, Letters query, Letters target, Trail trail,
-             std::optional<Score> local_score = {})
-        : lane_(lane),
-          bit_(bit),
-          query_(query),
-          target_(target),
-          trail_(std::move(trail)),
-          is_local_(local_score.has_value()),
-          score_(local_score.value_or(0)) {}
+    // What the walks of a group have in common.
+    struct Table {
+        const LaneTrace& trace;
+        const Scoring& scoring;
+        bool is_local;  // then a walk starts where nothing is left of its score
+        PerfectRuns runs{scoring};
+    };
 
-    size_t lane() const { return lane_; }
+    LaneWalk(const Table& table, LanePair& pair, size_t bit, Trail trail)
+        : table_(table),
+          pair_(pair),
+          query_(pair.query),
+          target_(pair.target),
+          bit_(bit),
+          trail_(std::move(trail)),
+          score_(pair.best.score) {}
+
+    LanePair& pair() const { return pair_; }
     Trail& trail() { return trail_; }
 
     // If a walk ends elsewhere, it has come to a cell that was not kept, or began at a wrong one.
-    bool is_at_start() const { return is_local_ ? score_ == 0 : is_at_border(); }
+    bool is_at_start() const {
+        return table_.is_local ? score_ == 0 : trail_.row() == 0 || trail_.column() == 0;
+    }
 
-    // Goes on to the next cell that needs a look at its choices. Returns whether there is one.
-    bool take_turn(const LaneTrace& trace, const PerfectRuns& runs, const Scoring& scoring) {
-        if (choices_ && holds(choices_->ends_in_pair)) {
-            const Letter query = query_[trail_.cell().row - 1],
-                         target = target_[trail_.cell().column - 1];
-            trail_.step_back(pair_step(query, target));
-            if (is_local_) score_ -= scoring.pair(query, target);
-        } else if (choices_ && !cross_gap(trace, scoring)) {
-            return false;
+    // Goes on until it needs choices that lie elsewhere in memory. Returns whether it does.
+    bool take_turn() {
+        if (!holds(ending_->ends_in_pair)) {
+            if (!cross_gap()) return false;
+        } else {
+            // The endings of a strip's diagonal lie side by side.
+            const Choices* next = ending_;
+            do {
+                take_pair();
+            } while (goes_on() && table_.trace.ending(trail_.row(), trail_.column()) == --next &&
+                     holds(next->ends_in_pair));
         }
-        size_t count = runs.before(trail_.cell(), query_, target_);
-        if (is_local_ && count) {
-            count = std::min(count, size_t(std::max<Score>(score_, 0) / scoring.best_pair()));
-            score_ -= Score(count) * scoring.best_pair();
+        return find_ending();
+    }
+
+    // Goes to the next cell that needs a look at its choices. Returns whether there is one.
+    bool find_ending() {
+        if (size_t count = table_.runs.before(trail_.row(), trail_.column(), query_, target_)) {
+            if (table_.is_local) {
+                const Score each = table_.scoring.best_pair();
+                count = std::min(count, size_t(std::max<Score>(score_, 0) / each));
+                score_ -= Score(count) * each;
+            }
+            trail_.step_back(Step::match, count);
         }
-        trail_.step_back(Step::match, count);
-        return !(is_local_ && score_ <= 0) && find_choices(trace);
+        ending_ = goes_on() ? table_.trace.ending(trail_.row(), trail_.column()) : nullptr;
+        __builtin_prefetch(ending_);
+        return ending_ != nullptr;
     }
 
   private:
     bool holds(simd::LaneBits bits) const { return bits >> bit_ & 1; }
-    bool is_at_border() const { return trail_.cell().row == 0 || trail_.cell().column == 0; }
+    bool goes_on() const { return !table_.is_local || score_ > 0; }
 
-    bool find_choices(const LaneTrace& trace) {
-        choices_ = is_at_border() ? nullptr : trace.at(trail_.cell());
-        __builtin_prefetch(choices_);
-        return choices_ != nullptr;
+    void take_pair() {
+        const Letter* const query = query_.begin() + trail_.row() - 1;
+        const Letter target = target_[trail_.column() - 1];
+        trail_.step_back_over_pair(*query, target);
+        if (table_.is_local) score_ -= table_.scoring.pair_at(query, target);
     }
 
-    bool cross_gap(const LaneTrace& trace, const Scoring& scoring) {
-        const bool is_down = holds(choices_->ends_in_gap_down);
-        Cell cell = trail_.cell();
-        size_t length = 0;
+    // Returns whether the choices were kept as far as its start.
+    bool cross_gap() {
+        const bool is_down = holds(ending_->ends_in_gap_down);
+        size_t row = trail_.row(), column = trail_.column(), length = 0;
+        const Choices* choices;
         do {
-            --(is_down ? cell.row : cell.column), ++length;
-            choices_ = cell.row && cell.column ? trace.at(cell) : nullptr;
-        } while (choices_ &&
-                 !holds(is_down ? choices_->opens_gap_down : choices_->opens_gap_right));
+            --(is_down ? row : column), ++length;
+            choices = table_.trace.openings(row, column);
+        } while (choices && !holds(is_down ? choices->opens_gap_down : choices->opens_gap_right));
         trail_.step_back(is_down ? Step::down : Step::right, length);
-        score_ += scoring.gap(length);
-        return choices_ != nullptr;
+        score_ += table_.scoring.gap(length);
+        return choices != nullptr;
     }
 
-    size_t lane_, bit_;
+    const Table& table_;
+    LanePair& pair_;
     Letters query_, target_;
+    size_t bit_;
     Trail trail_;
-    bool is_local_;
     Score score_;
-    const Choices* choices_ = nullptr;  // of the trail's cell, after the first turn
+    const Choices* ending_ = nullptr;  // of the trail's cell
 };
 
 // Takes each walk as far as it goes.
-inline void walk_back(std::vector<LaneWalk>& walks, const LaneTrace& trace,
-                      const Scoring& scoring) {
-    const PerfectRuns runs(scoring);
-    std::vector<LaneWalk*> going;
-    for (LaneWalk& walk : walks) going.push_back(&walk);
-    while (!going.empty()) {
-        const auto ends = [&](LaneWalk* walk) { return !walk->take_turn(trace, runs, scoring); };
-        going.erase(std::remove_if(going.begin(), going.end(), ends), going.end());
+[[gnu::noinline]] inline void walk_back(std::vector<LaneWalk>& walks) {
+    std::array<LaneWalk*, byte_lanes> going;
+    auto end = going.begin();
+    for (LaneWalk& walk : walks) {
+        if (walk.find_ending()) *end++ = &walk;
+    }
+    while (end != going.begin()) {
+        end = std::remove_if(going.begin(), end, [](LaneWalk* walk) { return !walk->take_turn(); });
     }
 }
 

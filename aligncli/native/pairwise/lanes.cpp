@@ -1,29 +1,19 @@
-// Groups pairs of like shape. Global ones go through ever wider bands until each is proved optimal,
-// and the others through their whole tables.
+// Sorts the pairs of a batch into groups of like shape, and takes each through its rounds.
 #include "pairwise/lanes.hpp"
-
-#include <cmath>
 
 #include "pairwise/common_ends.hpp"
 #include "pairwise/lane_band.hpp"
-#include "pairwise/lane_scores.hpp"
-#include "pairwise/lane_table.hpp"
+#include "pairwise/lane_free_ends.hpp"
+#include "pairwise/lane_local.hpp"
+#include "pairwise/lane_plan.hpp"
 #include "pairwise/lane_walk.hpp"
 
 namespace aligncli {
 namespace {
 
-// Tiles fill about this many cells of one pair in the time of one cell of all lanes.
-constexpr size_t lane_cell_cost = band_lanes / 4;
-// What a row costs apart from its cells, in cells of its own kernel.
-constexpr size_t lane_row_cost = 16, tile_row_cost = 64;
-// Beyond this length, the first band seldom proves a score, so its choices are not kept.
-constexpr size_t longest_traced_at_once = 400;
-// Choices that take no more than this stay in the cache, and are all kept.
-constexpr size_t cached_trace_bytes = 2 << 20;
-
-// Under a matrix, short pairs are seldom alike enough for a band to pay.
-constexpr size_t longest_whole_matrix_table = 1200;
+constexpr size_t fewest_pairs = byte_lanes / 4;
+// Longer pairs are seldom many, and tiles have better bounds for them.
+constexpr size_t longest_global = 1 << 14, longest_local = 1 << 16;
 
 // Inlined, GCC would keep the two counts of the ends in one vector, which is several times slower.
 [[gnu::noinline]] CommonEnds ends_of(Letters query, Letters target, const Scoring& scoring,
@@ -31,73 +21,46 @@ constexpr size_t longest_whole_matrix_table = 1200;
     return {query, target, scoring, mode, may_trim};
 }
 
-// A pair, whose middle goes into a lane.
+// A pair of the batch, whose middle goes into a lane.
 struct Job : LanePair {
-    Job(Letters rows, Letters columns, const Scoring& scoring, Mode mode, bool may_trim)
-        : whole_query(rows),
-          whole_target(columns),
-          ends(ends_of(rows, columns, scoring, mode, may_trim)) {
-        query = ends.query();
-        target = ends.target();
+    Job(CommonEnds trimmed, size_t place, size_t longest)
+        : LanePair{trimmed.query(), trimmed.target(), {}}, ends(trimmed), result(place) {
+        const bool fits = std::max(query.size(), target.size()) <= longest;
+        round = fits && !query.empty() && !target.empty() ? Round::first : Round::tiles;
     }
 
-    Cell corner() const { return {query.size(), target.size()}; }
-
-    Letters whole_query, whole_target;
     CommonEnds ends;
-    bool is_done = false;
+    size_t result;
+    Round round;
 };
 
-enum class Round {
-    narrow,  // near the diagonals of the two corners, for a score that may prove itself
-    proved,  // wherever that score can be reached, with the choices near those diagonals
-    traced   // the same with all choices, for the paths that strayed
-};
+Job& job_of(LanePair* pair) {
+    return static_cast<Job&>(*pair);
+}
 
-// Pairs that share the lanes.
-struct Group {
-    std::vector<LanePair*> pairs;
-    Cell last;
-    Diagonals corners{0, 0};
-    size_t tile_cost = 0;
-
-    void add(LanePair& pair) {
-        pairs.push_back(&pair);
-        last = {std::max(last.row, pair.end().row), std::max(last.column, pair.end().column)};
-        corners = {std::min(corners.low, pair.last_diagonal()),
-                   std::max(corners.high, pair.last_diagonal())};
-        tile_cost += pair.query.size() * (pair.target.size() + tile_row_cost);
+// Sorts by the length of the query, in steps of about a fifth, and within a step by the last
+// diagonal, down and up in turn so that neighbours are always alike.
+void sort_by_shape(std::vector<LanePair*>& pairs) {
+    std::vector<std::pair<Score, LanePair*>> keyed;
+    keyed.reserve(pairs.size());
+    for (LanePair* pair : pairs) {
+        const size_t length = pair->query.size() + 4 * byte_lanes;  // short ones are all alike
+        const int shift = 61 - __builtin_clzll(length);
+        const auto step = Score(4 * shift + (length >> shift));
+        keyed.emplace_back(-(step << 32) + (step % 2 ? 1 : -1) * pair->last_diagonal(), pair);
     }
+    std::sort(keyed.begin(), keyed.end());
+    for (size_t index = 0; index < pairs.size(); ++index) pairs[index] = keyed[index].second;
+}
 
-    // The diagonals of the corners and a margin, which grows as a random walk would.
-    Diagonals near_corners(double margins) const {
-        const auto margin = Score(margins * (2 + std::sqrt(double(last.row))));
-        return {corners.low - margin, corners.high + margin};
-    }
-
-    Diagonals whole() const { return {-Score(last.row), Score(last.column)}; }
-    size_t bytes_of(Diagonals kept) const { return kept.cells(last) * sizeof(Choices); }
-
-    size_t lane_cost(Diagonals band) const {
-        return (band.cells(last) + last.row * lane_row_cost) * lane_cell_cost;
-    }
-};
-
-// Sorts by the power of two of the length, and within it by the last diagonal, up and down in turn
-// so that neighbours are always alike. Lanes that must share their query go by that, longest first.
-void sort_by_shape(std::vector<Job*>& jobs, bool share_query) {
-    std::vector<std::pair<Score, Job*>> keyed;
-    keyed.reserve(jobs.size());
-    Score query = 0;
-    for (Job* job : jobs) {
-        query += !keyed.empty() && keyed.back().second->query.begin() != job->query.begin();
-        const Score kind = share_query ? query : __builtin_clzll(job->query.size());
-        keyed.emplace_back(
-            (kind << 32) + (kind % 2 && !share_query ? 1 : -1) * job->last_diagonal(), job);
-    }
-    std::stable_sort(keyed.begin(), keyed.end(),
-                     [](const auto& one, const auto& other) { return one.first < other.first; });
-    for (size_t index = 0; index < jobs.size(); ++index) jobs[index] = keyed[index].second;
+// The targets of a batch, longest first.
+std::vector<size_t> by_length(const Pairs& pairs) {
+    std::vector<size_t> targets(pairs.end_target() - pairs.first_target());
+    std::iota(targets.begin(), targets.end(), pairs.first_target());
+    std::stable_sort(targets.begin(), targets.end(), [&](size_t one, size_t other) {
+        return pairs.targets()[one].size() > pairs.targets()[other].size();
+    });
+    return targets;
 }
 
 // Fresh memory for each batch would take as long as filling it.
@@ -106,238 +69,223 @@ LaneTrace& trace_of_this_thread() {
     return trace;
 }
 
-// What the lanes are asked for, and what they may use.
-struct Settings {
-    Tilt tilt;
-    Mode mode;
-    bool share_query;
-    size_t trace_bytes;
-    Monitor& monitor;
-};
-
-// Does as many of a batch's jobs as it can.
-template <class Scores>
+// Does as many of a batch's pairs as it can.
 class Rounds {
   public:
-    Rounds(const Scores& scores, const Settings& settings, std::vector<Job>& jobs,
-           BatchResults& results)
-        : band_(scores, settings.tilt),
-          table_(scores, settings.tilt.scoring(), settings.mode),
-          tilt_(settings.tilt),
-          settings_(settings),
-          jobs_(jobs),
-          results_(results) {}
+    static bool suit(const Scoring& scoring, Mode mode) {
+        return mode == Mode::local ? LocalCells<int16_t>::suit(scoring)
+                                   : DifferenceCells::suit(scoring);
+    }
 
-    void run(size_t longest) {
-        std::vector<Job*> waiting;
-        for (Job& job : jobs_) {
-            const size_t rows = job.query.size(), columns = job.target.size();
-            if (rows && columns && std::max(rows, columns) <= longest) waiting.push_back(&job);
-        }
-        sort_by_shape(waiting, settings_.share_query);
-        for (Round round : {Round::narrow, Round::proved, Round::traced}) {
-            std::vector<Job*> unfinished;
-            for (size_t first = 0; first < waiting.size();) {
-                if (settings_.share_query && round == Round::narrow)
-                    first += outliers(waiting, first);
-                const Group group = group_from(waiting, first);
-                const size_t end = first + group.pairs.size();
-                const bool was_tried = settings_.mode == Mode::global ? solve_in_band(group, round)
-                                                                      : solve_in_table(group);
-                // Without the few that are largest, the rest may be worth the lanes after all.
-                const bool may_shed = round == Round::narrow && settings_.share_query;
-                const size_t next = was_tried || !may_shed ? end : first + 1;
-                for (; first < next; ++first) {
-                    if (was_tried && !waiting[first]->is_done) unfinished.push_back(waiting[first]);
+    Rounds(const Scoring& scoring, Mode mode, Monitor& monitor, size_t memory,
+           BatchResults& results)
+        : scoring_(scoring),
+          mode_(mode),
+          monitor_(monitor),
+          results_(results),
+          scores_(scoring, mode),
+          planner_(scoring, scores_, mode, wants_paths(), memory),
+          differences_(scoring, scores_, monitor),
+          band_(differences_, Tilt(scoring)),
+          free_ends_(differences_, scoring, mode),
+          narrow_(scoring, scores_, monitor),
+          wide_(scoring, scores_, monitor),
+          table_{trace_, scoring, mode == Mode::local} {}
+
+    // Returns the jobs, of which those that are not done are left to tiles.
+    std::vector<Job> run(const Pairs& pairs) {
+        // Lanes that share their query get their scores almost for nothing, but cannot trim it.
+        const bool may_share = LaneScores::has_small_alphabet(scoring_) && !planner_.uses_bands();
+        const size_t fewest_sharing = scoring_.has_profiles() ? fewest_pairs : byte_lanes;
+        std::vector<Job> mixed, sharing;
+        std::vector<size_t> longest_first;
+        for (const Pairs::Row& row : pairs.rows()) {
+            const auto job_for = [&](size_t target) {
+                return Job(ends_of(pairs.queries()[row.query], pairs.targets()[target], scoring_,
+                                   mode_, planner_.uses_bands()),
+                           row.result(target),
+                           mode_ == Mode::local ? longest_local : longest_global);
+            };
+            if (!may_share || row.end_target - row.first_target < fewest_sharing) {
+                for (size_t target = row.first_target; target < row.end_target; ++target) {
+                    mixed.push_back(job_for(target));
                 }
+                continue;
             }
-            if (settings_.mode != Mode::global) return;
-            waiting = std::move(unfinished);
+            if (longest_first.empty()) longest_first = by_length(pairs);
+            sharing.clear();
+            for (size_t target : longest_first) {
+                if (row.holds(target)) sharing.push_back(job_for(target));
+            }
+            run_rounds(sharing, true);
+            for (const Job& job : sharing) {
+                if (job.round != Round::done) mixed.push_back(job);
+            }
         }
+        run_rounds(mixed, false);
+        return mixed;
     }
 
   private:
     bool wants_paths() const { return !results_.paths.empty(); }
 
-    // How many of a query's longest targets cost less in tiles than they would add to their group.
-    size_t outliers(const std::vector<Job*>& waiting, size_t first) const {
-        const Group group = group_from(waiting, first);
-        const Score cost = Score(lane_cell_cost) * (settings_.mode == Mode::global ? 1 : 2);
-        Score in_tiles = 0, least = INT64_MAX;
-        size_t best = 0;
-        for (size_t count = 0; count < group.pairs.size(); ++count) {
-            const auto columns = Score(group.pairs[count]->target.size());
-            if (in_tiles + cost * columns < least) least = in_tiles + cost * columns, best = count;
-            in_tiles += columns;
-        }
-        return best;
-    }
-
-    Group group_from(const std::vector<Job*>& waiting, size_t first) const {
-        Group group;
-        for (size_t index = first; index < std::min(first + band_lanes, waiting.size()); ++index) {
-            const bool is_other = waiting[index]->query.begin() != waiting[first]->query.begin();
-            if (settings_.share_query && is_other) break;
-            group.add(*waiting[index]);
-        }
-        return group;
-    }
-
-    // The diagonals of all paths that score no less than the pair does. To leave those of the
-    // corners takes two gaps, and one letter pair for each diagonal.
-    Diagonals reach_of(const LanePair& pair) const {
-        const Score gain = tilt_.largest_gain();
-        const Score fewest_pairs =
-            std::max<Score>(pair.score + 2 * tilt_.gap() + gain - 1, 0) / gain;
-        return {
-            std::min({fewest_pairs - Score(pair.end().row), pair.last_diagonal(), Score{0}}),
-            std::max({Score(pair.end().column) - fewest_pairs, pair.last_diagonal(), Score{0}})};
-    }
-
-    Diagonals reach_of(const Group& group) const {
-        Diagonals band = group.corners;
-        for (const LanePair* pair : group.pairs) {
-            const Diagonals own = reach_of(*pair);
-            band = {std::min(band.low, own.low), std::max(band.high, own.high)};
-        }
-        return band;
-    }
-
-    // Returns false if the group is better left to tiles.
-    bool solve_in_band(const Group& group, Round round) {
-        const bool is_first = round == Round::narrow;
-        if (is_first && group.pairs.size() < lane_cell_cost) return false;
-        Diagonals band = is_first ? group.near_corners(1) : reach_of(group);
-        // The first band may be in vain. Unless it is cheap, the whole table takes its place.
-        const bool is_whole =
-            is_first && (4 * group.lane_cost(band) > group.tile_cost ||
-                         (settings_.share_query && group.last.row <= longest_whole_matrix_table));
-        if (is_whole) band = group.whole();
-        if (group.lane_cost(band) > group.tile_cost) return false;
-
-        const bool traces =
-            wants_paths() && (!is_first || is_whole || group.last.row <= longest_traced_at_once);
-        Diagonals kept = band;
-        if (round != Round::traced && group.bytes_of(band) > cached_trace_bytes) {
-            double margins = is_whole ? 4 : 2;
-            while (margins > 0.3 &&
-                   group.bytes_of(group.near_corners(margins)) > settings_.trace_bytes) {
-                margins *= 0.7;
+    void run_rounds(std::vector<Job>& jobs, bool share_query) {
+        for (Round round : {Round::first, Round::proved, Round::traced, Round::wide}) {
+            waiting_.clear();
+            for (Job& job : jobs) {
+                if (job.round == round) waiting_.push_back(&job);
             }
-            const Diagonals near = group.near_corners(margins);
-            kept = {std::max(band.low, near.low), std::min(band.high, near.high)};
+            if (!share_query) sort_by_shape(waiting_);
+            for (size_t first = 0; first < waiting_.size();) {
+                const Plan plan =
+                    planner_.plan(&waiting_[first], waiting_.size() - first, round, share_query);
+                first += plan.skipped;
+                if (plan.skipped) continue;  // others can take their lanes
+                group_.pairs.assign(&waiting_[first], &waiting_[first] + plan.taken);
+                group_.last = plan.last;
+                solve(plan, round);
+                first += plan.taken;
+            }
         }
-        if (wants_paths() && group.bytes_of(kept) > settings_.trace_bytes) return false;
-
-        settings_.monitor.advance(0);
-        band_.fill(group.pairs, group.last, band, !is_first, traces ? &trace_ : nullptr, kept);
-        if (wants_paths() && !traces) return true;
-        for (size_t lane = 0; lane < group.pairs.size(); ++lane) {
-            Job& job = static_cast<Job&>(*group.pairs[lane]);
-            const Diagonals needed = reach_of(job);
-            if (needed.low < band.low || needed.high > band.high) continue;
-            const Score tilted = job.score - Score(job.padding()) * tilt_.largest_gain();
-            job.best = {tilted - tilt_.zero(job.corner()), job.corner()};
-            conclude(job, lane, lane);
-        }
-        walk(group);
-        return true;
     }
 
-    bool solve_in_table(const Group& group) {
-        // Lanes of 16 bits take twice as long.
-        if (2 * group.lane_cost(group.whole()) > group.tile_cost ||
-            (wants_paths() && group.bytes_of(group.whole()) > settings_.trace_bytes)) {
-            return false;
+    void solve(const Plan& plan, Round round) {
+        LaneTrace* const trace = plan.traces ? &trace_ : nullptr;
+        if (round == Round::wide) {
+            solve_local(wide_, trace, Round::tiles);
+        } else if (mode_ == Mode::local) {
+            solve_narrow(trace);
+        } else {
+            differences_.start_group(group_, trace, plan.kept);
+            mode_ == Mode::global ? solve_global(plan, round) : solve_free_ends();
         }
-        settings_.monitor.advance(0);
-        table_.fill(group.pairs, group.last, wants_paths() ? &trace_ : nullptr);
-        for (size_t lane = 0; lane < group.pairs.size(); ++lane) {
-            conclude(static_cast<Job&>(*group.pairs[lane]), lane, simd::bit_of_wide_lane(lane));
+        finish_walks();
+    }
+
+    void solve_global(const Plan& plan, Round round) {
+        band_.fill(group_, plan.band, round != Round::first);
+        for (size_t lane = 0; lane < group_.pairs.size(); ++lane) {
+            Job& job = job_of(group_.pairs[lane]);
+            if (plan.band.holds(planner_.reach_of(job)) && (plan.traces || !wants_paths())) {
+                conclude(job, lane, round == Round::traced ? Round::tiles : Round::traced);
+            } else {
+                job.round = Round::proved;
+            }
         }
-        walk(group);
-        return true;
+    }
+
+    void solve_free_ends() {
+        free_ends_.fill(group_);
+        for (size_t lane = 0; lane < group_.pairs.size(); ++lane) {
+            conclude(job_of(group_.pairs[lane]), lane, Round::tiles);
+        }
+    }
+
+    // Related pairs overflow 8 bits. While most do, ever more groups are spared the try.
+    void solve_narrow(LaneTrace* trace) {
+        if (groups_to_spare_ > 0) {
+            --groups_to_spare_;
+            for (LanePair* pair : group_.pairs) job_of(pair).round = Round::wide;
+            return;
+        }
+        const bool most_overflow =
+            2 * solve_local(narrow_, trace, Round::wide) > group_.pairs.size();
+        groups_to_spare_ = groups_spared_ = most_overflow ? 2 * groups_spared_ + 1 : 0;
+    }
+
+    // Returns how many pairs overflowed.
+    template <class Lane>
+    size_t solve_local(LaneLocal<Lane>& lanes, LaneTrace* trace, Round if_overflowed) {
+        lanes.fill(group_, trace);
+        size_t overflowed = 0;
+        for (size_t lane = 0; lane < group_.pairs.size(); ++lane) {
+            Job& job = job_of(group_.pairs[lane]);
+            if (lanes.holds(job)) {
+                conclude(job, simd::bit_of_lane(lane, sizeof(Lane)), Round::tiles);
+            } else {
+                job.round = if_overflowed;
+                ++overflowed;
+            }
+        }
+        return overflowed;
     }
 
     // Takes a job whose best score is proved optimal.
-    void conclude(Job& job, size_t lane, size_t bit) {
+    void conclude(Job& job, size_t bit, Round if_walk_fails) {
         if (!wants_paths()) return finish(job);
-        const auto local_score =
-            settings_.mode == Mode::local ? std::optional(job.best.score) : std::nullopt;
-        walks_.emplace_back(lane, bit, job.query, job.target, job.ends.start_trail(job.best.cell),
-                            local_score);
+        job.round = if_walk_fails;
+        walks_.emplace_back(table_, job, bit, job.ends.start_trail(job.best.cell));
     }
 
-    void walk(const Group& group) {
-        walk_back(walks_, trace_, tilt_.scoring());
+    void finish_walks() {
+        walk_back(walks_);
         for (LaneWalk& walk : walks_) {
             if (!walk.is_at_start()) continue;
-            Job& job = static_cast<Job&>(*group.pairs[walk.lane()]);
-            results_.paths[index_of(job)] = job.ends.finish(std::move(walk.trail()));
+            Job& job = job_of(&walk.pair());
+            results_.paths[job.result] = job.ends.finish(std::move(walk.trail()));
             finish(job);
         }
         walks_.clear();
+        monitor_.advance(std::exchange(finished_cells_, 0));
     }
-
-    size_t index_of(const Job& job) const { return size_t(&job - jobs_.data()); }
 
     void finish(Job& job) {
-        results_.scores[index_of(job)] = job.ends.whole(job.best).score;
-        job.is_done = true;
+        results_.scores[job.result] = job.ends.whole(job.best).score;
+        job.round = Round::done;
         ++results_.in_lanes;
-        settings_.monitor.advance(job.whole_query.size() * job.whole_target.size());
+        finished_cells_ += job.ends.whole_query().size() * job.ends.whole_target().size();
     }
 
-    LaneBand<Scores> band_;
-    LaneTable<Scores> table_;
-    LaneTrace& trace_ = trace_of_this_thread();
-    std::vector<LaneWalk> walks_;
-    Tilt tilt_;
-    Settings settings_;
-    std::vector<Job>& jobs_;
+    const Scoring& scoring_;
+    Mode mode_;
+    Monitor& monitor_;
     BatchResults& results_;
+
+    LaneScores scores_;
+    LanePlanner planner_;
+    LaneKernel<DifferenceCells> differences_;
+    LaneBand band_;
+    LaneFreeEnds free_ends_;
+    LaneLocal<int8_t> narrow_;
+    LaneLocal<int16_t> wide_;
+    LaneTrace& trace_ = trace_of_this_thread();
+    LaneWalk::Table table_;
+
+    std::vector<LanePair*> waiting_;
+    LaneGroup group_;
+    std::vector<LaneWalk> walks_;
+    size_t finished_cells_ = 0, groups_to_spare_ = 0, groups_spared_ = 0;
 };
 
 }  // namespace
 
 BatchResults align_batch(const Pairs& pairs, const Scoring& scoring, Mode mode, bool wants_paths,
-                         Monitor& monitor, const TileLimits& limits) {
+                         Monitor& monitor, const TileLimits& limits, Score threshold) {
     TiledAligner tiles(scoring, mode, monitor, limits);
-    const Tilt tilt(scoring);
-    const size_t longest =
-        mode == Mode::global ? longest_for_bands(tilt) : longest_for_tables(scoring);
-    const bool uses_lanes =
-        longest > 0 && pairs.size() >= lane_cell_cost && !scoring.has_profiles();
-    std::optional<AmbiguityScores> ambiguous;
-    std::optional<MatrixScores> matrix;
-    if (uses_lanes && !scoring.is_match_mismatch()) {
-        ambiguous = AmbiguityScores::of(tilt);
-        if (!ambiguous && MatrixScores::suits(scoring)) matrix.emplace(tilt);
-    }
-    const Settings settings{tilt, mode, matrix && !matrix->is_small(), limits.checkpoint_bytes,
-                            monitor};
-    std::vector<Job> jobs = pairs.map([&](Letters query, Letters target) {
-        return Job(query, target, scoring, mode, !settings.share_query);
-    });
     BatchResults results;
-    results.scores.resize(jobs.size());
-    if (wants_paths) results.paths.resize(jobs.size());
-
-    if (uses_lanes && scoring.is_match_mismatch()) {
-        Rounds(EqualityScores(tilt), settings, jobs, results).run(longest);
-    }
-    if (ambiguous) Rounds(*ambiguous, settings, jobs, results).run(longest);
-    if (matrix) Rounds(*matrix, settings, jobs, results).run(longest);
-
-    for (size_t index = 0; index < jobs.size(); ++index) {
-        const Job& job = jobs[index];
-        if (job.is_done) continue;
+    results.scores.resize(pairs.size());
+    if (wants_paths) results.paths.resize(pairs.size());
+    const auto in_tiles = [&](Letters query, Letters target, size_t result) {
         if (wants_paths) {
-            Alignment alignment = tiles.align(job.whole_query, job.whole_target);
-            results.scores[index] = alignment.score;
-            results.paths[index] = std::move(alignment.path);
+            Alignment alignment = tiles.align(query, target, threshold);
+            results.scores[result] = alignment.score;
+            results.paths[result] = std::move(alignment.path);
         } else {
-            results.scores[index] = tiles.best_end(job.whole_query, job.whole_target).score;
+            results.scores[result] = tiles.best_end(query, target, threshold).score;
+        }
+    };
+
+    if (limits.uses_lanes && pairs.size() >= fewest_pairs && Rounds::suit(scoring, mode)) {
+        Rounds rounds(scoring, mode, monitor, limits.checkpoint_bytes, results);
+        for (const Job& job : rounds.run(pairs)) {
+            if (job.round == Round::done) continue;
+            in_tiles(job.ends.whole_query(), job.ends.whole_target(), job.result);
+        }
+        return results;
+    }
+    for (const Pairs::Row& row : pairs.rows()) {
+        for (size_t target = row.first_target; target < row.end_target; ++target) {
+            in_tiles(pairs.queries()[row.query], pairs.targets()[target], row.result(target));
         }
     }
     return results;

@@ -15,6 +15,7 @@ struct BatchResults {
 
 // The same results as TiledAligner's, which takes the pairs and scorings that do not suit lanes.
 BatchResults align_batch(const Pairs& pairs, const Scoring& scoring, Mode mode, bool wants_paths,
-                         Monitor& monitor, const TileLimits& limits);
+                         Monitor& monitor, const TileLimits& limits = {},
+                         Score threshold = no_bound);
 
 }  // namespace aligncli

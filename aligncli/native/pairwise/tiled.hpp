@@ -16,6 +16,7 @@ struct TileLimits {
     size_t checkpoint_bytes = 48 << 20;  // for each level of the traceback
     size_t anchor_spacing = 256;         // zero fills every tile of a long pair
     size_t threads = 1;                  // that share the blocks of one long pair
+    bool uses_lanes = true;              // if not, tiles take every pair of a batch
 };
 
 constexpr Score no_bound = -2 * score_limit;

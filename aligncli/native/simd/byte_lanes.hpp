@@ -124,11 +124,14 @@ using UnsignedBytes = Vector<uint8_t>;
 using LaneBits = std::conditional_t<vector_bytes == 64, uint64_t,
                                     std::conditional_t<vector_bytes == 32, uint32_t, uint16_t>>;
 
-// Sets the bit of each lane in which the two are equal. The store is volatile, or the compiler
-// would first gather neighbouring ones in a vector, which is slower.
-inline void store_equal_bits(volatile LaneBits& bits, UnsignedBytes first, UnsignedBytes second) {
+// Sets the bit of each lane of 8 or 16 bits in which the two are equal. The store is volatile, or
+// the compiler would first gather neighbouring ones in a vector, which is slower.
+template <class Lanes>
+inline void store_equal_bits(volatile LaneBits& bits, Lanes first, Lanes second) {
 #if defined(__AVX512BW__)
-    bits = _mm512_cmpeq_epi8_mask(__m512i(first), __m512i(second));
+    const auto one = __m512i(first), other = __m512i(second);
+    bits = sizeof(LaneOf<Lanes>) == 1 ? _mm512_cmpeq_epi8_mask(one, other)
+                                      : _mm512_cmpeq_epi16_mask(one, other);
 #elif defined(__aarch64__)
     const uint8x16_t weights = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
     const uint8x16_t set = vandq_u8(uint8x16_t(first == second), weights);
@@ -138,33 +141,9 @@ inline void store_equal_bits(volatile LaneBits& bits, UnsignedBytes first, Unsig
 #endif
 }
 
-// The same for 16-bit lanes, of which the even ones are in one vector and the odd ones in another.
-inline void store_equal_bits(volatile LaneBits& bits, const std::array<Vector<int16_t>, 2>& first,
-                             const std::array<Vector<int16_t>, 2>& second) {
-#if defined(__AVX512BW__)
-    typedef volatile uint32_t __attribute__((may_alias)) Half;
-    Half* const halves = reinterpret_cast<Half*>(&bits);
-    halves[0] = _mm512_cmpeq_epi16_mask(__m512i(first[0]), __m512i(second[0]));
-    halves[1] = _mm512_cmpeq_epi16_mask(__m512i(first[1]), __m512i(second[1]));
-#else
-    const Vector<int16_t> equal =
-        ((first[0] == second[0]) & 0xFF) | ((first[1] == second[1]) & int16_t{~0xFF});
-    store_equal_bits(bits, UnsignedBytes(equal), broadcast<uint8_t>(UINT8_MAX));
-#endif
-}
-
-// Which of those bits is that of a lane.
-constexpr size_t bit_of_wide_lane(size_t lane) {
-    return vector_bytes == 64 ? lane / 2 + lane % 2 * 32 : lane;
-}
-
-// max(first - second, 0), for lanes of any value.
-inline UnsignedBytes subtract_bytes_to_zero(UnsignedBytes first, UnsignedBytes second) {
-#if defined(__SSE2__)
-    return UnsignedBytes(subtract_to_zero(Bytes(first), Bytes(second)));
-#else
-    return max(first, second) - second;
-#endif
+// Which of those bits is that of a lane with so many bytes.
+constexpr size_t bit_of_lane(size_t lane, size_t lane_bytes) {
+    return vector_bytes == 64 ? lane : lane * lane_bytes;
 }
 
 // A table of sixteen bytes, in which all but the first and the last are the same.
@@ -173,6 +152,7 @@ class ThreeSteps {
     ThreeSteps(uint8_t first, uint8_t between, uint8_t last)
         : first_(broadcast(first)), between_(broadcast(between)), last_(broadcast(last)) {
         UnsignedBytes places{};
+#pragma GCC unroll 64
         for (size_t lane = 0; lane < vector_bytes; ++lane) places[lane] = lane % section_bytes;
         table_ = compared(places);
     }

@@ -189,14 +189,22 @@ inline LaneOf<Lanes> largest(Lanes lanes) {
     return running_max(max(lanes, Lanes{}))[lane_count<LaneOf<Lanes>> - 1];
 }
 
-// max(first - second, 0), for lanes that are not negative.
-inline Bytes subtract_to_zero(Bytes first, Bytes second) {
-#if defined(__AVX512BW__)
-    return Bytes(_mm512_subs_epu8(__m512i(first), __m512i(second)));
-#elif defined(__AVX2__)
-    return Bytes(_mm256_subs_epu8(__m256i(first), __m256i(second)));
-#elif defined(__SSE2__)
-    return Bytes(_mm_subs_epu8(__m128i(first), __m128i(second)));
+// max(first - second, 0), for lanes of 8 or 16 bits that are not negative.
+template <class Lanes>
+inline Lanes subtract_to_zero(Lanes first, Lanes second) {
+    static_assert(sizeof(LaneOf<Lanes>) <= 2);
+#if defined(__SSE2__)
+    constexpr bool are_bytes = sizeof(LaneOf<Lanes>) == 1;
+    if constexpr (sizeof(Lanes) == 16) {
+        const auto one = __m128i(first), other = __m128i(second);
+        return Lanes(are_bytes ? _mm_subs_epu8(one, other) : _mm_subs_epu16(one, other));
+    } else if constexpr (sizeof(Lanes) == 32) {
+        const auto one = __m256i(first), other = __m256i(second);
+        return Lanes(are_bytes ? _mm256_subs_epu8(one, other) : _mm256_subs_epu16(one, other));
+    } else {
+        const auto one = __m512i(first), other = __m512i(second);
+        return Lanes(are_bytes ? _mm512_subs_epu8(one, other) : _mm512_subs_epu16(one, other));
+    }
 #else
     return max(first, second) - second;
 #endif
@@ -219,12 +227,14 @@ inline Bytes saturating_add(Bytes first, Bytes second) {
 }
 
 // Sums and differences that wrap around, which signed lanes are not allowed to.
-inline Bytes wrapping_add(Bytes first, Bytes second) {
-    return Bytes(Vector<uint8_t>(first) + Vector<uint8_t>(second));
+template <class Lanes, class Unsigned = Vector<std::make_unsigned_t<LaneOf<Lanes>>>>
+inline Lanes wrapping_add(Lanes first, Lanes second) {
+    return Lanes(Unsigned(first) + Unsigned(second));
 }
 
-inline Bytes wrapping_subtract(Bytes first, Bytes second) {
-    return Bytes(Vector<uint8_t>(first) - Vector<uint8_t>(second));
+template <class Lanes, class Unsigned = Vector<std::make_unsigned_t<LaneOf<Lanes>>>>
+inline Lanes wrapping_subtract(Lanes first, Lanes second) {
+    return Lanes(Unsigned(first) - Unsigned(second));
 }
 
 constexpr size_t lookup_size = 32;
@@ -272,14 +282,6 @@ inline Sixteen reversed(Sixteen lanes) {
     typedef uint64_t Halves __attribute__((vector_size(16)));
     const auto halves = Halves(lanes);
     return Sixteen(Halves{__builtin_bswap64(halves[1]), __builtin_bswap64(halves[0])});
-}
-
-inline Sixteen subtract_to_zero(Sixteen first, Sixteen second) {
-#if defined(__SSE2__)
-    return Sixteen(_mm_subs_epu8(__m128i(first), __m128i(second)));
-#else
-    return max(first, second) - second;
-#endif
 }
 
 // Moves every lane `Count` places up, or down if that is negative, and fills with zero.

@@ -7,6 +7,7 @@ import oracle
 import pytest
 from Bio.Data.IUPACData import ambiguous_dna_values as bases
 from command_line import aligncli, table, write_fasta
+from native.cases import tiled_alignments
 
 from aligncli import EditDistance, Global, Local, Scoring, native
 
@@ -82,7 +83,7 @@ def test_pruning_long_pairs_changes_nothing(mode, kernel_set):
         for spacing in 0, 16:
             limits = native.TileLimits()
             limits.column_bytes, limits.tile_bytes, limits.anchor_spacing = 128, 2000, spacing
-            found.append(native.tiled_alignments(*arguments, limits, native.NO_BOUND))
+            found.append(tiled_alignments(*arguments, limits))
         assert found[0] == found[1]
 
 

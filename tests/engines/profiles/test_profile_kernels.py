@@ -15,7 +15,7 @@ from aligncli.core.profiles import ROW_SIZE, with_any_profiles
 from aligncli.core.records import Record
 from aligncli.engines.pairwise.aligner import LOCAL_MODE, Request
 from aligncli.engines.pairwise.batches import side_by_side
-from aligncli.engines.pairwise.scored import ScoredAligner
+from aligncli.engines.pairwise.scored import ScoredAligner, local_scores
 from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
 from aligncli.engines.profiles.building import ProfileBuilder
 from aligncli.engines.profiles.families import family_of_alignment
@@ -60,7 +60,7 @@ def test_smith_waterman(alphabet, letters, kernel_set):
     rows = [(number, 0, len(targets)) for number in range(len(profiles))]
     pairs = native.Pairs(queries, encode_all(targets, alphabet), rows)
     scoring = with_any_profiles(scheme.for_kernels(alphabet.letters), queries, profiles)
-    scores = native.local_scores(pairs, scoring, monitor)
+    scores = local_scores(pairs, scoring, monitor)
     assert scores == [score for own in expected for score, _ in own]
 
     request = Request("+", True)

@@ -265,9 +265,9 @@ def test_seeded_gaps_are_where_sw_puts_them(kernel_set, alphabet):
 def test_exhaustive_tracebacks_obey_the_memory_limit(correction, monkeypatch):
     allowed, align_batch = [], native.align_batch
 
-    def watched(pairs, scoring, mode, wants_paths, monitor, limits):
+    def watched(pairs, scoring, mode, wants_paths, monitor, limits, threshold):
         allowed.append(limits.checkpoint_bytes)
-        return align_batch(pairs, scoring, mode, wants_paths, monitor, limits)
+        return align_batch(pairs, scoring, mode, wants_paths, monitor, limits, threshold)
 
     monkeypatch.setitem(vars(native), "align_batch", watched)
     letters = random_sequence(Random(11), 300)
