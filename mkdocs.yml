@@ -50,4 +50,5 @@ nav:
       - methods/occurrences.md
       - methods/index-file.md
       - benchmarks.md
+      - benchmark-commands.md
       - architecture.md

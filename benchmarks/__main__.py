@@ -95,16 +95,16 @@ def main(
         raise click.UsageError("--publish chooses its own jobs, and needs every folder")
     names = page.JOB_NAMES if publish else names
     chosen = [
-        (suite, job)
+        job
         for name, suite in SUITES.items()
         for job in suite.JOBS
         if not names or name in names or job.name in names
     ]
-    preamble = report.preamble(runs, {name for suite, _ in chosen for name in suite.PACKAGES})
+    preamble = report.preamble(runs, kernel_sets)
     click.echo(preamble)
     click.echo(report.header(kernel_sets))
     results = {}
-    for _, job in chosen:
+    for job in chosen:
         if missing := job.needed_options - given.keys():
             click.echo(f"{job.name} is left out, as it needs --{min(missing)}", err=True)
             continue

@@ -1,21 +1,22 @@
-"""The tables of docs/benchmarks.md: which jobs they show, and how."""
+"""The tables of docs/benchmarks.md and their commands: which jobs they show, and how."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from benchmarks.commands import listing
 from benchmarks.harness import Result
-from benchmarks.report import summary_of, table_line
+from benchmarks.report import bracketed, summary_of, table_line
 
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
-FIGURES = re.compile(r"(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)", re.S)
+COMMANDS_PAGE = PAGE.with_name("benchmark-commands.md")
 
 # What each job does, in words that also label the chart.
 PAIRS = {
     "protein-scores": "400,000 local protein scores",
     "16s-alignments": "4,950 16S alignments",
-    "short-pairs": "200,000 alignments of 150 bp",
-    "short-pairs-local": "the same pairs, local",
+    "short-pairs": "200,000 alignments of 150 bp, global",
+    "short-pairs-local": "200,000 alignments of 150 bp, local",
     "protein-alignments": "124,750 global protein alignments",
     "noisy-reads": "500 noisy reads of 10 kb, global",
     "noisy-reads-edits": "500 noisy reads, edit paths",
@@ -35,10 +36,10 @@ PAIRS = {
 }
 SEARCH = {
     "one-protein-index": "one protein in an index of 97 MB",
-    "one-protein-fasta": "one protein in that FASTA file",
+    "one-protein-fasta": "one protein in the same FASTA file",
     "one-protein-indexing": "indexing those proteins",
     "one-gene-index": "one gene in an index of 114 MB",
-    "one-gene-fasta": "one gene in that FASTA file",
+    "one-gene-fasta": "one gene in the same FASTA file",
     "one-gene-indexing": "indexing those genomes",
     "many-proteins": "500 proteins in 20,000, seeded",
     "many-genes": "1,000 genes in four genomes",
@@ -80,7 +81,7 @@ MSA = {
 }
 EXONS = {
     "exons-exact": "234 genes and their cDNAs",
-    "exons-diverged": "the same, 10% diverged",
+    "exons-diverged": "234 genes and cDNAs 10% diverged",
     "exons-long-record": "one cDNA on a record of 5 Mb",
 }
 SAMPLES = {
@@ -90,15 +91,15 @@ SAMPLES = {
     "cholerae-strains": "two strains of V. cholerae",
     "pylori-strains": "two strains of H. pylori",
     "viral-samples": "418 SARS-CoV-2 genomes, with genes",
-    "viral-samples-x10": "ten times as many",
+    "viral-samples-x10": "4,180 SARS-CoV-2 genomes, with genes",
     "sanger-clones": "three Sanger traces",
 }
 OTHERS = {
-    "two-threads": "the edit distances on two threads",
+    "two-threads": "499,500 16S edit distances on two threads",
     "two-threads-divergent": "1 Mb, 10% apart, on two threads",
     "two-threads-strains": "1 Mb of two strains on two threads",
     "call-global": "short pairs, one Python call each",
-    "call-editdist": "their edit paths, one call each",
+    "call-editdist": "short edit paths, one Python call each",
     "start-files": "one tiny pair from files",
     "start-literal": "one tiny pair with `-l`",
     "start-help": "`--help`",
@@ -118,12 +119,20 @@ JOB_NAMES = [name for names in TABLES.values() for name in names]
 
 
 def write(preamble: str, results: Mapping[str, Result]) -> None:
-    """Replaces the figures of the page, and leaves its prose."""
-    parts = [preamble]
+    """Replaces the figures and the commands, and leaves the prose around them."""
+    figures, commands = [preamble], []
     for heading, works in TABLES.items():
-        parts += [f"### {heading}\n", job_table(works, results)]
-    text = PAGE.read_text(encoding="utf-8")
-    PAGE.write_text(FIGURES.sub(lambda _: "\n" + "\n".join(parts) + "\n", text), encoding="utf-8")
+        figures += [f"### {heading}\n", job_table(works, results)]
+        commands += [f"## {heading}\n", listing(results[name].job for name in works)]
+    replace_part(PAGE, "figures", figures)
+    replace_part(COMMANDS_PAGE, "commands", commands)
+
+
+def replace_part(page: Path, marker: str, paragraphs: Sequence[str]) -> None:
+    """Puts the paragraphs between the two comments that name the marker."""
+    part = re.compile(rf"(?<=<!-- {marker} -->\n).*(?=<!-- end of {marker} -->)", re.S)
+    text = page.read_text(encoding="utf-8")
+    page.write_text(part.sub(lambda _: "\n".join(["", *paragraphs, ""]), text), encoding="utf-8")
 
 
 def job_table(works: Mapping[str, str], results: Mapping[str, Result]) -> str:
@@ -146,12 +155,6 @@ def job_table(works: Mapping[str, str], results: Mapping[str, Result]) -> str:
             ]
         )
     return table(["job", "peer", "its seconds", "ours", "ratio", "MB, ours/its", "result"], rows)
-
-
-def bracketed(figures: Iterable[str]) -> str:
-    """The first figure, with any others after it in brackets."""
-    first, *others = figures
-    return f"{first} ({', '.join(others)})" if others else first
 
 
 def table(header: list[str], rows: Sequence[list[str]]) -> str:

@@ -3,22 +3,22 @@
 import os
 import platform
 import re
-from collections.abc import Iterable
-from importlib import metadata
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from aligncli import __version__
+from benchmarks import versions
 from benchmarks.harness import Result
 
 
-def preamble(runs: int, packages: Iterable[str]) -> str:
+def preamble(runs: int, kernel_sets: Sequence[str]) -> str:
     """The list of the hardware and versions that stands above the table."""
-    peers = ", ".join(f"{package} {version(package)}" for package in sorted(packages))
     return (
         f"- Hardware: {processor()}, {os.cpu_count()} logical cores\n"
-        f"- aligncli {__version__}, "
+        f"- aligncli {__version__} with the kernel set {bracketed(reversed(kernel_sets))}, "
         f"Python {platform.python_version()}, {platform.system()}\n"
-        f"- Peers: {peers}\n"
+        f"- Programs: {versions.of_programs()}\n"
+        f"- Libraries: {versions.of_libraries()}\n"
         f"- Wall times are medians (--runs {runs}); ratio is peer time / our time; "
         "memory is the peak\n"
     )
@@ -72,12 +72,10 @@ def table_line(cells: list[str]) -> str:
     return "| " + " | ".join(cells) + " |"
 
 
-def version(package: str) -> str:
-    """The installed version of a package."""
-    try:
-        return metadata.version(package)
-    except metadata.PackageNotFoundError:
-        return "(not installed)"
+def bracketed(figures: Iterable[str]) -> str:
+    """The first figure, with any others after it in brackets."""
+    first, *others = figures
+    return f"{first} ({', '.join(others)})" if others else first
 
 
 def processor() -> str:

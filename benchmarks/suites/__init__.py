@@ -1,4 +1,4 @@
-"""Each module here is a suite: it lists its JOBS, and the PACKAGES whose versions to report."""
+"""Each module here is a suite: it lists its JOBS."""
 
 from importlib import import_module
 from pkgutil import iter_modules

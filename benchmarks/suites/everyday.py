@@ -16,8 +16,6 @@ from benchmarks.suites.similarity import (
     overlaps_alignments,
 )
 
-PACKAGES: list[str] = []
-
 INDEX, BLASTP_TABLE = Scratch("index"), Scratch("blastp.tsv")
 DIAMOND_DATABASE = Scratch("diamond.dmnd")
 TRANSLATED_EVALUE = 1e-5

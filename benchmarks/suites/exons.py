@@ -9,8 +9,6 @@ from benchmarks import genes
 from benchmarks.checks import rows
 from benchmarks.job import Given, Job, Scratch, Verdict, Workload, aligncli
 
-PACKAGES: list[str] = []
-
 ANNOTATED, FOLDER = Given("genes", "genes.fa.xz"), Scratch("")
 WRITING = sys.executable, "-m", genes.__name__, ANNOTATED, FOLDER
 SHORTEST_INTRON = 20  # of the deletions that count as one

@@ -8,8 +8,6 @@ from benchmarks.accuracy import rows_of
 from benchmarks.checks import rows
 from benchmarks.job import BenchmarkError, Command, Given, Job, Scratch, Verdict, Workload, aligncli
 
-PACKAGES: list[str] = []
-
 REFERENCE, GENOMES = Given("genomes", "sars2_ref.fa"), Scratch("genomes.fa")
 MAFFT = "mafft", "--quiet", "--thread", "0"
 ADDING = (*MAFFT, "--6merpair", "--keeplength", "--addfragments", GENOMES, REFERENCE)

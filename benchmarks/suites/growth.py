@@ -6,8 +6,6 @@ from benchmarks.checks import rescored, rows
 from benchmarks.job import BenchmarkError, Job, Verdict, Workload, aligncli, table
 from benchmarks.workloads import GROWTH_DIVERGENCES, GROWTH_LENGTHS
 
-PACKAGES = []
-
 
 def counts_its_edits(ours: Path, _: Path) -> Verdict:
     """Checks that the transcript has as many edits as the distance says."""

@@ -8,8 +8,6 @@ from benchmarks import peers
 from benchmarks.checks import equal_alignments, equal_rows, rescored, rows
 from benchmarks.job import BenchmarkError, Job, Verdict, Workload, aligncli, library_peer, table
 
-PACKAGES = ["edlib", "parasail", "pywfa", "rapidfuzz"]
-
 STRAINS = Workload("aureus_1m_a"), Workload("aureus_1m_b")
 STRAIN_STARTS = Workload("aureus_10k_a"), Workload("aureus_10k_b")
 UNRELATED = Workload("unrelated_a"), Workload("unrelated_b")

@@ -8,8 +8,6 @@ from benchmarks import peers
 from benchmarks.accuracy import accuracy, mean_accuracy, rows_of
 from benchmarks.job import Command, Given, Job, Verdict, Workload, aligncli, library_peer
 
-PACKAGES = ["pyfamsa"]
-
 DEFAULT = aligncli("msa", "-f", "fasta")
 FAST = (*DEFAULT, "--method", "fast")
 FAMSA = library_peer(peers.famsa)

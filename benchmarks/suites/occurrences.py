@@ -7,8 +7,6 @@ from benchmarks import peers
 from benchmarks.checks import rows
 from benchmarks.job import BenchmarkError, Job, Scratch, Verdict, Workload, aligncli, library_peer
 
-PACKAGES = ["pydivsufsort", "sassy-rs"]
-
 GENOME, GUIDES, READS = Workload("ecoli"), Workload("guides"), Workload("reads")
 INDEX, BWA_INDEX = Scratch("ecoli.idx"), Scratch("bwa")
 EDITS = 3

@@ -12,8 +12,6 @@ from benchmarks import calls, peers
 from benchmarks.checks import equal_alignments, equal_rows
 from benchmarks.job import BenchmarkError, Job, Verdict, Workload, aligncli, library_peer, table
 
-PACKAGES = ["biopython", "click", "edlib", "parasail", "pywfa", "rapidfuzz"]
-
 PROTEINS = Workload("prot_q20"), Workload("prot_db")
 SHORT_PAIRS = Workload("short_a"), Workload("short_b")
 NOISY_READS, PROTEINS_500 = (Workload("long_a"), Workload("long_b")), Workload("prot_q500")

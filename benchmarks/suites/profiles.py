@@ -14,10 +14,9 @@ from benchmarks.suites.similarity import (
     DOMAINS,
     PROTEIN_EVALUE,
     few_false_pairs,
+    ranks_domains,
     search,
 )
-
-PACKAGES: list[str] = []
 
 QUERIES, UNPACKED, PROFILES = DOMAINS[0], Scratch("domains.fa"), Scratch("families.sto")
 UNPACKING = "sh", "-c", 'gzip -dc "$0" >"$1"', DOMAINS[1], UNPACKED
@@ -56,13 +55,6 @@ def finds_more(
     )
 
 
-def ranks_as_well(ours: Path, _: Path, queries: Path, domains: Path) -> Verdict:
-    """The gapless screen loses next to nothing."""
-    sensitivity, false_hits = scop.rate(scop.hits_in(ours), queries, domains, [0.1])
-    summary = f"sensitivity {sensitivity:.3f}, and {false_hits:.2f} false hits a query at E <= 0.1"
-    return Verdict(summary, met=sensitivity >= 0.34)
-
-
 def on_scop(peer: Command, read: Callable[[Path], scop.Hits], target: float) -> Job:
     """Three rounds of ours and of a peer's."""
     formatting = "makeblastdb", "-in", UNPACKED, "-dbtype", "prot", "-out", DATABASE
@@ -97,7 +89,7 @@ JOBS = [
         search(DOMAINS, "fast", 10, "--iterations", "3"),
         (),
         "",
-        ranks_as_well,
+        partial(ranks_domains, least=0.34),
         once=True,
         references=DOMAINS,
     ),

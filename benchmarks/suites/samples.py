@@ -7,8 +7,6 @@ from benchmarks.checks import rows
 from benchmarks.job import Given, Job, Scratch, Verdict, Workload, aligncli
 from benchmarks.suites.genomes import GENOMES, REFERENCE, unpacked
 
-PACKAGES: list[str] = []
-
 MINIMAP2 = "minimap2", "-t", "1", "-c", "--cs"
 VIRAL = "compare", "-r", REFERENCE, "--annotation", Given("genomes", "sars2.gff3")
 TEN_TIMES = "sh", "-c", 'for _ in $(seq 10); do cat "$0"; done >"$1"', GENOMES, Scratch("many.fa")

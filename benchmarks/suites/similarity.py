@@ -9,8 +9,6 @@ from benchmarks import scop
 from benchmarks.checks import rows
 from benchmarks.job import BenchmarkError, Command, Given, Job, Scratch, Verdict, Workload, aligncli
 
-PACKAGES: list[str] = []
-
 PROTEINS = Workload("prot_q500"), Workload("prot_db")
 GENOMES = Workload("pylori_q"), Workload("pylori_db")
 FEW_PROTEINS = Workload("prot_q100"), Workload("prot_db")
@@ -80,12 +78,14 @@ def few_false_pairs(ours: Path, _: Path, most: int = 3) -> Verdict:
     return Verdict(f"{len(pairs):,} false pairs", met=len(pairs) <= most)
 
 
-def ranks_domains(ours: Path, _: Path, queries: Path, domains: Path) -> Verdict:
+def ranks_domains(
+    ours: Path, _: Path, queries: Path, domains: Path, least: float = 0.255
+) -> Verdict:
     """Remote relatives rank above false hits, of which there are about as many as E promises."""
     sensitivity, false_hits = scop.rate(scop.hits_in(ours), queries, domains, [0.1])
     return Verdict(
         f"sensitivity {sensitivity:.3f}, and {false_hits:.2f} false hits a query at E <= 0.1",
-        met=sensitivity >= 0.255 and false_hits <= 0.15,
+        met=sensitivity >= least and false_hits <= 0.15,
     )
 
 

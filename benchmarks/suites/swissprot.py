@@ -8,8 +8,6 @@ from benchmarks.checks import equal_rows, rows
 from benchmarks.job import Command, Job, Kept, Scratch, Verdict, Workload, aligncli
 from benchmarks.suites.similarity import DATABASE, blast, finds_pairs, formatting, search
 
-PACKAGES: list[str] = []
-
 SWISSPROT, SOME, ALL = Workload("swissprot"), Workload("prot_q2000"), Workload("prot_db")
 INDEX, EVALUE, LIMIT = Scratch("index"), 1e-5, "25"
 INDEXING = aligncli("index", SWISSPROT, "--similarity-only", "-o", INDEX, threads=None)
