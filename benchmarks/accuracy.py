@@ -37,10 +37,7 @@ def accuracy(reference: Rows, test: Rows) -> tuple[float, float]:
     return found / pairs, mean(len(set(column)) == 1 for column in core)
 
 
-def mean_accuracy(output: Path) -> tuple[float, float]:
-    """The mean Q and TC of the alignments that `families` printed."""
+def accuracies(output: Path) -> list[tuple[float, float]]:
+    """Q and TC of each alignment that `families` printed."""
     sections = (section.partition("\n") for section in f"\n{output.read_text()}".split("\n#")[1:])
-    scores = [
-        accuracy(rows_of(Path(path).read_text()), rows_of(text)) for path, _, text in sections
-    ]
-    return mean(q for q, _ in scores), mean(tc for _, tc in scores)
+    return [accuracy(rows_of(Path(path).read_text()), rows_of(text)) for path, _, text in sections]

@@ -3,9 +3,10 @@
 import sys
 from functools import partial
 from pathlib import Path
+from statistics import mean
 
 from benchmarks import peers
-from benchmarks.accuracy import accuracy, mean_accuracy, rows_of
+from benchmarks.accuracy import accuracies, accuracy, rows_of
 from benchmarks.job import Command, Given, Job, Verdict, Workload, aligncli, library_peer
 
 DEFAULT = aligncli("msa", "-f", "fasta")
@@ -22,10 +23,18 @@ def on_families(name: str, command: Command) -> Command:
 
 
 def reaches(least_q: float, least_tc: float, ours: Path, peer: Path) -> Verdict:
-    """Checks our mean Q and TC against their targets."""
-    (q, tc), (peer_q, peer_tc) = mean_accuracy(ours), mean_accuracy(peer)
-    summary = f"Q {q:.3f}, TC {tc:.3f}; the peer {peer_q:.3f}, {peer_tc:.3f}"
-    return Verdict(summary, q >= least_q and tc >= least_tc)
+    """Checks our mean Q and TC against their targets. Every third family was set aside."""
+    own = accuracies(ours)
+    (q, tc), set_aside, peers_own = (
+        [mean(column) for column in zip(*scores, strict=True)]
+        for scores in (own, own[2::3], accuracies(peer))
+    )
+    figures = "{:.3f} and {:.3f}".format
+    return Verdict(
+        f"Q and TC {figures(q, tc)}; on the last third {figures(*set_aside)}; "
+        f"the peer {figures(*peers_own)}",
+        met=q >= least_q and tc >= least_tc,
+    )
 
 
 def beside_peer(must_match: bool, ours: Path, peer: Path, reference: Path) -> Verdict:
