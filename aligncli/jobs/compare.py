@@ -163,6 +163,8 @@ class Comparisons(Results):
             raise UsageError(f"{chosen} has no summary; use -f tsv, or leave out --summary")
         if job.shard and chosen in ("vcf", "html"):
             raise UsageError(f"the parts of --shard cannot be joined in {chosen}; use -f tsv")
+        if job.annotation and chosen in ("vcf", "paf", "sam"):
+            note(f"{chosen} does not name the genes of --annotation; -f tsv does")
         columns = SUMMARY_COLUMNS if job.summary else DIFFERENCE_COLUMNS
         if not job.summary and set(output.columns) & (SUMMARY_COLUMNS.keys() - columns.keys()):
             raise UsageError("these columns have a value for each sample; add --summary")

@@ -320,6 +320,9 @@ class Hits(Alignments):
             raise UsageError(
                 "these scores have no E-values or bit scores; ask for the column score"
             )
+        includes_hits = self.job.iterations > 1 or output.alignment_out
+        if self.job.inclusion_evalue != _INCLUSION_EVALUE and not includes_hits:
+            note("one round makes no new profile, so --inclusion-evalue has no effect")
         # That chooses a writer of `SIMILARITY_WRITERS`, and calls `_start` with what it needs.
         super()._write(replace(output, alignment_out=None) if self.rounds else output)
         if self.rounds and output.alignment_out:

@@ -217,6 +217,14 @@ def test_refusals(files, arguments, status, words):
     assert words in outcome.err
 
 
+@pytest.mark.parametrize("format_name", ["vcf", "paf", "sam", "tsv"])
+def test_an_annotation_that_the_format_cannot_show_is_noted(files, format_name):
+    (files / "genes.gff3").write_text(GFF.format("ref"))
+    outcome = aligncli("compare -r ref.fa --annotation genes.gff3 mutant.fa -f", format_name)
+    assert outcome.status == 0
+    assert ("does not name the genes" in outcome.err) == (format_name != "tsv")
+
+
 def test_a_genetic_code_without_genes_is_noted(files):
     outcome = aligncli("compare -r ref.fa mutant.fa --genetic-code 11")
     assert outcome.status == 0

@@ -13,6 +13,16 @@ def notes(*arguments):
     return outcome.err.splitlines()
 
 
+def test_an_inclusion_evalue_is_noted_where_no_hit_is_included(tmp_path):
+    family = tmp_path / "family.fa"
+    assert aligncli("msa", GLOBINS[1], "-o", family).status == 0
+    search = "--profile --inclusion-evalue 1e-5", family, GLOBINS[0]
+    [note] = notes(*search)
+    assert "--inclusion-evalue has no effect" in note
+    assert notes(*search, "--iterations 2") == []
+    assert notes(*search, "--alignment-out", tmp_path / "more.fa") == []
+
+
 def test_primers_are_pointed_to_k():
     assert sum("-k 2 finds every site" in note for note in notes(PRIMERS, GENES)) == 1
     assert notes("-k 2", PRIMERS, GENES) == []
