@@ -17,10 +17,13 @@ _HIDDEN_SPACE = "\uffff"
 
 def parse_fasta(text: Text) -> Iterator[Chunk]:
     """The records, a chunk at a time."""
-    from Bio.SeqIO.FastaIO import SimpleFastaParser
+    from Bio.SeqIO.FastaIO import FastaTwoLineParser, SimpleFastaParser
 
     for lines in _whole_records(text):
-        records = list(starmap(Record, SimpleFastaParser(iter(lines))))
+        try:
+            records = list(starmap(Record, FastaTwoLineParser(lines)))
+        except ValueError:  # the quicker parser needs one line of letters in each record
+            records = list(starmap(Record, SimpleFastaParser(iter(lines))))
         lines.clear()
         for record in records if text.is_free_text else ():
             record.letters = record.letters.replace(_HIDDEN_SPACE, " ")
@@ -39,8 +42,10 @@ def _whole_records(text: Text) -> Iterator[list[str]]:
             yield held
             held, last_header = unfinished, 0
         if not text.is_free_text and (lines := _unwrapped(block)):
-            held += filter(None, lines)
             number += len(block) - sum(map(len, lines))
+            if len(lines) > 1 and held and held[-1][0] != ">":
+                held[-1] += lines.pop(0)  # the rest of a record that began in an earlier block
+            held += filter(None, lines)
         else:
             lines = text.lines_of(block)
             if text.is_free_text:
@@ -75,7 +80,7 @@ def _tidy_lines(lines: list[str], first_number: int, text: Text) -> Iterator[str
                 f"{excerpt(line)} looks like words, not sequence letters; remove the line, "
                 "or its spaces if it is sequence",
             )
-        yield line
+        yield line if line[0] == ">" else line.replace(" ", "")
 
 
 def _free_text_lines(lines: list[str], first_number: int, text: Text) -> Iterator[str]:
