@@ -44,8 +44,8 @@ class LaneKernel {
             if (row == scored_.rows.bottom) scored_ = scores_.of(column_, rows_);
             size_t end = std::min(last_row, scored_.rows.bottom);
             if (row < kept_.bottom) end = std::min(end, row < kept_.top ? kept_.top : kept_.bottom);
-            kept_.top <= row&& row < kept_.bottom ? fill<true>({row, end})
-                                                  : fill<false>({row, end});
+            const bool keeps_choices = kept_.top <= row && row < kept_.bottom;
+            keeps_choices ? fill<true>({row, end}) : fill<false>({row, end});
             rows_.top = end;
         }
     }

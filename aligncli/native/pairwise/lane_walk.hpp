@@ -80,17 +80,16 @@ class LaneWalk {
 
     // Goes on until it needs choices that lie elsewhere in memory. Returns whether it does.
     bool take_turn() {
-        if (!holds(ending_->ends_in_pair)) {
-            if (!cross_gap()) return false;
-        } else {
-            // The endings of a strip's diagonal lie side by side.
-            const Choices* next = ending_;
-            do {
-                take_pair();
-            } while (goes_on() && table_.trace.ending(trail_.row(), trail_.column()) == --next &&
-                     holds(next->ends_in_pair));
+        if (gap_length_ > 0) return cross_gap();
+        // The endings of a strip's diagonal lie side by side.
+        while (holds(choices_->ends_in_pair)) {
+            take_pair();
+            if (!goes_on() || table_.trace.ending(trail_.row(), trail_.column()) != --choices_) {
+                return find_ending();
+            }
         }
-        return find_ending();
+        gap_is_down_ = holds(choices_->ends_in_gap_down);
+        return lengthen_gap() || end_gap();
     }
 
     // Goes to the next cell that needs a look at its choices. Returns whether there is one.
@@ -103,9 +102,9 @@ class LaneWalk {
             }
             trail_.step_back(Step::match, count);
         }
-        ending_ = goes_on() ? table_.trace.ending(trail_.row(), trail_.column()) : nullptr;
-        __builtin_prefetch(ending_);
-        return ending_ != nullptr;
+        choices_ = goes_on() ? table_.trace.ending(trail_.row(), trail_.column()) : nullptr;
+        __builtin_prefetch(choices_);
+        return choices_ != nullptr;
     }
 
   private:
@@ -119,18 +118,28 @@ class LaneWalk {
         if (table_.is_local) score_ -= table_.scoring.pair_at(query, target);
     }
 
-    // Returns whether the choices were kept as far as its start.
+    // Returns whether the choices of the cell before the gap were kept.
+    bool lengthen_gap() {
+        ++gap_length_;
+        choices_ = table_.trace.openings(trail_.row() - (gap_is_down_ ? gap_length_ : 0),
+                                         trail_.column() - (gap_is_down_ ? 0 : gap_length_));
+        __builtin_prefetch(choices_);
+        return choices_ != nullptr;
+    }
+
     bool cross_gap() {
-        const bool is_down = holds(ending_->ends_in_gap_down);
-        size_t row = trail_.row(), column = trail_.column(), length = 0;
-        const Choices* choices;
-        do {
-            --(is_down ? row : column), ++length;
-            choices = table_.trace.openings(row, column);
-        } while (choices && !holds(is_down ? choices->opens_gap_down : choices->opens_gap_right));
-        trail_.step_back(is_down ? Step::down : Step::right, length);
-        score_ += table_.scoring.gap(length);
-        return choices != nullptr;
+        while (!holds(gap_is_down_ ? choices_->opens_gap_down : choices_->opens_gap_right)) {
+            const Choices* const beside = choices_ - 1;
+            if (!lengthen_gap()) break;
+            if (choices_ != beside) return true;
+        }
+        return end_gap();
+    }
+
+    bool end_gap() {
+        trail_.step_back(gap_is_down_ ? Step::down : Step::right, gap_length_);
+        score_ += table_.scoring.gap(std::exchange(gap_length_, 0));
+        return choices_ && find_ending();
     }
 
     const Table& table_;
@@ -139,7 +148,9 @@ class LaneWalk {
     size_t bit_;
     Trail trail_;
     Score score_;
-    const Choices* ending_ = nullptr;  // of the trail's cell
+    const Choices* choices_ = nullptr;  // that the next turn begins with
+    size_t gap_length_ = 0;             // of the gap that it is in, which the trail lacks so far
+    bool gap_is_down_ = false;
 };
 
 // Takes each walk as far as it goes.
