@@ -75,8 +75,7 @@ class ScoredAligner(Aligner):
         """The scores in units of the scale, and the paths if they are wanted."""
         if not self.is_vectorised:
             return self._general.solve(batch, monitor)
-        limits, wants_path = native.TileLimits(), self.request.wants_path
-        limits.checkpoint_bytes, limits.threads = self.request.checkpoint_bytes, batch.threads
+        limits, wants_path = self._limits(batch.threads), self.request.wants_path
         threshold = native.NO_BOUND if batch.threshold is None else batch.threshold
         scores, found, _ = native.align_batch(
             *self.prepare(batch), native.Mode[self.mode], wants_path, monitor, limits, threshold
@@ -106,7 +105,7 @@ class ScoredAligner(Aligner):
         scoring = with_any_profiles(scoring, pairs.queries, queries)
         if screen:
             return native.screened_local_scores(pairs, scoring, *screen, monitor)
-        return local_scores(pairs, scoring, monitor)
+        return local_scores(pairs, scoring, monitor, self._limits())
 
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
         """A score that the pair is sure to reach, if the tiled kernel can tell one."""
@@ -130,6 +129,11 @@ class ScoredAligner(Aligner):
         table = list(map(add, self.scheme.table(letters), refunds))
         return native.Scoring(table, len(letters), 0, 0)
 
+    def _limits(self, threads: int = 1) -> "native.TileLimits":
+        limits = native.TileLimits()
+        limits.checkpoint_bytes, limits.threads = self.request.checkpoint_bytes, threads
+        return limits
+
     def _charges(self, records: Sequence[Record], costs: LetterCosts) -> list[int]:
         units = self.scheme.scale.units
         if not costs.listed:
@@ -143,8 +147,11 @@ class ScoredAligner(Aligner):
 
 
 def local_scores(
-    pairs: "native.Pairs", scoring: "native.Scoring", monitor: "native.Monitor"
+    pairs: "native.Pairs",
+    scoring: "native.Scoring",
+    monitor: "native.Monitor",
+    limits: "native.TileLimits | None" = None,
 ) -> list[int]:
     """The best local score of each pair, in the units of the scoring."""
-    mode, limits = native.Mode.LOCAL, native.TileLimits()
+    mode, limits = native.Mode.LOCAL, limits or native.TileLimits()
     return native.align_batch(pairs, scoring, mode, False, monitor, limits, native.NO_BOUND)[0]
