@@ -78,6 +78,17 @@ class LocalCells {
         : open_(simd::broadcast(Lane(std::min(scoring.open(), limit)))),
           extend_(simd::broadcast(Lane(std::min(scoring.extend(), limit)))) {}
 
+    // After a copy of the whole array, GCC keeps the peaks in memory, and each row waits for them.
+    LocalCells(const LocalCells& other) { *this = other; }
+    LocalCells& operator=(const LocalCells& other) {
+#pragma GCC unroll 4
+        for (size_t place = 0; place < strip_columns; ++place) {
+            column_peaks[place] = other.column_peaks[place];
+        }
+        row_peaks = other.row_peaks, open_ = other.open_, extend_ = other.extend_;
+        return *this;
+    }
+
     template <bool KeepsChoices, size_t Place, size_t Width>
     void fill(simd::UnsignedBytes scores, Edge& left, Edge& above, Choices* row) {
         const Lanes pair = simd::wrapping_add(above.score, Lanes(scores) >> 8 * (sizeof(Lane) - 1));
@@ -87,7 +98,7 @@ class LocalCells {
         above = {left.score, simd::max(simd::wrapping_subtract(down, extend_), opened)};
         left = {best, simd::max(simd::wrapping_subtract(left.gap, extend_), opened)};
         Lanes& peak = column_peaks[KeepsChoices ? Place : 0];
-        peak = simd::max(peak, pair);
+        peak = simd::max(peak, KeepsChoices ? pair : best);  // `best` needs fewer registers
         if constexpr (KeepsChoices) {
             row_peak_ = simd::max(Place ? row_peak_ : *row_peaks, pair);
             if (Place + 1 == Width) *row_peaks++ = row_peak_;
