@@ -63,8 +63,6 @@ SWISSPROT = {
     "swissprot-mmseqs": "2,000 proteins",
     "swissprot-proteome": "20,000 proteins",
     "swissprot-one": "one protein",
-    "swissprot-rounds": "20 proteins, three rounds",
-    "swissprot-threads": "2,000 proteins on two threads",
 }
 MSA = {
     "homfam": "22 families of up to 18,000 proteins",
@@ -95,6 +93,8 @@ SAMPLES = {
     "sanger-clones": "three Sanger traces",
 }
 OTHERS = {
+    "swissprot-rounds": "20 proteins in Swiss-Prot, three fast rounds",
+    "swissprot-threads": "2,000 proteins in Swiss-Prot on two threads",
     "two-threads": "499,500 16S edit distances on two threads",
     "two-threads-divergent": "1 Mb, 10% apart, on two threads",
     "two-threads-strains": "1 Mb of two strains on two threads",

@@ -111,7 +111,7 @@ JOBS = [
         "many-proteins",
         search(*PROTEINS, PROTEIN_EVALUE, "--method", "blast"),
         DIAMOND,
-        "DIAMOND",
+        "DIAMOND --very-sensitive",
         finds_pairs_of_blastp,
         target=1,
         once=True,
