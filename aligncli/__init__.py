@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from aligncli.jobs.textbook import Tourist as Tourist
     from aligncli.jobs.view import View as View
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # A name is imported when it is first used, so that the command line starts quickly.
 _PUBLIC = {

@@ -88,6 +88,15 @@ class Peers:
             "snp-sites", [alignment], lambda: _run("snp-sites", alignment).stdout.split()[1::2]
         )
 
+    def lines(self, command, inputs, pattern):
+        """What matches in the output of a program, which runs in the folder of its inputs."""
+
+        def ask():
+            done = _run(*command.split(), cwd=self._folder)
+            return re.findall(pattern, done.stdout + done.stderr)
+
+        return self._answer(command, inputs, ask)
+
     def _answer(self, command, inputs, ask):
         """A recorded answer holds only for the very command and files that gave it."""
         if self._mode == "live":
@@ -116,9 +125,9 @@ def _profiles_by_pyhmmer(path, file_format, alphabet_name):
         yield profile.name, profile.nseq
 
 
-def _run(program, *arguments):
+def _run(program, *arguments, cwd=None):
     if not shutil.which(program):
         pytest.fail(f"{program} is not installed; .ci/run names its Debian package")
-    done = subprocess.run([program, *arguments], capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
+    done = subprocess.run([program, *arguments], capture_output=True, text=True, cwd=cwd)
+    assert done.returncode == 0, done.stderr or done.stdout
     return done

@@ -6,6 +6,7 @@ import click
 
 from aligncli.core.errors import DataError, note
 from aligncli.core.options import TypedPath
+from aligncli.formats.readers.streams import refuse_blast_database
 from aligncli.jobs.inputs import Letters
 
 PATH = click.Path(readable=False)
@@ -19,6 +20,7 @@ def as_input(argument: str, name: str, is_literal: bool, flag: str = "-l") -> "L
     """Looks out for a sequence given as a path, and for a path given as a sequence."""
     if not is_literal:
         if argument.isalpha() and not os.path.exists(argument):
+            refuse_blast_database(argument)
             raise DataError(f"{argument}: no such file; if this is the sequence itself, add {flag}")
         return TypedPath(argument)
     if not argument.isalpha() and os.path.isfile(argument):

@@ -30,8 +30,7 @@ _EXAMPLES = (
 def dotplot_command(query: str, target: str | None, literal: bool, **values: Any) -> None:
     """Put a dot wherever the query and the target share a k-mer. One input is set against itself.
 
-    The records of a file lie end to end. The format text is another name for plain, and the
-    pictures need the plot extra.
+    The records of a file lie end to end. The pictures need the plot extra.
     """
     results = build(Dotplot, values).run(*query_and_target(query, target, literal))
     results.write(build(Output, values))

@@ -13,14 +13,14 @@ _TOPICS = {
     _OWN: "",
     "Which hits to report": "evalue min_score min_identity min_query_cover min_target_cover "
     "max_hits max_targets top best_per_locus self_hits misses database_size",
-    "Patterns": "edits hamming best all_ends circular ambiguous_text",
+    "Patterns": "edits hamming best all_ends ambiguous_text",
     "Profiles": "profile iterations inclusion_evalue alignment_out",
     "Input": "literal literal_query zipped strand query_regions target_regions regions alphabet "
-    "translate genetic_code whole_header",
+    "circular translate genetic_code whole_header",
     "Scoring": "match mismatch transition matrix list_matrices gap_open gap_extend gap gap_log "
     "gap_table preset insert delete replace costs ambiguous",
-    "Output": "path format columns header width color order table steps tree_out distances_out "
-    "identities_out snps_out insertions_out hits_out",
+    "Output": "path format columns header width color order table steps tree_out guide_tree_out "
+    "distances_out identities_out snps_out insertions_out hits_out",
     "Threads, memory and clusters": "threads max_memory shard cluster",
 }
 _FEWEST_FOR_TOPICS = 8

@@ -39,12 +39,21 @@ class _Parsed(click.ParamType[Any]):
 
 
 def job_options(
-    *jobs: type[Options], output: Collection[str], scoring: Collection[str] | None = None
+    *jobs: type[Options],
+    output: Collection[str],
+    scoring: Collection[str] | None = None,
+    defaults: Mapping[str, str] | None = None,
 ) -> Decorator:
-    """Adds the flags of jobs, with those named of `Output` and of `Scoring` (by default all)."""
+    """Adds the flags of jobs, with those named of `Output` and of `Scoring` (by default all).
+
+    `defaults` words those of `Scoring` that the job has its own values for.
+    """
     declared = {name: each for job in jobs for name, each in _declared(job).items()}
     if any(map(_is_scored, jobs)):
         declared |= _declared(Scoring, scoring)
+    for name, default in (defaults or {}).items():
+        meaning = f"{declared[name][1].meaning.partition('  [')[0]}  [{default}]"
+        declared[name] = None, replace(declared[name][1], meaning=meaning)
     declared |= _with_formats(_declared(Output, output), jobs)
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
@@ -103,6 +112,8 @@ def _with_formats(declared: _Declared, jobs: Collection[type[Options]]) -> _Decl
 
 def _flag(name: str, default: Any, option: Option) -> Decorator:
     flags = option.flags or (f"--{name.replace('_', '-')}",)
+    if "/" in flags[0]:  # a switch with a third state, in which the job decides
+        return click.option(*flags, name, default=None, help=option.meaning)
     if isinstance(default, bool):
         return click.option(
             *flags, name, flag_value=not default, default=None, is_flag=True, help=option.meaning

@@ -60,7 +60,7 @@ _OPTIONS = {
     "--keep-length": "keeplength",
     "--adjust-direction": "adjustdirection",
     "--tree-in": "usetree guidetree-in",
-    "--tree-out": "newtree guidetree-out treeout",
+    "--guide-tree-out": "newtree guidetree-out treeout",
 }
 _INPUTS = "query subject db in infile align super5 sequence asequence bsequence"
 
@@ -87,7 +87,7 @@ def refuse_foreign_options(arguments: Sequence[str], context: click.Context) -> 
         flag: not each.is_flag
         for each in context.command.get_params(context)
         if isinstance(each, click.Option)
-        for flag in each.opts
+        for flag in each.opts + each.secondary_opts
     }
     words = takewhile(lambda word: word != "--", arguments)
     for word in words:

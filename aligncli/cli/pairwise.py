@@ -1,5 +1,6 @@
 """`aligncli global`, `local`, `editdist` and `lcs`."""
 
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -9,7 +10,7 @@ from aligncli.cli.help import Command
 from aligncli.cli.options import TABLE_OUTPUT, build, job_options
 from aligncli.core.errors import UsageError
 from aligncli.formats.output import Output
-from aligncli.jobs.pairwise import EditDistance, Lcs, PairwiseJob
+from aligncli.jobs.pairwise import EditDistance, Lcs, PairwiseJob, refuse_vcf
 from aligncli.jobs.scored_pairs import Global, Local
 
 _PAIRING = (
@@ -24,7 +25,7 @@ _EXAMPLES = {
     ),
     "local": (
         "local a.fa b.fa",
-        "local gene.fa genome.fa.gz --strand both -o hit.html",
+        "local gene.fa genome.fa.gz -o hit.html",
         "local domain.fa protein.fa --top 5 --min-score 50",
     ),
     "editdist": (
@@ -45,10 +46,22 @@ _EVERYDAY = (
 )
 
 
+class _PairwiseCommand(Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Answers -f vcf, which click would only call invalid."""
+        if not ctx.resilient_parsing:
+            with suppress(click.UsageError):
+                given, _, _ = self.make_parser(ctx).parse_args(list(args))
+                if str(given.get("format")).lower() == "vcf":
+                    files = () if given.get("literal") is True else ("query", "target")
+                    refuse_vcf(*(given[name] for name in files if isinstance(given[name], str)))
+        return super().parse_args(ctx, args)
+
+
 def _command(name: str, job: type[PairwiseJob], summary: str, *output: str) -> click.Command:
     @click.command(
         name,
-        cls=Command,
+        cls=_PairwiseCommand,
         help=f"{summary}\n\n{_PAIRING}",
         examples=_EXAMPLES[name],
         everyday=_EVERYDAY,

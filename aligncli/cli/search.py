@@ -27,7 +27,7 @@ _EXAMPLES = (
 )
 
 _ONLY_WITH_K = (
-    "--hamming, --circular, --all-ends, --best and their like are for occurrences; "
+    "--hamming, --all-ends, --best and their like are for occurrences; "
     "add -k with the number of edits to allow"
 )
 _NOT_WITH_K = (

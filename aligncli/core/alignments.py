@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from aligncli.core.biopython import biopython_pair
@@ -65,8 +64,9 @@ class Alignment:
     @property
     def feature_strand(self) -> str:
         """The strand of the target on which BED and GFF3 place it. A protein has none."""
-        is_on_protein = self.query_frame and not self.target_frame
-        return "." if is_on_protein else self.transcript_strand or self.strand
+        if self.target_frame:
+            return self.target.view.strand
+        return "." if self.query_frame else self.transcript_strand or self.strand
 
     @property
     def query_span(self) -> Span:
@@ -77,6 +77,12 @@ class Alignment:
     def target_span(self) -> Span:
         """Slice positions on the forward strand of the whole target."""
         return self.target.span(self.path.target_start, self.path.target_end)
+
+    @property
+    def span_within_target(self) -> Span:
+        """The same for a part from `split_at_origin`, whose outer codon may lie across it."""
+        start, end = self.target_span
+        return max(start, 0), min(end, self.target.full_length)
 
     @property
     def exons(self) -> list[Span]:
@@ -160,20 +166,24 @@ class Alignment:
             yield Run(step, *query, *self.target.span(target_start, target_end), *columns)
 
     def split_at_origin(self) -> list["Alignment"]:
-        """The parts of a hit on a circle that each lie within it. Their scores are their edits."""
+        """The parts of a hit on a circle that each lie within it, from left to right.
+
+        A codon that lies across the origin is in both of its parts.
+        """
         length, (start, end) = self.target.full_length, self.target_span
         if end <= length:
             return [self]
-        offset = self.path.target_start - start
-        edges = [start, *range((start // length + 1) * length, end, length), end]
-        parts = []
-        for path in self.path.parts(
-            [(low + offset, high + offset) for low, high in pairwise(edges)]
-        ):
-            covered = self.target.part(path.target_start, path.target_end)
-            covered.view = covered.view.wrapped(len(covered.letters))
+        view, first, parts = self.target.view, self.path.target_start, []
+        for turn in range(start - start % length, end, length):
+            low, high = max(turn, start) - start, min(turn + length, end) - start
+            if view.strand == "-":
+                low, high = end - start - high, end - start - low
+            span = first + low // view.step, first - (-high // view.step)
+            [path] = self.path.parts([span])
+            covered = self.target.part(*span)
+            covered.view = covered.view.moved(-turn)
             within = path._replace(target_start=0, target_end=len(covered.letters))
-            parts.append(replace(self, target=covered, path=within, score=path.edits))
+            parts.append(replace(self, target=covered, path=within))
         return parts
 
     def to_biopython(self) -> "Align.Alignment":

@@ -99,7 +99,8 @@ def _sample(records: Sequence[Record]) -> list[str]:
     return [record.letters[:_SAMPLE_LETTERS] for record in records[:_SAMPLE_RECORDS]]
 
 
-def _share_of_bases(letters: str) -> float:
+def share_of_bases(letters: str) -> float:
+    """How many of the letters are A, C, G, T, U or N, from 0 to 1."""
     return 1 - len(letters.translate(_PLAIN_BASES)) / len(letters) if letters else 1
 
 
@@ -110,14 +111,14 @@ def _unmasked(letters: str) -> str:
 
 
 def _by_majority(sequences: Sequence[str]) -> Alphabet:
-    return DNA if _share_of_bases(_unmasked("".join(sequences))) >= 0.6 else PROTEIN
+    return DNA if share_of_bases(_unmasked("".join(sequences))) >= 0.6 else PROTEIN
 
 
 def _look_of(letters: str) -> _Look:
     if not letters:
         return _Look.EITHER
     letters = _unmasked(letters)
-    mostly_bases = _share_of_bases(letters) >= 0.9
+    mostly_bases = share_of_bases(letters) >= 0.9
     if mostly_bases and len(letters) >= _SURELY_DNA_LENGTH:
         return _Look.DNA  # a stray letter is then reported, and does not turn it into protein
     if any(map(str.isalpha, DNA.invalid_characters(letters))):

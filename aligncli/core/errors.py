@@ -3,6 +3,10 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+
+_MOST_KEPT_NOTES = 20
+_kept_notes: ContextVar[list[str]] = ContextVar("notes")
 
 
 class DataError(Exception):
@@ -34,7 +38,25 @@ class Note(UserWarning):
 
 def note(message: str) -> None:
     """Tells the user something, as a warning of the class `Note`."""
+    kept = _kept_notes.get(None)
+    if kept is not None and len(kept) < _MOST_KEPT_NOTES and message not in kept:
+        kept.append(message)
     warnings.warn(message, Note, stacklevel=2)
+
+
+@contextmanager
+def keeping_notes(kept: list[str]) -> Iterator[None]:
+    """Also adds the notes that are given meanwhile to a list, so that a page can show them."""
+    token = _kept_notes.set(kept)
+    try:
+        yield
+    finally:
+        _kept_notes.reset(token)
+
+
+def kept_notes() -> list[str]:
+    """The list that `keeping_notes` is filling."""
+    return _kept_notes.get([])
 
 
 @contextmanager

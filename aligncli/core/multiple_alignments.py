@@ -1,22 +1,41 @@
 """Any number of aligned rows, and what their columns hold."""
 
-from collections import Counter
+import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from aligncli.core.alphabets import Alphabet
+from aligncli import native
+from aligncli.core.alphabets import ASCII, Alphabet
 from aligncli.core.biopython import biopython_rows
+from aligncli.core.markup import Markup
 from aligncli.core.records import Record
 
 if TYPE_CHECKING:
     from Bio import Align
+
+_NAME_AND_RANGE = re.compile(r"(.*)[/:](\d{1,18})-(\d{1,18})")
+_GAP = "\xff"  # as the kernels have it
 
 
 def folded_columns(rows: Sequence[str], alphabet: Alphabet) -> Iterator[str]:
     """Each column of the rows as a string, with one spelling for each letter."""
     joined, length = alphabet.fold("".join(rows)), len(rows[0])
     return (joined[column::length] for column in range(length))
+
+
+def name_and_range(name: str) -> tuple[str, int, int] | None:
+    """The parts of an ID such as a/25-272, as Pfam writes it, or a:25-272, as samtools does."""
+    found = _NAME_AND_RANGE.fullmatch(name)
+    return (found[1], int(found[2]), int(found[3])) if found else None
+
+
+class Consensus(NamedTuple):
+    """What the rows say of each column. A row has no vote beyond its ends."""
+
+    letters: str  # the commonest known one, the earliest of equals; a gap if most have that
+    support: list[int]  # the rows that have it
+    depth: list[int]  # the rows that vote
 
 
 class Insertion(NamedTuple):
@@ -33,6 +52,7 @@ class PlacedRow(NamedTuple):
     record: Record
     row: str
     insertions: Sequence[Insertion] = ()
+    has_unrelated: bool = False  # whether one of those fitted its columns no better than chance
 
 
 @dataclass(frozen=True)
@@ -46,6 +66,8 @@ class MultipleAlignment:
     name: str = ""  # of the family, as in Stockholm's `#=GF ID`
     # If these are only some columns: the whole rows, and the number of each column in those.
     whole: tuple[Sequence[str], Sequence[int]] | None = None
+    markup: Markup = field(default=Markup(), repr=False)
+    with_unrelated: Sequence[str] = ()  # the rows with a stretch that was kept out of its columns
 
     @property
     def names(self) -> list[str]:
@@ -77,6 +99,16 @@ class MultipleAlignment:
         end = self.column_number(column)
         return end - (self.whole[0] if self.whole else self.rows)[row].count("-", 0, end)
 
+    def numbering(self, row: int) -> tuple[int, int]:
+        """The number before a row's first letter and the step to the next, as its ID tells."""
+        record, whole = self.records[row], (self.whole[0] if self.whole else self.rows)[row]
+        _, first, last = name_and_range(record.name) or ("", 0, 0)
+        if not first or abs(last - first) + 1 != len(whole) - whole.count("-"):
+            return 0, 1
+        if record.view.strand == "-":
+            first, last = last, first
+        return (first - 1, 1) if first <= last else (first + 1, -1)
+
     def with_rows(self, rows: Sequence[str], columns: Sequence[int]) -> "MultipleAlignment":
         """The alignment of these of its columns, whose rows are given."""
         records = [
@@ -85,17 +117,27 @@ class MultipleAlignment:
         ]
         numbers = [self.column_number(column) - 1 for column in columns]
         whole = self.whole[0] if self.whole else self.rows
-        return replace(self, records=records, rows=rows, whole=(whole, numbers))
+        markup = self.markup.at(columns)
+        return replace(self, records=records, rows=rows, whole=(whole, numbers), markup=markup)
 
-    def consensus(self) -> list[tuple[str, float]]:
-        """Each column's commonest letter, the earliest of equals, and the share of rows with it."""
-        spelling = {"T": "U"} if self.is_rna else {}
-        found = []
-        for column in folded_columns(self.rows, self.alphabet):
-            counts = Counter(column.replace("-", "")).most_common(1)
-            letter, count = counts[0] if counts else ("-", 0)
-            found.append((spelling.get(letter, letter), count / len(column)))
-        return found
+    def with_markup_of(self, first: "MultipleAlignment") -> "MultipleAlignment":
+        """The same with the name and markup of an alignment whose rows it starts with."""
+        old_columns: dict[int, int] = {}
+        for old, new in zip(first.rows if first.markup.tracks else (), self.rows, strict=False):
+            places = ([at for at, each in enumerate(row) if each != "-"] for row in (new, old))
+            old_columns.update(zip(*places, strict=True))
+        markup = first.markup.at(list(map(old_columns.get, range(self.length))))
+        return replace(self, name=first.name, markup=markup)
+
+    def consensus(self) -> Consensus:
+        """The consensus of the rows."""
+        alphabet = self.alphabet
+        votes = dict.fromkeys(alphabet.ambiguity_codes, alphabet.unknown) | {"-": _GAP}
+        table = alphabet.fold(ASCII).translate(str.maketrans(votes)).encode("latin-1").ljust(256)
+        rows = [row.encode().translate(table) for row in self.rows]
+        codes, support, depth = native.consensus(rows, alphabet.unknown.encode())
+        letters = codes.decode("latin-1").replace(_GAP, "-")
+        return Consensus(letters.replace("T", "U") if self.is_rna else letters, support, depth)
 
     def in_order(self, order: Sequence[int]) -> "MultipleAlignment":
         """The same alignment with the rows of these numbers, in this order."""

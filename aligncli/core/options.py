@@ -82,11 +82,6 @@ class Options:
         return [(each.name, each.default, each.metadata["option"]) for each in declared]
 
     @property
-    def is_default(self) -> bool:
-        """Whether no option was given."""
-        return all(getattr(self, name) == default for name, default, _ in self.declarations())
-
-    @property
     def paths(self) -> list[str]:
         """The files that the options name."""
         values = (getattr(self, name) for name, _, each in self.declarations() if each.is_path)

@@ -8,8 +8,6 @@ from aligncli.core.alphabets import reverse_complement
 from aligncli.core.features import Feature
 from aligncli.core.views import WHOLE, Span, View
 
-_LONGEST_FLANK = 10_000
-
 
 class Annotation(NamedTuple):
     """What a file such as GenBank's says of a whole sequence."""
@@ -46,6 +44,11 @@ class Record:
         return self.view.full_length(len(self.letters))
 
     @property
+    def is_circle(self) -> bool:
+        """Whether it is all of a circle. A region of one has ends."""
+        return self.annotation.is_circle and self.view == WHOLE
+
+    @property
     def as_given(self) -> "Record":
         """The record on the strand that the user gave."""
         return self.origin or self
@@ -62,7 +65,7 @@ class Record:
 
     def cover(self, count: int) -> float:
         """The percentage of the whole sequence that so many of the letters make."""
-        return 100 * self.view.step * count / (self.full_length or 1)
+        return min(100 * self.view.step * count / (self.full_length or 1), 100)  # round a circle
 
     def span(self, start: int, end: int) -> Span:
         """Where a slice of the letters lies on the forward strand of the whole sequence."""
@@ -80,21 +83,6 @@ class Record:
             return self
         letters, qualities = reverse_complement(self.letters), self.qualities[::-1]
         return Record(self.name, letters, self.description, qualities, self.view.flipped(), self)
-
-
-@dataclass(slots=True)
-class RegionRecord(Record):
-    """A region with some of the letters on each side, which VCF needs to place an indel."""
-
-    flanks: tuple[str, str] = "", ""
-
-    @classmethod
-    def of(cls, record: Record, start: int, end: int) -> "RegionRecord":
-        """A slice of a whole record."""
-        part, letters = record.part(start, end), record.letters
-        flanks = letters[max(start - _LONGEST_FLANK, 0) : start], letters[end : end + 1]
-        fields = part.name, part.letters, part.description, part.qualities, part.view
-        return cls(*fields, annotation=Annotation(record.annotation.is_circle), flanks=flanks)
 
 
 def references_of(records: Iterable[Record], are_regions: bool) -> Iterable[Reference]:

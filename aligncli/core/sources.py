@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from aligncli.core.alphabets import Alphabet, hold_only
-from aligncli.core.errors import DataError
+from aligncli.core.errors import DataError, UsageError
 from aligncli.core.records import Record
 
 _SAMPLE_LETTERS = 2_000_000
@@ -12,7 +12,7 @@ _SAMPLE_RECORDS = 20_000
 
 
 class Source:
-    """One input, which can be read once. Its sample settles the alphabet of the run."""
+    """One input, which can be read only once unless it is small. Its sample tells its alphabet."""
 
     def __init__(
         self,
@@ -25,7 +25,7 @@ class Source:
         self.is_literal = is_literal
         self.declared = declared  # the alphabet that the input itself says it has
         self.sample: list[Record] = []
-        self._rest = iter(chunks)
+        self._rest, self._is_read = iter(chunks), False
         self.is_all_sampled = self._read_sample()
 
     def _read_sample(self) -> bool:
@@ -39,6 +39,11 @@ class Source:
 
     def unchecked(self) -> Iterator[list[Record]]:
         """The records, some at a time, whatever characters they hold."""
+        if self._is_read and not self.is_all_sampled:
+            raise UsageError(
+                f"{self.name} has been read, so these results are used up; run the job again"
+            )
+        self._is_read = True
         return chain([self.sample], self._rest)
 
     def records(self, alphabet: Alphabet) -> Iterator[Record]:

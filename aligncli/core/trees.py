@@ -122,6 +122,22 @@ class GuideTree:
         copy(self, list(map(copy, twigs, groups)))
         return GuideTree(merges)
 
+    def with_late_leaves(self, count: int) -> "GuideTree":
+        """The tree with so many more leaves, which join its root one by one."""
+        leaves = self.leaf_count
+
+        def moved(node: int) -> int:
+            return node if node < leaves else node + count
+
+        merges = [
+            each._replace(left=moved(each.left), right=moved(each.right)) for each in self.merges
+        ]
+        top = moved(self.root)
+        for leaf in range(leaves, leaves + count):
+            merges.append(Merge(top, leaf))
+            top = leaves + count + len(merges) - 1
+        return GuideTree(merges)
+
     def restricted_to(self, kept: Sequence[int]) -> "GuideTree":
         """The tree whose leaf k is this one's leaf kept[k]."""
         numbers = {leaf: number for number, leaf in enumerate(kept)}

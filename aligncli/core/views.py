@@ -39,10 +39,9 @@ class View(NamedTuple):
         """The same stretch, read along the other strand."""
         return View(self.before, self.after, "-" if self.strand == "+" else "+", self.step)
 
-    def wrapped(self, count: int) -> "View":
-        """The same place on a circle, counted within its first turn."""
-        turns = self.before - self.before % self.full_length(count)
-        return View(self.before - turns, self.after + turns, self.strand, self.step)
+    def moved(self, distance: int) -> "View":
+        """A stretch so much further to the right, as in another turn of a circle."""
+        return View(self.before + distance, self.after - distance, self.strand, self.step)
 
     @property
     def frame(self) -> int:

@@ -1,46 +1,104 @@
-"""Keeps one hit for each place on a target, whichever query it belongs to."""
+"""Keeps one hit for each place on a genome, whichever gene or allele it is a hit of."""
 
 from bisect import bisect_left, insort
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from operator import itemgetter
+from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.views import Span
 
+# An allele's entry may be longer than another's, as with its flanks, and so score more though it
+# differs more. One that fits nearly exactly wins all the same, unless it is only a piece.
+_NEARLY_EXACT, _NO_MERE_PIECE = 0.97, 0.75
+_FAR_LONGER = 3
+
+
+class _Placed(NamedTuple):
+    """A hit, with its place on the genome."""
+
+    hit: Alignment
+    record: Hashable
+    span: Span
+    length: int  # of that record
+    cover: float  # the percentage of the gene that it spans
+
+    @classmethod
+    def of(cls, hit: Alignment, on_query: bool) -> "_Placed":
+        if on_query:
+            return cls(hit, hit.query.key, hit.query_span, hit.query.full_length, hit.target_cover)
+        return cls(hit, hit.target.name, hit.target_span, hit.target.full_length, hit.query_cover)
+
+    @property
+    def size(self) -> int:
+        return self.span[1] - self.span[0]
+
+    @property
+    def exactness(self) -> float:
+        """1 if the whole gene is there without a difference."""
+        return self.hit.identity * self.cover / 100**2
+
+
+def are_queries_the_genome(hits: Sequence[Alignment]) -> bool:
+    """Whether the queries hold the genes that the targets are, and not the other way round."""
+    if hits and bool(hits[0].query_frame) != bool(hits[0].target_frame):
+        return bool(hits[0].query_frame)
+    in_queries = sum(hit.query.full_length for hit in hits)
+    in_targets = sum(hit.target.full_length for hit in hits)
+    # A short contig may hold only a part of a gene, but it still meets many alleles of it.
+    are_fewer = len({hit.query.name for hit in hits}) < len({hit.target.name for hit in hits})
+    return in_queries > in_targets * (1 if are_fewer else _FAR_LONGER)
+
 
 def best_per_locus(
-    hits: Iterable[Alignment], strength: Callable[[Alignment], float]
+    hits: Sequence[Alignment], strength: Callable[[Alignment], float], on_queries: bool
 ) -> list[Alignment]:
-    """The hits, in their order, that share no locus with a better one that is kept.
+    """The best hit at each locus, in their order.
 
-    Two share a locus if they overlap by more than half of the shorter. Of hits with equal
-    `strength`, the more alike and complete is kept, and then the first.
+    Of hits with equal `strength`, the more alike and complete is the better, and then the first.
     """
 
-    def merit(hit: Alignment) -> tuple[float, ...]:
-        return strength(hit), hit.identity, hit.query_cover, hit.matches
+    def merit(each: _Placed) -> tuple[float, ...]:
+        return strength(each.hit), each.hit.identity, each.cover, each.hit.matches
 
-    listed, kept = list(hits), set()
-    loci: dict[str, list[Span]] = defaultdict(list)
-    for hit in sorted(listed, key=merit, reverse=True):
-        length, (start, end) = hit.target.full_length, hit.target_span
-        taken = loci[hit.target.name]
+    kept = set()
+    placed = (_Placed.of(hit, on_queries) for hit in hits)
+    for leader, *others in _loci(sorted(placed, key=merit, reverse=True)):
+        rivals = (
+            each
+            for each in others
+            if each.exactness >= _NEARLY_EXACT and each.size >= _NO_MERE_PIECE * leader.size
+        )
+        kept.add(id(max([leader, *rivals], key=lambda each: each.exactness).hit))
+    return [hit for hit in hits if id(hit) in kept]
+
+
+def _loci(ranked: Iterable[_Placed]) -> list[list[_Placed]]:
+    """Each hit joins a better one that it overlaps by more than half of the shorter."""
+    loci: list[list[_Placed]] = []
+    taken: dict[Hashable, list[tuple[int, int, int]]] = defaultdict(list)
+    for each in ranked:
+        (start, end), own = each.span, taken[each.record]
         # A hit across the origin of a circle lies at both ends.
-        spans = [(start, end), (start - length, end - length)][: 1 + (end > length)]
-        if not any(_shares_locus(span, taken) for span in spans):
-            kept.add(id(hit))
+        spans = [(start, end), (start - each.length, end - each.length)][: 1 + (end > each.length)]
+        shared = [number for span in spans if (number := _locus_of(span, own)) is not None]
+        if shared:
+            loci[shared[0]].append(each)
+        else:
             for span in spans:
-                insort(taken, span)
-    return [hit for hit in listed if id(hit) in kept]
+                insort(own, (*span, len(loci)))
+            loci.append([each])
+    return loci
 
 
-def _shares_locus(span: Span, taken: list[Span]) -> bool:
+def _locus_of(span: Span, taken: list[tuple[int, int, int]]) -> int | None:
     """No span in `taken` holds another, so they are in order of their ends too."""
     start, end = span
-    for at in reversed(range(bisect_left(taken, (end,)))):
-        low, high = taken[at]
+    for at in reversed(range(bisect_left(taken, end, key=itemgetter(0)))):
+        low, high, number = taken[at]
         if high <= start:
             break
         if 2 * (min(end, high) - max(start, low)) > min(end - start, high - low):
-            return True
-    return False
+            return number
+    return None

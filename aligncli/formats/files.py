@@ -7,6 +7,7 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from itertools import islice
 from typing import Any, BinaryIO, cast
 
@@ -24,6 +25,8 @@ _PIECES_IN_A_WRITE = 256
 _OPEN_FILE = r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})"
 _MOST_LINKS = 40  # as in Linux
 _partial_files: set[str] = set()
+# The files of one run that wait to be renamed: the partial file, and the path as it was given.
+_finished: ContextVar[list[tuple[str, str]]] = ContextVar("finished")
 
 
 def format_suffix(path: str | None) -> str:
@@ -93,13 +96,12 @@ def write_text(path: str | None, pieces: Iterable[str]) -> None:
 
 
 def write_files(files: Iterable[tuple[str | None, Iterable[str]]]) -> None:
-    """Writes several files, of which none appears unless all are complete."""
-    with ExitStack() as stack:
-        for path, text in files:
-            stream, pieces = stack.enter_context(open_output(path)), iter(text)
+    """Writes several files, one after another."""
+    for path, text in files:
+        with open_output(path) as stream:
+            pieces = iter(text)
             while lines := list(islice(pieces, _PIECES_IN_A_WRITE)):
                 _write(stream, "".join(lines))
-            stream.flush()
 
 
 def write_in_step(paths: Sequence[str | None], pieces: Iterable[Sequence[str]]) -> None:
@@ -127,8 +129,26 @@ class _TextOnlyOutput(io.RawIOBase):
 
 
 @contextmanager
+def all_or_none() -> Iterator[None]:
+    """Goes around all output of a run. Its files get their names only when all are complete."""
+    files: list[tuple[str, str]] = []
+    token = _finished.set(files)
+    try:
+        yield
+        for partial, path in files:
+            with _naming_faults(path):
+                os.replace(partial, os.path.realpath(path))
+    finally:
+        _finished.reset(token)
+        for partial, _ in files:
+            with suppress(FileNotFoundError, NotADirectoryError):
+                os.unlink(partial)
+            _partial_files.remove(partial)
+
+
+@contextmanager
 def open_output(path: str | None) -> Iterator[BinaryIO]:
-    """Opens a path or standard output for bytes, compressed if the extension says so."""
+    """Opens standard output, or within `all_or_none` a path, compressed as its extension says."""
     with _naming_faults(path):
         if path is None or is_standard_output(path):
             if sys.stdout is None:
@@ -169,16 +189,11 @@ def _open_file(path: str) -> Iterator[BinaryIO]:
     final = os.path.realpath(path)
     partial = os.path.join(os.path.dirname(final), f".aligncli-{os.urandom(6).hex()}.part")
     _partial_files.add(partial)
-    try:
-        with open(partial, "xb") as stream:
-            if exists:
-                os.chmod(partial, stat.S_IMODE(os.stat(final).st_mode))
-            yield stream
-        os.replace(partial, final)
-    finally:
-        with suppress(FileNotFoundError, NotADirectoryError):
-            os.unlink(partial)
-        _partial_files.remove(partial)
+    _finished.get().append((partial, path))
+    with open(partial, "xb") as stream:
+        if exists:
+            os.chmod(partial, stat.S_IMODE(os.stat(final).st_mode))
+        yield stream
 
 
 def remove_partial_files() -> None:

@@ -22,6 +22,7 @@ class MethodDescription(NamedTuple):
     has_misses: bool = False  # whether the user wants a row for a query with no hit
     has_pieces: bool = False  # whether a query's alignments are parts of one, and no alternatives
     is_spliced: bool = False
+    shows_covers: bool = False  # as an alignment may leave out the ends of a sequence
 
     @property
     def alphabet(self) -> Alphabet:

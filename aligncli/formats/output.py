@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import chain
 
-from aligncli.core.errors import UsageError, note
+from aligncli.core.errors import UsageError, kept_notes, note
 from aligncli.core.options import FilePath, Options, option
 from aligncli.formats.files import format_suffix, is_terminal
 from aligncli.formats.writers.base import Style
@@ -80,10 +80,10 @@ class Output(Options):
     )
     steps: bool = option(False, "Print the edits in words, with the string after each.")
     tree_out: FilePath | None = option(
-        None,
-        "Write a Newick tree: the guide tree of msa, or in view a neighbour-joining tree.",
-        "FILE",
-        is_path=True,
+        None, "Write a neighbour-joining tree of the rows as Newick.", "FILE", is_path=True
+    )
+    guide_tree_out: FilePath | None = option(
+        None, "Write the order in which the rows were merged as Newick.", "FILE", is_path=True
     )
     distances_out: FilePath | None = option(
         None, "Write the distance matrix as TSV.", "FILE", is_path=True
@@ -131,11 +131,18 @@ class Output(Options):
         if self.columns and self.format not in (None, *FORMATS_WITH_COLUMNS):
             raise UsageError(f"-f {self.format} has no columns to pick; leave out -f or --columns")
         named, default = self.named_format(formats), "tsv" if self.columns else formats[0]
-        if not named and format_suffix(self.file) in _TELLING_SUFFIXES:
-            note(f"{self.file} will hold {default} output, despite its name; -f chooses the format")
+        if not named:
+            suiting = [name for name in formats if name in FORMATS_WITH_COLUMNS or not self.columns]
+            endings = ", ".join(_SUFFIXES[name][0] for name in dict.fromkeys(suiting))
+            self.refuse_other_formats(f"end the name in one of {endings}, or add -f {default}")
         self._note_misnamed_extras()
         self._note_unused_style(named or default)
         return named or default
+
+    def refuse_other_formats(self, remedy: str) -> None:
+        """Keeps a file from being named after a format that it will not have."""
+        if (suffix := format_suffix(self.file)) in _TELLING_SUFFIXES:
+            raise UsageError(f"{self.file}: this output cannot be written as {suffix}; {remedy}")
 
     def _note_unused_style(self, chosen: str) -> None:
         if self.color == "always" and chosen != "plain":
@@ -147,6 +154,7 @@ class Output(Options):
         """The files beside the main one have one format each, whatever they are called."""
         extras = [
             (self.tree_out, "Newick", _TREE_SUFFIXES.split()),
+            (self.guide_tree_out, "Newick", _TREE_SUFFIXES.split()),
             (self.distances_out, "TSV", _SUFFIXES["tsv"]),
             (self.identities_out, "TSV", _SUFFIXES["tsv"]),
             (self.snps_out, "TSV", _SUFFIXES["tsv"]),
@@ -171,4 +179,4 @@ class Output(Options):
             and os.environ.get("TERM") != "dumb"
         )
         colour = self.color == "always" or (self.color == "auto" and suits_colour)
-        return Style(columns, self.header, self.width, colour, self.steps)
+        return Style(columns, self.header, self.width, colour, self.steps, kept_notes())

@@ -105,7 +105,7 @@ class GloballyScoredJob(ScoredJob):
     free_ends: str | None = option(
         None,
         "Whose overhanging ends cost nothing. target fits the query into the target.  "
-        "[default: none; both with --preset emboss]",
+        "[default: none; both with --preset emboss, and target with --splice]",
         choices=GLOBAL_MODES,
     )
 
@@ -181,10 +181,10 @@ class DistributedJob(ThreadedJob):
             yield cluster
 
 
-def signs_of(strand: str | None, alphabet: Alphabet) -> str:
+def signs_of(strand: str | None, alphabet: Alphabet, default: str = "both") -> str:
     """The strands to align. With no choice made, they are all that the alphabet has."""
     if alphabet.has_strands:
         return SIGNS[strand or "both"]
-    if strand not in (None, "plus"):
+    if strand not in (None, "plus", default):
         raise UsageError(f"--strand {strand} is for dna, and this input is {alphabet.name}")
     return "+"

@@ -6,9 +6,10 @@ stages of `engines/comparison/`: trim and place, group into samples, weigh, and 
 
 import os
 from collections import Counter
-from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 from typing import ClassVar
 
@@ -31,7 +32,7 @@ from aligncli.jobs.base import DistributedJob
 from aligncli.jobs.compare_notes import CompareNotes, note_misfit_genes
 from aligncli.jobs.compare_reference import reference_records, require_dna
 from aligncli.jobs.inputs import Input, open_source, paths_among
-from aligncli.jobs.results import Results
+from aligncli.jobs.results import Results, with_notes
 from aligncli.runtime.shards import Shard
 
 # Measured on bacteria: the index and the letters for each base of the reference, and what one
@@ -83,6 +84,7 @@ class Compare(DistributedJob):
         if self.alphabet not in ("auto", "dna"):
             raise UsageError("compare is for DNA; use aligncli global --columns query,differences")
 
+    @with_notes
     def run(self, *samples: Input) -> "Comparisons":
         """The comparison of each sample in turn. Each argument stands for one file."""
         if not samples:
@@ -105,7 +107,9 @@ class Compare(DistributedJob):
         note_misfit_genes(comparer)
         if self.genetic_code != 1 and not any(each.genes for each in comparer.annotators):
             note("the reference has no genes, so --genetic-code has no effect; see --annotation")
-        return Comparisons(paths, self, source.name, comparer, self._files(samples), threads)
+        return Comparisons(
+            paths, self, source.name, comparer, partial(self._files, samples), threads
+        )
 
     def _files(self, inputs: Sequence[Input]) -> Iterator[SampleFile]:
         names = _file_names(inputs)
@@ -151,7 +155,7 @@ class Comparisons(Results):
     job: Compare
     reference: str
     comparer: Comparer
-    files: Iterable[SampleFile]
+    files: Callable[[], Iterable[SampleFile]]
     threads: int
 
     def __iter__(self) -> Iterator[Comparison]:
@@ -191,7 +195,7 @@ class Comparisons(Results):
         )
         notes = CompareNotes(self.comparer, job.min_quality, unsaid)
         with job.connected() as cluster:
-            workers, files = cluster or self.threads, self.files
+            workers, files = cluster or self.threads, self.files()
             if job.shard:
                 files = in_shard(files, Shard.parse(job.shard), placer, workers)
             with closing(samples_of(files, placer, workers)) as samples:

@@ -9,7 +9,7 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.detection import choose_alphabet, detect_in_files, sure_alphabet
 from aligncli.core.errors import UsageError
-from aligncli.core.records import Record, Reference, references_of
+from aligncli.core.records import Annotation, Record, Reference, references_of
 from aligncli.core.sources import Source
 from aligncli.engines.index.file import IndexFile
 from aligncli.formats.files import compression_of
@@ -24,7 +24,10 @@ _BLOCKS_HELD = 2  # one is searched while the next is read
 class Database:
     """The targets of one search."""
 
-    def __init__(self, content: Source | IndexFile, regions: Sequence[str]) -> None:
+    def __init__(
+        self, content: Source | IndexFile, regions: Sequence[str], are_circles: bool
+    ) -> None:
+        self._are_circles = are_circles
         self.content = in_regions(_as_source(content), regions) if regions else content
         self.name = content.name if isinstance(content, Source) else content.path
         self.is_literal = isinstance(content, Source) and content.is_literal
@@ -32,14 +35,10 @@ class Database:
         self._has_regions = bool(regions)
         self._references: list[Reference] = []
 
-    def references(self, are_circles: bool = False) -> Iterator[Reference]:
-        """The targets for SAM's header. A stream's are complete once it has been read.
-
-        An index keeps no topology. So that it gives the same results, only the job says what is.
-        """
+    def references(self) -> Iterator[Reference]:
+        """The targets for SAM's header. A stream's are complete once it has been read."""
         index = self.content if isinstance(self.content, IndexFile) else None
-        for name, length, _ in index.references if index else self._references:
-            yield Reference(name, length, are_circles)  # an index keeps no topology
+        yield from index.references if index else self._references
 
     @property
     def first_records(self) -> Sequence[Record]:
@@ -122,7 +121,10 @@ class Database:
         chunks: Iterable[list[Record]] = _as_source(self.content).chunks(alphabet)
         if self._has_regions:
             chunks = [list(chain.from_iterable(chunks))]
+        self._references = []  # the results may be computed a second time
         for chunk in chunks:
+            for record in chunk if self._are_circles else ():
+                record.annotation = Annotation(is_circle=True)
             if keeps_references:
                 self._references += references_of(chunk, self._has_regions)
             yield chunk

@@ -13,6 +13,7 @@ from aligncli.formats.output import Output
 from aligncli.jobs.base import SIGNS, ComparingJob, ScoredJob, signs_of
 from aligncli.jobs.inputs import Input, paths_among
 from aligncli.jobs.results import Results, check_picture_output
+from aligncli.jobs.scoring import DEFAULT_SCORING
 
 if TYPE_CHECKING:
     from aligncli.engines.dotplot import Plot
@@ -35,7 +36,7 @@ class DotplotResults(Results):
             raise UsageError(
                 f"{path} names no format; end it in .png, .svg, .pdf or .txt, or give -f"
             )
-        if chosen in ("plain", "text"):
+        if chosen == "plain":
             from aligncli.formats.writers.dotplot.text import LONGEST, text_lines
 
             if self.longest_side > LONGEST:
@@ -54,7 +55,7 @@ class DotplotResults(Results):
 class Dotplot(ScoredJob, ComparingJob):
     """Puts a dot wherever the query and the target share a k-mer."""
 
-    formats: ClassVar = ("plain", "text", "png", "svg", "pdf")
+    formats: ClassVar = ("plain", "png", "svg", "pdf")
 
     strand: str | None = option(None, "The strands of a DNA query.  [default: both]", choices=SIGNS)
     word_size: int | None = option(
@@ -65,8 +66,6 @@ class Dotplot(ScoredJob, ComparingJob):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not (self.scoring.is_default or self.global_path or self.local_path):
-            raise UsageError("the scoring options are for the alignment's path; add --path")
         if self.global_path and self.local_path:
             note("a plot has one path, so --path has no effect beside --local-path")
 
@@ -77,6 +76,9 @@ class Dotplot(ScoredJob, ComparingJob):
         paths, sources = paths_among([query, target], self.paths), self._open(query, target)
         scheme = self.scoring.scheme(self._choose_alphabet(sources))
         alphabet, memory = scheme.alphabet, self._memory
+        has_path = self.global_path or self.local_path
+        if not has_path and str(scheme) != str(DEFAULT_SCORING.scheme(alphabet)):
+            raise UsageError("the scoring options are for the alignment's path; add --path")
         signs = signs_of(self.strand, alphabet)
         axes = [dotplot.Axis.of(source, alphabet) for source in sources]
         down, across = axes[0], axes[-1]
@@ -85,7 +87,7 @@ class Dotplot(ScoredJob, ComparingJob):
             needed = dotplot.BYTES_PER_LETTER * (down.length + across.length) + drawing_bytes
             memory.require(needed, f"plotting {down.name} against {across.name}")
             size, corners = self.word_size or dotplot.default_size(down, across, alphabet), []
-            if self.global_path or self.local_path:
+            if has_path:
                 if len(down.records) > 1 or len(across.records) > 1:
                     flag = "--local-path" if self.local_path else "--path"
                     raise UsageError(

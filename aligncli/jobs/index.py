@@ -31,6 +31,7 @@ class NewIndex(Results):
             raise UsageError(
                 f"an index is read in place, so it cannot be compressed; rename {path}"
             )
+        output.refuse_other_formats("end the name in .idx")
         with open_output(path) as stream:
             self.build(stream)
 

@@ -4,9 +4,10 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from aligncli.core.alphabets import DNA
+from aligncli.core.detection import share_of_bases
 from aligncli.core.errors import DataError, UsageError
 from aligncli.core.features import biopython_features
 from aligncli.core.multiple_alignments import MultipleAlignment
@@ -48,7 +49,11 @@ def open_source(given: Input, name: str, reading: ReadingOptions) -> Source:
             f"{given} is a file, but a str is taken as the {name} itself; give a pathlib.Path"
         )
     record_of = partial(_record, wants_features=reading.wants_features)
-    if isinstance(given, Mapping):
+    if hasattr(given, "coordinates"):
+        records = [
+            replace(row, letters=row.letters.replace("-", "")) for row in _rows_of(given, name)
+        ]
+    elif hasattr(given, "items"):  # a mapping, or a Series of pandas
         records = [replace(record_of(each, name), name=str(key)) for key, each in given.items()]
     elif is_one_sequence(given) or isinstance(given, bytes) or not isinstance(given, Iterable):
         return _source(f"the {name}", [record_of(given, name)], reading, is_literal=True)
@@ -57,6 +62,25 @@ def open_source(given: Input, name: str, reading: ReadingOptions) -> Source:
     if not records:
         raise DataError("the list of sequences is empty")
     return _source(f"the {name} list", records, reading, is_literal=False)
+
+
+def refuse_name_as_database(given: Input, reading: ReadingOptions) -> None:
+    """A str is a sequence, but BLAST's users name a database with one, such as "swissprot"."""
+    if type(given) is not str or reading.is_free_text:
+        return
+    if os.path.isfile(given) or not (given.isupper() or share_of_bases(given) > 0.9):
+        raise UsageError(
+            f"{given[:40]!r} looks like a name, but a str is taken as the target itself; give a "
+            "pathlib.Path for a file, or a Seq for such a sequence"
+        )
+
+
+def _rows_of(alignment: Any, name: str) -> list[Record]:
+    """The rows of a `Bio.Align.Alignment`, with their gaps."""
+    return [
+        _named(sequence, f"{name}{number + 1}", alignment[number])
+        for number, sequence in enumerate(alignment.sequences)
+    ]
 
 
 def _source(name: str, records: list[Record], reading: ReadingOptions, is_literal: bool) -> Source:
@@ -68,13 +92,17 @@ def _source(name: str, records: list[Record], reading: ReadingOptions, is_litera
     return Source(name, [records], is_literal, declared)
 
 
-def open_alignments(given: AlignedInput, reading: ReadingOptions) -> list[GappedRecords]:
+def open_alignments(
+    given: AlignedInput, reading: ReadingOptions, may_be_unaligned: bool = False
+) -> list[GappedRecords]:
     """The alignments in a file, or the one that Python's rows make."""
     if isinstance(given, os.PathLike):
-        return read_alignments(os.fspath(given), reading)
+        return read_alignments(os.fspath(given), reading, may_be_unaligned)
+    if hasattr(given, "coordinates"):
+        return [GappedRecords.of("the alignment", Chunk(_rows_of(given, "row")))]
     if isinstance(given, MultipleAlignment):
         source = Source("the alignment", [list(given.records)])
-        return [GappedRecords(source, given.rows, given.name)]
+        return [GappedRecords(source, given.rows, given.name, given.markup)]
     source = open_source(given, "row", reading)
     return [GappedRecords.of(source.name, Chunk(source.sample))]
 
@@ -100,11 +128,17 @@ def is_one_sequence(given: object) -> bool:
 def _record(sequence: object, name: str, wants_features: bool) -> Record:
     if not is_one_sequence(sequence):
         raise TypeError(f"{name} must be a str, Seq or SeqRecord, not {type(sequence).__name__}")
+    record = _named(sequence, name, str(getattr(sequence, "seq", sequence)))
+    is_circle = getattr(sequence, "annotations", {}).get("topology") == "circular"
+    features = list(biopython_features(getattr(sequence, "features", ()) if wants_features else ()))
+    record.annotation = Annotation(is_circle, features)
+    return record
+
+
+def _named(sequence: object, name: str, letters: str) -> Record:
+    """A record with the ID and the description of a SeqRecord, or else with this name."""
     given = getattr(sequence, "id", None)
     name = given if given and given != "<unknown id>" else name
     header = getattr(sequence, "description", "").replace("<unknown description>", "")
     description = header.removeprefix(name).strip() if header.split()[:1] == [name] else header
-    is_circle = getattr(sequence, "annotations", {}).get("topology") == "circular"
-    features = list(biopython_features(getattr(sequence, "features", ()) if wants_features else ()))
-    letters = str(getattr(sequence, "seq", sequence))
-    return Record(name, letters, description, annotation=Annotation(is_circle, features))
+    return Record(name, letters, description)

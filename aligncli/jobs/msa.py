@@ -1,11 +1,12 @@
 """The multiple alignment job."""
 
 import os
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
 from aligncli.core.detection import choose_alphabet
@@ -21,6 +22,7 @@ from aligncli.engines.msa.fast import threads_within
 from aligncli.engines.msa.fixed_columns import Placer, with_aligned_insertions
 from aligncli.engines.msa.methods import MultipleAligner
 from aligncli.engines.msa.scores import GivenScores
+from aligncli.engines.msa.tuning import DNA_MATCH, DNA_TRANSITION, DNA_TRANSVERSION, PROTEIN_MATRIX
 from aligncli.formats.newick import read_tree
 from aligncli.formats.readers.alignments import GappedRecords, with_insert_columns
 from aligncli.formats.readers.regions import in_regions
@@ -30,16 +32,25 @@ from aligncli.jobs.inputs import (
     AlignedInput,
     Input,
     is_one_sequence,
+    only_one,
     open_alignment,
+    open_alignments,
     open_source,
     paths_among,
 )
-from aligncli.jobs.msa_notes import note_misfits, noting_misfits
+from aligncli.jobs.msa_notes import note_parted_relatives, note_unrelated, noting_unrelated
 from aligncli.jobs.msa_preparation import Preparation
 from aligncli.jobs.msa_results import NO_TREE, MsaResults, PlacedRows, WholeAlignment
-from aligncli.jobs.scoring import DEFAULT_SCORING
+from aligncli.jobs.results import with_notes
+from aligncli.jobs.scoring import DEFAULT_SCORING, Scoring
 from aligncli.runtime.shards import Shard
+from aligncli.scoring.matrices import named_matrix
 
+_DNA_SCORES: dict[str, Any] = {
+    "match": DNA_MATCH,
+    "mismatch": DNA_TRANSVERSION,
+    "transition": DNA_TRANSITION,
+}
 _MOST_REMEMBERED_IDS = 100_000  # so that a stream of rows takes constant memory
 
 
@@ -68,10 +79,15 @@ class Msa(ScoredJob, DistributedJob):
     genetic_code: int = option(
         1, "NCBI's table for --codon, such as 11 for bacteria.", "N", parse=parse_genetic_code
     )
-    adjust_direction: bool = option(False, "Flip DNA that is on the other strand.")
+    adjust_direction: bool | None = option(
+        None,
+        "Flip all DNA that seems to be on the other strand from the first record, or flip none.  "
+        "[default: flip what clearly is on the other strand from most]",
+        flags=("--adjust-direction/--no-adjust-direction",),
+    )
     method: str = option(
         "auto",
-        "auto is accurate for as much of a family as it can afford, and fast with scoring options. "
+        "auto is accurate for as much of a family as it can afford. "
         "exact is optimal, for a few short sequences.",
         choices=("auto", "accurate", "fast", "exact"),
     )
@@ -100,6 +116,7 @@ class Msa(ScoredJob, DistributedJob):
         if self.genetic_code != 1 and not self.codon:
             raise UsageError("--genetic-code is for translating; add --codon")
 
+    @with_notes
     def run(self, *sequences: AlignedInput) -> MsaResults:
         """Aligns the records of all the inputs. With `add`, the one input is an alignment.
 
@@ -121,33 +138,42 @@ class Msa(ScoredJob, DistributedJob):
             return WholeAlignment(*settings, records, align, distances)
 
         given = old.alignment(alphabet)
-        fixed, new = (
-            preparation.alignment(given, old.source.name),
-            _records(sources, alphabet, given.names),
-        )
-        if self.reference is None and not self.keep_length:  # joining the old rows, and each other
-            remedy = ["add the records unaligned, with --adjust-direction"] if second else []
-            records = preparation.records(list(new), given.records, *remedy)
-            parts = [MultipleAlignment([one], [one.letters], aligner.alphabet) for one in records]
-            if second:
-                parts = [
-                    preparation.alignment(second.alignment(alphabet), second.source.name, True)
-                ]
-            return WholeAlignment(
-                *settings, [*given.records, *records], lambda: (aligner.join(fixed, parts), None)
+        fixed = preparation.alignment(given, old.source.name)
+        shard = Shard.parse(self.shard) if self.shard else None
+
+        def stream() -> Iterator[Record]:
+            new = _records(sources, alphabet, given.names)
+            return preparation.stream(shard.of_queries(new) if shard else new, given)
+
+        if self.keep_length:  # each record by itself
+            return PlacedRows(
+                *settings,
+                lambda: self._placed(aligner, fixed, stream(), shard),
+                shard,
+                given.markup,
             )
+        if self.reference is not None:
+            records = list(stream())
+        elif second:
+            added = preparation.oriented(second.alignment(alphabet), given.records)
+            parts = [preparation.alignment(added, second.source.name)]
+            records = list(added.records)
+            deque(_records(sources, alphabet, given.names), 0)  # for its note on repeated IDs
+        else:
+            records = preparation.records(
+                list(_records(sources, alphabet, given.names)), given.records
+            )
+            parts = [MultipleAlignment([one], [one.letters], aligner.alphabet) for one in records]
 
-        shard = Shard.parse(self.shard) if self.shard else None  # or else each by itself
-        stream = preparation.stream(shard.of_queries(new) if shard else new, given)
-        if self.keep_length:
-            return PlacedRows(*settings, self._placed(aligner, fixed, stream, shard), shard)
-        records = list(stream)
+        def joined() -> tuple[MultipleAlignment, None]:
+            if self.reference is not None:
+                rows = list(self._placed(aligner, fixed, records, None))
+                return with_aligned_insertions(rows, aligner.scores, self._memory), None
+            alignment = aligner.join(fixed, parts)
+            note_unrelated(alignment.with_unrelated, len(alignment.with_unrelated))
+            return alignment.with_markup_of(fixed), None
 
-        def with_insertions() -> tuple[MultipleAlignment, None]:
-            rows = list(self._placed(aligner, fixed, records, None))
-            return with_aligned_insertions(rows, aligner.scores, self._memory), None
-
-        return WholeAlignment(*settings, [*given.records, *records], with_insertions)
+        return WholeAlignment(*settings, [*given.records, *records], joined)
 
     def align(self, sequences: Input) -> MultipleAlignment:
         """The alignment that `run` gives."""
@@ -165,12 +191,8 @@ class Msa(ScoredJob, DistributedJob):
             old, path = open_alignment(inputs[0], self._reading), TypedPath(self.add)
             if self.keep_length:
                 return old, [open_source(path, "seq", self._reading)], None
-            new = open_alignment(path, self._reading)
-            if (is_aligned := _is_alignment(new)) and self.adjust_direction:
-                raise UsageError(
-                    f"--adjust-direction cannot flip single rows of the alignment {self.add}"
-                )
-            return old, [new.source], new if is_aligned else None
+            new = only_one(open_alignments(path, self._reading, may_be_unaligned=True))
+            return old, [new.source], new if _is_alignment(new) else None
         sources = [self._open(given, number) for number, given in enumerate(inputs, start=1)]
         if self.regions:
             chunks = chain.from_iterable(source.unchecked() for source in sources)
@@ -202,20 +224,15 @@ class Msa(ScoredJob, DistributedJob):
         if self.codon and implied not in (None, PROTEIN):
             raise UsageError("--codon aligns translations, so it needs a matrix for protein")
         aligned = PROTEIN if self.codon else self._choose_alphabet(sources)
+        scoring = scoring if self.method == "exact" else _beside_own_defaults(scoring, aligned)
         scheme = scoring.unknowns_unrewarded(aligned)
         if scheme.alphabet.is_text:
             raise UsageError("msa aligns dna, RNA or protein, and this input is text")
         if self.codon and scheme.alphabet.matrix_name:
             raise UsageError(f"translated DNA holds X and *, which {scheme.pairs} cannot score")
         scheme.affine_gaps()
-        if self.method == "accurate" and not scoring.is_default:
-            raise UsageError(
-                "--method accurate works with probabilities, not scores; "
-                "leave out the scoring options, or use --method fast"
-            )
-        method = "fast" if self.method == "auto" and not scoring.is_default else self.method
         given = GivenScores(scheme, scoring.scores_letters, scoring.affine_costs)
-        aligner = MultipleAligner(given, method, self.tree, self.threads, self._memory)
+        aligner = MultipleAligner(given, self.method, self.tree, self.threads, self._memory)
         return aligner, DNA if self.codon else scheme.alphabet
 
     def _aligned_together(
@@ -224,7 +241,9 @@ class Msa(ScoredJob, DistributedJob):
         names = [record.name for record in records]
         given = read_tree(os.fspath(self.tree_in), names) if self.tree_in else None
         alignment, tree = aligner.align(records, given)
-        note_misfits(alignment)
+        if self.method == "exact":
+            note_parted_relatives(alignment)
+        note_unrelated(alignment.with_unrelated, len(alignment.with_unrelated))
         return alignment.in_order(tree.leaves()) if self.order == "tree" else alignment, tree
 
     def _placed(
@@ -240,9 +259,21 @@ class Msa(ScoredJob, DistributedJob):
             yield from map(PlacedRow, fixed.records, fixed.rows)
         with self.connected() as cluster:
             placed = Placer(fixed.rows, aligner.scores).place(records, cluster or threads)
-            if self.reference is not None and aligner.alphabet.has_strands:
-                placed = noting_misfits(placed, PlacedRow(fixed.records[0], fixed.rows[0]))
-            yield from placed
+            yield from noting_unrelated(placed)
+
+
+def _beside_own_defaults(scoring: Scoring, alphabet: Alphabet) -> Scoring:
+    """The scoring without letter scores if they are the tuned ones, which fill in the rest."""
+    if scoring.given_matrix:
+        is_own = alphabet.is_protein and scoring.given_matrix is named_matrix(PROTEIN_MATRIX)
+        return replace(scoring, matrix=None) if is_own else scoring
+    if not (alphabet.has_strands and scoring.scores_letters):
+        return scoring
+    given = {name: getattr(scoring, name) for name in _DNA_SCORES}
+    if all(score in (None, _DNA_SCORES[name]) for name, score in given.items()):
+        return replace(scoring, match=None, mismatch=None, transition=None)
+    unset = {name: _DNA_SCORES[name] for name in ("match", "mismatch") if given[name] is None}
+    return replace(scoring, **unset) if unset else scoring
 
 
 def _is_alignment(new: GappedRecords) -> bool:
@@ -280,4 +311,4 @@ def _with_range(record: Record) -> Record:
     if record.view == WHOLE:
         return record
     start, end = record.span(0, len(record.letters))
-    return replace(record, name=f"{record.name}:{start + 1}-{end}")
+    return replace(record, name=f"{record.name}/{start + 1}-{end}")

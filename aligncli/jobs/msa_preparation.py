@@ -4,23 +4,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from heapq import nlargest
 
-from aligncli.core.alphabets import PROTEIN, Alphabet
+from aligncli.core.alphabets import PROTEIN, Alphabet, reverse_complement
 from aligncli.core.errors import DataError, UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
 from aligncli.core.records import Record
 from aligncli.engines.msa import codons
 from aligncli.engines.msa.direction import FixedDirection, reversed_records
-
-_ADJUST = "add --adjust-direction to flip such records"
-_MOST_NAMES = 5  # in a note
+from aligncli.jobs.msa_notes import MOST_NAMES, listed
 
 
 @dataclass(frozen=True)
 class Preparation:
-    """Turns DNA to one direction or names the records that are not, and translates genes."""
+    """Turns DNA to one direction, and translates genes."""
 
     alphabet: Alphabet  # of the inputs
-    adjusts: bool
+    adjusts: bool | None  # None flips only the records that are clearly on the other strand
     genetic_code: int | None  # if the records are aligned as genes
 
     def __post_init__(self) -> None:
@@ -29,18 +27,34 @@ class Preparation:
                 f"--adjust-direction is for dna, and this input is {self.alphabet.name}"
             )
 
-    def records(
-        self, records: Sequence[Record], fixed: Sequence[Record] = (), remedy: str = _ADJUST
-    ) -> list[Record]:
+    @property
+    def _flips(self) -> bool:
+        return self.alphabet.has_strands and self.adjusts is not False
+
+    def oriented(self, added: MultipleAlignment, fixed: Sequence[Record]) -> MultipleAlignment:
+        """A second alignment, which is flipped whole if most of its rows need that."""
+        everyone = [*fixed, *added.records]
+        flipped = (
+            reversed_records(everyone, len(fixed), self.genetic_code, not self.adjusts)
+            if self._flips
+            else []
+        )
+        if 2 * len(flipped) <= len(added.records):
+            return added
+        _note_flipped(added.names, len(added.records))
+        rows = list(map(reverse_complement, added.rows))
+        return MultipleAlignment(list(map(_turned, added.records)), rows, added.alphabet)
+
+    def records(self, records: Sequence[Record], fixed: Sequence[Record] = ()) -> list[Record]:
         """The records in the direction of the `fixed` ones, or else in that of their relatives."""
         prepared, everyone, names = list(records), [*fixed, *records], []
-        if self.alphabet.has_strands:
+        if self._flips:
             for index in reversed_records(
                 everyone, len(fixed), self.genetic_code, not self.adjusts
             ):
-                prepared[index - len(fixed)] = self._turned(everyone[index])
+                prepared[index - len(fixed)] = _turned(everyone[index])
                 names.append(everyone[index].name)
-        self._note_reversed(names if self.adjusts else names[:_MOST_NAMES], len(names), remedy)
+        _note_flipped(names, len(names))
         if not self.genetic_code:
             return prepared
         # Whole genes and long records go first, so that they can tell the others their frames.
@@ -68,19 +82,17 @@ class Preparation:
         if not self.alphabet.has_strands:
             yield from records
             return
-        direction = FixedDirection(fixed, self.genetic_code, not self.adjusts)
+        direction = self._flips and FixedDirection(fixed, self.genetic_code, not self.adjusts)
         names, count, finder = [], 0, self._finder(fixed.records) if self.genetic_code else None
         for record in records:
-            if direction.is_reversed(record):
-                record, count = self._turned(record), count + 1
-                names += [record.name] * (count <= _MOST_NAMES)
+            if direction and direction.is_reversed(record):
+                record, count = _turned(record), count + 1
+                names += [record.name] * (count <= MOST_NAMES)
             yield _noted(finder.translated(record)) if finder else record
-        self._note_reversed(names, count, _ADJUST)
+        _note_flipped(names, count)
 
-    def alignment(
-        self, given: MultipleAlignment, file_name: str, are_noted: bool = False
-    ) -> MultipleAlignment:
-        """An alignment whose columns stay. `are_noted` says that `records` has seen its records."""
+    def alignment(self, given: MultipleAlignment, file_name: str) -> MultipleAlignment:
+        """An alignment whose columns stay."""
         if not self.genetic_code:
             return given
         if given.length % 3:
@@ -92,8 +104,7 @@ class Preparation:
         for record, row in zip(given.records, given.rows, strict=True):
             skipped = -(len(row) - len(row.lstrip("-"))) % 3  # its first column tells its frame
             protein = codons.translated(record, self.genetic_code, skipped)
-            if not are_noted:
-                _note_faults(protein)
+            _note_faults(protein)
             proteins.append(protein)
             if (translated := codons.translated_row(row, protein)) is None:
                 raise DataError(
@@ -111,20 +122,16 @@ class Preparation:
         """The row in the letters of the inputs."""
         return codons.placed_as_dna(row) if self.genetic_code else row
 
-    def _turned(self, record: Record) -> Record:
-        if not self.adjusts:
-            return record
-        flipped = record.on_strand("-")
-        flipped.description = f"(reverse complement) {record.description}".rstrip()
-        return flipped
 
-    def _note_reversed(self, names: list[str], count: int, remedy: str) -> None:
-        listed = ", ".join(names) + f" and {count - len(names):,} more" * (count > len(names))
-        if count and self.adjusts:
-            note(f"reverse-complemented {listed}")
-        elif count:
-            seem = "seem" if count > 1 else "seems"
-            note(f"{listed} {seem} to be on the other strand, and will align badly; {remedy}")
+def _turned(record: Record) -> Record:
+    flipped = record.on_strand("-")
+    flipped.description = f"(reverse complement) {record.description}".rstrip()
+    return flipped
+
+
+def _note_flipped(names: Sequence[str], count: int) -> None:
+    if count:
+        note(f"reverse-complemented {listed(names, count)}")
 
 
 def _noted(protein: Record) -> Record:

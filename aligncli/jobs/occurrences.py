@@ -5,10 +5,11 @@ from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar
 
 from aligncli.core.alignments import Alignment
-from aligncli.core.alphabets import DNA, DNA_PATTERNS, Alphabet, for_patterns
+from aligncli.core.alphabets import DNA, Alphabet, for_patterns
+from aligncli.core.circles import is_first_sighting, unrolled
 from aligncli.core.errors import DataError, UsageError, note
 from aligncli.core.options import option
-from aligncli.core.records import Record, Reference
+from aligncli.core.records import Reference
 from aligncli.core.sources import Source
 from aligncli.engines.occurrences.finder import HitRules, OccurrenceSearch, TooManyHitsError
 from aligncli.engines.occurrences.sites import in_order_of_position
@@ -18,7 +19,7 @@ from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers import OCCURRENCE_WRITERS
 from aligncli.jobs.database import Database
 from aligncli.jobs.inputs import AlignedInput, Input
-from aligncli.jobs.results import Alignments, Batches, Deferred, Wanted
+from aligncli.jobs.results import Alignments, Batches, Deferred, Wanted, with_notes
 from aligncli.jobs.search_base import SearchJob, Sides, median_length, reported, with_needs_of
 from aligncli.runtime.memory import format_size
 from aligncli.scoring.edits import EditCosts
@@ -40,18 +41,13 @@ class Occurrences(SearchJob):
     )
     _: KW_ONLY
     hamming: bool = option(False, "With -k: allow mismatches, but no gaps.")
-    circular: bool = option(False, "With -k: each target is a circle.")
     all_ends: bool = option(False, "With -k: a row for each end position, not for each site.")
     best: bool = option(False, "With -k: only each query's closest hits.")
     ambiguous_text: bool = option(
         False, "With -k: N and other ambiguity codes in the database match what they stand for."
     )
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.circular and self.target_regions:
-            raise UsageError("a region is no circle; leave out --circular or --target-region")
-
+    @with_notes
     def run(self, queries: AlignedInput, database: Input) -> Alignments:
         """The hits of each query in turn. The database's path may be that of an index."""
         paths, source, targets = self._open_inputs(queries, database)
@@ -62,11 +58,6 @@ class Occurrences(SearchJob):
                 "-k translates only the database, to find a peptide in it; "
                 "give the peptides first, translate the query, or leave out -k"
             )
-        if sides.genetic_code and self.circular:
-            raise UsageError("frames do not run round a circle; leave out --circular")
-        circles = (each for each in targets.first_records if each.annotation.is_circle)
-        if not (self.circular or sides.genetic_code) and (circle := next(circles, None)):
-            note(f"{circle.name} is a circle; --circular also finds the sites across its origin")
         # With filters, the closest hits are chosen only among those that pass.
         best = self.best and self._hit_filter == HitFilter()
         engine = self._engine(sides.alphabet, sides.query.signs, best)
@@ -82,7 +73,7 @@ class Occurrences(SearchJob):
         def start(wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
             found = self._hits(engine, sides, source, targets, with_needs_of(self, wanted))
             hits = reported(self, found, targets, wanted, lambda hit: -hit.score)
-            return hits, targets.references(self.circular)
+            return hits, targets.references()
 
         return Deferred(paths, self, method, self.formats, self.columns, shown, start=start)
 
@@ -104,9 +95,16 @@ class Occurrences(SearchJob):
             or (is_filtered and (self.best or self.misses))
         )
         if frames.genetic_code:
-            chunks = map(frames.of_records, database.chunks(DNA, wanted.references))
-            found: Iterator[list[Alignment]] = map(
-                in_order_of_position, engine.run(patterns, chunks, True, left, workers, True)
+            patterns = list(patterns)
+            longest = max((len(each.letters) for each in patterns), default=0)
+            reach = frames.step * (longest + 2 * self.edits)  # with the ends that a site merges
+            chunks = (
+                frames.of_records(unrolled(record, reach) for record in chunk)
+                for chunk in database.chunks(DNA, wanted.references)
+            )
+            found: Iterator[list[Alignment]] = (
+                in_order_of_position([hit for hit in hits if hit.is_miss or is_first_sighting(hit)])
+                for hits in engine.run(patterns, chunks, True, left, workers, True)
             )
         else:
             targets = database.targets(sides.alphabet, wanted.references)
@@ -142,20 +140,12 @@ class Occurrences(SearchJob):
                 "-k takes the patterns first and the database second"
             )
 
-    def _sides(self, queries: Source, database: Database) -> Sides:
-        """I is inosine in a primer and isoleucine in a peptide, so there the database decides."""
-        letters = "".join(record.letters for record in queries.sample)
-        may_be_primers = DNA.invalid_characters(letters) and not DNA_PATTERNS.invalid_characters(
-            letters
-        )
-        if may_be_primers and not self.translate:
-            blank = Source(queries.name, [[Record("", "")]], queries.is_literal)
-            if database.alphabet_for(blank, *self._named_and_implied) is DNA:
-                return self._untranslated(DNA)
-        return super()._sides(queries, database)
+    def _may_be_primers(self, letters: str) -> bool:
+        """A pattern with no letter but those of DNA and I is one, if the database is DNA."""
+        return True
 
     def _engine(self, alphabet: Alphabet, signs: str, best: bool) -> OccurrenceSearch:
         if self.ambiguous_text and alphabet.is_text:
             raise UsageError("--ambiguous-text is for dna and protein; text has no ambiguity codes")
-        rules = HitRules(self.edits, self.hamming, self.circular, self.all_ends, best)
+        rules = HitRules(self.edits, self.hamming, self.all_ends, best)
         return OccurrenceSearch(alphabet, signs, rules, self.ambiguous_text)

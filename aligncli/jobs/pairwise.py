@@ -2,12 +2,13 @@
 
 import dataclasses
 import os
+import shlex
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import ClassVar
+from typing import ClassVar, NoReturn
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
@@ -21,7 +22,6 @@ from aligncli.engines.pairwise.pairing import Pairing
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.single import SinglePairs
 from aligncli.engines.pairwise.solvers import OptimaSolver, Solver
-from aligncli.engines.variants.best_targets import best_paths_only
 from aligncli.formats.columns import columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import Output
@@ -31,13 +31,11 @@ from aligncli.jobs.base import (
     SIGNS,
     ComparingJob,
     DistributedJob,
-    GloballyScoredJob,
     ScoredJob,
     signs_of,
 )
 from aligncli.jobs.inputs import Input, OneSequence, paths_among
-from aligncli.jobs.pairwise_notes import Watch, noting_runs_of_n
-from aligncli.jobs.results import Alignments, Batches, Deferred, Wanted
+from aligncli.jobs.results import Alignments, Batches, Deferred, Wanted, with_notes
 from aligncli.jobs.scoring import cost_option
 from aligncli.native.selection import kernel_module
 from aligncli.scoring.ambiguity import AMBIGUITY_RULES, neutral_pairs
@@ -47,16 +45,6 @@ from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
 
 _PLACES = ["qstart", "qend", "tstart", "tend"]
-_CELLS_OF_A_SHORT_PAIR = 2**20  # as in the kernel for one pair, which gives no notes
-
-
-class _Unchosen(str):
-    """A default that can be told from the same value, when the user gives that."""
-
-    __slots__ = ()
-
-
-UNCHOSEN_STRAND = _Unchosen("plus")
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
@@ -67,9 +55,7 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
     columns: ClassVar = columns_with("score", "count")
 
     zipped: bool = option(False, "Pair record i with record i.", flags=("--zip",))
-    strand: str = option(
-        UNCHOSEN_STRAND, "The strand of a DNA query; both takes the better.", choices=SIGNS
-    )
+    strand: str = option("plus", "The strand of a DNA query; both takes the better.", choices=SIGNS)
     all: bool = option(False, "List every optimal answer.")
     limit: int | None = option(None, "With --all: at most N for each pair.", "N", least=1)
     table: bool = option(False, "Print the DP table with its path.")
@@ -79,16 +65,13 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
         if self.limit is not None and not self.all:
             raise UsageError("--limit shortens a list of optima; add --all")
 
-    @property
-    def _strand(self) -> str:
-        return self.strand
+    def _strands(self, alphabet: Alphabet) -> Request:
+        """A request for the strands that the options ask for."""
+        return Request(signs_of(self.strand, alphabet, "plus"))
 
+    @with_notes
     def run(self, queries: Input, targets: "Input | None" = None) -> Alignments:
         """Each query against each target, or with no targets against each later query."""
-        return self._run(queries, targets)
-
-    def _run(self, queries: Input, targets: "Input | None", least_cells: int = 0) -> Alignments:
-        """Pairs with fewer than `least_cells` are not checked for a poor fit."""
         paths = paths_among([queries, targets], self.paths)
         sources = self._open(queries, targets)
         if self.zipped and len(sources) == 1:
@@ -97,20 +80,20 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
         if all(source.is_literal for source in sources):
             alphabet = self._for_literals(alphabet, [each.sample[0].letters for each in sources])
         method = self._method(alphabet)
-        signs = signs_of(self._strand, method.alphabet)
-        if self._is_literal_about_n(method.scheme):
-            sources = noting_runs_of_n(sources)
+        strands = self._strands(method.alphabet)
 
         def start(wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
-            request = Request(signs, wanted.paths, self._memory, self.threads)
+            request = dataclasses.replace(
+                strands, wants_path=wanted.paths, memory=self._memory, threads=self.threads
+            )
             solver = self._solver(method.scheme, request, wanted.counts)
             pairing = Pairing(sources, method.alphabet, self.zipped, wanted.references)
             batches = pairing.align(solver, request, wanted.shard, wanted.cluster)
-            batches = self._watched(batches, method, signs, pairing, wanted, least_cells)
+            batches = self._with_notes(batches, method, pairing, wanted)
             return batches, references_of(pairing.targets, bool(self.target_regions))
 
         shown = self._default_columns()
-        if self._strand != "plus" and "strand" not in shown:
+        if self.strand != "plus" and "strand" not in shown:
             shown.append("strand")
         return _PairwiseResults(
             paths,
@@ -128,32 +111,17 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
     def _writers(self) -> Writers:
         return self.formats
 
-    def _watched(
-        self,
-        batches: Batches,
-        method: MethodDescription,
-        signs: str,
-        pairing: Pairing,
-        wanted: Wanted,
-        least_cells: int,
+    def _with_notes(
+        self, batches: Batches, method: MethodDescription, pairing: Pairing, wanted: Wanted
     ) -> Batches:
-        """The results, with a note if they may not answer what the user meant to ask."""
-        alphabet = method.alphabet
-        watch = Watch(method, signs, self._ends_to_free(alphabet), self.zipped)
-        has_reference = self.zipped or wanted.variants or len(pairing.targets) == 1
-        if method.is_spliced:
-            batches = watch.poor_transcripts(batches) if has_reference else batches
-        else:
-            batches = watch.poor_fits(batches, least_cells)
-            if wanted.differences and alphabet.has_strands:
-                batches = watch.unlisted_differences(batches, has_reference, wanted.variants)
-        return best_paths_only(batches, self.zipped, watch.note_tie) if wanted.variants else batches
+        """The same results, with any notes on them."""
+        return batches
 
     def align(self, query: OneSequence, target: OneSequence) -> Alignment:
         """The best alignment. Raises LookupError if a limit of the job leaves none."""
         if type(query) is str and type(target) is str and (found := self._at_once(query, target)):
             return found
-        for alignment in self._run(query, target, _CELLS_OF_A_SHORT_PAIR):
+        for alignment in self.run(query, target):
             return alignment
         raise LookupError("no alignment of this pair is within the job's limit")
 
@@ -200,14 +168,11 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
 
     def _single_pairs(self, alphabet: Alphabet) -> SinglePairs | None:
         has_parts = self.query_regions or self.target_regions or self.shard
-        if has_parts or self._strand != "plus" or self.max_memory:
+        request = self._strands(alphabet)
+        if has_parts or request.signs != "+" or self.max_memory:
             return None
-        solver = self._solver(self._method(alphabet).scheme, Request(), counts=False)
+        solver = self._solver(self._method(alphabet).scheme, request, counts=False)
         return solver.single_pairs() if isinstance(solver, Aligner) else None
-
-    def _ends_to_free(self, alphabet: Alphabet) -> str | None:
-        """The value of `free_ends`, if the job has that option."""
-        return self._free_ends(alphabet) if isinstance(self, GloballyScoredJob) else None
 
     def _default_columns(self) -> list[str]:
         counts = ["identity", "length", "mismatches", "gaps"]
@@ -219,13 +184,6 @@ class PairwiseJob(ComparingJob, DistributedJob, ABC):
             return alphabet
         return TEXT if "".join(literals).islower() else alphabet
 
-    def _is_literal_about_n(self, scheme: Scheme) -> bool:
-        """Whether N against N counts as a match, though the user could have it otherwise."""
-        alphabet = scheme.alphabet
-        if scheme.neutral or not alphabet.has_strands or "N" not in alphabet.letters:
-            return False
-        return scheme.score("N", "N") >= scheme.score(*alphabet.letters[0] * 2)
-
 
 @dataclass(eq=False, repr=False)
 class _PairwiseResults(Deferred):
@@ -234,9 +192,17 @@ class _PairwiseResults(Deferred):
     job: PairwiseJob
 
     def _write(self, output: Output) -> None:
+        if output.named_format(["vcf"]) == "vcf":
+            refuse_vcf(*self.input_paths[:2])
         if output.format in set(self.job.formats) - set(self.writers):
             raise UsageError(f"-f {output.format} holds the exons of a cDNA; add --splice")
         super()._write(output)
+
+
+def refuse_vcf(query: str = "QUERY", target: str = "TARGET") -> NoReturn:
+    """One alignment cannot say how a sample differs, so VCF is left to `compare`."""
+    command = shlex.join(["aligncli", "compare", "-r", target, query, "-f", "vcf"])
+    raise UsageError(f"only compare calls variants; use: {command}")
 
 
 @lru_cache(maxsize=64)
@@ -323,6 +289,3 @@ class Lcs(PairwiseJob):
 
     def _default_columns(self) -> list[str]:
         return ["query", "target", "score", *(_PLACES if self.substring else []), "lcs"]
-
-    def _is_literal_about_n(self, scheme: Scheme) -> bool:
-        return False

@@ -4,16 +4,19 @@ import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import wraps
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn, ParamSpec, TypeVar, cast
 
 from aligncli.core.alignments import Alignment
-from aligncli.core.errors import UsageError
+from aligncli.core.errors import UsageError, keeping_notes, kept_notes
 from aligncli.core.options import FilePath
+from aligncli.core.paths import NO_PATH, Path
 from aligncli.core.records import Record, Reference
 from aligncli.formats.columns import COLUMNS
 from aligncli.formats.files import (
+    all_or_none,
     check_outputs,
     is_standard_output,
     is_terminal,
@@ -29,29 +32,61 @@ from aligncli.runtime.shards import Shard
 from aligncli.runtime.threads import Cluster
 
 Batches = Generator[list[Alignment], None, None]
+_Arguments = ParamSpec("_Arguments")
+_Results = TypeVar("_Results")
 
 
 @dataclass(eq=False, repr=False)
 class Results(ABC):
-    """The outcome of one run. Its inputs are read once, so it can be used once."""
+    """The outcome of one run. A large input is streamed, so it can then be used only once."""
 
     input_paths: Sequence[str]
+    notes: list[str] = field(default_factory=kept_notes, init=False)  # for a page
 
     def write(self, output: Output | FilePath | None = None) -> None:
         """Does the work and writes it out. A path stands for `Output(path)`."""
         output = output if isinstance(output, Output) else Output(output)
         check_outputs(output.paths, self.input_paths)
-        with advising():
+        with advising(), all_or_none(), keeping_notes(self.notes):
             self._write(output)
 
     @abstractmethod
     def _write(self, output: Output) -> None: ...
 
 
+def with_notes(run: Callable[_Arguments, _Results]) -> Callable[_Arguments, _Results]:
+    """Lets the results of a job's `run` know the notes that it gave."""
+
+    @wraps(run)
+    def keeping(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Results:
+        with keeping_notes([]):
+            return run(*arguments, **keywords)
+
+    return keeping
+
+
 def check_picture_output(output: Output, chosen: str, stem: str) -> None:
     """Keeps a binary picture from a terminal. The advice names a file with this stem."""
     if chosen != "svg" and is_terminal(output.file):
         raise UsageError(f"a terminal cannot show this; add -o {stem}.{chosen}")
+
+
+class _Untraced:
+    """Stands for a path that was not computed, so that nothing is read from it by mistake."""
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        raise UsageError(
+            "this needs the alignment itself, which select() left out; also select a column "
+            "that needs it, such as identity"
+        )
+
+
+def _without_path(alignment: Alignment) -> Alignment:
+    if alignment.path is NO_PATH or not (alignment.path.length or alignment.is_miss):
+        alignment.path = cast(Path, _Untraced())
+    return alignment
 
 
 class Wanted(NamedTuple):
@@ -61,8 +96,6 @@ class Wanted(NamedTuple):
     counts: bool = False  # of the optima
     references: bool = False  # the name and length of every target, before the first result
     misses: bool = False  # a result with `NO_TARGET` for each query that has no hit
-    differences: bool = False  # whether they are listed, in a column or as variants
-    variants: bool = False  # which are called against each query's best target alone
     shard: Shard | None = None
     cluster: Cluster | None = None
 
@@ -88,8 +121,9 @@ class Alignments(Results):
 
     def select(self, *columns: str) -> Iterator[Alignment]:
         """The alignments with only what these columns need, which may save the traceback."""
-        style = Output(columns=columns).style(self.columns)
-        return self._alignments(self._wanted("tsv", style))
+        wanted = self._wanted("tsv", Output(columns=columns).style(self.columns))
+        found = self._alignments(wanted)
+        return found if wanted.paths else map(_without_path, found)
 
     @abstractmethod
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
@@ -130,8 +164,6 @@ class Alignments(Results):
             counts=shows_count or (self.lists_optima and kind.shows_count),
             references=kind.needs_references,
             misses=kind.shows_misses,
-            differences=kind.calls_variants or "differences" in style.columns,
-            variants=kind.calls_variants,
             shard=shard,
         )
 
@@ -148,12 +180,12 @@ class Alignments(Results):
         self, writer: Writer, batches: Batches, references: Iterable[Reference]
     ) -> Iterator[tuple[str, str]]:
         """Each piece of the writer's text, beside the FASTA of the hits that it has read for it."""
-        from aligncli.formats.writers.fasta import hit_records
+        from aligncli.formats.writers.fasta import HitRecords
 
-        waiting = []
+        waiting, records = [], HitRecords(self.method, writer.style.width)
 
         def watched(hits: list[Alignment]) -> list[Alignment]:
-            waiting.append(hit_records(hits, self.method, writer.style.width))
+            waiting.append(records.text(hits))
             return hits
 
         for text in writer.text(map(watched, batches), references):

@@ -9,14 +9,17 @@ from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import UsageError
 from aligncli.core.options import option
 from aligncli.engines.pairwise.aligner import GLOBAL_MODES, LOCAL_MODE, Aligner, Request
+from aligncli.engines.pairwise.pairing import Pairing
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.solvers import Solver
 from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
 from aligncli.formats.columns import columns_with
 from aligncli.formats.method import MethodDescription
-from aligncli.formats.writers import SCORED_WRITERS, SPLICED_WRITERS, Writers
-from aligncli.jobs.base import GloballyScoredJob, ScoredJob
-from aligncli.jobs.pairwise import UNCHOSEN_STRAND, PairwiseJob
+from aligncli.formats.writers import SPLICED_WRITERS, WRITERS, Writers
+from aligncli.jobs.base import SIGNS, GloballyScoredJob, ScoredJob
+from aligncli.jobs.pairwise import PairwiseJob
+from aligncli.jobs.pairwise_notes import noting_poor_transcripts, noting_rearranged_pairs
+from aligncli.jobs.results import Batches, Wanted
 from aligncli.jobs.scoring import score_option
 from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.numbers import Number
@@ -30,19 +33,40 @@ class ScoredPairsJob(ScoredJob, PairwiseJob, ABC):
     formats: ClassVar = SPLICED_WRITERS
     columns: ClassVar = columns_with("score", "positives", "count", "exons")
 
+    strand: str = option(
+        "auto",
+        "The strand of a DNA query. auto takes minus where that is better, and beyond chance; "
+        "both takes the better.",
+        choices=("auto", *SIGNS),
+    )
     splice: bool = option(
         False,
         "QUERY is a cDNA and TARGET is genomic: find the exons. Unless you say otherwise, both "
         "strands are tried and the target's ends are free.",
     )
 
+    def _strands(self, alphabet: Alphabet) -> Request:
+        if self.strand != "auto":
+            return super()._strands(alphabet)
+        return Request("+-") if self.splice else Request(finds_strand=alphabet.has_strands)
+
+    def _with_notes(
+        self, batches: Batches, method: MethodDescription, pairing: Pairing, wanted: Wanted
+    ) -> Batches:
+        if self.splice:
+            has_one_target = self.zipped or len(pairing.targets) == 1
+            return noting_poor_transcripts(batches, method.scheme) if has_one_target else batches
+        is_examined = wanted.paths and method.alphabet.has_strands and not self._lists_parts
+        return noting_rearranged_pairs(batches) if is_examined else batches
+
     @property
-    def _strand(self) -> str:
-        return "both" if self.splice and self.strand is UNCHOSEN_STRAND else self.strand
+    def _lists_parts(self) -> bool:
+        """Whether a pair may get several alignments, each of a part."""
+        return False
 
     @property
     def _writers(self) -> Writers:
-        return SPLICED_WRITERS if self.splice else SCORED_WRITERS
+        return SPLICED_WRITERS if self.splice else WRITERS
 
     @abstractmethod
     def _name_and_mode(self, alphabet: Alphabet) -> tuple[str, str]:
@@ -57,11 +81,17 @@ class ScoredPairsJob(ScoredJob, PairwiseJob, ABC):
                 f"--splice aligns a cDNA with genomic DNA, and this input is {alphabet.name}; "
                 "to find a protein's exons in DNA, use aligncli search"
             )
-        scheme, (name, _) = self.scoring.scheme(alphabet), self._name_and_mode(alphabet)
+        scheme, (name, mode) = self.scoring.scheme(alphabet), self._name_and_mode(alphabet)
         if self.splice and (obstacle := _obstacle_to_splicing(scheme)):
             raise UsageError(f"--splice needs {obstacle}")
         name = f"spliced {name}" if self.splice else name
-        return MethodDescription(name, scheme, scoring=str(scheme), is_spliced=self.splice)
+        return MethodDescription(
+            name,
+            scheme,
+            scoring=str(scheme),
+            is_spliced=self.splice,
+            shows_covers=mode != GLOBAL_MODES["none"],
+        )
 
     def _aligner(self, scheme: Scheme, request: Request) -> Aligner:
         _, mode = self._name_and_mode(scheme.alphabet)
@@ -115,8 +145,12 @@ class Local(ScoredPairsJob):
     def _name_and_mode(self, alphabet: Alphabet) -> tuple[str, str]:
         return "local", LOCAL_MODE
 
+    @property
+    def _lists_parts(self) -> bool:
+        return (self.top, self.min_score) != (None, None)
+
     def _solver(self, scheme: Scheme, request: Request, counts: bool) -> Solver:
-        if (self.top, self.min_score) == (None, None):
+        if not self._lists_parts:
             return super()._solver(scheme, request, counts)
         if self.all or self.table or counts or self.splice:
             raise UsageError(

@@ -66,7 +66,7 @@ class Scoring(Options):
     ambiguous: str | None = option(
         None,
         "neutral scores 0 for N or another IUPAC code against a base that it may stand for; "
-        "literal takes it as a letter.  [default: neutral with the default DNA scores]",
+        "literal takes it as a letter.  [default: neutral in DNA, unless a matrix scores codes]",
         choices=AMBIGUITY_RULES,
     )
 
@@ -103,10 +103,11 @@ class Scoring(Options):
         return (self.gap_open, self.gap_extend) if self.gap is None else (self.gap, self.gap)
 
     def scheme(self, alphabet: Alphabet) -> Scheme:
-        """Ambiguity codes are neutral if that was asked for, or under the default DNA scores."""
+        """By default, the ambiguity codes of DNA are neutral unless a matrix scores them."""
         scheme = self._literal_scheme(alphabet)
-        has_default_scores = alphabet.has_strands and not (self.scores_letters or self.preset)
-        if self.ambiguous == "neutral" or (has_default_scores and not self.ambiguous):
+        has_matrix = self.given_matrix or (self.preset and not self._sets_match_scores)
+        default = "neutral" if alphabet.has_strands and not has_matrix else "literal"
+        if (self.ambiguous or default) == "neutral":
             return replace(scheme, neutral=neutral_pairs(scheme.alphabet))
         return scheme
 

@@ -13,13 +13,14 @@ The command line does `Search(**options).run(queries, database).write(Output(...
 The filters and the choice of the side to translate are shared with `search -k`, in `SearchJob`.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, ClassVar
 
 from aligncli.core.alignments import Alignment
-from aligncli.core.alphabets import DNA, Alphabet
+from aligncli.core.alphabets import DNA, DNA_PATTERNS, Alphabet
 from aligncli.core.errors import UsageError, note
 from aligncli.core.options import option
 from aligncli.core.records import Record, Reference
@@ -45,9 +46,9 @@ from aligncli.formats.writers import SIMILARITY_WRITERS
 from aligncli.jobs.base import ScoredJob
 from aligncli.jobs.database import Database, held_within
 from aligncli.jobs.inputs import AlignedInput, Input, open_alignments
-from aligncli.jobs.results import Alignments, Batches, Wanted
+from aligncli.jobs.results import Alignments, Batches, Wanted, with_notes
 from aligncli.jobs.scoring import score_option
-from aligncli.jobs.search_base import SearchJob, Sides, median_length, reported, with_needs_of
+from aligncli.jobs.search_base import SearchJob, Sides, reported, with_needs_of
 from aligncli.jobs.search_notes import MissingHits, note_seedless
 from aligncli.jobs.search_time import note_long_search
 from aligncli.runtime.memory import Memory
@@ -59,9 +60,20 @@ if TYPE_CHECKING:  # profiles need NumPy, so only a search that has them imports
     from aligncli.engines.profiles.iteration import IteratedSearch
 
 _DEFAULT_EVALUE, _INCLUSION_EVALUE = 10, 0.01
-_LONGEST_PRIMER = 35
 _STATISTICS = ["evalue", "bitscore"]
 _PLACES = ["strand", "qstart", "qend", "tstart", "tend"]
+
+
+def _parse_evalue(given: str | float | None) -> float:
+    return float(_DEFAULT_EVALUE if given is None else given)
+
+
+def _queries(source: Source, alphabet: Alphabet) -> Iterator[Record]:
+    """Inosine pairs with any base, so it is searched as N."""
+    for record in source.records(DNA_PATTERNS if alphabet is DNA else alphabet):
+        if alphabet is DNA and ("I" in record.letters or "i" in record.letters):
+            record.letters = record.letters.replace("I", "N").replace("i", "n")
+        yield record
 
 
 def _parse_letters(given: str | float) -> int:
@@ -100,10 +112,7 @@ class Search(ScoredJob, SearchJob):
         flags=("--no-composition",),
     )
     evalue: float | None = option(
-        None,
-        f"Report hits with at most this E-value.  [default: {_DEFAULT_EVALUE}]",
-        "E",
-        parse=float,
+        _DEFAULT_EVALUE, "Report hits with at most this E-value.", "E", parse=_parse_evalue
     )
     database_size: int | None = option(
         None, "Give E-values as for a database of N letters.", "N", parse=_parse_letters
@@ -113,7 +122,11 @@ class Search(ScoredJob, SearchJob):
         None, "Report the N best hits of each query.  [default: all]", "N", least=1
     )
     top: int | None = option(
-        None, "Report up to N alignments of each pair that share no letter pair.", "N", least=1
+        None,
+        "Report the N best alignments of each pair that share no letter pair.  "
+        "[default: all that are significant]",
+        "N",
+        least=1,
     )
     profile: bool = option(False, "QUERY is a multiple alignment; search with its profile.")
     iterations: int = option(
@@ -128,8 +141,8 @@ class Search(ScoredJob, SearchJob):
         for flag, value in ("--evalue", self.evalue), ("--inclusion-evalue", self.inclusion_evalue):
             if value is not None and not value > 0:
                 raise UsageError(f"{flag} must be above 0; write it like 10 or 1e-5")
-        if self._has_profiles and (self.method == "blast" or self.word_size):
-            raise UsageError("a profile has no seeds; leave out --method blast and --word-size")
+        if self._has_profiles and self.method == "blast":
+            raise UsageError("a profile has no seeds; leave out --method blast")
         if not self._has_profiles and self.inclusion_evalue != _INCLUSION_EVALUE:
             raise UsageError("--inclusion-evalue chooses the hits for a profile; add --iterations")
         if self.profile and self.query_regions:
@@ -139,11 +152,11 @@ class Search(ScoredJob, SearchJob):
     def _has_profiles(self) -> bool:
         return self.profile or self.iterations > 1
 
+    @with_notes
     def run(self, queries: AlignedInput, database: Input) -> Alignments:
         """The hits of each query in turn. The database's path may be that of an index."""
         input_paths, source, targets = self._open_inputs(queries, database)
         sides = self._sides(source, targets)  # the alphabet, and which side is translated
-        self._note_primers(source, targets, sides)
         scheme = self._scheme(sides)
         published = published_scheme(scheme)  # BLAST's statistics for these scores, if it has any
         search = self._pipeline(scheme, published, sides)
@@ -151,7 +164,7 @@ class Search(ScoredJob, SearchJob):
             DNA if frames.genetic_code else scheme.alphabet
             for frames in (sides.query, sides.target)
         )
-        records: Iterable[Record] = source.records(query_alphabet)
+        records: Callable[[], Iterable[Record]] = partial(_queries, source, query_alphabet)
         rounds = None
         if self._has_profiles:
             rounds, records = self._rounds(search, published, source)
@@ -191,16 +204,6 @@ class Search(ScoredJob, SearchJob):
             return FamilySource(open_alignments(queries, reading))
         return super()._open_queries(queries, reading)
 
-    def _note_primers(self, queries: Source, database: Database, sides: Sides) -> None:
-        """Seeds and E-values lose a primer's sites. A typed target is too short to hide one."""
-        if database.is_literal or self._has_profiles or not sides.alphabet.has_strands:
-            return
-        if 0 < median_length(queries) <= _LONGEST_PRIMER:
-            note(
-                "this search can miss sites of queries as short as primers; "
-                "-k 2 finds every site within two edits"
-            )
-
     def _scheme(self, sides: Sides) -> Scheme:
         scheme = self.scoring.unknowns_unrewarded(sides.alphabet, bool(sides.genetic_code))
         if sides.genetic_code and scheme.alphabet.matrix_name:
@@ -236,10 +239,11 @@ class Search(ScoredJob, SearchJob):
     def _method(self, scheme: Scheme, sides: Sides, min_score: float) -> SearchMethod:
         """What finds and aligns the candidates."""
         method = self._method_name(sides)
-        if method != "blast" and self.word_size is not None:
-            raise UsageError("--word-size is for seeds; add --method blast")
+        usual = SEEDING[name].word_size if (name := scheme.alphabet.name) in SEEDING else None
+        if method != "blast" and self.word_size not in (None, usual):
+            raise UsageError(f"--word-size does not apply to {method}; add --method blast")
         if method == "sw":
-            return ExhaustiveMethod(lists_copies=self._has_profiles)
+            return ExhaustiveMethod()
         if method == "fast" and not scheme.alphabet.is_protein:
             raise UsageError("--method fast is for proteins and translated DNA; leave it out")
         if obstacle := obstacle_to_seeding(scheme):
@@ -248,7 +252,6 @@ class Search(ScoredJob, SearchJob):
             return ScreenedMethod(scheme)
         if method == "fast":
             return RankedMethod(SpacedSeeder(scheme, self.masking, min_score))
-        name = scheme.alphabet.name
         if self.word_size and self.word_size not in (sizes := SEEDING[name].word_sizes):
             raise UsageError(f"--word-size must be from {sizes[0]} to {sizes[-1]} for {name}")
         return SeededMethod(
@@ -257,8 +260,8 @@ class Search(ScoredJob, SearchJob):
 
     def _selection(self, scheme: Scheme, published: Published | None) -> Selection:
         """The limits on hits. The methods also use them to pass over hopeless candidates."""
-        if not published and (self.evalue or self.database_size):
-            flag = "--evalue" if self.evalue else "--database-size"
+        if not published and (self.evalue != _DEFAULT_EVALUE or self.database_size):
+            flag = "--database-size" if self.database_size else "--evalue"
             raise UsageError(
                 f"{flag} needs scores with published statistics, and there are none for "
                 f"{scheme.alphabet.name} with {scheme}; use --min-score, or scores that BLAST takes"
@@ -281,7 +284,7 @@ class Search(ScoredJob, SearchJob):
 
     def _rounds(
         self, search: SimilaritySearch, published: Published | None, queries: Source
-    ) -> "tuple[IteratedSearch, Iterable[Record]]":
+    ) -> "tuple[IteratedSearch, Callable[[], Iterable[Record]]]":
         """A search that repeats with profiles, and its queries. An alignment's is its consensus."""
         from aligncli.engines.profiles.iteration import IteratedSearch
         from aligncli.jobs.search_profiles import FamilySource
@@ -296,9 +299,11 @@ class Search(ScoredJob, SearchJob):
         alphabet = search.scheme.alphabet
         given = queries.families(alphabet) if isinstance(queries, FamilySource) else ()
         families = {each.query.name: each for each in given}
-        records = [each.query for each in families.values()] or queries.records(alphabet)
         rounds = IteratedSearch(search, published, families, self.iterations, self.inclusion_evalue)
-        return rounds, records
+        return (
+            rounds,
+            lambda: [each.query for each in families.values()] or _queries(queries, alphabet),
+        )
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -309,7 +314,7 @@ class Hits(Alignments):
     method_name: str
     search: SimilaritySearch
     rounds: "IteratedSearch | None"  # which runs that search again and again, with profiles
-    queries: Iterable[Record]
+    queries: Callable[[], Iterable[Record]]
     database: Database
     target_alphabet: Alphabet
     memory: Memory
@@ -323,12 +328,16 @@ class Hits(Alignments):
         includes_hits = self.job.iterations > 1 or output.alignment_out
         if self.job.inclusion_evalue != _INCLUSION_EVALUE and not includes_hits:
             note("one round makes no new profile, so --inclusion-evalue has no effect")
-        # That chooses a writer of `SIMILARITY_WRITERS`, and calls `_start` with what it needs.
-        super()._write(replace(output, alignment_out=None) if self.rounds else output)
-        if self.rounds and output.alignment_out:
-            from aligncli.jobs.search_profiles import write_alignments
+        if not (self.rounds and output.alignment_out):
+            # That chooses a writer of `SIMILARITY_WRITERS`, and calls `_start` with what it needs.
+            super()._write(output)
+            return
+        from aligncli.jobs.search_profiles import alignment_format, write_alignments
 
-            write_alignments(self.rounds.alignments(), Output(output.alignment_out))
+        queries, saved = list(self.queries()), Output(output.alignment_out)
+        self.queries, chosen = queries.copy, alignment_format(saved, len(queries))
+        super()._write(replace(output, alignment_out=None))
+        write_alignments(self.rounds.alignments(), saved, chosen)
 
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
         """The hits for the writer, and the names and lengths of the targets for SAM's header."""
@@ -338,7 +347,7 @@ class Hits(Alignments):
 
     def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]:
         search, database = self.search, self.database
-        queries = list(wanted.in_shard(self.queries))
+        queries = list(wanted.in_shard(self.queries()))
         workers = wanted.cluster or database.threads_within(self.memory, queries, self.job.threads)
         if isinstance(search.method, SeededMethod):
             corrects = bool(search.correction and search.correction.composition)

@@ -10,22 +10,29 @@ from itertools import chain
 from typing import NamedTuple
 
 from aligncli.core.alignments import NO_TARGET, Alignment
-from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
-from aligncli.core.detection import sure_alphabet
+from aligncli.core.alphabets import DNA, DNA_PATTERNS, PROTEIN, Alphabet, hold_only
+from aligncli.core.detection import share_of_bases, sure_alphabet
 from aligncli.core.errors import DataError, UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import option, parse_percentage
+from aligncli.core.records import Record
 from aligncli.core.sources import Source
 from aligncli.core.translation import Frames, parse_genetic_code
 from aligncli.engines.index.file import IndexFile, is_index
-from aligncli.engines.loci import best_per_locus
+from aligncli.engines.loci import are_queries_the_genome, best_per_locus
 from aligncli.engines.selection import HitFilter
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.readers.regions import in_regions
 from aligncli.formats.writers.base import by_query
 from aligncli.jobs.base import SIGNS, ComparingJob, DistributedJob, signs_of
 from aligncli.jobs.database import Database
-from aligncli.jobs.inputs import AlignedInput, Input, open_source, paths_among
+from aligncli.jobs.inputs import (
+    AlignedInput,
+    Input,
+    open_source,
+    paths_among,
+    refuse_name_as_database,
+)
 from aligncli.jobs.results import Alignments, Batches, Wanted
 
 _percentage_option = partial(option, 0, metavar="P", parse=parse_percentage)
@@ -76,6 +83,9 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         "The strands of a DNA query, or of a translated database.  [default: both]",
         choices=SIGNS,
     )
+    circular: bool = option(
+        False, "Every target is a circle. Otherwise those are that their file calls so."
+    )
     translate: bool = option(False, "Compare DNA with DNA by their translations, as tblastx does.")
     genetic_code: int = option(
         1, "NCBI's table for translating, such as 11 for bacteria.", "N", parse=parse_genetic_code
@@ -89,13 +99,16 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         None, "Report the N best targets of each query, with all their hits.", "N", least=1
     )
     best_per_locus: bool = option(
-        False, "Where hits of any queries overlap on a target by over half, report only the best."
+        False,
+        "Where hits overlap on a genome by over half, report only the best. It is either input.",
     )
     self_hits: bool = option(True, "Skip a target that has the query's ID.", flags=("--no-self",))
     misses: bool = option(False, "Give a query with no hit a row, whose target is *.")
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.circular and self.target_regions:
+            raise UsageError("a region is no circle; leave out --circular or --target-region")
         if self.best_per_locus and self.shard:
             raise UsageError("--best-per-locus compares all the queries; leave out --shard")
 
@@ -113,11 +126,13 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         """The files that the run reads, its queries and its targets."""
         paths, reading, index = paths_among([queries, database], self.paths), self._reading, None
         if isinstance(database, os.PathLike) and is_index(path := os.fspath(database)):
-            index = IndexFile(path, whole_header=self.whole_header)
+            index = IndexFile(path, whole_header=self.whole_header, are_circles=self.circular)
             if index.alphabet.is_text:
                 reading = reading._replace(alphabet=reading.alphabet or index.alphabet)
         source = self._open_queries(queries, reading)
-        targets = Database(index or open_source(database, "target", reading), self.target_regions)
+        refuse_name_as_database(database, reading)
+        content = index or open_source(database, "target", reading)
+        targets = Database(content, self.target_regions, self.circular)
         self._note_fractions()
         return paths, source, targets
 
@@ -143,6 +158,8 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
 
     def _sides(self, queries: Source, database: Database) -> Sides:
         named, implied = self._named_and_implied
+        if self._holds_inosine(queries, database):
+            return self._untranslated(DNA)
         translates_query, translates_targets = self._translated_sides(queries, database)
         if not (translates_query or translates_targets):
             return self._untranslated(database.alphabet_for(queries, named, implied))
@@ -163,6 +180,21 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
             if translates_query
             else Sides(PROTEIN, Frames(), chosen)
         )
+
+    def _holds_inosine(self, queries: Source, database: Database) -> bool:
+        """I is inosine in a primer and isoleucine in a peptide, so there the database decides."""
+        sequences = [record.letters for record in queries.sample]
+        if self.translate or not hold_only(sequences, "".join(DNA_PATTERNS.groups)):
+            return False
+        letters = "".join(sequences)
+        if not (DNA.invalid_characters(letters) and self._may_be_primers(letters)):
+            return False
+        blank = Source(queries.name, [[Record("", "")]], queries.is_literal)
+        return database.alphabet_for(blank, *self._named_and_implied) is DNA
+
+    def _may_be_primers(self, letters: str) -> bool:
+        """Whether letters that could also be a peptide's are mostly plain bases."""
+        return share_of_bases(letters) > 0.5
 
     def _untranslated(self, alphabet: Alphabet) -> Sides:
         if self.genetic_code != 1:
@@ -201,8 +233,10 @@ def reported(
     found, keeps_misses = database.verified(found), wanted.misses or job.misses
     if job.best_per_locus:
         results = list(chain.from_iterable(found))
-        _require_unique_ids(results, database)
-        kept = best_per_locus((each for each in results if not each.is_miss), strength)
+        hits = [each for each in results if not each.is_miss]
+        if not (on_queries := are_queries_the_genome(hits)):
+            _require_unique_ids(hits, database)
+        kept = best_per_locus(hits, strength, on_queries)
         # To say of a query that it has no hit would hide that a better one took its place.
         keeps_misses = job.misses or (keeps_misses and not kept)
         found = _by_query(results, set(map(id, kept)))

@@ -18,7 +18,7 @@ class MissingHits:
 
     def __init__(self, seeder: Seeder | None) -> None:
         self._seeder = seeder
-        self._has_noted_repeat = self._has_noted_copy = False
+        self._has_noted_repeat = False
 
     def consider(self, query: Record, hits: list[Hit], is_repetitive: bool) -> None:
         """Takes the reported hits of one query."""
@@ -32,14 +32,8 @@ class MissingHits:
         if self._seeder and (piled := _on_one_place(hits)) and self._seeder.skips_copies_in(piled):
             self._seeder = None
             note(
-                f"{query.name} has a long tandem repeat, whose later copies may be missed; "
-                "--method sw --top N finds them"
-            )
-        if not self._has_noted_copy and (copied := [hit for hit in hits if hit.has_unlisted_copy]):
-            self._has_noted_copy = True
-            note(
-                f"{copied[0].alignment.target.name} holds more than one copy of {query.name}, "
-                "and only the best is listed; --top N lists up to N"
+                f"{query.name} has a long tandem repeat, which aligns at every offset; "
+                "only the first offsets are listed"
             )
 
 
@@ -61,7 +55,7 @@ def note_seedless(
     seeder: Seeder, queries: Sequence[Record], frames: Frames, corrects_composition: bool
 ) -> None:
     """Names the queries that have no seed in any of their frames."""
-    long = [each for each in queries if len(each.letters) // frames.step >= seeder.shortest_query]
+    long = [each for each in queries if seeder.takes(each, len(each.letters) // frames.step)]
     lacks, count = seeder.seedless(frames.of_records(long)), frames.number
     if names := [
         each.name for at, each in enumerate(long) if all(lacks[at * count : (at + 1) * count])

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
@@ -11,24 +12,24 @@ from aligncli.core.errors import DataError, UsageError, missing_extra, note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import option, parse_percentage
 from aligncli.core.records import Record
+from aligncli.engines.msa.codons import is_codon_alignment
 from aligncli.engines.msa.columns import Columns, with_columns
-from aligncli.engines.msa.phylogeny import FARTHEST, neighbour_joining
 from aligncli.formats.files import open_output, write_files
-from aligncli.formats.newick import unrooted_newick
 from aligncli.formats.output import Output
-from aligncli.formats.writers.base import counted
 from aligncli.formats.writers.multiple import MULTIPLE_WRITERS
 from aligncli.formats.writers.multiple.standard import count_table
+from aligncli.formats.writers.multiple.views import check_page_size
 from aligncli.jobs.base import SequenceJob, regions_option
 from aligncli.jobs.inputs import AlignedInput, open_alignment, paths_among
-from aligncli.jobs.msa_results import File, identities_file
-from aligncli.jobs.results import Results, check_picture_output
+from aligncli.jobs.msa_notes import listed
+from aligncli.jobs.msa_results import File, check_outputs_of, identities_file, tree_file
+from aligncli.jobs.results import Results, check_picture_output, with_notes
 from aligncli.jobs.scoring import DEFAULT_SCORING
 from aligncli.runtime.memory import Memory
 
 _FIGURES = "svg", "pdf", "png"
 _MOST_DRAWN_LETTERS = 100_000
-_BYTES_PER_CELL, _BYTES_PER_PAIR = 5, 10
+_BYTES_PER_CELL = 5
 _RANGE = re.compile(r"(\d{1,18})(?:-|\.\.)(\d{1,18})")
 
 
@@ -59,8 +60,15 @@ class View(SequenceJob):
         parse=parse_percentage,
     )
     variable: bool = option(False, "Keep only the columns with two different known letters.")
+    codon: bool | None = option(
+        None,
+        "Choose and drop columns in threes, or singly.  "
+        "[default: --max-gaps keeps the codons of what plainly is coding DNA whole]",
+        flags=("--codon/--no-codon",),
+    )
     consensus: bool = option(False, "Print the consensus, without gaps, as one record.")
 
+    @with_notes
     def run(self, alignment: AlignedInput) -> "Viewed":
         """Takes a file, a `MultipleAlignment`, or rows with their gaps."""
         paths, given = paths_among([alignment]), open_alignment(alignment, self._reading)
@@ -71,12 +79,20 @@ class View(SequenceJob):
         memory = self._memory
         memory.require(_BYTES_PER_CELL * len(rows.rows) * rows.length, f"viewing {name}")
         memory.used += _BYTES_PER_CELL * len(rows.rows) * rows.length
-        rows = self._in_range(self._chosen_rows(rows, name), name)
+        if self.codon and (rows.length % 3 or not alphabet.has_strands):
+            raise DataError(
+                f"{name}: --codon needs DNA in whole codons, and this is {alphabet.name} in "
+                f"{rows.length:,} columns"
+            )
+        chosen = self._in_range(self._chosen_rows(rows, name), name)
         if self.max_gaps is not None:
-            rows = with_columns(rows, Columns(rows).with_few_gaps(self.max_gaps))
+            kept = Columns(chosen).with_few_gaps(self.max_gaps)
+            if self.codon or (self.codon is None and is_codon_alignment(rows)):
+                kept = _whole_codons(kept, chosen.column_number(0) - 1)
+            chosen = with_columns(chosen, kept)
         if self.max_gaps and self.max_gaps < 1:
             note(f"--max-gaps is in percent, so {self.max_gaps:g} allows hardly any gap")
-        return Viewed(paths, self, rows, memory)
+        return Viewed(paths, self, rows, chosen, memory)
 
     def _chosen_rows(self, alignment: MultipleAlignment, file: str) -> MultipleAlignment:
         numbers: dict[str, list[int]] = {}
@@ -96,7 +112,20 @@ class View(SequenceJob):
             raise DataError(f"{file}: there is no column {first:,}, as it has {alignment.length:,}")
         if last > alignment.length:
             note(f"{file}: the range is cut off at the last column, {alignment.length:,}")
-        return with_columns(alignment, range(first - 1, min(last, alignment.length)))
+        columns = range(first - 1, min(last, alignment.length))
+        return with_columns(alignment, _codons_with(columns) if self.codon else columns)
+
+
+def _whole_codons(columns: list[int], offset: int) -> list[int]:
+    """Those of the columns whose codon is all there. The first one is so far into the gene."""
+    counts = Counter((column + offset) // 3 for column in columns)
+    return [column for column in columns if counts[(column + offset) // 3] == 3]
+
+
+def _codons_with(columns: Iterable[int]) -> list[int]:
+    """All columns of the codons that hold any of these."""
+    codons = sorted({column // 3 for column in columns})
+    return [3 * codon + place for codon in codons for place in range(3)]
 
 
 @dataclass(eq=False, repr=False)
@@ -104,6 +133,7 @@ class Viewed(Results):
     """The chosen rows and columns. The tree and the tables come from them before `variable`."""
 
     job: View
+    given: MultipleAlignment
     trimmed: MultipleAlignment
     memory: Memory
 
@@ -116,9 +146,10 @@ class Viewed(Results):
         """The rows that are written."""
         shown = self.trimmed
         if self.job.variable:
-            shown = with_columns(shown, self._columns.variable())
+            variable = self._columns.variable()
+            shown = with_columns(shown, _codons_with(variable) if self.job.codon else variable)
         if self.job.consensus:
-            letters = (Columns(shown) if self.job.variable else self._columns).consensus()
+            letters = shown.consensus().letters.replace("-", "")
             shown = MultipleAlignment([Record("consensus", letters)], [letters], shown.alphabet)
         return shown
 
@@ -129,6 +160,12 @@ class Viewed(Results):
         chosen = output.choose_format(formats)
         if not self.alignment.length:
             note("no column is left")
+        elif empty := [each.name for each in self.alignment.records if not each.letters]:
+            note(f"only gaps are left of {listed(empty, len(empty))}, which tree programs refuse")
+        if chosen == "html":
+            count = len(self.alignment.rows)
+            check_page_size(count, count * self.alignment.length)
+        check_outputs_of(output, len(self.trimmed.rows), self.memory)
         if chosen not in _FIGURES:
             text = MULTIPLE_WRITERS[chosen](self.alignment, output.style())
             write_files([*self._other_files(output), (output.file, text)])
@@ -153,22 +190,8 @@ class Viewed(Results):
     def _other_files(self, output: Output) -> list[File]:
         rows = self.trimmed
         files = identities_file(output, rows, DEFAULT_SCORING.scheme(rows.alphabet), self.memory)
-        if output.snps_out or output.tree_out:
-            count = len(rows.rows)
-            self.memory.require(_BYTES_PER_PAIR * count**2, f"comparing {count:,} rows")
         if output.tree_out:
-            tree, saturated, disjoint = neighbour_joining(rows, self._columns)
-            if saturated:
-                note(
-                    f"{counted(saturated, 'pair')} of rows differ too much for a distance, and get "
-                    f"{FARTHEST:g} changes for each site; the tree is unsure there"
-                )
-            if disjoint:
-                note(
-                    f"{counted(disjoint, 'pair')} of rows share no column of known letters, and "
-                    "are put far apart, which distorts the tree; leave out such fragments"
-                )
-            files.append((os.fspath(output.tree_out), unrooted_newick(tree, rows.names)))
+            files += tree_file(output, rows, self.memory, Columns(self.given).are_snps_alone())
         if output.snps_out:
             _, different = self._columns.differences(self._columns.variable())
             table = count_table(rows.names, (row.tolist() for row in different))

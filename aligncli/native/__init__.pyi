@@ -96,10 +96,12 @@ NO_BOUND: int
 class PairAligner:
     """Aligns one short pair of strings at a time. It holds the GIL, so threads may share it."""
 
-    def __init__(self, scoring: Scoring, mode: Mode, codes: bytes, /) -> None:
+    def __init__(
+        self, scoring: Scoring, mode: Mode, codes: bytes, refuses_reversed: bool, /
+    ) -> None:
         """`codes` maps each of the 256 bytes to a letter's code, or to 255 to refuse it."""
     def align(self, query: str, target: str, /) -> tuple[int, _Path] | None:
-        """The score and path; None for a refused or non-ASCII letter, or over 2**20 cells."""
+        """The score and path; None for a refused letter or strand, or over 2**20 cells."""
 
 def align_batch(
     pairs: Pairs,
@@ -121,12 +123,23 @@ def tiled_waterman_eggert(
     scoring: Scoring,
     monitor: Monitor,
     limits: TileLimits,
-    count: int,
-    least: int,
+    wanted: Sequence[tuple[int, int, Sequence[tuple[int, int, str]]]],
     memory: int,
     /,
 ) -> list[list[tuple[int, _Path]]]:
-    """Each pair's best local alignments with no letter pair in common, or else MemoryError."""
+    """Each pair's best local alignments with no letter pair in common, or else MemoryError.
+
+    For each pair, `wanted` has their most number, their least score, and the alignments that are
+    known already, each as its start in the query and the target and its CIGAR.
+    """
+
+def reversed_pairs(
+    pairs: Pairs, only_rivals: bool, monitor: Monitor, limits: TileLimits, /
+) -> list[int]:
+    """The pairs of DNA whose minus strand matches beyond chance.
+
+    With `only_rivals`, those whose plus strand shares far more k-mers are left out.
+    """
 
 def lower_bounds(
     pairs: Pairs, scoring: Scoring, mode: Mode, monitor: Monitor, limits: TileLimits, /
@@ -255,18 +268,24 @@ class Matching:
 class HitRules:
     """What counts as an occurrence, and which ones are listed."""
 
-    def __init__(
-        self, edits: int, hamming: bool, circular: bool, all_ends: bool, best: bool, /
-    ) -> None: ...
+    def __init__(self, edits: int, hamming: bool, all_ends: bool, best: bool, /) -> None: ...
 
 class Text:
     """The records to search, joined end to end, in memory or in an index file."""
 
     @overload
-    def __init__(self, letters: bytes, starts: Sequence[int], /) -> None: ...
+    def __init__(
+        self, letters: bytes, starts: Sequence[int], circles: Sequence[int], /
+    ) -> None: ...
     @overload
     def __init__(
-        self, pages: Pages, letters_offset: int, starts_offset: int, records: int, /
+        self,
+        pages: Pages,
+        letters_offset: int,
+        starts_offset: int,
+        records: int,
+        circles: Sequence[int],
+        /,
     ) -> None: ...
 
 class PieceFilter:
@@ -418,8 +437,10 @@ class SeededSearch:
         triggers: Sequence[int],
         /,
     ) -> None: ...
-    def hsps(self, targets: Sequences, parts: Sequence[_Part] | None, monitor: Monitor, /) -> Hsps:
-        """The HSPs within the targets, or some parts of them."""
+    def hsps(
+        self, targets: Sequences, parts: Sequence[_Part] | None, most: int, monitor: Monitor, /
+    ) -> Hsps:
+        """The HSPs within the targets, or some parts of them. Raises MemoryError beyond `most`."""
     def extend(
         self,
         targets: Sequences,
@@ -555,8 +576,14 @@ class ColumnCounts:
     @property
     def weight(self) -> float:
         """The total weight of the rows that have any letter."""
-    def consensus(self) -> bytes:
-        """The commonest letter of each column, or a gap where most rows that span it have one."""
+    def consensus(self, unknown: bytes, /) -> bytes:
+        """The commonest known letter of each column, or a gap if most rows that span it have."""
+
+def consensus(rows: Sequence[bytes], unknown: bytes, /) -> tuple[bytes, list[int], list[int]]:
+    """The same of equal rows, with how many have each of its letters and how many span it."""
+
+def unrelated_stretches(row: bytes, other: bytes, may_be_whole: bool, /) -> list[tuple[int, int]]:
+    """The columns in which a row of DNA, close to another elsewhere, fits it only as by chance."""
 
 # The first row and column of a part of the matrix, its last ones, and the band within it, if any.
 _Box: TypeAlias = tuple[int, int, int, int, Sequence[tuple[int, int]]]

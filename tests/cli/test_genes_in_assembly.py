@@ -94,7 +94,7 @@ def test_targets_with_one_id_are_not_taken_for_one(options, genes, tmp_path):
 def test_hits_go_to_standard_output_only_if_nothing_else_does(genes, contigs, tmp_path):
     command = STRONG, genes, contigs, "--hits-out -"
     assert aligncli(*command).status == 2
-    assert aligncli(*command, "-o", tmp_path / "hits.tsv").out.startswith(">one:101-400(+) near\n")
+    assert aligncli(*command, "-o", tmp_path / "hits.tsv").out.startswith(">one/101-400 near\n")
 
 
 def test_loci_cannot_be_shared_out(genes, contigs):
@@ -125,8 +125,8 @@ def test_hits_come_out_as_the_gene(options, query, has_index, tmp_path, contigs)
     assert outcome == aligncli(options, queries, contigs)
     found = SeqIO.parse(StringIO(out.read_text()), "fasta")
     assert sorted((each.description, str(each.seq)) for each in found) == [
-        ("one:101-400(+) gene", GENE),
-        ("two:101-400(-) gene", GENE),
+        ("one/101-400 gene", GENE),
+        ("two/400-101 gene", GENE),
     ]
 
 
@@ -135,7 +135,7 @@ def test_a_protein_target_is_not_turned_round_and_has_no_gaps(tmp_path):
     shorter = PROTEIN[:50] + PROTEIN[53:]
     target, out = write_fasta(tmp_path / "protein.fa", {"p": shorter}), tmp_path / "hits.fa"
     assert aligncli(STRONG, query, target, "--width 200 --hits-out", out).status == 0
-    assert out.read_text() == f">p:1-97 gene\n{shorter}\n"
+    assert out.read_text() == f">p/1-97 gene\n{shorter}\n"
 
 
 def test_a_failed_search_leaves_no_hits_file(tmp_path, genes):
@@ -198,3 +198,31 @@ def test_the_report_gives_the_cover_and_the_whole_label_of_a_short_hit(tmp_path)
     page = aligncli(STRONG, query, target, "-f html").out
     assert "<th>qcover</th>" in page
     assert '<b class="right">1. a_contig_with_a_long_name</b>' in page
+
+
+def test_a_whole_exact_allele_beats_a_longer_one_but_a_piece_does_not(contigs, tmp_path):
+    longer = SPACERS[0][-30:] + substituted(GENE, 50) + SPACERS[1][:30]
+    alleles = {"longer": longer, "piece": GENE[60:200]}
+
+    def winner():
+        path = write_fasta(tmp_path / "alleles.fa", alleles)
+        return table(STRONG, "--best-per-locus", path, contigs, columns="query,tstart")[0]
+
+    assert winner() == ["longer", "71"]
+    alleles["exact"] = GENE
+    assert winner() == ["exact", "101"]
+
+
+@pytest.mark.parametrize("method", ["sw", "blast", "fast"])
+def test_the_genome_may_be_the_query(method, tmp_path):
+    random = Random(2)
+    proteins = [random_sequence(random, length, AMINO_ACIDS) for length in (400, 200, 90)]
+    variants = {
+        f"p{number}_{changes}": "W" * changes + protein[changes:-30] + "P" * changes + protein[-30:]
+        for number, protein in enumerate(proteins)
+        for changes in (3, 0, 2, 1)
+    }
+    contig = "".join(random_sequence(random, 100) + coding_dna(random, each) for each in proteins)
+    files = write_fasta(tmp_path / "contig.fa", [contig]), write_fasta(tmp_path / "p.fa", variants)
+    found = table(STRONG, "--best-per-locus --method", method, *files, columns="target")
+    assert sorted(found) == [["p0_0"], ["p1_0"], ["p2_0"]]

@@ -3,8 +3,8 @@
 from random import Random
 
 import pytest
-from command_line import DATA, aligncli, table, write_fasta
-from oracle import mutate, random_sequence
+from command_line import DATA, aligncli, peak_memory, table, write_fasta
+from oracle import AMINO_ACIDS, mutate, random_sequence
 from rapidfuzz.distance import LCSseq, Levenshtein
 
 from aligncli.core.alphabets import reverse_complement
@@ -64,3 +64,17 @@ def test_msa_takes_the_leaner_method():
 @pytest.mark.parametrize("size", ["lots", "-1G", "0", "nan"])
 def test_a_size_must_be_one(size):
     assert aligncli("lcs -l A C --max-memory", size).status == 2
+
+
+@pytest.mark.parametrize("method", ["fast", "blast"])
+def test_a_family_of_like_queries_and_targets_stays_within_the_limit(method, tmp_path):
+    random = Random(1)
+    protein = random_sequence(random, 120, AMINO_ACIDS)
+    queries, targets = (
+        write_fasta(
+            tmp_path / name, [mutate(random, protein, 0.1, AMINO_ACIDS) for _ in range(count)]
+        )
+        for name, count in (("q.fa", 60), ("t.fa", 3000))
+    )
+    options = f"search --method {method} --max-hits 5 --max-memory 200M --threads 1 -f tsv"
+    assert peak_memory(options, queries, targets) < 200e6

@@ -82,7 +82,7 @@ def test_threads_change_no_byte(method):
 @pytest.mark.parametrize("tree", ["single", "upgma", "nj"])
 def test_a_tree_goes_out_and_comes_back(method, tree, path, tmp_path):
     options, saved = f"--order tree --method {method}", tmp_path / "tree.nwk"
-    rows = rows_of(path, options, "--tree", tree, "--tree-out", saved)
+    rows = rows_of(path, options, "--tree", tree, "--guide-tree-out", saved)
     leaves = Phylo.read(io.StringIO(saved.read_text(encoding="utf-8")), "newick").get_terminals()
     assert sorted(rows) == sorted(AWKWARD_NAMES)
     assert [leaf.name for leaf in leaves] == list(rows)

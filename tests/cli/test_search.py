@@ -87,7 +87,7 @@ def test_a_dna_index_is_translated_for_a_protein(files, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "options", ["--circular", "-k 1 --evalue 1", "-k 1 --match 1", "-k 1 -f blast6"]
+    "options", ["--all-ends", "-k 1 --evalue 1", "-k 1 --match 1", "-k 1 -f blast6"]
 )
 def test_options_of_the_other_kind_of_search(options):
     outcome = aligncli("search -l ACGT ACGT", options)

@@ -1,10 +1,10 @@
 """A search that probably answers another question than the user's says so, once."""
 
 import pytest
-from command_line import DATA, aligncli, write_fasta
+from command_line import DATA, aligncli
 
-PRIMERS, GENES = DATA / "primers.fa", DATA / "16s.fa"
 GLOBINS = DATA / "hbb_human.fa", DATA / "globins.fa"
+PRIMERS, GENES = DATA / "primers.fa", DATA / "16s.fa"
 
 
 def notes(*arguments):
@@ -21,18 +21,6 @@ def test_an_inclusion_evalue_is_noted_where_no_hit_is_included(tmp_path):
     assert "--inclusion-evalue has no effect" in note
     assert notes(*search, "--iterations 2") == []
     assert notes(*search, "--alignment-out", tmp_path / "more.fa") == []
-
-
-def test_primers_are_pointed_to_k():
-    assert sum("-k 2 finds every site" in note for note in notes(PRIMERS, GENES)) == 1
-    assert notes("-k 2", PRIMERS, GENES) == []
-
-
-def test_other_queries_are_not_taken_for_primers(tmp_path):
-    piece = "TTAGATACCCTGGTAGTCCACGC"
-    assert notes(write_fasta(tmp_path / "a.fa", [piece, piece * 2, piece * 3]), GENES) == []
-    assert notes("--profile", write_fasta(tmp_path / "a.fa", [piece, piece]), GENES) == []
-    assert notes("-L VHLTPEEKSAVTALWGKV", GLOBINS[1]) == []
 
 
 def test_swapped_files_are_noted(tmp_path):

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from Bio import AlignIO, Phylo
 from command_line import DATA, PROGRAM, aligncli, write_fasta
-from oracle import random_sequence
+from oracle import AMINO_ACIDS, coding_dna, random_sequence
 
 from aligncli import View
 
@@ -39,7 +39,7 @@ def matrix(path):
         ("--max-gaps 0", ["AGTA", "AGaA", "ACTG", "AGTA"]),
         ("--variable", ["GTA", "GaA", "CTG", "GTA"]),
         ("--variable --region a --region b", ["T", "a"]),
-        ("--consensus", ["ACGTTA"]),
+        ("--consensus", ["ACGTTAC"]),
         ("--consensus --region c --region a", ["ACCTTGC"]),
     ],
 )
@@ -48,7 +48,7 @@ def test_rows_and_columns_are_chosen(small, options, expected):
 
 
 def test_the_consensus_is_one_fasta_record(small):
-    assert aligncli("view --consensus", small).out == ">consensus\nACGTTA\n"
+    assert aligncli("view --consensus", small).out == ">consensus\nACGTTAC\n"
     assert View(consensus=True).run(["ACNU", "ACNU", "AGN-"]).alignment.rows == ["ACNU"]
 
 
@@ -62,7 +62,7 @@ def test_msa_pipes_into_view():
 
 @pytest.mark.parametrize("suffix", ["nex", "a3m", "aln", "sto", "phy", "fa"])
 def test_what_is_written_is_read_back(suffix, tmp_path):
-    rows = {"it's|1": "MK-VL", "b_2": "MKWV-", "7": "-K-IL"}
+    rows = {"1.it" if suffix == "nex" else "it's|1": "MK-VL", "b_2": "MKWV-", "7": "-K-IL"}
     aligncli("view", write_fasta(tmp_path / "in.fa", rows), "-o", out := tmp_path / f"out.{suffix}")
     assert {name: row.upper() for name, row in rows_of(out).items()} == rows
     if suffix == "nex":
@@ -140,7 +140,7 @@ def test_branch_lengths_are_corrected(tmp_path):
 
 @pytest.mark.parametrize(
     ("rows", "words"),
-    [(["AAAA", "CCCC"], "differ too much"), (["AC--", "--GT"], "share no column")],
+    [(["AAAAT", "CCCCT"], "differ too much"), (["AC--", "--GT"], "share no column")],
 )
 def test_a_distance_that_is_not_known_gets_a_note(rows, words, tmp_path):
     path = write_fasta(tmp_path / "in.fa", rows)
@@ -188,3 +188,36 @@ def test_refusals(small, options, status, words):
 
 def test_unaligned_sequences_are_refused():
     assert "aligncli msa aligns sequences" in aligncli("view", DATA / "globins.fa").err
+
+
+@pytest.mark.parametrize(("name", "last"), [("a/25-31", 31), ("a:270-276", 276), ("a/9-99", 7)])
+def test_residues_are_numbered_from_a_range_that_fits_the_row(name, last, tmp_path):
+    path = write_fasta(tmp_path / "rows.fa", {name: "MKV-LAGE", "b": "MKVWLAGE"})
+    [line] = (each for each in aligncli("view -f plain", path).out.splitlines() if name in each)
+    assert line.split()[-1] == str(last)
+
+
+def test_trimming_keeps_whole_codons(tmp_path):
+    gene = "ATG" + coding_dna(Random(1), random_sequence(Random(2), 60, AMINO_ACIDS))
+    rows = {"a": gene, "b": gene[:30] + "---" + gene[33:], "part": gene[13:].rjust(len(gene), "-")}
+    path = write_fasta(tmp_path / "codons.fa", rows)
+    for flag in "", "--codon":
+        assert rows_of("--max-gaps 0", flag, path)["a"] == gene[15:30] + gene[33:]
+    assert rows_of("--max-gaps 0 --no-codon", path)["a"] == gene[13:30] + gene[33:]
+    assert rows_of("--codon --range 5-7", path)["a"] == gene[3:9]
+
+
+def test_a_row_of_only_gaps_is_named(tmp_path):
+    path = write_fasta(tmp_path / "rows.fa", {"a": "ACGT--", "b": "ACGA--", "tail": "----CC"})
+    assert "only gaps are left of tail" in aligncli("view --max-gaps 50", path).err
+
+
+def test_unaligned_records_are_refused_before_the_rest_is_read(tmp_path):
+    genomes = [random_sequence(Random(seed), 400_000 + seed) for seed in range(12)]
+    path = write_fasta(tmp_path / "genomes.fa", [*genomes, "never read: 12345 %"])
+    assert "this is not an alignment" in aligncli("view", path).err
+
+
+def test_a_page_has_a_limit(tmp_path):
+    outcome = aligncli("view -f html", write_fasta(tmp_path / "rows.fa", ["ACGT"] * 20_001))
+    assert (outcome.status, outcome.out, "20,000" in outcome.err) == (1, "", True)

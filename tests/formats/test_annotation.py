@@ -41,11 +41,10 @@ def test_features_are_read_only_when_wanted(kind, tmp_path):
         (EMBL.replace("X1", "circular"), "circular.2", False),
     ],
 )
-def test_a_circle_is_marked_in_sam_and_noted_by_a_linear_search(content, name, is_circle, tmp_path):
+def test_a_circle_is_marked_in_sam_by_every_command(content, name, is_circle, tmp_path):
     (path := tmp_path / "map").write_text(content)
     (site := tmp_path / "site.fa").write_text(">site\nACGTAC\n")
     for region in "", f"--target-region {name}:1-9":
-        outcome = aligncli("local -f sam", site, path, region)
-        assert (outcome.status, "\tTP:circular\n" in outcome.out) == (0, is_circle)
-    assert ("is a circle; --circular also" in aligncli("search -k 0", site, path).err) == is_circle
-    assert "is a circle" not in aligncli("search -k 0 --circular", site, path).err
+        for command in "local", "search", "search -k 0":
+            outcome = aligncli(command, "-f sam", site, path, region)
+            assert (outcome.status, "\tTP:circular\n" in outcome.out) == (0, is_circle)

@@ -6,7 +6,7 @@ import pysam
 import pytest
 from command_line import DATA, aligncli, write_fasta
 
-from aligncli.formats.files import open_output
+from aligncli.formats.files import all_or_none, open_output
 
 JOB = "editdist -l ACGT AGT"
 
@@ -30,7 +30,7 @@ def test_compressed_output(name, tmp_path):
 @pytest.mark.parametrize("size", [0, 1, 0xFF00, 0xFF01, 200_000])
 def test_bgzf_holds_bytes_that_do_not_shrink(size, tmp_path, capfd):
     data, path = Random(size).randbytes(size), tmp_path / "a.gz"
-    with open_output(str(path)) as stream:
+    with all_or_none(), open_output(str(path)) as stream:
         stream.write(data[:7])
         stream.write(data[7:])
     assert gzip.decompress(path.read_bytes()) == data
@@ -42,7 +42,7 @@ def test_bgzf_holds_bytes_that_do_not_shrink(size, tmp_path, capfd):
 @pytest.mark.parametrize("name", ["a.vcf.gz", "a.vcf.bgz"])
 def test_htslib_indexes_compressed_vcf(name, tmp_path):
     genomes = DATA / "vdv1_simulated.fa.gz", DATA / "vdv1_reference.fa.gz"
-    assert aligncli("global", *genomes, "--free-ends both -o", tmp_path / name) == (0, "", "")
+    assert aligncli("compare", genomes[0], "-r", genomes[1], "-o", tmp_path / name).status == 0
     pysam.tabix_index(str(tmp_path / name), preset="vcf", index=str(tmp_path / f"{name}.tbi"))
     with pysam.VariantFile(tmp_path / name) as variants:
         assert [each.pos for each in variants.fetch("NC_006494.1", 2000, 3000)] == [2155, 2574]
@@ -62,10 +62,11 @@ def test_htslib_indexes_compressed_fasta(tmp_path):
     "name",
     ["a.nex", "a.a3m", "a.msf", "a.gff3", "a.bcf", "a.NEXUS.gz", "a.nwk", "a.sto", "a.tsv.zip"],
 )
-def test_the_name_of_another_format_is_noted(name, tmp_path):
+def test_the_name_of_another_format_is_refused(name, tmp_path):
     outcome = aligncli(JOB, "-o", tmp_path / name)
-    assert (outcome.status, outcome.err.count("\n")) == (0, 1)
-    assert f"{name} will hold plain output, despite its name; -f chooses" in outcome.err
+    assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
+    assert f"{name}: this output cannot be written as" in outcome.err
+    assert "or add -f plain" in outcome.err
     assert aligncli(JOB, "-f tsv -o", tmp_path / name).err == ""
 
 

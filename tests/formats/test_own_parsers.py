@@ -169,7 +169,7 @@ def test_a_changed_region_gives_its_letters_or_an_error(tmp_path):
             assert "in.fa" in outcome.err, region
             continue
         [(name, row)] = outcome.rows
-        start, end = map(int, (name.partition(":")[2] or "1-1500").split("-"))
+        start, end = map(int, (name.partition("/")[2] or "1-1500").split("-"))
         assert row == letters[start - 1 : end], region
         assert start == 1 or str(start) in region.replace(",", ""), region
     assert statuses == {0, 1}

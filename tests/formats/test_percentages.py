@@ -63,7 +63,7 @@ def test_nor_among_the_figures_of_score(tmp_path):
     figures = table("score", rows, "--reference", trusted, columns="q,tc")
     assert figures == [["0.9999", "0.9999"]]
     assert aligncli("score", trusted, "--identities-out", out).status == 0
-    assert out.read_text().split("\n")[1].split("\t") == ["s0", "100", "99.99", "99.99"]
+    assert out.read_text().split("\n")[1].split("\t") == ["s0", "100", "99.99", "100"]
 
 
 @pytest.mark.parametrize(

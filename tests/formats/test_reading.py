@@ -287,3 +287,37 @@ def test_records_stay_whole_across_blocks(tmp_path):
         )
     )
     assert [record.letters for record in read_records(path)] == sequences
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "advice"),
+    [
+        ("x.bam", gzip.compress(b"BAM\x01\x00\x00"), "BAM; samtools fastq"),
+        ("x.cram", b"CRAM\x03\x00", "CRAM; samtools fastq"),
+        ("x.hmm", b"HMMER3/f [3.3.2 | Nov 2020]\nNAME  x\n", "hmmemit -c"),
+        ("x.nwk", b"((a:0.1,b:0.2):0.1,c:0.3);\n", "a Newick tree"),
+        ("x.nwk", b"(a,b,c);\n", "a Newick tree"),
+        ("db.pin", b"\0\0\0\5", "blastdbcmd -db"),
+    ],
+)
+def test_other_programs_files_are_named(name, content, advice, tmp_path):
+    (path := tmp_path / name).write_bytes(content)
+    assert advice in aligncli("msa", path).err
+
+
+def test_a_blast_database_is_known_by_its_stem(tmp_path):
+    (tmp_path / "nt.nin").write_bytes(b"\0")
+    assert "a BLAST database" in aligncli("search", DATA / "16s.fa", tmp_path / "nt").err
+
+
+def test_an_endless_id_is_refused(tmp_path):
+    (path := tmp_path / "x.fa").write_text(f">a\nACGT\n>{'b' * 10_001}\nACGT\n")
+    assert "record 2: its ID has 10,001 characters" in aligncli("msa", path).err
+
+
+def test_nexus_is_never_run_as_python(tmp_path):
+    (path := tmp_path / "x.nex").write_text(
+        "#NEXUS\nbegin data; dimensions ntax=2 nchar=2*2; format datatype=dna;\n"
+        "matrix\na ACGT\nb ACGA\n;\nend;\n"
+    )
+    assert aligncli("view", path).status == 1

@@ -76,7 +76,7 @@ def test_coordinates_are_those_of_the_whole_record(command, is_indexed, genome, 
 def test_rows_of_a_multiple_alignment_name_their_range(genome):
     rows = aligncli("msa -f tsv --no-header --region chr1:5-30 --region x", genome).rows
     assert [(name, row.replace("-", "")) for name, row in rows] == [
-        ("chr1:5-30", GENOME[4:30]),
+        ("chr1/5-30", GENOME[4:30]),
         ("x", "ACA"),
     ]
 

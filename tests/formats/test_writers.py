@@ -16,6 +16,7 @@ def test_plain():
         "Score:    13\n"
         "Identity: 10/11 (90.9%)\n"
         "Gaps:     1/11 (9.1%)\n"
+        "Cover:    73.3% of the query, 100.0% of the target\n"
         "\n"
         "query  13 GATTAA 8\n"
         "          |||| |\n"

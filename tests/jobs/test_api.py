@@ -1,5 +1,6 @@
 from random import Random
 
+import pandas as pd
 import pytest
 from Bio import SeqIO
 from Bio.Seq import Seq
@@ -91,3 +92,33 @@ def test_faults(call, error):
 def test_a_dict_gives_names_and_sequences():
     [found] = api.EditDistance().align_many({"x": "ACGT", "y": "ACT"})
     assert (found.query.name, found.target.name, found.score) == ("x", "y", 1)
+
+
+def test_what_select_left_out_is_never_zero():
+    [first, *_] = api.Global().run(GLOBINS[:2]).select("score")
+    assert first.score == api.Global().align(*GLOBINS[:2]).score
+    with pytest.raises(api.UsageError, match="select"):
+        _ = first.identity
+
+
+def test_search_results_can_be_read_twice():
+    hits = api.Search().find(GLOBINS[0], DATA / "globins.fa")
+    first, second = ([hit.target.name for hit in hits] for _ in "12")
+    assert len(first) == len(GLOBINS)
+    assert first == second
+
+
+def test_a_series_keeps_its_names():
+    series = pd.Series({"one": "ACGTACGT", "two": "ACGTTCGT"})
+    assert api.Msa().align(series).names == ["one", "two"]
+
+
+def test_the_name_of_a_database_is_not_searched_as_a_peptide():
+    with pytest.raises(api.UsageError, match="Path"):
+        list(api.Search().find(GLOBINS[0], "swissprot"))
+
+
+def test_view_takes_what_to_biopython_gives():
+    aligned = api.Msa().align(GLOBINS[:4])
+    viewed = api.View().run(aligned.to_biopython()).alignment
+    assert (viewed.names, viewed.rows) == (aligned.names, aligned.rows)

@@ -1,4 +1,4 @@
-"""The released Python names keep their signatures. Later releases may only add to them."""
+"""The Python names that the manual shows stay. Their defaults may change, with a changelog."""
 
 import inspect
 
@@ -6,58 +6,56 @@ import pytest
 
 import aligncli
 
-SETTINGS = "alphabet='auto' threads=1 max_memory=None"
-PAIRS = f"{SETTINGS} strand='plus'"
+SETTINGS = "alphabet threads max_memory"
+PAIRS = f"{SETTINGS} strand"
 SEARCHES = (
-    f"{SETTINGS} strand=None translate=False genetic_code=1 min_identity=0 min_query_cover=0 "
-    "min_target_cover=0 max_targets=None self_hits=True misses=False"
+    f"{SETTINGS} strand translate genetic_code min_identity min_query_cover "
+    "min_target_cover max_targets self_hits misses circular best_per_locus"
 )
-# The parameters that may be given by position, then the keywords, with their defaults.
+# The parameters that may be given by position, then the keywords.
 SIGNATURES = {
     "Scoring": (
         "",
-        "match=None mismatch=None transition=None matrix=None gap=None gap_open=None "
-        "gap_extend=None gap_log=None gap_table=None preset=None ambiguous=None",
+        "match mismatch transition matrix gap gap_open "
+        "gap_extend gap_log gap_table preset ambiguous",
     ),
-    "Global": ("scoring", f"{PAIRS} free_ends=None"),
-    "Local": ("scoring", f"{PAIRS} top=None min_score=None"),
+    "Global": ("scoring", f"{PAIRS} free_ends"),
+    "Local": ("scoring", f"{PAIRS} top min_score"),
     "EditDistance": (
         "",
-        f"{PAIRS} insert=1 delete=1 replace=1 costs=None hamming=False max_distance=None "
-        "ambiguous='literal'",
+        f"{PAIRS} insert delete replace costs hamming max_distance ambiguous",
     ),
-    "Lcs": ("", f"{PAIRS} substring=False"),
+    "Lcs": ("", f"{PAIRS} substring"),
     "Msa": (
         "scoring",
-        f"{SETTINGS} method='auto' tree=None reference=None keep_length=False "
-        "codon=False genetic_code=1",
+        f"{SETTINGS} method tree reference keep_length codon genetic_code adjust_direction",
     ),
     "Search": (
         "scoring",
-        f"{SEARCHES} method=None word_size=None masking=True evalue=None min_score=None "
-        "max_hits=None composition=True top=None profile=False iterations=1 "
-        "inclusion_evalue=0.01",
+        f"{SEARCHES} method word_size masking evalue min_score "
+        "max_hits composition top profile iterations "
+        "inclusion_evalue",
     ),
     "Occurrences": (
         "edits",
-        f"{SEARCHES} hamming=False circular=False all_ends=False best=False ambiguous_text=False",
+        f"{SEARCHES} hamming all_ends best ambiguous_text",
     ),
     "Compare": (
         "",
-        f"{SETTINGS} reference=None annotation=None circular=False samples='auto' min_quality=20 "
-        "genetic_code=1 summary=False",
+        f"{SETTINGS} reference annotation circular samples min_quality genetic_code summary",
     ),
-    "View": ("", "regions=() range=None max_gaps=None variable=False consensus=False"),
-    "Score": ("scoring", "reference=None free_ends=None"),
-    "Index": ("", "check=False similarity_only=False"),
-    "Dotplot": ("scoring", "word_size=None global_path=False local_path=False"),
+    "View": ("", "regions range max_gaps variable consensus"),
+    "Score": ("scoring", "reference free_ends"),
+    "Index": ("", "check similarity_only"),
+    "Dotplot": ("scoring", "word_size global_path local_path"),
     "Tourist": ("", ""),
-    "Suffixes": ("", "tree=False"),
-    "Bwt": ("", "inverse=False"),
+    "Suffixes": ("", "tree"),
+    "Bwt": ("", "inverse"),
     "Output": (
         "path",
-        "format=None columns=() header=True width=60 color='auto' steps=False tree_out=None "
-        "distances_out=None identities_out=None insertions_out=None alignment_out=None",
+        "format columns header width color steps tree_out "
+        "distances_out identities_out insertions_out alignment_out snps_out hits_out "
+        "guide_tree_out",
     ),
     "Search.run": ("self queries database", ""),
     "Global.run": ("self queries targets", ""),
@@ -69,7 +67,7 @@ SIGNATURES = {
 }
 for job in "Global", "Local", "EditDistance", "Lcs":
     SIGNATURES[f"{job}.align"] = SIGNATURES[f"{job}.optima"] = ("self query target", "")
-    SIGNATURES[f"{job}.align_many"] = ("self queries targets", "zipped=False")
+    SIGNATURES[f"{job}.align_many"] = ("self queries targets", "zipped")
 
 
 @pytest.mark.parametrize("name", SIGNATURES)
@@ -78,9 +76,8 @@ def test_signature(name):
     function = getattr(aligncli, owner)
     parameters = inspect.signature(getattr(function, method) if method else function).parameters
     positional = [each.name for each in parameters.values() if each.kind != each.KEYWORD_ONLY]
-    keywords = {f"{each.name}={each.default!r}" for each in parameters.values()}
     assert positional == SIGNATURES[name][0].split()
-    assert keywords >= set(SIGNATURES[name][1].split())
+    assert set(parameters) >= set(SIGNATURES[name][1].split())
 
 
 def test_names():

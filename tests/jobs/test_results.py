@@ -91,7 +91,12 @@ def test_select_asks_the_kernel_for_a_path_only_if_a_column_needs_it(column, cig
 
     monkeypatch.setitem(vars(native), "align_batch", watched)
     [found] = api.Global().run("GATTACA", "GATTACA").select(column)
-    assert (found.score, found.cigar, asked) == (14, cigar, [bool(cigar)])
+    assert (found.score, found.query.name, asked) == (14, "query", [bool(cigar)])
+    if cigar:
+        assert (found.cigar, found.identity) == (cigar, 100)
+    for name in () if cigar else ("identity", "cigar", "query_span", "query_row", "query_cover"):
+        with pytest.raises(api.UsageError, match="select"):
+            getattr(found, name)
 
 
 def test_score_takes_alignments_from_python():

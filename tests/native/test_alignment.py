@@ -205,7 +205,12 @@ def test_tiles_list_the_same_best_local_alignments_as_single_cells():
         expected = scheme.general("LOCAL").waterman_eggert(zipped(pairs), *wanted, native.Monitor())
         arguments = zipped(pairs), scheme.native(), native.Monitor()
         for limits in native.TileLimits(), tiny_limits(random):
-            assert native.tiled_waterman_eggert(*arguments, limits, *wanted, 1 << 30) == expected
+            fresh = [(*wanted, [])] * len(pairs)
+            assert native.tiled_waterman_eggert(*arguments, limits, fresh, 1 << 30) == expected
+            known = [[(path[0], path[2], path[4]) for _, path in own[:1]] for own in expected]
+            resumed = [(wanted[0] - 1, wanted[1], own) for own in known]
+            rest = native.tiled_waterman_eggert(*arguments, limits, resumed, 1 << 30)
+            assert rest == [own[1:] for own in expected]
         for pair, alignments in zip(pairs, expected, strict=True):
             assert_rescores([pair] * len(alignments), alignments, scheme)
 

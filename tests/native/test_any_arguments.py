@@ -117,10 +117,25 @@ def profiles(given, monitor):
     costs = native.ProfileCosts(table, given.real(), given.real(), given.real(), 1)
     one, other = given.profile(), given.profile()
     band = sorted((given.size(2), other.width) for _ in range(given.pick(0, one.width + 1)))
-    boxes = native.unsettled_boxes(one.consensus(), other.consensus(), b"\0", monitor)
+    boxes = native.unsettled_boxes(one.consensus(b""), other.consensus(b"\3"), b"\0", monitor)
     boxes = given.pick(boxes, [(0, given.size(0), given.size(one.width), other.width, band)])
     left, right = native.align_profiles(one, other, costs, boxes, given.size(99), monitor)
-    native.merge_profiles(one, given.pick(left, right), other, right).consensus()
+    native.merge_profiles(one, given.pick(left, right), other, right).consensus(given.row(1))
+
+
+def columns(given, monitor):
+    native.consensus([given.row(9, 5) for _ in range(given.pick(3, 0))], given.row(1))
+    native.unrelated_stretches(given.row(300, 2), given.row(300, 2), given.pick(True, False))
+
+
+def strands(given, monitor):
+    native.reversed_pairs(given.pairs(), given.pick(True, False), monitor, native.TileLimits())
+    known = [(given.size(3), given.size(3), given.pick("1=", "99=", "x"))]
+    pairs = native.Pairs(given.sequences(), given.sequences(), [(0, 0, 1)])
+    wanted = [(given.size(), given.number(), known)] * given.pick(1, 0)
+    native.tiled_waterman_eggert(
+        pairs, given.scoring(), monitor, native.TileLimits(), wanted, 10**8
+    )
 
 
 def relatives(given, monitor):
@@ -164,8 +179,8 @@ def consistency(given, monitor):
 def occurrences(given, monitor):
     partners = [[given.size(3)] for _ in range(given.pick(4, 1))]
     matching = native.Matching(bytes(range(4)).ljust(256, b"\0"), partners, given.row(4))
-    text = native.Text(given.row(90), [0, given.size(90), given.pick(90, 91)])
-    rules = native.HitRules(given.size(), *(given.random.random() < 0.5 for _ in range(4)))
+    text = native.Text(given.row(90), [0, given.size(90), given.pick(90, 91)], [given.size(1)])
+    rules = native.HitRules(given.size(), *(given.random.random() < 0.5 for _ in range(3)))
     native.occurrences(given.sequences(), (True, True), text, None, matching, rules, 10**9, monitor)
 
 
@@ -181,7 +196,7 @@ def seeds(given, monitor):
     size = given.pick(4, 0, 40)
     kernel = native.SeededSearch(queries, masked, given.scoring(), size, None, drops, numbers)
     targets = given.sequences()
-    hsps = kernel.hsps(targets, [(0, 0, given.size(30))], monitor)
+    hsps = kernel.hsps(targets, [(0, 0, given.size(30))], 10**9, monitor)
     kernel.extend(given.pick(targets, given.sequences()), [hsps], numbers, monitor)
     native.translate(targets, [(bytes(given.pick(4096, 5)), given.pick(True, False))])
 
@@ -209,7 +224,7 @@ def spaced_seeds(given, monitor):
     kernel = native.SeededSearch(
         queries, queries, scoring, given.pick(4, 9), rule, (3, 5, 9), numbers
     )
-    hsps = kernel.hsps(targets, None, monitor)
+    hsps = kernel.hsps(targets, None, 10**9, monitor)
     owners = [given.pick(0, 1, 2**63) for _ in numbers]
     others = given.pick(targets, given.sequences())
     pairs = native.RankedPairs(kernel, others, [hsps], owners, numbers, given.size())
@@ -239,6 +254,8 @@ def test_no_call_crashes(kernel_set):
         prefixes,
         trees,
         profiles,
+        columns,
+        strands,
         relatives,
         mapping,
         profile_search,

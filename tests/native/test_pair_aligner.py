@@ -25,7 +25,7 @@ def codes_of(alphabet):
 
 
 def simple_aligner(codes=None):
-    return native.PairAligner(SIMPLE.native(), native.Mode.GLOBAL, codes or codes_of("ACGT"))
+    return native.PairAligner(SIMPLE.native(), native.Mode.GLOBAL, codes or codes_of("ACGT"), False)
 
 
 @pytest.mark.parametrize("mode", oracle.MODES)
@@ -36,7 +36,7 @@ def test_pairs_align_as_in_a_batch(mode):
         alphabet = scheme.alphabet[: random.choice([2, 4, 32])]
         pairs = [random_pair(random, length, alphabet) for length in BOUNDARY_LENGTHS]
         random.shuffle(pairs)
-        aligner = native.PairAligner(scheme.native(), native.Mode[mode], codes_of(alphabet))
+        aligner = native.PairAligner(scheme.native(), native.Mode[mode], codes_of(alphabet), False)
         found = [aligner.align(*pair) for pair in pairs]
         batch = zipped(pairs), scheme.native(), native.Mode[mode], native.Monitor()
         assert found == tiled_alignments(*batch)
@@ -49,7 +49,7 @@ def test_edit_paths_from_bit_vectors_are_those_of_the_tiles(alphabet):
     lengths = [*range(6), 63, 64, 65, 100, 128, 129, 255, 256, 257]
     pairs = [random_pair(random, length, alphabet) for length in lengths * 10]
     pairs += [(query, random.choice(pairs)[1]) for query, _ in pairs]
-    aligner = native.PairAligner(scheme.native(), native.Mode.GLOBAL, codes_of("ACGT"))
+    aligner = native.PairAligner(scheme.native(), native.Mode.GLOBAL, codes_of("ACGT"), False)
     found = [aligner.align(*pair) for pair in pairs]
     batch = zipped(pairs), scheme.native(), native.Mode.GLOBAL, native.Monitor()
     assert found == tiled_alignments(*batch)

@@ -30,7 +30,7 @@ def found_hsps(queries, targets, size=3, trigger=30, screen=26):
     codes, triggers = encoded(queries), [trigger] * len(queries)
     search = native.SeededSearch(codes, codes, scoring, size, rule, (X_DROP, 30, 70), triggers)
     parts = [(index, 0, len(target)) for index, target in enumerate(targets)]
-    return sorted(search.hsps(encoded(targets), parts, native.Monitor()).listed())
+    return sorted(search.hsps(encoded(targets), parts, 10**9, native.Monitor()).listed())
 
 
 def best_extension(scores, x_drop=10**6):

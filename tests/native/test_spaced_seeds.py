@@ -101,7 +101,7 @@ def test_the_hsps_are_those_of_the_rule(seed):
         for (one, query), (other, target) in product(enumerate(queries), enumerate(targets))
         for hsp in plain_hsps(query, target)
     ]
-    found = search_for(queries).hsps(encoded(targets), None, native.Monitor()).listed()
+    found = search_for(queries).hsps(encoded(targets), None, 10**9, native.Monitor()).listed()
     assert sorted(found) == sorted(expected)
     assert len(found) > 5
 
@@ -110,7 +110,7 @@ def test_a_query_that_is_cut_into_pieces_is_seeded_across_the_cut():
     random, cut = Random(1), 1 << 18
     query = random_sequence(random, cut + 60, PLAIN)
     targets = [query[cut - 20 : cut + 4], query[cut - 4 : cut + 20], query[-24:]]
-    found = search_for([query]).hsps(encoded(targets), None, native.Monitor()).listed()
+    found = search_for([query]).hsps(encoded(targets), None, 10**9, native.Monitor()).listed()
     whole = {(target, row) for _, target, row, _, length, _ in found if length == 24}
     assert whole >= {(0, cut - 20), (1, cut - 4), (2, cut + 36)}
 
@@ -124,7 +124,9 @@ def test_pairs_are_handed_out_best_first_and_once():
         [query[: length // 2] + "GG" + query[length // 2 : length] for length in lengths]
     )
     search = search_for([query])
-    pairs = native.RankedPairs(search, targets, [search.hsps(targets, None, monitor)], [0], [50], 3)
+    pairs = native.RankedPairs(
+        search, targets, [search.hsps(targets, None, 10**9, monitor)], [0], [50], 3
+    )
     turns = []
     for count, least in (2, 0), (3, 0), (9, 10**6), (99, 0), (99, 0):
         hsps, [given] = pairs.take([count], [least], monitor)

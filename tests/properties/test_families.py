@@ -157,7 +157,7 @@ def test_exact_keeps_a_piece_whole_or_says_that_its_score_forbids_it(kind):
         piece = pieces_of(random, kind, members[0])[seed % 5]
         outcome = aligncli(f"msa --method exact --alphabet {kind} -f tsv -l", [*members, piece])
         rows = [row for _, row in outcome.rows[1:]]
-        if "--method auto" in outcome.err:
+        if "the default method" in outcome.err:
             noted += 1
             assert score(rows) > score(job(kind).align([*members, piece]))
         else:
@@ -263,7 +263,10 @@ def tree_and_distances(sequences, options, folder):
     """Each clade with its height, and the table of distances."""
     tree, table = folder / "tree.nwk", folder / "distances.tsv"
     path = write_fasta(folder / "in.fa", sequences)
-    assert aligncli("msa", path, options, "--tree-out", tree, "--distances-out", table).status == 0
+    assert (
+        aligncli("msa", path, options, "--guide-tree-out", tree, "--distances-out", table).status
+        == 0
+    )
     clades = Phylo.read(io.StringIO(tree.read_text()), "newick").find_clades()
     lengths = {
         frozenset(leaf.name for leaf in clade.get_terminals()): clade.branch_length
@@ -311,7 +314,7 @@ def test_a_masked_sample_joins_no_two_clades(length, tmp_path):
     records = {"A1": first, "A2": changed(first, [50, 500, 2000]), "B1": second}
     records |= {"B2": changed(second, [70, 700, 2500]), "N": masked(first, 1000, 300)}
     files = write_fasta(tmp_path / "in.fa", records), "-o", tmp_path / "out.fa"
-    tree = Phylo.read(io.StringIO(aligncli("msa", *files, "--tree-out -").out), "newick")
+    tree = Phylo.read(io.StringIO(aligncli("msa", *files, "--guide-tree-out -").out), "newick")
     clades = [{leaf.name for leaf in each.get_terminals()} - {"N"} for each in tree.root]
     assert sorted(map(sorted, clades)) == [["A1", "A2"], ["B1", "B2"]]
 
@@ -320,32 +323,3 @@ def test_a_gene_keeps_its_strand_where_neither_has_a_stop():
     gene = "ATGGCTAAAGAACTGGTTTCTCATGATCTGCGTTGGAACCTGCAGGGTCCGTATTGCATCGCAGCCGGCACCTAA"
     outcome = aligncli("msa --codon --adjust-direction -f tsv -l", reverse_complement(gene), gene)
     assert [row for _, row in outcome.rows[1:]] == [gene, gene]
-
-
-GENOME = random_sequence(Random(30), 3000)
-MISFITS = {
-    "deletion": (GENOME[:2350] + GENOME[2950:], "may be false"),
-    "inversion": (GENOME[:1000] + reverse_complement(GENOME[1000:1500]) + GENOME[1500:], "chance"),
-    "circle": (GENOME[1000:] + GENOME[:1000], "circle"),
-    "stranger": (random_sequence(Random(31), 2900), "chance"),
-}
-
-
-@pytest.mark.parametrize(("sample", "remark"), MISFITS.values(), ids=MISFITS)
-def test_a_row_that_does_not_belong_in_its_columns_gets_one_note(sample, remark, tmp_path):
-    reference = write_fasta(tmp_path / "reference.fa", {"reference": GENOME})
-    samples = write_fasta(tmp_path / "samples.fa", [GENOME[5:], sample, sample])
-    for options in "", "--keep-length -f fasta":
-        [note] = aligncli("msa", samples, "--reference", reference, options).err.splitlines()
-        assert remark in note
-        assert "s1" in note
-
-
-def test_so_it_does_without_a_reference_and_true_relatives_get_none(tmp_path):
-    relatives = [
-        GENOME,
-        *(mutate(Random(rate), GENOME, rate) for rate in (0.002, 0.01, 0.05, 0.15)),
-    ]
-    assert aligncli("msa", write_fasta(tmp_path / "in.fa", relatives)).err == ""
-    inverted = write_fasta(tmp_path / "in.fa", [GENOME, MISFITS["inversion"][0]])
-    assert "may be false" in aligncli("msa", inverted).err

@@ -27,14 +27,15 @@ def rows_of(*arguments):
     return [row for row in aligncli(*arguments).rows if row[0][0] not in "#@"]
 
 
-def calls(*arguments):
+def calls(paths):
     """The alleles that a VCF gives to samples, each without what its line has added to it."""
-    header, *rows = (row for row in aligncli(*arguments, "-f vcf").rows if row[0][:2] != "##")
+    written = aligncli("compare --samples records -f vcf", paths[0], "-r", paths[1]).rows
+    header, *rows = (row for row in written if row[0][:2] != "##")
     found = set()
     for row in rows:
         for sample, genotype in zip(header[9:], row[9:], strict=True):
             old, new = row[3], f"{row[3]},{row[4]}".split(",")[int(genotype.replace(".", "0"))]
-            if new not in (old, "*"):
+            if new not in (old, "*") and row[6] == "PASS":
                 while min(len(old), len(new)) > 1 and old[-1] == new[-1]:
                     old, new = old[:-1], new[:-1]
                 found.add((sample, row[0], int(row[1]), old, new))
@@ -70,19 +71,9 @@ def test_anything_against_itself_has_no_difference(command, seed, files):
 
 
 @seeds
-@pytest.mark.parametrize(
-    "options", ["", "--strand both", "--all --limit 3", "--match 1 --mismatch -1"]
-)
-@pytest.mark.parametrize("command", SCORED)
-def test_a_file_against_itself_has_no_variant(command, options, seed, files):
+def test_a_file_against_itself_has_no_variant(seed, files):
     [path] = files(awkward_records(Random(seed)))
-    assert rows_of(command, options, "-f vcf", path, path) == []
-
-
-@seeds
-def test_nor_do_its_repeats_give_one(seed, files):
-    [path] = files(awkward_records(Random(seed)))
-    assert rows_of("local --top 4 --strand both -f vcf", path, path) == []
+    assert rows_of("compare --samples records -f vcf", path, "-r", path) == []
 
 
 def samples_and_segments(random):
@@ -102,7 +93,7 @@ def test_a_reversed_query_changes_only_its_strand(command, seed, files):
     own = list(samples.values()), list(segments.values()) * 3
     columns, both = (
         "differences,cigar,identity,tstart,tend,strand",
-        f"{command} --zip --strand both",
+        f"{command} --zip" + " --strand both" * (command not in SCORED),
     )
     forward = table(command, "--zip", files(*own), columns=columns)
     forward_sam = rows_of(command, "--zip -f sam", files(*own))
@@ -135,18 +126,17 @@ def test_a_pair_does_not_depend_on_the_other_records(command, seed, files):
 
 
 @seeds
-@pytest.mark.parametrize("command", SCORED)
-def test_variants_depend_on_neither_order_nor_strand_nor_strangers(command, seed, files):
+def test_variants_depend_on_neither_order_nor_strand_nor_strangers(seed, files):
     random = Random(seed)
     samples, segments = samples_and_segments(random)
     expected = set()
     for (name, letters), segment in zip(samples.items(), list(segments) * 3, strict=True):
-        expected |= calls(command, files({name: letters}, {segment: segments[segment]}))
+        expected |= calls(files({name: letters}, {segment: segments[segment]}))
     assert len(expected) > 20
     for name in random.sample(list(samples), 4):
         samples[name] = reverse_complement(samples[name])
     more = shuffled(random, segments | {"x": random_sequence(random, 200)})
-    assert calls(command, "--strand both", files(shuffled(random, samples), more)) == expected
+    assert calls(files(shuffled(random, samples), more)) == expected
 
 
 def planted(random, reference, places):
@@ -192,19 +182,18 @@ def test_n_never_makes_a_variant_and_hides_none_far_away(command, sides, files):
     )
     for [true], [found] in zip(before, after, strict=True):
         assert {true.split(",")[-1]} <= set(found.split(",")) <= set(true.split(","))
-    if command in SCORED:
-        true = calls(command, "--zip", files(samples, references))
+    if command == "local":
+        true = calls(files(samples, references))
         far_away = {call for call in true if call[2] > 250}
         assert len(far_away) == len(samples)
-        assert far_away <= calls(command, "--zip", files(*hidden)) <= true
+        assert far_away <= calls(files(*hidden)) <= true
 
 
-@pytest.mark.parametrize("command", [*SCORED, "global --preset emboss"])
+@pytest.mark.parametrize("command", [*SCORED, "global --match 1 --mismatch -2"])
 def test_a_run_of_n_of_the_wrong_length_is_no_variant(command, files):
     random = Random(2)
     wholes = [random_sequence(random, 200, random.choice(["ACGT", "AAACGT"])) for _ in range(150)]
     drafts = [each[:90] + "N" * random.randint(1, 40) + each[110:] for each in wholes]
     for pair in (drafts, wholes), (wholes, drafts):
-        assert calls(command, "--zip", files(*pair)) == set()
-        if command in SCORED:
-            assert table(command, "--zip", files(*pair), columns="differences") == [["."]] * 150
+        assert calls(files(*pair)) == set()
+        assert table(command, "--zip", files(*pair), columns="differences") == [["."]] * 150

@@ -96,20 +96,6 @@ def test_every_worn_copy_is_found_in_later_rounds_and_by_a_profile(letters, spac
         assert middles == pytest.approx([sum(place) / 2 for place in places], abs=10)
 
 
-@alphabets
-@pytest.mark.parametrize("spacing", [0, 30_000])
-def test_sw_says_when_it_lists_only_one_of_several_copies(letters, spacing, tmp_path):
-    random = Random(2)
-    gene = random_sequence(random, 80, letters)
-    command = "search --method sw --evalue 1e-5", write_fasta(tmp_path / "q.fa", {"gene": gene})
-    for count, notes in (1, 0), (2, 1):
-        target, _ = planted(random, [gene] * count, spacing, letters)
-        database = write_fasta(tmp_path / "t.fa", [target, target])
-        outcome = aligncli(*command, database, "--no-header -f tsv")
-        assert (len(outcome.rows), outcome.err.count("--top")) == (2, notes)
-        assert aligncli(*command, database, "--top 1").err == ""
-
-
 @methods
 def test_a_shared_repeat_hides_no_true_hit_in_the_same_target(options):
     random = Random(3)
@@ -278,21 +264,13 @@ def test_a_query_whose_later_copies_are_not_seeded_gets_a_note(letters, length):
     unit = random_sequence(Random(13), length, letters)
     few, many = (aligncli("search --method blast -l", unit * count, unit) for count in (9, 80))
     assert few.err == ""
-    assert "--method sw --top N" in many.err
+    assert "has a long tandem repeat" in many.err
     assert (
         len(
             table("search --method sw --top 99 --evalue 1e-9 -l", unit * 80, unit, columns="qstart")
         )
         == 80
     )
-
-
-def test_a_profile_says_when_it_lacks_much_of_a_row(tmp_path):
-    whole = random_sequence(Random(14), 200, AMINO_ACIDS)
-    for length, is_noted in (110, True), (190, False):
-        parts = [(whole[:at] + "W" + whole[at + 1 : length]).ljust(200, "-") for at in (10, 20)]
-        family = write_fasta(tmp_path / "family.afa", [whole, *parts])
-        assert ("leaves out 90" in aligncli("search --profile", family, family).err) == is_noted
 
 
 def test_dna_that_is_masked_with_x_is_not_taken_for_protein(tmp_path):

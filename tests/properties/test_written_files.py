@@ -75,6 +75,7 @@ class Files:
 
     def run(self, command, *arguments):
         inputs = [self.queries] if command.startswith("msa") else [self.queries, self.target]
+        inputs[1:1] = ["-r"] * command.startswith("compare")
         return aligncli(command, *inputs, self.case.options, *arguments)
 
     def written(self, command, file_format, *arguments, name="out"):
@@ -151,7 +152,7 @@ def test_an_alignment_of_no_columns_is_refused(file_format, tmp_path):
 
 def test_the_other_files_of_msa(files):
     tree, tables = files.folder / "tree", [files.folder / name for name in ("one", "other")]
-    options = "--tree-out", tree, "--distances-out", tables[0], "--identities-out", tables[1]
+    options = "--guide-tree-out", tree, "--distances-out", tables[0], "--identities-out", tables[1]
     page = text_in(files.written("msa", "html", *options))
     assert all(name in page for name in files.names)
     labels = [name.replace("\t", "_") for name in files.names]
@@ -216,10 +217,8 @@ def test_samtools_takes_our_sam(files, peers):
     assert {line.split("\t")[0] for line in ours} == set(map(one_word, files.names))
 
 
-@pytest.mark.parametrize(("name", "command"), list(zip(CASES, cycle(["global", "local"]))))
-def test_bcftools_takes_our_vcf(name, command, peers, tmp_path):
-    files = Files(CASES[name], tmp_path)
-    if path := files.written(command, "vcf"):
+def test_bcftools_takes_our_vcf(files, peers):
+    if path := files.written("compare --samples records", "vcf"):
         back = peers.htslib("bcftools", "norm", "-c", "e", "-f", files.target, path)
         ours, theirs = (
             [line.upper() for line in text.splitlines() if not line.startswith("##")]

@@ -39,9 +39,12 @@ class _Contents:
         self._alphabet = alphabet
         self.letters, self.variants, self.titles = bytearray(), bytearray(), bytearray()
         self.starts, self.title_starts = array("Q", [0]), array("Q", [0])
+        self.circles = array("Q")
         self._bytes_of: dict[int, int] = {}  # for text, which has no fixed codes
 
     def add(self, record: Record) -> None:
+        if record.is_circle:
+            self.circles.append(len(self.starts) - 1)
         self.letters += self._spell(record) if self._alphabet.is_open else record.letters.encode()
         self.titles += f"{record.name} {record.description}".encode(errors="surrogatepass")
         self.starts.append(len(self.letters))
@@ -85,6 +88,7 @@ class _Contents:
             _SAMPLE_STEP,
             spellings,
             bytes(symbols).ljust(256, b"\xff"),
+            circles=len(self.circles),
         )
 
 
@@ -111,8 +115,8 @@ def _sections(
     contents: _Contents, header: IndexHeader, shows_progress: bool
 ) -> Iterator[memoryview]:
     yield memoryview(header.pack())
-    tables = contents.starts, contents.title_starts
-    for section in (*tables, contents.titles, contents.letters, contents.variants):
+    tables = contents.starts, contents.title_starts, contents.titles, contents.circles
+    for section in (*tables, contents.letters, contents.variants):
         yield memoryview(section)
     if not header.has_fm_index:
         return

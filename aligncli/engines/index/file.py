@@ -5,15 +5,15 @@ import os
 import struct
 from bisect import bisect_left
 from codecs import charmap_decode
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
 
 from aligncli import native
 from aligncli.core.alphabets import ALPHABETS
 from aligncli.core.errors import DataError
-from aligncli.core.records import Record, Reference
-from aligncli.core.views import View
+from aligncli.core.records import Annotation, Record, Reference, grouped
+from aligncli.core.views import WHOLE, View
 from aligncli.engines.index.layout import (
     MAGIC,
     PAGE_BYTES,
@@ -58,11 +58,15 @@ class IndexFile:
     """An open index, which gives its records back and finds where a pattern may occur."""
 
     def __init__(
-        self, path: str, contents: bytes | None = None, whole_header: bool = False
+        self,
+        path: str,
+        contents: bytes | None = None,
+        whole_header: bool = False,
+        are_circles: bool = False,
     ) -> None:
         """Opens the file. With `contents`, the index is in memory and `path` only names it."""
         self.path, self._contents = path, contents
-        self._whole_header = whole_header
+        self._whole_header, self._are_circles = whole_header, are_circles
         self._bytes: bytes | mmap.mmap
         self._status: os.stat_result | None
         self._bytes, self._status = (contents, None) if contents else _mapped(path)
@@ -78,15 +82,16 @@ class IndexFile:
             raise damaged(path, f"{cause}, with {size:,} bytes for {layout.file_bytes:,}")
         self.alphabet = ALPHABETS[header.alphabet]
         self.spellings = header.spellings
-        self.size = header.letters
+        self.size, self.record_count = header.letters, header.records
         self.has_fm_index = header.has_fm_index
         self._variant_spellings = header.variant_spellings
         self._pages = native.Pages(memoryview(self._bytes), layout.pages)
         if size <= _CHECKED_AT_ONCE:
             self.check()
 
-    def __reduce__(self) -> tuple[type["IndexFile"], tuple[str, bytes | None, bool]]:
-        return IndexFile, (os.path.abspath(self.path), self._contents, self._whole_header)
+    def __reduce__(self) -> tuple[type["IndexFile"], tuple[str, bytes | None, bool, bool]]:
+        reading = self._whole_header, self._are_circles
+        return IndexFile, (os.path.abspath(self.path), self._contents, *reading)
 
     @contextmanager
     def reporting_damage(self) -> Iterator[None]:
@@ -118,32 +123,40 @@ class IndexFile:
             for offset in range(0, size, _CHECKED_AT_ONCE):  # in steps, to notice Ctrl-C
                 self._pages.check(offset, min(_CHECKED_AT_ONCE, size - offset))
 
+    @cached_property
+    def circles(self) -> Sequence[int]:
+        """The numbers of the records that are circles, in order."""
+        if self._are_circles:
+            return range(self.record_count)
+        with self.reporting_damage():
+            table = self._read(self._layout.circles_offset, 8 * self._header.circles)
+        return memoryview(table).cast("Q").tolist()
+
+    def _is_circle(self, number: int) -> bool:
+        return bisect_left(self.circles, number) < bisect_left(self.circles, number + 1)
+
     @property
     def references(self) -> Iterator[Reference]:
-        """The name and the length of each record."""
+        """The name, the length and the topology of each record."""
         with self.reporting_damage():
-            for record in map(self.without_letters, range(self._header.records)):
-                yield Reference(record.name, record.full_length)
+            for number in range(self.record_count):
+                record = self.without_letters(number)
+                yield Reference(record.name, record.full_length, self._is_circle(number))
+
+    def record(self, number: int) -> Record:
+        """A whole record, as it was given."""
+        record = self.part(number, 0, self._starts[number + 1] - self._starts[number])
+        record.view, record.annotation = WHOLE, Annotation(self._is_circle(number))
+        return record
 
     def chunks(self) -> Iterator[list[Record]]:
-        """The records as they were given."""
-        chunk: list[Record] = []
-        size = 0
-        with self.reporting_damage():
-            for number in range(self._header.records):
-                bare = self.without_letters(number)
-                letters = self.letters(number, 0, bare.full_length)
-                chunk.append(Record(bare.name, letters, bare.description))
-                size += len(letters)
-                if size >= _CHUNK_LETTERS or len(chunk) >= _CHUNK_RECORDS:
-                    yield chunk
-                    chunk, size = [], 0
-        if chunk:
-            yield chunk
+        """All the records, some at a time."""
+        records = map(self.record, range(self.record_count))
+        return (chunk for _, chunk in grouped(records, (_CHUNK_LETTERS, _CHUNK_RECORDS)))
 
     def runs_of_records(self, letters: int, records: int) -> Iterator[tuple[int, int]]:
         """The first and the end of runs of whole records, each of about this size."""
-        first, count = 0, self._header.records
+        first, count = 0, self.record_count
         while first < count:
             full = bisect_left(self._starts, self._starts[first] + letters, first + 1, count)
             end = min(full, first + records)
@@ -201,7 +214,11 @@ class IndexFile:
         """The letters of all the records, as the kernels read them."""
         layout = self._layout
         return native.Text(
-            self._pages, layout.letters_offset, layout.starts_offset, self._header.records
+            self._pages,
+            layout.letters_offset,
+            layout.starts_offset,
+            self.record_count,
+            self.circles,
         )
 
     def piece_filter(self, matching: "native.Matching", most_places: int) -> "native.PieceFilter":
@@ -220,7 +237,7 @@ class IndexFile:
     @cached_property
     def _starts(self) -> memoryview:
         with self.reporting_damage():
-            table = self._read(self._layout.starts_offset, 8 * (self._header.records + 1))
+            table = self._read(self._layout.starts_offset, 8 * (self.record_count + 1))
         starts = memoryview(table).cast("Q")
         if (starts[0], starts[-1]) != (0, self.size):
             raise damaged(self.path, "its records do not add up to its letters")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from aligncli.core.errors import DataError
 
 MAGIC = b"\x89ALNIDX\n"
-VERSION = 2
+VERSION = 3
 PAGE_BYTES = 4096
 BLOCK_BYTES = 64
 BLOCK_ROWS = 64
@@ -20,7 +20,12 @@ NO_CHARACTER = "\ufffe"  # which a character map refuses to decode
 
 _ALPHABETS = ("dna", "protein", "text")
 _OPENING = struct.Struct("<8sI")  # the same in every format
-_FIELDS = {1: struct.Struct("<8sIIQQQQIII1024s256s"), 2: struct.Struct("<8sIIQQQQIII1024s256sII")}
+# Each format adds fields at the end. An earlier one has these values for them.
+_FIELDS = {
+    version: struct.Struct(f"<8sIIQQQQIII1024s256s{added}")
+    for version, added in {1: "", 2: "II", 3: "IIQ"}.items()
+}
+_EARLIER_VALUES = False, True, 0
 _CHECKSUM = struct.Struct("<I")
 
 
@@ -48,6 +53,7 @@ class IndexHeader:
     symbols: bytes  # and its symbol in the BWT
     has_variants: bool = False  # whether any letter is in lower case, or is U in DNA
     has_fm_index: bool = True
+    circles: int = 0  # how many of the records are
 
     @property
     def variant_spellings(self) -> str:
@@ -75,6 +81,7 @@ class IndexHeader:
             self.symbols,
             self.has_variants,
             self.has_fm_index,
+            self.circles,
         )
         return fields + _CHECKSUM.pack(zlib.crc32(fields))
 
@@ -93,8 +100,9 @@ class IndexHeader:
             raise damaged(path, "its header makes no sense")
         if zlib.crc32(page[: fields.size]) != _CHECKSUM.unpack_from(page, fields.size)[0]:
             raise damaged(path, "its header fails its checksum")
-        _, _, alphabet, *numbers, count, spellings, symbols = _FIELDS[1].unpack_from(page)
-        has_variants, has_fm_index = fields.unpack_from(page)[-2:] if version > 1 else (0, 1)
+        _, _, alphabet, *numbers, count, spellings, symbols = common = _FIELDS[1].unpack_from(page)
+        added = fields.unpack_from(page)[len(common) :]
+        has_variants, has_fm_index, circles = added + _EARLIER_VALUES[len(added) :]
         letters, records, title_bytes, partition_letters, overlap, sample_step = numbers
         if not (
             alphabet < len(_ALPHABETS)
@@ -119,6 +127,7 @@ class IndexHeader:
             symbols,
             bool(has_variants),
             bool(has_fm_index),
+            circles,
         )
 
 
@@ -130,6 +139,7 @@ class IndexLayout:
         self.starts_offset = self._add(8 * (header.records + 1))
         self.title_starts_offset = self._add(8 * (header.records + 1))
         self.titles_offset = self._add(header.title_bytes)
+        self.circles_offset = self._add(8 * header.circles)
         self.letters_offset = self._add(header.letters)
         self.variants_offset = self._add(variant_bytes(header.letters) * header.has_variants)
         self.partitions = []

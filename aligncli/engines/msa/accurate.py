@@ -5,14 +5,13 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import LimitError
 from aligncli.core.trees import GuideTree
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import average_linkage, full_length, mostly_unknown
 from aligncli.engines.msa.distances import distance_rows, near_copy_distance
 from aligncli.engines.msa.rows import GAP, packed
-from aligncli.engines.msa.scores import pair_model
+from aligncli.engines.msa.scores import GivenScores, pair_model
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_alone, run_in_order
@@ -47,13 +46,17 @@ def _bytes_needed(lengths: Sequence[int]) -> tuple[int, int]:
 
 
 def align_accurately(
-    sequences: list[bytes], alphabet: Alphabet, tree: GuideTree | None, threads: int, memory: Memory
+    sequences: list[bytes],
+    scores: GivenScores,
+    tree: GuideTree | None,
+    threads: int,
+    memory: Memory,
 ) -> tuple[list[bytes], GuideTree]:
     """Aligns for maximum expected accuracy, and gives the rows and the guide tree.
 
     The sequences are distinct, not empty, and in order of length.
     """
-    lengths = list(map(len, sequences))
+    lengths, alphabet = list(map(len, sequences)), scores.scheme.alphabet
     if lengths[-1] > _LONGEST:
         raise LimitError(
             "accurate length",
@@ -63,7 +66,7 @@ def align_accurately(
     memory.require(shared + each, "the accurate method", "accurate memory")
     threads = min(threads, (memory.free - shared) // each)
     posteriors = native.Posteriors(packed(sequences))
-    misaligned = _fill(posteriors, lengths, alphabet, threads)
+    misaligned = _fill(posteriors, lengths, scores, threads)
     tree = tree or _guide_tree(sequences, alphabet.unknown_code, misaligned, threads)
     weights, least_link = tree.weights(), tuning.TUNINGS[alphabet.name].least_link
 
@@ -90,13 +93,14 @@ def align_accurately(
 
 
 def _fill(
-    posteriors: "native.Posteriors", lengths: list[int], alphabet: Alphabet, threads: int
+    posteriors: "native.Posteriors", lengths: list[int], scores: GivenScores, threads: int
 ) -> list[list[float]]:
     """Computes the posteriors of all pairs.
 
     Returns a lower triangle, with the share of each pair's letters that are likely misaligned.
     """
-    model, before = pair_model(alphabet, lengths), [0, *accumulate(lengths)]
+    model, before = pair_model(scores, lengths), [0, *accumulate(lengths)]
+    alphabet = scores.scheme.alphabet
     least = tuning.TUNINGS[alphabet.name].least_posterior
     queries = [_Query(number, length * before[number]) for number, length in enumerate(lengths)]
 

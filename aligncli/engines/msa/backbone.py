@@ -45,9 +45,9 @@ def align_around_backbone(
     """
     alphabet = scores.scheme.alphabet
     chosen = [sequences[index] for index in members]
-    rows, backbone_tree = align_accurately(chosen, alphabet, None, threads, memory)
+    rows, backbone_tree = align_accurately(chosen, scores, None, threads, memory)
     backbone = native.Backbone(rows, backbone_tree.weights())
-    model = pair_model(alphabet, list(map(len, chosen)))
+    model = pair_model(scores, list(map(len, chosen)))
     least = tuning.TUNINGS[alphabet.name].least_posterior
     threads = memory.threads_for(thread_bytes(len(sequences[-1])), threads, "adding to the core")
     half, leaves = tuning.PARTNERS // 2, backbone_tree.leaves()

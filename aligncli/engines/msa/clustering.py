@@ -124,13 +124,7 @@ def fragments_last(
         core = guide_tree(compared, unknown, method, threads, memory)
     else:
         core = _single_linkage_in_parts(compared, unknown, threads, memory)
-    merges = [
-        merge._replace(left=merge.left + len(late), right=merge.right + len(late))
-        for merge in core.merges
-    ]
-    for leaf in reversed(range(len(late))):
-        merges.append(Merge(len(sequences) + len(merges) - 1, leaf))
-    return GuideTree(merges).widened_to([[index] for index in late + clustered])
+    return core.with_late_leaves(len(late)).widened_to([[at] for at in clustered + late[::-1]])
 
 
 def _single_linkage_in_parts(

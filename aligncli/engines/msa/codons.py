@@ -9,12 +9,16 @@ from aligncli.core.multiple_alignments import Insertion, MultipleAlignment, Plac
 from aligncli.core.records import Record
 from aligncli.core.translation import Frames, residues
 from aligncli.core.views import View
+from aligncli.engines.msa.clustering import evenly_spaced
 from aligncli.engines.msa.rows import packed
-from aligncli.engines.msa.scores import default_scores
+from aligncli.engines.msa.scores import local_scoring
 from aligncli.engines.pairwise.scored import local_scores
 
 _RUNS = re.compile(r"-+|[^-]+")
-MOST_RELATIVES, _CODONS_COMPARED, _GAP_COSTS = 12, 300, (15, 1)
+_INNER_GAP = re.compile(r"(?<=[^-])-+(?=[^-])")
+_EARLY_STOP = re.compile(r"(?:...)*?TA[AG]-*[^-]")
+_ROWS_CHECKED, _MOST_BROKEN = 100, 0.2
+MOST_RELATIVES, _CODONS_COMPARED = 12, 300
 _CLEAR_FACTOR, _CLEAR_LEAD = 1.5, 15  # of one frame's score over the others'
 _SHORTEST_PIECE = 12  # bases; fewer occur by chance
 _TELLING_CODONS = 60  # a wrong frame this long seldom lacks a stop
@@ -45,8 +49,7 @@ class FrameFinder:
     def __init__(self, genetic_code: int) -> None:
         self._code, self._relatives = genetic_code, list[bytes]()
         self._genes: list[tuple[str, int]] = []  # theirs, and where the first codon starts
-        table = [round(score) for row in default_scores(PROTEIN) for score in row]
-        self._scoring = native.Scoring(table, len(PROTEIN.letters), *_GAP_COSTS)
+        self._scoring = local_scoring(PROTEIN)
 
     def learn(self, protein: Record) -> None:
         """Takes a protein for a relative, if there is room."""
@@ -99,6 +102,21 @@ def _whole_codons(bases: str, genetic_code: int) -> str:
     return residues(codes.codes(0, 0, len(bases) // 3))
 
 
+def is_codon_alignment(alignment: MultipleAlignment) -> bool:
+    """Whether the rows are plainly coding DNA whose gaps keep the frame of the first column."""
+    if not alignment.alphabet.has_strands or alignment.length % 3:
+        return False
+    rows = [alignment.rows[at] for at in evenly_spaced(range(len(alignment.rows)), _ROWS_CHECKED)]
+    inner_gaps = [gap.span() for row in rows for gap in _INNER_GAP.finditer(row)]
+    if any(start % 3 or end % 3 for start, end in inner_gaps):
+        return False
+    # Only TAA and TAG are stops in nearly every genetic code.
+    genes = [DNA.fold(row).rstrip("-") for row in rows]
+    broken = sum(bool(_EARLY_STOP.match(gene)) for gene in genes)
+    is_telling = inner_gaps or alignment.length >= 3 * _TELLING_CODONS
+    return broken <= _MOST_BROKEN * len(rows) and bool(is_telling or genes[0].startswith("ATG"))
+
+
 def translated_row(row: str, protein: Record) -> str | None:
     """A gene's row as that of its protein, or None if a gap splits a codon."""
     letters = iter(protein.letters)
@@ -122,7 +140,7 @@ def placed_as_dna(placed: PlacedRow) -> PlacedRow:
         done, first = 3 * (start + len(letters)), max(3 * start + placed.record.view.before, 0)
         insertions.append(Insertion(3 * column, first, bases[3 * start : done].lstrip("-")))
     row = _as_codons(placed.row, "".join(kept) + bases[done:])
-    return PlacedRow(placed.record.as_given, row, insertions)
+    return placed._replace(record=placed.record.as_given, row=row, insertions=insertions)
 
 
 def _as_codons(row: str, bases: str) -> str:

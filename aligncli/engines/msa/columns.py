@@ -1,4 +1,4 @@
-"""What the columns of an existing alignment hold: gaps, variation, a consensus and differences."""
+"""What the columns of an existing alignment hold: gaps, variation and differences."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -10,6 +10,7 @@ from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.runtime.threads import run_alone
 
 _UNKNOWN, _GAP = 254, 255
+_SHARE_OF_SNPS = 0.95  # not all, since snp-sites takes a code such as R for a letter of its own
 _ROWS_AT_A_TIME = 255  # so that a byte holds their counts
 
 
@@ -25,6 +26,7 @@ class Columns:
         for code, group in enumerate(groups):
             for character in group:
                 table[ord(character)] = code
+        self._table = bytes(table)
         self._codes = np.empty((len(alignment.rows), alignment.length), np.uint8)
         for own, row in zip(self._codes, alignment.rows, strict=True):
             own[:] = np.frombuffer(row.encode().translate(table), np.uint8)
@@ -47,24 +49,17 @@ class Columns:
         """The columns with two different known letters."""
         return _numbers((self._counts > 0).sum(axis=0) > 1)
 
-    def consensus(self) -> str:
-        """The commonest known letter of each column, the earliest of equals.
+    def are_snps_alone(self) -> bool:
+        """Whether the constant columns have been dropped, as `--variable` and snp-sites do."""
+        kinds = (self._counts > 0).sum(axis=0)
+        is_varied = (kinds > 1).sum() >= _SHARE_OF_SNPS * (kinds > 0).sum()
+        # A deep and old family has few constant columns too, but more letters in each.
+        return bool(is_varied and 2 * (kinds == 2).sum() >= (kinds > 1).sum() > 0)
 
-        A column is left out if most rows have a gap there.
-        """
-        counts, letters = self._counts, self._letters + self._alignment.alphabet.unknown
-        best, highest = counts.argmax(axis=0), counts.max(axis=0)
-        best[highest == 0] = len(self._letters)
-        for column in np.flatnonzero(((counts == highest).sum(axis=0) > 1) & (highest > 0)):
-            tied = np.flatnonzero(counts[:, column] == highest[column])
-            best[column] = self._codes[np.isin(self._codes[:, column], tied).argmax(), column]
-        spelt = "".join(letters[best[column]] for column in self.with_few_gaps(50))
-        return spelt.replace("T", "U") if self._alignment.is_rna else spelt
-
-    def rare_letters(self, columns: Sequence[int]) -> list[list[int]]:
-        """For each row, those of the columns where it has a known letter but not the commonest."""
+    def rare_letters(self, columns: Sequence[int], consensus: str) -> list[list[int]]:
+        """For each row, those columns where it has a known letter but not the consensus's."""
         chosen = np.array(columns, np.intp)
-        commonest = self._counts[:, chosen].argmax(axis=0)
+        commonest = np.frombuffer(consensus.encode().translate(self._table), np.uint8)[chosen]
         own = (row[chosen] for row in self._codes)
         return [chosen[(codes != commonest) & (codes < _UNKNOWN)].tolist() for codes in own]
 

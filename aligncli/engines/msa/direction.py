@@ -2,14 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from heapq import nlargest
 from math import log, sqrt
 from typing import NamedTuple
 
+from aligncli import native
 from aligncli.core.alphabets import DNA, reverse_complement
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.records import Record
 from aligncli.engines.msa.codons import likeness_to_a_gene
+from aligncli.engines.pairwise.batches import Batch
+from aligncli.engines.pairwise.strands import reversed_pairs
 
 # So many lengths of k-mers describe a family; more would only add chance matches.
 _REMEMBERED_LENGTHS = 50
@@ -23,6 +27,9 @@ _LEAST_SURPRISE = 16
 # For a guess, it is enough that one strand leads by so many standard deviations. Of unrelated
 # records, about one in a hundred does.
 _LEAST_LEAD = 3.5
+# A record in no family is aligned with so many of the main one, in tables of at most this size.
+_MODELS, _MOST_CELLS = 3, 10**8
+
 _BASES = "ACGT"
 _KNOWN_STRETCH = re.compile(f"[{_BASES}]+")
 
@@ -42,6 +49,7 @@ class FixedDirection:
         self._seen = _SeenKmers(max(fixed.length, 1), needs_proof)
         for record in fixed.records:
             self._seen.place(DNA.fold(record.letters), 0)
+        self._models = _models(record.letters for record in fixed.records)
         self._seen.stop_learning()  # so that no record's fate depends on those before it
 
     def is_reversed(self, record: Record) -> bool:
@@ -49,6 +57,8 @@ class FixedDirection:
         is_flipped, family = self._seen.place(DNA.fold(record.letters), 1)
         if family == 0:
             return is_flipped
+        if (is_distant := _distant_strand(record.letters, self._models)) is not None:
+            return is_distant
         gain = _gain_from_flipping(record, self._genetic_code) if self._genetic_code else 0
         return gain > 0 if gain else is_flipped and not self._needs_proof
 
@@ -72,13 +82,18 @@ def reversed_records(
         families.setdefault(placement.family, []).append(index)
     found: list[int] = []
     directions: list[bool] = []
+    models: list[str] = []  # of the main family, on its strand
     for members in sorted(families.values(), key=lambda each: (each[0] >= fixed, -len(each))):
         voters = [index for index in members if index < fixed] or members
         flips = [placements[index].is_flipped for index in voters]
         usual = Counter(flips).most_common(1)[0][0] if needs_proof else flips[0]
         if not needs_proof and len(members) == 1 and members[0] >= max(fixed, 1):
             usual = directions[0]  # it may be a distant relative of the main family
-        if genetic_code and members[0] >= fixed:
+        longest = max(members, key=lambda index: len(records[index].letters))
+        is_distant = _distant_strand(records[longest].letters, models)
+        if is_distant is not None and members[0] >= fixed:
+            usual = placements[longest].is_flipped != is_distant
+        elif genetic_code and members[0] >= fixed:
             gain = sum(
                 _gain_from_flipping(records[index], genetic_code)
                 * (1 if placements[index].is_flipped == usual else -1)
@@ -86,8 +101,27 @@ def reversed_records(
             )
             usual ^= gain > 0
         directions.append(usual)
+        models = models or _models(
+            records[index].letters for index in members if placements[index].is_flipped == usual
+        )
         found += [index for index in members if placements[index].is_flipped != usual]
     return sorted(index for index in found if index >= fixed)
+
+
+def _models(sequences: Iterable[str]) -> list[str]:
+    return nlargest(_MODELS, sequences, key=len)
+
+
+def _distant_strand(letters: str, models: list[str]) -> bool | None:
+    """Whether a record that shares few k-mers is reversed, if local alignments tell."""
+    targets = [Record("", each) for each in models if len(each) * len(letters) <= _MOST_CELLS]
+    if not targets:
+        return None
+    batch = Batch([Record("", letters)], targets, [(0, 0, len(targets))])
+    on_minus, on_plus = (
+        reversed_pairs(each, native.Monitor()) for each in (batch, batch.flipped())
+    )
+    return None if len(on_minus) == len(on_plus) else len(on_minus) > len(on_plus)
 
 
 def _gain_from_flipping(gene: Record, genetic_code: int) -> int:

@@ -4,10 +4,12 @@ from dataclasses import replace
 
 from aligncli import native
 from aligncli.core.trees import GuideTree, Merge
+from aligncli.engines.msa.clustering import tree_for
 from aligncli.engines.msa.progressive import TRACE_BYTES, Joiner, ProfileOf, RowGroup, merge_groups
 from aligncli.engines.msa.relatives import following_relatives
 from aligncli.engines.msa.rows import GAP_BYTE, with_gaps_leftmost
 from aligncli.engines.msa.scores import GivenScores, profile_costs
+from aligncli.engines.msa.unrelated import in_related_groups
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.threads import run_alone
 
@@ -37,6 +39,17 @@ def align_fast(
     """Aligns distinct, non-empty sequences progressively, and then refines the rows."""
     rows = align_progressively(sequences, scores, tree, threads)
     return _refined(rows, tree.weights(), tree, _joiner(scores, len(sequences)))
+
+
+def align_insertions(scores: GivenScores, memory: Memory, runs: list[bytes]) -> list[bytes]:
+    """Aligns the different insertions at one place, which are in order of length."""
+    alphabet = scores.scheme.alphabet
+
+    def align(related: list[bytes]) -> list[bytes]:
+        tree = tree_for(related, alphabet, None, 1, memory)
+        return align_fast(related, scores, tree, 1)
+
+    return in_related_groups(align, runs) if alphabet.has_strands else align(runs)
 
 
 def align_progressively(

@@ -3,19 +3,20 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from aligncli import native
 from aligncli.core.multiple_alignments import Insertion, MultipleAlignment, PlacedRow
 from aligncli.core.records import Record, grouped
-from aligncli.engines.msa.clustering import fragments_last
-from aligncli.engines.msa.fast import align_fast
+from aligncli.core.views import Span
+from aligncli.engines.msa.fast import align_insertions
 from aligncli.engines.msa.insertions import whole_rows
 from aligncli.engines.msa.progressive import Joiner
 from aligncli.engines.msa.relatives import Relatives
-from aligncli.engines.msa.rows import encode_row, gap_runs, spell
+from aligncli.engines.msa.rows import GAP, encode_row, gap_runs, spell
 from aligncli.engines.msa.scores import GivenScores, profile_costs
+from aligncli.engines.msa.unrelated import fitting_no_row
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import Cluster, run_in_order
@@ -66,7 +67,7 @@ class Placer:
 
     @cached_property
     def _consensus(self) -> bytes:
-        return self._profile.consensus()
+        return self._profile.consensus(self.scores.scheme.alphabet.unknown_code)
 
     @cached_property
     def _joiner(self) -> Joiner:
@@ -83,11 +84,37 @@ class Placer:
             native.ColumnCounts([codes], [1]), self._profile, monitor, (codes, self._consensus)
         )
         placed = without_insertions(record, spell(pattern, record.letters), fixed_pattern)
-        if len(self._copies) > 1:  # one row is outvoted by none
-            row = encode_row(placed.row, alphabet)
-            if better := self._relatives.better_row(codes, row, len(self._copies)):
-                return PlacedRow(record, spell(better, record.letters))
+        row = encode_row(placed.row, alphabet)
+        # One row is outvoted by none.
+        count = len(self._copies)
+        if count > 1 and (better := self._relatives.better_row(codes, row, count)):
+            return PlacedRow(record, spell(better, record.letters))
+        if alphabet.has_strands and (unlike := self._unlike(codes, pattern, fixed_pattern)):
+            stretches = fitting_no_row(unlike, row, self._consensus, list(self._copies))
+            return _with_inserted(placed, stretches) if stretches else placed
         return placed
+
+    def _unlike(self, codes: bytes, pattern: bytes, fixed_pattern: bytes) -> list[Span]:
+        """The fixed columns in which a sequence, with its insertions, is unlike the consensus."""
+        pair = native.spread_row(codes, pattern), native.spread_row(self._consensus, fixed_pattern)
+        return [
+            (start - fixed_pattern.count(GAP, 0, start), end - fixed_pattern.count(GAP, 0, end))
+            for start, end in native.unrelated_stretches(*pair, len(self._copies) == 1)
+        ]
+
+
+def _with_inserted(placed: PlacedRow, stretches: list[Span]) -> PlacedRow:
+    """Makes one insertion of all the letters in each stretch of columns, or at its edges."""
+    row, insertions = placed.row, list(placed.insertions)
+    for start, end in stretches:
+        before = [each for each in insertions if each.column < start]
+        after = [each for each in insertions if each.column > end]
+        first = start - row.count("-", 0, start) + sum(len(each.letters) for each in before)
+        behind = len(row) - end - row.count("-", end) + sum(len(each.letters) for each in after)
+        letters = placed.record.letters[first : len(placed.record.letters) - behind]
+        row = row[:start] + "-" * (end - start) + row[end:]
+        insertions = [*before, Insertion(start, first, letters), *after]
+    return PlacedRow(placed.record, row, insertions, has_unrelated=True)
 
 
 def without_insertions(record: Record, row: str, pattern: bytes) -> PlacedRow:
@@ -114,8 +141,4 @@ def with_aligned_insertions(
     width = len(rows[0].row) + longest.total()
     memory.require(_BYTES_PER_CELL * width * len(rows), "keeping insertions", "insertion memory")
 
-    def align(runs: list[bytes]) -> list[bytes]:
-        tree = fragments_last(runs, scores.scheme.alphabet.unknown_code, 1, memory)
-        return align_fast(runs, scores, tree, 1)
-
-    return whole_rows(rows, scores.scheme.alphabet, align)
+    return whole_rows(rows, scores.scheme.alphabet, partial(align_insertions, scores, memory))

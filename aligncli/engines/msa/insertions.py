@@ -55,7 +55,7 @@ def whole_rows(
         FittedRow(
             encode_row(row, alphabet), [(at, alphabet.encode(run)) for at, _, run in inserted]
         )
-        for _, row, inserted in rows
+        for _, row, inserted, _ in rows
     ]
     records = [each.record for each in rows]
     aligned = zip(with_insertions(fitted_rows, align), records, strict=True)

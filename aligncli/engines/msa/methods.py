@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 
 from aligncli.core.alphabets import Alphabet
@@ -14,10 +15,12 @@ from aligncli.engines.msa.backbone import align_around_backbone, choose_backbone
 from aligncli.engines.msa.clustering import tree_for
 from aligncli.engines.msa.distances import distance_rows
 from aligncli.engines.msa.exact import align_exactly
-from aligncli.engines.msa.fast import add_to_alignment, align_fast, threads_within
+from aligncli.engines.msa.fast import add_to_alignment, align_fast, align_insertions, threads_within
+from aligncli.engines.msa.outliers import family_size
 from aligncli.engines.msa.relatives import following_relatives
 from aligncli.engines.msa.rows import GAP_BYTE, encode_row, spell, with_gaps_leftmost
 from aligncli.engines.msa.scores import GivenScores
+from aligncli.engines.msa.unrelated import with_unrelated_apart
 from aligncli.runtime.memory import Memory
 
 
@@ -50,18 +53,19 @@ class MultipleAligner:
         distinct = sorted(copies, key=lambda sequence: (len(sequence), sequence))
         groups = [copies[sequence] for sequence in distinct]
         guide = tree and tree.restricted_to([group[0] for group in groups])
-        method, backbone = self._method_for(distinct)
+        method, unrelated = self.method, list[int]()
         if method == "exact":  # first, so that a refusal comes at once
             rows = align_exactly(sequences, self.scores.scheme, self.memory)
             guide = guide or self._tree(distinct)
         else:
-            aligned, guide = self._align_distinct(distinct, method, backbone, guide)
-            aligned = following_relatives(with_gaps_leftmost(aligned, self.alphabet), self.alphabet)
+            method, aligned, guide = self._align_with_outliers(distinct, guide)
+            aligned, unrelated = self._with_unrelated_apart(aligned, 0)
             row_of = {b"": GAP_BYTE * len(aligned[0])}
             row_of.update(zip(distinct, aligned, strict=True))
             rows = [row_of[sequence] for sequence in sequences]
         tree = tree or guide.widened_to([groups[0] + empty, *groups[1:]])
-        return self._spelt(records, rows, method), tree
+        numbers = sorted(index for number in unrelated for index in groups[number])
+        return self._spelt(records, rows, method, numbers), tree
 
     def join(
         self, existing: MultipleAlignment, additions: Sequence[MultipleAlignment]
@@ -72,12 +76,36 @@ class MultipleAligner:
         first, *groups = ([encode_row(row, self.alphabet) for row in part.rows] for part in parts)
         threads = threads_within(self.memory, [*first, *chain(*groups)], self.threads)
         rows = add_to_alignment(first, groups, self.scores, threads)
-        return self._spelt(records, rows, "fast")
+        # The columns of a second alignment stay together too.
+        fixed = len(first) if all(len(group) == 1 for group in groups) else len(rows)
+        rows, unrelated = self._with_unrelated_apart(rows, fixed)
+        return self._spelt(records, rows, "fast", unrelated)
 
     def distances(self, records: Sequence[Record]) -> Iterator[list[float]]:
         """The square matrix of the distances that guide trees are built on, a row at a time."""
         sequences = [self.alphabet.encode(record.letters) for record in records]
         return distance_rows(sequences, self.alphabet.unknown_code, self.threads)
+
+    def _align_with_outliers(
+        self, sequences: list[bytes], tree: GuideTree | None
+    ) -> tuple[str, list[bytes], GuideTree]:
+        """The method, the rows and the guide tree of distinct sequences in order of length."""
+        count = family_size(sequences, self.alphabet)
+        family, outliers = sequences[:count], sequences[count:]
+        method, backbone = self._method_for(family)
+        own_tree = tree.restricted_to(range(count)) if tree and outliers else tree
+        rows, own_tree = self._align_distinct(family, method, backbone, own_tree)
+        rows = following_relatives(with_gaps_leftmost(rows, self.alphabet), self.alphabet)
+        if outliers:
+            threads = threads_within(self.memory, sequences, self.threads)
+            rows = add_to_alignment(rows, [[each] for each in outliers], self.scores, threads)
+        return method, rows, tree or own_tree.with_late_leaves(len(outliers))
+
+    def _with_unrelated_apart(self, rows: list[bytes], fixed: int) -> tuple[list[bytes], list[int]]:
+        if not self.alphabet.has_strands:
+            return rows, []
+        align = partial(align_insertions, self.scores, self.memory)
+        return with_unrelated_apart(rows, fixed, self.alphabet.unknown_code, align)
 
     def _method_for(self, sequences: list[bytes]) -> tuple[str, list[int]]:
         """The method, and the members of the backbone if it has one."""
@@ -97,7 +125,7 @@ class MultipleAligner:
         if self.tree_method and method == "accurate":
             tree = tree or self._tree(sequences)
         if method == "accurate":
-            return align_accurately(sequences, self.alphabet, tree, self.threads, self.memory)
+            return align_accurately(sequences, self.scores, tree, self.threads, self.memory)
         threads = threads_within(self.memory, sequences, self.threads)
         tree = tree or self._tree(sequences)
         if method == "core":
@@ -109,7 +137,8 @@ class MultipleAligner:
         return tree_for(sequences, self.alphabet, self.tree_method, self.threads, self.memory)
 
     def _spelt(
-        self, records: Sequence[Record], rows: Sequence[bytes], method: str
+        self, records: Sequence[Record], rows: Sequence[bytes], method: str, unrelated: list[int]
     ) -> MultipleAlignment:
         spelt = [spell(row, record.letters) for row, record in zip(rows, records, strict=True)]
-        return MultipleAlignment(records, spelt, self.alphabet, method)
+        names = [records[number].name for number in unrelated]
+        return MultipleAlignment(records, spelt, self.alphabet, method, with_unrelated=names)

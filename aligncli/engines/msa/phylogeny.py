@@ -5,10 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from aligncli import native
-from aligncli.core.errors import DataError
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.trees import GuideTree, Merge
-from aligncli.engines.msa.clustering import MOST_FOR_NEIGHBOUR_JOINING
 from aligncli.engines.msa.columns import Columns
 from aligncli.runtime.threads import run_alone
 
@@ -23,18 +21,19 @@ class Phylogeny(NamedTuple):
     disjoint: int  # which share no column of known letters
 
 
-def neighbour_joining(alignment: MultipleAlignment, columns: Columns) -> Phylogeny:
-    """Distances are Jukes and Cantor's for DNA, and Kimura's for protein."""
-    count = len(alignment.rows)
-    if count > MOST_FOR_NEIGHBOUR_JOINING:
-        raise DataError(
-            f"a tree takes at most {MOST_FOR_NEIGHBOUR_JOINING:,} rows, and there are {count:,}"
-        )
+def neighbour_joining(alignment: MultipleAlignment, columns: Columns, in_snps: bool) -> Phylogeny:
+    """Distances are Jukes and Cantor's for DNA, and Kimura's for protein.
+
+    `in_snps` is for variable columns alone, which say nothing of the share of sites that changed.
+    """
+    count, farthest = len(alignment.rows), alignment.length if in_snps else FARTHEST
     compared, different = columns.differences()
     is_dna = alignment.alphabet.has_strands
 
     def corrected(row: int) -> np.ndarray:
         share = different[row, :row] / np.maximum(compared[row, :row], 1)
+        if in_snps:  # as if the columns that either lacks were like the others
+            return np.asarray(share * alignment.length)
         unchanged, scale = (1 - share / 0.75, 0.75) if is_dna else (1 - share - share**2 / 5, 1)
         distances: np.ndarray = scale * np.log(1 / np.maximum(unchanged, 1e-9))
         return distances.clip(max=FARTHEST)
@@ -42,8 +41,8 @@ def neighbour_joining(alignment: MultipleAlignment, columns: Columns) -> Phyloge
     matrix, saturated, disjoint = native.DistanceMatrix(), 0, 0
     for row in range(count):
         distances, is_disjoint = corrected(row), compared[row, :row] == 0
-        saturated += int((distances == FARTHEST).sum())
+        saturated += 0 if in_snps else int((distances == FARTHEST).sum())
         disjoint += int(is_disjoint.sum())
-        matrix.add(native.DistanceRows([np.where(is_disjoint, FARTHEST, distances).tolist()]))
+        matrix.add(native.DistanceRows([np.where(is_disjoint, farthest, distances).tolist()]))
     merges = run_alone(matrix.neighbour_joining, count - 1, "joins")
     return Phylogeny(GuideTree([Merge(*each) for each in merges]), saturated, disjoint)

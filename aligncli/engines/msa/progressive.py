@@ -44,7 +44,7 @@ class Joiner:
         boxes: list[native._Box] = []
         cells = left.width * right.width
         if max(left.width, right.width) > _LONG_PROFILE:
-            first, second = consensus or (left.consensus(), right.consensus())
+            first, second = consensus or (each.consensus(self.unknown) for each in (left, right))
             boxes = native.unsettled_boxes(first, second, self.unknown, monitor)
             cells = max(map(_cells_in, boxes))
         if cells > _MOST_CELLS:

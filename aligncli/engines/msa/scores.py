@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import count, product, takewhile
 from math import log2
+from operator import sub
+from statistics import fmean
 from typing import NamedTuple
 
 from aligncli import native
@@ -16,9 +18,16 @@ from aligncli.scoring.scheme import Scheme
 
 Table = list[list[float]]
 
+_RESIDUES = {"dna": "ACGT", "protein": "ACDEFGHIKLMNPQRSTVWY"}
+
+
+# The user's gap costs count in the pair HMM within these multiples of the defaults.
+_GAP_FACTORS = 0.2, 5
+_MOST_BITS = 10  # that a pair of letters is worth in it
+
 
 class GivenScores(NamedTuple):
-    """The user's scoring. The exact method takes all of it, and the fast one what was given."""
+    """The user's scoring. The exact method takes all of it, and the others what was given."""
 
     scheme: Scheme
     scores_letters: bool
@@ -39,6 +48,34 @@ def default_scores(alphabet: Alphabet) -> Table:
         [0 if unknown in (one, other) else score for other, score in zip(letters, row, strict=True)]
         for one, row in zip(letters, table, strict=True)
     ]
+
+
+def local_scoring(alphabet: Alphabet) -> "native.Scoring":
+    """The tuned scores, for the local alignments that tell whether two sequences are related."""
+    table = [round(score) for row in default_scores(alphabet) for score in row]
+    return native.Scoring(table, len(alphabet.letters), *tuning.LOCAL_GAPS[alphabet.name])
+
+
+def _in_own_units(scores: GivenScores) -> tuple[Table, float, float]:
+    """The letter scores and the two gap costs, on the scale for which all else was tuned."""
+    alphabet, factor = scores.scheme.alphabet, 1.0
+    table = default_scores(alphabet)
+    if scores.scores_letters:
+        given = _symmetric_scores(scores.scheme.score, alphabet.letters)
+        own, theirs = (sub(*_mean_scores(each, alphabet)) for each in (table, given))
+        factor = own / theirs if theirs > 0 else 1
+        table = [[factor * score for score in row] for row in given]
+    gap_open, extension = (
+        default if cost is None else factor * float(cost)
+        for cost, default in zip(scores.gap_costs, tuning.TUNINGS[alphabet.name][:2], strict=True)
+    )
+    return table, gap_open, extension
+
+
+def _mean_scores(table: Table, alphabet: Alphabet) -> tuple[float, float]:
+    """Of two equal residues, and of any two."""
+    plain = [at for at, letter in enumerate(alphabet.letters) if letter in _RESIDUES[alphabet.name]]
+    return fmean(table[at][at] for at in plain), fmean(table[a][b] for a in plain for b in plain)
 
 
 def _symmetric_scores(score: Callable[[str, str], Decimal], letters: str) -> Table:
@@ -67,33 +104,40 @@ def profile_costs(scores: GivenScores, count: int) -> "native.ProfileCosts":
     """The scores for a family of `count` sequences."""
     alphabet = scores.scheme.alphabet
     growth = 1 + tuning.GAP_GROWTH * round(log2(max(count / tuning.SMALL_FAMILY, 1)), 3)
-    default_open, default_extension, end_share = tuning.TUNINGS[alphabet.name][:3]
-    given_open, given_extension = scores.gap_costs
-    gap_open = default_open * growth if given_open is None else float(given_open)
-    extension = default_extension * growth if given_extension is None else float(given_extension)
-    if scores.scores_letters:
-        pairs = _symmetric_scores(scores.scheme.score, alphabet.letters)
-    else:
-        pairs = default_scores(alphabet)
+    pairs, gap_open, extension = _in_own_units(scores)
+    gap_open, extension = growth * gap_open, growth * extension
+    at_ends = extension * tuning.TUNINGS[alphabet.name].end_gap_share
     opening = max(gap_open - extension, 0)
-    return native.ProfileCosts(pairs, opening, extension, extension * end_share, tuning.AGREEMENT)
+    return native.ProfileCosts(pairs, opening, extension, at_ends, tuning.AGREEMENT)
 
 
-def pair_model(alphabet: Alphabet, lengths: Sequence[int]) -> "native.PairModel":
-    """The pair HMM for a family of these rising lengths, with odds made from the default scores."""
-    own = tuning.TUNINGS[alphabet.name]
+def pair_model(scores: GivenScores, lengths: Sequence[int]) -> "native.PairModel":
+    """The pair HMM for a family of these rising lengths, with odds made from the letter scores."""
+    alphabet = scores.scheme.alphabet
+    own, (table, *costs) = tuning.TUNINGS[alphabet.name], _in_own_units(scores)
+    # Unrelated letters must score as they do by default, or they would be paired more readily.
+    shift = _mean_scores(default_scores(alphabet), alphabet)[1] - _mean_scores(table, alphabet)[1]
+    bits = (
+        own.bits_per_point * (score + shift * (alphabet.unknown not in (one, other)))
+        + own.bits_per_pair
+        for one, row in zip(alphabet.letters, table, strict=True)
+        for other, score in zip(alphabet.letters, row, strict=True)
+    )
     # Rounded, since the last digits of a power differ from one C library to the next.
-    odds = [
-        round(2 ** (own.bits_per_point * score + own.bits_per_pair), 5)
-        for row in default_scores(alphabet)
-        for score in row
-    ]
+    odds = [round(2 ** _within(each, -_MOST_BITS, _MOST_BITS), 5) for each in bits]
+    to_open, to_extend = (
+        _within(cost / default, *_GAP_FACTORS) for cost, default in zip(costs, own[:2], strict=True)
+    )
+    short_gap, long_gap = (
+        (float(f"{opening**to_open:.5g}"), round(extension**to_extend, 5))
+        for opening, extension in (own.short_gap, own.long_gap)
+    )
     full = full_length(lengths)
     ends = [_end_gap(length / full) for length in range(full)]
     opening, extension = own.short_end_gap
     weights = (round(opening * extension**more, 5) for more in count())
     short_ends = list(takewhile(lambda weight: weight > tuning.END_GAP, weights))
-    gaps = own.short_gap, own.long_gap, tuning.END_GAP
+    gaps = short_gap, long_gap, tuning.END_GAP
     model = native.PairModel(odds, len(alphabet.letters), *gaps, tuning.APART, ends, short_ends)
     if alphabet.is_protein:
         matching = _context(alphabet, tuning.LOOSE_MATCH, tuning.LOOSE_LETTER_MATCH)
@@ -101,6 +145,10 @@ def pair_model(alphabet: Alphabet, lengths: Sequence[int]) -> "native.PairModel"
             _context(alphabet, tuning.LOOSE_GAP, 0), matching, tuning.NEAR_COPY_KMERS
         )
     return model
+
+
+def _within(number: float, least: float, most: float) -> float:
+    return min(max(number, least), most)
 
 
 def _context(alphabet: Alphabet, bits: float, own_bits: float) -> Table:
@@ -113,7 +161,7 @@ def _context(alphabet: Alphabet, bits: float, own_bits: float) -> Table:
 
 def _end_gap(share: float) -> float:
     """The weight of an end gap, where a sequence has this share of the full length."""
-    rise = min(
-        max((tuning.WHOLE_SHARE - share) / (tuning.WHOLE_SHARE - tuning.FRAGMENT_SHARE), 0), 1
+    rise = _within(
+        (tuning.WHOLE_SHARE - share) / (tuning.WHOLE_SHARE - tuning.FRAGMENT_SHARE), 0, 1
     )
     return round(tuning.END_GAP * float((tuning.FRAGMENT_END_GAP / tuning.END_GAP) ** rise), 5)

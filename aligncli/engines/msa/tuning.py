@@ -96,4 +96,20 @@ LOOSE_LETTERS = {
 # What a bit of looseness adds to a gap after the place and to a match in it, and a letter's own
 # looseness to that match.
 LOOSE_GAP, LOOSE_MATCH, LOOSE_LETTER_MATCH = 1.2, -0.07, -0.04
+# The costs of gaps in the local alignments that tell whether two sequences are related.
+LOCAL_GAPS = {"protein": (15, 1), "dna": (15, 4)}
+
+# Outliers are among this share of the longest sequences, and so many times as long as the rest.
+MOST_OUTLIERS, CLEARLY_LONGER, FAR_LONGER = 0.1, 1.25, 3
+# The rest are pieces of one if they score this much better in it than with each other, and reach
+# this share of their scores with themselves.
+CLEARLY_BETTER_FIT, LEAST_FIT = 1.5, 0.3
+
+# A stretch of DNA with this identity to a fixed row stays. Unrelated bases reach about 0.55.
+RELATED_IDENTITY = 0.7
+SAME_PLACE = 30  # columns between the starts of unrelated stretches, which are then aligned
+# Insertions of this length are related only if they share so many of their k-mers, whose length
+# is this much over that at which each would occur once.
+SHORTEST_UNRELATED, RELATED_KMERS, EXTRA_BASES = 30, 0.05, 4
+
 NEAR_COPY_KMERS = 0.7  # the share of common 4-mers from which a pair takes no note of looseness

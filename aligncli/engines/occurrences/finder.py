@@ -57,7 +57,6 @@ class HitRules(NamedTuple):
 
     edits: int
     hamming: bool
-    circular: bool
     all_ends: bool
     best: bool
 

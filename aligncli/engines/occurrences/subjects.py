@@ -44,6 +44,7 @@ class Scanned:
     def __init__(self, records: list[Record]) -> None:
         self._records = records
         self._starts = [0, *accumulate(len(record.letters) for record in records)]
+        self._circles = [number for number, record in enumerate(records) if record.is_circle]
         self._text: native.Text | None = None
         self.size = self._starts[-1]
 
@@ -55,10 +56,10 @@ class Scanned:
         if alphabet.is_open:
             joined = self._joined()
             alphabet = alphabet.for_comparing(patterns, joined)
-            text = native.Text(alphabet.encode(joined), self._starts)
+            text = native.Text(alphabet.encode(joined), self._starts, self._circles)
             return Prepared(alphabet, _matching_for(alphabet, alphabet.letters, False), text)
         if self._text is None:
-            self._text = native.Text(self._joined().encode(), self._starts)
+            self._text = native.Text(self._joined().encode(), self._starts, self._circles)
         return Prepared(alphabet, _matching_for(alphabet, ASCII, ambiguous_text), self._text)
 
     def indexed_if_quicker(

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import chain
+from operator import attrgetter
 
 from aligncli import native
 from aligncli.core.alignments import Alignment, ScoreTable
@@ -13,6 +14,7 @@ from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.pairwise.optima import Listed, Optima
 from aligncli.engines.pairwise.single import SinglePairs
+from aligncli.engines.pairwise.strands import loose_pairs, reversed_pairs
 from aligncli.runtime.memory import Memory
 from aligncli.scoring.scheme import Scheme
 
@@ -36,6 +38,7 @@ class Request:
     wants_path: bool = True
     memory: Memory = field(default_factory=Memory)
     threads: int = 1
+    finds_strand: bool = False  # whether a pair that matches on the minus strand gets that too
 
     @property
     def checkpoint_bytes(self) -> int:
@@ -89,11 +92,26 @@ class Aligner(ABC):
         return found
 
     def _align_strands(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        if self.request.signs == "+":
-            return self._align_forward(batch, monitor)
-        flipped = replace(batch, queries=[query.on_strand("-") for query in batch.queries])
         if self.request.signs == "-":
-            return self._align_forward(flipped, monitor)
+            return self._align_forward(batch.flipped(), monitor)
+        if self.request.signs == "+-":
+            return self._on_better_strand(batch, monitor)
+        if not self.request.finds_strand:
+            return self._align_forward(batch, monitor)
+        if batch.is_one_long_pair:  # whose wrong strand would take far longer than the test
+            is_reversed = reversed_pairs(batch, monitor)
+            return (self._on_better_strand if is_reversed else self._align_forward)(batch, monitor)
+        found = self._align_forward(batch, monitor)
+        if doubtful := loose_pairs(found, self.scheme):
+            part = batch if len(doubtful) == len(found) else batch.only(doubtful)
+            if numbers := [doubtful[at] for at in reversed_pairs(part, monitor)]:
+                minus = self._align_forward(batch.only(numbers).flipped(), monitor)
+                for number, other in zip(numbers, minus, strict=True):
+                    found[number] = max(found[number], other, key=attrgetter("score"))
+        return found
+
+    def _on_better_strand(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        flipped = batch.flipped()
         if batch.is_one_long_pair:
             # The wrong strand of a similar pair would otherwise take the whole table.
             bounds = self.lower_bound(batch, monitor), self.lower_bound(flipped, monitor)

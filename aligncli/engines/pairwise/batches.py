@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import accumulate, islice
 from typing import NamedTuple
@@ -44,6 +44,7 @@ class Batch:
     cost: int = 0  # in cells
     threshold: int | None = None  # a kernel may give up on a pair that scores less
     threads: int = 1  # more where there are too few batches to keep them all busy
+    _encoded: "tuple[Alphabet, tuple[native.Pairs, str]] | None" = field(default=None, init=False)
 
     @property
     def is_one_long_pair(self) -> bool:
@@ -67,8 +68,22 @@ class Batch:
         for query, target in zip(*self.pairs(), strict=True):
             yield side_by_side([query], [target])
 
+    def flipped(self) -> "Batch":
+        """The same pairs, with the queries on their other strand."""
+        return replace(self, queries=[query.on_strand("-") for query in self.queries])
+
+    def only(self, numbers: Sequence[int]) -> "Batch":
+        """A batch of some of the pairs."""
+        queries, targets = ([side[number] for number in numbers] for side in self.pairs())
+        return replace(side_by_side(queries, targets), threads=self.threads)
+
     def encode(self, alphabet: Alphabet) -> tuple["native.Pairs", str]:
         """The pairs for a kernel, and the letter that each code stands for."""
+        if not (self._encoded and self._encoded[0] is alphabet):
+            self._encoded = alphabet, self._encode(alphabet)
+        return self._encoded[1]
+
+    def _encode(self, alphabet: Alphabet) -> tuple["native.Pairs", str]:
         queries = [record.letters for record in self.queries]
         targets = [record.letters for record in self.targets]
         if alphabet.is_open:

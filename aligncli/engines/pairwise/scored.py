@@ -57,7 +57,13 @@ class ScoredAligner(Aligner):
             return None
         alphabet, number = plain_alphabet(self.alphabet), self.scheme.scale.number
         scoring = self.kernel_scoring(alphabet.letters)
-        return SinglePairs(alphabet, scoring, self.mode, lambda score, _, __: number(score))
+        return SinglePairs(
+            alphabet,
+            scoring,
+            self.mode,
+            lambda score, _, __: number(score),
+            self.request.finds_strand,
+        )
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         """All the paths that score as well as one result."""

@@ -26,16 +26,17 @@ class SinglePairs:
         scoring: "native.Scoring",
         mode: str,
         result: Callable[[int, int, int], float],
+        finds_strand: bool = False,
     ) -> None:
         """`result` makes the job's score from the kernel's, and the lengths of the two sides."""
-        # In DNA a code may make a column neutral or call for a note, so it takes the long way.
+        # A code may make a column neutral, so it takes the long way, as does the minus strand.
         refused = alphabet.ambiguity_codes
         codes = bytearray([_REFUSED]) * 256
         for code, group in enumerate(alphabet.groups):
             for character in group:
                 if character.isascii() and group[0] not in refused:
                     codes[ord(character)] = code
-        self._kernel = native.PairAligner(scoring, native.Mode[mode], bytes(codes))
+        self._kernel = native.PairAligner(scoring, native.Mode[mode], bytes(codes), finds_strand)
         self._result = result
 
     def align(self, query: str, target: str) -> Alignment | None:

@@ -13,6 +13,7 @@ from aligncli.engines.pairwise.general import GeneralKernel
 from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.pairwise.optima import Optima, Traced
 from aligncli.engines.pairwise.scored import GENERAL_BUDGET, ScoredAligner
+from aligncli.engines.pairwise.strands import reversed_pairs
 
 UNLIMITED = 2**60
 
@@ -77,7 +78,12 @@ class OptimaSolver(NamedTuple):
 
     def _solve(self, batch: Batch, monitor: "native.Monitor") -> Iterator[tuple[Alignment, Optima]]:
         aligner, signs = self.aligner, self.aligner.request.signs
-        if isinstance(aligner, ScoredAligner) and not aligner.is_vectorised and len(signs) == 1:
+        if (
+            isinstance(aligner, ScoredAligner)
+            and not aligner.is_vectorised
+            and len(signs) == 1
+            and not (aligner.request.finds_strand and reversed_pairs(batch, monitor))
+        ):
             # The best alignment would take a slow pass of its own, and the walk gives it too.
             kernel = GeneralKernel(aligner.scheme, aligner.mode, aligner.request)
             for query, target in zip(*batch.pairs(), strict=True):

@@ -1,8 +1,11 @@
 """Several local alignments of one pair, by the method of Waterman and Eggert."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alignments import Alignment
@@ -10,10 +13,19 @@ from aligncli.core.paths import Path, as_path
 from aligncli.engines.pairwise.aligner import LOCAL_MODE, Request
 from aligncli.engines.pairwise.batches import Batch, side_by_side
 from aligncli.engines.pairwise.general import GeneralKernel
-from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.pairwise.scored import GENERAL_BUDGET, ScoredAligner
 from aligncli.engines.pairwise.solvers import UNLIMITED
+from aligncli.engines.pairwise.strands import reversed_pairs
+from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
+
+
+class More(NamedTuple):
+    """A request for so many alignments with at least this score, after those that are known."""
+
+    most: int
+    least_score: Number
+    known: Sequence[Path] = ()
 
 
 @dataclass(eq=False, repr=False)
@@ -30,30 +42,47 @@ class WatermanEggert:
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         """The alignments of each pair in turn, best first."""
         aligner = ScoredAligner(self.scheme, LOCAL_MODE, self.request)
-        scale, count = self.scheme.scale, min(self.count or UNLIMITED, UNLIMITED)
-        rounded_up = -scale.units(-self.min_score)
-        least = min(max(rounded_up, 0), UNLIMITED)
+        limit = More(self.count or UNLIMITED, self.min_score)
+        with_minus = set(reversed_pairs(batch, monitor, False) if self.request.finds_strand else ())
         found: list[Alignment] = []
-        for query, target in zip(*batch.pairs(), strict=True):
-            own = []
-            for strand in map(query.on_strand, self.request.signs):
-                pair = side_by_side([strand], [target])
-                for score, path in self._best(aligner, pair, count, least, monitor):
-                    own.append(Alignment(strand, target, scale.number(score), path))
-            found += sorted(own, key=lambda alignment: -alignment.score)[:count]
-        return list(map(NeutralColumns(self.scheme).count, found))
+        for number, (query, target) in enumerate(zip(*batch.pairs(), strict=True)):
+            signs = "+-" if number in with_minus else self.request.signs
+            own = [
+                Alignment(strand, target, score, path)
+                for strand in map(query.on_strand, signs)
+                for score, path in best_alignments(
+                    aligner, side_by_side([strand], [target]), [limit], monitor
+                )[0]
+            ]
+            found += sorted(own, key=lambda alignment: -alignment.score)[: self.count]
+        return list(map(aligner.neutral_columns.count, found))
 
-    def _best(
-        self, aligner: ScoredAligner, pair: Batch, count: int, least: int, monitor: "native.Monitor"
-    ) -> list[tuple[int, Path]]:
-        if aligner.is_vectorised:
-            pairs, scoring = aligner.prepare(pair)
-            memory = self.request.memory.free // (2 * self.request.threads)
-            # Tiles keep all their edges. The general kernel is slower, but makes do with fewer.
-            with suppress(MemoryError):
-                [found] = native.tiled_waterman_eggert(
-                    pairs, scoring, monitor, native.TileLimits(), count, least, memory
-                )
-                return [(score, as_path(path)) for score, path in found]
-        kernel = GeneralKernel(self.scheme, LOCAL_MODE, self.request)
-        return kernel.waterman_eggert(pair, count, least, monitor)
+
+def best_alignments(
+    aligner: ScoredAligner, batch: Batch, wanted: Sequence[More], monitor: "native.Monitor"
+) -> list[list[tuple[float, Path]]]:
+    """The scores and paths that are wanted of each pair."""
+    scale, request = aligner.scheme.scale, aligner.request
+
+    @cache
+    def in_units(least: Number) -> int:
+        return min(max(-scale.units(-round(Decimal(least), 12)), 0), UNLIMITED)
+
+    limits = [
+        (min(most, UNLIMITED), in_units(least), [(each[0], each[2], each.cigar) for each in known])
+        for most, least, known in wanted
+    ]
+    if aligner.is_vectorised:
+        memory = request.memory.free // (2 * request.threads)
+        # Tiles keep all their edges. The general kernel is slower, but makes do with fewer.
+        with suppress(MemoryError):
+            found = native.tiled_waterman_eggert(
+                *aligner.prepare(batch), monitor, native.TileLimits(), limits, memory
+            )
+            return [[(scale.number(units), as_path(path)) for units, path in own] for own in found]
+    kernel = GeneralKernel(aligner.scheme, LOCAL_MODE, request)
+    anew = (
+        kernel.waterman_eggert(pair, len(known) + most, least, monitor)[len(known) :]
+        for pair, (most, least, known) in zip(batch.singles(), limits, strict=True)
+    )
+    return [[(scale.number(units), path) for units, path in own] for own in anew]

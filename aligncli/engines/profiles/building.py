@@ -43,7 +43,7 @@ class ProfileBuilder:
                     encode_row(row, self._alphabet),
                     tuple((at, len(each)) for at, _, each in inserted),
                 )
-                for _, row, inserted in family.rows
+                for _, row, inserted, _ in family.rows
                 if row.strip("-")
             }
         )

@@ -1,17 +1,15 @@
 """The aligned sequences behind a profile, from an alignment or a search, and their weights."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet, reverse_complement
-from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
+from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow, name_and_range
 from aligncli.core.profiles import ROW_SIZE, Profile
 from aligncli.core.records import Record
 from aligncli.core.views import one_based
@@ -21,10 +19,6 @@ from aligncli.engines.msa.rows import GAP, GAP_BYTE, encode_row
 from aligncli.engines.profiles import tuning
 from aligncli.scoring.scheme import Scheme
 
-_LONGEST_FRAGMENT = 0.5  # of the columns, as in hmmbuild
-_NAME_AND_RANGE = re.compile(r"(.*)/(\d+)-(\d+)")
-_WEIGHT_OF_UNKNOWN = 1e-4  # so that N or X is the consensus only where no row knows better
-
 
 class Family(NamedTuple):
     """A query, and rows that have one column for each of its letters."""
@@ -33,16 +27,20 @@ class Family(NamedTuple):
     rows: Sequence[PlacedRow]
 
     def with_rows(self, added: Iterable[PlacedRow]) -> "Family":
-        """The family with those of the rows of hits that it does not have already."""
+        """The family with those of the rows of hits that it does not have already.
+
+        So a part of a target joins once, though it may match each copy of a repeat in the query.
+        """
         known = defaultdict(list)
-        for record, _, _ in self.rows:
+        for record, *_ in self.rows:
             known[_place_of(record)[0]].append(record)
-        new = (
-            each
-            for each in added
-            if not any(_repeats(each.record, old) for old in known[_place_of(each.record)[0]])
-        )
-        return Family(self.query, [*self.rows, *new])
+        rows = list(self.rows)
+        for each in added:
+            earlier = known[_place_of(each.record)[0]]
+            if not any(_repeats(each.record, old) for old in earlier):
+                earlier.append(each.record)
+                rows.append(each)
+        return Family(self.query, rows)
 
     def alignment(self, alphabet: Alphabet) -> MultipleAlignment:
         """The rows with their insertions, which start at the left of their columns.
@@ -63,10 +61,10 @@ class Family(NamedTuple):
 
 def _place_of(row: Record) -> tuple[str, range | None]:
     """The record that a row comes from, and its positions if its ID gives them."""
-    if not (parts := _NAME_AND_RANGE.fullmatch(row.name)):
+    if not (parts := name_and_range(row.name)):
         return row.name, None
-    first, last = sorted(map(int, parts.group(2, 3)))
-    return parts[1], range(first, last + 1)
+    first, last = sorted(parts[1:])
+    return parts[0], range(first, last + 1)
 
 
 def _repeats(hit: Record, row: Record) -> bool:
@@ -78,26 +76,17 @@ def _repeats(hit: Record, row: Record) -> bool:
 
 
 def family_of_alignment(alignment: MultipleAlignment, name: str) -> Family:
-    """Takes the columns in which at least half of the rows have a letter, by their weights.
+    """The query is the consensus, and only the columns in which that has a letter are taken.
 
-    A fragment has no say beyond its ends. The query is the consensus of those columns.
+    As in the scores, equal rows count once and their order does not matter.
     """
-    alphabet = alignment.alphabet
-    codes = as_array(sorted({encode_row(row, alphabet) for row in alignment.rows}))
-    weights, is_letter = sequence_weights(codes), codes != GAP
-    is_spanned = spans(codes)
-    is_fragment = is_spanned.sum(axis=1) <= _LONGEST_FRAGMENT * is_letter.any(axis=0).sum()
-    voters = weights @ (is_spanned | ~is_fragment[:, None])
-    is_kept = is_letter.any(axis=0) & (2 * (weights @ is_letter) >= voters * (1 - 1e-9))
-    pattern = np.where(is_kept, 0, GAP).astype(np.uint8).tobytes()
-    shares = np.array([weights @ (codes == code) for code in range(len(alphabet.letters))])
-    shares[alphabet.encode(alphabet.unknown)[0]] *= _WEIGHT_OF_UNKNOWN
-    commonest = (alphabet.letters[code] for code in shares.round(9).argmax(axis=0))
+    consensus = replace(alignment, rows=sorted(set(alignment.rows))).consensus().letters
+    pattern = encode_row(consensus, alignment.alphabet)
     rows = [
         without_insertions(record, row, pattern)
         for record, row in zip(alignment.records, alignment.rows, strict=True)
     ]
-    return Family(Record(name, "".join(compress(commonest, is_kept))), rows)
+    return Family(Record(name, consensus.replace("-", "")), rows)
 
 
 def rows_of_hits(hits: Iterable[Alignment], length: int, scheme: Scheme) -> Iterator[PlacedRow]:

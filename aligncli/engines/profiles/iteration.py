@@ -42,7 +42,18 @@ class _Rereadable:
         for chunk in self._unread:
             if not is_last_time:
                 self._spool.append(
-                    [(each.name, each.letters, each.description, "", each.view) for each in chunk]
+                    [
+                        (
+                            each.name,
+                            each.letters,
+                            each.description,
+                            "",
+                            each.view,
+                            None,
+                            each.annotation,
+                        )
+                        for each in chunk
+                    ]
                 )
             yield chunk
 

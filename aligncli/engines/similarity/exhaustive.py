@@ -1,4 +1,4 @@
-"""Smith-Waterman against every target: the best alignment of each pair and frame, or several."""
+"""Smith-Waterman against every target: every significant alignment of each pair and frame."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,6 +10,7 @@ from math import ceil
 
 from aligncli import native
 from aligncli.core.profiles import Profile
+from aligncli.core.records import Record
 from aligncli.engines.pairwise.aligner import LOCAL_MODE
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.scored import ScoredAligner
@@ -24,9 +25,7 @@ from aligncli.scoring.scheme import Scheme
 
 # A longer target is cut into overlapping pieces, which threads share and tracebacks stay within.
 _LONGEST_WHOLE_TARGET = 50_000
-# A piece's length, in units of the longest possible alignment. Waterman-Eggert is slow, so it
-# gets short pieces.
-_PIECE_FOR_BEST, _PIECE_FOR_TOP = 16, 2
+_PIECE = 16  # times the longest possible alignment
 _LEAST_PIECE = 4096
 _PEPTIDE = 20  # letters, up to which a query is worth a look at the most that it can score
 
@@ -35,12 +34,10 @@ _PEPTIDE = 20  # letters, up to which a query is worth a look at the most that i
 class ExhaustiveMethod:
     """Scores every pair, and traces only those that may be reported."""
 
-    lists_copies: bool  # whether a pair gives all its alignments that lie apart on the target
+    lists_weak_copies: bool = False  # even if they are not significant, as of a short query
     screen: tuple[float, float] | None = None  # the nats in a unit of score, and the least excess
 
     algorithm = "exhaustive Smith-Waterman"
-    shortest_query = 0
-    always_traces = False
     group_size = SetSize(8_000, 32)
     block_size = SetSize(1_000_000, 8192)
 
@@ -49,18 +46,35 @@ class ExhaustiveMethod:
         """The method, in words for the user."""
         return f"sw ({self.algorithm})"
 
+    def takes(self, query: Record, length: int) -> bool:
+        """It suits any query."""
+        return True
+
     def candidates(self, task: SearchTask, monitor: "native.Monitor") -> Tracer:
         """The pairs whose best score could be reported."""
         is_cut = task.targets.longest > _LONGEST_WHOLE_TARGET and min(task.scheme.affine_gaps())
         pairs = (self._in_pieces if is_cut else self._in_whole_targets)(task, monitor)
-        return Tracer(task, pairs, self.lists_copies, monitor)
+        return Tracer(task, pairs, self.lists_weak_copies, monitor)
+
+    def _least_score(self, task: SearchTask, query_index: int, length_class: int) -> float:
+        query, scheme = task.queries[query_index], task.scheme
+        least = max(
+            task.selection.least_score(query.length, length_class, task.seen),
+            scheme.scale.number(1),
+        )
+        if self.lists_weak_copies and scheme.alphabet.has_strands and not task.selection.min_score:
+            # A primer's site is worth a seed or half of the primer, and a few bases are none.
+            known = sum(map(query.record.letters.upper().count, "ACGTU"))
+            bases = min(tuning.SEEDING["dna"].word_size, known / 2)
+            least = max(least, bases * float(scheme.score("A", "A")))
+        return least
 
     def _in_whole_targets(
         self, task: SearchTask, monitor: "native.Monitor"
     ) -> Iterator[ScoredPair]:
         lengths, classes = task.targets.lengths, task.targets.length_classes
         least_scores = [
-            {each: _least_score(task, query, each) for each in classes}
+            {each: self._least_score(task, query, each) for each in classes}
             for query in range(len(task.queries))
         ]
         hopeful = [
@@ -74,9 +88,9 @@ class ExhaustiveMethod:
             lowest = min(least.values())
             for target in [target for target, score in enumerate(row) if score >= lowest]:
                 score, length = row[target], lengths[target]
-                if score >= (own_least := least[length.bit_length()]):
+                if score >= (own_least := least[task.targets.length_class(target)]):
                     whole = ScoredPiece(score, 0, length, range(length + 1))
-                    yield ScoredPair(query, target, [whole], own_least)
+                    yield ScoredPair((query, target), [whole], score, own_least)
 
     def _in_pieces(self, task: SearchTask, monitor: "native.Monitor") -> Iterator[ScoredPair]:
         for query in range(len(task.queries)):
@@ -87,24 +101,27 @@ class ExhaustiveMethod:
     ) -> Iterator[ScoredPair]:
         """No alignment is longer than the overlap, so the piece where it ends holds it whole."""
         scheme, lengths = task.scheme, task.targets.lengths
-        is_top = (task.selection.top or 1) > 1
         longest_gaps = max(Decimal(0), *scheme.pairs.values()) / min(scheme.affine_gaps())
         overlap = ceil(len(task.queries[query].record.letters) * (1 + longest_gaps))
-        size = max(overlap * (_PIECE_FOR_TOP if is_top else _PIECE_FOR_BEST), _LEAST_PIECE)
-        pieces = pieces_of(lengths, size, overlap, overlap if is_top else 0)
+        size = max(_PIECE * overlap, _LEAST_PIECE)
+        pieces = pieces_of(lengths, size, overlap, 0)
         runs = shared_out(
             lambda run: self._scores(task, [query], run, monitor), pieces, task.threads
         )
         starts = [start for length in lengths for start in range(0, length, size)]
-        least = cache(partial(_least_score, task, query))
+        least = cache(partial(self._least_score, task, query))
         by_target = defaultdict(list)
         for score, piece, first in zip(chain.from_iterable(runs), pieces, starts, strict=True):
             target, start, end = piece
-            if score >= least(lengths[target].bit_length()):
-                owned = range(first + 1, first + size + 1)
+            if score >= least(task.targets.length_class(target)):
+                # The trace sees further, so that no alignment of the next piece is cut short.
+                owned, end = range(first + 1, first + size + 1), min(end + overlap, lengths[target])
                 by_target[target].append(ScoredPiece(score, start, end, owned))
         for target, scored in by_target.items():
-            yield ScoredPair(query, target, scored, least(lengths[target].bit_length()))
+            best = max(piece.score for piece in scored)
+            yield ScoredPair(
+                (query, target), scored, best, least(task.targets.length_class(target))
+            )
 
     def _scores(
         self,
@@ -134,7 +151,7 @@ class ScreenedMethod(ExhaustiveMethod):
     group_size, block_size = tuning.SCREENED_GROUP, tuning.SCREENED_BLOCK
 
     def __init__(self, scheme: Scheme) -> None:
-        super().__init__(lists_copies=True, screen=(nats_per_unit(scheme), tuning.GAPLESS_EXCESS))
+        super().__init__(screen=(nats_per_unit(scheme), tuning.GAPLESS_EXCESS))
 
 
 def _may_score(task: SearchTask, query_index: int, least: float) -> bool:
@@ -148,9 +165,3 @@ def _may_score(task: SearchTask, query_index: int, least: float) -> bool:
         table[code * size : (code + 1) * size] for code in scheme.alphabet.encode(record.letters)
     )
     return scheme.scale.number(sum(max(0, *row) for row in rows)) >= least
-
-
-def _least_score(task: SearchTask, query_index: int, length_class: int) -> float:
-    length = task.queries[query_index].length
-    least = task.selection.least_score(length, length_class, task.seen)
-    return max(least, task.scheme.scale.number(1))

@@ -26,7 +26,6 @@ class Hsp(NamedTuple):
     score: float
     path: Path
     corrected_score: float = 0  # once it is rescored; the E-value follows from this one
-    has_unlisted_copy: bool = False  # whether the target holds the query again elsewhere
 
 
 class Hit(NamedTuple):
@@ -37,7 +36,6 @@ class Hit(NamedTuple):
     rank: float  # from `Selection.rank`
     target_number: int  # in the database
     place: tuple[int, ...]  # in that target and among the frames, to break ties
-    has_unlisted_copy: bool
 
     @property
     def target_length(self) -> int:

@@ -5,14 +5,18 @@ meets each block in `search_block`, whose four stages are the same for every met
 when the last block is done.
 """
 
+from bisect import bisect_right
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alignments import NO_TARGET, Alignment
 from aligncli.core.alphabets import DNA
+from aligncli.core.circles import is_first_sighting
+from aligncli.core.errors import DataError
 from aligncli.core.records import Record, grouped
 from aligncli.core.translation import Frames
 from aligncli.engines.index.file import IndexFile
@@ -22,13 +26,24 @@ from aligncli.engines.similarity.exhaustive import ExhaustiveMethod
 from aligncli.engines.similarity.hits import Hit, Hsp, Selection, Shortlist
 from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import TargetBlock, Targets, TranslatedBlock, blocks_of
-from aligncli.engines.similarity.tasks import HitsByQuery, QueryFrame, SearchMethod, SearchTask
+from aligncli.engines.similarity.tasks import (
+    HitsByQuery,
+    QueryFrame,
+    SearchMethod,
+    SearchTask,
+    TooManyHspsError,
+)
+from aligncli.runtime.memory import Memory, format_size
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import Cluster, run_in_order, thread_count
 from aligncli.scoring.scheme import Scheme
 
 # Queries too short to seed get Smith-Waterman, with several HSPs in a target as blast would give.
-_FOR_SHORT_QUERIES = ExhaustiveMethod(lists_copies=True)
+_FOR_SHORT_QUERIES = ExhaustiveMethod(lists_weak_copies=True)
+# A hit is taken to span at most so many times its query and so many letters more. Those also show
+# the correction for composition the same neighbours wherever a circle starts.
+_LONGEST_HIT, _MARGIN = 2, 64
+_MANY_LETTERS, _READ_AHEAD, _BYTES_PER_LETTER_AHEAD = 1500, 16_000_000, 50
 
 _Group = tuple[SearchMethod, list[QueryFrame]]
 
@@ -46,12 +61,30 @@ def search_block(task: SearchTask, monitor: "native.Monitor") -> Found:
     A method may align its candidates in turns, and stop when the hits so far fill the limits.
     """
     found = Found(defaultdict(list), set())
-    candidates = task.method.candidates(task, monitor)
+    try:
+        candidates = task.method.candidates(task, monitor)
+    except TooManyHspsError:
+        for half in _halves(task):
+            hits, repetitive = search_block(half, monitor)
+            found.hits.update(hits)
+            found.repetitive.update(repetitive)
+        return found
     while (hsps := candidates.align(found.hits)) is not None:
         rescored = _rescore(task, hsps, monitor)
-        # sw holds an HSP back while it looks for a better one in that pair; blast holds none.
         _select(task, candidates.review(rescored), found)
     return found
+
+
+def _halves(task: SearchTask) -> list[SearchTask]:
+    """Two tasks with the same hits, since those of a query never depend on the others."""
+    first, last = task.queries[0], task.queries[-1]
+    if first.number == last.number:
+        raise DataError(
+            f"the seeds of {first.record.name} need more memory than the limit of "
+            f"{format_size(task.request.memory.limit)} leaves; raise --max-memory"
+        )
+    middle = bisect_right(task.queries, (first.number + last.number) // 2, key=itemgetter(0))
+    return [replace(task, queries=half) for half in (task.queries[:middle], task.queries[middle:])]
 
 
 def _rescore(task: SearchTask, hsps: list[Hsp], monitor: "native.Monitor") -> list[Hsp]:
@@ -70,21 +103,21 @@ def _rescore(task: SearchTask, hsps: list[Hsp], monitor: "native.Monitor") -> li
 def _select(task: SearchTask, hsps: list[Hsp], found: Found) -> None:
     """Keeps the HSPs that pass the filters and may reach the E-value, as hits."""
     selection, worst_rank = task.selection, task.selection.worst_rank(task.seen)
-    # Position breaks ties only where it is always known, so that columns never change the order.
-    is_placed = task.method.always_traces or task.needs_path
     for hsp in hsps:
         query, target = task.queries[hsp.query_index], hsp.target_index
-        if task.is_discounted(hsp) and task.is_copy(hsp):
+        if task.is_mere_repeat(hsp):
             found.repetitive.add(query.number)
         lengths = task.lengths_of(hsp.query_index, target)
         if hsp.score <= 0 or hsp.score < selection.min_score:
             continue
         if (rank := selection.rank(hsp.corrected_score, *lengths)) > worst_rank:
             continue
-        if selection.hit_filter.passes(alignment := task.alignment(hsp)):
-            place = alignment.target_span[0] if is_placed else 0, query.frame, target
-            number = task.targets.number(target)
-            hit = Hit(alignment, hsp.corrected_score, rank, number, place, hsp.has_unlisted_copy)
+        alignment = task.alignment(hsp)
+        if task.targets.has_circles and not is_first_sighting(alignment):
+            continue
+        if selection.hit_filter.passes(alignment):
+            place = alignment.target_span[0], query.frame, target
+            hit = Hit(alignment, hsp.corrected_score, rank, task.targets.number(target), place)
             found.hits[query.number].append(hit)
 
 
@@ -104,7 +137,7 @@ class SimilaritySearch:
 
     def method_for(self, query: Record) -> str:
         """The method that this query is searched with, in words for the user."""
-        if self._length(query) >= self.method.shortest_query:
+        if self.method.takes(query, self._length(query)):
             return self.method.description
         return f"{_FOR_SHORT_QUERIES.description}, as the query is too short to seed"
 
@@ -132,14 +165,15 @@ class SimilaritySearch:
 
         def tasks() -> Iterator[SearchTask]:
             nonlocal seen
-            for block in self._blocks(database):
+            blocks = self._blocks(database, max(map(self._length, queries), default=0))
+            for block, known in self._with_known_size(blocks, database, queries, request.memory):
                 letters, records = block.size
                 seen = SetSize(assumed or seen.letters + letters, seen.records + records)
                 for method, frames in groups if letters else ():
                     settings = method, self.scheme, self.correction, selection, request
                     is_final = block.is_last and method is self.method
                     finishing.append(frames[-1].number + 1 if is_final else 0)
-                    yield SearchTask(*settings, frames, block, seen.letters, spare_threads)
+                    yield SearchTask(*settings, frames, block, assumed or known, spare_threads)
 
         shortlists, repetitive = defaultdict[int, Shortlist](Shortlist), set[int]()
 
@@ -160,12 +194,39 @@ class SimilaritySearch:
             given = end
         yield from map(finished, range(given, len(queries)))
 
-    def _blocks(self, database: Targets) -> Iterator[TargetBlock]:
+    def _blocks(self, database: Targets, longest_query: int) -> Iterator[TargetBlock]:
         size, frames = self.method.block_size, self.target_frames
+        reach = frames.step * (_LONGEST_HIT * longest_query + _MARGIN)
         if not frames.genetic_code:
-            return blocks_of(database, self.scheme.alphabet, size)
+            return blocks_of(database, self.scheme.alphabet, size, reach)
         size = SetSize(size.letters // len(frames.signs), size.records // frames.number)
-        return (TranslatedBlock(block, frames) for block in blocks_of(database, DNA, size))
+        return (TranslatedBlock(block, frames) for block in blocks_of(database, DNA, size, reach))
+
+    def _with_known_size(
+        self,
+        blocks: Iterator[TargetBlock],
+        database: Targets,
+        queries: Sequence[Record],
+        memory: Memory,
+    ) -> Iterator[tuple[TargetBlock, int]]:
+        """Each block, with the letters that the database is known to have by then.
+
+        The more those are, the fewer chance hits need to be traced. So many queries read ahead.
+        """
+        known = 0
+        if isinstance(database, IndexFile):  # a translated record leaves up to two bases over
+            step = self.target_frames.step
+            known = (database.size - (step - 1) * database.record_count) // step
+        is_worthwhile = not known and sum(len(each.letters) for each in queries) > _MANY_LETTERS
+        wanted = min(_READ_AHEAD, memory.free // _BYTES_PER_LETTER_AHEAD) * is_worthwhile
+        waiting, read = deque[TargetBlock](), 0
+        for block in blocks:
+            waiting.append(block)
+            read += block.size.letters
+            while waiting and read >= wanted:
+                yield waiting.popleft(), max(known, read)
+        while waiting:
+            yield waiting.popleft(), read
 
     def _progress(self, groups: list[_Group], database: object) -> Progress:
         """An index knows its size beforehand, and a stream does not."""
@@ -180,9 +241,9 @@ class SimilaritySearch:
     def _groups(self, queries: Sequence[Record], threads: int) -> list[_Group]:
         """The frames of the queries in groups, each with its method."""
         short, long = list[int](), list[int]()
-        for number, length in enumerate(map(self._length, queries)):
-            if length:
-                (long if length >= self.method.shortest_query else short).append(number)
+        for number, query in enumerate(queries):
+            if length := self._length(query):
+                (long if self.method.takes(query, length) else short).append(number)
         return [
             (method, frames)
             for method, numbers in ((_FOR_SHORT_QUERIES, short), (self.method, long))

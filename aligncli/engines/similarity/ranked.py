@@ -17,6 +17,7 @@ class RankedMethod(SeededMethod):
     """Ranks the pairs by their ungapped HSPs, and stops once further ones bring no better hit."""
 
     seeder: SpacedSeeder
+    bytes_per_hsp = 300  # with its copy and its pair in the ranking, and room for those to grow
 
     def __init__(self, seeder: SpacedSeeder) -> None:
         super().__init__(seeder)
@@ -68,8 +69,9 @@ class _Turns:
         self._offered = {number: self._offered[number] for number in compress(self._numbers, given)}
         if not self._offered:
             return None
-        # Filters may refuse a pair's best alignments, and leave its others.
-        most = None if task.selection.hit_filter.needs_path else task.selection.max_hits
+        # Filters may refuse a pair's best alignments and leave its others. A circle repeats some.
+        may_refuse = task.selection.hit_filter.needs_path or task.targets.has_circles
+        most = None if may_refuse else task.selection.max_hits
         by_frame = [turns[each.number][1] for each in task.queries]
         pruning = native.Pruning(min(most or _ALL, _ALL), tuning.PATIENCE_IN_A_PAIR, by_frame)
         return extended(task, self._kernel, [ungapped], self._least_scores, self._monitor, pruning)

@@ -10,7 +10,13 @@ from aligncli.engines.similarity.hits import Hsp
 from aligncli.engines.similarity.seeding import Seeder
 from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import TranslatedBlock
-from aligncli.engines.similarity.tasks import Candidates, HitsByQuery, SearchTask, pieces_of
+from aligncli.engines.similarity.tasks import (
+    Candidates,
+    HitsByQuery,
+    SearchTask,
+    TooManyHspsError,
+    pieces_of,
+)
 from aligncli.runtime.threads import shared_out
 
 # Long targets are seeded in pieces, which threads can share. The cuts are the same for any number
@@ -26,10 +32,10 @@ _TASK_SIZES = {
 class SeededMethod:
     """Finds HSPs by extending the k-mers that a query and a target share."""
 
-    always_traces = True
+    bytes_per_hsp = 2000  # as each ungapped one may become a hit in Python
 
     def __init__(self, seeder: Seeder) -> None:
-        self.seeder, self.shortest_query = seeder, seeder.shortest_query
+        self.seeder, self.takes = seeder, seeder.takes
         self.group_size, self.block_size = _TASK_SIZES[seeder.scheme.alphabet.name]
         masking = "on" if seeder.masking else "off"
         self.description = f"blast (word size {seeder.word_size}, masking {masking})"
@@ -45,14 +51,17 @@ class SeededMethod:
         codes = task.targets.codes
         is_translated = isinstance(task.targets, TranslatedBlock)
         strictness = self.seeder.strictness(task.selection.evalue, is_translated)
+        most = task.request.memory.free // (self.bytes_per_hsp * task.request.threads)
         try:
             kernel = self.seeder.kernel([each.record for each in task.queries], strictness)
             if task.targets.longest <= _PIECE:
-                return kernel, [kernel.hsps(codes, None, monitor)]
+                return kernel, [kernel.hsps(codes, None, most, monitor)]
             pieces = pieces_of(task.targets.lengths, _PIECE, 0, _OVERLAP)
             ungapped = shared_out(
-                lambda run: kernel.hsps(codes, run, monitor), pieces, task.threads
+                lambda run: kernel.hsps(codes, run, most, monitor), pieces, task.threads
             )
+        except MemoryError as error:
+            raise TooManyHspsError from error
         except OverflowError as error:
             raise DataError(str(error)) from error
         return kernel, ungapped

@@ -25,6 +25,9 @@ _NATS_PER_BLOSUM62_UNIT = 0.3176
 _LARGEST_STEP = 1 << 22  # that the extension's 32-bit lanes have room for
 
 
+_PLAIN_STRETCH = re.compile(f"[ACGTUacgtu]{{{tuning.SHORTEST_SEEDED_DNA}}}")
+
+
 def obstacle_to_seeding(scheme: Scheme) -> str | None:
     """What seed and extend needs and the scheme lacks."""
     if scheme.alphabet.is_text:
@@ -61,9 +64,18 @@ class Seeder:
         self._plain, self._is_translated = len(BACKGROUNDS[scheme.alphabet.name]), is_translated
         self._tuning = tuning.SEEDING[scheme.alphabet.name]
         self.word_size = word_size or self._tuning.word_size
-        self.shortest_query = max(self.word_size, self._tuning.shortest_query)
+        # Who names a word size of their own wants seeds wherever they are possible.
+        self._spares_primers = (
+            scheme.alphabet.has_strands and self.word_size == self._tuning.word_size
+        )
         self._nats_per_unit = nats_per_unit(scheme)
         self._self_score = _self_score(scheme)
+
+    def takes(self, query: Record, length: int) -> bool:
+        """Whether seeds can be trusted to find a query with so many letters in each frame."""
+        if self._spares_primers and length <= tuning.LONGEST_PRIMER:
+            return bool(_PLAIN_STRETCH.search(query.letters))
+        return length >= max(self.word_size, self._tuning.shortest_query)
 
     def seedless(self, queries: Sequence[Record]) -> list[bool]:
         """For each query, whether low-complexity masking and ambiguous letters leave no k-mer."""

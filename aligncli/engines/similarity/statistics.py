@@ -106,7 +106,8 @@ class DnaStatistics(Statistics):
 @lru_cache(maxsize=1024)
 def _log_least_dna_space(statistics: DnaStatistics, query_length: int, seen: int) -> float:
     usable = query_length - max(statistics.length_adjustment(query_length * LARGEST_DATABASE), 0)
-    return log(max(usable, 1) * seen * _LEAST_USABLE_SHARE)
+    # No adjustment is made that leaves a space of less than 1 / K for each letter of the database.
+    return log(max(usable * _LEAST_USABLE_SHARE, min(query_length, 1 / statistics.k)) * seen)
 
 
 @lru_cache(maxsize=1024)

@@ -5,6 +5,7 @@ A kernel sees only a block's codes. A record is made only for the part of a targ
 
 import pickle
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
@@ -12,6 +13,7 @@ from typing import Any
 
 from aligncli import native
 from aligncli.core.alphabets import Alphabet, encode_all
+from aligncli.core.circles import unrolled
 from aligncli.core.records import Record, grouped
 from aligncli.core.translation import Frames, residues
 from aligncli.engines.index.file import IndexFile
@@ -26,11 +28,19 @@ class TargetBlock(ABC):
     first: int
     lengths: Sequence[int]
     is_last = False  # whether the database is known to end with it
+    has_circles = False  # which are unrolled, and so longer than their records
+
+    @cached_property
+    def own_lengths(self) -> Sequence[int]:
+        """The lengths without what unrolling has added."""
+        if not self.has_circles:
+            return self.lengths
+        return [min(length, self.whole_length(at)) for at, length in enumerate(self.lengths)]
 
     @cached_property
     def size(self) -> SetSize:
         """What the block adds to the search space. Empty records add nothing."""
-        return SetSize(sum(self.lengths), len(self.lengths) - self.lengths.count(0))
+        return SetSize(sum(self.own_lengths), len(self.lengths) - self.lengths.count(0))
 
     @cached_property
     def distinct_lengths(self) -> set[int]:
@@ -40,7 +50,12 @@ class TargetBlock(ABC):
     @cached_property
     def length_classes(self) -> set[int]:
         """The bit lengths of the targets' lengths. An empty target has no hit, and no class."""
-        return {length.bit_length() for length in self.distinct_lengths if length}
+        lengths = self.own_lengths if self.has_circles else self.distinct_lengths
+        return {length.bit_length() for length in lengths if length}
+
+    def length_class(self, target: int) -> int:
+        """Which of those a target belongs to."""
+        return self.own_lengths[target].bit_length()
 
     @property
     def longest(self) -> int:
@@ -74,7 +89,13 @@ class TargetBlock(ABC):
 class RecordBlock(TargetBlock):
     """Targets that have been read from a file."""
 
-    def __init__(self, first: int, records: Sequence[Record], alphabet: Alphabet) -> None:
+    def __init__(
+        self, first: int, records: Sequence[Record], alphabet: Alphabet, reach: int = 0
+    ) -> None:
+        """`reach` is the most letters that a hit can have, by which circles are unrolled."""
+        self.has_circles = any(record.annotation.is_circle for record in records)
+        if self.has_circles:
+            records = [unrolled(record, reach) for record in records]
         self.first, self._records, self._alphabet = first, records, alphabet
         self.lengths = [len(record.letters) for record in records]
 
@@ -118,14 +139,14 @@ class TranslatedBlock(TargetBlock):
 
     def __init__(self, dna: TargetBlock, frames: Frames) -> None:
         self._dna, self._frames, self.first = dna, frames, dna.first
-        self.is_last = dna.is_last
+        self.is_last, self.has_circles = dna.is_last, dna.has_circles
         numbers = range(frames.number)
         self.lengths = [frames.length(frame, count) for count in dna.lengths for frame in numbers]
 
     @cached_property
     def size(self) -> SetSize:
         """As in BLAST, the search space is that of one frame."""
-        return SetSize(sum(length // 3 for length in self._dna.lengths), self._dna.size.records)
+        return SetSize(sum(length // 3 for length in self._dna.own_lengths), self._dna.size.records)
 
     def number(self, target: int) -> int:
         """The number in the database of the record that a frame comes from."""
@@ -155,17 +176,28 @@ def encoded(records: Sequence[Record], alphabet: Alphabet) -> "native.Sequences"
     return encode_all([record.letters for record in records], alphabet)
 
 
-def blocks_of(database: Targets, alphabet: Alphabet, size: SetSize) -> Iterator[TargetBlock]:
-    """The database in blocks of about this size. A record is never split."""
+def _of_index(index: IndexFile, first: int, end: int, reach: int) -> TargetBlock:
+    if bisect_left(index.circles, first) == bisect_left(index.circles, end):
+        return IndexBlock(index, first, index.lengths(first, end))
+    return RecordBlock(first, list(map(index.record, range(first, end))), index.alphabet, reach)
+
+
+def blocks_of(
+    database: Targets, alphabet: Alphabet, size: SetSize, reach: int
+) -> Iterator[TargetBlock]:
+    """The database in blocks of about this size, for hits of up to `reach` letters.
+
+    A record is never split.
+    """
     if isinstance(database, IndexFile) and database.alphabet.is_open:
         database = database.chunks()  # text has no fixed codes
     blocks: Iterator[TargetBlock]
     if isinstance(database, IndexFile):
         runs = database.runs_of_records(size.letters, size.records)
-        blocks = (IndexBlock(database, first, database.lengths(first, end)) for first, end in runs)
+        blocks = (_of_index(database, first, end, reach) for first, end in runs)
     else:
         groups = grouped(chain.from_iterable(database), size)
-        blocks = (RecordBlock(first, records, alphabet) for first, records in groups)
+        blocks = (RecordBlock(first, records, alphabet, reach) for first, records in groups)
     for block in blocks:
         block.is_last = block.size.letters < size.letters and len(block.lengths) < size.records
         yield block

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import log
+from math import inf, log
 from typing import NamedTuple, Protocol
 
 from aligncli import native
@@ -20,6 +20,11 @@ from aligncli.scoring.scheme import Scheme
 
 SIGNIFICANT_EVALUE = 1e-3
 _NEARLY_WHOLE = 0.8  # of a query
+
+
+class TooManyHspsError(Exception):
+    """The candidates of a task need more memory than it has."""
+
 
 # The index of a target, and where a piece of it starts and ends.
 Piece = tuple[int, int, int]
@@ -48,14 +53,15 @@ class Candidates(Protocol):
 class SearchMethod(Protocol):
     """A way to find HSPs, such as Smith-Waterman on every pair, or seed and extend."""
 
-    shortest_query: int  # that it can take; the others are searched exhaustively
     group_size: SetSize  # of the queries in one task
     block_size: SetSize  # and of its targets
-    always_traces: bool  # whether its HSPs have their paths even where nothing needs them
 
     @property
     def description(self) -> str:
         """The method with its settings, in words for the user."""
+
+    def takes(self, query: Record, length: int) -> bool:
+        """Whether it suits a query with so many letters in each frame. If not, sw takes that."""
 
     def candidates(self, task: "SearchTask", monitor: "native.Monitor") -> Candidates:
         """Scans all the pairs of a task."""
@@ -72,18 +78,13 @@ class SearchTask:
     request: Request
     queries: Sequence[QueryFrame]
     targets: TargetBlock
-    seen: int  # letters of the database, up to the end of these targets
+    seen: int  # letters that the database is known to have, which these targets are among
     threads: int  # that may share out the pieces of long targets
 
     @property
     def cost(self) -> int:
         """The cells that an exhaustive search would fill."""
         return sum(len(each.record.letters) for each in self.queries) * sum(self.targets.lengths)
-
-    @property
-    def needs_path(self) -> bool:
-        """Whether an HSP must be traced back before it can be rescored and selected."""
-        return bool(self.correction or self.selection.hit_filter.needs_path or self.selection.top)
 
     def lengths_of(self, query_index: int, target_index: int) -> tuple[int, int]:
         """The lengths of a pair, as the statistics count them."""
@@ -93,18 +94,30 @@ class SearchTask:
         """Whether the correction for repeats and composition took most of an HSP's score."""
         return 2 * hsp.corrected_score * self.selection.unit < hsp.score
 
-    def is_significant(self, hsp: Hsp) -> bool:
-        """Whether an HSP's uncorrected score is well beyond chance in its own target."""
-        statistics, score = self.selection.statistics, hsp.score / self.selection.unit
-        if statistics is None:
-            return False
-        lengths = self.lengths_of(hsp.query_index, hsp.target_index)
-        return statistics.least_log_evalue(score, *lengths, lengths[1]) <= log(SIGNIFICANT_EVALUE)
+    def significant_score(self, query_index: int, target_index: int) -> float:
+        """A lower bound on the scores that are well beyond chance in their own target."""
+        if (statistics := self.selection.statistics) is None:
+            return inf
+        query, target = self.lengths_of(query_index, target_index)
+        least = statistics.least_score(SIGNIFICANT_EVALUE, query, target.bit_length(), target)
+        return least * self.selection.unit
 
-    def is_copy(self, hsp: Hsp) -> bool:
-        """Whether a significant HSP spans nearly all of its query."""
+    def is_significant(self, hsp: Hsp) -> bool:
+        """Whether an HSP's corrected score is well beyond chance in its own target."""
+        if (statistics := self.selection.statistics) is None:
+            return False
+        query, target = self.lengths_of(hsp.query_index, hsp.target_index)
+        log_evalue = statistics.log_evalue(hsp.corrected_score, query, target, SetSize(target, 1))
+        return log_evalue <= log(SIGNIFICANT_EVALUE)
+
+    def is_mere_repeat(self, hsp: Hsp) -> bool:
+        """Whether an HSP spans most of its query, but owes its score to a repeat or a bias."""
         least = _NEARLY_WHOLE * self.queries[hsp.query_index].length
-        return hsp.path.query_end - hsp.path.query_start >= least and self.is_significant(hsp)
+        return (
+            self.is_discounted(hsp)
+            and hsp.path.query_end - hsp.path.query_start >= least
+            and self.is_significant(hsp._replace(corrected_score=hsp.score / self.selection.unit))
+        )
 
     def alignment(self, hsp: Hsp) -> Alignment:
         """An HSP as a result, which holds only the aligned letters of its target."""

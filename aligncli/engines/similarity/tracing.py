@@ -1,30 +1,30 @@
 """Traces back the pairs that an exhaustive search has scored, as far as they can be reported."""
 
-from bisect import bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from decimal import Decimal
-from heapq import heappop, heappush
 from itertools import groupby
-from math import ceil, inf
-from operator import attrgetter, itemgetter
+from math import inf
+from operator import itemgetter
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.core.alignments import Alignment
-from aligncli.core.paths import NO_PATH
+from aligncli.core.circles import MOST_SIGHTINGS
+from aligncli.core.paths import Path
 from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.pairwise.aligner import LOCAL_MODE
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.scored import ScoredAligner
-from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
+from aligncli.engines.pairwise.waterman_eggert import More, best_alignments
 from aligncli.engines.similarity.hits import Hit, Hsp
 from aligncli.engines.similarity.tasks import HitsByQuery, SearchTask
 
-_SPARE_ALIGNMENTS = 3  # times the number wanted, since some of a piece's belong to its neighbours
-_LEAST_SHARE = 0.5  # of the best alignment's score and length, that another copy has
+# Alignments are asked for in turns, since a repeat may have thousands that the correction drops.
+_GROWTH = 3  # times as many as a piece has so far
+# A long tandem repeat aligns at every offset. As in blast, they are listed up to about this much.
+_MOST_COLUMNS = 65_000
+_LEAST_SHARE = 0.5  # of the best alignment's score, that another copy has
 
 
 class ScoredPiece(NamedTuple):
@@ -36,52 +36,21 @@ class ScoredPiece(NamedTuple):
     owned: range  # the ends of alignments that belong to this piece, and not to a neighbour
 
 
-class ScoredPair:
-    """One frame of a query and a target, which is divided among its alignments, best first."""
+class ScoredPair(NamedTuple):
+    """One frame of a query and a target, with the pieces of the target that may hold a hit."""
 
-    def __init__(
-        self, query_index: int, target_index: int, pieces: list[ScoredPiece], least_score: float
-    ) -> None:
-        self.indexes, self.pieces = (query_index, target_index), pieces
-        self.least_score, self.least_length = least_score, 1  # of a further alignment
-        self.found: list[Hsp] = []
-        # A heap of slices, each under the most that it can score. They may overlap.
-        self._waiting = sorted((-score, start, end) for score, start, end, _ in pieces)
-        self._taken: list[Span] = []
-        self.score = -self._waiting[0][0]
+    indexes: tuple[int, int]
+    pieces: list[ScoredPiece]
+    score: float  # of its best alignment
+    least_score: float
 
-    def next_slice(self) -> Span | None:
-        """The most promising slice that no alignment has taken, if any can still matter."""
-        while self._waiting and -self._waiting[0][0] >= self.least_score:
-            rank, start, end = heappop(self._waiting)
-            if end - start < self.least_length:
-                continue
-            at = bisect_right(self._taken, start, key=itemgetter(1))
-            if at == len(self._taken) or self._taken[at][0] >= end:
-                return start, end
-            heappush(self._waiting, (rank, start, self._taken[at][0]))
-            heappush(self._waiting, (rank, self._taken[at][1], end))
-        return None
 
-    def takes(self, hsp: Hsp, searched: Span) -> bool:
-        """Offers the best alignment of a slice, which waits if another slice may beat it."""
-        is_best = not self._waiting or hsp.score >= -self._waiting[0][0]
-        heappush(self._waiting, (-hsp.score, *searched))
-        if is_taken := is_best and hsp.score >= self.least_score:
-            insort(self._taken, (hsp.path.target_start, hsp.path.target_end))
-        return is_taken
+class _Turn(NamedTuple):
+    """A request for the next alignments in one piece."""
 
-    def finish(self) -> None:
-        """Leaves the rest of the target alone."""
-        self._waiting.clear()
-
-    def hsp(self, offset: int, alignment: Alignment) -> Hsp:
-        """An alignment with the slice that starts at `offset`, as one with the whole target."""
-        path = alignment.path
-        path = path._replace(
-            target_start=offset + path.target_start, target_end=offset + path.target_end
-        )
-        return Hsp(*self.indexes, alignment.score, path)
+    pair: ScoredPair
+    piece: ScoredPiece
+    wanted: More  # with paths that count from the start of the piece
 
 
 class _Queue:
@@ -117,113 +86,164 @@ class _Queue:
 
 
 class Tracer:
-    """The candidates of an exhaustive search. Each kernel call serves all the queries of a task."""
+    """The candidates of an exhaustive search. Each kernel call serves all the queries of a task.
+
+    A pair gives its best alignment, and every other significant one that shares no letter pair with
+    a better one (Waterman and Eggert). With `--top`, the others need not be significant.
+    """
 
     def __init__(
         self,
         task: SearchTask,
         pairs: Iterable[ScoredPair],
-        lists_copies: bool,
+        lists_weak_copies: bool,
         monitor: "native.Monitor",
     ) -> None:
+        """`lists_weak_copies` is for queries that are too short for a copy to be significant."""
         self._task, self._monitor, selection = task, monitor, task.selection
-        self._wants_path = task.request.wants_path or task.needs_path
-        self._request = replace(task.request, wants_path=True)
-        self._lists_copies = lists_copies and not selection.top
+        self._aligner, self._scorer = (
+            ScoredAligner(task.scheme, LOCAL_MODE, replace(task.request, wants_path=wants_path))
+            for wants_path in (True, False)
+        )
+        self._lists_weak_copies = lists_weak_copies or selection.statistics is None
+        self._top = selection.top if selection.top and selection.top > 1 else 0
         by_query, worst_rank = defaultdict(list), selection.worst_rank(task.seen)
         for pair in pairs:
             rank = selection.rank(pair.score / selection.unit, *task.lengths_of(*pair.indexes))
             if rank <= worst_rank:
                 by_query[task.queries[pair.indexes[0]].number].append((rank, pair))
         self._queues = {number: _Queue(task, ranked) for number, ranked in by_query.items()}
-        self._under_way: dict[tuple[int, int], ScoredPair] = {}
-        self._turns: list[tuple[ScoredPair, Span]] = []  # the slice that each of them traces next
+        self._turns: list[_Turn] = []
+        self._found: list[list[tuple[float, Path]]] = []  # in each of those
 
     def align(self, so_far: HitsByQuery) -> list[Hsp] | None:
-        """The next alignment of each pair that is under way, or else the first of some more."""
+        """The next alignments of the pairs that are under way, or else the first of some more."""
         if not self._turns:
             queues = self._queues.items()
             pairs = [pair for number, queue in queues for pair in queue.take(so_far[number])]
-            top = self._task.selection.top or 1
             if not pairs:
                 return None
-            if not self._wants_path:
-                return [Hsp(*pair.indexes, pair.score, NO_PATH) for pair in pairs]
-            if top > 1:
-                return [hsp for pair in pairs for hsp in self._waterman_eggert(pair, top)]
-            self._under_way = {pair.indexes: pair for pair in pairs}
-            self._turns = [(pair, part) for pair in pairs if (part := pair.next_slice())]
-        aligner = ScoredAligner(self._task.scheme, LOCAL_MODE, self._request)
-        alignments = aligner.align(self._batch(self._turns), self._monitor)
+            self._turns = [turn for pair in pairs for turn in self._first_turns(pair)]
+        # First alignments take the kernel that has a pair in each lane.
+        firsts = [turn for turn in self._turns if not turn.wanted.known]
+        later = [turn for turn in self._turns if turn.wanted.known]
+        self._turns, self._found = firsts + later, []
+        if firsts:
+            alignments = self._aligner.align(self._batch(firsts), self._monitor)
+            self._found += ([(each.score, each.path)] for each in alignments)
+        if later:
+            wanted = [turn.wanted for turn in later]
+            self._found += best_alignments(self._aligner, self._batch(later), wanted, self._monitor)
         return [
-            hsp
-            for (pair, part), alignment in zip(self._turns, alignments, strict=True)
-            if pair.takes(hsp := pair.hsp(part[0], alignment), part)
+            Hsp(*turn.pair.indexes, score, _moved(path, turn.piece.start))
+            for turn, found in zip(self._turns, self._found, strict=True)
+            for score, path in found
         ]
 
     def review(self, rescored: list[Hsp]) -> list[Hsp]:
-        """The HSPs of the pairs that need no further alignment."""
-        if not self._turns:
-            return rescored
-        add = self._add_to_list if self._lists_copies else self._keep_best
-        for hsp in rescored:
-            add(self._under_way[hsp.query_index, hsp.target_index], hsp)
-        turns = [(pair, pair.next_slice()) for pair, _ in self._turns]
-        self._turns = [(pair, part) for pair, part in turns if part]
-        return [hsp for pair, part in turns if not part for hsp in pair.found]
+        """The HSPs that are worth listing. It also decides which pieces need another turn."""
+        listed, beside, turns, waiting = [], list[_Turn](), self._turns, iter(rescored)
+        self._turns = []
+        for turn, found in zip(turns, self._found, strict=True):
+            known, is_worthy = list(turn.wanted.known), []
+            for (_, path), hsp in zip(found, waiting, strict=False):
+                is_worthy.append(self._is_worthy(turn, hsp, path, known))
+                known.append(path)
+                if is_worthy[-1] and hsp.path.target_end in turn.piece.owned:
+                    listed.append(hsp)
+            if len(found) == turn.wanted.most and found[-1][0] >= turn.wanted.least_score:
+                if self._is_enough(turn, known, hsp):
+                    continue
+                # The best alignment is listed in any case, so it says less than the later ones.
+                is_fruitful = (
+                    self._task.is_significant(hsp)
+                    if len(known) == 1
+                    else any(is_worthy[len(found) // 2 :])
+                )
+                if self._top or (
+                    is_fruitful and sum(each.length for each in known[1:]) < _MOST_COLUMNS
+                ):
+                    most = self._most(turn.pair) - len(known) if self._top else _GROWTH * len(known)
+                    self._turns.append(
+                        turn._replace(wanted=More(most, turn.wanted.least_score, known))
+                    )
+                else:
+                    beside += _beside(turn, known)
+        if beside:  # most of these hold nothing, which scores alone tell far sooner
+            scored = self._scorer.align(self._batch(beside), self._monitor)
+            self._turns += (
+                turn
+                for turn, best in zip(beside, scored, strict=True)
+                if best.score >= turn.wanted.least_score
+            )
+        return listed
 
-    def _waterman_eggert(self, pair: ScoredPair, top: int) -> Iterator[Hsp]:
-        least = round(Decimal(pair.least_score), 9)
-        for _, start, end, owned in pair.pieces:
-            is_whole = end - start == self._task.targets.lengths[pair.indexes[1]]
-            wanted = top if is_whole else _SPARE_ALIGNMENTS * top
-            solver = WatermanEggert(self._task.scheme, wanted, least, self._request)
-            for alignment in solver.align(self._batch([(pair, (start, end))]), self._monitor):
-                if (hsp := pair.hsp(start, alignment)).path.target_end in owned:
-                    yield hsp
+    def _first_turns(self, pair: ScoredPair) -> Iterator[_Turn]:
+        least = 0 if self._top else self._task.significant_score(*pair.indexes)
+        if self._lists_weak_copies or self._is_cut(pair):
+            least = min(least, self._weak_copy(pair))
+        wanted = More(1, max(least, pair.least_score))
+        for piece in pair.pieces:
+            if piece.score >= min(least, pair.score):
+                yield _Turn(pair, piece, wanted)
 
-    def _add_to_list(self, pair: ScoredPair, hsp: Hsp) -> None:
-        """Keeps each further copy, but no weak HSP beside the best, whatever the E-value limit."""
-        if hsp.score >= _LEAST_SHARE * pair.score or self._task.is_significant(hsp):
-            pair.found.append(hsp)
-        else:
-            pair.finish()
+    def _is_enough(self, turn: _Turn, known: list[Path], last: Hsp) -> bool:
+        """Whether `--top` has all that it wants of a piece."""
+        selection = self._task.selection
+        if selection.top == 1:  # a filter or the correction may prefer another to the first
+            return not (
+                self._is_cut(turn.pair)
+                or selection.hit_filter.needs_path
+                or self._task.is_discounted(last)
+            )
+        return bool(self._top) and len(known) >= self._most(turn.pair)
 
-    def _keep_best(self, pair: ScoredPair, hsp: Hsp) -> None:
-        """Keeps the pair's best HSP by corrected score, and says whether to look for another.
+    def _most(self, pair: ScoredPair) -> int:
+        return self._top * (MOST_SIGHTINGS if self._is_cut(pair) else 1)
 
-        The search goes on if that HSP owes its score to a repeat or fails a filter, or else to
-        learn whether the target holds a second copy of the query.
-        """
-        task = self._task
-        hit_filter = task.selection.hit_filter._replace(allows_self=True)
-        is_filtered_out = hit_filter.needs_path and not hit_filter.passes(task.alignment(hsp))
-        is_first = hsp.score == pair.score and not pair.found
-        if (is_filtered_out or not is_first) and not task.is_significant(hsp):
-            pair.finish()
-            return
-        if is_filtered_out:
-            return
-        if pair.found and not task.is_discounted(best := pair.found[0]):
-            is_copy = task.is_copy(hsp) and not task.is_discounted(hsp)
-            pair.found = [best._replace(has_unlisted_copy=is_copy)]
-            pair.finish()
-            return
-        best = max([*pair.found, hsp], key=attrgetter("corrected_score"))
-        pair.found, path = [best], best.path
-        if task.is_discounted(best):
-            pair.least_score = max(pair.least_score, best.corrected_score * task.selection.unit)
-        elif task.is_copy(best) and not task.selection.top:
-            pair.least_score = max(pair.least_score, _LEAST_SHARE * best.score)
-            pair.least_length = ceil(_LEAST_SHARE * (path.target_end - path.target_start))
-        else:
-            pair.finish()
+    def _is_cut(self, pair: ScoredPair) -> bool:
+        """Whether the best alignment in a piece may be one that counts elsewhere."""
+        return len(pair.pieces) > 1 or self._task.targets.has_circles
 
-    def _batch(self, slices: list[tuple[ScoredPair, Span]]) -> Batch:
-        """Neighbouring slices of one query share a row, so its profile is laid out once."""
+    def _weak_copy(self, pair: ScoredPair) -> float:
+        """The score at which an alignment that lies apart is listed, significant or not."""
+        return pair.score * (_LEAST_SHARE if self._lists_weak_copies else 1)
+
+    def _is_worthy(self, turn: _Turn, hsp: Hsp, path: Path, better: list[Path]) -> bool:
+        """A repeat aligns again at other offsets, so such an alignment must also lie apart."""
+        is_significant = self._task.is_significant(hsp)
+        if self._top or (is_significant and not self._task.is_discounted(hsp)):
+            return True
+        is_strong = is_significant or hsp.score >= self._weak_copy(turn.pair)
+        return is_strong and not any(_overlap(path[2:4], each[2:4]) for each in better)
+
+    def _batch(self, turns: list[_Turn]) -> Batch:
+        """Neighbouring turns of one query share a row, so its profile is laid out once."""
         queries, rows, first = list[Record](), [], 0
-        for index, own in groupby(pair.indexes[0] for pair, _ in slices):
+        for index, own in groupby(turn.pair.indexes[0] for turn in turns):
             rows.append((len(queries), first, first := first + len(list(own))))
             queries.append(self._task.queries[index].record)
-        parts = [self._task.targets.part(pair.indexes[1], *span) for pair, span in slices]
-        return Batch(queries, parts, rows)
+        part = self._task.targets.part
+        return Batch(
+            queries, [part(turn.pair.indexes[1], *turn.piece[1:3]) for turn in turns], rows
+        )
+
+
+def _beside(turn: _Turn, known: list[Path]) -> Iterator[_Turn]:
+    """Turns for the rest of a piece, whose known alignments are repeats that would hide it."""
+    start, wanted = turn.piece.start, More(1, turn.wanted.least_score)
+    taken = sorted(_moved(path, start)[2:4] for path in known)
+    for end, after in [*taken, (turn.piece.end, turn.piece.end)]:
+        if start < end:
+            yield _Turn(turn.pair, turn.piece._replace(start=start, end=end), wanted)
+        start = max(start, after)
+
+
+def _moved(path: Path, offset: int) -> Path:
+    return path._replace(
+        target_start=offset + path.target_start, target_end=offset + path.target_end
+    )
+
+
+def _overlap(one: Span, other: Span) -> bool:
+    return one[0] < other[1] and other[0] < one[1]

@@ -45,6 +45,9 @@ SEEDING = {
     "dna": Seeding(11, range(4, 257), 0, MaskRule(3, 64, 2, 5), (13, 19, 69), 11.4, 10_000),
     "protein": Seeding(3, range(2, 6), 16, MaskRule(1, 12, 2, 4), (5, 9, 22), 7, 1000),
 }
+# With two mismatches, a shorter stretch of DNA may have no seed of 11. A primer, even with an
+# adapter, is searched exhaustively unless it has such a stretch without a degenerate base.
+SHORTEST_SEEDED_DNA, LONGEST_PRIMER = 36, 100
 NEIGHBOUR_THRESHOLDS = {2: 8, 3: 11, 4: 15, 5: 20}  # by word size, in BLOSUM62's units
 HIGHEST_TRIGGER = 0.7  # of what a typical query of the same length scores against itself
 STRONG_EVALUE = 1e-3

@@ -1,16 +1,11 @@
-"""The variants that an alignment of DNA shows, in the one spelling that VCF tools agree on."""
+"""The variants of one sample, in the one spelling that VCF tools agree on."""
 
 from bisect import bisect_left, insort
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import pairwise
 
-from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA
-from aligncli.core.records import Record, RegionRecord
+from aligncli.core.records import Record
 from aligncli.core.views import Span
-from aligncli.engines.variants.differences import Variant, differences
-from aligncli.scoring.ambiguity import neutral_pairs
+from aligncli.engines.variants.differences import Variant
 
 _CODES_AS_N = str.maketrans(dict.fromkeys(DNA.ambiguity_codes, "N"))
 
@@ -21,16 +16,14 @@ def as_vcf_bases(letters: str) -> str:
 
 
 class _Reference:
-    """The letters of a target that are at hand, by their positions in the whole of it."""
+    """The letters of a target, against which changes are spelt."""
 
     def __init__(self, target: Record) -> None:
-        before, after = target.flanks if isinstance(target, RegionRecord) else ("", "")
-        self.first = target.span(0, 0)[0] - len(before)
-        self._letters = before + target.letters + after
+        self._letters = target.letters
 
     def between(self, start: int, end: int) -> str:
         """The letters of a slice, as VCF spells them."""
-        return as_vcf_bases(self._letters[start - self.first : end - self.first])
+        return as_vcf_bases(self._letters[start:end])
 
     def change(self, start: int, end: int, letters: str) -> Variant:
         """The variant that puts these letters in place of a slice."""
@@ -41,15 +34,15 @@ class _Reference:
         start, end, replaced, letters, _ = variant
         if letters and replaced:
             return variant
-        if start > self.first:
+        if start:
             return self.change(start - 1, end, self.between(start - 1, start) + letters)
         return self.change(start, end + 1, letters + self.between(end, end + 1))
 
     def left_aligned(self, variant: Variant) -> Variant:
         """The same change with no letter to spare, and as far left as it can go."""
         start, end, letters = variant.start, variant.end, variant.letters
-        while end > self.first and (letters or start < end):
-            if not letters and start == self.first:
+        while end and (letters or start < end):
+            if not letters and not start:
                 break
             last = letters[-1] if letters else self.between(start - 1, start)
             if last != self.between(end - 1, end):
@@ -75,61 +68,26 @@ class _Reference:
 
 
 class Calls:
-    """What one sample says of a slice of a target: its alleles, and the places that are clear."""
+    """What one sample says of a target: its alleles, and the places that are not clear."""
 
-    def __init__(
-        self,
-        target: Record,
-        span: Span,
-        changes: list[Variant],
-        unclear: list[Span],
-        taken: Sequence[Span] = (),
-    ) -> None:
-        """It has no say in the `taken` slices of the target."""
-        self.span, self._taken, self._unclear = span, taken, unclear
+    def __init__(self, target: Record, changes: list[Variant], unclear: list[Span]) -> None:
+        self._unclear = unclear
         self.alleles: list[Variant] = []  # padded, in order, and with no overlap
         for allele in _normalised(changes, _Reference(target)):
-            if taken and _overlaps_any(allele.start, allele.end, taken):
-                continue
             if "N" in allele.reference:  # it has been shifted to a code outside the alignment
                 insort(self._unclear, (allele.start, allele.end))
             else:
                 self.alleles.append(allele)
 
-    @classmethod
-    def of(cls, alignment: Alignment, taken: Sequence[Span]) -> "Calls":
-        """What one alignment says."""
-        sure, unclear = list[Variant](), list[Span]()
-        paths = alignment.path.exons()
-        exons = [replace(alignment, path=path) for path in paths] if len(paths) > 1 else [alignment]
-        for exon in exons:
-            found = differences(exon, DNA, neutral_pairs(DNA))
-            sure += found[0]
-            unclear += found.unclear
-        introns = [(one.target_span[1], other.target_span[0]) for one, other in pairwise(exons)]
-        unclear = sorted([*unclear, *introns]) if introns else unclear
-        changes = [
-            each._replace(letters=DNA.fold(each.letters))
-            for each in sure
-            if each.letters.upper() not in DNA.ambiguity_codes
-        ]
-        return cls(alignment.target, alignment.target_span, changes, unclear, taken)
-
     def shows(self, start: int, end: int) -> bool:
-        """Whether all of this slice is aligned, and none of it is in doubt."""
+        """Whether none of this slice is missing or in doubt."""
         before = bisect_left(self._unclear, (end,))
-        is_clear = not before or self._unclear[before - 1][1] <= start
-        is_within = self.span[0] <= start and end <= self.span[1]
-        return is_clear and is_within and not _overlaps_any(start, end, self._taken)
+        return not before or self._unclear[before - 1][1] <= start
 
     def allele_in(self, start: int, end: int) -> Variant | None:
         """The last of the alleles that overlap this slice."""
         before = bisect_left(self.alleles, (end,))
         return self.alleles[before - 1] if before and self.alleles[before - 1].end > start else None
-
-
-def _overlaps_any(start: int, end: int, spans: Sequence[Span]) -> bool:
-    return any(start < last and first < end for first, last in spans)
 
 
 def _normalised(changes: list[Variant], reference: _Reference) -> list[Variant]:

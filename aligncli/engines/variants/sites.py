@@ -6,7 +6,6 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from aligncli.core.alignments import Alignment
 from aligncli.engines.variants.calls import Calls
 from aligncli.engines.variants.differences import Variant
 
@@ -26,16 +25,12 @@ class Cohort:
 
     def __init__(self, length: int) -> None:
         self.length = length
-        self._calls: dict[str, list[Calls]] = defaultdict(list)  # by sample
+        self._calls: dict[str, Calls] = {}  # by sample
         self._carriers: dict[Variant, list[str]] = defaultdict(list)
 
-    def add(self, sample: str, alignment: Alignment) -> None:
-        """A haploid sample has one base in each place, so its first alignment there counts."""
-        self.add_calls(sample, Calls.of(alignment, [each.span for each in self._calls[sample]]))
-
-    def add_calls(self, sample: str, calls: Calls) -> None:
-        """Adds what a sample shows in a place of which it has said nothing yet."""
-        self._calls[sample].append(calls)
+    def add(self, sample: str, calls: Calls) -> None:
+        """Adds what one more sample shows."""
+        self._calls[sample] = calls
         for allele in calls.alleles:
             self._carriers[allele].append(sample)
 
@@ -45,12 +40,7 @@ class Cohort:
         Alleles at one position share a site, and the shorter ones are filled up from the reference.
         An allele stays apart if that would misspell one of its carriers.
         """
-        if (
-            len(samples) == 1
-            and len(self._calls) == 1
-            and all(len(each) == 1 for each in self._calls.values())
-        ):
-            # The alleles of one alignment never overlap.
+        if len(samples) == 1:  # whose alleles never overlap
             yield from (Site(each.start, each.reference, [each.letters]) for each in self._carriers)
             return
         for _, group in groupby(sorted(self._carriers), attrgetter("start")):
@@ -65,11 +55,8 @@ class Cohort:
     def _is_reference_after(self, allele: Variant, end: int) -> bool:
         """Whether all its carriers have just the reference's bases from it up to `end`."""
         return allele.end == end or all(
-            any(
-                calls.shows(allele.end, end) and not calls.allele_in(allele.end, end)
-                for calls in self._calls[sample]
-            )
-            for sample in self._carriers[allele]
+            calls.shows(allele.end, end) and not calls.allele_in(allele.end, end)
+            for calls in map(self._calls.__getitem__, self._carriers[allele])
         )
 
     def _site(self, alleles: list[Variant], samples: Collection[str]) -> Site:
@@ -87,15 +74,14 @@ class Cohort:
         flanked = end + (has_insertion and end < self.length)
 
         def without_allele(sample: str) -> str | None:
-            own = self._calls.get(sample, ())
-            for calls in own:
-                other = calls.allele_in(start, start + 1)
-                if other and other.start < start and len(other.letters) < len(other.reference):
-                    return DELETED
+            calls = self._calls[sample]
+            other = calls.allele_in(start, start + 1)
+            if other and other.start < start and len(other.letters) < len(other.reference):
+                return DELETED
             # With another variant inside it, REF would make bcftools consensus skip that variant.
-            if any(calls.allele_in(start, end) for calls in own):
+            if calls.allele_in(start, end):
                 return None
-            return reference if any(calls.shows(start, flanked) for calls in own) else None
+            return reference if calls.shows(start, flanked) else None
 
         return Site(
             start, reference, [carried.get(each) or without_allele(each) for each in samples]

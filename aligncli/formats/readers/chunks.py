@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError
+from aligncli.core.markup import Markup
 from aligncli.core.records import Record, grouped
 from aligncli.formats.readers.meter import MemoryMeter
 from aligncli.formats.readers.prose import looks_like_letters
@@ -28,6 +29,7 @@ class Chunk(NamedTuple):
     records: list[Record]
     name: str = ""  # of the alignment that they make
     alphabet: Alphabet | None = None
+    markup: Markup = Markup()
 
 
 class Parsed(NamedTuple):

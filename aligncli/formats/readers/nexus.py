@@ -22,6 +22,8 @@ _SETTING = re.compile(r"""(\w+)(?:\s*=\s*("[^"]*"|'[^']*'|\w+\s*\([^)]*\)|\S+))?
 _EQUATE = re.compile(r"(\S)\s*=\s*([{(][^})]*[})]|\S)")
 _MATRIX = re.compile(r";\s*matrix\s", re.I)
 _QUOTED_OR_STATES = re.compile(r"('[^'\n]*')|[{(]([-\w?*, \t]+)[})]")
+# MrBayes and IQ-TREE take iso-1 without quotes, where Biopython would end the name at the dash.
+_HIDDEN_DASH = "\x7f"
 _DATATYPES = {"dna": DNA, "rna": DNA, "nucleotide": DNA, "protein": PROTEIN}
 
 
@@ -121,13 +123,15 @@ def _matrix(blocks: str) -> tuple[list[str], list[str]]:
         """Leaves the letters to us."""
 
         def _matrix(self, options: str) -> None:
-            self.valid_characters = string.printable
+            self.valid_characters = string.printable + _HIDDEN_DASH
             super()._matrix(options)  # type: ignore[no-untyped-call]
 
-    nexus: Any = AnyLetters(io.StringIO(blocks))  # type: ignore[no-untyped-call]
+    hidden = io.StringIO(blocks.replace("-", _HIDDEN_DASH))
+    nexus: Any = AnyLetters(hidden)  # type: ignore[no-untyped-call]
     if not nexus.matrix:
         raise ValueError("a block of data holds no matrix")
-    return nexus.unaltered_taxlabels, [str(nexus.matrix[key]) for key in nexus.taxlabels]
+    names = [name.replace(_HIDDEN_DASH, "-") for name in nexus.unaltered_taxlabels]
+    return names, [str(nexus.matrix[key]).replace(_HIDDEN_DASH, "-") for key in nexus.taxlabels]
 
 
 def _spelt_out(row: str, first_row: str, same_as_first: str) -> str:

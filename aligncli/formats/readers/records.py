@@ -5,7 +5,7 @@ Nearly every file is plain FASTA, so the modules for anything else are imported 
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from string import ascii_letters
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from aligncli.formats.readers.streams import decode_text, display_name, read_byt
 
 _COMPRESSION_SUFFIX = re.compile(r"\.(b?gz|bz2|xz|zst)$")
 _MOST_REMEMBERED_NAMES = 100_000
+_LONGEST_ID = 10_000  # characters; many formats repeat an ID on each line, or pad all others to it
 # HH-suite's rows of secondary structure, solvent accessibility and their like.
 _ANNOTATION_ROW = re.compile(r"(ss_(pred|conf|dssp)|sa_(pred|conf|dssp)|aa_(pred|dssp))(\s|$)")
 _ANNOTATION_ENDINGS = ("_pred", "_conf", "_dssp")
@@ -70,12 +71,17 @@ class RecordReader:
         source.declared = declared_by_all(self._declared)
         return source
 
-    def alignments(self) -> list[Chunk]:
-        """Each alignment. A file in a format for sequences is one."""
+    def alignments(self, fit_together: Callable[[Record, Record], bool]) -> list[Chunk]:
+        """Each alignment. A file in a format for sequences is one.
+
+        Reading stops early at a record that does not `fit_together` with the first.
+        """
         parsed, found = self._parse(), []
         for rows in self._rows(parsed):
             self._meter.keep(rows.records)
             found.append(rows)
+            if not (parsed.are_alignments or fit_together(found[0].records[0], rows.records[-1])):
+                break
         if parsed.are_alignments:
             return found
         records = [record for rows in found for record in rows.records]
@@ -112,7 +118,7 @@ class RecordReader:
             ) from error
 
     def _rows(self, parsed: Parsed) -> Iterator[Chunk]:
-        for records, name, declared in parsed.chunks:
+        for records, name, declared, markup in parsed.chunks:
             self._meter.release()
             if parsed.are_alignments and self._options.keep_gaps:
                 self._names.clear()
@@ -128,7 +134,7 @@ class RecordReader:
             self._count += len(records)
             if records:
                 self._declared.add(declared)
-                yield Chunk(records, name, declared)
+                yield Chunk(records, name, declared, markup)
         if not self._count:
             if not self._options.may_be_empty:
                 raise DataError(f"{self._file_name}: there are no records in it")
@@ -145,9 +151,19 @@ class RecordReader:
                     words = [f"unnamed_{number}"]
                     self._note_once("unnamed", f"a record has no ID, so it is called {words[0]}")
                 record.name, record.description = words[0], words[1] if len(words) > 1 else ""
+        if max(map(len, headers), default=0) > _LONGEST_ID:
+            self._refuse_long_id(records)
         if any(ending in joined for ending in _ANNOTATION_ENDINGS):
             return [record for record in records if not _ANNOTATION_ROW.match(record.name)]
         return records
+
+    def _refuse_long_id(self, records: Sequence[Record]) -> None:
+        for number, record in enumerate(records, self._count + 1):
+            if len(record.name) > _LONGEST_ID:
+                raise DataError(
+                    f"{self._file_name}, record {number}: its ID has {len(record.name):,} "
+                    f"characters, and the limit is {_LONGEST_ID:,}; a line end may be missing"
+                )
 
     def _look_for_repeats(self, records: Sequence[Record]) -> None:
         if self._count > _MOST_REMEMBERED_NAMES or "repeated" in self._noted:

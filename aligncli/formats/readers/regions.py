@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from aligncli.core.errors import DataError, note
-from aligncli.core.records import Record, RegionRecord
+from aligncli.core.records import Annotation, Record
 from aligncli.core.sources import Source
 
 _NUMBER = r"\d[\d,]{0,24}"
@@ -44,7 +44,9 @@ class Region(NamedTuple):
             )
         if end > length:
             note(f"{file_name}: {self.text} is cut off at the record's end, {length:,}")
-        return RegionRecord.of(record, start - 1, min(end, length))
+        part = record.part(start - 1, min(end, length))
+        part.annotation = Annotation(record.annotation.is_circle)
+        return part
 
 
 def in_regions(source: Source, texts: Sequence[str]) -> Source:

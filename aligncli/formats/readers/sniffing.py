@@ -37,10 +37,26 @@ _FOREIGN_OPENINGS = {
     "HTML or XML": r"\s*<(\?xml|!|/?[A-Za-z]\w*(\s.*)?/?>)",
     "JSON": r"""\s*(\{\s*("|$)|\[\s*([{"]|$))""",
     "a BLAST report": r"(# )?(T|PSI|RPS)?BLAST[NPX]? \d+\.\d+",
-    "a HMMER profile or report": r"HMMER\d/|# (hmm(search|scan)|[pn]hmmer|jackhmmer) ::",
+    "a HMMER profile": r"HMMER\d[/.]",
+    "a HMMER report": r"# (hmm(search|scan)|[pn]hmmer|jackhmmer) ::",
+    "an Infernal model": r"INFERNAL\d/",
+    "a Newick tree": r"\s*(\[&[RU]\]\s*)?\(\s*($|\(|[^\s,()]*[,:]|'[^']*'[,:])",
     "an EMBOSS report": r"# Program: \w+\s*$",
     "a PDB or mmCIF structure": r"HEADER {4}|ATOM {2}[ \d]{5} |_entry\.id\s",
     "a Git LFS pointer": r"version \S+git-lfs",
+}
+# The others hold no sequences to convert.
+_CONVERSIONS = {
+    "SAM": "samtools fastq converts it",
+    "VCF": "bcftools consensus applies it to its reference",
+    "GFF or GTF": "give the FASTA file that it describes",
+    "MAF": "convert it to FASTA",
+    "GFA": "gfatools gfa2fa converts it",
+    "MEGA": "export it from MEGA as FASTA",
+    "a HMMER profile": "give the alignment that it was built from, or the consensus of hmmemit -c",
+    "an Infernal model": "give the alignment that it was built from, or the consensus of cmemit -c",
+    "a PDB or mmCIF structure": "give the FASTA file of its chains",
+    "a Git LFS pointer": "git lfs pull fetches the file",
 }
 _TELLING_CHARACTERS = 1000
 
@@ -78,7 +94,8 @@ def parse_text(text: Text, default_id: str) -> Parsed:
         if line.startswith("##gff-version") and not text.is_free_text:
             return Parsed(parse_fasta(_fasta_section(_from(number, line, rest_of_block, text))))
         if not text.is_free_text and line[0] != ">" and (foreign := _foreign_format(line)):
-            raise text.error(number, f"this is {foreign}, not a sequence file; convert it to FASTA")
+            remedy = f"; {_CONVERSIONS[foreign]}" if foreign in _CONVERSIONS else ""
+            raise text.error(number, f"this is {foreign}, not a sequence file{remedy}")
         if found := next((each for each in _FORMATS if each.opening.match(line)), None):
             _refuse_sequence_in(title, text)
             _note_letters_in(title, text)

@@ -1,6 +1,7 @@
 """Turn a file or pipe into clean text, whatever its compression, encoding and line ends."""
 
 import codecs
+import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
@@ -14,11 +15,24 @@ from aligncli.formats.readers.meter import MemoryMeter
 _HEAD_BYTES = 64
 # MMseqs2 ends each a3m alignment with a NUL.
 _A3M_TERMINATOR = re.compile(rb"^\0(?=[>#\n])", re.M)
-_DOCUMENTS = {
-    b"{\\rtf": "an RTF document",
-    b"PK\x03\x04": "a Word, Excel or zip file",
-    b"\xd0\xcf\x11\xe0": "a Word or Excel file",
-    b"%PDF": "a PDF document",
+_SAVE_AS_TEXT = "save it as plain text"
+_BLAST_DATABASE = "a BLAST database; blastdbcmd -db NAME -entry all writes its sequences as FASTA"
+_BLAST_SUFFIX = re.compile(r"\.[np](al|db|hr|in|js|og|os|ot|sq|tf|to)$")
+# The files that are mistaken for sequence files, by their first bytes.
+_FOREIGN_FILES = {
+    b"{\\rtf": f"an RTF document; {_SAVE_AS_TEXT}",
+    b"PK\x03\x04": f"a Word, Excel or zip file; {_SAVE_AS_TEXT}",
+    b"\xd0\xcf\x11\xe0": f"a Word or Excel file; {_SAVE_AS_TEXT}",
+    b"%PDF": f"a PDF document; {_SAVE_AS_TEXT}",
+    b"BAM\x01": "BAM; samtools fastq converts it",
+    b"CRAM\x02": "CRAM; samtools fastq converts it",
+    b"CRAM\x03": "CRAM; samtools fastq converts it",
+    b"BCF\x02": "BCF, which holds variants; bcftools consensus makes a sequence of them",
+    b"\x43\x27\x41\x1a": "a 2bit genome; twoBitToFa converts it",
+    b"NCBI.sra": "an SRA archive; fasterq-dump converts it",
+    b"\x6d\x85\xee\x15\xa4\xf8\x4a\x02": "a DIAMOND database; diamond getseq converts it",
+    b"\x8bPOD\r\n": "POD5, which holds raw signals; a basecaller such as dorado makes reads of it",
+    b"\x89HDF\r\n": "HDF5, such as FAST5 with its raw signals; a basecaller makes reads of those",
 }
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -38,8 +52,8 @@ def decode_text(blocks: Iterator[bytes], name: str) -> Iterator[str]:
     from aligncli.engines.index.layout import MAGIC as INDEX_MAGIC  # literals do without it
 
     first = next(blocks, b"")
-    if document := _by_magic(first, _DOCUMENTS):
-        raise DataError(f"{name}: this is {document}; save it as plain text")
+    if foreign := _by_magic(first, _FOREIGN_FILES):
+        raise DataError(f"{name}: this is {foreign}")
     if first.startswith(INDEX_MAGIC):
         raise DataError(
             f"{name}: this is an aligncli index, which works only as the DATABASE of search, "
@@ -67,9 +81,19 @@ def _by_magic(head: bytes, kinds: dict[bytes, str]) -> str | None:
     return next((kind for magic, kind in kinds.items() if head.startswith(magic)), None)
 
 
+def refuse_blast_database(path: str) -> None:
+    """BLAST's users name a database by the common stem of its files, or else by one of those."""
+    stem = _BLAST_SUFFIX.sub("", path)
+    if (stem != path or not os.path.exists(path)) and any(
+        os.path.exists(f"{stem}.{suffix}") for suffix in ("nin", "pin", "nal", "pal")
+    ):
+        raise DataError(f"{path}: this is {_BLAST_DATABASE.replace('NAME', stem)}")
+
+
 def read_bytes(path: str) -> Iterator[bytes]:
     """Blocks of a file's content, decompressed. The path is opened once."""
     name = display_name(path)
+    refuse_blast_database(path)
     try:
         with ExitStack() as stack:
             if path == "-" and sys.stdin is None:

@@ -41,8 +41,7 @@ WRITERS = Writers(
     jsonl="jsonl.JsonlWriter",
     html="pages.pairs.PairsReport",
 )
-SCORED_WRITERS = WRITERS | Writers(vcf="vcf.VcfWriter")
-SPLICED_WRITERS = SCORED_WRITERS | Writers(bed="bed.ExonBedWriter", gff3="gff.ExonGffWriter")
+SPLICED_WRITERS = WRITERS | Writers(bed="bed.ExonBedWriter", gff3="gff.ExonGffWriter")
 _SEARCH_WRITERS = WRITERS | Writers(
     plain="hits.HitsWriter", bed="bed.BedWriter", gff3="gff.GffWriter"
 )

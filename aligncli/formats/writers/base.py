@@ -26,6 +26,7 @@ class Style:
     width: int = 60
     colour: bool = False
     steps: bool = False
+    notes: Sequence[str] = ()  # of the run, which grow while it lasts
 
 
 class Writer(ABC):
@@ -35,7 +36,6 @@ class Writer(ABC):
     shows_misses = False  # whether it is also told of the queries that had no hit
     may_show_misses = False  # whether it is told of them if the user asks
     shows_count = False  # whether it says how many optima there are, when they are listed
-    calls_variants = False  # so that only each query's best alignments should have a path
     is_joinable = True  # whether the outputs of shards make the whole
     joins_names = False  # whether a query's lines depend on the other queries of its name
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from aligncli.core.alignments import Alignment
 from aligncli.formats.writers.base import Writer, without_spaces
-from aligncli.scoring.numbers import format_number
+
+_HIGHEST_SCORE = 1000  # UCSC's tools take only whole numbers from 0 to this
 
 
 class BedWriter(Writer):
@@ -15,9 +16,9 @@ class BedWriter(Writer):
         lines = []
         for hit in alignments:
             query, target = without_spaces(hit.query.name), without_spaces(hit.target.name)
-            score = format_number(hit.score)
+            score = min(max(round(hit.score), 0), _HIGHEST_SCORE)
             for part in hit.split_at_origin():
-                start, end = part.target_span
+                start, end = part.span_within_target
                 lines.append(f"{target}\t{start}\t{end}\t{query}\t{score}\t{hit.feature_strand}\n")
         return "".join(lines)
 

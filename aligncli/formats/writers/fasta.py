@@ -1,5 +1,7 @@
 """Aligned FASTA: one record a row, with its gaps."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 
 from aligncli.core.alignments import Alignment
@@ -8,6 +10,8 @@ from aligncli.core.records import Record
 from aligncli.core.views import one_based
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers.base import Writer, without_spaces
+
+_NOT_IN_NEWICK = re.compile(r"[\s():;,\[\]']")
 
 
 def fasta_record(title: str, row: str, width: int) -> str:
@@ -36,19 +40,26 @@ class FastaWriter(Writer):
         return fasta_record(" ".join(words), row, self.style.width)
 
 
-def hit_records(hits: Sequence[Alignment], method: MethodDescription, width: int) -> str:
-    """The target's letters of each hit, read in the query's direction, and as DNA if translated."""
-    records = []
-    for hit in hits:
-        target, path = hit.target, hit.path
-        if hit.is_miss or path.target_start == path.target_end:
-            continue
-        is_translated = bool(hit.target_frame)
-        letters = target.letters[path.target_start : path.target_end]
-        letters = target.as_given.letters if is_translated else letters
-        name = "{}:{}-{}".format(without_spaces(target.name), *one_based(hit.target_span))
-        if is_translated or method.alphabet.has_strands:
-            letters = reverse_complement(letters) if hit.strand == "-" else letters
-            name += f"({hit.strand})"
-        records.append(fasta_record(f"{name} {without_spaces(hit.query.name)}", letters, width))
-    return "".join(records)
+class HitRecords:
+    """Writes the target's letters of hits, under names that tree programs keep apart."""
+
+    def __init__(self, method: MethodDescription, width: int) -> None:
+        self._has_strands, self._width = method.alphabet.has_strands, width
+        self._uses = Counter[str]()
+
+    def text(self, hits: Sequence[Alignment]) -> str:
+        """A record for each hit, read in the query's direction, and as DNA if it is translated."""
+        return "".join(
+            self._record(hit) for hit in hits if hit.path.target_start < hit.path.target_end
+        )
+
+    def _record(self, hit: Alignment) -> str:
+        target, (first, last) = hit.target, one_based(hit.target_span)
+        letters = target.letters[hit.path.target_start : hit.path.target_end]
+        letters = target.as_given.letters if hit.target_frame else letters
+        if (hit.target_frame or self._has_strands) and hit.strand == "-":
+            letters, first, last = reverse_complement(letters), last, first
+        name = f"{_NOT_IN_NEWICK.sub('_', target.name)}/{first}-{last}"
+        self._uses[name] += 1
+        name = name if self._uses[name] == 1 else f"{self._uses[name]}|{name}"
+        return fasta_record(f"{name} {without_spaces(hit.query.name)}", letters, self._width)

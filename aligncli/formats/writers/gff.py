@@ -40,7 +40,7 @@ class GffWriter(Writer):
         for hit in alignments:
             for part in hit.split_at_origin():
                 attributes = f"{self._aligned(hit, part.query_span)};{self._figures(hit)}"
-                lines.append(self._line(hit, kind, part.target_span, attributes))
+                lines.append(self._line(hit, kind, part.span_within_target, attributes))
         return "".join(lines)
 
     def _line(self, hit: Alignment, kind: str, span: Span, attributes: str) -> str:
@@ -55,8 +55,10 @@ class GffWriter(Writer):
         """GFF3 calls the other sequence the Target, and here that is the query."""
         name = _escaped(hit.query.name, _IN_ATTRIBUTE)
         # The feature's own strand is the transcript's, which an antisense query runs against.
-        against = " -" if hit.transcript_strand not in ("", hit.strand) else ""
-        return f"Name={name};Target={name} {span[0] + 1} {span[1]}{against}"
+        strand = " -" if hit.transcript_strand not in ("", hit.strand) else ""
+        if hit.query_frame:
+            strand = f" {hit.query.view.strand}"
+        return f"Name={name};Target={name} {span[0] + 1} {span[1]}{strand}"
 
     def _figures(self, hit: Alignment) -> str:
         names = _FIGURES if hit.evalue is None else _FIGURES + _STATISTICS

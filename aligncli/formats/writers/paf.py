@@ -10,7 +10,7 @@ _NO_QUALITY = 255
 
 
 class PafWriter(Writer):
-    """Writes PAF. An occurrence across the origin of a circle has a line on each side."""
+    """Writes PAF. A hit across the origin of a circle has a line on each side."""
 
     may_show_misses = True
 
@@ -30,7 +30,7 @@ class PafWriter(Writer):
         step = max(query.view.step, target.view.step)
         cigar = f"\tcg:Z:{path.cigar}" if step == 1 else ""
         query_start, query_end = alignment.query_span
-        target_start, target_end = alignment.target_span
+        target_start, target_end = alignment.span_within_target
         merit = self.method.sign * alignment.score
         tags = shared_tags(path.edits, merit, alignment.evalue, alignment.bitscore)
         return (

@@ -101,7 +101,13 @@ class PlainWriter(Writer):
         if (sign := alignment.transcript_strand) and (count := len(alignment.exons)):
             strand = f", on the target's {'plus' if sign == '+' else 'minus'} strand"
             facts["Exons"] = f"{count}{strand if count > 1 else ''}"
-        return facts | self.shares(alignment)
+        facts |= self.shares(alignment)
+        if method.shows_covers and alignment.path.length:
+            covers = (
+                rounded_share(each, 1) for each in (alignment.query_cover, alignment.target_cover)
+            )
+            facts["Cover"] = "{:.1f}% of the query, {:.1f}% of the target".format(*covers)
+        return facts
 
     @staticmethod
     def shares(alignment: Alignment) -> dict[str, str]:

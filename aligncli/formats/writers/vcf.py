@@ -1,17 +1,14 @@
-"""VCF 4.2, with the targets as the reference and a haploid sample for each query."""
+"""The header and the lines of VCF 4.2, for haploid samples."""
 
-from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping
 from functools import lru_cache
 
 from aligncli import __version__
-from aligncli.core.alignments import Alignment
-from aligncli.core.errors import DataError, UsageError, note
-from aligncli.core.records import Record, Reference
-from aligncli.core.views import Span
-from aligncli.engines.variants.sites import DELETED, Cohort, Site
-from aligncli.formats.method import MethodDescription
-from aligncli.formats.writers.base import REFERENCE_NAME, Style, Writer, without_spaces
+from aligncli.core.errors import DataError, note
+from aligncli.core.records import Record
+from aligncli.engines.variants.sites import DELETED, Site
+from aligncli.formats.writers.base import REFERENCE_NAME, without_spaces
 
 _DEFINITIONS = """\
 ##INFO=<ID=AC,Number=A,Type=Integer,Description="Samples with this allele">
@@ -34,65 +31,9 @@ class SampleNames:
             copies += 1
             name = f"{without_spaces(given)}_{copies}"
         if copies > 1:
-            note(f"VCF needs unique samples, so another query {given} is called {name}")
+            note(f"VCF needs unique samples, so another {given} is called {name}")
         self._taken.add(name)
         return name
-
-
-class VcfWriter(Writer):
-    """Writes a line for each site, with a column for every query, once it has all results."""
-
-    is_joinable = False
-    calls_variants = True
-
-    def __init__(self, method: MethodDescription, style: Style) -> None:
-        if not method.alphabet.has_strands:
-            raise UsageError("VCF is for DNA; use --columns query,target,differences")
-        super().__init__(method, style)
-        self._samples: dict[tuple[str, int], str] = {}  # by a query's name and letters
-        self._names = SampleNames()
-        self._contigs: dict[str, Cohort] = {}
-        self._parts: dict[tuple[str, Span], int] = {}  # a hash of the letters of each that was seen
-
-    def text(
-        self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
-    ) -> Iterator[str]:
-        """The header, and then the variants of each target in order of position."""
-        deque(map(self.body, batches), 0)
-        yield self.header(references) if self.style.header else ""
-        for name, contig in self._contigs.items():
-            yield "".join(site_line(name, site) for site in contig.sites(self._samples.values()))
-
-    def body(self, alignments: Sequence[Alignment]) -> str:
-        """Takes note of the variants. No line is ready until all queries have been seen."""
-        for alignment in alignments:
-            sample, contig = self._sample(alignment), self._contig(alignment)
-            if alignment.path.matches or alignment.path.mismatches:
-                contig.add(sample, alignment)
-        return ""
-
-    def header(self, references: Iterable[Reference]) -> str:
-        """The definitions, the contigs and the names of the samples."""
-        lengths = {name: each.length for name, each in self._contigs.items()}
-        return vcf_header(lengths, list(self._samples.values()))
-
-    def _sample(self, alignment: Alignment) -> str:
-        given, letters = alignment.query.key
-        key = given, hash(letters)
-        if key not in self._samples:
-            self._samples[key] = self._names.unique(given)
-        return self._samples[key]
-
-    def _contig(self, alignment: Alignment) -> Cohort:
-        target, name = alignment.target, contig_name(alignment.target)
-        contig = self._contigs.setdefault(name, Cohort(target.full_length))
-        place, letters = target.span(0, len(target.letters)), hash(target.letters)
-        if (
-            contig.length != target.full_length
-            or self._parts.setdefault((name, place), letters) != letters
-        ):
-            raise DataError(f"VCF needs unique target IDs, but {name} is repeated")
-        return contig
 
 
 def contig_name(target: Record) -> str:

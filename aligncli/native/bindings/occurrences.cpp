@@ -35,18 +35,18 @@ void bind_occurrences(nanobind::module_& module) {
         });
 
     class_<HitRules>(module, "HitRules")
-        .def("__init__",
-             [](HitRules* self, size_t edits, bool hamming, bool circular, bool all_ends,
-                bool best) { new (self) HitRules{edits, hamming, circular, all_ends, best}; });
+        .def("__init__", [](HitRules* self, size_t edits, bool hamming, bool all_ends, bool best) {
+            new (self) HitRules{edits, hamming, all_ends, best};
+        });
 
     class_<Text>(module, "Text")
         .def(
             "__init__",
-            [](Text* self, bytes letters, std::vector<size_t> starts) {
-                new (self) Text(letters_of(letters), std::move(starts));
+            [](Text* self, bytes letters, std::vector<size_t> starts, std::vector<size_t> circles) {
+                new (self) Text(letters_of(letters), std::move(starts), std::move(circles));
             },
             keep_alive<1, 2>())
-        .def(init<const Pages&, size_t, size_t, size_t>(), keep_alive<1, 2>());
+        .def(init<const Pages&, size_t, size_t, size_t, std::vector<size_t>>(), keep_alive<1, 2>());
 
     using Places = std::vector<std::tuple<size_t, size_t, size_t, size_t>>;
     class_<PieceFilter>(module, "PieceFilter")

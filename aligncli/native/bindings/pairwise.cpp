@@ -28,13 +28,25 @@ auto batch_results(const Pairs& pairs, const Scoring& scoring, Mode mode, bool w
     return std::make_tuple(std::move(results.scores), std::move(paths), results.in_lanes);
 }
 
+// The most alignments, their least score, and where each known one starts with its CIGAR.
+using Wanted = std::tuple<size_t, Score, std::vector<std::tuple<uint32_t, uint32_t, std::string>>>;
+
 auto tiled_waterman_eggert(const Pairs& pairs, const Scoring& scoring, Monitor& monitor,
-                           const TileLimits& limits, size_t count, Score least, size_t memory) {
+                           const TileLimits& limits, const std::vector<Wanted>& wanted,
+                           size_t memory) {
+    if (wanted.size() != pairs.size()) throw std::invalid_argument("each pair needs its limits");
     const Scoring used = for_letters_in(pairs, scoring);
+    auto next = wanted.begin();
     TiledAligner aligner(used, Mode::local, monitor, limits);
     return pairs.map([&](Letters query, Letters target) {
+        const auto& [count, least, known] = *next++;
+        MoreAlignments more{count, least, {}};
+        for (const auto& [row, column, cigar] : known) {
+            more.known.emplace_back().start = {row, column};
+            more.known.back().cigar = cigar;
+        }
         std::vector<decltype(fields_of(Alignment{}))> fields;
-        for (const Alignment& each : aligner.waterman_eggert(query, target, count, least, memory)) {
+        for (const Alignment& each : aligner.waterman_eggert(query, target, more, memory)) {
             fields.push_back(fields_of(each));
         }
         return fields;
@@ -64,6 +76,13 @@ auto lower_bounds(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor
         scoring.require_room_for(query.size() + target.size());
         return lower_bound(query, target, scoring, mode, limits, monitor).score;
     });
+}
+
+auto reversed_among(const Pairs& pairs, bool only_rivals, Monitor& monitor,
+                    const TileLimits& limits) {
+    const auto both =
+        pairs.map([](Letters query, Letters target) { return LetterPair(query, target); });
+    return reversed_pairs(both, only_rivals, monitor, limits);
 }
 
 auto screened_scores(const Pairs& pairs, const Scoring& scoring, double nats_per_unit,
@@ -108,13 +127,15 @@ void bind_pairwise(nanobind::module_& module) {
 
     nanobind::class_<PairAligner>(module, "PairAligner")
         .def("__init__",
-             [](PairAligner* self, const Scoring& scoring, Mode mode, nanobind::bytes codes) {
-                 new (self) PairAligner(scoring, mode, letters_of(codes));
+             [](PairAligner* self, const Scoring& scoring, Mode mode, nanobind::bytes codes,
+                bool refuses_reversed) {
+                 new (self) PairAligner(scoring, mode, letters_of(codes), refuses_reversed);
              })
         .def("align", align_pair);
 
     module.def("tiled_waterman_eggert", tiled_waterman_eggert, WithoutGil());
     module.def("align_batch", batch_results, WithoutGil());
+    module.def("reversed_pairs", reversed_among, WithoutGil());
     module.def("lower_bounds", lower_bounds, WithoutGil());
     module.def("screened_local_scores", screened_scores, WithoutGil());
     module.def("edit_distances", edit_distances, WithoutGil());

@@ -5,6 +5,7 @@
 #include "progressive/align.hpp"
 #include "progressive/leftmost.hpp"
 #include "progressive/relatives.hpp"
+#include "progressive/unrelated.hpp"
 
 namespace aligncli {
 namespace {
@@ -38,6 +39,13 @@ auto without_gil(Work work) {
 void construct_profile(ColumnCounts* self, const std::vector<bytes>& rows, const Floats& weights) {
     const auto views = views_of(rows);
     without_gil([&] { new (self) ColumnCounts(views, weights); });
+}
+
+auto consensus(const std::vector<bytes>& rows, bytes unknown) {
+    const auto views = views_of(rows);
+    const Letters code = letters_of(unknown);
+    auto found = without_gil([&] { return progressive::Consensus(views, code); });
+    return std::make_tuple(bytes_of(found.row), std::move(found.support), std::move(found.depth));
 }
 
 ColumnCounts merge_profiles(const ColumnCounts& left, bytes left_layout, const ColumnCounts& right,
@@ -95,7 +103,9 @@ void bind_progressive(nanobind::module_& module) {
         .def("__init__", construct_profile)
         .def_ro("width", &ColumnCounts::width)
         .def_ro("weight", &ColumnCounts::weight)
-        .def("consensus", [](const ColumnCounts& self) { return bytes_of(self.consensus()); });
+        .def("consensus", [](const ColumnCounts& self, bytes unknown) {
+            return bytes_of(self.consensus(letters_of(unknown)));
+        });
 
     nanobind::class_<RelativeIndex>(module, "RelativeIndex")
         .def(
@@ -110,6 +120,10 @@ void bind_progressive(nanobind::module_& module) {
             return self.closest(letters_of(query), count);
         });
 
+    module.def("consensus", consensus);
+    module.def("unrelated_stretches", [](bytes row, bytes other, bool may_be_whole) {
+        return progressive::unrelated_stretches(letters_of(row), letters_of(other), may_be_whole);
+    });
     module.def("merge_profiles", merge_profiles);
     module.def("unsettled_boxes", unsettled_boxes);
     module.def("align_profiles", align_profiles);

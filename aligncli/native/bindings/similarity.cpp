@@ -133,7 +133,7 @@ void bind_similarity(nanobind::module_& module) {
     nanobind::class_<SeededSearch>(module, "SeededSearch")
         .def("__init__", make_search, arg(), arg(), arg(), arg(), arg().none(), arg(), arg(),
              nanobind::keep_alive<1, 2>(), nanobind::keep_alive<1, 3>())
-        .def("hsps", &SeededSearch::find_hsps, arg(), arg().none(), arg(), WithoutGil())
+        .def("hsps", &SeededSearch::find_hsps, arg(), arg().none(), arg(), arg(), WithoutGil())
         .def("extend", extend, arg(), arg(), arg(), arg(), arg("pruning").none() = nanobind::none(),
              WithoutGil());
     nanobind::class_<RankedPairs>(module, "RankedPairs")

@@ -19,16 +19,17 @@ inline void sort_spans(Spans& spans) {
 // Gives the letters and the bounds of the records, wherever they are stored.
 class Text {
   public:
-    // `starts` has one more entry than there are records.
-    Text(Letters letters, std::vector<size_t> starts)
-        : letters_(letters), starts_(std::move(starts)) {
+    // `starts` has one more entry than there are records. `circles` lists some of them, in order.
+    Text(Letters letters, std::vector<size_t> starts, std::vector<size_t> circles)
+        : letters_(letters), starts_(std::move(starts)), circles_(std::move(circles)) {
         if (!has_order() || size() != letters.size()) {
             throw std::invalid_argument("the records do not tile the letters");
         }
     }
 
-    Text(const Pages& pages, size_t letters_offset, size_t starts_offset, size_t records)
-        : pages_(&pages), offset_(letters_offset) {
+    Text(const Pages& pages, size_t letters_offset, size_t starts_offset, size_t records,
+         std::vector<size_t> circles)
+        : pages_(&pages), offset_(letters_offset), circles_(std::move(circles)) {
         for (size_t record = 0; record <= records; ++record) {
             starts_.push_back(pages.number<uint64_t>(starts_offset + record * sizeof(uint64_t)));
         }
@@ -39,6 +40,11 @@ class Text {
     size_t records() const { return starts_.size() - 1; }
     size_t start(size_t record) const { return starts_[record]; }
     size_t length(size_t record) const { return starts_[record + 1] - starts_[record]; }
+
+    const std::vector<size_t>& circles() const { return circles_; }
+    bool is_circle(size_t record) const {
+        return std::binary_search(circles_.begin(), circles_.end(), record);
+    }
 
     size_t record_at(size_t position) const {
         return std::upper_bound(starts_.begin(), starts_.end(), position) - starts_.begin() - 1;
@@ -51,13 +57,15 @@ class Text {
   private:
     bool has_order() const {
         return !starts_.empty() && starts_[0] == 0 &&
-               std::is_sorted(starts_.begin(), starts_.end());
+               std::is_sorted(starts_.begin(), starts_.end()) &&
+               std::is_sorted(circles_.begin(), circles_.end()) &&
+               (circles_.empty() || circles_.back() < records());
     }
 
     Letters letters_;
     const Pages* pages_ = nullptr;
     size_t offset_ = 0;
-    std::vector<size_t> starts_;
+    std::vector<size_t> starts_, circles_;
 };
 
 }  // namespace aligncli

@@ -13,7 +13,7 @@ constexpr size_t bytes_per_path = 500;  // here and in Python, beside its CIGAR
 
 void Verifier::add_hits(Letters pattern, bool is_minus, const Spans& spans,
                         std::vector<Hit>& hits) {
-    if (spans.empty() && !rules_.circular) return;
+    if (spans.empty() && text_.circles().empty()) return;
     pattern_ = pattern;
     is_minus_ = is_minus;
     hits_ = &hits;
@@ -58,7 +58,7 @@ uint32_t Verifier::number_of(Path path) {
 
 // How many of the first ends no later end can affect, so that they need not wait for the rest.
 size_t Verifier::settled_ends() const {
-    if (rules_.best || rules_.circular) return 0;
+    if (rules_.best || !text_.circles().empty()) return 0;
     if (rules_.all_ends || rules_.hamming) return ends_.size();
     size_t count = ends_.size() - 1;
     while (count && ends_[count - 1].record == ends_[count].record &&
@@ -77,9 +77,9 @@ void Verifier::find_ends(const Spans& spans) {
         }
         find_in_span({joined.first, std::min(joined.end, text_.size())});
     }
-    if (!rules_.circular) return;
+    if (text_.circles().empty()) return;
     // No filter sees across an origin.
-    for (size_t record = 0; record < text_.records(); ++record) {
+    for (size_t record : text_.circles()) {
         if (is_circle(record)) find_in_record(record, 0, std::min(context_, text_.length(record)));
     }
     std::sort(ends_.begin(), ends_.end(), [](const End& one, const End& other) {

@@ -14,7 +14,7 @@ namespace aligncli {
 // What counts as an occurrence, and which ones are listed.
 struct HitRules {
     size_t edits;
-    bool hamming, circular, all_ends, best;
+    bool hamming, all_ends, best;
 };
 
 // One occurrence of a pattern. Python reads these very bytes.
@@ -42,7 +42,7 @@ class Verifier {
 
   private:
     bool is_circle(size_t record) const {
-        return rules_.circular && text_.length(record) >= pattern_.size();
+        return text_.is_circle(record) && text_.length(record) >= pattern_.size();
     }
 
     void find_ends(const Spans& spans);

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "pairwise/edit_path.hpp"
+#include "pairwise/strands.hpp"
 #include "pairwise/tiled.hpp"
 
 namespace aligncli {
@@ -15,18 +16,22 @@ class PairAligner {
     static constexpr Letter refused = 255;
 
     // `codes` holds the letter of each of the 256 bytes, or `refused`.
-    PairAligner(const Scoring& scoring, Mode mode, Letters codes)
+    PairAligner(const Scoring& scoring, Mode mode, Letters codes, bool refuses_reversed)
         : scoring_(scoring.first_letters(letters_used(codes, scoring))),
           aligner_(scoring_, mode, monitor_),
           counts_edits_(counts_edits(scoring_, mode)),
+          refuses_reversed_(refuses_reversed),
           edit_paths_(scoring_.alphabet_size()) {
         std::copy(codes.begin(), codes.end(), codes_.begin());
     }
 
-    // Gives nothing if a byte is refused, or if the pair is too long to run uninterrupted.
+    // Gives nothing for a refused byte or strand, or a pair too long to run uninterrupted.
     std::optional<Alignment> align(Letters query, Letters target) {
         if (query.size() + 1 > most_cells / (target.size() + 1)) return std::nullopt;
         if (!encode(query, query_) || !encode(target, target_)) return std::nullopt;
+        if (refuses_reversed_ && !reversed_pairs({{query_, target_}}, true, monitor_).empty()) {
+            return std::nullopt;
+        }
         if (!counts_edits_ || query.size() > EditPathFinder::most_rows) {
             return aligner_.align(query_, target_);
         }
@@ -60,7 +65,7 @@ class PairAligner {
     Scoring scoring_;
     Monitor monitor_;
     TiledAligner aligner_;
-    bool counts_edits_;
+    bool counts_edits_, refuses_reversed_;
     EditPathFinder edit_paths_;
     std::array<Letter, 256> codes_;
     std::vector<Letter> query_, target_;

@@ -142,13 +142,14 @@ struct TiledAligner::Workspace {
 
     template <class Lane>
     std::vector<Alignment> waterman_eggert(TileFiller<Lane>&, Letters query, Letters target,
-                                           size_t count, Score least, size_t memory) {
+                                           const MoreAlignments& wanted, size_t memory) {
         const Tiling tiling = Tiling::within<Lane>(limits, tilt, Mode::local, query, target);
         if (WatermanEggert<Lane>::bytes_for(tiling) > memory) throw std::bad_alloc();
         WatermanEggert<Lane> table(tiling, limits, monitor);
+        for (const Path& path : wanted.known) table.forbid(path);
         std::vector<Alignment> found;
-        while (found.size() < count) {
-            std::optional<Alignment> alignment = table.next(std::max<Score>(least, 1));
+        while (found.size() < wanted.count) {
+            std::optional<Alignment> alignment = table.next(std::max<Score>(wanted.least, 1));
             if (!alignment) break;
             found.push_back(std::move(*alignment));
         }
@@ -177,12 +178,12 @@ Alignment TiledAligner::align(Letters query, Letters target, Score threshold) {
     return alignment;
 }
 
-std::vector<Alignment> TiledAligner::waterman_eggert(Letters query, Letters target, size_t count,
-                                                     Score least, size_t memory) {
+std::vector<Alignment> TiledAligner::waterman_eggert(Letters query, Letters target,
+                                                     const MoreAlignments& wanted, size_t memory) {
     if (query.empty() || target.empty()) return {};
     workspace_->require_room_for(query, target);
     return workspace_->in_narrowest_lanes([&](auto& filler) {
-        return workspace_->waterman_eggert(filler, query, target, count, least, memory);
+        return workspace_->waterman_eggert(filler, query, target, wanted, memory);
     });
 }
 

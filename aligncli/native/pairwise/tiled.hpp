@@ -28,6 +28,13 @@ inline bool counts_edits(const Scoring& scoring, Mode mode) {
            scoring.worst_pair() == 1 && scoring.open() == 0 && scoring.extend() == 0;
 }
 
+// Up to `count` alignments that score at least `least`, beside those that are known.
+struct MoreAlignments {
+    size_t count;
+    Score least;
+    std::vector<Path> known;
+};
+
 // Aligns one pair after another under one scoring, which must outlive it.
 class TiledAligner {
   public:
@@ -39,10 +46,10 @@ class TiledAligner {
     BestEnd best_end(Letters query, Letters target, Score threshold = no_bound);
     Alignment align(Letters query, Letters target, Score threshold = no_bound);
 
-    // Up to `count` local alignments that share no letter pair and score at least `least`, best
-    // first. A table that would take more than `memory` ends it with std::bad_alloc.
-    std::vector<Alignment> waterman_eggert(Letters query, Letters target, size_t count, Score least,
-                                           size_t memory);
+    // More local alignments that share no letter pair, best first. A table that would take more
+    // than `memory` ends it with std::bad_alloc.
+    std::vector<Alignment> waterman_eggert(Letters query, Letters target,
+                                           const MoreAlignments& wanted, size_t memory);
 
   private:
     struct Workspace;

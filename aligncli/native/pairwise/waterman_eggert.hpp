@@ -41,13 +41,22 @@ class WatermanEggert {
         Traceback<Lane> traceback(sweep_, Trail(end.cell), end.score);
         traceback.walk(blocks_);
         Path path = traceback.trail().path();
+        forbid(path);
+        return Alignment{end.score, std::move(path)};
+    }
+
+    // No later alignment pairs the letters that this one does.
+    void forbid(const Path& path) {
         const std::vector<Cell> pairs = paired_cells(path);
+        if (!pairs.empty() && (pairs.back().row > tiling_.query.size() ||
+                               pairs.back().column > tiling_.target.size())) {
+            throw std::out_of_range("an alignment lies outside its pair");
+        }
         forbidden_.add(pairs);
         for (Cell cell : pairs) {
             state((cell.row - 1) / tiling_.height, (cell.column - 1) / tiling_.width).is_stale =
                 true;
         }
-        return Alignment{end.score, std::move(path)};
     }
 
   private:

@@ -99,15 +99,29 @@ Floats ColumnCounts::occupancy() const {
     return sums;
 }
 
-Row ColumnCounts::consensus() const {
+Floats ColumnCounts::depth() const {
+    Floats sums(width);
+    float spanning = 0;
+    for (size_t column = 0; column < width; ++column) {
+        sums[column] = spanning + firsts[column];
+        spanning += firsts[column] - lasts[column];
+    }
+    return sums;
+}
+
+Row ColumnCounts::consensus(Letters unknown) const {
+    const Letter stand_in = unknown.empty() ? gap : unknown[0];
     // Two passes without branches, which the letters of a genome would make hard to predict.
     Floats most(width);
-    for (const Floats& counts : letters) {
+    for (size_t letter = 0; letter < letters.size(); ++letter) {
+        if (letter == stand_in) continue;
+        const Floats& counts = letters[letter];
         std::transform(counts.begin(), counts.end(), most.begin(), most.begin(),
                        [](float count, float highest) { return std::max(count, highest); });
     }
     Row row(width, gap);
     for (size_t letter = 0; letter < letters.size(); ++letter) {
+        if (letter == stand_in) continue;
         const float *const counts = letters[letter].data(), *const highest = most.data();
         Letter* const commonest = row.data();
         for (size_t column = 0, end = letters[letter].size(); column < end; ++column) {
@@ -115,14 +129,33 @@ Row ColumnCounts::consensus() const {
             commonest[column] = std::min<Letter>(commonest[column], letter | unless_commonest);
         }
     }
-    const Floats occupied = occupancy();
-    float spanning = 0;
+    const Floats occupied = occupancy(), spanning = depth();
     for (size_t column = 0; column < width; ++column) {
-        if (most[column] == 0 || 2 * occupied[column] < spanning + firsts[column])
-            row[column] = gap;
-        spanning += firsts[column] - lasts[column];
+        if (most[column] == 0) row[column] = stand_in;
+        if (occupied[column] == 0 || 2 * occupied[column] < spanning[column]) row[column] = gap;
     }
     return row;
+}
+
+Consensus::Consensus(const std::vector<Letters>& rows, Letters unknown) {
+    const ColumnCounts counts(rows, Floats(rows.size(), 1));
+    const Floats spanning = counts.depth();
+    row = counts.consensus(unknown);
+    depth.assign(spanning.begin(), spanning.end());
+    support.resize(counts.width);
+    for (size_t column = 0; column < counts.width; ++column) {
+        if (row[column] == gap) continue;
+        const float most = counts.letters[row[column]][column];
+        support[column] = size_t(most);
+        for (Letters each : rows) {
+            const Letter letter = each[column];
+            const bool votes = letter != gap && (unknown.empty() || letter != unknown[0]);
+            if (letter == row[column] || (votes && counts.letters[letter][column] == most)) {
+                row[column] = letter;
+                break;
+            }
+        }
+    }
 }
 
 }  // namespace aligncli::progressive

@@ -23,8 +23,11 @@ struct ColumnCounts {
     // For each column, the weight of the rows that have a letter there.
     Floats occupancy() const;
 
-    // The commonest letter of each column, or a gap where most rows that span it have one.
-    Row consensus() const;
+    // For each column, the weight of the rows that have begun and not yet ended.
+    Floats depth() const;
+    // The commonest letter of each column, which is `unknown` only if it has no other, or a gap
+    // where most rows that span it have one. A row has no vote beyond its ends.
+    Row consensus(Letters unknown) const;
 
     size_t width;
     // Of the rows that have any letter.
@@ -42,6 +45,14 @@ struct ColumnCounts {
     Floats& counts_of(size_t letter);
     void add(const ColumnCounts& part, Letters layout);
     void add_links(const std::vector<Link>& added, Letters layout);
+};
+
+// The consensus of rows that all weigh the same, in which the earliest row decides a tie.
+struct Consensus {
+    Consensus(const std::vector<Letters>& rows, Letters unknown);
+
+    Row row;
+    std::vector<size_t> support, depth;  // the rows with each of its letters, and those that vote
 };
 
 }  // namespace aligncli::progressive

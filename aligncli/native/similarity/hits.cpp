@@ -225,7 +225,7 @@ SeededSearch::SeededSearch(const Sequences& queries, const Sequences& masked_que
 }
 
 Hsps SeededSearch::find_hsps(const Sequences& targets,
-                             const std::optional<std::vector<Part>>& parts,
+                             const std::optional<std::vector<Part>>& parts, size_t most,
                              Monitor& monitor) const {
     scoring_.require_letters_of(targets);
     const auto cut = parts ? std::optional(targets.parts(*parts)) : std::nullopt;
@@ -235,6 +235,8 @@ Hsps SeededSearch::find_hsps(const Sequences& targets,
                           ungapped_x_drop_, triggers_,       repeated_kmers_, found.work};
     const HspSink keep = [&](size_t piece, std::vector<UngappedHsp>& hsps) {
         if (hsps.empty()) return;
+        if (hsps.size() > most) throw std::bad_alloc();
+        most -= hsps.size();
         const Part part = parts ? (*parts)[piece] : Part{piece, 0, 0};
         for (UngappedHsp& hsp : hsps) hsp.start.column += std::get<1>(part);
         found.by_target.emplace_back(std::get<0>(part), hsps);

@@ -47,8 +47,9 @@ class SeededSearch {
                  std::vector<Score> triggers);
 
     // The HSPs within the targets or some parts of them, at their places in the whole targets.
+    // More than `most` end it with std::bad_alloc.
     Hsps find_hsps(const Sequences& targets, const std::optional<std::vector<Part>>& parts,
-                   Monitor& monitor) const;
+                   size_t most, Monitor& monitor) const;
 
     // The gapped alignments that grow from HSPs. Those below their query's entry in
     // `least_scores` are not returned, which has no effect on the others. With `pruning`, a pair's

@@ -22,7 +22,7 @@ from aligncli.engines.index.layout import PAGE_BYTES
 from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import blocks_of
 
-FORMATS = [Path(__file__).parent / f"format{number}.idx" for number in (1, 2)]
+FORMATS = [Path(__file__).parent / f"format{number}.idx" for number in (1, 2, 3)]
 RECORDS_OF_FORMATS = [
     Record("first", "ACGTTGCAgattacaggcNNNNRYCCATGGAUUACAGGCTA", "two  words"),
     Record("empty", ""),
@@ -108,7 +108,7 @@ def test_similar_sequences_are_those_of_the_file(kind, options, tmp_path):
 
 
 def test_blocks_travel_without_the_file(index):
-    blocks = list(blocks_of(IndexFile(str(index)), DNA, SetSize(1, 1)))
+    blocks = list(blocks_of(IndexFile(str(index)), DNA, SetSize(1, 1), 0))
     assert blocks[1].codes.codes(0, 0, 5000) == DNA.encode(TEXT[7000:])
     sent = pickle.dumps(blocks[1])
     index.unlink()
@@ -203,8 +203,8 @@ def test_a_cut_off_file(index, size):
 
 def test_a_newer_format(index):
     contents = index.read_bytes()
-    index.write_bytes(contents[:8] + struct.pack("<I", 3) + contents[12:])
-    assert "has format 3" in find(index).err
+    index.write_bytes(contents[:8] + struct.pack("<I", 4) + contents[12:])
+    assert "has format 4" in find(index).err
 
 
 def test_the_checksums_are_those_of_zlib(index):

@@ -5,13 +5,13 @@ from random import Random
 import pytest
 from command_line import aligncli, write_fasta
 
-from aligncli import native
+from aligncli import Scoring, native
 from aligncli.core.alphabets import DNA, PROTEIN
 from aligncli.engines.msa import clustering, tuning
 from aligncli.engines.msa.backbone import choose_backbone
 from aligncli.engines.msa.insertions import FittedRow, with_insertions
 from aligncli.engines.msa.rows import GAP_BYTE, encode_row, packed
-from aligncli.engines.msa.scores import pair_model
+from aligncli.engines.msa.scores import GivenScores, pair_model
 from aligncli.runtime.memory import Memory
 
 RESIDUES = "ACDEFGHIKLMNPQRSTVWY"
@@ -77,7 +77,7 @@ def test_rows_spell_their_input_on_every_kernel_set_and_thread_count(
 @pytest.mark.parametrize("option", ["", "--tree upgma"])
 def test_a_saved_tree_gives_the_same_alignment(option, family, tmp_path):
     command, tree = f"msa {family[0]} -f tsv --no-header --order tree", tmp_path / "tree.nwk"
-    first = aligncli(command, option, "--tree-out", tree).rows
+    first = aligncli(command, option, "--guide-tree-out", tree).rows
     assert aligncli(command, "--tree-in", tree).rows == first
 
 
@@ -102,7 +102,10 @@ def test_there_is_no_backbone_for_near_copies_or_a_long_sequence_or_without_memo
 def test_links_pair_letters_with_the_largest_sum_of_posteriors(kernel_set):
     rows = [encode_row(row, PROTEIN) for row in true_rows(11, share=0.3)]
     *members, query = (row.replace(GAP_BYTE, b"") for row in rows)
-    weights, model = [1 + number / 4 for number in range(10)], pair_model(PROTEIN, [len(query)])
+    weights, model = (
+        [1 + number / 4 for number in range(10)],
+        pair_model(GivenScores(Scoring().scheme(PROTEIN), False, (None, None)), [len(query)]),
+    )
     posteriors = native.Posteriors(packed([*members, query]))
     posteriors.compute(model, 10, 0.01, native.Monitor())
     gains = [[0] * len(rows[0]) for _ in query]

@@ -37,16 +37,16 @@ def test_each_16s_gene_is_found_when_it_alone_is_reversed():
 
 
 @pytest.mark.parametrize("adds", [False, True])
-def test_the_note_names_the_record_and_the_option(adds, tmp_path):
+def test_a_record_is_flipped_and_named_unless_that_is_forbidden(adds, tmp_path):
     *others, odd = (letters[:400] for letters in list(GENES.values())[:4])
     old = write_fasta(tmp_path / "old.fa", others)
     new = write_fasta(tmp_path / "new.fa", {"odd": reverse_complement(odd)})
     inputs = [old, "--add", new] if adds else [old, new]
     outcome = aligncli("msa", inputs)
-    assert outcome.status == 0
-    assert outcome.err.startswith("Note: odd seems to be on the other strand")
-    assert "--adjust-direction" in outcome.err
-    assert aligncli("msa --adjust-direction", inputs).err == "Note: reverse-complemented odd\n"
+    assert outcome.err == "Note: reverse-complemented odd\n"
+    assert aligncli("msa --adjust-direction", inputs) == outcome
+    as_given = aligncli("msa --no-adjust-direction -f tsv", inputs)
+    assert (as_given.rows[-1][1].replace("-", ""), as_given.err) == (reverse_complement(odd), "")
 
 
 @pytest.mark.parametrize("flipped", [[0], [2], [0, 1, 2], [0, 1, 2, 3]])
@@ -57,9 +57,7 @@ def test_genes_go_on_the_strand_without_inner_stops(flipped, tmp_path):
     adjusted = aligncli("msa --codon --adjust-direction -f tsv --no-header", path)
     assert [row.replace("-", "") for _, row in adjusted.rows] == genes
     assert adjusted.err == f"Note: reverse-complemented {names}\n"
-    first_note = aligncli("msa --codon", path).err.splitlines()[0]
-    assert first_note.startswith(f"Note: {names} seem")
-    assert "--adjust-direction" in first_note
+    assert aligncli("msa --codon -f tsv --no-header", path) == adjusted
 
 
 @pytest.mark.parametrize("options", ["--add", "--keep-length --add"])

@@ -19,7 +19,9 @@ def plain_identity(one, other):
         meanings = [set(bases_of.get(letter, "")) for letter in pair]
         return max(map(len, meanings)) > 1 and set.intersection(*meanings)
 
-    pairs = zip(one.upper(), other.upper(), strict=True)
+    start = max(len(row) - len(row.lstrip("-")) for row in (one, other))
+    end = min(len(row.rstrip("-")) for row in (one, other))
+    pairs = zip(one.upper()[start:end], other.upper()[start:end], strict=True)
     columns = [pair for pair in pairs if pair != ("-", "-") and not is_neutral(pair)]
     return round(100 * sum(x == y for x, y in columns) / (len(columns) or 1), 2)
 
@@ -43,7 +45,18 @@ def test_msa_and_score_agree(name, tmp_path):
     assert first.read_text() == second.read_text()
 
 
-@pytest.mark.parametrize("pair", ["GATTNCAGG GATACRGTG", "HEAGAWGHEE PAWHEAE", "vintnér writérs"])
+@pytest.mark.parametrize("command", ["msa", "view", "score"])
+def test_an_exact_half_is_identical_to_its_whole(command, tmp_path):
+    whole = random_sequence(Random(2), 100, "ACDEFGHIKLMNPQRSTVWY")
+    path, out = (
+        write_fasta(tmp_path / "in.fa", [whole, whole[:50] + "-" * 50]),
+        tmp_path / "out.tsv",
+    )
+    assert aligncli(command, path, "--identities-out", out).status == 0
+    assert matrix(out) == [[100, 100], [100, 100]]
+
+
+@pytest.mark.parametrize("pair", ["GATTNCAGG GATACRGTG", "HEAGAWGHEE HAWHEAE", "vintnérs vritérs"])
 def test_a_pair_has_the_identity_of_global(pair, tmp_path):
     aligned, out = tmp_path / "pair.afa", tmp_path / "out.tsv"
     aligncli("global -l", pair, "-o", aligned)

@@ -111,8 +111,8 @@ def test_a_record_on_the_other_strand(tmp_path):
         "--reference",
         write_fasta(tmp_path / "r", [genome]),
     )
-    assert "other seems to be on the other strand" in aligncli(*arguments).err
-    outcome = aligncli(*arguments, "--adjust-direction")
+    outcome = aligncli(*arguments)
+    assert aligncli(*arguments, "--adjust-direction") == outcome
     assert [row for _, row in outcome.rows[1:]] == [genome] * 3
     assert outcome.err == "Note: reverse-complemented other\n"
 
@@ -120,8 +120,8 @@ def test_a_record_on_the_other_strand(tmp_path):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ("--order tree", "no tree"),
-        ("--keep-length --tree-out tree", "no tree"),
+        ("--order tree", "no guide tree"),
+        ("--keep-length --guide-tree-out tree", "no guide tree"),
         ("--insertions-out listing", "--keep-length"),
         ("--shard 1/2", "--keep-length"),
         ("--shard 1/2 --keep-length", "-f fasta"),

@@ -9,7 +9,7 @@ from command_line import aligncli, table, write_fasta
 
 from aligncli import Occurrences
 from aligncli.core.alphabets import DNA, PROTEIN, TEXT, reverse_complement
-from aligncli.core.records import Record
+from aligncli.core.records import Annotation, Record
 from aligncli.engines.index.building import write_index
 from aligncli.engines.index.file import IndexFile
 from aligncli.engines.occurrences import subjects
@@ -99,7 +99,10 @@ def random_case(seed):
         patterns[1] = reverse_complement(patterns[1]).replace("V", "N").replace("u", "t")
     flags = {name: random.random() < 0.3 for name in ("hamming", "circular")}
     options = Occurrences(edits, **flags, ambiguous_text=alphabet is not TEXT and seed % 3 == 0)
-    return alphabet, options, named("p", patterns), named("t", texts)
+    targets = named("t", texts)
+    for target in targets:
+        target.annotation = Annotation(options.circular)
+    return alphabet, options, named("p", patterns), targets
 
 
 def named(prefix, sequences):

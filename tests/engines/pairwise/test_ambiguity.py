@@ -136,20 +136,22 @@ def test_plain_output_marks_them():
 
 
 @pytest.mark.parametrize(
-    ("command", "notes"),
+    ("command", "neutral"),
     [
-        ("global --match 1 --mismatch -1", 1),
-        ("local --ambiguous literal", 1),
-        ("editdist", 1),
-        ("global", 0),
+        ("global", 4),
+        ("global --match 1 --mismatch -1", 4),
+        ("local --transition -1", 4),
+        ("global --preset emboss --match 5", 4),
+        ("local --ambiguous literal", 0),
         ("global --matrix EDNAFULL", 0),
-        ("editdist --ambiguous neutral", 0),
+        ("global --preset emboss", 0),
+        ("editdist", 0),
+        ("editdist --ambiguous neutral", 4),
     ],
 )
-def test_literal_scoring_of_runs_gets_one_note(command, notes, tmp_path):
-    path = write_fasta(tmp_path / "a.fa", ["GATTACANA", "GATTnNnNNGC", "GATNNNNNNGC"])
-    outcome = aligncli(command, path)
-    assert (outcome.status, outcome.err.count("run of N")) == (0, notes)
+def test_codes_are_neutral_unless_a_matrix_scores_them(command, neutral):
+    outcome = aligncli(command, "-l GATTNNNNGC GATTNNNNGC --no-header --columns ambiguous")
+    assert outcome == (0, f"{neutral}\n", "")
 
 
 @pytest.mark.parametrize("method", ["sw", "blast"])

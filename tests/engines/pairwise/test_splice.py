@@ -233,7 +233,7 @@ def test_each_intron_is_folded_into_a_line(chosen, tmp_path):
     assert "---" not in shown
 
 
-def test_differences_and_variants_are_at_their_places_beyond_an_intron(tmp_path):
+def test_differences_are_at_their_places_beyond_an_intron(tmp_path):
     gene = Gene(10)
     cdna = substituted(gene.cdna, 200)
     files = gene.files(tmp_path, cdna[:120] + "N" + cdna[121:])
@@ -241,10 +241,6 @@ def test_differences_and_variants_are_at_their_places_beyond_an_intron(tmp_path)
     assert table("global --splice", *files, columns="differences") == [
         [f"{gene.letters[place]}{place + 1}{cdna[200]}"]
     ]
-    unspliced = substituted(gene.letters, 400)[200:-200]
-    write_fasta(files[0], {"cdna": cdna, "genomic": unspliced})
-    rows = [row for row in aligncli("global --splice -f vcf", *files).rows if row[0] == "gene"]
-    assert [(int(row[1]), *row[9:]) for row in rows] == [(401, ".", "1"), (place + 1, "1", "0")]
 
 
 def test_the_defaults_can_be_overridden(tmp_path):
@@ -258,7 +254,7 @@ def test_the_defaults_can_be_overridden(tmp_path):
     assert cigar.count("N") == 2
     outcome = aligncli("global --splice --strand plus --no-header --columns strand", *files)
     assert outcome.out == "+\n"
-    assert "--strand both" in outcome.err
+    assert "does not fit gene" in outcome.err
 
 
 def test_a_query_that_does_not_fit_gets_a_note(tmp_path):

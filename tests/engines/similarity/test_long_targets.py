@@ -29,7 +29,8 @@ def test_top_is_that_of_local(letters, tmp_path):
     files = domain_and_repeats(letters, 5, 30, tmp_path)
     arguments = "search --method sw --no-composition --evalue 1e-6", *files
     expected = table("local --top 5", *files, columns=COLUMNS)
-    assert table(*arguments, columns=COLUMNS) == expected[:1]
+    assert table(*arguments, columns=COLUMNS) == expected
+    assert table(*arguments, "--top 1", columns=COLUMNS) == expected[:1]
     assert table(*arguments, "--top 3", columns=COLUMNS) == expected[:3]
     assert table(*arguments, "--top 9", columns=COLUMNS) == expected
 
@@ -55,10 +56,9 @@ def test_pieces_and_threads_change_nothing(letters, method, monkeypatch, tmp_pat
     files = domain_and_repeats(letters, 60, 400, tmp_path)
     arguments = "search --evalue 1e-6", method, *files
     whole = table(*arguments, "-j 1", columns=COLUMNS)
-    assert len(whole) == (1 if method.endswith("sw") else 60)
+    assert len(whole) == 60
     monkeypatch.setattr(exhaustive, "_LONGEST_WHOLE_TARGET", 1000)
-    monkeypatch.setattr(exhaustive, "_PIECE_FOR_BEST", 1)
-    monkeypatch.setattr(exhaustive, "_PIECE_FOR_TOP", 1)
+    monkeypatch.setattr(exhaustive, "_PIECE", 1)
     monkeypatch.setattr(exhaustive, "_LEAST_PIECE", 1)
     monkeypatch.setattr(seeded, "_PIECE", 1024)
     assert table(*arguments, "-j 1", columns=COLUMNS) == whole

@@ -26,7 +26,7 @@ def extensions(query, target, alphabet=DNA):
     seeder = Seeder(scheme_of(alphabet), None, False, 0, False)
     kernel = seeder.kernel(records([query]), seeder.strictness(10, False))
     targets, monitor = native.Sequences(alphabet.encode(target), [len(target)]), native.Monitor()
-    hsps = kernel.hsps(targets, [(0, 0, len(target))], monitor)
+    hsps = kernel.hsps(targets, [(0, 0, len(target))], 10**9, monitor)
     return hsps, [row[2:] for row in kernel.extend(targets, [hsps], [0], monitor)]
 
 
@@ -50,7 +50,7 @@ def test_a_seed_is_found_wherever_it_lies_and_only_if_whole(kernel_set, word_siz
     kernel = seeder.kernel(records(queries), seeder.strictness(10, False))
     monitor = native.Monitor()
     codes = native.Sequences(b"".join(targets), list(map(len, targets)))
-    hsps = kernel.hsps(codes, [(n, 0, len(each)) for n, each in enumerate(targets)], monitor)
+    hsps = kernel.hsps(codes, [(n, 0, len(each)) for n, each in enumerate(targets)], 10**9, monitor)
     found = [row[:3] for row in kernel.extend(codes, [hsps], [0, 0], monitor)]
     assert found == [(0, number, 2 * word_size) for number in range(len(whole))]
 

@@ -2,6 +2,7 @@
 
 import pickle
 from decimal import Decimal
+from operator import attrgetter
 from random import Random
 
 import oracle
@@ -23,6 +24,9 @@ from aligncli.jobs.base import signs_of
 from aligncli.jobs.search_base import Sides
 
 LETTERS = {"dna": "ACGT", "protein": "ARNDCQEGHILKMFPSTWYV", "text": "abcdé"}
+
+
+SCORE = attrgetter("score")
 
 
 def scheme_of(alphabet, matrix=None, **numbers):
@@ -95,7 +99,7 @@ def test_sw_lists_the_optimal_alignment_of_every_pair(scheme):
             for target in targets
             for sign, letters in strands.items()
         }
-        listed = {(hit.target.name, hit.strand): hit.score for hit in hits}
+        listed = {(hit.target.name, hit.strand): hit.score for hit in sorted(hits, key=SCORE)}
         # An E-value may rule out a pair that --min-score lets through.
         lowest = 5 if hits[0].evalue is None else 20
         assert listed.items() <= optimal.items()
@@ -123,7 +127,7 @@ def test_blast_finds_relatives_with_their_optimal_scores(kernel_set, scheme, wor
     found = search(scheme, queries, targets, method="blast", word_size=word_size, max_hits=99)
     equal = 0
     for number, (hits, best) in enumerate(zip(found, optimal, strict=True)):
-        ceilings = {(hit.target.name, hit.strand): hit.score for hit in best}
+        ceilings = {(hit.target.name, hit.strand): hit.score for hit in sorted(best, key=SCORE)}
         for hit in hits:
             assert_rescores(hit, scheme, targets[int(hit.target.name[1:])].letters)
             assert hit.score <= ceilings[hit.target.name, hit.strand]
@@ -236,7 +240,7 @@ def test_no_mask_lets_a_repeat_be_found():
 
 
 def test_a_seeded_gap_goes_to_the_start_of_its_run():
-    command = "search -l GATCGTTGCAAAGTCCGATGCTTG GATCGTTGCAAAAGTCCGATGCTTG"
+    command = "search --word-size 9 -l GATCGTTGCAAAGTCCGATGCTTG GATCGTTGCAAAAGTCCGATGCTTG"
     assert table(command, columns="cigar") == [["9=1D15="]]
 
 
@@ -296,7 +300,7 @@ def test_a_query_too_short_to_seed_is_searched_exhaustively(tmp_path):
         ("--match 9 --mismatch -1", "negative on average"),
         ("--match 2.0000001", "fewer digits"),
         ("--alphabet text --method blast", "dna or protein"),
-        ("--alphabet protein --strand both", "is for dna"),
+        ("--alphabet protein --strand minus", "is for dna"),
     ],
 )
 def test_refusals_name_their_cause(options, cause):
@@ -311,7 +315,7 @@ def test_the_kernel_checks_its_arguments():
 
     def hits(masked=good, targets=good, word_size=4, x_drops=(9, 9, 9), triggers=(8,)):
         kernel = native.SeededSearch(good, masked, scoring, word_size, None, x_drops, triggers)
-        hsps = kernel.hsps(targets, [(0, 0, 8)], native.Monitor())
+        hsps = kernel.hsps(targets, [(0, 0, 8)], 10**9, native.Monitor())
         return kernel.extend(targets, [hsps], [0], native.Monitor())
 
     assert [score for _, _, score, _ in hits()] == [16]

@@ -180,7 +180,6 @@ def test_the_formats_agree_on_coordinates(family):
         ("-f sam", "SAM"),
         ("--genetic-code 7", "no genetic code 7"),
         ("--translate --matrix EDNAFULL", "matrix for protein"),
-        ("-k 1 --circular", "--circular"),
     ],
 )
 def test_refusals(options, message, family):

@@ -60,7 +60,7 @@ class _Contig:
                 if row.type != "missing":
                     self._add_doubtful(sample, row, changes)
         sure.sort()
-        self._cohort.add_calls(sample, Calls(self._target, (0, self.length), sure, union(unclear)))
+        self._cohort.add(sample, Calls(self._target, sure, union(unclear)))
 
     def _bases(self, start: int, end: int) -> str:
         return as_vcf_bases(self._target.letters[start:end])
@@ -72,7 +72,7 @@ class _Contig:
             key = row.start, changes[0].reference, ",".join(others), doubts, "."
             self._apart[key][sample] = "0/1" if len(others) == 1 else "1/2"
             return
-        for each in Calls(self._target, (0, self.length), sorted(changes), []).alleles:
+        for each in Calls(self._target, sorted(changes), []).alleles:
             self._apart[each.start, each.reference, each.letters, row.filter, "."][sample] = "1"
 
     def lines(self, samples: list[str]) -> Iterator[str]:

@@ -33,7 +33,8 @@ class _Drawing:
         self._boxes: dict[str, list[list[Point]]] = defaultdict(list)
         self._classes = RESIDUE_CLASSES[alignment.alphabet.name]
         self._colours = {letter: kind.page for kind in self._classes for letter in kind.letters}
-        self._consensus = alignment.consensus()
+        self._support = alignment.consensus().support
+        self._numberings = list(map(alignment.numbering, range(len(alignment.rows))))
 
     def text(
         self, x: float, y: float, words: str, size: float = _FONT_SIZE, **style: object
@@ -64,14 +65,15 @@ class _Drawing:
                 self._letters[letter].append((offset * _CELL_WIDTH + 1.2, y + 2))
                 if colour := self._colours.get(letter.upper()):
                     self.box(offset * _CELL_WIDTH, y, _CELL_WIDTH, _CELL_HEIGHT, colour)
-            position = str(alignment.letters_through(index, columns[-1]))
+            before, step = self._numberings[index]
+            position = str(before + step * alignment.letters_through(index, columns[-1]))
             self.text(
                 len(columns) * _CELL_WIDTH + 3, y + 2, position, _SMALL_FONT_SIZE, color=_GREY
             )
         y -= _BAR_HEIGHT + 2
         self.text(-_MARGIN, y + 2, "conservation", _SMALL_FONT_SIZE, ha="right", color=_GREY)
         for offset, column in enumerate(columns):
-            height = _BAR_HEIGHT * self._consensus[column][1]
+            height = _BAR_HEIGHT * self._support[column] / len(names)
             self.box(offset * _CELL_WIDTH + 0.5, y, _CELL_WIDTH - 1, height, "#8a9bb0")
 
     def legend(self, y: float) -> float:

@@ -1,29 +1,36 @@
 """The formats that other programs read."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
-from aligncli.core.errors import DataError
+from aligncli.core.errors import DataError, note
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
 from aligncli.formats.writers.base import Style, without_spaces, without_tabs
 from aligncli.formats.writers.clustal import clustal_alignment
 from aligncli.formats.writers.fasta import fasta_record
 from aligncli.formats.writers.jsonl import json_line, json_text
 
-_NEXUS_WORD = re.compile(r"[A-Za-z][\w.]*", re.ASCII)
+# MrBayes refuses these in a name, and it refuses quotes around them too.
+_NOT_IN_NEXUS = re.compile(r"[^\w.-]|^[.-]", re.ASCII)
 
 
 def check_names(names: Sequence[str], file_format: str) -> None:
     """Refuses, before any work is done, the IDs that a format's readers would get wrong."""
     if file_format not in ("stockholm", "phylip", "nexus"):
         return
-    for name, count in Counter(map(without_spaces, names)).items():
+    for name, count in Counter(
+        map(_nexus_name if file_format == "nexus" else without_spaces, names)
+    ).items():
         if count > 1:
             raise DataError(f"{file_format} needs unique IDs, but {name} is repeated")
         if file_format == "stockholm" and name.startswith(("#", "//")):
             raise DataError(f"stockholm would read the ID {name} as markup; rename it")
+
+
+def _nexus_name(name: str) -> str:
+    return _NOT_IN_NEXUS.sub("_", name)
 
 
 def _check(alignment: MultipleAlignment, file_format: str) -> None:
@@ -61,15 +68,28 @@ def jsonl(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
 
 
 def stockholm(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
-    """The alignment in Stockholm format, with its name and the records' descriptions."""
+    """The alignment in Stockholm format, with its name, the descriptions and any markup."""
     _check(alignment, "stockholm")
+    texts, tracks = alignment.markup
+    names = list(map(without_spaces, alignment.names))
     yield "# STOCKHOLM 1.0\n"
     if alignment.name:
         yield f"#=GF ID {without_spaces(alignment.name)}\n"
-    for record in alignment.records:
+    for row, tag, text in texts:
+        if not row and tag != "ID":
+            yield f"#=GF {tag} {len(names) if tag == 'SQ' else text}\n"
+    for name, record in zip(names, alignment.records, strict=True):
         if record.description:
-            yield f"#=GS {without_spaces(record.name)} DE {record.description}\n"
-    yield from _unwrapped(alignment)
+            yield f"#=GS {name} DE {record.description}\n"
+    present = set(names)
+    yield from (f"#=GS {row} {tag} {text}\n" for row, tag, text in texts if row in present)
+    tracks_of = defaultdict(list)
+    for row, tag, marks in tracks:
+        tracks_of[row].append((f"#=GR {row} {tag}" if row else f"#=GC {tag}", marks))
+    lines = zip(names, alignment.rows, strict=True)
+    yield from _unwrapped(
+        [*(each for line in lines for each in (line, *tracks_of[line[0]])), *tracks_of[""]]
+    )
     yield "//\n"
 
 
@@ -80,21 +100,26 @@ def phylip(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     """
     check_names(alignment.names, "phylip")
     yield f" {len(alignment.rows)} {alignment.length}\n"
-    yield from _unwrapped(alignment)
+    yield from _unwrapped(
+        list(zip(map(without_spaces, alignment.names), alignment.rows, strict=True))
+    )
 
 
 def nexus(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     """The alignment as the data block of a NEXUS file."""
     _check(alignment, "nexus")
     kind = "protein" if alignment.alphabet.is_protein else "rna" if alignment.is_rna else "dna"
+    spelling = str.maketrans(*{"protein": ("", ""), "rna": ("Tt", "Uu"), "dna": ("Uu", "Tt")}[kind])
     yield f"#NEXUS\nbegin data;\ndimensions ntax={len(alignment.rows)} nchar={alignment.length};\n"
     yield f"format datatype={kind} missing=? gap=-;\nmatrix\n"
-    names = [
-        name if _NEXUS_WORD.fullmatch(name) else "'" + name.replace("'", "''") + "'"
-        for name in map(without_spaces, alignment.names)
-    ]
+    names = list(map(_nexus_name, alignment.names))
+    for given, name in zip(alignment.names, names, strict=True):
+        if name != without_spaces(given):
+            note(f"tree programs take few marks in NEXUS names, so {given} is written {name}")
+            break
     margin = max(map(len, names)) + 2
-    yield from (f"{name:{margin}}{row}\n" for name, row in zip(names, alignment.rows, strict=True))
+    for name, row in zip(names, alignment.rows, strict=True):
+        yield f"{name:{margin}}{row.translate(spelling)}\n"
     yield ";\nend;\n"
 
 
@@ -109,17 +134,16 @@ def a3m(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
         yield f">{record.title}\n{''.join(pieces)}\n"
 
 
-def _unwrapped(alignment: MultipleAlignment) -> Iterator[str]:
-    margin = max(10, max(map(len, alignment.names)) + 2)
-    for name, row in zip(alignment.names, alignment.rows, strict=True):
-        yield f"{without_spaces(name):{margin}}{row}\n"
+def _unwrapped(lines: Sequence[tuple[str, str]]) -> Iterator[str]:
+    margin = max(10, max(len(label) for label, _ in lines) + 2)
+    return (f"{label:{margin}}{row}\n" for label, row in lines)
 
 
 def insertion_table(rows: Iterable[PlacedRow], header: bool) -> Iterator[str]:
     """The letters that were left out of the rows, as TSV."""
     if header:
         yield "id\tafter\tstart\tletters\n"
-    for record, _, insertions in rows:
+    for record, _, insertions, _ in rows:
         for column, start, letters in insertions:
             yield f"{without_tabs(record.name)}\t{column}\t{start + 1}\t{letters}\n"
 

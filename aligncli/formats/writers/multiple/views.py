@@ -7,13 +7,16 @@ from itertools import repeat
 from typing import NamedTuple
 
 from aligncli.core.alphabets import Alphabet
-from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.errors import DataError
+from aligncli.core.multiple_alignments import Consensus, MultipleAlignment
 from aligncli.formats.writers.base import Style, without_tabs
-from aligncli.formats.writers.pages.markup import asset, page_start
+from aligncli.formats.writers.pages.markup import asset, notes_on_page, page_start
 from aligncli.formats.writers.plain import summary
 
 _CONSENSUS = "consensus"
 _RULER_STEP, _LONG_ALIGNMENT = 10, 1000
+# A coloured letter takes about 15 bytes, and in close genomes few are coloured.
+_MOST_ROWS, _MOST_LETTERS, _MOST_COLOURED_LETTERS = 20_000, 100_000_000, 7_000_000
 
 
 class _ResidueClass(NamedTuple):
@@ -55,20 +58,24 @@ def _painter(alphabet: Alphabet, paint: Callable[[int, str], str]) -> Callable[[
     return lambda row: runs.sub(lambda run: paint((run.lastindex or 1) - 1, run.group()), row)
 
 
-def _consensus_letter(letter: str, share: float) -> str:
-    """A column's mark: upper case where all rows agree, lower case where most do, else a dot."""
-    return letter if share == 1 else letter.lower() if share > 0.5 else "."
+def _consensus_line(consensus: Consensus, count: int) -> str:
+    """Upper case where all of so many rows agree, lower case where most that vote do, or a dot."""
+    return "".join(
+        letter if support == count else letter.lower() if 2 * support > depth else "."
+        for letter, support, depth in zip(*consensus, strict=True)
+    )
 
 
 def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     """The alignment for a person to read, in colour if the style asks for it."""
-    consensus = alignment.consensus()
+    consensus, count = alignment.consensus(), len(alignment.rows)
+    agreed = _consensus_line(consensus, count)
     yield summary(
         {
             "Method": alignment.method and f"{alignment.method}, {alignment.alphabet.name}",
-            "Sequences": str(len(alignment.rows)),
+            "Sequences": str(count),
             "Columns": str(alignment.length),
-            "Identical": f"{sum(share == 1 for _, share in consensus)} columns",
+            "Identical": f"{consensus.support.count(count)} columns",
         }
     )
     kinds = RESIDUE_CLASSES[alignment.alphabet.name]
@@ -76,19 +83,29 @@ def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
         alignment.alphabet, lambda kind, run: f"\x1b[{kinds[kind].terminal}m{run}\x1b[0m"
     )
     margin = max(map(len, [*alignment.names, _CONSENSUS])) + 2
-    positions = [record.view.flanks[0] for record in alignment.records]
+    numberings, counts = list(map(alignment.numbering, range(count))), [0] * count
     for start in range(0, alignment.length, style.width):
         part = slice(start, start + style.width)
         for index, (record, row) in enumerate(zip(alignment.records, alignment.rows, strict=True)):
             letters = row[part]
             if alignment.whole:
-                positions[index] = alignment.letters_through(index, start + len(letters) - 1)
+                counts[index] = alignment.letters_through(index, start + len(letters) - 1)
             else:
-                positions[index] += len(letters) - letters.count("-")
+                counts[index] += len(letters) - letters.count("-")
+            before, step = numberings[index]
             shown = paint(letters) if style.colour else letters
-            yield f"{without_tabs(record.name):{margin}}{shown} {positions[index]}\n"
-        agreed = "".join(_consensus_letter(*column) for column in consensus[part])
-        yield f"{_CONSENSUS:{margin}}{agreed}\n\n"
+            yield f"{without_tabs(record.name):{margin}}{shown} {before + step * counts[index]}\n"
+        yield f"{_CONSENSUS:{margin}}{agreed[part]}\n\n"
+
+
+def check_page_size(rows: int, letters: int, most_letters: int = _MOST_LETTERS) -> None:
+    """Refuses a page that no browser would open."""
+    if rows > _MOST_ROWS or letters > most_letters:
+        raise DataError(
+            f"a page has at most {_MOST_ROWS:,} rows and {most_letters:,} letters and gaps, and "
+            f"this one would have {rows:,} rows with {letters:,}; choose a part with the --region, "
+            "--range or --variable of view, or use -f plain"
+        )
 
 
 def html(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
@@ -98,7 +115,10 @@ def html(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     colours = "".join(f".k{number} {{ background: {kind.page} }}\n" for number, kind in kinds)
     legend = " ".join(f'<i class="k{number}">{kind.name}</i>' for number, kind in kinds)
     title = f"{len(alignment.rows):,} {alignment.alphabet.name} sequences"
-    differing = _differing(alignment)
+    count, consensus = len(alignment.rows), alignment.consensus()
+    differing = _differing(alignment, consensus.letters)
+    most_letters = _MOST_LETTERS if differing else _MOST_COLOURED_LETTERS
+    check_page_size(count, count * alignment.length, most_letters)
     styles = (
         asset("multiple.css")
         + colours
@@ -109,10 +129,9 @@ def html(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     yield (
         f"<p>{alignment.length:,} columns{method}. "
         "Conservation is the share of rows that have a column's commonest letter.</p>\n"
-        f"<p>{legend}</p></header>\n"
+        f"<p>{legend}</p>\n{notes_on_page(style.notes)}</header>\n"
     )
-    consensus = alignment.consensus()
-    agreed = "".join(_consensus_letter(*column) for column in consensus)
+    agreed = _consensus_line(consensus, count)
     rows: Iterable[str] = map(paint, alignment.rows)
     ruler = _ruler(alignment)
     if differing:
@@ -121,7 +140,7 @@ def html(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
         rows = map(_with_painted, alignment.rows, rare, repeat(paint))
         agreed = _with_painted(agreed, columns, None)
     yield "<main><table>\n<thead>\n" + _line("column", ruler)
-    yield _line("conservation", _bars([share for _, share in consensus]))
+    yield _line("conservation", _bars([support / count for support in consensus.support]))
     yield _line("consensus", agreed) + "</thead>\n<tbody>\n"
     for record, row in zip(alignment.records, rows, strict=True):
         yield _line(record.name, row, record.description)
@@ -139,7 +158,9 @@ def _ruler(alignment: MultipleAlignment) -> str:
     return ruler
 
 
-def _differing(alignment: MultipleAlignment) -> tuple[list[int], list[list[int]]] | None:
+def _differing(
+    alignment: MultipleAlignment, consensus: str
+) -> tuple[list[int], list[list[int]]] | None:
     """In a long alignment of close rows: the variable columns, and each row's rare letters."""
     if alignment.length < _LONG_ALIGNMENT:
         return None
@@ -148,7 +169,9 @@ def _differing(alignment: MultipleAlignment) -> tuple[list[int], list[list[int]]
     columns = Columns(alignment)
     variable = columns.variable()
     return (
-        (variable, columns.rare_letters(variable)) if 2 * len(variable) < alignment.length else None
+        (variable, columns.rare_letters(variable, consensus))
+        if 2 * len(variable) < alignment.length
+        else None
     )
 
 

@@ -61,7 +61,8 @@ def html(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
     if carriers:
         sections.append(_difference_section(list(carriers.values()), total, setting))
     style = markup.asset("comparison.css")
-    yield whole_page(f"{title} against the reference", markup.fact_list(facts), sections, style)
+    header = markup.fact_list(facts) + markup.notes_on_page(setting.style.notes)
+    yield whole_page(f"{title} against the reference", header, sections, style)
 
 
 def _lanes(comparison: Comparison, maps: dict[str, ReferenceMap]) -> dict[str, list[Mark]]:

@@ -42,6 +42,11 @@ def text(words: str, longest: int = LONGEST_FACT) -> str:
     return escape(words if words.isprintable() else words.translate(VISIBLE))
 
 
+def notes_on_page(notes: Sequence[str]) -> str:
+    """The notes of a run, which whoever is sent its page should see too."""
+    return "".join(f'<p class="notice">Note: {text(each)}</p>\n' for each in notes)
+
+
 def link(place: str, markup: str) -> str:
     """A link within the page."""
     return f'<a href="#{place}">{markup}</a>'

@@ -11,7 +11,7 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.records import Reference
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers.base import Style, Writer
-from aligncli.formats.writers.pages.markup import asset, page_start
+from aligncli.formats.writers.pages.markup import asset, notes_on_page, page_start
 
 ROOM_FOR_ALIGNMENTS = 2_500_000  # characters
 _WIDEST_LINE = 1000
@@ -43,7 +43,8 @@ class Report(Writer):
 
     def body(self, alignments: Iterable[Alignment]) -> str:
         """The page for all the results of a run."""
-        return whole_page(*self._contents(alignments))
+        title, header, sections = self._contents(alignments)
+        return whole_page(title, header + notes_on_page(self.style.notes), sections)
 
     def text(
         self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
