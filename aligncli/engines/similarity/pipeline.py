@@ -66,7 +66,9 @@ def search_block(task: SearchTask, monitor: "native.Monitor") -> Found:
     except TooManyHspsError:
         for half in _halves(task):
             hits, repetitive = search_block(half, monitor)
-            found.hits.update(hits)
+            for number, own in hits.items():
+                found.hits[number] = task.selection.best(own, task.seen)
+            hits.clear()
             found.repetitive.update(repetitive)
         return found
     while (hsps := candidates.align(found.hits)) is not None:
