@@ -14,6 +14,7 @@ nav:
   - Home: index.md
   - install.md
   - tutorial.md
+  - changelog.md
   - Guides:
       - guide/pairs.md
       - guide/mutations.md

@@ -75,7 +75,7 @@ class CompareNotes:
             self._note(
                 "no alignment",
                 f"{sample.name} aligns nowhere on the reference, so nothing was compared; check "
-                "that they belong together, or try aligncli local --strand both",
+                "that they belong together, or try aligncli local",
             )
 
     def finish(self) -> None:
