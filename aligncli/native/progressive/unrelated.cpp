@@ -13,9 +13,11 @@ namespace {
 // them, and relatives that are 70% identical gain nothing.
 constexpr int mismatch_score = 2, short_gap_score = 4;
 constexpr double unrelated_gain = 0.5;
+// A long segment that gains less for each base is homologous, as an archaeal gene among bacterial.
+constexpr double least_gain = 0.3;
 // A stretch needs the first score, and the second times the share of differences in the rest.
 // Distant relatives have variable regions that are homologous all the same.
-constexpr double least_score = 18, score_for_divergence = 1500;
+constexpr double least_score = 18, score_for_divergence = 1500, most_divergence = 0.12;
 // At a row's end, no firm match beyond the stretch speaks for its homology.
 constexpr double share_at_ends = 0.5;
 // Chance seldom gives this many matches in a row, so they end a stretch.
@@ -78,7 +80,11 @@ std::vector<Segment> high_scoring_segments(const std::vector<Difference>& differ
             score += differences[next].score;
             if (score > best.score) best = {first, next, score};
         }
-        if (best.score >= least_score * share_at_ends) found.push_back(best);
+        size_t pairs = best.last + 1 - first;
+        for (size_t at = first + 1; at <= best.last; ++at) pairs += differences[at].matches_before;
+        if (best.score >= std::max(least_score * share_at_ends, least_gain * pairs)) {
+            found.push_back(best);
+        }
         first = best.last + 1;
     }
     return found;
@@ -106,7 +112,9 @@ std::vector<std::pair<size_t, size_t>> unrelated_stretches(Letters row, Letters 
         return {{0, row.size()}};
     }
     if (matches < least_close_pairs) return {};
-    const double needed = least_score + score_for_divergence * others / double(matches + others);
+    const double divergence = others / double(matches + others);
+    if (divergence > most_divergence) return {};
+    const double needed = least_score + score_for_divergence * divergence;
     std::vector<std::pair<size_t, size_t>> stretches;
     for (auto [first, last, score] : segments) {
         const auto is_loose = [&](size_t at) { return differences[at].matches_before < firm_run; };
