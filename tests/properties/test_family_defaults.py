@@ -200,8 +200,8 @@ def test_a_distant_relative_is_not_set_apart(seed, tmp_path):
     """As an archaeal 16S gene among bacterial ones, it is close only in some conserved blocks."""
     random = Random(seed)
     blocks = [random_sequence(random, 50) for _ in range(30)]
-    rates = [0.2, 0.45, 0.45] * 6 + [0.2] * 12
-    distant = "".join(map(mutate, [random] * 30, blocks, rates))
+    changes = [8, 27, 27] * 6 + [9] * 12
+    distant = "".join(map(substituted, [random] * 30, blocks, changes))
     family = [mutate(random, "".join(blocks), 0.03) for _ in range(6)]
     assert aligncli("msa", write_fasta(tmp_path / "in.fa", [*family, distant])).err == ""
 
