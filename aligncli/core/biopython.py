@@ -44,7 +44,8 @@ def _seq_record(record: Record) -> "SeqRecord":
     from Bio.Seq import Seq
     from Bio.SeqRecord import SeqRecord
 
-    if len(record.letters) == record.full_length:
+    if len(record.letters) == record.full_length and not record.view.before:
         return SeqRecord(Seq(record.letters), record.name, description=record.description)
     known = {record.view.before: record.letters} if record.letters else None
-    return SeqRecord(Seq(known, record.full_length), record.name, description=record.description)
+    length = max(record.full_length, record.view.before + len(record.letters))  # round a circle
+    return SeqRecord(Seq(known, length), record.name, description=record.description)

@@ -134,8 +134,12 @@ class MultipleAlignment:
         alphabet = self.alphabet
         votes = dict.fromkeys(alphabet.ambiguity_codes, alphabet.unknown) | {"-": _GAP}
         table = alphabet.fold(ASCII).translate(str.maketrans(votes)).encode("latin-1").ljust(256)
-        rows = [row.encode().translate(table) for row in self.rows]
+        # Dropping columns must not turn a row's inner gap into its end.
+        rows = [row.encode().translate(table) for row in (self.whole or [self.rows])[0]]
         codes, support, depth = native.consensus(rows, alphabet.unknown.encode())
+        if self.whole:
+            codes = bytes(map(codes.__getitem__, self.whole[1]))
+            support, depth = ([each[at] for at in self.whole[1]] for each in (support, depth))
         letters = codes.decode("latin-1").replace(_GAP, "-")
         return Consensus(letters.replace("T", "U") if self.is_rna else letters, support, depth)
 

@@ -11,7 +11,7 @@ from aligncli.core.views import Span
 
 # An allele's entry may be longer than another's, as with its flanks, and so score more though it
 # differs more. One that fits nearly exactly wins all the same, unless it is only a piece.
-_NEARLY_EXACT, _NO_MERE_PIECE = 0.97, 0.75
+_NEARLY_EXACT, _NO_MERE_PIECE = 0.97, 0.85
 _FAR_LONGER = 3
 
 
@@ -49,6 +49,12 @@ def are_queries_the_genome(hits: Sequence[Alignment]) -> bool:
     # A short contig may hold only a part of a gene, but it still meets many alleles of it.
     are_fewer = len({hit.query.name for hit in hits}) < len({hit.target.name for hit in hits})
     return in_queries > in_targets * (1 if are_fewer else _FAR_LONGER)
+
+
+def are_as_long(hits: Sequence[Alignment]) -> bool:
+    """Whether the lengths cannot tell the genome from the genes, as with trimmed amplicons."""
+    ratios = (hit.query.full_length / hit.target.full_length for hit in hits)
+    return bool(hits) and all(_NO_MERE_PIECE < ratio < 1 / _NO_MERE_PIECE for ratio in ratios)
 
 
 def best_per_locus(

@@ -150,7 +150,7 @@ class Msa(ScoredJob, DistributedJob):
                 *settings,
                 lambda: self._placed(aligner, fixed, stream(), shard),
                 shard,
-                given.markup,
+                given,
             )
         if self.reference is not None:
             records = list(stream())

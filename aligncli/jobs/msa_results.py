@@ -8,7 +8,6 @@ from functools import cached_property
 from itertools import chain
 
 from aligncli.core.errors import DataError, UsageError, note
-from aligncli.core.markup import Markup
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
 from aligncli.core.records import Record
 from aligncli.core.trees import GuideTree
@@ -147,12 +146,12 @@ class PlacedRows(MsaResults):
 
     rows: Callable[[], Iterator[PlacedRow]]
     shard: Shard | None
-    markup: Markup
+    fixed: MultipleAlignment
 
     @cached_property
     def alignment(self) -> MultipleAlignment:
         """The aligned rows. Their records still have the letters that were dropped."""
-        return replace(self._joined(self._held), markup=self.markup)
+        return replace(self._joined(self._held), name=self.fixed.name, markup=self.fixed.markup)
 
     @property
     def _restored(self) -> Iterator[PlacedRow]:

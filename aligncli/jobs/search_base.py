@@ -19,7 +19,7 @@ from aligncli.core.records import Record
 from aligncli.core.sources import Source
 from aligncli.core.translation import Frames, parse_genetic_code
 from aligncli.engines.index.file import IndexFile, is_index
-from aligncli.engines.loci import are_queries_the_genome, best_per_locus
+from aligncli.engines.loci import are_as_long, are_queries_the_genome, best_per_locus
 from aligncli.engines.selection import HitFilter
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.readers.regions import in_regions
@@ -236,6 +236,12 @@ def reported(
         hits = [each for each in results if not each.is_miss]
         if not (on_queries := are_queries_the_genome(hits)):
             _require_unique_ids(hits, database)
+        if are_as_long(hits):
+            sides = ("query", "target") if on_queries else ("target", "query")
+            note(
+                "the queries are about as long as the targets; each {} is taken for a sample, "
+                "and gets its best {} as the allele".format(*sides)
+            )
         kept = best_per_locus(hits, strength, on_queries)
         # To say of a query that it has no hit would hide that a better one took its place.
         keeps_misses = job.misses or (keeps_misses and not kept)

@@ -582,7 +582,7 @@ class ColumnCounts:
 def consensus(rows: Sequence[bytes], unknown: bytes, /) -> tuple[bytes, list[int], list[int]]:
     """The same of equal rows, with how many have each of its letters and how many span it."""
 
-def unrelated_stretches(row: bytes, other: bytes, may_be_whole: bool, /) -> list[tuple[int, int]]:
+def unrelated_stretches(row: bytes, other: bytes, /) -> list[tuple[int, int]]:
     """The columns in which a row of DNA, close to another elsewhere, fits it only as by chance."""
 
 # The first row and column of a part of the matrix, its last ones, and the band within it, if any.

@@ -201,14 +201,14 @@ def test_the_report_gives_the_cover_and_the_whole_label_of_a_short_hit(tmp_path)
 
 
 def test_a_whole_exact_allele_beats_a_longer_one_but_a_piece_does_not(contigs, tmp_path):
-    longer = SPACERS[0][-30:] + substituted(GENE, 50) + SPACERS[1][:30]
-    alleles = {"longer": longer, "piece": GENE[60:200]}
+    longer = SPACERS[0][-20:] + substituted(GENE, 50) + SPACERS[1][:20]
+    alleles = {"longer": longer, "piece": GENE[30:290]}
 
     def winner():
         path = write_fasta(tmp_path / "alleles.fa", alleles)
         return table(STRONG, "--best-per-locus", path, contigs, columns="query,tstart")[0]
 
-    assert winner() == ["longer", "71"]
+    assert winner() == ["longer", "81"]
     alleles["exact"] = GENE
     assert winner() == ["exact", "101"]
 
@@ -226,3 +226,11 @@ def test_the_genome_may_be_the_query(method, tmp_path):
     files = write_fasta(tmp_path / "contig.fa", [contig]), write_fasta(tmp_path / "p.fa", variants)
     found = table(STRONG, "--best-per-locus --method", method, *files, columns="target")
     assert sorted(found) == [["p0_0"], ["p1_0"], ["p2_0"]]
+
+
+def test_a_note_says_which_side_is_typed_if_both_are_as_long(tmp_path):
+    alleles = write_fasta(tmp_path / "alleles.fa", [substituted(GENE, at) for at in (50, 90, 130)])
+    samples = write_fasta(tmp_path / "samples.fa", [substituted(GENE, 90)] * 2)
+    outcome = aligncli(STRONG, "--best-per-locus --columns query,target", alleles, samples)
+    assert outcome.rows[1:] == [["s1", "s0"], ["s1", "s1"]]
+    assert "each target is taken for a sample" in outcome.err

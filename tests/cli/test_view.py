@@ -221,3 +221,13 @@ def test_unaligned_records_are_refused_before_the_rest_is_read(tmp_path):
 def test_a_page_has_a_limit(tmp_path):
     outcome = aligncli("view -f html", write_fasta(tmp_path / "rows.fa", ["ACGT"] * 20_001))
     assert (outcome.status, outcome.out, "20,000" in outcome.err) == (1, "", True)
+
+
+def test_a_range_does_not_change_the_consensus(tmp_path):
+    path = write_fasta(tmp_path / "rows.fa", ["ACGTACGGGGTTACGA", *["ACGTAC----TTACGA"] * 3])
+    assert rows_of("--consensus --range 7-16", path) == {"consensus": "TTACGA"}
+
+
+def test_a_column_that_varies_only_by_a_code_is_one_of_snp_sites(tmp_path):
+    path = write_fasta(tmp_path / "rows.fa", ["ACGR", "ATGA", "GTAA"])
+    assert "in SNPs" in aligncli("view -o /dev/null --tree-out -", path).err

@@ -71,4 +71,4 @@ def test_tables_keep_their_columns(tmp_path):
 
 def test_ids_that_underscores_make_equal_are_refused(tmp_path):
     path = write_fasta(tmp_path / "in.fa", {"a b": "ACGT", "a_b": "ACGT"})
-    assert "a_b is repeated" in aligncli("msa --whole-header -f phylip", path).err
+    assert "a b and a_b become a_b" in aligncli("msa --whole-header -f phylip", path).err

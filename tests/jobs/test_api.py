@@ -122,3 +122,15 @@ def test_view_takes_what_to_biopython_gives():
     aligned = api.Msa().align(GLOBINS[:4])
     viewed = api.View().run(aligned.to_biopython()).alignment
     assert (viewed.names, viewed.rows) == (aligned.names, aligned.rows)
+
+
+def test_a_hit_across_an_origin_goes_to_biopython():
+    circle = random_sequence(Random(1), 900)
+    [hit] = api.Search(circular=True, evalue=1e-9).find(circle[-25:] + circle[:35], circle)
+    assert list(hit.to_biopython()) == [circle[-25:] + circle[:35]] * 2
+
+
+def test_a_primer_that_is_rich_in_one_base_finds_its_strand():
+    primer, flank = "GTTCAAGAAGCTAAAAAAGA", random_sequence(Random(1), 500)
+    found = api.Local().align(primer, flank + reverse_complement(primer) + flank[::-1])
+    assert (found.strand, found.score) == ("-", 40)

@@ -125,7 +125,7 @@ def profiles(given, monitor):
 
 def columns(given, monitor):
     native.consensus([given.row(9, 5) for _ in range(given.pick(3, 0))], given.row(1))
-    native.unrelated_stretches(given.row(300, 2), given.row(300, 2), given.pick(True, False))
+    native.unrelated_stretches(given.row(300, 2), given.row(300, 2))
 
 
 def strands(given, monitor):

@@ -282,3 +282,23 @@ def test_every_consensus_is_the_same(seed, tmp_path):
     [hit] = Search(profile=True, evalue=1e-9).find(path, gene)
     assert hit.query_row == gene
     assert table("search --profile", path, path, "--max-hits 1", columns="qlen") == [["600"]]
+
+
+@seeds
+@pytest.mark.parametrize("length", [1500, 20_000])
+@pytest.mark.parametrize("kind", ["inverted", "replaced", "unrelated"])
+@pytest.mark.parametrize("others", [1, 2, 4])
+def test_the_odd_row_is_the_one_that_is_set_apart(others, kind, length, seed, tmp_path):
+    random = Random(seed)
+    genome, start, end = random_sequence(random, length), length // 2, length // 2 + length // 5
+    middle = reverse_complement(genome[start:end])
+    if kind != "inverted":
+        middle = random_sequence(random, end - start)
+    odd = genome[:start] + middle + genome[end:]
+    if kind == "unrelated":
+        odd, others = random_sequence(random, length), others + 1
+    path = write_fasta(tmp_path / "in.fa", dict.fromkeys("abcde"[:others], genome) | {"odd": odd})
+    outcome = aligncli("msa -f tsv", path)
+    assert "a stretch of odd fits" in outcome.err
+    columns = zip(outcome.rows[1][1], outcome.rows[-1][1], strict=True)
+    assert all(one == other or "-" in (one, other) for one, other in columns)

@@ -9,19 +9,20 @@ from aligncli import native
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.runtime.threads import run_alone
 
-_UNKNOWN, _GAP = 254, 255
-_SHARE_OF_SNPS = 0.95  # not all, since snp-sites takes a code such as R for a letter of its own
+_AMBIGUOUS, _UNKNOWN, _GAP = 253, 254, 255
+_SHARE_OF_SNPS = 0.95
 _ROWS_AT_A_TIME = 255  # so that a byte holds their counts
 
 
 class Columns:
-    """The rows as a matrix of codes. The known letters come first, and all others share one."""
+    """The rows as a matrix of codes. The known letters come first."""
 
     def __init__(self, alignment: MultipleAlignment) -> None:
         alphabet, self._alignment = alignment.alphabet, alignment
         groups = [group for group in alphabet.groups if group[0] not in alphabet.ambiguity_codes]
         self._letters = "".join(group[0] for group in groups)
-        table = bytearray([_UNKNOWN]) * 256
+        table = bytearray([_AMBIGUOUS]) * 256
+        table[ord(alphabet.unknown)] = table[ord(alphabet.unknown.lower())] = _UNKNOWN
         table[ord("-")] = _GAP
         for code, group in enumerate(groups):
             for character in group:
@@ -52,7 +53,9 @@ class Columns:
     def are_snps_alone(self) -> bool:
         """Whether the constant columns have been dropped, as `--variable` and snp-sites do."""
         kinds = (self._counts > 0).sum(axis=0)
-        is_varied = (kinds > 1).sum() >= _SHARE_OF_SNPS * (kinds > 0).sum()
+        # snp-sites takes a code such as R for a letter of its own.
+        varied = kinds + (self._count(_AMBIGUOUS) > 0) > 1
+        is_varied = varied.sum() >= _SHARE_OF_SNPS * (kinds > 0).sum()
         # A deep and old family has few constant columns too, but more letters in each.
         return bool(is_varied and 2 * (kinds == 2).sum() >= (kinds > 1).sum() > 0)
 
@@ -61,7 +64,7 @@ class Columns:
         chosen = np.array(columns, np.intp)
         commonest = np.frombuffer(consensus.encode().translate(self._table), np.uint8)[chosen]
         own = (row[chosen] for row in self._codes)
-        return [chosen[(codes != commonest) & (codes < _UNKNOWN)].tolist() for codes in own]
+        return [chosen[(codes != commonest) & (codes < _AMBIGUOUS)].tolist() for codes in own]
 
     def differences(self, columns: Sequence[int] | None = None) -> tuple[np.ndarray, np.ndarray]:
         """For each two rows, the columns where both have known letters, and where those differ."""

@@ -28,7 +28,7 @@ _LEAST_SURPRISE = 16
 # records, about one in a hundred does.
 _LEAST_LEAD = 3.5
 # A record in no family is aligned with so many of the main one, in tables of at most this size.
-_MODELS, _MOST_CELLS = 3, 10**8
+_MODELS, _MOST_CELLS = 8, 10**8
 
 _BASES = "ACGT"
 _KNOWN_STRETCH = re.compile(f"[{_BASES}]+")

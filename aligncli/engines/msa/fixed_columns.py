@@ -99,7 +99,8 @@ class Placer:
         pair = native.spread_row(codes, pattern), native.spread_row(self._consensus, fixed_pattern)
         return [
             (start - fixed_pattern.count(GAP, 0, start), end - fixed_pattern.count(GAP, 0, end))
-            for start, end in native.unrelated_stretches(*pair, len(self._copies) == 1)
+            for start, end in native.unrelated_stretches(*pair)
+            if end - start < len(pattern) or len(self._copies) == 1
         ]
 
 

@@ -59,7 +59,7 @@ class MultipleAligner:
             guide = guide or self._tree(distinct)
         else:
             method, aligned, guide = self._align_with_outliers(distinct, guide)
-            aligned, unrelated = self._with_unrelated_apart(aligned, 0)
+            aligned, unrelated = self._with_unrelated_apart(aligned, _votes(groups))
             row_of = {b"": GAP_BYTE * len(aligned[0])}
             row_of.update(zip(distinct, aligned, strict=True))
             rows = [row_of[sequence] for sequence in sequences]
@@ -78,7 +78,7 @@ class MultipleAligner:
         rows = add_to_alignment(first, groups, self.scores, threads)
         # The columns of a second alignment stay together too.
         fixed = len(first) if all(len(group) == 1 for group in groups) else len(rows)
-        rows, unrelated = self._with_unrelated_apart(rows, fixed)
+        rows, unrelated = self._with_unrelated_apart(rows, [1] * fixed, fixed)
         return self._spelt(records, rows, "fast", unrelated)
 
     def distances(self, records: Sequence[Record]) -> Iterator[list[float]]:
@@ -101,11 +101,13 @@ class MultipleAligner:
             rows = add_to_alignment(rows, [[each] for each in outliers], self.scores, threads)
         return method, rows, tree or own_tree.with_late_leaves(len(outliers))
 
-    def _with_unrelated_apart(self, rows: list[bytes], fixed: int) -> tuple[list[bytes], list[int]]:
+    def _with_unrelated_apart(
+        self, rows: list[bytes], votes: list[int], fixed: int = 0
+    ) -> tuple[list[bytes], list[int]]:
         if not self.alphabet.has_strands:
             return rows, []
         align = partial(align_insertions, self.scores, self.memory)
-        return with_unrelated_apart(rows, fixed, self.alphabet.unknown_code, align)
+        return with_unrelated_apart(rows, votes, fixed, self.alphabet.unknown_code, align)
 
     def _method_for(self, sequences: list[bytes]) -> tuple[str, list[int]]:
         """The method, and the members of the backbone if it has one."""
@@ -142,3 +144,10 @@ class MultipleAligner:
         spelt = [spell(row, record.letters) for row, record in zip(rows, records, strict=True)]
         names = [records[number].name for number in unrelated]
         return MultipleAlignment(records, spelt, self.alphabet, method, with_unrelated=names)
+
+
+def _votes(groups: list[list[int]]) -> list[int]:
+    """The weight of each group of copies. The first record breaks ties, so the consensus of two
+    unlike halves is one of them, and no patchwork."""
+    first = min(groups)
+    return [2 * len(group) + (group is first) for group in groups]

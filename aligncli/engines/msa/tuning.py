@@ -107,6 +107,7 @@ CLEARLY_BETTER_FIT, LEAST_FIT = 1.5, 0.3
 
 # A stretch of DNA with this identity to a fixed row stays. Unrelated bases reach about 0.55.
 RELATED_IDENTITY = 0.7
+CLOSE_IDENTITY, MOST_ROWS = 0.9, 0.65  # to the consensus, in a family that has no distant member
 SAME_PLACE = 30  # columns between the starts of unrelated stretches, which are then aligned
 # Insertions of this length are related only if they share so many of their k-mers, whose length
 # is this much over that at which each would occur once.

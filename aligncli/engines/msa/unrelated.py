@@ -1,6 +1,7 @@
 """Keeps DNA that is not homologous out of shared columns, where it would read as mutations."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from math import log
 
 from aligncli import native
@@ -26,19 +27,35 @@ def fitting_no_row(
     ]
 
 
-def _fit(row: bytes, other: bytes) -> bool:
+def _fit(row: bytes, other: bytes, identity: float = tuning.RELATED_IDENTITY) -> bool:
     matches = sum(one == two != GAP for one, two in zip(row, other, strict=True))
-    return matches >= tuning.RELATED_IDENTITY * (len(row) - row.count(GAP))
+    return matches >= identity * (len(row) - row.count(GAP))
+
+
+def _are_mostly_close(rows: list[bytes], votes: list[int], consensus: bytes) -> bool:
+    close = (
+        count
+        for row, count in zip(rows, votes, strict=False)
+        if _fit(row, consensus, tuning.CLOSE_IDENTITY)
+    )
+    return sum(close) > tuning.MOST_ROWS * sum(votes)
 
 
 def with_unrelated_apart(
-    rows: list[bytes], fixed: int, unknown: bytes, align: Align
+    rows: list[bytes], votes: list[int], fixed: int, unknown: bytes, align: Align
 ) -> tuple[list[bytes], list[int]]:
-    """Gives such stretches columns of their own, and lists their rows. The first rows are fixed."""
-    consensus = native.consensus(rows[: fixed or len(rows)], unknown)[0]
+    """Gives such stretches columns of their own, and lists their rows. The first rows are fixed.
+
+    `votes` are those of the first rows for the consensus.
+    """
+    consensus = native.ColumnCounts(rows[: len(votes)], votes).consensus(unknown)
+    # A whole row is set apart only from a single reference, or from close relatives.
+    is_close = cache(lambda: fixed == 1 or _are_mostly_close(rows, votes, consensus))
     found = {}
     for number, each in enumerate(rows[fixed:], fixed):
-        unlike = native.unrelated_stretches(each, consensus, fixed == 1)
+        unlike = native.unrelated_stretches(each, consensus)
+        if unlike == [(0, len(each))] and not is_close():
+            continue
         if stretches := fitting_no_row(unlike, each, consensus, rows[:fixed]):
             found[number] = stretches
     if not found:

@@ -121,8 +121,8 @@ void bind_progressive(nanobind::module_& module) {
         });
 
     module.def("consensus", consensus);
-    module.def("unrelated_stretches", [](bytes row, bytes other, bool may_be_whole) {
-        return progressive::unrelated_stretches(letters_of(row), letters_of(other), may_be_whole);
+    module.def("unrelated_stretches", [](bytes row, bytes other) {
+        return progressive::unrelated_stretches(letters_of(row), letters_of(other));
     });
     module.def("merge_profiles", merge_profiles);
     module.def("unsettled_boxes", unsettled_boxes);

@@ -22,6 +22,7 @@ constexpr double strict_evalue = 1e-6, lenient_evalue = 1e-2, most_of_a_sequence
 // Gaps make more of a biased composition than the statistics of ungapped matches allow for.
 constexpr double gain_from_gaps = 0.8;
 constexpr similarity::MaskRule simple_repeats{dna_bases, 3, 64, 2, 5};  // as in search
+constexpr size_t longest_primer = 40;  // which is not masked, as too little of it would be left
 // A strand leads if, beyond chance, it shares so many times the k-mers of the other, and a margin.
 constexpr double lead_factor = 8, plus_margin = 3, minus_margin = 16;
 // K-mers are long enough that one in 4^this finds a partner by chance.
@@ -133,8 +134,9 @@ struct Composition {
 bool is_significant(Score score, Letters query, Letters target) {
     if (score < match * Score(shortest_match)) return false;
     const auto [rows, columns, alike] = Composition(query, target, false);
-    const double equal = alike + gain_from_gaps * std::max(alike - 1.0 / dna_bases, 0.0);
     const bool is_whole = score >= most_of_a_sequence * match * std::min(rows, columns);
+    const double bias = is_whole ? 0 : std::max(alike - 1.0 / dna_bases, 0.0);
+    const double equal = alike + gain_from_gaps * bias;
     // This is the least lambda that gives the E-value. The true one is the positive root of
     // E[exp(lambda * score)] = 1, so it is higher where that mean is still below 1.
     const double lambda =
@@ -172,8 +174,14 @@ class Side {
     Sequences sequences() { return {std::move(joined_), lengths_}; }
 
     Sequences without_simple_repeats() {
-        joined_ = similarity::mask_low_complexity(sequences(), simple_repeats);
-        for (Letter& letter : joined_) letter = std::min(letter, dna_bases);
+        const auto masked = similarity::mask_low_complexity({joined_, lengths_}, simple_repeats);
+        size_t start = 0;
+        for (size_t length : lengths_) {
+            for (size_t at = start; length > longest_primer && at < start + length; ++at) {
+                joined_[at] = std::min(masked[at], dna_bases);
+            }
+            start += length;
+        }
         return sequences();
     }
 

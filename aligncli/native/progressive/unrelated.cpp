@@ -92,8 +92,7 @@ std::vector<Segment> high_scoring_segments(const std::vector<Difference>& differ
 
 }  // namespace
 
-std::vector<std::pair<size_t, size_t>> unrelated_stretches(Letters row, Letters other,
-                                                           bool may_be_whole) {
+std::vector<std::pair<size_t, size_t>> unrelated_stretches(Letters row, Letters other) {
     width_of({row, other});
     const std::vector<Difference> differences = differences_of(row, other);
     const std::vector<Segment> segments = high_scoring_segments(differences);
@@ -107,7 +106,7 @@ std::vector<std::pair<size_t, size_t>> unrelated_stretches(Letters row, Letters 
         others -= last + 1 - first;
         total += score;
     }
-    if (may_be_whole && pairs >= least_whole_pairs && total >= unrelated_gain * pairs &&
+    if (pairs >= least_whole_pairs && total >= unrelated_gain * pairs &&
         matches < least_close_pairs) {
         return {{0, row.size()}};
     }

@@ -9,8 +9,7 @@
 namespace aligncli::progressive {
 
 // The first column of each such stretch, and the column after its last, in order. The codes from 0
-// to 3 are bases. If no part of the row is close, it is one stretch only with `may_be_whole`.
-std::vector<std::pair<size_t, size_t>> unrelated_stretches(Letters row, Letters other,
-                                                           bool may_be_whole);
+// to 3 are bases. If no part of the row is close, it is all one stretch.
+std::vector<std::pair<size_t, size_t>> unrelated_stretches(Letters row, Letters other);
 
 }  // namespace aligncli::progressive

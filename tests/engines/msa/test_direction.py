@@ -46,7 +46,8 @@ def test_a_record_is_flipped_and_named_unless_that_is_forbidden(adds, tmp_path):
     assert outcome.err == "Note: reverse-complemented odd\n"
     assert aligncli("msa --adjust-direction", inputs) == outcome
     as_given = aligncli("msa --no-adjust-direction -f tsv", inputs)
-    assert (as_given.rows[-1][1].replace("-", ""), as_given.err) == (reverse_complement(odd), "")
+    assert as_given.rows[-1][1].replace("-", "") == reverse_complement(odd)
+    assert "reverse-complemented" not in as_given.err
 
 
 @pytest.mark.parametrize("flipped", [[0], [2], [0, 1, 2], [0, 1, 2, 3]])

@@ -1,7 +1,7 @@
 """The formats that other programs read."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
@@ -20,11 +20,16 @@ def check_names(names: Sequence[str], file_format: str) -> None:
     """Refuses, before any work is done, the IDs that a format's readers would get wrong."""
     if file_format not in ("stockholm", "phylip", "nexus"):
         return
-    for name, count in Counter(
-        map(_nexus_name if file_format == "nexus" else without_spaces, names)
-    ).items():
-        if count > 1:
-            raise DataError(f"{file_format} needs unique IDs, but {name} is repeated")
+    given_as: dict[str, str] = {}
+    for given in names:
+        name = _nexus_name(given) if file_format == "nexus" else without_spaces(given)
+        if name in given_as:
+            other = given_as[name]
+            clash = (
+                f"{given} is repeated" if other == given else f"{other} and {given} become {name}"
+            )
+            raise DataError(f"{file_format} needs unique IDs, but {clash}")
+        given_as[name] = given
         if file_format == "stockholm" and name.startswith(("#", "//")):
             raise DataError(f"stockholm would read the ID {name} as markup; rename it")
 
@@ -105,11 +110,16 @@ def phylip(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     )
 
 
+_NEXUS_SPELLINGS = {"protein": ("UOJuoj", "XXXxxx"), "rna": ("Tt", "Uu"), "dna": ("Uu", "Tt")}
+
+
 def nexus(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     """The alignment as the data block of a NEXUS file."""
     _check(alignment, "nexus")
     kind = "protein" if alignment.alphabet.is_protein else "rna" if alignment.is_rna else "dna"
-    spelling = str.maketrans(*{"protein": ("", ""), "rna": ("Tt", "Uu"), "dna": ("Uu", "Tt")}[kind])
+    spelling = str.maketrans(*_NEXUS_SPELLINGS[kind])
+    if kind == "protein" and any(row.translate(spelling) != row for row in alignment.rows):
+        note("tree programs take no U, O or J in NEXUS, so those are written X")
     yield f"#NEXUS\nbegin data;\ndimensions ntax={len(alignment.rows)} nchar={alignment.length};\n"
     yield f"format datatype={kind} missing=? gap=-;\nmatrix\n"
     names = list(map(_nexus_name, alignment.names))
