@@ -103,10 +103,11 @@ def _peaks(letters, second):
     return items
 
 
-def trace(letters, qualities, sample, second=None):
+def trace(letters, qualities, sample, second=None, edited=None):
     """An .ab1 file with called bases, qualities and a name, and peaks if it has a second allele."""
     items = [
         (b"PBAS", 2, 2, letters.encode()),
+        (b"PBAS", 1, 2, (edited or letters).encode()),
         (b"PCON", 2, 2, bytes(qualities)),
         (b"SMPL", 1, 18, bytes([len(sample)]) + sample.encode()),
         *(_peaks(letters, second) if second else ()),

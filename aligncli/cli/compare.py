@@ -12,8 +12,8 @@ from aligncli.formats.output import Output
 from aligncli.jobs.compare import Compare
 
 _EXAMPLES = (
-    "compare -r plasmid.gb clone1.ab1 clone2.ab1",
-    "compare -r plasmid.gb forward.ab1 reverse.ab1 --samples one -o clone.html",
+    "compare -r plasmid.gb clone1.ab1 clone2.ab1 -o clones.html",
+    "compare -r plasmid.gb barcode*.fastq.gz --summary --consensus-out clones.fa",
     "compare -r virus.fa --annotation virus.gff3 genomes.fa --summary -f tsv",
 )
 
@@ -25,7 +25,7 @@ _EXAMPLES = (
     everyday="reference annotation circular samples summary path format columns",
 )
 @click.argument("files", metavar="SAMPLE...", nargs=-1, required=True, type=PATH)
-@job_options(Compare, output=("path", "format", "header", "columns"))
+@job_options(Compare, output=("path", "format", "header", "columns", "consensus_out"))
 def compare_command(files: tuple[str, ...], **values: Any) -> None:
     """Say how each sample differs from a reference, what that does to its genes, and which parts
     were not checked.

@@ -1,6 +1,6 @@
 """Lays out `--help`: the everyday options first, the rest by topic, and then examples."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import click
@@ -27,7 +27,22 @@ _FEWEST_FOR_TOPICS = 8
 
 
 class Flag(click.Option):
-    """An option whose help leaves its range to the error message."""
+    """An option whose help leaves its range to the error message, and that drops no value."""
+
+    def add_to_parser(self, parser: Any, ctx: click.Context) -> None:
+        """Keeps every value that is given, where click would keep only the last."""
+        parser.add_option(obj=self, opts=self.opts, dest=self.name, action="append", nargs=1)
+
+    def consume_value(self, ctx: click.Context, opts: Mapping[str, Any]) -> tuple[Any, Any]:
+        """The value, which may be repeated but not changed."""
+        if not self.multiple and isinstance(given := opts.get(self.name or ""), list):
+            if len(set(given)) > 1:
+                values = " and ".join(map(str, list(dict.fromkeys(given))[:2]))
+                raise click.UsageError(
+                    f"{self.opts[-1]} takes one value, and was given {values}", ctx
+                )
+            opts = {self.name or "": given[0]}
+        return super().consume_value(ctx, opts)
 
     def get_help_extra(self, ctx: click.Context) -> "click.types.OptionHelpExtra":
         """What click adds to the help in brackets."""

@@ -52,7 +52,7 @@ class _PairwiseCommand(Command):
         if not ctx.resilient_parsing:
             with suppress(click.UsageError):
                 given, _, _ = self.make_parser(ctx).parse_args(list(args))
-                if str(given.get("format")).lower() == "vcf":
+                if "vcf" in map(str.lower, given.get("format") or ()):
                     files = () if given.get("literal") is True else ("query", "target")
                     refuse_vcf(*(given[name] for name in files if isinstance(given[name], str)))
         return super().parse_args(ctx, args)

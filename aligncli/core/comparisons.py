@@ -1,20 +1,35 @@
 """How one sample differs from a reference."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from aligncli.core.alignments import Alignment
-
-PASS = "PASS"
+PASS, MIXED = "PASS", "mixed"
 FILTERS = {
-    "low_quality": "The bases that show it have less than the least quality.",
+    MIXED: "The sample clearly has two alleles here.",
+    "low_quality": "The bases that show it are too poor or too few.",
     "conflict": "Other reads or contigs of the sample say otherwise.",
     "repeat": "It is on a piece that fits another copy of a repeat as well.",
     "near_N": "Unknown bases beside it may have caused it.",
 }
 REARRANGEMENTS = "inversion", "relocation"
+# A sample is unrelated if these percentages of the reference and of itself align, and no more.
+_LITTLE_OF_THE_REFERENCE, _LITTLE_OF_THE_SAMPLE = 10, 20
+
+
+def difference_name(before: int, last: int, replaced: str, letters: str, length: int) -> str:
+    """The name of one change to a slice of a target of this length."""
+    first = before + 1
+    if last > length:  # past the origin of a circle
+        before, first, last = ((each - 1) % length + 1 for each in (before, first, last))
+    if not replaced:
+        return f"{before}ins{letters}"
+    if len(replaced) == len(letters) == 1:
+        return f"{replaced}{first}{letters}"
+    place = f"{last}" if last == first else f"{first}_{last}"
+    return f"{place}delins{letters}" if letters else f"{place}del"
 
 
 class Consequence(NamedTuple):
@@ -37,6 +52,8 @@ class Difference:
     alt: str
     name: str  # such as A23403G
     filter: str = PASS
+    support: int = 1  # the reads or contigs that have it
+    depth: int = 1  # and those that show its place
     consequences: tuple[Consequence, ...] = ()
     features: tuple[str, ...] = ()  # the names of those that are no genes
 
@@ -44,6 +61,11 @@ class Difference:
     def position(self) -> int:
         """Its first base, counted from 1. For an insertion, it is the base before."""
         return self.start + (self.start < self.end)
+
+    @property
+    def frequency(self) -> float:
+        """The share of the reads that have it, from 0 to 1."""
+        return self.support / self.depth if self.depth else 0
 
     @property
     def passes(self) -> bool:
@@ -78,17 +100,46 @@ class Unplaced(NamedTuple):
     beside: tuple[str, int] | None  # the target and the position that it adjoins, if any
 
 
-@dataclass
+class Reads(NamedTuple):
+    """What became of the reads of a sample. The first three are percentages of them."""
+
+    off_target: float
+    multimers: float
+    chimeras: float
+    depths: dict[str, list[float]]  # along each of the first targets, in equal steps
+
+
+@dataclass(kw_only=True)
 class Comparison:
     """The answer for one sample."""
 
     sample: str
+    reference: str
     rows: list[Difference]  # with the missing ranges, in the order of the reference
     covered: float  # the percentage of the reference that it shows
-    identity: float  # the percentage of those bases that it has too; an indel counts once
+    sample_covered: float  # the percentage of its own good bases that align
+    identity: float  # the percentage of the shown bases that it has too; an indel counts once
+    depth: float  # the mean over the whole reference
     loose: list[Unplaced]
     overlap: int  # by which the ends of a record pass each other on a circle
-    alignments: list[Alignment]  # of its pieces; a record with none has one empty alignment
+    records: int
+    is_joined: bool  # whether those were taken for one sample because of where they lie
+    reads: Reads | None  # unless they are contigs
+    has_good_bases: bool
+    new_circles: list[str]  # the targets that it goes round, though they were not called circles
+    consensus: Callable[[], dict[str, str]] = field(repr=False)  # its letters for each target
+
+    @property
+    def result(self) -> str:
+        """The answer in one word: identical, differs, mixed, incomplete or unrelated."""
+        is_little = self.covered < _LITTLE_OF_THE_REFERENCE and self.has_good_bases
+        if is_little and self.sample_covered < _LITTLE_OF_THE_SAMPLE:
+            return "unrelated"
+        if any(each.type != MIXED for each in self.differences):
+            return "differs"
+        if self.mixed:
+            return "mixed"
+        return "incomplete" if self.rows or self.loose or self.overlap else "identical"
 
     @property
     def unplaced(self) -> int:
@@ -107,8 +158,17 @@ class Comparison:
 
     @cached_property
     def doubtful(self) -> list[Difference]:
-        """The differences that do not pass."""
-        return [each for each in self.rows if each.filter != PASS]
+        """The differences that do not pass, and are not clearly mixed."""
+        return [each for each in self.rows if each.filter not in (PASS, MIXED)]
+
+    @cached_property
+    def mixed(self) -> list[Difference]:
+        """The places at which it clearly has two alleles: in its reads, or in a base's code."""
+        return [
+            each
+            for each in self.rows
+            if each.filter == MIXED or (each.type, each.filter) == (MIXED, PASS)
+        ]
 
     @cached_property
     def counts(self) -> Counter[str]:

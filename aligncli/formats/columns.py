@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.views import one_based
-from aligncli.engines.variants.differences import difference_names
+from aligncli.engines.pairwise.differences import difference_names
 from aligncli.formats.method import MethodDescription
 from aligncli.scoring.numbers import all_digits, format_number, rounded_share
 

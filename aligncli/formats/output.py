@@ -106,6 +106,12 @@ class Output(Options):
         "FILE",
         is_path=True,
     )
+    consensus_out: FilePath | None = option(
+        None,
+        "Write each sample's sequence by the majority as FASTA, with N where it was not checked.",
+        "FILE",
+        is_path=True,
+    )
     snps_out: FilePath | None = option(
         None,
         "Write as TSV in how many columns each two rows have different known letters.",
@@ -160,6 +166,7 @@ class Output(Options):
             (self.snps_out, "TSV", _SUFFIXES["tsv"]),
             (self.insertions_out, "TSV", _SUFFIXES["tsv"]),
             (self.hits_out, "FASTA", [*_SUFFIXES["fasta"], ".ffn"]),
+            (self.consensus_out, "FASTA", _SUFFIXES["fasta"]),
         ]
         for path, content, own in extras:
             if path and format_suffix(os.fspath(path)) in _TELLING_SUFFIXES.difference(own):

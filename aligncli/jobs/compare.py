@@ -1,50 +1,48 @@
 """The job that says how samples differ from a reference.
 
 `Compare.run` opens the reference. `Comparisons` then takes the records of each input through the
-stages of `engines/comparison/`: trim and place, group into samples, weigh, and annotate.
+stages of `engines/comparison/`: place, group into samples, pile up, and annotate.
 """
 
 import os
-from collections import Counter
-from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
-from contextlib import closing
+import re
+from collections.abc import Collection, Generator, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import chain
 from typing import ClassVar
 
-from aligncli.core.alphabets import DNA
 from aligncli.core.comparisons import Comparison
 from aligncli.core.errors import DataError, UsageError, note
-from aligncli.core.options import FilePath, TypedPath, option
-from aligncli.core.prefixes import common_prefix
-from aligncli.core.records import Record
+from aligncli.core.options import FilePath, TypedPath, option, parse_percentage
 from aligncli.core.translation import parse_genetic_code
-from aligncli.engines.comparison.comparer import Comparer
-from aligncli.engines.comparison.placing import Placer
-from aligncli.engines.comparison.samples import SampleFile, in_shard, samples_of
-from aligncli.formats.files import write_text
+from aligncli.engines.comparison.comparer import Comparer, Comparing
+from aligncli.engines.comparison.genes import genetic_code_of
+from aligncli.engines.comparison.samples import Sample, in_shard, samples_of
+from aligncli.formats.files import write_in_step, write_text
 from aligncli.formats.output import Output
 from aligncli.formats.readers.records import file_id
-from aligncli.formats.writers.comparison import COMPARISON_WRITERS, Setting
+from aligncli.formats.writers.base import without_spaces
+from aligncli.formats.writers.comparison import COMPARISON_WRITERS, PIECE_FORMATS, Setting
 from aligncli.formats.writers.comparison.columns import DIFFERENCE_COLUMNS, SUMMARY_COLUMNS
+from aligncli.formats.writers.fasta import fasta_record
 from aligncli.jobs.base import DistributedJob
 from aligncli.jobs.compare_notes import CompareNotes, note_misfit_genes
-from aligncli.jobs.compare_reference import reference_records, require_dna
+from aligncli.jobs.compare_reference import reference_records
+from aligncli.jobs.compare_samples import SampleInputs, parse_pattern
 from aligncli.jobs.inputs import Input, open_source, paths_among
 from aligncli.jobs.results import Results, with_notes
+from aligncli.runtime.memory import Memory
 from aligncli.runtime.shards import Shard
 
-# Measured on bacteria: the index and the letters for each base of the reference, and what one
-# thread holds to place a sample of that size.
-_INDEX_BYTES_PER_BASE, _THREAD_BYTES_PER_BASE = 12, 6
+_THREAD_BYTES_PER_BASE = 6  # to place a sample of the reference's size, as measured on bacteria
 
 
 @dataclass(frozen=True, kw_only=True)
 class Compare(DistributedJob):
     """Says how each sample differs from a reference."""
 
-    formats: ClassVar = list(COMPARISON_WRITERS)
+    formats: ClassVar = [*COMPARISON_WRITERS, *PIECE_FORMATS]
     columns: ClassVar = list(DIFFERENCE_COLUMNS | SUMMARY_COLUMNS)
 
     reference: "FilePath | Input | None" = option(
@@ -56,24 +54,39 @@ class Compare(DistributedJob):
         is_path=True,
     )
     annotation: FilePath | None = option(
-        None, "Take the reference's genes from this GFF3 file.", "FILE", is_path=True
+        None, "Take the reference's genes from this GFF3 or GTF file.", "FILE", is_path=True
     )
     circular: bool = option(False, "Every record of the reference is a circle.")
     samples: str = option(
         "auto",
-        "What makes one sample: each record, each file, or all files as one. auto takes a file "
-        "as one if its records lie side by side on the reference, as contigs and segments do.",
+        "What makes one sample: each record, each file, or all files as one. auto takes as one "
+        "a FASTQ file, a pair of them, and a file of contigs or segments.",
         choices=("auto", "records", "files", "one"),
+    )
+    sample_pattern: "str | re.Pattern[str] | None" = option(
+        None,
+        "Records whose IDs give the same first match are one sample, across files.",
+        "REGEX",
+        parse=parse_pattern,
+    )
+    min_frequency: float = option(
+        10,
+        "The least percentage of reads that makes an allele mixed, if errors cannot explain it.",
+        "P",
+        parse=parse_percentage,
     )
     min_quality: int = option(
         20,
-        "Trim the ends of reads, and mark differences, below this quality. 0 trims nothing.",
+        "Trim the ends of Sanger and Illumina reads, and mark differences, below this quality.",
         "Q",
         least=0,
         most=93,
     )
-    genetic_code: int = option(
-        1, "NCBI's table for the genes that name none.", "N", parse=parse_genetic_code
+    genetic_code: int | None = option(
+        None,
+        "NCBI's table for the genes that name none.  [default: the one that they fit]",
+        "N",
+        parse=parse_genetic_code,
     )
     summary: bool = option(False, "Give a row for each sample, in place of each difference.")
 
@@ -81,6 +94,8 @@ class Compare(DistributedJob):
         super().__post_init__()
         if self.reference is None:
             raise UsageError("name the reference with -r, as in: compare -r plasmid.gb read.ab1")
+        if self.sample_pattern and self.samples != "auto":
+            raise UsageError("give either --samples or --sample-pattern")
         if self.alphabet not in ("auto", "dna"):
             raise UsageError("compare is for DNA; use aligncli global --columns query,differences")
 
@@ -98,54 +113,17 @@ class Compare(DistributedJob):
         reading = self._reading._replace(wants_features=not self.annotation)
         source = open_source(given, "reference", reading)
         gff_path = os.fspath(self.annotation) if self.annotation else None
-        targets = reference_records(source, gff_path, self.circular)
-        comparer = Comparer(targets, self.min_quality, self.genetic_code)
-        size, memory = sum(comparer.lengths), self._memory
-        memory.require(_INDEX_BYTES_PER_BASE * size, f"the index of {source.name}")
-        memory.used += _INDEX_BYTES_PER_BASE * size
-        threads = memory.threads_for(_THREAD_BYTES_PER_BASE * size, self.threads, "a sample")
-        note_misfit_genes(comparer)
-        if self.genetic_code != 1 and not any(each.genes for each in comparer.annotators):
-            note("the reference has no genes, so --genetic-code has no effect; see --annotation")
-        return Comparisons(
-            paths, self, source.name, comparer, partial(self._files, samples), threads
-        )
-
-    def _files(self, inputs: Sequence[Input]) -> Iterator[SampleFile]:
-        names = _file_names(inputs)
-        is_one = {"auto": None, "records": False}.get(self.samples, True)
-        files = (
-            SampleFile(name, self._records(given, name), is_one)
-            for given, name in zip(inputs, names, strict=True)
-        )
-        if self.samples != "one":
-            return files
-        name = common_prefix(*names).rstrip("_-. /") or names[0]
-        return iter([SampleFile(name, chain.from_iterable(each.records for each in files), True)])
-
-    def _records(self, given: Input, name: str) -> Iterator[Record]:
-        source = require_dna(open_source(given, "sample", self._reading))
-        if len(source.sample) == 1 and source.sample[0].annotation.trace_letters:
-            source.sample[0].name = name  # the name within a trace is mostly that of its well
-        elif self.samples == "auto" and len(source.sample) > 1 and source.sample[0].qualities:
-            note(f"{source.name}: if these reads are of one sample, add --samples files")
-        yield from source.records(DNA)
-
-
-def _file_names(inputs: Sequence[Input]) -> list[str]:
-    """Files go by their stems, with their folders where those are needed to tell them apart."""
-    paths = [
-        os.fspath(each) if isinstance(each, os.PathLike) else f"sample{number}"
-        for number, each in enumerate(inputs, 1)
-    ]
-    stems = list(map(file_id, paths))
-    counts = Counter(stems)
-    names = [
-        os.path.join(os.path.dirname(path), stem) if counts[stem] > 1 else stem
-        for path, stem in zip(paths, stems, strict=True)
-    ]
-    counts = Counter(names)
-    return [path if counts[name] > 1 else name for path, name in zip(paths, names, strict=True)]
+        memory = self._memory
+        targets = reference_records(source, gff_path, self.circular, memory)
+        name = targets[0].name if len(targets) == 1 else file_id(source.name)
+        code = self.genetic_code or genetic_code_of(targets)
+        comparer = Comparer(name, targets, self.min_quality, self.min_frequency / 100, code)
+        size = _THREAD_BYTES_PER_BASE * sum(comparer.placer.lengths)
+        threads = memory.threads_for(size, self.threads, "a sample")
+        note_misfit_genes(comparer, self.genetic_code)
+        pattern = parse_pattern(self.sample_pattern) if self.sample_pattern else None
+        inputs = SampleInputs(samples, self._reading, self.samples, pattern)
+        return Comparisons(paths, self, source.name, comparer, inputs, threads, memory)
 
 
 @dataclass(eq=False, repr=False)
@@ -155,11 +133,13 @@ class Comparisons(Results):
     job: Compare
     reference: str
     comparer: Comparer
-    files: Callable[[], Iterable[SampleFile]]
+    inputs: SampleInputs
     threads: int
+    memory: Memory
 
     def __iter__(self) -> Iterator[Comparison]:
-        return self._compared(())
+        with self._started((), False) as (work, _):
+            yield from (each.comparison for each in work)
 
     def _write(self, output: Output) -> None:
         job, chosen = self.job, output.choose_format(self.job.formats)
@@ -167,7 +147,7 @@ class Comparisons(Results):
             raise UsageError(f"{chosen} has no summary; use -f tsv, or leave out --summary")
         if job.shard and chosen in ("vcf", "html"):
             raise UsageError(f"the parts of --shard cannot be joined in {chosen}; use -f tsv")
-        if job.annotation and chosen in ("vcf", "paf", "sam"):
+        if job.annotation and chosen in PIECE_FORMATS:
             note(f"{chosen} does not name the genes of --annotation; -f tsv does")
         columns = SUMMARY_COLUMNS if job.summary else DIFFERENCE_COLUMNS
         if not job.summary and set(output.columns) & (SUMMARY_COLUMNS.keys() - columns.keys()):
@@ -175,32 +155,80 @@ class Comparisons(Results):
         style = output.style(columns, [name for name, each in columns.items() if each.is_default])
         if job.shard and Shard.parse(job.shard).number > 1:  # only the first part has the header
             style = replace(style, header=False)
-        if chosen in ("plain", "html"):
-            unsaid: Collection[str] = ()
-        elif job.summary:
-            unsaid = () if "doubtful" in style.columns else ("doubtful",)
-        else:
-            unsaid = ("unplaced",) if chosen in ("tsv", "jsonl") else ("missing", "unplaced")
         setting = Setting(self.reference, self.comparer.targets, style, job.summary)
-        with closing(self._compared(unsaid)) as comparisons:
-            write_text(output.file, COMPARISON_WRITERS[chosen](comparisons, setting))
+        unsaid, waiting = _unsaid(chosen, job.summary, style.columns), list[str]()
+        with self._started(unsaid, chosen in PIECE_FORMATS) as (work, names):
+            if output.consensus_out:
+                work = self._keeping_consensus(work, waiting)
+            text = self._text(chosen, work, names, setting)
+            if output.consensus_out:
+                both = ((piece, _taken(waiting)) for piece in chain(text, [""]))
+                write_in_step([output.file, os.fspath(output.consensus_out)], both)
+            else:
+                write_text(output.file, text)
 
-    def _compared(self, unsaid: Collection[str]) -> Generator[Comparison, None, None]:
-        job, targets = self.job, self.comparer.targets
-        placer = Placer(
-            tuple(each.name for each in targets),
-            tuple(each.letters for each in targets),
-            tuple(each.annotation.is_circle for each in targets),
-            job.min_quality,
+    def _text(
+        self, chosen: str, work: Iterator[Comparing], names: list[str], setting: Setting
+    ) -> Iterator[str]:
+        if chosen not in PIECE_FORMATS:
+            return COMPARISON_WRITERS[chosen]((each.comparison for each in work), setting)
+        from aligncli.formats.writers.comparison.pieces import Pieces, pieces_text
+
+        samples = (
+            Pieces(each.sample.name * each.sample.is_whole_file, each.alignments()) for each in work
         )
-        notes = CompareNotes(self.comparer, job.min_quality, unsaid)
-        with job.connected() as cluster:
-            workers, files = cluster or self.threads, self.files()
-            if job.shard:
-                files = in_shard(files, Shard.parse(job.shard), placer, workers)
-            with closing(samples_of(files, placer, workers)) as samples:
-                for sample in samples:
-                    comparison = self.comparer.compare(sample)
-                    notes.consider(sample, comparison)
-                    yield comparison
+        return pieces_text(chosen, samples, names, setting)
+
+    def _keeping_consensus(
+        self, work: Iterator[Comparing], waiting: list[str]
+    ) -> Iterator[Comparing]:
+        for each in work:
+            yield each
+            sample, is_alone = without_spaces(each.sample.name), len(self.comparer.targets) == 1
+            for target, letters in each.comparison.consensus().items():
+                name = sample if is_alone else f"{sample}|{without_spaces(target)}"
+                waiting.append(fasta_record(name, letters, Output.width))
+
+    @contextmanager
+    def _started(
+        self, unsaid: Collection[str], names_reads: bool
+    ) -> Iterator[tuple[Iterator[Comparing], list[str]]]:
+        """The work on each sample in turn, and the names of the inputs that may be samples."""
+        job, placer = self.job, self.comparer.placer
+        inputs = replace(self.inputs, names_reads=names_reads, earlier_names=set())
+        with job.connected() as cluster, inputs.files() as files:
+            workers = cluster or self.threads
+            own = (
+                in_shard(files, Shard.parse(job.shard), placer, workers, self.memory)
+                if job.shard
+                else files
+            )
+            with closing(samples_of(own, placer, workers, self.memory)) as samples:
+                names = [each.name for each in files if each.is_one is not False]
+                yield self._work(samples, unsaid), names
+
+    def _work(
+        self, samples: Iterator[Sample], unsaid: Collection[str]
+    ) -> Generator[Comparing, None, None]:
+        notes = CompareNotes(self.job.min_quality, unsaid)
+        for sample in samples:
+            watched = sample._replace(batches=notes.on_records(sample))
+            yield (comparing := Comparing(self.comparer, watched, self.memory))
+            notes.on_sample(comparing.comparison)
         notes.finish()
+
+
+def _unsaid(chosen: str, is_summary: bool, columns: Collection[str]) -> Collection[str]:
+    """What a format leaves out of a comparison, for the notes to say."""
+    if chosen == "html" or (chosen == "plain" and not is_summary):
+        return ()
+    if is_summary:
+        is_said = chosen == "plain" or "doubtful" in columns or "result" in columns
+        return ["is_joined"] * ("records" not in columns) + ["doubtful"] * (not is_said)
+    return ["is_joined", "unplaced"] + ["missing"] * (chosen not in ("tsv", "jsonl"))
+
+
+def _taken(waiting: list[str]) -> str:
+    text = "".join(waiting)
+    waiting.clear()
+    return text

@@ -1,81 +1,100 @@
 """What the user should know of a comparison that its output does not say."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from aligncli.core.comparisons import Comparison
 from aligncli.core.errors import note
 from aligncli.engines.comparison.comparer import Comparer
-from aligncli.engines.comparison.rearrangements import crosses_origin
+from aligncli.engines.comparison.placing import PlacedBatch
 from aligncli.engines.comparison.samples import Sample
 from aligncli.formats.writers.base import counted
 
 _MOST_OF_A_KIND = 5
 _GENES_CHECKED = 50
-_MOSTLY, _LITTLE_COVER = 4, 50  # unplaced bases for each match; percent
+_FEW_READS = 20  # of a sample, which each matter enough for a note
+_LITTLE_OF_THE_SAMPLE, _LITTLE_COVER = 20, 50  # percent
 _GAPS = {
     "missing": "{} did not cover all of the reference; -f tsv lists the missing ranges",
     "unplaced": "{} had bases with no place on the reference; --summary counts them",
     "doubtful": "{} had doubtful differences, which are not counted here; without --summary, "
     "they are listed",
+    "is_joined": "{} had records that lie side by side, and were joined as contigs or segments",
 }
 
 
 class CompareNotes:
     """Looks at each sample of one run."""
 
-    def __init__(self, comparer: Comparer, min_quality: int, unsaid: Collection[str]) -> None:
-        """`unsaid` names those of missing, unplaced and doubtful that the output leaves out."""
-        self._comparer, self._min_quality, self._unsaid = comparer, min_quality, unsaid
-        self._said, self._gaps = Counter[str](), Counter[str]()
-        self._samples, self._last_name = 0, ""
+    def __init__(self, min_quality: int, unsaid: Collection[str]) -> None:
+        """`unsaid` names the attributes of a comparison that the output leaves out."""
+        self._min_quality, self._unsaid = min_quality, unsaid
+        self._said, self._gaps, self._circles = Counter[str](), Counter[str](), set[str]()
+        self._samples, self._last_name, self._is_explained = 0, "", False
 
-    def consider(self, sample: Sample, comparison: Comparison) -> None:
-        """Gives the notes on one sample."""
-        self._samples, self._last_name = self._samples + 1, sample.name
-        self._gaps.update(kind for kind in self._unsaid if getattr(comparison, kind))
-        is_explained = False
-        for (record, (start, end), doubled), pieces, _ in sample.records:
-            name = record.name if len(sample.records) == 1 else f"{sample.name}, {record.name}"
-            if doubled:
+    def on_records(self, sample: Sample) -> Iterator[PlacedBatch]:
+        """The batches of a sample, after the notes on their records."""
+        self._is_explained, seen = False, 0
+        for batch in sample.batches:
+            for index, (start, end) in batch.double_peaks.items():
                 self._note(
                     "double peaks",
-                    f"{name} has double peaks at its bases {doubled[0] + 1:,} to {doubled[1]:,}, "
-                    "which are left out; it may be a mixture, or have an indel in one allele",
+                    f"{_named(sample, batch.records[index].name)} has double peaks at its bases "
+                    f"{start + 1:,} to {end:,}, which are left out; it may be a mixture, or have "
+                    "an indel in one allele",
                 )
-            elif record.qualities and self._min_quality and 2 * (end - start) < len(record.letters):
-                is_explained = start == end
-                self._note(
-                    "poor reads",
-                    f"{name}: only {end - start:,} of its {len(record.letters):,} bases are good "
-                    f"enough for --min-quality {self._min_quality}; the rest are left out",
-                )
-            for number in {piece.target for piece in pieces}:
-                target, length = self._comparer.targets[number], self._comparer.lengths[number]
-                if not target.annotation.is_circle and crosses_origin(pieces, number, length):
-                    self._note(
-                        "a different start",
-                        f"{name} runs from the end of {target.name} into its start. That is taken "
-                        "for a circle, and no difference; if it is one, add --circular",
-                    )
+            if batch.records[0].qualities and seen + len(batch.records) <= _FEW_READS:
+                self._on_few_reads(sample, batch)
+            seen += len(batch.records)
+            yield batch
+
+    def _on_few_reads(self, sample: Sample, batch: PlacedBatch) -> None:
+        for index, (record, (start, end), _, is_multimer, _) in enumerate(batch.placed):
+            if (
+                is_multimer
+                or index in batch.double_peaks
+                or 2 * (end - start) >= len(record.letters)
+            ):
+                continue
+            self._is_explained, name = start == end, _named(sample, record.name)
+            cause = (
+                f"only {end - start:,} of its {len(record.letters):,} bases are good enough for "
+                f"--min-quality {self._min_quality}; the rest are left out"
+                if record.qualities.strip("!")
+                else "all its qualities are 0, so none of its bases can be trusted; call its bases "
+                "again, or take them as they are with --min-quality 0"
+            )
+            self._note("poor reads", f"{name}: {cause}")
+
+    def on_sample(self, comparison: Comparison) -> None:
+        """Gives the notes on one sample."""
+        name = comparison.sample
+        self._samples, self._last_name = self._samples + 1, name
+        self._gaps.update(kind for kind in self._unsaid if getattr(comparison, kind))
+        for target in comparison.new_circles:
+            if target not in self._circles:
+                self._circles.add(target)
+                message = f"{name} runs from the end of {target} into its start, as on a circle"
+                self._note("circles", message)
         if comparison.overlap:
             self._note(
                 "overlapping ends",
-                f"the ends of {sample.name} overlap by {counted(comparison.overlap, 'base')} on "
+                f"the ends of {name} overlap by {counted(comparison.overlap, 'base')} on "
                 "the circle. That is taken as the assembler's doing, but it may be a duplication",
             )
-        aligned = sum(each.path.matches for each in comparison.alignments)
-        if 0 < _MOSTLY * aligned < comparison.unplaced and comparison.covered < _LITTLE_COVER:
-            self._note(
-                "a poor fit",
-                f"most of {sample.name} fits nowhere, and it covers little of the reference; "
-                "check that they belong together",
-            )
-        if not comparison.covered and not is_explained:
+        if comparison.covered >= _LITTLE_COVER or self._is_explained:
+            return
+        if not comparison.sample_covered:
             self._note(
                 "no alignment",
-                f"{sample.name} aligns nowhere on the reference, so nothing was compared; check "
+                f"{name} aligns nowhere on the reference, so nothing was compared; check "
                 "that they belong together, or try aligncli local",
+            )
+        elif comparison.sample_covered < _LITTLE_OF_THE_SAMPLE:
+            self._note(
+                "a poor fit",
+                f"most of {name} fits nowhere, and it covers little of the reference; "
+                "check that they belong together",
             )
 
     def finish(self) -> None:
@@ -93,13 +112,22 @@ class CompareNotes:
             note(message)
 
 
-def note_misfit_genes(comparer: Comparer) -> None:
+def _named(sample: Sample, record: str) -> str:
+    return record if record == sample.name else f"{sample.name}, {record}"
+
+
+def note_misfit_genes(comparer: Comparer, given_code: int | None) -> None:
     """An annotation of another sequence, or the wrong code, gives proteins full of stops."""
-    for target, annotator in zip(comparer.targets, comparer.annotators, strict=True):
+    if given_code not in (None, 1) and not any(each.genes for each in comparer.annotators.values()):
+        note("the reference has no genes, so --genetic-code has no effect; see --annotation")
+    if not given_code and comparer.genetic_code not in (1, 11):  # which differ only in their starts
+        note(f"the reference's genes fit genetic code {comparer.genetic_code}, so that is used")
+    for number, annotator in comparer.annotators.items():
         genes = [gene for gene in annotator.genes if gene.is_coding][:_GENES_CHECKED]
         broken = [gene.name for gene in genes if "*" in gene.coding.protein[:-1]]
         if 2 * len(broken) > len(genes):
             note(
-                f"most coding sequences of {target.name}, such as {broken[0]}, have stops within "
-                "them, so protein changes may be wrong; check the annotation and --genetic-code"
+                f"most coding sequences of {comparer.targets[number].name}, such as {broken[0]}, "
+                "have stops within them, so protein changes may be wrong; check the annotation "
+                "and --genetic-code"
             )

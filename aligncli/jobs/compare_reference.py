@@ -2,17 +2,19 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import pairwise
 
 from aligncli.core.alphabets import DNA
 from aligncli.core.detection import sure_alphabet
 from aligncli.core.errors import DataError, note
-from aligncli.core.features import Feature
 from aligncli.core.records import Annotation, Record
 from aligncli.core.sources import Source
 from aligncli.core.translation import parse_genetic_code
-from aligncli.engines.comparison.reads import folded
+from aligncli.engines.comparison.double_peaks import folded
+from aligncli.formats.readers.gff import Row, annotation_of, read_gff
 from aligncli.formats.readers.streams import display_name
+from aligncli.runtime.memory import Memory
+
+_BYTES_PER_BASE, _BYTES_PER_RECORD = 12, 1000  # with the index, as measured on bacteria
 
 
 def require_dna(source: Source) -> Source:
@@ -26,38 +28,38 @@ def require_dna(source: Source) -> Source:
     return source
 
 
-def reference_records(source: Source, gff_path: str | None, are_circles: bool) -> list[Record]:
-    """The records that have letters, in upper case and with all their features."""
-    records = [each for each in require_dna(source).records(DNA) if each.letters]
+def reference_records(
+    source: Source, gff_path: str | None, are_circles: bool, memory: Memory
+) -> list[Record]:
+    """The records that have letters, in upper case and with all their features.
+
+    The memory counts them, and their index, as taken.
+    """
+    records = []
+    for record in require_dna(source).records(DNA):
+        size = _BYTES_PER_BASE * len(record.letters) + _BYTES_PER_RECORD
+        memory.require(size, f"the index of {source.name}")
+        memory.used += size
+        records += [replace(record, letters=folded(record.letters))] * bool(record.letters)
     if not records:
         raise DataError(f"{source.name}: there are no bases in it")
     [(name, count)] = Counter(each.name for each in records).most_common(1)
     if count > 1:
         raise DataError(f"{source.name}: the ID {name} is repeated; give each record its own")
-    added = _annotations(gff_path, records) if gff_path else {}
-    targets = []
+    added = _rows_by_record(gff_path, records, memory) if gff_path else {}
     for record in records:
-        annotation = added.get(record.name, record.annotation)
-        is_circle = are_circles or record.annotation.is_circle or annotation.is_circle
-        if is_circle and record.name in added:
-            features = [_read_round(each, len(record.letters)) for each in annotation.features]
-            annotation = Annotation(is_circle, features)
-        letters = folded(record.letters)
-        targets.append(
-            replace(record, letters=letters, annotation=Annotation(is_circle, annotation.features))
-        )
-        _check_features(
-            targets[-1],
-            display_name(gff_path) if gff_path and record.name in added else source.name,
-        )
-    return targets
+        is_circle, file = are_circles or record.annotation.is_circle, source.name
+        record.annotation = Annotation(is_circle, record.annotation.features)
+        if gff_path and record.name in added:
+            record.annotation = annotation_of(added[record.name], record.letters, is_circle)
+            file = display_name(gff_path)
+        _check_features(record, file)
+    return records
 
 
-def _annotations(path: str, records: list[Record]) -> dict[str, Annotation]:
-    """What a GFF3 file says of each record, under that record's name."""
-    from aligncli.formats.readers.gff import read_gff
-
-    found, file = read_gff(path), display_name(path)
+def _rows_by_record(path: str, records: list[Record], memory: Memory) -> dict[str, list[Row]]:
+    """What a GFF3 or GTF file says of each record, under that record's name."""
+    found, file = read_gff(path, memory), display_name(path)
     names = {each.name for each in records}
     # An accession is often written with its version in one file, and without it in the other.
     by_accession = {each.name.partition(".")[0]: each.name for each in records}
@@ -84,18 +86,6 @@ def _annotations(path: str, records: list[Record]) -> dict[str, Annotation]:
     if strays and len(matched) < len(records):
         note(f"{file}: the reference has no record {strays[0]}, so its features are left out")
     return matched
-
-
-def _read_round(feature: Feature, length: int) -> Feature:
-    """GFF3's rows have no order. Parts over half a circle apart meet across its origin."""
-    parts = list(feature.parts)
-    for index, (one, other) in enumerate(pairwise(parts), 1):
-        if 2 * (max(one.start, other.start) - min(one.end, other.end)) > length:
-            parts = parts[index:] + parts[:index]
-            # The phase was that of a later part, with so many bases before it.
-            before = sum(end - start for start, end, _ in parts[: len(parts) - index])
-            return feature._replace(parts=parts, phase=(feature.phase + before) % 3)
-    return feature
 
 
 def _check_features(target: Record, file: str) -> None:

@@ -130,7 +130,8 @@ def _record(sequence: object, name: str, wants_features: bool) -> Record:
         raise TypeError(f"{name} must be a str, Seq or SeqRecord, not {type(sequence).__name__}")
     record = _named(sequence, name, str(getattr(sequence, "seq", sequence)))
     is_circle = getattr(sequence, "annotations", {}).get("topology") == "circular"
-    features = list(biopython_features(getattr(sequence, "features", ()) if wants_features else ()))
+    given = getattr(sequence, "features", ()) if wants_features else ()
+    features = list(biopython_features(given, record.name))
     record.annotation = Annotation(is_circle, features)
     return record
 

@@ -28,6 +28,11 @@ def paired_cigar(cigar: str, /) -> str:
 def mismatch_string(cigar: str, target: str, /) -> str:
     """The value of SAM's MD tag, from a CIGAR and the aligned letters of the target."""
 
+def columns_in_doubt(
+    cigar: str, row: int, column: int, query: bytes, target: bytes, is_unknown: bytes, /
+) -> bytes:
+    """A 1 for each column whose difference unknown letters may have caused, or nothing if none."""
+
 def marked_columns(
     cigar: str, query: bytes, target: bytes, marks: bytes, /
 ) -> tuple[int, list[int]]:
@@ -177,6 +182,28 @@ def ungapped_paths(pairs: Pairs, /) -> list[_Path]:
 def fill_lcp_array(text: object, suffixes: object, lcp: object, monitor: Monitor, /) -> None:
     """Fill `lcp` with the length that each sorted suffix shares with the next."""
 
+_Span = tuple[int, int]
+# A record's good part, its pieces in its order, and whether it is a multimer. A piece is its
+# target, is_minus, is_repeat and its path, which on a circle may run on past the target's end.
+_Placement = tuple[_Span, list[tuple[int, bool, bool, _Path]], bool]
+_Breakpoint = tuple[int, int, bool]  # the target, the position, and whether the left side is kept
+# Where it starts and ends, its letters, its verdict, its support, the depth, and is_major.
+_Call = tuple[int, int, str, int, int, int, bool]
+_Junction = tuple[_Breakpoint, _Breakpoint, str, int, int, int, bool]
+
+class Trimming:
+    """How the good part of a record is found."""
+
+    def __init__(self, min_quality: int, are_traces: bool, unknown: int, /) -> None: ...
+    def good_part(self, codes: bytes, qualities: bytes, /) -> _Span: ...
+
+class Placements:
+    """Where some records lie on a reference."""
+
+    def __init__(self, fields: Sequence[_Placement], /) -> None: ...
+    def fields(self) -> list[_Placement]: ...
+    def matches(self) -> int: ...
+
 class Mapper:
     """A reference of DNA, indexed so that sequences can be placed on it. Threads may share it."""
 
@@ -185,12 +212,29 @@ class Mapper:
     ) -> None:
         """`complements` holds the code of each letter's complement."""
     def place(
-        self, queries: Sequences, monitor: Monitor, /
-    ) -> list[list[tuple[int, bool, bool, _Path]]]:
-        """Each query's pieces in its order: the target, is_minus, is_repeat and the path.
+        self, records: Sequences, qualities: bytes, trimming: Trimming, monitor: Monitor, /
+    ) -> Placements:
+        """`qualities` are those of all the records in a row, or none."""
 
-        On a circle, a path starts within the target and may run on past its end.
-        """
+class Pileup:
+    """The placed records of one sample."""
+
+    def __init__(self, mapper: Mapper, masks: bytes, are_contigs: bool, /) -> None:
+        """`masks` has the bases of each letter, one bit each."""
+    def add(self, records: Sequences, qualities: bytes, placements: Placements, /) -> None: ...
+    def findings(
+        self, min_quality: int, min_frequency: float, spellings: str, monitor: Monitor, /
+    ) -> tuple[
+        list[tuple[int, list[_Call], list[_Span]]], list[_Junction], list[tuple[_Breakpoint, int]]
+    ]:
+        """Each target's calls and shown slices, the junctions, and the loose ends with lengths."""
+    def depths(self, target: int, bins: int, /) -> list[float]: ...
+    def size(self) -> int:
+        """In bytes."""
+    def new_circles(self) -> list[int]:
+        """The linear targets that some record has gone round."""
+    def totals(self) -> tuple[int, int, int, int, int, int, int]:
+        """Records in all, off target, multimers and split; bases good, aligned and piled."""
 
 class GapShape(Enum):
     """How a gap's cost grows with its length, which decides the recurrence."""

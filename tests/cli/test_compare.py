@@ -109,7 +109,7 @@ def test_bcftools_takes_the_vcf(files, peers):
     ]
     at_the_snv = {line[6]: line[9:] for line in lines if line[1] == "505"}
     assert at_the_snv["PASS"] == ["0", "1", "0", "0", ".", "0", "."]
-    assert (at_the_snv["mixed"][4], at_the_snv["low_quality"][6]) == ("0/1", "1")
+    assert (at_the_snv["mixed"][4], at_the_snv["low_quality"][6]) == ("0/1", "1:1:0,1")
     assert [line[4] for line in lines].count("<INV>") == 1
 
 
@@ -124,7 +124,7 @@ def test_the_vcf_rebuilds_each_sample(files, peers):
 
 def test_samtools_takes_the_pieces(files, peers):
     aligncli("compare -r ref.gb genomes.fa -o pieces.sam")
-    ours = [line.split("\t") for line in (files / "pieces.sam").read_text().splitlines()[3:]]
+    ours = [line.split("\t") for line in (files / "pieces.sam").read_text().splitlines()[4:]]
     theirs = peers.htslib("samtools", "calmd", "pieces.sam", "ref.fa").splitlines()
     assert [line.split("\t") for line in theirs if line[0] != "@"] == ours
     flags = sorted(int(line[1]) & ~16 for line in ours if line[0] == "inverted")
@@ -184,7 +184,11 @@ def test_two_rows_of_a_gene_across_the_origin(files, cut):
         (GFF.replace("\t", " "), "genes.gff3, line 2: GFF3 has 9 columns"),
         (GFF.replace("501", "x"), "line 2: x to 626 is no range"),
         (GFF.replace("626", "9000"), "my gene ends at 9,000, but ref has only 3,000"),
-        (GFF.replace("ID=c;Name=my%20gene", 'gene_id "a";'), "this is GTF"),
+        (GFF.replace("501", "5" * 5000), "genes.gff3, line 2: a position has 5,000 characters"),
+        (
+            GFF.replace("ID=c", "transl_table=" + "1" * 5000),
+            "line 2: transl_table has 5,000 digits",
+        ),
         (GFF.replace("ID=c", "transl_table=99"), "no genetic code 99"),
         (GFF.format("a") + GFF.format("b"), "none of its sequence IDs"),
         ("", "there are no features"),
@@ -222,7 +226,7 @@ def test_an_annotation_that_the_format_cannot_show_is_noted(files, format_name):
     (files / "genes.gff3").write_text(GFF.format("ref"))
     outcome = aligncli("compare -r ref.fa --annotation genes.gff3 mutant.fa -f", format_name)
     assert outcome.status == 0
-    assert ("does not name the genes" in outcome.err) == (format_name != "tsv")
+    assert ("does not name the genes" in outcome.err) == (format_name in ("paf", "sam"))
 
 
 def test_a_genetic_code_without_genes_is_noted(files):

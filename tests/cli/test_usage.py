@@ -17,7 +17,15 @@ def test_help_ends_with_a_few_examples(command):
     assert examples[0].startswith(f"aligncli {command}")
     for example in examples:
         # Options are checked before any file is opened, and a wrong one gives status 2.
-        assert aligncli(example.strip().removeprefix("aligncli"), "-o /dev/null").status in (0, 1)
+        words = re.sub(r" -o \S+", "", example.strip().removeprefix("aligncli"))
+        assert aligncli(words, "-o /dev/null").status in (0, 1)
+
+
+@pytest.mark.parametrize("option", ["-f tsv -f paf", "--gap 1 --gap 2", "-o a -o b", "-j 1 -j 2"])
+def test_no_option_drops_a_repeated_value(option):
+    outcome = aligncli("global -l A C", option)
+    assert (outcome.status, "takes one value" in outcome.err) == (2, True)
+    assert aligncli("global -l A C -f tsv -f tsv").status == 0
 
 
 @pytest.mark.parametrize("command", ["global", "local", "editdist", "lcs", "msa", "search"])

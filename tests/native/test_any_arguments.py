@@ -147,7 +147,25 @@ def mapping(given, monitor):
     targets, scoring = given.sequences(), given.scoring()
     circles = [given.pick(False, True) for _ in range(given.pick(3, 3, 2))]
     mapper = native.Mapper(targets, circles, scoring, given.pick(b"\3\2\1\0", given.row(4)))
-    mapper.place(given.pick(targets, given.sequences()), monitor)
+    trimming, records = (
+        native.Trimming(given.size(30) % 99, False, 4),
+        given.pick(targets, given.sequences()),
+    )
+    placements = mapper.place(records, given.pick(b"", b"I" * 46), trimming, monitor)
+    path = *(given.size(9) for _ in range(4)), given.pick("2=1I2X", "9D", "3N"), 1, 1, 1, 1
+    forged = [((0, given.size(1)), [(given.size(2), True, False, path)], False)] * 3
+    pileup = native.Pileup(mapper, given.row(4), given.pick(False, True))
+    for _ in range(6):
+        pileup.add(records, b"", given.pick(placements, native.Placements(forged)))
+    pileup.findings(given.size(30) % 99, given.real(), given.pick("ACGT", ""), monitor)
+    pileup.depths(given.size(2), given.size())
+
+
+def unknown_letters(given, monitor):
+    rows, marks = (given.row(12), given.row(12)), given.pick(bytes([0, 0, 0, 1] * 64), b"")
+    native.columns_in_doubt(
+        given.pick("2=1I3X2D1=", "3N", "x"), given.size(), given.size(), *rows, marks
+    )
 
 
 def profile_search(given, monitor):
@@ -258,6 +276,7 @@ def test_no_call_crashes(kernel_set):
         strands,
         relatives,
         mapping,
+        unknown_letters,
         profile_search,
         consistency,
         occurrences,

@@ -55,6 +55,7 @@ IN_WORDS = {
     "all that are significant": None,
     "the method's own": None,
     "by the lengths": None,
+    "the one that they fit": "1",
     "flip what clearly is on the other strand from most": None,
     "--max-gaps keeps the codons of what plainly is coding DNA whole": None,
 }

@@ -1,1 +1,1 @@
-"""How samples differ from a reference: placing, weighing, rearrangements and genes."""
+"""How samples differ from a reference: placing, piling up, rearrangements and genes."""

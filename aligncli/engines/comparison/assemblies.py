@@ -7,6 +7,7 @@ that the reference lacks fits that gene's relatives, which would look like many 
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain, pairwise
 
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
@@ -29,8 +30,13 @@ class _Claims:
         return 2 * sum(shared(self._taken[target], *span) for span in spans) > end - start
 
 
-def without_extra_copies(records: Sequence[Placed], lengths: Sequence[int]) -> list[Placed]:
-    """The same records, less the stretches whose places better ones have taken."""
+def without_extra_copies(
+    records: Sequence[Placed], lengths: Sequence[int]
+) -> tuple[list[Placed], list[tuple[int, Span]]]:
+    """The same records, less the stretches whose places better ones have taken.
+
+    Also gives the slices of targets that one record firmly lacks and another has.
+    """
     stretches = [[piece.stretches() for piece in record.pieces] for record in records]
     mains = [
         max((each for own in pieces for each in own), key=_merit, default=None)
@@ -56,13 +62,22 @@ def without_extra_copies(records: Sequence[Placed], lengths: Sequence[int]) -> l
             dropped.add(id(each))
         else:
             claims.take(each)
-    tidied = []
+    tidied, moved, sure = [], [], _Claims(lengths)
+    for each in chain.from_iterable(chain.from_iterable(stretches)):
+        if not each.is_repeat and id(each) not in dropped:
+            sure.take(each)
     for record, pieces in zip(records, stretches, strict=True):
         kept = []
         for piece, own in zip(record.pieces, pieces, strict=True):
-            kept += _rejoined(piece, [each for each in own if id(each) not in dropped], claims)
+            left = [each for each in own if id(each) not in dropped]
+            kept += _rejoined(piece, left, claims)
+            for before, after in pairwise(own if len(left) == len(own) else ()):
+                is_firm = min(before.path.matches, after.path.matches) >= tuning.FIRM_FLANK
+                gap = before.span[1], after.span[0]
+                if is_firm and sure.hold_most_of(piece.target, *gap):
+                    moved.append((piece.target, gap))
         tidied.append(record._replace(pieces=kept))
-    return tidied
+    return tidied, moved
 
 
 def _merit(piece: Piece) -> int:

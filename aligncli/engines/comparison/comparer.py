@@ -1,137 +1,251 @@
-"""Turns the pieces of a sample into its comparison: weigh, find rearrangements, annotate."""
+"""Takes a sample from its placed records to its comparison: pile up, call, and annotate."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 from aligncli.core.alignments import NO_TARGET, Alignment
-from aligncli.core.comparisons import PASS, Comparison, Difference, Unplaced
+from aligncli.core.comparisons import (
+    PASS,
+    Comparison,
+    Difference,
+    Reads,
+    Unplaced,
+    difference_name,
+)
 from aligncli.core.records import Record
 from aligncli.core.views import Span, View
 from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.assemblies import without_extra_copies
-from aligncli.engines.comparison.evidence import Call, Witness, weighed
+from aligncli.engines.comparison.consensus import consensus
+from aligncli.engines.comparison.double_peaks import TWO_BASE_CODES
+from aligncli.engines.comparison.events import (
+    Event,
+    events_of_contigs,
+    events_of_reads,
+    lost_at_junctions,
+    with_moves,
+)
 from aligncli.engines.comparison.genes import Annotator
-from aligncli.engines.comparison.placing import Placed
-from aligncli.engines.comparison.reads import TWO_BASE_CODES
-from aligncli.engines.comparison.rearrangements import distinct, lost_at_junctions, rearrangements
+from aligncli.engines.comparison.pileup import (
+    VERDICTS,
+    Call,
+    Findings,
+    Totals,
+    findings_of,
+    new_pileup,
+    pile_up,
+)
+from aligncli.engines.comparison.placing import Placed, PlacedBatch, Placer
 from aligncli.engines.comparison.samples import Sample
 from aligncli.engines.comparison.spans import gaps, shared, size_of, union, within_turn
-from aligncli.engines.variants.differences import difference_name
+from aligncli.runtime.memory import Memory
 
 _RANGE_WORDS = {"missing": "missing", "inversion": "inv", "relocation": "moved"}
+_DEPTH_BINS, _MOST_DEPTH_TRACKS = 250, 20
 
 
-@dataclass
-class _OnTarget:
-    """What the records of a sample say of one target, before it is weighed."""
-
-    witnesses: list[Witness] = field(default_factory=list)
-    # The ranges of its rearrangements, by their type and filter.
-    moves: dict[tuple[str, str], list[Span]] = field(default_factory=lambda: defaultdict(list))
-    lost: set[Span] = field(default_factory=set)  # at the junctions of those
-
-
+@dataclass(frozen=True)
 class Comparer:
-    """A reference with its genes. Its letters must be in upper case."""
+    """A reference with its genes, and what counts as a difference from it."""
 
-    def __init__(self, targets: Sequence[Record], min_quality: int, genetic_code: int) -> None:
-        self.targets, self._min_quality, self._genetic_code = targets, min_quality, genetic_code
-        self.lengths = [len(each.letters) for each in targets]
-        self._circles = [each.annotation.is_circle for each in targets]
+    name: str
+    targets: Sequence[Record]  # in upper case
+    min_quality: int
+    min_frequency: float  # from 0 to 1
+    genetic_code: int
 
     @cached_property
-    def annotators(self) -> list[Annotator]:
-        """The genes of each target."""
-        return [Annotator(each, self._genetic_code) for each in self.targets]
+    def placer(self) -> Placer:
+        """What places records on it."""
+        fields = ((each.name, each.letters, each.annotation.is_circle) for each in self.targets)
+        names, letters, circles = zip(*fields, strict=True)
+        return Placer(names, letters, circles, self.min_quality)
 
-    def compare(self, sample: Sample) -> Comparison:
-        """All that one sample shows."""
-        given = sample.records
-        if sample.is_assembly:
-            given = without_extra_copies(given, self.lengths)
-        alignments, on_targets = [], defaultdict[int, _OnTarget](_OnTarget)
-        for placed in given:
-            own = list(self._alignments(placed))
-            alignments += own or [Alignment(placed.read.record, NO_TARGET, 0)]
-            if placed.turned:
-                own = list(self._alignments(placed.turned))
-            self._gather(placed.turned or placed, own, on_targets)
-        rows, tally = [], Counter[str]()
-        for number in range(len(self.targets)):
-            rows += self._rows(number, on_targets[number], tally)
-        loose = [end for placed in given for end in self._loose_ends(placed.turned or placed)]
-        # Among many reads, some always end in a few bases that their errors keep from aligning.
-        least = tuning.RAGGED_EDGE if len(given) > 1 and given[0].read.record.qualities else 1
-        matches = max(tally["aligned"] - tally["snvs"], 0)
-        return Comparison(
-            sample.name,
-            rows,
-            100 * tally["covered"] / sum(self.lengths),
-            100 * matches / (matches + tally["events"]) if matches else 0,
-            [each for each in loose if each.bases >= least],
-            sample.overlap,
-            alignments,
-        )
+    @cached_property
+    def annotators(self) -> dict[int, Annotator]:
+        """The genes of each target that has features."""
+        return {
+            number: Annotator(each, self.genetic_code)
+            for number, each in enumerate(self.targets)
+            if each.annotation.features
+        }
 
-    def _gather(
-        self, placed: Placed, alignments: list[Alignment], on_targets: dict[int, _OnTarget]
-    ) -> None:
-        for piece, alignment in zip(placed.pieces, alignments, strict=True):
-            witness = Witness(_without_flanks(alignment), piece.is_repeat, self._min_quality)
-            on_targets[piece.target].witnesses.append(witness)
-        for kind, segment in rearrangements(placed.pieces, self.lengths, self._circles):
-            doubt = "repeat" if segment.is_repeat else PASS
-            on_targets[segment.target].moves[kind, doubt].append((segment.start, segment.end))
-        for target, span in lost_at_junctions(placed, self.lengths):
-            on_targets[target].lost.add(span)
-
-    def _rows(self, number: int, gathered: _OnTarget, tally: Counter[str]) -> list[Difference]:
-        """The rows of one target, whose figures are added to the tally."""
-        target, length = self.targets[number], self.lengths[number]
-        calls, shown = weighed(gathered.witnesses, length, self._min_quality)
-        lost = gathered.lost.intersection(gaps(shown, 0, length))
-        calls += (Call(start, end, "", "", 0) for start, end in lost)
-        shown = union([*shown, *lost])
-        rows, missing = [_difference(target, call) for call in calls], gaps(shown, 0, length)
-
-        sure = [each for each in rows if each.filter == PASS and each.type != "mixed"]
-        deleted = [(each.start, each.end) for each in sure if each.type == "deletion"]
-        long = [(start, end) for start, end in deleted if end - start > tuning.LONG_DELETION]
-        tally["covered"] += size_of(shown) - _shown_of(long, shown, length)
-        tally["aligned"] += size_of(shown) - _shown_of(deleted, shown, length)
-        tally["snvs"] += sum(each.type == "snv" for each in sure)
-        tally["events"] += len(sure)
-
-        rows += (_range(target, "missing", span) for span in missing)
-        for (kind, doubt), spans in gathered.moves.items():
-            rows += (_range(target, kind, span, doubt) for span in distinct(spans))
-        rows.sort(key=lambda each: each.start)
-        self.annotators[number].annotate(rows, missing)
-        return rows
-
-    def _loose_ends(self, placed: Placed) -> Iterator[Unplaced]:
-        """The known bases of a record's good part that are in no piece, and what they adjoin."""
-        letters, spans, beside = placed.read.record.letters, placed.spans(), {}
-        for piece, (start, end) in zip(placed.pieces, spans, strict=True):
-            name, length = self.targets[piece.target].name, self.lengths[piece.target]
-            edges = (name, piece.span[0] + 1), (name, (piece.span[1] - 1) % length + 1)
-            beside[start], beside[end] = edges if piece.strand == "+" else edges[::-1]
-        for start, end in gaps(spans, *placed.read.good):
-            bases = end - start - letters.count("N", start, end)
-            yield Unplaced(bases, beside.get(start) or beside.get(end))
-
-    def _alignments(self, placed: Placed) -> Iterator[Alignment]:
+    def alignments(self, placed: Placed) -> list[Alignment]:
         """Each piece with its own letters of the target. Its score is its number of matches."""
         strands = {piece.strand for piece in placed.pieces}
-        queries = {strand: placed.read.record.on_strand(strand) for strand in strands}
+        queries, found = {strand: placed.record.on_strand(strand) for strand in strands}, []
         for piece in placed.pieces:
             target, (start, end) = self.targets[piece.target], piece.span
             view = View(start, len(target.letters) - end)
             part = Record(target.name, _letters(target, start, end), view=view)
             path = piece.path._replace(target_start=0, target_end=end - start)
-            yield Alignment(queries[piece.strand], part, path.matches, path)
+            found.append(Alignment(queries[piece.strand], part, path.matches, path))
+        return found or [Alignment(placed.record, NO_TARGET, 0)]
+
+
+class Comparing:
+    """The work on one sample, which is done as its alignments or its comparison are asked for."""
+
+    def __init__(self, comparer: Comparer, sample: Sample, memory: Memory) -> None:
+        self._comparer, self.sample, self._memory = comparer, sample, memory
+        self._placer, self._lengths = comparer.placer, comparer.placer.lengths
+        self._pileup = new_pileup(self._placer, sample.are_contigs)
+        self._contigs, self._moved = list[Placed](), list[tuple[int, Span]]()
+        self._has_qualities, self._batches = False, self._piled()
+
+    def alignments(self) -> Iterator[list[Alignment]]:
+        """The pieces of the records, some at a time. A record with none has an empty alignment."""
+        for batch in self._batches:
+            yield [one for each in batch.placed for one in self._comparer.alignments(each)]
+
+    def _piled(self) -> Iterator[PlacedBatch]:
+        for batch in self._tidied() if self.sample.are_contigs else self.sample.batches:
+            self._has_qualities |= bool(batch.records[0].qualities)
+            piled = batch
+            if self.sample.are_contigs:
+                self._contigs += (closed := [each.turned or each for each in batch.placed])
+                piled = batch if closed == batch.placed else PlacedBatch.of(closed)
+            pile_up(self._pileup, piled)
+            self._memory.require(self._pileup.size(), f"counting the reads of {self.sample.name}")
+            yield batch
+
+    def _tidied(self) -> Iterable[PlacedBatch]:
+        batches = list(self.sample.batches)
+        placed = [each for batch in batches for each in batch.placed]
+        if len(placed) == 1:
+            return batches
+        placed, self._moved = without_extra_copies(placed, self._lengths)
+        rest = iter(placed)
+        return (
+            PlacedBatch(each.records, [next(rest) for _ in each.records], each.double_peaks)
+            for each in batches
+        )
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        """All that the sample shows."""
+        deque(self._batches, 0)
+        comparer, lengths = self._comparer, self._lengths
+        findings = findings_of(self._pileup, comparer.min_quality, comparer.min_frequency)
+        events = self._events(findings)
+        # Contigs also jump where an assembler has erred, which makes no event.
+        junctions = [
+            each
+            for each in findings.junctions
+            if each.is_major and any(one.ends_at(each, lengths[one.target]) for one in events)
+        ]
+        for number, lost in lost_at_junctions(junctions, findings, lengths):
+            findings.calls[number].append(lost)
+        calls, moves = with_moves(findings.calls, self._placer)
+        events_on = defaultdict(list)
+        for each in (*events, *moves):
+            events_on[each.target].append(each)
+        rows, tally = [], Counter[str]()
+        for number in range(len(lengths)):
+            shown = findings.shown.get(number, [])
+            rows += self._rows(number, calls.get(number, []), events_on[number], shown, tally)
+        totals, matches = Totals(*self._pileup.totals()), max(tally["aligned"] - tally["snvs"], 0)
+        closed = (each for each in self._contigs if not each.record.qualities)
+        return Comparison(
+            sample=self.sample.name,
+            reference=comparer.name,
+            rows=rows,
+            covered=100 * tally["covered"] / sum(lengths),
+            sample_covered=100 * totals.aligned_bases / max(totals.good_bases, 1),
+            identity=100 * matches / (matches + tally["events"]) if matches else 0,
+            depth=totals.piled_bases / sum(lengths),
+            loose=list(self._loose_ends(findings)),
+            overlap=max([0, *(self._placer.overlap_of_ends(each) or 0 for each in closed)]),
+            records=totals.records,
+            is_joined=self.sample.is_joined,
+            reads=self._reads(totals, findings),
+            has_good_bases=totals.good_bases > 0,
+            new_circles=[comparer.targets[each].name for each in self._pileup.new_circles()],
+            consensus=partial(consensus, comparer.targets, findings, junctions),
+        )
+
+    def _events(self, findings: Findings) -> list[Event]:
+        circles = {number for number, each in enumerate(self._placer.circles) if each}
+        circles.update(self._pileup.new_circles())
+        if not self.sample.are_contigs:
+            return events_of_reads(findings, self._lengths, circles)
+        events = events_of_contigs(self._contigs, self._lengths, circles)
+        return events + [
+            Event(target, start, end, "relocation")
+            for target, (start, end) in self._moved
+            if not any(
+                each.target == target and each.start < end and start < each.end for each in events
+            )
+        ]
+
+    def _reads(self, totals: Totals, findings: Findings) -> Reads | None:
+        if self.sample.are_contigs and not self._has_qualities:
+            return None
+        chimeras = max(totals.split - sum(each.support for each in findings.junctions), 0)
+        counts = totals.off_target, totals.multimers, chimeras * (not self.sample.are_contigs)
+        tracks = {
+            each.name: self._pileup.depths(number, _DEPTH_BINS)
+            for number, each in enumerate(self._comparer.targets[:_MOST_DEPTH_TRACKS])
+            if totals.records > 1
+        }
+        off_target, multimers, chimeric = (100 * count / totals.records for count in counts)
+        return Reads(off_target, multimers, chimeric, tracks)
+
+    def _rows(
+        self,
+        number: int,
+        calls: list[Call],
+        events: list[Event],
+        shown: list[Span],
+        tally: Counter[str],
+    ) -> list[Difference]:
+        """The rows of one target, whose figures are added to the tally."""
+        target, length = self._comparer.targets[number], self._lengths[number]
+        rows = [_difference(target, call) for call in calls]
+        # No read lies within what is deleted, or within what has moved into an insertion.
+        ranges = [each[:2] for each in calls if each.end - each.start > 1 and each.is_major]
+        ranges += (
+            each[1:3]
+            for each in events
+            if each.type == "relocation" and not shared(shown, *each[1:3])
+        )
+        if ranges:
+            shown = union(
+                [*shown, *(part for span in ranges for part in within_turn(*span, length))]
+            )
+        missing = gaps(shown, 0, length)
+        sure = [each for each in rows if each.filter == PASS and each.type != "mixed"]
+        lost = [(each.start, each.end) for each in sure if each.type in ("deletion", "replacement")]
+        long = [(start, end) for start, end in lost if end - start > tuning.LONG_DELETION]
+        tally["covered"] += size_of(shown) - _shown_of(long, shown, length)
+        tally["aligned"] += size_of(shown) - _shown_of(lost, shown, length)
+        tally["snvs"] += sum(each.type == "snv" for each in sure)
+        tally["events"] += len(sure)
+        rows += (_range(target, Event(number, *span, "missing", 0, 0, 0)) for span in missing)
+        rows += (_range(target, each) for each in events)
+        rows.sort(key=lambda each: each.start)
+        if annotator := self._comparer.annotators.get(number):
+            annotator.annotate(rows, missing)
+        return rows
+
+    def _loose_ends(self, findings: Findings) -> Iterator[Unplaced]:
+        """The known bases that are in no piece, and what they adjoin."""
+        names, lengths = self._placer.names, self._lengths
+        for (target, position, keeps_left), size in findings.loose_ends:
+            yield Unplaced(size, (names[target], (position - keeps_left) % lengths[target] + 1))
+        # Among several reads, some always end in a few bases that their errors keep from aligning.
+        least = tuning.RAGGED_EDGE if len(self._contigs) > 1 and self._has_qualities else 1
+        for placed in self._contigs:
+            letters, spans, beside = placed.record.letters, placed.spans(), {}
+            for piece, (start, end) in zip(placed.pieces, spans, strict=True):
+                name, length = names[piece.target], lengths[piece.target]
+                edges = (name, piece.span[0] + 1), (name, (piece.span[1] - 1) % length + 1)
+                beside[start], beside[end] = edges if piece.strand == "+" else edges[::-1]
+            for start, end in gaps(spans, *placed.good):
+                if (bases := end - start - letters.count("N", start, end)) >= least:
+                    yield Unplaced(bases, beside.get(start) or beside.get(end))
 
 
 def _letters(target: Record, start: int, end: int) -> str:
@@ -142,28 +256,26 @@ def _letters(target: Record, start: int, end: int) -> str:
     )
 
 
-def _without_flanks(alignment: Alignment) -> Alignment:
-    start, end = alignment.path[:2]
-    path = alignment.path._replace(query_start=0, query_end=end - start)
-    return Alignment(alignment.query.part(start, end), alignment.target, alignment.score, path)
-
-
 def _difference(target: Record, call: Call) -> Difference:
-    start, end, letters, doubt, _ = call
+    start, end, letters, verdict, support, depth, _ = call
     replaced = _letters(target, start, end)
-    if replaced and letters:
+    if len(replaced) == len(letters) == 1:
         kind = "mixed" if letters in TWO_BASE_CODES else "snv"
     else:
-        kind = "deletion" if replaced else "insertion"
+        kind = "insertion" if not replaced else "replacement" if letters else "deletion"
     name = difference_name(start, end, replaced, letters, len(target.letters))
-    return Difference(target.name, start, end, kind, replaced, letters, name, doubt or PASS)
+    return Difference(
+        target.name, start, end, kind, replaced, letters, name, VERDICTS[verdict], support, depth
+    )
 
 
-def _range(target: Record, kind: str, span: Span, doubt: str = PASS) -> Difference:
-    start, end = span
+def _range(target: Record, event: Event) -> Difference:
+    _, start, end, kind, verdict, support, depth = event
     last = (end - 1) % len(target.letters) + 1
-    place = f"{start + 1}_{last}" if end > start + 1 else f"{last}"
-    return Difference(target.name, start, end, kind, "", "", place + _RANGE_WORDS[kind], doubt)
+    name = (f"{start + 1}_{last}" if end > start + 1 else f"{last}") + _RANGE_WORDS[kind]
+    return Difference(
+        target.name, start, end, kind, "", "", name, VERDICTS[verdict], support, depth
+    )
 
 
 def _shown_of(spans: list[Span], shown: list[Span], length: int) -> int:

@@ -3,25 +3,30 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, islice, pairwise
 
 from aligncli.core.alphabets import reverse_complement
-from aligncli.core.comparisons import Consequence, Difference
-from aligncli.core.features import GENE_KINDS, STRUCTURAL_KINDS, Feature, Part
+from aligncli.core.comparisons import MIXED, Consequence, Difference
+from aligncli.core.features import GENE_KINDS, PEPTIDE_KINDS, STRUCTURAL_KINDS, Feature, Part
+from aligncli.core.prefixes import common_prefix
 from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.comparison.proteins import (
     UNKNOWN_CHANGE,
     CodingSequence,
     Edit,
-    acting_together,
+    starts_of,
+    translated,
 )
-from aligncli.engines.comparison.spans import shared, within_turn, within_turn_or_empty
-from aligncli.engines.variants.differences import room_to_slide
+from aligncli.engines.comparison.spans import shared, size_of, within_turn, within_turn_or_empty
 
 _BIN = 1024
 _SHORTEST_INTRON, _SPLICE_SITE = 20, 2
-_SHORTEST_BARE_GENE = 60
+_SHORTEST_BARE_GENE = 30
+_FLANK = 6  # the bases after a gene that may complete a new stop
+_STOPS = "TAA", "TAG", "TGA"
+# The codes that a reference's genes can tell apart: of bacteria, mycoplasmas and mitochondria.
+_LIKELY_CODES, _GENES_TRIED, _LEAST_TELLING = (11, 4, 2), 200, 0.03
 
 
 class Gene:
@@ -29,8 +34,11 @@ class Gene:
 
     def __init__(self, feature: Feature, target: Record, genetic_code: int) -> None:
         self.feature, self.name, self._letters = feature, feature.name, target.letters
-        self._code = feature.genetic_code or genetic_code
-        self.is_coding = feature.kind == "CDS"
+        self._code, self._is_circle = (
+            feature.genetic_code or genetic_code,
+            target.annotation.is_circle,
+        )
+        self.is_coding = feature.kind in ("CDS", *PEPTIDE_KINDS)
         self.parts = [
             Part(*span, strand)
             for start, end, strand in feature.parts
@@ -40,7 +48,7 @@ class Gene:
         ]
         lengths = (end - start for start, end, _ in self.parts)
         self._offsets = list(accumulate(lengths, initial=-feature.phase))
-        self._introns = list(self._between_parts(target.annotation.is_circle))
+        self._introns = [] if feature.is_trans_spliced else list(self._between_parts())
 
     @cached_property
     def spans(self) -> list[Span]:
@@ -48,15 +56,34 @@ class Gene:
         return [part[:2] for part in (*self.parts, *self._introns)]
 
     @cached_property
+    def letters(self) -> str:
+        """Its bases as they are read, from its first whole codon."""
+        return "".join(map(self._read, self.parts))[self.feature.phase :]
+
+    @cached_property
     def coding(self) -> CodingSequence:
-        """Its bases as they are read."""
-        parts = (
-            self._letters[start:end]
-            if strand == "+"
-            else reverse_complement(self._letters[start:end])
-            for start, end, strand in self.parts
-        )
-        return CodingSequence("".join(parts)[self.feature.phase :], self._code)
+        """What translates it. A piece of a polyprotein has no start of its own."""
+        feature = self.feature
+        exceptions = {
+            edit.start // 3: residue
+            for position, residue in feature.exceptions
+            for edit in self._edits([(position, position + 1)], "N", 0)
+        }
+        is_whole = feature.kind == "CDS" or self.letters[:3] == "ATG" or self.letters[-3:] in _STOPS
+        may_have_start = is_whole and not feature.lacks_start
+        return CodingSequence(self.letters, self._code, may_have_start, exceptions, self._flank)
+
+    def _read(self, part: Part) -> str:
+        letters = self._letters[part.start : part.end]
+        return letters if part.strand == "+" else reverse_complement(letters)
+
+    def _flank(self, skipped: int) -> str:
+        (start, end, strand), length = self.parts[-1], len(self._letters)
+        first = end + skipped if strand == "+" else start - skipped - _FLANK
+        spans = [(max(first, 0), max(first + _FLANK, 0))]
+        if self._is_circle:
+            spans = list(within_turn(first, first + _FLANK, length))[:: 1 if strand == "+" else -1]
+        return "".join(self._read(Part(*span, strand)) for span in spans)
 
     @property
     def is_open_reading_frame(self) -> bool:
@@ -68,11 +95,11 @@ class Gene:
             and "*" not in self.coding.protein[:-1]
         )
 
-    def _between_parts(self, is_circle: bool) -> Iterator[Part]:
+    def _between_parts(self) -> Iterator[Part]:
         for before, after in pairwise(self.parts):
             low, high = (before, after) if before.strand == "+" else (after, before)
             start, end = low.end, high.start
-            if is_circle and high.end <= low.start:
+            if self._is_circle and high.end <= low.start:
                 end += len(self._letters)
             if before.strand == after.strand:
                 spans = within_turn(start, end, len(self._letters))
@@ -82,23 +109,26 @@ class Gene:
         self, differences: Sequence[Difference], missing: Sequence[Span]
     ) -> Iterator[tuple[int, Consequence]]:
         """What some nearby differences do to it, each after the number of its difference."""
-        sure, groups = list[Edit](), list[list[Edit]]()
+        # A doubtful or minor difference must not change what a sure one is said to do.
+        sure, mixed, alone = list[Edit](), dict[int, Edit](), list[list[Edit]]()
         for number, each in enumerate(differences):
             slices = self._slices(each)
             edits = list(self._edits(slices, each.alt, number))
-            outside = self._outside_codons(each, slices, edits)
-            if outside:
+            if outside := self._outside_codons(each, slices, edits):
                 yield number, Consequence(self.name, *outside)
             elif each.passes:
                 sure += edits
-            else:  # a doubtful difference must not change what a sure one is said to do
-                groups += acting_together(edits)
-        for group in (*acting_together(sure), *groups):
-            is_unknown = (
-                missing and not group[0].is_gap and self._lacks_codon(group[0].start, missing)
-            )
-            change = UNKNOWN_CHANGE if is_unknown else self.coding.change(group)
-            yield from ((edit.number, Consequence(self.name, *change)) for edit in group)
+            elif each.filter == MIXED and each.type == "snv" and edits[0].start not in mixed:
+                mixed |= {edit.start: edit for edit in edits}
+            else:
+                alone.append(edits)
+        for molecule in filter(None, (sure, list(mixed.values()), *alone)):
+            for edit, change in self.coding.changes(molecule):
+                is_unknown = missing and edit.is_snv and self._lacks_codon(edit.start, missing)
+                yield (
+                    edit.number,
+                    Consequence(self.name, *(UNKNOWN_CHANGE if is_unknown else change)),
+                )
 
     def _slices(self, difference: Difference) -> list[Span]:
         """Where a difference lies. A gap that could spare the gene, or take it all, does."""
@@ -109,12 +139,9 @@ class Gene:
             len(self._letters),
         )
         if difference.type not in ("insertion", "deletion"):
-            return [(start, end)]
-        if start == end:
-            moving = letters + self._letters[end : end + _BIN]
-        else:
-            moving = self._letters[start : end + _BIN]
-        slide = room_to_slide(moving, 0, len(letters) or end - start)
+            return list(within_turn(start, end, length)) if end > length else [(start, end)]
+        after = self._letters[end : end + _BIN]
+        slide = len(common_prefix((letters or difference.ref) + after, after))
 
         def is_plain(shift: int) -> bool:
             first, last = start + shift, end + shift
@@ -130,25 +157,34 @@ class Gene:
         return within_turn_or_empty(start, end, length)
 
     def _edits(self, slices: list[Span], letters: str, number: int) -> Iterator[Edit]:
-        found = set()
-        for (low, high, strand), offset in zip(self.parts, self._offsets, strict=False):
-            for start, end in slices:
+        """A replacement that a part holds only in part, and that changes the length, deletes."""
+        found, size, done = set(), size_of(slices), 0
+        for start, end in slices:
+            for (low, high, strand), offset in zip(self.parts, self._offsets, strict=False):
                 first, last = max(start, low), min(end, high)
                 if first > last or (first == last and start < end):
                     continue
+                own = letters[done + first - start : done + last - start] if size else letters
+                if last - first < size and len(letters) != size:
+                    own = ""
+                elif last - first == size:
+                    own = letters
+                overhang = end - last if strand == "+" else first - start
                 first, last = (
                     (first - low, last - low) if strand == "+" else (high - last, high - first)
                 )
                 if offset + last > 0 and offset + first < self._offsets[-1]:
-                    read = letters if strand == "+" else reverse_complement(letters)
-                    found.add(Edit(max(offset + first, 0), offset + last, read, number))
+                    read = own if strand == "+" else reverse_complement(own)
+                    overhang *= offset + last == self._offsets[-1]
+                    found.add(Edit(max(offset + first, 0), offset + last, read, number, overhang))
+            done += end - start
         return iter(found)
 
     def _outside_codons(
         self, difference: Difference, slices: list[Span], edits: list[Edit]
     ) -> tuple[str, str] | None:
         """The change and the effect, for a difference that is not just an edit of codons."""
-        deleted = sum(edit.end - edit.start for edit in edits) if not difference.alt else 0
+        deleted = sum(edit.end - edit.start for edit in edits if not edit.letters)
         if deleted and deleted >= self._offsets[-1]:
             return "del" * self.is_coding, "transcript_ablation"
         touched = [
@@ -171,9 +207,8 @@ class Gene:
             if first == 0:
                 return f"{self.coding.protein[:1]}1?", "start_lost"
             last, protein = len(self.coding.protein), self.coding.protein
-            if first < last:
-                reach = f"_{protein[-1]}{last}" if first + 1 < last else ""
-                return f"{protein[first]}{first + 1}{reach}del", "stop_lost"
+            if first + 1 < last:
+                return f"{protein[first]}{first + 1}_{protein[-1]}{last}del", "stop_lost"
         return ("", "intron") if touched and not edits else None
 
     def _lacks_codon(self, place: int, missing: Sequence[Span]) -> bool:
@@ -194,6 +229,9 @@ class Annotator:
         self._length, features = len(target.letters), target.annotation.features
         features = [each for each in features if any(start < end for start, end, _ in each.parts)]
         self.genes = [Gene(each, target, genetic_code) for each in features if each.kind == "CDS"]
+        peptides = [
+            Gene(each, target, genetic_code) for each in features if each.kind in PEPTIDE_KINDS
+        ]
         self._gene_bins: dict[int, list[Gene]] = defaultdict(list)
         for gene in self.genes:
             self._enter(gene)
@@ -205,6 +243,8 @@ class Annotator:
                 gene.is_coding = feature.kind == "gene" and gene.is_open_reading_frame
                 self.genes.append(gene)
                 self._enter(gene)
+        for gene in peptides:
+            self._enter(gene)
         self.landmarks = [
             each for each in features if each.kind not in (*GENE_KINDS, *STRUCTURAL_KINDS)
         ]
@@ -254,9 +294,32 @@ class Annotator:
                 )
                 names = (name for *span, name in near if _overlap(spans, [(span[0], span[1])]))
                 each.features = tuple(dict.fromkeys(names))
-        for gene in sorted(nearby, key=lambda each: min(each.parts)):
+        for gene in sorted(
+            nearby, key=lambda each: (each.feature.kind in PEPTIDE_KINDS, min(each.parts))
+        ):
             for number, consequence in gene.consequences(nearby[gene], missing):
                 nearby[gene][number].add(consequence)
+
+
+def genetic_code_of(targets: Iterable[Record]) -> int:
+    """The standard code, unless clearly more of the genes that name none are whole in another."""
+    genes = (
+        Gene(each, target, 1).letters
+        for target in targets
+        for each in target.annotation.features
+        if each.kind == "CDS" and not (each.genetic_code or each.lacks_start)
+    )
+    tried = list(islice(genes, _GENES_TRIED))
+
+    def whole(code: int) -> int:
+        started = (each for each in tried if each[:3] in starts_of(code))
+        return sum(translated(each, code).find("*") in (len(each) // 3 - 1, -1) for each in started)
+
+    best, most = 1, whole(1) if tried else 0
+    for code in _LIKELY_CODES if most < len(tried) else ():
+        if (count := whole(code)) >= most + max(2, _LEAST_TELLING * len(tried)):
+            best, most = code, count
+    return best
 
 
 def _bins(spans: Iterable[Span]) -> Iterable[int]:

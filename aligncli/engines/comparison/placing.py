@@ -1,18 +1,19 @@
 """Where each record of a sample belongs on the reference."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from aligncli import native
-from aligncli.core.alphabets import DNA, encode_all, reverse_complement
+from aligncli.core.alphabets import DNA, encode_all, hold_only, reverse_complement
 from aligncli.core.paths import Path, as_path
 from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
-from aligncli.engines.comparison.reads import TWO_BASE_CODES, Read, prepared
+from aligncli.engines.comparison.double_peaks import TWO_BASE_CODES, without_double_peaks
 from aligncli.engines.comparison.spans import size_of
 from aligncli.scoring.ambiguity import neutral_pairs
 from aligncli.scoring.gaps import AffineGaps
@@ -25,6 +26,7 @@ SCHEME = Scheme(
     AffineGaps(Decimal(tuning.GAP_OPEN), Decimal(tuning.GAP_EXTEND)),
     neutral_pairs(DNA),
 )
+_LETTERS = attrgetter("letters")
 
 
 class Piece(NamedTuple):
@@ -49,14 +51,16 @@ class Piece(NamedTuple):
 class Placed(NamedTuple):
     """A record with its pieces, in its own order."""
 
-    read: Read
+    record: Record
+    good: Span  # the slice that counts
     pieces: list[Piece]
+    is_multimer: bool = False
     # If it is a whole circle that differs where it was cut: the same, cut in another place.
     turned: "Placed | None" = None
 
     def spans(self) -> list[Span]:
         """The slice of the record that each piece takes."""
-        length = len(self.read.record.letters)
+        length = len(self.record.letters)
         return [
             path[:2] if strand == "+" else (length - path.query_end, length - path.query_start)
             for _, strand, _, path in self.pieces
@@ -67,12 +71,60 @@ class Batch(NamedTuple):
     """The work of one thread at a time. Its tag says where the records came from."""
 
     tag: int
-    records: list[Record]
+    records: list[Record]  # which all have qualities or none, and are all traces or none
 
     @property
     def cost(self) -> int:
         """The bases to place."""
-        return sum(len(record.letters) for record in self.records)
+        return sum(map(len, map(_LETTERS, self.records)))
+
+
+class PlacedBatch:
+    """Some records with their places. Those of reads need no Python object each."""
+
+    def __init__(
+        self,
+        records: list[Record],
+        places: "native.Placements | list[Placed]",
+        double_peaks: Mapping[int, Span] | None = None,
+    ) -> None:
+        self.records, self._places, self.double_peaks = records, places, double_peaks or {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PlacedBatch, (self.records, self.placed, self.double_peaks)
+
+    @classmethod
+    def of(cls, placed: list[Placed]) -> "PlacedBatch":
+        """The batch of these records."""
+        return cls([each.record for each in placed], placed)
+
+    @cached_property
+    def encoded(self) -> "tuple[native.Sequences, bytes]":
+        """The letters and the qualities, for the kernels."""
+        return _encoded(self.records)
+
+    @cached_property
+    def placements(self) -> "native.Placements":
+        """The places, for the kernels."""
+        if not isinstance(self._places, list):
+            return self._places
+        return native.Placements(
+            [
+                (good, [(one[0], one.strand == "-", *one[2:]) for one in pieces], is_multimer)
+                for _, good, pieces, is_multimer, _ in self._places
+            ]
+        )
+
+    @cached_property
+    def placed(self) -> list[Placed]:
+        """Each record with its pieces."""
+        if isinstance(self._places, list):
+            return self._places
+        found = zip(self.records, self._places.fields(), strict=True)
+        return [
+            Placed(record, good, [_piece(*each) for each in pieces], is_multimer)
+            for record, (good, pieces, is_multimer) in found
+        ]
 
 
 @dataclass(frozen=True)
@@ -91,45 +143,56 @@ class Placer:
 
     def index(self) -> "native.Mapper":
         """Builds the index, unless this process has it."""
-        return _mapper(self.targets, self.circles)
+        return _mapper(self.targets, self.circles, native.Mapper)
 
-    def __call__(self, batch: Batch, monitor: "native.Monitor") -> list[tuple[int, Placed]]:
-        """Each record of a batch with its pieces, after the batch's tag."""
-        reads = [prepared(record, self.min_quality) for record in batch.records]
-        return [(batch.tag, self._with_turn(each, monitor)) for each in self._place(reads, monitor)]
+    def __call__(self, batch: Batch, monitor: "native.Monitor") -> tuple[int, PlacedBatch]:
+        """The records of a batch with their places, after the batch's tag."""
+        records, double_peaks = list(batch.records), dict[int, Span]()
+        are_traces = bool(records[0].annotation.trace_letters)
+        trimming = native.Trimming(self.min_quality, are_traces, DNA.unknown_code[0])
+        if are_traces or not hold_only(list(map(_LETTERS, records)), "ACGTN"):
+            for number, record in enumerate(records):
+                records[number], doubled = without_double_peaks(record, trimming)
+                double_peaks |= {number: doubled} if doubled else {}
+        if not records[0].qualities:
+            placed = [self._with_turn(each, monitor) for each in self.contigs(records, monitor)]
+            return batch.tag, PlacedBatch(records, placed, double_peaks)
+        encoded = _encoded(records)
+        reads = PlacedBatch(records, self.index().place(*encoded, trimming, monitor), double_peaks)
+        reads.encoded = encoded
+        return batch.tag, reads
 
-    def _place(self, reads: list[Read], monitor: "native.Monitor") -> list[Placed]:
-        copies = [self._as_copy(read) for read in reads]
-        unknown = [
-            "" if copy else read.record.letters[slice(*read.good)]
-            for read, copy in zip(reads, copies, strict=True)
-        ]
-        found = self.index().place(encode_all(unknown, DNA), monitor)
-        return [
-            Placed(read, copy or [_on_whole_record(read, *piece) for piece in pieces])
-            for read, copy, pieces in zip(reads, copies, found, strict=True)
-        ]
+    def contigs(self, records: list[Record], monitor: "native.Monitor") -> list[Placed]:
+        """Places records that have no qualities, and are in upper case."""
+        copies = list(map(self._as_copy, records))
+        others = [record for record, copy in zip(records, copies, strict=True) if not copy]
+        trimming = native.Trimming(0, False, DNA.unknown_code[0])
+        found = iter(
+            PlacedBatch(others, self.index().place(*_encoded(others), trimming, monitor)).placed
+        )
+        return [copy or next(found) for copy in copies]
 
     def _with_turn(self, placed: Placed, monitor: "native.Monitor") -> Placed:
         """A record whose ends meet on a circle is closed, so bases to spare there are inserted."""
-        record, overlap = placed.read.record, self.overlap_of_ends(placed)
-        if overlap is None or record.qualities or overlap >= tuning.LEAST_OVERLAP:
+        record, overlap = placed.record, self.overlap_of_ends(placed)
+        if overlap is None or overlap >= tuning.LEAST_OVERLAP:
             return placed
         spans = placed.spans()
-        if overlap <= 0 and (spans[0][0], spans[-1][1]) == placed.read.good:
+        if overlap <= 0 and (spans[0][0], spans[-1][1]) == placed.good:
             return placed
         cut = sum(max(spans, key=lambda span: span[1] - span[0])) // 2
         turned = Record(record.name, record.letters[cut:] + record.letters[:cut])
-        return placed._replace(turned=self._place([prepared(turned, 0)], monitor)[0])
+        return placed._replace(turned=self.contigs([turned], monitor)[0])
 
     def overlap_of_ends(self, placed: Placed) -> int | None:
         """By how much a record's ends pass each other on a circle, if they at least come near."""
-        if not placed.pieces or not self.circles[placed.pieces[0].target]:
+        if not placed.pieces:
             return None
         first, last = placed.pieces[0], placed.pieces[-1]
-        own = [each for each in placed.pieces if each.target == first.target]
-        length, spanned = self.lengths[first.target], size_of(each.span for each in own)
-        if first[:2] != last[:2] or 2 * spanned < length:
+        own = [each.span for each in placed.pieces if each.target == first.target]
+        length, spanned = self.lengths[first.target], size_of(own)
+        is_circle = self.circles[first.target] or any(end > length for _, end in own)
+        if not is_circle or first[:2] != last[:2] or 2 * spanned < length:
             return None
         start, end = (
             (first.span[0], last.span[1]) if first.strand == "+" else (last.span[0], first.span[1])
@@ -138,14 +201,16 @@ class Placer:
         overlap = (end - start - spanned + length // 2) % length - length // 2 + spanned - length
         return overlap if overlap >= -tuning.NEIGHBOURING else None
 
-    def _as_copy(self, read: Read) -> list[Piece]:
+    def _as_copy(self, record: Record) -> Placed | None:
         """A copy of a target is that target, even if it is too short or too simple for seeds."""
-        (start, end), letters = read.good, read.record.letters
-        equal = self._by_letters.get(letters, ()) if start < end else ()
-        for target in sorted(equal, key=lambda each: self.names[each] != read.record.name):
-            path = Path(start, end, start, end, f"{end - start}=", end - start, 0, 0, 0)
-            return [Piece(target, "+", False, path)]
-        return []
+        letters = record.letters
+        equal = self._by_letters.get(letters, ())
+        start, end = len(letters) - len(letters.lstrip("N")), len(letters.rstrip("N"))
+        if not equal or start >= end:
+            return None
+        target = min(equal, key=lambda each: self.names[each] != record.name)
+        path = Path(start, end, start, end, f"{end - start}=", end - start, 0, 0, 0)
+        return Placed(record, (start, end), [Piece(target, "+", False, path)])
 
     @cached_property
     def _by_letters(self) -> dict[str, list[int]]:
@@ -155,12 +220,13 @@ class Placer:
         return numbers
 
 
-def _on_whole_record(
-    read: Read, target: int, is_minus: bool, is_repeat: bool, path: Sequence[Any]
-) -> Piece:
-    before = len(read.record.letters) - read.good[1] if is_minus else read.good[0]
-    moved = as_path((path[0] + before, path[1] + before, *path[2:]))
-    return Piece(target, "-" if is_minus else "+", is_repeat, moved)
+def _encoded(records: list[Record]) -> "tuple[native.Sequences, bytes]":
+    qualities = "".join(map(attrgetter("qualities"), records)).encode()
+    return encode_all(list(map(_LETTERS, records)), DNA), qualities
+
+
+def _piece(target: int, is_minus: bool, is_repeat: bool, path: Sequence[Any]) -> Piece:
+    return Piece(target, "-" if is_minus else "+", is_repeat, as_path(path))
 
 
 def _score(one: str, other: str) -> int:
@@ -170,8 +236,11 @@ def _score(one: str, other: str) -> int:
 
 
 @lru_cache(maxsize=1)
-def _mapper(targets: Sequence[str], circles: Sequence[bool]) -> "native.Mapper":
+def _mapper(
+    targets: Sequence[str], circles: Sequence[bool], kind: "type[native.Mapper]"
+) -> "native.Mapper":
+    """Each kernel set has its own kind."""
     table = [_score(one, other) for one in DNA.letters for other in DNA.letters]
     scoring = native.Scoring(table, len(DNA.letters), tuning.GAP_OPEN, tuning.GAP_EXTEND)
     complements = DNA.encode(reverse_complement(DNA.letters)[::-1])
-    return native.Mapper(encode_all(list(targets), DNA), circles, scoring, complements)
+    return kind(encode_all(list(targets), DNA), circles, scoring, complements)

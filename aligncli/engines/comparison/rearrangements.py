@@ -1,24 +1,23 @@
-"""The inversions and relocations that the pieces of one record show."""
+"""The inversions and relocations that the segments of one molecule show."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import pairwise
 from sys import maxsize
 from typing import NamedTuple
 
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
-from aligncli.engines.comparison.placing import Piece, Placed
-from aligncli.engines.comparison.spans import size_of
 
 
 class Segment(NamedTuple):
-    """Pieces that follow each other in the record as they do in the reference."""
+    """Pieces that follow each other in the sample as they do in the reference."""
 
     target: int
     strand: str
     start: int
     end: int  # past the target's end if it crosses the origin
-    is_repeat: bool
+    is_repeat: bool = False
 
     @property
     def length(self) -> int:
@@ -26,31 +25,38 @@ class Segment(NamedTuple):
         return self.end - self.start
 
 
-def crosses_origin(pieces: Sequence[Piece], target: int, length: int) -> bool:
-    """Whether the record runs from the end of a target into its start."""
-    for earlier, later in pairwise(pieces):
-        first, second = (earlier, later) if earlier.strand == "+" else (later, earlier)
-        is_in_line = earlier[:2] == later[:2] == (target, earlier.strand)
-        if is_in_line and length - first.span[1] + second.span[0] <= tuning.NEIGHBOURING:
-            return True
-    return False
-
-
 def rearrangements(
-    pieces: Sequence[Piece], lengths: Sequence[int], circles: Sequence[bool]
+    segments: Sequence[Segment], lengths: Sequence[int], circles: Container[int]
 ) -> Iterator[tuple[str, Segment]]:
-    """The segments that are out of line with the most of the record, each with its type."""
-    if len(pieces) < 2:
-        return
-    targets = dict.fromkeys(piece.target for piece in pieces)
-    main = max(targets, key=lambda each: size_of(one.span for one in pieces if one.target == each))
-    length = lengths[main]
-    is_circle = circles[main] or crosses_origin(pieces, main, length)
-    segments = _segments(pieces, main, length if is_circle else 0)
-    readings = (
-        list(_out_of_line(segments, main, strand, length if is_circle else 0)) for strand in "+-"
-    )
-    yield from min(readings, key=lambda found: (len(found), sum(each.length for _, each in found)))
+    """The segments of one molecule that are out of line with the most of it, each with its type."""
+
+    def runs_off(segment: Segment, is_exit: bool) -> bool:
+        is_right = is_exit == (segment.strand == "+")
+        rest = lengths[segment.target] - segment.end if is_right else segment.start
+        return segment.target not in circles and rest <= tuning.NEIGHBOURING
+
+    # Where the reference itself is in pieces, a sample may go on from any end to any other.
+    cuts = [
+        index
+        for index, (earlier, later) in enumerate(pairwise(segments), 1)
+        if runs_off(earlier, True) and runs_off(later, False)
+    ]
+    for first, last in pairwise([0, *cuts, len(segments)]):
+        if last - first > 1:
+            yield from _within(segments[first:last], lengths, circles)
+
+
+def _within(
+    segments: Sequence[Segment], lengths: Sequence[int], circles: Container[int]
+) -> list[tuple[str, Segment]]:
+    spanned = Counter[int]()
+    for each in segments:
+        spanned[each.target] += each.length
+    [(main, _)] = spanned.most_common(1)
+    turn = lengths[main] if main in circles else 0
+    joined = _joined_at_origin(segments, main, turn)
+    readings = (list(_out_of_line(joined, main, strand, turn)) for strand in "+-")
+    return min(readings, key=lambda found: (len(found), sum(each.length for _, each in found)))
 
 
 def _out_of_line(
@@ -73,7 +79,7 @@ def _out_of_line(
             yield "relocation", segment
 
 
-def _segments(pieces: Sequence[Piece], main: int, turn: int) -> list[Segment]:
+def _joined_at_origin(given: Sequence[Segment], main: int, turn: int) -> list[Segment]:
     """Joins neighbours that only an origin parts. `turn` is the main target's length, or 0."""
 
     def joined(earlier: Segment, later: Segment) -> Segment | None:
@@ -85,8 +91,7 @@ def _segments(pieces: Sequence[Piece], main: int, turn: int) -> list[Segment]:
         return first._replace(end=first.end + gap + second.length) if is_near else None
 
     segments: list[Segment] = []
-    for piece in pieces:
-        segment = Segment(piece.target, piece.strand, *piece.span, piece.is_repeat)
+    for segment in given:
         if segments and (both := joined(segments[-1], segment)):
             segments[-1] = both
         else:
@@ -115,21 +120,6 @@ def _in_place(segments: list[Segment], strand: str, turn: int) -> set[Segment]:
         kept.add(ordered[last])
         last = previous[last]
     return kept
-
-
-def lost_at_junctions(placed: Placed, lengths: Sequence[int]) -> Iterator[tuple[int, Span]]:
-    """The targets' slices between two pieces that both run on into other pieces, and not into N."""
-    letters, is_joined = placed.read.record.letters, [False]
-    for (_, end), (start, _) in pairwise(placed.spans()):
-        is_joined.append(start - end < tuning.RAGGED_EDGE and "N" not in letters[end:start])
-    edges = []  # the target, the span, and whether it is joined at each end of that
-    for piece, joins in zip(placed.pieces, pairwise([*is_joined, False]), strict=False):
-        edges.append((piece.target, piece.span, joins if piece.strand == "+" else joins[::-1]))
-    for (target, (_, end), (_, goes_on)), (other, (start, _), (comes_in, _)) in pairwise(
-        sorted(edges)
-    ):
-        if target == other and goes_on and comes_in and end < start <= lengths[target]:
-            yield target, (end, start)
 
 
 def distinct(spans: Iterable[Span]) -> list[Span]:

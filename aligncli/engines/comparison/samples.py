@@ -1,30 +1,34 @@
 """Which records make one sample."""
 
+import re
 from collections import defaultdict
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import chain, groupby
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from aligncli.core.records import Record, grouped
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
-from aligncli.engines.comparison.placing import Batch, Placed, Placer
+from aligncli.engines.comparison.placing import Batch, Placed, PlacedBatch, Placer
 from aligncli.engines.comparison.spans import shared, size_of, union, within_turn
+from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.shards import Shard, weight_of
 from aligncli.runtime.spool import Spool
 from aligncli.runtime.threads import Cluster, run_in_order
 
-_BATCH_SIZE = 300_000, 500  # letters, or records
+BATCH_SIZE = 300_000, 2000  # letters, or records
+_BYTES_PER_HELD_BASE, _BYTES_PER_HELD_RECORD = 3, 1000
+_ASSEMBLERS_NAME = re.compile(r"(.*[\W_])?(contig|scaffold|node|unitig|[cu]tg|tig|k\d+)_?\d", re.I)
 
 
 class SampleFile(NamedTuple):
     """An input, which is one sample or has one in each record."""
 
     name: str  # of the sample, if it is one
-    records: Iterable[Record]
+    chunks: Iterable[list[Record]]  # each fit for a `Batch`
     is_one: bool | None  # None leaves that to the places of its records
 
 
@@ -32,62 +36,80 @@ class Sample(NamedTuple):
     """The records that are compared together."""
 
     name: str
-    records: list[Placed]
-    is_assembly: bool  # whether its records lie side by side
-    overlap: int  # the most by which the ends of a record pass each other on a circle
-
-    @classmethod
-    def of(cls, name: str, records: list[Placed], is_assembly: bool, placer: Placer) -> "Sample":
-        """The sample of these records."""
-        overlaps = (placer.overlap_of_ends(each) or 0 for each in records if not each.turned)
-        return cls(name, records, is_assembly, max([0, *overlaps]))
+    batches: Iterable[PlacedBatch]  # reads are streamed, and must be used up before the next sample
+    are_contigs: bool  # whether it is one record, or they lie side by side
+    is_whole_file: bool = False
+    is_joined: bool = False  # whether that was left to the places of its records
 
 
 def samples_of(
-    files: Iterable[SampleFile], placer: Placer, workers: int | Cluster
+    files: Iterable[SampleFile], placer: Placer, workers: int | Cluster, memory: Memory
 ) -> Generator[Sample, None, None]:
-    """Places all records, and gives each sample as soon as it is whole."""
+    """Places all records, and gives each sample as soon as its kind is known."""
     opened: list[SampleFile] = []
     with closing(_placed(files, opened, placer, workers)) as results:
         for number, tagged in groupby(results, itemgetter(0)):
-            file, records = opened[number], (placed for _, placed in tagged)
-            is_one, seen = (file.is_one, []) if file.is_one is not None else _look(records, placer)
-            if is_one:
-                whole = [*seen, *records]
-                # A file that was left to `_look` is one sample only because it is an assembly.
-                is_assembly = file.is_one is None or _lie_side_by_side(whole, placer.lengths)
-                yield Sample.of(file.name, whole, is_assembly, placer)
-            else:
-                for each in chain(seen, records):
-                    yield Sample.of(each.read.record.name, [each], False, placer)
+            file, batches = opened[number], (batch for _, batch in tagged)
+            seen, contigs = _look(file, batches, placer, memory)
+            is_one = file.is_one or (file.is_one is None and _is_fastq(seen[0].records[0]))
+            is_joined = not is_one and _are_of_one_genome(contigs, placer.lengths)
+            if is_one or is_joined:
+                yield Sample(file.name, chain(seen, batches), bool(contigs), True, is_joined)
+                continue
+            for batch in chain(seen, batches):
+                for index, each in enumerate(batch.placed):
+                    peaks = {0: batch.double_peaks[index]} if index in batch.double_peaks else None
+                    yield Sample(
+                        each.record.name, [PlacedBatch([each.record], [each], peaks)], True
+                    )
+
+
+def _is_fastq(record: Record) -> bool:
+    return bool(record.qualities) and not record.annotation.trace_letters
 
 
 def _placed(
     files: Iterable[SampleFile], opened: list[SampleFile], placer: Placer, workers: int | Cluster
-) -> Generator[tuple[int, Placed], None, None]:
-    """Each record after the number of its file, which has by then been added to `opened`."""
+) -> Generator[tuple[int, PlacedBatch], None, None]:
+    """Each batch after the number of its file, which has by then been added to `opened`."""
 
     def batches() -> Iterator[Batch]:
         for number, file in enumerate(files):
-            opened.append(file._replace(records=()))
-            for _, records in grouped(file.records, _BATCH_SIZE):
-                yield Batch(number, records)
+            opened.append(file._replace(chunks=()))
+            for chunk in file.chunks:
+                yield from (Batch(number, records) for records in _divided(chunk))
 
-    if isinstance(workers, int):
-        placer.index()  # before the threads would each build one
-    with closing(run_in_order(placer, batches(), workers, Progress(None, "bases"))) as results:
-        yield from chain.from_iterable(results)
+    placer.index()  # before the threads would each build one
+    return run_in_order(placer, batches(), workers, Progress(None, "bases"))
 
 
-def _look(records: Iterator[Placed], placer: Placer) -> tuple[bool, list[Placed]]:
-    """Whether a file is one sample, with the records that it took to tell."""
-    seen, placed, most = [], 0, sum(placer.lengths) / (1 - tuning.MOST_OVERLAP)
-    for record in records:
-        seen.append(record)
-        placed += sum(piece.path.matches for piece in record.pieces)
-        if placed > most:
-            return False, seen
-    return _lie_side_by_side(seen, placer.lengths), seen
+def _divided(chunk: list[Record]) -> Iterable[list[Record]]:
+    """Reads are about equally long, so they need no look at each."""
+    if not any(map(attrgetter("qualities"), chunk)):
+        return (records for _, records in grouped(chunk, BATCH_SIZE))
+    chunk = list(filter(attrgetter("letters"), chunk))  # as adapter trimming may leave
+    step = max(len(chunk) * BATCH_SIZE[0] // (Batch(0, chunk).cost + 1), 1)
+    return (chunk[start : start + step] for start in range(0, len(chunk), step))
+
+
+def _look(
+    file: SampleFile, batches: Iterator[PlacedBatch], placer: Placer, memory: Memory
+) -> tuple[list[PlacedBatch], list[Placed]]:
+    """The batches that it takes to tell whether a file holds contigs, and any such contigs."""
+    seen: list[PlacedBatch] = []
+    most, matches, records, size = sum(placer.lengths) / (1 - tuning.MOST_OVERLAP), 0, 0, 0
+    for batch in batches if file.is_one is not False else ():
+        seen.append(batch)
+        matches, records = matches + batch.placements.matches(), records + len(batch.records)
+        are_reads = batch.records[0].qualities and records > tuning.MOST_CONTIGS_WITH_QUALITIES
+        if records > 1 and (matches > most or are_reads):
+            return seen, []
+        size += _BYTES_PER_HELD_BASE * Batch(0, batch.records).cost
+        memory.require(
+            size + _BYTES_PER_HELD_RECORD * records, f"holding the records of {file.name}"
+        )
+    placed = [each for batch in seen for each in batch.placed]
+    return seen, placed if records == 1 or _lie_side_by_side(placed, placer.lengths) else []
 
 
 def _spans_on_targets(record: Placed, lengths: Sequence[int]) -> dict[int, list[Span]]:
@@ -98,17 +120,19 @@ def _spans_on_targets(record: Placed, lengths: Sequence[int]) -> dict[int, list[
     return spans
 
 
-def _lie_side_by_side(records: Sequence[Placed], lengths: Sequence[int]) -> bool:
-    """Whether several records divide the reference among them, as contigs and segments do."""
-    if len(records) < 2:
-        return False
-    own = [_spans_on_targets(record, lengths) for record in records if record.pieces]
+def _covered(own: Iterable[dict[int, list[Span]]]) -> dict[int, int]:
+    """The bases of each target that any of some records lies on."""
     every: dict[int, list[Span]] = defaultdict(list)
     for target, spans in (item for each in own for item in each.items()):
         every[target] += spans
+    return {target: size_of(union(spans)) for target, spans in every.items()}
+
+
+def _lie_side_by_side(records: Sequence[Placed], lengths: Sequence[int]) -> bool:
+    """Whether several records divide the reference among them, as contigs and segments do."""
+    own = [_spans_on_targets(record, lengths) for record in records if record.pieces]
     total = sum(size_of(union(spans)) for each in own for spans in each.values())
-    covered = sum(size_of(union(spans)) for spans in every.values())
-    if not total or total - covered > tuning.MOST_OVERLAP * total:
+    if not total or total - sum(_covered(own).values()) > tuning.MOST_OVERLAP * total:
         return False
     # A genome and a few fragments of others overlap little, too.
     longest = max(own, key=lambda each: sum(map(size_of, each.values())))
@@ -121,39 +145,66 @@ def _lie_side_by_side(records: Sequence[Placed], lengths: Sequence[int]) -> bool
     )
 
 
+def _are_of_one_genome(records: Sequence[Placed], lengths: Sequence[int]) -> bool:
+    """Whether records that lie side by side cannot each be a sample, as amplicons could."""
+    if len(records) < 2:
+        return False
+    if all(_ASSEMBLERS_NAME.match(each.record.name) for each in records):
+        return True
+    # A consensus is as long as its genome, however much of it is N.
+    claimed = [
+        each.pieces[0].target
+        for each in records
+        if each.pieces
+        and len(each.record.letters) >= tuning.NEARLY_WHOLE * lengths[each.pieces[0].target]
+        and 2 * each.record.letters.count("N") > len(each.record.letters)
+    ]
+    if len(set(claimed)) < len(claimed):
+        return False
+    covered = _covered(_spans_on_targets(each, lengths) for each in records)
+    whole = tuning.NEARLY_WHOLE * sum(map(lengths.__getitem__, covered))
+    return sum(covered.values()) >= min(whole, tuning.LONGER_THAN_AMPLICONS)
+
+
 def in_shard(
-    files: Iterable[SampleFile], shard: Shard, placer: Placer, workers: int | Cluster
+    files: Iterable[SampleFile],
+    shard: Shard,
+    placer: Placer,
+    workers: int | Cluster,
+    memory: Memory,
 ) -> Iterator[SampleFile]:
     """The files, or the records of files, whose samples start within a shard."""
     with closing(Spool[list[Record]]()) as spool:
         held, total = [], 0
         for file in files:
             first, start = len(spool), total
-            for _, records in grouped(file.records, _BATCH_SIZE):
-                spool.append(records)
-                total += sum(map(weight_of, records))
-            held.append((file._replace(records=()), range(first, len(spool)), start, total))
+            for chunk in file.chunks:
+                spool.append(chunk)
+                total += sum(map(weight_of, chunk))
+            held.append((file._replace(chunks=()), range(first, len(spool)), start, total))
         own = shard.span(total)
         for file, numbers, start, end in held:
             if start >= own.stop or end <= own.start:
                 continue
             is_divided = start < own.start or end > own.stop
             if is_divided and file.is_one is None:
-                whole = file._replace(records=_unspooled(spool, numbers))
-                with closing(_placed([whole], [], placer, workers)) as results:
-                    file = file._replace(is_one=_look((each for _, each in results), placer)[0])
-            if not file.is_one:
-                yield file._replace(records=_starting_in(own, _unspooled(spool, numbers), start))
+                whole = file._replace(chunks=map(spool.__getitem__, numbers))
+                with closing(samples_of([whole], placer, workers, memory)) as samples:
+                    is_divided = not next(samples).is_whole_file
+                file = file._replace(is_one=False) if is_divided else file
+            chunks = map(spool.__getitem__, numbers)
+            if is_divided and not file.is_one:
+                yield file._replace(chunks=_starting_in(own, chunks, start))
             elif start in own:
-                yield file._replace(records=_unspooled(spool, numbers))
+                yield file._replace(chunks=chunks)
 
 
-def _unspooled(spool: Spool[list[Record]], numbers: range) -> Iterator[Record]:
-    return chain.from_iterable(map(spool.__getitem__, numbers))
-
-
-def _starting_in(span: range, records: Iterable[Record], offset: int) -> Iterator[Record]:
-    for record in records:
-        if offset in span:
-            yield record
-        offset += weight_of(record)
+def _starting_in(
+    span: range, chunks: Iterable[list[Record]], offset: int
+) -> Iterator[list[Record]]:
+    for chunk in chunks:
+        kept = []
+        for record in chunk:
+            kept += [record] * (offset in span)
+            offset += weight_of(record)
+        yield kept

@@ -11,7 +11,7 @@ from aligncli.core.features import biopython_features
 from aligncli.core.records import Annotation, Record
 from aligncli.formats.readers.adapters import reporting_faults
 from aligncli.formats.readers.chunks import Chunk
-from aligncli.formats.readers.peaks import with_second_peaks
+from aligncli.formats.readers.peaks import with_edits, with_second_peaks
 
 if TYPE_CHECKING:
     from Bio.SeqFeature import SimpleLocation
@@ -89,17 +89,14 @@ def _read_of(trace: bytearray, place: str, default_id: str) -> Record:
     from Bio import SeqIO
 
     record = SeqIO.read(io.BytesIO(trace), "abi")
-    letters = str(record.seq)
+    tags, letters = record.annotations["abif_raw"], str(record.seq)
+    scores = record.letter_annotations.get("phred_quality", ())
     if not letters:
         raise DataError(f"{place}: this trace holds no called bases")
-    qualities = "".join(
-        chr(_PHRED_OFFSET + min(quality, _HIGHEST_QUALITY))
-        for quality in record.letter_annotations.get("phred_quality", ())
-    )
+    letters, scores, peaks = with_edits(letters, scores, with_second_peaks(letters, tags), tags)
+    qualities = "".join(chr(_PHRED_OFFSET + min(each, _HIGHEST_QUALITY)) for each in scores)
     sample = "" if record.id in (None, "<unknown id>") else "_".join(record.id.split())
-    annotation = Annotation(
-        trace_letters=with_second_peaks(letters, record.annotations["abif_raw"])
-    )
+    annotation = Annotation(trace_letters=peaks)
     return Record(sample or default_id, letters, qualities=qualities, annotation=annotation)
 
 
@@ -124,7 +121,7 @@ def parse_snapgene(
             parsed, packets = SeqIO.read(io.BytesIO(content), "snapgene"), {}
             for feature in parsed.features:
                 _order_across_origin(feature.location.parts, len(parsed))
-            features = list(biopython_features(parsed.features))
+            features = list(biopython_features(parsed.features, name))
             annotation = Annotation(parsed.annotations["topology"] == "circular", features)
             yield Chunk([Record(default_id, str(parsed.seq), annotation=annotation)])
 

@@ -81,7 +81,7 @@ class FlatFile:
             if crc64(letters) != f"CRC-{checksum[1]}":
                 note(f"{place}: record {name} fails its checksum; it was edited or is damaged")
         description = "" if record.description in (".", name) else record.description
-        features = list(biopython_features(record.features))
+        features = list(biopython_features(record.features, place))
         if lost := len(record.features) - len(features):
             note(f"{place}: {lost} features of {name} have no place on it, and are left out")
         annotation = Annotation(is_circle, features)

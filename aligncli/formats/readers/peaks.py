@@ -1,6 +1,6 @@
-"""The second peaks of a Sanger trace, which most base callers pass over."""
+"""What a Sanger trace holds beside its base caller's calls: second peaks, and a person's edits."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from aligncli.core.alphabets import DNA
@@ -8,8 +8,28 @@ from aligncli.core.alphabets import DNA
 # Of the highest peak. An allele in half of the molecules stands well above this, and noise below.
 _LEAST_SHARE = 0.35
 _REACH = 3  # samples on each side of a call, about a quarter of the way to the next
+_EDITED_QUALITY = 60
 _CHANNELS = "DATA9", "DATA10", "DATA11", "DATA12"  # as the sequencer has processed them
 _CODES = {frozenset(bases): code for code, bases in DNA.ambiguity_codes.items()}
+
+
+def with_edits(
+    letters: str, qualities: Sequence[int], peaks: str, tags: Mapping[str, Any]
+) -> tuple[str, Sequence[int], str]:
+    """The same three with the edited calls, which are trusted. `peaks` has the second peaks too."""
+    edited = tags.get("PBAS1")
+    edited = edited.decode("latin-1").upper() if isinstance(edited, bytes) else ""
+    if edited in ("", letters.upper()):
+        return letters, qualities, peaks
+    from difflib import SequenceMatcher
+
+    scores, mixed = [_EDITED_QUALITY] * len(edited) if qualities else [], list(edited)
+    for old, new, size in SequenceMatcher(
+        None, letters.upper(), edited, False
+    ).get_matching_blocks():
+        scores[new : new + size] = qualities[old : old + size]
+        mixed[new : new + size] = peaks[old : old + size]
+    return edited, scores, "".join(mixed)
 
 
 def with_second_peaks(letters: str, tags: Mapping[str, Any]) -> str:

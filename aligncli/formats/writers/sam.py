@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import lru_cache
-from itertools import filterfalse
+from itertools import filterfalse, groupby
 
 from aligncli import __version__, native
 from aligncli.core.alignments import Alignment
 from aligncli.core.errors import DataError, UsageError, note
-from aligncli.core.paths import Path, path_of_steps
+from aligncli.core.paths import Path, path_of_cigar, path_of_steps
 from aligncli.core.records import Record, Reference
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers.base import REFERENCE_NAME, Style, Writer, without_spaces
@@ -21,6 +21,8 @@ _UNMAPPED, _REVERSE, _SECONDARY, _SUPPLEMENTARY = 4, 16, 256, 2048
 _NO_QUALITY = "255"
 _LARGEST_INTEGER = 2**31 - 1
 _LONGEST_NAME, _PLAIN_NAME_BYTES = 254, bytes(range(ord("!"), ord("~") + 1)).translate(None, b"@*?")
+_CLIPS = re.compile(r"((?:\d+[HS])*)(.*?\D)((?:\d+[HS])*)")
+_MOST_OTHER_PIECES = 100  # or a genome in many pieces would take their square
 # The pattern of the specification.
 _QUERY_NAME = re.compile(r"(?!\*\Z)[!-?A-~]{1,254}")
 
@@ -48,13 +50,17 @@ class SamWriter(Writer):
     shows_misses = True
     joins_names = True
 
-    def __init__(self, method: MethodDescription, style: Style) -> None:
+    def __init__(
+        self, method: MethodDescription, style: Style, read_groups: str = "", own_group: str = ""
+    ) -> None:
+        """The last two are lines of the header, and a tag for every other line."""
         if method.alphabet.is_text:
             raise UsageError("SAM cannot hold text; use -f paf or -f tsv")
         if method.genetic_code:
             raise UsageError("SAM cannot hold translated alignments; use -f paf or -f tsv")
         super().__init__(method, style)
         self._is_dna, self._sign = method.alphabet.has_strands, method.sign
+        self._read_groups, self._own_group = read_groups, own_group
         self._written_names = NameTable()
         self._mismatch_string = native.mismatch_string  # looked up once, as that is slow
         self._has_noted_repeat = False
@@ -81,7 +87,11 @@ class SamWriter(Writer):
             if length:
                 topology = "\tTP:circular" if is_circle else ""
                 lines.append(f"@SQ\tSN:{name}\tLN:{length}{topology}\n")
-        return "".join(lines) + f"@PG\tID:aligncli\tPN:aligncli\tVN:{__version__}\n"
+        return (
+            "".join(lines)
+            + self._read_groups
+            + f"@PG\tID:aligncli\tPN:aligncli\tVN:{__version__}\n"
+        )
 
     def text(
         self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
@@ -103,6 +113,8 @@ class SamWriter(Writer):
                 lines.append(self._line(name, alignment, is_primary, is_plain))
             elif is_primary:
                 lines.append(self._unmapped_line(name, alignment.query.as_given))
+        if self.method.has_pieces:
+            lines = [line[:-1] + self._own_group + "\n" for line in _with_other_pieces(lines)]
         return "".join(lines)
 
     def _primaries(self, names: list[str], alignments: Sequence[Alignment]) -> dict[str, Alignment]:
@@ -190,6 +202,35 @@ class SamWriter(Writer):
             for run in path.blocks()
         )
         return path_of_steps("".join(with_introns))
+
+
+def _with_other_pieces(lines: list[str]) -> Iterator[str]:
+    """Each line of a split record lists the others in its SA tag, the primary one first."""
+    for _, group in groupby(lines, lambda line: line[: line.index("\t")]):
+        own = list(group)
+        if len(own) == 1:
+            yield own[0]
+            continue
+        entries: list[tuple[bool, int, str]] = []
+        for _, flag, target, start, quality, cigar, *_, edits, _ in (
+            each.split("\t", 12) for each in own
+        ):
+            strand, steps = "+-"[bool(int(flag) & _REVERSE)], _short_cigar(cigar)
+            entry = f"{target},{start},{strand},{steps},{quality},{edits.removeprefix('NM:i:')};"
+            entries.append((int(flag) >= _SUPPLEMENTARY, len(entries), entry))
+        entries.sort()
+        for index, line in enumerate(own):
+            others = [entry for _, number, entry in entries if number != index]
+            yield f"{line[:-1]}\tSA:Z:{''.join(others[:_MOST_OTHER_PIECES])}\n"
+
+
+def _short_cigar(cigar: str) -> str:
+    """A CIGAR with the same clips and lengths, and at most one gap, as minimap2 has it in SA."""
+    head, middle, tail = _CLIPS.fullmatch(cigar).groups()  # type: ignore[union-attr]
+    path = path_of_cigar(middle)
+    gain = path.query_end - path.target_end
+    steps = f"{min(path.query_end, path.target_end)}M" + f"{abs(gain)}{'DI'[gain > 0]}" * bool(gain)
+    return head.replace("H", "S") + steps + tail.replace("H", "S")
 
 
 def _clipped(head: int, cigar: str, tail: int, operation: str) -> str:

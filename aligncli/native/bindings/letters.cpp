@@ -4,8 +4,8 @@
 #include <nanobind/stl/string_view.h>
 
 #include "bindings/bindings.hpp"
-#include "core/cigar.hpp"
 #include "core/encoding.hpp"
+#include "core/unknowns.hpp"
 
 namespace aligncli {
 namespace {
@@ -81,6 +81,13 @@ void bind_letters(nanobind::module_& module) {
     module.def("encode", encode);
     module.def("paired_cigar", paired_cigar);
     module.def("mismatch_string", mismatch_string);
+    module.def("columns_in_doubt", [](std::string_view cigar, size_t row, size_t column,
+                                      nanobind::bytes query, nanobind::bytes target,
+                                      nanobind::bytes is_unknown) {
+        const auto marks = columns_in_doubt(runs_of(cigar), {row, column}, letters_of(query),
+                                            letters_of(target), letters_of(is_unknown));
+        return nanobind::bytes(marks.data(), marks.size());
+    });
     module.def("marked_columns", [](std::string_view cigar, nanobind::bytes query,
                                     nanobind::bytes target, nanobind::bytes marks) {
         return marked_columns(cigar, letters_of(query), letters_of(target), letters_of(marks));

@@ -12,8 +12,11 @@ using Axis = size_t Cell::*;
 struct Table {
     Letters query, target;
     size_t target_number;
+    size_t length;  // of one turn, where the target is a circle
     bool is_minus;
     const Scoring* scoring;
+
+    bool is_circle() const { return target.size() > length; }
 
     Score pair(Cell cell) const { return scoring->pair(query[cell.row], target[cell.column]); }
     // A slice of this strand as one of the other, if this is the minus strand.

@@ -134,7 +134,7 @@ Score Layout::junction_cost(const Block& earlier, const Block& later) const {
                 before = Score(earlier.start().column) - Score(later.end().column);
     const auto length = Score(reference_.length(target));
     const auto reach = [&](Score gap) {
-        if (!reference_.is_circle(target)) return std::abs(gap);
+        if (!later.table.is_circle()) return std::abs(gap);
         return std::min(std::abs(gap) % length, length - std::abs(gap) % length);
     };
     const Score distance = !share_table(earlier, later) ? std::min(reach(after), reach(before))
@@ -192,12 +192,11 @@ Layout::Blocks Layout::best_series(Blocks blocks) const {
 
 // How far to move `second` round a circle so that it follows `first` on their strand, if it can.
 std::optional<Score> Layout::shift_to_follow(const Block& first, const Block& second) const {
-    const size_t target = first.table.target_number;
-    const auto length = Score(reference_.length(target));
+    const auto length = Score(first.table.length);
     const auto gap = [&](Score shift) {
         return Score(second.start().column) + shift - Score(first.end().column);
     };
-    const Score farthest = reference_.is_circle(target) ? 2 * length : 0;
+    const Score farthest = first.table.is_circle() ? 2 * length : 0;
     for (Score shift = -farthest; shift <= farthest; shift += length) {
         const Score end = Score(second.end().column) + shift;
         if (gap(shift) + Score(first.columns()) <= 0 || end <= Score(first.end().column)) continue;
@@ -283,7 +282,7 @@ bool Layout::try_to_join(Block& earlier, Block& later, const Coverage& coverage)
     const size_t target = later.table.target_number, length = reference_.length(target);
     Block first = later.table.is_minus ? later : earlier;
     Block second = later.table.is_minus ? earlier : later;
-    if (reference_.is_circle(target)) {  // the first turn leaves the most room after it
+    if (first.table.is_circle()) {  // the first turn leaves the most room after it
         first.shift(-Score(first.start().column / length * length));
     }
     const std::optional<Score> shift = shift_to_follow(first, second);
@@ -318,8 +317,8 @@ Layout::Blocks Layout::joined(Blocks blocks) {
 void Layout::extend(Block& piece, bool is_start, const Coverage& coverage) {
     const Table table = piece.table;
     const size_t length = reference_.length(table.target_number);
-    if (reference_.is_circle(table.target_number) &&
-        piece.end().column + length <= table.target.size() && piece.start().column < length) {
+    if (table.is_circle() && piece.end().column + length <= table.target.size() &&
+        piece.start().column < length) {
         piece.shift(Score(length));
     }
     const Cell corner{table.query.size(), table.target.size()};

@@ -10,53 +10,14 @@ namespace {
 struct Candidate {
     Table table;
     Chain chain;
+
+    Span query_span() const {
+        return table.forward(chain.matches.front().start.row, chain.matches.back().end().row);
+    }
 };
 
-// Of equal chains, that on the target nearest in length comes first: a plasmid before its host.
-std::vector<Candidate> candidates_of(Letters plus, Letters minus, const Reference& reference,
-                                     const Scoring& scoring) {
-    std::vector<Candidate> candidates;
-    for (const bool is_minus : {false, true}) {
-        const Letters query = is_minus ? minus : plus;
-        for (Chain& chain : chains_of(reference.matches(query), chain_limits)) {
-            const size_t target = chain.matches[0].target;
-            const Table table{query, reference.letters(target), target, is_minus, &scoring};
-            candidates.push_back({table, std::move(chain)});
-        }
-    }
-    const auto rank = [&](const Candidate& each) {
-        const auto length = Score(reference.length(each.table.target_number));
-        return std::pair{-each.chain.score, std::abs(length - Score(plus.size()))};
-    };
-    std::stable_sort(candidates.begin(), candidates.end(),
-                     [&](const auto& one, const auto& other) { return rank(one) < rank(other); });
-    return candidates;
-}
-
-std::vector<Block> blocks_of(const std::vector<Candidate>& candidates, size_t query_length,
-                             Filler& filler) {
-    std::vector<Block> blocks;
-    std::vector<uint8_t> is_matched(query_length);
-    for (const auto& [table, chain] : candidates) {
-        size_t fresh = 0;
-        for (const ExactMatch& match : chain.matches) {
-            const auto [first, last] = table.forward(match.start.row, match.end().row);
-            fresh += std::count(is_matched.begin() + first, is_matched.begin() + last, 0);
-        }
-        if (fresh < least_new_matches) continue;
-        for (Block& block : filler.align(table, chain)) {
-            block.each_matched([&](size_t start, size_t end) {
-                const auto [first, last] = block.table.forward(start, end);
-                std::fill(is_matched.begin() + first, is_matched.begin() + last, 1);
-            });
-            blocks.push_back(std::move(block));
-        }
-    }
-    return blocks;
-}
-
 // Whether a chain shares a letter pair with a piece, on some turn of a circle.
-bool is_part_of(const Candidate& candidate, const Block& piece, size_t length) {
+bool is_part_of(const Candidate& candidate, const Block& piece) {
     if (candidate.table.target_number != piece.table.target_number) return false;
     if (candidate.table.is_minus != piece.table.is_minus) return false;
     const auto& matches = candidate.chain.matches;
@@ -66,37 +27,255 @@ bool is_part_of(const Candidate& candidate, const Block& piece, size_t length) {
         if (first >= last) return false;
         const Block pair = piece.part(&Cell::row, row, row + 1);
         const Score diagonal = Score(pair.start().column) - Score(row);
-        return !pair.empty() && (diagonal - match.diagonal()) % Score(length) == 0;
+        return !pair.empty() && (diagonal - match.diagonal()) % Score(piece.table.length) == 0;
     });
 }
 
-bool is_repeat(const Block& piece, const std::vector<Candidate>& candidates,
-               const Reference& reference, Filler& filler) {
-    const auto [start, end] = piece.query_span();
-    size_t anchored = 0;  // what a chain would have of the piece
-    piece.each_matched([&](size_t first, size_t last) {
-        anchored += last - first >= reference.seed_size() ? last - first : 0;
-    });
-    const double least = rival_share * double(anchored);
-    for (const Candidate& each : candidates) {
-        if (double(each.chain.score) < least) break;
-        size_t shared = 0, reached = 0;
-        const auto [low, high] = each.table.forward(start, end);
-        for (const ExactMatch& match : each.chain.matches) {
-            const size_t first = std::max({match.start.row, low, reached});
-            reached = std::min(match.end().row, high);
-            shared += reached - std::min(first, reached);
-        }
-        const size_t length = reference.length(piece.table.target_number);
-        if (!shared || double(shared) < least || is_part_of(each, piece, length)) continue;
-        Score score = 0;
-        for (const Block& block : filler.align(each.table, each.chain)) {
-            score += block.score_within(start, end);
-        }
-        if (double(score + rival_margin) >= tie_share * double(piece.score())) return true;
+// Whether a record runs from the end of a linear target into its start.
+bool crosses_origin(const Block& earlier, const Block& later) {
+    const Table& table = earlier.table;
+    if (table.is_circle() || table.target_number != later.table.target_number ||
+        table.is_minus != later.table.is_minus) {
+        return false;
     }
-    return false;
+    const Block &first = table.is_minus ? later : earlier,
+                &second = table.is_minus ? earlier : later;
+    return table.length - first.end().column + second.start().column <= origin_reach;
 }
+
+// Places one record after another, and keeps its memory between them.
+class Placer {
+  public:
+    Placer(const Mapper& mapper, bool are_reads)
+        : mapper_(mapper),
+          reference_(mapper.reference()),
+          are_reads_(are_reads),
+          filler_(mapper.scoring(), uncounted_) {}
+
+    Placement place(Letters record, Span good) {
+        Placement placement{good, {}};
+        take(record.part(good.first, good.second - good.first));
+        if (auto piece = as_plain_read()) {
+            placement.pieces.push_back(std::move(*piece));
+        } else {
+            chain();
+            if (const auto turn = first_turn_of_multimer()) {
+                placement = {{good.first + turn->first, good.first + turn->second}, {}, true};
+                take(plus_.part(turn->first, turn->second - turn->first));
+                chain();
+            }
+            placement.pieces = pieces();
+        }
+        for (Piece& piece : placement.pieces) {
+            const auto [start, end] = placement.good;
+            const size_t before = piece.is_minus ? record.size() - end : start;
+            piece.path.start.row += before, piece.path.end.row += before;
+        }
+        return placement;
+    }
+
+  private:
+    Table table_of(size_t target, bool is_minus) const {
+        return {is_minus ? Letters(minus_) : plus_,
+                reference_.letters(target),
+                target,
+                reference_.length(target),
+                is_minus,
+                &mapper_.scoring()};
+    }
+
+    void take(Letters query) {
+        plus_ = query;
+        mapper_.reverse_complement(query, minus_);
+    }
+
+    // Finds the matches that have a seed within the query's first bases.
+    void seed(size_t bases) {
+        reference_.find_matches(plus_, 0, bases, matches_[0]);
+        reference_.find_matches(minus_, minus_.size() - bases, bases, matches_[1]);
+    }
+
+    // Most short reads have their first seeds on one diagonal, and so few mismatches along it that
+    // no gap or clip could do better.
+    std::optional<Piece> as_plain_read() {
+        if (plus_.size() > longest_plain_read) return {};
+        seed(std::min(plus_.size(), plain_read_seeded));
+        if (matches_[0].empty() == matches_[1].empty()) return {};
+        const bool is_minus = matches_[0].empty();
+        const ExactMatch& first = matches_[is_minus][0];
+        for (const ExactMatch& match : matches_[is_minus]) {
+            if (match.target != first.target || match.diagonal() != first.diagonal()) return {};
+        }
+        const Table table = table_of(first.target, is_minus);
+        const size_t size = plus_.size();
+        if (first.diagonal() < 0 || first.diagonal() + size > table.target.size()) return {};
+        const Letters facing = table.target.part(first.diagonal(), size);
+        const size_t column = first.diagonal() % table.length;
+        Trail trail({size, column + size});
+        for (size_t mismatches = 0; trail.row();) {
+            size_t row = trail.row();
+            while (row && table.query[row - 1] == facing[row - 1]) --row;
+            trail.step_back(Step::match, trail.row() - row);
+            if (!row) break;
+            const bool is_near_end = std::min(row, size + 1 - row) <= plain_read_margin;
+            if (++mismatches > (is_near_end ? 1 : most_plain_read_mismatches)) return {};
+            if (is_near_end) mismatches = most_plain_read_mismatches;
+            trail.step_back(Step::mismatch);
+        }
+        const Path path = trail.path();
+        const Score least = telling_score(*table.scoring, double(size) * reference_.total_length(),
+                                          distant_surplus + 2 * path.mismatches);
+        if (Score(path.matches) * table.scoring->best_pair() < least) return {};
+        return Piece{first.target, is_minus, false, path};
+    }
+
+    // Of equal chains, that on the target nearest in length comes first: a plasmid before its host.
+    // Reads are spread over the copies of a repeat.
+    void chain() {
+        seed(plus_.size());
+        candidates_.clear();
+        for (const bool is_minus : {false, true}) {
+            for (Chain& chain : chains_of(matches_[is_minus], chain_limits)) {
+                candidates_.push_back(
+                    {table_of(chain.matches[0].target, is_minus), std::move(chain)});
+            }
+        }
+        const auto rank = [&](const Candidate& each) {
+            const Score misfit = std::abs(Score(each.table.length) - Score(plus_.size()));
+            return std::pair{-each.chain.score, are_reads_ ? 0 : misfit};
+        };
+        std::stable_sort(
+            candidates_.begin(), candidates_.end(),
+            [&](const auto& one, const auto& other) { return rank(one) < rank(other); });
+        if (!are_reads_ || candidates_.size() < 2) return;
+        const auto is_tied = [&](const Candidate& each) {
+            return rank(each) == rank(candidates_[0]);
+        };
+        const size_t tied = std::count_if(candidates_.begin(), candidates_.end(), is_tied);
+        uint64_t hash = 0;
+        for (Letter letter : plus_.part(0, 64)) hash = (hash + letter + 1) * golden_multiplier;
+        std::swap(candidates_[0], candidates_[(hash >> 32) % tied]);
+    }
+
+    // A read that goes round its target again counts once.
+    std::optional<Span> first_turn_of_multimer() const {
+        if (!are_reads_ || candidates_.empty()) return {};
+        const Table& best = candidates_[0].table;
+        if (plus_.size() < multimer_turns * best.length) return {};
+        std::vector<Span> spans;
+        for (const Candidate& each : candidates_) {
+            if (each.table.target_number == best.target_number &&
+                each.table.is_minus == best.is_minus && each.chain.score >= least_multimer_chain) {
+                spans.push_back(each.query_span());
+            }
+        }
+        std::sort(spans.begin(), spans.end());
+        size_t covered = 0, reached = 0;
+        for (const auto& [start, end] : spans) {
+            covered += std::max(end, reached) - std::max(start, reached);
+            reached = std::max(end, reached);
+        }
+        if (covered < multimer_turns * best.length) return {};
+        return Span{spans[0].first, spans[0].first + size_t(kept_turns * best.length)};
+    }
+
+    std::vector<Block> blocks() {
+        std::vector<Block> found;
+        is_matched_.assign(plus_.size(), 0);
+        for (const auto& [table, chain] : candidates_) {
+            size_t fresh = 0;
+            for (const ExactMatch& match : chain.matches) {
+                const auto [first, last] = table.forward(match.start.row, match.end().row);
+                fresh += std::count(is_matched_.begin() + first, is_matched_.begin() + last, 0);
+            }
+            if (fresh < least_new_matches) continue;
+            for (Block& block : filler_.align(table, chain)) {
+                block.each_matched([&](size_t start, size_t end) {
+                    const auto [first, last] = block.table.forward(start, end);
+                    std::fill(is_matched_.begin() + first, is_matched_.begin() + last, 1);
+                });
+                found.push_back(std::move(block));
+            }
+        }
+        return found;
+    }
+
+    // Moves the chains on a linear target to the middle one of three turns.
+    void take_for_circle(size_t target) {
+        for (auto& [table, chain] : candidates_) {
+            if (table.target_number != target) continue;
+            table.target = reference_.turns(target);
+            for (ExactMatch& match : chain.matches) match.start.column += table.length;
+        }
+    }
+
+    std::vector<Piece> pieces() {
+        Layout layout(reference_, filler_);
+        std::vector<Block> laid = layout.pieces(blocks());
+        if (const auto pair = std::adjacent_find(laid.begin(), laid.end(), crosses_origin);
+            pair != laid.end()) {
+            take_for_circle(pair->table.target_number);
+            laid = layout.pieces(blocks());
+        }
+        std::vector<Piece> found;
+        if (is_of_another_molecule(laid)) return found;
+        for (Block& piece : laid) {
+            const bool has_rival = is_repeat(piece);
+            piece.shift(-Score(piece.start().column / piece.table.length * piece.table.length));
+            found.push_back(
+                {piece.table.target_number, piece.table.is_minus, has_rival, piece.path()});
+        }
+        return found;
+    }
+
+    // A host's read may share a gene with a plasmid, and go on unlike it on both sides.
+    bool is_of_another_molecule(const std::vector<Block>& laid) const {
+        if (!are_reads_ || laid.size() != 1) return false;
+        const Block& only = laid[0];
+        const size_t clipped = std::min(only.start().row, plus_.size() - only.end().row);
+        return clipped >= least_foreign_flank &&
+               only.columns() < most_foreign_share * std::min(plus_.size(), only.table.length);
+    }
+
+    bool is_repeat(const Block& piece) {
+        const auto [start, end] = piece.query_span();
+        size_t anchored = 0;  // what a chain would have of the piece
+        piece.each_matched([&](size_t first, size_t last) {
+            anchored += last - first >= reference_.seed_size() ? last - first : 0;
+        });
+        const double least = rival_share * double(anchored);
+        for (const Candidate& each : candidates_) {
+            if (double(each.chain.score) < least) break;
+            if (const auto span = each.query_span(); span.second <= start || end <= span.first)
+                continue;
+            size_t shared = 0, reached = 0;
+            const auto [low, high] = each.table.forward(start, end);
+            for (const ExactMatch& match : each.chain.matches) {
+                const size_t first = std::max({match.start.row, low, reached});
+                reached = std::min(match.end().row, high);
+                shared += reached - std::min(first, reached);
+            }
+            if (!shared || double(shared) < least || is_part_of(each, piece)) continue;
+            Score score = 0;
+            for (const Block& block : filler_.align(each.table, each.chain)) {
+                score += block.score_within(start, end);
+            }
+            if (double(score + rival_margin) >= tie_share * double(piece.score())) return true;
+        }
+        return false;
+    }
+
+    const Mapper& mapper_;
+    const Reference& reference_;
+    bool are_reads_;
+    Monitor uncounted_;  // the kernels count cells, and progress is in bases
+    Filler filler_;
+    Letters plus_;
+    std::vector<Letter> minus_;
+    std::array<std::vector<ExactMatch>, 2> matches_;  // by strand
+    std::vector<Candidate> candidates_;
+    std::vector<uint8_t> is_matched_;
+};
 
 }  // namespace
 
@@ -113,25 +292,50 @@ Mapper::Mapper(const Sequences& targets, const std::vector<bool>& circles, const
     }
 }
 
-std::vector<std::vector<Piece>> Mapper::place(const Sequences& queries, Monitor& monitor) const {
-    scoring_.require_letters_of(queries);
-    Monitor uncounted;  // the kernels count cells, and progress is in bases
-    Filler filler(scoring_, uncounted);
-    std::vector<std::vector<Piece>> placed(queries.size());
-    for (size_t number = 0; number < queries.size(); ++number) {
-        const Letters plus = queries[number];
-        std::vector<Letter> minus(plus.size());
-        std::transform(plus.begin(), plus.end(), minus.rbegin(),
-                       [&](Letter letter) { return complements_[letter]; });
-        const auto candidates = candidates_of(plus, minus, reference_, scoring_);
-        Layout layout(reference_, filler);
-        for (Block& piece : layout.pieces(blocks_of(candidates, plus.size(), filler))) {
-            const size_t target = piece.table.target_number, length = reference_.length(target);
-            const bool has_rival = is_repeat(piece, candidates, reference_, filler);
-            piece.shift(-Score(piece.start().column / length * length));
-            placed[number].push_back({target, piece.table.is_minus, has_rival, piece.path()});
+void Mapper::reverse_complement(Letters letters, std::vector<Letter>& flipped) const {
+    flipped.resize(letters.size());
+    std::transform(letters.begin(), letters.end(), flipped.rbegin(),
+                   [table = complements_.data()](Letter letter) { return table[letter]; });
+}
+
+void Mapper::require_usable(const Sequences& records, Letters qualities) const {
+    scoring_.require_letters_of(records);
+    size_t total = 0;
+    for (size_t number = 0; number < records.size(); ++number) total += records[number].size();
+    if (!qualities.empty() && qualities.size() != total) {
+        throw std::invalid_argument("each letter needs a quality, or none");
+    }
+}
+
+void Mapper::require_fit(const Sequences& records, Letters qualities,
+                         const Placements& placements) const {
+    require_usable(records, qualities);
+    bool fits = records.size() == placements.all.size();
+    for (size_t number = 0; fits && number < records.size(); ++number) {
+        const auto [start, end] = placements.all[number].good;
+        fits = start <= end && end <= records[number].size();
+        for (const auto& [target, is_minus, is_repeat, path] : placements.all[number].pieces) {
+            fits = fits && target < reference_.size() && path.start.row < path.end.row &&
+                   path.end.row <= records[number].size() &&
+                   path.start.column < std::min(path.end.column, reference_.length(target)) &&
+                   path.end.column <= Reference::held_turns * reference_.length(target);
         }
-        monitor.advance(plus.size());
+    }
+    if (!fits) throw std::invalid_argument("a placement does not fit its record or its target");
+}
+
+Placements Mapper::place(const Sequences& records, Letters qualities, Trimming trimming,
+                         Monitor& monitor) const {
+    require_usable(records, qualities);
+    Placer placer(*this, !qualities.empty() && !trimming.are_traces);
+    Placements placed;
+    placed.all.reserve(records.size());
+    for (size_t number = 0, offset = 0; number < records.size(); ++number) {
+        const Letters record = records[number];
+        const Letters own = qualities.empty() ? qualities : qualities.part(offset, record.size());
+        placed.all.push_back(placer.place(record, trimming.good_part(record, own)));
+        offset += record.size();
+        monitor.advance(record.size());
     }
     return placed;
 }

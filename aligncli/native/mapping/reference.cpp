@@ -9,17 +9,26 @@
 namespace aligncli::mapping {
 namespace {
 
-constexpr size_t turns = 3;
+// Below this many matches, searching them is quicker than a table.
+constexpr size_t few_matches = 16;
+
+std::vector<Letter> repeated(Letters letters, size_t turns) {
+    if (letters.size() > UINT32_MAX / Reference::held_turns) {
+        throw std::invalid_argument("a target is too long");
+    }
+    std::vector<Letter> all;
+    all.reserve(turns * letters.size());
+    for (size_t turn = 0; turn < turns; ++turn)
+        all.insert(all.end(), letters.begin(), letters.end());
+    return all;
+}
 
 std::vector<std::vector<Letter>> unrolled(const Sequences& targets,
                                           const std::vector<bool>& circles) {
     if (circles.size() != targets.size()) throw std::invalid_argument("a topology is missing");
     std::vector<std::vector<Letter>> all(targets.size());
     for (size_t target = 0; target < targets.size(); ++target) {
-        for (size_t turn = 0; turn < (circles[target] ? turns : 1); ++turn) {
-            all[target].insert(all[target].end(), targets[target].begin(), targets[target].end());
-        }
-        if (all[target].size() > UINT32_MAX) throw std::invalid_argument("a target is too long");
+        all[target] = repeated(targets[target], circles[target] ? Reference::held_turns : 1);
     }
     return all;
 }
@@ -70,29 +79,53 @@ std::vector<HashedKmer> Reference::minimizers() const {
     return kmers;
 }
 
-std::vector<ExactMatch> Reference::matches(Letters query) const {
-    std::vector<ExactMatch> found;
+Letters Reference::turns(size_t target) const {
+    const std::lock_guard lock(turning_);
+    std::vector<Letter>& all = turns_[target];
+    if (all.empty()) all = repeated(letters(target), held_turns);
+    return all;
+}
+
+void Reference::find_matches(Letters query, size_t first, size_t count,
+                             std::vector<ExactMatch>& found) const {
+    found.clear();
     std::unordered_map<uint64_t, size_t> reached;  // the last matched row of a target's diagonal
     const auto add = [&](size_t target, Cell seed) {
         const Score diagonal = Score(seed.column) - Score(seed.row);
-        const bool is_in_latest = !found.empty() && found.back().target == target &&
-                                  found.back().diagonal() == diagonal &&
-                                  seed.row < found.back().end().row;
-        if (is_in_latest) return;  // as most are, which spares the table
-        size_t& end = reached[uint64_t{target} << 34 ^ (query.size() + diagonal)];
-        if (seed.row < end) return;
+        const auto holds_seed = [&](const ExactMatch& match) {
+            return match.target == target && match.diagonal() == diagonal &&
+                   seed.row < match.end().row;
+        };
+        const size_t latest = std::min(found.size(), few_matches);
+        if (std::any_of(found.rbegin(), found.rbegin() + latest, holds_seed)) return;
+        const auto key = [&](size_t number, Score own) {
+            return uint64_t{number} << 34 ^ (query.size() + own);
+        };
+        if (!reached.empty()) {
+            const auto known = reached.find(key(target, diagonal));
+            if (known != reached.end() && seed.row < known->second) return;
+        }
         found.push_back(maximal_match(query, letters(target), target, seed));
-        end = found.back().end().row;
+        if (found.size() <= few_matches) return;
+        const ExactMatch& older = found[found.size() - 1 - few_matches];
+        if (older.end().row > seed.row)
+            reached[key(older.target, older.diagonal())] = older.end().row;
     };
-    each_minimizer_batch(query, seed_size_, [&](Range<HashedKmer> batch) {
+    // The repeats of a chromosome would give a match for each two of their copies.
+    const bool spares_repeats = query.size() > longest_fully_seeded;
+    size_t next_repeated = 0;
+    each_minimizer_batch(query.part(first, count), seed_size_, [&](Range<HashedKmer> batch) {
         index_.prefetch(batch);
         for (HashedKmer kmer : batch) {
             const Range<HashedKmer> hits = index_.find(kmer.hash);
             if (hits.size() > most_seed_copies) continue;
-            for (HashedKmer hit : hits) add(hit.sequence, {kmer.start, hit.start});
+            if (spares_repeats && hits.size() > few_copies) {
+                if (kmer.start < next_repeated) continue;
+                next_repeated = kmer.start + repeated_seed_spacing;
+            }
+            for (HashedKmer hit : hits) add(hit.sequence, {first + kmer.start, hit.start});
         }
     });
-    return found;
 }
 
 }  // namespace aligncli::mapping

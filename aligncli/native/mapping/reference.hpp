@@ -1,6 +1,9 @@
 // The records of a reference, and the exact matches that a query has in them.
 #pragma once
 
+#include <map>
+#include <mutex>
+
 #include "kmers/chaining.hpp"
 #include "kmers/kmers.hpp"
 
@@ -10,7 +13,13 @@ namespace aligncli::mapping {
 // across its origin in either direction.
 class Reference {
   public:
+    static constexpr size_t held_turns = 3;
+
     Reference(const Sequences& targets, const std::vector<bool>& circles);
+
+    size_t size() const { return letters_.size(); }
+    // The three turns of a target that was not known to be a circle. They are made on first use.
+    Letters turns(size_t target) const;
 
     Letters letters(size_t target) const { return letters_[target]; }
     size_t length(size_t target) const { return starts_[target + 1] - starts_[target]; }
@@ -20,8 +29,9 @@ class Reference {
     size_t seed_size() const { return seed_size_; }
     size_t total_length() const { return starts_.back(); }
 
-    // The maximal exact matches that hold a minimizer.
-    std::vector<ExactMatch> matches(Letters query) const;
+    // The maximal exact matches that hold a minimizer of `count` bases from `first` on.
+    void find_matches(Letters query, size_t first, size_t count,
+                      std::vector<ExactMatch>& found) const;
 
   private:
     std::vector<HashedKmer> minimizers() const;
@@ -30,6 +40,8 @@ class Reference {
     std::vector<size_t> starts_;
     size_t seed_size_;
     KmerIndex index_;
+    mutable std::mutex turning_;
+    mutable std::map<size_t, std::vector<Letter>> turns_;
 };
 
 }  // namespace aligncli::mapping

@@ -12,6 +12,26 @@ namespace aligncli::mapping {
 constexpr size_t seed_surplus = 5, shortest_seed = 11;
 constexpr size_t most_seed_copies = 64;
 
+// In a longer query, the seeds that have more than a few copies are used only at this spacing.
+constexpr size_t longest_fully_seeded = 20'000, few_copies = 8, repeated_seed_spacing = 200;
+
+// A read of up to this length is trimmed if a quarter of its bases have a good quality. A base adds
+// at most the gain, so that a few good ones do not keep a poor end.
+constexpr size_t longest_trimmed_read = 2000;
+constexpr int good_quality = 30, most_quality_gain = 10;
+// A short read needs no DP if it has only so many mismatches, or a single one within the margin.
+constexpr size_t longest_plain_read = 600, most_plain_read_mismatches = 3, plain_read_margin = 12;
+constexpr size_t plain_read_seeded = 64;  // bases, which must have seeds in no other place
+// A read whose chains span this many turns is a multimer. A little more than one of them is kept.
+constexpr double multimer_turns = 1.5, kept_turns = 1.02;
+constexpr Score least_multimer_chain = 60;
+// A read is off target if it fits only in so small a share of itself and of its target, between
+// such flanks.
+constexpr double most_foreign_share = 0.4;
+constexpr size_t least_foreign_flank = 200;
+// A record goes round a target if it skips no more than this at its origin.
+constexpr size_t origin_reach = 100;
+
 // A chain takes every gap that an X-drop extension could cross. Longer ones join two blocks.
 constexpr Score x_drop = 100;
 constexpr ChainLimits chain_limits{50, 1000};

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/segments.hpp"
 #include "kmers/kmers.hpp"
 
 namespace aligncli::progressive {
@@ -37,12 +38,6 @@ struct Difference {
     int score;
 };
 
-// A run of differences.
-struct Segment {
-    size_t first, last;
-    int64_t score;
-};
-
 // The last is a stand-in that holds the matches after the others.
 std::vector<Difference> differences_of(Letters row, Letters other) {
     std::vector<Difference> found;
@@ -69,24 +64,19 @@ std::vector<Difference> differences_of(Letters row, Letters other) {
     return found;
 }
 
-std::vector<Segment> high_scoring_segments(const std::vector<Difference>& differences) {
-    std::vector<Segment> found;
-    for (size_t first = 0; first + 1 < differences.size();) {
-        Segment best{first, first, differences[first].score};
-        int64_t score = best.score;
-        for (size_t next = first + 1; next + 1 < differences.size(); ++next) {
-            score -= int64_t(differences[next].matches_before);
-            if (score <= 0 || score < best.score - deepest_dip) break;
-            score += differences[next].score;
-            if (score > best.score) best = {first, next, score};
+std::vector<Segment> dense_segments(const std::vector<Difference>& differences) {
+    std::vector<Segment> found = high_scoring_segments(
+        differences.size() - 1, [&](size_t at) { return differences[at].score; },
+        [&](size_t at) { return int64_t(differences[at].matches_before); },
+        int64_t(least_score * share_at_ends), deepest_dip);
+    const auto is_sparse = [&](const Segment& segment) {
+        size_t pairs = 1;
+        for (size_t at = segment.first + 1; at <= segment.last; ++at) {
+            pairs += differences[at].matches_before + 1;
         }
-        size_t pairs = best.last + 1 - first;
-        for (size_t at = first + 1; at <= best.last; ++at) pairs += differences[at].matches_before;
-        if (best.score >= std::max(least_score * share_at_ends, least_gain * pairs)) {
-            found.push_back(best);
-        }
-        first = best.last + 1;
-    }
+        return segment.score < least_gain * pairs;
+    };
+    found.erase(std::remove_if(found.begin(), found.end(), is_sparse), found.end());
     return found;
 }
 
@@ -95,7 +85,7 @@ std::vector<Segment> high_scoring_segments(const std::vector<Difference>& differ
 std::vector<std::pair<size_t, size_t>> unrelated_stretches(Letters row, Letters other) {
     width_of({row, other});
     const std::vector<Difference> differences = differences_of(row, other);
-    const std::vector<Segment> segments = high_scoring_segments(differences);
+    const std::vector<Segment> segments = dense_segments(differences);
     // The counts outside the segments.
     size_t matches = 0, others = differences.size() - 1, pairs = others;
     int64_t total = 0;

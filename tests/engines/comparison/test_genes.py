@@ -73,8 +73,10 @@ def test_snvs_in_random_genes():
 def with_change(protein, name):
     """Applies the name of an in-frame change."""
     first, last, kind, added = re.fullmatch(
-        r"\D(\d+)(?:_\D(\d+))?(delins|del|ins)(.*)", name
+        r"\D(\d+)(?:_\D(\d+))?(delins|del|ins|dup|)(.*)", name
     ).groups()
+    if kind == "dup":
+        return protein[: int(last or first)] + protein[int(first) - 1 :]
     start, end = (int(first), int(first)) if kind == "ins" else (int(first) - 1, int(last or first))
     return protein[:start] + added + protein[end:]
 
@@ -94,7 +96,8 @@ def test_indels_in_random_genes():
         old, new = (str(Seq(each[: len(each) // 3 * 3]).translate()) for each in (coding, changed))
         if size % 3:
             first = next(at for at in range(len(old)) if old[at] != new[at])
-            assert (name, effect) == (f"{old[first]}{first + 1}fs", "frameshift")
+            expected = ("*", "stop_gained") if new[first] == "*" else ("fs", "frameshift")
+            assert (name, effect) == (f"{old[first]}{first + 1}{expected[0]}", expected[1])
         elif "*" in new[:-1]:
             assert effect == "stop_gained"
             assert with_change(old, name).partition("*")[0] == new.partition("*")[0]
@@ -116,7 +119,7 @@ def test_indels_in_random_genes():
         ("TAA", "TAG", [("", "stop_retained")]),
         ("ATG", "ACG", [("M1T", "start_lost")]),
         ("CAC GTG", "", [("H7_V8del", "inframe_deletion")]),
-        ("GAA", "GAA GAA", [("E11_R12insE", "inframe_insertion")]),
+        ("GAA", "GAA GAA", [("E11dup", "inframe_insertion")]),
         ("TAC", "TC", [("Y9fs", "frameshift")]),
         ("TAC CTG GAA CGC ACC", "TC CTG GAA CGC ATCC", [("Y9_T13delinsSWNAS", "missense")] * 2),
         ("TAA", "TAA AA", []),

@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 from oracle import mutate, random_sequence
-from samples import applied, compared, names, snv, substituted
+from samples import alignments_of, applied, compared, names, snv, substituted
 
 from aligncli import Compare, Global, Note, Scoring
 from aligncli.core.alphabets import reverse_complement as flipped
@@ -41,7 +41,7 @@ def test_the_differences_turn_the_reference_into_the_sample(kernel_set, rate):
         forward, backward = (compared(reference, each) for each in (sample, flipped(sample)))
         assert applied(reference, forward) == sample
         assert names(backward) == names(forward)
-        for alignment in forward.alignments + backward.alignments:
+        for alignment in alignments_of(reference, [sample, flipped(sample)]):
             assert_rescores(alignment)
 
 
@@ -53,7 +53,7 @@ def test_close_samples_get_the_optimal_alignment(kernel_set):
         sample = (
             reference[:30] + mutate(random, reference[30:-30], 0.03, "ACGT", 5) + reference[-30:]
         )
-        [path] = (each.path for each in compared(reference, sample).alignments)
+        [path] = (each.path for each in alignments_of(reference, sample))
         score = 2 * path.matches - 4 * path.mismatches - 2 * path.gaps - 10 * path.gap_opens
         assert score == exact.align(sample, reference).score, seed
 
@@ -93,7 +93,33 @@ def test_an_snv_beside_a_long_deletion_does_not_split_it(distance):
 def test_an_unrelated_stretch_is_a_replacement():
     sample = GENOME[:3000] + random_sequence(Random(2), 700) + GENOME[3500:]
     found = compared(GENOME, sample)
-    assert (kinds(found), applied(GENOME, found)) == (["deletion", "insertion"], sample)
+    assert (kinds(found), applied(GENOME, found)) == (["replacement"], sample)
+
+
+def test_a_replaced_guide_is_one_event():
+    whole = 0
+    for seed in range(40):
+        sample = GENOME[:3000] + random_sequence(Random(seed), 20) + GENOME[3020:]
+        found = compared(GENOME, sample)
+        assert applied(GENOME, found) == sample
+        whole += kinds(found) == ["replacement"]
+    assert whole >= 36  # the others share half of their bases with the old guide by chance
+
+
+def test_short_records_get_the_optimal_alignment(kernel_set):
+    """Those with few mismatches skip the DP."""
+    exact = Global(Scoring(match=2, mismatch=-4, gap_open=12, gap_extend=2), free_ends="target")
+    random, records = Random(1), []
+    for start in range(0, 11_000, 50):
+        piece = GENOME[start : start + 150]
+        piece = piece[:20] + mutate(random, piece[20:-20], 0.015, "ACGT", 2) + piece[-20:]
+        records.append(random.choice([str, flipped])(substituted(piece, random.randrange(150))))
+    for record, found in zip(
+        records, alignments_of(GENOME, records, samples="records"), strict=True
+    ):
+        path, best = found.path, exact.align(record, GENOME)
+        score = 2 * path.matches - 4 * path.mismatches - 2 * path.gaps - 10 * path.gap_opens
+        assert (score, found.strand) == (best.score, best.strand)
 
 
 def test_a_tandem_duplication_is_an_insertion():
@@ -266,8 +292,11 @@ def test_any_jumble_gets_alignments_that_fit_their_letters(kernel_set):
         parent = random_sequence(random, random.choice([30, 300, 2000]))
         reference = [scrambled(random, parent) for _ in range(random.randint(1, 2))]
         sample = [scrambled(random, random.choice(reference)) for _ in range(random.randint(1, 3))]
-        found = compared(reference, sample, samples="files", circular=seed % 2 == 1, alphabet="dna")
-        for alignment in found.alignments:
+        options = {"samples": "files", "circular": seed % 2 == 1, "alphabet": "dna"}
+        sample *= 1 + 5 * (seed % 3 == 0)  # which makes reads of them
+        found = compared(reference, sample, **options)
+        assert set("".join(found.consensus().values())) <= set("ACGTRYN")
+        for alignment in alignments_of(reference, sample, **options):
             assert_rescores(alignment)
             for part in alignment.split_at_origin():
                 assert part.target_span[1] <= part.target.full_length

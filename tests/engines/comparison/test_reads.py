@@ -83,9 +83,26 @@ def test_many_noisy_reads_agree_on_the_truth_across_an_origin(said_of):
     assert said_of(*reads, circular=True) == names(compared(PLASMID, truth))
 
 
-def test_a_read_with_no_good_part(said_of):
-    with pytest.warns(Note, match="only 0 of its 900 bases are good enough"):
-        assert said_of((PLASMID, dict.fromkeys(range(900), 12))) == ["1_900missing"]
+@pytest.mark.parametrize(
+    ("quality", "words"), [(12, "only 0 of its 900 bases are good"), (0, "all its qualities are 0")]
+)
+def test_a_trace_with_no_good_part(quality, words, tmp_path):
+    (path := tmp_path / "clone.ab1").write_bytes(trace(PLASMID, [quality] * 900, "well"))
+    with pytest.warns(Note, match=words):
+        assert names(compared(PLASMID, path)) == ["1_900missing"]
+
+
+def test_one_poor_read_shows_nothing(said_of):
+    assert said_of((PLASMID, dict.fromkeys(range(900), 12))) == ["1_900missing"]
+
+
+def test_the_edited_calls_of_a_trace_count(tmp_path):
+    edited = PLASMID[:200] + PLASMID[201:400] + CHANGED[400].lower() + PLASMID[401:]
+    miscalled = substituted(PLASMID, 600)
+    (path := tmp_path / "clone.ab1").write_bytes(
+        trace(miscalled, [40] * 900, "well", edited=edited)
+    )
+    assert names(compared(PLASMID, path)) == names(compared(PLASMID, edited))
 
 
 def chromatogram(path, first, second):

@@ -24,7 +24,6 @@ COMPARISON_WRITERS = LazyWriters[Write](
     tsv="comparison.tables.tsv",
     jsonl="comparison.tables.jsonl",
     vcf="comparison.vcf.vcf",
-    paf="comparison.pieces.paf",
-    sam="comparison.pieces.sam",
     html="pages.comparison.html",
 )
+PIECE_FORMATS = "paf", "sam"  # which hold the alignments, and not the comparisons

@@ -41,6 +41,10 @@ def _percentage(meaning: str, name: str) -> Column:
     return Column(meaning, lambda each: rounded_share(getattr(each, name), 2), True)
 
 
+def _of_reads(meaning: str, name: str) -> Column:
+    return Column(meaning, lambda each: round(getattr(each.reads, name, 0), 2), True, False)
+
+
 _SAMPLE = Column("The name of the sample.", attrgetter("sample"))
 DIFFERENCE_COLUMNS = {
     "sample": _SAMPLE,
@@ -54,13 +58,13 @@ DIFFERENCE_COLUMNS = {
     "ref": Column("The reference's bases, or a dot.", lambda each: each.ref or NONE),
     "alt": Column("The sample's bases, or a dot.", lambda each: each.alt or NONE),
     "type": Column(
-        "snv, insertion, deletion, mixed (two bases at one place), inversion, relocation, or "
-        "missing (a range that is not covered, or is N).",
+        "snv, insertion, deletion, replacement (a stretch that fits no better than chance), mixed "
+        "(a code for two bases), inversion, relocation, or missing (not covered, or N).",
         attrgetter("type"),
     ),
     "difference": Column(
-        "The change in one word: A23403G, 9del, 9_11del, 12insGA, 100_900inv, 100_900moved or "
-        "1_54missing.",
+        "The change in one word: A23403G, 9del, 9_11del, 12insGA, 20_39delinsGAC, 100_900inv, "
+        "100_900moved or 1_54missing.",
         attrgetter("name"),
     ),
     "gene": Column("The genes that it lies in, joined by commas, or a dot.", _per_gene("gene")),
@@ -73,7 +77,8 @@ DIFFERENCE_COLUMNS = {
         _per_gene("effect"),
     ),
     "filter": Column(
-        "PASS, or why the difference is doubtful: low_quality, conflict, repeat or near_N.",
+        "PASS; mixed, if the reads clearly show two alleles; or why the difference is doubtful: "
+        "low_quality, conflict, repeat or near_N.",
         attrgetter("filter"),
     ),
     "end": Column(
@@ -88,6 +93,11 @@ DIFFERENCE_COLUMNS = {
         lambda each: _listed(each.features),
         is_default=False,
     ),
+    "depth": Column("The reads or contigs that show the place.", attrgetter("depth"), True, False),
+    "support": Column("Those that have the difference.", attrgetter("support"), True, False),
+    "frequency": Column(
+        "Their share, from 0 to 1.", lambda each: round(each.frequency, 3), True, False
+    ),
 }
 SUMMARY_COLUMNS = {
     "sample": _SAMPLE,
@@ -101,14 +111,14 @@ SUMMARY_COLUMNS = {
         "once.",
         "identity",
     ),
-    "snvs": _count("The SNVs that pass. The next four count in the same way.", "snv"),
+    "snvs": _count("The SNVs that pass. The other types count in the same way.", "snv"),
     "insertions": _count("The insertions.", "insertion"),
     "deletions": _count("The deletions.", "deletion"),
-    "mixed": _count("The mixed bases.", "mixed"),
+    "mixed": Column("The mixed alleles and bases.", lambda each: len(each.mixed), True),
     "rearrangements": _count("The inversions and relocations.", *REARRANGEMENTS),
     "unplaced": Column(
-        "The sample's bases that have no place on the reference, without N, "
-        "poor ends, and the ragged ends of overlapping reads.",
+        "The sample's bases that have no place on the reference, without N and poor ends. Of "
+        "overlapping reads, only those count that most have at their place.",
         attrgetter("unplaced"),
         True,
     ),
@@ -121,7 +131,7 @@ SUMMARY_COLUMNS = {
         lambda each: _listed(each.protein_changes),
     ),
     "doubtful": Column(
-        "The number of differences that do not pass.",
+        "The number of differences that neither pass nor are mixed.",
         lambda each: len(each.doubtful),
         True,
         is_default=False,
@@ -131,6 +141,29 @@ SUMMARY_COLUMNS = {
         lambda each: _listed(difference.name for difference in each.missing),
         is_default=False,
     ),
+    "result": Column(
+        "identical; differs; mixed, if only mixed alleles differ; incomplete, if nothing surely "
+        "differs but a part is missing, doubtful or not placed; or unrelated.",
+        attrgetter("result"),
+        is_default=False,
+    ),
+    "reference": Column(
+        "The ID of the reference, or the name of its file if it has several records.",
+        attrgetter("reference"),
+        is_default=False,
+    ),
+    "replacements": _count("The replacements.", "replacement")._replace(is_default=False),
+    "sample_covered": _percentage(
+        "The percentage of the sample's good bases that align. Long insertions do not.",
+        "sample_covered",
+    )._replace(is_default=False),
+    "records": Column("The sample's contigs or reads.", attrgetter("records"), True, False),
+    "depth": Column(
+        "The mean depth over the whole reference.", lambda each: round(each.depth, 1), True, False
+    ),
+    "off_target": _of_reads("The percentage of the reads that are of other DNA.", "off_target"),
+    "multimers": _of_reads("The percentage that go round their target again.", "multimers"),
+    "chimeras": _of_reads("The percentage that jump where the other reads do not.", "chimeras"),
 }
 
 
@@ -150,6 +183,7 @@ def cells_of(
             if column is _SAMPLE
             else list(map(column.value, items))
         )
-        spell = (format_number if is_summary else str) if column.is_number else quote
+        is_whole = not is_summary and name != "frequency"
+        spell = (str if is_whole else format_number) if column.is_number else quote
         columns.append(list(map(spell, values)) if spell else values)
     return columns

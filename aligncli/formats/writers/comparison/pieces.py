@@ -1,13 +1,14 @@
 """The alignments behind comparisons, as PAF and SAM."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-from aligncli.core.comparisons import Comparison
+from aligncli.core.alignments import Alignment
 from aligncli.core.records import references_of
 from aligncli.engines.comparison.placing import SCHEME
 from aligncli.formats.method import MethodDescription
-from aligncli.formats.writers.base import Writer
+from aligncli.formats.writers.base import Writer, without_spaces
 from aligncli.formats.writers.comparison import Setting
 from aligncli.formats.writers.paf import PafWriter
 from aligncli.formats.writers.sam import SamWriter
@@ -15,22 +16,35 @@ from aligncli.formats.writers.sam import SamWriter
 _METHOD = MethodDescription("compare", SCHEME, has_pieces=True)
 
 
-def paf(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
-    """A line for each piece, and one for each record that has none."""
-    return _text(PafWriter, comparisons, setting)
+class Pieces(NamedTuple):
+    """The alignments of one sample, as they come."""
+
+    read_group: str  # its name, unless it is a single record
+    batches: Iterable[Iterable[Alignment]]
 
 
-def sam(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
-    """A record's best piece is its primary line, and the others are supplementary."""
-    return _text(SamWriter, comparisons, setting)
-
-
-def _text(kind: type[Writer], comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
+def pieces_text(
+    chosen: str, samples: Iterable[Pieces], read_groups: Sequence[str], setting: Setting
+) -> Iterator[str]:
+    """A line for each piece. In SAM, all but a record's best one are supplementary."""
     style, references = setting.style, list(references_of(setting.targets, False))
-    for comparison in comparisons:
-        parts = (part for each in comparison.alignments for part in each.split_at_origin())
-        scored = [replace(part, score=part.path.matches) for part in parts]
-        # Samples often use the same names for their records, so each has a writer of its own.
-        yield from kind(_METHOD, style).text([scored], references)
+    groups = "".join(f"@RG\tID:{name}\tSM:{name}\n" for name in map(without_spaces, read_groups))
+
+    def writer(read_group: str) -> Writer:
+        if chosen == "paf":
+            return PafWriter(_METHOD, style)
+        return SamWriter(
+            _METHOD, style, groups, f"\tRG:Z:{without_spaces(read_group)}" * bool(read_group)
+        )
+
+    for read_group, batches in samples:
+        yield from writer(read_group).text(map(_within_targets, batches), references)
         style = replace(style, header=False)
-    yield from kind(_METHOD, style).text([], references)
+    yield from writer("").text([], references)
+
+
+def _within_targets(alignments: Iterable[Alignment]) -> list[Alignment]:
+    parts = [part for each in alignments for part in each.split_at_origin()]
+    for part in parts:
+        part.score = part.path.matches
+    return parts

@@ -3,23 +3,23 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 
-from aligncli.core.comparisons import Comparison, Difference
+from aligncli.core.comparisons import MIXED, Comparison, Difference
 from aligncli.engines.comparison.tuning import LONG_DELETION
 from aligncli.formats.writers.base import counted, padded
 from aligncli.formats.writers.comparison import Setting
 from aligncli.formats.writers.comparison.columns import (
     DIFFERENCE_COLUMNS,
     NONE,
-    SUMMARY_COLUMNS,
     cells_of,
 )
 from aligncli.formats.writers.plain import VISIBLE, summary
 from aligncli.scoring.numbers import format_number, rounded_share
 
 _NOUNS = {"snv": "SNV", "mixed": "mixed base"}
-_TYPES = "snv", "insertion", "deletion", "mixed", "inversion", "relocation"
+_TYPES = "snv", "insertion", "deletion", "replacement", "mixed", "inversion", "relocation"
+READ_COLUMNS = "depth", "frequency"
 _MOST_RANGES, _LONGEST_SPELLED, _LONGEST_CELL = 5, 24, 60
-_NAME_WIDTH = 30
+_NAME_WIDTH, _RESULT_WIDTH, _MOST_NAMED = 30, len("incomplete"), 4
 SHOWN_COLUMNS = (
     "target",
     "difference",
@@ -42,7 +42,12 @@ def plain(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
         facts |= findings(comparison, setting)
         shown = {name: fact.translate(VISIBLE) for name, fact in facts.items()}
         rows = [each for each in comparison.rows if each.type != "missing"]
-        yield summary(shown) + (_table(rows, setting) if rows else "")
+        columns = telling_columns(rows, setting) + [*READ_COLUMNS] * _has_many_reads(comparison)
+        yield summary(shown) + (_table(rows, columns) if rows else "")
+
+
+def _has_many_reads(comparison: Comparison) -> bool:
+    return bool(comparison.reads) and comparison.records > 1
 
 
 def reference_name(setting: Setting) -> str:
@@ -65,11 +70,24 @@ def findings(comparison: Comparison, setting: Setting) -> dict[str, str]:
     names_targets = len(setting.targets) > 1
     return {
         "Result": verdict(comparison),
+        "Records": f"{comparison.records:,}, joined as they lie side by side"
+        * comparison.is_joined,
+        "Reads": _reads(comparison) if _has_many_reads(comparison) else "",
         "Doubtful": doubts and f"{counted(len(comparison.doubtful), 'difference')} ({doubts})",
         "Covered": cover + "; long deletions do not count" * has_long_deletion,
         "Not checked": _ranges(comparison.missing, names_targets),
         "Not placed": _unplaced(comparison, names_targets),
     }
+
+
+def _reads(comparison: Comparison) -> str:
+    shares = (
+        f", {format_number(round(share, 1))}% {name.replace('_', ' ')}"
+        for name in ("off_target", "multimers", "chimeras")
+        if round(share := getattr(comparison.reads, name), 1)
+    )
+    depth = format_number(round(comparison.depth, 1))
+    return f"{comparison.records:,}, at a mean depth of {depth}{''.join(shares)}"
 
 
 def _unplaced(comparison: Comparison, names_targets: bool) -> str:
@@ -84,12 +102,16 @@ def _unplaced(comparison: Comparison, names_targets: bool) -> str:
 
 def verdict(comparison: Comparison) -> str:
     """The answer in a few words."""
+    alleles = counted(sum(each.filter == MIXED for each in comparison.mixed), "mixed allele")
     if comparison.differences:
         counts = ((comparison.counts[kind], _NOUNS.get(kind, kind)) for kind in _TYPES)
         kinds = ", ".join(counted(count, noun) for count, noun in counts if count)
-        return f"differs by {kinds}"
+        return f"differs by {kinds}" + f", and has {alleles}" * (alleles[0] != "0")
+    if comparison.mixed:
+        return f"a mixture, with {alleles}"
     if not comparison.covered:
-        cause = "aligns nowhere on the reference" if comparison.unplaced else "has no good bases"
+        is_unrelated = comparison.result == "unrelated"
+        cause = "aligns nowhere on the reference" if is_unrelated else "has no good bases"
         return f"unknown, as it {cause}"
     opening = "no sure differences" if comparison.doubtful else "no differences"
     if comparison.unplaced:
@@ -119,7 +141,8 @@ def _ranges(missing: Sequence[Difference], names_targets: bool) -> str:
 
 def short_text(difference: Difference, column: str) -> str:
     """A cell that fits a line."""
-    text = str(DIFFERENCE_COLUMNS[column].value(difference))
+    value = DIFFERENCE_COLUMNS[column].value(difference)
+    text = value if isinstance(value, str) else format_number(value)
     if column == "difference" and len(difference.alt) > _LONGEST_SPELLED:
         return f"{text.removesuffix(difference.alt)}[{len(difference.alt)} bases]"
     return abbreviated(text)
@@ -140,20 +163,36 @@ def telling_columns(rows: Sequence[Difference], setting: Setting) -> list[str]:
     ]
 
 
-def _table(rows: Sequence[Difference], setting: Setting) -> str:
+def _table(rows: Sequence[Difference], names: Sequence[str]) -> str:
     columns = [
         padded([name, *(short_text(each, name).translate(VISIBLE) for each in rows)], True)
-        for name in telling_columns(rows, setting)
+        for name in names
     ]
     return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True)) + "\n"
 
 
+def changes_in_brief(comparison: Comparison) -> str:
+    """The differences of a sample if they are few, and else its protein changes or their counts."""
+    found = [*comparison.differences, *(each for each in comparison.mixed if not each.passes)]
+    if not found or len(found) > _MOST_NAMED:
+        is_plain = comparison.result == "identical"
+        return ", ".join(comparison.protein_changes) or verdict(comparison) * (not is_plain)
+    return ", ".join(
+        " ".join([short_text(each, "difference"), *each.protein_changes])
+        + f" in {each.frequency:.0%}" * (not each.passes)
+        for each in found
+    )
+
+
 def _summary_lines(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
     """The widths are fixed, as lines are printed before the later samples are known."""
-    numbers = [name for name, column in SUMMARY_COLUMNS.items() if column.is_number]
-    header = "  ".join(["sample".ljust(_NAME_WIDTH), *numbers, "protein_changes"]) + "\n"
+    names = ["covered", "identity", "depth"]
+    header = "  ".join(
+        ["sample".ljust(_NAME_WIDTH), "result".ljust(_RESULT_WIDTH), *names, "changes\n"]
+    )
     for index, each in enumerate(comparisons):
-        *figures, [changes] = cells_of(each, [*numbers, "protein_changes"], True)
-        cells = (cell.rjust(len(name)) for name, [cell] in zip(numbers, figures, strict=True))
-        line = "  ".join([each.sample.ljust(_NAME_WIDTH), *cells, abbreviated(changes)])
+        figures = zip(names, cells_of(each, names, True), strict=True)
+        cells = (cell.rjust(len(name)) for name, [cell] in figures)
+        opening = each.sample.ljust(_NAME_WIDTH), each.result.ljust(_RESULT_WIDTH)
+        line = "  ".join([*opening, *cells, abbreviated(changes_in_brief(each))]).rstrip()
         yield header * (setting.style.header and not index) + line.translate(VISIBLE) + "\n"

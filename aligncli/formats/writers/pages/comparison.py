@@ -1,19 +1,20 @@
 """The report of `compare`: a map of the reference, the samples, and who has what."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from aligncli.core.comparisons import Comparison, Difference
+from aligncli.core.comparisons import MIXED, Comparison, Difference
 from aligncli.formats.writers.base import counted
 from aligncli.formats.writers.comparison import Setting
-from aligncli.formats.writers.comparison.columns import SUMMARY_COLUMNS, cells_of
+from aligncli.formats.writers.comparison.columns import cells_of
 from aligncli.formats.writers.comparison.plain import (
+    READ_COLUMNS,
+    changes_in_brief,
     findings,
     reference_name,
     short_text,
     telling_columns,
-    verdict,
 )
 from aligncli.formats.writers.pages import markup
 from aligncli.formats.writers.pages.markup import LONGEST_NAME, notice, text
@@ -23,7 +24,8 @@ from aligncli.formats.writers.pages.report import whole_page
 _MOST_SAMPLES, _MOST_ROWS, _MOST_TARGETS = 2000, 5000, 20
 _MOST_LANES, _MOST_MARKS = 500, 40_000
 _MOST_CARRIERS_NAMED, _MOST_NAMES_LISTED = 4, 8
-_FIGURES = [name for name, column in SUMMARY_COLUMNS.items() if column.is_number]
+_MOST_DEPTH_TRACKS = 200
+_FIGURES = "result", "covered", "identity", "depth"
 
 
 class _Sample(NamedTuple):
@@ -32,6 +34,7 @@ class _Sample(NamedTuple):
     name: str
     row: dict[str, str]
     lanes: dict[str, list[Mark]] | None  # by target
+    depths: dict[str, list[float]]
 
 
 def html(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
@@ -39,27 +42,33 @@ def html(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
     maps = {each.name: ReferenceMap(each) for each in setting.targets[:_MOST_TARGETS]}
     samples: list[_Sample] = []
     carriers: dict[tuple[str, str, str], tuple[Difference, list[str]]] = {}
-    facts, total, differing, marks = {"Reference": reference_name(setting)}, 0, 0, 0
+    facts, results = {"Reference": reference_name(setting)}, Counter[str]()
+    total = marks = tracks = 0
     for total, comparison in enumerate(comparisons, 1):
-        differing += bool(comparison.differences)
+        results[comparison.result] += 1
         if total == 1:
             facts |= findings(comparison, setting)
         if total <= _MOST_SAMPLES:
             has_lane = total <= _MOST_LANES and marks < _MOST_MARKS
             lanes = _lanes(comparison, maps) if has_lane else None
             marks += sum(map(len, (lanes or {}).values()))
-            samples.append(_Sample(comparison.sample, _sample_row(comparison), lanes))
+            has_track = comparison.reads and tracks < _MOST_DEPTH_TRACKS
+            depths = comparison.reads.depths if comparison.reads and has_track else {}
+            tracks += len(depths)
+            samples.append(_Sample(comparison.sample, _sample_row(comparison), lanes, depths))
         for each in comparison.rows:
             if each.type != "missing":
                 key = each.target, each.name, each.filter
-                carriers.setdefault(key, (each, []))[1].append(comparison.sample)
+                share = f" ({each.frequency:.0%})" * (each.filter == MIXED)
+                carriers.setdefault(key, (each, []))[1].append(comparison.sample + share)
     title = text(samples[0].name, LONGEST_NAME) if total == 1 else counted(total, "sample")
     sections = [_map_section(maps, samples, total, setting)]
     if total != 1:
-        facts = {"Reference": facts["Reference"], "Result": f"{differing:,} of {total:,} differ"}
+        counts = ", ".join(f"{count:,} {result}" for result, count in results.most_common())
+        facts = {"Reference": facts["Reference"], "Results": counts}
         sections.append(_sample_section(samples, total))
     if carriers:
-        sections.append(_difference_section(list(carriers.values()), total, setting))
+        sections.append(_difference_section(list(carriers.values()), total, tracks > 0, setting))
     style = markup.asset("comparison.css")
     header = markup.fact_list(facts) + markup.notes_on_page(setting.style.notes)
     yield whole_page(f"{title} against the reference", header, sections, style)
@@ -74,14 +83,11 @@ def _lanes(comparison: Comparison, maps: dict[str, ReferenceMap]) -> dict[str, l
 
 def _sample_row(comparison: Comparison) -> dict[str, str]:
     figures = (cell for [cell] in cells_of(comparison, _FIGURES, True))
-    names = comparison.protein_changes or [
-        short_text(each, "difference") for each in comparison.differences[: _MOST_NAMES_LISTED + 1]
-    ]
-    listed = _some_of(names, _MOST_NAMES_LISTED) or verdict(comparison)
     return {
         "sample": text(comparison.sample, LONGEST_NAME),
         **dict(zip(_FIGURES, figures, strict=True)),
-        "changes": text(listed),
+        "differences": str(len(comparison.differences)),
+        "changes": text(_some_of(changes_in_brief(comparison).split(", "), _MOST_NAMES_LISTED)),
     }
 
 
@@ -92,9 +98,10 @@ def _some_of(names: Sequence[str], most: int) -> str:
 def _map_section(
     maps: dict[str, ReferenceMap], samples: list[_Sample], total: int, setting: Setting
 ) -> str:
-    drawn = [(each.name, each.lanes) for each in samples if each.lanes is not None]
+    drawn = [(each.name, each.lanes, each.depths) for each in samples if each.lanes is not None]
     figures = (
-        own.figure([(sample, lanes[name]) for sample, lanes in drawn]) for name, own in maps.items()
+        own.figure([(sample, lanes[name], depths.get(name, ())) for sample, lanes, depths in drawn])
+        for name, own in maps.items()
     )
     return (
         f"<section><h2>Map</h2>\n{KEY}{''.join(figures)}"
@@ -104,13 +111,16 @@ def _map_section(
 
 
 def _sample_section(samples: list[_Sample], total: int) -> str:
+    if not any(each.depths for each in samples):
+        for each in samples:
+            del each.row["depth"]
     table = _table("Samples", [each.row for each in samples]) if samples else ""
     left_out = notice("Samples", len(samples), total, "--summary")
     return f"<section><h2>Samples</h2>\n{table}{left_out}</section>\n"
 
 
 def _difference_section(
-    found: list[tuple[Difference, list[str]]], total: int, setting: Setting
+    found: list[tuple[Difference, list[str]]], total: int, has_reads: bool, setting: Setting
 ) -> str:
     """If there are too many, those of the most samples stay, and then those that matter most."""
 
@@ -122,6 +132,7 @@ def _difference_section(
     kept = sorted(found, key=weight, reverse=True)[:_MOST_ROWS]
     kept.sort(key=lambda entry: (order[entry[0].target], entry[0].start, entry[0].end))
     columns, rows = telling_columns([each for each, _ in kept], setting), []
+    columns += READ_COLUMNS * (has_reads and total == 1)
     for each, carriers in kept:
         row = {"position": str(each.position)}
         row |= {name: text(short_text(each, name)) for name in columns}

@@ -15,7 +15,7 @@ LONGEST_NAME = 80
 LONGEST_FACT = 1000
 _TEXT_COLUMNS = {"query", "target", "best target", "description", "strand", "cigar"}
 _TEXT_COLUMNS |= {"sample", "changes", "difference", "type", "gene", "protein_change", "effect"}
-_TEXT_COLUMNS |= {"feature", "filter", "found in"}
+_TEXT_COLUMNS |= {"feature", "filter", "found in", "result"}
 _MOST_TICKS = 7
 
 

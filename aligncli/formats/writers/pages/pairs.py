@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
-from aligncli.engines.variants.differences import difference_names
+from aligncli.engines.pairwise.differences import difference_names
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers.base import Style, counted
 from aligncli.formats.writers.pages import markup

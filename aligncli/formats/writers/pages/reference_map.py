@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from aligncli.core.comparisons import Difference
+from aligncli.core.comparisons import MIXED, Difference
 from aligncli.core.features import GENE_KINDS, STRUCTURAL_KINDS, Feature
 from aligncli.core.records import Record
 from aligncli.engines.comparison.spans import within_turn, within_turn_or_empty
@@ -21,7 +21,8 @@ _KINDS = {
     "protein": "SNV that changes a protein",
     "insertion": "insertion",
     "deletion": "deletion",
-    "mixed": "mixed base",
+    "replacement": "replacement",
+    "mixed": "mixed",
     "inversion": "inversion",
     "relocation": "relocation",
     "doubtful": "doubtful",
@@ -39,6 +40,17 @@ class Mark(NamedTuple):
     words: str
 
 
+def _depth_track(depths: Sequence[float]) -> str:
+    """Steps as high as the mean depth, from 0 to the greatest."""
+    most = max(1, *depths)
+    steps = "".join(f"V{100 - round(100 * each / most)}h1" for each in depths)
+    return (
+        f'<span class="depth">depth to {most:,.0f}</span><svg class="depth" role="img" '
+        f'viewBox="0 0 {len(depths)} 100" preserveAspectRatio="none"><title>depth of reads</title>'
+        f'<path d="M0 100{steps}V100z"/></svg>\n'
+    )
+
+
 class ReferenceMap:
     """Draws one target."""
 
@@ -50,7 +62,7 @@ class ReferenceMap:
         length, found = self._span[1], dict[tuple[int, int, str], tuple[Mark, int]]()
         for row in rows:
             kind = "protein" if row.type == "snv" and row.protein_changes else row.type
-            kind = kind if row.passes else "doubtful"
+            kind = kind if row.passes else MIXED if row.filter == MIXED else "doubtful"
             # Points take only the top of a lane, so that they cannot hide the long events.
             kind += " point" * (_PIXELS * (row.end - row.start) < length)
             for start, end in within_turn_or_empty(row.start, row.end, length):
@@ -65,17 +77,19 @@ class ReferenceMap:
             for mark, more in found.values()
         ]
 
-    def figure(self, lanes: Sequence[tuple[str, list[Mark]]]) -> str:
-        """The map, with a lane of marks for each named sample."""
+    def figure(self, lanes: Sequence[tuple[str, list[Mark], Sequence[float]]]) -> str:
+        """The map, with a lane of marks for each named sample, and any depths below that."""
         target, is_thin = self._target, len(lanes) > _MOST_TALL_LANES
         rows = [markup.axis(text(target.name, LONGEST_NAME), self._span), *self._feature_lanes()]
-        for sample, marks in lanes:
+        is_thin &= not any(depths for _, _, depths in lanes)
+        for sample, marks, depths in lanes:
             name = text(sample, LONGEST_NAME)
             drawn = "".join(self._drawn(mark, "") for mark in marks)
             rows.append(
                 f"<span{' class=thin' * is_thin}>{name}</span>"
                 f'<div class="sample covered{" thin" * is_thin}" title="{name}">{drawn}</div>\n'
             )
+            rows += [_depth_track(depths)] if depths else []
         shape = "A circle" if target.annotation.is_circle else "A record"
         caption = f"{shape} of {counted(self._span[1], 'base')}. Point at a mark to see its name."
         return markup.figure("".join(rows), caption)

@@ -1,13 +1,22 @@
 """The variants of one sample, in the one spelling that VCF tools agree on."""
 
 from bisect import bisect_left, insort
+from typing import NamedTuple
 
 from aligncli.core.alphabets import DNA
 from aligncli.core.records import Record
 from aligncli.core.views import Span
-from aligncli.engines.variants.differences import Variant
 
 _CODES_AS_N = str.maketrans(dict.fromkeys(DNA.ambiguity_codes, "N"))
+
+
+class Variant(NamedTuple):
+    """A slice of a target with its letters, and those that a sample has in their place."""
+
+    start: int
+    end: int
+    reference: str
+    letters: str
 
 
 def as_vcf_bases(letters: str) -> str:
@@ -31,7 +40,7 @@ class _Reference:
 
     def padded(self, variant: Variant) -> Variant:
         """VCF has no empty allele, so an indel takes in the base before it, or else the next."""
-        start, end, replaced, letters, _ = variant
+        start, end, replaced, letters = variant
         if letters and replaced:
             return variant
         if start:
@@ -56,9 +65,9 @@ class _Reference:
 
     def spelled(self, variant: Variant) -> Variant:
         """The change as VCF has it."""
-        start, end, replaced, letters, _ = variant
+        start, end, replaced, letters = variant
         if len(letters) == 1 == end - start and replaced in "ACGT" and letters in "ACGT":
-            return Variant(start, end, replaced, letters)
+            return variant
         return self.padded(self.left_aligned(variant._replace(letters=as_vcf_bases(letters))))
 
     def joined(self, earlier: Variant, later: Variant) -> Variant:
@@ -67,27 +76,29 @@ class _Reference:
         return self.change(earlier.start, later.end, earlier.letters + middle + later.letters)
 
 
-class Calls:
+class Alleles:
     """What one sample says of a target: its alleles, and the places that are not clear."""
 
     def __init__(self, target: Record, changes: list[Variant], unclear: list[Span]) -> None:
-        self._unclear = unclear
-        self.alleles: list[Variant] = []  # padded, in order, and with no overlap
+        self.unclear = unclear
+        self.variants: list[Variant] = []  # padded, in order, and with no overlap
         for allele in _normalised(changes, _Reference(target)):
             if "N" in allele.reference:  # it has been shifted to a code outside the alignment
-                insort(self._unclear, (allele.start, allele.end))
+                insort(self.unclear, (allele.start, allele.end))
             else:
-                self.alleles.append(allele)
+                self.variants.append(allele)
 
     def shows(self, start: int, end: int) -> bool:
         """Whether none of this slice is missing or in doubt."""
-        before = bisect_left(self._unclear, (end,))
-        return not before or self._unclear[before - 1][1] <= start
+        before = bisect_left(self.unclear, (end,))
+        return not before or self.unclear[before - 1][1] <= start
 
     def allele_in(self, start: int, end: int) -> Variant | None:
         """The last of the alleles that overlap this slice."""
-        before = bisect_left(self.alleles, (end,))
-        return self.alleles[before - 1] if before and self.alleles[before - 1].end > start else None
+        before = bisect_left(self.variants, (end,))
+        return (
+            self.variants[before - 1] if before and self.variants[before - 1].end > start else None
+        )
 
 
 def _normalised(changes: list[Variant], reference: _Reference) -> list[Variant]:
