@@ -19,7 +19,7 @@ _GAPS = {
     "unplaced": "{} had bases with no place on the reference; --summary counts them",
     "doubtful": "{} had doubtful differences, which are not counted here; without --summary, "
     "they are listed",
-    "is_joined": "{} had records that lie side by side, and were joined as contigs or segments",
+    "is_joined": "{} had records that lie side by side, which were joined as contigs or segments",
 }
 
 

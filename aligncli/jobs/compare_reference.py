@@ -14,7 +14,7 @@ from aligncli.formats.readers.gff import Row, annotation_of, read_gff
 from aligncli.formats.readers.streams import display_name
 from aligncli.runtime.memory import Memory
 
-_BYTES_PER_BASE, _BYTES_PER_RECORD = 12, 1000  # with the index, as measured on bacteria
+_BYTES_PER_BASE, _BYTES_PER_RECORD = 16, 1000  # with the index, as measured on bacteria
 
 
 def require_dna(source: Source) -> Source:

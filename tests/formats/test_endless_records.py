@@ -83,3 +83,20 @@ def test_what_is_not_held_does_not_count(start, repeated, end, tmp_path):
     path.write_bytes(path.read_bytes() + gzip.compress(end))
     options = "--max-memory 93M --target-region pDemo"
     assert table("lcs", DATA / "primers.fa", path, options, columns="target")[0] == ["pDemo"]
+
+
+@pytest.mark.parametrize(
+    ("option", "start", "repeated"),
+    [
+        ("-r", b"", b">a\n" + ROW),
+        ("-r", b">a\n", ROW),
+        ("-r ref.fa --annotation", b"", b"ref\t.\tgene\t1\t9\t.\t+\t.\tName=g\n"),
+    ],
+)
+def test_an_endless_reference_or_annotation(option, start, repeated, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "ref.fa").write_bytes(b">ref\n" + ROW)
+    path = archive(tmp_path, start, repeated, 500)
+    status, out, message = aligncli("compare ref.fa --max-memory 120M", option, path)
+    assert (status, out) == (1, "")
+    assert "--max-memory" in message

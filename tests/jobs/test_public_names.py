@@ -42,7 +42,8 @@ SIGNATURES = {
     ),
     "Compare": (
         "",
-        f"{SETTINGS} reference annotation circular samples min_quality genetic_code summary",
+        f"{SETTINGS} reference annotation circular samples min_quality genetic_code summary "
+        "sample_pattern min_frequency",
     ),
     "View": ("", "regions range max_gaps variable consensus"),
     "Score": ("scoring", "reference free_ends"),
@@ -55,7 +56,7 @@ SIGNATURES = {
         "path",
         "format columns header width color steps tree_out "
         "distances_out identities_out insertions_out alignment_out snps_out hits_out "
-        "guide_tree_out",
+        "guide_tree_out consensus_out",
     ),
     "Search.run": ("self queries database", ""),
     "Global.run": ("self queries targets", ""),

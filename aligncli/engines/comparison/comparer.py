@@ -43,6 +43,7 @@ from aligncli.engines.comparison.spans import gaps, shared, size_of, union, with
 from aligncli.runtime.memory import Memory
 
 _RANGE_WORDS = {"missing": "missing", "inversion": "inv", "relocation": "moved"}
+_BYTES_FOR_READING = 30_000_000  # the records that are read ahead
 _DEPTH_BINS, _MOST_DEPTH_TRACKS = 250, 20
 
 
@@ -108,7 +109,8 @@ class Comparing:
                 self._contigs += (closed := [each.turned or each for each in batch.placed])
                 piled = batch if closed == batch.placed else PlacedBatch.of(closed)
             pile_up(self._pileup, piled)
-            self._memory.require(self._pileup.size(), f"counting the reads of {self.sample.name}")
+            size = self._pileup.size() + _BYTES_FOR_READING * (not self.sample.are_contigs)
+            self._memory.require(size, f"counting the reads of {self.sample.name}")
             yield batch
 
     def _tidied(self) -> Iterable[PlacedBatch]:

@@ -22,7 +22,7 @@ class _Edited:
             masked[start:end] = b"N" * (end - start)
         for start, end, new, verdict, support, depth, is_major in calls:
             is_sure, is_snv = VERDICTS[verdict] in (PASS, MIXED), len(new) == end - start == 1
-            if is_snv and not is_sure:
+            if is_snv and not is_sure and (is_major or 3 * support >= depth):
                 masked[start : start + 1] = b"N"
             elif is_major and (is_sure or (2 * support > depth and VERDICTS[verdict] != "near_N")):
                 for low, high in within_turn(start, end, len(letters)):

@@ -17,7 +17,7 @@ MOST_OVERLAP = 0.25
 # They are contigs or segments if they cover this share of their targets, or so many bases.
 NEARLY_WHOLE, LONGER_THAN_AMPLICONS = 0.8, 50_000
 # More records with qualities than this are reads, wherever they lie.
-MOST_CONTIGS_WITH_QUALITIES = 1000
+MOST_CONTIGS_WITH_QUALITIES = 50
 # Another contig may hold what a gap of this length passes over.
 LONG_GAP = 100
 # That has moved if the contig with the gap goes on so far on both sides.

@@ -19,6 +19,8 @@ _CIRCULAR = re.compile(r"\scircular\b", re.I)
 _PARSER_COPIES = 6  # of a record's text in Biopython, measured on one of 9 Mb
 _CONTIG_LINES = re.compile(r"^CO .*\n", re.M)
 _CHECKSUM = re.compile(r"^SQ .* ([0-9A-F]{16}) CRC64;", re.M)
+_LONGEST_LINE = 80  # by the format's rules, which many programs ignore
+_HUGE_NUMBER = re.compile(r"\d{80,}")
 # What editors and converters write where a sequence has no accession.
 _NO_ACCESSION = re.compile(r"(\.*|<?unknown.*|none|n/a|XXX)(\.\d+)?", re.I)
 
@@ -55,6 +57,10 @@ class FlatFile:
         content = self.remarks.sub("", content)
         if not text.wants_features:
             content = self.features.sub("", content)
+        elif max(map(len, lines)) > _LONGEST_LINE:
+            for at, line in enumerate(lines, number):
+                if huge := _HUGE_NUMBER.search(line):
+                    raise text.error(at, f"a number has {len(huge[0]):,} digits")
         if "\nSQ " in content:  # EMBL gives some contigs both as parts and as letters
             content = _CONTIG_LINES.sub("", content)
         text.meter.hold(_PARSER_COPIES * len(content))

@@ -90,6 +90,7 @@ void Reference::find_matches(Letters query, size_t first, size_t count,
                              std::vector<ExactMatch>& found) const {
     found.clear();
     std::unordered_map<uint64_t, size_t> reached;  // the last matched row of a target's diagonal
+    size_t settled = 0;                            // the rows that a long match has reached
     const auto add = [&](size_t target, Cell seed) {
         const Score diagonal = Score(seed.column) - Score(seed.row);
         const auto holds_seed = [&](const ExactMatch& match) {
@@ -106,6 +107,8 @@ void Reference::find_matches(Letters query, size_t first, size_t count,
             if (known != reached.end() && seed.row < known->second) return;
         }
         found.push_back(maximal_match(query, letters(target), target, seed));
+        if (found.back().length >= settling_match)
+            settled = std::max(settled, found.back().end().row);
         if (found.size() <= few_matches) return;
         const ExactMatch& older = found[found.size() - 1 - few_matches];
         if (older.end().row > seed.row)
@@ -119,7 +122,8 @@ void Reference::find_matches(Letters query, size_t first, size_t count,
         for (HashedKmer kmer : batch) {
             const Range<HashedKmer> hits = index_.find(kmer.hash);
             if (hits.size() > most_seed_copies) continue;
-            if (spares_repeats && hits.size() > few_copies) {
+            if (spares_repeats &&
+                hits.size() > (kmer.start + seed_size_ <= settled ? 1 : few_copies)) {
                 if (kmer.start < next_repeated) continue;
                 next_repeated = kmer.start + repeated_seed_spacing;
             }

@@ -12,8 +12,10 @@ namespace aligncli::mapping {
 constexpr size_t seed_surplus = 5, shortest_seed = 11;
 constexpr size_t most_seed_copies = 64;
 
-// In a longer query, the seeds that have more than a few copies are used only at this spacing.
+// In a longer query, the seeds that have more than a few copies are used only at this spacing. So
+// are those with any copy, within an exact match of the last length.
 constexpr size_t longest_fully_seeded = 20'000, few_copies = 8, repeated_seed_spacing = 200;
+constexpr size_t settling_match = 96;
 
 // A read of up to this length is trimmed if a quarter of its bases have a good quality. A base adds
 // at most the gain, so that a few good ones do not keep a poor end.

@@ -63,7 +63,9 @@ std::vector<Allele> counted_alleles(const Target& target, const Counts& counts,
             }
             if (deleted > allele.other) allele.other = deleted, allele.other_shift = allele.shift();
             allele.reference = std::max(allele.reference, 0.0);
-            alleles.push_back(std::move(allele));
+            const bool is_lone = allele.reads() == 1 && allele.reference >= least_deep;
+            if (!judge.errors || !is_lone || edit.size() >= long_gap)
+                alleles.push_back(std::move(allele));
         }
         here.clear();
     };
@@ -182,7 +184,8 @@ void add_with_replacements(const std::vector<Call>& calls, const Target& target,
     };
     const auto cost_of = [&](size_t at) -> int64_t {
         const Position matches = calls[at].start - calls[at - 1].end;
-        bool is_apart = matches < 0 || matches > replacement_score || !score_of(at) || !score_of(at - 1);
+        bool is_apart =
+            matches < 0 || matches > replacement_score || !score_of(at) || !score_of(at - 1);
         for (Position place = calls[at - 1].end; !is_apart && place < calls[at].start; ++place) {
             is_apart = !pile.counts.at(place).count() && calls[at - 1].size() < long_gap;
         }
@@ -197,7 +200,9 @@ void add_with_replacements(const std::vector<Call>& calls, const Target& target,
             covered += tally.count() ? end - start : 0;
         });
     }
-    const auto is_joined = [&](size_t at) { return cost_of(at) <= cost_of_matches(chance_matches); };
+    const auto is_joined = [&](size_t at) {
+        return cost_of(at) <= cost_of_matches(chance_matches);
+    };
     size_t done = 0;
     for (auto [first, last, score] : segments) {
         const double least = replacement_score + score_for_divergence * scattered / covered;
@@ -220,7 +225,8 @@ std::vector<Call> calls_on(const Target& target, const Pile& pile, const Judge& 
          realigned(counted_alleles(target, pile.counts, judge), target, pile, judge, realigner)) {
         if (const auto verdict = judge.verdict(allele, target)) {
             const bool is_major = judge.errors ? allele.is_major() : allele.weight > allele.against;
-            const double support = allele.reads() * allele.scale, depth = allele.total() * allele.scale;
+            const double support = allele.reads() * allele.scale,
+                         depth = allele.total() * allele.scale;
             calls.push_back({std::move(allele), *verdict, support, depth, is_major});
         }
     }
@@ -255,7 +261,8 @@ double reads_across(Position position, const Target& target, const Pile& pile) {
     return sample.scale * std::count_if(sample.excerpts.begin(), sample.excerpts.end(), is_plain);
 }
 
-std::vector<std::pair<Position, Position>> shown_by(const Counts& counts, int min_quality) {
+std::vector<std::pair<Position, Position>> shown_by(const Counts& counts, const Judge& judge) {
+    const uint32_t least_depth = judge.least_depth();
     std::vector<std::pair<Position, Position>> shown;
     Position poor = 0;  // the covered places in a row that have too little weight
     const auto add = [&](Position start, Position end) {
@@ -268,11 +275,12 @@ std::vector<std::pair<Position, Position>> shown_by(const Counts& counts, int mi
         poor = 0;
     };
     counts.each_run([&](Position start, Position end, Tally tally) {
-        if (tally.count() && Position(tally.weight) < min_quality) {
+        const bool is_covered = tally.count() >= least_depth;
+        if (is_covered && Position(tally.weight) < judge.min_quality) {
             poor += end - start;
         } else {
             end_poor_stretch();
-            if (tally.count()) add(start, end);
+            if (is_covered) add(start, end);
         }
         reached = end;
     });

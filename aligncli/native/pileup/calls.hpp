@@ -30,6 +30,6 @@ std::vector<Call> tidied(std::vector<Call> calls, const Target& target, const Pi
 double reads_across(Position position, const Target& target, const Pile& pile);
 
 // The slices that the reads show well enough.
-std::vector<std::pair<Position, Position>> shown_by(const Counts& counts, int min_quality);
+std::vector<std::pair<Position, Position>> shown_by(const Counts& counts, const Judge& judge);
 
 }  // namespace aligncli::pileup

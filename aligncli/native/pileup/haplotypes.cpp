@@ -31,9 +31,11 @@ std::vector<size_t> Realigner::distances(const Bases& letters,
 std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
                                                         const std::vector<Form>& forms,
                                                         Position least_distance) {
-    std::vector<const Bases*> all;
-    double reads = 0;
-    for (const Form& form : forms) all.push_back(&form.letters), reads += form.tally.count();
+    std::vector<const Bases*> all, every_read;
+    for (const Form& form : forms) {
+        all.push_back(&form.letters);
+        every_read.insert(every_read.end(), form.tally.count(), &form.letters);
+    }
     std::vector<size_t> nearest = distances(reference, all);
     std::vector<Haplotype> found{{std::move(reference), nearest, 0, {}}};
     const auto gain_of = [&](const std::vector<size_t>& own) {
@@ -53,14 +55,20 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
             return forms[one].tally.count() * nearest[one] >
                    forms[other].tally.count() * nearest[other];
         });
+        // Very noisy reads are further from each other than from the reference, unlike their
+        // majority.
+        Haplotype best{
+            found.size() > 1 ? found[0].letters : polisher.consensus(found[0].letters, every_read),
+            {},
+            0,
+            {}};
+        best.distances = distances(best.letters, all);
         // The first may all be chimeras, so some from further down are tried too.
-        Haplotype best{};
         for (size_t rank = 0, tried = 0; rank < misfits.size() && tried < 2 * seeds_tried;
              ++tried) {
             const Bases& seed = forms[misfits[rank]].letters;
             std::vector<size_t> own = distances(seed, all);
-            if (!tried || gain_of(own) > gain_of(best.distances))
-                best = {seed, std::move(own), 0, {}};
+            if (gain_of(own) > gain_of(best.distances)) best = {seed, std::move(own), 0, {}};
             rank += tried + 1 < seeds_tried ? 1 : misfits.size() / (4 * seeds_tried) + 1;
         }
         std::vector<const Bases*> members;
@@ -68,7 +76,7 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
             if (best.distances[at] >= nearest[at]) continue;
             members.insert(members.end(), forms[at].tally.count(), &forms[at].letters);
         }
-        if (members.size() < std::max(2.0, judge_.min_frequency / 2 * reads)) break;
+        if (members.size() < std::max(2.0, judge_.min_frequency / 2 * every_read.size())) break;
         best.letters = polisher.consensus(std::move(best.letters), members);
 
         // One that differs from another by little of what sets both apart is a form of that event.
@@ -103,7 +111,8 @@ bool Realigner::is_error_of(const Haplotype& child, const Haplotype& parent,
         }
     }
     allele.reference = allele.total() - allele.reads();
-    return !allele.is_major() && judge_.verdict(allele, {letters_of(parent.letters), false}) != Verdict::mixed;
+    return !allele.is_major() &&
+           judge_.verdict(allele, {letters_of(parent.letters), false}) != Verdict::mixed;
 }
 
 std::vector<Edit> Realigner::edits(const Bases& haplotype, const Bases& reference, Position start) {
@@ -128,7 +137,23 @@ std::vector<Edit> Realigner::edits(const Bases& haplotype, const Bases& referenc
     }
     if (has_anchor || found.size() < least_replaced_edits) return found;
     const size_t head = found[0].start - first, tail = start - found.back().end;
-    return {{found[0].start, found.back().end, haplotype.substr(head, haplotype.size() - head - tail)}};
+    return {
+        {found[0].start, found.back().end, haplotype.substr(head, haplotype.size() - head - tail)}};
+}
+
+// A shortened run may have got into a haplotype whose other edits draw all the reads to it.
+std::vector<size_t> Realigner::distances_without(const Edit& edit, const Haplotype& haplotype,
+                                                 Position start, const std::vector<Form>& forms,
+                                                 const Target& target) {
+    if (haplotype.edits.size() < 2 || !edit.is_gap() || edit.size() >= long_gap)
+        return std::vector(forms.size(), SIZE_MAX);
+    Position place = edit.start - start;
+    for (const Edit* own = haplotype.edits.data(); own != &edit; ++own) place += own->shift();
+    Bases without = haplotype.letters;
+    without.replace(place, edit.letters.size(), target.slice(edit.start, edit.end));
+    std::vector<const Bases*> all;
+    for (const Form& form : forms) all.push_back(&form.letters);
+    return distances(without, all);
 }
 
 std::vector<Allele> Realigner::alleles(const Window& window, const KeptReads::Sample& sample,
@@ -174,11 +199,15 @@ std::vector<Allele> Realigner::alleles(const Window& window, const KeptReads::Sa
             if (carriers & ((1 << number) - 1)) continue;  // it is listed already
             others &= ~carriers;
             Allele allele{edit};
+            const std::vector<size_t>&with = found[number].distances,
+                  without = distances_without(edit, found[number], window.start, forms, target);
             std::array<double, most_haplotypes> with_other{};
             for (size_t at = 0; at < forms.size(); ++at) {
                 const Tally& tally = forms[at].tally;
-                const bool has_it = !(nearest[at] & ~carriers);
-                if (!has_it && nearest[at] & carriers) continue;  // it could be either
+                const bool is_carrier = !(nearest[at] & ~carriers),
+                           has_it = is_carrier && with[at] < without[at];
+                if (is_carrier ? with[at] == without[at] : nearest[at] & carriers)
+                    continue;  // it could be either
                 for (const bool strand : {false, true}) {
                     allele.depth[strand] += tally.reads[strand];
                     allele.support[strand] += has_it * tally.reads[strand];

@@ -39,7 +39,13 @@ class Realigner {
                                       Position least_distance);
     std::vector<Edit> edits(const Bases& haplotype, const Bases& reference, Position start);
 
-    bool is_error_of(const Haplotype& child, const Haplotype& parent, const std::vector<Form>& forms);
+    bool is_error_of(const Haplotype& child, const Haplotype& parent,
+                     const std::vector<Form>& forms);
+
+    // From each form to a haplotype that has lost one of its short gaps. Other edits stay.
+    std::vector<size_t> distances_without(const Edit& edit, const Haplotype& haplotype,
+                                          Position start, const std::vector<Form>& forms,
+                                          const Target& target);
 
     const Judge& judge_;
     Monitor& monitor_;

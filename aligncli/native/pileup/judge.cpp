@@ -28,13 +28,36 @@ Position repeat_at(const Edit& gap, const Target& target) {
     return repeat < gap.size() ? 0 : repeat;
 }
 
-double overdispersed(double rate) {
+// The chance of `count` or more successes in `trials`: binomial, or with dispersion beta-binomial.
+double tail(double count, double trials, double rate, double dispersion = 0) {
+    if (count <= rate * trials) return 1;  // as nothing is asked of such chances
+    int sign;  // lgamma itself writes a global, which threads would share
+    const auto log_gamma = [&](double number) { return lgamma_r(number, &sign); };
+    const auto log_beta = [&](double one, double other) {
+        return log_gamma(one) + log_gamma(other) - log_gamma(one + other);
+    };
+    const double size = 1 / std::max(dispersion, 1e-6), alpha = rate * size, beta = size - alpha;
+    double term = std::exp(log_beta(count + alpha, trials - count + beta) - log_beta(alpha, beta) -
+                           log_beta(count + 1, trials - count + 1)) /
+                  (trials + 1);
+    double sum = 0;
+    for (; count <= trials && term > 1e-6 * sum; ++count) {
+        sum += term;
+        term *= (trials - count) / (count + 1) * (count + alpha) / (trials - count - 1 + beta);
+    }
+    return sum;
+}
+
+double with_margin(double rate) {
     return std::min({2 * rate, rate + most_excess_rate, 0.9});
 }
 
-double pooled_chance(const Allele& allele, std::array<double, 2> rates) {
+double pooled_chance(const Allele& allele, std::array<double, 2> rates, double dispersion) {
     const double expected = rates[0] * allele.depth[0] + rates[1] * allele.depth[1];
-    return binomial_tail(allele.reads(), allele.total(), overdispersed(expected / allele.total()));
+    // Realigning gathers all the errors near a gap into one allele, however rare its exact form.
+    const double rate =
+        std::max(with_margin(expected / allele.total()), allele.is_gap() * dispersion);
+    return tail(allele.reads(), allele.total(), rate, dispersion);
 }
 
 // Whether one strand has far too few of its reads, and no more than errors give.
@@ -43,7 +66,7 @@ bool is_one_sided(const Allele& allele, std::array<double, 2> rates) {
         const double reads = allele.support[strand], depth = allele.depth[strand];
         const double elsewhere = allele.support[!strand] / std::max(allele.depth[!strand], 1.0);
         if (reads < elsewhere * depth / 4 + rates[strand] * depth &&
-            binomial_tail(depth - reads, depth, 1 - std::min(elsewhere, 0.5)) < strand_chance) {
+            tail(depth - reads, depth, 1 - std::min(elsewhere, 0.5)) < strand_chance) {
             return true;
         }
     }
@@ -52,24 +75,10 @@ bool is_one_sided(const Allele& allele, std::array<double, 2> rates) {
 
 }  // namespace
 
-double binomial_tail(double count, double trials, double rate) {
-    if (count <= rate * trials) return 1;  // as nothing is asked of such chances
-    int sign;  // lgamma itself writes a global, which threads would share
-    const auto log_factorial = [&](double number) { return lgamma_r(number + 1, &sign); };
-    double term =
-        std::exp(log_factorial(trials) - log_factorial(count) - log_factorial(trials - count) +
-                 count * std::log(rate) + (trials - count) * std::log1p(-rate));
-    double sum = 0;
-    for (; count <= trials && term > 1e-6 * sum; ++count) {
-        sum += term;
-        term *= (trials - count) / (count + 1) * rate / (1 - rate);
-    }
-    return sum;
-}
-
-void ErrorRates::learn(const Target& target, const Counts& counts) {
+void ErrorRates::learn(const Target& target, const Counts& counts, bool are_deep) {
+    const uint32_t least = are_deep ? least_deep : 1;
     counts.each_run([&](Position start, Position end, Tally tally) {
-        for (Position place = start; tally.count() >= least_deep && place < end; ++place) {
+        for (Position place = start; tally.count() >= least && place < end; ++place) {
             bases_ += tally.count();
             for (const bool is_minus : {false, true}) {
                 if (const auto triplet = triplet_at(target, place, is_minus)) {
@@ -91,8 +100,12 @@ void ErrorRates::learn(const Target& target, const Counts& counts) {
     counts.each_edit([&](const CountedEdit& edit) {
         const double reads = edit.tally.count(), depth = counts.at(edit.start).count();
         const double most = edit.is_gap() ? most_gap_share : most_substitution_share;
-        if (depth < least_deep || reads >= most * depth) return;
+        if (depth < least || (depth >= least_deep && reads >= most * depth)) return;
         all_errors_ += reads;
+        if (depth >= least_deep && edit.size() <= gap_sizes) {
+            repeatable_[edit.is_gap()] += reads;
+            repeated_[edit.is_gap()] += reads * (reads - 1) / (depth - 1);
+        }
         if (edit.is_gap() && edit.size() <= gap_sizes) {
             const Position repeat = std::min(repeat_at(edit, target), longest_repeat);
             gaps_[edit.shift() > 0][edit.size() - 1][repeat] += reads;
@@ -106,6 +119,32 @@ void ErrorRates::learn(const Target& target, const Counts& counts) {
             }
         }
     });
+}
+
+// Real minor alleles repeat too, so accurate reads cannot have much dispersion.
+void ErrorRates::finish() {
+    std::array<double, 2> by_context{};
+    const auto add = [&](bool is_gap, double errors, double chances) {
+        by_context[is_gap] += errors * errors / std::max(chances, 1.0);
+    };
+    for (size_t triplet = 0; triplet < triplets_.size(); ++triplet) {
+        for (double errors : substitutions_[triplet]) add(false, errors, triplets_[triplet]);
+    }
+    for (const auto& kind : gaps_) {
+        for (Position size = 0; size < gap_sizes; ++size) {
+            for (Position at = 0; at <= longest_repeat; ++at)
+                add(true, kind[size][at], repeats_[size][at]);
+        }
+    }
+    for (const bool is_gap : {false, true}) {
+        const double excess = (repeated_[is_gap] - by_context[is_gap]) / (repeatable_[is_gap] + 1);
+        dispersions_[is_gap] = std::clamp(dispersion_margin * excess, 0.0, overall());
+    }
+}
+
+double ErrorRates::dispersion(const Allele& allele) const {
+    const Position beyond = std::max(allele.size() - long_gap, Position{0});
+    return dispersions_[allele.is_gap()] * std::pow(longer_gap_factor, beyond);
 }
 
 // A plasmid has few long repeats, so each length starts from the rate of the one before. A place's
@@ -154,23 +193,30 @@ double ErrorRates::of_allele(const Allele& allele, bool is_minus, const Target& 
 // Any error near an allele lets the aligner take the reference's bases.
 double ErrorRates::of_rival(const Allele& allele, const Target& target) const {
     const Position rival_shift = allele.other > allele.reference ? allele.other_shift : 0;
-    const double any = std::max(all_errors_ / bases_, least_error_rate);
+    const double any = std::max(overall(), least_error_rate);
     if (allele.shift() == rival_shift) return any;
     const Position repeat = allele.is_gap() ? repeat_at(allele, target) : 0;
     return any + of_gap(rival_shift - allele.shift(), repeat + allele.shift(), {});
 }
 
+uint32_t Judge::least_depth() const {
+    return errors && errors->overall() > noisy_rate ? least_noisy_depth : 1;
+}
+
 double Judge::chance_of(const Allele& allele, const Target& target) const {
-    return pooled_chance(allele, {errors->of_allele(allele, false, target),
-                                  errors->of_allele(allele, true, target)});
+    return pooled_chance(
+        allele, {errors->of_allele(allele, false, target), errors->of_allele(allele, true, target)},
+        errors->dispersion(allele));
 }
 
 std::optional<Verdict> Judge::verdict(const Allele& allele, const Target& target) const {
-    const auto found = !errors ? by_weight(allele)
-                               : by_errors(allele,
-                                           {errors->of_allele(allele, false, target),
-                                            errors->of_allele(allele, true, target)},
-                                           errors->of_rival(allele, target));
+    if (allele.total() < least_depth() && allele.size() < long_gap) return {};
+    const auto found =
+        !errors ? by_weight(allele)
+                : by_errors(allele,
+                            {errors->of_allele(allele, false, target),
+                             errors->of_allele(allele, true, target)},
+                            errors->of_rival(allele, target), errors->dispersion(allele));
     if (!found || allele.reads() - allele.doubtful >= least_sure_share * allele.reads())
         return found;
     return allele.is_near_unknown ? Verdict::near_unknown : Verdict::repeat;
@@ -182,7 +228,7 @@ std::optional<Verdict> Judge::verdict(double leaving, double spanning) const {
     allele.weight = std::max(plain_weight, min_quality) * leaving;
     allele.against = std::max(plain_weight, min_quality) * spanning;
     // Chimeras seldom meet at one place.
-    return errors ? by_errors(allele, {notable_chance, notable_chance}, notable_chance)
+    return errors ? by_errors(allele, {notable_chance, notable_chance}, notable_chance, 0)
                   : by_weight(allele);
 }
 
@@ -199,8 +245,8 @@ std::optional<Verdict> Judge::by_weight(const Allele& allele) const {
 }
 
 std::optional<Verdict> Judge::by_errors(const Allele& allele, std::array<double, 2> rates,
-                                        double rival_rate) const {
-    const double total = allele.total(), chance = pooled_chance(allele, rates);
+                                        double rival_rate, double dispersion) const {
+    const double total = allele.total(), chance = pooled_chance(allele, rates, dispersion);
     const auto is_minority = [&](double reads, double own_chance) {
         return reads >= std::max(least_minority, min_frequency * total) &&
                own_chance * reference_length < minority_chance;
@@ -209,9 +255,10 @@ std::optional<Verdict> Judge::by_errors(const Allele& allele, std::array<double,
         if (is_minority(allele.reads(), chance) && !is_one_sided(allele, rates)) {
             return Verdict::mixed;
         }
-        // A place where most reads differ is never taken for the reference's.
-        const bool is_unsettled = 2 * allele.reference < total + (total < least_deep) &&
-                                  allele.reads() >= allele.other;
+        // A place where most reads differ is the reference's only if errors explain them well.
+        const bool is_unsettled =
+            2 * allele.reference < total + (total < least_deep) && allele.reads() >= allele.other &&
+            (allele.reference <= allele.reads() || total < least_deep || chance < notable_chance);
         return is_unsettled ? std::optional(Verdict::conflict) : std::nullopt;
     }
     if (chance > majority_chance || allele.weight < min_quality) {
@@ -219,13 +266,11 @@ std::optional<Verdict> Judge::by_errors(const Allele& allele, std::array<double,
     }
     if (is_one_sided(allele, rates)) return Verdict::conflict;
     const double rival = allele.rival();
-    if (is_minority(rival, binomial_tail(rival, total, overdispersed(rival_rate)))) {
+    if (is_minority(rival, tail(rival, total, with_margin(rival_rate), dispersion)))
         return Verdict::mixed;
-    }
     // Too few reads may be against it to prove a mixture, and too many to be errors.
-    const bool is_contested =
-        3 * rival >= total && rival > 1 &&
-        binomial_tail(rival, total, overdispersed(rival_rate)) < strand_chance;
+    const bool is_contested = 3 * rival >= total && rival > 1 &&
+                              tail(rival, total, with_margin(rival_rate)) < strand_chance;
     return is_contested ? Verdict::conflict : Verdict::pass;
 }
 

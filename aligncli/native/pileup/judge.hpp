@@ -31,7 +31,13 @@ struct Allele : Edit {
 // size and the length of the repeat that they lie in.
 class ErrorRates {
   public:
-    void learn(const Target& target, const Counts& counts);
+    // Where the reads do not lie deep, every difference is taken for an error.
+    void learn(const Target& target, const Counts& counts, bool are_deep);
+    void finish();  // once all targets are learnt
+    double overall() const { return all_errors_ / bases_; }
+    // How far the errors of an allele's kind favour some places beyond what their context explains,
+    // as the correlation between two reads. Real nanopore reads have much, and simulated ones none.
+    double dispersion(const Allele& allele) const;
 
     // The share of the reads of one strand that would have an allele, were its rival the truth.
     double of_allele(const Allele& allele, bool is_minus, const Target& target) const;
@@ -52,10 +58,10 @@ class ErrorRates {
     // Of deletions and insertions, by size and repeat. Both have the same places.
     std::array<std::array<double, longest_repeat + 1>, gap_sizes> gaps_[2]{}, repeats_{};
     double bases_ = 0, substituted_ = 0, all_errors_ = 0;
+    // Of substitutions and short gaps: the errors, and the sum over them of the share of the other
+    // reads that have the same.
+    std::array<double, 2> repeatable_{}, repeated_{}, dispersions_{};
 };
-
-// The chance of `count` or more successes in `trials`.
-double binomial_tail(double count, double trials, double rate);
 
 struct Judge {
     int min_quality;
@@ -63,6 +69,8 @@ struct Judge {
     double reference_length;
     std::optional<ErrorRates> errors;  // if the reads lie deep enough to show them
 
+    // The reads that it takes to show a place.
+    uint32_t least_depth() const;
     // There is none for an allele that is just an error.
     std::optional<Verdict> verdict(const Allele& allele, const Target& target) const;
     // The same for a breakpoint, at which some reads leave the reference and others go on.
@@ -73,7 +81,7 @@ struct Judge {
   private:
     std::optional<Verdict> by_weight(const Allele& allele) const;
     std::optional<Verdict> by_errors(const Allele& allele, std::array<double, 2> rates,
-                                     double rival_rate) const;
+                                     double rival_rate, double dispersion) const;
 };
 
 }  // namespace aligncli::pileup

@@ -177,15 +177,19 @@ void Pileup::add_breakpoints(const mapping::Placement& placement, Letters letter
 
 std::optional<ErrorRates> Pileup::error_rates() const {
     if (are_contigs_) return {};
-    double deep = 0;
+    double deep = 0, weight = 0;
     for (const auto& [number, pile] : piles_) {
         pile.counts.each_run([&](Position start, Position end, Tally tally) {
             if (tally.count() >= least_deep) deep += double(end - start) * tally.count();
+            weight += double(end - start) * tally.weight;
         });
     }
-    if (2 * deep <= double(totals_.piled_bases)) return {};
+    const bool are_deep = 2 * deep > double(totals_.piled_bases),
+               are_noisy = has_qualities_ && weight < noisy_quality * double(totals_.piled_bases);
+    if (!are_deep && !(are_noisy && totals_.records >= least_deep)) return {};
     ErrorRates rates;
-    for (const auto& [number, pile] : piles_) rates.learn(targets_[number], pile.counts);
+    for (const auto& [number, pile] : piles_) rates.learn(targets_[number], pile.counts, are_deep);
+    rates.finish();
     return rates;
 }
 
@@ -197,7 +201,7 @@ Findings Pileup::findings(int min_quality, double min_frequency, Monitor& monito
     for (auto& [number, pile] : piles_) {
         pile.kept.sort();
         found.targets.push_back({number, calls_on(targets_[number], pile, judge, realigner),
-                                 shown_by(pile.counts, judge.min_quality)});
+                                 shown_by(pile.counts, judge)});
     }
     call_junctions(judge, realigner.polisher, found);
     if (!are_contigs_) {
@@ -213,14 +217,17 @@ Findings Pileup::findings(int min_quality, double min_frequency, Monitor& monito
 
 // To a short read, a jump forwards is a deletion. It is none if other reads jump to what it skips.
 void Pileup::take_jumps_for_junctions(Findings& findings) const {
-    const auto is_jump = [](const Call& call) { return -call.shift() > longest_realigned_deletion; };
+    const auto is_jump = [](const Call& call) {
+        return -call.shift() > longest_realigned_deletion;
+    };
     for (auto& [number, calls, shown] : findings.targets) {
         std::vector<Breakpoint> sides;
         for (const CalledJunction& each : findings.junctions) {
             sides.insert(sides.end(), {each.first, each.second});
         }
         for (const Call& call : calls) {
-            if (is_jump(call)) sides.insert(sides.end(), {{number, call.start, true}, {number, call.end, false}});
+            if (is_jump(call))
+                sides.insert(sides.end(), {{number, call.start, true}, {number, call.end, false}});
         }
         const auto is_kept = [&, own = number](Position place, bool keeps_left) {
             return std::any_of(sides.begin(), sides.end(), [&](Breakpoint side) {
@@ -234,9 +241,12 @@ void Pileup::take_jumps_for_junctions(Findings& findings) const {
                 rest.push_back(std::move(call));
                 continue;
             }
-            const Breakpoint left{number, call.start, true}, entered{number, targets_[number].wrapped(call.end), false};
+            const Breakpoint left{number, call.start, true},
+                entered{number, targets_[number].wrapped(call.end), false};
             findings.junctions.push_back({{left, entered, call.letters, uint32_t(call.support), 0},
-                                          call.verdict, call.depth, call.is_major});
+                                          call.verdict,
+                                          call.depth,
+                                          call.is_major});
         }
         calls = std::move(rest);
     }
@@ -280,6 +290,11 @@ void Pileup::call_junctions(const Judge& judge, Polisher& polisher, Findings& fi
             across[at] = reads_across(position, targets_[target], piles_.at(target));
             verdicts[at] = judge.verdict(junction.reads, across[at]);
         }
+        const auto is_rare = [&](Breakpoint side) {
+            const Tally there = piles_.at(side.target).counts.at(side.position - side.keeps_left);
+            return junction.reads < judge.min_frequency / 2 * there.count();
+        };
+        if (judge.errors && (is_rare(sides[0]) || is_rare(sides[1]))) continue;
         // Where only one side is broken, the sample has an extra copy of the other.
         const bool is_broken = std::min(across[0], across[1]) * outvoted < junction.reads;
         if (is_broken && std::max(across[0], across[1]) * 2 > junction.reads) {

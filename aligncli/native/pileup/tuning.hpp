@@ -29,6 +29,11 @@ constexpr double least_sure_share = 0.2;
 
 // Errors are measured where so many reads overlap, if most bases lie in such places.
 constexpr uint32_t least_deep = 5;
+// Reads of a lower mean quality are noisy, and their errors are measured at any depth.
+constexpr double noisy_quality = 25;
+// With more errors than this for each base, fewer than so many reads show nothing.
+constexpr double noisy_rate = 0.015;
+constexpr uint32_t least_noisy_depth = 3;
 constexpr double least_error_rate = 1e-4;
 // A context that the sample has seldom counts as if so many more reads had shown its prior rate.
 constexpr double substitution_prior = 200, gap_prior = 30;
@@ -38,6 +43,8 @@ constexpr std::array<double, 3> gap_growth{1.6, 1.3, 1.2}, highest_gap_rate{0.35
 constexpr double longer_gap_factor = 0.7;
 // One place may have twice the errors of its context, but at most this many more.
 constexpr double most_excess_rate = 0.12;
+// The worst places lie further out than the variance of all suggests.
+constexpr double dispersion_margin = 2;
 // The chances of errors alone: for a majority at its place, and for a minority anywhere.
 constexpr double majority_chance = 1e-5, minority_chance = 0.01;
 constexpr double strand_chance = 0.01;  // of so few carriers on one strand

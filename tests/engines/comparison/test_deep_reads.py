@@ -177,3 +177,27 @@ def test_a_few_reads_do_not_outvote_each_other_on_an_insertion(read, count):
     found = read([CLONES["insertion"]] * count, reference=PLASMID, rate=0.01, is_circle=False)
     [row] = (each for each in found.differences if len(each.alt) > 50)
     assert (row.position, len(row.alt)) == pytest.approx((1000, 100), abs=4)
+
+
+def test_errors_that_favour_some_places_are_no_mixture(read):
+    """Real nanopore reads lose bases at a rate that differs from place to place."""
+    random = Random(3)
+    rates = [random.betavariate(0.4, 15) for _ in PLASMID]
+    mutant = substituted(PLASMID, 400)
+    molecules = [
+        "".join(base for base, rate in zip(mutant, rates, strict=True) if random.random() > rate)
+        for _ in range(150)
+    ]
+    assert max(rates) > 0.3
+    found = names(read(molecules, rate=0.02))
+    assert [name for name in found if "conflict" not in name] == [snv(PLASMID, 400)]
+    assert len(found) < 3
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_very_noisy_reads_show_their_majority_and_no_shortened_run_beside_it(read, seed):
+    clone = PLASMID
+    for place in range(2600, 100, -200):
+        clone = substituted(clone[:place] + "TG" + clone[place:], place - 6)
+    found = names(read([clone] * 60, seed, rate=0.08))
+    assert [name for name in found if "conflict" not in name] == names(compared(CIRCLE, clone))
