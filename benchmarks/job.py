@@ -100,8 +100,8 @@ def aligncli(
     return (sys.executable, "-m", "aligncli", *arguments, *limit)
 
 
-def library_peer(function: Callable[..., object], *inputs: Workload) -> Command:
-    """The command that runs a function of `peers` or `calls` as a process of its own."""
+def library_peer(function: Callable[..., object], *inputs: Workload | Scratch) -> Command:
+    """The command that runs a function, such as one of `peers`, as a process of its own."""
     return (sys.executable, "-m", function.__module__, function.__name__, *inputs)
 
 

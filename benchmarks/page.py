@@ -90,7 +90,11 @@ SAMPLES = {
     "pylori-strains": "two strains of H. pylori",
     "viral-samples": "418 SARS-CoV-2 genomes, with genes",
     "viral-samples-x10": "4,180 SARS-CoV-2 genomes, with genes",
+    "many-samples-vcf": "2,000 genomes of 30 kb with SNVs of their own, as VCF",
+    "many-targets": "a reference in 10,000 records",
     "sanger-clones": "three Sanger traces",
+    "plasmid-reads": "16 runs of long or short reads of a plasmid",
+    "planted-reads": "short reads of a bacterium, 30 deep",
 }
 OTHERS = {
     "swissprot-rounds": "20 proteins in Swiss-Prot, three fast rounds",

@@ -12,6 +12,7 @@ LIBRARIES = [
 ]
 # A command of each that prints its version, and what stands before the version.
 PROGRAMS = {
+    "bcftools": ("bcftools --version-only", ""),
     "BLAST+": ("blastp -version", "blastp:"),
     "BWA": ("bwa", "Version:"),
     "DIAMOND": ("diamond version", "version"),
@@ -21,6 +22,7 @@ PROGRAMS = {
     "minimap2": ("minimap2 --version", ""),
     "MMseqs2": ("mmseqs version", ""),
     "MUMmer's dnadiff": ("dnadiff --version", "version"),
+    "samtools": ("samtools --version-only", ""),
 }
 
 

@@ -3,14 +3,16 @@
 import re
 from pathlib import Path
 
+from benchmarks import simulated_reads
 from benchmarks.checks import rows
-from benchmarks.job import Given, Job, Scratch, Verdict, Workload, aligncli
+from benchmarks.job import Given, Job, Scratch, Verdict, Workload, aligncli, library_peer
 from benchmarks.suites.genomes import GENOMES, REFERENCE, unpacked
 
 MINIMAP2 = "minimap2", "-t", "1", "-c", "--cs"
 VIRAL = "compare", "-r", REFERENCE, "--annotation", Given("genomes", "sars2.gff3")
 TEN_TIMES = "sh", "-c", 'for _ in $(seq 10); do cat "$0"; done >"$1"', GENOMES, Scratch("many.fa")
 GUIDES = range(1501, 1521), range(1852, 1873)
+PRIVATE, PARTS = (Scratch("genome.fa"), Scratch("samples.fa")), Scratch("parts.fa")
 
 
 def finds_planted(vcf: Path, _: Path, truth: Path) -> Verdict:
@@ -39,10 +41,17 @@ def minimap2_snvs(paf: Path) -> set[tuple[str, int, str]]:
 
 
 def agrees_with_both(ours: Path, paf: Path, snps: Path, report: Path, summary: Path) -> Verdict:
-    """We list the SNVs on which the peers agree, and cover about as much as dnadiff."""
+    """We list the peers' shared SNVs, alone or in a replacement, and cover as much as dnadiff."""
     theirs = {(row[10], int(row[0]), row[2]) for row in rows(snps) if "." not in row[1:3]}
     agreed = theirs & minimap2_snvs(paf)
     filters = {(row[1], int(row[2]), row[4]): row[10] for row in rows(ours) if row[5] == "snv"}
+    replaced = {
+        (row[1], int(row[2]) + offset): row[10]
+        for row in rows(ours)
+        if row[5] == "replacement"
+        for offset in range(len(row[3]))
+    }
+    filters |= {each: replaced[each[:2]] for each in agreed if each[:2] in replaced}
     listed = len(agreed & filters.keys()) / len(agreed)
     passed = sum(filters.get(each) == "PASS" for each in agreed) / len(agreed)
     covered = float(summary.read_text().split()[-1])
@@ -76,6 +85,18 @@ def names_d614g(ours: Path, _: Path) -> Verdict:
     """The best-known change to the spike is named in all that have it."""
     count = ours.read_text().count("\tS:D614G\t")
     return Verdict(f"S:D614G in {count:,}", met=count >= 262)
+
+
+def has_every_snv(vcf: Path, table: Path) -> Verdict:
+    """The VCF has as many carriers as the table has rows."""
+    carriers = sum(row[9:].count("1") for row in rows(vcf) if row[0][0] != "#")
+    return Verdict(f"{carriers:,} SNVs", met=carriers == len(list(rows(table))) == 66_000)
+
+
+def covers_the_parts(ours: Path, _: Path) -> Verdict:
+    """A genome has no difference from its own parts."""
+    [[covered, differences]] = rows(ours)
+    return Verdict(f"covers {covered}%", met=float(covered) > 99 and differences == ".")
 
 
 def reads_the_clones(ours: Path, _: Path) -> Verdict:
@@ -121,6 +142,27 @@ JOBS = [
         megabytes=50,
         once=True,
         setup=(*unpacked("sars2.fa.xz"), TEN_TIMES),
+    ),
+    Job(
+        "many-samples-vcf",
+        aligncli("compare", "-r", *PRIVATE, "-f", "vcf"),
+        aligncli("compare", "-r", *PRIVATE, "-f", "tsv", "--no-header"),
+        "the same as TSV",
+        has_every_snv,
+        target=1 / 3,
+        setup=(library_peer(simulated_reads.private_snvs, *PRIVATE),),
+    ),
+    Job(
+        "many-targets",
+        aligncli(
+            *("compare", "-r", PARTS, Workload("aureus_col"), "--summary", "--no-header"),
+            *("--columns", "covered,differences"),
+        ),
+        (*MINIMAP2, PARTS, Workload("aureus_col")),
+        "minimap2",
+        covers_the_parts,
+        target=1,
+        setup=(library_peer(simulated_reads.many_records, Workload("aureus_col"), PARTS),),
     ),
     Job.alone(
         "sanger-clones",
