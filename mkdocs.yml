@@ -18,6 +18,7 @@ nav:
   - Guides:
       - guide/pairs.md
       - guide/mutations.md
+      - guide/reads.md
       - guide/differences.md
       - guide/exons.md
       - guide/distances.md
