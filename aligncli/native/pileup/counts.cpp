@@ -10,7 +10,10 @@ constexpr size_t longest_packed = (content_bits - 1) / letter_bits;
 
 }  // namespace
 
-Counts::Counts(const Target& target) : length_(target.length()), pages_(length_ / page_size + 1), bytes_(pages_.size() * sizeof(Page)) {}
+Counts::Counts(const Target& target)
+    : length_(target.length()),
+      pages_(length_ / page_size + 1),
+      bytes_(pages_.size() * sizeof(Page)) {}
 
 Counts::Places& Counts::places_of(Page& page) {
     if (!page.places) page.places = std::make_unique<Places>(), bytes_ += sizeof(Places);
