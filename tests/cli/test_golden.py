@@ -15,6 +15,17 @@ from aligncli.formats.writers.pages.markup import asset
 
 PAGES = sorted((Path(__file__).parent / "golden").glob("*.txt"))
 CASE = re.compile(r"^\$ aligncli (.*)\n", re.M)
+GENE = (
+    "TTGACAGCTAGCATGGCTAAAGGTGAAGAACTGTTCACCGGTGTTGTTCCG"
+    "ATCCTGGTTGAACTGGATGGTGATGTTAACGGTCACTAAGGATCCTCGAGT"
+)
+SMALL_INPUTS = {
+    "grid.txt": "1 1\n1 4\n-\n2\n3\n",
+    "rows.fa": ">a\nACGTTGCA-CGTA\n>b\nACGTTGCATCGTA\n>c\nACCTTGCA-CGAA\n>d\n-CCTNGCA-CTAA\n",
+    "gene.fa": f">gene\n{GENE}\n",
+    "gene.gff3": "##gff-version 3\ngene\t.\tCDS\t13\t90\t.\t+\t0\tID=gfp\n",
+    "mutants.fa": f">swap\n{GENE[:40]}T{GENE[41:]}\n>loss\n{GENE[:48]}{GENE[51:]}\n",
+}
 
 
 def transcript(arguments):
@@ -29,7 +40,8 @@ def transcript(arguments):
 def test_output_is_as_recorded(page, request, monkeypatch, tmp_path):
     for path in DATA.iterdir():
         (tmp_path / path.name).symlink_to(path)
-    (tmp_path / "grid.txt").write_text("1 1\n1 4\n-\n2\n3\n")
+    for name, text in SMALL_INPUTS.items():
+        (tmp_path / name).write_text(text)
     monkeypatch.chdir(tmp_path)
     recorded = page.read_text(encoding="utf-8")
     found = "".join(map(transcript, CASE.findall(recorded)))
