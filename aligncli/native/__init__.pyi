@@ -225,9 +225,11 @@ class Pileup:
     def findings(
         self, min_quality: int, min_frequency: float, spellings: str, monitor: Monitor, /
     ) -> tuple[
-        list[tuple[int, list[_Call], list[_Span]]], list[_Junction], list[tuple[_Breakpoint, int]]
+        list[tuple[int, list[_Call], list[_Span]]],
+        list[_Junction],
+        list[tuple[_Breakpoint, int, bool]],
     ]:
-        """Each target's calls and shown slices, the junctions, and the loose ends with lengths."""
+        """Each target's calls and shown slices, the junctions, and the loose ends."""
     def depths(self, target: int, bins: int, /) -> list[float]: ...
     def size(self) -> int:
         """In bytes."""

@@ -235,7 +235,7 @@ class Comparing:
     def _loose_ends(self, findings: Findings) -> Iterator[Unplaced]:
         """The known bases that are in no piece, and what they adjoin."""
         names, lengths = self._placer.names, self._lengths
-        for (target, position, keeps_left), size in findings.loose_ends:
+        for (target, position, keeps_left), size, _ in findings.loose_ends:
             yield Unplaced(size, (names[target], (position - keeps_left) % lengths[target] + 1))
         # Among several reads, some always end in a few bases that their errors keep from aligning.
         least = tuning.RAGGED_EDGE if len(self._contigs) > 1 and self._has_qualities else 1

@@ -48,7 +48,9 @@ def consensus(
     calls = {number: list(own) for number, own in findings.calls.items()}
     # An insertion that no read spans has no known length. Both its sides may be listed.
     unspanned = {
-        (side.target, side.position // 100): (side, size) for side, size in findings.loose_ends
+        (side.target, side.position // 100): (side, size)
+        for side, size, is_major in findings.loose_ends
+        if is_major
     }
     for (number, position, _), size in unspanned.values():
         if shared(findings.shown[number], position - 2, position + 2) == 4:

@@ -11,6 +11,7 @@ from aligncli.core.features import GENE_KINDS, PEPTIDE_KINDS, STRUCTURAL_KINDS, 
 from aligncli.core.prefixes import common_prefix
 from aligncli.core.records import Record
 from aligncli.core.views import Span
+from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.proteins import (
     UNKNOWN_CHANGE,
     CodingSequence,
@@ -111,6 +112,7 @@ class Gene:
         """What some nearby differences do to it, each after the number of its difference."""
         # A doubtful or minor difference must not change what a sure one is said to do.
         sure, mixed, alone = list[Edit](), dict[int, Edit](), list[list[Edit]]()
+        last_gap: Difference | None = None
         for number, each in enumerate(differences):
             slices = self._slices(each)
             edits = list(self._edits(slices, each.alt, number))
@@ -120,8 +122,11 @@ class Gene:
                 sure += edits
             elif each.filter == MIXED and each.type == "snv" and edits[0].start not in mixed:
                 mixed |= {edit.start: edit for edit in edits}
+            elif last_gap and _are_one_haplotype(last_gap, each):
+                alone[-1] += edits
             else:
                 alone.append(edits)
+                last_gap = each
         for molecule in filter(None, (sure, list(mixed.values()), *alone)):
             for edit, change in self.coding.changes(molecule):
                 is_unknown = missing and edit.is_snv and self._lacks_codon(edit.start, missing)
@@ -334,3 +339,13 @@ def _overlap(spans: Sequence[Span], others: Sequence[Span]) -> bool:
             if low < end and start < high:
                 return True
     return False
+
+
+def _are_one_haplotype(earlier: Difference, later: Difference) -> bool:
+    """Two mixed gaps of one realigned window were counted on nearly the same reads."""
+    return (
+        earlier.filter == later.filter == MIXED
+        and 0 < later.start - earlier.end <= tuning.PHASED_DISTANCE
+        and abs(earlier.frequency - later.frequency) <= tuning.PHASED_FREQUENCY
+        and abs(earlier.frequency + later.frequency - 1) > 2 * tuning.PHASED_FREQUENCY
+    )

@@ -65,7 +65,8 @@ class Findings(NamedTuple):
     calls: dict[int, list[Call]]
     shown: dict[int, list[Span]]
     junctions: list[Junction]
-    loose_ends: list[tuple[Breakpoint, int]]  # where most reads stop fitting, and for how long
+    # Where reads stop fitting, for how many bases, and whether those are most of the reads.
+    loose_ends: list[tuple[Breakpoint, int, bool]]
 
 
 def new_pileup(placer: Placer, are_contigs: bool) -> "native.Pileup":
@@ -87,5 +88,5 @@ def findings_of(pileup: "native.Pileup", min_quality: int, min_frequency: float)
         {target: list(map(Call._make, calls)) for target, calls, _ in targets},
         {target: shown for target, _, shown in targets},
         [Junction(Breakpoint(*each[0]), Breakpoint(*each[1]), *each[2:]) for each in junctions],
-        [(Breakpoint(*side), length) for side, length in loose],
+        [(Breakpoint(*side), length, is_major) for side, length, is_major in loose],
     )

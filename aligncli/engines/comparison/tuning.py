@@ -32,3 +32,6 @@ NEIGHBOURING = 100
 BREAKPOINT_SLACK = 25
 # The ends of a circular record that overlap by so much were left so by the assembler.
 LEAST_OVERLAP = 20
+# Mixed gaps this close, in bases and in frequency, are taken to lie on the same molecules, unless
+# each is in half of the reads, and so may as well be the other's alternative.
+PHASED_DISTANCE, PHASED_FREQUENCY = 20, 0.03

@@ -61,7 +61,7 @@ auto findings(Pileup& piled, int min_quality, double min_frequency, const std::s
     std::vector<std::tuple<size_t, std::vector<Call>, std::vector<std::pair<int64_t, int64_t>>>>
         targets;
     std::vector<std::tuple<Side, Side, std::string, int, int64_t, int64_t, bool>> junctions;
-    std::vector<std::pair<Side, size_t>> loose_ends;
+    std::vector<std::tuple<Side, size_t, bool>> loose_ends;
     pileup::Findings found = piled.findings(min_quality, min_frequency, monitor);
     for (auto& [target, calls, shown] : found.targets) {
         std::vector<Call> own;
@@ -76,8 +76,8 @@ auto findings(Pileup& piled, int min_quality, double min_frequency, const std::s
                                int(each.verdict), each.reads, std::llround(each.depth),
                                each.is_major);
     }
-    for (const auto& [place, length] : found.loose_ends)
-        loose_ends.emplace_back(side(place), length);
+    for (const auto& [place, length, is_major] : found.loose_ends)
+        loose_ends.emplace_back(side(place), length, is_major);
     return std::tuple{std::move(targets), std::move(junctions), std::move(loose_ends)};
 }
 

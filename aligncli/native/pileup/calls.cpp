@@ -9,7 +9,8 @@
 namespace aligncli::pileup {
 namespace {
 
-Allele allele_of(const CountedEdit& edit, const Target& target, const Counts& counts) {
+Allele allele_of(const CountedEdit& edit, const Target& target, const Counts& counts,
+                 const Judge& judge) {
     // The reads that show a gap's place are those that show both its sides.
     Tally place = counts.at(std::min(edit.start, target.length() - !target.is_circle));
     const bool is_covered = edit.end - edit.start <= longest_covering_deletion;
@@ -18,6 +19,11 @@ Allele allele_of(const CountedEdit& edit, const Target& target, const Counts& co
     }
     Allele allele{edit};
     for (const bool strand : {false, true}) {
+        // An SNV at the end of a read is left out, so a match there must not count against it.
+        for (const Position beside : {edit.start - unsure_end, edit.start + unsure_end}) {
+            if (!judge.errors || edit.is_gap() || target[beside] == Target::beyond) continue;
+            place.reads[strand] = std::min(place.reads[strand], counts.at(beside).reads[strand]);
+        }
         allele.support[strand] = edit.tally.reads[strand];
         allele.depth[strand] = is_covered && !edit.is_near_unknown
                                    ? std::max(place.reads[strand], edit.tally.reads[strand])
@@ -51,7 +57,7 @@ std::vector<Allele> counted_alleles(const Target& target, const Counts& counts,
                 deletions.emplace_back(edit.end, edit.tally.count());
             }
             if (judge.errors && is_rare && edit.size() < long_gap) continue;
-            Allele allele = allele_of(edit, target, counts);
+            Allele allele = allele_of(edit, target, counts, judge);
             allele.reference = allele.total() - deleted;
             for (const CountedEdit& other : here) {
                 const bool is_apart =
@@ -116,7 +122,7 @@ std::vector<Allele> realigned(std::vector<Allele> counted, const Target& target,
     std::vector<Allele> alleles;
     std::vector<bool> is_replaced(counted.size());
     const std::vector<Clip> clips = pile.counts.clips();
-    for (const Window& window : windows_around(counted, target, judge)) {
+    for (const Window& window : windows_around(counted, pile.repeats, target, judge)) {
         const auto sample = pile.kept.spanning(window.start, window.end, target, pile.counts);
         if (sample.excerpts.size() < 2) continue;
         const double unspanning = unspanning_reads(window, sample, target, pile);
@@ -152,6 +158,50 @@ std::vector<Allele> realigned(std::vector<Allele> counted, const Target& target,
     };
     alleles.erase(std::unique(alleles.begin(), alleles.end(), are_same), alleles.end());
     return alleles;
+}
+
+// Long deletions that overlap are of different molecules, though no short read can meet both.
+void weigh_overlapping_deletions(std::vector<Call>& calls, const Judge& judge) {
+    std::vector<Call*> deletions;
+    for (Call& call : calls) {
+        if (-call.shift() > longest_realigned_deletion) deletions.push_back(&call);
+    }
+    for (size_t first = 0; first < deletions.size(); ++first) {
+        for (size_t second = first + 1;
+             second < deletions.size() && deletions[second]->start < deletions[first]->end;
+             ++second) {
+            Call *rarer = deletions[first], *commoner = deletions[second];
+            if (rarer->support > commoner->support) std::swap(rarer, commoner);
+            if (std::min(rarer->verdict, commoner->verdict) != Verdict::pass ||
+                judge.verdict(rarer->support, commoner->support) != Verdict::mixed) {
+                continue;
+            }
+            rarer->verdict = commoner->verdict = Verdict::mixed, rarer->is_major = false;
+            rarer->depth = commoner->depth =
+                std::max({rarer->depth, commoner->depth, rarer->support + commoner->support});
+        }
+    }
+}
+
+// Whether reads span a repeat, and their median length there is the target's, or has a call.
+bool is_counted(const TandemRepeat& repeat, const std::vector<Call>& calls, const Target& target,
+                const Pile& pile) {
+    Position start = repeat.start - repeat_flank, end = repeat.end + repeat_flank;
+    if (!target.is_circle)
+        start = std::max<Position>(start, 0), end = std::min(end, target.length());
+    std::vector<Position> lengths;
+    for (const Excerpt& each : pile.kept.spanning(start, end, target, pile.counts).excerpts) {
+        lengths.push_back(Position(each.letters.size()));
+    }
+    if (lengths.size() < least_spanning_reads) return false;
+    const auto median = lengths.begin() + lengths.size() / 2;
+    std::nth_element(lengths.begin(), median, lengths.end());
+    const auto is_before = [&](const Call& call) { return call.start < start; };
+    for (auto call = std::partition_point(calls.begin(), calls.end(), is_before);
+         call != calls.end() && call->start < end; ++call) {
+        if (call->is_gap()) return true;
+    }
+    return 2 * std::abs(*median - (end - start)) < repeat.period;
 }
 
 // The one call for some neighbours. Most of them decide whether it is in doubt.
@@ -230,6 +280,7 @@ std::vector<Call> calls_on(const Target& target, const Pile& pile, const Judge& 
             calls.push_back({std::move(allele), *verdict, support, depth, is_major});
         }
     }
+    if (judge.errors) weigh_overlapping_deletions(calls, judge);
     return calls;
 }
 
@@ -254,14 +305,24 @@ std::vector<Call> tidied(std::vector<Call> calls, const Target& target, const Pi
     return found;
 }
 
-double reads_across(Position position, const Target& target, const Pile& pile) {
-    const auto sample = pile.kept.spanning(position - breakpoint_flank, position + breakpoint_flank,
-                                           target, pile.counts);
-    const auto is_plain = [](const Excerpt& each) { return each.longest_gap < breakpoint_slack; };
+double reads_across(Position start, Position end, const Target& target, const Pile& pile) {
+    start -= breakpoint_flank, end += breakpoint_flank;
+    const auto sample = pile.kept.spanning(start, end, target, pile.counts);
+    const auto is_plain = [&](const Excerpt& each) {
+        return each.longest_gap < breakpoint_slack &&
+               each.edited_bases < most_edited_share * (end - start);
+    };
     return sample.scale * std::count_if(sample.excerpts.begin(), sample.excerpts.end(), is_plain);
 }
 
-std::vector<std::pair<Position, Position>> shown_by(const Counts& counts, const Judge& judge) {
+std::vector<std::pair<Position, Position>> shown_by(const std::vector<Call>& calls,
+                                                    const Target& target, const Pile& pile,
+                                                    const Judge& judge) {
+    std::vector<TandemRepeat> uncounted;
+    for (const TandemRepeat& repeat : pile.repeats) {
+        if (!is_counted(repeat, calls, target, pile)) uncounted.push_back(repeat);
+    }
+    auto repeat = uncounted.begin();
     const uint32_t least_depth = judge.least_depth();
     std::vector<std::pair<Position, Position>> shown;
     Position poor = 0;  // the covered places in a row that have too little weight
@@ -274,8 +335,10 @@ std::vector<std::pair<Position, Position>> shown_by(const Counts& counts, const 
         if (poor && poor < poor_stretch) add(reached - poor, reached);
         poor = 0;
     };
-    counts.each_run([&](Position start, Position end, Tally tally) {
-        const bool is_covered = tally.count() >= least_depth;
+    pile.counts.each_run([&](Position start, Position end, Tally tally) {
+        while (repeat != uncounted.end() && repeat->end <= start) ++repeat;
+        const bool is_uncounted = repeat != uncounted.end() && repeat->start < end;
+        const bool is_covered = tally.count() >= least_depth && !is_uncounted;
         if (is_covered && Position(tally.weight) < judge.min_quality) {
             poor += end - start;
         } else {

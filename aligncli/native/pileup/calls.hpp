@@ -9,6 +9,7 @@ namespace aligncli::pileup {
 struct Pile {
     Counts counts;
     KeptReads kept;
+    std::vector<TandemRepeat> repeats;  // of the target, if the sample's errors are measured
 };
 
 struct Call : Edit {
@@ -26,10 +27,12 @@ std::vector<Call> calls_on(const Target& target, const Pile& pile, const Judge& 
 std::vector<Call> tidied(std::vector<Call> calls, const Target& target, const Pile& pile,
                          const Codes& codes);
 
-// How many reads go on across a place with no long gap near it.
-double reads_across(Position position, const Target& target, const Pile& pile);
+// How many reads go on across a slice and its flanks, with no long gap and few edits.
+double reads_across(Position start, Position end, const Target& target, const Pile& pile);
 
 // The slices that the reads show well enough.
-std::vector<std::pair<Position, Position>> shown_by(const Counts& counts, const Judge& judge);
+std::vector<std::pair<Position, Position>> shown_by(const std::vector<Call>& calls,
+                                                    const Target& target, const Pile& pile,
+                                                    const Judge& judge);
 
 }  // namespace aligncli::pileup

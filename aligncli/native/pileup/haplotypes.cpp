@@ -30,7 +30,11 @@ std::vector<size_t> Realigner::distances(const Bases& letters,
 
 std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
                                                         const std::vector<Form>& forms,
-                                                        Position least_distance) {
+                                                        Position hole) {
+    // Across a long deletion, errors alone put a read far from its haplotype.
+    const auto least_distance = [&](const Bases& letters) {
+        return size_t(size_share * std::min(hole, Position(letters.size()))) + 1;
+    };
     std::vector<const Bases*> all, every_read;
     for (const Form& form : forms) {
         all.push_back(&form.letters);
@@ -48,7 +52,7 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
     while (found.size() < most_haplotypes) {
         std::vector<size_t> misfits;
         for (size_t at = 0; at < forms.size(); ++at) {
-            if (Position(nearest[at]) >= least_distance) misfits.push_back(at);
+            if (nearest[at] >= least_distance(forms[at].letters)) misfits.push_back(at);
         }
         if (misfits.empty()) break;
         std::stable_sort(misfits.begin(), misfits.end(), [&](size_t one, size_t other) {
@@ -63,12 +67,27 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
             0,
             {}};
         best.distances = distances(best.letters, all);
+        const auto try_seed = [&](size_t form) {
+            std::vector<size_t> own = distances(forms[form].letters, all);
+            if (gain_of(own) > gain_of(best.distances))
+                best = {forms[form].letters, std::move(own), 0, {}};
+        };
+        // In a repeat, reads put a gap in any copy, and agree only on their length.
+        std::map<size_t, std::pair<uint32_t, size_t>> by_length;  // the reads, and the nearest form
+        for (size_t form : misfits) {
+            auto& [reads, closest] =
+                by_length.try_emplace(forms[form].letters.size(), 0, form).first->second;
+            reads += forms[form].tally.count();
+            if (nearest[form] < nearest[closest]) closest = form;
+        }
+        const auto is_rarer = [](const auto& one, const auto& other) {
+            return one.second < other.second;
+        };
+        try_seed(std::max_element(by_length.begin(), by_length.end(), is_rarer)->second.second);
         // The first may all be chimeras, so some from further down are tried too.
         for (size_t rank = 0, tried = 0; rank < misfits.size() && tried < 2 * seeds_tried;
              ++tried) {
-            const Bases& seed = forms[misfits[rank]].letters;
-            std::vector<size_t> own = distances(seed, all);
-            if (gain_of(own) > gain_of(best.distances)) best = {seed, std::move(own), 0, {}};
+            try_seed(misfits[rank]);
             rank += tried + 1 < seeds_tried ? 1 : misfits.size() / (4 * seeds_tried) + 1;
         }
         std::vector<const Bases*> members;
@@ -84,10 +103,10 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
         for (const Haplotype& each : found) earlier.push_back(&each.letters);
         const std::vector<size_t> apart = distances(best.letters, earlier);
         const size_t closest = std::min_element(apart.begin(), apart.end()) - apart.begin();
-        if (Position(apart[closest]) < least_distance) break;
+        if (apart[closest] < least_distance(best.letters)) break;
         best.distances = distances(best.letters, all);
-        const bool is_form = apart[closest] < size_share * apart[0] ||
-                             (closest && is_error_of(best, found[closest], forms));
+        const bool is_form = closest && is_error_of(best, found[closest],
+                                                    apart[closest] < size_share * apart[0], forms);
         best.pool = is_form ? found[closest].pool : found.size();
         for (size_t at = 0; at < forms.size(); ++at) {
             nearest[at] = std::min(nearest[at], best.distances[at]);
@@ -98,10 +117,13 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
 }
 
 // Errors follow the sample's own bases, in which an SNV may have made a run longer.
-bool Realigner::is_error_of(const Haplotype& child, const Haplotype& parent,
+bool Realigner::is_error_of(const Haplotype& child, const Haplotype& parent, bool differ_little,
                             const std::vector<Form>& forms) {
     const std::vector<Edit> own = edits(child.letters, parent.letters, 0);
-    if (own.size() != 1 || !judge_.errors) return false;
+    if (own.size() != 1 || !judge_.errors) return differ_little;
+    // Polymerases slip in a long run of one base, however well it is read.
+    const Bases after = parent.letters.substr(own[0].start, shortest_tandem_repeat);
+    if (differ_little && after == Bases(shortest_tandem_repeat, after[0])) return true;
     Allele allele{own[0]};
     for (size_t at = 0; at < forms.size(); ++at) {
         const bool has_it = child.distances[at] < parent.distances[at];
@@ -111,7 +133,7 @@ bool Realigner::is_error_of(const Haplotype& child, const Haplotype& parent,
         }
     }
     allele.reference = allele.total() - allele.reads();
-    return !allele.is_major() &&
+    return (differ_little || !allele.is_major()) &&
            judge_.verdict(allele, {letters_of(parent.letters), false}) != Verdict::mixed;
 }
 
@@ -135,7 +157,9 @@ std::vector<Edit> Realigner::edits(const Bases& haplotype, const Bases& referenc
         has_anchor |= step == Step::match && is_within && length >= least_anchor;
         row += rows, start = end;
     }
-    if (has_anchor || found.size() < least_replaced_edits) return found;
+    size_t edited = 0;
+    for (const Edit& edit : found) edited += 1 + (edit.size() > 1);
+    if (has_anchor || edited < least_replaced_edits) return found;
     const size_t head = found[0].start - first, tail = start - found.back().end;
     return {
         {found[0].start, found.back().end, haplotype.substr(head, haplotype.size() - head - tail)}};
@@ -167,8 +191,8 @@ std::vector<Allele> Realigner::alleles(const Window& window, const KeptReads::Sa
     }
     std::vector<Form> forms;
     for (auto& [letters, form] : by_letters) forms.push_back({letters, form.tally, form.repeats});
-    const auto least = Position(size_share * (window.hole_end - window.hole_start)) + 1;
-    std::vector<Haplotype> found = haplotypes(target.slice(window.start, window.end), forms, least);
+    std::vector<Haplotype> found = haplotypes(target.slice(window.start, window.end), forms,
+                                              window.hole_end - window.hole_start);
     for (size_t number = 1; number < found.size(); ++number) {
         if (found[number].pool != number) continue;
         found[number].edits = edits(found[number].letters, found[0].letters, window.start);

@@ -36,10 +36,12 @@ class Realigner {
 
     std::vector<size_t> distances(const Bases& letters, const std::vector<const Bases*>& others);
     std::vector<Haplotype> haplotypes(Bases reference, const std::vector<Form>& forms,
-                                      Position least_distance);
+                                      Position hole);
     std::vector<Edit> edits(const Bases& haplotype, const Bases& reference, Position start);
 
-    bool is_error_of(const Haplotype& child, const Haplotype& parent,
+    // Whether a haplotype is only what errors make of another. If they differ little beside what
+    // sets both apart from the reference, it is so unless the reads clearly show both.
+    bool is_error_of(const Haplotype& child, const Haplotype& parent, bool differ_little,
                      const std::vector<Form>& forms);
 
     // From each form to a haplotype that has lost one of its short gaps. Other edits stay.

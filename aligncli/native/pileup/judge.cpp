@@ -64,9 +64,10 @@ double pooled_chance(const Allele& allele, std::array<double, 2> rates, double d
 bool is_one_sided(const Allele& allele, std::array<double, 2> rates) {
     for (const bool strand : {false, true}) {
         const double reads = allele.support[strand], depth = allele.depth[strand];
-        const double elsewhere = allele.support[!strand] / std::max(allele.depth[!strand], 1.0);
+        const double elsewhere =
+            std::min(allele.support[!strand] / std::max(allele.depth[!strand], 1.0), 0.5);
         if (reads < elsewhere * depth / 4 + rates[strand] * depth &&
-            tail(depth - reads, depth, 1 - std::min(elsewhere, 0.5)) < strand_chance) {
+            tail(depth - reads, depth, 1 - elsewhere) < strand_chance) {
             return true;
         }
     }
@@ -172,8 +173,12 @@ double ErrorRates::of_allele(const Allele& allele, bool is_minus, const Target& 
         const Position repeat = allele.is_gap() ? repeat_at(allele, target) : 0;
         const double own =
             share < most_gap_share && !rival_shift ? allele.reads() * allele.scale : 0;
-        return of_gap(allele.shift() - rival_shift, repeat + rival_shift,
-                      {own, rival_shift ? 0 : allele.total() * allele.scale});
+        // Any few lost or added bases nearby bring a read closer to a gap of several.
+        const Position size = std::abs(allele.shift() - rival_shift);
+        const double nearby =
+            (size > 1) * nearby_gap_share * overall() * std::pow(longer_gap_factor, size - 2);
+        return std::max(nearby, of_gap(allele.shift() - rival_shift, repeat + rival_shift,
+                                       {own, rival_shift ? 0 : allele.total() * allele.scale}));
     }
     const double mean = substituted_ / (dna_bases - 1) / bases_;
     const auto triplet = triplet_at(target, allele.start, is_minus);
@@ -194,6 +199,9 @@ double ErrorRates::of_allele(const Allele& allele, bool is_minus, const Target& 
 double ErrorRates::of_rival(const Allele& allele, const Target& target) const {
     const Position rival_shift = allele.other > allele.reference ? allele.other_shift : 0;
     const double any = std::max(overall(), least_error_rate);
+    const bool is_replacement =
+        std::min(allele.end - allele.start, Position(allele.letters.size())) >= long_gap;
+    if (is_replacement) return notable_chance;  // no few errors undo so many edits
     if (allele.shift() == rival_shift) return any;
     const Position repeat = allele.is_gap() ? repeat_at(allele, target) : 0;
     return any + of_gap(rival_shift - allele.shift(), repeat + allele.shift(), {});
@@ -217,6 +225,11 @@ std::optional<Verdict> Judge::verdict(const Allele& allele, const Target& target
                             {errors->of_allele(allele, false, target),
                              errors->of_allele(allele, true, target)},
                             errors->of_rival(allele, target), errors->dispersion(allele));
+    // The errors in a long repeat add up, and mostly shorten it.
+    if (found && errors && allele.is_gap() &&
+        allele.size() < errors->overall() * repeat_at(allele, target)) {
+        return Verdict::conflict;
+    }
     if (!found || allele.reads() - allele.doubtful >= least_sure_share * allele.reads())
         return found;
     return allele.is_near_unknown ? Verdict::near_unknown : Verdict::repeat;

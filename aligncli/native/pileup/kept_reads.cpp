@@ -34,7 +34,7 @@ int length_class(const KeptRead& read) {
 // There is none if a long deletion hides an edge of the window.
 std::optional<Excerpt> excerpt_of(const KeptRead& read, Position start, Position end,
                                   const Target& target) {
-    Excerpt excerpt{{}, 0, &read};
+    Excerpt excerpt{{}, 0, 0, &read};
     Position position = read.start, done = start;
     for (const char *next = read.script.data(), *stop = next + read.script.size(); next != stop;) {
         const Position first = position + next_number(next), last = first + next_number(next);
@@ -47,6 +47,7 @@ std::optional<Excerpt> excerpt_of(const KeptRead& read, Position start, Position
         excerpt.letters += target.slice(done, first);
         excerpt.letters.append(letters, inserted);
         excerpt.longest_gap = std::max(excerpt.longest_gap, std::abs(inserted - (last - first)));
+        excerpt.edited_bases += std::max(inserted, last - first);
         done = last;
     }
     excerpt.letters += target.slice(done, end);

@@ -18,7 +18,7 @@ struct KeptRead {
 // What a read has in a window of the target.
 struct Excerpt {
     Bases letters;
-    Position longest_gap;
+    Position longest_gap, edited_bases;
     const KeptRead* read;
 };
 

@@ -29,6 +29,20 @@ size_t known_bases(Letters letters) {
                          [](Letter each) { return each < dna_bases; });
 }
 
+// Whether a read runs into TruSeq's or Nextera's adapter, of which some bases may fit by chance.
+bool has_adapter_at(Letters letters, size_t place) {
+    const Letters near = letters.part(place - std::min(place, shortest_clip), 3 * shortest_clip);
+    const auto is_base = [](Letter letter, char base) {
+        return letter < dna_bases && "ACGT"[letter] == base;
+    };
+    for (const std::string_view adapter : {"AGATCGGA", "CTGTCTCT"}) {
+        if (std::search(near.begin(), near.end(), adapter.begin(), adapter.end(), is_base) !=
+            near.end())
+            return true;
+    }
+    return false;
+}
+
 std::vector<Target> targets_of(const mapping::Reference& reference) {
     std::vector<Target> targets;
     for (size_t number = 0; number < reference.size(); ++number) {
@@ -38,11 +52,6 @@ std::vector<Target> targets_of(const mapping::Reference& reference) {
     return targets;
 }
 
-bool is_near(Position one, Position other, Position reach, const Target& target) {
-    const Position apart = std::abs(one - other);
-    return apart <= reach || (target.is_circle && std::abs(target.length() - apart) <= reach);
-}
-
 }  // namespace
 
 Pileup::Pileup(const mapping::Mapper& mapper, Letters masks, bool are_contigs)
@@ -50,7 +59,7 @@ Pileup::Pileup(const mapping::Mapper& mapper, Letters masks, bool are_contigs)
       codes_(masks),
       are_contigs_(are_contigs),
       targets_(targets_of(mapper.reference())),
-      junctions_(targets_, mapper.complements()),
+      junctions_(targets_, mapper.complements(), are_contigs ? 0 : size_slack),
       walk_(codes_) {
     if (mapper.scoring().alphabet_size() > 16) throw std::invalid_argument("DNA has 15 letters");
 }
@@ -59,7 +68,8 @@ Pile& Pileup::pile_of(size_t target) {
     if (const auto found = piles_.find(target); found != piles_.end()) return found->second;
     const double depth = std::clamp(kept_bases / double(mapper_.reference().total_length()),
                                     least_kept_depth, most_kept_depth);
-    return piles_.emplace(target, Pile{Counts(targets_[target]), KeptReads(depth)}).first->second;
+    return piles_.emplace(target, Pile{Counts(targets_[target]), KeptReads(depth), {}})
+        .first->second;
 }
 
 void Pileup::add(const Sequences& records, Letters qualities,
@@ -137,17 +147,41 @@ bool Pileup::is_outer_end(Breakpoint side, Position reach) const {
     return std::abs(side.keeps_left ? target.length() - side.position : side.position) <= reach;
 }
 
+// Where the letters of a clip go on, if that is at one place shortly behind it.
+std::optional<Breakpoint> Pileup::tandem_copy_of(const Piece& piece, bool is_exit, Letters clip) {
+    const size_t size = std::min(clip.size(), sought_clip);
+    clip = clip.part(is_exit ? 0 : clip.size() - size, size);
+    if (piece.is_minus) mapper_.reverse_complement(clip, flipped_), clip = flipped_;
+    const auto [target, position, keeps_left] = side_of(piece, is_exit);
+    const Position start = position - keeps_left * Position(longest_short_read);
+    const Bases own = targets_[target].slice(start, start + longest_short_read),
+                sought(clip.begin(), clip.end());
+    const size_t found = own.find(sought);
+    if (found == Bases::npos || found != own.rfind(sought)) return {};
+    return Breakpoint{target, start + Position(found + !keeps_left * size), !keeps_left};
+}
+
+// Takes a slice of a read that lies beyond a piece.
+void Pileup::add_clip(const Piece& piece, bool is_exit, Letters letters, size_t start, size_t end) {
+    const bool is_short = has_qualities_ && letters.size() <= longest_short_read;
+    const size_t least = is_short && is_exit ? shortest_clip : ragged_edge;
+    if (are_contigs_ || end < start + least || piece.is_repeat) return;
+    const Breakpoint side = side_of(piece, is_exit);
+    const Letters clip = letters.part(start, end - start);
+    const size_t length = known_bases(clip);
+    if (length < least || (is_short && is_exit && has_adapter_at(letters, start))) return;
+    if (const auto copy = is_short ? tandem_copy_of(piece, is_exit, clip) : std::nullopt) {
+        junctions_.add({side, *copy, {}});
+    } else if (!is_outer_end(side, breakpoint_slack)) {
+        pile_of(side.target).counts.add_clip(side.position, side.keeps_left, length);
+    }
+}
+
 void Pileup::add_breakpoints(const mapping::Placement& placement, Letters letters) {
     const std::vector<Piece>& pieces = placement.pieces;
-    const auto add_clip = [&](const Piece& piece, bool is_exit, size_t start, size_t end) {
-        if (are_contigs_ || end < start + ragged_edge || piece.is_repeat) return;
-        const Breakpoint side = side_of(piece, is_exit);
-        const size_t length = known_bases(letters.part(start, end - start));
-        if (length < ragged_edge || is_outer_end(side, breakpoint_slack)) return;
-        pile_of(side.target).counts.add_clip(side.position, side.keeps_left, length);
-    };
-    add_clip(pieces[0], false, placement.good.first, span_of(pieces[0], letters.size()).first);
-    add_clip(pieces.back(), true, span_of(pieces.back(), letters.size()).second,
+    add_clip(pieces[0], false, letters, placement.good.first,
+             span_of(pieces[0], letters.size()).first);
+    add_clip(pieces.back(), true, letters, span_of(pieces.back(), letters.size()).second,
              placement.good.second);
     bool is_split = false;
     for (size_t index = 1; index < pieces.size(); ++index) {
@@ -161,12 +195,12 @@ void Pileup::add_breakpoints(const mapping::Placement& placement, Letters letter
         is_split = true;
         // A read in a repeat cannot tell which copy it has met, or whether that is a new one.
         if (!are_contigs_ && (junction.repeats || entered > left + longest_read_junction)) {
-            add_clip(earlier, true, left, after), add_clip(later, false, before, entered);
+            add_clip(earlier, true, letters, left, after);
+            add_clip(later, false, letters, before, entered);
             continue;
         }
-        if (entered < left) {  // the bases that fit both pieces stay with the earlier one
-            junction.second.position +=
-                Position(left - entered) * (junction.second.keeps_left ? -1 : 1);
+        if (entered < left) {
+            junction.overlap = Position(left - entered);
         } else {
             junction.letters.assign(letters.begin() + left, letters.begin() + entered);
         }
@@ -200,12 +234,17 @@ Findings Pileup::findings(int min_quality, double min_frequency, Monitor& monito
     Findings found;
     for (auto& [number, pile] : piles_) {
         pile.kept.sort();
-        found.targets.push_back({number, calls_on(targets_[number], pile, judge, realigner),
-                                 shown_by(pile.counts, judge)});
+        if (judge.errors) pile.repeats = tandem_repeats(targets_[number]);
+        std::vector<Call> calls = calls_on(targets_[number], pile, judge, realigner);
+        auto shown = shown_by(calls, targets_[number], pile, judge);
+        found.targets.push_back({number, std::move(calls), std::move(shown)});
     }
     call_junctions(judge, realigner.polisher, found);
     if (!are_contigs_) {
+        drop_ends_of_insertions(found);
         take_jumps_for_junctions(found);
+        take_jumps_for_steps_back(found);
+        call_duplications(judge, found);
         find_loose_ends(judge, found);
         drop_calls_at_breakpoints(found);
     }
@@ -213,153 +252,6 @@ Findings Pileup::findings(int min_quality, double min_frequency, Monitor& monito
         calls = tidied(std::move(calls), targets_[number], piles_.at(number), codes_);
     }
     return found;
-}
-
-// To a short read, a jump forwards is a deletion. It is none if other reads jump to what it skips.
-void Pileup::take_jumps_for_junctions(Findings& findings) const {
-    const auto is_jump = [](const Call& call) {
-        return -call.shift() > longest_realigned_deletion;
-    };
-    for (auto& [number, calls, shown] : findings.targets) {
-        std::vector<Breakpoint> sides;
-        for (const CalledJunction& each : findings.junctions) {
-            sides.insert(sides.end(), {each.first, each.second});
-        }
-        for (const Call& call : calls) {
-            if (is_jump(call))
-                sides.insert(sides.end(), {{number, call.start, true}, {number, call.end, false}});
-        }
-        const auto is_kept = [&, own = number](Position place, bool keeps_left) {
-            return std::any_of(sides.begin(), sides.end(), [&](Breakpoint side) {
-                return side.target == own && side.keeps_left == keeps_left &&
-                       is_near(side.position, place, breakpoint_slack, targets_[own]);
-            });
-        };
-        std::vector<Call> rest;
-        for (Call& call : calls) {
-            if (!is_jump(call) || !(is_kept(call.start, false) || is_kept(call.end, true))) {
-                rest.push_back(std::move(call));
-                continue;
-            }
-            const Breakpoint left{number, call.start, true},
-                entered{number, targets_[number].wrapped(call.end), false};
-            findings.junctions.push_back({{left, entered, call.letters, uint32_t(call.support), 0},
-                                          call.verdict,
-                                          call.depth,
-                                          call.is_major});
-        }
-        calls = std::move(rest);
-    }
-}
-
-// Reads run on past a breakpoint by chance. Those that are too short to show a whole rearrangement
-// have a long gap there instead.
-void Pileup::drop_calls_at_breakpoints(Findings& found) const {
-    for (auto& [number, calls, shown] : found.targets) {
-        std::vector<std::pair<Position, bool>> sides;  // each with whether it is a sure junction's
-        for (const CalledJunction& each : found.junctions) {
-            for (const Breakpoint& side : {each.first, each.second}) {
-                if (side.target == number)
-                    sides.emplace_back(side.position, each.verdict == Verdict::pass);
-            }
-        }
-        for (const LooseEnd& each : found.loose_ends) {
-            if (each.side.target == number) sides.emplace_back(each.side.position, false);
-        }
-        const auto is_artefact = [&, own = number](const Call& call) {
-            const bool is_long = call.size() >= breakpoint_slack;
-            if (call.verdict == Verdict::pass && !is_long) return false;
-            return std::any_of(sides.begin(), sides.end(), [&](const auto& side) {
-                const Position reach = is_long ? breakpoint_slack : window_flank;
-                return (side.second || !is_long) &&
-                       (is_near(call.start, side.first, reach, targets_[own]) ||
-                        is_near(call.end, side.first, reach, targets_[own]));
-            });
-        };
-        calls.erase(std::remove_if(calls.begin(), calls.end(), is_artefact), calls.end());
-    }
-}
-
-void Pileup::call_junctions(const Judge& judge, Polisher& polisher, Findings& findings) const {
-    for (Junction& junction : junctions_.pooled(judge.errors ? 2 : 1, polisher)) {
-        std::array<double, 2> across{};
-        std::array<std::optional<Verdict>, 2> verdicts;
-        const std::array<Breakpoint, 2> sides{junction.first, junction.second};
-        for (size_t at = 0; at < 2; ++at) {
-            const auto [target, position, keeps_left] = sides[at];
-            across[at] = reads_across(position, targets_[target], piles_.at(target));
-            verdicts[at] = judge.verdict(junction.reads, across[at]);
-        }
-        const auto is_rare = [&](Breakpoint side) {
-            const Tally there = piles_.at(side.target).counts.at(side.position - side.keeps_left);
-            return junction.reads < judge.min_frequency / 2 * there.count();
-        };
-        if (judge.errors && (is_rare(sides[0]) || is_rare(sides[1]))) continue;
-        // Where only one side is broken, the sample has an extra copy of the other.
-        const bool is_broken = std::min(across[0], across[1]) * outvoted < junction.reads;
-        if (is_broken && std::max(across[0], across[1]) * 2 > junction.reads) {
-            findings.loose_ends.push_back({sides[across[1] < across[0]], ragged_edge});
-            continue;
-        }
-        if (!verdicts[0] || !verdicts[1]) continue;
-        const double spanning = (across[0] + across[1]) / 2;
-        const bool is_repeat = junction.repeats == junction.reads,
-                   is_major = junction.reads > spanning;
-        const Verdict verdict = is_repeat ? Verdict::repeat : std::max(*verdicts[0], *verdicts[1]);
-        const double depth = junction.reads + spanning;
-        findings.junctions.push_back({std::move(junction), verdict, depth, is_major});
-    }
-}
-
-// Adapters and chimeras end here and there, while an insertion that no read spans stops them all.
-void Pileup::find_loose_ends(const Judge& judge, Findings& findings) const {
-    for (const auto& [number, calls, shown] : findings.targets) {
-        const Target& target = targets_[number];
-        const Pile& pile = piles_.at(number);
-        const std::vector<Clip> clips = pile.counts.clips();
-        const auto is_explained = [&, own = number, &edits = calls](Position place) {
-            const auto is_at_junction = [&](const CalledJunction& each) {
-                const auto is_at = [&](Breakpoint side) {
-                    return side.target == own && is_near(side.position, place, near_end, target);
-                };
-                return is_at(each.first) || is_at(each.second);
-            };
-            const auto is_at_call = [&](const Call& call) {
-                const Position reach = breakpoint_slack + target.room_to_slide(call);
-                return call.size() >= long_gap && (is_near(call.start, place, reach, target) ||
-                                                   is_near(call.end, place, reach, target));
-            };
-            return std::any_of(findings.junctions.begin(), findings.junctions.end(),
-                               is_at_junction) ||
-                   std::any_of(edits.begin(), edits.end(), is_at_call);
-        };
-        for (size_t index = 0, first = 0, last = 0; index < clips.size(); ++index) {
-            const Clip& clip = clips[index];
-            while (clips[first].position < clip.position - breakpoint_slack) ++first;
-            while (last < clips.size() && clips[last].position <= clip.position + breakpoint_slack)
-                ++last;
-            std::array<double, 2> reads{};  // on its own side, and on the other
-            uint32_t longest = 0;
-            bool is_commonest = true;
-            for (size_t at = first; at < last; ++at) {
-                const bool is_own = clips[at].keeps_left == clip.keeps_left;
-                reads[!is_own] += clips[at].reads;
-                longest = std::max(longest, is_own * clips[at].longest);
-                is_commonest &=
-                    !is_own || std::pair{clips[at].reads, at} <= std::pair{clip.reads, index};
-            }
-            const double depth = pile.counts.at(clip.position - clip.keeps_left).count();
-            const double least =
-                judge.errors ? std::max(least_minority, two_sided_clips * depth) : 1;
-            if (!is_commonest || reads[0] < least) continue;
-            const double share = reads[0] / (reads[0] + reads_across(clip.position, target, pile));
-            const bool is_sure =
-                reads[1] >= least ? share >= two_sided_clips : share >= one_sided_clips;
-            if (is_sure && !is_explained(clip.position)) {
-                findings.loose_ends.push_back({{number, clip.position, clip.keeps_left}, longest});
-            }
-        }
-    }
 }
 
 std::vector<double> Pileup::depths(size_t target, size_t bins) const {

@@ -20,10 +20,11 @@ struct CalledJunction : Junction {
     bool is_major;
 };
 
-// Bases that most reads have beyond a breakpoint, and that fit nowhere.
+// Bases that many reads have beyond a breakpoint, and that fit nowhere.
 struct LooseEnd {
     Breakpoint side;
     size_t length;
+    bool is_major;
 };
 
 struct Findings {
@@ -60,10 +61,17 @@ class Pileup {
     Pile& pile_of(size_t target);
     void add_piece(const mapping::Piece& piece, Letters letters, Letters qualities);
     void add_breakpoints(const mapping::Placement& placement, Letters letters);
+    void add_clip(const mapping::Piece& piece, bool is_exit, Letters letters, size_t start,
+                  size_t end);
+    std::optional<Breakpoint> tandem_copy_of(const mapping::Piece& piece, bool is_exit,
+                                             Letters clip);
     bool is_outer_end(Breakpoint side, Position reach) const;
     std::optional<ErrorRates> error_rates() const;
     void call_junctions(const Judge& judge, Polisher& polisher, Findings& findings) const;
+    void drop_ends_of_insertions(Findings& findings) const;
     void take_jumps_for_junctions(Findings& findings) const;
+    void take_jumps_for_steps_back(Findings& findings) const;
+    void call_duplications(const Judge& judge, Findings& findings) const;
     void drop_calls_at_breakpoints(Findings& findings) const;
     void find_loose_ends(const Judge& judge, Findings& findings) const;
 

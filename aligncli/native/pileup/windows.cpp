@@ -13,11 +13,13 @@ struct Pool {
     Span starts, ends;
     double reads;
     size_t forms;
+    Position shift;  // of the commonest form
 };
 
 Pool pool_of(const Allele& gap, const Target& target) {
     const Position slide = target.room_to_slide(gap);
-    return {{gap.start, gap.start + slide}, {gap.end, gap.end + slide}, gap.reads(), 1};
+    return {
+        {gap.start, gap.start + slide}, {gap.end, gap.end + slide}, gap.reads(), 1, gap.shift()};
 }
 
 void widen(Span& span, Span other) {
@@ -58,9 +60,27 @@ std::vector<Pool> pools_of(std::vector<const Allele*> gaps, const Target& target
     return pools;
 }
 
+// Reads align a replaced stretch in many ways, so that each of its SNVs has only some of them.
+std::vector<Span> dense_snvs(const std::vector<Allele>& alleles, const Target& target,
+                             const Judge& judge) {
+    std::vector<Span> spans;
+    Span run;
+    size_t count = 0;
+    for (const Allele& each : alleles) {
+        if (!judge.errors || each.is_gap() || each.reads() < 2 ||
+            judge.chance_of(each, target) >= notable_chance)
+            continue;
+        if (!count || each.start > run.second + window_flank) run.first = each.start, count = 0;
+        run.second = each.end;
+        if (++count == least_dense_snvs) spans.push_back(run), count = 0;
+    }
+    return spans;
+}
+
 }  // namespace
 
-std::vector<Window> windows_around(const std::vector<Allele>& alleles, const Target& target,
+std::vector<Window> windows_around(const std::vector<Allele>& alleles,
+                                   const std::vector<TandemRepeat>& repeats, const Target& target,
                                    const Judge& judge) {
     std::vector<const Allele*> long_gaps;
     std::vector<Pool> pools;
@@ -79,7 +99,10 @@ std::vector<Window> windows_around(const std::vector<Allele>& alleles, const Tar
     const auto is_far = [](const Pool& pool) {
         return pool.ends.first - pool.starts.second > longest_realigned_deletion;
     };
-    std::vector<Span> spans, joined;
+    std::vector<Span> spans = dense_snvs(alleles, target, judge), joined;
+    for (const TandemRepeat& repeat : repeats) {
+        if (repeat.period < long_gap) spans.emplace_back(repeat.start, repeat.end);
+    }
     for (const Pool& pool : pools) {
         if (is_far(pool)) spans.push_back(pool.ends);
         spans.emplace_back(pool.starts.first, (is_far(pool) ? pool.starts : pool.ends).second);
@@ -107,6 +130,10 @@ std::vector<Window> windows_around(const std::vector<Allele>& alleles, const Tar
         is_linked[left] = is_linked[right] = true;
         windows.push_back(
             {joined[left].first, joined[right].second, joined[left].second, joined[right].first});
+    }
+    // A long insertion has its own window, even at the end of a long deletion.
+    for (const Pool& pool : pools) {
+        if (pool.shift > longest_realigned_deletion) is_linked[index_at(pool.starts.first)] = false;
     }
     for (size_t index = 0; index < joined.size(); ++index) {
         if (!is_linked[index]) windows.push_back({joined[index].first, joined[index].second, 0, 0});

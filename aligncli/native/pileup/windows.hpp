@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pileup/judge.hpp"
+#include "pileup/repeats.hpp"
 
 namespace aligncli::pileup {
 
@@ -17,8 +18,10 @@ struct Window {
     }
 };
 
-// The windows around the gaps that may be real. The alleles are in order, and so are they.
-std::vector<Window> windows_around(const std::vector<Allele>& alleles, const Target& target,
+// The windows around the gaps and the runs of SNVs that may be real, and around the repeats in
+// which errors would scatter a gap. The alleles are in order, and so are the windows.
+std::vector<Window> windows_around(const std::vector<Allele>& alleles,
+                                   const std::vector<TandemRepeat>& repeats, const Target& target,
                                    const Judge& judge);
 
 }  // namespace aligncli::pileup
