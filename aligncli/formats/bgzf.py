@@ -1,6 +1,6 @@
 """Writes BGZF (section 4.1 of the SAM specification): gzip in blocks, which htslib can index.
 
-Biopython's writer is tied to zlib, which is several times slower than ISA-L.
+Biopython's writer is tied to zlib, which is four times slower than ISA-L.
 """
 
 import io

@@ -68,13 +68,14 @@ def rows_of(path):
         (GENBANK.replace("SION   .", "SION   unknown"), [Record("pDemo", "ACGT" * 5 + "GGCC")]),
         (EMBL, [Record("X1.2", "ACGT" * 3, "a gene")]),
         (UNIPROT, [Record("P00001", "MKWVTFISLLFL", "RecName: Full=Demo;")]),
-        (
+        pytest.param(
             UNIPROT.replace("AC  ", "CC  "),
             [Record("DEMO_HUMAN", "MKWVTFISLLFL", "RecName: Full=Demo;")],
+            id="EMBOSS seqret",
         ),
         (PIR, [Record("a", "MKWVTFISLL", "alpha chain"), Record("b", "MKWL")]),
         (">P1;a\nALPHA\nMKWL*\n", [Record("a", "MKWL", "ALPHA")]),
-        (">N1;size=5\nACGT\nAC\n", [Record("N1;size=5", "ACGTAC")]),
+        pytest.param(">N1;size=5\nACGT\nAC\n", [Record("N1;size=5", "ACGTAC")], id="VSEARCH"),
         (
             FASTQ,
             [Record("a", "ACGT", "one", qualities="@I5!"), Record("b", "GGT", qualities="II~")],
@@ -84,26 +85,27 @@ def rows_of(path):
             [Record("well_1", "ACGTN", qualities="!5I~~")],
         ),
         (trace("ACGTN", [40] * 5, ""), [Record("in", "ACGTN", qualities="IIIII")]),
-        (
-            trace("ABIF", [40] * 4, "one") + bytes(3) + trace("GG", [0, 0], "two"),
-            [Record("one", "ABIF", qualities="IIII"), Record("two", "GG", qualities="!!")],
-        ),
+        (trace("ABIF", [40] * 4, "one") + bytes(3), [Record("one", "ABIF", qualities="IIII")]),
         (snapgene("ACgtN"), [Record("in", "ACgtN")]),
-        (
+        pytest.param(
             EMBL.replace("linear; DNA; STD; UNC", "standard; DNA; HUM"),
             [Record("X1.2", "ACGT" * 3, "a gene")],
+            id="IMGT",
         ),
-        (
+        pytest.param(
             EMBL.replace("SQ  ", "CO   join(A1.1:1..12)\nXX\nSQ  "),
             [Record("X1.2", "ACGT" * 3, "a gene")],
+            id="ENA's expanded contigs",
         ),
-        (PATENT, [Record("DI1", "GAT", "a peptide")]),
+        pytest.param(PATENT, [Record("DI1", "GAT", "a peptide")], id="KIPO's patents"),
         (PATENT.replace("STANDARD", "standard"), [Record("DI1", "GAT", "a peptide")]),
         (
             "# STOCKHOLM 1.0\n#=GS a DE one\n#=GS a DE two\na MK\n//\n",
             [Record("a", "MK", "one two")],
         ),
-        (">a\nMK\n\0>b\nMKW\0", [Record("a", "MK"), Record("b", "MKW")]),
+        pytest.param(
+            ">a\nMK\n\0>b\nMKW\n\0", [Record("a", "MK"), Record("b", "MKW")], id="MMseqs2"
+        ),
     ],
 )
 def test_records(content, records, saved):
@@ -125,23 +127,52 @@ def test_records(content, records, saved):
         ("LOCUS       pDemo", "pDemo"),
     ],
 )
-def test_locus_lines(line, name, saved):
+def test_locus_lines_of_prokka_and_plasmid_editors(line, name, saved):
     content = line + GENBANK[GENBANK.index("\n") :]
     assert read_records(saved(content)) == [Record(name, "ACGT" * 5 + "GGCC")]
 
 
-def test_many_joined_traces_and_what_follows_them(saved):
-    names = [f"well{number}" for number in range(30)]
-    content = b"".join(trace("ACGT" * 999, [9] * 3996, name) + bytes(1) for name in names)
-    assert [record.name for record in read_records(saved(content))] == names
-    with pytest.warns(Note, match="trace 30: the 8 bytes after"):
-        read_records(saved(content + b">a\nACGT\n"))
+def test_what_follows_a_trace_gets_a_note(saved):
+    with pytest.warns(Note, match="the 8 bytes after"):
+        read_records(saved(trace("ACGT", [9] * 4, "well") + b">a\nACGT\n"))
 
 
-def test_joined_snapgene_files(saved):
-    with pytest.warns(Note, match="repeated"):
-        records = read_records(saved(snapgene("ACGT") + snapgene("GG")))
-    assert [record.letters for record in records] == ["ACGT", "GG"]
+def msf(opening, name_line, rows):
+    names = "".join(f" Name: {name} {name_line}\n" for name in rows)
+    letters = "".join(f"{name}   {row}\n" for name, row in rows.items())
+    return f"{opening}\n\n{names}\n//\n\n    1     7\n{letters}"
+
+
+GAPPED = {"1": "--KV-LA", "iso-2": "MMKV-L-"}
+DOTTED = {name: row.replace("-", ".") for name, row in GAPPED.items()}
+WRITTEN_BY = {
+    "Clustal W, with dots for gaps": msf(
+        "PileUp\n\n   MSF:  7  Type: P    Check:  0   .. ",
+        "oo  Len:  7  Check:  0  Weight:  20.5",
+        DOTTED,
+    ),
+    "EMBOSS, with ~ at the ends": msf(
+        "!!AA_MULTIPLE_ALIGNMENT 1.0\n\n  a.msf MSF:  7 Type: P 02/01/27 CompCheck:  0 ..",
+        " Len: 7  Check: 0 Weight: 1.00",
+        {"1": "~~KV.LA", "iso-2": "MMKV.L~"},
+    ),
+    "Clustal W, with counts": "CLUSTAL 2.1 multiple sequence alignment\n\n\n"
+    "1        --KV-LA 4\niso-2    MMKV-L- 5\n           ** * \n",
+    "Clustal Omega, with counts after tabs": "CLUSTAL O(1.2.4) multiple sequence alignment\n\n\n"
+    "1        --KV-LA\t4\niso-2    MMKV-L-\t5\n           ** * \n",
+    "MAFFT": "CLUSTAL format alignment by MAFFT FFT-NS-2 (v7.505)\n\n\n"
+    "1        --KV-LA\niso-2    MMKV-L-\n           ** * \n",
+    "Clustal W, with a dash in a bare name": "#NEXUS\nBEGIN DATA;\ndimensions ntax=2 nchar=7;\n"
+    "format missing=?\ninterleave datatype=PROTEIN gap= -;\n\nmatrix\n"
+    "1      --KV-LA\niso-2  MMKV-L-\n;\nend;\n",
+    "HMMER, with ~ beyond a fragment": "# STOCKHOLM 1.0\n\n1     ~~KV.LA\niso-2 MMKV.L~\n//\n",
+    "HMMER's sequential PHYLIP": " 2 7\n1          --KV\n-LA\niso-2      MMKV\n-L-\n",
+}
+
+
+@pytest.mark.parametrize("program", WRITTEN_BY)
+def test_alignments_as_programs_write_them(program, saved):
+    assert rows_of(saved(WRITTEN_BY[program])) == [GAPPED]
 
 
 @pytest.mark.parametrize("markup", ["#=GF CC", "#=GS alpha DE", "#=GC RF", "#=GR beta SS HH"])
@@ -235,7 +266,7 @@ def test_phylip_that_fits_both_layouts_needs_its_header_to_choose(saved):
 
 
 @pytest.mark.parametrize("content", [A3M, A3M.rstrip("\0")])
-def test_a3m(content, saved):
+def test_a3m_of_hh_suite_and_mmseqs2(content, saved):
     assert rows_of(saved(content)) == [{"101": "MKWV--TFISLLFL", "h1": "MKWVaaTFIS-LFL"}]
     with pytest.warns(Note, match="gaps are dropped"):
         records = read_records(saved(content))
@@ -261,7 +292,9 @@ def test_qualities_stay_with_their_letters(saved):
         (GENBANK.replace("pDemo" + " " * 21, "cov_1.5").replace(" ggcc", ""), "there are 20"),
         (snapgene("ACGT")[:-1], "cut off"),
         (snapgene("ACGT")[:19], "holds no DNA"),
-        (trace("AC", [9, 9], "a") + trace("GG", [9, 9], "b")[:-1], "in, trace 2: "),
+        (trace("AC", [9, 9], "a") + trace("GG", [9, 9], "b"), "several files are joined"),
+        (snapgene("ACGT") + snapgene("GG"), "several files are joined"),
+        (MSF.replace("MSF: 10", "MSF: 11"), "promises 11 columns"),
         ("# STOCKHOLM 1.0\na MKV\na MK-\n//\n", "the ID a is repeated"),
         (nexus("datatype=mixed(dna:1-2,protein:3-4)", "ACMK"), "must be all DNA or RNA"),
         (nexus("datatype=standard", "0101"), "must be all DNA or RNA"),
@@ -274,7 +307,7 @@ def test_qualities_stay_with_their_letters(saved):
         (" 3 4\na  ACGT\nb  ACGT\n", "promises 3 rows"),
         (" 1 4\na  ACGT\nb  ACGT\n", "promises 1 rows"),
         (ALIGNMENTS["stockholm"].removesuffix("//\n"), "cut off before its closing //"),
-        (MSF.removesuffix("beta   AGIV.\n"), "row beta is cut off"),
+        (MSF.removesuffix("beta   AGIV.\n"), "MSF: End of file"),
         (MSF.replace("beta   AGIV", "bet    AGIV"), "line 16"),
         (NEXUS.removesuffix("End;\n"), "cut off"),
         (NEXUS.replace("MKVLA", ".KVLA"), "the first row holds the match character"),

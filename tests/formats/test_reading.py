@@ -42,7 +42,8 @@ def read(tmp_path):
     [
         CLEAN,
         b"\xef\xbb\xbf" + CLEAN,
-        *(CLEAN.decode().encode(encoding) for encoding in ["utf-16", "utf-16-le", "utf-16-be"]),
+        *(f"\ufeff{CLEAN.decode()}".encode(encoding) for encoding in ["utf-16-le", "utf-16-be"]),
+        b"\xef\xbb\xbf" + CLEAN[:8] + b"\xef\xbb\xbf" + CLEAN[8:],
         CLEAN.replace(b"\n", b"\r\n"),
         b">a\rAC\rGT\r>b\rGGT",
         b"My genes\n\n; note\n>a\nAC\n\n# more\nGT\n>b\nGGT\n\n",
@@ -96,7 +97,11 @@ def test_read_with_one_note(content, rows, remark, read):
         (b">a\nACGT>b\nGG\n", "record a: a '>'"),
         (b"ACGTACGTACGTACGTACGT\n>a\nGG\n", "line 1: sequence letters"),
         (b">a\n3'-ACGT-5'\n", "record a: it is written from its 3' end"),
-        (b">a\nAC?GT\n", "record a, letter 3: '?'"),
+        (b">a\nAC%GT\n", "record a, letter 3: '%'"),
+        (CLEAN.decode().encode("utf-16-le"), "save it as UTF-8"),
+        (CLEAN.decode().encode("utf-32"), "save it as UTF-8"),
+        (CLEAN.decode().encode("utf-16")[:-1], "UTF-16 text is cut off"),
+        (b"CLUSTAL W\n\n", "it has no rows"),
         (gzip.compress(CLEAN, mtime=0)[:-6], "cut off"),
         (b"", "no records"),
         (b"\x7fELF\0\1\2", "binary"),
@@ -140,6 +145,11 @@ def test_alignment_files_take_blank_lines_tabs_and_either_case(name, tmp_path):
         "access denied",
         "no sequence",
         "Met Lys Trp",
+        "error code: 1020",
+        "502 Bad Gateway",
+        "rate limit",
+        "try again",
+        "bad data",
     ],
 )
 @pytest.mark.parametrize("records_above", [1, 9000])
@@ -158,6 +168,7 @@ def test_words_among_the_letters_are_refused_with_their_line(words, records_abov
         "121 sgug",
         "mkwvtfisllflfssaeaieaie aie",
         "Aug gcu ua 9",
+        "gtn aar gay tg",
     ],
 )
 def test_spaced_letters_are_not_taken_for_words(line, tmp_path):
@@ -177,6 +188,9 @@ def test_spaced_letters_are_not_taken_for_words(line, tmp_path):
         ("<!DOCTYPE html>\n<pre>\n>a\nACGT\n", "HTML"),
         ('{"error": "no such ID"}\n', "JSON"),
         ("BLASTP 2.12.0+\n\nQuery= q\n\n>hit\nLength\n", "BLAST"),
+        ("# hmmsearch :: search profile(s)\n>> hit\nMKWL\n", "HMMER"),
+        ("#mega\n!Title x;\n#a\nACGT\n", "MEGA"),
+        ("##gff-version 3\n##FASTA\nACGT\n>c\nACGT\n", "above the first header"),
         ("HMMER3/f [3.3]\nNAME  globin\n", "HMMER"),
         ("name,sequence\nalpha,ACGT\n", "table"),
         ("alpha;ACGT\n", "table"),
@@ -196,8 +210,9 @@ def test_other_formats_are_refused_by_name(content, cause, read):
 @pytest.mark.parametrize(
     ("content", "letters", "remark"),
     [
-        (">a\nMKWVTF.ISLLH.\n>b\nMKWL.\n", ["MKWVTF*ISLLH*", "MKWL*"], "read as a stop"),
-        (">a\nMKWL.\n", ["MKWL*"], "read as a stop"),
+        (">a\nMKWVTF.ISLLH.\n>b\nMKWL.\n", ["MKWVTFISLLH", "MKWL"], "as gffread writes"),
+        (">a\nMKWL.\n", ["MKWL"], "as gffread writes"),
+        (">a\nAC?GT\n", ["ACNGT"], "'?' is read as N"),
         (">a\nMKW.L\n>b\nMKWEL\n", ["MKWL", "MKWEL"], "gaps are dropped"),
         (">a\nAC.GT.\n>b\nACG\n", ["ACGT", "ACG"], "gaps are dropped"),
         (">a\nAC??????\n>b\nACGTACGT\n", ["ACNNNNNN", "ACGTACGT"], "'?' is read as N"),

@@ -4,14 +4,13 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, TextIO, cast
+from typing import Any
 
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record
 from aligncli.formats.readers.chunks import Text, excerpt
 
 Section = tuple[int, list[str]]  # the number of its first line, and its lines
-_MOST_READS_AT_THE_END = 100
 
 
 def headed_sections(text: Text, is_header: Callable[[str, str], object]) -> Iterator[Section]:
@@ -47,34 +46,6 @@ def closed_sections(text: Text, opening: re.Pattern[str], noun: str) -> Iterator
         raise text.error(start, f"this {noun} is cut off before its closing //")
 
 
-class _Handle(io.TextIOBase):
-    """Lines in the form of a file."""
-
-    def __init__(self, lines: Iterable[str]) -> None:
-        self._lines = iter(lines)
-        self._reads_at_the_end = 0
-
-    def __iter__(self) -> Iterator[str]:  # type: ignore[override]
-        return self._lines
-
-    def read(self, size: int | None = -1) -> str:
-        return "" if size == 0 else "".join(self._lines)
-
-    def readline(self, size: int = -1) -> str:  # type: ignore[override]
-        if line := next(self._lines, ""):
-            return line
-        # Some parsers would ask for ever for the rest of a cut-off file.
-        self._reads_at_the_end += 1
-        if self._reads_at_the_end > _MOST_READS_AT_THE_END:
-            raise ValueError("the file ends too early")
-        return ""
-
-
-def as_file(lines: Iterable[str]) -> TextIO:
-    """Makes lines look like the open file that Biopython's parsers take."""
-    return cast(TextIO, _Handle(lines))
-
-
 def unreadable(place: str, format_name: str, error: Exception) -> DataError:
     """Puts a parser's complaint in words for the user."""
     # A failed assertion or look-up says nothing that helps.
@@ -106,4 +77,4 @@ def parse_alignment(lines: Iterable[str], biopython_format: str) -> list[Any]:
     """The Biopython records of the one alignment in these lines."""
     from Bio import AlignIO
 
-    return list(AlignIO.read(as_file(lines), biopython_format))
+    return list(AlignIO.read(io.StringIO("".join(lines)), biopython_format))

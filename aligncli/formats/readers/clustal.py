@@ -20,6 +20,8 @@ def parse_clustal(text: Text) -> Iterator[Chunk]:
     """Reads a CLUSTAL file, and gives one chunk for each alignment."""
     for number, (_, *lines) in headed_sections(text, _is_header):
         with reporting_faults(f"{text.name}, line {number}", "CLUSTAL"):
+            if all(map(_CONSERVATION.fullmatch, lines)):  # Biopython would wait for a row for ever
+                raise ValueError("it has no rows")
             records = parse_alignment(_tidy(lines), "clustal")
         yield Chunk([Record(row.id.removeprefix(_ROW_MARK), str(row.seq)) for row in records])
 

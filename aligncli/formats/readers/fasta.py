@@ -1,4 +1,4 @@
-"""FASTA and a3m, tidied for Biopython's parser."""
+"""FASTA and a3m, which Biopython parses soonest with each record's letters on one line."""
 
 from collections.abc import Iterator
 from itertools import starmap
@@ -9,81 +9,58 @@ from aligncli.core.records import Record
 from aligncli.formats.readers.chunks import COMMENT_MARKS, Chunk, Text, excerpt
 from aligncli.formats.readers.prose import is_prose, looks_like_letters
 
-_UNTIDY_CHARACTERS = (" ", "\t", "\f", "\v", *COMMENT_MARKS)
-_TIDY_CHARACTERS = "".join(each for each in ASCII if each not in _UNTIDY_CHARACTERS)
-# Biopython drops spaces, so text carries them through it as a character that no text contains.
-_HIDDEN_SPACE = "\uffff"
+_TIDY_CHARACTERS = "".join(each for each in ASCII if each not in (*" \t\f\v", *COMMENT_MARKS))
 
 
 def parse_fasta(text: Text) -> Iterator[Chunk]:
-    """The records, a chunk at a time."""
-    from Bio.SeqIO.FastaIO import FastaTwoLineParser, SimpleFastaParser
+    """The records, a chunk at a time. Those of a small file come all together."""
+    lines: list[str] = []  # a header, its letters, and so on up to the last header so far
+    pieces: list[str] = []  # of the letters below that header
+    for letters, *others in _unwrapped_blocks(text):
+        pieces.append(letters)
+        if not lines and letters:
+            raise text.error(text.first_line, "letters stand above the first header")
+        if others:
+            if lines:
+                yield _chunk(lines, pieces)
+            lines, pieces = others[:-1], others[-1:]
+    if lines:
+        yield _chunk(lines, pieces)
 
-    for lines in _whole_records(text):
-        try:
-            records = list(starmap(Record, FastaTwoLineParser(lines)))
-        except ValueError:  # the quicker parser needs one line of letters in each record
-            records = list(starmap(Record, SimpleFastaParser(iter(lines))))
-        lines.clear()
-        for record in records if text.is_free_text else ():
-            record.letters = record.letters.replace(_HIDDEN_SPACE, " ")
-        yield Chunk(records)
+
+def _chunk(lines: list[str], pieces: list[str]) -> Chunk:
+    from Bio.SeqIO.FastaIO import FastaTwoLineParser
+
+    lines.append("".join(pieces))
+    pieces.clear()  # they may be a whole chromosome
+    return Chunk(list(starmap(Record, FastaTwoLineParser([line or "\n" for line in lines]))))
 
 
-def _whole_records(text: Text) -> Iterator[list[str]]:
-    """The tidy lines of some records at a time. Those of a small file come all together."""
-    held: list[str] = []
-    last_header = 0
+def _unwrapped_blocks(text: Text) -> Iterator[list[str]]:
+    """Each block as runs of letters, which may be empty, with a header between each two."""
     number = text.first_line
     for block in text.blocks:
-        if last_header:
-            unfinished = held[last_header:]
-            del held[last_header:]
-            yield held
-            held, last_header = unfinished, 0
-        if not text.is_free_text and (lines := _unwrapped(block)):
-            number += len(block) - sum(map(len, lines))
-            if len(lines) > 1 and held and held[-1][0] != ">":
-                held[-1] += lines.pop(0)  # the rest of a record that began in an earlier block
-            held += filter(None, lines)
-        else:
-            lines = text.lines_of(block)
-            if text.is_free_text:
-                held += _free_text_lines(lines, number, text)
-            else:
-                held += _tidy_lines(lines, number, text)
-            number += len(lines)
-        if ">" in block:
-            in_block = range(len(held) - 1, max(len(held) - 1 - len(lines), 0), -1)
-            last_header = next((index for index in in_block if held[index][0] == ">"), 0)
-    yield held
+        lines = native.unwrap_lines(block, ">")
+        line_ends = len(block) - sum(map(len, lines))
+        if text.is_free_text or not hold_only(lines[::2], _TIDY_CHARACTERS):
+            lines = native.unwrap_lines("\n".join(_tidy_lines(block, number, text)), ">")
+        yield lines
+        number += line_ends
 
 
-def _unwrapped(block: str) -> list[str] | None:
-    """The lines of a block, with neighbouring lines of letters made one, which parses sooner.
-
-    It gives None if there are spaces or comments outside the headers.
-    """
-    lines = native.unwrap_lines(block, ">")
-    return lines if hold_only(lines[::2], _TIDY_CHARACTERS) else None
-
-
-def _tidy_lines(lines: list[str], first_number: int, text: Text) -> Iterator[str]:
-    for number, line in enumerate(map(str.strip, lines), first_number):
+def _tidy_lines(block: str, first_number: int, text: Text) -> Iterator[str]:
+    for number, line in enumerate(map(str.strip, block.split("\n")), first_number):
         # MACSE marks a frameshift with "!", which may come first in a line.
         is_shifted = line.startswith("!") and " " not in line and looks_like_letters(line)
         if not is_shifted and not text.has_content(number, line):
             continue
-        if ">" not in line and is_prose(line):
+        if text.is_free_text or ">" in line:
+            yield line
+        elif is_prose(line):
             raise text.error(
                 number,
                 f"{excerpt(line)} looks like words, not sequence letters; remove the line, "
                 "or its spaces if it is sequence",
             )
-        yield line if line[0] == ">" else line.replace(" ", "")
-
-
-def _free_text_lines(lines: list[str], first_number: int, text: Text) -> Iterator[str]:
-    for number, line in enumerate(map(str.strip, lines), first_number):
-        if text.has_content(number, line):
-            yield line if line[0] == ">" else line.replace(" ", _HIDDEN_SPACE)
+        else:
+            yield line.replace(" ", "")

@@ -1,14 +1,26 @@
 """FASTQ reads, with their qualities."""
 
 from collections.abc import Iterator
+from itertools import chain
+from typing import Any
 
 from aligncli.core.alphabets import hold_only
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record
-from aligncli.formats.readers.adapters import as_file, unreadable
+from aligncli.formats.readers.adapters import unreadable
 from aligncli.formats.readers.chunks import Chunk, Text, in_chunks
 
 _QUALITIES = "".join(map(chr, range(ord("!"), ord("~") + 1)))
+
+
+class _Lines(chain[str]):
+    """As much of an open file as Biopython's parser uses."""
+
+    def read(self, _: int) -> str:
+        return ""
+
+    def readline(self) -> str:
+        return next(self, "")
 
 
 def parse_fastq(text: Text) -> Iterator[Chunk]:
@@ -29,9 +41,10 @@ def parse_fastq(text: Text) -> Iterator[Chunk]:
 def _reads(text: Text) -> Iterator[Record]:
     from Bio.SeqIO.QualityIO import FastqGeneralIterator
 
+    lines: Any = _Lines.from_iterable(map(text.lines_of, text.blocks))
     done = 0
     try:
-        for header, letters, qualities in FastqGeneralIterator(as_file(text.lines())):
+        for header, letters, qualities in FastqGeneralIterator(lines):
             done += 1
             yield Record(header, letters, "", qualities)
     except ValueError as error:

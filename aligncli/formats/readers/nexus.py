@@ -68,8 +68,7 @@ def _alignment(taxa: str, block: str, named: Alphabet | None) -> Chunk:
     if matrix := _MATRIX.search(block):
         block = block[: matrix.end()] + _with_codes(block[matrix.end() :], alphabet)
     is_interleaved = settings.get("interleave", "no").lower() != "no"
-    layout = "; format datatype=dna" + (" interleave" if is_interleaved else "")
-    names, rows = _matrix(taxa + _FORMAT.sub(layout, block))
+    names, rows = _matrix(taxa + _FORMAT.sub("", block), is_interleaved)
     if same_as_first := settings.get("matchchar"):
         rows = [_spelt_out(row, rows[0], same_as_first) for row in rows]
     usual = _usual_symbols(settings, alphabet)
@@ -115,19 +114,13 @@ def _code(states: str, alphabet: Alphabet) -> str:
     return code.lower() if states.islower() else code
 
 
-def _matrix(blocks: str) -> tuple[list[str], list[str]]:
+def _matrix(blocks: str, is_interleaved: bool) -> tuple[list[str], list[str]]:
     """The names and the rows."""
     from Bio.Nexus.Nexus import Nexus
 
-    class AnyLetters(Nexus):
-        """Leaves the letters to us."""
-
-        def _matrix(self, options: str) -> None:
-            self.valid_characters = string.printable + _HIDDEN_DASH
-            super()._matrix(options)  # type: ignore[no-untyped-call]
-
-    hidden = io.StringIO(blocks.replace("-", _HIDDEN_DASH))
-    nexus: Any = AnyLetters(hidden)  # type: ignore[no-untyped-call]
+    nexus: Any = Nexus()
+    nexus.interleave, nexus.valid_characters = is_interleaved, string.printable + _HIDDEN_DASH
+    nexus.read(io.StringIO(blocks.replace("-", _HIDDEN_DASH)))
     if not nexus.matrix:
         raise ValueError("a block of data holds no matrix")
     names = [name.replace(_HIDDEN_DASH, "-") for name in nexus.unaltered_taxlabels]

@@ -6,31 +6,30 @@ from aligncli.core.primers import PRIMES
 
 _NOT_LETTERS = re.compile(rf"[\s\d.*~?!{PRIMES}\u2010-\u2015-]+")
 _BASES = re.compile(r"[ACGTUN]*", re.I)
+_BASES_AND_CODES = re.compile(r"[ACGTUNRYKMSWBDHV]*", re.I)
+_PRIMER_END = re.compile(rf"[35][{PRIMES}]")
 _LONG_RUN = re.compile(r"(?i:[ACGTUN]{4,})|[A-Z]{10,}|[A-Za-z]{20,}")
 # O and U are common in words, but nearly absent from proteins.
 _RESIDUES = re.compile(r"(?i:[ACGTUN]+)|[A-NP-TV-Z]+|[A-Za-z]{20,}")
-_CAPITALISED = re.compile(r"[A-Z][a-z]{2,}\W?")
+_WORD = re.compile(r"[Oo]|\b[A-Z][a-z]{2,}\b")
 _NAME_OR_MARKUP = re.compile(r"""[A-Za-z]\d|\d[A-Za-z]|[_,;:=/"<>({\[]""")
 _LONGEST_WORD = 14
-_BLOCK_WIDTH = 10
 
 
 def is_prose(line: str) -> bool:
-    """Whether a line inside a record is words, such as an error message that a download left."""
+    """Whether a line with spaces may be words, such as an error message that a download left."""
     if len(line.split(None, 1)) < 2:
         return False
     letters, words = _NOT_LETTERS.sub("", line), _words(line)
-    if _BASES.fullmatch(letters) or max(map(len, words)) > _LONGEST_WORD:
+    if _BASES.fullmatch(letters) or max(map(len, words)) > _LONGEST_WORD or _width(words) == 10:
         return False
-    if _in_blocks(words, _BLOCK_WIDTH):
-        return False
-    if "O" in letters.upper() or any(map(_CAPITALISED.fullmatch, words)):
+    if _WORD.search(line):
         return True
-    if len(words) == 1 or _in_blocks(words, 1):
-        return False
-    vowels = sum(map(letters.count, "aei"))
-    is_rna = sum(map(letters.upper().count, "ACGU")) >= 0.75 * len(letters)
-    return not is_rna and ("U" in letters.upper() or 3 * vowels >= len(letters))
+    is_even = len(words) == 1 or _width(words) == 1
+    is_degenerate = _PRIMER_END.search(line) or (
+        _width(words) and _BASES_AND_CODES.fullmatch(letters)
+    )
+    return not (is_even or is_degenerate or (line.isupper() and "U" not in line))
 
 
 def is_surely_sequence(line: str) -> bool:
@@ -51,19 +50,20 @@ def may_be_bare_sequence(line: str) -> bool:
     """Whether a line can be letters alone, with no name or other field beside them."""
     if _NAME_OR_MARKUP.search(line):
         return False
-    letters, words = _NOT_LETTERS.sub("", line), _words(line)
-    if len(words) <= 1 or _BASES.fullmatch(letters):
+    words = _words(line)
+    if len(words) <= 1 or _BASES.fullmatch(_NOT_LETTERS.sub("", line)):
         return True
-    if min(map(len, words)) > _LONGEST_WORD:
-        return True
-    return not is_prose(line) and any(_in_blocks(words, width) for width in (1, 3, _BLOCK_WIDTH))
+    is_in_blocks = _width(words) in (1, 3, 10) and not is_prose(line)
+    return is_in_blocks or min(map(len, words)) > _LONGEST_WORD
 
 
 def _words(line: str) -> list[str]:
     return [word for word in line.split() if not word.isdigit()]
 
 
-def _in_blocks(words: list[str], width: int) -> bool:
-    """Only the last block may be short."""
-    *blocks, last = words
-    return len(last) <= width and all(len(block) == width for block in blocks or [last])
+def _width(words: list[str]) -> int:
+    """The width of the blocks, of which only the last may be short, or 0 if they are uneven."""
+    width = len(words[0])
+    return (
+        width if len(words[-1]) <= width and all(len(word) == width for word in words[:-1]) else 0
+    )

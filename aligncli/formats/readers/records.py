@@ -61,9 +61,7 @@ class RecordReader:
         self._noted: set[str] = set()
         self._declared: set[Alphabet | None] = set()  # by each chunk so far
         self._meter = MemoryMeter(self._file_name, options.max_memory)
-        self._cleaner = LetterCleaner(
-            self._file_name, options.alphabet, options.keep_gaps, self._note_once
-        )
+        self._cleaner = LetterCleaner(self._file_name, options.keep_gaps, self._note_once)
 
     def source(self) -> Source:
         """The records as a stream."""
@@ -94,11 +92,12 @@ class RecordReader:
         first = next(content, b"")
         content = chain([first], content)
         if b"\0" in first[:8]:
-            from aligncli.formats.readers.binary_files import BINARY_PARSERS
+            from aligncli.formats.readers.binary_files import BINARY_READERS
 
-            for magic, parser in BINARY_PARSERS.items():
+            for magic, read in BINARY_READERS.items():
                 if first.startswith(magic):
-                    return Parsed(parser(content, name, default_id, options.wants_features))
+                    record = read(b"".join(content), name, default_id, options.wants_features)
+                    return Parsed([Chunk([record])])
         settings = options.alphabet, self._meter, self._note_once, options.wants_features
         text = Text(name, decode_text(content, name), 1, *settings)
         if first.startswith(b">") and b";" not in first[:8]:  # PIR begins like ">P1;"
@@ -125,7 +124,9 @@ class RecordReader:
             records = self._named(records)
             sequences = [record.letters for record in records]
             if not self._options.is_free_text and not hold_only(sequences, ascii_letters):
-                self._cleaner.clean(records, parsed.are_alignments, declared)
+                self._cleaner.clean(
+                    records, parsed.are_alignments, self._options.alphabet or declared
+                )
             if not all(sequences):
                 for record in records:
                     if not record.letters:
