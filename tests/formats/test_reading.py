@@ -169,6 +169,7 @@ def test_words_among_the_letters_are_refused_with_their_line(words, records_abov
         "mkwvtfisllflfssaeaieaie aie",
         "Aug gcu ua 9",
         "gtn aar gay tg",
+        "mkw eai eai fl",
     ],
 )
 def test_spaced_letters_are_not_taken_for_words(line, tmp_path):

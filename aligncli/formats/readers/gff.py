@@ -68,6 +68,8 @@ def _row(cells: list[str], place: str, inherited: dict[str, str]) -> tuple[str, 
         raise DataError(f"{place}: a position has {digits:,} characters")
     if not (start.isdecimal() and end.isdecimal() and 0 < int(start) <= int(end)):
         raise DataError(f"{place}: {start} to {end} is no range of positions counted from 1")
+    if strand not in ("+", "-", ".", "?"):
+        raise DataError(f"{place}: the strand must be +, - or a dot, not {strand[:20]!r}")
     if phase not in _PHASES:
         raise DataError(f"{place}: the phase must be 0, 1 or 2, not {phase}")
     if _GTF_OPENING.match(attributes):

@@ -9,7 +9,7 @@ from aligncli.formats.readers.adapters import headed_sections, record_of, report
 from aligncli.formats.readers.chunks import Chunk, Text, in_chunks
 
 _HEADER = re.compile(r"\s*>(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);")
-_ANNOTATION = re.compile(r"[A-Z];")
+_ANNOTATION = re.compile(r"[A-Z];(?![A-Z*-]+$)")  # but not letters with a stray semicolon
 _LETTERS = re.compile(r"[A-Z*.-]+|[acgtun.-]+|[A-Za-z*.-]{20,}")
 
 

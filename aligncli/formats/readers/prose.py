@@ -14,6 +14,7 @@ _RESIDUES = re.compile(r"(?i:[ACGTUN]+)|[A-NP-TV-Z]+|[A-Za-z]{20,}")
 _WORD = re.compile(r"[Oo]|\b[A-Z][a-z]{2,}\b")
 _NAME_OR_MARKUP = re.compile(r"""[A-Za-z]\d|\d[A-Za-z]|[_,;:=/"<>({\[]""")
 _LONGEST_WORD = 14
+_SURELY_BLOCKS = 4  # so many words in a row hardly ever have one length
 
 
 def is_prose(line: str) -> bool:
@@ -25,11 +26,11 @@ def is_prose(line: str) -> bool:
         return False
     if _WORD.search(line):
         return True
-    is_even = len(words) == 1 or _width(words) == 1
-    is_degenerate = _PRIMER_END.search(line) or (
-        _width(words) and _BASES_AND_CODES.fullmatch(letters)
-    )
-    return not (is_even or is_degenerate or (line.isupper() and "U" not in line))
+    if len(words) == 1 or _width(words) == 1 or _PRIMER_END.search(line):
+        return False
+    if _width(words) and (len(words) >= _SURELY_BLOCKS or _BASES_AND_CODES.fullmatch(letters)):
+        return False
+    return not line.isupper() or "U" in line
 
 
 def is_surely_sequence(line: str) -> bool:
