@@ -1,23 +1,68 @@
-"""Lets a search for linear targets see across the origin of a circle.
+"""The arithmetic of circular sequences.
 
-The circle is unrolled, with some of its end before its start and some of its start after its end.
-A hit near the origin then shows more than once, and only the one that starts in the middle counts.
+A span across the origin ends above the sequence's length. Engines and writers use this module to
+wrap, split and measure such spans.
 """
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.records import Record
-from aligncli.core.views import View
+from aligncli.core.views import Span, View
 
 MOST_SIGHTINGS = 4  # of one hit: before the record, in it, and twice after it
 
 
+def wrapped(position: int, length: int) -> int:
+    """A position counted from 0, or the start of a span, brought within the circle."""
+    return position % length
+
+
+def wrapped_end(position: int, length: int) -> int:
+    """A position counted from 1, or the end of a span, brought within the circle."""
+    return (position - 1) % length + 1
+
+
+def shortest_offset(start: int, end: int, length: int) -> int:
+    """The shorter way round from `start` to `end`, which is negative if it goes backwards."""
+    return (end - start + length // 2) % length - length // 2
+
+
+def split_span(start: int, end: int, length: int, strand: str = "+") -> list[Span]:
+    """The parts of a span between origins, in the order of a strand. An empty span has none."""
+    parts = []
+    while start < end:
+        size = min(end - start, length - start % length)
+        parts.append((start % length, start % length + size))
+        start += size
+    return parts if strand == "+" else parts[::-1]
+
+
+def split_span_or_point(start: int, end: int, length: int) -> list[Span]:
+    """As `split_span`, but an empty span, such as the site of an insertion, is kept."""
+    return split_span(start, end, length) or [(start, end)]
+
+
+def at_both_ends(start: int, end: int, length: int) -> list[Span]:
+    """A span and, if it crosses the origin, its copy that starts below 0."""
+    return [(start, end), (start - length, end - length)] if end > length else [(start, end)]
+
+
+def letters_in(letters: str, start: int, end: int) -> str:
+    """A slice of a sequence, which may run across its origin."""
+    if 0 <= start <= end <= len(letters):
+        return letters[start:end]
+    return "".join(letters[low:high] for low, high in split_span(start, end, len(letters)))
+
+
 def unrolled(record: Record, reach: int) -> Record:
-    """A circle with room for hits of up to `reach` letters. Any other record stays as it is."""
+    """A circle as a linear record that holds every hit of up to `reach` letters.
+
+    A hit near the origin is then found more than once. A record that is no circle stays as it is.
+    """
     if not record.is_circle:
         return record
     letters = record.letters
     before, after = min(reach, len(letters)), min(reach, 2 * len(letters))
-    joined = letters[len(letters) - before :] + letters + (2 * letters[:after])[:after]
+    joined = letters_in(letters, -before, len(letters) + after)
     return Record(record.name, joined, record.description, view=View(-before, -after))
 
 

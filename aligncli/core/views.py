@@ -40,7 +40,7 @@ class View(NamedTuple):
         return View(self.before, self.after, "-" if self.strand == "+" else "+", self.step)
 
     def moved(self, distance: int) -> "View":
-        """A stretch so much further to the right, as in another turn of a circle."""
+        """A stretch so much further to the right, as one lap further round a circle."""
         return View(self.before + distance, self.after - distance, self.strand, self.step)
 
     @property

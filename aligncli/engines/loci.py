@@ -7,6 +7,9 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.circles import (
+    at_both_ends,
+)
 from aligncli.core.views import Span
 
 # An allele's entry may be longer than another's, as with its flanks, and so score more though it
@@ -85,9 +88,7 @@ def _loci(ranked: Iterable[_Placed]) -> list[list[_Placed]]:
     loci: list[list[_Placed]] = []
     taken: dict[Hashable, list[tuple[int, int, int]]] = defaultdict(list)
     for each in ranked:
-        (start, end), own = each.span, taken[each.record]
-        # A hit across the origin of a circle lies at both ends.
-        spans = [(start, end), (start - each.length, end - each.length)][: 1 + (end > each.length)]
+        spans, own = at_both_ends(*each.span, each.length), taken[each.record]
         shared = [number for span in spans if (number := _locus_of(span, own)) is not None]
         if shared:
             loci[shared[0]].append(each)

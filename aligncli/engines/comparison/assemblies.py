@@ -9,10 +9,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import chain, pairwise
 
+from aligncli.core.circles import (
+    split_span,
+)
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.placing import Piece, Placed
-from aligncli.engines.comparison.spans import add_to_union, shared, within_turn
+from aligncli.engines.comparison.spans import add_to_union, shared
 
 
 class _Claims:
@@ -22,11 +25,11 @@ class _Claims:
         self._lengths, self._taken = lengths, defaultdict[int, list[Span]](list)
 
     def take(self, stretch: Piece) -> None:
-        for span in within_turn(*stretch.span, self._lengths[stretch.target]):
+        for span in split_span(*stretch.span, self._lengths[stretch.target]):
             add_to_union(self._taken[stretch.target], span)
 
     def hold_most_of(self, target: int, start: int, end: int) -> bool:
-        spans = within_turn(start, end, self._lengths[target])
+        spans = split_span(start, end, self._lengths[target])
         return 2 * sum(shared(self._taken[target], *span) for span in spans) > end - start
 
 

@@ -6,6 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from aligncli.core.alignments import NO_TARGET, Alignment
+from aligncli.core.circles import (
+    letters_in,
+    split_span,
+    wrapped,
+    wrapped_end,
+)
 from aligncli.core.comparisons import (
     PASS,
     Comparison,
@@ -39,7 +45,7 @@ from aligncli.engines.comparison.pileup import (
 )
 from aligncli.engines.comparison.placing import Placed, PlacedBatch, Placer
 from aligncli.engines.comparison.samples import Sample
-from aligncli.engines.comparison.spans import gaps, shared, size_of, union, within_turn
+from aligncli.engines.comparison.spans import gaps, shared, size_of, union
 from aligncli.runtime.memory import Memory
 
 _RANGE_WORDS = {"missing": "missing", "inversion": "inv", "relocation": "moved"}
@@ -80,7 +86,7 @@ class Comparer:
         for piece in placed.pieces:
             target, (start, end) = self.targets[piece.target], piece.span
             view = View(start, len(target.letters) - end)
-            part = Record(target.name, _letters(target, start, end), view=view)
+            part = Record(target.name, letters_in(target.letters, start, end), view=view)
             path = piece.path._replace(target_start=0, target_end=end - start)
             found.append(Alignment(queries[piece.strand], part, path.matches, path))
         return found or [Alignment(placed.record, NO_TARGET, 0)]
@@ -215,7 +221,7 @@ class Comparing:
         )
         if ranges:
             shown = union(
-                [*shown, *(part for span in ranges for part in within_turn(*span, length))]
+                [*shown, *(part for span in ranges for part in split_span(*span, length))]
             )
         missing = gaps(shown, 0, length)
         sure = [each for each in rows if each.filter == PASS and each.type != "mixed"]
@@ -236,31 +242,24 @@ class Comparing:
         """The known bases that are in no piece, and what they adjoin."""
         names, lengths = self._placer.names, self._lengths
         for (target, position, keeps_left), size in findings.loose_ends:
-            yield Unplaced(size, (names[target], (position - keeps_left) % lengths[target] + 1))
+            base = wrapped(position - keeps_left, lengths[target]) + 1
+            yield Unplaced(size, (names[target], base))
         # Among several reads, some always end in a few bases that their errors keep from aligning.
         least = tuning.RAGGED_EDGE if len(self._contigs) > 1 and self._has_qualities else 1
         for placed in self._contigs:
             letters, spans, beside = placed.record.letters, placed.spans(), {}
             for piece, (start, end) in zip(placed.pieces, spans, strict=True):
                 name, length = names[piece.target], lengths[piece.target]
-                edges = (name, piece.span[0] + 1), (name, (piece.span[1] - 1) % length + 1)
+                edges = (name, piece.span[0] + 1), (name, wrapped_end(piece.span[1], length))
                 beside[start], beside[end] = edges if piece.strand == "+" else edges[::-1]
             for start, end in gaps(spans, *placed.good):
                 if (bases := end - start - letters.count("N", start, end)) >= least:
                     yield Unplaced(bases, beside.get(start) or beside.get(end))
 
 
-def _letters(target: Record, start: int, end: int) -> str:
-    if end <= len(target.letters):
-        return target.letters[start:end]
-    return "".join(
-        target.letters[slice(*span)] for span in within_turn(start, end, len(target.letters))
-    )
-
-
 def _difference(target: Record, call: Call) -> Difference:
     start, end, letters, verdict, support, depth, _ = call
-    replaced = _letters(target, start, end)
+    replaced = letters_in(target.letters, start, end)
     if len(replaced) == len(letters) == 1:
         kind = "mixed" if letters in TWO_BASE_CODES else "snv"
     else:
@@ -273,7 +272,7 @@ def _difference(target: Record, call: Call) -> Difference:
 
 def _range(target: Record, event: Event) -> Difference:
     _, start, end, kind, verdict, support, depth = event
-    last = (end - 1) % len(target.letters) + 1
+    last = wrapped_end(end, len(target.letters))
     name = (f"{start + 1}_{last}" if end > start + 1 else f"{last}") + _RANGE_WORDS[kind]
     return Difference(
         target.name, start, end, kind, "", "", name, VERDICTS[verdict], support, depth
@@ -281,5 +280,5 @@ def _range(target: Record, event: Event) -> Difference:
 
 
 def _shown_of(spans: list[Span], shown: list[Span], length: int) -> int:
-    parts = union(part for span in spans for part in within_turn(*span, length))
+    parts = union(part for span in spans for part in split_span(*span, length))
     return sum(shared(shown, *part) for part in parts)

@@ -4,13 +4,16 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from aligncli.core.alphabets import reverse_complement
+from aligncli.core.circles import (
+    split_span,
+)
 from aligncli.core.comparisons import MIXED, PASS
 from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.molecules import molecules
 from aligncli.engines.comparison.pileup import VERDICTS, Call, Findings, Junction
-from aligncli.engines.comparison.spans import gaps, shared, within_turn
+from aligncli.engines.comparison.spans import gaps, shared
 
 
 class _Edited:
@@ -25,7 +28,7 @@ class _Edited:
             if is_snv and not is_sure and (is_major or 3 * support >= depth):
                 masked[start : start + 1] = b"N"
             elif is_major and (is_sure or (2 * support > depth and VERDICTS[verdict] != "near_N")):
-                for low, high in within_turn(start, end, len(letters)):
+                for low, high in split_span(start, end, len(letters)):
                     masked[low:high] = new.encode() if is_snv else b"-" * (high - low)
                 if not is_snv:
                     self._insertions[start] = self._insertions.get(start, "") + new

@@ -5,6 +5,9 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from aligncli import native
+from aligncli.core.circles import (
+    shortest_offset,
+)
 from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
@@ -40,9 +43,10 @@ class Event(NamedTuple):
     def ends_at(self, junction: Junction, length: int) -> bool:
         """Whether one of its ends is near a breakpoint of the junction."""
         return any(
-            target == self.target and min(apart, length - apart) <= tuning.NEIGHBOURING
+            target == self.target
+            and abs(shortest_offset(edge, position, length)) <= tuning.NEIGHBOURING
             for target, position, _ in junction[:2]
-            for apart in ((position - self.start) % length, (position - self.end) % length)
+            for edge in (self.start, self.end)
         )
 
 

@@ -6,6 +6,11 @@ from functools import cached_property
 from itertools import accumulate, islice, pairwise
 
 from aligncli.core.alphabets import reverse_complement
+from aligncli.core.circles import (
+    split_span,
+    split_span_or_point,
+    wrapped,
+)
 from aligncli.core.comparisons import MIXED, Consequence, Difference
 from aligncli.core.features import GENE_KINDS, PEPTIDE_KINDS, STRUCTURAL_KINDS, Feature, Part
 from aligncli.core.prefixes import common_prefix
@@ -18,7 +23,7 @@ from aligncli.engines.comparison.proteins import (
     starts_of,
     translated,
 )
-from aligncli.engines.comparison.spans import shared, size_of, within_turn, within_turn_or_empty
+from aligncli.engines.comparison.spans import shared, size_of
 
 _BIN = 1024
 _SHORTEST_INTRON, _SPLICE_SITE = 20, 2
@@ -42,9 +47,7 @@ class Gene:
         self.parts = [
             Part(*span, strand)
             for start, end, strand in feature.parts
-            for span in list(within_turn(start, end, len(target.letters)))[
-                :: 1 if strand == "+" else -1
-            ]
+            for span in split_span(start, end, len(target.letters), strand)
         ]
         lengths = (end - start for start, end, _ in self.parts)
         self._offsets = list(accumulate(lengths, initial=-feature.phase))
@@ -82,7 +85,7 @@ class Gene:
         first = end + skipped if strand == "+" else start - skipped - _FLANK
         spans = [(max(first, 0), max(first + _FLANK, 0))]
         if self._is_circle:
-            spans = list(within_turn(first, first + _FLANK, length))[:: 1 if strand == "+" else -1]
+            spans = split_span(first, first + _FLANK, length, strand)
         return "".join(self._read(Part(*span, strand)) for span in spans)
 
     @property
@@ -102,7 +105,7 @@ class Gene:
             if self._is_circle and high.end <= low.start:
                 end += len(self._letters)
             if before.strand == after.strand:
-                spans = within_turn(start, end, len(self._letters))
+                spans = split_span(start, end, len(self._letters))
                 yield from (Part(*span, before.strand) for span in spans)
 
     def consequences(
@@ -139,7 +142,7 @@ class Gene:
             len(self._letters),
         )
         if difference.type not in ("insertion", "deletion"):
-            return list(within_turn(start, end, length)) if end > length else [(start, end)]
+            return split_span(start, end, length) if end > length else [(start, end)]
         after = self._letters[end : end + _BIN]
         slide = len(common_prefix((letters or difference.ref) + after, after))
 
@@ -154,7 +157,7 @@ class Gene:
 
         shift = next(filter(is_plain, range(slide + 1)), 0)
         start, end = start + shift, end + shift
-        return within_turn_or_empty(start, end, length)
+        return split_span_or_point(start, end, length)
 
     def _edits(self, slices: list[Span], letters: str, number: int) -> Iterator[Edit]:
         """A replacement that a part holds only in part, and that changes the length, deletes."""
@@ -277,10 +280,10 @@ class Annotator:
             return
         nearby: dict[Gene, list[Difference]] = defaultdict(list)
         for each in differences:
-            spans = within_turn_or_empty(each.start, each.end, self._length)
+            spans = split_span_or_point(each.start, each.end, self._length)
             effect = ""
             if each.is_rearrangement:  # it changes only what it breaks
-                spans = [(edge, edge) for edge in (each.start, each.end % self._length)]
+                spans = [(edge, edge) for edge in (each.start, wrapped(each.end, self._length))]
                 effect = "feature_truncation"
             for gene in self._near(spans):
                 if each.is_range:

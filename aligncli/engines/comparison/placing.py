@@ -9,6 +9,10 @@ from typing import Any, NamedTuple
 
 from aligncli import native
 from aligncli.core.alphabets import DNA, encode_all, hold_only, reverse_complement
+from aligncli.core.circles import (
+    letters_in,
+    shortest_offset,
+)
 from aligncli.core.paths import Path, as_path
 from aligncli.core.records import Record
 from aligncli.core.views import Span
@@ -181,7 +185,7 @@ class Placer:
         if overlap <= 0 and (spans[0][0], spans[-1][1]) == placed.good:
             return placed
         cut = sum(max(spans, key=lambda span: span[1] - span[0])) // 2
-        turned = Record(record.name, record.letters[cut:] + record.letters[:cut])
+        turned = Record(record.name, letters_in(record.letters, cut, cut + len(record.letters)))
         return placed._replace(turned=self.contigs([turned], monitor)[0])
 
     def overlap_of_ends(self, placed: Placed) -> int | None:
@@ -198,7 +202,7 @@ class Placer:
             (first.span[0], last.span[1]) if first.strand == "+" else (last.span[0], first.span[1])
         )
         # Of all the ways to count it round the circle, this is the nearest to what was spanned.
-        overlap = (end - start - spanned + length // 2) % length - length // 2 + spanned - length
+        overlap = spanned - length + shortest_offset(start + spanned, end, length)
         return overlap if overlap >= -tuning.NEIGHBOURING else None
 
     def _as_copy(self, record: Record) -> Placed | None:

@@ -6,6 +6,10 @@ from itertools import pairwise
 from sys import maxsize
 from typing import NamedTuple
 
+from aligncli.core.circles import (
+    shortest_offset,
+    wrapped,
+)
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
 
@@ -53,23 +57,25 @@ def _within(
     for each in segments:
         spanned[each.target] += each.length
     [(main, _)] = spanned.most_common(1)
-    turn = lengths[main] if main in circles else 0
-    joined = _joined_at_origin(segments, main, turn)
-    readings = (list(_out_of_line(joined, main, strand, turn)) for strand in "+-")
+    circle = lengths[main] if main in circles else 0  # its length, or 0 if it is linear
+    joined = _joined_at_origin(segments, main, circle)
+    readings = (list(_out_of_line(joined, main, strand, circle)) for strand in "+-")
     return min(readings, key=lambda found: (len(found), sum(each.length for _, each in found)))
 
 
 def _out_of_line(
-    segments: list[Segment], main: int, strand: str, turn: int
+    segments: list[Segment], main: int, strand: str, circle: int
 ) -> Iterator[tuple[str, Segment]]:
     """The rearrangements, if the record runs along this strand of its main target."""
     own = [each for each in segments if each.target == main]
-    kept = _in_place(own, strand, turn)
+    kept = _in_place(own, strand, circle)
     # Neighbours in line with nothing between them were not joined, so one lies too far off.
     for earlier, later in pairwise(segments):
         if earlier in kept and later in kept and earlier.strand == later.strand == strand:
             first, second = (earlier, later) if strand == "+" else (later, earlier)
-            ahead = sorted(own, key=lambda each: (each.start - first.start) % (turn or maxsize))
+            ahead = sorted(
+                own, key=lambda each: wrapped(each.start - first.start, circle or maxsize)
+            )
             if ahead[1] == second:
                 kept.remove(min(earlier, later, key=lambda each: each.length))
     for segment in segments:
@@ -79,14 +85,14 @@ def _out_of_line(
             yield "relocation", segment
 
 
-def _joined_at_origin(given: Sequence[Segment], main: int, turn: int) -> list[Segment]:
-    """Joins neighbours that only an origin parts. `turn` is the main target's length, or 0."""
+def _joined_at_origin(given: Sequence[Segment], main: int, circle: int) -> list[Segment]:
+    """Joins neighbours that only the origin separates."""
 
     def joined(earlier: Segment, later: Segment) -> Segment | None:
-        if not turn or not earlier[:2] == later[:2] == (main, earlier.strand):
+        if not circle or not earlier[:2] == later[:2] == (main, earlier.strand):
             return None
         first, second = (earlier, later) if earlier.strand == "+" else (later, earlier)
-        gap = (second.start - first.end + turn // 2) % turn - turn // 2
+        gap = shortest_offset(first.end, second.start, circle)
         is_near = -min(first.length, second.length) < gap <= tuning.NEIGHBOURING
         return first._replace(end=first.end + gap + second.length) if is_near else None
 
@@ -101,14 +107,14 @@ def _joined_at_origin(given: Sequence[Segment], main: int, turn: int) -> list[Se
     return segments
 
 
-def _in_place(segments: list[Segment], strand: str, turn: int) -> set[Segment]:
+def _in_place(segments: list[Segment], strand: str, circle: int) -> set[Segment]:
     """The longest series that keeps the reference's order along this strand."""
     ordered = segments if strand == "+" else segments[::-1]
     places = [each.start + each.length // 2 for each in ordered]
-    if turn:  # a circle is read from its longest segment
+    if circle:  # a circle is read from its longest segment
         first = ordered.index(max(ordered, key=lambda each: each.length))
         ordered = ordered[first:] + ordered[:first]
-        places = [(each - places[first]) % turn for each in places[first:] + places[:first]]
+        places = [wrapped(each - places[first], circle) for each in places[first:] + places[:first]]
     totals, previous = list[int](), list[int | None]()
     for index, segment in enumerate(ordered):
         before = (other for other in range(index) if places[other] < places[index])

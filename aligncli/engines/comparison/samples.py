@@ -8,11 +8,14 @@ from itertools import chain, groupby
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
+from aligncli.core.circles import (
+    split_span,
+)
 from aligncli.core.records import Record, grouped
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.placing import Batch, Placed, PlacedBatch, Placer
-from aligncli.engines.comparison.spans import shared, size_of, union, within_turn
+from aligncli.engines.comparison.spans import shared, size_of, union
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.shards import Shard, weight_of
@@ -116,7 +119,7 @@ def _spans_on_targets(record: Placed, lengths: Sequence[int]) -> dict[int, list[
     spans: dict[int, list[Span]] = defaultdict(list)
     for piece in record.pieces:
         for stretch in piece.stretches():
-            spans[piece.target] += within_turn(*stretch.span, lengths[piece.target])
+            spans[piece.target] += split_span(*stretch.span, lengths[piece.target])
     return spans
 
 

@@ -1,22 +1,9 @@
 """Sets of positions on a reference record, as sorted slices that do not touch."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from aligncli.core.views import Span
-
-
-def within_turn(start: int, end: int, length: int) -> Iterator[Span]:
-    """A slice that may run past the origin of a circle, as slices that do not."""
-    while start < end:
-        size = min(end - start, length - start % length)
-        yield start % length, start % length + size
-        start += size
-
-
-def within_turn_or_empty(start: int, end: int, length: int) -> list[Span]:
-    """As `within_turn`, but an empty slice, such as the place of an insertion, is kept."""
-    return list(within_turn(start, end, length)) or [(start, end)]
 
 
 def union(spans: Iterable[Span]) -> list[Span]:

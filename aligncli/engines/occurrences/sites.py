@@ -9,6 +9,9 @@ from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from aligncli.core.alignments import NO_TARGET, Alignment
+from aligncli.core.circles import (
+    split_span,
+)
 from aligncli.core.paths import NO_PATH, as_path
 from aligncli.core.records import Record
 from aligncli.core.views import View, as_view
@@ -49,9 +52,11 @@ class PackedHits(NamedTuple):
                         letters, view = part.letters, part.view[:]
                         dna = subject.codons(number, start, end)
                     else:
-                        letters = letters_of(number, start, end if end < length else length)
-                        while len(letters) < width:  # across the origin of a circle
-                            letters += letters_of(number, 0, min(width - len(letters), length))
+                        if end <= length:
+                            letters = letters_of(number, start, end)
+                        else:
+                            spans = split_span(start, end, length)
+                            letters = "".join(letters_of(number, *span) for span in spans)
                         view = before + start, length - end, "+", 1
                     yield pattern, distance, is_minus, fields, name, letters, description, view, dna
 

@@ -9,12 +9,15 @@ from urllib.parse import quote
 
 from aligncli import __version__
 from aligncli.core.alphabets import DNA
+from aligncli.core.circles import (
+    split_span_or_point,
+)
 from aligncli.core.comparisons import FILTERS, MIXED, PASS, Comparison, Consequence, Difference
 from aligncli.core.errors import DataError, note
 from aligncli.core.records import Record
 from aligncli.engines.comparison.alleles import Alleles, Variant, as_vcf_bases
 from aligncli.engines.comparison.sites import DELETED, UNKNOWN, Cohort, Site
-from aligncli.engines.comparison.spans import union, within_turn_or_empty
+from aligncli.engines.comparison.spans import union
 from aligncli.formats.writers.base import REFERENCE_NAME, without_spaces
 from aligncli.formats.writers.comparison import Setting
 
@@ -59,7 +62,7 @@ class _Contig:
             if row.type == "snv" and row.filter == PASS:  # nearly all are
                 sure.append(Variant(row.start, row.end, row.ref, row.alt))
                 continue
-            spans = within_turn_or_empty(row.start, row.end, self.length)
+            spans = split_span_or_point(row.start, row.end, self.length)
             if row.is_rearrangement:
                 for start, end in spans:  # the base before the range stands for it
                     first, symbol = max(start - 1, 0), _SYMBOLS[row.type]

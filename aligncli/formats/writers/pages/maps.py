@@ -140,14 +140,14 @@ class TargetMap(HitMap):
             if row is None:
                 continue
             shade = min(int(hit.score), len(self._shade_names) - 1)
-            for turn, part in enumerate(hit.split_at_origin()):
+            for index, part in enumerate(hit.split_at_origin()):
                 span = part.target_span
                 spot = row, hit.strand, span[0] * _SPOTS // max(self._span[1], 1)
                 bar = spots.get(spot)
                 if bar is None or shade < bar.shade:
                     name, count = text(hit.target.name, LONGEST_NAME), bar.hits if bar else 0
                     bar = spots[spot] = Bar(number, row, span, shade, name, hit.strand, count)
-                bar.hits += turn == 0
+                bar.hits += index == 0
         return iter(sorted(spots.values(), key=attrgetter("shade")))
 
     def picture(self, bars: Sequence[Bar], place: Place) -> str:

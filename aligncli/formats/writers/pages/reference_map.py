@@ -3,10 +3,13 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from aligncli.core.circles import (
+    split_span,
+    split_span_or_point,
+)
 from aligncli.core.comparisons import MIXED, Difference
 from aligncli.core.features import GENE_KINDS, STRUCTURAL_KINDS, Feature
 from aligncli.core.records import Record
-from aligncli.engines.comparison.spans import within_turn, within_turn_or_empty
 from aligncli.formats.writers.base import counted
 from aligncli.formats.writers.comparison.plain import short_text
 from aligncli.formats.writers.pages import markup
@@ -65,7 +68,7 @@ class ReferenceMap:
             kind = kind if row.passes else MIXED if row.filter == MIXED else "doubtful"
             # Points take only the top of a lane, so that they cannot hide the long events.
             kind += " point" * (_PIXELS * (row.end - row.start) < length)
-            for start, end in within_turn_or_empty(row.start, row.end, length):
+            for start, end in split_span_or_point(row.start, row.end, length):
                 key = _PIXELS * start // length, _PIXELS * (end - start) // length, kind
                 if key in found:
                     found[key] = found[key][0], found[key][1] + 1
@@ -127,7 +130,7 @@ class ReferenceMap:
                 kind = f"{label}-{'plus' if strand == '+' else 'minus'}"
                 words = f"{each.name}, {each.kind}, {start + 1:,} to {end:,} ({strand})"
                 is_legible = 150 * (end - start) > len(each.name) * length
-                spans = within_turn(start, end, length)
+                spans = split_span(start, end, length)
                 marks += ((Mark(*span, kind, words), each.name * is_legible) for span in spans)
         lanes: list[list[tuple[Mark, str]]] = []
         for mark, name in sorted(marks, key=lambda each: (each[0].start, -each[0].end)):
