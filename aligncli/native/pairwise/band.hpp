@@ -1,4 +1,4 @@
-// The part of the table in which the cheap paths lie, when every edit costs one (Ukkonen).
+// Ukkonen's band: the diagonals that an alignment with a bounded edit distance can touch.
 #pragma once
 
 #include <algorithm>
@@ -6,26 +6,26 @@
 
 namespace aligncli {
 
-// The diagonals that a path costing at most `bound` can touch, between a text along the columns and
-// any pattern whose length is from `shortest` to `longest`.
-class Band {
+// The band for at most `bound` edits. The text runs along the columns, and the band serves every
+// pattern (rows) with a length from `shortest` to `longest`.
+class EditBand {
   public:
-    Band(size_t bound, size_t text, size_t shortest, size_t longest)
+    EditBand(size_t bound, size_t text, size_t shortest, size_t longest)
         : text_(text),
           longest_(longest),
           above_(excess(bound + text, shortest) / 2),
           below_(excess(bound + longest, text) / 2) {}
 
-    // No path to the end of both the shortest and the longest pattern costs less.
+    // The least `bound` that allows for the length differences between the text and the patterns.
     static size_t least_bound(size_t text, size_t shortest, size_t longest) {
         return std::max(excess(text, shortest), excess(longest, text));
     }
 
-    // The rows that the band has in a column, and in all the columns before one.
+    // The band's first row in `column`, and its end row in the columns before `end_column`.
     size_t first_row(size_t column) const { return excess(column, above_); }
     size_t end_row(size_t end_column) const { return std::min(end_column + below_, longest_); }
 
-    // Likewise the columns that it has in a row, and in all the rows before one.
+    // The same with rows and columns exchanged.
     size_t first_column(size_t row) const { return excess(row, below_); }
     size_t end_column(size_t end_row) const { return std::min(end_row + above_, text_); }
 

@@ -1,5 +1,5 @@
-// Edit distance and LCS with one pattern in each bit of a vector. A step fills the same cell of
-// hundreds of tables, with no sums or shifts, in under half the operations that bit-vectors take.
+// Bit-sliced edit distance and LCS: bit i of every vector belongs to pattern i. One step fills the
+// same DP cell for hundreds of patterns, in under half the operations of Myers's algorithm.
 #pragma once
 
 #include <array>
@@ -61,7 +61,7 @@ class SlicedPatterns {
     static constexpr size_t capacity = 8 * sizeof(Slice);
     using Distances = std::array<size_t, capacity>;
 
-    // The patterns come shortest first. In each free pair, the first letter is the text's.
+    // The patterns are sorted shortest first. `free_pairs` are (text letter, pattern letter).
     void assign(const std::vector<Letters>& patterns, size_t alphabet_size,
                 const FreePairs& free_pairs) {
         count_ = patterns.size();
@@ -78,8 +78,9 @@ class SlicedPatterns {
         if (!free_pairs.empty()) add_free_pairs(free_pairs);
     }
 
-    // Rows outside the band keep their differences, so each result is the cost of some real path.
-    Distances within(const Band& band, Letters text) {
+    // Banded distances. Rows outside the band keep their old vertical deltas, so each result is the
+    // cost of a real alignment, and thus an upper bound.
+    Distances within(const EditBand& band, Letters text) {
         column_.assign(rows_, Recurrence{});
         for (size_t start = 0; start < text.size(); start += columns_per_strip) {
             fill_strip(band, text, start, std::min(start + columns_per_strip, text.size()));
@@ -95,7 +96,7 @@ class SlicedPatterns {
 
     using Carry = typename Recurrence::Carry;
 
-    // The rows of a block lie side by side for each letter.
+    // The index into `equal_`, which is ordered by block, then letter, then row within the block.
     size_t place(size_t row, size_t letter) const {
         return (row / rows_per_block * alphabet_size_ + letter) * rows_per_block +
                row % rows_per_block;
@@ -124,7 +125,7 @@ class SlicedPatterns {
         }
     }
 
-    void fill_strip(const Band& band, Letters text, size_t start, size_t end) {
+    void fill_strip(const EditBand& band, Letters text, size_t start, size_t end) {
         Carry carries[columns_per_strip];
         const size_t first_row = band.first_row(start) / rows_per_block * rows_per_block;
         for (size_t row = first_row; row < band.end_row(end); row += rows_per_block) {
@@ -150,7 +151,8 @@ class SlicedPatterns {
         for (size_t row = 0; row < rows_per_block; ++row) column_[first_row + row] = cells[row];
     }
 
-    // Adds up the last column, in a counter that has a slice for each binary digit.
+    // The distances: `top` plus the vertical deltas of the last column. They are summed in a
+    // bit-sliced counter, with one slice for each binary digit.
     Distances last_row(size_t top) const {
         std::vector<Slice> digits;
         for (size_t most = top + rows_, rest = top; most > 0; most /= 2, rest /= 2) {

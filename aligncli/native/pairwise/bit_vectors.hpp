@@ -1,4 +1,4 @@
-// Edit distance and LCS with one bit for each cell, and one pattern in each 64-bit lane.
+// Bit-parallel edit distance (Myers) and LCS, with one pattern in each 64-bit lane.
 #pragma once
 
 #include <array>
@@ -19,7 +19,7 @@ class PatternGroup {
     static constexpr size_t capacity = sizeof(Words) / sizeof(uint64_t);
     using Distances = std::array<size_t, capacity>;
 
-    // In each free pair, the first letter is the text's.
+    // `free_pairs` are (text letter, pattern letter).
     void assign(const Letters* patterns, size_t count, const FreePairs& free_pairs) {
         count_ = count;
         shortest_ = SIZE_MAX;
@@ -53,7 +53,7 @@ class PatternGroup {
     // A distance above `limit` may come out too high. The band starts as wide as the last call
     // needed and grows until it provably holds an optimal path (Ukkonen).
     Distances distances(Letters text, size_t limit, Monitor& monitor) {
-        const size_t least = Band::least_bound(text.size(), shortest_, longest_);
+        const size_t least = EditBand::least_bound(text.size(), shortest_, longest_);
         size_t bound = std::min(std::max(expected_, least + rows_per_word), limit);
         while (true) {
             const Distances found = within_band(text, bound, monitor);
@@ -88,10 +88,10 @@ class PatternGroup {
         }
     }
 
-    // Distances along the diagonals that a path costing at most `bound` can touch. Words outside
-    // the band keep their differences, so each result is the cost of some real path.
+    // Distances within the band for `bound` edits. Words outside it keep their old vertical deltas,
+    // so each result is the cost of a real alignment, and thus an upper bound.
     Distances within_band(Letters text, size_t bound, Monitor& monitor) {
-        const Band band(bound, text.size(), shortest_, longest_);
+        const EditBand band(bound, text.size(), shortest_, longest_);
         column_.assign(words_, Word{});
         for (size_t start = 0; start < text.size(); start += columns_per_step) {
             const Letters letters = text.part(start, columns_per_step);

@@ -1,4 +1,4 @@
-// Fills the tiles of one block of rows from left to right, and skips those that lead to no goal.
+// Fills the tiles of one block of rows from left to right, skipping those that the Goal prunes.
 #pragma once
 
 #include <functional>
@@ -12,14 +12,15 @@
 
 namespace aligncli {
 
-// A trial shows no progress, and a refinement looks for no end.
+// `main` finds the best end. `trial` does so under a guessed score bound, and reports no progress.
+// `refinement` recomputes part of the table for the traceback, and looks for no end.
 enum class Pass { trial, main, refinement };
 
-// Is shown each filled tile: its top left corner, its width, and the filler that holds its cells.
+// Called for each filled tile with its top left corner, its width, and the filler that holds it.
 template <class Lane>
 using TileWatcher = std::function<void(Cell, size_t, const TileFiller<Lane>&)>;
 
-// One thread's part in a sweep.
+// Fills blocks for a Sweep. Each thread has its own.
 template <class Lane>
 class BlockFiller {
   public:
@@ -68,7 +69,7 @@ class BlockFiller {
             if (goal_ && !(has_top && top_leads_to_goal(origin)) &&
                 !(has_left && left_leads_to_goal(origin)) && !start_leads_to_goal(origin)) {
                 has_left = false;
-                // Only the tiles below the frontier are left, unless a path may start anywhere.
+                // Jump to the next tile below a filled one, unless an alignment may start anywhere.
                 if (!has_top && !is_local()) tile = next_top_.tile - 1;
                 continue;
             }
@@ -86,8 +87,8 @@ class BlockFiller {
         if (goal_ && task.pass == Pass::main) monitor_.advance(rows.size() * tiling_.target.size());
     }
 
-    // Makes the cells of a tile that can lead to `goal` readable through the filler. Returns
-    // their top left corner; `top` receives the edge that runs from it.
+    // Recomputes the part of a tile that can lead to `goal`, so that the traceback can read it from
+    // the filler. Returns that part's top left corner, and puts its top edge in `top`.
     Cell refill(size_t block, const TileEdges<Lane>& edges, const Goal& goal, RowEdge& top) {
         monitor_.advance(0);
         goal_ = &goal;
@@ -122,8 +123,8 @@ class BlockFiller {
 
     bool is_local() const { return tiling_.mode == Mode::local; }
 
-    // An edge beside a skipped tile gets the scores of real but poor paths. Unlike minus infinity,
-    // they keep the tile's scores close together.
+    // Where the neighbouring tile was skipped, the edge gets the scores of one gap from the corner.
+    // Minus infinity would make the tile's range of scores too wide for narrow lanes.
     void complete_edges(Cell origin, size_t columns, bool has_top, bool has_left) {
         if (!has_top) {
             const Score corner = has_left ? side_.corner : tiling_.tilt.zero(origin);
@@ -146,7 +147,8 @@ class BlockFiller {
         const size_t segments = left.best.size();
         for (size_t lane = 0; lane < simd::lane_count<Lane>; ++lane) {
             const Cell first{origin.row + lane * segments + 1, origin.column};
-            // No cell is more than a gap above those below it, which rules out most lanes at once.
+            // A cell exceeds those below it by at most one gap cost, so a lane's last row bounds
+            // the whole lane.
             const Score highest = left.base + left.best.back()[lane] + tiling_.tilt.gap();
             if (!goal_->is_in_reach(first, highest)) continue;
             for (size_t segment = 0; segment < segments; ++segment) {
@@ -169,7 +171,7 @@ class BlockFiller {
         return is_local() && goal_->is_in_reach(origin, tiling_.tilt.zero(far_corner));
     }
 
-    // Offers the cells of the table's last row and column that the latest tile has produced.
+    // Updates `end` with the latest tile's cells in which the mode lets an alignment end.
     void offer_ends(Cell corner) {
         if (is_local()) return;
         const auto offer = [&](Cell cell, Score score) {

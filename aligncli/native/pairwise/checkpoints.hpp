@@ -7,14 +7,14 @@
 
 namespace aligncli {
 
-// The edges between two blocks, for the tiles that were filled above them, from left to right.
+// The bottom edge of one filled tile. A Frontier lists those of a block, from left to right.
 struct FrontierEdge {
     size_t tile;
     RowEdge cells;
 };
 using Frontier = std::vector<FrontierEdge>;
 
-// What it takes to fill one tile again.
+// The left and top edge of a tile, from which it can be recomputed.
 template <class Lane>
 struct TileEdges {
     size_t tile;
@@ -22,7 +22,8 @@ struct TileEdges {
     RowEdge top;
 };
 
-// What it takes to sweep on from one block. It holds the block's tiles while memory allows.
+// The DP state above one block, from which a sweep can resume. While memory allows, it also holds
+// the edges of the block's own tiles.
 template <class Lane>
 struct Checkpoint {
     size_t block;
@@ -40,7 +41,7 @@ struct Checkpoint {
     }
 };
 
-// Takes a checkpoint for each block in turn, and keeps evenly spaced ones.
+// Is offered every block's checkpoint in order, and keeps an evenly spaced subset.
 template <class Kept>
 class CheckpointStore {
   public:
@@ -54,7 +55,8 @@ class CheckpointStore {
 
     bool is_too_large() const { return used_ > memory_; }
 
-    // Drops every other checkpoint. Two stay at any price, or the traceback would never get on.
+    // Drops every other checkpoint. Two stay even over the limit, so that each level of the
+    // traceback's recursion has fewer blocks than the one above.
     void thin_out() {
         if (kept_.size() <= 2) return;
         spacing_ *= 2;

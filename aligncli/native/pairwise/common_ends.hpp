@@ -1,4 +1,5 @@
-// Perfect pairs at the two ends of a global alignment need no table, only the middle does.
+// Strips the common prefix and suffix of a global alignment, since only the middle needs DP. A
+// perfect pair (`Scoring::is_perfect`) is a match that an optimal alignment can always take.
 #pragma once
 
 #include "pairwise/mode.hpp"
@@ -28,15 +29,16 @@ class CommonEnds {
                 {middle.cell.row + common, middle.cell.column + common}};
     }
 
-    // A trail, in the middle's coordinates, that has come back through the suffix to `end`.
+    // Starts a traceback with the matches of the suffix. `end` is in the middle's coordinates.
     Trail start_trail(Cell end) const {
         Trail trail({end.row + suffix_, end.column + suffix_});
         trail.step_back(Step::match, suffix_);
         return trail;
     }
 
-    // Completes a trail that has reached the middle's border or the start of a local alignment.
-    // What is left of a gap slides into the prefix as far as the tie rule would take it.
+    // Completes a traceback that has reached the middle's border or the start of a local alignment.
+    // A leading gap is shifted left into the prefix, as the tie rule of traceback.hpp would place
+    // it.
     Path finish(Trail trail) const {
         trail.shift(prefix_);
         for (Cell cell = trail.cell(); prefix_ && cell.row && cell.column; cell = trail.cell()) {

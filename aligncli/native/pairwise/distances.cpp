@@ -25,7 +25,7 @@ class BatchDistances {
     std::vector<size_t> compute() {
         if (pairs_.size() == 0) return {};
         const size_t target_count = pairs_.end_target() - pairs_.first_target();
-        // Lanes pay only where most queries meet most targets.
+        // Lanes are faster only if at least a quarter of all query-target pairs are wanted.
         if (4 * pairs_.size() < pairs_.rows().size() * target_count) {
             return pairs_.map([&](Letters query, Letters target) {
                 monitor_.advance(query.size() * target.size());
@@ -63,9 +63,10 @@ class BatchDistances {
   private:
     using Sliced = SlicedPatterns<SlicedCell>;
 
-    // Slices pay if they are half full, and if their table is small and is used several times.
+    // Bit-slicing is faster if half its lanes are used, its match table has at most `most_slices`
+    // entries, and enough queries share that table.
     static constexpr size_t most_slices = 1 << 16, fewest_sliced_queries = 4;
-    // So many pairs cost less one by one than another pass over the slices.
+    // Up to this many unfinished pairs are quicker one by one than in another bit-sliced pass.
     static constexpr size_t most_stragglers = 16;
 
     size_t alphabet_size() const {
@@ -116,9 +117,9 @@ class BatchDistances {
         const auto length = [&](size_t lane) { return patterns[lane].size(); };
         for (size_t bound = expected; lanes.size() > most_stragglers;) {
             const size_t shortest = length(lanes.front()), longest = length(lanes.back());
-            const size_t least = Band::least_bound(query.size(), shortest, longest);
+            const size_t least = EditBand::least_bound(query.size(), shortest, longest);
             bound = std::min(std::max(bound, least + 32), limit_);
-            const Band band(bound, query.size(), shortest, longest);
+            const EditBand band(bound, query.size(), shortest, longest);
             const auto found = sliced_.within(band, query);
             for (size_t lane : lanes) distances[lane] = found[lane];
             const auto is_proven = [&](size_t lane) {

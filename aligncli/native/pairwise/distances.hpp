@@ -7,7 +7,7 @@
 
 namespace aligncli {
 
-// Different letters that need no edit all the same, such as N and A.
+// Pairs of different letters that count as a match, such as N and A.
 using FreePairs = std::vector<std::pair<Letter, Letter>>;
 
 // Levenshtein distances. A distance above `limit` is only known to be above it.

@@ -1,7 +1,7 @@
 // Myers's bit-vectors over one block of rows of a long pair, with a run of rows in each lane.
 //
-// A lane needs the carry from the lane above, so it works a step behind it. Each column travels
-// down the lanes as a token, which holds its letter and its carry.
+// The lanes form a wavefront: each needs the horizontal delta from the lane above, so it runs one
+// step behind. A token, with a column's letter and delta, moves down one lane in each step.
 #pragma once
 
 #include <cstdlib>
@@ -12,7 +12,7 @@
 
 namespace aligncli {
 
-// How the distance changes from one column to the next: it grows by one, less the set bits.
+// The horizontal delta of the distance, as 1 minus the number of set bits: 0 is +1 and 3 is -1.
 using Delta = uint8_t;
 constexpr Delta rising = 0, falling = 3;
 
@@ -25,7 +25,7 @@ class EditBlock {
   public:
     static constexpr size_t height = 2048;
 
-    // The first column grows by one in each row.
+    // Starts with a vertical delta of +1 in every row.
     EditBlock(Letters rows, size_t alphabet_size)
         : rows_(rows.size()),
           bits_(alphabet_size <= 4    ? 2
@@ -50,7 +50,7 @@ class EditBlock {
         bits_ == 4 ? advance_as<4>(columns, deltas) : advance_as<8>(columns, deltas);
     }
 
-    // How much the distance grows down the latest column.
+    // The sum of the vertical deltas of the latest column.
     int64_t growth() const {
         int64_t sum = 0;
         for (size_t word = 0; word * 64 < rows_; ++word) {
@@ -66,10 +66,10 @@ class EditBlock {
     // A token has its delta in the lowest two bits. Tokens before and after the columns are empty.
     static constexpr uint64_t is_column = 4, letter_shift = 3;
 
-    // The columns that the lanes are at, with each bit of their letters spread over a word.
+    // The current column of each lane. `ones[bit]` is all ones where its letter has that bit set.
     template <size_t Bits>
-    struct Columns {
-        explicit Columns(Words tokens) : carry{tokens & 1, tokens >> 1 & 1} {
+    struct LaneLetters {
+        explicit LaneLetters(Words tokens) : carry{tokens & 1, tokens >> 1 & 1} {
             for (size_t bit = 0; bit < Bits; ++bit) {
                 ones[bit] = -(tokens >> (letter_shift + bit) & 1);
             }
@@ -89,8 +89,8 @@ class EditBlock {
         Words ones[Bits];
     };
 
-    // Whether the distance falls down all of the left edge and rises along all of the top, or the
-    // reverse. No letters can then change a delta. Such tiles lie beside a long gap.
+    // Whether all vertical deltas on the left are -1 and all horizontal ones on top +1, or the
+    // reverse. The deltas then pass through unchanged whatever the letters, as beside a long gap.
     bool is_one_gap(const Delta* deltas, size_t count) const {
         const int64_t down = growth();
         if (std::abs(down) != int64_t(rows_)) return false;
@@ -112,7 +112,7 @@ class EditBlock {
             even = simd::shift_in(even, token(column));
             odd = simd::shift_in(odd, token(column + 1));
             if (column >= lag && column + 1 < count) {
-                Columns<Bits> first(even), second(odd);
+                LaneLetters<Bits> first(even), second(odd);
                 for (size_t index = 0; index < depth; ++index) {
                     Word word = column_[index];
                     first.cross(word, zeros_[index]);
@@ -133,7 +133,7 @@ class EditBlock {
 
     template <size_t Bits>
     Words cross_where_filled(Words tokens) {
-        Columns<Bits> columns(tokens);
+        LaneLetters<Bits> columns(tokens);
         const auto is_filled = (tokens & is_column) != 0;
         for (size_t index = 0; index < depth; ++index) {
             Word word = column_[index];

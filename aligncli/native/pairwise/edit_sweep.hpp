@@ -1,9 +1,9 @@
 // The first pass over a long pair when every edit costs one. Bit-vectors fill several times as
 // many cells a second as the tiled kernel, which is left to trace the path from their checkpoints.
 //
-// Along a row, the distance so far plus the letters that must be left over is least on the
-// diagonal of the goal, and never falls away from it. The corners of a tile therefore tell whether
-// it can lead to the goal.
+// Pruning uses the distance so far plus the difference of the remaining lengths. Along a row, that
+// sum is least on the goal's diagonal and never falls with distance from it, so only the corners of
+// a tile need testing.
 #pragma once
 
 #include "pairwise/block_filler.hpp"
@@ -83,7 +83,8 @@ class EditSweep {
         return Score(cell.row + cell.column) - distance;
     }
 
-    // Whether this cell is out of reach, and with it all that lie further from the diagonal.
+    // Whether a cell lies on that side of the goal's diagonal and cannot reach the goal's score.
+    // Then neither can the cells further out in its row.
     static bool is_too_far_left(Cell cell, Score distance, const Goal& goal) {
         return cell.column + goal.cell.row < goal.cell.column + cell.row &&
                !goal.is_in_reach(cell, score_of(cell, distance));
@@ -95,8 +96,8 @@ class EditSweep {
 
     Goal goal_for(Score least) const { return {tiling_.last_cell(), least, tiling_.tilt}; }
 
-    // Returns the distance at the bottom right corner of its last tile. A missing edge grows by
-    // one in each step, as some real path does.
+    // Returns the distance at the bottom right of the block's last tile. Where no tile was filled
+    // above, the top edge has deltas of +1, which is the cost of a real gap.
     Score fill_block(size_t block, const Goal& goal, Relay<Edge>& above, Relay<Edge>& below) const {
         const size_t row = block * tiling_.height;
         const Letters rows = tiling_.query.part(row, tiling_.height);

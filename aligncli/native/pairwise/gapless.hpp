@@ -1,4 +1,4 @@
-// A quick look for stretches of a diagonal that score well, which spares most pairs Smith-Waterman.
+// An ungapped prefilter: only pairs with a good ungapped score get Smith-Waterman.
 #pragma once
 
 #include "core/monitor.hpp"

@@ -1,5 +1,6 @@
-// A cell to be reached with at least a given tilted score. Tiles that no such path can cross are
-// skipped, so every optimal path to the cell survives, and with them the choice among ties.
+// Branch and bound for tiles. A goal is a cell and the least tilted score (tilt.hpp) wanted there.
+// A tile is skipped only if no path through it can reach that score, so all optimal paths survive
+// and ties are broken as in the full table.
 #pragma once
 
 #include "core/arithmetic.hpp"
@@ -9,13 +10,13 @@
 
 namespace aligncli {
 
-// What a sequence must lose to letters, such as N, that cannot earn the best score of a pair.
-// Without it, the band of a long pair would widen with each unknown base.
+// Prefix sums of the score lost to letters, such as N, that cannot earn the best pair score.
+// Without this term, the band of a long pair would widen with each unknown base.
 class Shortfall {
   public:
     Shortfall() = default;
 
-    // `by_letter` says how far each letter's best partner leaves it below the best pair.
+    // `by_letter` is, for each letter, the least that it loses against the best pair score.
     Shortfall(Letters letters, const std::vector<Score>& by_letter) {
         Score sum = 0;
         for (size_t start = 0; start <= letters.size(); start += spacing) {
@@ -35,7 +36,7 @@ class Shortfall {
     }
 
   private:
-    static constexpr size_t spacing = 64;  // between stored sums; the letters left over are free
+    static constexpr size_t spacing = 64;  // between stored sums; ranges are rounded inwards
 
     std::vector<Score> sums_;
     Score largest_ = 0;
@@ -49,7 +50,7 @@ struct Shortfalls {
 // Tells whether a path through some cell can still reach the goal.
 class Goal {
   public:
-    // `ends` says which letters before the cell may be left over for free.
+    // `ends` says which sequences have free end gaps on the way to the cell.
     Goal(Cell last, Score least, Tilt tilt, Mode ends = Mode::global)
         : cell(last),
           score(least),
@@ -57,7 +58,7 @@ class Goal {
           spare_column_(target_ends_are_free(ends) ? tilt.step() : 0),
           gain_(std::max(tilt.largest_gain(), spare_row_ + spare_column_)) {}
 
-    // Tightens the bound by what the letters on the way must lose. `storage` outlives the goal.
+    // Tightens the bound by the Shortfall of each sequence. `storage` must outlive the goal.
     void allow_for(Letters query, Letters target, Tilt tilt, Shortfalls& storage) {
         const size_t size = tilt.scoring().alphabet_size();
         // A letter loses no more in a pair than it would by being left out.
@@ -74,17 +75,18 @@ class Goal {
         shortfalls_ = &storage;
     }
 
-    // Tightens the bound by the seeds that a path must break. They outlive the goal.
+    // Tightens the bound by the seed heuristic. `seeds` must outlive the goal.
     void allow_for(const SeedBound& seeds) { seeds_ = &seeds; }
 
-    // The most that a path can add on its way from a cell at or before the goal.
+    // An upper bound on the score from a cell to the goal, which may not lie above it or to its
+    // left.
     Score most_to_come(Cell from) const {
         const Score rows = cell.row - from.row, columns = cell.column - from.column;
         const Score pairs = std::min(rows, columns);
         const Score most =
             pairs * gain_ + (rows - pairs) * spare_row_ + (columns - pairs) * spare_column_;
         if (!shortfalls_) return most;
-        // The poor letters of the two sides might pair with each other, so only one side counts.
+        // An N may pair with an N and lose only once, so take the larger loss and not the sum.
         return most -
                std::max(shortfalls_->query.between(from.row, cell.row, rows - pairs),
                         shortfalls_->target.between(from.column, cell.column, columns - pairs));

@@ -1,8 +1,8 @@
-// Leads the lane kernel through a band of the global table.
+// Banded global alignment with the lane kernel, one pair in each lane.
 //
-// Whole scores are followed only along the two edges of the band, and are tilted there. A cell just
-// outside the band is reached by a gap along the edge, so no score is too high and the differences
-// stay small.
+// The cells hold only score differences. Absolute, tilted scores are tracked along the band's top
+// and bottom edge. Cells just outside the band count as reached by a gap along the edge, so every
+// score is that of a real path and the differences stay small.
 #pragma once
 
 #include "pairwise/lane_kernel.hpp"
@@ -18,8 +18,8 @@ class LaneBand {
           gain_(int32_t(tilt.largest_gain())),
           gap_(int32_t(tilt.gap())) {}
 
-    // Gives each pair the score of a path that is at least as good as all those within `band`.
-    // With `trims`, it leaves out the cells from which no pair can reach the score it has already.
+    // Gives each pair the score of a path that is at least as good as all those within `band`. With
+    // `trims`, it skips the rows from which no pair can reach its score from an earlier round.
     void fill(const LaneGroup& group, Diagonals band, bool trims) {
         start(group, trims);
         for (size_t column = 0, end = 0, width; column < group.last.column; column += width) {
@@ -89,8 +89,8 @@ class LaneBand {
         }
     }
 
-    // A path gains at most once for each row to come, and no cell of a column is more than a gap
-    // above its last.
+    // Extends the band down while a pair could still reach its score from there. Each remaining row
+    // adds at most `gain_`, and no cell exceeds its column's bottom cell by more than a gap.
     size_t last_live_row(size_t limit) const {
         size_t row = rows_.bottom;
         while (row < limit &&
@@ -100,7 +100,7 @@ class LaneBand {
         return row;
     }
 
-    // A path gains at most once for each column to come.
+    // Whether no pair can reach its score from the top row, at `gain_` for each remaining column.
     bool can_drop_row(size_t column) const {
         const Wide edge = top_score_.minus(int32_t(gain_ * column));
         return !edge.reaches(least_on_top_) &&
@@ -140,7 +140,7 @@ class LaneBand {
 
     RowRange rows_{};  // of the band, in the column that was filled last
     Wide top_score_{}, bottom_score_{};
-    Wide least_on_top_{}, least_on_bottom_{};  // for an edge to be of use, as of row or column 0
+    Wide least_on_top_{}, least_on_bottom_{};  // pruning thresholds, as of column or row 0
 };
 
 }  // namespace aligncli

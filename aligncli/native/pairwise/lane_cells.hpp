@@ -1,4 +1,4 @@
-// Gotoh's recurrence for one cell of every lane, in the two forms that the lanes hold scores in.
+// Gotoh's recurrence for one cell in every lane, on score differences or on absolute scores.
 #pragma once
 
 #include <limits>
@@ -14,10 +14,10 @@ class DifferenceCells {
   public:
     using Lanes = simd::UnsignedBytes;
 
-    // What a cell hands to the next one below it, or to the next on its right.
+    // What a cell passes to its neighbour below, or to its neighbour on the right.
     struct Edge {
         Lanes rise;  // its score less that of the cell before it along the edge, plus `open`
-        Lanes lead;  // how much better it is to go on with a gap across the edge than to open one
+        Lanes lead;  // by how much extending a gap across the edge beats opening one, or 0
     };
 
     static bool suit(const Scoring& scoring) {
@@ -32,7 +32,7 @@ class DifferenceCells {
     // The edge of a cell that is reached by a gap along that edge.
     Edge in_gap(bool is_first) const { return {is_first ? Lanes{} : gap_, Lanes{}}; }
 
-    // Scores count from two gap openings below the cell on the diagonal before.
+    // All scores here are relative to the upper left neighbour's score minus two gap openings.
     template <bool KeepsChoices, size_t Place, size_t Width>
     void fill(Lanes pair, Edge& left, Edge& above, Choices* row) const {
         const Lanes down = above.rise + above.lead, right = left.rise + left.lead;
@@ -55,7 +55,8 @@ class DifferenceCells {
 
 // Holds the scores of local alignments themselves, in lanes of 8 or 16 bits (Rognes, 2011).
 //
-// Sums may wrap around, but only after their lane's peak has passed `highest`, where it stays.
+// A sum can wrap around only after its lane's maximum has passed `highest`. That maximum never
+// falls, so the overflow is always detected.
 template <class Lane>
 class LocalCells {
   public:
@@ -73,7 +74,8 @@ class LocalCells {
 
     static Score highest(const Scoring& scoring) { return limit - scoring.best_pair(); }
 
-    // To cap a cost changes nothing, since the limit already wipes out any score.
+    // Gap costs are capped to fit a lane. That is exact, as the cap already takes any score to
+    // zero.
     explicit LocalCells(const Scoring& scoring)
         : open_(simd::broadcast(Lane(std::min(scoring.open(), limit)))),
           extend_(simd::broadcast(Lane(std::min(scoring.extend(), limit)))) {}
@@ -110,9 +112,9 @@ class LocalCells {
         }
     }
 
-    // Without choices no place is wanted, so the first of these takes the peak of all columns.
+    // Without a traceback the end cell is not needed, so entry 0 takes the maximum of all columns.
     std::array<Lanes, strip_columns> column_peaks{};
-    Lanes* row_peaks = nullptr;  // from the next row on
+    Lanes* row_peaks = nullptr;  // points to the maximum of the next row to be filled
 
   private:
     static constexpr Score limit = std::numeric_limits<Lane>::max();

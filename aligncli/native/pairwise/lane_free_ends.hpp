@@ -1,4 +1,4 @@
-// Leads the lane kernel through the whole table, where gaps at the ends of a sequence are free.
+// Semi-global alignment with the lane kernel, which fills the whole table.
 #pragma once
 
 #include <numeric>
@@ -54,7 +54,7 @@ class LaneFreeEnds {
         });
     }
 
-    // The strip halts in each lane's last row.
+    // Pauses the strip at the last row of each lane's query, to read the possible ends there.
     void offer_last_rows(const LaneGroup& group, size_t column, size_t width) {
         for (size_t lane : by_query_length_) {
             LanePair& pair = *group.pairs[lane];

@@ -42,14 +42,14 @@ struct LaneGroup {
     }
 };
 
-// The rows after `top` and up to `bottom`.
+// The rows from `top + 1` to `bottom`, where row 0 is the table's border.
 struct RowRange {
     size_t top, bottom;
 
     size_t size() const { return bottom - top; }
 };
 
-// A range of column minus row, with both its ends.
+// An inclusive range of diagonals, where a diagonal is column minus row.
 struct Diagonals {
     Score low, high;
 
@@ -63,13 +63,13 @@ struct Diagonals {
     }
     bool holds(Diagonals other) const { return low <= other.low && other.high <= high; }
 
-    // Their rows in the strip after a column.
+    // The rows that these diagonals cross in the strip that follows `column`.
     RowRange rows(size_t column) const {
         return {size_t(std::max<Score>(Score(column) - high, 0)),
                 size_t(std::max<Score>(Score(column + strip_columns) - low, 0))};
     }
 
-    // The most rows that they have in any strip of such a table.
+    // The most rows that they cross in any strip of a table that ends at `last`.
     size_t height(Cell last) const {
         return std::min(size_t(high - low) + strip_columns, last.row);
     }

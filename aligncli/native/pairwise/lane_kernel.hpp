@@ -17,7 +17,7 @@ class LaneKernel {
     LaneKernel(const Scoring& scoring, LaneScores& scores, Monitor& monitor)
         : cells(scoring), scores_(scores), monitor_(monitor) {}
 
-    // The choices on the diagonals `kept` go to `trace`, if there is one.
+    // If `trace` is given, it receives the traceback bits of the diagonals `kept`.
     void start_group(const LaneGroup& group, LaneTrace* trace, Diagonals kept) {
         scores_.lay_out(group, lane_bytes);
         if (left.size() < group.last.row) left.resize(group.last.row);
@@ -27,7 +27,7 @@ class LaneKernel {
 
     // Starts on these rows of the `width` columns after `column`.
     void start_strip(size_t column, size_t width, RowRange rows) {
-        if (column % columns_between_looks < width) monitor_.advance(0);
+        if (column % columns_per_check < width) monitor_.advance(0);
         column_ = column, width_ = width, rows_ = rows;
         scored_.rows = kept_ = {rows.top, rows.top};
         if (!trace_) return;
@@ -55,7 +55,7 @@ class LaneKernel {
     std::array<Edge, strip_columns> above;  // of the strip's columns, in the last row filled
 
   private:
-    static constexpr size_t columns_between_looks = 256;  // at whether the run is cancelled
+    static constexpr size_t columns_per_check = 256;  // between checks for cancellation
 
     // Chooses the loop for the strip's width. Local strips are all whole.
     template <bool KeepsChoices, size_t Width = strip_columns>
@@ -66,8 +66,8 @@ class LaneKernel {
         fill_places<KeepsChoices>(rows, std::make_index_sequence<Width>());
     }
 
-    // Its values stay in registers only as copies, since a store of bytes might change any member,
-    // and only if every index is a constant.
+    // The inner loop works on local copies with constant indexes, which stay in registers. Members
+    // would be reloaded after each store, since bytes may alias anything.
     template <bool KeepsChoices, size_t... Place>
     [[gnu::noinline]] void fill_places(RowRange rows, std::index_sequence<Place...>) {
         constexpr size_t width = sizeof...(Place);

@@ -1,4 +1,4 @@
-// Leads the lane kernel through the whole table of local alignments, and finds their peaks.
+// Smith-Waterman with the lane kernel, which fills the whole table and finds each lane's maximum.
 #pragma once
 
 #include "pairwise/lane_kernel.hpp"
@@ -14,7 +14,7 @@ class LaneLocal {
     LaneLocal(const Scoring& scoring, LaneScores& scores, Monitor& monitor)
         : kernel_(scoring, scores, monitor), scoring_(scoring), highest_(Cells::highest(scoring)) {}
 
-    // Whether the score that a pair was given is its own, and not one that overflowed.
+    // Whether the pair's score is exact, because its lane did not overflow.
     bool holds(const LanePair& pair) const { return pair.best.score <= highest_; }
 
     // Gives each pair its best score, and with a trace also the cell where it most likely lies.
@@ -45,8 +45,9 @@ class LaneLocal {
   private:
     using Lanes = typename Cells::Lanes;
 
-    // Takes the first column that has the peak, and the first row that has it and could have it
-    // there. If that cell is not one of the best, the walk from it fails.
+    // Guesses the end cell from the row and column maxima: the first column with the best score,
+    // and the first such row whose letter scores positively there. A wrong guess fails in the
+    // traceback, and the pair then goes to the tiled kernel.
     void place_peaks(const LaneGroup& group, Lanes peak) const {
         find_first(column_peaks_, group, peak, [](LanePair& pair, size_t place) {
             pair.best.cell.column = place + 1;
@@ -60,7 +61,7 @@ class LaneLocal {
         });
     }
 
-    // Offers each pair the places that have its peak, until it takes one.
+    // Calls `take` with each row or column that has the pair's best score, until it returns true.
     template <class Take>
     void find_first(const std::vector<Lanes>& peaks, const LaneGroup& group, Lanes peak,
                     Take take) const {

@@ -8,11 +8,11 @@
 
 namespace aligncli {
 
-// The ways through the table that a pair may be given, in their order.
+// The passes that a pair may need, in their order.
 enum class Round {
-    first,   // near the diagonals of the two corners if a band may pay, and else the whole table
-    proved,  // wherever the score of the first band can be reached
-    traced,  // the same with all choices, for the paths that strayed from those that were kept
+    first,   // a narrow band if that is likely to save time, and else the whole table
+    proved,  // the band that holds every path that scores as well as the first round's
+    traced,  // that band with all traceback bits, if the path left the stored diagonals
     wide,    // for local scores that overflow 8 bits
     tiles,
     done
@@ -22,13 +22,13 @@ constexpr size_t lanes_in(Round round) {
     return round == Round::wide ? byte_lanes / 2 : byte_lanes;
 }
 
-// What is done for the next of some pairs.
+// How to fill the next group of waiting pairs.
 struct Plan {
-    size_t skipped = 0, taken = 0;  // the first are better left out, and the next share the lanes
+    size_t skipped = 0, taken = 0;  // leading pairs to leave out, and then pairs for the lanes
     Cell last;
     Diagonals band{}, kept{};
     bool traces = false;
-    Score saving = 0;  // over tiles, in their cells
+    Score saving = 0;  // the time saved against the tiled kernel, counted in its cells
 };
 
 class LanePlanner {
@@ -41,12 +41,12 @@ class LanePlanner {
           wants_paths_(wants_paths),
           memory_(memory) {}
 
-    // A band is proved by the best score of a pair of letters. Under a matrix such as BLOSUM62 few
-    // pairs earn that, so the band would hold most of the table.
+    // The band that guarantees the optimum assumes the best pair score in every column. Under a
+    // matrix such as BLOSUM62 few pairs earn that, so the band would hold most of the table.
     bool uses_bands() const { return mode_ == Mode::global && tilt_.scoring().is_perfect(0, 0); }
 
-    // The diagonals of all global paths that score no less than the pair does. To leave those of
-    // the corners takes two gaps, and one letter pair for each diagonal.
+    // The band of all global paths that score at least the pair's best so far. Going beyond the
+    // diagonals of the two corners costs two gaps, and one aligned pair for each diagonal.
     Diagonals reach_of(const LanePair& pair) const {
         const Score gain = tilt_.largest_gain(),
                     score = pair.best.score + tilt_.zero(pair.corner());
@@ -56,7 +56,7 @@ class LanePlanner {
         return own.joined(corners_of(pair));
     }
 
-    // The plan that saves most for up to a vector of these pairs, of which the largest come first.
+    // The fastest plan for the next vector of pairs. The largest come first, and may be left out.
     Plan plan(LanePair* const* pairs, size_t count, Round round, bool share_query) const {
         count = std::min(count, lanes_in(round));
         Plan best;
@@ -77,13 +77,13 @@ class LanePlanner {
     static constexpr Score lane_cell_cost = byte_lanes / 4;
     // What a column costs apart from its cells, in cells of its own kernel.
     static constexpr Score lane_column_cost = 16, tile_column_cost = 64;
-    // Beyond this length, the first band seldom proves a score, so its choices are not kept.
+    // For longer queries the first band is seldom wide enough, so it stores no traceback bits.
     static constexpr size_t longest_traced_at_once = 400;
-    // Choices that take no more than this stay in the cache, and are all kept.
+    // Traceback bits up to this size fit the cache, and are stored for the whole band.
     static constexpr size_t cached_bytes = 2 << 20;
     static constexpr double whole_table_margins = 4;
 
-    // What some pairs need together.
+    // The table size and the diagonals that cover all pairs of a group.
     struct Shape {
         Cell last;
         Diagonals corners{0, 0}, reach{0, 0};
@@ -123,7 +123,7 @@ class LanePlanner {
             return cells * lane_cell_cost * (share_query || scores_.compares_letters() ? 2 : 3) / 2;
         };
         const bool follows_a_band = round == Round::proved || round == Round::traced;
-        // The first band may be in vain. Unless it is cheap, the whole table takes its place.
+        // A narrow band may have to be redone, so try it only at a quarter of the tiles' cost.
         const bool is_a_try = round == Round::first && uses_bands() &&
                               4 * cost_of(shape.near_corners(1)) <= shape.tile_cost;
         plan.band = follows_a_band ? shape.reach
@@ -142,7 +142,8 @@ class LanePlanner {
         return plan;
     }
 
-    // The part of a band that most global paths keep to, if the whole is too large for the cache.
+    // The diagonals whose traceback bits are stored: all if they fit the cache, and else those near
+    // the corners' diagonals, where most global paths stay.
     Diagonals likely_part(Diagonals band, const Shape& shape, double margins) const {
         if (LaneTrace::bytes_for(band, shape.last) <= cached_bytes) return band;
         while (margins > 0.3 &&

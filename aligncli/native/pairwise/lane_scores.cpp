@@ -13,17 +13,13 @@ namespace {
 constexpr Letter base_count = 4;
 constexpr uint8_t low_bits = 15;
 
-size_t rounded_up(size_t count, size_t unit) {
-    return divide_up(count, unit) * unit;
-}
-
 }  // namespace
 
 LaneScores::LaneScores(const Scoring& scoring, Mode mode)
     : scoring_(scoring),
       raise_(mode == Mode::local ? 0 : 2 * scoring.open()),
       beyond_ends_(std::min<Score>(scoring.worst_pair(), 0)) {
-    // A comparison takes the padding for a mismatch.
+    // Compared letters score the padding as a mismatch, which in local mode must not be positive.
     const bool may_compare = mode != Mode::local || scoring.worst_pair() <= 0;
     const bool is_equality =
         scoring.is_match_mismatch() && scoring.alphabet_size() <= query_padding;
@@ -42,8 +38,8 @@ LaneScores::LaneScores(const Scoring& scoring, Mode mode)
 }
 
 template <class ScoreOf>
-LaneScores::Table LaneScores::table_of(ScoreOf score_of) const {
-    Table table;
+LaneScores::Lookup LaneScores::table_of(ScoreOf score_of) const {
+    Lookup table;
     table.fill(raised(beyond_ends_));
     for (Letter letter = 0; letter < scoring_.alphabet_size(); ++letter) {
         table[letter] = raised(score_of(letter));
@@ -51,7 +47,7 @@ LaneScores::Table LaneScores::table_of(ScoreOf score_of) const {
     return table;
 }
 
-// Returns whether the bases of the letters give every score of the matrix.
+// Gives each letter a mask of its bases. Returns whether the masks reproduce the whole matrix.
 bool LaneScores::find_bases() {
     const size_t size = scoring_.alphabet_size();
     if (size <= base_count || size > padding || !scoring_.is_perfect(0, 0)) return false;
@@ -113,7 +109,7 @@ void LaneScores::lay_out(const LaneGroup& group, size_t lane_bytes) {
 
 void LaneScores::transpose(const LaneGroup& group, Letters LanePair::* side, size_t length,
                            Letter filler, std::vector<Bytes>& letters) {
-    const size_t stride = rounded_up(length, simd::section_bytes);
+    const size_t stride = round_up(length, simd::section_bytes);
     padded_.assign(byte_lanes * stride, filler);
     for (size_t lane = 0; lane < group.pairs.size(); ++lane) {
         const Letters own = group.pairs[lane]->*side;
@@ -133,7 +129,7 @@ void LaneScores::transpose(const LaneGroup& group, Letters LanePair::* side, siz
 
 void LaneScores::score_own_queries(const LaneGroup& group) {
     // A strip may start in any row, and is gathered a whole section at a time.
-    profile_rows_ = rounded_up(group.last.row + simd::section_bytes, byte_lanes);
+    profile_rows_ = round_up(group.last.row + simd::section_bytes, byte_lanes);
     const size_t lane_size = by_target_letter_.size() * profile_rows_;
     if (own_profiles_.size() < byte_lanes * lane_size) own_profiles_.resize(byte_lanes * lane_size);
     for (size_t lane = 0; lane < group.pairs.size(); ++lane) {
@@ -142,7 +138,7 @@ void LaneScores::score_own_queries(const LaneGroup& group) {
         std::copy(query.begin(), query.end(), padded_.begin());
         const Letter* const letters = padded_.data();
         int8_t* scores = &own_profiles_[((lane + 1) * lane_bytes_ - 1) * lane_size];
-        for (const Table table : by_target_letter_) {
+        for (const Lookup table : by_target_letter_) {
             for (size_t row = 0, end = profile_rows_; row < end; row += byte_lanes) {
                 simd::store(scores,
                             simd::lookup(table.data(), simd::Bytes(simd::load(letters + row))));
@@ -170,7 +166,7 @@ ScoredRows LaneScores::of(size_t column, RowRange rows) {
         const auto neutral = uint8_t(raised(scoring_.pair(base_count, base_count)));
         const simd::ThreeSteps steps(mismatch, neutral, match);
         compare(column, rows, [=](Bytes query, Bytes target) {
-            // Only a match may come to the top step, though two N share all the low bits.
+            // N & N sets all four low bits. Cap that, so that only a true match gets the top score.
             const Bytes highest = Bytes(query <= low_bits) + low_bits;
             return steps.at(simd::min(query & target, highest));
         });
@@ -198,8 +194,8 @@ void LaneScores::compare(size_t column, RowRange rows, ScoreOf score_of) {
     }
 }
 
-void LaneScores::look_up(const Table& table, size_t column, RowScores& scores) const {
-    const Table own = table;  // stays in registers, while a store of bytes might change the other
+void LaneScores::look_up(const Lookup& table, size_t column, RowScores& scores) const {
+    const Lookup own = table;  // stays in registers, while a store of bytes might change the other
     const Bytes* const targets = &targets_[column];
 #pragma GCC unroll 4
     for (size_t place = 0; place < strip_columns; ++place) {
@@ -207,7 +203,7 @@ void LaneScores::look_up(const Table& table, size_t column, RowScores& scores) c
     }
 }
 
-// Each lane's letter chooses a line of its own profile, and those lines are turned into vectors.
+// Each lane's target letter selects a row of its query profile. Those rows are then transposed.
 void LaneScores::gather(size_t column, RowRange rows) {
     for (size_t place = 0; place < strip_columns; ++place) {
         std::array<const int8_t*, byte_lanes> lines;

@@ -1,4 +1,4 @@
-// The choices that the lanes made in each cell.
+// The traceback bits of the lane kernel.
 #pragma once
 
 #include <sys/mman.h>
@@ -11,16 +11,16 @@
 
 namespace aligncli {
 
-// One bit for each lane, on four questions about a cell.
+// The four traceback bits of a cell, for every lane.
 struct Choices {
     simd::LaneBits ends_in_pair, ends_in_gap_down;
-    simd::LaneBits opens_gap_down, opens_gap_right;  // whether no longer gap leaves it any better
+    simd::LaneBits opens_gap_down, opens_gap_right;  // opening here is no worse than extending
 };
 
-// Keeps the choices in some of the rows of each strip.
+// Stores the traceback bits of some rows of each strip.
 //
-// A walk loads one cache line to cross a strip, whether in a gap or along a diagonal: the openings
-// of a row lie side by side, and so do the endings of a diagonal.
+// A traceback crosses a strip within one cache line: the `opens_` bits are stored by row, for gaps,
+// and the `ends_` bits by diagonal, for aligned pairs.
 class LaneTrace {
   public:
     // A strip's filler may prefetch this many cells past its last.
@@ -31,30 +31,30 @@ class LaneTrace {
         return last.column * (kept.height(last) + 2 * strip_columns) * sizeof(Choices);
     }
 
-    // Where the ending of a strip's column lies, from the start of its row. Rows are `width` apart.
+    // The offset of a column's `ends_` bits from the start of its row. Rows are `width` apart.
     static constexpr size_t ending_of(size_t column, size_t width) {
         return (width - 1 - column) * width + column;
     }
 
-    // Forgets all strips, and makes room for those of another table.
+    // Forgets all strips, and reserves memory for another table.
     void reset(Diagonals kept, Cell last) {
         reserve(bytes_for(kept, last) + written_ahead * sizeof(Choices));
         columns_.clear();
         used_ = 0;
     }
 
-    // The place of the first row of the next strip.
+    // Adds a strip, and returns the storage of its first row.
     Choices* add_strip(size_t width, RowRange rows) {
         Choices* const strip = choices_.get() + used_;
         for (size_t column = 0; column < width; ++column) {
             columns_.push_back({strip + column, uint32_t(rows.top + 1), uint32_t(rows.size()),
                                 uint32_t(width), uint32_t(ending_of(column, width) - column)});
         }
-        used_ += divide_up((rows.size() + width - 1) * width, strip_columns) * strip_columns;
+        used_ += round_up((rows.size() + width - 1) * width, strip_columns);
         return strip;
     }
 
-    // The choices that say which gaps a cell opens, or null if it was not kept or is on the border.
+    // The entry with a cell's `opens_` bits, or null if it was not stored or is on the border.
     const Choices* openings(size_t row, size_t column) const {
         if (column == 0) return nullptr;
         const Column& kept = columns_[column - 1];
@@ -62,7 +62,7 @@ class LaneTrace {
         return place < kept.height ? kept.first + place * kept.stride : nullptr;
     }
 
-    // The same for how a cell's best path ends.
+    // The same for its `ends_` bits.
     const Choices* ending(size_t row, size_t column) const {
         const Choices* const choices = openings(row, column);
         return choices ? choices + columns_[column - 1].to_ending : nullptr;
@@ -78,12 +78,12 @@ class LaneTrace {
         void operator()(Choices* choices) const { std::free(choices); }
     };
 
-    // With small pages, nearly every step of a walk would have to look its page up.
+    // Asks for huge pages, since otherwise nearly every traceback step would miss the TLB.
     void reserve(size_t bytes) {
         if (bytes <= capacity_) return;
         constexpr size_t small_page = 4 << 10, huge_page = 2 << 20;
         const size_t page = bytes < huge_page / 2 ? small_page : huge_page;
-        const size_t size = divide_up(std::max(bytes, 2 * capacity_), page) * page;
+        const size_t size = round_up(std::max(bytes, 2 * capacity_), page);
         choices_.reset();  // first, so that the two are never held together
         capacity_ = 0;
         choices_.reset(static_cast<Choices*>(std::aligned_alloc(page, size)));

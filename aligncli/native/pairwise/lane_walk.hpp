@@ -1,11 +1,11 @@
-// Walks back through the choices of the lanes, by the tie rule of traceback.hpp.
+// The traceback of the lane kernel, with the tie rule of traceback.hpp.
 #pragma once
 
 #include "pairwise/lane_trace.hpp"
 
 namespace aligncli {
 
-// Finds perfect pairs eight at a time, which need no look at the choices.
+// Finds runs of perfect matches, eight letters at a time. They need no traceback bits.
 class PerfectRuns {
   public:
     explicit PerfectRuns(const Scoring& scoring) {
@@ -46,23 +46,23 @@ class PerfectRuns {
     }
 
     bool has_any_;
-    // In each byte, the bits that only a letter past the perfect ones has.
+    // In each byte, the bits that mark a code as possibly imperfect, such as N.
     uint64_t doubtful_bits_ = 0;
 };
 
-// The traceback of one lane. Lanes take turns, so that each one's next cell has time to load.
+// The traceback of one lane. The lanes are interleaved, so that each one's prefetch can complete.
 class LaneWalk {
   public:
     // What the walks of a group have in common.
-    struct Table {
+    struct Shared {
         const LaneTrace& trace;
         const Scoring& scoring;
-        bool is_local;  // then a walk starts where nothing is left of its score
+        bool is_local;  // then the traceback stops when its remaining score is 0
         PerfectRuns runs{scoring};
     };
 
-    LaneWalk(const Table& table, LanePair& pair, size_t bit, Trail trail)
-        : table_(table),
+    LaneWalk(const Shared& shared, LanePair& pair, size_t bit, Trail trail)
+        : shared_(shared),
           pair_(pair),
           query_(pair.query),
           target_(pair.target),
@@ -73,18 +73,18 @@ class LaneWalk {
     LanePair& pair() const { return pair_; }
     Trail& trail() { return trail_; }
 
-    // If a walk ends elsewhere, it has come to a cell that was not kept, or began at a wrong one.
+    // Whether the traceback is complete. If not, it left the stored cells or began at a wrong end.
     bool is_at_start() const {
-        return table_.is_local ? score_ == 0 : trail_.row() == 0 || trail_.column() == 0;
+        return shared_.is_local ? score_ == 0 : trail_.row() == 0 || trail_.column() == 0;
     }
 
-    // Goes on until it needs choices that lie elsewhere in memory. Returns whether it does.
-    bool take_turn() {
+    // Traces back until the next bits lie in another cache line. Returns false when it has stopped.
+    bool resume() {
         if (gap_length_ > 0) return cross_gap();
-        // The endings of a strip's diagonal lie side by side.
+        // Within a strip, the `ends_` bits of a diagonal are adjacent.
         while (holds(choices_->ends_in_pair)) {
             take_pair();
-            if (!goes_on() || table_.trace.ending(trail_.row(), trail_.column()) != --choices_) {
+            if (!goes_on() || shared_.trace.ending(trail_.row(), trail_.column()) != --choices_) {
                 return find_ending();
             }
         }
@@ -92,37 +92,37 @@ class LaneWalk {
         return lengthen_gap() || end_gap();
     }
 
-    // Goes to the next cell that needs a look at its choices. Returns whether there is one.
+    // Skips perfect matches, and prefetches the next cell's bits. Returns whether there are any.
     bool find_ending() {
-        if (size_t count = table_.runs.before(trail_.row(), trail_.column(), query_, target_)) {
-            if (table_.is_local) {
-                const Score each = table_.scoring.best_pair();
+        if (size_t count = shared_.runs.before(trail_.row(), trail_.column(), query_, target_)) {
+            if (shared_.is_local) {
+                const Score each = shared_.scoring.best_pair();
                 count = std::min(count, size_t(std::max<Score>(score_, 0) / each));
                 score_ -= Score(count) * each;
             }
             trail_.step_back(Step::match, count);
         }
-        choices_ = goes_on() ? table_.trace.ending(trail_.row(), trail_.column()) : nullptr;
+        choices_ = goes_on() ? shared_.trace.ending(trail_.row(), trail_.column()) : nullptr;
         __builtin_prefetch(choices_);
         return choices_ != nullptr;
     }
 
   private:
     bool holds(simd::LaneBits bits) const { return bits >> bit_ & 1; }
-    bool goes_on() const { return !table_.is_local || score_ > 0; }
+    bool goes_on() const { return !shared_.is_local || score_ > 0; }
 
     void take_pair() {
         const Letter* const query = query_.begin() + trail_.row() - 1;
         const Letter target = target_[trail_.column() - 1];
         trail_.step_back_over_pair(*query, target);
-        if (table_.is_local) score_ -= table_.scoring.pair_at(query, target);
+        if (shared_.is_local) score_ -= shared_.scoring.pair_at(query, target);
     }
 
     // Returns whether the choices of the cell before the gap were kept.
     bool lengthen_gap() {
         ++gap_length_;
-        choices_ = table_.trace.openings(trail_.row() - (gap_is_down_ ? gap_length_ : 0),
-                                         trail_.column() - (gap_is_down_ ? 0 : gap_length_));
+        choices_ = shared_.trace.openings(trail_.row() - (gap_is_down_ ? gap_length_ : 0),
+                                          trail_.column() - (gap_is_down_ ? 0 : gap_length_));
         __builtin_prefetch(choices_);
         return choices_ != nullptr;
     }
@@ -138,18 +138,18 @@ class LaneWalk {
 
     bool end_gap() {
         trail_.step_back(gap_is_down_ ? Step::down : Step::right, gap_length_);
-        score_ += table_.scoring.gap(std::exchange(gap_length_, 0));
+        score_ += shared_.scoring.gap(std::exchange(gap_length_, 0));
         return choices_ && find_ending();
     }
 
-    const Table& table_;
+    const Shared& shared_;
     LanePair& pair_;
     Letters query_, target_;
     size_t bit_;
     Trail trail_;
     Score score_;
-    const Choices* choices_ = nullptr;  // that the next turn begins with
-    size_t gap_length_ = 0;             // of the gap that it is in, which the trail lacks so far
+    const Choices* choices_ = nullptr;  // the bits that `resume` reads first
+    size_t gap_length_ = 0;             // of the current gap, not yet added to the trail
     bool gap_is_down_ = false;
 };
 
@@ -161,7 +161,7 @@ class LaneWalk {
         if (walk.find_ending()) *end++ = &walk;
     }
     while (end != going.begin()) {
-        end = std::remove_if(going.begin(), end, [](LaneWalk* walk) { return !walk->take_turn(); });
+        end = std::remove_if(going.begin(), end, [](LaneWalk* walk) { return !walk->resume(); });
     }
 }
 

@@ -1,4 +1,4 @@
-// Sorts the pairs of a batch into groups of like shape, and takes each through its rounds.
+// Groups the pairs of a batch by their lengths, and takes each through the rounds of lane_plan.hpp.
 #include "pairwise/lanes.hpp"
 
 #include "pairwise/common_ends.hpp"
@@ -21,9 +21,9 @@ constexpr size_t longest_global = 1 << 14, longest_local = 1 << 16;
     return {query, target, scoring, mode, may_trim};
 }
 
-// A pair of the batch, whose middle goes into a lane.
-struct Job : LanePair {
-    Job(CommonEnds trimmed, size_t place, size_t longest)
+// A pair of the batch. Only the part between its common prefix and suffix goes into a lane.
+struct PairJob : LanePair {
+    PairJob(CommonEnds trimmed, size_t place, size_t longest)
         : LanePair{trimmed.query(), trimmed.target(), {}}, ends(trimmed), result(place) {
         const bool fits = std::max(query.size(), target.size()) <= longest;
         round = fits && !query.empty() && !target.empty() ? Round::first : Round::tiles;
@@ -34,12 +34,12 @@ struct Job : LanePair {
     Round round;
 };
 
-Job& job_of(LanePair* pair) {
-    return static_cast<Job&>(*pair);
+PairJob& job_of(LanePair* pair) {
+    return static_cast<PairJob&>(*pair);
 }
 
-// Sorts by the length of the query, in steps of about a fifth, and within a step by the last
-// diagonal, down and up in turn so that neighbours are always alike.
+// Sorts into classes of query length, about a fifth apart. Within a class it sorts by the
+// difference of the two lengths, alternately up and down, so that neighbours need similar bands.
 void sort_by_shape(std::vector<LanePair*>& pairs) {
     std::vector<std::pair<Score, LanePair*>> keyed;
     keyed.reserve(pairs.size());
@@ -63,13 +63,13 @@ std::vector<size_t> by_length(const Pairs& pairs) {
     return targets;
 }
 
-// Fresh memory for each batch would take as long as filling it.
+// Reused between batches, since fresh memory would take as long to map as to fill.
 LaneTrace& trace_of_this_thread() {
     static thread_local LaneTrace trace;
     return trace;
 }
 
-// Does as many of a batch's pairs as it can.
+// Aligns those pairs of a batch that suit the lanes.
 class Rounds {
   public:
     static bool suit(const Scoring& scoring, Mode mode) {
@@ -90,21 +90,21 @@ class Rounds {
           free_ends_(differences_, scoring, mode),
           narrow_(scoring, scores_, monitor),
           wide_(scoring, scores_, monitor),
-          table_{trace_, scoring, mode == Mode::local} {}
+          shared_{trace_, scoring, mode == Mode::local} {}
 
-    // Returns the jobs, of which those that are not done are left to tiles.
-    std::vector<Job> run(const Pairs& pairs) {
-        // Lanes that share their query get their scores almost for nothing, but cannot trim it.
+    // Returns a list in which the pairs that are not `done` are left for the tiled kernel.
+    std::vector<PairJob> run(const Pairs& pairs) {
+        // Lanes with one query look up scores cheaply, but cannot each strip their common ends.
         const bool may_share = LaneScores::has_small_alphabet(scoring_) && !planner_.uses_bands();
         const size_t fewest_sharing = scoring_.has_profiles() ? fewest_pairs : byte_lanes;
-        std::vector<Job> mixed, sharing;
+        std::vector<PairJob> mixed, sharing;
         std::vector<size_t> longest_first;
         for (const Pairs::Row& row : pairs.rows()) {
             const auto job_for = [&](size_t target) {
-                return Job(ends_of(pairs.queries()[row.query], pairs.targets()[target], scoring_,
-                                   mode_, planner_.uses_bands()),
-                           row.result(target),
-                           mode_ == Mode::local ? longest_local : longest_global);
+                return PairJob(ends_of(pairs.queries()[row.query], pairs.targets()[target],
+                                       scoring_, mode_, planner_.uses_bands()),
+                               row.result(target),
+                               mode_ == Mode::local ? longest_local : longest_global);
             };
             if (!may_share || row.end_target - row.first_target < fewest_sharing) {
                 for (size_t target = row.first_target; target < row.end_target; ++target) {
@@ -118,7 +118,7 @@ class Rounds {
                 if (row.holds(target)) sharing.push_back(job_for(target));
             }
             run_rounds(sharing, true);
-            for (const Job& job : sharing) {
+            for (const PairJob& job : sharing) {
                 if (job.round != Round::done) mixed.push_back(job);
             }
         }
@@ -129,10 +129,10 @@ class Rounds {
   private:
     bool wants_paths() const { return !results_.paths.empty(); }
 
-    void run_rounds(std::vector<Job>& jobs, bool share_query) {
+    void run_rounds(std::vector<PairJob>& jobs, bool share_query) {
         for (Round round : {Round::first, Round::proved, Round::traced, Round::wide}) {
             waiting_.clear();
-            for (Job& job : jobs) {
+            for (PairJob& job : jobs) {
                 if (job.round == round) waiting_.push_back(&job);
             }
             if (!share_query) sort_by_shape(waiting_);
@@ -165,7 +165,7 @@ class Rounds {
     void solve_global(const Plan& plan, Round round) {
         band_.fill(group_, plan.band, round != Round::first);
         for (size_t lane = 0; lane < group_.pairs.size(); ++lane) {
-            Job& job = job_of(group_.pairs[lane]);
+            PairJob& job = job_of(group_.pairs[lane]);
             if (plan.band.holds(planner_.reach_of(job)) && (plan.traces || !wants_paths())) {
                 conclude(job, lane, round == Round::traced ? Round::tiles : Round::traced);
             } else {
@@ -181,7 +181,8 @@ class Rounds {
         }
     }
 
-    // Related pairs overflow 8 bits. While most do, ever more groups are spared the try.
+    // Related pairs overflow 8 bits. If most of a group do, the next groups go straight to 16 bits,
+    // with exponential backoff.
     void solve_narrow(LaneTrace* trace) {
         if (groups_to_spare_ > 0) {
             --groups_to_spare_;
@@ -199,7 +200,7 @@ class Rounds {
         lanes.fill(group_, trace);
         size_t overflowed = 0;
         for (size_t lane = 0; lane < group_.pairs.size(); ++lane) {
-            Job& job = job_of(group_.pairs[lane]);
+            PairJob& job = job_of(group_.pairs[lane]);
             if (lanes.holds(job)) {
                 conclude(job, simd::bit_of_lane(lane, sizeof(Lane)), Round::tiles);
             } else {
@@ -210,18 +211,18 @@ class Rounds {
         return overflowed;
     }
 
-    // Takes a job whose best score is proved optimal.
-    void conclude(Job& job, size_t bit, Round if_walk_fails) {
+    // The pair's score is known to be optimal: records it, or queues the pair for traceback.
+    void conclude(PairJob& job, size_t bit, Round if_walk_fails) {
         if (!wants_paths()) return finish(job);
         job.round = if_walk_fails;
-        walks_.emplace_back(table_, job, bit, job.ends.start_trail(job.best.cell));
+        walks_.emplace_back(shared_, job, bit, job.ends.start_trail(job.best.cell));
     }
 
     void finish_walks() {
         walk_back(walks_);
         for (LaneWalk& walk : walks_) {
             if (!walk.is_at_start()) continue;
-            Job& job = job_of(&walk.pair());
+            PairJob& job = job_of(&walk.pair());
             results_.paths[job.result] = job.ends.finish(std::move(walk.trail()));
             finish(job);
         }
@@ -229,7 +230,7 @@ class Rounds {
         monitor_.advance(std::exchange(finished_cells_, 0));
     }
 
-    void finish(Job& job) {
+    void finish(PairJob& job) {
         results_.scores[job.result] = job.ends.whole(job.best).score;
         job.round = Round::done;
         ++results_.in_lanes;
@@ -249,7 +250,7 @@ class Rounds {
     LaneLocal<int8_t> narrow_;
     LaneLocal<int16_t> wide_;
     LaneTrace& trace_ = trace_of_this_thread();
-    LaneWalk::Table table_;
+    LaneWalk::Shared shared_;
 
     std::vector<LanePair*> waiting_;
     LaneGroup group_;
@@ -277,7 +278,7 @@ BatchResults align_batch(const Pairs& pairs, const Scoring& scoring, Mode mode, 
 
     if (limits.uses_lanes && pairs.size() >= fewest_pairs && Rounds::suit(scoring, mode)) {
         Rounds rounds(scoring, mode, monitor, limits.checkpoint_bytes, results);
-        for (const Job& job : rounds.run(pairs)) {
+        for (const PairJob& job : rounds.run(pairs)) {
             if (job.round == Round::done) continue;
             in_tiles(job.ends.whole_query(), job.ends.whole_target(), job.result);
         }

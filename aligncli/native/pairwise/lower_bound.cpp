@@ -1,4 +1,4 @@
-// Adds up the scores of the pieces between anchors.
+// Aligns globally between consecutive anchors, and adds up the scores.
 #include "pairwise/lower_bound.hpp"
 
 #include "kmers/anchors.hpp"
@@ -7,10 +7,10 @@ namespace aligncli {
 namespace {
 
 // In units of the anchors' spacing.
-constexpr size_t longest_piece = 8, shortest_pair = 32;
+constexpr size_t longest_part = 8, shortest_pair = 32;
 constexpr size_t sparse_sampling = 32;
 
-// Adds the two ends. Where an overhang is free, the way leaves along the nearest anchor's diagonal.
+// Adds the start and end cells. With free end gaps, they lie on the nearest anchor's diagonal.
 std::vector<Cell> with_ends(std::vector<Cell> cells, Cell corner, Mode mode) {
     const auto overhang = [&](size_t rows, size_t columns) {
         const size_t pairs = std::min(rows, columns);
@@ -48,18 +48,18 @@ LowerBound lower_bound(Letters query, Letters target, const Scoring& scoring, Mo
                   {query.size(), target.size()}, mode);
     Monitor uncounted;
     TiledAligner aligner(scoring, Mode::global, uncounted, limits);
-    // Gaps that meet at a joint are charged twice, which keeps the sum below the true score.
+    // Two gaps that meet where parts join are both opened, so the sum stays a lower bound.
     Score sum = 0, best_part = 0;
     size_t unanchored = 0;
     for (size_t index = 1; index < cells.size(); ++index) {
         Cell from = cells[index - 1];
         const Cell to = cells[index];
         const size_t pairs = std::min(to.row - from.row, to.column - from.column);
-        size_t pieces = pairs / (longest_piece * limits.anchor_spacing) + 1;
-        if (pieces > 1) unanchored += pairs;
-        for (; pieces > 0; --pieces) {
-            const Letters rows = query.part(from.row, (to.row - from.row) / pieces);
-            const Letters columns = target.part(from.column, (to.column - from.column) / pieces);
+        size_t parts = pairs / (longest_part * limits.anchor_spacing) + 1;
+        if (parts > 1) unanchored += pairs;
+        for (; parts > 0; --parts) {
+            const Letters rows = query.part(from.row, (to.row - from.row) / parts);
+            const Letters columns = target.part(from.column, (to.column - from.column) / parts);
             sum += aligner.best_end(rows, columns).score;
             if (mode == Mode::local) sum = std::max<Score>(sum, 0);
             best_part = std::max(best_part, sum);

@@ -1,4 +1,4 @@
-// The score of some good alignment of a long pair, from short pieces between anchors.
+// A lower bound on the score of a long pair, from a chain of anchors with DP between them.
 //
 // The optimum is no lower, so cells that cannot reach this score need not be filled. A poor bound
 // only costs time.
@@ -11,7 +11,7 @@ namespace aligncli {
 // A score that the optimum is known to reach.
 struct LowerBound {
     Score score;
-    bool is_rough;  // whether much of the way had no anchors
+    bool is_rough;  // whether over a 16th of the shorter sequence lies far from anchors
 };
 
 // Whether the pair is long enough for a bound to save time.

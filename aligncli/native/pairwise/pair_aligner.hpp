@@ -25,7 +25,8 @@ class PairAligner {
         std::copy(codes.begin(), codes.end(), codes_.begin());
     }
 
-    // Gives nothing for a refused byte or strand, or a pair too long to run uninterrupted.
+    // Returns nothing if a byte is `refused`, if the minus strand matches and `refuses_reversed` is
+    // set, or if the pair is too long to align without checking for cancellation.
     std::optional<Alignment> align(Letters query, Letters target) {
         if (query.size() + 1 > most_cells / (target.size() + 1)) return std::nullopt;
         if (!encode(query, query_) || !encode(target, target_)) return std::nullopt;

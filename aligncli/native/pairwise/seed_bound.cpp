@@ -7,25 +7,26 @@
 namespace aligncli {
 namespace {
 
-// The rows between two seeds. A gap that breaks both must then be long enough to pay for both.
+// Seeds are `spacer` rows apart, so a gap must span at least `bridge` rows to break two of them.
 constexpr size_t spacer = 4;
 constexpr Score bridge = spacer + 2;
 
 // A seed with more matches lies in a repeat, and is left out.
 constexpr size_t most_matches = 16;
 
-// The least that a mismatch or a gap loses. Rows that a free end leaves out must pay it too.
-Score toll_of(Tilt tilt) {
+// The least score that a broken seed loses: to a mismatch, to opening a gap, or to `bridge` rows in
+// a free end gap.
+Score seed_penalty(Tilt tilt) {
     const Scoring& scoring = tilt.scoring();
     const Score best = scoring.best_pair();
-    Score toll = std::min(tilt.gap(), bridge * best);
+    Score penalty = std::min(tilt.gap(), bridge * best);
     for (size_t query = 0; query < scoring.alphabet_size(); ++query) {
         for (size_t target = 0; target < scoring.alphabet_size(); ++target) {
             if (query == target) continue;
-            toll = std::min(toll, best - scoring.pair(Letter(query), Letter(target)));
+            penalty = std::min(penalty, best - scoring.pair(Letter(query), Letter(target)));
         }
     }
-    return toll;
+    return penalty;
 }
 
 // Where each seed occurs. A clash of hashes adds a false match, which only loosens the bound.
@@ -40,7 +41,7 @@ std::vector<std::vector<size_t>> seed_matches(Letters rows, Letters columns, siz
     std::vector<std::vector<size_t>> matches(seeds.size());
     each_hashed_kmer(columns, size, [&](uint64_t hash, size_t start) {
         for (HashedKmer seed : index.find(hash)) {
-            // Equal seeds have equal matches, so they are all full together.
+            // All seeds with this hash have the same matches, so all are over the limit.
             if (matches[seed.sequence].size() > most_matches) return;
             matches[seed.sequence].push_back(start);
         }
@@ -48,8 +49,8 @@ std::vector<std::vector<size_t>> seed_matches(Letters rows, Letters columns, siz
     return matches;
 }
 
-template <class Chains>
-auto first_from(Chains& chains, Score diagonal) {
+template <class SeedChains>
+auto first_from(SeedChains& chains, Score diagonal) {
     return std::partition_point(chains.begin(), chains.end(),
                                 [&](const auto& chain) { return chain.diagonal < diagonal; });
 }
@@ -57,19 +58,19 @@ auto first_from(Chains& chains, Score diagonal) {
 }  // namespace
 
 bool SeedBound::suits(Tilt tilt) {
-    return !tilt.scoring().has_profiles() && toll_of(tilt) > 0;
+    return !tilt.scoring().has_profiles() && seed_penalty(tilt) > 0;
 }
 
 SeedBound::SeedBound(Letters query, Letters target, Tilt tilt, Mode mode, size_t spacing,
                      Monitor& monitor)
     : is_transposed_(query.size() > target.size()),
       gain_(tilt.largest_gain()),
-      toll_(toll_of(tilt)),
-      drop_(gain_ - (toll_ + bridge - 1) / bridge),
+      penalty_(seed_penalty(tilt)),
+      drop_(gain_ - (penalty_ + bridge - 1) / bridge),
       spare_row_(query_ends_are_free(mode) ? tilt.step() : 0),
       spare_column_(target_ends_are_free(mode) ? tilt.step() : 0),
-      // Two gaps lead to any later cell, and a path may begin and end inside a seed.
-      allowance_(2 * tilt.gap() + 2 * toll_) {
+      // Slack: two gaps reach any later cell, and a path may start and end inside a seed.
+      allowance_(2 * tilt.gap() + 2 * penalty_) {
     if (is_transposed_) {
         std::swap(query, target);
         std::swap(spare_row_, spare_column_);
@@ -80,23 +81,23 @@ SeedBound::SeedBound(Letters query, Letters target, Tilt tilt, Mode mode, size_t
                  period = size + spacer;
     const size_t seeds_per_stride = divide_up(spacing, period);
     stride_ = seeds_per_stride * period;
-    outlooks_.resize(divide_up(query.size(), stride_) + 1);
+    remaining_.resize(divide_up(query.size(), stride_) + 1);
 
     const auto matches = seed_matches(query, target, size);
-    Outlook outlook;
-    Chains longer;
+    Remaining ahead;
+    SeedChains longer;
     for (size_t seed = matches.size(); seed-- > 0;) {
         if (const auto& starts = matches[seed]; starts.size() <= most_matches) {
-            outlook.tolls += toll_;
+            ahead.penalties += penalty_;
             longer.clear();
             for (size_t start : starts) {
                 const Score diagonal = Score(start) - Score(seed * period);
-                longer.push_back({diagonal, best_saving(outlook.chains, diagonal) + toll_});
+                longer.push_back({diagonal, best_saving(ahead.chains, diagonal) + penalty_});
             }
-            for (Chain chain : longer) add(outlook.chains, chain);
+            for (SeedChain chain : longer) add(ahead.chains, chain);
         }
         if (seed % seeds_per_stride == 0) {
-            outlooks_[seed / seeds_per_stride] = outlook;
+            remaining_[seed / seeds_per_stride] = ahead;
             monitor.advance(0);
         }
     }
@@ -104,25 +105,27 @@ SeedBound::SeedBound(Letters query, Letters target, Tilt tilt, Mode mode, size_t
 
 Score SeedBound::most_to_come(Cell from) const {
     if (is_transposed_) std::swap(from.row, from.column);
-    const Outlook& outlook = outlooks_[divide_up(from.row, stride_)];
-    const Score saving = best_saving(outlook.chains, Score(from.column) - Score(from.row));
-    return (rows_ - Score(from.row)) * gain_ - outlook.tolls + saving + allowance_;
+    const Remaining& ahead = remaining_[divide_up(from.row, stride_)];
+    const Score saving = best_saving(ahead.chains, Score(from.column) - Score(from.row));
+    return (rows_ - Score(from.row)) * gain_ - ahead.penalties + saving + allowance_;
 }
 
-// A path may go straight to the end, rise to a chain for free, or drop to one.
-Score SeedBound::best_saving(const Chains& chains, Score diagonal) const {
+// The best saving from a cell on `diagonal`. The path can go to the last cell with no seed match,
+// join a chain on a higher diagonal at no cost, or join one on a lower diagonal at `drop_` for each
+// diagonal. Dominated chains are not stored, so only the two nearest need testing.
+Score SeedBound::best_saving(const SeedChains& chains, Score diagonal) const {
     const Score rise = last_diagonal_ - diagonal;
     Score best = rise * (rise > 0 ? spare_column_ : drop_ - spare_row_);
     const auto higher = first_from(chains, diagonal);
     if (higher != chains.end()) best = std::max(best, higher->saving);
     if (higher != chains.begin()) {
-        const Chain lower = *std::prev(higher);
+        const SeedChain lower = *std::prev(higher);
         best = std::max(best, lower.saving - drop_ * (diagonal - lower.diagonal));
     }
     return best;
 }
 
-void SeedBound::add(Chains& chains, Chain chain) const {
+void SeedBound::add(SeedChains& chains, SeedChain chain) const {
     if (best_saving(chains, chain.diagonal) >= chain.saving) return;
     auto first = first_from(chains, chain.diagonal), end = first;
     while (first != chains.begin() && std::prev(first)->saving <= chain.saving) --first;

@@ -15,21 +15,23 @@ namespace {
 
 constexpr Score match = 2, mismatch = -3, gap_open = 7, gap_extend = 2;
 constexpr double karlin_k = 0.41;
-// A match must be as good as this many equal bases, so that no classroom example is flipped.
+// A hit must score as much as this many matches, so that short examples keep their strand.
 constexpr size_t shortest_match = 16;
-// A match of most of the shorter sequence, such as a primer's, may have the higher E-value.
+// The lenient E-value applies to a hit over most of the shorter sequence, such as a primer.
 constexpr double strict_evalue = 1e-6, lenient_evalue = 1e-2, most_of_a_sequence = 0.75;
-// Gaps make more of a biased composition than the statistics of ungapped matches allow for.
+// Biased composition inflates gapped scores more than ungapped statistics predict, so the bias is
+// raised by this share.
 constexpr double gain_from_gaps = 0.8;
 constexpr similarity::MaskRule simple_repeats{dna_bases, 3, 64, 2, 5};  // as in search
 constexpr size_t longest_primer = 40;  // which is not masked, as too little of it would be left
-// A strand leads if, beyond chance, it shares so many times the k-mers of the other, and a margin.
+// A strand wins on k-mers if it shares `lead_factor` times as many as the other strand, or as
+// chance gives, plus its margin.
 constexpr double lead_factor = 8, plus_margin = 3, minus_margin = 16;
 // K-mers are long enough that one in 4^this finds a partner by chance.
 constexpr size_t extra_bases = 4;
 constexpr size_t least_stride = 6, most_sampled = 100'000;
 
-// A k-mer as its very bytes. Unlike a rolling walk, that lets many be read at once, or only a few.
+// A k-mer with one byte for each base, so that it can be loaded at any position with no rolling.
 using Kmer = unsigned __int128;
 constexpr size_t longest_kmer = sizeof(Kmer);
 constexpr Kmer each_byte = ~Kmer{0} / 255;
@@ -48,7 +50,8 @@ class KmerSample {
         double plus, minus, by_chance;
     };
 
-    // How many different ones the longer sequence has too. A sample serves a run of pairs.
+    // Counts the distinct sampled k-mers of `shorter` that occur in `longer`, by strand. The sample
+    // is reused while `shorter` and k stay the same.
     Shared shared(Letters shorter, Letters longer) {
         size_t size = extra_bases, both = 0, minus = 0;
         for (size_t rest = longer.size(); rest > 1 && size < longest_kmer; rest /= 4) ++size;
@@ -115,8 +118,8 @@ class KmerSample {
 };
 
 // How many known bases two sequences have, and how often two of them would be equal by chance.
-struct Composition {
-    Composition(Letters query, Letters target, bool flips) {
+struct BaseComposition {
+    BaseComposition(Letters query, Letters target, bool flips) {
         std::array<double, 256> one{}, other{};
         for (Letter letter : query) ++one[letter];
         for (Letter letter : target) ++other[letter];
@@ -133,7 +136,7 @@ struct Composition {
 // Whether a local score is too high for chance, given the bases that the two are made of.
 bool is_significant(Score score, Letters query, Letters target) {
     if (score < match * Score(shortest_match)) return false;
-    const auto [rows, columns, alike] = Composition(query, target, false);
+    const auto [rows, columns, alike] = BaseComposition(query, target, false);
     const bool is_whole = score >= most_of_a_sequence * match * std::min(rows, columns);
     const double bias = is_whole ? 0 : std::max(alike - 1.0 / dna_bases, 0.0);
     const double equal = alike + gain_from_gaps * bias;
@@ -155,8 +158,8 @@ Scoring blastn_scoring() {
     return {table, size, gap_open, gap_extend};
 }
 
-// One side of some pairs with a single code for all unknown letters, each sequence copied once.
-class Side {
+// The queries or the targets of some pairs, each copied once, with all unknown letters as one code.
+class DnaCopies {
   public:
     size_t add(Letters letters, bool flips) {
         const auto [place, is_new] =
@@ -195,7 +198,7 @@ class Side {
 std::vector<size_t> by_local_scores(const std::vector<LetterPair>& pairs,
                                     const std::vector<size_t>& unsettled, Monitor& monitor,
                                     const TileLimits& limits) {
-    Side query_side, target_side;
+    DnaCopies query_side, target_side;
     std::vector<std::pair<size_t, size_t>> numbers;
     for (size_t index : unsettled) {
         numbers.emplace_back(query_side.add(pairs[index].first, true),
@@ -226,7 +229,8 @@ std::vector<size_t> reversed_pairs(const std::vector<LetterPair>& pairs, bool on
     for (size_t index = 0; index < pairs.size(); ++index) {
         auto [shorter, longer] = pairs[index];
         if (std::min(shorter.size(), longer.size()) < shortest_match) continue;
-        // Of two that are about as long, the query's sample can serve its next target too.
+        // Sample the query unless it is much longer, since its sample can serve the next target
+        // too.
         if (shorter.size() > 2 * longer.size()) std::swap(shorter, longer);
         const auto [plus, minus, by_chance] = sample.shared(shorter, longer);
         const double noise = std::min(by_chance, 2 * std::sqrt(by_chance));
@@ -237,7 +241,7 @@ std::vector<size_t> reversed_pairs(const std::vector<LetterPair>& pairs, bool on
         };
         const bool minus_leads =
             leads(by_chance) &&
-            leads(by_chance * std::pow(dna_bases * Composition(shorter, longer, true).equal,
+            leads(by_chance * std::pow(dna_bases * BaseComposition(shorter, longer, true).equal,
                                        sample.kmer_size()));
         (minus_leads ? found : unsettled).push_back(index);
     }

@@ -35,7 +35,7 @@ class Sweep {
     // Whether the filler holds the whole table, so that nothing need be filled again.
     bool holds_all_cells() const { return holds_all_cells_; }
 
-    // Shows each tile that `find_end` fills. The sweep must have one thread.
+    // Calls `watcher` for each tile that `find_end` fills. The sweep must have one thread.
     void watch(TileWatcher<Lane> watcher) { watcher_ = std::move(watcher); }
 
     // Sweeps for the best end. If that scores below `least`, a poorer one may be returned.
@@ -54,7 +54,7 @@ class Sweep {
         return goal.most_to_come({0, 0}) - goal.score;
     }
 
-    // Sweeps again from a checkpoint, to give closer ones on the way to `goal`.
+    // Recomputes the blocks from a checkpoint to `goal`, and returns denser checkpoints for them.
     Checkpoints refine(const Checkpoint<Lane>& start, Goal goal) {
         Checkpoints checkpoints;
         run(Pass::refinement, start.block, start.frontier, goal, &checkpoints);
@@ -68,7 +68,7 @@ class Sweep {
   private:
     using Keep = typename TileFiller<Lane>::Keep;
 
-    // What another thread fills its blocks with.
+    // The working memory of one additional thread.
     struct Helper {
         Helper(const Tiling& tiling, Monitor& monitor)
             : filler(tiling.tilt, tiling.mode), blocks(filler, tiling, monitor) {}
@@ -102,7 +102,7 @@ class Sweep {
         const size_t tiles = divide_up(last.column, width()) * (goal ? 1 : end_block);
         const bool may_fit = tiles * tiling_.tile_bytes<Lane>() <= limits_.checkpoint_bytes;
         std::atomic keeps_tiles = checkpoints && (pass == Pass::refinement || may_fit);
-        // A last resort keeps its tiles at any price, or the traceback would never get on.
+        // A single block cannot be divided further, so it keeps its tiles even over the limit.
         const bool last_resort = pass == Pass::refinement && end_block == first_block + 1;
         holds_all_cells_ = keeps_tiles && tiling_.is_one_tile();
         const Keep keep = watcher_ || holds_all_cells_ ? Keep::cells : Keep::edges;

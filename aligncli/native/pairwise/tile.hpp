@@ -220,12 +220,13 @@ class TileFiller {
     // The search for a tile's best cell in local mode.
     struct Peak {
         Lanes floor;    // the score of a fresh start, in the first row of each lane
-        Lanes height;   // how far above the floor a cell must rise to be of interest
+        Lanes height;   // the untilted score that a cell must exceed to be the new best
         size_t column;  // the first column that reached the height, or 0
     };
 
     Peak start_peak(Cell origin, size_t columns, const BestEnd& end) const {
-        // A floor far below the base is raised to where it fits a lane but still never binds.
+        // The floor is Smith-Waterman's zero, tilted. If it is far below the base, it is raised to
+        // fit a lane, but stays below every score in the tile.
         const Score true_floor = tilt_.zero({origin.row + 1, origin.column + 1}) - base_;
         const Score floor = std::max(true_floor, -tilt_.zero({block_.padded_rows(), columns}));
         Peak peak{};

@@ -11,16 +11,16 @@
 namespace aligncli {
 namespace {
 
-// Repeats have no anchors, so their bound is rough. Narrower bands are tried, and mostly fail
-// early.
+// Repeats have no anchors, so their lower bound is poor. This guesses scores near the upper bound,
+// lowering the guess until a sweep reaches it. A high guess prunes most tiles, and fails quickly.
 template <class AnySweep>
 Score sharpened(LowerBound bound, AnySweep& sweep) {
     const bool is_rough = bound.is_rough && bound.score != no_bound;
     for (Score share = 512; is_rough && share > 1; share /= 8) {
-        const Score hope = sweep.upper_bound() - (sweep.upper_bound() - bound.score) / share;
-        const BestEnd end = sweep.find_end(hope, Pass::trial, nullptr);
+        const Score guess = sweep.upper_bound() - (sweep.upper_bound() - bound.score) / share;
+        const BestEnd end = sweep.find_end(guess, Pass::trial, nullptr);
         bound.score = std::max(bound.score, end.score);
-        if (end.score >= hope) break;
+        if (end.score >= guess) break;
     }
     return bound.score;
 }
@@ -37,13 +37,13 @@ struct TiledAligner::Workspace {
     TileFiller<int32_t> medium{tilt, mode};
     TileFiller<int64_t> wide{tilt, mode};
 
-    void require_room_for(Letters query, Letters target) const {
+    void require_scores_fit(Letters query, Letters target) const {
         tilt.scoring().require_room_for(query.size() + target.size() + padding_allowance);
     }
 
     // Finds the best end, and the path too if asked.
     BestEnd solve(Letters query, Letters target, Score threshold, Path* path) {
-        require_room_for(query, target);
+        require_scores_fit(query, target);
         const CommonEnds ends(query, target, tilt.scoring(), mode);
         monitor.advance(query.size() * target.size() - ends.query().size() * ends.target().size());
         LowerBound bound =
@@ -62,7 +62,7 @@ struct TiledAligner::Workspace {
         return ends.whole(solve_middle(ends, bound, path));
     }
 
-    // The path is sought in ever larger windows that close at its end.
+    // Recovers a local path from its end cell, by aligning ever larger windows that end there.
     Path weak_path(Letters query, Letters target, BestEnd end) {
         for (size_t size = first_window;; size *= 4) {
             const Cell origin{end.cell.row - std::min(size, end.cell.row),
@@ -181,7 +181,7 @@ Alignment TiledAligner::align(Letters query, Letters target, Score threshold) {
 std::vector<Alignment> TiledAligner::waterman_eggert(Letters query, Letters target,
                                                      const MoreAlignments& wanted, size_t memory) {
     if (query.empty() || target.empty()) return {};
-    workspace_->require_room_for(query, target);
+    workspace_->require_scores_fit(query, target);
     return workspace_->in_narrowest_lanes([&](auto& filler) {
         return workspace_->waterman_eggert(filler, query, target, wanted, memory);
     });

@@ -12,7 +12,7 @@ namespace aligncli {
 // result.
 struct TileLimits {
     size_t column_bytes = 4096;          // a few columns should fit the first-level cache
-    size_t tile_bytes = 1 << 20;         // and the part of a tile near the path the second
+    size_t tile_bytes = 1 << 20;         // a tile's cells near the path should fit the second
     size_t checkpoint_bytes = 48 << 20;  // for each level of the traceback
     size_t anchor_spacing = 256;         // zero fills every tile of a long pair
     size_t threads = 1;                  // that share the blocks of one long pair
@@ -28,7 +28,7 @@ inline bool counts_edits(const Scoring& scoring, Mode mode) {
            scoring.worst_pair() == 1 && scoring.open() == 0 && scoring.extend() == 0;
 }
 
-// Up to `count` alignments that score at least `least`, beside those that are known.
+// A request for up to `count` alignments that score `least` or more, after the `known` ones.
 struct MoreAlignments {
     size_t count;
     Score least;

@@ -25,7 +25,7 @@ class Traceback {
 
     Trail& trail() { return trail_; }
 
-    // Where the walk stands, which is what the tiles before it must lead to.
+    // The traceback's current cell and score, as the goal that prunes recomputed tiles.
     Goal goal() const { return {trail_.cell(), gap_ ? score_ - tilt_.gap() : score_, tilt_}; }
 
     // Whether the walk still needs the table in or below a block.
@@ -90,7 +90,7 @@ class Traceback {
         if (score_at(trail_.cell().row, trail_.cell().column) == score_) gap_.reset();
     }
 
-    // Perfect pairs need no look at the table. Returns whether there were any.
+    // Steps back over perfect matches without reading the table. Returns whether there were any.
     bool follow_matches() {
         if (filler_.forbidden()) return false;
         const Cell cell = trail_.cell();

@@ -1,5 +1,5 @@
-// Finds the end by the striped recurrence, one block of rows at a time. A score of zero is the
-// lowest byte, so saturation does the work of starting afresh.
+// Farrar's striped Smith-Waterman, one block of rows at a time. INT8_MIN stands for a score of 0,
+// so saturation gives the floor.
 #include "pairwise/weak_local.hpp"
 
 #include <atomic>
@@ -14,15 +14,15 @@ namespace {
 using simd::Bytes, simd::max, simd::saturating_add;
 
 constexpr size_t lanes = simd::lane_count<int8_t>;
-constexpr size_t group = 4;  // segments between two tests
+constexpr size_t group = 4;  // vectors between two samples of the score, or two lazy-F tests
 constexpr int8_t zero = INT8_MIN;
 
-// What a column hands to the block below.
+// The H and F scores that one column passes to the block below.
 struct Crossing {
     int8_t best = zero, gap_down = zero;
 };
 
-// The crossings of some columns, with the best end above them or to their left.
+// The bottom edge of a run of columns, with the best end above them or to their left.
 struct Edge {
     std::vector<Crossing> crossings;
     BestEnd end{0, {0, 0}};
@@ -47,14 +47,14 @@ class StripedByteBlock {
         }
     }
 
-    // Fills the next column. Returns the best of the gaps down that leave each group of rows,
-    // which is cheaper to find than the best score, and is never far below it.
+    // Fills the next column. Returns the maximum of F at the end of each group of rows. That is
+    // cheaper than the maximum of H, and at most the cost of a gap of `group` letters below it.
     __attribute__((noinline)) Bytes advance(Letter letter, int8_t corner, Crossing& crossing) {
         const Bytes open = open_, extend = extend_;
         const Bytes* scores = &scores_[letter * segments_];
         Bytes diagonal = simd::shift_in(cells_.back().best, corner);
         Bytes gap_down = simd::broadcast(zero), sampled = gap_down;
-        for (Segment *cell = cells_.data(), *const end = cell + segments_; cell != end;) {
+        for (CellVectors *cell = cells_.data(), *const end = cell + segments_; cell != end;) {
 #pragma GCC unroll 4
             for (size_t row = 0; row < group; ++row, ++cell, ++scores) {
                 const Bytes from_left = cell->gap_right;
@@ -74,7 +74,7 @@ class StripedByteBlock {
 
     int8_t highest() const {
         Bytes peak = simd::broadcast(zero);
-        for (const Segment& cell : cells_) peak = max(peak, cell.best);
+        for (const CellVectors& cell : cells_) peak = max(peak, cell.best);
         int8_t most = zero;
         for (size_t lane = 0; lane < lanes; ++lane) most = std::max<int8_t>(most, peak[lane]);
         return most;
@@ -87,7 +87,7 @@ class StripedByteBlock {
     }
 
   private:
-    struct Segment {
+    struct CellVectors {
         Bytes best, gap_right;
     };
 
@@ -98,7 +98,7 @@ class StripedByteBlock {
         for (int8_t leaving = zero;; entering = zero) {
             leaving = std::max<int8_t>(leaving, gaps[lanes - 1]);
             gaps = simd::shift_in(gaps, entering);
-            for (Segment *cell = cells_.data(), *const end = cell + segments_; cell != end;) {
+            for (CellVectors *cell = cells_.data(), *const end = cell + segments_; cell != end;) {
                 Bytes before{};
                 for (size_t row = 0; row < group; ++row, ++cell) {
                     before = cell->best;
@@ -113,7 +113,7 @@ class StripedByteBlock {
     size_t segments_;
     Bytes open_, extend_;
     std::vector<Bytes> scores_;
-    std::vector<Segment> cells_;
+    std::vector<CellVectors> cells_;
 };
 
 // Fills a block from left to right, and keeps the best end.
