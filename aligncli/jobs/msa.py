@@ -19,7 +19,7 @@ from aligncli.core.translation import parse_genetic_code
 from aligncli.core.trees import GuideTree
 from aligncli.core.views import WHOLE
 from aligncli.engines.msa.fast import threads_within
-from aligncli.engines.msa.fixed_columns import Placer, with_aligned_insertions
+from aligncli.engines.msa.fixed_columns import RowPlacer, with_aligned_insertions
 from aligncli.engines.msa.methods import MultipleAligner
 from aligncli.engines.msa.scores import GivenScores
 from aligncli.engines.msa.tuning import DNA_MATCH, DNA_TRANSITION, DNA_TRANSVERSION, PROTEIN_MATRIX
@@ -258,7 +258,7 @@ class Msa(ScoredJob, DistributedJob):
         if not shard or shard.number == 1:
             yield from map(PlacedRow, fixed.records, fixed.rows)
         with self.connected() as cluster:
-            placed = Placer(fixed.rows, aligner.scores).place(records, cluster or threads)
+            placed = RowPlacer(fixed.rows, aligner.scores).place(records, cluster or threads)
             yield from noting_unrelated(placed)
 
 

@@ -51,11 +51,11 @@ def tree_file(
     """The neighbour-joining tree, if the output asks for it."""
     if not output.tree_out:
         return []
-    from aligncli.engines.msa.columns import Columns
+    from aligncli.engines.msa.columns import ColumnMatrix
     from aligncli.engines.msa.phylogeny import FARTHEST, neighbour_joining
 
     check_outputs_of(output, len(rows.rows), memory)
-    tree, saturated, disjoint = neighbour_joining(rows, Columns(rows), in_snps)
+    tree, saturated, disjoint = neighbour_joining(rows, ColumnMatrix(rows), in_snps)
     if in_snps:
         note("this alignment has only variable columns, so the tree's lengths are in SNPs")
     if saturated:

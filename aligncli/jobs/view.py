@@ -13,7 +13,7 @@ from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import option, parse_percentage
 from aligncli.core.records import Record
 from aligncli.engines.msa.codons import is_codon_alignment
-from aligncli.engines.msa.columns import Columns, with_columns
+from aligncli.engines.msa.columns import ColumnMatrix, with_columns
 from aligncli.formats.files import open_output, write_files
 from aligncli.formats.output import Output
 from aligncli.formats.writers.multiple import MULTIPLE_WRITERS
@@ -86,7 +86,7 @@ class View(SequenceJob):
             )
         chosen = self._in_range(self._chosen_rows(rows, name), name)
         if self.max_gaps is not None:
-            kept = Columns(chosen).with_few_gaps(self.max_gaps)
+            kept = ColumnMatrix(chosen).with_few_gaps(self.max_gaps)
             if self.codon or (self.codon is None and is_codon_alignment(rows)):
                 kept = _whole_codons(kept, chosen.column_number(0) - 1)
             chosen = with_columns(chosen, kept)
@@ -138,8 +138,8 @@ class Viewed(Results):
     memory: Memory
 
     @cached_property
-    def _columns(self) -> Columns:
-        return Columns(self.trimmed)
+    def _columns(self) -> ColumnMatrix:
+        return ColumnMatrix(self.trimmed)
 
     @cached_property
     def alignment(self) -> MultipleAlignment:
@@ -191,7 +191,7 @@ class Viewed(Results):
         rows = self.trimmed
         files = identities_file(output, rows, DEFAULT_SCORING.scheme(rows.alphabet), self.memory)
         if output.tree_out:
-            files += tree_file(output, rows, self.memory, Columns(self.given).are_snps_alone())
+            files += tree_file(output, rows, self.memory, ColumnMatrix(self.given).are_snps_alone())
         if output.snps_out:
             _, different = self._columns.differences(self._columns.variable())
             table = count_table(rows.names, (row.tolist() for row in different))

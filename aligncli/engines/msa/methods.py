@@ -18,7 +18,7 @@ from aligncli.engines.msa.exact import align_exactly
 from aligncli.engines.msa.fast import add_to_alignment, align_fast, align_insertions, threads_within
 from aligncli.engines.msa.outliers import family_size
 from aligncli.engines.msa.relatives import following_relatives
-from aligncli.engines.msa.rows import GAP_BYTE, encode_row, spell, with_gaps_leftmost
+from aligncli.engines.msa.rows import GAP_BYTE, decode_row, encode_row, with_gaps_leftmost
 from aligncli.engines.msa.scores import GivenScores
 from aligncli.engines.msa.unrelated import with_unrelated_apart
 from aligncli.runtime.memory import Memory
@@ -117,7 +117,7 @@ class MultipleAligner:
         if is_small and len(sequences) <= tuning.MOST_WITHOUT_BACKBONE:
             return "accurate", []
         backbone = choose_backbone(sequences, self.alphabet, self.threads, self.memory)
-        return "core" if backbone else "accurate" if is_small else "fast", backbone
+        return "backbone" if backbone else "accurate" if is_small else "fast", backbone
 
     def _align_distinct(
         self, sequences: list[bytes], method: str, backbone: list[int], tree: GuideTree | None
@@ -130,7 +130,7 @@ class MultipleAligner:
             return align_accurately(sequences, self.scores, tree, self.threads, self.memory)
         threads = threads_within(self.memory, sequences, self.threads)
         tree = tree or self._tree(sequences)
-        if method == "core":
+        if method == "backbone":
             family = sequences, backbone, self.scores, tree
             return align_around_backbone(*family, threads, self.memory), tree
         return align_fast(sequences, self.scores, tree, threads), tree
@@ -141,7 +141,7 @@ class MultipleAligner:
     def _spelt(
         self, records: Sequence[Record], rows: Sequence[bytes], method: str, unrelated: list[int]
     ) -> MultipleAlignment:
-        spelt = [spell(row, record.letters) for row, record in zip(rows, records, strict=True)]
+        spelt = [decode_row(row, record.letters) for row, record in zip(rows, records, strict=True)]
         names = [records[number].name for number in unrelated]
         return MultipleAlignment(records, spelt, self.alphabet, method, with_unrelated=names)
 
