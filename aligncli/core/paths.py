@@ -56,7 +56,7 @@ class Path(NamedTuple):
 
     @property
     def steps(self) -> str:
-        """The CIGAR without its numbers, so with each step spelt out."""
+        """The CIGAR without its numbers, with one character for each step."""
         return "".join([step * int(count) for count, step in _CIGAR_RUN.findall(self.cigar)])
 
     def runs(self) -> Iterator[Run]:
@@ -120,7 +120,7 @@ NO_PATH = Path(0, 0, 0, 0, "", 0, 0, 0, 0)
 
 
 def path_of_cigar(cigar: str, query_start: int = 0, target_start: int = 0) -> Path:
-    """The path that a CIGAR spells, from this cell on."""
+    """The path of a CIGAR, from this cell on."""
     lengths = dict.fromkeys("=XIDN", 0)
     for digits, step in _CIGAR_RUN.findall(cigar):
         lengths[step] += int(digits)

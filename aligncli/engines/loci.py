@@ -18,7 +18,7 @@ _NEARLY_EXACT, _NO_MERE_PIECE = 0.97, 0.85
 _FAR_LONGER = 3
 
 
-class _Placed(NamedTuple):
+class _GenomeHit(NamedTuple):
     """A hit, with its place on the genome."""
 
     hit: Alignment
@@ -28,7 +28,7 @@ class _Placed(NamedTuple):
     cover: float  # the percentage of the gene that it spans
 
     @classmethod
-    def of(cls, hit: Alignment, on_query: bool) -> "_Placed":
+    def of(cls, hit: Alignment, on_query: bool) -> "_GenomeHit":
         if on_query:
             return cls(hit, hit.query.key, hit.query_span, hit.query.full_length, hit.target_cover)
         return cls(hit, hit.target.name, hit.target_span, hit.target.full_length, hit.query_cover)
@@ -68,11 +68,11 @@ def best_per_locus(
     Of hits with equal `strength`, the more alike and complete is the better, and then the first.
     """
 
-    def merit(each: _Placed) -> tuple[float, ...]:
+    def merit(each: _GenomeHit) -> tuple[float, ...]:
         return strength(each.hit), each.hit.identity, each.cover, each.hit.matches
 
     kept = set()
-    placed = (_Placed.of(hit, on_queries) for hit in hits)
+    placed = (_GenomeHit.of(hit, on_queries) for hit in hits)
     for leader, *others in _loci(sorted(placed, key=merit, reverse=True)):
         rivals = (
             each
@@ -83,9 +83,9 @@ def best_per_locus(
     return [hit for hit in hits if id(hit) in kept]
 
 
-def _loci(ranked: Iterable[_Placed]) -> list[list[_Placed]]:
+def _loci(ranked: Iterable[_GenomeHit]) -> list[list[_GenomeHit]]:
     """Each hit joins a better one that it overlaps by more than half of the shorter."""
-    loci: list[list[_Placed]] = []
+    loci: list[list[_GenomeHit]] = []
     taken: dict[Hashable, list[tuple[int, int, int]]] = defaultdict(list)
     for each in ranked:
         spans, own = at_both_ends(*each.span, each.length), taken[each.record]

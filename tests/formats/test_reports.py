@@ -175,8 +175,8 @@ def test_a_long_pair_shows_its_differences_and_counts_the_rest(tmp_path):
 
 
 def test_pairs_say_what_is_left_out(monkeypatch):
-    limits = {"_MOST_SECTIONS": 2, "_MOST_ROWS": 5, "_ROOM_FOR_DIFFERENCES": 300}
-    for name, limit in (limits | {"ROOM_FOR_ALIGNMENTS": 2000}).items():
+    limits = {"_MOST_SECTIONS": 2, "_MOST_ROWS": 5, "_MOST_DIFFERENCE_TEXT": 300}
+    for name, limit in (limits | {"MOST_ALIGNMENT_TEXT": 2000}).items():
         monkeypatch.setattr(pairs, name, limit)
     page = report("global", HBB, GLOBINS)
     assert page.all("header")[0].texts(".notice") == [

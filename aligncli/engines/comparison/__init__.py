@@ -1,1 +1,1 @@
-"""How samples differ from a reference: placing, piling up, rearrangements and genes."""
+"""How samples differ from a reference: mapping, pileup, rearrangements and effects on genes."""

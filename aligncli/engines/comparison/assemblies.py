@@ -19,14 +19,14 @@ from aligncli.engines.comparison.spans import add_to_union, shared
 
 
 class _Claims:
-    """The places of the reference that stretches have taken so far."""
+    """The spans of the reference that accepted pieces cover so far."""
 
     def __init__(self, lengths: Sequence[int]) -> None:
         self._lengths, self._taken = lengths, defaultdict[int, list[Span]](list)
 
-    def take(self, stretch: Piece) -> None:
-        for span in split_span(*stretch.span, self._lengths[stretch.target]):
-            add_to_union(self._taken[stretch.target], span)
+    def take(self, piece: Piece) -> None:
+        for span in split_span(*piece.span, self._lengths[piece.target]):
+            add_to_union(self._taken[piece.target], span)
 
     def hold_most_of(self, target: int, start: int, end: int) -> bool:
         spans = split_span(start, end, self._lengths[target])
@@ -36,26 +36,29 @@ class _Claims:
 def without_extra_copies(
     records: Sequence[Placed], lengths: Sequence[int]
 ) -> tuple[list[Placed], list[tuple[int, Span]]]:
-    """The same records, less the stretches whose places better ones have taken.
+    """The same contigs, without the pieces that lie mostly where better pieces align.
 
-    Also gives the slices of targets that one record firmly lacks and another has.
+    Pieces are first split at long deletions, so that each part is judged by itself.
+
+    Also returns the relocations: long deletions with long flanks in one contig, whose bases align
+    uniquely in another piece.
     """
-    stretches = [[piece.stretches() for piece in record.pieces] for record in records]
+    parts = [[piece.split_at_deletions() for piece in record.pieces] for record in records]
     mains = [
-        max((each for own in pieces for each in own), key=_merit, default=None)
-        for pieces in stretches
+        max((each for own in pieces for each in own), key=_ungapped_score, default=None)
+        for pieces in parts
     ]
     claims, dropped = _Claims(lengths), set()
-    # The main stretches come first, so that no end of a long contig can oust a short contig.
-    for main in sorted(filter(None, mains), key=_merit, reverse=True):
+    # Each contig's best piece comes first, so that no end of a long contig can oust a short contig.
+    for main in sorted(filter(None, mains), key=_ungapped_score, reverse=True):
         is_distant = main.path.mismatches > tuning.DISTANT_COPY * main.path.matches
         if is_distant and claims.hold_most_of(main.target, *main.span):
             dropped.add(id(main))
         else:
             claims.take(main)
     others = (
-        (_merit(piece), each)
-        for record, pieces, main in zip(records, stretches, mains, strict=True)
+        (_ungapped_score(piece), each)
+        for record, pieces, main in zip(records, parts, mains, strict=True)
         for piece, own in zip(record.pieces, pieces, strict=True)
         for each in own
         if each is not main
@@ -66,10 +69,10 @@ def without_extra_copies(
         else:
             claims.take(each)
     tidied, moved, sure = [], [], _Claims(lengths)
-    for each in chain.from_iterable(chain.from_iterable(stretches)):
+    for each in chain.from_iterable(chain.from_iterable(parts)):
         if not each.is_repeat and id(each) not in dropped:
             sure.take(each)
-    for record, pieces in zip(records, stretches, strict=True):
+    for record, pieces in zip(records, parts, strict=True):
         kept = []
         for piece, own in zip(record.pieces, pieces, strict=True):
             left = [each for each in own if id(each) not in dropped]
@@ -83,18 +86,18 @@ def without_extra_copies(
     return tidied, moved
 
 
-def _merit(piece: Piece) -> int:
+def _ungapped_score(piece: Piece) -> int:
     return tuning.MATCH * piece.path.matches + tuning.MISMATCH * piece.path.mismatches
 
 
-def _rejoined(piece: Piece, stretches: list[Piece], claims: _Claims) -> list[Piece]:
-    """What is left of a piece. A gap stays a deletion unless other stretches hold its bases."""
+def _rejoined(piece: Piece, parts: list[Piece], claims: _Claims) -> list[Piece]:
+    """Rejoins the kept parts of a piece, except across a gap that other pieces mostly cover."""
     spans: list[Span] = []
-    for start, end in (each.span for each in stretches):
+    for start, end in (each.span for each in parts):
         if spans and not claims.hold_most_of(piece.target, spans[-1][1], start):
             start, _ = spans.pop()
         spans.append((start, end))
     if spans == [piece.span]:
         return [piece]
-    parts = [piece._replace(path=path) for path in piece.path.parts(spans)]
-    return parts if piece.strand == "+" else parts[::-1]
+    rejoined = [piece._replace(path=path) for path in piece.path.parts(spans)]
+    return rejoined if piece.strand == "+" else rejoined[::-1]

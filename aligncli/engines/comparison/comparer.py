@@ -36,7 +36,7 @@ from aligncli.engines.comparison.events import (
 from aligncli.engines.comparison.genes import Annotator
 from aligncli.engines.comparison.pileup import (
     VERDICTS,
-    Call,
+    CalledAllele,
     Findings,
     Totals,
     findings_of,
@@ -65,7 +65,7 @@ class Comparer:
 
     @cached_property
     def placer(self) -> Placer:
-        """What places records on it."""
+        """The mapper for this reference."""
         fields = ((each.name, each.letters, each.annotation.is_circle) for each in self.targets)
         names, letters, circles = zip(*fields, strict=True)
         return Placer(names, letters, circles, self.min_quality)
@@ -80,7 +80,7 @@ class Comparer:
         }
 
     def alignments(self, placed: Placed) -> list[Alignment]:
-        """Each piece with its own letters of the target. Its score is its number of matches."""
+        """A record's pieces as alignments, each scored by its number of matches."""
         strands = {piece.strand for piece in placed.pieces}
         queries, found = {strand: placed.record.on_strand(strand) for strand in strands}, []
         for piece in placed.pieces:
@@ -93,7 +93,7 @@ class Comparer:
 
 
 class Comparing:
-    """The work on one sample, which is done as its alignments or its comparison are asked for."""
+    """One sample's comparison, computed lazily as its alignments or its result are asked for."""
 
     def __init__(self, comparer: Comparer, sample: Sample, memory: Memory) -> None:
         self._comparer, self.sample, self._memory = comparer, sample, memory
@@ -108,18 +108,20 @@ class Comparing:
             yield [one for each in batch.placed for one in self._comparer.alignments(each)]
 
     def _piled(self) -> Iterator[PlacedBatch]:
-        for batch in self._tidied() if self.sample.are_contigs else self.sample.batches:
+        for batch in (
+            self._without_extra_copies() if self.sample.are_contigs else self.sample.batches
+        ):
             self._has_qualities |= bool(batch.records[0].qualities)
             piled = batch
             if self.sample.are_contigs:
-                self._contigs += (closed := [each.turned or each for each in batch.placed])
+                self._contigs += (closed := [each.rotated or each for each in batch.placed])
                 piled = batch if closed == batch.placed else PlacedBatch.of(closed)
             pile_up(self._pileup, piled)
             size = self._pileup.size() + _BYTES_FOR_READING * (not self.sample.are_contigs)
             self._memory.require(size, f"counting the reads of {self.sample.name}")
             yield batch
 
-    def _tidied(self) -> Iterable[PlacedBatch]:
+    def _without_extra_copies(self) -> Iterable[PlacedBatch]:
         batches = list(self.sample.batches)
         placed = [each for batch in batches for each in batch.placed]
         if len(placed) == 1:
@@ -133,12 +135,12 @@ class Comparing:
 
     @cached_property
     def comparison(self) -> Comparison:
-        """All that the sample shows."""
+        """The result. Any reads that are left are piled up first."""
         deque(self._batches, 0)
         comparer, lengths = self._comparer, self._lengths
         findings = findings_of(self._pileup, comparer.min_quality, comparer.min_frequency)
         events = self._events(findings)
-        # Contigs also jump where an assembler has erred, which makes no event.
+        # Misassemblies also give junctions, so keep only those at the end of an event.
         junctions = [
             each
             for each in findings.junctions
@@ -152,8 +154,8 @@ class Comparing:
             events_on[each.target].append(each)
         rows, tally = [], Counter[str]()
         for number in range(len(lengths)):
-            shown = findings.shown.get(number, [])
-            rows += self._rows(number, calls.get(number, []), events_on[number], shown, tally)
+            covered = findings.covered.get(number, [])
+            rows += self._rows(number, calls.get(number, []), events_on[number], covered, tally)
         totals, matches = Totals(*self._pileup.totals()), max(tally["aligned"] - tally["snvs"], 0)
         closed = (each for each in self._contigs if not each.record.qualities)
         return Comparison(
@@ -204,31 +206,31 @@ class Comparing:
     def _rows(
         self,
         number: int,
-        calls: list[Call],
+        calls: list[CalledAllele],
         events: list[Event],
-        shown: list[Span],
+        covered: list[Span],
         tally: Counter[str],
     ) -> list[Difference]:
-        """The rows of one target, whose figures are added to the tally."""
+        """The differences on one target. Its counts for coverage and identity go to `tally`."""
         target, length = self._comparer.targets[number], self._lengths[number]
         rows = [_difference(target, call) for call in calls]
-        # No read lies within what is deleted, or within what has moved into an insertion.
+        # Deleted and relocated spans have no reads, but must not be reported as missing.
         ranges = [each[:2] for each in calls if each.end - each.start > 1 and each.is_major]
         ranges += (
             each[1:3]
             for each in events
-            if each.type == "relocation" and not shared(shown, *each[1:3])
+            if each.type == "relocation" and not shared(covered, *each[1:3])
         )
         if ranges:
-            shown = union(
-                [*shown, *(part for span in ranges for part in split_span(*span, length))]
+            covered = union(
+                [*covered, *(part for span in ranges for part in split_span(*span, length))]
             )
-        missing = gaps(shown, 0, length)
+        missing = gaps(covered, 0, length)
         sure = [each for each in rows if each.filter == PASS and each.type != "mixed"]
         lost = [(each.start, each.end) for each in sure if each.type in ("deletion", "replacement")]
         long = [(start, end) for start, end in lost if end - start > tuning.LONG_DELETION]
-        tally["covered"] += size_of(shown) - _shown_of(long, shown, length)
-        tally["aligned"] += size_of(shown) - _shown_of(lost, shown, length)
+        tally["covered"] += size_of(covered) - _covered_in(long, covered, length)
+        tally["aligned"] += size_of(covered) - _covered_in(lost, covered, length)
         tally["snvs"] += sum(each.type == "snv" for each in sure)
         tally["events"] += len(sure)
         rows += (_range(target, Event(number, *span, "missing", 0, 0, 0)) for span in missing)
@@ -239,12 +241,12 @@ class Comparing:
         return rows
 
     def _loose_ends(self, findings: Findings) -> Iterator[Unplaced]:
-        """The known bases that are in no piece, and what they adjoin."""
+        """The unaligned (soft-clipped) bases other than N, and where they leave the reference."""
         names, lengths = self._placer.names, self._lengths
         for (target, position, keeps_left), size in findings.loose_ends:
             base = wrapped(position - keeps_left, lengths[target]) + 1
             yield Unplaced(size, (names[target], base))
-        # Among several reads, some always end in a few bases that their errors keep from aligning.
+        # Sequencing errors clip a few bases off some reads, so ignore short clips among several.
         least = tuning.RAGGED_EDGE if len(self._contigs) > 1 and self._has_qualities else 1
         for placed in self._contigs:
             letters, spans, beside = placed.record.letters, placed.spans(), {}
@@ -257,7 +259,7 @@ class Comparing:
                     yield Unplaced(bases, beside.get(start) or beside.get(end))
 
 
-def _difference(target: Record, call: Call) -> Difference:
+def _difference(target: Record, call: CalledAllele) -> Difference:
     start, end, letters, verdict, support, depth, _ = call
     replaced = letters_in(target.letters, start, end)
     if len(replaced) == len(letters) == 1:
@@ -279,6 +281,6 @@ def _range(target: Record, event: Event) -> Difference:
     )
 
 
-def _shown_of(spans: list[Span], shown: list[Span], length: int) -> int:
+def _covered_in(spans: list[Span], covered: list[Span], length: int) -> int:
     parts = union(part for span in spans for part in split_span(*span, length))
-    return sum(shared(shown, *part) for part in parts)
+    return sum(shared(covered, *part) for part in parts)

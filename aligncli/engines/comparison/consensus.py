@@ -12,16 +12,18 @@ from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.molecules import molecules
-from aligncli.engines.comparison.pileup import VERDICTS, Call, Findings, Junction
+from aligncli.engines.comparison.pileup import VERDICTS, CalledAllele, Findings, Junction
 from aligncli.engines.comparison.spans import gaps, shared
 
 
 class _Edited:
-    """One target with a sample's calls put in, and N where it was not checked."""
+    """One target with a sample's alleles applied, and N where it is uncovered or doubtful."""
 
-    def __init__(self, letters: str, calls: Sequence[Call], shown: Sequence[Span]) -> None:
+    def __init__(
+        self, letters: str, calls: Sequence[CalledAllele], covered: Sequence[Span]
+    ) -> None:
         masked, self._insertions = bytearray(letters, "ascii"), dict[int, str]()
-        for start, end in gaps(shown, 0, len(letters)):
+        for start, end in gaps(covered, 0, len(letters)):
             masked[start:end] = b"N" * (end - start)
         for start, end, new, verdict, support, depth, is_major in calls:
             is_sure, is_snv = VERDICTS[verdict] in (PASS, MIXED), len(new) == end - start == 1
@@ -37,39 +39,40 @@ class _Edited:
     def between(self, start: int, end: int) -> str:
         """The sample's letters for a slice. An insertion goes with the base after it, if any."""
         last = bisect_left(self._places, end + (end == len(self._masked)))
-        pieces: list[str] = []
+        parts: list[str] = []
         for place in self._places[bisect_left(self._places, start) : last]:
-            pieces += self._masked[start:place], self._insertions[place]
+            parts += self._masked[start:place], self._insertions[place]
             start = place
-        return "".join([*pieces, self._masked[start:end]]).replace("-", "")
+        return "".join([*parts, self._masked[start:end]]).replace("-", "")
 
 
 def consensus(
     targets: Sequence[Record], findings: Findings, junctions: Sequence[Junction]
 ) -> dict[str, str]:
-    """The letters for each target, from its start. One that has moved into another has none."""
+    """The consensus for each target. A target that was joined into another one is left out."""
     calls = {number: list(own) for number, own in findings.calls.items()}
-    # An insertion that no read spans has no known length. Both its sides may be listed.
+    # An insertion that no read spans becomes a run of N, as long as the clipped ends. Reads are
+    # clipped on both its sides, so nearby positions count once.
     unspanned = {
         (side.target, side.position // 100): (side, size) for side, size in findings.loose_ends
     }
     for (number, position, _), size in unspanned.values():
-        if shared(findings.shown[number], position - 2, position + 2) == 4:
-            calls[number].append(Call(position, position, "N" * size))
+        if shared(findings.covered[number], position - 2, position + 2) == 4:
+            calls[number].append(CalledAllele(position, position, "N" * size))
     edited = [
-        _Edited(each.letters, calls.get(number, ()), findings.shown.get(number, ()))
+        _Edited(each.letters, calls.get(number, ()), findings.covered.get(number, ()))
         for number, each in enumerate(targets)
     ]
     lengths, rearranged = [len(each.letters) for each in targets], dict[int, list[str]]()
-    for legs in molecules(junctions, lengths):
-        for leg in legs:
-            rearranged.setdefault(leg.target, [])
-        shown = shared(findings.shown[legs[0].target], legs[0].start, legs[0].end)
-        if len(legs) == 1 and shown <= tuning.BREAKPOINT_SLACK:
+    for molecule in molecules(junctions, lengths):
+        for each in molecule:
+            rearranged.setdefault(each.target, [])
+        covered = shared(findings.covered[molecule[0].target], molecule[0].start, molecule[0].end)
+        if len(molecule) == 1 and covered <= tuning.BREAKPOINT_SLACK:
             continue
-        for target, strand, start, end, letters in legs:
+        for target, strand, start, end, _, letters in molecule:
             own = edited[target].between(start, end)
-            owner = min(leg.target for leg in legs)
+            owner = min(each.target for each in molecule)
             rearranged[owner] += own if strand == "+" else reverse_complement(own), letters
     whole = (
         "".join(rearranged[number]) if number in rearranged else own.between(0, lengths[number])

@@ -1,4 +1,4 @@
-"""The double peaks of a trace, as after an indel in one of two alleles."""
+"""The double peaks of a Sanger trace, as after a heterozygous indel."""
 
 import re
 from dataclasses import replace
@@ -20,7 +20,7 @@ def folded(letters: str) -> str:
 
 
 def without_double_peaks(record: Record, trimming: "native.Trimming") -> tuple[Record, Span | None]:
-    """The record as it is compared, and the double peaks that have become N in it."""
+    """The record with its double peaks masked by N, and their span if it is worth reporting."""
     letters = folded(record.annotation.trace_letters or record.letters)
     if hold_only([letters], _PLAIN):
         return replace(record, letters=letters), None
@@ -28,7 +28,7 @@ def without_double_peaks(record: Record, trimming: "native.Trimming") -> tuple[R
     doubled = _double_peaks(letters, start)
     if doubled:
         first, last = doubled
-        # A second allele runs on to the end of a read, though its peaks coincide here and there.
+        # The two alleles stay out of phase to the end of the read, even where their bases agree.
         last = len(letters) if record.qualities or len(letters) - last < last - first else last
         letters = letters[:first] + "N" * (last - first) + letters[last:]
         is_just_a_poor_end = first >= end and 4 * (last - first) < len(letters)
@@ -37,7 +37,7 @@ def without_double_peaks(record: Record, trimming: "native.Trimming") -> tuple[R
 
 
 def _double_peaks(letters: str, start: int) -> Span | None:
-    """The first stretch from `start` on that is thick with mixed bases."""
+    """The first span from `start` on with a high density of two-base ambiguity codes."""
     found, score, best, count, first, previous = None, 0, 0, 0, start, start
     for code in _MIXED_BASE.finditer(letters, start):
         score -= code.start() - previous

@@ -1,4 +1,4 @@
-"""The large events of a sample: what is inverted, what has moved, and what was lost with that."""
+"""A sample's structural variants: inversions, relocations, and the deletions between them."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
@@ -11,11 +11,11 @@ from aligncli.core.circles import (
 from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
-from aligncli.engines.comparison.molecules import Leg, molecules
+from aligncli.engines.comparison.molecules import molecules
 from aligncli.engines.comparison.pileup import (
     VERDICTS,
     Breakpoint,
-    Call,
+    CalledAllele,
     Findings,
     Junction,
     findings_of,
@@ -23,7 +23,7 @@ from aligncli.engines.comparison.pileup import (
     pile_up,
 )
 from aligncli.engines.comparison.placing import Placed, PlacedBatch, Placer
-from aligncli.engines.comparison.rearrangements import Segment, distinct, rearrangements
+from aligncli.engines.comparison.rearrangements import Interval, distinct, rearrangements
 from aligncli.engines.comparison.spans import gaps, shared, union
 
 _REPEAT = VERDICTS.index("repeat")
@@ -53,11 +53,11 @@ class Event(NamedTuple):
 def events_of_contigs(
     contigs: Iterable[Placed], lengths: Sequence[int], circles: Container[int]
 ) -> list[Event]:
-    """Each contig speaks for itself, since a draft seldom shows both ends of an event."""
+    """The events of each contig by itself, since a draft seldom has both breakpoints of one."""
     spans = defaultdict(list)
     for contig in contigs:
-        segments = [Segment(*each[:2], *each.span, each.is_repeat) for each in contig.pieces]
-        for kind, each in rearrangements(segments, lengths, circles):
+        intervals = [Interval(*each[:2], *each.span, each.is_repeat) for each in contig.pieces]
+        for kind, each in rearrangements(intervals, lengths, circles):
             spans[each.target, kind, _REPEAT * each.is_repeat].append((each.start, each.end))
     return [
         Event(target, *span, kind, verdict)
@@ -69,15 +69,15 @@ def events_of_contigs(
 def events_of_reads(
     findings: Findings, lengths: Sequence[int], circles: Container[int]
 ) -> list[Event]:
-    """The events that the sure junctions make, and those that the others add to them."""
+    """The events from split reads: first from junctions that pass, then with each filtered kind."""
     found: dict[tuple[int, int, int, str], Event] = {}
     for verdict in sorted({each.verdict for each in findings.junctions}):
         own = [each for each in findings.junctions if each.verdict == verdict]
         sure = [each for each in findings.junctions if verdict and not each.verdict]
         events = [
             Event(each.target, each.start, each.end, kind)
-            for legs in molecules(sure + own, lengths)
-            for kind, each in rearrangements(_as_shown(legs, findings), lengths, circles)
+            for molecule in molecules(sure + own, lengths)
+            for kind, each in rearrangements(_clipped(molecule, findings), lengths, circles)
         ]
         for junction in own:
             explaining = [each for each in events if each.ends_at(junction, lengths[each.target])]
@@ -88,49 +88,56 @@ def events_of_reads(
 
 
 def _spanned_by(junction: Junction) -> Event:
-    """A junction that only goes back, as a tandem duplication's does, puts nothing out of line."""
+    """The event for a junction that no rearrangement explains, such as a tandem duplication's."""
     (target, start, _), (other, end, _) = junction[:2]
     return Event(target, start, max(end, start + 1) if target == other else start + 1, "relocation")
 
 
-def _as_shown(legs: list[Leg], findings: Findings) -> list[Segment]:
-    """The first and the last leg reach only as far as the reads do."""
-    segments = [Segment(*leg[:4]) for leg in legs if leg.start < leg.end]
-    for index in (0, -1) if len(segments) > 1 else ():
-        target, strand, start, end, _ = segments[index]
+def _clipped(molecule: list[Interval], findings: Findings) -> list[Interval]:
+    """The intervals of a molecule, with the first and the last clipped to the reads' coverage."""
+    intervals = [Interval(*each[:4]) for each in molecule if each.start < each.end]
+    for index in (0, -1) if len(intervals) > 1 else ():
+        target, strand, start, end = intervals[index][:4]
         keeps_end = (index == 0) == (strand == "+")
-        unshown = gaps(findings.shown[target], start, end)
+        uncovered = gaps(findings.covered[target], start, end)
         if keeps_end:
-            start = max([start, *(last for _, last in unshown if last < end - tuning.RAGGED_EDGE)])
+            start = max(
+                [start, *(last for _, last in uncovered if last < end - tuning.RAGGED_EDGE)]
+            )
         else:
-            end = min([end, *(first for first, _ in unshown if first > start + tuning.RAGGED_EDGE)])
-        segments[index] = Segment(target, strand, start, end)
-    return segments
+            end = min(
+                [end, *(first for first, _ in uncovered if first > start + tuning.RAGGED_EDGE)]
+            )
+        intervals[index] = Interval(target, strand, start, end)
+    return intervals
 
 
 def lost_at_junctions(
     junctions: Sequence[Junction], findings: Findings, lengths: Sequence[int]
-) -> Iterator[tuple[int, Call]]:
-    """The slices that the sample leaves out between two junctions, neither of which has N."""
+) -> Iterator[tuple[int, CalledAllele]]:
+    """The deletions between two junctions that pass and have few inserted bases and no N."""
     firm = [
         each
         for each in junctions
         if not each.verdict and len(each.letters) < tuning.RAGGED_EDGE and "N" not in each.letters
     ]
     sides = {side: each for each in firm for side in each[:2]}
-    for (target, _, start, end, _), *others in molecules(firm, lengths):
+    for (target, _, start, end, *_), *others in molecules(firm, lengths):
         leaving = sides.get(Breakpoint(target, start, True))
         if others or not leaving or Breakpoint(target, end, False) not in sides:
             continue
-        for first, last in gaps(findings.shown[target], 0, lengths[target]):
+        for first, last in gaps(findings.covered[target], 0, lengths[target]):
             if abs(first - start) + abs(last - end) <= 2 * tuning.BREAKPOINT_SLACK:
-                yield target, Call(first, last, "", 0, leaving.support, leaving.depth)
+                yield target, CalledAllele(first, last, "", 0, leaving.support, leaving.depth)
 
 
 def with_moves(
-    calls: dict[int, list[Call]], placer: Placer
-) -> tuple[dict[int, list[Call]], list[Event]]:
-    """What is deleted in one place and inserted in another has moved, and has its own calls."""
+    calls: dict[int, list[CalledAllele]], placer: Placer
+) -> tuple[dict[int, list[CalledAllele]], list[Event]]:
+    """Finds long insertions that align within a long deletion, and reports them as relocations.
+
+    Small differences inside the relocated sequence are called from that alignment.
+    """
     long = [(number, each) for number, own in calls.items() for each in own if _is_long(each)]
     deleted = [(number, each) for number, each in long if each.end - each.start >= tuning.LONG_GAP]
     inserted = [each for _, each in long if len(each.letters) >= tuning.LONG_GAP and deleted]
@@ -162,12 +169,12 @@ def with_moves(
     return calls, events
 
 
-def _is_long(call: Call) -> bool:
+def _is_long(call: CalledAllele) -> bool:
     return not call.verdict and max(call.end - call.start, len(call.letters)) >= tuning.LONG_GAP
 
 
-def _outside(call: Call, held: list[Span]) -> list[Call]:
-    """What is left of a call without the slices that have only moved."""
+def _outside(call: CalledAllele, held: list[Span]) -> list[CalledAllele]:
+    """An allele without the deleted spans that were only relocated."""
     if not _is_long(call) or not shared(held, call.start, call.end):
         return [call]
     rest = gaps(held, call.start, call.end)

@@ -28,7 +28,7 @@ from aligncli.engines.comparison.spans import shared, size_of
 _BIN = 1024
 _SHORTEST_INTRON, _SPLICE_SITE = 20, 2
 _SHORTEST_BARE_GENE = 30
-_FLANK = 6  # the bases after a gene that may complete a new stop
+_FLANK = 6  # the bases after a gene that may complete a new stop codon
 _STOPS = "TAA", "TAG", "TGA"
 # The codes that a reference's genes can tell apart: of bacteria, mycoplasmas and mitochondria.
 _LIKELY_CODES, _GENES_TRIED, _LEAST_TELLING = (11, 4, 2), 200, 0.03
@@ -55,17 +55,17 @@ class Gene:
 
     @cached_property
     def spans(self) -> list[Span]:
-        """All that it takes of the target."""
+        """The spans of its exons and introns."""
         return [part[:2] for part in (*self.parts, *self._introns)]
 
     @cached_property
     def letters(self) -> str:
-        """Its bases as they are read, from its first whole codon."""
+        """Its spliced sequence on the coding strand, from its first whole codon."""
         return "".join(map(self._read, self.parts))[self.feature.phase :]
 
     @cached_property
     def coding(self) -> CodingSequence:
-        """What translates it. A piece of a polyprotein has no start of its own."""
+        """Its coding sequence. A mature peptide usually has no start codon of its own."""
         feature = self.feature
         exceptions = {
             edit.start // 3: residue
@@ -111,8 +111,9 @@ class Gene:
     def consequences(
         self, differences: Sequence[Difference], missing: Sequence[Span]
     ) -> Iterator[tuple[int, Consequence]]:
-        """What some nearby differences do to it, each after the number of its difference."""
-        # A doubtful or minor difference must not change what a sure one is said to do.
+        """The consequences of some nearby differences, each with the index of its difference."""
+        # Passing differences are applied together, and so are mixed SNVs. Each other one is applied
+        # alone, so that it cannot change the consequence of one that passes.
         sure, mixed, alone = list[Edit](), dict[int, Edit](), list[list[Edit]]()
         for number, each in enumerate(differences):
             slices = self._slices(each)
@@ -134,7 +135,7 @@ class Gene:
                 )
 
     def _slices(self, difference: Difference) -> list[Span]:
-        """Where a difference lies. A gap that could spare the gene, or take it all, does."""
+        """A difference's spans. An indel shifts right if it then misses the gene or deletes it."""
         start, end, letters, length = (
             difference.start,
             difference.end,
@@ -160,7 +161,10 @@ class Gene:
         return split_span_or_point(start, end, length)
 
     def _edits(self, slices: list[Span], letters: str, number: int) -> Iterator[Edit]:
-        """A replacement that a part holds only in part, and that changes the length, deletes."""
+        """A difference as edits of the spliced sequence.
+
+        A replacement that changes the length and crosses an exon's edge counts as a deletion.
+        """
         found, size, done = set(), size_of(slices), 0
         for start, end in slices:
             for (low, high, strand), offset in zip(self.parts, self._offsets, strict=False):
@@ -186,7 +190,7 @@ class Gene:
     def _outside_codons(
         self, difference: Difference, slices: list[Span], edits: list[Edit]
     ) -> tuple[str, str] | None:
-        """The change and the effect, for a difference that is not just an edit of codons."""
+        """The protein change and effect of a difference that is more than an edit of codons."""
         deleted = sum(edit.end - edit.start for edit in edits if not edit.letters)
         if deleted and deleted >= self._offsets[-1]:
             return "del" * self.is_coding, "transcript_ablation"
@@ -215,7 +219,7 @@ class Gene:
         return ("", "intron") if touched and not edits else None
 
     def _lacks_codon(self, place: int, missing: Sequence[Span]) -> bool:
-        """Whether the sample does not show all of the codon that has this base."""
+        """Whether the sample lacks coverage of any base of the codon at this position."""
         first = place // 3 * 3
         for (low, high, strand), offset in zip(self.parts, self._offsets, strict=False):
             start, end = max(first - offset, 0), min(first + 3 - offset, high - low)
@@ -267,7 +271,7 @@ class Annotator:
         )
 
     def _is_described(self, gene: Gene) -> bool:
-        """Whether a CDS or an RNA within it already says what it makes."""
+        """Whether a CDS or RNA feature starts within this gene, and so stands for it."""
         return any(
             any(low <= start and end <= high and own == strand for low, high, own in gene.parts)
             for other in self._near(gene.spans)
@@ -282,7 +286,7 @@ class Annotator:
         for each in differences:
             spans = split_span_or_point(each.start, each.end, self._length)
             effect = ""
-            if each.is_rearrangement:  # it changes only what it breaks
+            if each.is_rearrangement:  # it affects only the genes at its breakpoints
                 spans = [(edge, edge) for edge in (each.start, wrapped(each.end, self._length))]
                 effect = "feature_truncation"
             for gene in self._near(spans):
@@ -305,7 +309,10 @@ class Annotator:
 
 
 def genetic_code_of(targets: Iterable[Record]) -> int:
-    """The standard code, unless clearly more of the genes that name none are whole in another."""
+    """The standard code, unless another gives clearly more CDSs a start and no internal stop.
+
+    Only the CDSs that name no genetic code count.
+    """
     genes = (
         Gene(each, target, 1).letters
         for target in targets

@@ -1,4 +1,4 @@
-"""Follows a sample through the reference, from one junction to the next."""
+"""Rebuilds a sample's molecules by following its junctions through the reference."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,12 +7,13 @@ from typing import NamedTuple
 from aligncli.core.alphabets import reverse_complement
 from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.pileup import Junction
+from aligncli.engines.comparison.rearrangements import Interval
 
 _Side = tuple[int, int]  # the number of a junction, and 0 for its first breakpoint or 1
 
 
 class _Slice(NamedTuple):
-    """A stretch of a target with no breakpoint in it, and the junctions that hold its two ends."""
+    """A span of a target between breakpoints, with the junction at each of its two ends, if any."""
 
     target: int
     start: int
@@ -20,20 +21,10 @@ class _Slice(NamedTuple):
     sides: tuple[_Side | None, _Side | None]
 
 
-class Leg(NamedTuple):
-    """A stretch of a target as a molecule has it."""
+def molecules(junctions: Sequence[Junction], lengths: Sequence[int]) -> Iterator[list[Interval]]:
+    """Each molecule as a list of intervals, for the targets that have a breakpoint.
 
-    target: int
-    strand: str
-    start: int
-    end: int
-    letters: str  # that follow it before the next leg
-
-
-def molecules(junctions: Sequence[Junction], lengths: Sequence[int]) -> Iterator[list[Leg]]:
-    """Divides the targets that have a breakpoint among molecules, in the reference's order.
-
-    What no junction leads to is a molecule of one leg.
+    A span that no junction touches is a molecule by itself.
     """
     slices = list(_slices(junctions, lengths))
     holders = {
@@ -53,7 +44,7 @@ def molecules(junctions: Sequence[Junction], lengths: Sequence[int]) -> Iterator
         entry = 0  # the end by which the molecule comes into the slice
         while (before := across(number, entry)) and before[0] != first:
             number, entry = before[0], 1 - before[1]
-        legs: list[Leg] = []
+        molecule: list[Interval] = []
         place: tuple[int, int] | None = number, entry
         while place and place[0] in unused:
             number, entry = place
@@ -63,9 +54,9 @@ def molecules(junctions: Sequence[Junction], lengths: Sequence[int]) -> Iterator
             if side := sides[1 - entry]:
                 letters = junctions[side[0]].letters
                 letters = reverse_complement(letters) if side[1] else letters
-            legs.append(Leg(target, "+-"[entry], start, end, letters))
+            molecule.append(Interval(target, "+-"[entry], start, end, letters=letters))
             place = across(number, 1 - entry)
-        yield legs
+        yield molecule
 
 
 def _slices(junctions: Sequence[Junction], lengths: Sequence[int]) -> Iterator[_Slice]:

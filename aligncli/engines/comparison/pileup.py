@@ -1,4 +1,4 @@
-"""What the records of one sample show together. The counting and the judging are in C++."""
+"""The pileup of one sample's records, and what is called from it. The work is done in C++."""
 
 from typing import NamedTuple
 
@@ -15,8 +15,8 @@ _MASKS = bytes(
 )
 
 
-class Call(NamedTuple):
-    """A slice of a target, the letters that some reads have there, and how far that holds."""
+class CalledAllele(NamedTuple):
+    """An allele that the pileup calls for a span of a target, with its filter and read counts."""
 
     start: int
     end: int
@@ -28,15 +28,15 @@ class Call(NamedTuple):
 
 
 class Breakpoint(NamedTuple):
-    """A place at which a sample leaves the reference."""
+    """A position at which a sample stops following the reference."""
 
     target: int
     position: int
-    keeps_left: bool  # whether it has the bases before that place, and not those after
+    keeps_left: bool  # whether the aligned bases lie to the left of it, and not to the right
 
 
 class Junction(NamedTuple):
-    """A sample reads up to the first breakpoint, then the letters, then on from the second."""
+    """Two breakpoints that are adjacent in the sample, with any bases inserted between them."""
 
     first: Breakpoint
     second: Breakpoint
@@ -53,19 +53,19 @@ class Totals(NamedTuple):
     records: int
     off_target: int
     multimers: int
-    split: int  # into pieces that are out of line
+    split: int  # records whose pieces are not collinear
     good_bases: int
     aligned_bases: int
     piled_bases: int
 
 
 class Findings(NamedTuple):
-    """All that a pileup shows. The first two are by target."""
+    """What is called from a pileup. The first two are keyed by the target's number."""
 
-    calls: dict[int, list[Call]]
-    shown: dict[int, list[Span]]
+    calls: dict[int, list[CalledAllele]]
+    covered: dict[int, list[Span]]
     junctions: list[Junction]
-    loose_ends: list[tuple[Breakpoint, int]]  # where most reads stop fitting, and for how long
+    loose_ends: list[tuple[Breakpoint, int]]  # where most reads are clipped, and by how much
 
 
 def new_pileup(placer: Placer, are_contigs: bool) -> "native.Pileup":
@@ -79,13 +79,13 @@ def pile_up(pileup: "native.Pileup", batch: PlacedBatch) -> None:
 
 
 def findings_of(pileup: "native.Pileup", min_quality: int, min_frequency: float) -> Findings:
-    """Judges the alleles. `min_frequency` is a share from 0 to 1."""
+    """Calls alleles and junctions. `min_frequency` is a share from 0 to 1."""
     targets, junctions, loose = pileup.findings(
         min_quality, min_frequency, DNA.letters, native.Monitor()
     )
     return Findings(
-        {target: list(map(Call._make, calls)) for target, calls, _ in targets},
-        {target: shown for target, _, shown in targets},
+        {target: list(map(CalledAllele._make, calls)) for target, calls, _ in targets},
+        {target: covered for target, _, covered in targets},
         [Junction(Breakpoint(*each[0]), Breakpoint(*each[1]), *each[2:]) for each in junctions],
         [(Breakpoint(*side), length) for side, length in loose],
     )

@@ -1,4 +1,4 @@
-"""Where each record of a sample belongs on the reference."""
+"""Maps the records of a sample to the reference, as minimap2 maps reads and contigs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -34,11 +34,11 @@ _LETTERS = attrgetter("letters")
 
 
 class Piece(NamedTuple):
-    """A stretch of a record that follows the reference in order, across gaps of any length."""
+    """One collinear local alignment of a record, like a line of PAF. Its gaps may be long."""
 
     target: int
     strand: str
-    is_repeat: bool  # whether it fits about as well elsewhere
+    is_repeat: bool  # whether it aligns about as well elsewhere
     path: Path  # on that strand of the whole record; on a circle it may run past the target's end
 
     @property
@@ -46,21 +46,21 @@ class Piece(NamedTuple):
         """Its slice of the target."""
         return self.path.target_start, self.path.target_end
 
-    def stretches(self) -> list["Piece"]:
-        """Its parts between long gaps in the target, in the target's order."""
+    def split_at_deletions(self) -> list["Piece"]:
+        """The pieces between its long deletions, in the target's order."""
         paths = self.path.between_deletions(tuning.LONG_GAP)
         return [self._replace(path=path) for path in paths if path.matches]
 
 
 class Placed(NamedTuple):
-    """A record with its pieces, in its own order."""
+    """A record with its pieces, in their order along the record."""
 
     record: Record
-    good: Span  # the slice that counts
+    good: Span  # what is left after trimming
     pieces: list[Piece]
     is_multimer: bool = False
-    # If it is a whole circle that differs where it was cut: the same, cut in another place.
-    turned: "Placed | None" = None
+    # For a whole circle that does not align cleanly at its ends: the same, started elsewhere.
+    rotated: "Placed | None" = None
 
     def spans(self) -> list[Span]:
         """The slice of the record that each piece takes."""
@@ -71,8 +71,8 @@ class Placed(NamedTuple):
         ]
 
 
-class Batch(NamedTuple):
-    """The work of one thread at a time. Its tag says where the records came from."""
+class PlacingTask(NamedTuple):
+    """Records for one thread to map. `tag` is the number of their file."""
 
     tag: int
     records: list[Record]  # which all have qualities or none, and are all traces or none
@@ -84,7 +84,7 @@ class Batch(NamedTuple):
 
 
 class PlacedBatch:
-    """Some records with their places. Those of reads need no Python object each."""
+    """Mapped records. Reads keep their pieces in C++ until Python asks for them."""
 
     def __init__(
         self,
@@ -109,7 +109,7 @@ class PlacedBatch:
 
     @cached_property
     def placements(self) -> "native.Placements":
-        """The places, for the kernels."""
+        """The pieces, for the kernels."""
         if not isinstance(self._places, list):
             return self._places
         return native.Placements(
@@ -149,8 +149,8 @@ class Placer:
         """Builds the index, unless this process has it."""
         return _mapper(self.targets, self.circles, native.Mapper)
 
-    def __call__(self, batch: Batch, monitor: "native.Monitor") -> tuple[int, PlacedBatch]:
-        """The records of a batch with their places, after the batch's tag."""
+    def __call__(self, batch: PlacingTask, monitor: "native.Monitor") -> tuple[int, PlacedBatch]:
+        """The task's tag, and its records with their pieces."""
         records, double_peaks = list(batch.records), dict[int, Span]()
         are_traces = bool(records[0].annotation.trace_letters)
         trimming = native.Trimming(self.min_quality, are_traces, DNA.unknown_code[0])
@@ -159,7 +159,7 @@ class Placer:
                 records[number], doubled = without_double_peaks(record, trimming)
                 double_peaks |= {number: doubled} if doubled else {}
         if not records[0].qualities:
-            placed = [self._with_turn(each, monitor) for each in self.contigs(records, monitor)]
+            placed = [self._with_rotation(each, monitor) for each in self.contigs(records, monitor)]
             return batch.tag, PlacedBatch(records, placed, double_peaks)
         encoded = _encoded(records)
         reads = PlacedBatch(records, self.index().place(*encoded, trimming, monitor), double_peaks)
@@ -176,8 +176,8 @@ class Placer:
         )
         return [copy or next(found) for copy in copies]
 
-    def _with_turn(self, placed: Placed, monitor: "native.Monitor") -> Placed:
-        """A record whose ends meet on a circle is closed, so bases to spare there are inserted."""
+    def _with_rotation(self, placed: Placed, monitor: "native.Monitor") -> Placed:
+        """Maps a whole circle again from another start, so extra bases at its ends are inserted."""
         record, overlap = placed.record, self.overlap_of_ends(placed)
         if overlap is None or overlap >= tuning.LEAST_OVERLAP:
             return placed
@@ -185,11 +185,14 @@ class Placer:
         if overlap <= 0 and (spans[0][0], spans[-1][1]) == placed.good:
             return placed
         cut = sum(max(spans, key=lambda span: span[1] - span[0])) // 2
-        turned = Record(record.name, letters_in(record.letters, cut, cut + len(record.letters)))
-        return placed._replace(turned=self.contigs([turned], monitor)[0])
+        rotated = Record(record.name, letters_in(record.letters, cut, cut + len(record.letters)))
+        return placed._replace(rotated=self.contigs([rotated], monitor)[0])
 
     def overlap_of_ends(self, placed: Placed) -> int | None:
-        """By how much a record's ends pass each other on a circle, if they at least come near."""
+        """The overlap of a record's two ends on a circular target, or None if they are far apart.
+
+        It is negative for a short gap between them.
+        """
         if not placed.pieces:
             return None
         first, last = placed.pieces[0], placed.pieces[-1]
@@ -201,12 +204,12 @@ class Placer:
         start, end = (
             (first.span[0], last.span[1]) if first.strand == "+" else (last.span[0], first.span[1])
         )
-        # Of all the ways to count it round the circle, this is the nearest to what was spanned.
+        # The ends give the overlap only modulo the length. The aligned length picks the lap.
         overlap = spanned - length + shortest_offset(start + spanned, end, length)
         return overlap if overlap >= -tuning.NEIGHBOURING else None
 
     def _as_copy(self, record: Record) -> Placed | None:
-        """A copy of a target is that target, even if it is too short or too simple for seeds."""
+        """An exact copy of a target maps to it, even if it is too short or repetitive to seed."""
         letters = record.letters
         equal = self._by_letters.get(letters, ())
         start, end = len(letters) - len(letters.lstrip("N")), len(letters.rstrip("N"))
@@ -234,7 +237,7 @@ def _piece(target: int, is_minus: bool, is_repeat: bool, path: Sequence[Any]) ->
 
 
 def _score(one: str, other: str) -> int:
-    """A mixed base that holds its partner is half a match, or it could never end an alignment."""
+    """A two-base code scores half a match with either base, so an alignment can end in one."""
     is_half = (one, other) in SCHEME.neutral and {one, other} <= {*"ACGT", *TWO_BASE_CODES}
     return tuning.MATCH // 2 if is_half else int(SCHEME.score(one, other))
 
@@ -243,7 +246,7 @@ def _score(one: str, other: str) -> int:
 def _mapper(
     targets: Sequence[str], circles: Sequence[bool], kind: "type[native.Mapper]"
 ) -> "native.Mapper":
-    """Each kernel set has its own kind."""
+    """The index. `kind` is part of the cache's key, as each kernel set has its own class."""
     table = [_score(one, other) for one in DNA.letters for other in DNA.letters]
     scoring = native.Scoring(table, len(DNA.letters), tuning.GAP_OPEN, tuning.GAP_EXTEND)
     complements = DNA.encode(reverse_complement(DNA.letters)[::-1])

@@ -15,20 +15,20 @@ if TYPE_CHECKING:
     from aligncli.engines.pairwise.single import SinglePairs
 
 USUAL_STARTS = "ATG", "GTG", "TTG"
-_SHORTEST_ALIGNED, _LEAST_ANCHOR = 4, 2  # residues: of a changed stretch, and equal ones within it
+_SHORTEST_ALIGNED, _LEAST_ANCHOR = 4, 2  # residues: of a changed residues, and equal ones within it
 
 Change = tuple[str, str]  # its name, if it has one, and its effect
 UNKNOWN_CHANGE = "", "coding_sequence"
 
 
 class Edit(NamedTuple):
-    """Letters in place of a slice of a coding sequence, and the number of their difference."""
+    """A replacement of a slice of a coding sequence, with the index of its difference."""
 
     start: int
     end: int
     letters: str
     number: int
-    overhang: int = 0  # the bases after the gene that it also takes
+    overhang: int = 0  # the bases past the gene's end that it also replaces
 
     @property
     def shift(self) -> int:
@@ -58,7 +58,7 @@ def starts_of(genetic_code: int) -> Sequence[str]:
 
 
 def in_frame_groups(edits: Sequence[Edit]) -> Iterator[list[Edit]]:
-    """The runs of edits after which the gene is back in its frame, at the start of a codon."""
+    """Groups the edits, ending a group where the frame is restored and no codon is shared."""
     group, shift, end = list[Edit](), 0, 0
     for edit in sorted(edits):
         if group and not shift % 3 and edit.start // 3 * 3 >= end:
@@ -81,7 +81,7 @@ class CodingSequence:
         exceptions: Mapping[int, str],
         flank: Callable[[int], str],
     ) -> None:
-        """`exceptions` are by codon. `flank` gives the bases after the gene, less its first few."""
+        """`exceptions` is /transl_except by codon. `flank(n)` skips n bases after the gene."""
         if exceptions.get(len(letters) // 3) == "*":  # a stop that the poly-A tail completes
             letters += "A" * (3 - len(letters) % 3)
         self.letters, self._code, self._exceptions = letters, genetic_code, exceptions
@@ -98,11 +98,11 @@ class CodingSequence:
         return "".join(residues)
 
     def changes(self, edits: Sequence[Edit]) -> Iterator[tuple[Edit, Change]]:
-        """What each of the edits of one molecule takes part in."""
+        """The protein change of each edit, when all are applied to one haplotype."""
         groups, is_lost = list(in_frame_groups(edits)), False
         for group, after in zip(groups, [*groups[1:], None], strict=False):
             first = group[0].start // 3 * 3
-            if is_lost:  # the sample has no such residues to change
+            if is_lost:  # downstream of a frameshift
                 yield from ((edit, UNKNOWN_CHANGE) for edit in group)
             elif all(edit.is_snv for edit in group):
                 change = self._codon_change(first, self._edited(group, first, first + 3))
@@ -152,7 +152,7 @@ class CodingSequence:
     def _length_changes(
         self, edits: list[Edit], first: int, limit: int
     ) -> Iterator[tuple[Edit, Change]]:
-        """The edits begin in the codon `first`, and no others do before `limit`."""
+        """The changes of a group with an indel, from codon `first`. The next starts at `limit`."""
         protein, shift = self.protein, sum(edit.shift for edit in edits)
         last = -(-max(edit.end for edit in edits) // 3)
         runs_on = bool(shift % 3) or (last >= len(protein) and protein.endswith("*"))
@@ -225,7 +225,7 @@ class CodingSequence:
     def _in_frame(
         self, edits: list[Edit], place: int, old: str, new: str
     ) -> Iterator[tuple[Edit, Change]]:
-        """Each change goes to the edits near it, or else to the nearest."""
+        """Aligns the old and new residues, and gives each change to its nearest edit."""
         same = len(common_prefix(old[::-1], new[::-1]))
         old, new = old[: len(old) - same], new[: len(new) - same]
         changes = [(place + start, place + end, added) for start, end, added in _aligned(old, new)]
@@ -251,21 +251,21 @@ class CodingSequence:
         """HGVS's name for residues in place of a slice of the protein."""
         protein = self.protein
 
-        def stretch(first: int, last: int) -> str:
+        def residues(first: int, last: int) -> str:
             ends = dict.fromkeys(at for at in (first, last - 1) if 0 <= at < len(protein))
             return "_".join(f"{protein[at]}{at + 1}" for at in ends)
 
         if start == end and protein.endswith(added, 0, start):
-            return f"{stretch(start - len(added), start)}dup"
+            return f"{residues(start - len(added), start)}dup"
         if start == end:
-            return f"{stretch(start - 1, start + 1)}ins{added}"
+            return f"{residues(start - 1, start + 1)}ins{added}"
         if end - start == len(added) == 1:
-            return stretch(start, end) + added
-        return stretch(start, end) + (f"delins{added}" if added else "del")
+            return residues(start, end) + added
+        return residues(start, end) + (f"delins{added}" if added else "del")
 
 
 def _aligned(old: str, new: str) -> list[tuple[int, int, str]]:
-    """The slices of a changed stretch that an alignment with its new form leaves changed."""
+    """Aligns old and new residues. Gives each differing slice of `old`, with its new residues."""
     found = (
         _protein_pairs().align(new, old) if min(len(old), len(new)) >= _SHORTEST_ALIGNED else None
     )

@@ -1,4 +1,4 @@
-"""The inversions and relocations that the segments of one molecule show."""
+"""The inversions and relocations among the intervals of one molecule."""
 
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
@@ -14,14 +14,15 @@ from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
 
 
-class Segment(NamedTuple):
-    """Pieces that follow each other in the sample as they do in the reference."""
+class Interval(NamedTuple):
+    """A span of a target that a molecule of the sample follows, on one strand."""
 
     target: int
     strand: str
     start: int
     end: int  # past the target's end if it crosses the origin
     is_repeat: bool = False
+    letters: str = ""  # inserted between it and the next interval
 
     @property
     def length(self) -> int:
@@ -30,47 +31,48 @@ class Segment(NamedTuple):
 
 
 def rearrangements(
-    segments: Sequence[Segment], lengths: Sequence[int], circles: Container[int]
-) -> Iterator[tuple[str, Segment]]:
-    """The segments of one molecule that are out of line with the most of it, each with its type."""
+    intervals: Sequence[Interval], lengths: Sequence[int], circles: Container[int]
+) -> Iterator[tuple[str, Interval]]:
+    """The intervals that are not collinear with most of their molecule, each with its type."""
 
-    def runs_off(segment: Segment, is_exit: bool) -> bool:
-        is_right = is_exit == (segment.strand == "+")
-        rest = lengths[segment.target] - segment.end if is_right else segment.start
-        return segment.target not in circles and rest <= tuning.NEIGHBOURING
+    def runs_off(interval: Interval, is_exit: bool) -> bool:
+        is_right = is_exit == (interval.strand == "+")
+        rest = lengths[interval.target] - interval.end if is_right else interval.start
+        return interval.target not in circles and rest <= tuning.NEIGHBOURING
 
-    # Where the reference itself is in pieces, a sample may go on from any end to any other.
+    # The reference may be a draft, so a jump from the end of one contig to another's is no event.
     cuts = [
         index
-        for index, (earlier, later) in enumerate(pairwise(segments), 1)
+        for index, (earlier, later) in enumerate(pairwise(intervals), 1)
         if runs_off(earlier, True) and runs_off(later, False)
     ]
-    for first, last in pairwise([0, *cuts, len(segments)]):
+    for first, last in pairwise([0, *cuts, len(intervals)]):
         if last - first > 1:
-            yield from _within(segments[first:last], lengths, circles)
+            yield from _within(intervals[first:last], lengths, circles)
 
 
 def _within(
-    segments: Sequence[Segment], lengths: Sequence[int], circles: Container[int]
-) -> list[tuple[str, Segment]]:
+    intervals: Sequence[Interval], lengths: Sequence[int], circles: Container[int]
+) -> list[tuple[str, Interval]]:
     spanned = Counter[int]()
-    for each in segments:
+    for each in intervals:
         spanned[each.target] += each.length
     [(main, _)] = spanned.most_common(1)
     circle = lengths[main] if main in circles else 0  # its length, or 0 if it is linear
-    joined = _joined_at_origin(segments, main, circle)
+    joined = _joined_at_origin(intervals, main, circle)
     readings = (list(_out_of_line(joined, main, strand, circle)) for strand in "+-")
     return min(readings, key=lambda found: (len(found), sum(each.length for _, each in found)))
 
 
 def _out_of_line(
-    segments: list[Segment], main: int, strand: str, circle: int
-) -> Iterator[tuple[str, Segment]]:
+    intervals: list[Interval], main: int, strand: str, circle: int
+) -> Iterator[tuple[str, Interval]]:
     """The rearrangements, if the record runs along this strand of its main target."""
-    own = [each for each in segments if each.target == main]
+    own = [each for each in intervals if each.target == main]
     kept = _in_place(own, strand, circle)
-    # Neighbours in line with nothing between them were not joined, so one lies too far off.
-    for earlier, later in pairwise(segments):
+    # The mapper joins collinear neighbours across a deletion. If it left two apart with no other
+    # interval between them on the target, they are too distant, and the shorter one has moved.
+    for earlier, later in pairwise(intervals):
         if earlier in kept and later in kept and earlier.strand == later.strand == strand:
             first, second = (earlier, later) if strand == "+" else (later, earlier)
             ahead = sorted(
@@ -78,17 +80,17 @@ def _out_of_line(
             )
             if ahead[1] == second:
                 kept.remove(min(earlier, later, key=lambda each: each.length))
-    for segment in segments:
-        if segment.target == main and segment.strand != strand:
-            yield "inversion", segment
-        if segment not in kept:
-            yield "relocation", segment
+    for interval in intervals:
+        if interval.target == main and interval.strand != strand:
+            yield "inversion", interval
+        if interval not in kept:
+            yield "relocation", interval
 
 
-def _joined_at_origin(given: Sequence[Segment], main: int, circle: int) -> list[Segment]:
+def _joined_at_origin(given: Sequence[Interval], main: int, circle: int) -> list[Interval]:
     """Joins neighbours that only the origin separates."""
 
-    def joined(earlier: Segment, later: Segment) -> Segment | None:
+    def joined(earlier: Interval, later: Interval) -> Interval | None:
         if not circle or not earlier[:2] == later[:2] == (main, earlier.strand):
             return None
         first, second = (earlier, later) if earlier.strand == "+" else (later, earlier)
@@ -96,30 +98,30 @@ def _joined_at_origin(given: Sequence[Segment], main: int, circle: int) -> list[
         is_near = -min(first.length, second.length) < gap <= tuning.NEIGHBOURING
         return first._replace(end=first.end + gap + second.length) if is_near else None
 
-    segments: list[Segment] = []
-    for segment in given:
-        if segments and (both := joined(segments[-1], segment)):
-            segments[-1] = both
+    intervals: list[Interval] = []
+    for interval in given:
+        if intervals and (both := joined(intervals[-1], interval)):
+            intervals[-1] = both
         else:
-            segments.append(segment)
-    if len(segments) > 1 and (both := joined(segments[-1], segments[0])):
-        return [both, *segments[1:-1]]
-    return segments
+            intervals.append(interval)
+    if len(intervals) > 1 and (both := joined(intervals[-1], intervals[0])):
+        return [both, *intervals[1:-1]]
+    return intervals
 
 
-def _in_place(segments: list[Segment], strand: str, circle: int) -> set[Segment]:
-    """The longest series that keeps the reference's order along this strand."""
-    ordered = segments if strand == "+" else segments[::-1]
+def _in_place(intervals: list[Interval], strand: str, circle: int) -> set[Interval]:
+    """The collinear subset with the most bases: a heaviest increasing subsequence."""
+    ordered = intervals if strand == "+" else intervals[::-1]
     places = [each.start + each.length // 2 for each in ordered]
-    if circle:  # a circle is read from its longest segment
+    if circle:  # a circle is taken to start at its longest interval
         first = ordered.index(max(ordered, key=lambda each: each.length))
         ordered = ordered[first:] + ordered[:first]
         places = [wrapped(each - places[first], circle) for each in places[first:] + places[:first]]
     totals, previous = list[int](), list[int | None]()
-    for index, segment in enumerate(ordered):
+    for index, interval in enumerate(ordered):
         before = (other for other in range(index) if places[other] < places[index])
         previous.append(best := max(before, key=totals.__getitem__, default=None))
-        totals.append(segment.length + (0 if best is None else totals[best]))
+        totals.append(interval.length + (0 if best is None else totals[best]))
     last: int | None = totals.index(max(totals))
     kept = set()
     while last is not None:
@@ -129,7 +131,7 @@ def _in_place(segments: list[Segment], strand: str, circle: int) -> set[Segment]
 
 
 def distinct(spans: Iterable[Span]) -> list[Span]:
-    """One range for each event. Reads of the same one overlap, where neighbours only touch."""
+    """Merges the spans that overlap by more than half of the shorter, as those of one event do."""
     found: list[Span] = []
     for start, end in sorted(spans):
         first, last = found[-1] if found else (0, 0)

@@ -14,7 +14,7 @@ from aligncli.core.circles import (
 from aligncli.core.records import Record, grouped
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
-from aligncli.engines.comparison.placing import Batch, Placed, PlacedBatch, Placer
+from aligncli.engines.comparison.placing import Placed, PlacedBatch, Placer, PlacingTask
 from aligncli.engines.comparison.spans import shared, size_of, union
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
@@ -28,11 +28,11 @@ _ASSEMBLERS_NAME = re.compile(r"(.*[\W_])?(contig|scaffold|node|unitig|[cu]tg|ti
 
 
 class SampleFile(NamedTuple):
-    """An input, which is one sample or has one in each record."""
+    """An input file, which is either one sample or has one in each record."""
 
     name: str  # of the sample, if it is one
-    chunks: Iterable[list[Record]]  # each fit for a `Batch`
-    is_one: bool | None  # None leaves that to the places of its records
+    chunks: Iterable[list[Record]]  # each uniform, as `PlacingTask.records` must be
+    is_one: bool | None  # None decides by where its records map
 
 
 class Sample(NamedTuple):
@@ -40,20 +40,20 @@ class Sample(NamedTuple):
 
     name: str
     batches: Iterable[PlacedBatch]  # reads are streamed, and must be used up before the next sample
-    are_contigs: bool  # whether it is one record, or they lie side by side
+    are_contigs: bool  # whether it is one record, or they tile the reference
     is_whole_file: bool = False
-    is_joined: bool = False  # whether that was left to the places of its records
+    is_joined: bool = False  # whether its records were joined because of where they map
 
 
 def samples_of(
     files: Iterable[SampleFile], placer: Placer, workers: int | Cluster, memory: Memory
 ) -> Generator[Sample, None, None]:
-    """Places all records, and gives each sample as soon as its kind is known."""
+    """Maps all records, and yields each sample as soon as it is known to be reads or contigs."""
     opened: list[SampleFile] = []
     with closing(_placed(files, opened, placer, workers)) as results:
         for number, tagged in groupby(results, itemgetter(0)):
             file, batches = opened[number], (batch for _, batch in tagged)
-            seen, contigs = _look(file, batches, placer, memory)
+            seen, contigs = _read_ahead(file, batches, placer, memory)
             is_one = file.is_one or (file.is_one is None and _is_fastq(seen[0].records[0]))
             is_joined = not is_one and _are_of_one_genome(contigs, placer.lengths)
             if is_one or is_joined:
@@ -74,31 +74,31 @@ def _is_fastq(record: Record) -> bool:
 def _placed(
     files: Iterable[SampleFile], opened: list[SampleFile], placer: Placer, workers: int | Cluster
 ) -> Generator[tuple[int, PlacedBatch], None, None]:
-    """Each batch after the number of its file, which has by then been added to `opened`."""
+    """Each batch with its file's number. By then, the file has been added to `opened`."""
 
-    def batches() -> Iterator[Batch]:
+    def batches() -> Iterator[PlacingTask]:
         for number, file in enumerate(files):
             opened.append(file._replace(chunks=()))
             for chunk in file.chunks:
-                yield from (Batch(number, records) for records in _divided(chunk))
+                yield from (PlacingTask(number, records) for records in _divided(chunk))
 
     placer.index()  # before the threads would each build one
     return run_in_order(placer, batches(), workers, Progress(None, "bases"))
 
 
 def _divided(chunk: list[Record]) -> Iterable[list[Record]]:
-    """Reads are about equally long, so they need no look at each."""
+    """Cuts a chunk into tasks. Reads are about equally long, so they are cut by their number."""
     if not any(map(attrgetter("qualities"), chunk)):
         return (records for _, records in grouped(chunk, BATCH_SIZE))
     chunk = list(filter(attrgetter("letters"), chunk))  # as adapter trimming may leave
-    step = max(len(chunk) * BATCH_SIZE[0] // (Batch(0, chunk).cost + 1), 1)
+    step = max(len(chunk) * BATCH_SIZE[0] // (PlacingTask(0, chunk).cost + 1), 1)
     return (chunk[start : start + step] for start in range(0, len(chunk), step))
 
 
-def _look(
+def _read_ahead(
     file: SampleFile, batches: Iterator[PlacedBatch], placer: Placer, memory: Memory
 ) -> tuple[list[PlacedBatch], list[Placed]]:
-    """The batches that it takes to tell whether a file holds contigs, and any such contigs."""
+    """Reads batches until it is clear if a file holds contigs. Returns them, and any contigs."""
     seen: list[PlacedBatch] = []
     most, matches, records, size = sum(placer.lengths) / (1 - tuning.MOST_OVERLAP), 0, 0, 0
     for batch in batches if file.is_one is not False else ():
@@ -107,7 +107,7 @@ def _look(
         are_reads = batch.records[0].qualities and records > tuning.MOST_CONTIGS_WITH_QUALITIES
         if records > 1 and (matches > most or are_reads):
             return seen, []
-        size += _BYTES_PER_HELD_BASE * Batch(0, batch.records).cost
+        size += _BYTES_PER_HELD_BASE * PlacingTask(0, batch.records).cost
         memory.require(
             size + _BYTES_PER_HELD_RECORD * records, f"holding the records of {file.name}"
         )
@@ -118,13 +118,13 @@ def _look(
 def _spans_on_targets(record: Placed, lengths: Sequence[int]) -> dict[int, list[Span]]:
     spans: dict[int, list[Span]] = defaultdict(list)
     for piece in record.pieces:
-        for stretch in piece.stretches():
-            spans[piece.target] += split_span(*stretch.span, lengths[piece.target])
+        for part in piece.split_at_deletions():
+            spans[piece.target] += split_span(*part.span, lengths[piece.target])
     return spans
 
 
 def _covered(own: Iterable[dict[int, list[Span]]]) -> dict[int, int]:
-    """The bases of each target that any of some records lies on."""
+    """How many bases of each target are covered by at least one record."""
     every: dict[int, list[Span]] = defaultdict(list)
     for target, spans in (item for each in own for item in each.items()):
         every[target] += spans
@@ -132,12 +132,12 @@ def _covered(own: Iterable[dict[int, list[Span]]]) -> dict[int, int]:
 
 
 def _lie_side_by_side(records: Sequence[Placed], lengths: Sequence[int]) -> bool:
-    """Whether several records divide the reference among them, as contigs and segments do."""
+    """Whether records tile the reference with little overlap, as contigs and viral segments do."""
     own = [_spans_on_targets(record, lengths) for record in records if record.pieces]
     total = sum(size_of(union(spans)) for each in own for spans in each.values())
     if not total or total - sum(_covered(own).values()) > tuning.MOST_OVERLAP * total:
         return False
-    # A genome and a few fragments of others overlap little, too.
+    # A genome with a few fragments overlaps little too, so one must lie mostly outside the longest.
     longest = max(own, key=lambda each: sum(map(size_of, each.values())))
     merged = {target: union(spans) for target, spans in longest.items()}
     return len(own) == 1 or any(
@@ -149,12 +149,12 @@ def _lie_side_by_side(records: Sequence[Placed], lengths: Sequence[int]) -> bool
 
 
 def _are_of_one_genome(records: Sequence[Placed], lengths: Sequence[int]) -> bool:
-    """Whether records that lie side by side cannot each be a sample, as amplicons could."""
+    """Whether records that tile the reference are one genome, and not separate amplicons."""
     if len(records) < 2:
         return False
     if all(_ASSEMBLERS_NAME.match(each.record.name) for each in records):
         return True
-    # A consensus is as long as its genome, however much of it is N.
+    # Two full-length consensus sequences of one target, both mostly N, are separate samples.
     claimed = [
         each.pieces[0].target
         for each in records

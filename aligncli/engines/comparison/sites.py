@@ -1,7 +1,7 @@
-"""The sites at which any of several haploid samples differs from a target, and who has what.
+"""Merges the alleles of haploid samples into the sites of a multi-sample VCF.
 
-A site costs as much as it has carriers, and not samples: what the others show is kept in one row,
-which changes only where some sample's does.
+The work for a site grows with its carriers, and not with all samples. The genotypes of the others
+are kept in one row, which is updated only where one of them changes.
 """
 
 from bisect import bisect_left
@@ -11,29 +11,29 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from aligncli.engines.comparison.alleles import Alleles, Variant
+from aligncli.engines.comparison.alleles import Alleles, VcfAllele
 
-# What a sample without a site's alleles has: the reference's bases, an earlier deletion, or doubt.
+# The genotype of a sample with none of a site's alleles: REF, a spanning deletion, or missing.
 REFERENCE, DELETED, UNKNOWN = b"0*."
 
 
 class Site(NamedTuple):
-    """A stretch of the target, and what each sample has in its place."""
+    """One line of VCF."""
 
     start: int
     reference: str
-    variants: list[Variant]  # whose letters lack the rest of the reference's, if they are shorter
-    others: bytearray  # a mark for each sample. That of a carrier is REFERENCE
+    variants: list[VcfAllele]  # a shorter one's ALT still lacks the rest of REF
+    others: bytearray  # each sample's genotype; carriers are REFERENCE here
 
 
 class Cohort:
-    """One target, and what the samples show of it."""
+    """The alleles of all samples on one target."""
 
     def __init__(self, length: int) -> None:
         self.length = length
-        self.carriers: dict[Variant, list[int]] = defaultdict(list)  # by their numbers
+        self.carriers: dict[VcfAllele, list[int]] = defaultdict(list)  # by their numbers
         self._samples: list[Alleles] = []
-        self._edges: list[tuple[int, int]] = []  # where a sample's mark may change
+        self._edges: list[tuple[int, int]] = []  # (position, sample) where its genotype may change
 
     def add(self, alleles: Alleles) -> None:
         """Adds what one more sample shows."""
@@ -48,8 +48,8 @@ class Cohort:
     def sites(self) -> Iterator[Site]:
         """The sites in order of position.
 
-        Variants at one position share a site, and shorter ones are filled up from the reference.
-        One stays apart if that would misspell one of its carriers.
+        Alleles at one position share a site, and shorter ones are padded with the reference. One
+        gets a site of its own if a carrier does not surely have those padding bases.
         """
         variants, edges, done = sorted(self.carriers), sorted(self._edges), 0
         marks = bytearray([REFERENCE]) * len(self._samples)
@@ -63,7 +63,7 @@ class Cohort:
             done, here = passed, list(group)
             for own in self._sharing(here):
                 end, others = own[0].end, marks.copy()
-                # The lack of an insertion shows on both its sides.
+                # To be called REF at an insertion, a sample must cover the bases on both sides.
                 inserts = any(each.letters[:-1].startswith(own[0].reference) for each in own)
                 flanked = end + (inserts and end == start + 1 < self.length)
                 if flanked > start + 1 or len(own) < len(here):
@@ -77,9 +77,9 @@ class Cohort:
                         others[sample] = REFERENCE
                 yield Site(start, own[0].reference, own, others)
 
-    def _sharing(self, variants: list[Variant]) -> list[list[Variant]]:
-        """The first of each group has the longest stretch of the reference."""
-        groups: list[list[Variant]] = []
+    def _sharing(self, variants: list[VcfAllele]) -> list[list[VcfAllele]]:
+        """Groups the alleles that can share a site. The first of each has the longest REF."""
+        groups: list[list[VcfAllele]] = []
         for variant in sorted(variants, key=lambda each: -each.end):
             if groups and self._is_reference_after(variant, groups[-1][0].end):
                 groups[-1].append(variant)
@@ -87,7 +87,7 @@ class Cohort:
                 groups.append([variant])
         return groups[::-1]
 
-    def _is_reference_after(self, variant: Variant, end: int) -> bool:
+    def _is_reference_after(self, variant: VcfAllele, end: int) -> bool:
         """Whether all its carriers have just the reference's bases from it up to `end`."""
         return variant.end == end or all(
             each.shows(variant.end, end) and not each.allele_in(variant.end, end)
@@ -95,7 +95,10 @@ class Cohort:
         )
 
     def _mark(self, sample: int, start: int, end: int, flanked: int, is_final: bool) -> int:
-        """A mark that is not final lasts beyond this site, so it ignores what starts here."""
+        """A non-carrier's genotype.
+
+        Unless `is_final`, it is reused for later sites, and ignores the alleles that start here.
+        """
         alleles = self._samples[sample]
         other = alleles.allele_in(start, start + 1)
         if other and other.start < start:

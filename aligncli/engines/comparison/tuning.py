@@ -1,4 +1,4 @@
-"""The constants for samples and rearrangements. Those for placing and piling up are in C++.
+"""The tuned constants of `compare`. Those of the mapper and the pileup are in C++.
 
 They were chosen on simulated samples, three Sanger traces of a plasmid, and two pairs of S. aureus
 and H. pylori genomes. docs/methods/compare.md says what each does.
@@ -9,26 +9,26 @@ MATCH, MISMATCH, GAP_OPEN, GAP_EXTEND = 2, -4, 12, 2
 
 # Double peaks are a stretch with this many two-base codes, at least one in every five bases.
 LEAST_MIXED_BASES, MIXED_BASE_WEIGHT = 8, 4
-# Fewer bases than this between or beyond pieces are only those that errors kept from aligning.
+# Shorter unaligned runs between or beyond pieces are put down to sequencing errors.
 RAGGED_EDGE = 20
 
-# Records lie side by side if no more than this share of their placed bases overlap.
+# Records tile the reference if no more than this share of their aligned bases overlap.
 MOST_OVERLAP = 0.25
 # They are contigs or segments if they cover this share of their targets, or so many bases.
 NEARLY_WHOLE, LONGER_THAN_AMPLICONS = 0.8, 50_000
 # More records with qualities than this are reads, wherever they lie.
 MOST_CONTIGS_WITH_QUALITIES = 50
-# Another contig may hold what a gap of this length passes over.
+# An indel of this length may be half of a relocation, or span what another contig covers.
 LONG_GAP = 100
-# That has moved if the contig with the gap goes on so far on both sides.
+# A deletion that another contig covers is a relocation if it has so many matches on each side.
 FIRM_FLANK = 1000
-# A contig with more mismatches than this for each match is no second look at the same place.
+# With more mismatches than this for each match, an alignment is taken to be to a paralogue.
 DISTANT_COPY = 0.02
 # A longer deletion is a part of the reference that the sample does not cover.
 LONG_DELETION = 1000
 # Two pieces this close on the reference are neighbours, as across the origin of a circle.
 NEIGHBOURING = 100
-# The two sides of a breakpoint may overlap by this much, where their bases are alike.
+# The two sides of a breakpoint may overlap by this much, through microhomology.
 BREAKPOINT_SLACK = 25
 # The ends of a circular record that overlap by so much were left so by the assembler.
 LEAST_OVERLAP = 20

@@ -24,7 +24,7 @@ _UNSORTED_BYTES_PER_LETTER = 2  # with no FM-index
 _OVERLAP = 64
 _SAMPLE_STEP = 8
 _WRITE_BYTES = 64 * PAGE_BYTES  # few enough to stay in the cache
-# The BWT has room for seven symbols, so letters share them and verification tells them apart.
+# The BWT has only seven symbols, so letters share them and verification tells them apart.
 # The protein groups are about equally common. Any other letter takes the last symbol.
 _SYMBOL_GROUPS = {
     "dna": ["A", "C", "G", "T"],

@@ -1,7 +1,4 @@
-"""Large families: an accurate alignment of a diverse backbone, which then guides all the merges.
-
-The output calls this method `core`.
-"""
+"""Large families: an accurate alignment of a diverse backbone, which then guides all the merges."""
 
 from bisect import bisect_left, bisect_right
 from heapq import heappop, heappush
@@ -49,7 +46,9 @@ def align_around_backbone(
     backbone = native.Backbone(rows, backbone_tree.weights())
     model = pair_model(scores, list(map(len, chosen)))
     least = tuning.TUNINGS[alphabet.name].least_posterior
-    threads = memory.threads_for(thread_bytes(len(sequences[-1])), threads, "adding to the core")
+    threads = memory.threads_for(
+        thread_bytes(len(sequences[-1])), threads, "adding to the backbone"
+    )
     half, leaves = tuning.PARTNERS // 2, backbone_tree.leaves()
     weights, numbers = tree.weights(), {index: number for number, index in enumerate(members)}
     linked = sorted(_spread_over(tree, weights) - numbers.keys())

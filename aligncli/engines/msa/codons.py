@@ -25,7 +25,7 @@ _TELLING_CODONS = 60  # a wrong frame this long seldom lacks a stop
 
 
 def translated(record: Record, genetic_code: int, skipped: int = 0) -> Record:
-    """The protein that a record spells after `skipped` bases. An incomplete codon is X."""
+    """The protein that a record encodes after `skipped` bases. An incomplete codon is X."""
     head, tail = bool(skipped), bool((len(record.letters) - skipped) % 3)
     whole = _whole_codons(record.letters[skipped:], genetic_code)
     protein = PROTEIN.unknown * head + whole + PROTEIN.unknown * tail
@@ -52,7 +52,7 @@ class FrameFinder:
         self._scoring = local_scoring(PROTEIN)
 
     def learn(self, protein: Record) -> None:
-        """Takes a protein for a relative, if there is room."""
+        """Takes a protein for a relative, unless there are enough."""
         if len(self._relatives) < MOST_RELATIVES:
             self._relatives.append(PROTEIN.encode(protein.letters))
             self._genes.append((DNA.fold(protein.as_given.letters), protein.view.before))

@@ -14,7 +14,7 @@ _SHARE_OF_SNPS = 0.95
 _ROWS_AT_A_TIME = 255  # so that a byte holds their counts
 
 
-class Columns:
+class ColumnMatrix:
     """The rows as a matrix of codes. The known letters come first."""
 
     def __init__(self, alignment: MultipleAlignment) -> None:

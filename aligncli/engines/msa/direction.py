@@ -72,7 +72,7 @@ def reversed_records(
     """The indexes of the records that fit better on the other strand from their first relative.
 
     With `needs_proof`, they are those that are clearly on the other strand from most relatives.
-    Each family has its own direction, so that an unrelated record turns no other.
+    Each family has its own direction, so that an unrelated record reverses no other.
     The first `fixed` records set it, and are never reversed. Else, genes go in the direction in
     which more of them have no inner stop.
     """

@@ -14,7 +14,7 @@ from aligncli.engines.msa.fast import align_insertions
 from aligncli.engines.msa.insertions import whole_rows
 from aligncli.engines.msa.progressive import Joiner
 from aligncli.engines.msa.relatives import Relatives
-from aligncli.engines.msa.rows import GAP, encode_row, gap_runs, spell
+from aligncli.engines.msa.rows import GAP, decode_row, encode_row, gap_runs
 from aligncli.engines.msa.scores import GivenScores, profile_costs
 from aligncli.engines.msa.unrelated import fitting_no_row
 from aligncli.runtime.memory import Memory
@@ -34,7 +34,7 @@ class _Task(NamedTuple):
 
 
 @dataclass
-class Placer:
+class RowPlacer:
     """Gives any sequence a row as long as the fixed rows, and lists the letters that do not fit."""
 
     fixed_rows: Sequence[str]
@@ -83,12 +83,12 @@ class Placer:
         pattern, fixed_pattern = self._joiner.gap_patterns(
             native.ColumnCounts([codes], [1]), self._profile, monitor, (codes, self._consensus)
         )
-        placed = without_insertions(record, spell(pattern, record.letters), fixed_pattern)
+        placed = without_insertions(record, decode_row(pattern, record.letters), fixed_pattern)
         row = encode_row(placed.row, alphabet)
         # One row is outvoted by none.
         count = len(self._copies)
         if count > 1 and (better := self._relatives.better_row(codes, row, count)):
-            return PlacedRow(record, spell(better, record.letters))
+            return PlacedRow(record, decode_row(better, record.letters))
         if alphabet.has_strands and (unlike := self._unlike(codes, pattern, fixed_pattern)):
             stretches = fitting_no_row(unlike, row, self._consensus, list(self._copies))
             return _with_inserted(placed, stretches) if stretches else placed

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
-from aligncli.engines.msa.rows import GAP_BYTE, encode_row, spell
+from aligncli.engines.msa.rows import GAP_BYTE, decode_row, encode_row
 
 
 class FittedRow(NamedTuple):
@@ -50,7 +50,7 @@ def with_insertions(
 def whole_rows(
     rows: Sequence[PlacedRow], alphabet: Alphabet, align: Callable[[list[bytes]], list[bytes]]
 ) -> MultipleAlignment:
-    """`with_insertions` for records, whose letters keep their spelling."""
+    """`with_insertions` for records, whose letters stay as they were given."""
     fitted_rows = [
         FittedRow(
             encode_row(row, alphabet), [(at, alphabet.encode(run)) for at, _, run in inserted]
@@ -59,5 +59,5 @@ def whole_rows(
     ]
     records = [each.record for each in rows]
     aligned = zip(with_insertions(fitted_rows, align), records, strict=True)
-    spelt = [spell(row, record.letters) for row, record in aligned]
-    return MultipleAlignment(records, spelt, alphabet, "fast")
+    decoded = [decode_row(row, record.letters) for row, record in aligned]
+    return MultipleAlignment(records, decoded, alphabet, "fast")

@@ -7,7 +7,7 @@ import numpy as np
 from aligncli import native
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.trees import GuideTree, Merge
-from aligncli.engines.msa.columns import Columns
+from aligncli.engines.msa.columns import ColumnMatrix
 from aligncli.runtime.threads import run_alone
 
 FARTHEST = 5.0  # changes for each site; the corrections know no more beyond this
@@ -21,7 +21,9 @@ class Phylogeny(NamedTuple):
     disjoint: int  # which share no column of known letters
 
 
-def neighbour_joining(alignment: MultipleAlignment, columns: Columns, in_snps: bool) -> Phylogeny:
+def neighbour_joining(
+    alignment: MultipleAlignment, columns: ColumnMatrix, in_snps: bool
+) -> Phylogeny:
     """Distances are Jukes and Cantor's for DNA, and Kimura's for protein.
 
     `in_snps` is for variable columns alone, which say nothing of the share of sites that changed.

@@ -14,7 +14,7 @@ _GAP_AS_DASH = bytes.maketrans(GAP_BYTE, b"-")
 _GAP_RUN = re.compile(GAP_BYTE + GAP_BYTE + b"*")  # a fixed first byte is found many times faster
 
 
-def spell(row: bytes, letters: str) -> str:
+def decode_row(row: bytes, letters: str) -> str:
     """The row with the letters as they were given in place of their codes."""
     return native.spread_row(letters.encode(), row).translate(_GAP_AS_DASH).decode()
 

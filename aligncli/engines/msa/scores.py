@@ -16,7 +16,7 @@ from aligncli.scoring.matrices import TRANSITIONS, named_matrix
 from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
 
-Table = list[list[float]]
+ScoreRows = list[list[float]]
 
 _RESIDUES = {"dna": "ACGT", "protein": "ACDEFGHIKLMNPQRSTVWY"}
 
@@ -34,7 +34,7 @@ class GivenScores(NamedTuple):
     gap_costs: tuple[Number | None, Number | None]  # to open and to extend
 
 
-def default_scores(alphabet: Alphabet) -> Table:
+def default_scores(alphabet: Alphabet) -> ScoreRows:
     """The tuned scores. N and X score 0: a reward would gather them, and a penalty open gaps."""
     letters, unknown = alphabet.letters, alphabet.unknown
     if alphabet.has_strands:
@@ -56,7 +56,7 @@ def local_scoring(alphabet: Alphabet) -> "native.Scoring":
     return native.Scoring(table, len(alphabet.letters), *tuning.LOCAL_GAPS[alphabet.name])
 
 
-def _in_own_units(scores: GivenScores) -> tuple[Table, float, float]:
+def _in_own_units(scores: GivenScores) -> tuple[ScoreRows, float, float]:
     """The letter scores and the two gap costs, on the scale for which all else was tuned."""
     alphabet, factor = scores.scheme.alphabet, 1.0
     table = default_scores(alphabet)
@@ -72,13 +72,13 @@ def _in_own_units(scores: GivenScores) -> tuple[Table, float, float]:
     return table, gap_open, extension
 
 
-def _mean_scores(table: Table, alphabet: Alphabet) -> tuple[float, float]:
+def _mean_scores(table: ScoreRows, alphabet: Alphabet) -> tuple[float, float]:
     """Of two equal residues, and of any two."""
     plain = [at for at, letter in enumerate(alphabet.letters) if letter in _RESIDUES[alphabet.name]]
     return fmean(table[at][at] for at in plain), fmean(table[a][b] for a in plain for b in plain)
 
 
-def _symmetric_scores(score: Callable[[str, str], Decimal], letters: str) -> Table:
+def _symmetric_scores(score: Callable[[str, str], Decimal], letters: str) -> ScoreRows:
     """Neither side of a merge is the query."""
     return [
         [float(score(one, other) + score(other, one)) / 2 for other in letters] for one in letters
@@ -151,7 +151,7 @@ def _within(number: float, least: float, most: float) -> float:
     return min(max(number, least), most)
 
 
-def _context(alphabet: Alphabet, bits: float, own_bits: float) -> Table:
+def _context(alphabet: Alphabet, bits: float, own_bits: float) -> ScoreRows:
     """The factor that each letter at each offset brings to a place."""
     weights = [bits * weight for weight in tuning.LOOSE_OFFSETS]
     weights[len(weights) // 2] += own_bits

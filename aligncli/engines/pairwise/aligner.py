@@ -1,4 +1,4 @@
-"""What every pairwise job shares: strands, budgets, and the way from a batch to its results."""
+"""What every pairwise aligner shares: the choice of strand, batch sizes, and building results."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -38,7 +38,7 @@ class Request:
     wants_path: bool = True
     memory: Memory = field(default_factory=Memory)
     threads: int = 1
-    finds_strand: bool = False  # whether a pair that matches on the minus strand gets that too
+    finds_strand: bool = False  # whether the minus strand is also aligned where it has a hit
 
     @property
     def checkpoint_bytes(self) -> int:
@@ -63,11 +63,11 @@ class Aligner(ABC):
         """One result for each pair, on the plus strand."""
 
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
-        """A score that the pair is sure to reach, as its kernel counts."""
+        """A lower bound on the pair's score, in the kernel's units."""
         return native.NO_BOUND
 
     def single_pairs(self) -> SinglePairs | None:
-        """The same alignments of one short pair at a time, where the kernel has a quicker way."""
+        """A quicker aligner for one short pair at a time, if this scoring has one."""
         return None
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
@@ -98,7 +98,7 @@ class Aligner(ABC):
             return self._on_better_strand(batch, monitor)
         if not self.request.finds_strand:
             return self._align_forward(batch, monitor)
-        if batch.is_one_long_pair:  # whose wrong strand would take far longer than the test
+        if batch.is_one_long_pair:  # test first: aligning the wrong strand would be slow
             is_reversed = reversed_pairs(batch, monitor)
             return (self._on_better_strand if is_reversed else self._align_forward)(batch, monitor)
         found = self._align_forward(batch, monitor)
@@ -113,7 +113,7 @@ class Aligner(ABC):
     def _on_better_strand(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         flipped = batch.flipped()
         if batch.is_one_long_pair:
-            # The wrong strand of a similar pair would otherwise take the whole table.
+            # The better strand's lower bound prunes the other, which would fill its whole table.
             bounds = self.lower_bound(batch, monitor), self.lower_bound(flipped, monitor)
             batch, flipped = (replace(each, threshold=max(bounds)) for each in (batch, flipped))
         minus = self._align_forward(flipped, monitor)

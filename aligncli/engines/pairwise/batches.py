@@ -23,7 +23,7 @@ class Budget(NamedTuple):
 
     cells: int
     pairs: int
-    lane_pairs: int = 0  # that a kernel with a pair in each lane needs, to find some of like shape
+    lane_pairs: int = 0  # pairs that the lane kernel needs, to find groups of similar lengths
 
     def for_pairs_of(self, cells: int) -> "Budget":
         """The budget for a run whose typical pair has this many cells."""
@@ -48,7 +48,7 @@ class Batch:
 
     @property
     def is_one_long_pair(self) -> bool:
-        """Whether this is a single pair, long enough that bounds on its score pay."""
+        """Whether this is a single pair, long enough for pruning by score bounds to save time."""
         records = [*self.queries, *self.targets]
         return len(records) == 2 and min(len(record.letters) for record in records) >= _LONG
 

@@ -1,4 +1,4 @@
-"""How the query of an alignment differs from its target, as far as unknown letters let it show."""
+"""The differences of an alignment's query from its target, without those that N makes doubtful."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -14,11 +14,11 @@ def difference_names(
 ) -> Iterator[str]:
     """The sure differences as biologists write them, such as T5A, 9_11del and 12insGA."""
     query, target = alignment.query.letters, alignment.target.letters
-    spell, length = str if alphabet.is_text else str.upper, alignment.target.full_length
+    in_case, length = str if alphabet.is_text else str.upper, alignment.target.full_length
     in_doubt = _columns_in_doubt(alignment, alphabet, neutral)
     for step, first, last, start, end, column, width in alignment.path.runs():
         if step in "ID" and 1 not in in_doubt[column : column + width]:
-            replaced, letters = spell(target[start:end]), spell(query[first:last])
+            replaced, letters = in_case(target[start:end]), in_case(query[first:last])
             yield difference_name(*alignment.target.span(start, end), replaced, letters, length)
         for at in range(width if step == "X" else 0):
             replaced, letter = target[start + at], query[first + at]
@@ -27,7 +27,7 @@ def difference_names(
             ):
                 continue
             span = alignment.target.span(start + at, start + at + 1)
-            yield difference_name(*span, spell(replaced), spell(letter), length)
+            yield difference_name(*span, in_case(replaced), in_case(letter), length)
 
 
 def _columns_in_doubt(alignment: Alignment, alphabet: Alphabet, neutral: NeutralPairs) -> bytes:

@@ -1,7 +1,7 @@
 """Edit distances.
 
-A distance is the score of a global alignment with its sign turned, which is how paths and weighted
-distances are found. Plain distances come from the bit-vector kernel.
+Paths and weighted distances come from a global alignment, whose negated score is the distance.
+Plain distances come from Myers's bit-vectors.
 """
 
 from dataclasses import replace
@@ -24,7 +24,7 @@ _NARROW_BAND = 5000
 
 
 def outgrows_bit_vectors(batch: Batch) -> bool:
-    """Whether tiles are quicker: they drop out early, while bit-vectors fill their band."""
+    """Whether the tiled kernel is quicker, as it prunes tiles where bit-vectors fill their band."""
     return batch.is_one_long_pair and 2 * batch.cost > BIT_VECTOR_BUDGET.cells
 
 
@@ -73,7 +73,7 @@ class EditAligner(DistanceAligner):
         alphabet, number = plain_alphabet(self.alphabet), self._scale.number
 
         def distance(refunds: int, rows: int, columns: int) -> float:
-            return number(rows + columns - refunds)  # each letter has paid for a gap beforehand
+            return number(rows + columns - refunds)  # see `ScoredAligner.kernel_scoring`
 
         scoring = self._tracer.kernel_scoring(alphabet.letters)
         return SinglePairs(alphabet, scoring, self._tracer.mode, distance)
@@ -83,11 +83,11 @@ class EditAligner(DistanceAligner):
         return self._tracer.optima(best, monitor)
 
     def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
-        """The DP table behind one result, with the signs of its distances turned."""
+        """The DP table behind one result, with its distances negated."""
         return self._tracer.table(best, monitor)
 
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
-        """A score that the pair is sure to reach in the tiled kernel."""
+        """A lower bound on the pair's score in the tiled kernel."""
         return self._tracer.lower_bound(pair, monitor)
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:

@@ -1,4 +1,4 @@
-"""The kernel that takes every scoring model and gives every kind of answer, cell by cell."""
+"""The scalar kernel, which takes any gap costs and also gives all optima and the DP table."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -145,7 +145,7 @@ class _Optima:
 
 @lru_cache(maxsize=2)
 def _log_costs(gaps: LogGaps, scale: Scale, longest: int) -> list[int]:
-    """`gaps.cost` of every length, by a sieve. The last is repeated, so that no step falls."""
+    """`gaps.cost` of every length, by a sieve. The last is repeated, so the tail stays concave."""
     costs = [scale.units(gaps.open)] * (longest + 1)
     divisors = [0] * (longest + 1)
     for length in range(2, longest + 1):

@@ -25,7 +25,7 @@ class NeutralColumns:
         self._plain_letters = "".join(plain)
 
     def may_occur_in(self, records: Iterable[Record]) -> bool:
-        """Whether any of the records holds a code."""
+        """Whether any of the records holds an ambiguity code."""
         if not self._pairs:
             return False
         return not hold_only([record.letters for record in records], self._plain_letters)

@@ -53,7 +53,7 @@ class Listed:
 
 
 def routes(root: _Node, onward: Callable[[_Node], Iterable[_Node]]) -> Iterator[list[_Node]]:
-    """Each way from the root to a node that has none after it, depth first."""
+    """Each path from the root to a node with no successor, depth first."""
     route, choices = [root], [iter(onward(root))]
     is_new = True
     while route:

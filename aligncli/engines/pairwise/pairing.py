@@ -1,4 +1,4 @@
-"""Which pairs a run aligns, and the way from its inputs to its results."""
+"""Forms the pairs of a run from its inputs, and hands them to threads in batches."""
 
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
@@ -52,7 +52,7 @@ class Pairing:
         tasks, cells = (self._zip if self._zipped else self._cross)(budget, shard)
         workers = cluster or self._threads_within(request)
         brief_cells = _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0
-        if not cluster and cells is not None and cells < brief_cells:  # over before threads pay
+        if not cluster and cells is not None and cells < brief_cells:  # too brief for threads
             return _in_lists(solver.align(task, native.Monitor()) for task in tasks)
         if isinstance(workers, int):
             tasks = batches.sharing_threads(tasks, workers)
@@ -88,7 +88,7 @@ class Pairing:
         return whole, sum(batch.cost for batch in whole)
 
     def _threads_within(self, request: Request) -> int:
-        """As many as can each take the largest pair that has been read."""
+        """The number of threads that fit in memory if each aligns the largest pair read so far."""
         queries, targets = self._sources[0].sample, self.targets or self._sources[-1].sample
         rows, columns = (max(len(each.letters) for each in side) for side in (queries, targets))
         needed = _BYTES_PER_TASK + _BYTES_PER_LETTER * (rows + columns)

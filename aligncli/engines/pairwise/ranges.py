@@ -63,19 +63,19 @@ def within(
     """The part of each range of targets that belongs to a shard."""
     starts = [0, *accumulate(map(weight_of, targets))]
 
-    def weigh(pairs: PairRange) -> int:
+    def work(pairs: PairRange) -> int:
         query, first, end = pairs
         return weight_of(query) * (starts[end] - starts[first])
 
     if keeps_queries_whole:
-        yield from shard.of(ranges, weigh, itemgetter(0))
+        yield from shard.of(ranges, work, itemgetter(0))
         return
     offset = 0
-    for pairs, total in with_total(ranges, weigh):
+    for pairs, total in with_total(ranges, work):
         query, first, end = pairs
         own, height = shard.span(total), weight_of(query)
         # Each target adds `height` to the work for every unit of its own weight.
         low = starts[first] + divide_up(own.start - offset, height)
         high = starts[first] + divide_up(own.stop - offset, height)
         yield query, bisect_left(starts, low, first, end), bisect_left(starts, high, first, end)
-        offset += weigh(pairs)
+        offset += work(pairs)

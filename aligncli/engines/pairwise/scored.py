@@ -114,7 +114,7 @@ class ScoredAligner(Aligner):
         return local_scores(pairs, scoring, monitor, self._limits())
 
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
-        """A score that the pair is sure to reach, if the tiled kernel can tell one."""
+        """A lower bound on the pair's score, or `NO_BOUND` if the tiled kernel has none."""
         if not self.is_vectorised:
             return native.NO_BOUND
         mode, limits = native.Mode[self.mode], native.TileLimits()
@@ -129,7 +129,8 @@ class ScoredAligner(Aligner):
         """The scheme as the tiled kernel takes it, for the codes of these letters."""
         if not isinstance(self.scheme.gaps, LetterGaps):
             return self.scheme.for_kernels(letters)
-        # Every letter pays for a gap beforehand. A pair earns that back, and gaps are free.
+        # Gap costs by letter: add both letters' gap costs to each pair score and make gaps free.
+        # `solve` then subtracts the gap costs of all letters, which gives the true score.
         deletions, insertions = self.scheme.gap_units_by_letter(letters)
         refunds = (deletion + insertion for deletion in deletions for insertion in insertions)
         table = list(map(add, self.scheme.table(letters), refunds))

@@ -29,7 +29,7 @@ class SinglePairs:
         finds_strand: bool = False,
     ) -> None:
         """`result` makes the job's score from the kernel's, and the lengths of the two sides."""
-        # A code may make a column neutral, so it takes the long way, as does the minus strand.
+        # A pair with ambiguity codes is refused, and goes through a batch, which counts them.
         refused = alphabet.ambiguity_codes
         codes = bytearray([_REFUSED]) * 256
         for code, group in enumerate(alphabet.groups):

@@ -84,7 +84,7 @@ class OptimaSolver(NamedTuple):
             and len(signs) == 1
             and not (aligner.request.finds_strand and reversed_pairs(batch, monitor))
         ):
-            # The best alignment would take a slow pass of its own, and the walk gives it too.
+            # The pass that finds all optima also gives the best alignment, which saves a slow pass.
             kernel = GeneralKernel(aligner.scheme, aligner.mode, aligner.request)
             for query, target in zip(*batch.pairs(), strict=True):
                 pair = side_by_side([query.on_strand(signs)], [target])

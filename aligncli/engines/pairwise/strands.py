@@ -12,9 +12,9 @@ _CLOSE = 0.7  # of the score of an exact copy
 
 
 def loose_pairs(on_plus: Sequence[Alignment], scheme: Scheme) -> list[int]:
-    """The numbers of the pairs that do not fit closely from end to end.
+    """The indexes of the pairs that score well below an exact copy on the plus strand.
 
-    One that does could gain little on the minus strand, and only if it is nearly a palindrome.
+    The others could gain little on the minus strand, and only if they are nearly palindromes.
     """
     least = _CLOSE * float(max(scheme.pairs.values()))
     return [

@@ -58,7 +58,7 @@ class SubsequenceAligner(ScoredAligner):
 
 
 class _Subsequences:
-    """Each distinct one once, since each of its letters takes the last place that it can."""
+    """The distinct LCSs. Each letter takes its last possible position, so none is found twice."""
 
     def __init__(self, query: str, target: str) -> None:
         self._query, self._target = query, target
@@ -67,7 +67,7 @@ class _Subsequences:
 
     @cached_property
     def _rows(self) -> list[int]:
-        """For each prefix of the query, a bit for each target letter that adds nothing."""
+        """The bit-parallel LCS table: in each row, a set bit is a column where the LCS stays."""
         places = {
             letter: int("".join("01"[each == letter] for each in reversed(self._target)), 2)
             for letter in self._letters

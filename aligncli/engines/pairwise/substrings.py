@@ -26,7 +26,7 @@ class SubstringAligner(Aligner):
         return list(map(Alignment, *batch.pairs(), (path.matches for path in paths), paths))
 
     def _longest(self, pair: Batch, monitor: "native.Monitor") -> list[Path]:
-        """Each distinct one at its first place in both, earliest in the target first."""
+        """Each distinct longest substring where it first occurs in both, in target order."""
         import numpy
         from pydivsufsort import divsufsort
 

@@ -40,7 +40,7 @@ class WatermanEggert:
     budget = GENERAL_BUDGET
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        """The alignments of each pair in turn, best first."""
+        """The alignments pair by pair, best first."""
         aligner = ScoredAligner(self.scheme, LOCAL_MODE, self.request)
         limit = More(self.count or UNLIMITED, self.min_score)
         with_minus = set(reversed_pairs(batch, monitor, False) if self.request.finds_strand else ())
@@ -74,7 +74,7 @@ def best_alignments(
     ]
     if aligner.is_vectorised:
         memory = request.memory.free // (2 * request.threads)
-        # Tiles keep all their edges. The general kernel is slower, but makes do with fewer.
+        # The tiled kernel stores the edges of every tile. The general one is slower but smaller.
         with suppress(MemoryError):
             found = native.tiled_waterman_eggert(
                 *aligner.prepare(batch), monitor, native.TileLimits(), limits, memory

@@ -13,7 +13,7 @@ from aligncli.engines.profiles.families import Family, as_array, sequence_weight
 from aligncli.engines.similarity.statistics import BACKGROUNDS, score_probabilities, ungapped_lambda
 from aligncli.scoring.scheme import Scheme
 
-_LARGEST_SCORE = 40  # that leaves room in the kernels' 8-bit lanes
+_LARGEST_SCORE = 40  # that leaves headroom in the kernels' 8-bit lanes
 _STEPS_IN_A_NAT = 256  # logarithms are rounded to these, as their last digits vary with the CPU
 
 # Encoded letters, and for each insertion the columns before it and its length.

@@ -1,4 +1,4 @@
-"""What a writer is told about a run, what it must provide, and how it may spell a name."""
+"""What a writer is told about a run, what it must provide, and how names are made safe to write."""
 
 import re
 from abc import ABC, abstractmethod

@@ -18,10 +18,10 @@ _STATISTICS = "evalue", "bitscore"
 
 
 def _escaped(name: str, pattern: re.Pattern[str]) -> str:
-    def spell(found: re.Match[str]) -> str:
+    def escape(found: re.Match[str]) -> str:
         return "".join(f"%{byte:02X}" for byte in found[0].encode(errors="surrogateescape"))
 
-    return pattern.sub(spell, without_spaces(name))
+    return pattern.sub(escape, without_spaces(name))
 
 
 class GffWriter(Writer):

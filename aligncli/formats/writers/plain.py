@@ -22,7 +22,7 @@ VISIBLE = {code: 0x2400 + code for code in range(32)}
 Line = tuple[str, int, int]  # a part of a row, and the positions of its first and last letter
 
 
-class Block(NamedTuple):
+class RowBlock(NamedTuple):
     """As many columns of an alignment as fit in a line."""
 
     query: Line
@@ -33,7 +33,7 @@ class Block(NamedTuple):
 
 
 def position_digits(alignment: Alignment) -> int:
-    """The room that the positions at the start of its lines need."""
+    """The width that the positions at the start of its lines need."""
     return len(str(max(alignment.query_span[1], alignment.target_span[1])))
 
 
@@ -133,7 +133,7 @@ class PlainWriter(Writer):
         rows = alignment.query_row, alignment.target_row
         return "".join(map(self._mark, alignment.transcript, *rows))
 
-    def blocks(self, alignment: Alignment, marks: str) -> Iterator[Block]:
+    def blocks(self, alignment: Alignment, marks: str) -> Iterator[RowBlock]:
         """The alignment and its match line, cut to the width of a line."""
         query_row = alignment.query_row.translate(VISIBLE)
         target_row = alignment.target_row.translate(VISIBLE)
@@ -152,7 +152,7 @@ class PlainWriter(Writer):
                 query = query_row[part], *_ends(alignment.query, row, next_row)
                 target = target_row[part], *_ends(alignment.target, column, next_column)
                 words = _intron_in_words(alignment, intron) if intron and part.stop == end else ""
-                yield Block(query, target, marks[part], steps, words)
+                yield RowBlock(query, target, marks[part], steps, words)
                 row, column = next_row, next_column
             first, column = end, intron.target_end if intron else column
 

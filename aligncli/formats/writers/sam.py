@@ -148,7 +148,7 @@ class SamWriter(Writer):
             )
 
     def _unmapped_line(self, name: str, query: Record) -> str:
-        letters, qualities = self._spelt(query.letters) or "*", query.qualities or "*"
+        letters, qualities = self._as_seq(query.letters) or "*", query.qualities or "*"
         return f"{name}\t{_UNMAPPED}\t*\t0\t0\t*\t*\t0\t0\t{letters}\t{qualities}\n"
 
     def _line(self, name: str, hit: Alignment, is_primary: bool, is_plain: bool) -> str:
@@ -169,7 +169,7 @@ class SamWriter(Writer):
         path, covered = hit.path, target.letters[target_start:target_end]
         if not is_plain:
             path = self._as_samtools_has_it(hit)
-            letters, covered = self._spelt(letters), self._spelt(covered)
+            letters, covered = self._as_seq(letters), self._as_seq(covered)
         mismatches = self._mismatch_string(path.cigar, covered.upper())
         tags = shared_tags(
             path.mismatches + path.gaps, self._sign * hit.score, hit.evalue, hit.bitscore
@@ -181,7 +181,7 @@ class SamWriter(Writer):
             f"\t*\t0\t0\t{letters}\t{qualities or '*'}\t{tags}\tMD:Z:{mismatches}\n"
         )
 
-    def _spelt(self, letters: str) -> str:
+    def _as_seq(self, letters: str) -> str:
         if self._is_dna:
             return letters.replace("U", "T").replace("u", "t")
         return letters.replace("*", "X")

@@ -184,6 +184,6 @@ def cells_of(
             else list(map(column.value, items))
         )
         is_whole = not is_summary and name != "frequency"
-        spell = (str if is_whole else format_number) if column.is_number else quote
-        columns.append(list(map(spell, values)) if spell else values)
+        as_text = (str if is_whole else format_number) if column.is_number else quote
+        columns.append(list(map(as_text, values)) if as_text else values)
     return columns

@@ -18,7 +18,7 @@ from aligncli.scoring.numbers import format_number, rounded_share
 _NOUNS = {"snv": "SNV", "mixed": "mixed base"}
 _TYPES = "snv", "insertion", "deletion", "replacement", "mixed", "inversion", "relocation"
 READ_COLUMNS = "depth", "frequency"
-_MOST_RANGES, _LONGEST_SPELLED, _LONGEST_CELL = 5, 24, 60
+_MOST_RANGES, _LONGEST_ALT, _LONGEST_CELL = 5, 24, 60
 _NAME_WIDTH, _RESULT_WIDTH, _MOST_NAMED = 30, len("incomplete"), 4
 SHOWN_COLUMNS = (
     "target",
@@ -143,7 +143,7 @@ def short_text(difference: Difference, column: str) -> str:
     """A cell that fits a line."""
     value = DIFFERENCE_COLUMNS[column].value(difference)
     text = value if isinstance(value, str) else format_number(value)
-    if column == "difference" and len(difference.alt) > _LONGEST_SPELLED:
+    if column == "difference" and len(difference.alt) > _LONGEST_ALT:
         return f"{text.removesuffix(difference.alt)}[{len(difference.alt)} bases]"
     return abbreviated(text)
 

@@ -15,7 +15,7 @@ from aligncli.core.circles import (
 from aligncli.core.comparisons import FILTERS, MIXED, PASS, Comparison, Consequence, Difference
 from aligncli.core.errors import DataError, note
 from aligncli.core.records import Record
-from aligncli.engines.comparison.alleles import Alleles, Variant, as_vcf_bases
+from aligncli.engines.comparison.alleles import Alleles, VcfAllele, as_vcf_bases
 from aligncli.engines.comparison.sites import DELETED, UNKNOWN, Cohort, Site
 from aligncli.engines.comparison.spans import union
 from aligncli.formats.writers.base import REFERENCE_NAME, without_spaces
@@ -37,7 +37,7 @@ _FIELDS = {
     "AD": ("R", "Integer", "The reads with each allele. All the others count for the reference"),
 }
 _FIXED_COLUMNS = "#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO", "FORMAT"
-_CHARACTERS_IN_A_PIECE = 1 << 20
+_CHARACTERS_IN_A_CHUNK = 1 << 20
 
 # The start, REF, ALT, FILTER and INFO of a line that only its carriers have a genotype on.
 _Apart = tuple[int, str, str, str, str]
@@ -50,8 +50,8 @@ class _Contig:
         self.name, self.length, self._target = _contig_name(target), len(target.letters), target
         self._cohort, self._count = Cohort(self.length), 0
         self._apart: dict[_Apart, dict[int, str]] = defaultdict(dict)
-        self._reads: dict[tuple[Variant, int], tuple[int, int]] = {}  # their support and depth
-        self._consequences: dict[Variant | _Apart, dict[Consequence, None]] = defaultdict(dict)
+        self._reads: dict[tuple[VcfAllele, int], tuple[int, int]] = {}  # their support and depth
+        self._consequences: dict[VcfAllele | _Apart, dict[Consequence, None]] = defaultdict(dict)
 
     def add(self, rows: Iterable[Difference], has_reads: bool) -> None:
         """Takes the rows of the next sample."""
@@ -60,7 +60,7 @@ class _Contig:
             if row.filter == PASS and (row.consequences or has_reads) and not row.is_range:
                 described.append(row)
             if row.type == "snv" and row.filter == PASS:  # nearly all are
-                sure.append(Variant(row.start, row.end, row.ref, row.alt))
+                sure.append(VcfAllele(row.start, row.end, row.ref, row.alt))
                 continue
             spans = split_span_or_point(row.start, row.end, self.length)
             if row.is_rearrangement:
@@ -70,7 +70,7 @@ class _Contig:
                     self._add_apart((first, *fields, f"SVTYPE={symbol};END={end}"), row, has_reads)
                 continue
             changes = [
-                Variant(*span, self._bases(*span), row.alt * (span == spans[0]))
+                VcfAllele(*span, self._bases(*span), row.alt * (span == spans[0]))
                 for span in spans * (row.type != "missing")
             ]
             if row.passes and row.type not in ("missing", MIXED):
@@ -94,7 +94,7 @@ class _Contig:
     def _bases(self, start: int, end: int) -> str:
         return as_vcf_bases(self._target.letters[start:end])
 
-    def _add_doubtful(self, row: Difference, changes: list[Variant], has_reads: bool) -> None:
+    def _add_doubtful(self, row: Difference, changes: list[VcfAllele], has_reads: bool) -> None:
         if row.type == MIXED:
             others = [base for base in DNA.ambiguity_codes[row.alt] if base != row.ref]
             doubts = ";".join(dict.fromkeys([MIXED, *[row.filter] * (not row.passes)]))
@@ -118,13 +118,15 @@ class _Contig:
     def _site_line(self, site: Site, fields: str) -> str:
         start, reference, variants, marks = site
         carriers = self._cohort.carriers
-        spelt = sorted((each.letters + reference[len(each.reference) :], each) for each in variants)
-        others = [letters for letters, _ in spelt]
-        counts = [len(carriers[each]) for _, each in spelt]
+        padded = sorted(
+            (each.letters + reference[len(each.reference) :], each) for each in variants
+        )
+        others = [letters for letters, _ in padded]
+        counts = [len(carriers[each]) for _, each in padded]
         if deleted := marks.count(DELETED):
             others, counts = [*others, "*"], [*counts, deleted]
         cells: dict[int, str] = {}
-        for number, (_, variant) in enumerate(spelt, 1):
+        for number, (_, variant) in enumerate(padded, 1):
             cells |= dict.fromkeys(carriers[variant], str(number))
             for sample in carriers[variant] if self._reads else ():
                 if reads := self._reads.get((variant, sample)):
@@ -143,7 +145,7 @@ class _Contig:
         fixed = self.name, str(start + 1), ".", reference, others, ".", doubts, facts, fields
         return "\t".join(fixed) + genotypes + "\n"
 
-    def _genes(self, keys: Sequence[Variant | _Apart]) -> str:
+    def _genes(self, keys: Sequence[VcfAllele | _Apart]) -> str:
         if not self._consequences:
             return ""
         found = [each for key in keys for each in self._consequences.get(key, ())]
@@ -170,11 +172,11 @@ def _genotypes(marks: bytearray, cells: Mapping[int, str]) -> str:
     """A tab and a mark for each sample, but for those that have cells."""
     row = bytearray(b"\t") * (2 * len(marks))
     row[1::2] = marks
-    text, pieces, done = row.decode(), list[str](), 0
+    text, parts, done = row.decode(), list[str](), 0
     for sample in sorted(cells):
-        pieces += text[done : 2 * sample + 1], cells[sample]
+        parts += text[done : 2 * sample + 1], cells[sample]
         done = 2 * sample + 2
-    return "".join([*pieces, text[done:]])
+    return "".join([*parts, text[done:]])
 
 
 def _contig_name(target: Record) -> str:
@@ -228,5 +230,5 @@ def vcf(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
     if setting.style.header:
         yield _header(contigs.values(), list(samples))
     lines = (line for contig in contigs.values() for line in contig.lines(fields))
-    while piece := "".join(islice(lines, _CHARACTERS_IN_A_PIECE // (2 * len(samples) + 50) + 1)):
-        yield piece
+    while chunk := "".join(islice(lines, _CHARACTERS_IN_A_CHUNK // (2 * len(samples) + 50) + 1)):
+        yield chunk

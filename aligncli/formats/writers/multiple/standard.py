@@ -110,15 +110,15 @@ def phylip(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     )
 
 
-_NEXUS_SPELLINGS = {"protein": ("UOJuoj", "XXXxxx"), "rna": ("Tt", "Uu"), "dna": ("Uu", "Tt")}
+_NEXUS_LETTERS = {"protein": ("UOJuoj", "XXXxxx"), "rna": ("Tt", "Uu"), "dna": ("Uu", "Tt")}
 
 
 def nexus(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     """The alignment as the data block of a NEXUS file."""
     _check(alignment, "nexus")
     kind = "protein" if alignment.alphabet.is_protein else "rna" if alignment.is_rna else "dna"
-    spelling = str.maketrans(*_NEXUS_SPELLINGS[kind])
-    if kind == "protein" and any(row.translate(spelling) != row for row in alignment.rows):
+    table = str.maketrans(*_NEXUS_LETTERS[kind])
+    if kind == "protein" and any(row.translate(table) != row for row in alignment.rows):
         note("tree programs take no U, O or J in NEXUS, so those are written X")
     yield f"#NEXUS\nbegin data;\ndimensions ntax={len(alignment.rows)} nchar={alignment.length};\n"
     yield f"format datatype={kind} missing=? gap=-;\nmatrix\n"
@@ -129,7 +129,7 @@ def nexus(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
             break
     margin = max(map(len, names)) + 2
     for name, row in zip(names, alignment.rows, strict=True):
-        yield f"{name:{margin}}{row.translate(spelling)}\n"
+        yield f"{name:{margin}}{row.translate(table)}\n"
     yield ";\nend;\n"
 
 
@@ -161,13 +161,13 @@ def insertion_table(rows: Iterable[PlacedRow], header: bool) -> Iterator[str]:
 def square_table(
     names: Sequence[str],
     rows: Iterable[Sequence[float]],
-    spell: Callable[[float], str] = "{:.5g}".format,
+    as_text: Callable[[float], str] = "{:.5g}".format,
 ) -> Iterator[str]:
     """A number for each pair of records, as TSV."""
     labels = list(map(without_tabs, names))
     yield "\t".join(["id", *labels]) + "\n"
     for label, row in zip(labels, rows, strict=True):
-        yield "\t".join([label, *map(spell, row)]) + "\n"
+        yield "\t".join([label, *map(as_text, row)]) + "\n"
 
 
 def count_table(names: Sequence[str], rows: Iterable[Sequence[int]]) -> Iterator[str]:

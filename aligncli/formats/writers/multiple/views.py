@@ -74,7 +74,7 @@ def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
         {
             "Method": alignment.method and f"{alignment.method}, {alignment.alphabet.name}",
             "Sequences": str(count),
-            "Columns": str(alignment.length),
+            "ColumnMatrix": str(alignment.length),
             "Identical": f"{consensus.support.count(count)} columns",
         }
     )
@@ -164,9 +164,9 @@ def _differing(
     """In a long alignment of close rows: the variable columns, and each row's rare letters."""
     if alignment.length < _LONG_ALIGNMENT:
         return None
-    from aligncli.engines.msa.columns import Columns  # which needs NumPy
+    from aligncli.engines.msa.columns import ColumnMatrix  # which needs NumPy
 
-    columns = Columns(alignment)
+    columns = ColumnMatrix(alignment)
     variable = columns.variable()
     return (
         (variable, columns.rare_letters(variable, consensus))

@@ -13,19 +13,19 @@ from aligncli.formats.writers.hits import HitsWriter
 from aligncli.formats.writers.pages import markup
 from aligncli.formats.writers.pages.maps import Bar, HitMap, QueryMap, TargetMap
 from aligncli.formats.writers.pages.markup import LONGEST_NAME, notice, text
-from aligncli.formats.writers.pages.report import ROOM_FOR_ALIGNMENTS, Allowance, Report
-from aligncli.formats.writers.pages.rows import KEY, Stretch, rows, stretches
+from aligncli.formats.writers.pages.report import MOST_ALIGNMENT_TEXT, Allowance, Report
+from aligncli.formats.writers.pages.rows import KEY, Paragraph, paragraphs, rows
 
 _MOST_SECTIONS = 200
 _MOST_QUERIES_LISTED = 2000
 _MOST_ROWS = 2500
 _MOST_BARS = 3000
 _MOST_ALIGNMENTS = 250  # of one query
-_ROOM_FOR_ONE_ALIGNMENT = 100_000  # characters
+_LONGEST_ALIGNMENT_TEXT = 100_000  # characters
 
 
 class _Query(NamedTuple):
-    """What is kept of a query's results. Its lists shrink if later queries need the room."""
+    """What is kept of a query's results. Its lists shrink if later queries need the space."""
 
     name: str
     facts: dict[str, str]
@@ -45,7 +45,7 @@ class _SearchReport(Report):
         self._plain = HitsWriter(method, self.style)
         self._rows: Allowance[str] = Allowance(_MOST_ROWS, lambda row: 1)
         self._bars: Allowance[Bar] = Allowance(_MOST_BARS, lambda bar: 1)
-        self._folds: Allowance[str] = Allowance(ROOM_FOR_ALIGNMENTS, len)
+        self._folds: Allowance[str] = Allowance(MOST_ALIGNMENT_TEXT, len)
         measures = "score", "distance", "evalue"
         self._best_columns = [name for name in style.columns if name in measures]
         self._best_columns += ("identity", "qcover") if "identity" in style.columns else ()
@@ -128,8 +128,8 @@ class _SearchReport(Report):
         """A hit's facts and alignment, folded under its name and score."""
         facts = self._plain.hit_facts(number, hit)
         measure = self.method.measure
-        room = Allowance(_ROOM_FOR_ONE_ALIGNMENT, Stretch.size)
-        kept = room.keep(stretches(hit, self._plain.blocks(hit, self._plain.marks(hit))))
+        limit = Allowance(_LONGEST_ALIGNMENT_TEXT, Paragraph.size)
+        kept = limit.keep(paragraphs(hit, self._plain.blocks(hit, self._plain.marks(hit))))
         return (
             f"<details><summary>{number}. {text(hit.target.name, LONGEST_NAME)} "
             f"<small>{measure} {text(facts[measure.capitalize()])}</small></summary>"

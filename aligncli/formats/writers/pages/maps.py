@@ -36,7 +36,7 @@ class Bar:
 
 
 class HitMap(ABC):
-    """The picture for one query. It lays out bars, and draws those that there was room for."""
+    """The picture for one query. It lays out bars, and draws those that fit the page."""
 
     _span: Span
     _shade_names: Sequence[str]
@@ -98,7 +98,7 @@ class QueryMap(HitMap):
                     break
 
     def _with_label(self, span: Span, characters: int) -> tuple[str, Span]:
-        """The side of a bar on which its label goes, if not within, and the room that both take."""
+        """The side of a bar on which its label goes, if not within, and the span that both take."""
         (first, last), (start, end) = self._span, span
         width = (last - first) * characters // _CHARACTERS + 1
         if width > end - start and end + width <= last:

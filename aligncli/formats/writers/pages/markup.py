@@ -71,7 +71,7 @@ def notice(what: str, shown: int, total: int, option: str) -> str:
 def values(
     alignment: Alignment, method: MethodDescription, columns: Iterable[str]
 ) -> dict[str, str]:
-    """The markup of these columns, which are spelled as in TSV."""
+    """The markup of these columns, which have the same text as in TSV."""
     return {
         name: text(COLUMNS[name].texts([alignment], method)[0], LONGEST_NAME) for name in columns
     }

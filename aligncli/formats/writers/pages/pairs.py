@@ -10,13 +10,13 @@ from aligncli.formats.writers.base import Style, counted
 from aligncli.formats.writers.pages import markup
 from aligncli.formats.writers.pages.markup import LONGEST_NAME, notice, text
 from aligncli.formats.writers.pages.overview import overview
-from aligncli.formats.writers.pages.report import ROOM_FOR_ALIGNMENTS, Allowance, Report
-from aligncli.formats.writers.pages.rows import KEY, Stretch, columns_in, rows, stretches
+from aligncli.formats.writers.pages.report import MOST_ALIGNMENT_TEXT, Allowance, Report
+from aligncli.formats.writers.pages.rows import KEY, Paragraph, columns_in, paragraphs, rows
 from aligncli.formats.writers.plain import PlainWriter
 
 _MOST_SECTIONS = 100
 _MOST_ROWS = 2000
-_ROOM_FOR_DIFFERENCES = 500_000  # characters
+_MOST_DIFFERENCE_TEXT = 500_000  # characters
 _LONGEST_INSERTION = 30
 _LARGEST_UNFOLDED = 100_000  # characters of an alignment
 _COLUMNS = "identity", "length", "mismatches", "gaps", "strand", "qstart", "qend", "tstart", "tend"
@@ -24,18 +24,18 @@ _ALL_DIFFERENCES = "--columns differences"
 
 
 class _Pair(NamedTuple):
-    """What is kept of an alignment. Its lists shrink if later pairs need the room."""
+    """What is kept of an alignment. Its lists shrink if later pairs need the space."""
 
     title: str
     summary: str
     differences: list[str]
     difference_count: int
-    stretches: list[Stretch]
+    paragraphs: list[Paragraph]
     length: int
 
     @property
     def is_cut(self) -> bool:
-        return columns_in(self.stretches) < self.length
+        return columns_in(self.paragraphs) < self.length
 
 
 class PairsReport(Report):
@@ -46,8 +46,8 @@ class PairsReport(Report):
     def __init__(self, method: MethodDescription, style: Style) -> None:
         super().__init__(method, style)
         self._plain = PlainWriter(method, self.style)
-        self._differences: Allowance[str] = Allowance(_ROOM_FOR_DIFFERENCES, len)
-        self._stretches = Allowance(ROOM_FOR_ALIGNMENTS, Stretch.size)
+        self._differences: Allowance[str] = Allowance(_MOST_DIFFERENCE_TEXT, len)
+        self._paragraphs = Allowance(MOST_ALIGNMENT_TEXT, Paragraph.size)
 
     def _contents(self, alignments: Iterable[Alignment]) -> tuple[str, str, Iterable[str]]:
         measure = "distance" if self.method.measure == "distance" else "score"
@@ -94,7 +94,7 @@ class PairsReport(Report):
             summary + overview(alignment, marks, alphabet.unit),
             self._differences.keep(map(self._difference, names)),
             len(names),
-            self._stretches.keep(stretches(alignment, plain.blocks(alignment, marks))),
+            self._paragraphs.keep(paragraphs(alignment, plain.blocks(alignment, marks))),
             alignment.path.length,
         )
 
@@ -118,7 +118,7 @@ def _details(pair: _Pair, is_alone: bool) -> str:
             + notice("Differences", len(pair.differences), pair.difference_count, _ALL_DIFFERENCES)
             + f'<ul class="differences">{"".join(pair.differences)}</ul>\n'
         )
-    alignment = rows(pair.stretches, pair.length)
+    alignment = rows(pair.paragraphs, pair.length)
     is_open = is_alone and len(alignment) <= _LARGEST_UNFOLDED
     return (
         f'{pair.summary}{differences}<details class="alignment"{" open" * is_open}>'

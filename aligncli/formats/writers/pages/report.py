@@ -13,7 +13,7 @@ from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers.base import Style, Writer
 from aligncli.formats.writers.pages.markup import asset, notes_on_page, page_start
 
-ROOM_FOR_ALIGNMENTS = 2_500_000  # characters
+MOST_ALIGNMENT_TEXT = 2_500_000  # characters
 _WIDEST_LINE = 1000
 # A browser would otherwise lay out a long table again and again while it reads it.
 _DRAW_ONCE = '<link rel="expect" href="#end" blocking="render">\n'
@@ -54,10 +54,10 @@ class Report(Writer):
 
 
 class Allowance(Generic[Item]):
-    """Room that several lists share. When it runs out, the largest list loses its last item."""
+    """A size limit that several lists share. At the limit, the largest list loses its last item."""
 
-    def __init__(self, room: int, size_of: Callable[[Item], int]) -> None:
-        self._room, self._size_of = room, size_of
+    def __init__(self, limit: int, size_of: Callable[[Item], int]) -> None:
+        self._free, self._size_of = limit, size_of
         self._lists: list[list[Item]] = []
         self._largest: list[tuple[int, int]] = []  # a heap of minus the size, and the list's index
 
@@ -67,13 +67,13 @@ class Allowance(Generic[Item]):
         size = 0
         for item in items:
             needed = self._size_of(item)
-            while needed > self._room and self._largest and -self._largest[0][0] > size + needed:
+            while needed > self._free and self._largest and -self._largest[0][0] > size + needed:
                 self._shorten_largest()
-            if needed > self._room:
+            if needed > self._free:
                 break
             kept.append(item)
             size += needed
-            self._room -= needed
+            self._free -= needed
         heappush(self._largest, (-size, len(self._lists)))
         self._lists.append(kept)
         return kept
@@ -81,5 +81,5 @@ class Allowance(Generic[Item]):
     def _shorten_largest(self) -> None:
         minus_size, index = heappop(self._largest)
         freed = self._size_of(self._lists[index].pop())
-        self._room += freed
+        self._free += freed
         heappush(self._largest, (minus_size + freed, index))

@@ -10,7 +10,7 @@ from unicodedata import east_asian_width
 from aligncli.core.alignments import Alignment
 from aligncli.formats.writers.base import counted
 from aligncli.formats.writers.pages.markup import notice
-from aligncli.formats.writers.plain import Block, Line, position_digits
+from aligncli.formats.writers.plain import Line, RowBlock, position_digits
 
 _LONGEST_IN_FULL = 3000  # columns; a longer alignment skips its uneventful lines
 # A long alignment has very many coloured runs, so each mark has a short tag and no class.
@@ -22,18 +22,18 @@ KEY = (
 )
 
 
-class Stretch(NamedTuple):
+class Paragraph(NamedTuple):
     """A block of lines, or the remark that stands for several."""
 
     markup: str
     end: int  # the number of its last column
 
     def size(self) -> int:
-        """The room that it takes in the file."""
+        """The characters that it takes in the file."""
         return len(self.markup)
 
 
-def stretches(alignment: Alignment, blocks: Iterable[Block]) -> Iterator[Stretch]:
+def paragraphs(alignment: Alignment, blocks: Iterable[RowBlock]) -> Iterator[Paragraph]:
     """The whole alignment, from left to right."""
     digits, end = position_digits(alignment), 0
     is_long = alignment.path.length > _LONGEST_IN_FULL
@@ -41,22 +41,22 @@ def stretches(alignment: Alignment, blocks: Iterable[Block]) -> Iterator[Stretch
         if sameness:
             columns = sum(len(block.marks) for block in group)
             end += columns
-            yield Stretch(f"<p>… {counted(columns, 'column')} {sameness} …</p>\n", end)
+            yield Paragraph(f"<p>… {counted(columns, 'column')} {sameness} …</p>\n", end)
         else:
             for block in group:
                 end += len(block.marks)
                 intron = f'<p class="intron">{block.intron}</p>\n' if block.intron else ""
-                yield Stretch(_lines(block, digits) + intron, end)
+                yield Paragraph(_lines(block, digits) + intron, end)
 
 
-def columns_in(kept: Sequence[Stretch]) -> int:
-    """The columns that the first stretches of an alignment account for."""
+def columns_in(kept: Sequence[Paragraph]) -> int:
+    """The columns that the first paragraphs of an alignment account for."""
     return kept[-1].end if kept else 0
 
 
-def rows(kept: Sequence[Stretch], length: int) -> str:
-    """The first stretches of an alignment of so many columns, and what that leaves out."""
-    markup = "".join(stretch.markup for stretch in kept)
+def rows(kept: Sequence[Paragraph], length: int) -> str:
+    """The first paragraphs of an alignment of so many columns, and what that leaves out."""
+    markup = "".join(paragraph.markup for paragraph in kept)
     cut = notice("Columns", columns_in(kept), length, "-f plain")
     if "<p>" in markup:
         cut += (
@@ -66,7 +66,7 @@ def rows(kept: Sequence[Stretch], length: int) -> str:
     return f'{cut}<div class="rows">\n{markup}</div>\n'
 
 
-def _sameness(block: Block) -> str:
+def _sameness(block: RowBlock) -> str:
     """What can be said in place of a block, if nothing happens in it."""
     if block.intron:
         return ""
@@ -81,21 +81,22 @@ def _sameness(block: Block) -> str:
     return "" if block.steps.strip("I") else "of a gap in the query"
 
 
-def _lines(block: Block, digits: int) -> str:
+def _lines(block: RowBlock, digits: int) -> str:
     letters = block.query[0] + block.target[0]
     # Letters beyond ASCII may come from another font, so each gets a box of a fixed width.
-    spell = escape if letters.isascii() else _boxed
+    as_markup = escape if letters.isascii() else _boxed
     is_wide = not letters.isascii() and any(east_asian_width(each) in "WF" for each in letters)
     runs = [(_TAGS.get(run[1]), slice(*run.span())) for run in _RUNS.finditer(block.marks)]
 
     def line(label: str, side: Line) -> str:
         row, first, last = side
         painted = (
-            f"<{tag}>{spell(row[part])}</{tag}>" if tag else spell(row[part]) for tag, part in runs
+            f"<{tag}>{as_markup(row[part])}</{tag}>" if tag else as_markup(row[part])
+            for tag, part in runs
         )
         return f"{label:6} {first:{digits}} {''.join(painted)} {last}"
 
-    marks = " " * (digits + 8) + spell(block.marks.rstrip())
+    marks = " " * (digits + 8) + as_markup(block.marks.rstrip())
     start = '<pre class="wide">' if is_wide else "<pre>"
     return f"{start}{line('Query', block.query)}\n{marks}\n{line('Target', block.target)}</pre>\n"
 
