@@ -74,7 +74,7 @@ def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
         {
             "Method": alignment.method and f"{alignment.method}, {alignment.alphabet.name}",
             "Sequences": str(count),
-            "ColumnMatrix": str(alignment.length),
+            "Columns": str(alignment.length),
             "Identical": f"{consensus.support.count(count)} columns",
         }
     )
