@@ -16,6 +16,7 @@ from aligncli.core.features import GENE_KINDS, PEPTIDE_KINDS, STRUCTURAL_KINDS, 
 from aligncli.core.prefixes import common_prefix
 from aligncli.core.records import Record
 from aligncli.core.views import Span
+from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.proteins import (
     UNKNOWN_CHANGE,
     CodingSequence,
@@ -25,13 +26,9 @@ from aligncli.engines.comparison.proteins import (
 )
 from aligncli.engines.comparison.spans import shared, size_of
 
-_BIN = 1024
-_SHORTEST_INTRON, _SPLICE_SITE = 20, 2
-_SHORTEST_BARE_GENE = 30
+_BIN, _SPLICE_SITE = 1024, 2  # in bases
 _FLANK = 6  # the bases after a gene that may complete a new stop codon
 _STOPS = "TAA", "TAG", "TGA"
-# The codes that a reference's genes can tell apart: of bacteria, mycoplasmas and mitochondria.
-_LIKELY_CODES, _GENES_TRIED, _LEAST_TELLING = (11, 4, 2), 200, 0.03
 
 
 class Gene:
@@ -93,7 +90,7 @@ class Gene:
         """Whether it reads as a protein from end to end."""
         length = self._offsets[-1]
         return (
-            length >= _SHORTEST_BARE_GENE
+            length >= tuning.SHORTEST_BARE_GENE
             and length % 3 == 0
             and "*" not in self.coding.protein[:-1]
         )
@@ -205,9 +202,9 @@ class Gene:
         for (low, high, strand), start, end in touched:
             sites = "splice_donor", "splice_acceptor"
             at_low, at_high = sites if strand == "+" else sites[::-1]
-            if high - low >= _SHORTEST_INTRON and start < low + _SPLICE_SITE:
+            if high - low >= tuning.SHORTEST_INTRON and start < low + _SPLICE_SITE:
                 return "", at_low
-            if high - low >= _SHORTEST_INTRON and end > high - _SPLICE_SITE:
+            if high - low >= tuning.SHORTEST_INTRON and end > high - _SPLICE_SITE:
                 return "", at_high
         if 0 < deleted < difference.end - difference.start and not touched:
             first = min(edits).start // 3
@@ -319,15 +316,15 @@ def genetic_code_of(targets: Iterable[Record]) -> int:
         for each in target.annotation.features
         if each.kind == "CDS" and not (each.genetic_code or each.lacks_start)
     )
-    tried = list(islice(genes, _GENES_TRIED))
+    tried = list(islice(genes, tuning.GENES_TRIED))
 
     def whole(code: int) -> int:
         started = (each for each in tried if each[:3] in starts_of(code))
         return sum(translated(each, code).find("*") in (len(each) // 3 - 1, -1) for each in started)
 
     best, most = 1, whole(1) if tried else 0
-    for code in _LIKELY_CODES if most < len(tried) else ():
-        if (count := whole(code)) >= most + max(2, _LEAST_TELLING * len(tried)):
+    for code in tuning.LIKELY_CODES if most < len(tried) else ():
+        if (count := whole(code)) >= most + max(2, tuning.LEAST_CODE_LEAD * len(tried)):
             best, most = code, count
     return best
 

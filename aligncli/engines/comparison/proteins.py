@@ -10,12 +10,12 @@ from aligncli.core.alphabets import DNA, PROTEIN
 from aligncli.core.prefixes import common_prefix
 from aligncli.core.records import Record
 from aligncli.core.translation import Frames
+from aligncli.engines.comparison import tuning
 
 if TYPE_CHECKING:
     from aligncli.engines.pairwise.single import SinglePairs
 
 USUAL_STARTS = "ATG", "GTG", "TTG"
-_SHORTEST_ALIGNED, _LEAST_ANCHOR = 4, 2  # residues: of a changed residues, and equal ones within it
 
 Change = tuple[str, str]  # its name, if it has one, and its effect
 UNKNOWN_CHANGE = "", "coding_sequence"
@@ -267,12 +267,14 @@ class CodingSequence:
 def _aligned(old: str, new: str) -> list[tuple[int, int, str]]:
     """Aligns old and new residues. Gives each differing slice of `old`, with its new residues."""
     found = (
-        _protein_pairs().align(new, old) if min(len(old), len(new)) >= _SHORTEST_ALIGNED else None
+        _protein_pairs().align(new, old)
+        if min(len(old), len(new)) >= tuning.SHORTEST_ALIGNED
+        else None
     )
     changes: list[tuple[int, int, int, int]] = []
     for step, first, last, start, end, *_ in found.path.runs() if found else ():
         if step != "=":
-            if changes and start - changes[-1][1] < _LEAST_ANCHOR:
+            if changes and start - changes[-1][1] < tuning.LEAST_ANCHOR:
                 start, _, first, _ = changes.pop()
             changes.append((start, end, first, last))
     return [(start, end, new[first:last]) for start, end, first, last in changes] or [

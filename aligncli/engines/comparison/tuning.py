@@ -32,3 +32,11 @@ NEIGHBOURING = 100
 BREAKPOINT_SLACK = 25
 # The ends of a circular record that overlap by so much were left so by the assembler.
 LEAST_OVERLAP = 20
+
+SHORTEST_INTRON = 20  # a shorter gap between exons has no splice sites
+SHORTEST_BARE_GENE = 30  # bases of a `gene` feature with no CDS, for it to be read as coding
+# Of the first so many genes, this share more must be whole in one of the genetic codes of bacteria,
+# mycoplasmas and mitochondria than in the standard code.
+GENES_TRIED, LEAST_CODE_LEAD, LIKELY_CODES = 200, 0.03, (11, 4, 2)
+# Changed residues are aligned from this length on, and so many matches separate two changes.
+SHORTEST_ALIGNED, LEAST_ANCHOR = 4, 2

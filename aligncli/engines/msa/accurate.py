@@ -16,7 +16,6 @@ from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_alone, run_in_order
 
-_AFFORDABLE_SEQUENCES, AFFORDABLE_LENGTH, _AFFORDABLE_CELLS = 500, 2000, 6 * 10**9
 _LONGEST = 10_000
 _BYTES_PER_LETTER_AND_PARTNER = 20
 _BYTES_PER_CELL = 64  # the widest vector, so that the choice of method is the same on every CPU
@@ -30,8 +29,12 @@ class _Query(NamedTuple):
 def is_affordable(lengths: Sequence[int], memory: Memory) -> bool:
     """Whether sequences of these lengths are few and short enough for this method by default."""
     cells = (sum(lengths) ** 2 - sum(length**2 for length in lengths)) // 2
-    is_small = len(lengths) <= _AFFORDABLE_SEQUENCES and max(lengths) <= AFFORDABLE_LENGTH
-    return is_small and cells <= _AFFORDABLE_CELLS and sum(_bytes_needed(lengths)) <= memory.free
+    is_small = (
+        len(lengths) <= tuning.AFFORDABLE_SEQUENCES and max(lengths) <= tuning.AFFORDABLE_LENGTH
+    )
+    return (
+        is_small and cells <= tuning.AFFORDABLE_CELLS and sum(_bytes_needed(lengths)) <= memory.free
+    )
 
 
 def thread_bytes(longest: int) -> int:

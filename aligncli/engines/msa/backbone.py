@@ -8,23 +8,14 @@ from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.trees import GuideTree
 from aligncli.engines.msa import tuning
-from aligncli.engines.msa.accurate import (
-    AFFORDABLE_LENGTH,
-    align_accurately,
-    is_affordable,
-    thread_bytes,
-)
+from aligncli.engines.msa.accurate import align_accurately, is_affordable, thread_bytes
 from aligncli.engines.msa.clustering import evenly_spaced, full_length, guide_tree
 from aligncli.engines.msa.distances import distance_rows, near_copy_distance, nearest_among
 from aligncli.engines.msa.fast import align_progressively
 from aligncli.engines.msa.scores import GivenScores, pair_model
 from aligncli.runtime.memory import Memory
 
-_MOST_CANDIDATES = 2000
 _BYTES_PER_DISTANCE = 2  # of the square, since half is kept
-_LONGEST_ADDED = 4000
-# A family is alike if most pairs of a sample are near copies.
-_ALIKE_PAIRS, _SAMPLE_SIZE = 0.9, 32
 
 
 def align_around_backbone(
@@ -95,12 +86,12 @@ def choose_backbone(
     """
     lengths = list(map(len, sequences))
     full = full_length(lengths)
-    is_too_long = full > AFFORDABLE_LENGTH or lengths[-1] > _LONGEST_ADDED
+    is_too_long = full > tuning.AFFORDABLE_LENGTH or lengths[-1] > tuning.LONGEST_ADDED
     if alphabet.has_strands or is_too_long or thread_bytes(lengths[-1]) > memory.free:
         return []
     first = bisect_left(lengths, tuning.SHORTEST_IN_BACKBONE * full)
-    end = bisect_right(lengths, AFFORDABLE_LENGTH)
-    candidates = evenly_spaced(range(first, end), _MOST_CANDIDATES)
+    end = bisect_right(lengths, tuning.AFFORDABLE_LENGTH)
+    candidates = evenly_spaced(range(first, end), tuning.MOST_CANDIDATES)
     compared, unknown = [sequences[index] for index in candidates], alphabet.unknown_code
     if _BYTES_PER_DISTANCE * len(compared) ** 2 > memory.free or _are_alike(compared, unknown):
         return []
@@ -128,10 +119,12 @@ def _branches(tree: GuideTree, count: int) -> list[int]:
 
 
 def _are_alike(sequences: list[bytes], unknown: bytes) -> bool:
-    sample = [sequences[index] for index in evenly_spaced(range(len(sequences)), _SAMPLE_SIZE)]
+    sample = [
+        sequences[index] for index in evenly_spaced(range(len(sequences)), tuning.ALIKE_SAMPLE)
+    ]
     distances = list(distance_rows(sample, unknown, threads=1))
     alike = [
         distances[one][other] <= near_copy_distance(len(sample[one]), len(sample[other]))
         for one, other in combinations(range(len(sample)), 2)
     ]
-    return sum(alike) >= _ALIKE_PAIRS * len(alike)
+    return sum(alike) >= tuning.ALIKE_PAIRS * len(alike)

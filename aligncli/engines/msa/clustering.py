@@ -10,6 +10,7 @@ from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import LimitError
 from aligncli.core.trees import GuideTree, Merge
+from aligncli.engines.msa import tuning
 from aligncli.engines.msa.distances import (
     UNKNOWN_PIECE,
     distance_blocks,
@@ -27,10 +28,6 @@ _LIMITS = {
     "upgma": (30_000, "it keeps every distance in memory"),
     "nj": (MOST_FOR_NEIGHBOUR_JOINING, "its time grows with the cube of their number"),
 }
-_SHARE_BELOW_FULL_LENGTH = 0.75  # of all letters
-_LONGEST_FRAGMENT = 0.4  # of the full length
-_MOST_CLUSTERED_GENOMES = 200
-_MOST_CLUSTERED_AT_ONCE, _SEEDS = 20_000, 4000
 _MOST_UNCHAINED = 1000  # since that takes all their distances at once
 
 _Merges = list[tuple[int, int, float, float]]
@@ -91,7 +88,7 @@ def tree_for(
     """The guide tree by the user's method, or else the default one."""
     if needs_fingerprints(sequences, alphabet):
         prints = [fingerprint(sequence, alphabet) for sequence in sequences]
-        most_clustered = None if method else _MOST_CLUSTERED_GENOMES
+        most_clustered = None if method else tuning.MOST_CLUSTERED_GENOMES
         return fragments_last(prints, UNKNOWN_PIECE, threads, memory, method, most_clustered)
     return fragments_last(sequences, alphabet.unknown_code, threads, memory, method)
 
@@ -131,12 +128,14 @@ def _single_linkage_in_parts(
     sequences: list[bytes], unknown: bytes, threads: int, memory: Memory
 ) -> GuideTree:
     """Keeps the time linear in a huge family: clusters a sample, then those near each of it."""
-    if len(sequences) <= _MOST_CLUSTERED_AT_ONCE:
+    if len(sequences) <= tuning.MOST_CLUSTERED_AT_ONCE:
         return guide_tree(sequences, unknown, "single", threads, memory)
-    sampled = evenly_spaced(range(len(sequences)), _SEEDS)
+    sampled = evenly_spaced(range(len(sequences)), tuning.TREE_SEEDS)
     nearest = nearest_among([sequences[index] for index in sampled], sequences, unknown, 1, threads)
     # An outlier would be forced into the columns of a group that it has little to do with.
-    outliers = nlargest(_SEEDS // 4, range(len(sequences)), key=lambda each: nearest[each].distance)
+    outliers = nlargest(
+        tuning.TREE_SEEDS // 4, range(len(sequences)), key=lambda each: nearest[each].distance
+    )
     members: dict[int, list[int]] = {seed: [] for seed in sorted({*sampled, *outliers})}
     for index, each in enumerate(nearest):
         members[index if index in members else sampled[each.numbers[0]]].append(index)
@@ -157,7 +156,7 @@ def evenly_spaced(items: Sequence[int], most: int) -> list[int]:
 def full_length(lengths: Sequence[int]) -> int:
     """The length of a whole member of a family, from the lengths of all in rising order."""
     letters = list(accumulate(lengths))
-    return lengths[bisect_left(letters, _SHARE_BELOW_FULL_LENGTH * letters[-1])]
+    return lengths[bisect_left(letters, tuning.SHARE_BELOW_FULL_LENGTH * letters[-1])]
 
 
 def _known_lengths(sequences: list[bytes], unknown: bytes) -> list[int]:
@@ -165,7 +164,7 @@ def _known_lengths(sequences: list[bytes], unknown: bytes) -> list[int]:
 
 
 def _fragments(lengths: list[int]) -> set[int]:
-    longest = _LONGEST_FRAGMENT * full_length(sorted(lengths))
+    longest = tuning.LONGEST_FRAGMENT * full_length(sorted(lengths))
     return {index for index, length in enumerate(lengths) if length < longest}
 
 

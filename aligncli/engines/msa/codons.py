@@ -9,6 +9,7 @@ from aligncli.core.multiple_alignments import Insertion, MultipleAlignment, Plac
 from aligncli.core.records import Record
 from aligncli.core.translation import Frames, residues
 from aligncli.core.views import View
+from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import evenly_spaced
 from aligncli.engines.msa.rows import packed
 from aligncli.engines.msa.scores import local_scoring
@@ -17,11 +18,7 @@ from aligncli.engines.pairwise.scored import local_scores
 _RUNS = re.compile(r"-+|[^-]+")
 _INNER_GAP = re.compile(r"(?<=[^-])-+(?=[^-])")
 _EARLY_STOP = re.compile(r"(?:...)*?TA[AG]-*[^-]")
-_ROWS_CHECKED, _MOST_BROKEN = 100, 0.2
 MOST_RELATIVES, _CODONS_COMPARED = 12, 300
-_CLEAR_FACTOR, _CLEAR_LEAD = 1.5, 15  # of one frame's score over the others'
-_SHORTEST_PIECE = 12  # bases; fewer occur by chance
-_TELLING_CODONS = 60  # a wrong frame this long seldom lacks a stop
 
 
 def translated(record: Record, genetic_code: int, skipped: int = 0) -> Record:
@@ -63,7 +60,7 @@ class FrameFinder:
 
     def _skipped(self, bases: str) -> int:
         """The bases before the first whole codon. It is 0 unless another frame is far likelier."""
-        if len(bases) >= _SHORTEST_PIECE:
+        if len(bases) >= tuning.SHORTEST_EXACT_MATCH:
             piece = DNA.fold(bases)
             for gene, before in self._genes:  # an exact piece may be too short for scores to tell
                 if (start := gene.find(piece)) >= 0:
@@ -79,10 +76,14 @@ class FrameFinder:
             scores = local_scores(pairs, self._scoring, native.Monitor())
             best = [max(scores[at * count : (at + 1) * count]) for at in range(3)]
             second, first = sorted(best)[1:]
-            if first >= _CLEAR_FACTOR * second and first >= second + _CLEAR_LEAD:
+            if first >= tuning.FRAME_FACTOR * second and first >= second + tuning.FRAME_LEAD:
                 return best.index(first)
         open_frames = [at for at, frame in enumerate(frames) if "*" not in frame[:-1]]
-        return open_frames[0] if len(open_frames) == 1 and len(frames[0]) >= _TELLING_CODONS else 0
+        return (
+            open_frames[0]
+            if len(open_frames) == 1 and len(frames[0]) >= tuning.LONG_OPEN_FRAME
+            else 0
+        )
 
 
 def likeness_to_a_gene(bases: str, genetic_code: int) -> int:
@@ -93,7 +94,9 @@ def likeness_to_a_gene(bases: str, genetic_code: int) -> int:
     protein = _whole_codons(bases, genetic_code)
     if "*" in protein[:-1]:
         others = (_whole_codons(bases[skipped:], genetic_code) for skipped in (1, 2))
-        return int(len(protein) < _TELLING_CODONS and any("*" not in each[:-1] for each in others))
+        return int(
+            len(protein) < tuning.LONG_OPEN_FRAME and any("*" not in each[:-1] for each in others)
+        )
     return 2 if protein.startswith("M") and protein.endswith("*") else 1
 
 
@@ -106,15 +109,19 @@ def is_codon_alignment(alignment: MultipleAlignment) -> bool:
     """Whether the rows are plainly coding DNA whose gaps keep the frame of the first column."""
     if not alignment.alphabet.has_strands or alignment.length % 3:
         return False
-    rows = [alignment.rows[at] for at in evenly_spaced(range(len(alignment.rows)), _ROWS_CHECKED)]
+    rows = [
+        alignment.rows[at] for at in evenly_spaced(range(len(alignment.rows)), tuning.ROWS_CHECKED)
+    ]
     inner_gaps = [gap.span() for row in rows for gap in _INNER_GAP.finditer(row)]
     if any(start % 3 or end % 3 for start, end in inner_gaps):
         return False
     # Only TAA and TAG are stops in nearly every genetic code.
     genes = [DNA.fold(row).rstrip("-") for row in rows]
     broken = sum(bool(_EARLY_STOP.match(gene)) for gene in genes)
-    is_telling = inner_gaps or alignment.length >= 3 * _TELLING_CODONS
-    return broken <= _MOST_BROKEN * len(rows) and bool(is_telling or genes[0].startswith("ATG"))
+    is_telling = inner_gaps or alignment.length >= 3 * tuning.LONG_OPEN_FRAME
+    return broken <= tuning.MOST_BROKEN * len(rows) and bool(
+        is_telling or genes[0].startswith("ATG")
+    )
 
 
 def translated_row(row: str, protein: Record) -> str | None:

@@ -7,10 +7,10 @@ import numpy as np
 
 from aligncli import native
 from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.engines.msa import tuning
 from aligncli.runtime.threads import run_alone
 
 _AMBIGUOUS, _UNKNOWN, _GAP = 253, 254, 255
-_SHARE_OF_SNPS = 0.95
 _ROWS_AT_A_TIME = 255  # so that a byte holds their counts
 
 
@@ -55,7 +55,7 @@ class ColumnMatrix:
         kinds = (self._counts > 0).sum(axis=0)
         # snp-sites takes a code such as R for a letter of its own.
         varied = kinds + (self._count(_AMBIGUOUS) > 0) > 1
-        is_varied = varied.sum() >= _SHARE_OF_SNPS * (kinds > 0).sum()
+        is_varied = varied.sum() >= tuning.SHARE_OF_SNPS * (kinds > 0).sum()
         # A deep and old family has few constant columns too, but more letters in each.
         return bool(is_varied and 2 * (kinds == 2).sum() >= (kinds > 1).sum() > 0)
 

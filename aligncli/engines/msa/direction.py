@@ -11,22 +11,11 @@ from aligncli import native
 from aligncli.core.alphabets import DNA, reverse_complement
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.records import Record
+from aligncli.engines.msa import tuning
 from aligncli.engines.msa.codons import likeness_to_a_gene
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.strands import reversed_pairs
 
-# So many lengths of k-mers describe a family; more would only add chance matches.
-_REMEMBERED_LENGTHS = 50
-# K-mers are this much longer than those that a record would hold once each by chance. Short ones
-# make the best guess at a strand, and long ones the surest case.
-_EXTRA_FOR_GUESS, _EXTRA_FOR_PROOF = 4, 6
-# A long record is first tried with this many k-mers, which settle a near copy of an earlier one.
-_PROBES = 40
-# Shared k-mers show kinship if chance gives as many less than once in e to this power.
-_LEAST_SURPRISE = 16
-# For a guess, it is enough that one strand leads by so many standard deviations. Of unrelated
-# records, about one in a hundred does.
-_LEAST_LEAD = 3.5
 # A record in no family is aligned with so many of the main one, in tables of at most this size.
 _MODELS, _MOST_CELLS = 8, 10**8
 
@@ -149,9 +138,9 @@ class _SeenKmers:
     def __init__(self, longest: int, needs_proof: bool) -> None:
         self._needs_proof = needs_proof
         self._size = round(log(longest, 4)) + (
-            _EXTRA_FOR_PROOF if needs_proof else _EXTRA_FOR_GUESS
+            tuning.EXTRA_FOR_PROOF if needs_proof else tuning.EXTRA_FOR_GUESS
         )
-        self._capacity = _REMEMBERED_LENGTHS * longest
+        self._capacity = tuning.REMEMBERED_LENGTHS * longest
         self._families: dict[str, int] = {}
         self._composition = dict.fromkeys(_BASES, 1)
 
@@ -169,7 +158,7 @@ class _SeenKmers:
         is_related = _is_surprising(len(chosen), chance)
         if not self._needs_proof:
             # A short record cannot lead by much, even with all of its k-mers.
-            needed = min(_LEAST_LEAD * sqrt(forward + backward), len(kmers[0]) / 2)
+            needed = min(tuning.STRAND_LEAD * sqrt(forward + backward), len(kmers[0]) / 2)
             is_related |= abs(forward - backward) > needed
         family = self._commonest_family(chosen) if is_related else index
         if len(self._families) < self._capacity:
@@ -184,19 +173,19 @@ class _SeenKmers:
         self._capacity = 0
 
     def _as_near_copy(self, strands: tuple[str, str]) -> _Direction | None:
-        step = len(strands[0]) // _PROBES
+        step = len(strands[0]) // tuning.PROBES
         if step < self._size:
             return None
         probes = [
-            {strand[start : start + self._size] for start in range(0, _PROBES * step, step)}
+            {strand[start : start + self._size] for start in range(0, tuning.PROBES * step, step)}
             for strand in strands
         ]
         forward, backward = (sorted(self._families.keys() & each) for each in probes)
         is_flipped = len(backward) > len(forward)
         chosen, other = (backward, forward) if is_flipped else (forward, backward)
         sample = strands[is_flipped][:: step // self._size]
-        chance = max(len(other), _PROBES * self._chance_of_match(sample))
-        if 2 * len(chosen) < _PROBES or not _is_surprising(len(chosen), chance):
+        chance = max(len(other), tuning.PROBES * self._chance_of_match(sample))
+        if 2 * len(chosen) < tuning.PROBES or not _is_surprising(len(chosen), chance):
             return None
         return _Direction(is_flipped, self._commonest_family(chosen))
 
@@ -231,4 +220,4 @@ class _SeenKmers:
 
 def _is_surprising(count: int, mean: float) -> bool:
     """Whether a count is too high for chance, by Chernoff's bound on a Poisson tail."""
-    return count > mean > 0 and count * log(count / mean) - count + mean > _LEAST_SURPRISE
+    return count > mean > 0 and count * log(count / mean) - count + mean > tuning.LEAST_SURPRISE

@@ -12,6 +12,7 @@ from zlib import crc32
 
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
+from aligncli.engines.msa import tuning
 from aligncli.engines.msa.rows import packed
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_in_order
@@ -19,15 +20,10 @@ from aligncli.runtime.threads import run_in_order
 # A multiple of the lanes of every kernel set.
 _BLOCK_ROWS = 16
 _BRIEF_CELLS = 10**9
-_NEAR_COPY = 0.8  # the share of letters in common
-# Genomes are compared by short fingerprints.
-_SHORTEST_GENOME = 4000
 _MOST_CELLS = 10**11  # of all pairs, for the distances between the genomes themselves
 _SITE = "CA"  # about as common in genomes of any GC content
 _KINDS = 64
 UNKNOWN_PIECE = bytes([_KINDS])
-# N may hide sites. Spare ones in a run of three add no distance, so these allow for plenty.
-_LEAST_HIDDEN_PIECES, _LETTERS_PER_HIDDEN_PIECE = 3, 8
 
 
 class _RowRange(NamedTuple):
@@ -38,7 +34,7 @@ class _RowRange(NamedTuple):
 
 def near_copy_distance(shorter: int, longer: int) -> float:
     """The greatest distance at which sequences of these lengths count as near copies."""
-    common = _NEAR_COPY * shorter
+    common = tuning.NEAR_COPY * shorter
     root = sqrt(sqrt(shorter + longer - 2 * common))
     return root * root * root / max(common, 1)
 
@@ -77,7 +73,10 @@ def distance_blocks(
 def needs_fingerprints(sequences: list[bytes], alphabet: Alphabet) -> bool:
     """Whether these are so many or such long genomes that comparing them whole would be slow."""
     lengths = list(map(len, sequences))
-    letters, in_genomes = sum(lengths), sum(each for each in lengths if each > _SHORTEST_GENOME)
+    letters, in_genomes = (
+        sum(lengths),
+        sum(each for each in lengths if each > tuning.SHORTEST_GENOME),
+    )
     return alphabet.has_strands and 2 * in_genomes > letters and letters**2 > 2 * _MOST_CELLS
 
 
@@ -92,7 +91,10 @@ def fingerprint(sequence: bytes, alphabet: Alphabet) -> bytes:
     for at in range(0, len(stretches), 2):
         pieces = stretches[at].split(site)
         if at > 0:  # the pieces that touch a run of N are unknown with it
-            hidden = _LEAST_HIDDEN_PIECES + len(stretches[at - 1]) // _LETTERS_PER_HIDDEN_PIECE
+            hidden = (
+                tuning.LEAST_HIDDEN_PIECES
+                + len(stretches[at - 1]) // tuning.LETTERS_PER_HIDDEN_PIECE
+            )
             letters += UNKNOWN_PIECE * hidden
             del pieces[0]
         if at + 1 < len(stretches):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from aligncli import native
 from aligncli.core.trees import GuideTree, Merge
+from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import tree_for
 from aligncli.engines.msa.progressive import TRACE_BYTES, Joiner, ProfileOf, RowGroup, merge_groups
 from aligncli.engines.msa.relatives import following_relatives
@@ -14,12 +15,6 @@ from aligncli.runtime.memory import Memory
 from aligncli.runtime.threads import run_alone
 
 _WIDENING, _BYTES_PER_LETTER, _BYTES_PER_COLUMN = 2, 4, 600
-# What refinement can afford.
-_MOST_ROWS = 300
-_MOST_CUTS = 100
-_MOST_CELLS = 10**8
-# Reading and rewriting a letter of the alignment takes as long as this many cells of DP.
-_CELLS_PER_LETTER = 8
 
 
 def threads_within(memory: Memory, sequences: list[bytes], threads: int) -> int:
@@ -107,11 +102,11 @@ def _refined(
 ) -> list[bytes]:
     """Improves a small alignment by realigning the two sides of branches near the root."""
     width = len(rows[0])
-    affordable = _MOST_CELLS // (width * (width + _CELLS_PER_LETTER * len(rows)))
-    if not 3 <= len(rows) <= _MOST_ROWS or not affordable:
+    affordable = tuning.REFINED_CELLS // (width * (width + tuning.CELLS_PER_LETTER * len(rows)))
+    if not 3 <= len(rows) <= tuning.REFINED_ROWS or not affordable:
         return rows
     rows = list(rows)
-    parts = tree.parts_near_root(min(affordable, _MOST_CUTS))
+    parts = tree.parts_near_root(min(affordable, tuning.REFINED_CUTS))
 
     def realign(monitor: "native.Monitor") -> None:
         for part in parts:

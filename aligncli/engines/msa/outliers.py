@@ -9,7 +9,6 @@ from statistics import mean
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.engines.msa import tuning
-from aligncli.engines.msa.accurate import AFFORDABLE_LENGTH
 from aligncli.engines.msa.clustering import evenly_spaced, full_length
 from aligncli.engines.msa.rows import packed
 from aligncli.engines.msa.scores import local_scoring
@@ -26,8 +25,8 @@ def family_size(sequences: list[bytes], alphabet: Alphabet) -> int:
         return len(lengths)
     usual = full_length(lengths[:count])
     limit = float("inf")
-    if usual <= AFFORDABLE_LENGTH:
-        limit = max(AFFORDABLE_LENGTH, tuning.CLEARLY_LONGER * usual)
+    if usual <= tuning.AFFORDABLE_LENGTH:
+        limit = max(tuning.AFFORDABLE_LENGTH, tuning.CLEARLY_LONGER * usual)
     if full_length(lengths) > tuning.CLEARLY_LONGER * usual:
         limit = min(limit, tuning.FAR_LONGER * usual)
     count += sum(length <= limit for length in lengths[count:])

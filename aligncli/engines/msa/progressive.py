@@ -8,10 +8,10 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.core.errors import DataError
 from aligncli.core.trees import GuideTree
+from aligncli.engines.msa import tuning
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_in_order
 
-_LONG_PROFILE = 4000  # columns
 TRACE_BYTES = 1 << 26
 _CHECKPOINT_BYTES_PER_COLUMN = 8
 _MOST_CELLS = 10**11
@@ -43,7 +43,7 @@ class Joiner:
             return self.gap_patterns(right, left, monitor, consensus and consensus[::-1])[::-1]
         boxes: list[native._Box] = []
         cells = left.width * right.width
-        if max(left.width, right.width) > _LONG_PROFILE:
+        if max(left.width, right.width) > tuning.LONG_PROFILE:
             first, second = consensus or (each.consensus(self.unknown) for each in (left, right))
             boxes = native.unsettled_boxes(first, second, self.unknown, monitor)
             cells = max(map(_cells_in, boxes))

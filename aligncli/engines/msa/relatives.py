@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
+from aligncli.engines.msa import tuning
 from aligncli.engines.msa.rows import GAP_BYTE
 from aligncli.runtime.shards import divide_up
 
-_KMER_SIZES = {"protein": 5, "dna": 10}
 _MOST_KMERS = 500_000  # beyond these, only a sample is listed
 _GAPS_ALONE = bytes(255) + GAP_BYTE  # a table that leaves only where a row's gaps are
 
@@ -28,7 +28,7 @@ class Relatives:
         )
         stride = max(divide_up(sum(self._lengths), _MOST_KMERS), 1)
         self._index = native.RelativeIndex(
-            sequences, self._unknown, _KMER_SIZES[alphabet.name], stride
+            sequences, self._unknown, tuning.RELATIVE_KMER_SIZES[alphabet.name], stride
         )
 
     def better_row(self, sequence: bytes, row: bytes, count: int) -> bytes | None:

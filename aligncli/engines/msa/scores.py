@@ -21,11 +21,6 @@ ScoreRows = list[list[float]]
 _RESIDUES = {"dna": "ACGT", "protein": "ACDEFGHIKLMNPQRSTVWY"}
 
 
-# The user's gap costs count in the pair HMM within these multiples of the defaults.
-_GAP_FACTORS = 0.2, 5
-_MOST_BITS = 10  # that a pair of letters is worth in it
-
-
 class GivenScores(NamedTuple):
     """The user's scoring. The exact method takes all of it, and the others what was given."""
 
@@ -124,9 +119,10 @@ def pair_model(scores: GivenScores, lengths: Sequence[int]) -> "native.PairModel
         for other, score in zip(alphabet.letters, row, strict=True)
     )
     # Rounded, since the last digits of a power differ from one C library to the next.
-    odds = [round(2 ** _within(each, -_MOST_BITS, _MOST_BITS), 5) for each in bits]
+    odds = [round(2 ** _within(each, -tuning.MOST_BITS, tuning.MOST_BITS), 5) for each in bits]
     to_open, to_extend = (
-        _within(cost / default, *_GAP_FACTORS) for cost, default in zip(costs, own[:2], strict=True)
+        _within(cost / default, *tuning.GAP_FACTORS)
+        for cost, default in zip(costs, own[:2], strict=True)
     )
     short_gap, long_gap = (
         (float(f"{opening**to_open:.5g}"), round(extension**to_extend, 5))

@@ -114,3 +114,39 @@ SAME_PLACE = 30  # columns between the starts of unrelated stretches, which are 
 SHORTEST_UNRELATED, RELATED_KMERS, EXTRA_BASES = 30, 0.05, 4
 
 NEAR_COPY_KMERS = 0.7  # the share of common 4-mers from which a pair takes no note of looseness
+
+# The largest family that gets the accurate method by default.
+AFFORDABLE_SEQUENCES, AFFORDABLE_LENGTH, AFFORDABLE_CELLS = 500, 2000, 6 * 10**9
+GAP_FACTORS = 0.2, 5  # the pair HMM takes the user's gap costs within these multiples of its own
+MOST_BITS = 10  # that a pair of letters is worth in the pair HMM
+MOST_CANDIDATES, LONGEST_ADDED = 2000, 4000  # sequences for a backbone; letters of one added to it
+ALIKE_PAIRS, ALIKE_SAMPLE = 0.9, 32  # no backbone if this share of a sample's pairs are near copies
+REFINED_ROWS, REFINED_CUTS, REFINED_CELLS = 300, 100, 10**8  # what refinement can afford
+CELLS_PER_LETTER = 8  # of DP, that take as long as reading and rewriting a letter of the alignment
+LONG_PROFILE = 4000  # columns, beyond which anchors restrict the DP
+RELATIVE_KMER_SIZES = {"protein": 5, "dna": 10}  # for finding a row's closest relative
+SHARE_OF_SNPS = 0.95  # of columns that vary, in an alignment whose constant columns were dropped
+
+# Guide trees.
+SHARE_BELOW_FULL_LENGTH = 0.75  # of all letters
+LONGEST_FRAGMENT = 0.4  # of the full length
+NEAR_COPY = 0.8  # the share of letters in common
+SHORTEST_GENOME, MOST_CLUSTERED_GENOMES = 4000, 200  # for genomes compared by short fingerprints
+MOST_CLUSTERED_AT_ONCE, TREE_SEEDS = 20_000, 4000  # a larger family is clustered around a sample
+# N may hide a fingerprint's sites. Spare ones in a run of three add no distance, so allow plenty.
+LEAST_HIDDEN_PIECES, LETTERS_PER_HIDDEN_PIECE = 3, 8
+
+# Reading frames.
+ROWS_CHECKED, MOST_BROKEN = 100, 0.2  # and the share of them with early stops, in a codon alignment
+FRAME_FACTOR, FRAME_LEAD = 1.5, 15  # of one frame's score over the others'
+SHORTEST_EXACT_MATCH = 12  # bases that place a fragment in a gene; fewer occur by chance
+LONG_OPEN_FRAME = 60  # codons; a wrong frame this long seldom lacks a stop
+
+# Strands. So many lengths of k-mers describe a family; more would only add chance matches.
+REMEMBERED_LENGTHS = 50
+# K-mers are this much longer than those that a record would hold once each by chance. Short ones
+# make the best guess at a strand, and long ones the surest case.
+EXTRA_FOR_GUESS, EXTRA_FOR_PROOF = 4, 6
+PROBES = 40  # k-mers that are tried first, and settle a near copy of an earlier record
+LEAST_SURPRISE = 16  # -ln of the chance of sharing so many k-mers, for records to be related
+STRAND_LEAD = 3.5  # standard deviations, for a guess; one unrelated record in a hundred reaches it

@@ -14,17 +14,11 @@ from aligncli.core.records import Record
 from aligncli.core.views import WHOLE
 from aligncli.engines.index.building import PARTITION_BYTES_PER_LETTER, write_index
 from aligncli.engines.index.file import IndexFile
+from aligncli.engines.occurrences import tuning
 from aligncli.runtime.memory import Memory
 
 _SUBJECT_LETTERS = 8_000_000
 _SUBJECT_RECORDS = 50_000
-# Scanning this many letters takes about as long as verifying one place that the index gives.
-_LETTERS_PER_PLACE = 2000
-_FEWEST_PLACES = 16
-# Indexing a subject takes about as long as scanning it this many times.
-_SCANS_PER_INDEX = 1000
-_INDEXED_LETTERS = range(100_000, 64_000_000)  # worth the set-up, and modest in memory
-_BITS_PER_LETTER = {"dna": 2, "protein": 2.7}
 
 
 class Prepared(NamedTuple):
@@ -69,14 +63,17 @@ class Scanned:
 
         `pieces` counts the strands of patterns by the length of their pieces.
         """
-        if alphabet.is_open or self.size not in _INDEXED_LETTERS:
+        if alphabet.is_open or self.size not in tuning.INDEXED_LETTERS:
             return self
         if 2 * PARTITION_BYTES_PER_LETTER * self.size > memory.free:
             return self
         if any(record.view != WHOLE for record in self._records):
             return self  # an index holds whole records
         # A piece must be rare enough that chance matches use under half of the allowance.
-        shortest = math.log2(2 * (edits + 1) * _LETTERS_PER_PLACE) / _BITS_PER_LETTER[alphabet.name]
+        shortest = (
+            math.log2(2 * (edits + 1) * tuning.LETTERS_PER_PLACE)
+            / tuning.BITS_PER_LETTER[alphabet.name]
+        )
         scans = sum(count for length, count in pieces.items() if length >= shortest)
         if not may_repay_indexing(scans):
             return self
@@ -121,7 +118,7 @@ def in_subjects(chunks: Iterable[list[Record]]) -> Iterator[tuple[Scanned, bool]
 
 def may_repay_indexing(scans: int) -> bool:
     """Whether this many scans could take longer than building an FM-index in memory."""
-    return scans >= _SCANS_PER_INDEX
+    return scans >= tuning.SCANS_PER_INDEX
 
 
 class Indexed:
@@ -141,7 +138,7 @@ class Indexed:
         matching = _matching_for(alphabet, spellings, ambiguous_text)
         if not self._index.has_fm_index:
             return Prepared(alphabet, matching, self._index.text)
-        most_places = _FEWEST_PLACES + self.size // _LETTERS_PER_PLACE
+        most_places = tuning.FEWEST_PLACES + self.size // tuning.LETTERS_PER_PLACE
         pieces = self._index.piece_filter(matching, most_places)
         return Prepared(alphabet, matching, self._index.text, pieces)
 

@@ -10,12 +10,11 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.core.alphabets import Alphabet, encode_all
 from aligncli.core.records import Record
+from aligncli.engines.pairwise import tuning
 from aligncli.engines.pairwise.ranges import PairRange, PairRun
 
 Row = tuple[int, int, int]  # a query, its first target, and the target after its last
 _MOST_STREAMED_RECORDS = 4096
-_LONG = 20_000
-_MOST_CELLS_IN_A_LANE, _MOST_CELLS_OF_A_SHORT_PAIR = 1 << 28, 8_000_000
 
 
 class Budget(NamedTuple):
@@ -27,10 +26,10 @@ class Budget(NamedTuple):
 
     def for_pairs_of(self, cells: int) -> "Budget":
         """The budget for a run whose typical pair has this many cells."""
-        if cells > _MOST_CELLS_IN_A_LANE:
+        if cells > tuning.MOST_CELLS_IN_A_LANE:
             return self
         # Long pairs come in smaller batches, so that threads can share them.
-        pairs = self.lane_pairs // (1 if cells <= _MOST_CELLS_OF_A_SHORT_PAIR else 4)
+        pairs = self.lane_pairs // (1 if cells <= tuning.SHORT_PAIR_CELLS else 4)
         return self._replace(cells=max(self.cells, pairs * cells))
 
 
@@ -50,7 +49,9 @@ class Batch:
     def is_one_long_pair(self) -> bool:
         """Whether this is a single pair, long enough for pruning by score bounds to save time."""
         records = [*self.queries, *self.targets]
-        return len(records) == 2 and min(len(record.letters) for record in records) >= _LONG
+        return (
+            len(records) == 2 and min(len(record.letters) for record in records) >= tuning.LONG_PAIR
+        )
 
     def pairs(self) -> tuple[list[Record], list[Record]]:
         """The query and the target of each pair, in the order of the results."""

@@ -11,6 +11,7 @@ from aligncli import native
 from aligncli.core.alignments import Alignment, ScoreTable
 from aligncli.core.errors import LimitError
 from aligncli.core.paths import as_path
+from aligncli.engines.pairwise import tuning
 from aligncli.engines.pairwise.aligner import GLOBAL_MODES, Aligner, Request, results
 from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.optima import Optima
@@ -20,7 +21,6 @@ from aligncli.scoring.scheme import Scheme
 
 BIT_VECTOR_BUDGET = Budget(40_000_000_000, 30_000)
 _NO_LIMIT = 2**60
-_NARROW_BAND = 5000
 
 
 def outgrows_bit_vectors(batch: Batch) -> bool:
@@ -104,7 +104,7 @@ class EditAligner(DistanceAligner):
 
     def _distances(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         limit = _NO_LIMIT if self.limit is None else self._scale.units(self.limit)
-        if not self._is_uniform or (limit > _NARROW_BAND and outgrows_bit_vectors(batch)):
+        if not self._is_uniform or (limit > tuning.NARROW_BAND and outgrows_bit_vectors(batch)):
             return self._as_distances(self._scorer, batch, monitor)
         pairs, _ = batch.encode(self.alphabet)
         units = native.edit_distances(pairs, min(limit, _NO_LIMIT), self._free_pairs, monitor)

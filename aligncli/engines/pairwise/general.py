@@ -9,6 +9,7 @@ from aligncli.core.alignments import Alignment, ScoreTable
 from aligncli.core.errors import LimitError
 from aligncli.core.paths import Path, as_path
 from aligncli.core.profiles import with_any_profiles
+from aligncli.engines.pairwise import tuning
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.optima import Optima, PathGraph
@@ -20,7 +21,6 @@ from aligncli.scoring.scheme import Scheme
 _MOST_STEPS = 10**11  # of the general recurrence: a minute or two
 _MOST_SHOWN_CELLS = 250_000
 _BYTES_PER_ROW, _BYTES_PER_COLUMN = 300, 60
-_BOX_SIDE = 16  # smaller boxes fit the region more closely, and slow the vector kernel
 _IMPOSSIBLE = -(2**59)
 
 Solved = tuple[list[int], "list[native._Path] | None"]
@@ -98,7 +98,7 @@ class GeneralKernel(NamedTuple):
         scoring = with_any_profiles(scoring, pairs.queries, batch.queries)
         gaps, memory = self._gap_costs(letters, longest), self.request.checkpoint_bytes
         mode = native.Mode[self.mode]
-        return native.GeneralAligner(scoring, gaps, mode, memory, _BOX_SIDE), pairs
+        return native.GeneralAligner(scoring, gaps, mode, memory, tuning.BOX_SIDE), pairs
 
     def _refuse_if_too_large(self, rows: int, columns: int, name: str) -> None:
         needed = rows * _BYTES_PER_ROW + columns * _BYTES_PER_COLUMN

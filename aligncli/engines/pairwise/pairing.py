@@ -10,7 +10,7 @@ from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import LimitError
 from aligncli.core.records import Record
 from aligncli.core.sources import Source
-from aligncli.engines.pairwise import batches, ranges
+from aligncli.engines.pairwise import batches, ranges, tuning
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.batches import Batch, Budget
 from aligncli.engines.pairwise.solvers import Solver
@@ -18,7 +18,6 @@ from aligncli.runtime.progress import Progress
 from aligncli.runtime.shards import Shard
 from aligncli.runtime.threads import Cluster, run_in_order
 
-_BRIEF_CELLS = 50_000_000  # for the fast kernels, whose budgets are larger
 _LISTED_AT_A_TIME = 32
 _BYTES_PER_TASK, _BYTES_PER_LETTER = 5_000_000, 6
 # Each row of tiles hands an edge as long as the target to the next.
@@ -51,7 +50,7 @@ class Pairing:
         budget = solver.budget.for_pairs_of(rows * columns)
         tasks, cells = (self._zip if self._zipped else self._cross)(budget, shard)
         workers = cluster or self._threads_within(request)
-        brief_cells = _BRIEF_CELLS if solver.budget.cells > _BRIEF_CELLS else 0
+        brief_cells = tuning.BRIEF_CELLS if solver.budget.cells > tuning.BRIEF_CELLS else 0
         if not cluster and cells is not None and cells < brief_cells:  # too brief for threads
             return _in_lists(solver.align(task, native.Monitor()) for task in tasks)
         if isinstance(workers, int):

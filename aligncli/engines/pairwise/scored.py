@@ -8,6 +8,7 @@ from aligncli import native
 from aligncli.core.alignments import Alignment, ScoreTable
 from aligncli.core.profiles import with_any_profiles
 from aligncli.core.records import Record
+from aligncli.engines.pairwise import tuning
 from aligncli.engines.pairwise.aligner import (
     GLOBAL_MODES,
     LOCAL_MODE,
@@ -26,7 +27,6 @@ from aligncli.scoring.scheme import Scheme
 GENERAL_BUDGET = Budget(20_000_000, 256)
 # Few local scores of proteins overflow 8-bit lanes, so they take a fraction of the time.
 _PROTEIN_SCORES_BUDGET = Budget(8_000_000_000, 60_000)
-_PAIRS_FOR_LANES = 512
 
 
 class ScoredAligner(Aligner):
@@ -41,7 +41,7 @@ class ScoredAligner(Aligner):
         elif mode == LOCAL_MODE and self.alphabet.is_protein and not request.wants_path:
             self.budget = _PROTEIN_SCORES_BUDGET
         else:
-            self.budget = self.budget._replace(lane_pairs=_PAIRS_FOR_LANES)
+            self.budget = self.budget._replace(lane_pairs=tuning.PAIRS_FOR_LANES)
 
     @property
     def is_vectorised(self) -> bool:

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA
+from aligncli.engines.pairwise import tuning
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.scoring.scheme import Scheme
-
-_CLOSE = 0.7  # of the score of an exact copy
 
 
 def loose_pairs(on_plus: Sequence[Alignment], scheme: Scheme) -> list[int]:
@@ -16,7 +15,7 @@ def loose_pairs(on_plus: Sequence[Alignment], scheme: Scheme) -> list[int]:
 
     The others could gain little on the minus strand, and only if they are nearly palindromes.
     """
-    least = _CLOSE * float(max(scheme.pairs.values()))
+    least = tuning.CLOSE_FIT * float(max(scheme.pairs.values()))
     return [
         number
         for number, each in enumerate(on_plus)

@@ -7,7 +7,7 @@ from command_line import aligncli, write_fasta
 
 from aligncli import Scoring, native
 from aligncli.core.alphabets import DNA, PROTEIN
-from aligncli.engines.msa import clustering, tuning
+from aligncli.engines.msa import tuning
 from aligncli.engines.msa.backbone import choose_backbone
 from aligncli.engines.msa.insertions import FittedRow, with_insertions
 from aligncli.engines.msa.rows import GAP_BYTE, encode_row, packed
@@ -137,8 +137,8 @@ def test_links_pair_letters_with_the_largest_sum_of_posteriors(kernel_set):
 def test_a_huge_family_is_clustered_in_parts_and_linked_in_part(tmp_path, monkeypatch):
     rows = true_rows(510)
     whole = q_score(rows, tmp_path)
-    monkeypatch.setattr(clustering, "_MOST_CLUSTERED_AT_ONCE", 100)
-    monkeypatch.setattr(clustering, "_SEEDS", 60)
+    monkeypatch.setattr(tuning, "MOST_CLUSTERED_AT_ONCE", 100)
+    monkeypatch.setattr(tuning, "TREE_SEEDS", 60)
     monkeypatch.setattr(tuning, "ALL_LINKED", 50)
     assert q_score(rows, tmp_path) > whole - 0.02
 

@@ -8,7 +8,7 @@ from oracle import mutate, random_sequence
 
 from aligncli import Global, Msa, Score, Scoring, native
 from aligncli.core.alphabets import DNA
-from aligncli.engines.msa import clustering, distances, progressive
+from aligncli.engines.msa import distances, tuning
 
 SCORING = Scoring(match=2, mismatch=-3, gap_open=7, gap_extend=2, ambiguous="neutral")
 
@@ -69,7 +69,7 @@ def test_a_family_is_as_good_as_with_the_whole_matrix(monkeypatch):
     for index in range(7):
         family.append(relative(random, family[index // 2], 0.004))
     found = Msa().align(family)
-    monkeypatch.setattr(progressive, "_LONG_PROFILE", 10**9)
+    monkeypatch.setattr(tuning, "LONG_PROFILE", 10**9)
     assert sum_of_pairs(found) >= 0.9995 * sum_of_pairs(Msa().align(family))
 
 
@@ -77,7 +77,7 @@ def test_a_family_is_as_good_as_with_the_whole_matrix(monkeypatch):
 def test_pieces_and_ragged_ends_find_their_place(has_fingerprints, monkeypatch):
     if has_fingerprints:
         monkeypatch.setattr(distances, "_MOST_CELLS", 0)
-        monkeypatch.setattr(clustering, "_MOST_CLUSTERED_GENOMES", 3)
+        monkeypatch.setattr(tuning, "MOST_CLUSTERED_GENOMES", 3)
     random = Random(4)
     genome = random_sequence(random, 9000)
     spans = [(random.randrange(200), 9000 - random.randrange(200)) for _ in range(8)]

@@ -12,7 +12,7 @@ from aligncli.core.alphabets import DNA, PROTEIN, TEXT, reverse_complement
 from aligncli.core.records import Annotation, Record
 from aligncli.engines.index.building import write_index
 from aligncli.engines.index.file import IndexFile
-from aligncli.engines.occurrences import subjects
+from aligncli.engines.occurrences import subjects, tuning
 from aligncli.runtime.memory import Memory
 
 MEANINGS = {
@@ -190,7 +190,7 @@ def test_scan_index_and_plain_dp_agree(seed, kernel_set, tmp_path, monkeypatch):
     least = {hit.query.name: hit.score for hit in sorted(sites, key=lambda hit: -hit.score)}
     closest = [hit for hit in sites if hit.score == least[hit.query.name]]
     monkeypatch.setattr(subjects, "_SUBJECT_LETTERS", 1)
-    monkeypatch.setattr(subjects, "_FEWEST_PLACES", [0, 16, 10**6, 10**6][seed % 4])
+    monkeypatch.setattr(tuning, "FEWEST_PLACES", [0, 16, 10**6, 10**6][seed % 4])
     index = indexed(
         tmp_path / "index", texts, alphabet, partition_letters=[7, 70, 1 << 30][seed % 3]
     )
@@ -304,7 +304,7 @@ def test_many_patterns_get_an_index_in_memory(monkeypatch):
     built = []
     monkeypatch.setattr(subjects, "IndexFile", lambda *given: built.append(1) or IndexFile(*given))
     through_index = search(DNA, Occurrences(2), patterns, [texts])
-    monkeypatch.setattr(subjects, "_SCANS_PER_INDEX", 10**9)
+    monkeypatch.setattr(tuning, "SCANS_PER_INDEX", 10**9)
     assert search(DNA, Occurrences(2), patterns, [texts]) == through_index
     assert len(through_index) == len(patterns) - 1  # one lies across the two records
     assert built == [1]
