@@ -7,9 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
-from aligncli.core.circles import (
-    at_both_ends,
-)
+from aligncli.core.circles import at_both_ends
 from aligncli.core.views import Span
 
 # An allele's entry may be longer than another's, as with its flanks, and so score more though it

@@ -96,9 +96,8 @@ class Alleles:
     def allele_in(self, start: int, end: int) -> VcfAllele | None:
         """The last of the alleles that overlap this slice."""
         before = bisect_left(self.variants, (end,))
-        return (
-            self.variants[before - 1] if before and self.variants[before - 1].end > start else None
-        )
+        last = self.variants[before - 1] if before else None
+        return last if last and last.end > start else None
 
 
 def _without_overlaps(changes: list[VcfAllele], reference: _Reference) -> list[VcfAllele]:

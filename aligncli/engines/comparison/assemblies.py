@@ -9,9 +9,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import chain, pairwise
 
-from aligncli.core.circles import (
-    split_span,
-)
+from aligncli.core.circles import split_span
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.placing import Piece, Placed

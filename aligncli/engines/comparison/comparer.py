@@ -6,12 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from aligncli.core.alignments import NO_TARGET, Alignment
-from aligncli.core.circles import (
-    letters_in,
-    split_span,
-    wrapped,
-    wrapped_end,
-)
+from aligncli.core.circles import letters_in, split_span, wrapped, wrapped_end
 from aligncli.core.comparisons import (
     PASS,
     Comparison,
@@ -41,7 +36,6 @@ from aligncli.engines.comparison.pileup import (
     Totals,
     findings_of,
     new_pileup,
-    pile_up,
 )
 from aligncli.engines.comparison.placing import Placed, PlacedBatch, Placer
 from aligncli.engines.comparison.samples import Sample
@@ -108,15 +102,14 @@ class Comparing:
             yield [one for each in batch.placed for one in self._comparer.alignments(each)]
 
     def _piled(self) -> Iterator[PlacedBatch]:
-        for batch in (
-            self._without_extra_copies() if self.sample.are_contigs else self.sample.batches
-        ):
+        batches = self._without_extra_copies() if self.sample.are_contigs else self.sample.batches
+        for batch in batches:
             self._has_qualities |= bool(batch.records[0].qualities)
             piled = batch
             if self.sample.are_contigs:
                 self._contigs += (closed := [each.rotated or each for each in batch.placed])
                 piled = batch if closed == batch.placed else PlacedBatch.of(closed)
-            pile_up(self._pileup, piled)
+            self._pileup.add(*piled.encoded, piled.placements)
             size = self._pileup.size() + _BYTES_FOR_READING * (not self.sample.are_contigs)
             self._memory.require(size, f"counting the reads of {self.sample.name}")
             yield batch
@@ -222,9 +215,7 @@ class Comparing:
             if each.type == "relocation" and not shared(covered, *each[1:3])
         )
         if ranges:
-            covered = union(
-                [*covered, *(part for span in ranges for part in split_span(*span, length))]
-            )
+            covered = union([*covered, *_split(ranges, length)])
         missing = gaps(covered, 0, length)
         sure = [each for each in rows if each.filter == PASS and each.type != "mixed"]
         lost = [(each.start, each.end) for each in sure if each.type in ("deletion", "replacement")]
@@ -281,6 +272,9 @@ def _range(target: Record, event: Event) -> Difference:
     )
 
 
+def _split(spans: list[Span], length: int) -> list[Span]:
+    return [part for span in spans for part in split_span(*span, length)]
+
+
 def _covered_in(spans: list[Span], covered: list[Span], length: int) -> int:
-    parts = union(part for span in spans for part in split_span(*span, length))
-    return sum(shared(covered, *part) for part in parts)
+    return sum(shared(covered, *part) for part in union(_split(spans, length)))

@@ -4,9 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from aligncli.core.alphabets import reverse_complement
-from aligncli.core.circles import (
-    split_span,
-)
+from aligncli.core.circles import split_span
 from aligncli.core.comparisons import MIXED, PASS
 from aligncli.core.records import Record
 from aligncli.core.views import Span

@@ -5,9 +5,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.core.circles import (
-    shortest_offset,
-)
+from aligncli.core.circles import shortest_offset
 from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
@@ -20,7 +18,6 @@ from aligncli.engines.comparison.pileup import (
     Junction,
     findings_of,
     new_pileup,
-    pile_up,
 )
 from aligncli.engines.comparison.placing import Placed, PlacedBatch, Placer
 from aligncli.engines.comparison.rearrangements import Interval, distinct, rearrangements
@@ -99,15 +96,11 @@ def _clipped(molecule: list[Interval], findings: Findings) -> list[Interval]:
     for index in (0, -1) if len(intervals) > 1 else ():
         target, strand, start, end = intervals[index][:4]
         keeps_end = (index == 0) == (strand == "+")
-        uncovered = gaps(findings.covered[target], start, end)
+        holes, slack = gaps(findings.covered[target], start, end), tuning.RAGGED_EDGE
         if keeps_end:
-            start = max(
-                [start, *(last for _, last in uncovered if last < end - tuning.RAGGED_EDGE)]
-            )
+            start = max([start, *(last for _, last in holes if last < end - slack)])
         else:
-            end = min(
-                [end, *(first for first, _ in uncovered if first > start + tuning.RAGGED_EDGE)]
-            )
+            end = min([end, *(first for first, _ in holes if first > start + slack)])
         intervals[index] = Interval(target, strand, start, end)
     return intervals
 
@@ -160,7 +153,8 @@ def with_moves(
         events += (Event(each.target, *each.span, "relocation", *call[3:6]) for each in pieces)
     if not events:
         return calls, []
-    pile_up(pileup := new_pileup(placer, True), PlacedBatch.of(moved))
+    pileup, batch = new_pileup(placer, True), PlacedBatch.of(moved)
+    pileup.add(*batch.encoded, batch.placements)
     within, calls = findings_of(pileup, 0, 1), dict(calls)
     for number in within.calls:
         held = union((each.start, each.end) for each in events if each.target == number)

@@ -6,11 +6,7 @@ from functools import cached_property
 from itertools import accumulate, islice, pairwise
 
 from aligncli.core.alphabets import reverse_complement
-from aligncli.core.circles import (
-    split_span,
-    split_span_or_point,
-    wrapped,
-)
+from aligncli.core.circles import split_span, split_span_or_point, wrapped
 from aligncli.core.comparisons import MIXED, Consequence, Difference
 from aligncli.core.features import GENE_KINDS, PEPTIDE_KINDS, STRUCTURAL_KINDS, Feature, Part
 from aligncli.core.prefixes import common_prefix
@@ -36,10 +32,8 @@ class Gene:
 
     def __init__(self, feature: Feature, target: Record, genetic_code: int) -> None:
         self.feature, self.name, self._letters = feature, feature.name, target.letters
-        self._code, self._is_circle = (
-            feature.genetic_code or genetic_code,
-            target.annotation.is_circle,
-        )
+        self._code = feature.genetic_code or genetic_code
+        self._is_circle = target.annotation.is_circle
         self.is_coding = feature.kind in ("CDS", *PEPTIDE_KINDS)
         self.parts = [
             Part(*span, strand)
@@ -125,24 +119,17 @@ class Gene:
                 alone.append(edits)
         for molecule in filter(None, (sure, list(mixed.values()), *alone)):
             for edit, change in self.coding.changes(molecule):
-                is_unknown = missing and edit.is_snv and self._lacks_codon(edit.start, missing)
-                yield (
-                    edit.number,
-                    Consequence(self.name, *(UNKNOWN_CHANGE if is_unknown else change)),
-                )
+                if missing and edit.is_snv and self._lacks_codon(edit.start, missing):
+                    change = UNKNOWN_CHANGE
+                yield edit.number, Consequence(self.name, *change)
 
     def _slices(self, difference: Difference) -> list[Span]:
         """A difference's spans. An indel shifts right if it then misses the gene or deletes it."""
-        start, end, letters, length = (
-            difference.start,
-            difference.end,
-            difference.alt,
-            len(self._letters),
-        )
+        start, end, length = difference.start, difference.end, len(self._letters)
         if difference.type not in ("insertion", "deletion"):
             return split_span(start, end, length) if end > length else [(start, end)]
         after = self._letters[end : end + _BIN]
-        slide = len(common_prefix((letters or difference.ref) + after, after))
+        slide = len(common_prefix((difference.alt or difference.ref) + after, after))
 
         def is_plain(shift: int) -> bool:
             first, last = start + shift, end + shift
@@ -154,8 +141,7 @@ class Gene:
             )
 
         shift = next(filter(is_plain, range(slide + 1)), 0)
-        start, end = start + shift, end + shift
-        return split_span_or_point(start, end, length)
+        return split_span_or_point(start + shift, end + shift, length)
 
     def _edits(self, slices: list[Span], letters: str, number: int) -> Iterator[Edit]:
         """A difference as edits of the spliced sequence.
@@ -233,9 +219,6 @@ class Annotator:
         self._length, features = len(target.letters), target.annotation.features
         features = [each for each in features if any(start < end for start, end, _ in each.parts)]
         self.genes = [Gene(each, target, genetic_code) for each in features if each.kind == "CDS"]
-        peptides = [
-            Gene(each, target, genetic_code) for each in features if each.kind in PEPTIDE_KINDS
-        ]
         self._gene_bins: dict[int, list[Gene]] = defaultdict(list)
         for gene in self.genes:
             self._enter(gene)
@@ -247,8 +230,9 @@ class Annotator:
                 gene.is_coding = feature.kind == "gene" and gene.is_open_reading_frame
                 self.genes.append(gene)
                 self._enter(gene)
-        for gene in peptides:
-            self._enter(gene)
+        for feature in features:
+            if feature.kind in PEPTIDE_KINDS:
+                self._enter(Gene(feature, target, genetic_code))
         self.landmarks = [
             each for each in features if each.kind not in (*GENE_KINDS, *STRUCTURAL_KINDS)
         ]

@@ -6,7 +6,7 @@ from aligncli import native
 from aligncli.core.alphabets import DNA
 from aligncli.core.comparisons import MIXED, PASS
 from aligncli.core.views import Span
-from aligncli.engines.comparison.placing import PlacedBatch, Placer
+from aligncli.engines.comparison.placing import Placer
 
 VERDICTS = PASS, MIXED, "low_quality", "conflict", "repeat", "near_N"  # by the kernel's numbers
 _MASKS = bytes(
@@ -71,11 +71,6 @@ class Findings(NamedTuple):
 def new_pileup(placer: Placer, are_contigs: bool) -> "native.Pileup":
     """An empty pileup on a reference."""
     return native.Pileup(placer.index(), _MASKS, are_contigs)
-
-
-def pile_up(pileup: "native.Pileup", batch: PlacedBatch) -> None:
-    """Adds some records."""
-    pileup.add(*batch.encoded, batch.placements)
 
 
 def findings_of(pileup: "native.Pileup", min_quality: int, min_frequency: float) -> Findings:

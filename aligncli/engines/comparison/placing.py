@@ -9,10 +9,7 @@ from typing import Any, NamedTuple
 
 from aligncli import native
 from aligncli.core.alphabets import DNA, encode_all, hold_only, reverse_complement
-from aligncli.core.circles import (
-    letters_in,
-    shortest_offset,
-)
+from aligncli.core.circles import letters_in, shortest_offset
 from aligncli.core.paths import Path, as_path
 from aligncli.core.records import Record
 from aligncli.core.views import Span

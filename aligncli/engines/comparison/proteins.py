@@ -116,10 +116,8 @@ class CodingSequence:
     def _edited(self, edits: Sequence[Edit], start: int, end: int) -> str:
         letters = ""
         for edit in edits:
-            letters, start = (
-                letters + self.letters[start : edit.start] + edit.letters,
-                max(start, edit.end),
-            )
+            letters += self.letters[start : edit.start] + edit.letters
+            start = max(start, edit.end)
         return letters + self.letters[start:end]
 
     def _translation(self, letters: str, codon: int) -> str:
@@ -164,20 +162,14 @@ class CodingSequence:
             own = self._translation(self._edited(edits, 3 * first, 3 * last), first)
             old, new = protein[first:limit], own + protein[last:limit]
         same = len(common_prefix(old, new))
-        stop = (
-            new.find("*", same)
-            if runs_on
-            else own.find("*", same)
-            if "*" not in old[: last - first]
-            else -1
-        )
+        if runs_on:
+            stop = new.find("*", same)
+        else:
+            stop = -1 if "*" in old[: last - first] else own.find("*", same)
         place = first + same
         if same == len(old) and (runs_on or len(new) == same):
-            is_stop = runs_on and old.endswith("*")
-            change = (
-                "",
-                "stop_retained" if is_stop else "coding_sequence" if runs_on else "synonymous",
-            )
+            effect = "stop_retained" if old.endswith("*") else "coding_sequence"
+            change = "", effect if runs_on else "synonymous"
         elif place == 0 and self._has_start:
             change = "M1?", "start_lost"
         elif runs_on and old[same:] == "*":
@@ -266,20 +258,16 @@ class CodingSequence:
 
 def _aligned(old: str, new: str) -> list[tuple[int, int, str]]:
     """Aligns old and new residues. Gives each differing slice of `old`, with its new residues."""
-    found = (
-        _protein_pairs().align(new, old)
-        if min(len(old), len(new)) >= tuning.SHORTEST_ALIGNED
-        else None
-    )
+    is_long = min(len(old), len(new)) >= tuning.SHORTEST_ALIGNED
+    found = _protein_pairs().align(new, old) if is_long else None
     changes: list[tuple[int, int, int, int]] = []
     for step, first, last, start, end, *_ in found.path.runs() if found else ():
         if step != "=":
             if changes and start - changes[-1][1] < tuning.LEAST_ANCHOR:
                 start, _, first, _ = changes.pop()
             changes.append((start, end, first, last))
-    return [(start, end, new[first:last]) for start, end, first, last in changes] or [
-        (0, len(old), new)
-    ]
+    replaced = [(start, end, new[first:last]) for start, end, first, last in changes]
+    return replaced or [(0, len(old), new)]
 
 
 @cache

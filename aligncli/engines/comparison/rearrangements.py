@@ -6,10 +6,7 @@ from itertools import pairwise
 from sys import maxsize
 from typing import NamedTuple
 
-from aligncli.core.circles import (
-    shortest_offset,
-    wrapped,
-)
+from aligncli.core.circles import shortest_offset, wrapped
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
 

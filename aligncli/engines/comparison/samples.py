@@ -8,9 +8,7 @@ from itertools import chain, groupby
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
-from aligncli.core.circles import (
-    split_span,
-)
+from aligncli.core.circles import split_span
 from aligncli.core.records import Record, grouped
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
@@ -62,9 +60,8 @@ def samples_of(
             for batch in chain(seen, batches):
                 for index, each in enumerate(batch.placed):
                     peaks = {0: batch.double_peaks[index]} if index in batch.double_peaks else None
-                    yield Sample(
-                        each.record.name, [PlacedBatch([each.record], [each], peaks)], True
-                    )
+                    alone = PlacedBatch([each.record], [each], peaks)
+                    yield Sample(each.record.name, [alone], True)
 
 
 def _is_fastq(record: Record) -> bool:

@@ -4,7 +4,7 @@ import zlib
 from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import BinaryIO
 
 from aligncli import native
@@ -13,6 +13,7 @@ from aligncli.core.errors import DataError
 from aligncli.core.records import Record
 from aligncli.engines.index import layout
 from aligncli.engines.index.layout import PAGE_BYTES, IndexHeader, IndexLayout
+from aligncli.engines.work import Work
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_in_order
@@ -45,12 +46,12 @@ class _Contents:
     def add(self, record: Record) -> None:
         if record.is_circle:
             self.circles.append(len(self.starts) - 1)
-        self.letters += self._spell(record) if self._alphabet.is_open else record.letters.encode()
+        self.letters += self._encode(record) if self._alphabet.is_open else record.letters.encode()
         self.titles += f"{record.name} {record.description}".encode(errors="surrogatepass")
         self.starts.append(len(self.letters))
         self.title_starts.append(len(self.titles))
 
-    def _spell(self, record: Record) -> bytes:
+    def _encode(self, record: Record) -> bytes:
         for character in sorted(set(record.letters)):
             self._bytes_of.setdefault(ord(character), len(self._bytes_of))
         if len(self._bytes_of) > layout.MOST_SPELLINGS:
@@ -92,22 +93,13 @@ class _Contents:
         )
 
 
-@dataclass
-class _PartitionTask:
-    symbols: bytearray
-
-    @property
-    def cost(self) -> int:
-        return len(self.symbols)
-
-
-def _build_partition(task: _PartitionTask, monitor: "native.Monitor") -> list[memoryview]:
+def _build_partition(task: Work[bytearray], monitor: "native.Monitor") -> list[memoryview]:
     from pydivsufsort import divsufsort
 
-    suffixes = divsufsort(task.symbols)
+    suffixes = divsufsort(task.item)
     blocks = array("Q", [0]) * (layout.block_count(task.cost) * layout.BLOCK_BYTES // 8)
     samples = array("I", [0]) * layout.sample_count(task.cost, _SAMPLE_STEP)
-    native.fill_partition(task.symbols, suffixes, _SAMPLE_STEP, blocks, samples, monitor)
+    native.fill_partition(task.item, suffixes, _SAMPLE_STEP, blocks, samples, monitor)
     return [memoryview(blocks), memoryview(samples)]
 
 
@@ -121,7 +113,7 @@ def _sections(
     if not header.has_fm_index:
         return
     tasks = (
-        _PartitionTask(contents.letters[start : start + length].translate(header.symbols))
+        Work(contents.letters[start : start + length].translate(header.symbols), length)
         for start, length, _, _ in IndexLayout(header).partitions
     )
     progress = Progress(header.letters, "letters", shows_progress)

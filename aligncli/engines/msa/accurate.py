@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.errors import LimitError
@@ -12,6 +11,7 @@ from aligncli.engines.msa.clustering import average_linkage, full_length, mostly
 from aligncli.engines.msa.distances import distance_rows, near_copy_distance
 from aligncli.engines.msa.rows import GAP, packed
 from aligncli.engines.msa.scores import GivenScores, pair_model
+from aligncli.engines.work import Work
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_alone, run_in_order
@@ -21,20 +21,12 @@ _BYTES_PER_LETTER_AND_PARTNER = 20
 _BYTES_PER_CELL = 64  # the widest vector, so that the choice of method is the same on every CPU
 
 
-class _Query(NamedTuple):
-    number: int
-    cost: int
-
-
 def is_affordable(lengths: Sequence[int], memory: Memory) -> bool:
     """Whether sequences of these lengths are few and short enough for this method by default."""
     cells = (sum(lengths) ** 2 - sum(length**2 for length in lengths)) // 2
-    is_small = (
-        len(lengths) <= tuning.AFFORDABLE_SEQUENCES and max(lengths) <= tuning.AFFORDABLE_LENGTH
-    )
-    return (
-        is_small and cells <= tuning.AFFORDABLE_CELLS and sum(_bytes_needed(lengths)) <= memory.free
-    )
+    if len(lengths) > tuning.AFFORDABLE_SEQUENCES or max(lengths) > tuning.AFFORDABLE_LENGTH:
+        return False
+    return cells <= tuning.AFFORDABLE_CELLS and sum(_bytes_needed(lengths)) <= memory.free
 
 
 def thread_bytes(longest: int) -> int:
@@ -105,11 +97,11 @@ def _fill(
     model, before = pair_model(scores, lengths), [0, *accumulate(lengths)]
     alphabet = scores.scheme.alphabet
     least = tuning.TUNINGS[alphabet.name].least_posterior
-    queries = [_Query(number, length * before[number]) for number, length in enumerate(lengths)]
+    queries = [Work(number, length * before[number]) for number, length in enumerate(lengths)]
 
-    def compute(query: _Query, monitor: "native.Monitor") -> list[float]:
-        posteriors.compute(model, query.number, least, monitor)
-        return posteriors.misaligned_shares(query.number, alphabet.unknown_code)
+    def compute(query: Work[int], monitor: "native.Monitor") -> list[float]:
+        posteriors.compute(model, query.item, least, monitor)
+        return posteriors.misaligned_shares(query.item, alphabet.unknown_code)
 
     progress = Progress(sum(query.cost for query in queries))
     return list(run_in_order(compute, queries, threads, progress))

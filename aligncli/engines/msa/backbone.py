@@ -37,9 +37,8 @@ def align_around_backbone(
     backbone = native.Backbone(rows, backbone_tree.weights())
     model = pair_model(scores, list(map(len, chosen)))
     least = tuning.TUNINGS[alphabet.name].least_posterior
-    threads = memory.threads_for(
-        thread_bytes(len(sequences[-1])), threads, "adding to the backbone"
-    )
+    needed = thread_bytes(len(sequences[-1]))
+    threads = memory.threads_for(needed, threads, "adding to the backbone")
     half, leaves = tuning.PARTNERS // 2, backbone_tree.leaves()
     weights, numbers = tree.weights(), {index: number for number, index in enumerate(members)}
     linked = sorted(_spread_over(tree, weights) - numbers.keys())
@@ -119,9 +118,7 @@ def _branches(tree: GuideTree, count: int) -> list[int]:
 
 
 def _are_alike(sequences: list[bytes], unknown: bytes) -> bool:
-    sample = [
-        sequences[index] for index in evenly_spaced(range(len(sequences)), tuning.ALIKE_SAMPLE)
-    ]
+    sample = evenly_spaced(sequences, tuning.ALIKE_SAMPLE)
     distances = list(distance_rows(sample, unknown, threads=1))
     alike = [
         distances[one][other] <= near_copy_distance(len(sample[one]), len(sample[other]))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from heapq import nlargest
 from itertools import accumulate
+from typing import TypeVar
 
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
@@ -30,6 +31,7 @@ _LIMITS = {
 }
 _MOST_UNCHAINED = 1000  # since that takes all their distances at once
 
+_Item = TypeVar("_Item")
 _Merges = list[tuple[int, int, float, float]]
 
 
@@ -133,9 +135,8 @@ def _single_linkage_in_parts(
     sampled = evenly_spaced(range(len(sequences)), tuning.TREE_SEEDS)
     nearest = nearest_among([sequences[index] for index in sampled], sequences, unknown, 1, threads)
     # An outlier would be forced into the columns of a group that it has little to do with.
-    outliers = nlargest(
-        tuning.TREE_SEEDS // 4, range(len(sequences)), key=lambda each: nearest[each].distance
-    )
+    distances = [each.distance for each in nearest]
+    outliers = nlargest(tuning.TREE_SEEDS // 4, range(len(sequences)), key=distances.__getitem__)
     members: dict[int, list[int]] = {seed: [] for seed in sorted({*sampled, *outliers})}
     for index, each in enumerate(nearest):
         members[index if index in members else sampled[each.numbers[0]]].append(index)
@@ -147,7 +148,7 @@ def _single_linkage_in_parts(
     return guide_tree(sample, unknown, "single", threads, memory).grafted(groups, twigs)
 
 
-def evenly_spaced(items: Sequence[int], most: int) -> list[int]:
+def evenly_spaced(items: Sequence[_Item], most: int) -> list[_Item]:
     """At most so many of the items, at equal steps."""
     count = min(most, len(items))
     return [items[(2 * step + 1) * len(items) // (2 * count)] for step in range(count)]

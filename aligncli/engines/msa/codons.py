@@ -11,9 +11,7 @@ from aligncli.core.translation import Frames, residues
 from aligncli.core.views import View
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import evenly_spaced
-from aligncli.engines.msa.rows import packed
-from aligncli.engines.msa.scores import local_scoring
-from aligncli.engines.pairwise.scored import local_scores
+from aligncli.engines.msa.scores import local_score_table, local_scoring
 
 _RUNS = re.compile(r"-+|[^-]+")
 _INNER_GAP = re.compile(r"(?<=[^-])-+(?=[^-])")
@@ -68,22 +66,15 @@ class FrameFinder:
         frames = [_whole_codons(bases[skipped:], self._code) for skipped in range(3)]
         if frames[0].startswith("M") and "*" not in frames[0][:-1] and not len(bases) % 3:
             return 0
-        queries = packed([PROTEIN.encode(each[:_CODONS_COMPARED]) for each in frames])
-        if count := len(self._relatives):
-            pairs = native.Pairs(
-                queries, packed(self._relatives), [(at, 0, count) for at in range(3)]
-            )
-            scores = local_scores(pairs, self._scoring, native.Monitor())
-            best = [max(scores[at * count : (at + 1) * count]) for at in range(3)]
+        if self._relatives:
+            queries = [PROTEIN.encode(each[:_CODONS_COMPARED]) for each in frames]
+            best = list(map(max, local_score_table(queries, self._relatives, self._scoring)))
             second, first = sorted(best)[1:]
             if first >= tuning.FRAME_FACTOR * second and first >= second + tuning.FRAME_LEAD:
                 return best.index(first)
         open_frames = [at for at, frame in enumerate(frames) if "*" not in frame[:-1]]
-        return (
-            open_frames[0]
-            if len(open_frames) == 1 and len(frames[0]) >= tuning.LONG_OPEN_FRAME
-            else 0
-        )
+        is_clear = len(open_frames) == 1 and len(frames[0]) >= tuning.LONG_OPEN_FRAME
+        return open_frames[0] if is_clear else 0
 
 
 def likeness_to_a_gene(bases: str, genetic_code: int) -> int:
@@ -94,9 +85,8 @@ def likeness_to_a_gene(bases: str, genetic_code: int) -> int:
     protein = _whole_codons(bases, genetic_code)
     if "*" in protein[:-1]:
         others = (_whole_codons(bases[skipped:], genetic_code) for skipped in (1, 2))
-        return int(
-            len(protein) < tuning.LONG_OPEN_FRAME and any("*" not in each[:-1] for each in others)
-        )
+        is_short = len(protein) < tuning.LONG_OPEN_FRAME
+        return int(is_short and any("*" not in each[:-1] for each in others))
     return 2 if protein.startswith("M") and protein.endswith("*") else 1
 
 
@@ -109,19 +99,16 @@ def is_codon_alignment(alignment: MultipleAlignment) -> bool:
     """Whether the rows are plainly coding DNA whose gaps keep the frame of the first column."""
     if not alignment.alphabet.has_strands or alignment.length % 3:
         return False
-    rows = [
-        alignment.rows[at] for at in evenly_spaced(range(len(alignment.rows)), tuning.ROWS_CHECKED)
-    ]
+    rows = evenly_spaced(alignment.rows, tuning.ROWS_CHECKED)
     inner_gaps = [gap.span() for row in rows for gap in _INNER_GAP.finditer(row)]
     if any(start % 3 or end % 3 for start, end in inner_gaps):
         return False
     # Only TAA and TAG are stops in nearly every genetic code.
     genes = [DNA.fold(row).rstrip("-") for row in rows]
     broken = sum(bool(_EARLY_STOP.match(gene)) for gene in genes)
-    is_telling = inner_gaps or alignment.length >= 3 * tuning.LONG_OPEN_FRAME
-    return broken <= tuning.MOST_BROKEN * len(rows) and bool(
-        is_telling or genes[0].startswith("ATG")
-    )
+    is_long = alignment.length >= 3 * tuning.LONG_OPEN_FRAME
+    has_evidence = bool(inner_gaps) or is_long or genes[0].startswith("ATG")
+    return has_evidence and broken <= tuning.MOST_BROKEN * len(rows)
 
 
 def translated_row(row: str, protein: Record) -> str | None:

@@ -14,6 +14,7 @@ from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.rows import packed
+from aligncli.engines.work import Work
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_in_order
 
@@ -24,12 +25,6 @@ _MOST_CELLS = 10**11  # of all pairs, for the distances between the genomes them
 _SITE = "CA"  # about as common in genomes of any GC content
 _KINDS = 64
 UNKNOWN_PIECE = bytes([_KINDS])
-
-
-class _RowRange(NamedTuple):
-    first: int
-    end: int
-    cost: int
 
 
 def near_copy_distance(shorter: int, longer: int) -> float:
@@ -61,10 +56,11 @@ def distance_blocks(
     for first in range(0, len(sequences), _BLOCK_ROWS):
         rows = range(first, min(first + _BLOCK_ROWS, len(sequences)))
         cost = sum(lengths[row] * before[row if earlier_only else -1] for row in rows)
-        blocks.append(_RowRange(first, rows.stop, cost))
+        blocks.append(Work(rows, cost))
 
-    def measure(block: _RowRange, monitor: "native.Monitor") -> "native.DistanceRows":
-        return native.distance_rows(batch, unknown, block.first, block.end, earlier_only, monitor)
+    def measure(block: Work[range], monitor: "native.Monitor") -> "native.DistanceRows":
+        first, end = block.item.start, block.item.stop
+        return native.distance_rows(batch, unknown, first, end, earlier_only, monitor)
 
     progress = Progress(sum(block.cost for block in blocks))
     return run_in_order(measure, blocks, threads, progress, _BRIEF_CELLS)
@@ -73,10 +69,8 @@ def distance_blocks(
 def needs_fingerprints(sequences: list[bytes], alphabet: Alphabet) -> bool:
     """Whether these are so many or such long genomes that comparing them whole would be slow."""
     lengths = list(map(len, sequences))
-    letters, in_genomes = (
-        sum(lengths),
-        sum(each for each in lengths if each > tuning.SHORTEST_GENOME),
-    )
+    letters = sum(lengths)
+    in_genomes = sum(each for each in lengths if each > tuning.SHORTEST_GENOME)
     return alphabet.has_strands and 2 * in_genomes > letters and letters**2 > 2 * _MOST_CELLS
 
 
@@ -91,11 +85,8 @@ def fingerprint(sequence: bytes, alphabet: Alphabet) -> bytes:
     for at in range(0, len(stretches), 2):
         pieces = stretches[at].split(site)
         if at > 0:  # the pieces that touch a run of N are unknown with it
-            hidden = (
-                tuning.LEAST_HIDDEN_PIECES
-                + len(stretches[at - 1]) // tuning.LETTERS_PER_HIDDEN_PIECE
-            )
-            letters += UNKNOWN_PIECE * hidden
+            hidden = len(stretches[at - 1]) // tuning.LETTERS_PER_HIDDEN_PIECE
+            letters += UNKNOWN_PIECE * (tuning.LEAST_HIDDEN_PIECES + hidden)
             del pieces[0]
         if at + 1 < len(stretches):
             del pieces[-1:]
@@ -110,22 +101,17 @@ class Nearest(NamedTuple):
     distance: float
 
 
-class _Batch(NamedTuple):
-    sequences: list[bytes]
-    cost: int
-
-
 def nearest_among(
     members: list[bytes], sequences: list[bytes], unknown: bytes, count: int, threads: int
 ) -> list[Nearest]:
     """For each sequence, so many members that are nearest to it."""
 
-    def compare(batch: _Batch, _: "native.Monitor") -> list[Nearest]:
-        first, end = len(members), len(members) + len(batch.sequences)
-        both = packed(members + batch.sequences)
+    def compare(batch: Work[list[bytes]], _: "native.Monitor") -> list[Nearest]:
+        first, end = len(members), len(members) + len(batch.item)
+        both = packed(members + batch.item)
         block = native.distance_rows(both, unknown, first, end, True, native.Monitor())
         found = []
-        for row in (block.row(number)[:first] for number in range(len(batch.sequences))):
+        for row in (block.row(number)[:first] for number in range(len(batch.item))):
             least = min(row)
             ranked = sorted(range(first), key=row.__getitem__) if count > 1 else [row.index(least)]
             found.append(Nearest(ranked[:count], least))
@@ -133,8 +119,6 @@ def nearest_among(
 
     size = max(len(members) // 8, 16)  # a batch is also compared with itself, in vain
     parts = (sequences[start : start + size] for start in range(0, len(sequences), size))
-    batches, progress = (
-        (_Batch(part, len(part)) for part in parts),
-        Progress(len(sequences), "sequences"),
-    )
+    batches = (Work(part, len(part)) for part in parts)
+    progress = Progress(len(sequences), "sequences")
     return list(chain.from_iterable(run_in_order(compare, batches, threads, progress)))

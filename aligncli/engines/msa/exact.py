@@ -48,12 +48,9 @@ def align_exactly(sequences: Sequence[bytes], scheme: Scheme, memory: Memory) ->
         return native.best_moves(axes, scoring, transitions, monitor)
 
     moves = run_alone(solve, cells)
-    return [
-        bytes(next(letters) if move >> axis & 1 else GAP for move in moves)
-        for axis, letters in zip(
-            map(order.index, range(len(order))), map(iter, sequences), strict=True
-        )
-    ]
+    rows = (bytes(0 if move >> axis & 1 else GAP for move in moves) for axis in range(len(order)))
+    patterns = dict(zip(order, rows, strict=True))
+    return [native.spread_row(each, patterns[index]) for index, each in enumerate(sequences)]
 
 
 def _refuse_if_too_large(

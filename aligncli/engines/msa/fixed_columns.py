@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from aligncli import native
 from aligncli.core.multiple_alignments import Insertion, MultipleAlignment, PlacedRow
@@ -17,20 +17,13 @@ from aligncli.engines.msa.relatives import Relatives
 from aligncli.engines.msa.rows import GAP, decode_row, encode_row, gap_runs
 from aligncli.engines.msa.scores import GivenScores, profile_costs
 from aligncli.engines.msa.unrelated import fitting_no_row
+from aligncli.engines.work import Work
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import Cluster, run_in_order
 
 _LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK = 500_000, 200
 _BYTES_PER_CELL = 4
-
-
-class _Task(NamedTuple):
-    records: list[Record]
-
-    @property
-    def cost(self) -> int:
-        return len(self.records)
 
 
 @dataclass
@@ -47,9 +40,8 @@ class RowPlacer:
     def place(self, records: Iterable[Record], workers: int | Cluster) -> Iterator[PlacedRow]:
         """A row for each record, in their order. Only a few are in memory at a time."""
         progress = Progress(unit="sequences")
-        tasks = (
-            _Task(run) for _, run in grouped(records, (_LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK))
-        )
+        runs = grouped(records, (_LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK))
+        tasks = (Work(run, len(run)) for _, run in runs)
         for rows in run_in_order(self._place_all, tasks, workers, progress):
             yield from rows
 
@@ -74,8 +66,8 @@ class RowPlacer:
         costs = profile_costs(self.scores, len(self.fixed_rows))
         return Joiner(costs, self.scores.scheme.alphabet.unknown_code)
 
-    def _place_all(self, task: _Task, monitor: "native.Monitor") -> list[PlacedRow]:
-        return [self._place(record, monitor) for record in task.records]
+    def _place_all(self, task: Work[list[Record]], monitor: "native.Monitor") -> list[PlacedRow]:
+        return [self._place(record, monitor) for record in task.item]
 
     def _place(self, record: Record, monitor: "native.Monitor") -> PlacedRow:
         alphabet = self.scores.scheme.alphabet

@@ -6,13 +6,10 @@ count as fragments. So such outliers wait until the family has been aligned with
 
 from statistics import mean
 
-from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import evenly_spaced, full_length
-from aligncli.engines.msa.rows import packed
-from aligncli.engines.msa.scores import local_scoring
-from aligncli.engines.pairwise.scored import local_scores
+from aligncli.engines.msa.scores import local_score_table, local_scoring
 
 _SAMPLE_SIZE, _MOST_CELLS = 8, 10**10
 
@@ -37,22 +34,12 @@ def family_size(sequences: list[bytes], alphabet: Alphabet) -> int:
 
 def _are_pieces(family: list[bytes], longer: list[bytes], alphabet: Alphabet) -> bool:
     """Whether a family fits a long sequence far better than itself, and so needs it as a frame."""
-    sample, wholes = (
-        [group[index] for index in evenly_spaced(range(len(group)), _SAMPLE_SIZE)]
-        for group in (family, longer)
-    )
+    sample, wholes = evenly_spaced(family, _SAMPLE_SIZE), evenly_spaced(longer, _SAMPLE_SIZE)
     count, every = len(sample), sample + wholes
     if sum(map(len, sample)) * sum(map(len, every)) > _MOST_CELLS:
         return True  # such lengths get the fast method anyway
-    rows = [(index, 0, len(every)) for index in range(count)]
-    scoring = local_scoring(alphabet)
-    scores = local_scores(
-        native.Pairs(packed(sample), packed(every), rows), scoring, native.Monitor()
-    )
-    table = [scores[index * len(every) : (index + 1) * len(every)] for index in range(count)]
+    table = local_score_table(sample, every, local_scoring(alphabet))
     among = mean(row[at] for own, row in enumerate(table) for at in range(count) if at != own)
-    in_whole, in_itself = (
-        mean(max(row[count:]) for row in table),
-        mean(table[at][at] for at in range(count)),
-    )
+    in_whole = mean(max(row[count:]) for row in table)
+    in_itself = mean(table[at][at] for at in range(count))
     return in_whole > max(tuning.CLEARLY_BETTER_FIT * among, tuning.LEAST_FIT * in_itself)

@@ -9,6 +9,7 @@ from aligncli import native
 from aligncli.core.errors import DataError
 from aligncli.core.trees import GuideTree
 from aligncli.engines.msa import tuning
+from aligncli.engines.work import Work
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_in_order
 
@@ -70,14 +71,6 @@ class RowGroup(NamedTuple):
     weights: list[float]
 
 
-class _Subtrees(NamedTuple):
-    nodes: list[int]
-
-    @property
-    def cost(self) -> int:
-        return len(self.nodes)
-
-
 def merge_groups(
     groups: list[RowGroup],
     tree: GuideTree,
@@ -98,14 +91,15 @@ def merge_groups(
             return profiles.pop(node)
         return profile_of(node) if profile_of else native.ColumnCounts(*groups[node])
 
-    def merge_nodes(task: _Subtrees, monitor: "native.Monitor") -> None:
-        for node in task.nodes:
+    def merge_nodes(task: Work[list[int]], monitor: "native.Monitor") -> None:
+        for node in task.item:
             left, right = tree.children(node)
             one, other = take_profile(left), take_profile(right)
             patterns[left], patterns[right] = joiner.gap_patterns(one, other, monitor)
             profiles[node] = native.merge_profiles(one, patterns[left], other, patterns[right])
 
-    for tasks in _stages(tree, threads):
+    for stage in _stages(tree, threads):
+        tasks = [Work(nodes, len(nodes)) for nodes in stage]
         progress = Progress(sum(task.cost for task in tasks), "merges")
         list(run_in_order(merge_nodes, tasks, threads, progress))
 
@@ -121,14 +115,14 @@ def merge_groups(
     return rows
 
 
-def _stages(tree: GuideTree, threads: int) -> list[list[_Subtrees]]:
+def _stages(tree: GuideTree, threads: int) -> list[list[list[int]]]:
     """Small subtrees, which are independent, and then the trunk that joins them."""
     small = tree.leaf_count // (_SUBTREES_PER_THREAD * threads) if threads > 1 else 0
     trunk = tree.inner_nodes(above=max(small, 1))
-    tasks: list[_Subtrees] = []
+    tasks: list[list[int]] = []
     for top in (child for node in trunk for child in tree.children(node)):
         if 1 < tree.sizes[top] <= small:
-            if not tasks or tasks[-1].cost >= small // 2:
-                tasks.append(_Subtrees([]))
-            tasks[-1].nodes.extend(tree.inner_nodes(top))
-    return [tasks, [_Subtrees(trunk)]]
+            if not tasks or len(tasks[-1]) >= small // 2:
+                tasks.append([])
+            tasks[-1].extend(tree.inner_nodes(top))
+    return [tasks, [trunk]]

@@ -12,6 +12,8 @@ from aligncli import native
 from aligncli.core.alphabets import DNA, Alphabet
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import full_length
+from aligncli.engines.msa.rows import packed
+from aligncli.engines.pairwise.scored import local_scores
 from aligncli.scoring.matrices import TRANSITIONS, named_matrix
 from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
@@ -49,6 +51,17 @@ def local_scoring(alphabet: Alphabet) -> "native.Scoring":
     """The tuned scores, for the local alignments that tell whether two sequences are related."""
     table = [round(score) for row in default_scores(alphabet) for score in row]
     return native.Scoring(table, len(alphabet.letters), *tuning.LOCAL_GAPS[alphabet.name])
+
+
+def local_score_table(
+    queries: list[bytes], targets: list[bytes], scoring: "native.Scoring"
+) -> list[list[int]]:
+    """For each query, its best local score with each target."""
+    count = len(targets)
+    rows = [(query, 0, count) for query in range(len(queries))]
+    pairs = native.Pairs(packed(queries), packed(targets), rows)
+    scores = local_scores(pairs, scoring, native.Monitor())
+    return [scores[start : start + count] for start in range(0, len(scores), count)]
 
 
 def _in_own_units(scores: GivenScores) -> tuple[ScoreRows, float, float]:

@@ -9,9 +9,7 @@ from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from aligncli.core.alignments import NO_TARGET, Alignment
-from aligncli.core.circles import (
-    split_span,
-)
+from aligncli.core.circles import split_span
 from aligncli.core.paths import NO_PATH, as_path
 from aligncli.core.records import Record
 from aligncli.core.views import View, as_view

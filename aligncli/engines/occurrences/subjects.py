@@ -70,10 +70,8 @@ class Scanned:
         if any(record.view != WHOLE for record in self._records):
             return self  # an index holds whole records
         # A piece must be rare enough that chance matches use under half of the allowance.
-        shortest = (
-            math.log2(2 * (edits + 1) * tuning.LETTERS_PER_PLACE)
-            / tuning.BITS_PER_LETTER[alphabet.name]
-        )
+        bits = math.log2(2 * (edits + 1) * tuning.LETTERS_PER_PLACE)
+        shortest = bits / tuning.BITS_PER_LETTER[alphabet.name]
         scans = sum(count for length, count in pieces.items() if length >= shortest)
         if not may_repay_indexing(scans):
             return self

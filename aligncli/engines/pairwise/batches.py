@@ -48,10 +48,8 @@ class Batch:
     @property
     def is_one_long_pair(self) -> bool:
         """Whether this is a single pair, long enough for pruning by score bounds to save time."""
-        records = [*self.queries, *self.targets]
-        return (
-            len(records) == 2 and min(len(record.letters) for record in records) >= tuning.LONG_PAIR
-        )
+        sides = [*self.queries, *self.targets]
+        return len(sides) == 2 and all(len(each.letters) >= tuning.LONG_PAIR for each in sides)
 
     def pairs(self) -> tuple[list[Record], list[Record]]:
         """The query and the target of each pair, in the order of the results."""

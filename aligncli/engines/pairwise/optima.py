@@ -23,18 +23,19 @@ class Optima(Protocol):
         """The paths, ready to be listed without a kernel."""
 
 
-class Traced(Protocol):
-    """The optimal paths of one pair, which may be too many to hold."""
-
-    def count(self) -> int:
-        """How many paths there are."""
+class Traced(Optima, Protocol):
+    """Optimal paths that can be listed without a kernel, though they may be too many to hold."""
 
     def paths(self) -> Iterator[Path]:
         """The paths, one by one."""
 
+    def traced(self) -> "Traced":
+        """The same paths."""
+        return self
+
 
 @dataclass(eq=False, repr=False)
-class Listed:
+class Listed(Traced):
     """Optimal paths that are few enough to be held in a list."""
 
     found: Sequence[Path]
@@ -42,10 +43,6 @@ class Listed:
     def count(self) -> int:
         """How many paths there are."""
         return len(self.found)
-
-    def traced(self) -> Traced:
-        """The list itself."""
-        return self
 
     def paths(self) -> Iterator[Path]:
         """The paths, in the order of the list."""
@@ -70,7 +67,7 @@ def routes(root: _Node, onward: Callable[[_Node], Iterable[_Node]]) -> Iterator[
 
 
 @dataclass(eq=False, repr=False)
-class PathGraph:
+class PathGraph(Traced):
     """Optimal paths as the edges of `native/general/walk.hpp`, from the ends to the starts."""
 
     path_count: int
@@ -81,10 +78,6 @@ class PathGraph:
     def count(self) -> int:
         """How many paths there are."""
         return self.path_count
-
-    def traced(self) -> Traced:
-        """The graph itself."""
-        return self
 
     def paths(self) -> Iterator[Path]:
         """The paths, each made only when it is asked for."""

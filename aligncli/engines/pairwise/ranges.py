@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
+from math import prod
 from operator import itemgetter
 
 from aligncli.core.errors import LimitError
@@ -48,13 +49,8 @@ def zipped(
 def zipped_within(shard: Shard, runs: Iterable[PairRun]) -> Iterator[PairRun]:
     """Those of the pairs that belong to a shard."""
     pairs = (pair for run in runs for pair in zip(*run, strict=True))
-    for query, target in shard.of(pairs, _pair_weight, itemgetter(0)):
+    for query, target in shard.of(pairs, lambda pair: prod(map(weight_of, pair)), itemgetter(0)):
         yield [query], [target]
-
-
-def _pair_weight(pair: tuple[Record, Record]) -> int:
-    """The work in a pair, by which shards are balanced."""
-    return weight_of(pair[0]) * weight_of(pair[1])
 
 
 def within(

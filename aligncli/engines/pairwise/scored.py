@@ -57,13 +57,8 @@ class ScoredAligner(Aligner):
             return None
         alphabet, number = plain_alphabet(self.alphabet), self.scheme.scale.number
         scoring = self.kernel_scoring(alphabet.letters)
-        return SinglePairs(
-            alphabet,
-            scoring,
-            self.mode,
-            lambda score, _, __: number(score),
-            self.request.finds_strand,
-        )
+        finds_strand = self.request.finds_strand
+        return SinglePairs(alphabet, scoring, self.mode, lambda raw, *_: number(raw), finds_strand)
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         """All the paths that score as well as one result."""

@@ -57,7 +57,7 @@ class SubsequenceAligner(ScoredAligner):
         return results(batch, lengths)
 
 
-class _Subsequences:
+class _Subsequences(Traced):
     """The distinct LCSs. Each letter takes its last possible position, so none is found twice."""
 
     def __init__(self, query: str, target: str) -> None:
@@ -101,9 +101,6 @@ class _Subsequences:
                     heappush(waiting, (-place[0], place))
                 ways[place] += count
         return total
-
-    def traced(self) -> Traced:
-        return self
 
     def paths(self) -> Iterator[Path]:
         for route in routes(self._corner, self._before):

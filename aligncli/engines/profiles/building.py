@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from aligncli.core.alphabets import reverse_complement
+from aligncli.core.multiple_alignments import PlacedRow
 from aligncli.core.profiles import ROW_SIZE, Columns, Profile
 from aligncli.core.records import Record
 from aligncli.engines.msa.rows import GAP, encode_row
@@ -37,16 +38,7 @@ class ProfileBuilder:
 
     def profile(self, family: Family) -> Record:
         """The family's query with its profile. With nothing to add to it, it stays a sequence."""
-        rows = sorted(
-            {
-                (
-                    encode_row(row, self._alphabet),
-                    tuple((at, len(each)) for at, _, each in inserted),
-                )
-                for _, row, inserted, _ in family.rows
-                if row.strip("-")
-            }
-        )
+        rows = sorted({self._encoded(each) for each in family.rows if each.row.strip("-")})
         if len(rows) < 2:
             return family.query
         codes = as_array([row for row, _ in rows])
@@ -63,6 +55,10 @@ class ProfileBuilder:
         query = family.query
         fields = query.name, query.letters, query.description, query.qualities, query.view
         return Profile(*fields, strands=tuple(strands))
+
+    def _encoded(self, placed: PlacedRow) -> _Row:
+        insertions = tuple((column, len(letters)) for column, _, letters in placed.insertions)
+        return encode_row(placed.row, self._alphabet), insertions
 
     def _log_odds(self, frequencies: np.ndarray, observations: np.ndarray) -> np.ndarray:
         """As in PSI-BLAST, the pseudocounts are the replacements that the matrix expects."""

@@ -25,6 +25,11 @@ from aligncli.runtime.spool import Spool
 from aligncli.runtime.threads import Cluster
 
 
+def _fields(each: Record) -> tuple[Any, ...]:
+    """What a later round needs of a target."""
+    return each.name, each.letters, each.description, "", each.view, None, each.annotation
+
+
 class _Rereadable:
     """Gives the targets any number of times. Until the last, a stream waits in a file."""
 
@@ -41,20 +46,7 @@ class _Rereadable:
             yield list(starmap(Record, fields))
         for chunk in self._unread:
             if not is_last_time:
-                self._spool.append(
-                    [
-                        (
-                            each.name,
-                            each.letters,
-                            each.description,
-                            "",
-                            each.view,
-                            None,
-                            each.annotation,
-                        )
-                        for each in chunk
-                    ]
-                )
+                self._spool.append(list(map(_fields, chunk)))
             yield chunk
 
     def skip_the_rest(self) -> None:

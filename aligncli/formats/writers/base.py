@@ -90,6 +90,17 @@ def padded(cells: list[str], is_flush_left: bool) -> list[str]:
     return [cell.ljust(width) if is_flush_left else cell.rjust(width) for cell in cells]
 
 
+def text_table(columns: Iterable[list[str]]) -> str:
+    """Padded columns as lines for people, then a blank one."""
+    return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True)) + "\n"
+
+
+def tsv_lines(columns: Iterable[Sequence[str]]) -> str:
+    """The rows of some columns. The loops run in C, since few cells hold a tab."""
+    safe = (map(without_tabs, cells) if "\t" in "".join(cells) else cells for cells in columns)
+    return "\n".join([*map("\t".join, zip(*safe, strict=True)), ""])
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     """A number and its noun."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -46,10 +46,8 @@ class GffWriter(Writer):
     def _line(self, hit: Alignment, kind: str, span: Span, attributes: str) -> str:
         name, score = _escaped(hit.target.name, _IN_SEQUENCE_NAME), format_number(hit.score)
         score = "." if kind == "exon" else score
-        place = f"{span[0] + 1}\t{span[1]}"
-        return (
-            f"{name}\taligncli\t{kind}\t{place}\t{score}\t{hit.feature_strand}\t.\t{attributes}\n"
-        )
+        place, strand = f"{span[0] + 1}\t{span[1]}", hit.feature_strand
+        return f"{name}\taligncli\t{kind}\t{place}\t{score}\t{strand}\t.\t{attributes}\n"
 
     def _aligned(self, hit: Alignment, span: Span) -> str:
         """GFF3 calls the other sequence the Target, and here that is the query."""

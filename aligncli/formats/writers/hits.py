@@ -6,7 +6,7 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA
 from aligncli.core.records import Record
 from aligncli.formats.columns import COLUMNS
-from aligncli.formats.writers.base import by_query, padded
+from aligncli.formats.writers.base import by_query, padded, text_table
 from aligncli.formats.writers.plain import PlainWriter, summary
 from aligncli.scoring.numbers import format_number
 
@@ -51,7 +51,7 @@ class HitsWriter(PlainWriter):
             if name != "query":
                 cells = [name, *COLUMNS[name].texts(hits, self.method)]
                 columns.append(padded(cells, COLUMNS[name].is_flush_left))
-        return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True)) + "\n"
+        return text_table(columns)
 
     def hit_facts(self, number: int, hit: Alignment) -> dict[str, str]:
         """What the summary of a hit says."""

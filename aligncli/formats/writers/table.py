@@ -33,9 +33,8 @@ class TableView:
         for run in alignment.path.runs():
             for count in range(1, run.width + 1):
                 row = min(run.query_start + count, run.query_end)
-                self._path[row, min(run.target_start + count, run.target_end)] = _KIND_OF_STEP[
-                    run.step
-                ]
+                column = min(run.target_start + count, run.target_end)
+                self._path[row, column] = _KIND_OF_STEP[run.step]
 
     def text(self) -> str:
         """A legend, then one grid, or one for each layer if a gap's cost depends on its past."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from aligncli.core.alignments import Alignment
 from aligncli.core.records import Reference
 from aligncli.formats.columns import COLUMNS
-from aligncli.formats.writers.base import Writer, without_tabs
+from aligncli.formats.writers.base import Writer, tsv_lines
 
 ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r", "\\": r"\\"})
 
@@ -21,13 +21,9 @@ class TsvWriter(Writer):
 
     def body(self, alignments: Sequence[Alignment]) -> str:
         """A row for each result."""
-        # Column by column, so that the loops run in C.
-        columns = [self._cells(name, alignments) for name in self.style.columns]
-        rows = map("\t".join, zip(*columns, strict=True))
-        return "\n".join([*rows, ""])
+        return tsv_lines(self._cells(name, alignments) for name in self.style.columns)
 
-    def _cells(self, name: str, alignments: Sequence[Alignment]) -> Iterable[str]:
+    def _cells(self, name: str, alignments: Sequence[Alignment]) -> Sequence[str]:
         cells = COLUMNS[name].texts(alignments, self.method)
-        if COLUMNS[name].holds_letters and self.method.alphabet.is_text:
-            return (cell.translate(ESCAPES) for cell in cells)
-        return map(without_tabs, cells) if "\t" in "".join(cells) else cells
+        is_text = COLUMNS[name].holds_letters and self.method.alphabet.is_text
+        return [cell.translate(ESCAPES) for cell in cells] if is_text else cells

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli.core.comparisons import MIXED, Comparison, Difference
 from aligncli.engines.comparison.tuning import LONG_DELETION
-from aligncli.formats.writers.base import counted, padded
+from aligncli.formats.writers.base import counted, padded, text_table
 from aligncli.formats.writers.comparison import Setting
 from aligncli.formats.writers.comparison.columns import (
     DIFFERENCE_COLUMNS,
@@ -168,7 +168,7 @@ def _table(rows: Sequence[Difference], names: Sequence[str]) -> str:
         padded([name, *(short_text(each, name).translate(VISIBLE) for each in rows)], True)
         for name in names
     ]
-    return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True)) + "\n"
+    return text_table(columns)
 
 
 def changes_in_brief(comparison: Comparison) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from aligncli.core.comparisons import Comparison
-from aligncli.formats.writers.base import without_tabs
+from aligncli.formats.writers.base import tsv_lines
 from aligncli.formats.writers.comparison import Setting
 from aligncli.formats.writers.comparison.columns import cells_of
 from aligncli.formats.writers.jsonl import json_line, json_text
@@ -14,11 +14,7 @@ def tsv(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
     names = setting.style.columns
     header = "\t".join(names) + "\n" if setting.style.header else ""
     for comparison in comparisons:
-        columns = [
-            map(without_tabs, cells) if "\t" in "".join(cells) else cells
-            for cells in cells_of(comparison, names, setting.is_summary)
-        ]
-        yield header + "\n".join([*map("\t".join, zip(*columns, strict=True)), ""])
+        yield header + tsv_lines(cells_of(comparison, names, setting.is_summary))
         header = ""
     yield header
 

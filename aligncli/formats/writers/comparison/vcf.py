@@ -9,9 +9,7 @@ from urllib.parse import quote
 
 from aligncli import __version__
 from aligncli.core.alphabets import DNA
-from aligncli.core.circles import (
-    split_span_or_point,
-)
+from aligncli.core.circles import split_span_or_point
 from aligncli.core.comparisons import FILTERS, MIXED, PASS, Comparison, Consequence, Difference
 from aligncli.core.errors import DataError, note
 from aligncli.core.records import Record
@@ -85,9 +83,8 @@ class _Contig:
             variant = alleles.allele_in(*own) or alleles.allele_in(row.start, row.end + 1)
             if variant and row.type != MIXED:
                 self._consequences[variant] |= dict.fromkeys(row.consequences)
-                self._reads |= (
-                    {(variant, self._count): (row.support, row.depth)} if has_reads else {}
-                )
+                if has_reads:
+                    self._reads[variant, self._count] = row.support, row.depth
         self._cohort.add(alleles)
         self._count += 1
 
@@ -118,15 +115,13 @@ class _Contig:
     def _site_line(self, site: Site, fields: str) -> str:
         start, reference, variants, marks = site
         carriers = self._cohort.carriers
-        padded = sorted(
-            (each.letters + reference[len(each.reference) :], each) for each in variants
-        )
-        others = [letters for letters, _ in padded]
-        counts = [len(carriers[each]) for _, each in padded]
+        alts = sorted((each.letters + reference[len(each.reference) :], each) for each in variants)
+        others = [letters for letters, _ in alts]
+        counts = [len(carriers[each]) for _, each in alts]
         if deleted := marks.count(DELETED):
             others, counts = [*others, "*"], [*counts, deleted]
         cells: dict[int, str] = {}
-        for number, (_, variant) in enumerate(padded, 1):
+        for number, (_, variant) in enumerate(alts, 1):
             cells |= dict.fromkeys(carriers[variant], str(number))
             for sample in carriers[variant] if self._reads else ():
                 if reads := self._reads.get((variant, sample)):

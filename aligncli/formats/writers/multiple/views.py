@@ -168,11 +168,8 @@ def _differing(
 
     columns = ColumnMatrix(alignment)
     variable = columns.variable()
-    return (
-        (variable, columns.rare_letters(variable, consensus))
-        if 2 * len(variable) < alignment.length
-        else None
-    )
+    is_close = 2 * len(variable) < alignment.length
+    return (variable, columns.rare_letters(variable, consensus)) if is_close else None
 
 
 def _differing_table(

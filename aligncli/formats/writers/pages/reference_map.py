@@ -3,10 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from aligncli.core.circles import (
-    split_span,
-    split_span_or_point,
-)
+from aligncli.core.circles import split_span, split_span_or_point
 from aligncli.core.comparisons import MIXED, Difference
 from aligncli.core.features import GENE_KINDS, STRUCTURAL_KINDS, Feature
 from aligncli.core.records import Record

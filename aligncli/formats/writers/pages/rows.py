@@ -71,11 +71,8 @@ def _sameness(block: RowBlock) -> str:
     if block.intron:
         return ""
     if not block.marks.strip("|?"):
-        return (
-            "with unknown letters, and no difference"
-            if "?" in block.marks
-            else "with no difference"
-        )
+        has_unknown = "?" in block.marks
+        return "with unknown letters, and no difference" if has_unknown else "with no difference"
     if not block.steps.strip("D"):
         return "of a gap in the target"
     return "" if block.steps.strip("I") else "of a gap in the query"
