@@ -7,7 +7,7 @@ and H. pylori genomes. docs/methods/compare.md says what each does.
 # Gaps are dearer than in `global`, so that chance matches do not break one indel into several.
 MATCH, MISMATCH, GAP_OPEN, GAP_EXTEND = 2, -4, 12, 2
 
-# Double peaks are a stretch with this many two-base codes, at least one in every five bases.
+# Double peaks are a span with this many two-base codes, at least one in every five bases.
 LEAST_MIXED_BASES, MIXED_BASE_WEIGHT = 8, 4
 # Shorter unaligned runs between or beyond pieces are put down to sequencing errors.
 RAGGED_EDGE = 20

@@ -32,7 +32,7 @@ def _line(hit: Alignment, evalue: str, bitscore: str) -> str:
         return "\t".join([without_spaces(hit.query.name), *NO_VALUE * 11]) + "\n"
     query_start, query_end = one_based(hit.query_span)
     target_start, target_end = one_based(hit.target_span)
-    # BLAST turns a translated query round, and otherwise the target.
+    # On the minus strand, BLAST swaps the ends of a translated query, and otherwise the target's.
     if hit.query_frame < 0:
         query_start, query_end = query_end, query_start
     if hit.target_frame < 0 or (hit.strand == "-" and not hit.query_frame):

@@ -91,7 +91,7 @@ def _reads(comparison: Comparison) -> str:
 
 
 def _unplaced(comparison: Comparison, names_targets: bool) -> str:
-    """Their number, and where the longest stretches of them leave the reference."""
+    """Their number, and where the longest runs of them leave the reference."""
     longest = sorted(comparison.loose, key=lambda each: -each.bases)
     places = list(dict.fromkeys(each.beside for each in longest if each.beside))
     names = [f"{target}:" * names_targets + str(at) for target, at in sorted(places[:_MOST_RANGES])]
