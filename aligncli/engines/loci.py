@@ -7,6 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.circles import at_both_ends
 from aligncli.core.views import Span
 
 # An allele's entry may be longer than another's, as with its flanks, and so score more though it
@@ -15,7 +16,7 @@ _NEARLY_EXACT, _NO_MERE_PIECE = 0.97, 0.85
 _FAR_LONGER = 3
 
 
-class _Placed(NamedTuple):
+class _GenomeHit(NamedTuple):
     """A hit, with its place on the genome."""
 
     hit: Alignment
@@ -25,7 +26,7 @@ class _Placed(NamedTuple):
     cover: float  # the percentage of the gene that it spans
 
     @classmethod
-    def of(cls, hit: Alignment, on_query: bool) -> "_Placed":
+    def of(cls, hit: Alignment, on_query: bool) -> "_GenomeHit":
         if on_query:
             return cls(hit, hit.query.key, hit.query_span, hit.query.full_length, hit.target_cover)
         return cls(hit, hit.target.name, hit.target_span, hit.target.full_length, hit.query_cover)
@@ -65,11 +66,11 @@ def best_per_locus(
     Of hits with equal `strength`, the more alike and complete is the better, and then the first.
     """
 
-    def merit(each: _Placed) -> tuple[float, ...]:
+    def merit(each: _GenomeHit) -> tuple[float, ...]:
         return strength(each.hit), each.hit.identity, each.cover, each.hit.matches
 
     kept = set()
-    placed = (_Placed.of(hit, on_queries) for hit in hits)
+    placed = (_GenomeHit.of(hit, on_queries) for hit in hits)
     for leader, *others in _loci(sorted(placed, key=merit, reverse=True)):
         rivals = (
             each
@@ -80,14 +81,12 @@ def best_per_locus(
     return [hit for hit in hits if id(hit) in kept]
 
 
-def _loci(ranked: Iterable[_Placed]) -> list[list[_Placed]]:
+def _loci(ranked: Iterable[_GenomeHit]) -> list[list[_GenomeHit]]:
     """Each hit joins a better one that it overlaps by more than half of the shorter."""
-    loci: list[list[_Placed]] = []
+    loci: list[list[_GenomeHit]] = []
     taken: dict[Hashable, list[tuple[int, int, int]]] = defaultdict(list)
     for each in ranked:
-        (start, end), own = each.span, taken[each.record]
-        # A hit across the origin of a circle lies at both ends.
-        spans = [(start, end), (start - each.length, end - each.length)][: 1 + (end > each.length)]
+        spans, own = at_both_ends(*each.span, each.length), taken[each.record]
         shared = [number for span in spans if (number := _locus_of(span, own)) is not None]
         if shared:
             loci[shared[0]].append(each)

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import accumulate, islice, pairwise
 
 from aligncli.core.alphabets import reverse_complement
+from aligncli.core.circles import split_span, split_span_or_point, wrapped
 from aligncli.core.comparisons import MIXED, Consequence, Difference
 from aligncli.core.features import GENE_KINDS, PEPTIDE_KINDS, STRUCTURAL_KINDS, Feature, Part
 from aligncli.core.prefixes import common_prefix
@@ -19,15 +20,11 @@ from aligncli.engines.comparison.proteins import (
     starts_of,
     translated,
 )
-from aligncli.engines.comparison.spans import shared, size_of, within_turn, within_turn_or_empty
+from aligncli.engines.comparison.spans import shared, size_of
 
-_BIN = 1024
-_SHORTEST_INTRON, _SPLICE_SITE = 20, 2
-_SHORTEST_BARE_GENE = 30
-_FLANK = 6  # the bases after a gene that may complete a new stop
+_BIN, _SPLICE_SITE = 1024, 2  # in bases
+_FLANK = 6  # the bases after a gene that may complete a new stop codon
 _STOPS = "TAA", "TAG", "TGA"
-# The codes that a reference's genes can tell apart: of bacteria, mycoplasmas and mitochondria.
-_LIKELY_CODES, _GENES_TRIED, _LEAST_TELLING = (11, 4, 2), 200, 0.03
 
 
 class Gene:
@@ -35,17 +32,13 @@ class Gene:
 
     def __init__(self, feature: Feature, target: Record, genetic_code: int) -> None:
         self.feature, self.name, self._letters = feature, feature.name, target.letters
-        self._code, self._is_circle = (
-            feature.genetic_code or genetic_code,
-            target.annotation.is_circle,
-        )
+        self._code = feature.genetic_code or genetic_code
+        self._is_circle = target.annotation.is_circle
         self.is_coding = feature.kind in ("CDS", *PEPTIDE_KINDS)
         self.parts = [
             Part(*span, strand)
             for start, end, strand in feature.parts
-            for span in list(within_turn(start, end, len(target.letters)))[
-                :: 1 if strand == "+" else -1
-            ]
+            for span in split_span(start, end, len(target.letters), strand)
         ]
         lengths = (end - start for start, end, _ in self.parts)
         self._offsets = list(accumulate(lengths, initial=-feature.phase))
@@ -53,17 +46,17 @@ class Gene:
 
     @cached_property
     def spans(self) -> list[Span]:
-        """All that it takes of the target."""
+        """The spans of its exons and introns."""
         return [part[:2] for part in (*self.parts, *self._introns)]
 
     @cached_property
     def letters(self) -> str:
-        """Its bases as they are read, from its first whole codon."""
+        """Its spliced sequence on the coding strand, from its first whole codon."""
         return "".join(map(self._read, self.parts))[self.feature.phase :]
 
     @cached_property
     def coding(self) -> CodingSequence:
-        """What translates it. A piece of a polyprotein has no start of its own."""
+        """Its coding sequence. A mature peptide usually has no start codon of its own."""
         feature = self.feature
         exceptions = {
             edit.start // 3: residue
@@ -83,7 +76,7 @@ class Gene:
         first = end + skipped if strand == "+" else start - skipped - _FLANK
         spans = [(max(first, 0), max(first + _FLANK, 0))]
         if self._is_circle:
-            spans = list(within_turn(first, first + _FLANK, length))[:: 1 if strand == "+" else -1]
+            spans = split_span(first, first + _FLANK, length, strand)
         return "".join(self._read(Part(*span, strand)) for span in spans)
 
     @property
@@ -91,7 +84,7 @@ class Gene:
         """Whether it reads as a protein from end to end."""
         length = self._offsets[-1]
         return (
-            length >= _SHORTEST_BARE_GENE
+            length >= tuning.SHORTEST_BARE_GENE
             and length % 3 == 0
             and "*" not in self.coding.protein[:-1]
         )
@@ -103,14 +96,15 @@ class Gene:
             if self._is_circle and high.end <= low.start:
                 end += len(self._letters)
             if before.strand == after.strand:
-                spans = within_turn(start, end, len(self._letters))
+                spans = split_span(start, end, len(self._letters))
                 yield from (Part(*span, before.strand) for span in spans)
 
     def consequences(
         self, differences: Sequence[Difference], missing: Sequence[Span]
     ) -> Iterator[tuple[int, Consequence]]:
-        """What some nearby differences do to it, each after the number of its difference."""
-        # A doubtful or minor difference must not change what a sure one is said to do.
+        """The consequences of some nearby differences, each with the index of its difference."""
+        # Passing differences are applied together, and so are mixed SNVs. Each other one is applied
+        # alone, so that it cannot change the consequence of one that passes.
         sure, mixed, alone = list[Edit](), dict[int, Edit](), list[list[Edit]]()
         last_gap: Difference | None = None
         for number, each in enumerate(differences):
@@ -129,24 +123,17 @@ class Gene:
                 last_gap = each
         for molecule in filter(None, (sure, list(mixed.values()), *alone)):
             for edit, change in self.coding.changes(molecule):
-                is_unknown = missing and edit.is_snv and self._lacks_codon(edit.start, missing)
-                yield (
-                    edit.number,
-                    Consequence(self.name, *(UNKNOWN_CHANGE if is_unknown else change)),
-                )
+                if missing and edit.is_snv and self._lacks_codon(edit.start, missing):
+                    change = UNKNOWN_CHANGE
+                yield edit.number, Consequence(self.name, *change)
 
     def _slices(self, difference: Difference) -> list[Span]:
-        """Where a difference lies. A gap that could spare the gene, or take it all, does."""
-        start, end, letters, length = (
-            difference.start,
-            difference.end,
-            difference.alt,
-            len(self._letters),
-        )
+        """A difference's spans. An indel shifts right if it then misses the gene or deletes it."""
+        start, end, length = difference.start, difference.end, len(self._letters)
         if difference.type not in ("insertion", "deletion"):
-            return list(within_turn(start, end, length)) if end > length else [(start, end)]
+            return split_span(start, end, length) if end > length else [(start, end)]
         after = self._letters[end : end + _BIN]
-        slide = len(common_prefix((letters or difference.ref) + after, after))
+        slide = len(common_prefix((difference.alt or difference.ref) + after, after))
 
         def is_plain(shift: int) -> bool:
             first, last = start + shift, end + shift
@@ -158,11 +145,13 @@ class Gene:
             )
 
         shift = next(filter(is_plain, range(slide + 1)), 0)
-        start, end = start + shift, end + shift
-        return within_turn_or_empty(start, end, length)
+        return split_span_or_point(start + shift, end + shift, length)
 
     def _edits(self, slices: list[Span], letters: str, number: int) -> Iterator[Edit]:
-        """A replacement that a part holds only in part, and that changes the length, deletes."""
+        """A difference as edits of the spliced sequence.
+
+        A replacement that changes the length and crosses an exon's edge counts as a deletion.
+        """
         found, size, done = set(), size_of(slices), 0
         for start, end in slices:
             for (low, high, strand), offset in zip(self.parts, self._offsets, strict=False):
@@ -188,7 +177,7 @@ class Gene:
     def _outside_codons(
         self, difference: Difference, slices: list[Span], edits: list[Edit]
     ) -> tuple[str, str] | None:
-        """The change and the effect, for a difference that is not just an edit of codons."""
+        """The protein change and effect of a difference that is more than an edit of codons."""
         deleted = sum(edit.end - edit.start for edit in edits if not edit.letters)
         if deleted and deleted >= self._offsets[-1]:
             return "del" * self.is_coding, "transcript_ablation"
@@ -203,9 +192,9 @@ class Gene:
         for (low, high, strand), start, end in touched:
             sites = "splice_donor", "splice_acceptor"
             at_low, at_high = sites if strand == "+" else sites[::-1]
-            if high - low >= _SHORTEST_INTRON and start < low + _SPLICE_SITE:
+            if high - low >= tuning.SHORTEST_INTRON and start < low + _SPLICE_SITE:
                 return "", at_low
-            if high - low >= _SHORTEST_INTRON and end > high - _SPLICE_SITE:
+            if high - low >= tuning.SHORTEST_INTRON and end > high - _SPLICE_SITE:
                 return "", at_high
         if 0 < deleted < difference.end - difference.start and not touched:
             first = min(edits).start // 3
@@ -217,7 +206,7 @@ class Gene:
         return ("", "intron") if touched and not edits else None
 
     def _lacks_codon(self, place: int, missing: Sequence[Span]) -> bool:
-        """Whether the sample does not show all of the codon that has this base."""
+        """Whether the sample lacks coverage of any base of the codon at this position."""
         first = place // 3 * 3
         for (low, high, strand), offset in zip(self.parts, self._offsets, strict=False):
             start, end = max(first - offset, 0), min(first + 3 - offset, high - low)
@@ -234,9 +223,6 @@ class Annotator:
         self._length, features = len(target.letters), target.annotation.features
         features = [each for each in features if any(start < end for start, end, _ in each.parts)]
         self.genes = [Gene(each, target, genetic_code) for each in features if each.kind == "CDS"]
-        peptides = [
-            Gene(each, target, genetic_code) for each in features if each.kind in PEPTIDE_KINDS
-        ]
         self._gene_bins: dict[int, list[Gene]] = defaultdict(list)
         for gene in self.genes:
             self._enter(gene)
@@ -248,8 +234,9 @@ class Annotator:
                 gene.is_coding = feature.kind == "gene" and gene.is_open_reading_frame
                 self.genes.append(gene)
                 self._enter(gene)
-        for gene in peptides:
-            self._enter(gene)
+        for feature in features:
+            if feature.kind in PEPTIDE_KINDS:
+                self._enter(Gene(feature, target, genetic_code))
         self.landmarks = [
             each for each in features if each.kind not in (*GENE_KINDS, *STRUCTURAL_KINDS)
         ]
@@ -269,7 +256,7 @@ class Annotator:
         )
 
     def _is_described(self, gene: Gene) -> bool:
-        """Whether a CDS or an RNA within it already says what it makes."""
+        """Whether a CDS or RNA feature starts within this gene, and so stands for it."""
         return any(
             any(low <= start and end <= high and own == strand for low, high, own in gene.parts)
             for other in self._near(gene.spans)
@@ -282,10 +269,10 @@ class Annotator:
             return
         nearby: dict[Gene, list[Difference]] = defaultdict(list)
         for each in differences:
-            spans = within_turn_or_empty(each.start, each.end, self._length)
+            spans = split_span_or_point(each.start, each.end, self._length)
             effect = ""
-            if each.is_rearrangement:  # it changes only what it breaks
-                spans = [(edge, edge) for edge in (each.start, each.end % self._length)]
+            if each.is_rearrangement:  # it affects only the genes at its breakpoints
+                spans = [(edge, edge) for edge in (each.start, wrapped(each.end, self._length))]
                 effect = "feature_truncation"
             for gene in self._near(spans):
                 if each.is_range:
@@ -307,22 +294,25 @@ class Annotator:
 
 
 def genetic_code_of(targets: Iterable[Record]) -> int:
-    """The standard code, unless clearly more of the genes that name none are whole in another."""
+    """The standard code, unless another gives clearly more CDSs a start and no internal stop.
+
+    Only the CDSs that name no genetic code count.
+    """
     genes = (
         Gene(each, target, 1).letters
         for target in targets
         for each in target.annotation.features
         if each.kind == "CDS" and not (each.genetic_code or each.lacks_start)
     )
-    tried = list(islice(genes, _GENES_TRIED))
+    tried = list(islice(genes, tuning.GENES_TRIED))
 
     def whole(code: int) -> int:
         started = (each for each in tried if each[:3] in starts_of(code))
         return sum(translated(each, code).find("*") in (len(each) // 3 - 1, -1) for each in started)
 
     best, most = 1, whole(1) if tried else 0
-    for code in _LIKELY_CODES if most < len(tried) else ():
-        if (count := whole(code)) >= most + max(2, _LEAST_TELLING * len(tried)):
+    for code in tuning.LIKELY_CODES if most < len(tried) else ():
+        if (count := whole(code)) >= most + max(2, tuning.LEAST_CODE_LEAD * len(tried)):
             best, most = code, count
     return best
 

@@ -1,7 +1,4 @@
-"""Large families: an accurate alignment of a diverse backbone, which then guides all the merges.
-
-The output calls this method `core`.
-"""
+"""Large families: an accurate alignment of a diverse backbone, which then guides all the merges."""
 
 from bisect import bisect_left, bisect_right
 from heapq import heappop, heappush
@@ -11,23 +8,14 @@ from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.trees import GuideTree
 from aligncli.engines.msa import tuning
-from aligncli.engines.msa.accurate import (
-    AFFORDABLE_LENGTH,
-    align_accurately,
-    is_affordable,
-    thread_bytes,
-)
+from aligncli.engines.msa.accurate import align_accurately, is_affordable, thread_bytes
 from aligncli.engines.msa.clustering import evenly_spaced, full_length, guide_tree
 from aligncli.engines.msa.distances import distance_rows, near_copy_distance, nearest_among
 from aligncli.engines.msa.fast import align_progressively
 from aligncli.engines.msa.scores import GivenScores, pair_model
 from aligncli.runtime.memory import Memory
 
-_MOST_CANDIDATES = 2000
 _BYTES_PER_DISTANCE = 2  # of the square, since half is kept
-_LONGEST_ADDED = 4000
-# A family is alike if most pairs of a sample are near copies.
-_ALIKE_PAIRS, _SAMPLE_SIZE = 0.9, 32
 
 
 def align_around_backbone(
@@ -49,7 +37,8 @@ def align_around_backbone(
     backbone = native.Backbone(rows, backbone_tree.weights())
     model = pair_model(scores, list(map(len, chosen)))
     least = tuning.TUNINGS[alphabet.name].least_posterior
-    threads = memory.threads_for(thread_bytes(len(sequences[-1])), threads, "adding to the core")
+    needed = thread_bytes(len(sequences[-1]))
+    threads = memory.threads_for(needed, threads, "adding to the backbone")
     half, leaves = tuning.PARTNERS // 2, backbone_tree.leaves()
     weights, numbers = tree.weights(), {index: number for number, index in enumerate(members)}
     linked = sorted(_spread_over(tree, weights) - numbers.keys())
@@ -96,12 +85,12 @@ def choose_backbone(
     """
     lengths = list(map(len, sequences))
     full = full_length(lengths)
-    is_too_long = full > AFFORDABLE_LENGTH or lengths[-1] > _LONGEST_ADDED
+    is_too_long = full > tuning.AFFORDABLE_LENGTH or lengths[-1] > tuning.LONGEST_ADDED
     if alphabet.has_strands or is_too_long or thread_bytes(lengths[-1]) > memory.free:
         return []
     first = bisect_left(lengths, tuning.SHORTEST_IN_BACKBONE * full)
-    end = bisect_right(lengths, AFFORDABLE_LENGTH)
-    candidates = evenly_spaced(range(first, end), _MOST_CANDIDATES)
+    end = bisect_right(lengths, tuning.AFFORDABLE_LENGTH)
+    candidates = evenly_spaced(range(first, end), tuning.MOST_CANDIDATES)
     compared, unknown = [sequences[index] for index in candidates], alphabet.unknown_code
     if _BYTES_PER_DISTANCE * len(compared) ** 2 > memory.free or _are_alike(compared, unknown):
         return []
@@ -129,10 +118,10 @@ def _branches(tree: GuideTree, count: int) -> list[int]:
 
 
 def _are_alike(sequences: list[bytes], unknown: bytes) -> bool:
-    sample = [sequences[index] for index in evenly_spaced(range(len(sequences)), _SAMPLE_SIZE)]
+    sample = evenly_spaced(sequences, tuning.ALIKE_SAMPLE)
     distances = list(distance_rows(sample, unknown, threads=1))
     alike = [
         distances[one][other] <= near_copy_distance(len(sample[one]), len(sample[other]))
         for one, other in combinations(range(len(sample)), 2)
     ]
-    return sum(alike) >= _ALIKE_PAIRS * len(alike)
+    return sum(alike) >= tuning.ALIKE_PAIRS * len(alike)

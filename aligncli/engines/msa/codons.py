@@ -9,23 +9,18 @@ from aligncli.core.multiple_alignments import Insertion, MultipleAlignment, Plac
 from aligncli.core.records import Record
 from aligncli.core.translation import Frames, residues
 from aligncli.core.views import View
+from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import evenly_spaced
-from aligncli.engines.msa.rows import packed
-from aligncli.engines.msa.scores import local_scoring
-from aligncli.engines.pairwise.scored import local_scores
+from aligncli.engines.msa.scores import local_score_table, local_scoring
 
 _RUNS = re.compile(r"-+|[^-]+")
 _INNER_GAP = re.compile(r"(?<=[^-])-+(?=[^-])")
 _EARLY_STOP = re.compile(r"(?:...)*?TA[AG]-*[^-]")
-_ROWS_CHECKED, _MOST_BROKEN = 100, 0.2
 MOST_RELATIVES, _CODONS_COMPARED = 12, 300
-_CLEAR_FACTOR, _CLEAR_LEAD = 1.5, 15  # of one frame's score over the others'
-_SHORTEST_PIECE = 12  # bases; fewer occur by chance
-_TELLING_CODONS = 60  # a wrong frame this long seldom lacks a stop
 
 
 def translated(record: Record, genetic_code: int, skipped: int = 0) -> Record:
-    """The protein that a record spells after `skipped` bases. An incomplete codon is X."""
+    """The protein that a record encodes after `skipped` bases. An incomplete codon is X."""
     head, tail = bool(skipped), bool((len(record.letters) - skipped) % 3)
     whole = _whole_codons(record.letters[skipped:], genetic_code)
     protein = PROTEIN.unknown * head + whole + PROTEIN.unknown * tail
@@ -52,7 +47,7 @@ class FrameFinder:
         self._scoring = local_scoring(PROTEIN)
 
     def learn(self, protein: Record) -> None:
-        """Takes a protein for a relative, if there is room."""
+        """Takes a protein for a relative, unless there are enough."""
         if len(self._relatives) < MOST_RELATIVES:
             self._relatives.append(PROTEIN.encode(protein.letters))
             self._genes.append((DNA.fold(protein.as_given.letters), protein.view.before))
@@ -63,7 +58,7 @@ class FrameFinder:
 
     def _skipped(self, bases: str) -> int:
         """The bases before the first whole codon. It is 0 unless another frame is far likelier."""
-        if len(bases) >= _SHORTEST_PIECE:
+        if len(bases) >= tuning.SHORTEST_EXACT_MATCH:
             piece = DNA.fold(bases)
             for gene, before in self._genes:  # an exact piece may be too short for scores to tell
                 if (start := gene.find(piece)) >= 0:
@@ -71,18 +66,15 @@ class FrameFinder:
         frames = [_whole_codons(bases[skipped:], self._code) for skipped in range(3)]
         if frames[0].startswith("M") and "*" not in frames[0][:-1] and not len(bases) % 3:
             return 0
-        queries = packed([PROTEIN.encode(each[:_CODONS_COMPARED]) for each in frames])
-        if count := len(self._relatives):
-            pairs = native.Pairs(
-                queries, packed(self._relatives), [(at, 0, count) for at in range(3)]
-            )
-            scores = local_scores(pairs, self._scoring, native.Monitor())
-            best = [max(scores[at * count : (at + 1) * count]) for at in range(3)]
+        if self._relatives:
+            queries = [PROTEIN.encode(each[:_CODONS_COMPARED]) for each in frames]
+            best = list(map(max, local_score_table(queries, self._relatives, self._scoring)))
             second, first = sorted(best)[1:]
-            if first >= _CLEAR_FACTOR * second and first >= second + _CLEAR_LEAD:
+            if first >= tuning.FRAME_FACTOR * second and first >= second + tuning.FRAME_LEAD:
                 return best.index(first)
         open_frames = [at for at, frame in enumerate(frames) if "*" not in frame[:-1]]
-        return open_frames[0] if len(open_frames) == 1 and len(frames[0]) >= _TELLING_CODONS else 0
+        is_clear = len(open_frames) == 1 and len(frames[0]) >= tuning.LONG_OPEN_FRAME
+        return open_frames[0] if is_clear else 0
 
 
 def likeness_to_a_gene(bases: str, genetic_code: int) -> int:
@@ -93,7 +85,8 @@ def likeness_to_a_gene(bases: str, genetic_code: int) -> int:
     protein = _whole_codons(bases, genetic_code)
     if "*" in protein[:-1]:
         others = (_whole_codons(bases[skipped:], genetic_code) for skipped in (1, 2))
-        return int(len(protein) < _TELLING_CODONS and any("*" not in each[:-1] for each in others))
+        is_short = len(protein) < tuning.LONG_OPEN_FRAME
+        return int(is_short and any("*" not in each[:-1] for each in others))
     return 2 if protein.startswith("M") and protein.endswith("*") else 1
 
 
@@ -106,15 +99,16 @@ def is_codon_alignment(alignment: MultipleAlignment) -> bool:
     """Whether the rows are plainly coding DNA whose gaps keep the frame of the first column."""
     if not alignment.alphabet.has_strands or alignment.length % 3:
         return False
-    rows = [alignment.rows[at] for at in evenly_spaced(range(len(alignment.rows)), _ROWS_CHECKED)]
+    rows = evenly_spaced(alignment.rows, tuning.ROWS_CHECKED)
     inner_gaps = [gap.span() for row in rows for gap in _INNER_GAP.finditer(row)]
     if any(start % 3 or end % 3 for start, end in inner_gaps):
         return False
     # Only TAA and TAG are stops in nearly every genetic code.
     genes = [DNA.fold(row).rstrip("-") for row in rows]
     broken = sum(bool(_EARLY_STOP.match(gene)) for gene in genes)
-    is_telling = inner_gaps or alignment.length >= 3 * _TELLING_CODONS
-    return broken <= _MOST_BROKEN * len(rows) and bool(is_telling or genes[0].startswith("ATG"))
+    is_long = alignment.length >= 3 * tuning.LONG_OPEN_FRAME
+    has_evidence = bool(inner_gaps) or is_long or genes[0].startswith("ATG")
+    return has_evidence and broken <= tuning.MOST_BROKEN * len(rows)
 
 
 def translated_row(row: str, protein: Record) -> str | None:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from aligncli import native
 from aligncli.core.multiple_alignments import Insertion, MultipleAlignment, PlacedRow
@@ -14,9 +14,10 @@ from aligncli.engines.msa.fast import align_insertions
 from aligncli.engines.msa.insertions import whole_rows
 from aligncli.engines.msa.progressive import Joiner
 from aligncli.engines.msa.relatives import Relatives
-from aligncli.engines.msa.rows import GAP, encode_row, gap_runs, spell
+from aligncli.engines.msa.rows import GAP, decode_row, encode_row, gap_runs
 from aligncli.engines.msa.scores import GivenScores, profile_costs
 from aligncli.engines.msa.unrelated import fitting_no_row
+from aligncli.engines.work import Work
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import Cluster, run_in_order
@@ -25,16 +26,8 @@ _LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK = 500_000, 200
 _BYTES_PER_CELL = 4
 
 
-class _Task(NamedTuple):
-    records: list[Record]
-
-    @property
-    def cost(self) -> int:
-        return len(self.records)
-
-
 @dataclass
-class Placer:
+class RowPlacer:
     """Gives any sequence a row as long as the fixed rows, and lists the letters that do not fit."""
 
     fixed_rows: Sequence[str]
@@ -47,9 +40,8 @@ class Placer:
     def place(self, records: Iterable[Record], workers: int | Cluster) -> Iterator[PlacedRow]:
         """A row for each record, in their order. Only a few are in memory at a time."""
         progress = Progress(unit="sequences")
-        tasks = (
-            _Task(run) for _, run in grouped(records, (_LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK))
-        )
+        runs = grouped(records, (_LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK))
+        tasks = (Work(run, len(run)) for _, run in runs)
         for rows in run_in_order(self._place_all, tasks, workers, progress):
             yield from rows
 
@@ -74,8 +66,8 @@ class Placer:
         costs = profile_costs(self.scores, len(self.fixed_rows))
         return Joiner(costs, self.scores.scheme.alphabet.unknown_code)
 
-    def _place_all(self, task: _Task, monitor: "native.Monitor") -> list[PlacedRow]:
-        return [self._place(record, monitor) for record in task.records]
+    def _place_all(self, task: Work[list[Record]], monitor: "native.Monitor") -> list[PlacedRow]:
+        return [self._place(record, monitor) for record in task.item]
 
     def _place(self, record: Record, monitor: "native.Monitor") -> PlacedRow:
         alphabet = self.scores.scheme.alphabet
@@ -83,12 +75,12 @@ class Placer:
         pattern, fixed_pattern = self._joiner.gap_patterns(
             native.ColumnCounts([codes], [1]), self._profile, monitor, (codes, self._consensus)
         )
-        placed = without_insertions(record, spell(pattern, record.letters), fixed_pattern)
+        placed = without_insertions(record, decode_row(pattern, record.letters), fixed_pattern)
         row = encode_row(placed.row, alphabet)
         # One row is outvoted by none.
         count = len(self._copies)
         if count > 1 and (better := self._relatives.better_row(codes, row, count)):
-            return PlacedRow(record, spell(better, record.letters))
+            return PlacedRow(record, decode_row(better, record.letters))
         if alphabet.has_strands and (unlike := self._unlike(codes, pattern, fixed_pattern)):
             stretches = fitting_no_row(unlike, row, self._consensus, list(self._copies))
             return _with_inserted(placed, stretches) if stretches else placed

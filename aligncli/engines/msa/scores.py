@@ -12,18 +12,15 @@ from aligncli import native
 from aligncli.core.alphabets import DNA, Alphabet
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import full_length
+from aligncli.engines.msa.rows import packed
+from aligncli.engines.pairwise.scored import local_scores
 from aligncli.scoring.matrices import TRANSITIONS, named_matrix
 from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
 
-Table = list[list[float]]
+ScoreRows = list[list[float]]
 
 _RESIDUES = {"dna": "ACGT", "protein": "ACDEFGHIKLMNPQRSTVWY"}
-
-
-# The user's gap costs count in the pair HMM within these multiples of the defaults.
-_GAP_FACTORS = 0.2, 5
-_MOST_BITS = 10  # that a pair of letters is worth in it
 
 
 class GivenScores(NamedTuple):
@@ -34,7 +31,7 @@ class GivenScores(NamedTuple):
     gap_costs: tuple[Number | None, Number | None]  # to open and to extend
 
 
-def default_scores(alphabet: Alphabet) -> Table:
+def default_scores(alphabet: Alphabet) -> ScoreRows:
     """The tuned scores. N and X score 0: a reward would gather them, and a penalty open gaps."""
     letters, unknown = alphabet.letters, alphabet.unknown
     if alphabet.has_strands:
@@ -56,7 +53,18 @@ def local_scoring(alphabet: Alphabet) -> "native.Scoring":
     return native.Scoring(table, len(alphabet.letters), *tuning.LOCAL_GAPS[alphabet.name])
 
 
-def _in_own_units(scores: GivenScores) -> tuple[Table, float, float]:
+def local_score_table(
+    queries: list[bytes], targets: list[bytes], scoring: "native.Scoring"
+) -> list[list[int]]:
+    """For each query, its best local score with each target."""
+    count = len(targets)
+    rows = [(query, 0, count) for query in range(len(queries))]
+    pairs = native.Pairs(packed(queries), packed(targets), rows)
+    scores = local_scores(pairs, scoring, native.Monitor())
+    return [scores[start : start + count] for start in range(0, len(scores), count)]
+
+
+def _in_own_units(scores: GivenScores) -> tuple[ScoreRows, float, float]:
     """The letter scores and the two gap costs, on the scale for which all else was tuned."""
     alphabet, factor = scores.scheme.alphabet, 1.0
     table = default_scores(alphabet)
@@ -72,13 +80,13 @@ def _in_own_units(scores: GivenScores) -> tuple[Table, float, float]:
     return table, gap_open, extension
 
 
-def _mean_scores(table: Table, alphabet: Alphabet) -> tuple[float, float]:
+def _mean_scores(table: ScoreRows, alphabet: Alphabet) -> tuple[float, float]:
     """Of two equal residues, and of any two."""
     plain = [at for at, letter in enumerate(alphabet.letters) if letter in _RESIDUES[alphabet.name]]
     return fmean(table[at][at] for at in plain), fmean(table[a][b] for a in plain for b in plain)
 
 
-def _symmetric_scores(score: Callable[[str, str], Decimal], letters: str) -> Table:
+def _symmetric_scores(score: Callable[[str, str], Decimal], letters: str) -> ScoreRows:
     """Neither side of a merge is the query."""
     return [
         [float(score(one, other) + score(other, one)) / 2 for other in letters] for one in letters
@@ -124,9 +132,10 @@ def pair_model(scores: GivenScores, lengths: Sequence[int]) -> "native.PairModel
         for other, score in zip(alphabet.letters, row, strict=True)
     )
     # Rounded, since the last digits of a power differ from one C library to the next.
-    odds = [round(2 ** _within(each, -_MOST_BITS, _MOST_BITS), 5) for each in bits]
+    odds = [round(2 ** _within(each, -tuning.MOST_BITS, tuning.MOST_BITS), 5) for each in bits]
     to_open, to_extend = (
-        _within(cost / default, *_GAP_FACTORS) for cost, default in zip(costs, own[:2], strict=True)
+        _within(cost / default, *tuning.GAP_FACTORS)
+        for cost, default in zip(costs, own[:2], strict=True)
     )
     short_gap, long_gap = (
         (float(f"{opening**to_open:.5g}"), round(extension**to_extend, 5))
@@ -151,7 +160,7 @@ def _within(number: float, least: float, most: float) -> float:
     return min(max(number, least), most)
 
 
-def _context(alphabet: Alphabet, bits: float, own_bits: float) -> Table:
+def _context(alphabet: Alphabet, bits: float, own_bits: float) -> ScoreRows:
     """The factor that each letter at each offset brings to a place."""
     weights = [bits * weight for weight in tuning.LOOSE_OFFSETS]
     weights[len(weights) // 2] += own_bits

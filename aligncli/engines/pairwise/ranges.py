@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
+from math import prod
 from operator import itemgetter
 
 from aligncli.core.errors import LimitError
@@ -48,13 +49,8 @@ def zipped(
 def zipped_within(shard: Shard, runs: Iterable[PairRun]) -> Iterator[PairRun]:
     """Those of the pairs that belong to a shard."""
     pairs = (pair for run in runs for pair in zip(*run, strict=True))
-    for query, target in shard.of(pairs, _pair_weight, itemgetter(0)):
+    for query, target in shard.of(pairs, lambda pair: prod(map(weight_of, pair)), itemgetter(0)):
         yield [query], [target]
-
-
-def _pair_weight(pair: tuple[Record, Record]) -> int:
-    """The work in a pair, by which shards are balanced."""
-    return weight_of(pair[0]) * weight_of(pair[1])
 
 
 def within(
@@ -63,19 +59,19 @@ def within(
     """The part of each range of targets that belongs to a shard."""
     starts = [0, *accumulate(map(weight_of, targets))]
 
-    def weigh(pairs: PairRange) -> int:
+    def work(pairs: PairRange) -> int:
         query, first, end = pairs
         return weight_of(query) * (starts[end] - starts[first])
 
     if keeps_queries_whole:
-        yield from shard.of(ranges, weigh, itemgetter(0))
+        yield from shard.of(ranges, work, itemgetter(0))
         return
     offset = 0
-    for pairs, total in with_total(ranges, weigh):
+    for pairs, total in with_total(ranges, work):
         query, first, end = pairs
         own, height = shard.span(total), weight_of(query)
         # Each target adds `height` to the work for every unit of its own weight.
         low = starts[first] + divide_up(own.start - offset, height)
         high = starts[first] + divide_up(own.stop - offset, height)
         yield query, bisect_left(starts, low, first, end), bisect_left(starts, high, first, end)
-        offset += weigh(pairs)
+        offset += work(pairs)

@@ -8,6 +8,7 @@ from aligncli import native
 from aligncli.core.alignments import Alignment, ScoreTable
 from aligncli.core.profiles import with_any_profiles
 from aligncli.core.records import Record
+from aligncli.engines.pairwise import tuning
 from aligncli.engines.pairwise.aligner import (
     GLOBAL_MODES,
     LOCAL_MODE,
@@ -26,7 +27,6 @@ from aligncli.scoring.scheme import Scheme
 GENERAL_BUDGET = Budget(20_000_000, 256)
 # Few local scores of proteins overflow 8-bit lanes, so they take a fraction of the time.
 _PROTEIN_SCORES_BUDGET = Budget(8_000_000_000, 60_000)
-_PAIRS_FOR_LANES = 512
 
 
 class ScoredAligner(Aligner):
@@ -41,7 +41,7 @@ class ScoredAligner(Aligner):
         elif mode == LOCAL_MODE and self.alphabet.is_protein and not request.wants_path:
             self.budget = _PROTEIN_SCORES_BUDGET
         else:
-            self.budget = self.budget._replace(lane_pairs=_PAIRS_FOR_LANES)
+            self.budget = self.budget._replace(lane_pairs=tuning.PAIRS_FOR_LANES)
 
     @property
     def is_vectorised(self) -> bool:
@@ -57,13 +57,8 @@ class ScoredAligner(Aligner):
             return None
         alphabet, number = plain_alphabet(self.alphabet), self.scheme.scale.number
         scoring = self.kernel_scoring(alphabet.letters)
-        return SinglePairs(
-            alphabet,
-            scoring,
-            self.mode,
-            lambda score, _, __: number(score),
-            self.request.finds_strand,
-        )
+        finds_strand = self.request.finds_strand
+        return SinglePairs(alphabet, scoring, self.mode, lambda raw, *_: number(raw), finds_strand)
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         """All the paths that score as well as one result."""
@@ -114,7 +109,7 @@ class ScoredAligner(Aligner):
         return local_scores(pairs, scoring, monitor, self._limits())
 
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
-        """A score that the pair is sure to reach, if the tiled kernel can tell one."""
+        """A lower bound on the pair's score, or `NO_BOUND` if the tiled kernel has none."""
         if not self.is_vectorised:
             return native.NO_BOUND
         mode, limits = native.Mode[self.mode], native.TileLimits()
@@ -129,7 +124,8 @@ class ScoredAligner(Aligner):
         """The scheme as the tiled kernel takes it, for the codes of these letters."""
         if not isinstance(self.scheme.gaps, LetterGaps):
             return self.scheme.for_kernels(letters)
-        # Every letter pays for a gap beforehand. A pair earns that back, and gaps are free.
+        # Gap costs by letter: add both letters' gap costs to each pair score and make gaps free.
+        # `solve` then subtracts the gap costs of all letters, which gives the true score.
         deletions, insertions = self.scheme.gap_units_by_letter(letters)
         refunds = (deletion + insertion for deletion in deletions for insertion in insertions)
         table = list(map(add, self.scheme.table(letters), refunds))

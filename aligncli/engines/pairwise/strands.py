@@ -5,18 +5,17 @@ from collections.abc import Sequence
 from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA
+from aligncli.engines.pairwise import tuning
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.scoring.scheme import Scheme
 
-_CLOSE = 0.7  # of the score of an exact copy
-
 
 def loose_pairs(on_plus: Sequence[Alignment], scheme: Scheme) -> list[int]:
-    """The numbers of the pairs that do not fit closely from end to end.
+    """The indexes of the pairs that score well below an exact copy on the plus strand.
 
-    One that does could gain little on the minus strand, and only if it is nearly a palindrome.
+    The others could gain little on the minus strand, and only if they are nearly palindromes.
     """
-    least = _CLOSE * float(max(scheme.pairs.values()))
+    least = tuning.CLOSE_FIT * float(max(scheme.pairs.values()))
     return [
         number
         for number, each in enumerate(on_plus)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from aligncli.core.alphabets import reverse_complement
+from aligncli.core.multiple_alignments import PlacedRow
 from aligncli.core.profiles import ROW_SIZE, Columns, Profile
 from aligncli.core.records import Record
 from aligncli.engines.msa.rows import GAP, encode_row
@@ -13,7 +14,7 @@ from aligncli.engines.profiles.families import Family, as_array, sequence_weight
 from aligncli.engines.similarity.statistics import BACKGROUNDS, score_probabilities, ungapped_lambda
 from aligncli.scoring.scheme import Scheme
 
-_LARGEST_SCORE = 40  # that leaves room in the kernels' 8-bit lanes
+_LARGEST_SCORE = 40  # that leaves headroom in the kernels' 8-bit lanes
 _STEPS_IN_A_NAT = 256  # logarithms are rounded to these, as their last digits vary with the CPU
 
 # Encoded letters, and for each insertion the columns before it and its length.
@@ -37,16 +38,7 @@ class ProfileBuilder:
 
     def profile(self, family: Family) -> Record:
         """The family's query with its profile. With nothing to add to it, it stays a sequence."""
-        rows = sorted(
-            {
-                (
-                    encode_row(row, self._alphabet),
-                    tuple((at, len(each)) for at, _, each in inserted),
-                )
-                for _, row, inserted, _ in family.rows
-                if row.strip("-")
-            }
-        )
+        rows = sorted({self._encoded(each) for each in family.rows if each.row.strip("-")})
         if len(rows) < 2:
             return family.query
         codes = as_array([row for row, _ in rows])
@@ -63,6 +55,10 @@ class ProfileBuilder:
         query = family.query
         fields = query.name, query.letters, query.description, query.qualities, query.view
         return Profile(*fields, strands=tuple(strands))
+
+    def _encoded(self, placed: PlacedRow) -> _Row:
+        insertions = tuple((column, len(letters)) for column, _, letters in placed.insertions)
+        return encode_row(placed.row, self._alphabet), insertions
 
     def _log_odds(self, frequencies: np.ndarray, observations: np.ndarray) -> np.ndarray:
         """As in PSI-BLAST, the pseudocounts are the replacements that the matrix expects."""

@@ -1,4 +1,4 @@
-"""What a writer is told about a run, what it must provide, and how it may spell a name."""
+"""What a writer is told about a run, what it must provide, and how names are made safe to write."""
 
 import re
 from abc import ABC, abstractmethod
@@ -88,6 +88,17 @@ def padded(cells: list[str], is_flush_left: bool) -> list[str]:
     """The cells of a column for people, all as wide as the widest."""
     width = max(map(len, cells))
     return [cell.ljust(width) if is_flush_left else cell.rjust(width) for cell in cells]
+
+
+def text_table(columns: Iterable[list[str]]) -> str:
+    """Padded columns as lines for people, then a blank one."""
+    return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True)) + "\n"
+
+
+def tsv_lines(columns: Iterable[Sequence[str]]) -> str:
+    """The rows of some columns. The loops run in C, since few cells hold a tab."""
+    safe = (map(without_tabs, cells) if "\t" in "".join(cells) else cells for cells in columns)
+    return "\n".join([*map("\t".join, zip(*safe, strict=True)), ""])
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli.core.comparisons import MIXED, Comparison, Difference
 from aligncli.engines.comparison.tuning import LONG_DELETION
-from aligncli.formats.writers.base import counted, padded
+from aligncli.formats.writers.base import counted, padded, text_table
 from aligncli.formats.writers.comparison import Setting
 from aligncli.formats.writers.comparison.columns import (
     DIFFERENCE_COLUMNS,
@@ -18,7 +18,7 @@ from aligncli.scoring.numbers import format_number, rounded_share
 _NOUNS = {"snv": "SNV", "mixed": "mixed base"}
 _TYPES = "snv", "insertion", "deletion", "replacement", "mixed", "inversion", "relocation"
 READ_COLUMNS = "depth", "frequency"
-_MOST_RANGES, _LONGEST_SPELLED, _LONGEST_CELL = 5, 24, 60
+_MOST_RANGES, _LONGEST_ALT, _LONGEST_CELL = 5, 24, 60
 _NAME_WIDTH, _RESULT_WIDTH, _MOST_NAMED = 30, len("incomplete"), 4
 SHOWN_COLUMNS = (
     "target",
@@ -91,7 +91,7 @@ def _reads(comparison: Comparison) -> str:
 
 
 def _unplaced(comparison: Comparison, names_targets: bool) -> str:
-    """Their number, and where the longest stretches of them leave the reference."""
+    """Their number, and where the longest runs of them leave the reference."""
     longest = sorted(comparison.loose, key=lambda each: -each.bases)
     places = list(dict.fromkeys(each.beside for each in longest if each.beside))
     names = [f"{target}:" * names_targets + str(at) for target, at in sorted(places[:_MOST_RANGES])]
@@ -143,7 +143,7 @@ def short_text(difference: Difference, column: str) -> str:
     """A cell that fits a line."""
     value = DIFFERENCE_COLUMNS[column].value(difference)
     text = value if isinstance(value, str) else format_number(value)
-    if column == "difference" and len(difference.alt) > _LONGEST_SPELLED:
+    if column == "difference" and len(difference.alt) > _LONGEST_ALT:
         return f"{text.removesuffix(difference.alt)}[{len(difference.alt)} bases]"
     return abbreviated(text)
 
@@ -168,7 +168,7 @@ def _table(rows: Sequence[Difference], names: Sequence[str]) -> str:
         padded([name, *(short_text(each, name).translate(VISIBLE) for each in rows)], True)
         for name in names
     ]
-    return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True)) + "\n"
+    return text_table(columns)
 
 
 def changes_in_brief(comparison: Comparison) -> str:

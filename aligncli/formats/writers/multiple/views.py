@@ -164,15 +164,12 @@ def _differing(
     """In a long alignment of close rows: the variable columns, and each row's rare letters."""
     if alignment.length < _LONG_ALIGNMENT:
         return None
-    from aligncli.engines.msa.columns import Columns  # which needs NumPy
+    from aligncli.engines.msa.columns import ColumnMatrix  # which needs NumPy
 
-    columns = Columns(alignment)
+    columns = ColumnMatrix(alignment)
     variable = columns.variable()
-    return (
-        (variable, columns.rare_letters(variable, consensus))
-        if 2 * len(variable) < alignment.length
-        else None
-    )
+    is_close = 2 * len(variable) < alignment.length
+    return (variable, columns.rare_letters(variable, consensus)) if is_close else None
 
 
 def _differing_table(

@@ -36,7 +36,7 @@ class Bar:
 
 
 class HitMap(ABC):
-    """The picture for one query. It lays out bars, and draws those that there was room for."""
+    """The picture for one query. It lays out bars, and draws those that fit the page."""
 
     _span: Span
     _shade_names: Sequence[str]
@@ -98,7 +98,7 @@ class QueryMap(HitMap):
                     break
 
     def _with_label(self, span: Span, characters: int) -> tuple[str, Span]:
-        """The side of a bar on which its label goes, if not within, and the room that both take."""
+        """The side of a bar on which its label goes, if not within, and the span that both take."""
         (first, last), (start, end) = self._span, span
         width = (last - first) * characters // _CHARACTERS + 1
         if width > end - start and end + width <= last:
@@ -140,14 +140,14 @@ class TargetMap(HitMap):
             if row is None:
                 continue
             shade = min(int(hit.score), len(self._shade_names) - 1)
-            for turn, part in enumerate(hit.split_at_origin()):
+            for index, part in enumerate(hit.split_at_origin()):
                 span = part.target_span
                 spot = row, hit.strand, span[0] * _SPOTS // max(self._span[1], 1)
                 bar = spots.get(spot)
                 if bar is None or shade < bar.shade:
                     name, count = text(hit.target.name, LONGEST_NAME), bar.hits if bar else 0
                     bar = spots[spot] = Bar(number, row, span, shade, name, hit.strand, count)
-                bar.hits += turn == 0
+                bar.hits += index == 0
         return iter(sorted(spots.values(), key=attrgetter("shade")))
 
     def picture(self, bars: Sequence[Bar], place: Place) -> str:
