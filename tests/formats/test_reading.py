@@ -103,6 +103,7 @@ def test_read_with_one_note(content, rows, remark, read):
         (CLEAN.decode().encode("utf-16")[:-1], "UTF-16 text is cut off"),
         (b"CLUSTAL W\n\n", "it has no rows"),
         (gzip.compress(CLEAN, mtime=0)[:-6], "cut off"),
+        (b">a\nMKWVTF.ISLLH.\n", "record a: a '.' among its letters may be a gap or a stop"),
         (b"", "no records"),
         (b"\x7fELF\0\1\2", "binary"),
         (b"{\\rtf1 >a\nACGT}", "RTF"),
@@ -211,10 +212,9 @@ def test_other_formats_are_refused_by_name(content, cause, read):
 @pytest.mark.parametrize(
     ("content", "letters", "remark"),
     [
-        (">a\nMKWVTF.ISLLH.\n>b\nMKWL.\n", ["MKWVTFISLLH", "MKWL"], "as gffread writes"),
-        (">a\nMKWL.\n", ["MKWL"], "as gffread writes"),
+        (">a\nMKWL.\n", ["MKWL*"], "read as a stop"),
         (">a\nAC?GT\n", ["ACNGT"], "'?' is read as N"),
-        (">a\nMKW.L\n>b\nMKWEL\n", ["MKWL", "MKWEL"], "gaps are dropped"),
+        (">a\nMKW.L\n>b\nMK-EL\n", ["MKWL", "MKEL"], "gaps are dropped"),
         (">a\nAC.GT.\n>b\nACG\n", ["ACGT", "ACG"], "gaps are dropped"),
         (">a\nAC??????\n>b\nACGTACGT\n", ["ACNNNNNN", "ACGTACGT"], "'?' is read as N"),
         (">a\n!!GATGAAACCC\nGGG!TT\n!A\n", ["GATGAAACCCGGGTTA"], "'!' is read as a gap"),

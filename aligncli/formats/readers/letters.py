@@ -15,6 +15,7 @@ GAP_CHARACTERS = "-.~"
 _MARKS = {"?": "NX", "!": "-X"}
 _MARKS_IN_READS = {"?": "NX", ".": "NX"}  # Illumina's older pipelines leave "." for no call
 _SPACING = re.compile(r"[\s\u200b\x1a]+")
+_SURE_GAP = re.compile(r"[-~]|\.\.\.")
 _DIGITS = re.compile(r"\d+")
 _NO_GAPS = str.maketrans("", "", GAP_CHARACTERS)
 _NOT_LETTERS = re.compile(r"[^A-Z]+")
@@ -32,7 +33,11 @@ class LetterCleaner:
     def clean(self, records: Sequence[Record], is_alignment: bool, known: Alphabet | None) -> None:
         """Changes the records in place. `is_alignment` says that their format is for alignments."""
         marked = [record for record in records if not record.letters.encode().isalpha()]
-        may_hold_stops = not is_alignment and not any("-" in each.letters for each in marked)
+        is_aligned = (
+            is_alignment
+            or self._keep_gaps
+            or any(map(_SURE_GAP.search, (each.letters for each in marked)))
+        )
         for record in marked:
             if not record.qualities:  # reads are not numbered, so a digit in one is damage
                 self._drop_spaces_and_digits(record)
@@ -43,14 +48,23 @@ class LetterCleaner:
                     meaning = "a gap" if letter == "-" else letter
                     self._note_once(mark, f"'{mark}' is read as {meaning}, {first}")
                     record.letters = record.letters.replace(mark, letter)
-            if may_hold_stops and "." in record.letters and not self._is_dna(records, known):
-                advice = "if it is a stop, as gffread writes without -S, change it to '*'"
-                self._note_once(".", f"'.' is read as a gap, {first}; {advice}")
+            if not is_aligned and "." in record.letters and not self._is_dna(records, known):
+                self._read_final_stop(record)
             if not self._keep_gaps and any(gap in record.letters for gap in GAP_CHARACTERS):
                 self._note_once("gaps", f"gaps are dropped, {first}")
                 is_kept = (letter not in GAP_CHARACTERS for letter in record.letters)
                 record.qualities = "".join(compress(record.qualities, is_kept))
                 record.letters = record.letters.translate(_NO_GAPS)
+
+    def _read_final_stop(self, record: Record) -> None:
+        """gffread writes stops as dots."""
+        if "." in record.letters[:-1]:
+            raise DataError(
+                f"{self._file_name}, record {record.name}: a '.' among its letters may be a gap or "
+                "a stop; write '-' or '*', as gffread does with -S"
+            )
+        self._note_once(".", f"a final '.' is read as a stop, first in record {record.name}")
+        record.letters = record.letters[:-1] + "*"
 
     def _drop_spaces_and_digits(self, record: Record) -> None:
         place = f"{self._file_name}, record {record.name}"
