@@ -1,6 +1,7 @@
 """The faults that are the user's to fix. Each message names the place and the cause."""
 
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -42,6 +43,19 @@ def note(message: str) -> None:
     if kept is not None and len(kept) < _MOST_KEPT_NOTES and message not in kept:
         kept.append(message)
     warnings.warn(message, Note, stacklevel=2)
+
+
+class LimitedNotes:
+    """Gives only the first note of each kind, or the first few, where every record might get one."""
+
+    def __init__(self, most: int = 1) -> None:
+        self.most, self.counts = most, Counter[str]()
+
+    def note(self, kind: str, message: str) -> None:
+        """Counts a note, and gives it unless there have been enough of its kind."""
+        self.counts[kind] += 1
+        if self.counts[kind] <= self.most:
+            note(message)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 
 from aligncli.core.comparisons import Comparison
-from aligncli.core.errors import note
+from aligncli.core.errors import LimitedNotes, note
 from aligncli.engines.comparison.comparer import Comparer
 from aligncli.engines.comparison.placing import PlacedBatch
 from aligncli.engines.comparison.samples import Sample
@@ -29,7 +29,8 @@ class CompareNotes:
     def __init__(self, min_quality: int, unsaid: Collection[str]) -> None:
         """`unsaid` names the attributes of a comparison that the output leaves out."""
         self._min_quality, self._unsaid = min_quality, unsaid
-        self._said, self._gaps, self._circles = Counter[str](), Counter[str](), set[str]()
+        self._notes = LimitedNotes(_MOST_OF_A_KIND)
+        self._gaps, self._circles = Counter[str](), set[str]()
         self._samples, self._last_name, self._is_explained = 0, "", False
 
     def on_records(self, sample: Sample) -> Iterator[PlacedBatch]:
@@ -37,7 +38,7 @@ class CompareNotes:
         self._is_explained, seen = False, 0
         for batch in sample.batches:
             for index, (start, end) in batch.double_peaks.items():
-                self._note(
+                self._notes.note(
                     "double peaks",
                     f"{_named(sample, batch.records[index].name)} has double peaks at its bases "
                     f"{start + 1:,} to {end:,}, which are left out; it may be a mixture, or have "
@@ -64,7 +65,7 @@ class CompareNotes:
                 else "all its qualities are 0, so none of its bases can be trusted; call its bases "
                 "again, or take them as they are with --min-quality 0"
             )
-            self._note("poor reads", f"{name}: {cause}")
+            self._notes.note("poor reads", f"{name}: {cause}")
 
     def on_sample(self, comparison: Comparison) -> None:
         """Gives the notes on one sample."""
@@ -75,9 +76,9 @@ class CompareNotes:
             if target not in self._circles:
                 self._circles.add(target)
                 message = f"{name} runs from the end of {target} into its start, as on a circle"
-                self._note("circles", message)
+                self._notes.note("circles", message)
         if comparison.overlap:
-            self._note(
+            self._notes.note(
                 "overlapping ends",
                 f"the ends of {name} overlap by {counted(comparison.overlap, 'base')} on "
                 "the circle. That is taken as the assembler's doing, but it may be a duplication",
@@ -85,13 +86,13 @@ class CompareNotes:
         if comparison.covered >= _LITTLE_COVER or self._is_explained:
             return
         if not comparison.sample_covered:
-            self._note(
+            self._notes.note(
                 "no alignment",
                 f"{name} aligns nowhere on the reference, so nothing was compared; check "
                 "that they belong together, or try aligncli local",
             )
         elif comparison.sample_covered < _LITTLE_OF_THE_SAMPLE:
-            self._note(
+            self._notes.note(
                 "a poor fit",
                 f"most of {name} fits nowhere, and it covers little of the reference; "
                 "check that they belong together",
@@ -99,17 +100,12 @@ class CompareNotes:
 
     def finish(self) -> None:
         """Gives the notes on the run as a whole."""
-        for kind, count in self._said.items():
+        for kind, count in self._notes.counts.items():
             if count > _MOST_OF_A_KIND:
                 note(f"{count - _MOST_OF_A_KIND:,} more notes on {kind} are left out")
         for kind, count in self._gaps.items():
             some = f"{count:,} of {counted(self._samples, 'sample')}"
             note(_GAPS[kind].format(self._last_name if self._samples == 1 else some))
-
-    def _note(self, kind: str, message: str) -> None:
-        self._said[kind] += 1
-        if self._said[kind] <= _MOST_OF_A_KIND:
-            note(message)
 
 
 def _named(sample: Sample, record: str) -> str:

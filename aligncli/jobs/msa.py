@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 
 from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
 from aligncli.core.detection import choose_alphabet
-from aligncli.core.errors import DataError, UsageError, note
+from aligncli.core.errors import DataError, LimitedNotes, UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
 from aligncli.core.options import FilePath, TypedPath, option
 from aligncli.core.records import Record
@@ -293,13 +293,13 @@ def _records(
     sources: Sequence[Source], alphabet: Alphabet, fixed_names: Iterable[str] = ()
 ) -> Iterable[Record]:
     """The records of all the sources. A note names the first whose ID an earlier input has."""
-    earlier, is_noted = set(fixed_names), False
+    earlier, notes = set(fixed_names), LimitedNotes()
     for source in sources:
         own: set[str] = set()
         for record in map(_with_range, source.records(alphabet)):
-            if record.name in earlier and not is_noted:
-                note(f"the ID {record.name} is in more than one input; all its rows are kept")
-                is_noted = True
+            if record.name in earlier:
+                message = f"the ID {record.name} is in more than one input; all its rows are kept"
+                notes.note("repeated", message)
             if source is not sources[-1] and len(earlier) + len(own) < _MOST_REMEMBERED_IDS:
                 own.add(record.name)
             yield record

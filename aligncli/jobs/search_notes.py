@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import inf
 from operator import attrgetter
 
-from aligncli.core.errors import note
+from aligncli.core.errors import LimitedNotes, note
 from aligncli.core.records import Record
 from aligncli.core.translation import Frames
 from aligncli.engines.similarity.hits import Hit
@@ -17,23 +17,23 @@ class MissingHits:
     """Says why hits that a user would expect are not listed, once for each reason."""
 
     def __init__(self, seeder: Seeder | None) -> None:
-        self._seeder = seeder
-        self._has_noted_repeat = False
+        self._seeder, self._notes = seeder, LimitedNotes()
 
     def consider(self, query: Record, hits: list[Hit], is_repetitive: bool) -> None:
         """Takes the reported hits of one query."""
         best = min((hit.alignment.evalue or 0 for hit in hits), default=inf)
-        if is_repetitive and best > SIGNIFICANT_EVALUE and not self._has_noted_repeat:
-            self._has_noted_repeat = True
-            note(
+        if is_repetitive and best > SIGNIFICANT_EVALUE:
+            self._notes.note(
+                "bias",
                 f"{query.name} matches a target only by a repeat or a biased composition, which is "
-                "not significant; --no-composition counts such a match in full"
+                "not significant; --no-composition counts such a match in full",
             )
-        if self._seeder and (piled := _on_one_place(hits)) and self._seeder.skips_copies_in(piled):
-            self._seeder = None
-            note(
+        seeder = None if self._notes.counts["tandem"] else self._seeder  # looking takes time
+        if seeder and (piled := _on_one_place(hits)) and seeder.skips_copies_in(piled):
+            self._notes.note(
+                "tandem",
                 f"{query.name} has a long tandem repeat, which aligns at every offset; "
-                "only the first offsets are listed"
+                "only the first offsets are listed",
             )
 
 
