@@ -17,7 +17,6 @@ from aligncli.core.views import View
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers.base import Style
 from aligncli.formats.writers.sam import SamWriter
-from aligncli.runtime import name_table
 
 COMMANDS = [
     "local --strand both",
@@ -115,9 +114,7 @@ def test_regions_of_one_query_have_one_primary_line(command, tmp_path):
     assert outcome.err.count("one primary line") == 1
 
 
-@pytest.mark.parametrize("names_in_memory", [1, 100])
-def test_a_repeated_name_has_one_primary_line(names_in_memory, tmp_path, monkeypatch):
-    monkeypatch.setattr(name_table, "_MOST_NAMES_IN_MEMORY", names_in_memory)
+def test_a_repeated_name_has_one_primary_line(tmp_path):
     queries = tmp_path / "q.fa"
     queries.write_text(">a\nGATT\n>a\nATTACA\n>b\nTTAC\n>a\nGATTACA\n>c\nNN\n>b\nNN\n")
     target = write_fasta(tmp_path / "t.fa", {"t": "GATTACA"})

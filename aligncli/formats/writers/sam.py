@@ -3,18 +3,16 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
 from functools import lru_cache
 from itertools import filterfalse, groupby
 
 from aligncli import __version__, native
 from aligncli.core.alignments import Alignment
-from aligncli.core.errors import DataError, UsageError, note
+from aligncli.core.errors import DataError, LimitedNotes, UsageError, note
 from aligncli.core.paths import Path, path_of_cigar, path_of_steps
 from aligncli.core.records import Record, Reference
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers.base import REFERENCE_NAME, Style, Writer, without_spaces
-from aligncli.runtime.name_table import NameTable
 from aligncli.scoring.numbers import format_number
 
 _UNMAPPED, _REVERSE, _SECONDARY, _SUPPLEMENTARY = 4, 16, 256, 2048
@@ -61,9 +59,9 @@ class SamWriter(Writer):
         super().__init__(method, style)
         self._is_dna, self._sign = method.alphabet.has_strands, method.sign
         self._read_groups, self._own_group = read_groups, own_group
-        self._written_names = NameTable()
+        self._written_names = set[str]()
         self._mismatch_string = native.mismatch_string  # looked up once, as that is slow
-        self._has_noted_repeat = False
+        self._notes = LimitedNotes()
         if not self._is_dna:
             note(
                 "SAM is made for DNA, so samtools and BAM turn most amino acids into N; "
@@ -97,8 +95,7 @@ class SamWriter(Writer):
         self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
     ) -> Iterator[str]:
         """The whole output, from batches that are cut anew between query names."""
-        with closing(self._written_names):
-            yield from super().text(_with_whole_names(batches), references)
+        return super().text(_with_whole_names(batches), references)
 
     def body(self, alignments: Sequence[Alignment]) -> str:
         """The lines of a batch that holds all the neighbouring results of its names."""
@@ -119,7 +116,7 @@ class SamWriter(Writer):
 
     def _primaries(self, names: list[str], alignments: Sequence[Alignment]) -> dict[str, Alignment]:
         """For each new name, the best of the first results that follow each other under it."""
-        written = self._written_names.among(names)
+        written = self._written_names
         primaries: dict[str, Alignment] = {}
         previous, is_new = None, False
         for name, alignment in zip(names, alignments, strict=True):
@@ -133,19 +130,18 @@ class SamWriter(Writer):
                 if alignment.query.key != primaries[name].query.key:
                     self._note_repeat(name)
                 primaries[name] = max(primaries[name], alignment, key=self._merit)
-        self._written_names.update(dict.fromkeys(primaries, 0))
+        self._written_names.update(primaries)
         return primaries
 
     def _merit(self, hit: Alignment) -> float:
         return self._sign * hit.score if hit.path.matches or hit.path.mismatches else -math.inf
 
     def _note_repeat(self, name: str) -> None:
-        if not self._has_noted_repeat:
-            self._has_noted_repeat = True
-            note(
-                f"several queries are named {name}, and SAM allows one primary line for a name; "
-                "the others are secondary, or left out if they are unmapped"
-            )
+        self._notes.note(
+            "repeated",
+            f"several queries are named {name}, and SAM allows one primary line for a name; "
+            "the others are secondary, or left out if they are unmapped",
+        )
 
     def _unmapped_line(self, name: str, query: Record) -> str:
         letters, qualities = self._spelt(query.letters) or "*", query.qualities or "*"
