@@ -8,7 +8,6 @@ from itertools import islice
 from typing import TypeVar
 
 from aligncli.core.records import Record
-from aligncli.runtime.name_table import NameTable
 from aligncli.runtime.spool import Spool
 
 _Item = TypeVar("_Item")
@@ -52,26 +51,25 @@ class Shard:
         query_of: Callable[[_Item], Record],
     ) -> Iterator[_Item]:
         """The items of this part. Queries that a writer joins are never parted."""
-        last_places = NameTable()
+        last_places: dict[str, int] = {}
 
         def remembered() -> Iterator[_Item]:
             for place, item in enumerate(items):
                 if self.written_name:
-                    last_places.update({self.written_name(query_of(item).name): place})
+                    last_places[self.written_name(query_of(item).name)] = place
                 yield item
 
         offset, is_own, previous = 0, False, None
         reach = -1  # the last place of any written name so far
-        with closing(last_places):
-            for place, (item, total) in enumerate(with_total(remembered(), weigh)):
-                query = query_of(item)
-                if place > reach and query.key != previous:
-                    is_own = offset in self.span(total)
-                if is_own:
-                    yield item
-                if self.written_name:
-                    reach = max(reach, last_places.get(self.written_name(query.name)) or 0)
-                offset, previous = offset + weigh(item), query.key
+        for place, (item, total) in enumerate(with_total(remembered(), weigh)):
+            query = query_of(item)
+            if place > reach and query.key != previous:
+                is_own = offset in self.span(total)
+            if is_own:
+                yield item
+            if self.written_name:
+                reach = max(reach, last_places[self.written_name(query.name)])
+            offset, previous = offset + weigh(item), query.key
 
 
 def divide_up(dividend: int, divisor: int) -> int:
