@@ -136,6 +136,7 @@ class SimilaritySearch:
     # For notes on missed hits. It gets each query, its hits, and whether the correction took any.
     on_query_done: Callable[[Record, list[Hit], bool], None]
     database_letters: int | None = None  # for the E-values, in place of the true number
+    expected_letters: int = 0  # of the database, for the progress bar, if they can be told
 
     def method_for(self, query: Record) -> str:
         """The method that this query is searched with, in words for the user."""
@@ -186,7 +187,7 @@ class SimilaritySearch:
             return [hit.alignment for hit in hits] or [Alignment(query, NO_TARGET, 0)]
 
         given = 0
-        for found in run_in_order(search_block, tasks(), workers, self._progress(groups, database)):
+        for found in run_in_order(search_block, tasks(), workers, self._progress(groups)):
             repetitive |= found.repetitive
             for number, hits in found.hits.items():
                 shortlists[number].add(hits, selection, seen.letters)
@@ -230,12 +231,9 @@ class SimilaritySearch:
         while waiting:
             yield waiting.popleft(), read
 
-    def _progress(self, groups: list[_Group], database: object) -> Progress:
-        """An index knows its size beforehand, and a stream does not."""
-        if not isinstance(database, IndexFile):
-            return Progress()
+    def _progress(self, groups: list[_Group]) -> Progress:
         letters = sum(len(each.record.letters) for _, frames in groups for each in frames)
-        return Progress(letters * database.size * len(self.target_frames.signs))
+        return Progress(letters * self.expected_letters * len(self.target_frames.signs) or None)
 
     def _length(self, query: Record) -> int:
         return len(query.letters) // self.query_frames.step
