@@ -75,13 +75,15 @@ class Database:
             yield hits
 
     def estimated_letters(self) -> int:
-        """Exact for an index and a small input, and from its size for a file. Of a pipe, a part."""
+        """Exact for an index or a small input, and from its size for a file. Of a long pipe, 0."""
         if isinstance(self.content, IndexFile):
             return self.content.size
         sample = self.content.sample
         letters = sum(len(record.letters) for record in sample)
-        if self.content.is_all_sampled or self._has_regions or not os.path.isfile(self.name):
+        if self.content.is_all_sampled or self._has_regions:
             return letters
+        if not os.path.isfile(self.name):
+            return 0
         share = letters / (letters + sum(len(record.title) + 2 for record in sample))
         size = os.path.getsize(self.name) * (_USUAL_COMPRESSION if compression_of(self.name) else 1)
         return max(letters, round(share * size))

@@ -50,9 +50,7 @@ from aligncli.jobs.results import Alignments, Batches, Wanted, with_notes
 from aligncli.jobs.scoring import score_option
 from aligncli.jobs.search_base import SearchJob, Sides, reported, with_needs_of
 from aligncli.jobs.search_notes import MissingHits, note_seedless
-from aligncli.jobs.search_time import note_long_search
 from aligncli.runtime.memory import Memory
-from aligncli.runtime.threads import thread_count
 from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
 
@@ -159,7 +157,7 @@ class Search(ScoredJob, SearchJob):
         sides = self._sides(source, targets)  # the alphabet, and which side is translated
         scheme = self._scheme(sides)
         published = published_scheme(scheme)  # BLAST's statistics for these scores, if it has any
-        search = self._pipeline(scheme, published, sides)
+        search = self._pipeline(scheme, published, sides, targets.estimated_letters())
         query_alphabet, target_alphabet = (
             DNA if frames.genetic_code else scheme.alphabet
             for frames in (sides.query, sides.target)
@@ -211,7 +209,7 @@ class Search(ScoredJob, SearchJob):
         return scheme
 
     def _pipeline(
-        self, scheme: Scheme, published: Published | None, sides: Sides
+        self, scheme: Scheme, published: Published | None, sides: Sides, expected_letters: int = 0
     ) -> SimilaritySearch:
         selection, correction = self._selection(scheme, published), None
         if published and (self.composition or not published.is_exact):
@@ -230,6 +228,7 @@ class Search(ScoredJob, SearchJob):
             sides.target,
             notes.consider,
             self.database_size,
+            expected_letters,
         )
 
     def _method_name(self, sides: Sides) -> str:
@@ -352,8 +351,6 @@ class Hits(Alignments):
         if isinstance(search.method, SeededMethod):
             corrects = bool(search.correction and search.correction.composition)
             note_seedless(search.method.seeder, queries, search.query_frames, corrects)
-        rounds, letters = self.job.iterations, database.estimated_letters()
-        note_long_search(self.method_name, search, queries, letters, rounds, thread_count(workers))
         targets = database.targets(self.target_alphabet, wanted.references)
         if self.method_name == "fast":
             targets = held_within(self.memory, targets, search.method.block_size.letters)

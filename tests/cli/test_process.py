@@ -126,10 +126,8 @@ def test_a_full_disk_is_one_message():
     assert (process.communicate()[1], process.returncode) == (message, 1)
 
 
-@pytest.mark.parametrize(
-    ("command", "mark"), [("local", b"%|"), ("search --translate --method sw", b"s]")]
-)
-def test_progress_shows_on_a_terminal(command, mark, endless_job):
+@pytest.mark.parametrize("command", ["local", "search --translate --method sw"])
+def test_progress_shows_on_a_terminal(command, endless_job):
     reader, writer = terminal()
     # A result that came before the bar would fill a pipe that no one reads.
     with start(
@@ -137,8 +135,8 @@ def test_progress_shows_on_a_terminal(command, mark, endless_job):
     ):
         os.close(writer)
         while (shown := os.read(reader, 1000)).endswith(b"\n"):
-            assert b"Note:" in shown or len(shown) <= 2  # that the search will take long
-    assert mark in shown
+            assert b"Note:" in shown or len(shown) <= 2
+    assert b"%|" in shown
 
 
 @pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])

@@ -10,7 +10,6 @@ from oracle import AMINO_ACIDS, coding_dna, mutate, random_sequence
 from aligncli.core.alphabets import PROTEIN, reverse_complement
 from aligncli.engines.similarity import tuning
 from aligncli.engines.similarity.statistics import SetSize
-from aligncli.jobs import search_time
 
 GLOBINS, FAST = DATA / "globins.fa", "search --method fast"
 SCHEME = scheme_of(PROTEIN)
@@ -163,19 +162,3 @@ def test_a_stream_that_does_not_fit_is_refused_with_the_way_out(tmp_path):
     outcome = aligncli(FAST, DATA / "hbb_human.fa", database, "--max-memory 110M")
     assert (outcome.status, outcome.out) == (1, "")
     assert "search an index" in outcome.err
-
-
-@pytest.mark.parametrize(
-    ("options", "file", "advice"),
-    [
-        ("", GLOBINS, "--method fast"),
-        ("--method blast", GLOBINS, "--method fast"),
-        ("--method fast", GLOBINS, None),
-        ("--method sw", DATA / "primers.fa", "--method blast"),
-    ],
-)
-def test_a_long_search_says_so(options, file, advice, monkeypatch):
-    assert "will take" not in aligncli("search -f tsv", options, file, file).err
-    monkeypatch.setattr(search_time, "_LONG_SECONDS", 0)
-    noted = aligncli("search -f tsv", options, file, file).err
-    assert ("will take about" in noted and advice in noted) if advice else "will take" not in noted
