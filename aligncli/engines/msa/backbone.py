@@ -1,7 +1,4 @@
-"""Large families: an accurate alignment of a diverse backbone, which then guides all the merges.
-
-The output calls this method `core`.
-"""
+"""Large families: an accurate alignment of a diverse backbone, which then guides all the merges."""
 
 from bisect import bisect_left, bisect_right
 from heapq import heappop, heappush
