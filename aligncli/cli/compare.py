@@ -25,7 +25,7 @@ _EXAMPLES = (
     everyday="reference annotation circular samples summary path format columns",
 )
 @click.argument("files", metavar="SAMPLE...", nargs=-1, required=True, type=PATH)
-@job_options(Compare, output=("path", "format", "header", "columns", "consensus_out"))
+@job_options(Compare)
 def compare_command(files: tuple[str, ...], **values: Any) -> None:
     """Say how each sample differs from a reference, what that does to its genes, and which parts
     were not checked.

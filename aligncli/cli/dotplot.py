@@ -26,7 +26,7 @@ _EXAMPLES = (
 @click.argument("query", type=PATH)
 @click.argument("target", type=PATH, required=False)
 @literal_option
-@job_options(Dotplot, output=["path", "format"])
+@job_options(Dotplot)
 def dotplot_command(query: str, target: str | None, literal: bool, **values: Any) -> None:
     """Put a dot wherever the query and the target share a k-mer. One input is set against itself.
 

@@ -1,11 +1,13 @@
 """Lays out `--help`: the everyday options first, the rest by topic, and then examples."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import click
 
 from aligncli.cli.other_tools import refuse_foreign_options
+from aligncli.core.errors import UsageError
 
 # The names of the options under each heading, in order. Those in none are a command's own.
 _OWN = "More options"
@@ -24,6 +26,7 @@ _TOPICS = {
     "Threads, memory and clusters": "threads max_memory shard cluster",
 }
 _FEWEST_FOR_TOPICS = 8
+_KEYWORD = re.compile(r"`(\w+)(?:='(\w+)')?`")  # as messages name an option, with any value
 
 
 class Flag(click.Option):
@@ -67,6 +70,18 @@ class Command(click.Command):
         if not ctx.resilient_parsing:
             refuse_foreign_options(args, ctx)
         return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """Runs the command. Where an error names keywords, it names their flags instead."""
+        flags = {each.name: each.opts[0] for each in self.params}
+
+        def as_flag(found: re.Match[str]) -> str:
+            return f"{flags[found[1]]} {found[2] or ''}".strip() if found[1] in flags else found[0]
+
+        try:
+            return super().invoke(ctx)
+        except UsageError as error:
+            raise UsageError(_KEYWORD.sub(as_flag, str(error))) from error
 
     def topics(self, context: click.Context) -> dict[str, list[click.Parameter]]:
         """The options under each heading."""

@@ -21,7 +21,7 @@ _EXAMPLES = (
 
 @click.command("index", cls=Command, examples=_EXAMPLES)
 @click.argument("reference", type=PATH)
-@job_options(Index, output=["path"])
+@job_options(Index)
 def index_command(reference: str, **values: Any) -> None:
     """Build an index of a sequence file, which `aligncli search` takes as its database.
 

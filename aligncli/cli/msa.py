@@ -6,12 +6,11 @@ import click
 
 from aligncli.cli.arguments import PATH, as_input, literal_option
 from aligncli.cli.help import Command
-from aligncli.cli.options import AFFINE_SCORING, ROW_OUTPUT, build, job_options
+from aligncli.cli.options import AFFINE_SCORING, build, job_options
 from aligncli.engines.msa import tuning
 from aligncli.formats.output import Output
 from aligncli.jobs.msa import Msa
 
-_OTHER_FILES = "tree_out", "guide_tree_out", "distances_out", "identities_out", "insertions_out"
 _PROTEIN, _DNA = (tuning.TUNINGS[name] for name in ("protein", "dna"))
 _DEFAULTS = {
     "match": f"DNA: {tuning.DNA_MATCH:g}",
@@ -36,7 +35,7 @@ _EXAMPLES = (
 )
 @click.argument("sequences", nargs=-1, required=True, type=PATH)
 @literal_option
-@job_options(Msa, scoring=AFFINE_SCORING, defaults=_DEFAULTS, output=(*ROW_OUTPUT, *_OTHER_FILES))
+@job_options(Msa, scoring=AFFINE_SCORING, defaults=_DEFAULTS)
 def msa_command(sequences: tuple[str, ...], literal: bool, **values: Any) -> None:
     """Align the protein, DNA or RNA sequences of one or more files.
 

@@ -1,7 +1,7 @@
 """Makes flags of the options that a job declares, and a job of the flags that were given."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import click
@@ -10,6 +10,7 @@ from aligncli.cli.help import Flag
 from aligncli.core.options import Option, Options
 from aligncli.formats.files import write_text
 from aligncli.formats.output import Output
+from aligncli.jobs.base import Job, Scored
 from aligncli.jobs.scoring import Scoring
 from aligncli.scoring.matrices import matrix_names
 
@@ -17,10 +18,8 @@ Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 _Declared = dict[str, tuple[Any, Option]]  # the default and the declaration, by name
 _Kind = TypeVar("_Kind", bound=Options)
 
-# The options of `Scoring` that suit every kernel, and those of `Output` for rows and tables.
+# The options of `Scoring` that suit every kernel.
 AFFINE_SCORING = ("match", "mismatch", "transition", "matrix", "gap", "gap_open", "gap_extend")
-ROW_OUTPUT = ("path", "format", "header", "width", "color")
-TABLE_OUTPUT = (*ROW_OUTPUT, "columns")
 
 
 class _Parsed(click.ParamType[Any]):
@@ -39,22 +38,22 @@ class _Parsed(click.ParamType[Any]):
 
 
 def job_options(
-    *jobs: type[Options],
-    output: Collection[str],
+    *jobs: type[Job],
     scoring: Collection[str] | None = None,
     defaults: Mapping[str, str] | None = None,
 ) -> Decorator:
-    """Adds the flags of jobs, with those named of `Output` and of `Scoring` (by default all).
+    """Adds the flags of jobs, of their output, and those named of `Scoring` (by default all).
 
     `defaults` words those of `Scoring` that the job has its own values for.
     """
     declared = {name: each for job in jobs for name, each in _declared(job).items()}
-    if any(map(_is_scored, jobs)):
+    if any(issubclass(job, Scored) for job in jobs):
         declared |= _declared(Scoring, scoring)
     for name, default in (defaults or {}).items():
         meaning = f"{declared[name][1].meaning.partition('  [')[0]}  [{default}]"
         declared[name] = None, replace(declared[name][1], meaning=meaning)
-    declared |= _with_formats(_declared(Output, output), jobs)
+    outputs = [name for job in jobs for name in job.outputs]
+    declared |= _with_formats(_declared(Output, outputs), jobs)
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         for name, (default, option) in reversed(declared.items()):
@@ -74,31 +73,30 @@ def given_options(values: Mapping[str, Any]) -> dict[str, Any]:
 def option_names(kind: type[Options]) -> set[str]:
     """The options that `build` takes for a kind."""
     names = set(_declared(kind))
-    return names | option_names(Scoring) if _is_scored(kind) else names
+    return names | option_names(Scoring) if issubclass(kind, Scored) else names
 
 
 def build(kind: type[_Kind], values: Mapping[str, Any]) -> _Kind:
     """A job, a scoring or an output, from those of a command's values that are its own."""
     given = given_options(values)
     own = {name: given[name] for name in _declared(kind) if name in given}
-    if _is_scored(kind):
+    if issubclass(kind, Scored):
         own["scoring"] = build(Scoring, given)
     return kind(**own)
 
 
-def _is_scored(kind: type[Options]) -> bool:
-    return any(each.name == "scoring" for each in fields(kind))
-
-
 def _declared(kind: type[Options], names: Collection[str] | None = None) -> _Declared:
-    declared = {name: (default, option) for name, default, option in kind.declarations()}
-    return {name: declared[name] for name in declared if names is None or name in names}
+    return {
+        name: (default, option)
+        for name, default, option in kind.declarations()
+        if name != "scoring" and (names is None or name in names)
+    }
 
 
-def _with_formats(declared: _Declared, jobs: Collection[type[Options]]) -> _Declared:
+def _with_formats(declared: _Declared, jobs: Collection[type[Job]]) -> _Declared:
     """Which formats and columns there are is for the jobs to say."""
-    formats = list({name: 0 for job in jobs for name in getattr(job, "formats", ())})
-    columns = list({name: 0 for job in jobs for name in getattr(job, "columns", ())})
+    formats = list({name: 0 for job in jobs for name in job.formats})
+    columns = list({name: 0 for job in jobs for name in job.columns})
     if formats:
         meaning = (
             f"One of {', '.join(formats)}.  [default: by the extension of -o, else {formats[0]}]"

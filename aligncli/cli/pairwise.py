@@ -7,7 +7,7 @@ import click
 
 from aligncli.cli.arguments import PATH, literal_option, query_and_target
 from aligncli.cli.help import Command
-from aligncli.cli.options import TABLE_OUTPUT, build, job_options
+from aligncli.cli.options import build, job_options
 from aligncli.core.errors import UsageError
 from aligncli.formats.output import Output
 from aligncli.jobs.pairwise import EditDistance, Lcs, PairwiseJob, refuse_vcf
@@ -58,7 +58,7 @@ class _PairwiseCommand(Command):
         return super().parse_args(ctx, args)
 
 
-def _command(name: str, job: type[PairwiseJob], summary: str, *output: str) -> click.Command:
+def _command(name: str, job: type[PairwiseJob], summary: str) -> click.Command:
     @click.command(
         name,
         cls=_PairwiseCommand,
@@ -69,7 +69,7 @@ def _command(name: str, job: type[PairwiseJob], summary: str, *output: str) -> c
     @click.argument("query", type=PATH)
     @click.argument("target", type=PATH, required=False)
     @literal_option
-    @job_options(job, output=(*TABLE_OUTPUT, *output))
+    @job_options(job)
     def command(query: str, target: str | None, literal: bool, **values: Any) -> None:
         if literal and target is None:
             raise UsageError("--literal needs two sequences")
@@ -86,7 +86,6 @@ editdist_command = _command(
     EditDistance,
     "Count the edits that turn a query into a target (Levenshtein). "
     "The transcript reads M for match, R replace, I insert and D delete.",
-    "steps",
 )
 lcs_command = _command(
     "lcs",

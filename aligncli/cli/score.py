@@ -20,7 +20,7 @@ _EXAMPLES = (
 
 @click.command("score", cls=Command, examples=_EXAMPLES, everyday="reference path format columns")
 @click.argument("alignment", type=PATH)
-@job_options(Score, output=("path", "format", "columns", "header", "identities_out"))
+@job_options(Score)
 def score_command(alignment: str, **values: Any) -> None:
     """Give the sum-of-pairs score of a pairwise or multiple alignment, in aligned FASTA, a3m,
     CLUSTAL, Stockholm, PHYLIP, MSF or NEXUS format."""

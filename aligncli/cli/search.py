@@ -8,14 +8,13 @@ from aligncli.cli.arguments import PATH, as_input, literal_option
 from aligncli.cli.help import Command
 from aligncli.cli.options import (
     AFFINE_SCORING,
-    TABLE_OUTPUT,
     build,
     given_options,
     job_options,
     option_names,
 )
 from aligncli.cli.signals import report_lost_pages
-from aligncli.core.errors import UsageError
+from aligncli.core.options import conflicting, lacking
 from aligncli.formats.output import Output
 from aligncli.jobs.occurrences import Occurrences
 from aligncli.jobs.search import Search
@@ -24,15 +23,6 @@ _EXAMPLES = (
     "search proteins.fa uniprot.fa.gz --method fast --evalue 1e-5 --max-hits 10",
     "search genes.fa genome.fa -o hits.html",
     "search -k 2 primers.fa genome.fa -f bed",
-)
-
-_ONLY_WITH_K = (
-    "--hamming, --all-ends, --best and their like are for occurrences; "
-    "add -k with the number of edits to allow"
-)
-_NOT_WITH_K = (
-    "-k counts edits, so it takes no scores, --method, --profile, --iterations, --database-size, "
-    "limit on hits or -f blast6; leave out those, or -k"
 )
 
 
@@ -46,9 +36,7 @@ _NOT_WITH_K = (
 @click.argument("database", type=PATH)
 @literal_option
 @click.option("-L", "--literal-query", is_flag=True, help="Only QUERY is the sequence itself.")
-@job_options(
-    Search, Occurrences, scoring=AFFINE_SCORING, output=(*TABLE_OUTPUT, "alignment_out", "hits_out")
-)
+@job_options(Search, Occurrences, scoring=AFFINE_SCORING)
 def search_command(
     query: str, database: str, literal: bool, literal_query: bool, **values: Any
 ) -> None:
@@ -60,10 +48,11 @@ def search_command(
     """
     given, output = given_options(values), build(Output, values)
     kind = Occurrences if "edits" in given else Search
-    has_foreign_option = not set(given) <= option_names(kind) | option_names(Output)
-    named_format = output.named_format([*Search.formats, *Occurrences.formats])
-    if has_foreign_option or named_format not in (None, *kind.formats):
-        raise UsageError(_NOT_WITH_K if kind is Occurrences else _ONLY_WITH_K)
+    own = option_names(kind) | set(kind.outputs)
+    for name in (name for name in given if name not in own):
+        raise conflicting(name, "edits") if kind is Occurrences else lacking(name, "edits")
+    if (named_format := output.named_format(Search.formats)) not in (None, *kind.formats):
+        raise conflicting(f"format={named_format}", "edits")
     job = build(kind, given)
     queries = as_input(query, "query", literal or literal_query, "-L")
     report_lost_pages(database)

@@ -31,7 +31,7 @@ def textbook_command() -> None:
     examples=["textbook tourist grid.txt", "textbook tourist grid.txt -o path.txt"],
 )
 @click.argument("grid", type=PATH)
-@job_options(Tourist, output=["path"])
+@job_options(Tourist)
 def tourist(grid: str, **values: Any) -> None:
     """Find the heaviest path through a Manhattan grid. Prints its weight, then its moves.
 
@@ -46,7 +46,7 @@ def tourist(grid: str, **values: Any) -> None:
 )
 @click.argument("text")
 @literal_option
-@job_options(Suffixes, output=["path"])
+@job_options(Suffixes)
 def suffixes(text: str, literal: bool, **values: Any) -> None:
     """Print the suffix array and LCP array. TEXT is the text itself, or a file with one record."""
     build(Suffixes, values).run(_text_or_path(text, literal)).write(build(Output, values))
@@ -57,7 +57,7 @@ def suffixes(text: str, literal: bool, **values: Any) -> None:
 )
 @click.argument("text")
 @literal_option
-@job_options(Bwt, output=["path"])
+@job_options(Bwt)
 def bwt(text: str, literal: bool, **values: Any) -> None:
     """Print the Burrows-Wheeler transform. TEXT is the text itself, or a file with one record."""
     build(Bwt, values).run(_text_or_path(text, literal)).write(build(Output, values))

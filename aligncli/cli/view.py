@@ -6,7 +6,7 @@ import click
 
 from aligncli.cli.arguments import PATH
 from aligncli.cli.help import Command
-from aligncli.cli.options import ROW_OUTPUT, build, job_options
+from aligncli.cli.options import build, job_options
 from aligncli.core.options import TypedPath
 from aligncli.formats.output import Output
 from aligncli.jobs.view import View
@@ -25,7 +25,7 @@ _EXAMPLES = (
     everyday="path format regions range max_gaps variable consensus snps_out tree_out",
 )
 @click.argument("alignment", type=PATH)
-@job_options(View, output=(*ROW_OUTPUT, "tree_out", "identities_out", "snps_out"))
+@job_options(View)
 def view_command(alignment: str, **values: Any) -> None:
     """Convert, trim or draw an alignment, or take its consensus, SNP counts or tree. It is never
     realigned.

@@ -46,7 +46,7 @@ def note(message: str) -> None:
 
 
 class LimitedNotes:
-    """Gives only the first note of each kind, or the first few, where every record might get one."""
+    """Gives only the first note of each kind, or the first few, where any record might get one."""
 
     def __init__(self, most: int = 1) -> None:
         self.most, self.counts = most, Counter[str]()

@@ -1,12 +1,14 @@
 """An option is one field of a dataclass, which holds its default, its check and its meaning.
 
-Python programs set the field, and the command line makes a flag of it.
+Python programs set the field, and the command line makes a flag of it. So a `UsageError` names an
+option by its keyword in backticks, as in `top` or `method='sw'`, and `cli/` puts the flag there.
 """
 
 import os
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, fields
 from functools import cache
+from numbers import Integral
 from typing import Any, ClassVar, TypeAlias
 
 from aligncli.core.errors import UsageError
@@ -29,6 +31,11 @@ class Option:
     is_path: bool = False
     repeats: bool = False  # whether it holds any number of texts
     shell_default: Callable[[], Any] | None = None  # where the command line's is another
+    # Conditions on other options, with spaces between them. `top` holds if that option is not at
+    # its default, `format=tsv,jsonl` if it has one of these values, and `add|reference` if either
+    # holds. An option that is at its own default needs and excludes nothing.
+    needs: str = ""
+    excludes: str = ""
 
     def checked(self, name: str, value: Any) -> Any:
         """The value as the field keeps it. Raises UsageError if it will not do."""
@@ -37,8 +44,10 @@ class Option:
             raise UsageError(f"{name} must be one of {listed}, not {value!r}")
         if self.repeats:
             return (value,) if isinstance(value, str) else tuple(value)
-        if self.least is not None and not (isinstance(value, int) and value >= self.least):
-            raise UsageError(f"{name} must be a whole number from {self.least}, not {value!r}")
+        if self.least is not None:
+            if not (isinstance(value, Integral) and int(value) >= self.least):
+                raise UsageError(f"{name} must be a whole number from {self.least}, not {value!r}")
+            value = int(value)
         if self.most is not None and value > self.most:
             raise UsageError(f"{name} can be at most {self.most}, not {value!r}")
         try:
@@ -69,10 +78,14 @@ class Options:
     def __post_init__(self) -> None:
         values, given = vars(self), []
         for name, default, declared in self.declarations():
-            if values[name] is not default:
-                values[name] = declared.checked(name, values[name])
-                given.append((name, values[name]))
+            if (value := values[name]) is not default:
+                value = bool(value) if isinstance(default, bool) else declared.checked(name, value)
+                values[name] = value
+                if default is None or value != default:
+                    given.append((name, value))
         values["_given"] = tuple(given)
+        if given and self._has_conditions(*[name for name, _ in given]):
+            check_together(self)
 
     @classmethod
     @cache
@@ -81,11 +94,75 @@ class Options:
         declared = (each for each in fields(cls) if "option" in each.metadata)
         return [(each.name, each.default, each.metadata["option"]) for each in declared]
 
+    @classmethod
+    @cache
+    def _has_conditions(cls, *names: str) -> bool:
+        """Most options have none, and a program may make a job for each pair that it aligns."""
+        return any(
+            one.needs or one.excludes for name, _, one in cls.declarations() if name in names
+        )
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """The options that are not at their defaults."""
+        return dict(self._given)
+
     @property
     def paths(self) -> list[str]:
-        """The files that the options name."""
-        values = (getattr(self, name) for name, _, each in self.declarations() if each.is_path)
-        return [os.fspath(value) for value in values if isinstance(value, str | os.PathLike)]
+        """The files that the options name, with those of any options within them."""
+        paths = []
+        for name, _, declared in self.declarations():
+            if isinstance(value := vars(self)[name], Options):
+                paths += value.paths
+            elif declared.is_path and isinstance(value, str | os.PathLike):
+                paths.append(os.fspath(value))
+        return paths
+
+
+def check_together(*sets: Options, **settled: str) -> None:
+    """Refuses an option that lacks what it needs, or meets what it excludes.
+
+    A condition on an option of another set, or on a value that has yet to be `settled`, waits for
+    a later call: a job checks itself when it is made, and again with its output and the format.
+    """
+    values = {name: value for each in sets for name, value in vars(each).items()} | settled
+    given = {name for each in sets for name in each.given}
+
+    def is_open(term: str) -> bool:
+        name, _, choices = term.partition("=")
+        return name not in values or (bool(choices) and values[name] is None)
+
+    def met(term: str) -> str | None:
+        """The part of a term that holds."""
+        name, _, choices = term.partition("=")
+        if not choices:
+            return name if name in given else None
+        own = values[name] if isinstance(values.get(name), tuple) else [values.get(name)]
+        return next((f"{name}={each}" for each in choices.split(",") if each in own), None)
+
+    for name, _, declared in (one for each in sets for one in each.declarations()):
+        if name not in given:
+            continue
+        for terms in (need.split("|") for need in declared.needs.split()):
+            if not any(is_open(term) or met(term) for term in terms):
+                raise lacking(name, *terms)
+        for term in filter(None, map(met, declared.excludes.split())):
+            raise conflicting(name, term)
+
+
+def lacking(option: str, *others: str) -> UsageError:
+    """The error for an option that needs one of the others. Each is written as in `needs`."""
+    return UsageError(f"{_in_words(option)} needs {' or '.join(map(_in_words, others))}")
+
+
+def conflicting(option: str, other: str) -> UsageError:
+    """The error for two options that exclude each other."""
+    return UsageError(f"{_in_words(option)} does not go with {_in_words(other)}; leave one out")
+
+
+def _in_words(term: str) -> str:
+    name, _, choices = term.partition("=")
+    return " or ".join(f"`{name}={each!r}`" if each else f"`{name}`" for each in choices.split(","))
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from itertools import chain
 
 from aligncli.core.errors import UsageError, kept_notes, note
@@ -48,6 +49,7 @@ _TELLING_SUFFIXES = {
 FORMATS_WITH_COLUMNS = ("tsv", "jsonl")
 # Other programs wrap the rows of these formats, so a user may expect that.
 _UNWRAPPED_FORMATS = ("stockholm", "phylip", "nexus", "a3m")
+_file_option = partial(option, None, metavar="FILE", is_path=True)
 
 
 def _parse_columns(given: str | Iterable[str]) -> tuple[str, ...]:
@@ -59,17 +61,17 @@ def _parse_columns(given: str | Iterable[str]) -> tuple[str, ...]:
 class Output(Options):
     """Where results are written, and how. With no path, they go to standard output."""
 
-    path: FilePath | None = option(
-        None,
-        "Write here. The file appears only when it is complete.",
-        "FILE",
-        flags=("-o", "--output"),
-        is_path=True,
+    path: FilePath | None = _file_option(
+        "Write here. The file appears only when it is complete.", flags=("-o", "--output")
     )
     _: KW_ONLY
     format: str | None = option(None, "The format.", "NAME", flags=("-f", "--format"))
     columns: Sequence[str] = option(
-        (), "Print TSV, or JSON Lines, with these columns.", "A,B,C", parse=_parse_columns
+        (),
+        "Print TSV, or JSON Lines, with these columns.",
+        "A,B,C",
+        parse=_parse_columns,
+        needs="format=tsv,jsonl",
     )
     header: bool = option(True, "Leave out the header.", flags=("--no-header",))
     width: int = option(60, "Alignment columns in a line.", "N", least=1)
@@ -78,45 +80,36 @@ class Output(Options):
         "auto colours plain output on a terminal, unless NO_COLOR is set.",
         choices=("auto", "always", "never"),
     )
-    steps: bool = option(False, "Print the edits in words, with the string after each.")
-    tree_out: FilePath | None = option(
-        None, "Write a neighbour-joining tree of the rows as Newick.", "FILE", is_path=True
+    steps: bool = option(
+        False, "Print the edits in words, with the string after each.", needs="format=plain"
     )
-    guide_tree_out: FilePath | None = option(
-        None, "Write the order in which the rows were merged as Newick.", "FILE", is_path=True
+    tree_out: FilePath | None = _file_option(
+        "Write a neighbour-joining tree of the rows as Newick."
     )
-    distances_out: FilePath | None = option(
-        None, "Write the distance matrix as TSV.", "FILE", is_path=True
+    guide_tree_out: FilePath | None = _file_option(
+        "Write the order in which the rows were merged as Newick.", excludes="add reference"
     )
-    identities_out: FilePath | None = option(
-        None, "Write the percent identity of each pair of rows as TSV.", "FILE", is_path=True
+    distances_out: FilePath | None = _file_option(
+        "Write the distance matrix as TSV.", excludes="add reference"
     )
-    insertions_out: FilePath | None = option(
-        None, "Write the letters that --keep-length drops as TSV.", "FILE", is_path=True
+    identities_out: FilePath | None = _file_option(
+        "Write the percent identity of each pair of rows as TSV."
     )
-    alignment_out: FilePath | None = option(
-        None,
+    insertions_out: FilePath | None = _file_option(
+        "Write the letters that --keep-length drops as TSV.", needs="keep_length"
+    )
+    alignment_out: FilePath | None = _file_option(
         "With --iterations or --profile: write the query aligned with its included hits.",
-        "FILE",
-        is_path=True,
+        needs="iterations|profile",
     )
-    hits_out: FilePath | None = option(
-        None,
-        "Write the target's letters of each hit as FASTA, read in the query's direction.",
-        "FILE",
-        is_path=True,
+    hits_out: FilePath | None = _file_option(
+        "Write the target's letters of each hit as FASTA, read in the query's direction."
     )
-    consensus_out: FilePath | None = option(
-        None,
-        "Write each sample's sequence by the majority as FASTA, with N where it was not checked.",
-        "FILE",
-        is_path=True,
+    consensus_out: FilePath | None = _file_option(
+        "Write each sample's sequence by the majority as FASTA, with N where it was not checked."
     )
-    snps_out: FilePath | None = option(
-        None,
-        "Write as TSV in how many columns each two rows have different known letters.",
-        "FILE",
-        is_path=True,
+    snps_out: FilePath | None = _file_option(
+        "Write as TSV in how many columns each two rows have different known letters."
     )
 
     @property
@@ -134,15 +127,13 @@ class Output(Options):
         """The named format, else TSV for columns, else the first."""
         if self.format not in (None, *formats):
             raise UsageError(f"format must be one of {', '.join(formats)}, not {self.format!r}")
-        if self.columns and self.format not in (None, *FORMATS_WITH_COLUMNS):
-            raise UsageError(f"-f {self.format} has no columns to pick; leave out -f or --columns")
         named, default = self.named_format(formats), "tsv" if self.columns else formats[0]
         if not named:
             suiting = [name for name in formats if name in FORMATS_WITH_COLUMNS or not self.columns]
             endings = ", ".join(_SUFFIXES[name][0] for name in dict.fromkeys(suiting))
-            self.refuse_other_formats(f"end the name in one of {endings}, or add -f {default}")
-        self._note_misnamed_extras()
-        self._note_unused_style(named or default)
+            self.refuse_other_formats(
+                f"end the name in one of {endings}, or add `format={default!r}`"
+            )
         return named or default
 
     def refuse_other_formats(self, remedy: str) -> None:
@@ -150,7 +141,9 @@ class Output(Options):
         if (suffix := format_suffix(self.file)) in _TELLING_SUFFIXES:
             raise UsageError(f"{self.file}: this output cannot be written as {suffix}; {remedy}")
 
-    def _note_unused_style(self, chosen: str) -> None:
+    def note_what_is_ignored(self, chosen: str) -> None:
+        """A look that the format lacks does no harm, and nor does a misleading extension."""
+        self._note_misnamed_extras()
         if self.color == "always" and chosen != "plain":
             note(f"--color is for -f plain, so it has no effect on {chosen}")
         if self.width != Output.width and chosen in _UNWRAPPED_FORMATS:

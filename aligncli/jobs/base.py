@@ -1,13 +1,14 @@
-"""The options that several jobs share, and how those jobs open their inputs.
+"""`Job`, and the groups of options that a job may add to it. A group has no base class.
 
 These classes get no `__init__`, `__repr__` or `__eq__`: each job makes its own, and making them
 twice would slow every start.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
+from typing import ClassVar
 
 from aligncli.core.alphabets import ALPHABETS, Alphabet
 from aligncli.core.detection import choose_alphabet
@@ -22,25 +23,50 @@ from aligncli.jobs.scoring import DEFAULT_SCORING, Scoring
 from aligncli.runtime.memory import Memory, parse_size
 from aligncli.runtime.shards import Shard
 from aligncli.runtime.threads import Cluster, usable_cores
-from aligncli.scoring.defaults import DEFAULTS
 from aligncli.scoring.matrices import Matrix
 
 SIGNS = {"plus": "+", "minus": "-", "both": "+-"}  # for each value of the option `strand`
 regions_option = partial(option, (), metavar="REGION", repeats=True)
 REGION = "or a part such as chr1:100-200. Can be repeated."
+TABLE_OUTPUT = "path", "format", "columns", "header", "width", "color"  # the usual `Job.outputs`
+whole_header_option = partial(
+    option, False, "A record's ID is its whole header, not the first word."
+)
+free_ends_option = partial(
+    option,
+    None,
+    "Whose overhanging ends cost nothing. target fits the query into the target.  "
+    "[default: none; both with --preset emboss, and target with --splice]",
+    choices=GLOBAL_MODES,
+)
+shard_option = partial(
+    option,
+    None,
+    "Do part I of N, counted from 1. The parts, joined in order, are the whole output.",
+    "I/N",
+    parse=Shard.parse,
+)
+cluster_option = partial(
+    option,
+    None,
+    "Send the work to this Dask scheduler, which you must trust. Needs the cluster extra.",
+    "ADDRESS",
+)
 
 
-@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class Job(Options):
-    """A job that reads records."""
+    """What one command does. Its `run` opens the inputs, and gives `Results`."""
 
-    whole_header: bool = option(False, "A record's ID is its whole header, not the first word.")
+    formats: ClassVar[Collection[str]] = ()  # the first is the default
+    columns: ClassVar[Sequence[str]] = ()
+    outputs: ClassVar[Collection[str]] = ("path",)  # the options of `Output` that it takes
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
-class SequenceJob(Job):
-    """A job on DNA, protein or text."""
+class Reading:
+    """What the letters of the inputs are, and how much memory the work on them may take."""
 
+    whole_header: bool = whole_header_option()
     alphabet: str = option(
         "auto",
         "What the letters are. text compares any characters exactly.",
@@ -59,7 +85,7 @@ class SequenceJob(Job):
 
     @property
     def _matrix(self) -> Matrix | None:
-        """The user's matrix, which decides for the alphabet that it was made for."""
+        """The user's matrix, which decides for the alphabet that it was made for. See `Scored`."""
         return None
 
     @property
@@ -77,21 +103,17 @@ class SequenceJob(Job):
         return choose_alphabet(sources, *self._named_and_implied)
 
 
+def _checked_scoring(given: object) -> Scoring:
+    if not isinstance(given, Scoring):
+        raise ValueError("this must be a Scoring, such as Scoring(matrix='BLOSUM62')")
+    return given
+
+
 @dataclass(frozen=True, init=False, repr=False, eq=False)
-class ScoredJob(SequenceJob):
-    """A job that takes scores and gap costs."""
+class Scored:
+    """Scores and gap costs, as a job's first argument."""
 
-    scoring: Scoring = DEFAULT_SCORING
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if not isinstance(self.scoring, Scoring):
-            raise UsageError("scoring must be a Scoring, such as Scoring(matrix='BLOSUM62')")
-
-    @property
-    def paths(self) -> list[str]:
-        """The files that the options name, the scoring's among them."""
-        return super().paths + self.scoring.paths
+    scoring: Scoring = option(DEFAULT_SCORING, "The scores.", parse=_checked_scoring)
 
     @property
     def _matrix(self) -> Matrix | None:
@@ -99,23 +121,8 @@ class ScoredJob(SequenceJob):
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
-class GloballyScoredJob(ScoredJob):
-    """A job that scores whole sequences, so that their ends need a rule."""
-
-    free_ends: str | None = option(
-        None,
-        "Whose overhanging ends cost nothing. target fits the query into the target.  "
-        "[default: none; both with --preset emboss, and target with --splice]",
-        choices=GLOBAL_MODES,
-    )
-
-    def _free_ends(self, alphabet: Alphabet) -> str:
-        return self.free_ends or DEFAULTS[self.scoring.preset][alphabet.name].free_ends
-
-
-@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
-class ComparingJob(SequenceJob):
-    """A job that sets queries against targets."""
+class Regions:
+    """The parts of the queries and of the targets to take."""
 
     query_regions: Sequence[str] = regions_option(
         f"Take only this record of the queries, {REGION}", flags=("--query-region",)
@@ -124,11 +131,13 @@ class ComparingJob(SequenceJob):
         f"Take only this record of the targets, {REGION}", flags=("--target-region",)
     )
 
-    def _open(self, queries: Input, targets: "Input | None") -> list[Source]:
+    def _open(
+        self, queries: Input, targets: "Input | None", reading: ReadingOptions
+    ) -> list[Source]:
         """With no targets there is one source, unless regions make two sides of it."""
-        sources = [open_source(queries, "query", self._reading)]
+        sources = [open_source(queries, "query", reading)]
         if targets is not None:
-            sources.append(open_source(targets, "target", self._reading))
+            sources.append(open_source(targets, "target", reading))
         elif self.target_regions:
             [source] = sources
             chunks = list(source.unchecked())
@@ -139,8 +148,8 @@ class ComparingJob(SequenceJob):
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
-class ThreadedJob(SequenceJob):
-    """A job that can use several cores."""
+class Workers:
+    """The cores and the machines that share the work."""
 
     threads: int = option(
         1,
@@ -151,23 +160,13 @@ class ThreadedJob(SequenceJob):
         most=1024,
         shell_default=usable_cores,
     )
+    shard: Shard | str | None = shard_option(excludes="format=html,vcf")
+    cluster: str | None = cluster_option()
 
-
-@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
-class DistributedJob(ThreadedJob):
-    """A job whose work can be spread over machines."""
-
-    shard: Shard | str | None = option(
-        None,
-        "Do part I of N, counted from 1. The parts, joined in order, are the whole output.",
-        "I/N",
-        parse=Shard.parse,
-    )
-    cluster: str | None = option(
-        None,
-        "Send the work to this Dask scheduler, which you must trust. Needs the cluster extra.",
-        "ADDRESS",
-    )
+    @property
+    def part(self) -> Shard | None:
+        """The shard, if one was named."""
+        return None if self.shard is None else Shard.parse(self.shard)
 
     @contextmanager
     def connected(self) -> Iterator[Cluster | None]:
@@ -186,5 +185,5 @@ def signs_of(strand: str | None, alphabet: Alphabet, default: str = "both") -> s
     if alphabet.has_strands:
         return SIGNS[strand or "both"]
     if strand not in (None, "plus", default):
-        raise UsageError(f"--strand {strand} is for dna, and this input is {alphabet.name}")
+        raise UsageError(f"`strand={strand!r}` is for dna, and this input is {alphabet.name}")
     return "+"

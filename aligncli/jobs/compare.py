@@ -26,24 +26,24 @@ from aligncli.formats.writers.base import without_spaces
 from aligncli.formats.writers.comparison import COMPARISON_WRITERS, PIECE_FORMATS, Setting
 from aligncli.formats.writers.comparison.columns import DIFFERENCE_COLUMNS, SUMMARY_COLUMNS
 from aligncli.formats.writers.fasta import fasta_record
-from aligncli.jobs.base import DistributedJob
+from aligncli.jobs.base import Job, Reading, Workers
 from aligncli.jobs.compare_notes import CompareNotes, note_misfit_genes
 from aligncli.jobs.compare_reference import reference_records
 from aligncli.jobs.compare_samples import SampleInputs, parse_pattern
 from aligncli.jobs.inputs import Input, open_source, paths_among
 from aligncli.jobs.results import Results, with_notes
 from aligncli.runtime.memory import Memory
-from aligncli.runtime.shards import Shard
 
 _THREAD_BYTES_PER_BASE = 6  # to place a sample of the reference's size, as measured on bacteria
 
 
 @dataclass(frozen=True, kw_only=True)
-class Compare(DistributedJob):
+class Compare(Workers, Reading, Job):
     """Says how each sample differs from a reference."""
 
     formats: ClassVar = [*COMPARISON_WRITERS, *PIECE_FORMATS]
     columns: ClassVar = list(DIFFERENCE_COLUMNS | SUMMARY_COLUMNS)
+    outputs: ClassVar = "path", "format", "columns", "header", "consensus_out"
 
     reference: "FilePath | Input | None" = option(
         None,
@@ -68,6 +68,7 @@ class Compare(DistributedJob):
         "Records whose IDs give the same first match are one sample, across files.",
         "REGEX",
         parse=parse_pattern,
+        excludes="samples",
     )
     min_frequency: float = option(
         10,
@@ -88,14 +89,16 @@ class Compare(DistributedJob):
         "N",
         parse=parse_genetic_code,
     )
-    summary: bool = option(False, "Give a row for each sample, in place of each difference.")
+    summary: bool = option(
+        False,
+        "Give a row for each sample, in place of each difference.",
+        needs="format=plain,tsv,jsonl,html",
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.reference is None:
-            raise UsageError("name the reference with -r, as in: compare -r plasmid.gb read.ab1")
-        if self.sample_pattern and self.samples != "auto":
-            raise UsageError("give either --samples or --sample-pattern")
+            raise UsageError("name the reference with `reference`, such as a FASTA or GenBank file")
         if self.alphabet not in ("auto", "dna"):
             raise UsageError("compare is for DNA; use aligncli global --columns query,differences")
 
@@ -141,19 +144,15 @@ class Comparisons(Results):
         with self._started((), False) as (work, _):
             yield from (each.comparison for each in work)
 
-    def _write(self, output: Output) -> None:
-        job, chosen = self.job, output.choose_format(self.job.formats)
-        if job.summary and chosen not in ("plain", "tsv", "jsonl", "html"):
-            raise UsageError(f"{chosen} has no summary; use -f tsv, or leave out --summary")
-        if job.shard and chosen in ("vcf", "html"):
-            raise UsageError(f"the parts of --shard cannot be joined in {chosen}; use -f tsv")
+    def _write(self, output: Output, chosen: str) -> None:
+        job = self.job
         if job.annotation and chosen in PIECE_FORMATS:
             note(f"{chosen} does not name the genes of --annotation; -f tsv does")
         columns = SUMMARY_COLUMNS if job.summary else DIFFERENCE_COLUMNS
         if not job.summary and set(output.columns) & (SUMMARY_COLUMNS.keys() - columns.keys()):
-            raise UsageError("these columns have a value for each sample; add --summary")
+            raise UsageError("these columns have a value for each sample; add `summary`")
         style = output.style(columns, [name for name, each in columns.items() if each.is_default])
-        if job.shard and Shard.parse(job.shard).number > 1:  # only the first part has the header
+        if job.part and job.part.number > 1:  # only the first part has the header
             style = replace(style, header=False)
         setting = Setting(self.reference, self.comparer.targets, style, job.summary)
         unsaid, waiting = _unsaid(chosen, job.summary, style.columns), list[str]()
@@ -198,11 +197,7 @@ class Comparisons(Results):
         inputs = replace(self.inputs, names_reads=names_reads, earlier_names=set())
         with job.connected() as cluster, inputs.files() as files:
             workers = cluster or self.threads
-            own = (
-                in_shard(files, Shard.parse(job.shard), placer, workers, self.memory)
-                if job.shard
-                else files
-            )
+            own = in_shard(files, job.part, placer, workers, self.memory) if job.part else files
             with closing(samples_of(own, placer, workers, self.memory)) as samples:
                 names = [each.name for each in files if each.is_one is not False]
                 yield self._work(samples, unsaid), names

@@ -10,7 +10,7 @@ from aligncli.engines.pairwise.aligner import GLOBAL_MODES, LOCAL_MODE, Request
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.formats.files import format_suffix, open_output, write_files
 from aligncli.formats.output import Output
-from aligncli.jobs.base import SIGNS, ComparingJob, ScoredJob, signs_of
+from aligncli.jobs.base import SIGNS, Job, Reading, Regions, Scored, signs_of
 from aligncli.jobs.inputs import Input, paths_among
 from aligncli.jobs.results import Results, check_picture_output
 from aligncli.jobs.scoring import DEFAULT_SCORING
@@ -29,13 +29,17 @@ class DotplotResults(Results):
     longest_side: int
     compute: "Callable[[int, int], Plot]"  # from the cells of a side, and the bytes to draw them
 
-    def _write(self, output: Output) -> None:
-        path = output.file
-        chosen = output.format or _SUFFIXES.get(format_suffix(path))
+    def _format(self, output: Output) -> str:
+        chosen = output.format or _SUFFIXES.get(format_suffix(output.file), "")
         if chosen not in Dotplot.formats:
             raise UsageError(
-                f"{path} names no format; end it in .png, .svg, .pdf or .txt, or give -f"
+                f"{output.file} names no format; end it in .png, .svg, .pdf or .txt, "
+                "or give `format`"
             )
+        return chosen
+
+    def _write(self, output: Output, chosen: str) -> None:
+        path = output.file
         if chosen == "plain":
             from aligncli.formats.writers.dotplot.text import LONGEST, text_lines
 
@@ -52,10 +56,11 @@ class DotplotResults(Results):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Dotplot(ScoredJob, ComparingJob):
+class Dotplot(Scored, Regions, Reading, Job):
     """Puts a dot wherever the query and the target share a k-mer."""
 
     formats: ClassVar = ("plain", "png", "svg", "pdf")
+    outputs: ClassVar = "path", "format"
 
     strand: str | None = option(None, "The strands of a DNA query.  [default: both]", choices=SIGNS)
     word_size: int | None = option(
@@ -73,12 +78,15 @@ class Dotplot(ScoredJob, ComparingJob):
         """The records of an input lie end to end. One input is set against itself."""
         from aligncli.engines import dotplot
 
-        paths, sources = paths_among([query, target], self.paths), self._open(query, target)
+        paths, sources = (
+            paths_among([query, target], self.paths),
+            self._open(query, target, self._reading),
+        )
         scheme = self.scoring.scheme(self._choose_alphabet(sources))
         alphabet, memory = scheme.alphabet, self._memory
         has_path = self.global_path or self.local_path
         if not has_path and str(scheme) != str(DEFAULT_SCORING.scheme(alphabet)):
-            raise UsageError("the scoring options are for the alignment's path; add --path")
+            raise UsageError("the scoring options are for the alignment's path; add `global_path`")
         signs = signs_of(self.strand, alphabet)
         axes = [dotplot.Axis.of(source, alphabet) for source in sources]
         down, across = axes[0], axes[-1]
@@ -89,10 +97,10 @@ class Dotplot(ScoredJob, ComparingJob):
             size, corners = self.word_size or dotplot.default_size(down, across, alphabet), []
             if has_path:
                 if len(down.records) > 1 or len(across.records) > 1:
-                    flag = "--local-path" if self.local_path else "--path"
+                    name = "local_path" if self.local_path else "global_path"
                     raise UsageError(
-                        f"{flag} needs one record on each axis; "
-                        "choose them with --query-region and --target-region"
+                        f"`{name}` needs one record on each axis; "
+                        "choose them with `query_regions` and `target_regions`"
                     )
                 mode = LOCAL_MODE if self.local_path else GLOBAL_MODES["none"]
                 aligner = ScoredAligner(scheme, mode, Request(signs, True, memory))
@@ -100,4 +108,4 @@ class Dotplot(ScoredJob, ComparingJob):
             grids = dotplot.shared_kmers(down, across, alphabet, size, signs, cells)
             return dotplot.Plot(down, across, size, grids, corners)
 
-        return DotplotResults(paths, max(down.length, across.length), compute)
+        return DotplotResults(paths, self, max(down.length, across.length), compute)

@@ -10,11 +10,9 @@ from aligncli.engines.index.building import write_index
 from aligncli.engines.index.file import IndexFile, is_index
 from aligncli.formats.files import compression_of, is_terminal, open_output
 from aligncli.formats.output import Output
-from aligncli.jobs.base import SequenceJob
+from aligncli.jobs.base import Job, Reading
 from aligncli.jobs.inputs import Input, open_source, paths_among
 from aligncli.jobs.results import Results
-
-_ONLY_READS = "--check only reads an index, so it takes no other option"
 
 
 @dataclass
@@ -23,10 +21,10 @@ class NewIndex(Results):
 
     build: Callable[[BinaryIO], None]
 
-    def _write(self, output: Output) -> None:
+    def _write(self, output: Output, chosen: str) -> None:
         path = output.file
         if not path or is_terminal(path):
-            raise UsageError("name the index to write with -o FILE")
+            raise UsageError("an index is written to a file, which `path` must name")
         if compression_of(path):
             raise UsageError(
                 f"an index is read in place, so it cannot be compressed; rename {path}"
@@ -39,29 +37,31 @@ class NewIndex(Results):
 class IntactIndex(Results):
     """An index that has passed its check."""
 
-    def _write(self, output: Output) -> None:
-        if output.path:
-            raise UsageError(_ONLY_READS)
+    def _write(self, output: Output, chosen: str) -> None:
         note(f"{self.input_paths[0]} is intact")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Index(SequenceJob):
+class Index(Reading, Job):
     """Builds an index of sequences, which the search jobs take as their database."""
 
     similarity_only: bool = option(
         False, "Build a smaller index much sooner, which does not speed up search -k."
     )
-    check: bool = option(False, "REFERENCE is an index: test all of it for damage.")
+    check: bool = option(
+        False,
+        "REFERENCE is an index: test all of it for damage.",
+        excludes="alphabet whole_header similarity_only path",
+    )
 
     def run(self, reference: Input) -> Results:
         """With `check`, raises DataError if the index at this path is damaged."""
         paths = paths_among([reference])
         if self.check:
-            if self.alphabet != "auto" or self.whole_header or self.similarity_only or not paths:
-                raise UsageError(_ONLY_READS)
+            if not paths:
+                raise UsageError("`check` needs the Path of an index")
             IndexFile(paths[0]).check()
-            return IntactIndex(paths)
+            return IntactIndex(paths, self)
         if any(map(is_index, paths)):
             raise UsageError(f"{paths[0]} is an index already")
         source = open_source(reference, "target", self._reading)
@@ -71,4 +71,4 @@ class Index(SequenceJob):
             records, has_fm_index = source.records(alphabet), not self.similarity_only
             write_index(records, alphabet, stream, memory=self._memory, has_fm_index=has_fm_index)
 
-        return NewIndex(paths, build)
+        return NewIndex(paths, self, build)

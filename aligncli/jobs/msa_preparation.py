@@ -1,16 +1,20 @@
 """Brings the inputs of `msa` into the form that is aligned, and the aligned rows back from it."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from heapq import nlargest
 
 from aligncli.core.alphabets import PROTEIN, Alphabet, reverse_complement
-from aligncli.core.errors import DataError, UsageError, note
+from aligncli.core.errors import DataError, LimitedNotes, UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
 from aligncli.core.records import Record
+from aligncli.core.sources import Source
+from aligncli.core.views import WHOLE
 from aligncli.engines.msa import codons
 from aligncli.engines.msa.direction import FixedDirection, reversed_records
 from aligncli.jobs.msa_notes import MOST_NAMES, listed
+
+_MOST_REMEMBERED_IDS = 100_000  # so that a stream of rows takes constant memory
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,7 @@ class Preparation:
     def __post_init__(self) -> None:
         if self.adjusts and not self.alphabet.has_strands:
             raise UsageError(
-                f"--adjust-direction is for dna, and this input is {self.alphabet.name}"
+                f"`adjust_direction` is for dna, and this input is {self.alphabet.name}"
             )
 
     @property
@@ -121,6 +125,31 @@ class Preparation:
     def restored_row(self, row: PlacedRow) -> PlacedRow:
         """The row in the letters of the inputs."""
         return codons.placed_as_dna(row) if self.genetic_code else row
+
+
+def records_of(
+    sources: Sequence[Source], alphabet: Alphabet, fixed_names: Iterable[str] = ()
+) -> Iterable[Record]:
+    """The records of all the sources. A note names the first whose ID an earlier input has."""
+    earlier, notes = set(fixed_names), LimitedNotes()
+    for source in sources:
+        own: set[str] = set()
+        for record in map(_with_range, source.records(alphabet)):
+            if record.name in earlier:
+                message = f"the ID {record.name} is in more than one input; all its rows are kept"
+                notes.note("repeated", message)
+            if source is not sources[-1] and len(earlier) + len(own) < _MOST_REMEMBERED_IDS:
+                own.add(record.name)
+            yield record
+        earlier |= own
+
+
+def _with_range(record: Record) -> Record:
+    """A row has no coordinates of its own, so a region's go in its name."""
+    if record.view == WHOLE:
+        return record
+    start, end = record.span(0, len(record.letters))
+    return replace(record, name=f"{record.name}/{start + 1}-{end}")
 
 
 def _turned(record: Record) -> Record:

@@ -17,9 +17,10 @@ from aligncli.engines.selection import HitFilter, selected_occurrences
 from aligncli.formats.columns import FRAMES, columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers import OCCURRENCE_WRITERS
+from aligncli.jobs.base import TABLE_OUTPUT
 from aligncli.jobs.database import Database
 from aligncli.jobs.inputs import AlignedInput, Input
-from aligncli.jobs.results import Alignments, Batches, Deferred, Wanted, with_notes
+from aligncli.jobs.results import Alignments, Batches, Wanted, with_notes
 from aligncli.jobs.search_base import SearchJob, Sides, median_length, reported, with_needs_of
 from aligncli.runtime.memory import format_size
 from aligncli.scoring.edits import EditCosts
@@ -31,6 +32,7 @@ class Occurrences(SearchJob):
 
     formats: ClassVar = OCCURRENCE_WRITERS
     columns: ClassVar = columns_with("distance", *FRAMES)
+    outputs: ClassVar = *TABLE_OUTPUT, "hits_out"
 
     edits: int = option(
         0,
@@ -55,8 +57,8 @@ class Occurrences(SearchJob):
         self._note_swapped_inputs(source, targets, sides)
         if sides.query.genetic_code:
             raise UsageError(
-                "-k translates only the database, to find a peptide in it; "
-                "give the peptides first, translate the query, or leave out -k"
+                "a search with `edits` translates only the database, to find a peptide in it; "
+                "give the peptides first, translate the query, or search without `edits`"
             )
         # With filters, the closest hits are chosen only among those that pass.
         best = self.best and self._hit_filter == HitFilter()
@@ -69,13 +71,8 @@ class Occurrences(SearchJob):
             has_misses=self.misses,
         )
         shown = ["query", "target", "strand", "tstart", "tend", "distance", "cigar"]
-
-        def start(wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
-            found = self._hits(engine, sides, source, targets, with_needs_of(self, wanted))
-            hits = reported(self, found, targets, wanted, lambda hit: -hit.score)
-            return hits, targets.references()
-
-        return Deferred(paths, self, method, self.formats, self.columns, shown, start=start)
+        table = method, OCCURRENCE_WRITERS, self.columns, shown, False
+        return _Sites(paths, self, self, *table, engine, sides, source, targets)
 
     def _hits(
         self,
@@ -146,6 +143,24 @@ class Occurrences(SearchJob):
 
     def _engine(self, alphabet: Alphabet, signs: str, best: bool) -> OccurrenceSearch:
         if self.ambiguous_text and alphabet.is_text:
-            raise UsageError("--ambiguous-text is for dna and protein; text has no ambiguity codes")
+            raise UsageError("`ambiguous_text` is for dna and protein; text has no ambiguity codes")
         rules = HitRules(self.edits, self.hamming, self.all_ends, best)
         return OccurrenceSearch(alphabet, signs, rules, self.ambiguous_text)
+
+
+@dataclass(eq=False, repr=False)
+class _Sites(Alignments):
+    """The results of `Occurrences`."""
+
+    job: Occurrences
+    engine: OccurrenceSearch
+    sides: Sides
+    queries: Source
+    database: Database
+
+    def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
+        job, database = self.job, self.database
+        found = job._hits(
+            self.engine, self.sides, self.queries, database, with_needs_of(job, wanted)
+        )
+        return reported(job, found, database, wanted, lambda hit: -hit.score), database.references()

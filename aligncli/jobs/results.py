@@ -11,7 +11,7 @@ from typing import NamedTuple, NoReturn, ParamSpec, TypeVar, cast
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.errors import UsageError, keeping_notes, kept_notes
-from aligncli.core.options import FilePath
+from aligncli.core.options import FilePath, check_together
 from aligncli.core.paths import NO_PATH, Path
 from aligncli.core.records import Record, Reference
 from aligncli.formats.columns import COLUMNS
@@ -27,7 +27,7 @@ from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import FORMATS_WITH_COLUMNS, Output
 from aligncli.formats.writers.base import Style, Writer, without_spaces
 from aligncli.jobs.advice import advising
-from aligncli.jobs.base import DistributedJob
+from aligncli.jobs.base import Job, Workers
 from aligncli.runtime.shards import Shard
 from aligncli.runtime.threads import Cluster
 
@@ -41,17 +41,27 @@ class Results(ABC):
     """The outcome of one run. A large input is streamed, so it can then be used only once."""
 
     input_paths: Sequence[str]
+    job: Job
     notes: list[str] = field(default_factory=kept_notes, init=False)  # for a page
 
     def write(self, output: Output | FilePath | None = None) -> None:
         """Does the work and writes it out. A path stands for `Output(path)`."""
         output = output if isinstance(output, Output) else Output(output)
         check_outputs(output.paths, self.input_paths)
+        for name in output.given:
+            if name not in self.job.outputs:
+                raise UsageError(f"`{name}` is not for the results of {type(self.job).__name__}")
         with advising(), all_or_none(), keeping_notes(self.notes):
-            self._write(output)
+            chosen = self._format(output)
+            check_together(self.job, output, format=chosen)
+            output.note_what_is_ignored(chosen)
+            self._write(output, chosen)
+
+    def _format(self, output: Output) -> str:
+        return output.choose_format(list(self.job.formats)) if self.job.formats else ""
 
     @abstractmethod
-    def _write(self, output: Output) -> None: ...
+    def _write(self, output: Output, chosen: str) -> None: ...
 
 
 def with_notes(run: Callable[_Arguments, _Results]) -> Callable[_Arguments, _Results]:
@@ -108,20 +118,20 @@ class Wanted(NamedTuple):
 class Alignments(Results):
     """The alignments of a pairwise job or a search, in the order of its output."""
 
-    job: DistributedJob
+    workers: Workers
     method: MethodDescription
     writers: Mapping[str, type[Writer]]
     columns: Sequence[str]
     default_columns: Sequence[str]
-    lists_optima: bool = False
-    shows_tables: bool = False
+    lists_optima: bool
 
     def __iter__(self) -> Iterator[Alignment]:
-        return self._alignments(Wanted(counts=self.lists_optima, shard=self._shard))
+        return self._alignments(Wanted(counts=self.lists_optima, shard=self.workers.part))
 
     def select(self, *columns: str) -> Iterator[Alignment]:
         """The alignments with only what these columns need, which may save the traceback."""
-        wanted = self._wanted("tsv", Output(columns=columns).style(self.columns))
+        check_together(self.job, output := Output(columns=columns))
+        wanted = self._wanted("tsv", output.style(self.columns))
         found = self._alignments(wanted)
         return found if wanted.paths else map(_without_path, found)
 
@@ -132,7 +142,7 @@ class Alignments(Results):
     @contextmanager
     def _started(self, wanted: Wanted) -> Iterator[tuple[Batches, Iterable[Reference]]]:
         """`_start` on any cluster. The work stops when the block is left."""
-        with self.job.connected() as cluster:
+        with self.workers.connected() as cluster:
             batches, references = self._start(wanted._replace(cluster=cluster))
             with closing(batches):
                 yield batches, references
@@ -147,14 +157,8 @@ class Alignments(Results):
         next(waiting)  # so that options which do not go together are refused at once
         return chain.from_iterable(waiting)
 
-    @property
-    def _shard(self) -> Shard | None:
-        return None if self.job.shard is None else Shard.parse(self.job.shard)
-
     def _wanted(self, chosen: str, style: Style) -> Wanted:
-        kind, shard = self.writers[chosen], self._shard
-        if shard and not kind.is_joinable:
-            raise UsageError(f"the parts of --shard cannot be joined in {chosen}; use -f tsv")
+        kind, shard = self.writers[chosen], self.workers.part
         if shard and kind.joins_names:
             shard = replace(shard, written_name=without_spaces)
         columns = [COLUMNS[name] for name in style.columns]
@@ -167,8 +171,11 @@ class Alignments(Results):
             shard=shard,
         )
 
-    def _write(self, output: Output) -> None:
-        writer, wanted = self._writer(output)
+    def _format(self, output: Output) -> str:
+        return output.choose_format(list(self.writers))
+
+    def _write(self, output: Output, chosen: str) -> None:
+        writer, wanted = self._writer(output, chosen)
         with self._started(wanted) as (batches, references):
             if output.hits_out:
                 texts = self._with_hits(writer, batches, references)
@@ -192,31 +199,15 @@ class Alignments(Results):
             yield text, "".join(waiting)
             waiting.clear()
 
-    def _writer(self, output: Output) -> tuple[Writer, Wanted]:
-        chosen = output.choose_format(list(self.writers))
+    def _writer(self, output: Output, chosen: str) -> tuple[Writer, Wanted]:
         style = output.style(self.columns, self.default_columns)
-        if chosen != "plain" and (self.shows_tables or style.steps):
+        paths = output.file, os.fspath(output.hits_out or "")
+        if output.hits_out and all(map(is_standard_output, paths)):
             raise UsageError(
-                f"--table and --steps are for plain output, not {chosen}; use -f plain"
+                "`hits_out` would mix with the other output; name a file, or add `path`"
             )
-        if output.alignment_out:
-            raise UsageError("--alignment-out is for a search with --iterations or --profile")
-        if output.hits_out and all(
-            map(is_standard_output, (output.file, os.fspath(output.hits_out)))
-        ):
-            raise UsageError("--hits-out would mix with the other output; name a file, or add -o")
         wanted = self._wanted(chosen, style)
         wanted = wanted._replace(paths=wanted.paths or bool(output.hits_out))
         if wanted.shard and wanted.shard.number > 1:  # only the first part has the header
             style = replace(style, header=False)
         return self.writers[chosen](self.method, style), wanted
-
-
-@dataclass(eq=False, repr=False, kw_only=True)
-class Deferred(Alignments):
-    """Alignments that a function of their job computes."""
-
-    start: Callable[[Wanted], tuple[Batches, Iterable[Reference]]]
-
-    def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
-        return self.start(wanted)

@@ -1,18 +1,19 @@
 """The job that scores an existing alignment."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from aligncli.core.errors import UsageError
 from aligncli.core.multiple_alignments import MultipleAlignment
-from aligncli.core.options import FilePath, TypedPath, option
+from aligncli.core.options import FilePath, TypedPath, lacking, option
 from aligncli.formats.files import write_files
 from aligncli.formats.output import Output
 from aligncli.formats.readers.alignments import GappedRecords
 from aligncli.formats.writers.base import without_spaces
 from aligncli.formats.writers.scores import SCORE_FORMATS, score_text
-from aligncli.jobs.base import GloballyScoredJob
+from aligncli.jobs.base import Job, Reading, Scored, free_ends_option
 from aligncli.jobs.inputs import (
     AlignedInput,
     only_one,
@@ -20,8 +21,8 @@ from aligncli.jobs.inputs import (
     open_alignments,
     paths_among,
 )
-from aligncli.jobs.msa_results import identities_file
 from aligncli.jobs.results import Results
+from aligncli.jobs.row_results import identity_table
 from aligncli.runtime.memory import Memory
 from aligncli.scoring.numbers import rounded_share
 from aligncli.scoring.scheme import Scheme
@@ -50,28 +51,33 @@ class Scores(Results):
     def __iter__(self) -> Iterator[dict[str, float]]:
         return self.compute(self.columns)
 
-    def _write(self, output: Output) -> None:
-        if "q" not in self.columns and {"q", "tc"} & set(output.columns):
-            raise UsageError("the columns q and tc need a --reference")
-        chosen, style = (
-            output.choose_format(SCORE_FORMATS),
-            output.style(self.columns, self.columns),
-        )
+    def _write(self, output: Output, chosen: str) -> None:
+        for name in output.columns:
+            if name in SCORE_COLUMNS and name not in self.columns:
+                raise lacking(f"columns={name}", "reference")
+        style = output.style(self.columns, self.columns)
         files = []
         if output.identities_out:
             alignment = only_one(self.parts).alignment(self.scheme.alphabet)
-            files = identities_file(output, alignment, self.scheme, self.memory)
+            files = [
+                (
+                    os.fspath(output.identities_out),
+                    identity_table(alignment, self.scheme, self.memory),
+                )
+            ]
         figures = list(self.compute(style.columns))
         write_files([*files, (output.file, score_text(figures, chosen, style, self.scheme))])
 
 
 @dataclass(frozen=True, kw_only=True)
-class Score(GloballyScoredJob):
+class Score(Scored, Reading, Job):
     """Gives the sum-of-pairs score of a pairwise or multiple alignment."""
 
     formats: ClassVar = SCORE_FORMATS
     columns: ClassVar = list(SCORE_COLUMNS)
+    outputs: ClassVar = "path", "format", "columns", "header", "identities_out"
 
+    free_ends: str | None = free_ends_option()
     reference: FilePath | None = option(
         None,
         "Also give Q and TC: the shares of this alignment's letter pairs and columns that are "
@@ -89,6 +95,7 @@ class Score(GloballyScoredJob):
         if self.reference:
             trusted = open_alignment(TypedPath(self.reference), self._reading)
         scheme = self.scoring.scheme(self._choose_alphabet([part.source for part in parts]))
+        free_ends = self.free_ends or self.scoring.free_ends(scheme.alphabet)
 
         def compute(columns: Sequence[str]) -> Iterator[dict[str, float]]:
             for part in parts:
@@ -97,11 +104,11 @@ class Score(GloballyScoredJob):
                 self._memory.require(needed, f"scoring {name}")
                 figures: dict[str, float] = {"sequences": len(rows.rows), "length": rows.length}
                 if "score" in columns:
-                    if self.free_ends in ("query", "target") and len(rows.rows) != 2:
+                    if free_ends in ("query", "target") and len(rows.rows) != 2:
                         raise UsageError(
-                            f"--free-ends {self.free_ends} is for two rows; use none or both"
+                            f"`free_ends={free_ends!r}` is for two rows; use none or both"
                         )
-                    figures["score"] = sum_of_pairs(rows, scheme, self._free_ends(scheme.alphabet))
+                    figures["score"] = sum_of_pairs(rows, scheme, free_ends)
                 if trusted:
                     ours, theirs = map(_one_word_ids, (rows, trusted.alignment(scheme.alphabet)))
                     shares = agreement(ours, theirs, (name, trusted.source.name))
@@ -109,7 +116,7 @@ class Score(GloballyScoredJob):
                 yield figures
 
         columns = self.columns if trusted else ["sequences", "length", "score"]
-        return Scores(paths, scheme, columns, compute, parts, self._memory)
+        return Scores(paths, self, scheme, columns, compute, parts, self._memory)
 
 
 def _one_word_ids(alignment: MultipleAlignment) -> MultipleAlignment:

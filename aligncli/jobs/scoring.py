@@ -43,8 +43,11 @@ class Scoring(Options):
         "A named matrix, or a file in NCBI's format.  [protein: BLOSUM62]",
         "NAME|FILE",
         is_path=True,
+        excludes="match mismatch transition",
     )
-    gap: Number | None = cost_option(None, "A gap of length k costs kG.", "G")
+    gap: Number | None = cost_option(
+        None, "A gap of length k costs kG.", "G", excludes="gap_open gap_extend gap_log gap_table"
+    )
     gap_open: Number | None = cost_option(
         None, "A gap of length k costs O + (k-1)E.  [DNA: 7, protein: 12]", "O"
     )
@@ -52,13 +55,18 @@ class Scoring(Options):
         None, "The cost of each letter of a gap after its first.  [DNA: 2, protein: 1]", "E"
     )
     gap_log: tuple[Number, Number] | None = option(
-        None, "A gap of length k costs A + B ln k.", "A,B", parse=_parse_log_costs
+        None,
+        "A gap of length k costs A + B ln k.",
+        "A,B",
+        parse=_parse_log_costs,
+        excludes="gap_open gap_extend gap_table",
     )
     gap_table: FilePath | None = option(
         None,
         "Line k holds the cost of length k. Past the end, the last step repeats.",
         "FILE",
         is_path=True,
+        excludes="gap_open gap_extend",
     )
     preset: str | None = option(
         None, "Start from the defaults of EMBOSS needle and water.", choices=PRESETS
@@ -72,18 +80,9 @@ class Scoring(Options):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.given_matrix and self._sets_match_scores:
-            raise UsageError("give either --matrix, or --match, --mismatch and --transition")
-        models = {
-            "--gap": self.gap,
-            "--gap-open and --gap-extend": self.gap_extend if self.gap_open is None else True,
-            "--gap-log": self.gap_log,
-            "--gap-table": self._gap_table,
-            "a matrix with a '-' row": self.given_matrix and self.given_matrix.gaps,
-        }
-        given = [name for name, model in models.items() if model is not None]
-        if len(given) > 1:
-            raise UsageError(f"give either {given[0]}, or {given[1]}")
+        if self.given_matrix and self.given_matrix.gaps:
+            for name in (name for name in self.given if name.startswith("gap")):
+                raise UsageError(f"`{name}` does not go with a `matrix` that has a '-' row")
         if self.mismatch is not None and self.mismatch > 0:
             note(f"--mismatch {self.mismatch} rewards a mismatch; a penalty is -{self.mismatch}")
 
@@ -101,6 +100,10 @@ class Scoring(Options):
     def affine_costs(self) -> tuple[Number | None, Number | None]:
         """What the user gave for opening and for extending a gap."""
         return (self.gap_open, self.gap_extend) if self.gap is None else (self.gap, self.gap)
+
+    def free_ends(self, alphabet: Alphabet) -> str:
+        """Whose overhanging ends cost nothing under the preset."""
+        return DEFAULTS[self.preset][alphabet.name].free_ends
 
     def scheme(self, alphabet: Alphabet) -> Scheme:
         """By default, the ambiguity codes of DNA are neutral unless a matrix scores them."""
@@ -143,7 +146,7 @@ class Scoring(Options):
         if self.transition is None:
             return Scheme(alphabet, scores, self._gaps(defaults))
         if not alphabet.has_strands:
-            raise UsageError(f"--transition is for dna, and this input is {alphabet.name}")
+            raise UsageError(f"`transition` is for dna, and this input is {alphabet.name}")
         matrix = scores.with_transitions(Decimal(self.transition))
         return Scheme(alphabet, matrix, self._gaps(defaults))
 

@@ -5,7 +5,7 @@ The command line does `Search(**options).run(queries, database).write(Output(...
 1. The fields of `Search` are the options of the search, and `cli/options.py` makes their flags.
    Those of the output, such as `-f`, are the fields of `Output`.
 2. `Search.run` opens the inputs and sets up the stages, but searches nothing. It returns `Hits`.
-3. `write` calls `Hits._write`, which chooses a writer. That says what it needs, such as paths.
+3. `write` calls `Hits._write`, which makes a writer. That says what it needs, such as paths.
 4. `Hits._start` sends the queries and the database through the stages: candidates, align, rescore
    and select. E-values need the size of the database, so the hits come once it has all been read,
    query by query, and the writer turns them into text.
@@ -15,14 +15,14 @@ The filters and the choice of the side to translate are shared with `search -k`,
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, ClassVar
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, DNA_PATTERNS, Alphabet
 from aligncli.core.errors import UsageError, note
-from aligncli.core.options import option
+from aligncli.core.options import lacking, option
 from aligncli.core.records import Record, Reference
 from aligncli.core.sources import Source
 from aligncli.engines.pairwise.aligner import Request
@@ -43,7 +43,7 @@ from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import Output
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.writers import SIMILARITY_WRITERS
-from aligncli.jobs.base import ScoredJob
+from aligncli.jobs.base import TABLE_OUTPUT, Scored
 from aligncli.jobs.database import Database, held_within
 from aligncli.jobs.inputs import AlignedInput, Input, open_alignments
 from aligncli.jobs.results import Alignments, Batches, Wanted, with_notes
@@ -62,8 +62,10 @@ _STATISTICS = ["evalue", "bitscore"]
 _PLACES = ["strand", "qstart", "qend", "tstart", "tend"]
 
 
-def _parse_evalue(given: str | float | None) -> float:
-    return float(_DEFAULT_EVALUE if given is None else given)
+def _parse_evalue(default: float, given: str | float | None) -> float:
+    if not (evalue := float(default if given is None else given)) > 0:
+        raise ValueError("an E-value must be above 0; write it like 10 or 1e-5")
+    return evalue
 
 
 def _queries(source: Source, alphabet: Alphabet) -> Iterator[Record]:
@@ -82,11 +84,12 @@ def _parse_letters(given: str | float) -> int:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Search(ScoredJob, SearchJob):
+class Search(Scored, SearchJob):
     """Finds the sequences that are like each query, best first."""
 
     formats: ClassVar = SIMILARITY_WRITERS
     columns: ClassVar = columns_with("score", "positives", *FRAMES, *_STATISTICS)
+    outputs: ClassVar = *TABLE_OUTPUT, "alignment_out", "hits_out"
 
     method: str | None = option(
         None,
@@ -110,7 +113,10 @@ class Search(ScoredJob, SearchJob):
         flags=("--no-composition",),
     )
     evalue: float | None = option(
-        _DEFAULT_EVALUE, "Report hits with at most this E-value.", "E", parse=_parse_evalue
+        _DEFAULT_EVALUE,
+        "Report hits with at most this E-value.",
+        "E",
+        parse=partial(_parse_evalue, _DEFAULT_EVALUE),
     )
     database_size: int | None = option(
         None, "Give E-values as for a database of N letters.", "N", parse=_parse_letters
@@ -126,25 +132,25 @@ class Search(ScoredJob, SearchJob):
         "N",
         least=1,
     )
-    profile: bool = option(False, "QUERY is a multiple alignment; search with its profile.")
+    profile: bool = option(
+        False,
+        "QUERY is a multiple alignment; search with its profile.",
+        excludes="method=blast query_regions",
+    )
     iterations: int = option(
-        1, "Search up to N times, each time with the profile of the hits so far.", "N", least=1
+        1,
+        "Search up to N times, each time with the profile of the hits so far.",
+        "N",
+        least=1,
+        excludes="method=blast",
     )
     inclusion_evalue: float = option(
-        _INCLUSION_EVALUE, "A hit with at most this E-value joins the profile.", "E", parse=float
+        _INCLUSION_EVALUE,
+        "A hit with at most this E-value joins the profile.",
+        "E",
+        parse=partial(_parse_evalue, _INCLUSION_EVALUE),
+        needs="iterations|profile",
     )
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        for flag, value in ("--evalue", self.evalue), ("--inclusion-evalue", self.inclusion_evalue):
-            if value is not None and not value > 0:
-                raise UsageError(f"{flag} must be above 0; write it like 10 or 1e-5")
-        if self._has_profiles and self.method == "blast":
-            raise UsageError("a profile has no seeds; leave out --method blast")
-        if not self._has_profiles and self.inclusion_evalue != _INCLUSION_EVALUE:
-            raise UsageError("--inclusion-evalue chooses the hits for a profile; add --iterations")
-        if self.profile and self.query_regions:
-            raise UsageError("a profile is taken whole; leave out --query-region")
 
     @property
     def _has_profiles(self) -> bool:
@@ -181,11 +187,13 @@ class Search(ScoredJob, SearchJob):
         return Hits(
             input_paths=input_paths,
             job=self,
+            workers=self,
             method_name=self._method_name(sides),
             method=description,
-            writers=self.formats,
+            writers=SIMILARITY_WRITERS,
             columns=columns_with("score", "positives", *FRAMES, *statistics),
             default_columns=shown,
+            lists_optima=False,
             search=search,
             rounds=rounds,
             queries=records,
@@ -240,19 +248,19 @@ class Search(ScoredJob, SearchJob):
         method = self._method_name(sides)
         usual = SEEDING[name].word_size if (name := scheme.alphabet.name) in SEEDING else None
         if method != "blast" and self.word_size not in (None, usual):
-            raise UsageError(f"--word-size does not apply to {method}; add --method blast")
+            raise lacking("word_size", "method=blast")
         if method == "sw":
             return ExhaustiveMethod()
         if method == "fast" and not scheme.alphabet.is_protein:
-            raise UsageError("--method fast is for proteins and translated DNA; leave it out")
+            raise UsageError("`method='fast'` is for proteins and translated DNA; leave it out")
         if obstacle := obstacle_to_seeding(scheme):
-            raise UsageError(f"--method {method} needs {obstacle}; use --method sw")
+            raise UsageError(f"`method={method!r}` needs {obstacle}; use `method='sw'`")
         if self._has_profiles:
             return ScreenedMethod(scheme)
         if method == "fast":
             return RankedMethod(SpacedSeeder(scheme, self.masking, min_score))
         if self.word_size and self.word_size not in (sizes := SEEDING[name].word_sizes):
-            raise UsageError(f"--word-size must be from {sizes[0]} to {sizes[-1]} for {name}")
+            raise UsageError(f"`word_size` must be from {sizes[0]} to {sizes[-1]} for {name}")
         return SeededMethod(
             Seeder(scheme, self.word_size, self.masking, min_score, bool(sides.genetic_code))
         )
@@ -260,10 +268,10 @@ class Search(ScoredJob, SearchJob):
     def _selection(self, scheme: Scheme, published: Published | None) -> Selection:
         """The limits on hits. The methods also use them to pass over hopeless candidates."""
         if not published and (self.evalue != _DEFAULT_EVALUE or self.database_size):
-            flag = "--database-size" if self.database_size else "--evalue"
+            name = "database_size" if self.database_size else "evalue"
             raise UsageError(
-                f"{flag} needs scores with published statistics, and there are none for "
-                f"{scheme.alphabet.name} with {scheme}; use --min-score, or scores that BLAST takes"
+                f"`{name}` needs scores with published statistics, and there are none for "
+                f"{scheme.alphabet.name} with {scheme}; use `min_score`, or scores that BLAST takes"
             )
         if not published and (self.min_score, self.max_hits, self.max_targets) == (None,) * 3:
             note(
@@ -318,9 +326,9 @@ class Hits(Alignments):
     target_alphabet: Alphabet
     memory: Memory
 
-    def _write(self, output: Output) -> None:
-        is_blast6 = output.named_format(self.writers) == "blast6"
-        if "evalue" not in self.columns and (is_blast6 or set(_STATISTICS) & set(output.columns)):
+    def _write(self, output: Output, chosen: str) -> None:
+        needs_statistics = chosen == "blast6" or set(_STATISTICS) & set(output.columns)
+        if needs_statistics and "evalue" not in self.columns:
             raise UsageError(
                 "these scores have no E-values or bit scores; ask for the column score"
             )
@@ -328,15 +336,15 @@ class Hits(Alignments):
         if self.job.inclusion_evalue != _INCLUSION_EVALUE and not includes_hits:
             note("one round makes no new profile, so --inclusion-evalue has no effect")
         if not (self.rounds and output.alignment_out):
-            # That chooses a writer of `SIMILARITY_WRITERS`, and calls `_start` with what it needs.
-            super()._write(output)
+            # That makes a writer of `SIMILARITY_WRITERS`, and calls `_start` with what it needs.
+            super()._write(output, chosen)
             return
         from aligncli.jobs.search_profiles import alignment_format, write_alignments
 
         queries, saved = list(self.queries()), Output(output.alignment_out)
-        self.queries, chosen = queries.copy, alignment_format(saved, len(queries))
-        super()._write(replace(output, alignment_out=None))
-        write_alignments(self.rounds.alignments(), saved, chosen)
+        self.queries, saved_format = queries.copy, alignment_format(saved, len(queries))
+        super()._write(output, chosen)
+        write_alignments(self.rounds.alignments(), saved, saved_format)
 
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
         """The hits for the writer, and the names and lengths of the targets for SAM's header."""

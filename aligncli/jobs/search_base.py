@@ -1,7 +1,6 @@
 """What the two search jobs share: their inputs, their filters, and when they translate."""
 
 import os
-from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -24,7 +23,7 @@ from aligncli.engines.selection import HitFilter
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.readers.regions import in_regions
 from aligncli.formats.writers.base import by_query
-from aligncli.jobs.base import SIGNS, ComparingJob, DistributedJob, signs_of
+from aligncli.jobs.base import SIGNS, Job, Reading, Regions, Workers, signs_of
 from aligncli.jobs.database import Database
 from aligncli.jobs.inputs import (
     AlignedInput,
@@ -75,7 +74,7 @@ class Sides(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
-class SearchJob(ComparingJob, DistributedJob, ABC):
+class SearchJob(Regions, Workers, Reading, Job):
     """A job that looks for each query in a database."""
 
     strand: str | None = option(
@@ -84,7 +83,9 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         choices=SIGNS,
     )
     circular: bool = option(
-        False, "Every target is a circle. Otherwise those are that their file calls so."
+        False,
+        "Every target is a circle. Otherwise those are that their file calls so.",
+        excludes="target_regions",
     )
     translate: bool = option(False, "Compare DNA with DNA by their translations, as tblastx does.")
     genetic_code: int = option(
@@ -101,20 +102,14 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
     best_per_locus: bool = option(
         False,
         "Where hits overlap on a genome by over half, report only the best. It is either input.",
+        excludes="shard",
     )
     self_hits: bool = option(True, "Skip a target that has the query's ID.", flags=("--no-self",))
     misses: bool = option(False, "Give a query with no hit a row, whose target is *.")
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.circular and self.target_regions:
-            raise UsageError("a region is no circle; leave out --circular or --target-region")
-        if self.best_per_locus and self.shard:
-            raise UsageError("--best-per-locus compares all the queries; leave out --shard")
-
-    @abstractmethod
     def run(self, queries: AlignedInput, database: Input) -> Alignments:
         """The hits of each query in turn. The database's path may be that of an index."""
+        raise NotImplementedError
 
     def find(self, queries: AlignedInput, database: Input) -> list[Alignment]:
         """The hits of `run`, as a list."""
@@ -138,7 +133,7 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
 
     def _open_queries(self, queries: AlignedInput, reading: ReadingOptions) -> Source:
         if isinstance(queries, MultipleAlignment):
-            raise UsageError("an alignment as the query needs profile=True")
+            raise UsageError("an alignment as the query needs `profile`")
         # One empty file among many must not stop a batch of searches.
         source = open_source(queries, "query", reading._replace(may_be_empty=True))
         return in_regions(source, self.query_regions)
@@ -213,7 +208,7 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         # What might be either is DNA, unless the user calls it protein.
         is_query, is_target = ((look or named or DNA) is DNA or named is DNA for look in looks)
         if not (is_query or is_target):
-            raise UsageError("--translate is for DNA, and neither input looks like it")
+            raise UsageError("`translate` is for DNA, and neither input looks like it")
         return is_query, is_target
 
 

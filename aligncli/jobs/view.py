@@ -1,9 +1,8 @@
 """The job that converts, trims, summarises and draws an alignment as it is."""
 
-import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
@@ -14,18 +13,17 @@ from aligncli.core.options import option, parse_percentage
 from aligncli.core.records import Record
 from aligncli.engines.msa.codons import is_codon_alignment
 from aligncli.engines.msa.columns import Columns, with_columns
-from aligncli.formats.files import open_output, write_files
+from aligncli.formats.files import open_output
 from aligncli.formats.output import Output
 from aligncli.formats.writers.multiple import MULTIPLE_WRITERS
 from aligncli.formats.writers.multiple.standard import count_table
 from aligncli.formats.writers.multiple.views import check_page_size
-from aligncli.jobs.base import SequenceJob, regions_option
+from aligncli.jobs.base import Job, Reading, regions_option
 from aligncli.jobs.inputs import AlignedInput, open_alignment, paths_among
 from aligncli.jobs.msa_notes import listed
-from aligncli.jobs.msa_results import File, check_outputs_of, identities_file, tree_file
-from aligncli.jobs.results import Results, check_picture_output, with_notes
+from aligncli.jobs.results import check_picture_output, with_notes
+from aligncli.jobs.row_results import ROW_OUTPUT, File, RowResults
 from aligncli.jobs.scoring import DEFAULT_SCORING
-from aligncli.runtime.memory import Memory
 
 _FIGURES = "svg", "pdf", "png"
 _MOST_DRAWN_LETTERS = 100_000
@@ -42,10 +40,11 @@ def _parse_range(given: str | Sequence[int]) -> tuple[int, int]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class View(SequenceJob):
+class View(Reading, Job):
     """Works on an alignment of DNA or protein, and never realigns it."""
 
     formats: ClassVar = [*MULTIPLE_WRITERS, *_FIGURES]
+    outputs: ClassVar = *ROW_OUTPUT, "snps_out"
 
     regions: Sequence[str] = regions_option(
         "Take only the row with this ID. Can be repeated.", metavar="ID", flags=("--region",)
@@ -92,7 +91,7 @@ class View(SequenceJob):
             chosen = with_columns(chosen, kept)
         if self.max_gaps and self.max_gaps < 1:
             note(f"--max-gaps is in percent, so {self.max_gaps:g} allows hardly any gap")
-        return Viewed(paths, self, rows, chosen, memory)
+        return Viewed(paths, self, DEFAULT_SCORING.scheme(alphabet), memory, rows, chosen)
 
     def _chosen_rows(self, alignment: MultipleAlignment, file: str) -> MultipleAlignment:
         numbers: dict[str, list[int]] = {}
@@ -129,13 +128,19 @@ def _codons_with(columns: Iterable[int]) -> list[int]:
 
 
 @dataclass(eq=False, repr=False)
-class Viewed(Results):
+class Viewed(RowResults):
     """The chosen rows and columns. The tree and the tables come from them before `variable`."""
 
     job: View
     given: MultipleAlignment
     trimmed: MultipleAlignment
-    memory: Memory
+
+    @property
+    def _compared(self) -> MultipleAlignment:
+        return self.trimmed
+
+    def _has_only_snps(self) -> bool:
+        return Columns(self.given).are_snps_alone()
 
     @cached_property
     def _columns(self) -> Columns:
@@ -153,11 +158,13 @@ class Viewed(Results):
             shown = MultipleAlignment([Record("consensus", letters)], [letters], shown.alphabet)
         return shown
 
-    def _write(self, output: Output) -> None:
-        formats = self.job.formats
+    def _format(self, output: Output) -> str:
+        formats = list(self.job.formats)
         if self.job.consensus or not self.alignment.length:
             formats = ["fasta", *(name for name in formats if name != "fasta")]
-        chosen = output.choose_format(formats)
+        return output.choose_format(formats)
+
+    def _write(self, output: Output, chosen: str) -> None:
         if not self.alignment.length:
             note("no column is left")
         elif empty := [each.name for each in self.alignment.records if not each.letters]:
@@ -165,13 +172,12 @@ class Viewed(Results):
         if chosen == "html":
             count = len(self.alignment.rows)
             check_page_size(count, count * self.alignment.length)
-        check_outputs_of(output, len(self.trimmed.rows), self.memory)
+        self._check_room(output, len(self.trimmed.rows))
         if chosen not in _FIGURES:
-            text = MULTIPLE_WRITERS[chosen](self.alignment, output.style())
-            write_files([*self._other_files(output), (output.file, text)])
+            self._write_rows(output, chosen)
             return
         content = self._figure(output, chosen)
-        write_files(self._other_files(output))
+        self._write_others(output)
         with open_output(output.file) as stream:
             stream.write(content)
 
@@ -187,13 +193,11 @@ class Viewed(Results):
             from aligncli.formats.writers.multiple.figure import figure
         return figure(self.alignment, output.width, chosen)
 
-    def _other_files(self, output: Output) -> list[File]:
-        rows = self.trimmed
-        files = identities_file(output, rows, DEFAULT_SCORING.scheme(rows.alphabet), self.memory)
-        if output.tree_out:
-            files += tree_file(output, rows, self.memory, Columns(self.given).are_snps_alone())
+    def _other_files(self, output: Output) -> Iterator[File]:
+        yield from super()._other_files(output)
         if output.snps_out:
             _, different = self._columns.differences(self._columns.variable())
-            table = count_table(rows.names, (row.tolist() for row in different))
-            files.append((os.fspath(output.snps_out), table))
-        return files
+            yield (
+                output.snps_out,
+                count_table(self.trimmed.names, (row.tolist() for row in different)),
+            )

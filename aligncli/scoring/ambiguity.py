@@ -12,7 +12,9 @@ AMBIGUITY_RULES = ("neutral", "literal")
 def neutral_pairs(alphabet: Alphabet) -> NeutralPairs:
     """The pairs in which an ambiguity code could stand for the same residue as its partner."""
     if alphabet.is_text:
-        raise UsageError("--ambiguous neutral is for DNA and protein; text has no ambiguity codes")
+        raise UsageError(
+            "`ambiguous='neutral'` is for DNA and protein; text has no ambiguity codes"
+        )
     codes = alphabet.ambiguity_codes
     meanings = {letter: set(codes.get(letter, letter)) for letter in alphabet.letters}
     return frozenset(

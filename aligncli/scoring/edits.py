@@ -21,10 +21,8 @@ class EditCosts:
     by_letter: Matrix | None = None  # as scores
 
     def __post_init__(self) -> None:
-        if self.by_letter and self.replace != 1:
-            raise UsageError("give either --costs, or --replace")
         if self.by_letter and self.by_letter.gaps and not self.insert == self.delete == 1:
-            raise UsageError("give either --costs with a '-' row, or --insert and --delete")
+            raise UsageError("`insert` and `delete` do not go with `costs` that have a '-' row")
 
     @property
     def is_uniform(self) -> bool:

@@ -108,5 +108,5 @@ def test_score_takes_alignments_from_python():
 def test_a_format_must_suit_the_job():
     with pytest.raises(api.UsageError, match="format must be one of"):
         api.Global().run("AC", "AC").write(Output(format="blast6"))
-    with pytest.raises(api.UsageError, match="add --splice"):
+    with pytest.raises(api.UsageError, match="needs `splice`"):
         api.Global().run("AC", "AC").write(Output(format="bed"))

@@ -138,7 +138,7 @@ def test_pieces_in_a_family_that_is_aligned_around_a_core():
     members = family(random, "protein", 510, length=45, rate=0.4)
     pieces = [piece for whole in members[:12] for piece in pieces_of(random, "protein", whole)]
     alignment = Msa().align([*members, *pieces, *members[:5]])
-    assert alignment.method == "core"
+    assert alignment.method == "backbone"
     assert alignment.rows[-5:] == alignment.rows[:5]
     for piece, row in zip(pieces, alignment.rows[510:], strict=False):
         holders = [at for at, member in enumerate(members) if piece in member]

@@ -53,12 +53,13 @@ class MultipleAligner:
         distinct = sorted(copies, key=lambda sequence: (len(sequence), sequence))
         groups = [copies[sequence] for sequence in distinct]
         guide = tree and tree.restricted_to([group[0] for group in groups])
-        method, unrelated = self.method, list[int]()
-        if method == "exact":  # first, so that a refusal comes at once
+        count = family_size(distinct, self.alphabet)
+        (method, backbone), unrelated = self._choose_method(distinct[:count]), list[int]()
+        if method == "exact":  # before any tree, so that a refusal comes at once
             rows = align_exactly(sequences, self.scores.scheme, self.memory)
             guide = guide or self._tree(distinct)
         else:
-            method, aligned, guide = self._align_with_outliers(distinct, guide)
+            aligned, guide = self._align_with_outliers(distinct, count, method, backbone, guide)
             aligned, unrelated = self._with_unrelated_apart(aligned, _votes(groups))
             row_of = {b"": GAP_BYTE * len(aligned[0])}
             row_of.update(zip(distinct, aligned, strict=True))
@@ -87,19 +88,22 @@ class MultipleAligner:
         return distance_rows(sequences, self.alphabet.unknown_code, self.threads)
 
     def _align_with_outliers(
-        self, sequences: list[bytes], tree: GuideTree | None
-    ) -> tuple[str, list[bytes], GuideTree]:
-        """The method, the rows and the guide tree of distinct sequences in order of length."""
-        count = family_size(sequences, self.alphabet)
+        self,
+        sequences: list[bytes],
+        count: int,
+        method: str,
+        backbone: list[int],
+        tree: GuideTree | None,
+    ) -> tuple[list[bytes], GuideTree]:
+        """The rows and the tree of distinct sequences, of which the first `count` are a family."""
         family, outliers = sequences[:count], sequences[count:]
-        method, backbone = self._method_for(family)
         own_tree = tree.restricted_to(range(count)) if tree and outliers else tree
         rows, own_tree = self._align_distinct(family, method, backbone, own_tree)
         rows = following_relatives(with_gaps_leftmost(rows, self.alphabet), self.alphabet)
         if outliers:
             threads = threads_within(self.memory, sequences, self.threads)
             rows = add_to_alignment(rows, [[each] for each in outliers], self.scores, threads)
-        return method, rows, tree or own_tree.with_late_leaves(len(outliers))
+        return rows, tree or own_tree.with_late_leaves(len(outliers))
 
     def _with_unrelated_apart(
         self, rows: list[bytes], votes: list[int], fixed: int = 0
@@ -109,7 +113,7 @@ class MultipleAligner:
         align = partial(align_insertions, self.scores, self.memory)
         return with_unrelated_apart(rows, votes, fixed, self.alphabet.unknown_code, align)
 
-    def _method_for(self, sequences: list[bytes]) -> tuple[str, list[int]]:
+    def _choose_method(self, sequences: list[bytes]) -> tuple[str, list[int]]:
         """The method, and the members of the backbone if it has one."""
         if self.method != "auto":
             return self.method, []
@@ -117,7 +121,7 @@ class MultipleAligner:
         if is_small and len(sequences) <= tuning.MOST_WITHOUT_BACKBONE:
             return "accurate", []
         backbone = choose_backbone(sequences, self.alphabet, self.threads, self.memory)
-        return "core" if backbone else "accurate" if is_small else "fast", backbone
+        return "backbone" if backbone else "accurate" if is_small else "fast", backbone
 
     def _align_distinct(
         self, sequences: list[bytes], method: str, backbone: list[int], tree: GuideTree | None
@@ -130,7 +134,7 @@ class MultipleAligner:
             return align_accurately(sequences, self.scores, tree, self.threads, self.memory)
         threads = threads_within(self.memory, sequences, self.threads)
         tree = tree or self._tree(sequences)
-        if method == "core":
+        if method == "backbone":
             family = sequences, backbone, self.scores, tree
             return align_around_backbone(*family, threads, self.memory), tree
         return align_fast(sequences, self.scores, tree, threads), tree

@@ -238,7 +238,7 @@ def test_refusals(index, tmp_path):
         ([reference], 2, "-o FILE"),
         ([reference, "-o", reference], 2, "is an input"),
         ([reference, "-o", tmp_path / "index.gz"], 2, "cannot be compressed"),
-        ([index, "--check", "--similarity-only"], 2, "no other option"),
+        ([index, "--check", "--similarity-only"], 2, "--check does not go with --similarity-only"),
         ([index, "-o", tmp_path / "again"], 2, "an index already"),
         ([many, "--alphabet", "text", "-o", tmp_path / "text"], 1, "254 different"),
     ]:

@@ -56,7 +56,7 @@ def family(tmp_path):
 
 
 def test_a_large_family_is_aligned_around_a_backbone(family, tmp_path):
-    assert "core, protein" in aligncli("msa", family[0], "-f plain").out
+    assert "backbone, protein" in aligncli("msa", family[0], "-f plain").out
     rows = true_rows(510)
     assert q_score(rows, tmp_path) >= q_score(rows, tmp_path, "fast") > 0.8
 

@@ -120,12 +120,12 @@ def test_a_record_on_the_other_strand(tmp_path):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ("--order tree", "no guide tree"),
-        ("--keep-length --guide-tree-out tree", "no guide tree"),
+        ("--order tree", "--reference does not go with --order"),
+        ("--keep-length --guide-tree-out tree", "--guide-tree-out does not go with --reference"),
         ("--insertions-out listing", "--keep-length"),
         ("--shard 1/2", "--keep-length"),
         ("--shard 1/2 --keep-length", "-f fasta"),
-        ("--add more.fa", "either"),
+        ("--add more.fa", "--add does not go with --reference"),
     ],
 )
 def test_refusals(options, message, files, monkeypatch, tmp_path):

@@ -276,9 +276,9 @@ def test_a_query_that_does_not_fit_gets_a_note(tmp_path):
             "this input is protein",
         ),
         (("global --splice --gap-log 12,2", *BAT5), "--splice needs"),
-        (("global --splice --all", *BAT5), "--splice gives one alignment"),
-        (("local --splice --top 2", *BAT5), "do not go with --splice"),
-        (("local -f gff3", *BAT5), "add --splice"),
+        (("global --splice --all", *BAT5), "--splice does not go with --all"),
+        (("local --splice --top 2", *BAT5), "--top does not go with --splice"),
+        (("local -f gff3", *BAT5), "-f gff3 needs --splice"),
     ],
 )
 def test_what_does_not_go_with_it_is_refused(arguments, words):
@@ -289,5 +289,5 @@ def test_what_does_not_go_with_it_is_refused(arguments, words):
 
 @pytest.mark.parametrize("name", ["gff3", "bed"])
 def test_python_callers_are_told_that_exons_need_it(name):
-    with pytest.raises(UsageError, match="add --splice"):
+    with pytest.raises(UsageError, match="needs `splice`"):
         Global().run("GATTACA", "GATACA").write(Output(format=name))

@@ -176,7 +176,11 @@ def test_a3m_and_stockholm(tmp_path):
     ("arguments", "status", "message"),
     [
         (["--profile", GLOBINS, GLOBINS], 1, "aligncli msa"),
-        (["--iterations 2 --method blast", ONE, GLOBINS], 2, "no seeds"),
+        (
+            ["--iterations 2 --method blast", ONE, GLOBINS],
+            2,
+            "--iterations does not go with --method blast",
+        ),
         (["--iterations 2 --matrix PAM120", ONE, GLOBINS], 2, "scoring options"),
         (["--iterations 2", DATA / "16s.fa", GLOBINS], 2, "not translated"),
         (["--iterations 2 --inclusion-evalue 0", ONE, GLOBINS], 2, "above 0"),

@@ -147,7 +147,7 @@ def test_fast_rounds_find_what_exhaustive_ones_do():
     ("arguments", "status", "words"),
     [
         ((DATA / "16s.fa", DATA / "16s.fa"), 2, "is for proteins and translated DNA"),
-        (("--word-size 4", GLOBINS, GLOBINS), 2, "add --method blast"),
+        (("--word-size 4", GLOBINS, GLOBINS), 2, "--word-size needs --method blast"),
         (("--gap 0", GLOBINS, GLOBINS), 2, "--method fast needs a cost to extend a gap"),
     ],
 )

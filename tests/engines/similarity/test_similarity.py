@@ -294,7 +294,7 @@ def test_a_query_too_short_to_seed_is_searched_exhaustively(tmp_path):
         ("--evalue 0", "above 0"),
         ("--evalue nan", "above 0"),
         ("--word-size 3", "from 4 to 256"),
-        ("--method sw --word-size 8", "add --method blast"),
+        ("--method sw --word-size 8", "--word-size needs --method blast"),
         ("--gap-extend 0", "a cost to extend a gap that is above 0"),
         ("--gap-open 1 --gap-extend 2", "no higher than"),
         ("--match 9 --mismatch -1", "negative on average"),

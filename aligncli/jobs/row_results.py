@@ -1,0 +1,97 @@
+"""What the results of `msa` and `view` share: an alignment, its tree and its identities."""
+
+import os
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from aligncli.core.errors import DataError, note
+from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.options import FilePath
+from aligncli.engines.msa.clustering import MOST_FOR_NEIGHBOUR_JOINING
+from aligncli.formats.files import write_files
+from aligncli.formats.newick import unrooted_newick
+from aligncli.formats.output import Output
+from aligncli.formats.writers.base import counted
+from aligncli.formats.writers.multiple import MULTIPLE_WRITERS
+from aligncli.formats.writers.multiple.standard import square_table
+from aligncli.jobs.results import Results
+from aligncli.runtime.memory import Memory
+from aligncli.scoring.scheme import Scheme
+
+ROW_OUTPUT = "path", "format", "header", "width", "color", "tree_out", "identities_out"
+_BYTES_PER_PAIR = 10
+
+File = tuple[FilePath, Iterable[str]]
+
+
+def identity_table(alignment: MultipleAlignment, scheme: Scheme, memory: Memory) -> Iterator[str]:
+    """The text of `identities_out`."""
+    from aligncli.engines.msa.identities import identity_rows  # which needs NumPy
+
+    return square_table(alignment.names, identity_rows(alignment, scheme, memory))
+
+
+@dataclass(eq=False, repr=False)
+class RowResults(Results):
+    """Results that are the rows of one alignment."""
+
+    scheme: Scheme  # which says what columns are neutral
+    memory: Memory
+
+    @cached_property
+    @abstractmethod
+    def alignment(self) -> MultipleAlignment:
+        """The rows that are written."""
+
+    @property
+    def _compared(self) -> MultipleAlignment:
+        """The rows from which the tree and the tables are made."""
+        return self.alignment
+
+    def _has_only_snps(self) -> bool:
+        return False
+
+    def _tree(self) -> Iterator[str]:
+        from aligncli.engines.msa.columns import Columns
+        from aligncli.engines.msa.phylogeny import FARTHEST, neighbour_joining
+
+        rows, in_snps = self._compared, self._has_only_snps()
+        tree, saturated, disjoint = neighbour_joining(rows, Columns(rows), in_snps)
+        if in_snps:
+            note("this alignment has only variable columns, so the tree's lengths are in SNPs")
+        if saturated:
+            note(
+                f"{counted(saturated, 'pair')} of rows differ too much for a distance, and get "
+                f"{FARTHEST:g} changes for each site; the tree is unsure there"
+            )
+        if disjoint:
+            note(
+                f"{counted(disjoint, 'pair')} of rows share no column of known letters, and "
+                "are put far apart, which distorts the tree; leave out such fragments"
+            )
+        return unrooted_newick(tree, rows.names)
+
+    def _check_room(self, output: Output, count: int) -> None:
+        """Refuses, before any work is done, a tree or a table of SNPs for so many rows."""
+        if output.tree_out or output.snps_out:
+            self.memory.require(_BYTES_PER_PAIR * count**2, f"comparing {count:,} rows")
+        if output.tree_out and count > MOST_FOR_NEIGHBOUR_JOINING:
+            raise DataError(
+                f"a tree takes at most {MOST_FOR_NEIGHBOUR_JOINING:,} rows, and there are {count:,}"
+            )
+
+    def _other_files(self, output: Output) -> Iterator[File]:
+        if output.identities_out:
+            yield output.identities_out, identity_table(self._compared, self.scheme, self.memory)
+        if output.tree_out:
+            yield output.tree_out, self._tree()
+
+    def _write_others(self, output: Output) -> None:
+        write_files([(os.fspath(path), text) for path, text in self._other_files(output)])
+
+    def _write_rows(self, output: Output, chosen: str) -> None:
+        alignment = self.alignment
+        self._write_others(output)
+        write_files([(output.file, MULTIPLE_WRITERS[chosen](alignment, output.style()))])
