@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from aligncli.core.errors import DataError, note
@@ -70,8 +70,8 @@ def _spelt(
             waiting += [f":{right_length:{digits}})", right, f":{left_length:{digits}},", left, "("]
 
 
-def read_tree(path: str, names: Sequence[str]) -> GuideTree:
-    """Reads a guide tree for the records with these names.
+def read_tree(path: str, names: Sequence[str], text: str | None = None) -> GuideTree:
+    """Reads a guide tree for the records with these names, from a file or from its text.
 
     Leaves that are not among `names` are pruned, and forks of more than two are resolved.
     """
@@ -82,7 +82,7 @@ def read_tree(path: str, names: Sequence[str]) -> GuideTree:
         raise DataError(f"{file_name}: a tree needs unique IDs, but {repeated} is repeated")
     known, counts = set(names), Counter(name.lower() for name in names)
     by_lower_case = {name.lower(): name for name in names if counts[name.lower()] == 1}
-    clades = [_parse(path)]
+    clades = [_parse(file_name, read_lines(path) if text is None else text.splitlines())]
     for clade in clades:  # grows, so that every clade comes before its children
         clades += clade.clades
     merges: list[Merge] = []
@@ -123,14 +123,13 @@ def _known_spelling(name: str, known: Container[str], by_lower_case: dict[str, s
     return by_lower_case.get(name.replace(" ", "_").lower(), name)
 
 
-def _parse(path: str) -> _Clade:
+def _parse(file_name: str, lines: Iterable[str]) -> _Clade:
     """Reads the tree of a file.
 
     Biopython's parser skips what it does not know, and so misreads names and lengths.
     """
-    file_name = display_name(path)
     # A line may be wrapped anywhere, also within a name or a number.
-    text = "".join(line.strip() for line in read_lines(path))
+    text = "".join(line.strip() for line in lines)
     if not text:
         raise DataError(f"{file_name}: there is no tree in it")
     try:
