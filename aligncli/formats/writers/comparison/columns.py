@@ -17,6 +17,7 @@ class Column(NamedTuple):
     value: Callable[[Any], str | float]
     is_number: bool = False
     is_default: bool = True
+    has_decimals: bool = False
 
 
 def _listed(names: Iterable[str]) -> str:
@@ -38,11 +39,13 @@ def _count(meaning: str, *kinds: str) -> Column:
 
 
 def _percentage(meaning: str, name: str) -> Column:
-    return Column(meaning, lambda each: rounded_share(getattr(each, name), 2), True)
+    return Column(
+        meaning, lambda each: rounded_share(getattr(each, name), 2), True, has_decimals=True
+    )
 
 
 def _of_reads(meaning: str, name: str) -> Column:
-    return Column(meaning, lambda each: round(getattr(each.reads, name, 0), 2), True, False)
+    return Column(meaning, lambda each: round(getattr(each.reads, name, 0), 2), True, False, True)
 
 
 _SAMPLE = Column("The name of the sample.", attrgetter("sample"))
@@ -96,7 +99,7 @@ DIFFERENCE_COLUMNS = {
     "depth": Column("The reads or contigs that show the place.", attrgetter("depth"), True, False),
     "support": Column("Those that have the difference.", attrgetter("support"), True, False),
     "frequency": Column(
-        "Their share, from 0 to 1.", lambda each: round(each.frequency, 3), True, False
+        "Their share, from 0 to 1.", lambda each: round(each.frequency, 3), True, False, True
     ),
 }
 SUMMARY_COLUMNS = {
@@ -159,7 +162,11 @@ SUMMARY_COLUMNS = {
     )._replace(is_default=False),
     "records": Column("The sample's contigs or reads.", attrgetter("records"), True, False),
     "depth": Column(
-        "The mean depth over the whole reference.", lambda each: round(each.depth, 1), True, False
+        "The mean depth over the whole reference.",
+        lambda each: round(each.depth, 1),
+        True,
+        False,
+        True,
     ),
     "off_target": _of_reads("The percentage of the reads that are of other DNA.", "off_target"),
     "multimers": _of_reads("The percentage that go round their target again.", "multimers"),
@@ -183,7 +190,6 @@ def cells_of(
             if column is _SAMPLE
             else list(map(column.value, items))
         )
-        is_whole = not is_summary and name != "frequency"
-        spell = (str if is_whole else format_number) if column.is_number else quote
+        spell = (format_number if column.has_decimals else str) if column.is_number else quote
         columns.append(list(map(spell, values)) if spell else values)
     return columns
