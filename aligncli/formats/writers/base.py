@@ -36,7 +36,6 @@ class Writer(ABC):
     shows_misses = False  # whether it is also told of the queries that had no hit
     may_show_misses = False  # whether it is told of them if the user asks
     shows_count = False  # whether it says how many optima there are, when they are listed
-    is_joinable = True  # whether the outputs of shards make the whole
     joins_names = False  # whether a query's lines depend on the other queries of its name
 
     def __init__(self, method: MethodDescription, style: Style) -> None:

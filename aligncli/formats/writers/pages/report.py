@@ -32,8 +32,6 @@ def whole_page(title: str, header: str, sections: Iterable[str], styles: str = "
 class Report(Writer):
     """Writes one page at the end of a run. It keeps only what will fit, and counts the rest."""
 
-    is_joinable = False
-
     def __init__(self, method: MethodDescription, style: Style) -> None:
         super().__init__(method, replace(style, width=min(style.width, _WIDEST_LINE)))
 
