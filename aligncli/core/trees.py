@@ -157,15 +157,5 @@ class GuideTree:
 
     def widened_to(self, copies: Sequence[Sequence[int]]) -> "GuideTree":
         """The tree that has the leaves copies[k], with no length between them, for leaf k."""
-        count = sum(map(len, copies))
-        merges: list[Merge] = []
-        nodes = []
-        for node, *others in copies:
-            for other in others:
-                merges.append(Merge(node, other))
-                node = count + len(merges) - 1
-            nodes.append(node)
-        for merge in self.merges:
-            merges.append(merge._replace(left=nodes[merge.left], right=nodes[merge.right]))
-            nodes.append(count + len(merges) - 1)
-        return GuideTree(merges)
+        twigs = (GuideTree([]).with_late_leaves(len(group) - 1) for group in copies)
+        return self.grafted(copies, twigs)
