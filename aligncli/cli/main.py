@@ -6,7 +6,6 @@ import signal
 import sys
 import warnings
 from contextlib import suppress
-from importlib import import_module
 from typing import NoReturn
 
 import click
@@ -18,20 +17,20 @@ from aligncli.cli.signals import SIGNAL_STATUS, stop_on_signals
 from aligncli.core.errors import ClosedPipeError, DataError, Note, UsageError
 from aligncli.native.selection import KernelSetError, kernel_set
 
-# A command's module is imported only when it is needed.
+# The summaries. `commands.py` is imported only when a command is needed.
 _COMMANDS = {
-    "global": ("pairwise", "Align whole sequences (Needleman-Wunsch, Gotoh)."),
-    "local": ("pairwise", "Align the best-matching parts (Smith-Waterman)."),
-    "editdist": ("pairwise", "Count the edits between sequences (Levenshtein, Hamming)."),
-    "lcs": ("pairwise", "Find a longest common subsequence or substring."),
-    "compare": ("compare", "List how samples differ from a reference, gene by gene."),
-    "msa": ("msa", "Align many sequences."),
-    "view": ("view", "Convert, trim or draw an alignment; count its SNPs; make a tree."),
-    "search": ("search", "Find similar sequences, or every occurrence within k edits."),
-    "index": ("index", "Build an index that speeds up search."),
-    "score": ("score", "Score an existing alignment."),
-    "dotplot": ("dotplot", "Draw the k-mers that sequences share."),
-    "textbook": ("textbook", "Work through classroom algorithms."),
+    "global": "Align whole sequences (Needleman-Wunsch, Gotoh).",
+    "local": "Align the best-matching parts (Smith-Waterman).",
+    "editdist": "Count the edits between sequences (Levenshtein, Hamming).",
+    "lcs": "Find a longest common subsequence or substring.",
+    "compare": "List how samples differ from a reference, gene by gene.",
+    "msa": "Align many sequences.",
+    "view": "Convert, trim or draw an alignment; count its SNPs; make a tree.",
+    "search": "Find similar sequences, or every occurrence within k edits.",
+    "index": "Build an index that speeds up search.",
+    "score": "Score an existing alignment.",
+    "dotplot": "Draw the k-mers that sequences share.",
+    "textbook": "Work through classroom algorithms.",
 }
 _EXAMPLES = """\b
 Examples:
@@ -56,16 +55,15 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        module, summary = _COMMANDS[cmd_name]
-        command: click.Command = getattr(
-            import_module(f"aligncli.cli.{module}"), f"{cmd_name}_command"
-        )
-        command.short_help = summary
+        from aligncli.cli.commands import command_named
+
+        command = command_named(cmd_name)
+        command.short_help = _COMMANDS[cmd_name]
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
-            formatter.write_dl([(name, summary) for name, (_, summary) in _COMMANDS.items()])
+            formatter.write_dl(list(_COMMANDS.items()))
 
 
 def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:

@@ -1,6 +1,6 @@
 """Makes flags of the options that a job declares, and a job of the flags that were given."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -12,62 +12,23 @@ from aligncli.formats.files import write_text
 from aligncli.formats.output import Output
 from aligncli.jobs.base import Job, Scored
 from aligncli.jobs.scoring import Scoring
-from aligncli.scoring.matrices import matrix_names
 
-Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 _Declared = dict[str, tuple[Any, Option]]  # the default and the declaration, by name
 _Kind = TypeVar("_Kind", bound=Options)
 
-# The options of `Scoring` that suit every kernel.
-AFFINE_SCORING = ("match", "mismatch", "transition", "matrix", "gap", "gap_open", "gap_extend")
 
-
-class _Parsed(click.ParamType[Any]):
-    """A value that an option's own `parse` reads."""
-
-    name = "value"
-
-    def __init__(self, parse: Callable[[str], Any]) -> None:
-        self._parse = parse
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        try:
-            return self._parse(value)
-        except ValueError as error:
-            self.fail(str(error), param, ctx)
-
-
-def job_options(
-    *jobs: type[Job],
-    scoring: Collection[str] | None = None,
-    defaults: Mapping[str, str] | None = None,
-) -> Decorator:
-    """Adds the flags of jobs, of their output, and those named of `Scoring` (by default all).
-
-    `defaults` words those of `Scoring` that the job has its own values for.
-    """
+def flags_of(*jobs: type[Job]) -> list[click.Option]:
+    """The flags of jobs, with those of their scoring and their output."""
     declared = {name: each for job in jobs for name, each in _declared(job).items()}
-    if any(issubclass(job, Scored) for job in jobs):
-        declared |= _declared(Scoring, scoring)
-    for name, default in (defaults or {}).items():
-        meaning = f"{declared[name][1].meaning.partition('  [')[0]}  [{default}]"
-        declared[name] = None, replace(declared[name][1], meaning=meaning)
+    if issubclass(first := jobs[0], Scored):
+        declared |= _declared(Scoring, first.scoring_options)
+        for name, default in first.scoring_defaults.items():
+            meaning = f"{declared[name][1].meaning.partition('  [')[0]}  [{default}]"
+            declared[name] = None, replace(declared[name][1], meaning=meaning)
     outputs = [name for job in jobs for name in job.outputs]
     declared |= _with_formats(_declared(Output, outputs), jobs)
-
-    def decorate(command: Callable[..., None]) -> Callable[..., None]:
-        for name, (default, option) in reversed(declared.items()):
-            if name == "matrix":
-                command = _list_matrices_option(command)
-            command = _flag(name, default, option)(command)
-        return command
-
-    return decorate
-
-
-def given_options(values: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that the user gave. The dataclasses supply the defaults of the rest."""
-    return {name: value for name, value in values.items() if value not in (None, ())}
+    flags = [_flag(name, *each) for name, each in declared.items()]
+    return [*flags, _LIST_MATRICES] if "matrix" in declared else flags
 
 
 def option_names(kind: type[Options]) -> set[str]:
@@ -76,9 +37,8 @@ def option_names(kind: type[Options]) -> set[str]:
     return names | option_names(Scoring) if issubclass(kind, Scored) else names
 
 
-def build(kind: type[_Kind], values: Mapping[str, Any]) -> _Kind:
-    """A job, a scoring or an output, from those of a command's values that are its own."""
-    given = given_options(values)
+def build(kind: type[_Kind], given: Mapping[str, Any]) -> _Kind:
+    """A job, a scoring or an output, from those of the given options that are its own."""
     own = {name: given[name] for name in _declared(kind) if name in given}
     if issubclass(kind, Scored):
         own["scoring"] = build(Scoring, given)
@@ -108,19 +68,17 @@ def _with_formats(declared: _Declared, jobs: Collection[type[Job]]) -> _Declared
     return declared
 
 
-def _flag(name: str, default: Any, option: Option) -> Decorator:
+def _flag(name: str, default: Any, option: Option) -> click.Option:
     flags = option.flags or (f"--{name.replace('_', '-')}",)
     if "/" in flags[0]:  # a switch with a third state, in which the job decides
-        return click.option(*flags, name, default=None, help=option.meaning)
+        return click.Option([*flags, name], default=None, help=option.meaning)
     if isinstance(default, bool):
-        return click.option(
-            *flags, name, flag_value=not default, default=None, is_flag=True, help=option.meaning
+        return click.Option(
+            [*flags, name], flag_value=not default, default=None, is_flag=True, help=option.meaning
         )
     shows_default = default and not option.shell_default
-    return click.option(
-        *flags,
-        name,
-        cls=Flag,
+    return Flag(
+        [*flags, name],
         type=_type_of(option),
         default=option.shell_default,
         multiple=option.repeats,
@@ -134,19 +92,17 @@ def _type_of(option: Option) -> "click.ParamType[Any]":
         return click.Choice(list(option.choices), case_sensitive=False)
     if option.least is not None:
         return click.IntRange(option.least, option.most)
-    if option.parse:
-        return _Parsed(option.parse)
-    return click.Path(readable=False) if option.is_path else click.STRING
+    return click.Path(readable=False) if option.is_path else click.STRING  # which the job parses
 
 
 def _list_matrices(context: click.Context, _: click.Parameter, wanted: bool) -> None:
     if wanted and not context.resilient_parsing:
-        write_text(None, ["".join(f"{name}\n" for name in matrix_names().values())])
+        write_text(None, ["".join(f"{name}\n" for name in Scoring.matrix_names())])
         context.exit()
 
 
-_list_matrices_option = click.option(
-    "--list-matrices",
+_LIST_MATRICES = click.Option(
+    ["--list-matrices"],
     is_flag=True,
     is_eager=True,
     expose_value=False,

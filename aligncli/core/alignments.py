@@ -1,10 +1,11 @@
 """The result for one pair of sequences, and what follows from it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from aligncli.core.biopython import biopython_pair
+from aligncli.core.display import Printable, Printer
 from aligncli.core.paths import NO_PATH, Path, Run
 from aligncli.core.records import Record
 from aligncli.core.views import Span
@@ -21,7 +22,7 @@ NO_TARGET = Record("", "")
 
 
 @dataclass(slots=True)
-class Alignment:
+class Alignment(Printable):
     """The answer for one pair. Each side is the record as it was aligned, so on its strand."""
 
     query: Record
@@ -35,6 +36,12 @@ class Alignment:
     neutral_steps: tuple[int, int] = (0, 0)  # how many of the path's = and X are neutral
     uncovered: tuple[int, int] = (0, 0)  # the query's and target's letters that are N, or face one
     transcript_strand: str = ""  # of the target, on which its introns' sites are read, if spliced
+    printer: Printer | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Alignment of {self.query.name} with {self.target.name or '*'}, score {self.score}>"
+        )
 
     @property
     def ambiguous(self) -> int:

@@ -59,9 +59,9 @@ class LimitedNotes:
 
 
 @contextmanager
-def keeping_notes(kept: list[str]) -> Iterator[None]:
-    """Also adds the notes that are given meanwhile to a list, so that a page can show them."""
-    token = _kept_notes.set(kept)
+def keeping_notes(kept: list[str] | None = None) -> Iterator[None]:
+    """Also adds the notes that are given meanwhile to a list, or to a new one, for a page."""
+    token = _kept_notes.set([] if kept is None else kept)
     try:
         yield
     finally:

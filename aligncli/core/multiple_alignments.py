@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from aligncli import native
 from aligncli.core.alphabets import ASCII, Alphabet
 from aligncli.core.biopython import biopython_rows
+from aligncli.core.display import Frame, Printable, Printer, data_frame
 from aligncli.core.markup import Markup
 from aligncli.core.records import Record
 
@@ -56,7 +57,7 @@ class PlacedRow(NamedTuple):
 
 
 @dataclass(frozen=True)
-class MultipleAlignment:
+class MultipleAlignment(Printable):
     """Records, and the rows of equal length that align them."""
 
     records: Sequence[Record]
@@ -66,8 +67,12 @@ class MultipleAlignment:
     name: str = ""  # of the family, as in Stockholm's `#=GF ID`
     # If these are only some columns: the whole rows, and the number of each column in those.
     whole: tuple[Sequence[str], Sequence[int]] | None = None
-    markup: Markup = field(default=Markup(), repr=False)
+    markup: Markup = field(default=Markup())
     with_unrelated: Sequence[str] = ()  # the rows with a stretch that was kept out of its columns
+    printer: Printer | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        return f"<MultipleAlignment of {len(self.rows):,} rows and {self.length:,} columns>"
 
     @property
     def names(self) -> list[str]:
@@ -151,3 +156,7 @@ class MultipleAlignment:
     def to_biopython(self) -> "Align.Alignment":
         """The same rows as a `Bio.Align.Alignment`."""
         return biopython_rows(self.records, self.rows)
+
+    def to_pandas(self) -> Frame:
+        """The columns `id` and `row`, as in TSV."""
+        return data_frame({"id": self.names, "row": self.rows}, {"id": str, "row": str})

@@ -8,7 +8,6 @@ import os
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, fields
 from functools import cache
-from numbers import Integral
 from typing import Any, ClassVar, TypeAlias
 
 from aligncli.core.errors import UsageError
@@ -41,19 +40,21 @@ class Option:
         """The value as the field keeps it. Raises UsageError if it will not do."""
         if self.choices and value not in self.choices:
             listed = ", ".join(map(repr, self.choices))
-            raise UsageError(f"{name} must be one of {listed}, not {value!r}")
+            raise UsageError(f"`{name}` must be one of {listed}, not {value!r}")
         if self.repeats:
             return (value,) if isinstance(value, str) else tuple(value)
         if self.least is not None:
-            if not (isinstance(value, Integral) and int(value) >= self.least):
-                raise UsageError(f"{name} must be a whole number from {self.least}, not {value!r}")
-            value = int(value)
+            if not (hasattr(value, "__index__") and value >= self.least):
+                raise UsageError(
+                    f"`{name}` must be a whole number from {self.least}, not {value!r}"
+                )
+            value = int(value)  # it may be NumPy's
         if self.most is not None and value > self.most:
-            raise UsageError(f"{name} can be at most {self.most}, not {value!r}")
+            raise UsageError(f"`{name}` can be at most {self.most}, not {value!r}")
         try:
             return self.parse(value) if self.parse else value
         except ValueError as error:
-            raise UsageError(f"{name}: {error}") from error
+            raise UsageError(f"`{name}`: {error}") from error
 
 
 def parse_percentage(given: str | float) -> float:
@@ -79,12 +80,14 @@ class Options:
         values, given = vars(self), []
         for name, default, declared in self.declarations():
             if (value := values[name]) is not default:
-                value = bool(value) if isinstance(default, bool) else declared.checked(name, value)
-                values[name] = value
-                if default is None or value != default:
+                if isinstance(default, bool):
+                    value = bool(value)
+                values[name] = value = default if value is None else declared.checked(name, value)
+                # To compare a whole set of options with its default would be slow.
+                if default is None or isinstance(value, Options) or value != default:
                     given.append((name, value))
         values["_given"] = tuple(given)
-        if given and self._has_conditions(*[name for name, _ in given]):
+        if given and self._may_clash(*dict(given)):
             check_together(self)
 
     @classmethod
@@ -96,11 +99,11 @@ class Options:
 
     @classmethod
     @cache
-    def _has_conditions(cls, *names: str) -> bool:
-        """Most options have none, and a program may make a job for each pair that it aligns."""
-        return any(
-            one.needs or one.excludes for name, _, one in cls.declarations() if name in names
-        )
+    def _may_clash(cls, *names: str) -> bool:
+        """Spares most jobs the check, as a program may make one for each pair that it aligns."""
+        own = [declared for name, _, declared in cls.declarations() if name in names]
+        excluded = (term.partition("=")[0] for each in own for term in each.excludes.split())
+        return any(each.needs for each in own) or not set(names).isdisjoint(excluded)
 
     @property
     def given(self) -> dict[str, Any]:
@@ -145,14 +148,16 @@ def check_together(*sets: Options, **settled: str) -> None:
             continue
         for terms in (need.split("|") for need in declared.needs.split()):
             if not any(is_open(term) or met(term) for term in terms):
-                raise lacking(name, *terms)
+                other, _, choices = terms[0].partition("=")
+                raise lacking(name, *terms, instead=values[other] if choices else "")
         for term in filter(None, map(met, declared.excludes.split())):
             raise conflicting(name, term)
 
 
-def lacking(option: str, *others: str) -> UsageError:
+def lacking(option: str, *others: str, instead: str = "") -> UsageError:
     """The error for an option that needs one of the others. Each is written as in `needs`."""
-    return UsageError(f"{_in_words(option)} needs {' or '.join(map(_in_words, others))}")
+    needed = " or ".join(map(_in_words, others)) + f", not {instead}" * bool(instead)
+    return UsageError(f"{_in_words(option)} needs {needed}")
 
 
 def conflicting(option: str, other: str) -> UsageError:

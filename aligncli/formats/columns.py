@@ -28,6 +28,7 @@ class Column(NamedTuple):
 
     meaning: str  # for the reference
     values: Values
+    kind: type = int  # of its values. Scores are `int`, though they may have decimals
     needs_path: bool = True
     needs_count: bool = False  # of the optimal alignments
     is_common: bool = True  # if not, only the jobs that name it in `columns_with` offer it
@@ -54,6 +55,15 @@ class Column(NamedTuple):
             return texts
         blank = self.blank if quote else NO_VALUE
         return [blank if hit.is_miss else text for hit, text in zip(alignments, texts, strict=True)]
+
+    def cells(self, alignments: Sequence[Alignment], method: MethodDescription) -> list[Any]:
+        """The values of a batch as JSON has them."""
+        values, blank = self.values(alignments, method), None if self.blank == "null" else NO_VALUE
+        if not method.has_misses or self.is_of_query:
+            return values
+        return [
+            blank if hit.is_miss else each for hit, each in zip(alignments, values, strict=True)
+        ]
 
 
 def _each(value: Callable[[Alignment], str | float]) -> Values:
@@ -113,9 +123,11 @@ def _differences(alignments: Sequence[Alignment], method: MethodDescription) -> 
 
 
 _special = partial(Column, needs_path=False, is_common=False)
+_text = partial(Column, kind=str)
+_share = partial(Column, kind=float)
 COLUMNS = {
-    "query": Column("The ID of the query.", _query_names, needs_path=False, is_of_query=True),
-    "target": Column(
+    "query": _text("The ID of the query.", _query_names, needs_path=False, is_of_query=True),
+    "target": _text(
         "The ID of the target.",
         _target_names,
         needs_path=False,
@@ -149,12 +161,12 @@ COLUMNS = {
     ),
     "gaps": Column("The columns with a gap.", _attribute("path.gaps")),
     "gap_opens": Column("The number of runs of gap columns.", _attribute("path.gap_opens")),
-    "identity": Column(
+    "identity": _share(
         "The matches as a percentage of the columns that are not ambiguous, to two decimals. "
         "Like the covers, it is never rounded up to 100.",
         _percentage("identity"),
     ),
-    "strand": Column(
+    "strand": _text(
         "+ if the two run the same way, and - if they are on opposite strands.",
         _attribute("strand"),
         needs_path=False,
@@ -170,16 +182,16 @@ COLUMNS = {
         _position("target_span", 0),
     ),
     "tend": Column("The last aligned position of the target, or 0.", _position("target_span", 1)),
-    "qcover": Column(
+    "qcover": _share(
         "The percentage of the query that this alignment spans. Where N or X is neutral, "
         "such a letter and the one that faces it do not count.",
         _percentage("query_cover"),
     ),
-    "tcover": Column(
+    "tcover": _share(
         "The percentage of the target that this alignment spans, counted like qcover.",
         _percentage("target_cover"),
     ),
-    "exons": Column(
+    "exons": _text(
         "The ranges of the target between the introns of --splice, such as 101-250,900-1020.",
         _each(lambda each: ",".join(f"{low + 1}-{high}" for low, high in each.exons) or NO_VALUE),
         is_common=False,
@@ -193,42 +205,42 @@ COLUMNS = {
     "tframe": _special(
         "The reading frame of the target, counted like qframe.", _attribute("target_frame")
     ),
-    "qtitle": Column(
+    "qtitle": _text(
         "The whole header of the query.",
         _attribute("query.title"),
         needs_path=False,
         is_of_query=True,
     ),
-    "ttitle": Column(
+    "ttitle": _text(
         "The whole header of the target.", _attribute("target.title"), needs_path=False
     ),
-    "cigar": Column(
+    "cigar": _text(
         "The alignment as runs of = (match), X (mismatch), I (only in the query), D (only in "
         "the target) and N (intron), as in SAM. It is * if the alignment is empty.",
         _cigars,
         is_flush_left=True,
     ),
-    "transcript": Column(
+    "transcript": _text(
         "A letter for each column, to turn the query into the target: M (match), R (replace), I "
         "(insert) or D (delete). So its D is a CIGAR's I.",
         _attribute("transcript"),
     ),
-    "differences": Column(
+    "differences": _text(
         "The query's changes, at the target's positions: T5A for a replaced letter, 9del or "
         "9_11del for a deletion, and 12insGA for an insertion after 12. Commas join them, and a "
         "dot stands for none. Ambiguous columns are left out.",
         _differences,
         holds_letters=True,
     ),
-    "qaln": Column(
+    "qaln": _text(
         "The aligned query with its gaps. On the minus strand it is reverse-complemented.",
         _attribute("query_row"),
         holds_letters=True,
     ),
-    "taln": Column(
+    "taln": _text(
         "The aligned target with its gaps.", _attribute("target_row"), holds_letters=True
     ),
-    "lcs": Column(
+    "lcs": _text(
         "The letters of the common subsequence or substring.",
         _attribute("subsequence"),
         is_common=False,
@@ -240,11 +252,13 @@ COLUMNS = {
     "evalue": _special(
         "How many hits this good are expected by chance, to three significant digits.",
         _each(_evalue),
+        kind=float,
         spell="{:g}".format,
     ),
     "bitscore": _special(
         "The score in bits, which can be compared between searches, to one decimal.",
         _each(lambda alignment: round(alignment.bitscore or 0, 1)),
+        kind=float,
     ),
 }
 

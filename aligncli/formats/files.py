@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from itertools import islice
-from typing import Any, BinaryIO, cast
+from typing import IO, Any, BinaryIO, cast
 
 from aligncli.core.errors import ClosedPipeError, DataError, UsageError
 
@@ -27,6 +27,21 @@ _MOST_LINKS = 40  # as in Linux
 _partial_files: set[str] = set()
 # The files of one run that wait to be renamed: the partial file, and the path as it was given.
 _finished: ContextVar[list[tuple[str, str]]] = ContextVar("finished")
+
+
+class OpenFile(str):
+    """A file that a program has opened, which passes for a path. It is left open."""
+
+    stream: IO[Any]
+
+    @classmethod
+    def of(cls, given: Any) -> Any:
+        """Leaves a path as it is. The name of an open file may tell its format."""
+        if not hasattr(given, "write"):
+            return given
+        file = cls(f"the open file {getattr(given, 'name', '')}".rstrip())
+        file.stream = given
+        return file
 
 
 def format_suffix(path: str | None) -> str:
@@ -69,11 +84,16 @@ def is_terminal(path: str | None) -> bool:
     return is_standard_output(path) and sys.stdout is not None and sys.stdout.isatty()
 
 
+def takes_only_text(path: str | None) -> bool:
+    """Whether output to this path goes to a terminal, or to a file that was opened for text."""
+    return hasattr(path.stream, "encoding") if isinstance(path, OpenFile) else is_terminal(path)
+
+
 def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
     """Finds, before any work is done, the paths that cannot be used together."""
     files = [path for path in outputs if path is not None and not is_standard_output(path)]
     for path in files:
-        if os.path.exists(path) and not os.path.isfile(path):
+        if isinstance(path, OpenFile) or (os.path.exists(path) and not os.path.isfile(path)):
             continue
         if sum(os.path.realpath(other) == os.path.realpath(path) for other in files) > 1:
             raise UsageError(f"{path} is named for two outputs; give each its own file")
@@ -121,10 +141,13 @@ def _write(stream: BinaryIO, text: str) -> None:
 
 
 class _TextOnlyOutput(io.RawIOBase):
-    """Takes bytes for a standard output that takes only text, as in a notebook."""
+    """Takes bytes for a stream that takes only text, as standard output does in a notebook."""
+
+    def __init__(self, stream: IO[str]) -> None:
+        self._stream = stream
 
     def write(self, data: Any) -> int:
-        sys.stdout.write(bytes(data).decode(errors="surrogateescape"))
+        self._stream.write(bytes(data).decode(errors="surrogateescape"))
         return len(data)
 
 
@@ -150,10 +173,16 @@ def all_or_none() -> Iterator[None]:
 def open_output(path: str | None) -> Iterator[BinaryIO]:
     """Opens standard output, or within `all_or_none` a path, compressed as its extension says."""
     with _naming_faults(path):
-        if path is None or is_standard_output(path):
+        if isinstance(path, OpenFile):
+            yield cast(
+                BinaryIO, _TextOnlyOutput(path.stream) if takes_only_text(path) else path.stream
+            )
+        elif path is None or is_standard_output(path):
             if sys.stdout is None:
                 raise DataError("standard output is closed")
-            output = cast(BinaryIO, getattr(sys.stdout, "buffer", None) or _TextOnlyOutput())
+            output = cast(
+                BinaryIO, getattr(sys.stdout, "buffer", None) or _TextOnlyOutput(sys.stdout)
+            )
             yield output
             output.flush()
         else:

@@ -8,7 +8,7 @@ from itertools import chain
 
 from aligncli.core.errors import UsageError, kept_notes, note
 from aligncli.core.options import FilePath, Options, option
-from aligncli.formats.files import format_suffix, is_terminal
+from aligncli.formats.files import OpenFile, format_suffix, is_terminal
 from aligncli.formats.writers.base import Style
 
 _SUFFIXES = {
@@ -49,7 +49,7 @@ _TELLING_SUFFIXES = {
 FORMATS_WITH_COLUMNS = ("tsv", "jsonl")
 # Other programs wrap the rows of these formats, so a user may expect that.
 _UNWRAPPED_FORMATS = ("stockholm", "phylip", "nexus", "a3m")
-_file_option = partial(option, None, metavar="FILE", is_path=True)
+_file_option = partial(option, None, metavar="FILE", is_path=True, parse=OpenFile.of)
 
 
 def _parse_columns(given: str | Iterable[str]) -> tuple[str, ...]:
@@ -59,7 +59,7 @@ def _parse_columns(given: str | Iterable[str]) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Output(Options):
-    """Where results are written, and how. With no path, they go to standard output."""
+    """Where results are written, and how. A path may be an open file, or None to print."""
 
     path: FilePath | None = _file_option(
         "Write here. The file appears only when it is complete.", flags=("-o", "--output")

@@ -4,7 +4,7 @@ These classes get no `__init__`, `__repr__` or `__eq__`: each job makes its own,
 twice would slow every start.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -113,6 +113,11 @@ def _checked_scoring(given: object) -> Scoring:
 class Scored:
     """Scores and gap costs, as a job's first argument."""
 
+    # For the command line: the options of `Scoring` that the job takes, if not all, and in words
+    # the defaults that it has its own values for.
+    scoring_options: ClassVar[Collection[str] | None] = None
+    scoring_defaults: ClassVar[Mapping[str, str]] = {}
+
     scoring: Scoring = option(DEFAULT_SCORING, "The scores.", parse=_checked_scoring)
 
     @property
@@ -167,6 +172,11 @@ class Workers:
     def part(self) -> Shard | None:
         """The shard, if one was named."""
         return None if self.shard is None else Shard.parse(self.shard)
+
+    @property
+    def is_first_part(self) -> bool:
+        """Whether the output has the headers, which the later shards leave out."""
+        return not self.part or self.part.number == 1
 
     @contextmanager
     def connected(self) -> Iterator[Cluster | None]:

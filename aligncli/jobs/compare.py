@@ -9,29 +9,35 @@ import re
 from collections.abc import Collection, Generator, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
-from itertools import chain
-from typing import ClassVar
+from functools import partial
+from typing import Any, ClassVar
 
 from aligncli.core.comparisons import Comparison
-from aligncli.core.errors import DataError, UsageError, note
-from aligncli.core.options import FilePath, TypedPath, option, parse_percentage
+from aligncli.core.display import Frame, data_frame
+from aligncli.core.errors import DataError, UsageError, keeping_notes, note
+from aligncli.core.options import FilePath, option, parse_percentage
 from aligncli.core.translation import parse_genetic_code
 from aligncli.engines.comparison.comparer import Comparer, Comparing
 from aligncli.engines.comparison.genes import genetic_code_of
 from aligncli.engines.comparison.samples import Sample, in_shard, samples_of
-from aligncli.formats.files import write_in_step, write_text
+from aligncli.formats.files import write_text
 from aligncli.formats.output import Output
 from aligncli.formats.readers.records import file_id
-from aligncli.formats.writers.base import without_spaces
+from aligncli.formats.writers.base import Style, without_spaces
 from aligncli.formats.writers.comparison import COMPARISON_WRITERS, PIECE_FORMATS, Setting
-from aligncli.formats.writers.comparison.columns import DIFFERENCE_COLUMNS, SUMMARY_COLUMNS
+from aligncli.formats.writers.comparison.columns import (
+    DIFFERENCE_COLUMNS,
+    SUMMARY_COLUMNS,
+    Column,
+    cells_of,
+)
 from aligncli.formats.writers.fasta import fasta_record
 from aligncli.jobs.base import Job, Reading, Workers
 from aligncli.jobs.compare_notes import CompareNotes, note_misfit_genes
 from aligncli.jobs.compare_reference import reference_records
 from aligncli.jobs.compare_samples import SampleInputs, parse_pattern
-from aligncli.jobs.inputs import Input, open_source, paths_among
-from aligncli.jobs.results import Results, with_notes
+from aligncli.jobs.inputs import Input, as_option_input, open_source, paths_among
+from aligncli.jobs.results import Results, write_beside
 from aligncli.runtime.memory import Memory
 
 _THREAD_BYTES_PER_BASE = 6  # to place a sample of the reference's size, as measured on bacteria
@@ -45,7 +51,7 @@ class Compare(Workers, Reading, Job):
     columns: ClassVar = list(DIFFERENCE_COLUMNS | SUMMARY_COLUMNS)
     outputs: ClassVar = "path", "format", "columns", "header", "consensus_out"
 
-    reference: "FilePath | Input | None" = option(
+    reference: "Input | None" = option(
         None,
         "The reference, of any number of records. GenBank, EMBL and SnapGene files bring their "
         "genes and say if they are circles.",
@@ -102,7 +108,7 @@ class Compare(Workers, Reading, Job):
         if self.alphabet not in ("auto", "dna"):
             raise UsageError("compare is for DNA; use aligncli global --columns query,differences")
 
-    @with_notes
+    @keeping_notes()
     def run(self, *samples: Input) -> "Comparisons":
         """The comparison of each sample in turn. Each argument stands for one file."""
         if not samples:
@@ -111,10 +117,9 @@ class Compare(Workers, Reading, Job):
         for path in paths:  # the files are opened one by one, and a typo should not wait for that
             if path != "-" and not os.path.exists(path):
                 raise DataError(f"{path}: no such file")
-        given = TypedPath(self.reference) if isinstance(self.reference, str) else self.reference
-        assert given is not None
+        assert self.reference is not None
         reading = self._reading._replace(wants_features=not self.annotation)
-        source = open_source(given, "reference", reading)
+        source = open_source(as_option_input(self.reference), "reference", reading)
         gff_path = os.fspath(self.annotation) if self.annotation else None
         memory = self._memory
         targets = reference_records(source, gff_path, self.circular, memory)
@@ -144,30 +149,46 @@ class Comparisons(Results):
         with self._started((), False) as (work, _):
             yield from (each.comparison for each in work)
 
+    def to_pandas(self, *columns: str) -> Frame:
+        """The table that the command gives, with these columns or else with its usual ones."""
+        names, is_summary = self._style(Output(columns=columns)).columns, self.job.summary
+        kinds = {name: _kind(self._columns[name]) for name in names}
+        cells: dict[str, list[Any]] = {name: [] for name in names}
+        with self._started(_unsaid("tsv", is_summary, names), False) as (work, _):
+            for each in work:
+                texts = cells_of(each.comparison, list(cells), is_summary)
+                for name, own in zip(cells, texts, strict=True):
+                    cells[name] += map(kinds[name], own)
+        return data_frame(cells, kinds)
+
+    @property
+    def _columns(self) -> dict[str, Column]:
+        return SUMMARY_COLUMNS if self.job.summary else DIFFERENCE_COLUMNS
+
+    def _style(self, output: Output) -> Style:
+        columns = self._columns
+        if not self.job.summary and set(output.columns) & (SUMMARY_COLUMNS.keys() - columns.keys()):
+            raise UsageError("these columns have a value for each sample; add `summary`")
+        return output.style(columns, [name for name, each in columns.items() if each.is_default])
+
     def _write(self, output: Output, chosen: str) -> None:
         job = self.job
         if job.annotation and chosen in PIECE_FORMATS:
             note(f"{chosen} does not name the genes of --annotation; -f tsv does")
-        columns = SUMMARY_COLUMNS if job.summary else DIFFERENCE_COLUMNS
-        if not job.summary and set(output.columns) & (SUMMARY_COLUMNS.keys() - columns.keys()):
-            raise UsageError("these columns have a value for each sample; add `summary`")
-        style = output.style(columns, [name for name, each in columns.items() if each.is_default])
-        if job.part and job.part.number > 1:  # only the first part has the header
-            style = replace(style, header=False)
+        style = self._style(output)
+        style.header &= job.is_first_part
         setting = Setting(self.reference, self.comparer.targets, style, job.summary)
-        unsaid, waiting = _unsaid(chosen, job.summary, style.columns), list[str]()
+        unsaid = _unsaid(chosen, job.summary, style.columns)
         with self._started(unsaid, chosen in PIECE_FORMATS) as (work, names):
+            text = partial(self._text, chosen, names, setting)
             if output.consensus_out:
-                work = self._keeping_consensus(work, waiting)
-            text = self._text(chosen, work, names, setting)
-            if output.consensus_out:
-                both = ((piece, _taken(waiting)) for piece in chain(text, [""]))
-                write_in_step([output.file, os.fspath(output.consensus_out)], both)
+                paths = output.file, os.fspath(output.consensus_out)
+                write_beside(paths, work, text, self._consensus)
             else:
-                write_text(output.file, text)
+                write_text(output.file, text(work))
 
     def _text(
-        self, chosen: str, work: Iterator[Comparing], names: list[str], setting: Setting
+        self, chosen: str, names: list[str], setting: Setting, work: Iterator[Comparing]
     ) -> Iterator[str]:
         if chosen not in PIECE_FORMATS:
             return COMPARISON_WRITERS[chosen]((each.comparison for each in work), setting)
@@ -178,15 +199,13 @@ class Comparisons(Results):
         )
         return pieces_text(chosen, samples, names, setting)
 
-    def _keeping_consensus(
-        self, work: Iterator[Comparing], waiting: list[str]
-    ) -> Iterator[Comparing]:
-        for each in work:
-            yield each
-            sample, is_alone = without_spaces(each.sample.name), len(self.comparer.targets) == 1
-            for target, letters in each.comparison.consensus().items():
-                name = sample if is_alone else f"{sample}|{without_spaces(target)}"
-                waiting.append(fasta_record(name, letters, Output.width))
+    def _consensus(self, work: Comparing) -> str:
+        sample, is_alone = without_spaces(work.sample.name), len(self.comparer.targets) == 1
+        text = ""
+        for target, letters in work.comparison.consensus().items():
+            name = sample if is_alone else f"{sample}|{without_spaces(target)}"
+            text += fasta_record(name, letters, Output.width)
+        return text
 
     @contextmanager
     def _started(
@@ -213,6 +232,10 @@ class Comparisons(Results):
         notes.finish()
 
 
+def _kind(column: Column) -> type:
+    return float if column.has_decimals else int if column.is_number else str
+
+
 def _unsaid(chosen: str, is_summary: bool, columns: Collection[str]) -> Collection[str]:
     """What a format leaves out of a comparison, for the notes to say."""
     if chosen == "html" or (chosen == "plain" and not is_summary):
@@ -221,9 +244,3 @@ def _unsaid(chosen: str, is_summary: bool, columns: Collection[str]) -> Collecti
         is_said = chosen == "plain" or "doubtful" in columns or "result" in columns
         return ["is_joined"] * ("records" not in columns) + ["doubtful"] * (not is_said)
     return ["is_joined", "unplaced"] + ["missing"] * (chosen not in ("tsv", "jsonl"))
-
-
-def _taken(waiting: list[str]) -> str:
-    text = "".join(waiting)
-    waiting.clear()
-    return text

@@ -40,11 +40,6 @@ class Database:
         index = self.content if isinstance(self.content, IndexFile) else None
         yield from index.references if index else self._references
 
-    @property
-    def first_records(self) -> Sequence[Record]:
-        """Those of a stream that have been read ahead, which stand for all."""
-        return self.content.sample if isinstance(self.content, Source) else []
-
     def alphabet_for(
         self, queries: Source, named: Alphabet | None, implied: Alphabet | None
     ) -> Alphabet:
@@ -105,9 +100,8 @@ class Database:
         return replace(memory, used=memory.holding(queries).used + self._task_bytes(queries))
 
     def _task_bytes(self, queries: Sequence[Record]) -> int:
-        longest = max(
-            (len(record.letters) for record in [*queries, *self.first_records]), default=0
-        )
+        first_targets = self.content.sample if isinstance(self.content, Source) else []
+        longest = max((len(record.letters) for record in [*queries, *first_targets]), default=0)
         return _BYTES_PER_TASK + _BYTES_PER_LETTER * longest
 
     def targets(

@@ -44,7 +44,9 @@ class DotplotResults(Results):
             from aligncli.formats.writers.dotplot.text import LONGEST, text_lines
 
             if self.longest_side > LONGEST:
-                raise UsageError(f"text shows up to {LONGEST} letters a side; add -o plot.png")
+                raise UsageError(
+                    f"text shows up to {LONGEST} letters a side; let `path` name plot.png"
+                )
             write_files([(path, text_lines(self.compute(LONGEST, 0)))])
             return
         check_picture_output(output, chosen, "plot")

@@ -1,37 +1,41 @@
 """The job that builds an index, or checks one."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import BinaryIO
 
+from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import UsageError, note
 from aligncli.core.options import option
+from aligncli.core.sources import Source
 from aligncli.engines.index.building import write_index
 from aligncli.engines.index.file import IndexFile, is_index
-from aligncli.formats.files import compression_of, is_terminal, open_output
+from aligncli.formats.files import compression_of, open_output, takes_only_text
 from aligncli.formats.output import Output
 from aligncli.jobs.base import Job, Reading
 from aligncli.jobs.inputs import Input, open_source, paths_among
 from aligncli.jobs.results import Results
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class NewIndex(Results):
     """An index that is built as it is written."""
 
-    build: Callable[[BinaryIO], None]
+    job: "Index"
+    source: Source
+    alphabet: Alphabet
 
     def _write(self, output: Output, chosen: str) -> None:
         path = output.file
-        if not path or is_terminal(path):
-            raise UsageError("an index is written to a file, which `path` must name")
+        if not path or takes_only_text(path):
+            raise UsageError("an index is written to a binary file, which `path` must name")
         if compression_of(path):
             raise UsageError(
                 f"an index is read in place, so it cannot be compressed; rename {path}"
             )
         output.refuse_other_formats("end the name in .idx")
+        records, memory = self.source.records(self.alphabet), self.job._memory
         with open_output(path) as stream:
-            self.build(stream)
+            has_fm_index = not self.job.similarity_only
+            write_index(records, self.alphabet, stream, memory=memory, has_fm_index=has_fm_index)
 
 
 class IntactIndex(Results):
@@ -65,10 +69,4 @@ class Index(Reading, Job):
         if any(map(is_index, paths)):
             raise UsageError(f"{paths[0]} is an index already")
         source = open_source(reference, "target", self._reading)
-        alphabet = self._choose_alphabet([source])
-
-        def build(stream: BinaryIO) -> None:
-            records, has_fm_index = source.records(alphabet), not self.similarity_only
-            write_index(records, alphabet, stream, memory=self._memory, has_fm_index=has_fm_index)
-
-        return NewIndex(paths, self, build)
+        return NewIndex(paths, self, source, self._choose_alphabet([source]))

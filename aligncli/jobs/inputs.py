@@ -11,9 +11,11 @@ from aligncli.core.detection import share_of_bases
 from aligncli.core.errors import DataError, UsageError
 from aligncli.core.features import biopython_features
 from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.options import TypedPath
 from aligncli.core.primers import primer_bases
 from aligncli.core.records import Annotation, Record
 from aligncli.core.sources import Source
+from aligncli.core.trees import GuideTree
 from aligncli.formats.readers.alignments import GappedRecords, read_alignments
 from aligncli.formats.readers.chunks import Chunk
 from aligncli.formats.readers.records import ReadingOptions, RecordReader
@@ -40,7 +42,22 @@ def paths_among(inputs: Iterable[object], others: Sequence[str] = ()) -> list[st
     return paths
 
 
-def open_source(given: Input, name: str, reading: ReadingOptions) -> Source:
+def as_option_input(given: AlignedInput) -> AlignedInput:
+    """Where an option takes a file or sequences, a str is the file's path."""
+    return TypedPath(given) if isinstance(given, str) else given
+
+
+def open_tree(given: Any, names: Sequence[str]) -> GuideTree:
+    """A guide tree from a path, from Newick text, or from a tree of `Bio.Phylo`."""
+    from aligncli.formats.newick import read_tree
+
+    given = given.format("newick") if hasattr(given, "get_terminals") else given
+    if isinstance(given, str) and given.rstrip().endswith(";") and not os.path.exists(given):
+        return read_tree("the tree", names, given)
+    return read_tree(os.fspath(given), names)
+
+
+def open_source(given: AlignedInput, name: str, reading: ReadingOptions) -> Source:
     """One sequence is a literal, and several are like a file. Unnamed ones go by `name`."""
     if isinstance(given, os.PathLike):
         return RecordReader(os.fspath(given), reading).source()
@@ -49,6 +66,8 @@ def open_source(given: Input, name: str, reading: ReadingOptions) -> Source:
             f"{given} is a file, but a str is taken as the {name} itself; give a pathlib.Path"
         )
     record_of = partial(_record, wants_features=reading.wants_features)
+    if isinstance(given, MultipleAlignment):
+        return Source("the alignment", [list(given.records)])
     if hasattr(given, "coordinates"):
         records = [
             replace(row, letters=row.letters.replace("-", "")) for row in _rows_of(given, name)
@@ -100,10 +119,9 @@ def open_alignments(
         return read_alignments(os.fspath(given), reading, may_be_unaligned)
     if hasattr(given, "coordinates"):
         return [GappedRecords.of("the alignment", Chunk(_rows_of(given, "row")))]
-    if isinstance(given, MultipleAlignment):
-        source = Source("the alignment", [list(given.records)])
-        return [GappedRecords(source, given.rows, given.name, given.markup)]
     source = open_source(given, "row", reading)
+    if isinstance(given, MultipleAlignment):
+        return [GappedRecords(source, given.rows, given.name, given.markup)]
     return [GappedRecords.of(source.name, Chunk(source.sample))]
 
 

@@ -1,23 +1,36 @@
-"""The multiple alignment job. It opens and prepares the inputs, and its results align them."""
+"""The multiple alignment job. Its results have a class for each of four ways to align."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from itertools import chain
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
 from aligncli.core.detection import choose_alphabet
-from aligncli.core.errors import DataError, UsageError, note
-from aligncli.core.multiple_alignments import MultipleAlignment
-from aligncli.core.options import FilePath, TypedPath, option
+from aligncli.core.display import Frame
+from aligncli.core.errors import DataError, UsageError, keeping_notes, note
+from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
+from aligncli.core.options import FilePath, option
+from aligncli.core.records import Record
 from aligncli.core.sources import Source, declared_by_all
 from aligncli.core.translation import parse_genetic_code
+from aligncli.core.trees import GuideTree
+from aligncli.engines.msa import tuning
+from aligncli.engines.msa.fast import threads_within
+from aligncli.engines.msa.fixed_columns import Placer, with_aligned_insertions
 from aligncli.engines.msa.methods import MultipleAligner
 from aligncli.engines.msa.scores import GivenScores
-from aligncli.engines.msa.tuning import DNA_MATCH, DNA_TRANSITION, DNA_TRANSVERSION, PROTEIN_MATRIX
+from aligncli.formats.files import write_in_step
+from aligncli.formats.newick import newick
+from aligncli.formats.output import Output
 from aligncli.formats.readers.alignments import GappedRecords, with_insert_columns
 from aligncli.formats.readers.regions import in_regions
-from aligncli.formats.writers.multiple import MULTIPLE_WRITERS
+from aligncli.formats.writers.multiple import MULTIPLE_WRITERS, ROW_FORMATS
+from aligncli.formats.writers.multiple.standard import check_names, insertion_table, square_table
+from aligncli.formats.writers.multiple.views import check_page_size
+from aligncli.jobs.advice import advising
 from aligncli.jobs.base import (
     REGION,
     Job,
@@ -31,33 +44,40 @@ from aligncli.jobs.base import (
 from aligncli.jobs.inputs import (
     AlignedInput,
     Input,
+    as_option_input,
     is_one_sequence,
     only_one,
     open_alignment,
     open_alignments,
     open_source,
+    open_tree,
     paths_among,
 )
-from aligncli.jobs.msa_preparation import Preparation
-from aligncli.jobs.msa_results import (
-    AlongTree,
-    Joined,
-    MsaResults,
-    PlacedRows,
-    Setting,
-    ToReference,
-)
-from aligncli.jobs.results import with_notes
-from aligncli.jobs.row_results import ROW_OUTPUT
-from aligncli.jobs.scoring import DEFAULT_SCORING, Scoring
+from aligncli.jobs.msa_notes import note_parted_relatives, note_unrelated, noting_unrelated
+from aligncli.jobs.msa_preparation import Preparation, records_of
+from aligncli.jobs.row_results import ROW_OUTPUT, File, RowResults, square_frame
+from aligncli.jobs.scoring import AFFINE_SCORING, DEFAULT_SCORING, Scoring
 from aligncli.runtime.shards import Shard
 from aligncli.scoring.matrices import named_matrix
 
+if TYPE_CHECKING:
+    from Bio.Phylo.BaseTree import Tree
+
 _DNA_SCORES: dict[str, Any] = {
-    "match": DNA_MATCH,
-    "mismatch": DNA_TRANSVERSION,
-    "transition": DNA_TRANSITION,
+    "match": tuning.DNA_MATCH,
+    "mismatch": tuning.DNA_TRANSVERSION,
+    "transition": tuning.DNA_TRANSITION,
 }
+_PROTEIN, _DNA = (tuning.TUNINGS[name] for name in ("protein", "dna"))
+_DEFAULTS_IN_WORDS = {
+    "match": f"DNA: {tuning.DNA_MATCH:g}",
+    "mismatch": f"DNA: {tuning.DNA_TRANSVERSION:g}",
+    "transition": f"DNA: {tuning.DNA_TRANSITION:g}, or with other scores that of a mismatch",
+    "matrix": f"protein: {tuning.PROTEIN_MATRIX}",
+    "gap_open": f"DNA: {_DNA.gap_open:g}, protein: {_PROTEIN.gap_open:g}",
+    "gap_extend": f"DNA: {_DNA.gap_extend:g}, protein: {_PROTEIN.gap_extend:g}",
+}
+_BYTES_PER_CELL = 4  # a row, its record, and what a writer makes of them
 _WITH_A_TREE = "tree tree_in order method=accurate,exact"  # fixed columns take the fast method
 
 
@@ -67,18 +87,20 @@ class Msa(Scored, Workers, Reading, Job):
 
     formats: ClassVar = MULTIPLE_WRITERS
     outputs: ClassVar = *ROW_OUTPUT, "guide_tree_out", "distances_out", "insertions_out"
+    scoring_options: ClassVar = AFFINE_SCORING
+    scoring_defaults: ClassVar = _DEFAULTS_IN_WORDS
 
     regions: Sequence[str] = regions_option(
         f"Take only this record of SEQUENCES, {REGION}", flags=("--region",)
     )
-    add: FilePath | None = option(
+    add: "AlignedInput | None" = option(
         None,
         "Join these new sequences, or this second alignment, to the alignment SEQUENCES.",
         "FILE",
         is_path=True,
         excludes=f"reference regions {_WITH_A_TREE}",
     )
-    reference: FilePath | None = option(
+    reference: "Input | None" = option(
         None,
         "Align each sequence to this one record, the first row.",
         "FILE",
@@ -116,7 +138,9 @@ class Msa(Scored, Workers, Reading, Job):
         choices=("single", "upgma", "nj"),
         excludes="tree_in",
     )
-    tree_in: FilePath | None = option(None, "Use this Newick guide tree.", "FILE", is_path=True)
+    tree_in: "FilePath | Tree | None" = option(
+        None, "Use this Newick guide tree.", "FILE", is_path=True
+    )
     order: str = option("input", "The order of the rows.", choices=("input", "tree"))
     # The parts of a run are joined row by row, so each row must stand alone.
     shard: Shard | str | None = shard_option(
@@ -124,25 +148,14 @@ class Msa(Scored, Workers, Reading, Job):
     )
     cluster: str | None = cluster_option(needs="keep_length")
 
-    @with_notes
-    def run(self, *sequences: AlignedInput) -> MsaResults:
+    @keeping_notes()
+    def run(self, *sequences: AlignedInput) -> "MsaResults":
         """Aligns the records of all the inputs. With `add`, the one input is an alignment."""
-        paths = paths_among(sequences, self.paths)
-        old, sources, second = self._inputs(sequences)
-        aligner, alphabet = self._aligner([old.source, *sources] if old else sources)
-        preparation = Preparation(
-            alphabet, self.adjust_direction, self.genetic_code if self.codon else None
-        )
-        # Identities are those that `score` gives for the same rows.
-        scheme = (DEFAULT_SCORING if self.codon else self.scoring).scheme(alphabet)
-        setting = Setting(paths, self, scheme, self._memory, aligner, preparation, sources)
-        if old is None:
-            return AlongTree(setting, self.tree_in, self.order == "tree")
+        if self.add is None and self.reference is None:
+            return AlongTree(self, sequences)
         if self.keep_length:
-            return PlacedRows(setting, old, self)
-        if self.reference is not None:
-            return ToReference(setting, old, self.threads)
-        return Joined(setting, old, second)
+            return PlacedRows(self, sequences)
+        return (ToReference if self.add is None else Joined)(self, sequences)
 
     def align(self, sequences: Input) -> MultipleAlignment:
         """The alignment that `run` gives."""
@@ -155,12 +168,15 @@ class Msa(Scored, Workers, Reading, Job):
         if self.add is not None:
             if len(inputs) != 1 or is_one_sequence(inputs[0]):
                 raise UsageError("with `add`, the input is one file that holds an alignment")
-            old, path = open_alignment(inputs[0], self._reading), TypedPath(self.add)
-            if self.keep_length:
-                return old, [open_source(path, "seq", self._reading)], None
-            new = only_one(open_alignments(path, self._reading, may_be_unaligned=True))
-            return old, [new.source], new if _is_alignment(new) else None
-        sources = [self._open(given, number) for number, given in enumerate(inputs, start=1)]
+            old, added = open_alignment(inputs[0], self._reading), as_option_input(self.add)
+            if self.keep_length and isinstance(added, os.PathLike):  # which can stream
+                return old, [open_source(added, "seq", self._reading)], None
+            new = only_one(open_alignments(added, self._reading, may_be_unaligned=True))
+            return old, [new.source], new if not self.keep_length and _is_alignment(new) else None
+        sources = [
+            open_source(given, f"seq{number}" if is_one_sequence(given) else "seq", self._reading)
+            for number, given in enumerate(inputs, start=1)
+        ]
         if self.regions:
             chunks = chain.from_iterable(source.unchecked() for source in sources)
             name = " or ".join(source.name for source in sources)
@@ -168,20 +184,13 @@ class Msa(Scored, Workers, Reading, Job):
             sources = [in_regions(Source(name, chunks, declared=declared), self.regions)]
         if self.reference is None:
             return None, sources, None
-        reference = open_source(TypedPath(self.reference), "reference", self._reading)
+        reference = open_source(as_option_input(self.reference), "reference", self._reading)
         if len(reference.sample) > 1 or not reference.sample[0].letters:
             raise DataError(
                 f"{reference.name}: a reference is one record that has letters; "
                 "to align to several rows, use --add"
             )
         return GappedRecords(reference, [reference.sample[0].letters]), sources, None
-
-    def _open(self, given: AlignedInput, number: int) -> Source:
-        if isinstance(given, MultipleAlignment):
-            return open_alignment(given, self._reading).source
-        return open_source(
-            given, f"seq{number}" if is_one_sequence(given) else "seq", self._reading
-        )
 
     def _aligner(self, sources: Sequence[Source]) -> tuple[MultipleAligner, Alphabet]:
         """The aligner, and the alphabet of the inputs, which is not its own with `codon`."""
@@ -203,10 +212,167 @@ class Msa(Scored, Workers, Reading, Job):
         return aligner, DNA if self.codon else scheme.alphabet
 
 
+class MsaResults(RowResults):
+    """A multiple alignment that has yet to be computed."""
+
+    job: Msa
+    records: Sequence[Record]  # which are checked before the work, unless they are streamed
+
+    def __init__(self, job: Msa, inputs: Sequence[AlignedInput]) -> None:
+        paths = paths_among(inputs, job.paths)
+        old, sources, self._second = job._inputs(inputs)
+        self.aligner, alphabet = job._aligner([old.source, *sources] if old else sources)
+        genetic_code = job.genetic_code if job.codon else None
+        self.preparation = Preparation(alphabet, job.adjust_direction, genetic_code)
+        # Identities are those that `score` gives for the same rows.
+        scheme = (DEFAULT_SCORING if job.codon else job.scoring).scheme(alphabet)
+        super().__init__(paths, job, scheme, job._memory)
+        if old:  # the rows whose columns stay, as they were given and as they are aligned
+            self.given = old.alignment(alphabet)
+            self.fixed = self.preparation.alignment(self.given, old.source.name)
+        self._new = partial(records_of, sources, alphabet, self.given.names if old else ())
+        self._prepare()
+
+    def _prepare(self) -> None:
+        """Reads the records that do not stream."""
+
+    def _placed(self, records: Iterable[Record]) -> Iterator[PlacedRow]:
+        """Aligns each record by itself to the fixed rows, which come first."""
+        threads = threads_within(self.memory, [bytes(self.fixed.length)], self.job.threads)
+        if self.job.is_first_part:
+            yield from map(PlacedRow, self.fixed.records, self.fixed.rows)
+        with self.job.connected() as cluster:
+            placed = Placer(self.fixed.rows, self.aligner.scores).place(records, cluster or threads)
+            yield from noting_unrelated(placed)
+
+    def _write(self, output: Output, chosen: str) -> None:
+        check_names([record.name for record in self.records], chosen)
+        self._check_room(output, len(self.records))
+        if chosen == "html":
+            check_page_size(len(self.records), sum(len(each.letters) for each in self.records))
+        self._write_rows(output, chosen)
+
+
+class AlongTree(MsaResults):
+    """All records together, along a guide tree."""
+
+    def _prepare(self) -> None:
+        self.records = self.preparation.records(list(self._new()))
+        self._names = [record.name for record in self.records]
+
+    def guide_tree(self) -> str:
+        """The order in which the rows were merged, as Newick."""
+        return "".join(newick(self._with_tree[1], self._names))
+
+    def distances(self) -> Frame:
+        """The distances on which a guide tree is built."""
+        return square_frame(self._names, self.aligner.distances(self.records), float)
+
+    @cached_property
+    @advising()
+    def _with_tree(self) -> tuple[MultipleAlignment, GuideTree]:
+        given = None if self.job.tree_in is None else open_tree(self.job.tree_in, self._names)
+        return self.aligner.align(self.records, given)
+
+    def _align(self) -> MultipleAlignment:
+        alignment, tree = self._with_tree
+        if alignment.method == "exact":
+            note_parted_relatives(alignment)
+        note_unrelated(alignment.with_unrelated, len(alignment.with_unrelated))
+        order = tree.leaves() if self.job.order == "tree" else range(len(self.records))
+        return self.preparation.restored(alignment.in_order(order))
+
+    def _other_files(self, output: Output) -> Iterator[File]:
+        if output.distances_out:
+            distances = self.aligner.distances(self.records)
+            yield output.distances_out, square_table(self._names, distances)
+        if output.guide_tree_out:
+            yield output.guide_tree_out, newick(self._with_tree[1], self._names)
+        yield from super()._other_files(output)
+
+
+class ToReference(MsaResults):
+    """Each record to one reference, with columns for the insertions too."""
+
+    def _prepare(self) -> None:
+        self.records = [*self.given.records, *self.preparation.stream(self._new(), self.given)]
+
+    def _align(self) -> MultipleAlignment:
+        rows = list(self._placed(self.records[1:]))
+        alignment = with_aligned_insertions(rows, self.aligner.scores, self.memory)
+        return self.preparation.restored(alignment)
+
+
+class Joined(MsaResults):
+    """New records, or a second alignment, joined to an alignment."""
+
+    def _prepare(self) -> None:
+        preparation, new = self.preparation, list(self._new())
+        if second := self._second:
+            added = preparation.oriented(second.alignment(preparation.alphabet), self.given.records)
+            self._parts = [preparation.alignment(added, second.source.name)]
+        else:
+            new, alphabet = preparation.records(new, self.given.records), self.aligner.alphabet
+            self._parts = [MultipleAlignment([one], [one.letters], alphabet) for one in new]
+        self.records = [*self.given.records, *new]
+
+    def _align(self) -> MultipleAlignment:
+        alignment = self.aligner.join(self.fixed, self._parts)
+        note_unrelated(alignment.with_unrelated, len(alignment.with_unrelated))
+        return self.preparation.restored(alignment.with_markup_of(self.fixed))
+
+
+class PlacedRows(MsaResults):
+    """Each record by itself, in the columns of a reference or an alignment. The rows can stream."""
+
+    def _align(self) -> MultipleAlignment:
+        """The records of its rows still have the letters that were dropped."""
+        return replace(self._joined(self._held), name=self.given.name, markup=self.given.markup)
+
+    def _rows(self) -> Iterator[PlacedRow]:
+        new = self.job.part.of_queries(self._new()) if self.job.part else self._new()
+        placed = self._placed(self.preparation.stream(new, self.given))
+        return map(self.preparation.restored_row, placed)
+
+    @cached_property
+    def _held(self) -> list[PlacedRow]:
+        held = []
+        for each in self._rows():
+            held.append(each)
+            needed = _BYTES_PER_CELL * len(each.row) * len(held)
+            self.memory.require(needed, f"holding {len(held):,} rows", "row memory")
+        return held
+
+    def _joined(self, rows: Sequence[PlacedRow]) -> MultipleAlignment:
+        records = [each.record for each in rows]
+        return MultipleAlignment(records, [each.row for each in rows], self.scheme.alphabet, "fast")
+
+    def _write(self, output: Output, chosen: str) -> None:
+        if chosen in ROW_FORMATS and not (output.identities_out or output.tree_out):
+            insertions = [os.fspath(output.insertions_out)] if output.insertions_out else []
+            write_in_step([output.file, *insertions], self._pieces(output, chosen))
+        else:
+            self.records = self.alignment.records
+            super()._write(output, chosen)
+
+    def _other_files(self, output: Output) -> Iterator[File]:
+        if output.insertions_out:
+            yield output.insertions_out, insertion_table(self._held, output.header)
+        yield from super()._other_files(output)
+
+    def _pieces(self, output: Output, chosen: str) -> Iterator[tuple[str, str]]:
+        """The text of each row, and that of its insertions. Only the first part has headers."""
+        style = replace(output.style(), header=output.header and self.job.is_first_part)
+        for rows in chain([[]], ([each] for each in self._rows())):
+            text = MULTIPLE_WRITERS[chosen](self._joined(rows), style)
+            yield "".join(text), "".join(insertion_table(rows, style.header))
+            style = replace(style, header=False)
+
+
 def _beside_own_defaults(scoring: Scoring, alphabet: Alphabet) -> Scoring:
     """The scoring without letter scores if they are the tuned ones, which fill in the rest."""
     if scoring.given_matrix:
-        is_own = alphabet.is_protein and scoring.given_matrix is named_matrix(PROTEIN_MATRIX)
+        is_own = alphabet.is_protein and scoring.given_matrix is named_matrix(tuning.PROTEIN_MATRIX)
         return replace(scoring, matrix=None) if is_own else scoring
     if not (alphabet.has_strands and scoring.scores_letters):
         return scoring

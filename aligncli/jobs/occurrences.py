@@ -1,15 +1,14 @@
 """The job that finds every occurrence of a pattern."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, Alphabet, for_patterns
 from aligncli.core.circles import is_first_sighting, unrolled
-from aligncli.core.errors import DataError, UsageError, note
+from aligncli.core.errors import DataError, UsageError, keeping_notes, note
 from aligncli.core.options import option
-from aligncli.core.records import Reference
 from aligncli.core.sources import Source
 from aligncli.engines.occurrences.finder import HitRules, OccurrenceSearch, TooManyHitsError
 from aligncli.engines.occurrences.sites import in_order_of_position
@@ -20,8 +19,8 @@ from aligncli.formats.writers import OCCURRENCE_WRITERS
 from aligncli.jobs.base import TABLE_OUTPUT
 from aligncli.jobs.database import Database
 from aligncli.jobs.inputs import AlignedInput, Input
-from aligncli.jobs.results import Alignments, Batches, Wanted, with_notes
-from aligncli.jobs.search_base import SearchJob, Sides, median_length, reported, with_needs_of
+from aligncli.jobs.results import Alignments, Layout, Wanted
+from aligncli.jobs.search_base import Found, SearchJob, Sides, median_length
 from aligncli.runtime.memory import format_size
 from aligncli.scoring.edits import EditCosts
 
@@ -49,7 +48,7 @@ class Occurrences(SearchJob):
         False, "With -k: N and other ambiguity codes in the database match what they stand for."
     )
 
-    @with_notes
+    @keeping_notes()
     def run(self, queries: AlignedInput, database: Input) -> Alignments:
         """The hits of each query in turn. The database's path may be that of an index."""
         paths, source, targets = self._open_inputs(queries, database)
@@ -71,59 +70,8 @@ class Occurrences(SearchJob):
             has_misses=self.misses,
         )
         shown = ["query", "target", "strand", "tstart", "tend", "distance", "cigar"]
-        table = method, OCCURRENCE_WRITERS, self.columns, shown, False
-        return _Sites(paths, self, self, *table, engine, sides, source, targets)
-
-    def _hits(
-        self,
-        engine: OccurrenceSearch,
-        sides: Sides,
-        queries: Source,
-        database: Database,
-        wanted: Wanted,
-    ) -> Iterator[list[Alignment]]:
-        memory, frames, hit_filter = self._memory, sides.target, self._hit_filter
-        patterns = wanted.in_shard(queries.records(for_patterns(sides.alphabet)))
-        workers = wanted.cluster or database.threads_within(memory, queries.sample, self.threads)
-        is_filtered, left = hit_filter != HitFilter(), database.memory_left(memory, queries.sample)
-        ranks = (
-            bool(self.max_targets)
-            or self.best_per_locus
-            or (is_filtered and (self.best or self.misses))
-        )
-        if frames.genetic_code:
-            patterns = list(patterns)
-            longest = max((len(each.letters) for each in patterns), default=0)
-            reach = frames.step * (longest + 2 * self.edits)  # with the ends that a site merges
-            chunks = (
-                frames.of_records(unrolled(record, reach) for record in chunk)
-                for chunk in database.chunks(DNA, wanted.references)
-            )
-            found: Iterator[list[Alignment]] = (
-                in_order_of_position([hit for hit in hits if hit.is_miss or is_first_sighting(hit)])
-                for hits in engine.run(patterns, chunks, True, left, workers, True)
-            )
-        else:
-            targets = database.targets(sides.alphabet, wanted.references)
-            wants_path = wanted.paths or hit_filter.needs_path
-            # A writer that tells of a query with no hit also takes each query's hits together.
-            found = engine.run(patterns, targets, wants_path, left, workers, wanted.misses or ranks)
-        if is_filtered or self.max_targets:
-            limits = hit_filter, self.best, self.max_targets
-            found = (list(selected_occurrences(hits, *limits)) for hits in found)
-        try:
-            yield from found
-        except TooManyHitsError as error:
-            raise self._refusal(error.pattern, not (ranks or frames.genetic_code)) from None
-
-    def _refusal(self, pattern: str | None, table_would_stream: bool) -> DataError:
-        way_forward = "lower -k" if self.edits else "search for longer patterns"
-        if pattern and table_would_stream:
-            way_forward = "use -f tsv or -f bed, which need far less"
-        return DataError(
-            f"the hits of {pattern or 'this search'} need more memory than the limit of "
-            f"{format_size(self._memory.limit)} leaves; raise --max-memory, or {way_forward}"
-        )
+        layout = Layout(method, OCCURRENCE_WRITERS, shown)
+        return _Sites(paths, self, self, layout, self.columns, targets, engine, sides, source)
 
     def _note_swapped_inputs(self, queries: Source, database: Database, sides: Sides) -> None:
         shortest_hit = median_length(queries) - self.edits
@@ -149,18 +97,60 @@ class Occurrences(SearchJob):
 
 
 @dataclass(eq=False, repr=False)
-class _Sites(Alignments):
+class _Sites(Found):
     """The results of `Occurrences`."""
 
     job: Occurrences
     engine: OccurrenceSearch
     sides: Sides
     queries: Source
-    database: Database
 
-    def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
-        job, database = self.job, self.database
-        found = job._hits(
-            self.engine, self.sides, self.queries, database, with_needs_of(job, wanted)
+    def _strength(self, hit: Alignment) -> float:
+        return -hit.score
+
+    def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]:
+        job, engine, sides = self.job, self.engine, self.sides
+        queries, database = self.queries, self.database
+        memory, frames, hit_filter = job._memory, sides.target, job._hit_filter
+        patterns = wanted.in_shard(queries.records(for_patterns(sides.alphabet)))
+        workers = wanted.cluster or database.threads_within(memory, queries.sample, job.threads)
+        is_filtered, left = hit_filter != HitFilter(), database.memory_left(memory, queries.sample)
+        ranks = (
+            bool(job.max_targets)
+            or job.best_per_locus
+            or (is_filtered and (job.best or job.misses))
         )
-        return reported(job, found, database, wanted, lambda hit: -hit.score), database.references()
+        if frames.genetic_code:
+            patterns = list(patterns)
+            longest = max((len(each.letters) for each in patterns), default=0)
+            reach = frames.step * (longest + 2 * job.edits)  # with the ends that a site merges
+            chunks = (
+                frames.of_records(unrolled(record, reach) for record in chunk)
+                for chunk in database.chunks(DNA, wanted.references)
+            )
+            found: Iterator[list[Alignment]] = (
+                in_order_of_position([hit for hit in hits if hit.is_miss or is_first_sighting(hit)])
+                for hits in engine.run(patterns, chunks, True, left, workers, True)
+            )
+        else:
+            targets = database.targets(sides.alphabet, wanted.references)
+            wants_path = wanted.paths or hit_filter.needs_path
+            # A writer that tells of a query with no hit also takes each query's hits together.
+            found = engine.run(patterns, targets, wants_path, left, workers, wanted.misses or ranks)
+        if is_filtered or job.max_targets:
+            limits = hit_filter, job.best, job.max_targets
+            found = (list(selected_occurrences(hits, *limits)) for hits in found)
+        try:
+            yield from found
+        except TooManyHitsError as error:
+            raise self._refusal(error.pattern, not (ranks or frames.genetic_code)) from None
+
+    def _refusal(self, pattern: str | None, table_would_stream: bool) -> DataError:
+        job = self.job
+        way_forward = "lower -k" if job.edits else "search for longer patterns"
+        if pattern and table_would_stream:
+            way_forward = "use -f tsv or -f bed, which need far less"
+        return DataError(
+            f"the hits of {pattern or 'this search'} need more memory than the limit of "
+            f"{format_size(job._memory.limit)} leaves; raise --max-memory, or {way_forward}"
+        )

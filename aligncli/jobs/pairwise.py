@@ -12,7 +12,7 @@ from typing import ClassVar, NamedTuple, NoReturn
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
 from aligncli.core.detection import detect_in_literals
-from aligncli.core.errors import UsageError
+from aligncli.core.errors import UsageError, keeping_notes
 from aligncli.core.options import FilePath, lacking, option
 from aligncli.core.records import Reference, references_of
 from aligncli.core.sources import Source
@@ -25,10 +25,10 @@ from aligncli.formats.columns import columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import Output
 from aligncli.formats.readers.scoring_files import read_edit_costs
-from aligncli.formats.writers import WRITERS, Writers
+from aligncli.formats.writers import WRITERS
 from aligncli.jobs.base import SIGNS, TABLE_OUTPUT, Job, Reading, Regions, Workers, signs_of
 from aligncli.jobs.inputs import Input, OneSequence, paths_among
-from aligncli.jobs.results import Alignments, Batches, Wanted, with_notes
+from aligncli.jobs.results import Alignments, Batches, Layout, Wanted
 from aligncli.jobs.scoring import cost_option
 from aligncli.native.selection import kernel_module
 from aligncli.scoring.ambiguity import AMBIGUITY_RULES, neutral_pairs
@@ -39,15 +39,14 @@ from aligncli.scoring.numbers import Number
 _PLACES = ["qstart", "qend", "tstart", "tend"]
 _COUNTS = ["identity", "length", "mismatches", "gaps"]
 PAIR_COLUMNS = ["query", "target", "score", *_COUNTS, "strand", *_PLACES, "cigar"]
+_Kept = tuple[SinglePairs, Layout] | None
 
 
 class Plan(NamedTuple):
     """How a job treats the pairs of one alphabet."""
 
-    method: MethodDescription
+    layout: Layout
     solver: Callable[[Request], Solver]
-    default_columns: list[str]
-    writers: Writers = WRITERS
     strands: Request | None = None  # if the option `strand` leaves them open
     with_notes: Callable[[Batches, Pairing, Wanted], Batches] | None = None
 
@@ -69,7 +68,7 @@ class PairwiseJob(Regions, Workers, Reading, Job):
     )
     table: bool = option(False, "Print the DP table with its path.", needs="format=plain")
 
-    @with_notes
+    @keeping_notes()
     def run(self, queries: Input, targets: "Input | None" = None) -> Alignments:
         """Each query against each target, or with no targets against each later query."""
         paths = paths_among([queries, targets], self.paths)
@@ -80,11 +79,13 @@ class PairwiseJob(Regions, Workers, Reading, Job):
         if all(source.is_literal for source in sources):
             alphabet = self._for_literals(alphabet, [each.sample[0].letters for each in sources])
         plan = self._plan(alphabet)
-        shown = plan.default_columns
-        if self.strand != "plus" and "strand" not in shown:
-            shown = [*shown, "strand"]
-        table = plan.method, plan.writers, self.columns, shown, self.all
-        return _Pairs(paths, self, self, *table, plan, self._strands(plan), sources)
+        layout = plan.layout
+        if self.strand != "plus" and "strand" not in layout.default_columns:
+            layout = dataclasses.replace(
+                layout, default_columns=[*layout.default_columns, "strand"]
+            )
+        own = plan, self._strands(plan), sources
+        return _Pairs(paths, self, self, layout, self.columns, *own, lists_optima=self.all)
 
     def align(self, query: OneSequence, target: OneSequence) -> Alignment:
         """The best alignment. Raises LookupError if a limit of the job leaves none."""
@@ -108,7 +109,7 @@ class PairwiseJob(Regions, Workers, Reading, Job):
         raise NotImplementedError
 
     def _strands(self, plan: Plan) -> Request:
-        return plan.strands or Request(signs_of(self.strand, plan.method.alphabet, "plus"))
+        return plan.strands or Request(signs_of(self.strand, plan.layout.method.alphabet, "plus"))
 
     def _at_once(self, query: str, target: str) -> Alignment | None:
         """Aligns two strings with a kept kernel, or gives None if they need a whole run."""
@@ -116,7 +117,8 @@ class PairwiseJob(Regions, Workers, Reading, Job):
         kind: type = type(self)
         kernels = _kept_kernels(kind, self._given, self._matrix, kernel_module())
         # The kernel for DNA takes only plain bases, which need no detection.
-        if (kernel := kernels.get(DNA)) and (found := kernel.align(query, target)):
+        if (kept := kernels.get(DNA)) and (found := kept[0].align(query, target)):
+            found.printer = kept[1]
             return found
         if not (query + target).isalpha():
             return None
@@ -125,15 +127,19 @@ class PairwiseJob(Regions, Workers, Reading, Job):
         alphabet = self._for_literals(alphabet, (query, target))
         if alphabet not in kernels:
             kernels[alphabet] = self._single_pairs(alphabet)
-        return kernel.align(query, target) if (kernel := kernels[alphabet]) else None
+        if (kept := kernels[alphabet]) and (found := kept[0].align(query, target)):
+            found.printer = kept[1]
+            return found
+        return None
 
-    def _single_pairs(self, alphabet: Alphabet) -> SinglePairs | None:
+    def _single_pairs(self, alphabet: Alphabet) -> _Kept:
         has_parts = self.query_regions or self.target_regions or self.shard
         request = self._strands(plan := self._plan(alphabet))
         if has_parts or request.signs != "+" or self.max_memory or self.all or self.table:
             return None
         solver = plan.solver(request)
-        return solver.single_pairs() if isinstance(solver, Aligner) else None
+        kernel = solver.single_pairs() if isinstance(solver, Aligner) else None
+        return (kernel, plan.layout) if kernel else None
 
     def _for_literals(self, alphabet: Alphabet, literals: Iterable[str]) -> Alphabet:
         if alphabet is not PROTEIN or not self._compares_words or any(self._named_and_implied):
@@ -153,7 +159,7 @@ class _Pairs(Alignments):
     def _format(self, output: Output) -> str:
         if output.named_format(["vcf"]) == "vcf":
             refuse_vcf(*self.input_paths[:2])
-        if output.format in set(self.job.formats) - set(self.writers):
+        if output.format in set(self.job.formats) - set(self.layout.writers):
             raise lacking(f"format={output.format}", "splice")
         return super()._format(output)
 
@@ -165,7 +171,7 @@ class _Pairs(Alignments):
         solver = self.plan.solver(request)
         if isinstance(solver, Aligner) and (job.all or job.table or wanted.counts):
             solver = OptimaSolver(solver, job.all, job.limit, job.table, wanted.counts)
-        pairing = Pairing(self.sources, self.method.alphabet, job.zipped, wanted.references)
+        pairing = Pairing(self.sources, self.layout.method.alphabet, job.zipped, wanted.references)
         batches = pairing.align(solver, request, wanted.shard, wanted.cluster)
         if self.plan.with_notes:
             batches = self.plan.with_notes(batches, pairing, wanted)
@@ -179,7 +185,7 @@ def refuse_vcf(query: str = "QUERY", target: str = "TARGET") -> NoReturn:
 
 
 @lru_cache(maxsize=64)
-def _kept_kernels(*key: object) -> dict[Alphabet, SinglePairs | None]:
+def _kept_kernels(*key: object) -> dict[Alphabet, _Kept]:
     """The place where equal jobs keep their prepared kernel for each alphabet."""
     return {}
 
@@ -233,9 +239,10 @@ class EditDistance(PairwiseJob):
         shown = ["query", "target", "distance", *(["transcript"] if self.all else [])]
         if self.hamming:
             method = MethodDescription("Hamming distance", scheme, "distance")
-            return Plan(method, partial(HammingAligner, scheme, limit), shown)
+            return Plan(Layout(method, WRITERS, shown), partial(HammingAligner, scheme, limit))
         method = MethodDescription("edit distance", scheme, "distance", str(costs))
-        return Plan(method, partial(EditAligner, scheme, costs.is_uniform, limit), shown)
+        solver = partial(EditAligner, scheme, costs.is_uniform, limit)
+        return Plan(Layout(method, WRITERS, shown), solver)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -255,8 +262,7 @@ class Lcs(PairwiseJob):
         from aligncli.engines.pairwise.substrings import SubstringAligner
 
         part, scheme = "substring" if self.substring else "subsequence", matches_only(alphabet)
-        return Plan(
-            MethodDescription(f"longest common {part}", scheme, "length", common_part=part),
-            partial(SubstringAligner if self.substring else SubsequenceAligner, scheme),
-            ["query", "target", "score", *(_PLACES if self.substring else []), "lcs"],
-        )
+        method = MethodDescription(f"longest common {part}", scheme, "length", common_part=part)
+        shown = ["query", "target", "score", *(_PLACES if self.substring else []), "lcs"]
+        aligner = SubstringAligner if self.substring else SubsequenceAligner
+        return Plan(Layout(method, WRITERS, shown), partial(aligner, scheme))

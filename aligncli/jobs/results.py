@@ -5,21 +5,22 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
-from functools import wraps
+from io import StringIO
 from itertools import chain
-from typing import NamedTuple, NoReturn, ParamSpec, TypeVar, cast
+from typing import IO, Any, NamedTuple, NoReturn, TypeVar, cast
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.display import Frame, data_frame
 from aligncli.core.errors import UsageError, keeping_notes, kept_notes
 from aligncli.core.options import FilePath, check_together
 from aligncli.core.paths import NO_PATH, Path
-from aligncli.core.records import Record, Reference
+from aligncli.core.records import Record, Reference, references_of
 from aligncli.formats.columns import COLUMNS
 from aligncli.formats.files import (
     all_or_none,
     check_outputs,
     is_standard_output,
-    is_terminal,
+    takes_only_text,
     write_in_step,
     write_text,
 )
@@ -32,8 +33,7 @@ from aligncli.runtime.shards import Shard
 from aligncli.runtime.threads import Cluster
 
 Batches = Generator[list[Alignment], None, None]
-_Arguments = ParamSpec("_Arguments")
-_Results = TypeVar("_Results")
+_Item = TypeVar("_Item")
 
 
 @dataclass(eq=False, repr=False)
@@ -42,11 +42,12 @@ class Results(ABC):
 
     input_paths: Sequence[str]
     job: Job
-    notes: list[str] = field(default_factory=kept_notes, init=False)  # for a page
+    notes: list[str] = field(default_factory=kept_notes, init=False)  # from `run` on, for a page
 
-    def write(self, output: Output | FilePath | None = None) -> None:
-        """Does the work and writes it out. A path stands for `Output(path)`."""
-        output = output if isinstance(output, Output) else Output(output)
+    def write(self, output: Output | FilePath | IO[Any] | None = None, **options: Any) -> None:
+        """Does the work and writes it out. A path or an open file stands for `Output(path)`."""
+        given = output if isinstance(output, Output) else Output(cast(FilePath, output))
+        output = replace(given, **options)
         check_outputs(output.paths, self.input_paths)
         for name in output.given:
             if name not in self.job.outputs:
@@ -57,6 +58,11 @@ class Results(ABC):
             output.note_what_is_ignored(chosen)
             self._write(output, chosen)
 
+    def text(self, format: str | None = None, **options: Any) -> str:
+        """What the command would print. The options are those of `Output`."""
+        self.write(buffer := StringIO(), format=format, **options)
+        return buffer.getvalue()
+
     def _format(self, output: Output) -> str:
         return output.choose_format(list(self.job.formats)) if self.job.formats else ""
 
@@ -64,21 +70,10 @@ class Results(ABC):
     def _write(self, output: Output, chosen: str) -> None: ...
 
 
-def with_notes(run: Callable[_Arguments, _Results]) -> Callable[_Arguments, _Results]:
-    """Lets the results of a job's `run` know the notes that it gave."""
-
-    @wraps(run)
-    def keeping(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Results:
-        with keeping_notes([]):
-            return run(*arguments, **keywords)
-
-    return keeping
-
-
 def check_picture_output(output: Output, chosen: str, stem: str) -> None:
-    """Keeps a binary picture from a terminal. The advice names a file with this stem."""
-    if chosen != "svg" and is_terminal(output.file):
-        raise UsageError(f"a terminal cannot show this; add -o {stem}.{chosen}")
+    """Keeps a binary picture from a place for text. The advice names a file with this stem."""
+    if chosen != "svg" and takes_only_text(output.file):
+        raise UsageError(f"a terminal or a text cannot show this; let `path` name {stem}.{chosen}")
 
 
 class _Untraced:
@@ -97,6 +92,22 @@ def _without_path(alignment: Alignment) -> Alignment:
     if alignment.path is NO_PATH or not (alignment.path.length or alignment.is_miss):
         alignment.path = cast(Path, _Untraced())
     return alignment
+
+
+@dataclass(eq=False, repr=False)
+class Layout:
+    """How the alignments of a run are written. It is also the `printer` of each."""
+
+    method: MethodDescription
+    writers: Mapping[str, type[Writer]]
+    default_columns: Sequence[str]
+
+    def __call__(self, alignment: Alignment, **options: Any) -> str:
+        """The text of one alignment."""
+        output = Output(**options)
+        kind = self.writers[output.choose_format(list(self.writers))]
+        writer = kind(self.method, output.style(COLUMNS, self.default_columns))
+        return "".join(writer.text([[alignment]], references_of([alignment.target], False)))
 
 
 class Wanted(NamedTuple):
@@ -119,21 +130,31 @@ class Alignments(Results):
     """The alignments of a pairwise job or a search, in the order of its output."""
 
     workers: Workers
-    method: MethodDescription
-    writers: Mapping[str, type[Writer]]
+    layout: Layout
     columns: Sequence[str]
-    default_columns: Sequence[str]
-    lists_optima: bool
+    lists_optima: bool = field(default=False, kw_only=True)
 
     def __iter__(self) -> Iterator[Alignment]:
         return self._alignments(Wanted(counts=self.lists_optima, shard=self.workers.part))
 
     def select(self, *columns: str) -> Iterator[Alignment]:
         """The alignments with only what these columns need, which may save the traceback."""
-        check_together(self.job, output := Output(columns=columns))
-        wanted = self._wanted("tsv", output.style(self.columns))
+        wanted = self._wanted("tsv", self._table_style(columns, ()))
         found = self._alignments(wanted)
         return found if wanted.paths else map(_without_path, found)
+
+    def to_pandas(self, *columns: str) -> Frame:
+        """The table that the command gives, with these columns or else with its usual ones."""
+        style = self._table_style(columns, self.layout.default_columns)
+        cells: dict[str, list[Any]] = {name: [] for name in style.columns}
+        for batch in self._batches(self._wanted("tsv", style)):
+            for name, own in cells.items():
+                own += COLUMNS[name].cells(batch, self.layout.method)
+        return data_frame(cells, {name: COLUMNS[name].kind for name in cells})
+
+    def _table_style(self, columns: Sequence[str], default: Sequence[str]) -> Style:
+        check_together(self.job, output := Output(columns=columns))
+        return output.style(self.columns, default)
 
     @abstractmethod
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
@@ -147,18 +168,27 @@ class Alignments(Results):
             with closing(batches):
                 yield batches, references
 
-    def _alignments(self, wanted: Wanted) -> Iterator[Alignment]:
-        def results() -> Batches:
-            with advising(), self._started(wanted) as (batches, _):
-                yield []
-                yield from batches
+    def _batches(self, wanted: Wanted) -> Batches:
+        with advising(), self._started(wanted) as (batches, _):
+            yield []
+            yield from batches
 
-        waiting = results()
-        next(waiting)  # so that options which do not go together are refused at once
-        return chain.from_iterable(waiting)
+    def _alignments(self, wanted: Wanted) -> Iterator[Alignment]:
+        batches = self._batches(wanted)
+        next(batches)  # so that a run that cannot start is refused at once
+        return chain.from_iterable(map(self._printable, filter(None, batches)))
+
+    def _printable(self, batch: list[Alignment]) -> list[Alignment]:
+        printer, method = self.layout, self.layout.method
+        if method.name_for:  # which would keep the whole search alive. Its batches have one query
+            name = method.name_for(batch[0].query.as_given)
+            printer = replace(printer, method=method._replace(name=name, name_for=None))
+        for alignment in batch:
+            alignment.printer = printer
+        return batch
 
     def _wanted(self, chosen: str, style: Style) -> Wanted:
-        kind, shard = self.writers[chosen], self.workers.part
+        kind, shard = self.layout.writers[chosen], self.workers.part
         if shard and kind.joins_names:
             shard = replace(shard, written_name=without_spaces)
         columns = [COLUMNS[name] for name in style.columns]
@@ -172,42 +202,48 @@ class Alignments(Results):
         )
 
     def _format(self, output: Output) -> str:
-        return output.choose_format(list(self.writers))
+        return output.choose_format(list(self.layout.writers))
 
     def _write(self, output: Output, chosen: str) -> None:
-        writer, wanted = self._writer(output, chosen)
+        style = output.style(self.columns, self.layout.default_columns)
+        style.header &= self.workers.is_first_part
+        wanted = self._wanted(chosen, style)
+        writer = self.layout.writers[chosen](self.layout.method, style)
+        if output.hits_out:
+            self._write_with_hits([output.file, os.fspath(output.hits_out)], writer, wanted)
+            return
         with self._started(wanted) as (batches, references):
-            if output.hits_out:
-                texts = self._with_hits(writer, batches, references)
-                write_in_step([output.file, os.fspath(output.hits_out)], texts)
-            else:
-                write_text(output.file, writer.text(batches, references))
+            write_text(output.file, writer.text(batches, references))
 
-    def _with_hits(
-        self, writer: Writer, batches: Batches, references: Iterable[Reference]
-    ) -> Iterator[tuple[str, str]]:
-        """Each piece of the writer's text, beside the FASTA of the hits that it has read for it."""
+    def _write_with_hits(self, paths: list[str | None], writer: Writer, wanted: Wanted) -> None:
         from aligncli.formats.writers.fasta import HitRecords
 
-        waiting, records = [], HitRecords(self.method, writer.style.width)
-
-        def watched(hits: list[Alignment]) -> list[Alignment]:
-            waiting.append(records.text(hits))
-            return hits
-
-        for text in writer.text(map(watched, batches), references):
-            yield text, "".join(waiting)
-            waiting.clear()
-
-    def _writer(self, output: Output, chosen: str) -> tuple[Writer, Wanted]:
-        style = output.style(self.columns, self.default_columns)
-        paths = output.file, os.fspath(output.hits_out or "")
-        if output.hits_out and all(map(is_standard_output, paths)):
+        if all(map(is_standard_output, paths)):
             raise UsageError(
                 "`hits_out` would mix with the other output; name a file, or add `path`"
             )
-        wanted = self._wanted(chosen, style)
-        wanted = wanted._replace(paths=wanted.paths or bool(output.hits_out))
-        if wanted.shard and wanted.shard.number > 1:  # only the first part has the header
-            style = replace(style, header=False)
-        return self.writers[chosen](self.method, style), wanted
+        records = HitRecords(self.layout.method, writer.style.width)
+        with self._started(wanted._replace(paths=True)) as (batches, references):
+            write_beside(paths, batches, lambda own: writer.text(own, references), records.text)
+
+
+def write_beside(
+    paths: Sequence[str | None],
+    items: Iterable[_Item],
+    main_text: Callable[[Iterator[_Item]], Iterable[str]],
+    side_text: Callable[[_Item], str],
+) -> None:
+    """Streams a second file beside the main one, with a text for each item that that has read."""
+    waiting: list[str] = []
+
+    def watched() -> Iterator[_Item]:
+        for item in items:
+            yield item
+            waiting.append(side_text(item))
+
+    def pieces() -> Iterator[tuple[str, str]]:
+        for text in chain(main_text(watched()), [""]):
+            yield text, "".join(waiting)
+            waiting.clear()
+
+    write_in_step(paths, pieces())

@@ -2,10 +2,12 @@
 
 import os
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
+from aligncli.core.display import Frame, data_frame
 from aligncli.core.errors import DataError, note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import FilePath
@@ -16,6 +18,7 @@ from aligncli.formats.output import Output
 from aligncli.formats.writers.base import counted
 from aligncli.formats.writers.multiple import MULTIPLE_WRITERS
 from aligncli.formats.writers.multiple.standard import square_table
+from aligncli.jobs.advice import advising
 from aligncli.jobs.results import Results
 from aligncli.runtime.memory import Memory
 from aligncli.scoring.scheme import Scheme
@@ -26,11 +29,24 @@ _BYTES_PER_PAIR = 10
 File = tuple[FilePath, Iterable[str]]
 
 
-def identity_table(alignment: MultipleAlignment, scheme: Scheme, memory: Memory) -> Iterator[str]:
-    """The text of `identities_out`."""
-    from aligncli.engines.msa.identities import identity_rows  # which needs NumPy
+def identity_rows(rows: MultipleAlignment, scheme: Scheme, memory: Memory) -> Iterator[list[float]]:
+    """The percent identity of each two rows."""
+    from aligncli.engines.msa import identities  # which needs NumPy
 
-    return square_table(alignment.names, identity_rows(alignment, scheme, memory))
+    return identities.identity_rows(rows, scheme, memory)
+
+
+def square_frame(names: Sequence[str], rows: Iterable[Sequence[float]], kind: type) -> Frame:
+    """A number for each two records, with their IDs on both axes."""
+    columns = {str(number): row for number, row in enumerate(rows)}  # IDs may be repeated
+    frame = data_frame(columns, dict.fromkeys(columns, kind)).T
+    return frame.set_axis(names).set_axis(names, axis="columns").rename_axis("id")
+
+
+def _printed(alignment: MultipleAlignment, **options: Any) -> str:
+    output = Output(**options)
+    chosen = output.choose_format(list(MULTIPLE_WRITERS) if alignment.length else ["fasta"])
+    return "".join(MULTIPLE_WRITERS[chosen](alignment, output.style()))
 
 
 @dataclass(eq=False, repr=False)
@@ -41,9 +57,28 @@ class RowResults(Results):
     memory: Memory
 
     @cached_property
-    @abstractmethod
+    @advising()
     def alignment(self) -> MultipleAlignment:
         """The rows that are written."""
+        return replace(self._align(), printer=_printed)
+
+    def to_pandas(self) -> Frame:
+        """The columns `id` and `row`."""
+        return self.alignment.to_pandas()
+
+    def tree(self) -> str:
+        """The neighbour-joining tree of the rows, as Newick."""
+        self._check_room(Output(tree_out="-"), len(self._compared.rows))
+        return "".join(self._tree())
+
+    def identities(self) -> Frame:
+        """The percent identity of each two rows."""
+        rows = self._compared
+        return square_frame(rows.names, identity_rows(rows, self.scheme, self.memory), float)
+
+    @abstractmethod
+    def _align(self) -> MultipleAlignment:
+        """The rows, in the letters of the inputs."""
 
     @property
     def _compared(self) -> MultipleAlignment:
@@ -84,7 +119,8 @@ class RowResults(Results):
 
     def _other_files(self, output: Output) -> Iterator[File]:
         if output.identities_out:
-            yield output.identities_out, identity_table(self._compared, self.scheme, self.memory)
+            identities = identity_rows(self._compared, self.scheme, self.memory)
+            yield output.identities_out, square_table(self._compared.names, identities)
         if output.tree_out:
             yield output.tree_out, self._tree()
 

@@ -14,11 +14,11 @@ from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
 from aligncli.formats.columns import columns_with
 from aligncli.formats.method import MethodDescription
-from aligncli.formats.writers import SPLICED_WRITERS
+from aligncli.formats.writers import SPLICED_WRITERS, WRITERS
 from aligncli.jobs.base import SIGNS, Scored, free_ends_option
 from aligncli.jobs.pairwise import PAIR_COLUMNS, PairwiseJob, Plan
 from aligncli.jobs.pairwise_notes import noting_poor_transcripts, noting_rearranged_pairs
-from aligncli.jobs.results import Batches, Wanted
+from aligncli.jobs.results import Batches, Layout, Wanted
 from aligncli.jobs.scoring import score_option
 from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.numbers import Number
@@ -89,7 +89,9 @@ class Local(Scored, PairwiseJob):
         plan = (_spliced_plan if self.splice else _scored_plan)(self, alphabet, "local", LOCAL_MODE)
         if (self.top, self.min_score) == (None, None):
             return plan
-        solver = partial(WatermanEggert, plan.method.scheme, self.top, Decimal(self.min_score or 0))
+        solver = partial(
+            WatermanEggert, plan.layout.method.scheme, self.top, Decimal(self.min_score or 0)
+        )
         return plan._replace(solver=solver, with_notes=None)  # these alignments show any parts
 
 
@@ -101,15 +103,11 @@ def _scored_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str) 
     def with_notes(batches: Batches, pairing: Pairing, wanted: Wanted) -> Batches:
         return noting_rearranged_pairs(batches) if wanted.paths and has_strands else batches
 
-    return Plan(
-        MethodDescription(
-            name, scheme, scoring=str(scheme), shows_covers=mode != GLOBAL_MODES["none"]
-        ),
-        partial(ScoredAligner, scheme, mode),
-        PAIR_COLUMNS,
-        strands=Request(finds_strand=has_strands) if job.strand == "auto" else None,
-        with_notes=with_notes,
-    )
+    shows_covers = mode != GLOBAL_MODES["none"]
+    method = MethodDescription(name, scheme, scoring=str(scheme), shows_covers=shows_covers)
+    strands = Request(finds_strand=has_strands) if job.strand == "auto" else None
+    layout = Layout(method, WRITERS, PAIR_COLUMNS)
+    return Plan(layout, partial(ScoredAligner, scheme, mode), strands, with_notes)
 
 
 def _spliced_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str) -> Plan:
@@ -120,7 +118,7 @@ def _spliced_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str)
             f"`splice` aligns a cDNA with genomic DNA, and this input is {alphabet.name}; "
             "to find a protein's exons in DNA, use aligncli search"
         )
-    method = _scored_plan(job, alphabet, f"spliced {name}", mode).method
+    method = _scored_plan(job, alphabet, f"spliced {name}", mode).layout.method
     if obstacle := _obstacle_to_splicing(method.scheme):
         raise UsageError(f"`splice` needs {obstacle}")
 
@@ -128,14 +126,9 @@ def _spliced_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str)
         has_one_target = job.zipped or len(pairing.targets) == 1
         return noting_poor_transcripts(batches, method.scheme) if has_one_target else batches
 
-    return Plan(
-        method._replace(is_spliced=True),
-        partial(SplicedAligner, method.scheme, mode),
-        [*PAIR_COLUMNS, "exons"],
-        SPLICED_WRITERS,
-        Request("+-") if job.strand == "auto" else None,
-        with_notes,
-    )
+    layout = Layout(method._replace(is_spliced=True), SPLICED_WRITERS, [*PAIR_COLUMNS, "exons"])
+    strands = Request("+-") if job.strand == "auto" else None
+    return Plan(layout, partial(SplicedAligner, method.scheme, mode), strands, with_notes)
 
 
 def _obstacle_to_splicing(scheme: Scheme) -> str | None:

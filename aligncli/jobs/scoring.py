@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, partial
 from itertools import product
+from typing import TYPE_CHECKING
 
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import UsageError, note
@@ -14,10 +15,15 @@ from aligncli.formats.readers.scoring_files import load_matrix, read_gap_table
 from aligncli.scoring.ambiguity import AMBIGUITY_RULES, neutral_pairs
 from aligncli.scoring.defaults import DEFAULTS, PRESETS, Defaults
 from aligncli.scoring.gaps import AffineGaps, Gaps, LogGaps
-from aligncli.scoring.matrices import MatchScores, Matrix, named_matrix
+from aligncli.scoring.matrices import MatchScores, Matrix, matrix_names, matrix_of, named_matrix
 from aligncli.scoring.numbers import Number, parse_cost, parse_number
 from aligncli.scoring.scheme import Scheme
 
+if TYPE_CHECKING:
+    from Bio.Align.substitution_matrices import Array
+
+# The options that suit every kernel.
+AFFINE_SCORING = "match", "mismatch", "transition", "matrix", "gap", "gap_open", "gap_extend"
 score_option = partial(option, parse=parse_number)
 cost_option = partial(option, parse=parse_cost)
 
@@ -29,6 +35,12 @@ def _parse_log_costs(given: str | Iterable[Number]) -> tuple[Decimal, ...]:
     return tuple(map(parse_cost, costs))
 
 
+def _parse_matrix(given: object) -> FilePath | Matrix:
+    if isinstance(given, str | os.PathLike | Matrix):
+        return given
+    return matrix_of(given, "the given matrix")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Scoring(Options):
     """Scores and gap costs. Whatever is left out follows the preset and the alphabet."""
@@ -38,11 +50,12 @@ class Scoring(Options):
         None, "Score of different letters, with its sign.  [DNA: -3]", "X"
     )
     transition: Number | None = score_option(None, "Score of A/G and C/T in DNA.", "S")
-    matrix: FilePath | None = option(
+    matrix: "FilePath | Matrix | Array | None" = option(
         None,
         "A named matrix, or a file in NCBI's format.  [protein: BLOSUM62]",
         "NAME|FILE",
         is_path=True,
+        parse=_parse_matrix,
         excludes="match mismatch transition",
     )
     gap: Number | None = cost_option(
@@ -86,10 +99,19 @@ class Scoring(Options):
         if self.mismatch is not None and self.mismatch > 0:
             note(f"--mismatch {self.mismatch} rewards a mismatch; a penalty is -{self.mismatch}")
 
+    def __hash__(self) -> int:
+        return hash(self._given)
+
+    @staticmethod
+    def matrix_names() -> list[str]:
+        """The built-in matrices."""
+        return list(matrix_names().values())
+
     @cached_property
     def given_matrix(self) -> Matrix | None:
         """The matrix that the user named. Its file is read once, as it may be a pipe."""
-        return None if self.matrix is None else load_matrix(os.fspath(self.matrix))
+        matrix = None if self.matrix is None else _parse_matrix(self.matrix)
+        return load_matrix(os.fspath(matrix)) if isinstance(matrix, str | os.PathLike) else matrix
 
     @property
     def scores_letters(self) -> bool:

@@ -6,7 +6,7 @@ The command line does `Search(**options).run(queries, database).write(Output(...
    Those of the output, such as `-f`, are the fields of `Output`.
 2. `Search.run` opens the inputs and sets up the stages, but searches nothing. It returns `Hits`.
 3. `write` calls `Hits._write`, which makes a writer. That says what it needs, such as paths.
-4. `Hits._start` sends the queries and the database through the stages: candidates, align, rescore
+4. `Hits._hits` sends the queries and the database through the stages: candidates, align, rescore
    and select. E-values need the size of the database, so the hits come once it has all been read,
    query by query, and the writer turns them into text.
 
@@ -21,9 +21,9 @@ from typing import TYPE_CHECKING, ClassVar
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, DNA_PATTERNS, Alphabet
-from aligncli.core.errors import UsageError, note
+from aligncli.core.errors import UsageError, keeping_notes, note
 from aligncli.core.options import lacking, option
-from aligncli.core.records import Record, Reference
+from aligncli.core.records import Record
 from aligncli.core.sources import Source
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.similarity.composition import Correction
@@ -44,13 +44,12 @@ from aligncli.formats.output import Output
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.writers import SIMILARITY_WRITERS
 from aligncli.jobs.base import TABLE_OUTPUT, Scored
-from aligncli.jobs.database import Database, held_within
+from aligncli.jobs.database import held_within
 from aligncli.jobs.inputs import AlignedInput, Input, open_alignments
-from aligncli.jobs.results import Alignments, Batches, Wanted, with_notes
-from aligncli.jobs.scoring import score_option
-from aligncli.jobs.search_base import SearchJob, Sides, reported, with_needs_of
+from aligncli.jobs.results import Alignments, Layout, Wanted
+from aligncli.jobs.scoring import AFFINE_SCORING, score_option
+from aligncli.jobs.search_base import Found, SearchJob, Sides
 from aligncli.jobs.search_notes import MissingHits, note_seedless
-from aligncli.runtime.memory import Memory
 from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
 
@@ -62,10 +61,10 @@ _STATISTICS = ["evalue", "bitscore"]
 _PLACES = ["strand", "qstart", "qend", "tstart", "tend"]
 
 
-def _parse_evalue(default: float, given: str | float | None) -> float:
-    if not (evalue := float(default if given is None else given)) > 0:
+def _parse_evalue(given: str | float) -> float:
+    if not float(given) > 0:
         raise ValueError("an E-value must be above 0; write it like 10 or 1e-5")
-    return evalue
+    return float(given)
 
 
 def _queries(source: Source, alphabet: Alphabet) -> Iterator[Record]:
@@ -90,6 +89,7 @@ class Search(Scored, SearchJob):
     formats: ClassVar = SIMILARITY_WRITERS
     columns: ClassVar = columns_with("score", "positives", *FRAMES, *_STATISTICS)
     outputs: ClassVar = *TABLE_OUTPUT, "alignment_out", "hits_out"
+    scoring_options: ClassVar = AFFINE_SCORING
 
     method: str | None = option(
         None,
@@ -112,11 +112,8 @@ class Search(Scored, SearchJob):
         "Do not correct E-values for biased composition and tandem repeats.",
         flags=("--no-composition",),
     )
-    evalue: float | None = option(
-        _DEFAULT_EVALUE,
-        "Report hits with at most this E-value.",
-        "E",
-        parse=partial(_parse_evalue, _DEFAULT_EVALUE),
+    evalue: float = option(
+        _DEFAULT_EVALUE, "Report hits with at most this E-value.", "E", parse=_parse_evalue
     )
     database_size: int | None = option(
         None, "Give E-values as for a database of N letters.", "N", parse=_parse_letters
@@ -148,7 +145,7 @@ class Search(Scored, SearchJob):
         _INCLUSION_EVALUE,
         "A hit with at most this E-value joins the profile.",
         "E",
-        parse=partial(_parse_evalue, _INCLUSION_EVALUE),
+        parse=_parse_evalue,
         needs="iterations|profile",
     )
 
@@ -156,7 +153,7 @@ class Search(Scored, SearchJob):
     def _has_profiles(self) -> bool:
         return self.profile or self.iterations > 1
 
-    @with_notes
+    @keeping_notes()
     def run(self, queries: AlignedInput, database: Input) -> Alignments:
         """The hits of each query in turn. The database's path may be that of an index."""
         input_paths, source, targets = self._open_inputs(queries, database)
@@ -184,23 +181,10 @@ class Search(Scored, SearchJob):
         )
         statistics = _STATISTICS if published else []
         shown = ["query", "target", "score", *statistics, "identity", "length", *_PLACES]
-        return Hits(
-            input_paths=input_paths,
-            job=self,
-            workers=self,
-            method_name=self._method_name(sides),
-            method=description,
-            writers=SIMILARITY_WRITERS,
-            columns=columns_with("score", "positives", *FRAMES, *statistics),
-            default_columns=shown,
-            lists_optima=False,
-            search=search,
-            rounds=rounds,
-            queries=records,
-            database=targets,
-            target_alphabet=target_alphabet,
-            memory=self._memory,
-        )
+        layout = Layout(description, SIMILARITY_WRITERS, shown)
+        columns = columns_with("score", "positives", *FRAMES, *statistics)
+        stages = search, rounds, records, target_alphabet
+        return Hits(input_paths, self, self, layout, columns, targets, *stages)
 
     def _open_queries(self, queries: AlignedInput, reading: ReadingOptions) -> Source:
         """The queries' part of `_open_inputs`."""
@@ -239,16 +223,13 @@ class Search(Scored, SearchJob):
             expected_letters,
         )
 
-    def _method_name(self, sides: Sides) -> str:
-        suits_seeds = (sides.alphabet.has_strands or sides.genetic_code) and not self._has_profiles
-        return self.method or ("blast" if suits_seeds else "sw")
-
     def _method(self, scheme: Scheme, sides: Sides, min_score: float) -> SearchMethod:
         """What finds and aligns the candidates."""
-        method = self._method_name(sides)
+        suits_seeds = (sides.alphabet.has_strands or sides.genetic_code) and not self._has_profiles
+        method = self.method or ("blast" if suits_seeds else "sw")
         usual = SEEDING[name].word_size if (name := scheme.alphabet.name) in SEEDING else None
         if method != "blast" and self.word_size not in (None, usual):
-            raise lacking("word_size", "method=blast")
+            raise lacking("word_size", "method=blast", instead=method)
         if method == "sw":
             return ExhaustiveMethod()
         if method == "fast" and not scheme.alphabet.is_protein:
@@ -282,7 +263,7 @@ class Search(Scored, SearchJob):
             published.statistics if published else None,
             published.unit if published else 1,
             self._hit_filter,
-            self.evalue or _DEFAULT_EVALUE,
+            self.evalue,
             float(max(self.min_score or 0, 0)),
             self.top,
             self.max_targets,
@@ -313,18 +294,15 @@ class Search(Scored, SearchJob):
         )
 
 
-@dataclass(eq=False, repr=False, kw_only=True)
-class Hits(Alignments):
+@dataclass(eq=False, repr=False)
+class Hits(Found):
     """The results of a search, which runs when they are iterated over or written."""
 
     job: Search
-    method_name: str
     search: SimilaritySearch
     rounds: "IteratedSearch | None"  # which runs that search again and again, with profiles
     queries: Callable[[], Iterable[Record]]
-    database: Database
     target_alphabet: Alphabet
-    memory: Memory
 
     def _write(self, output: Output, chosen: str) -> None:
         needs_statistics = chosen == "blast6" or set(_STATISTICS) & set(output.columns)
@@ -336,7 +314,7 @@ class Hits(Alignments):
         if self.job.inclusion_evalue != _INCLUSION_EVALUE and not includes_hits:
             note("one round makes no new profile, so --inclusion-evalue has no effect")
         if not (self.rounds and output.alignment_out):
-            # That makes a writer of `SIMILARITY_WRITERS`, and calls `_start` with what it needs.
+            # That makes a writer of `SIMILARITY_WRITERS`, and calls `_hits` with what it needs.
             super()._write(output, chosen)
             return
         from aligncli.jobs.search_profiles import alignment_format, write_alignments
@@ -346,22 +324,19 @@ class Hits(Alignments):
         super()._write(output, chosen)
         write_alignments(self.rounds.alignments(), saved, saved_format)
 
-    def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
-        """The hits for the writer, and the names and lengths of the targets for SAM's header."""
-        wanted, strength = with_needs_of(self.job, wanted), self.search.selection.strength
-        hits = reported(self.job, self._hits(wanted), self.database, wanted, strength)
-        return hits, self.database.references()
+    def _strength(self, hit: Alignment) -> float:
+        return self.search.selection.strength(hit)
 
     def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]:
-        search, database = self.search, self.database
+        search, database, memory = self.search, self.database, self.job._memory
         queries = list(wanted.in_shard(self.queries()))
-        workers = wanted.cluster or database.threads_within(self.memory, queries, self.job.threads)
+        workers = wanted.cluster or database.threads_within(memory, queries, self.job.threads)
         if isinstance(search.method, SeededMethod):
             corrects = bool(search.correction and search.correction.composition)
             note_seedless(search.method.seeder, queries, search.query_frames, corrects)
         targets = database.targets(self.target_alphabet, wanted.references)
-        if self.method_name == "fast":
-            targets = held_within(self.memory, targets, search.method.block_size.letters)
+        if self.job.method == "fast":
+            targets = held_within(memory, targets, search.method.block_size.letters)
         # The minus strand is among the query's frames, so each frame is aligned as it is.
-        request = Request("+", wanted.paths, self.memory)
+        request = Request("+", wanted.paths, memory)
         yield from (self.rounds or search).run(queries, targets, request, workers)

@@ -1,8 +1,9 @@
 """What the two search jobs share: their inputs, their filters, and when they translate."""
 
 import os
+from abc import abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -14,7 +15,7 @@ from aligncli.core.detection import share_of_bases, sure_alphabet
 from aligncli.core.errors import DataError, UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import option, parse_percentage
-from aligncli.core.records import Record
+from aligncli.core.records import Record, Reference
 from aligncli.core.sources import Source
 from aligncli.core.translation import Frames, parse_genetic_code
 from aligncli.engines.index.file import IndexFile, is_index
@@ -212,34 +213,42 @@ class SearchJob(Regions, Workers, Reading, Job):
         return is_query, is_target
 
 
-def with_needs_of(job: SearchJob, wanted: Wanted) -> Wanted:
-    """What the writer wants, and what `reported` needs besides."""
-    return wanted._replace(paths=True, references=True) if job.best_per_locus else wanted
+@dataclass(eq=False, repr=False)
+class Found(Alignments):
+    """The results of either search."""
 
+    job: SearchJob
+    database: Database
 
-def reported(
-    job: SearchJob,
-    found: Iterable[list[Alignment]],
-    database: Database,
-    wanted: Wanted,
-    strength: Callable[[Alignment], float],
-) -> Batches:
-    """The hits for the writer. `strength` decides between those at one locus."""
-    found, keeps_misses = database.verified(found), wanted.misses or job.misses
-    if job.best_per_locus:
-        results = list(chain.from_iterable(found))
-        hits = [each for each in results if not each.is_miss]
-        if not (on_queries := are_queries_the_genome(hits)):
-            _require_unique_ids(hits, database)
-        if are_as_long(hits):
-            sides = ("query", "target") if on_queries else ("target", "query")
-            note(
-                "the queries are about as long as the targets; each {} is taken for a sample, "
-                "and gets its best {} as the allele".format(*sides)
-            )
-        kept = best_per_locus(hits, strength, on_queries)
-        # To say of a query that it has no hit would hide that a better one took its place.
-        keeps_misses = job.misses or (keeps_misses and not kept)
-        found = _by_query(results, set(map(id, kept)))
-    for hits in found:
-        yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]
+    @abstractmethod
+    def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]: ...
+
+    @abstractmethod
+    def _strength(self, hit: Alignment) -> float:
+        """What decides between the hits at one locus."""
+
+    def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
+        if self.job.best_per_locus:
+            wanted = wanted._replace(paths=True, references=True)
+        return self._reported(wanted), self.database.references()
+
+    def _reported(self, wanted: Wanted) -> Batches:
+        job, database = self.job, self.database
+        found, keeps_misses = database.verified(self._hits(wanted)), wanted.misses or job.misses
+        if job.best_per_locus:
+            results = list(chain.from_iterable(found))
+            hits = [each for each in results if not each.is_miss]
+            if not (on_queries := are_queries_the_genome(hits)):
+                _require_unique_ids(hits, database)
+            if are_as_long(hits):
+                sides = ("query", "target") if on_queries else ("target", "query")
+                note(
+                    "the queries are about as long as the targets; each {} is taken for a sample, "
+                    "and gets its best {} as the allele".format(*sides)
+                )
+            kept = best_per_locus(hits, self._strength, on_queries)
+            # To say of a query that it has no hit would hide that a better one took its place.
+            keeps_misses = job.misses or (keeps_misses and not kept)
+            found = _by_query(results, set(map(id, kept)))
+        for hits in found:
+            yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]

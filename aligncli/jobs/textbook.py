@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from aligncli.core.alphabets import TEXT
+from aligncli.core.display import Frame, data_frame
 from aligncli.core.errors import DataError
 from aligncli.core.options import FilePath, option
 from aligncli.engines.textbook import suffixes, tourist
@@ -21,7 +22,7 @@ from aligncli.scoring.numbers import format_number
 _LONGEST_TEXT, _LONGEST_TREE = 1_000_000, 10_000
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Lines(Results):
     """An answer as lines of text, without their ends."""
 
@@ -32,6 +33,16 @@ class Lines(Results):
 
     def _write(self, output: Output, chosen: str) -> None:
         write_files([(output.file, (f"{line}\n" for line in self.lines))])
+
+
+class SuffixTable(Lines):
+    """The suffix array, whose lines are a table."""
+
+    def to_pandas(self) -> Frame:
+        """The columns `start`, `lcp` and `suffix`."""
+        kinds: dict[str, type] = {"start": int, "lcp": int, "suffix": str}
+        columns = zip(*(line.split("\t") for line in self.lines), strict=True)
+        return data_frame({name: list(map(kinds[name], own)) for name, *own in columns}, kinds)
 
 
 class Tourist(Job):
@@ -61,7 +72,7 @@ class Suffixes(Job):
         for start, lcp in zip(starts, suffixes.lcp_array(letters, starts), strict=True):
             suffix = suffixes.shortened(letters, start, len(letters))
             lines.append(f"{start + 1}\t{lcp}\t{suffix.translate(ESCAPES)}")
-        return Lines(paths_among([text]), self, lines)
+        return SuffixTable(paths_among([text]), self, lines)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
-from aligncli.core.errors import DataError, UsageError, missing_extra, note
+from aligncli.core.display import Frame
+from aligncli.core.errors import DataError, UsageError, keeping_notes, missing_extra, note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import option, parse_percentage
 from aligncli.core.records import Record
@@ -21,8 +22,8 @@ from aligncli.formats.writers.multiple.views import check_page_size
 from aligncli.jobs.base import Job, Reading, regions_option
 from aligncli.jobs.inputs import AlignedInput, open_alignment, paths_among
 from aligncli.jobs.msa_notes import listed
-from aligncli.jobs.results import check_picture_output, with_notes
-from aligncli.jobs.row_results import ROW_OUTPUT, File, RowResults
+from aligncli.jobs.results import check_picture_output
+from aligncli.jobs.row_results import ROW_OUTPUT, File, RowResults, square_frame
 from aligncli.jobs.scoring import DEFAULT_SCORING
 
 _FIGURES = "svg", "pdf", "png"
@@ -67,7 +68,7 @@ class View(Reading, Job):
     )
     consensus: bool = option(False, "Print the consensus, without gaps, as one record.")
 
-    @with_notes
+    @keeping_notes()
     def run(self, alignment: AlignedInput) -> "Viewed":
         """Takes a file, a `MultipleAlignment`, or rows with their gaps."""
         paths, given = paths_among([alignment]), open_alignment(alignment, self._reading)
@@ -146,9 +147,16 @@ class Viewed(RowResults):
     def _columns(self) -> Columns:
         return Columns(self.trimmed)
 
-    @cached_property
-    def alignment(self) -> MultipleAlignment:
-        """The rows that are written."""
+    def snps(self) -> Frame:
+        """In how many columns each two rows have different known letters."""
+        self._check_room(Output(snps_out="-"), len(self.trimmed.rows))
+        return square_frame(self.trimmed.names, self._snps(), int)
+
+    def _snps(self) -> Iterator[list[int]]:
+        _, different = self._columns.differences(self._columns.variable())
+        return (row.tolist() for row in different)
+
+    def _align(self) -> MultipleAlignment:
         shown = self.trimmed
         if self.job.variable:
             variable = self._columns.variable()
@@ -196,8 +204,4 @@ class Viewed(RowResults):
     def _other_files(self, output: Output) -> Iterator[File]:
         yield from super()._other_files(output)
         if output.snps_out:
-            _, different = self._columns.differences(self._columns.variable())
-            yield (
-                output.snps_out,
-                count_table(self.trimmed.names, (row.tolist() for row in different)),
-            )
+            yield output.snps_out, count_table(self.trimmed.names, self._snps())

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
 from aligncli.scoring.gaps import LetterGaps
@@ -143,12 +143,25 @@ def named_matrix(name: str) -> Matrix:
     from scoring_matrices.lib import ScoringMatrix
 
     name = matrix_names()[name.upper()]
-    matrix = ScoringMatrix.from_name(name)
-    letters = matrix.alphabet
+    return matrix_of(ScoringMatrix.from_name(name), name)
+
+
+def matrix_of(table: Any, name: str) -> Matrix:
+    """The scores of a table with an `alphabet`, such as Biopython's. Raises ValueError."""
+    letters = getattr(table, "alphabet", None)
+    if (
+        not letters
+        or getattr(table, "ndim", 2) != 2
+        or set(map(len, letters)) != {1}
+        or "-" in letters
+    ):
+        raise ValueError(
+            "give a name, a path, or Biopython's matrix for pairs of letters, without -"
+        )
     rows = {
         query: {
-            target: round(Decimal(max(score, _NEVER_SEEN)), _MATRIX_DECIMALS)
-            for target, score in zip(letters, matrix[index], strict=True)
+            target: round(Decimal(max(float(score), _NEVER_SEEN)), _MATRIX_DECIMALS)
+            for target, score in zip(letters, table[index], strict=True)
         }
         for index, query in enumerate(letters)
     }

@@ -235,7 +235,7 @@ def test_refusals(index, tmp_path):
     reference = tmp_path / "reference.fa"
     many = write_fasta(tmp_path / "many.fa", ["".join(map(chr, range(0x4E00, 0x4F00)))])
     for arguments, status, words in [
-        ([reference], 2, "-o FILE"),
+        ([reference], 2, "which -o must name"),
         ([reference, "-o", reference], 2, "is an input"),
         ([reference, "-o", tmp_path / "index.gz"], 2, "cannot be compressed"),
         ([index, "--check", "--similarity-only"], 2, "--check does not go with --similarity-only"),
