@@ -1,6 +1,7 @@
 """The faults that are the user's to fix. Each message names the place and the cause."""
 
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -44,10 +45,23 @@ def note(message: str) -> None:
     warnings.warn(message, Note, stacklevel=2)
 
 
+class LimitedNotes:
+    """Gives only the first note of each kind, or the first few, where any record might get one."""
+
+    def __init__(self, most: int = 1) -> None:
+        self.most, self.counts = most, Counter[str]()
+
+    def note(self, kind: str, message: str) -> None:
+        """Counts a note, and gives it unless there have been enough of its kind."""
+        self.counts[kind] += 1
+        if self.counts[kind] <= self.most:
+            note(message)
+
+
 @contextmanager
-def keeping_notes(kept: list[str]) -> Iterator[None]:
-    """Also adds the notes that are given meanwhile to a list, so that a page can show them."""
-    token = _kept_notes.set(kept)
+def keeping_notes(kept: list[str] | None = None) -> Iterator[None]:
+    """Also adds the notes that are given meanwhile to a list, or to a new one, for a page."""
+    token = _kept_notes.set([] if kept is None else kept)
     try:
         yield
     finally:

@@ -40,11 +40,6 @@ class Database:
         index = self.content if isinstance(self.content, IndexFile) else None
         yield from index.references if index else self._references
 
-    @property
-    def first_records(self) -> Sequence[Record]:
-        """Those of a stream that have been read ahead, which stand for all."""
-        return self.content.sample if isinstance(self.content, Source) else []
-
     def alphabet_for(
         self, queries: Source, named: Alphabet | None, implied: Alphabet | None
     ) -> Alphabet:
@@ -75,13 +70,15 @@ class Database:
             yield hits
 
     def estimated_letters(self) -> int:
-        """Exact for an index and a small input, and from its size for a file. Of a pipe, a part."""
+        """Exact for an index or a small input, and from its size for a file. Of a long pipe, 0."""
         if isinstance(self.content, IndexFile):
             return self.content.size
         sample = self.content.sample
         letters = sum(len(record.letters) for record in sample)
-        if self.content.is_all_sampled or self._has_regions or not os.path.isfile(self.name):
+        if self.content.is_all_sampled or self._has_regions:
             return letters
+        if not os.path.isfile(self.name):
+            return 0
         share = letters / (letters + sum(len(record.title) + 2 for record in sample))
         size = os.path.getsize(self.name) * (_USUAL_COMPRESSION if compression_of(self.name) else 1)
         return max(letters, round(share * size))
@@ -103,9 +100,8 @@ class Database:
         return replace(memory, used=memory.holding(queries).used + self._task_bytes(queries))
 
     def _task_bytes(self, queries: Sequence[Record]) -> int:
-        longest = max(
-            (len(record.letters) for record in [*queries, *self.first_records]), default=0
-        )
+        first_targets = self.content.sample if isinstance(self.content, Source) else []
+        longest = max((len(record.letters) for record in [*queries, *first_targets]), default=0)
         return _BYTES_PER_TASK + _BYTES_PER_LETTER * longest
 
     def targets(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, partial
 from itertools import product
+from typing import TYPE_CHECKING
 
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import UsageError, note
@@ -14,10 +15,15 @@ from aligncli.formats.readers.scoring_files import load_matrix, read_gap_table
 from aligncli.scoring.ambiguity import AMBIGUITY_RULES, neutral_pairs
 from aligncli.scoring.defaults import DEFAULTS, PRESETS, Defaults
 from aligncli.scoring.gaps import AffineGaps, Gaps, LogGaps
-from aligncli.scoring.matrices import MatchScores, Matrix, named_matrix
+from aligncli.scoring.matrices import MatchScores, Matrix, matrix_names, matrix_of, named_matrix
 from aligncli.scoring.numbers import Number, parse_cost, parse_number
 from aligncli.scoring.scheme import Scheme
 
+if TYPE_CHECKING:
+    from Bio.Align.substitution_matrices import Array
+
+# The options that suit every kernel.
+AFFINE_SCORING = "match", "mismatch", "transition", "matrix", "gap", "gap_open", "gap_extend"
 score_option = partial(option, parse=parse_number)
 cost_option = partial(option, parse=parse_cost)
 
@@ -29,6 +35,12 @@ def _parse_log_costs(given: str | Iterable[Number]) -> tuple[Decimal, ...]:
     return tuple(map(parse_cost, costs))
 
 
+def _parse_matrix(given: object) -> FilePath | Matrix:
+    if isinstance(given, str | os.PathLike | Matrix):
+        return given
+    return matrix_of(given, "the given matrix")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Scoring(Options):
     """Scores and gap costs. Whatever is left out follows the preset and the alphabet."""
@@ -38,13 +50,17 @@ class Scoring(Options):
         None, "Score of different letters, with its sign.  [DNA: -3]", "X"
     )
     transition: Number | None = score_option(None, "Score of A/G and C/T in DNA.", "S")
-    matrix: FilePath | None = option(
+    matrix: "FilePath | Matrix | Array | None" = option(
         None,
         "A named matrix, or a file in NCBI's format.  [protein: BLOSUM62]",
         "NAME|FILE",
         is_path=True,
+        parse=_parse_matrix,
+        excludes="match mismatch transition",
     )
-    gap: Number | None = cost_option(None, "A gap of length k costs kG.", "G")
+    gap: Number | None = cost_option(
+        None, "A gap of length k costs kG.", "G", excludes="gap_open gap_extend gap_log gap_table"
+    )
     gap_open: Number | None = cost_option(
         None, "A gap of length k costs O + (k-1)E.  [DNA: 7, protein: 12]", "O"
     )
@@ -52,13 +68,18 @@ class Scoring(Options):
         None, "The cost of each letter of a gap after its first.  [DNA: 2, protein: 1]", "E"
     )
     gap_log: tuple[Number, Number] | None = option(
-        None, "A gap of length k costs A + B ln k.", "A,B", parse=_parse_log_costs
+        None,
+        "A gap of length k costs A + B ln k.",
+        "A,B",
+        parse=_parse_log_costs,
+        excludes="gap_open gap_extend gap_table",
     )
     gap_table: FilePath | None = option(
         None,
         "Line k holds the cost of length k. Past the end, the last step repeats.",
         "FILE",
         is_path=True,
+        excludes="gap_open gap_extend",
     )
     preset: str | None = option(
         None, "Start from the defaults of EMBOSS needle and water.", choices=PRESETS
@@ -72,25 +93,25 @@ class Scoring(Options):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.given_matrix and self._sets_match_scores:
-            raise UsageError("give either --matrix, or --match, --mismatch and --transition")
-        models = {
-            "--gap": self.gap,
-            "--gap-open and --gap-extend": self.gap_extend if self.gap_open is None else True,
-            "--gap-log": self.gap_log,
-            "--gap-table": self._gap_table,
-            "a matrix with a '-' row": self.given_matrix and self.given_matrix.gaps,
-        }
-        given = [name for name, model in models.items() if model is not None]
-        if len(given) > 1:
-            raise UsageError(f"give either {given[0]}, or {given[1]}")
+        if self.given_matrix and self.given_matrix.gaps:
+            for name in (name for name in self.given if name.startswith("gap")):
+                raise UsageError(f"`{name}` does not go with a `matrix` that has a '-' row")
         if self.mismatch is not None and self.mismatch > 0:
             note(f"--mismatch {self.mismatch} rewards a mismatch; a penalty is -{self.mismatch}")
+
+    def __hash__(self) -> int:
+        return hash(self._given)
+
+    @staticmethod
+    def matrix_names() -> list[str]:
+        """The built-in matrices."""
+        return list(matrix_names().values())
 
     @cached_property
     def given_matrix(self) -> Matrix | None:
         """The matrix that the user named. Its file is read once, as it may be a pipe."""
-        return None if self.matrix is None else load_matrix(os.fspath(self.matrix))
+        matrix = None if self.matrix is None else _parse_matrix(self.matrix)
+        return load_matrix(os.fspath(matrix)) if isinstance(matrix, str | os.PathLike) else matrix
 
     @property
     def scores_letters(self) -> bool:
@@ -101,6 +122,10 @@ class Scoring(Options):
     def affine_costs(self) -> tuple[Number | None, Number | None]:
         """What the user gave for opening and for extending a gap."""
         return (self.gap_open, self.gap_extend) if self.gap is None else (self.gap, self.gap)
+
+    def free_ends(self, alphabet: Alphabet) -> str:
+        """Whose overhanging ends cost nothing under the preset."""
+        return DEFAULTS[self.preset][alphabet.name].free_ends
 
     def scheme(self, alphabet: Alphabet) -> Scheme:
         """By default, the ambiguity codes of DNA are neutral unless a matrix scores them."""
@@ -143,7 +168,7 @@ class Scoring(Options):
         if self.transition is None:
             return Scheme(alphabet, scores, self._gaps(defaults))
         if not alphabet.has_strands:
-            raise UsageError(f"--transition is for dna, and this input is {alphabet.name}")
+            raise UsageError(f"`transition` is for dna, and this input is {alphabet.name}")
         matrix = scores.with_transitions(Decimal(self.transition))
         return Scheme(alphabet, matrix, self._gaps(defaults))
 

@@ -5,8 +5,8 @@ The command line does `Search(**options).run(queries, database).write(Output(...
 1. The fields of `Search` are the options of the search, and `cli/options.py` makes their flags.
    Those of the output, such as `-f`, are the fields of `Output`.
 2. `Search.run` opens the inputs and sets up the stages, but searches nothing. It returns `Hits`.
-3. `write` calls `Hits._write`, which chooses a writer. That says what it needs, such as paths.
-4. `Hits._start` sends the queries and the database through the stages: candidates, align, rescore
+3. `write` calls `Hits._write`, which makes a writer. That says what it needs, such as paths.
+4. `Hits._hits` sends the queries and the database through the stages: candidates, align, rescore
    and select. E-values need the size of the database, so the hits come once it has all been read,
    query by query, and the writer turns them into text.
 
@@ -15,15 +15,15 @@ The filters and the choice of the side to translate are shared with `search -k`,
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, ClassVar
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, DNA_PATTERNS, Alphabet
-from aligncli.core.errors import UsageError, note
-from aligncli.core.options import option
-from aligncli.core.records import Record, Reference
+from aligncli.core.errors import UsageError, keeping_notes, note
+from aligncli.core.options import lacking, option
+from aligncli.core.records import Record
 from aligncli.core.sources import Source
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.similarity.composition import Correction
@@ -43,16 +43,13 @@ from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import Output
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.writers import SIMILARITY_WRITERS
-from aligncli.jobs.base import ScoredJob
-from aligncli.jobs.database import Database, held_within
+from aligncli.jobs.base import TABLE_OUTPUT, Scored
+from aligncli.jobs.database import held_within
 from aligncli.jobs.inputs import AlignedInput, Input, open_alignments
-from aligncli.jobs.results import Alignments, Batches, Wanted, with_notes
-from aligncli.jobs.scoring import score_option
-from aligncli.jobs.search_base import SearchJob, Sides, reported, with_needs_of
+from aligncli.jobs.results import Alignments, Layout, Wanted
+from aligncli.jobs.scoring import AFFINE_SCORING, score_option
+from aligncli.jobs.search_base import Found, SearchJob, Sides
 from aligncli.jobs.search_notes import MissingHits, note_seedless
-from aligncli.jobs.search_time import note_long_search
-from aligncli.runtime.memory import Memory
-from aligncli.runtime.threads import thread_count
 from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
 
@@ -64,8 +61,10 @@ _STATISTICS = ["evalue", "bitscore"]
 _PLACES = ["strand", "qstart", "qend", "tstart", "tend"]
 
 
-def _parse_evalue(given: str | float | None) -> float:
-    return float(_DEFAULT_EVALUE if given is None else given)
+def _parse_evalue(given: str | float) -> float:
+    if not float(given) > 0:
+        raise ValueError("an E-value must be above 0; write it like 10 or 1e-5")
+    return float(given)
 
 
 def _queries(source: Source, alphabet: Alphabet) -> Iterator[Record]:
@@ -84,11 +83,13 @@ def _parse_letters(given: str | float) -> int:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Search(ScoredJob, SearchJob):
+class Search(Scored, SearchJob):
     """Finds the sequences that are like each query, best first."""
 
     formats: ClassVar = SIMILARITY_WRITERS
     columns: ClassVar = columns_with("score", "positives", *FRAMES, *_STATISTICS)
+    outputs: ClassVar = *TABLE_OUTPUT, "alignment_out", "hits_out"
+    scoring_options: ClassVar = AFFINE_SCORING
 
     method: str | None = option(
         None,
@@ -111,7 +112,7 @@ class Search(ScoredJob, SearchJob):
         "Do not correct E-values for biased composition and tandem repeats.",
         flags=("--no-composition",),
     )
-    evalue: float | None = option(
+    evalue: float = option(
         _DEFAULT_EVALUE, "Report hits with at most this E-value.", "E", parse=_parse_evalue
     )
     database_size: int | None = option(
@@ -128,38 +129,38 @@ class Search(ScoredJob, SearchJob):
         "N",
         least=1,
     )
-    profile: bool = option(False, "QUERY is a multiple alignment; search with its profile.")
+    profile: bool = option(
+        False,
+        "QUERY is a multiple alignment; search with its profile.",
+        excludes="method=blast query_regions",
+    )
     iterations: int = option(
-        1, "Search up to N times, each time with the profile of the hits so far.", "N", least=1
+        1,
+        "Search up to N times, each time with the profile of the hits so far.",
+        "N",
+        least=1,
+        excludes="method=blast",
     )
     inclusion_evalue: float = option(
-        _INCLUSION_EVALUE, "A hit with at most this E-value joins the profile.", "E", parse=float
+        _INCLUSION_EVALUE,
+        "A hit with at most this E-value joins the profile.",
+        "E",
+        parse=_parse_evalue,
+        needs="iterations|profile",
     )
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        for flag, value in ("--evalue", self.evalue), ("--inclusion-evalue", self.inclusion_evalue):
-            if value is not None and not value > 0:
-                raise UsageError(f"{flag} must be above 0; write it like 10 or 1e-5")
-        if self._has_profiles and self.method == "blast":
-            raise UsageError("a profile has no seeds; leave out --method blast")
-        if not self._has_profiles and self.inclusion_evalue != _INCLUSION_EVALUE:
-            raise UsageError("--inclusion-evalue chooses the hits for a profile; add --iterations")
-        if self.profile and self.query_regions:
-            raise UsageError("a profile is taken whole; leave out --query-region")
 
     @property
     def _has_profiles(self) -> bool:
         return self.profile or self.iterations > 1
 
-    @with_notes
+    @keeping_notes()
     def run(self, queries: AlignedInput, database: Input) -> Alignments:
         """The hits of each query in turn. The database's path may be that of an index."""
         input_paths, source, targets = self._open_inputs(queries, database)
         sides = self._sides(source, targets)  # the alphabet, and which side is translated
         scheme = self._scheme(sides)
         published = published_scheme(scheme)  # BLAST's statistics for these scores, if it has any
-        search = self._pipeline(scheme, published, sides)
+        search = self._pipeline(scheme, published, sides, targets.estimated_letters())
         query_alphabet, target_alphabet = (
             DNA if frames.genetic_code else scheme.alphabet
             for frames in (sides.query, sides.target)
@@ -180,21 +181,10 @@ class Search(ScoredJob, SearchJob):
         )
         statistics = _STATISTICS if published else []
         shown = ["query", "target", "score", *statistics, "identity", "length", *_PLACES]
-        return Hits(
-            input_paths=input_paths,
-            job=self,
-            method_name=self._method_name(sides),
-            method=description,
-            writers=self.formats,
-            columns=columns_with("score", "positives", *FRAMES, *statistics),
-            default_columns=shown,
-            search=search,
-            rounds=rounds,
-            queries=records,
-            database=targets,
-            target_alphabet=target_alphabet,
-            memory=self._memory,
-        )
+        layout = Layout(description, SIMILARITY_WRITERS, shown)
+        columns = columns_with("score", "positives", *FRAMES, *statistics)
+        stages = search, rounds, records, target_alphabet
+        return Hits(input_paths, self, self, layout, columns, targets, *stages)
 
     def _open_queries(self, queries: AlignedInput, reading: ReadingOptions) -> Source:
         """The queries' part of `_open_inputs`."""
@@ -211,7 +201,7 @@ class Search(ScoredJob, SearchJob):
         return scheme
 
     def _pipeline(
-        self, scheme: Scheme, published: Published | None, sides: Sides
+        self, scheme: Scheme, published: Published | None, sides: Sides, expected_letters: int = 0
     ) -> SimilaritySearch:
         selection, correction = self._selection(scheme, published), None
         if published and (self.composition or not published.is_exact):
@@ -230,30 +220,28 @@ class Search(ScoredJob, SearchJob):
             sides.target,
             notes.consider,
             self.database_size,
+            expected_letters,
         )
-
-    def _method_name(self, sides: Sides) -> str:
-        suits_seeds = (sides.alphabet.has_strands or sides.genetic_code) and not self._has_profiles
-        return self.method or ("blast" if suits_seeds else "sw")
 
     def _method(self, scheme: Scheme, sides: Sides, min_score: float) -> SearchMethod:
         """What finds and aligns the candidates."""
-        method = self._method_name(sides)
+        suits_seeds = (sides.alphabet.has_strands or sides.genetic_code) and not self._has_profiles
+        method = self.method or ("blast" if suits_seeds else "sw")
         usual = SEEDING[name].word_size if (name := scheme.alphabet.name) in SEEDING else None
         if method != "blast" and self.word_size not in (None, usual):
-            raise UsageError(f"--word-size does not apply to {method}; add --method blast")
+            raise lacking("word_size", "method=blast", instead=method)
         if method == "sw":
             return ExhaustiveMethod()
         if method == "fast" and not scheme.alphabet.is_protein:
-            raise UsageError("--method fast is for proteins and translated DNA; leave it out")
+            raise UsageError("`method='fast'` is for proteins and translated DNA; leave it out")
         if obstacle := obstacle_to_seeding(scheme):
-            raise UsageError(f"--method {method} needs {obstacle}; use --method sw")
+            raise UsageError(f"`method={method!r}` needs {obstacle}; use `method='sw'`")
         if self._has_profiles:
             return ScreenedMethod(scheme)
         if method == "fast":
             return RankedMethod(SpacedSeeder(scheme, self.masking, min_score))
         if self.word_size and self.word_size not in (sizes := SEEDING[name].word_sizes):
-            raise UsageError(f"--word-size must be from {sizes[0]} to {sizes[-1]} for {name}")
+            raise UsageError(f"`word_size` must be from {sizes[0]} to {sizes[-1]} for {name}")
         return SeededMethod(
             Seeder(scheme, self.word_size, self.masking, min_score, bool(sides.genetic_code))
         )
@@ -261,10 +249,10 @@ class Search(ScoredJob, SearchJob):
     def _selection(self, scheme: Scheme, published: Published | None) -> Selection:
         """The limits on hits. The methods also use them to pass over hopeless candidates."""
         if not published and (self.evalue != _DEFAULT_EVALUE or self.database_size):
-            flag = "--database-size" if self.database_size else "--evalue"
+            name = "database_size" if self.database_size else "evalue"
             raise UsageError(
-                f"{flag} needs scores with published statistics, and there are none for "
-                f"{scheme.alphabet.name} with {scheme}; use --min-score, or scores that BLAST takes"
+                f"`{name}` needs scores with published statistics, and there are none for "
+                f"{scheme.alphabet.name} with {scheme}; use `min_score`, or scores that BLAST takes"
             )
         if not published and (self.min_score, self.max_hits, self.max_targets) == (None,) * 3:
             note(
@@ -275,7 +263,7 @@ class Search(ScoredJob, SearchJob):
             published.statistics if published else None,
             published.unit if published else 1,
             self._hit_filter,
-            self.evalue or _DEFAULT_EVALUE,
+            self.evalue,
             float(max(self.min_score or 0, 0)),
             self.top,
             self.max_targets,
@@ -306,22 +294,19 @@ class Search(ScoredJob, SearchJob):
         )
 
 
-@dataclass(eq=False, repr=False, kw_only=True)
-class Hits(Alignments):
+@dataclass(eq=False, repr=False)
+class Hits(Found):
     """The results of a search, which runs when they are iterated over or written."""
 
     job: Search
-    method_name: str
     search: SimilaritySearch
     rounds: "IteratedSearch | None"  # which runs that search again and again, with profiles
     queries: Callable[[], Iterable[Record]]
-    database: Database
     target_alphabet: Alphabet
-    memory: Memory
 
-    def _write(self, output: Output) -> None:
-        is_blast6 = output.named_format(self.writers) == "blast6"
-        if "evalue" not in self.columns and (is_blast6 or set(_STATISTICS) & set(output.columns)):
+    def _write(self, output: Output, chosen: str) -> None:
+        needs_statistics = chosen == "blast6" or set(_STATISTICS) & set(output.columns)
+        if needs_statistics and "evalue" not in self.columns:
             raise UsageError(
                 "these scores have no E-values or bit scores; ask for the column score"
             )
@@ -329,34 +314,29 @@ class Hits(Alignments):
         if self.job.inclusion_evalue != _INCLUSION_EVALUE and not includes_hits:
             note("one round makes no new profile, so --inclusion-evalue has no effect")
         if not (self.rounds and output.alignment_out):
-            # That chooses a writer of `SIMILARITY_WRITERS`, and calls `_start` with what it needs.
-            super()._write(output)
+            # That makes a writer of `SIMILARITY_WRITERS`, and calls `_hits` with what it needs.
+            super()._write(output, chosen)
             return
         from aligncli.jobs.search_profiles import alignment_format, write_alignments
 
         queries, saved = list(self.queries()), Output(output.alignment_out)
-        self.queries, chosen = queries.copy, alignment_format(saved, len(queries))
-        super()._write(replace(output, alignment_out=None))
-        write_alignments(self.rounds.alignments(), saved, chosen)
+        self.queries, saved_format = queries.copy, alignment_format(saved, len(queries))
+        super()._write(output, chosen)
+        write_alignments(self.rounds.alignments(), saved, saved_format)
 
-    def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
-        """The hits for the writer, and the names and lengths of the targets for SAM's header."""
-        wanted, strength = with_needs_of(self.job, wanted), self.search.selection.strength
-        hits = reported(self.job, self._hits(wanted), self.database, wanted, strength)
-        return hits, self.database.references()
+    def _strength(self, hit: Alignment) -> float:
+        return self.search.selection.strength(hit)
 
     def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]:
-        search, database = self.search, self.database
+        search, database, memory = self.search, self.database, self.job._memory
         queries = list(wanted.in_shard(self.queries()))
-        workers = wanted.cluster or database.threads_within(self.memory, queries, self.job.threads)
+        workers = wanted.cluster or database.threads_within(memory, queries, self.job.threads)
         if isinstance(search.method, SeededMethod):
             corrects = bool(search.correction and search.correction.composition)
             note_seedless(search.method.seeder, queries, search.query_frames, corrects)
-        rounds, letters = self.job.iterations, database.estimated_letters()
-        note_long_search(self.method_name, search, queries, letters, rounds, thread_count(workers))
         targets = database.targets(self.target_alphabet, wanted.references)
-        if self.method_name == "fast":
-            targets = held_within(self.memory, targets, search.method.block_size.letters)
+        if self.job.method == "fast":
+            targets = held_within(memory, targets, search.method.block_size.letters)
         # The minus strand is among the query's frames, so each frame is aligned as it is.
-        request = Request("+", wanted.paths, self.memory)
+        request = Request("+", wanted.paths, memory)
         yield from (self.rounds or search).run(queries, targets, request, workers)

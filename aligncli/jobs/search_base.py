@@ -1,9 +1,9 @@
 """What the two search jobs share: their inputs, their filters, and when they translate."""
 
 import os
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -15,7 +15,7 @@ from aligncli.core.detection import share_of_bases, sure_alphabet
 from aligncli.core.errors import DataError, UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import option, parse_percentage
-from aligncli.core.records import Record
+from aligncli.core.records import Record, Reference
 from aligncli.core.sources import Source
 from aligncli.core.translation import Frames, parse_genetic_code
 from aligncli.engines.index.file import IndexFile, is_index
@@ -24,7 +24,7 @@ from aligncli.engines.selection import HitFilter
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.readers.regions import in_regions
 from aligncli.formats.writers.base import by_query
-from aligncli.jobs.base import SIGNS, ComparingJob, DistributedJob, signs_of
+from aligncli.jobs.base import SIGNS, Job, Reading, Regions, Workers, signs_of
 from aligncli.jobs.database import Database
 from aligncli.jobs.inputs import (
     AlignedInput,
@@ -75,7 +75,7 @@ class Sides(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
-class SearchJob(ComparingJob, DistributedJob, ABC):
+class SearchJob(Regions, Workers, Reading, Job):
     """A job that looks for each query in a database."""
 
     strand: str | None = option(
@@ -84,7 +84,9 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         choices=SIGNS,
     )
     circular: bool = option(
-        False, "Every target is a circle. Otherwise those are that their file calls so."
+        False,
+        "Every target is a circle. Otherwise those are that their file calls so.",
+        excludes="target_regions",
     )
     translate: bool = option(False, "Compare DNA with DNA by their translations, as tblastx does.")
     genetic_code: int = option(
@@ -101,20 +103,14 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
     best_per_locus: bool = option(
         False,
         "Where hits overlap on a genome by over half, report only the best. It is either input.",
+        excludes="shard",
     )
     self_hits: bool = option(True, "Skip a target that has the query's ID.", flags=("--no-self",))
     misses: bool = option(False, "Give a query with no hit a row, whose target is *.")
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.circular and self.target_regions:
-            raise UsageError("a region is no circle; leave out --circular or --target-region")
-        if self.best_per_locus and self.shard:
-            raise UsageError("--best-per-locus compares all the queries; leave out --shard")
-
-    @abstractmethod
     def run(self, queries: AlignedInput, database: Input) -> Alignments:
         """The hits of each query in turn. The database's path may be that of an index."""
+        raise NotImplementedError
 
     def find(self, queries: AlignedInput, database: Input) -> list[Alignment]:
         """The hits of `run`, as a list."""
@@ -138,7 +134,7 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
 
     def _open_queries(self, queries: AlignedInput, reading: ReadingOptions) -> Source:
         if isinstance(queries, MultipleAlignment):
-            raise UsageError("an alignment as the query needs profile=True")
+            raise UsageError("an alignment as the query needs `profile`")
         # One empty file among many must not stop a batch of searches.
         source = open_source(queries, "query", reading._replace(may_be_empty=True))
         return in_regions(source, self.query_regions)
@@ -213,38 +209,46 @@ class SearchJob(ComparingJob, DistributedJob, ABC):
         # What might be either is DNA, unless the user calls it protein.
         is_query, is_target = ((look or named or DNA) is DNA or named is DNA for look in looks)
         if not (is_query or is_target):
-            raise UsageError("--translate is for DNA, and neither input looks like it")
+            raise UsageError("`translate` is for DNA, and neither input looks like it")
         return is_query, is_target
 
 
-def with_needs_of(job: SearchJob, wanted: Wanted) -> Wanted:
-    """What the writer wants, and what `reported` needs besides."""
-    return wanted._replace(paths=True, references=True) if job.best_per_locus else wanted
+@dataclass(eq=False, repr=False)
+class Found(Alignments):
+    """The results of either search."""
 
+    job: SearchJob
+    database: Database
 
-def reported(
-    job: SearchJob,
-    found: Iterable[list[Alignment]],
-    database: Database,
-    wanted: Wanted,
-    strength: Callable[[Alignment], float],
-) -> Batches:
-    """The hits for the writer. `strength` decides between those at one locus."""
-    found, keeps_misses = database.verified(found), wanted.misses or job.misses
-    if job.best_per_locus:
-        results = list(chain.from_iterable(found))
-        hits = [each for each in results if not each.is_miss]
-        if not (on_queries := are_queries_the_genome(hits)):
-            _require_unique_ids(hits, database)
-        if are_as_long(hits):
-            sides = ("query", "target") if on_queries else ("target", "query")
-            note(
-                "the queries are about as long as the targets; each {} is taken for a sample, "
-                "and gets its best {} as the allele".format(*sides)
-            )
-        kept = best_per_locus(hits, strength, on_queries)
-        # To say of a query that it has no hit would hide that a better one took its place.
-        keeps_misses = job.misses or (keeps_misses and not kept)
-        found = _by_query(results, set(map(id, kept)))
-    for hits in found:
-        yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]
+    @abstractmethod
+    def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]: ...
+
+    @abstractmethod
+    def _strength(self, hit: Alignment) -> float:
+        """What decides between the hits at one locus."""
+
+    def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
+        if self.job.best_per_locus:
+            wanted = wanted._replace(paths=True, references=True)
+        return self._reported(wanted), self.database.references()
+
+    def _reported(self, wanted: Wanted) -> Batches:
+        job, database = self.job, self.database
+        found, keeps_misses = database.verified(self._hits(wanted)), wanted.misses or job.misses
+        if job.best_per_locus:
+            results = list(chain.from_iterable(found))
+            hits = [each for each in results if not each.is_miss]
+            if not (on_queries := are_queries_the_genome(hits)):
+                _require_unique_ids(hits, database)
+            if are_as_long(hits):
+                sides = ("query", "target") if on_queries else ("target", "query")
+                note(
+                    "the queries are about as long as the targets; each {} is taken for a sample, "
+                    "and gets its best {} as the allele".format(*sides)
+                )
+            kept = best_per_locus(hits, self._strength, on_queries)
+            # To say of a query that it has no hit would hide that a better one took its place.
+            keeps_misses = job.misses or (keeps_misses and not kept)
+            found = _by_query(results, set(map(id, kept)))
+        for hits in found:
+            yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]
