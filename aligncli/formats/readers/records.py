@@ -11,7 +11,7 @@ from string import ascii_letters
 from typing import NamedTuple
 
 from aligncli.core.alphabets import Alphabet, hold_only
-from aligncli.core.errors import DataError, note
+from aligncli.core.errors import DataError, LimitedNotes, note
 from aligncli.core.records import Record
 from aligncli.core.sources import Source, declared_by_all
 from aligncli.formats.readers.chunks import Chunk, Parsed, Text
@@ -58,7 +58,7 @@ class RecordReader:
         self._file_name = display_name(path)
         self._count = 0
         self._names: set[str] = set()
-        self._noted: set[str] = set()
+        self._notes = LimitedNotes()
         self._declared: set[Alphabet | None] = set()  # by each chunk so far
         self._meter = MemoryMeter(self._file_name, options.max_memory)
         self._cleaner = LetterCleaner(self._file_name, options.keep_gaps, self._note_once)
@@ -167,7 +167,7 @@ class RecordReader:
                 )
 
     def _look_for_repeats(self, records: Sequence[Record]) -> None:
-        if self._count > _MOST_REMEMBERED_NAMES or "repeated" in self._noted:
+        if self._count > _MOST_REMEMBERED_NAMES or self._notes.counts["repeated"]:
             return
         names = {record.name for record in records}
         if len(names) == len(records) and names.isdisjoint(self._names):
@@ -182,6 +182,4 @@ class RecordReader:
             self._names.add(record.name)
 
     def _note_once(self, kind: str, message: str) -> None:
-        if kind not in self._noted:
-            self._noted.add(kind)
-            note(f"{self._file_name}: {message}")
+        self._notes.note(kind, f"{self._file_name}: {message}")
