@@ -458,11 +458,6 @@ class Hsps:
     def listed(self) -> list[tuple[int, int, int, int, int, int]]:
         """The query, target, start in each of the two, length and score of every HSP."""
 
-class Pruning:
-    """Ends a pair at `most` alignments, or after `patience` in a row below its query's score."""
-
-    def __init__(self, most: int, patience: int, to_beat: Sequence[int], /) -> None: ...
-
 class SeededSearch:
     """Seeds and extends a group of queries. Threads may share it.
 
@@ -492,14 +487,14 @@ class SeededSearch:
         least_scores: Sequence[int],
         monitor: Monitor,
         /,
-        pruning: Pruning | None = None,
     ) -> list[tuple[int, int, int, _Path]]:
         """The query, target, score and path of each alignment that scores enough."""
 
 class RankedPairs:
-    """Hands out the pairs of each query, the most promising first.
+    """Hands out the pairs of each query, best first, for as long as they reach its cutoff.
 
-    For each frame, `owners` numbers its query. Scoring stops after `patience` pairs in vain.
+    For each frame, `owners` numbers its query. Banded scoring stops after `most_misses` pairs in a
+    row that are not among the best.
     """
 
     def __init__(
@@ -508,14 +503,24 @@ class RankedPairs:
         targets: Sequences,
         hsps: Sequence[Hsps],
         owners: Sequence[int],
-        least_promises: Sequence[int],
-        patience: int,
+        least_chain_scores: Sequence[int],
+        most_misses: int,
         /,
     ) -> None: ...
     def take(
-        self, counts: Sequence[int], least_scores: Sequence[int], monitor: Monitor, /
+        self, counts: Sequence[int], cutoffs: Sequence[int], monitor: Monitor, /
     ) -> tuple[Hsps, list[int]]:
         """The HSPs of up to so many more pairs of each query, and how many each got."""
+    def extend(
+        self,
+        taken: Hsps,
+        least: Sequence[int],
+        most_hits: int,
+        most_misses: int,
+        monitor: Monitor,
+        /,
+    ) -> list[tuple[int, int, int, _Path]]:
+        """As in `SeededSearch`, but a pair ends at `most_hits`, or `most_misses` in a row."""
 
 class SiteRule:
     """The cost of one end of an intron, by its outermost base and the next.

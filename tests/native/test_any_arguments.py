@@ -247,8 +247,8 @@ def spaced_seeds(given, monitor):
     others = given.pick(targets, given.sequences())
     pairs = native.RankedPairs(kernel, others, [hsps], owners, numbers, given.size())
     taken, _ = pairs.take([given.size(2)], [given.number()], monitor)
-    pruning = native.Pruning(given.size(), given.size(), numbers)
-    kernel.extend(targets, [taken], numbers, monitor, pruning)
+    pairs.extend(taken, numbers, given.size(), given.size(), monitor)
+    kernel.extend(targets, [taken], numbers, monitor)
 
 
 def splicing(given, monitor):

@@ -80,22 +80,15 @@ class _UngappedHsps:
         if not self.waiting:
             return None
         task, ungapped, self.waiting = self.task, self.waiting, []
-        return extended(task, self.kernel, ungapped, least_scores(task), self.monitor)
+        rows = self.kernel.extend(task.targets.codes, ungapped, least_scores(task), self.monitor)
+        return as_hsps(task, rows)
 
     def review(self, rescored: list[Hsp]) -> list[Hsp]:
         return rescored
 
 
-def extended(
-    task: SearchTask,
-    kernel: "native.SeededSearch",
-    ungapped: "list[native.Hsps]",
-    least: list[int],
-    monitor: "native.Monitor",
-    pruning: "native.Pruning | None" = None,
-) -> list[Hsp]:
-    """The gapped HSPs that grow from ungapped ones, and reach their query's least score."""
-    rows = kernel.extend(task.targets.codes, ungapped, least, monitor, pruning)
+def as_hsps(task: SearchTask, rows: "list[tuple[int, int, int, native._Path]]") -> list[Hsp]:
+    """The gapped alignments that a kernel gave, with their scores in the user's units."""
     number = task.scheme.scale.number
     return [Hsp(query, target, number(units), as_path(path)) for query, target, units, path in rows]
 

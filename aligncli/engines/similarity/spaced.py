@@ -29,7 +29,7 @@ class SpacedSeeder(Seeder):
         """This method is for strong hits, whatever the limit."""
         return tuning.FOR_STRONG_HITS
 
-    def least_promise(self, length: int) -> int:
+    def least_chain_score(self, length: int) -> int:
         """What the chained HSPs of a pair must score, for a query of this length."""
         strict = tuning.FOR_STRONG_HITS
         return self.trigger(strict._replace(trigger=strict.trigger + tuning.SPACED.excess), length)

@@ -91,10 +91,11 @@ SPACED = Spaced(
 # Large groups share the pass over the targets. Targets are ranked within a block, so those are as
 # large as memory allows.
 RANKED_GROUP, RANKED_BLOCK = SetSize(1_000_000, 20_000), SetSize(1 << 28, 1_000_000)
-# Pairs are scored in the order of their promise until `PATIENCE` in a row fall short. They are then
-# aligned in turns of at least `LEAST_TURN`, each until `PATIENCE_IN_A_PAIR` alignments fall short.
-PATIENCE, LEAST_TURN, PATIENCE_IN_A_PAIR = 12, 4, 3
-CLEARLY_BETTER = 1.1  # times the last hit's score, which a pair needs after a turn that was in vain
+# Estimates are made best first. After so many in a row below the cutoff, a query's other targets or
+# a target's other HSPs are taken to be below it too.
+MOST_MISSED_TARGETS, MOST_MISSED_HSPS = 12, 3
+SMALLEST_ROUND = 4  # pairs of one query
+CUTOFF_MARGIN = 1.1  # multiplies the cutoff after a round that left the last hit unchanged
 
 # With profiles, a pair is scored if a gapless stretch is worth this much more than the log of its
 # cells. Chosen on a third of the benchmark's SCOP queries.

@@ -16,7 +16,6 @@ namespace {
 using similarity::forward_score, similarity::ModelColumn;
 using similarity::Hsps, similarity::RankedPairs, similarity::SeededSearch, similarity::SpacedSeeds;
 using similarity::Neighbourhood, similarity::NullModel, similarity::Rescorer;
-using similarity::Pruning;
 
 nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t kmer_size, size_t window,
                        double level, size_t repeats) {
@@ -47,22 +46,32 @@ void make_search(SeededSearch* self, const Sequences& queries, const Sequences& 
 auto listed(const Hsps& found) {
     std::vector<std::tuple<size_t, size_t, size_t, size_t, size_t, Score>> rows;
     for (const auto& [target, hsps] : found.by_target) {
-        for (const auto& [query, start, length, score] : hsps) {
-            rows.emplace_back(query, target, start.row, start.column, length, score);
+        for (const auto& hsp : hsps) {
+            rows.emplace_back(hsp.query, target, hsp.start.row, hsp.start.column, hsp.length,
+                              hsp.score);
         }
+    }
+    return rows;
+}
+
+auto rows_of(std::vector<similarity::GappedHit> hits) {
+    std::vector<std::tuple<size_t, size_t, Score, decltype(fields_of(Path{}))>> rows;
+    for (auto& [query, target, found] : hits) {
+        rows.emplace_back(query, target, found.score, fields_of(std::move(found.path)));
     }
     return rows;
 }
 
 auto extend(const SeededSearch& search, const Sequences& targets,
             const std::vector<const Hsps*>& hsps, const std::vector<Score>& least_scores,
-            Monitor& monitor, const Pruning* pruning) {
-    std::vector<std::tuple<size_t, size_t, Score, decltype(fields_of(Path{}))>> rows;
-    for (auto& [query, target, found] :
-         search.extend(targets, hsps, least_scores, monitor, pruning)) {
-        rows.emplace_back(query, target, found.score, fields_of(std::move(found.path)));
-    }
-    return rows;
+            Monitor& monitor) {
+    return rows_of(search.extend(targets, hsps, least_scores, monitor));
+}
+
+auto extend_ranked(const RankedPairs& pairs, const Hsps& taken,
+                   const std::vector<Score>& least_scores, size_t most_hits, size_t most_misses,
+                   Monitor& monitor) {
+    return rows_of(pairs.extend(taken, least_scores, most_hits, most_misses, monitor));
 }
 
 // The query, the target, where the alignment starts in each, and its CIGAR.
@@ -128,19 +137,17 @@ void bind_similarity(nanobind::module_& module) {
     module.def("mask_low_complexity", masked);
     module.def("has_long_tandem_repeat", has_long_tandem_repeat, WithoutGil());
     nanobind::class_<Hsps>(module, "Hsps").def_ro("work", &Hsps::work).def("listed", listed);
-    nanobind::class_<Pruning>(module, "Pruning")
-        .def(nanobind::init<size_t, size_t, std::vector<Score>>());
     nanobind::class_<SeededSearch>(module, "SeededSearch")
         .def("__init__", make_search, arg(), arg(), arg(), arg(), arg().none(), arg(), arg(),
              nanobind::keep_alive<1, 2>(), nanobind::keep_alive<1, 3>())
         .def("hsps", &SeededSearch::find_hsps, arg(), arg().none(), arg(), arg(), WithoutGil())
-        .def("extend", extend, arg(), arg(), arg(), arg(), arg("pruning").none() = nanobind::none(),
-             WithoutGil());
+        .def("extend", extend, WithoutGil());
     nanobind::class_<RankedPairs>(module, "RankedPairs")
         .def(nanobind::init<const SeededSearch&, const Sequences&, const std::vector<const Hsps*>&,
                             const std::vector<size_t>&, const std::vector<Score>&, size_t>(),
              nanobind::keep_alive<1, 2>(), nanobind::keep_alive<1, 3>(), WithoutGil())
-        .def("take", &RankedPairs::take, WithoutGil());
+        .def("take", &RankedPairs::take, WithoutGil())
+        .def("extend", extend_ranked, WithoutGil());
 }
 
 }  // namespace aligncli

@@ -18,6 +18,27 @@ std::vector<CigarRun> runs_of(std::string_view cigar) {
     return runs;
 }
 
+Cell Route::end() const {
+    Cell cell = start;
+    for (const auto [step, length] : runs) cell = cell.after(step, length);
+    return cell;
+}
+
+void Route::append(const std::vector<CigarRun>& more) {
+    for (const auto [step, length] : more) append(step, length);
+}
+
+Path Route::path(Letters query, Letters target) const {
+    Trail trail(end());
+    for (auto run = runs.rbegin(); run != runs.rend(); ++run) {
+        if (run->step != Step::match) trail.step_back(run->step, run->length);
+        for (size_t count = 0; run->step == Step::match && count < run->length; ++count) {
+            trail.step_back_over_pair(query[trail.row() - 1], target[trail.column() - 1]);
+        }
+    }
+    return trail.path();
+}
+
 std::string paired_cigar(std::string_view cigar) {
     std::string text;
     size_t pairs = 0;
@@ -37,7 +58,7 @@ std::vector<Cell> paired_cells(const Path& path) {
     Cell cell = path.start;
     for (const auto [step, length] : runs_of(path.cigar)) {
         for (size_t count = 0; count < length; ++count) {
-            cell = {cell.row + takes_query_letter(step), cell.column + (step != Step::down)};
+            cell = cell.after(step);
             if (step == Step::match || step == Step::mismatch) cells.push_back(cell);
         }
     }
@@ -69,8 +90,7 @@ std::pair<size_t, std::vector<size_t>> marked_columns(std::string_view cigar, Le
     size_t equal = 0, column = 0;
     std::vector<size_t> unequal;
     for (const auto [step, length] : runs_of(cigar)) {
-        const size_t down = takes_query_letter(step) ? length : 0,
-                     right = step == Step::down ? 0 : length;
+        const auto [down, right] = Cell{}.after(step, length);
         if (down > query.size() || right > target.size()) {
             throw std::invalid_argument("the CIGAR runs past its letters");
         }

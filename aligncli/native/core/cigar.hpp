@@ -20,6 +20,23 @@ struct CigarRun {
 
 std::vector<CigarRun> runs_of(std::string_view cigar);
 
+// A path that is still being built or edited. As with SAM's M, a match may pair unequal letters.
+struct Route {
+    Cell start;
+    std::vector<CigarRun> runs = {};
+
+    Cell end() const;
+    void append(const std::vector<CigarRun>& more);
+    void append(Step step, size_t length) {
+        if (length == 0) return;
+        if (runs.empty() || runs.back().step != step) runs.push_back({step, 0});
+        runs.back().length += length;
+    }
+
+    // The finished path through whole sequences, with mismatches told from matches.
+    Path path(Letters query, Letters target) const;
+};
+
 // The same CIGAR with = for X, and so with far fewer runs.
 std::string paired_cigar(std::string_view cigar);
 

@@ -16,6 +16,10 @@ inline bool takes_query_letter(Step step) {
     return step != Step::right && step != Step::intron;
 }
 
+inline bool is_indel(Step step) {
+    return step == Step::down || step == Step::right;
+}
+
 inline Step pair_step(Letter query, Letter target) {
     return query == target ? Step::match : Step::mismatch;
 }
@@ -23,6 +27,23 @@ inline Step pair_step(Letter query, Letter target) {
 // The place after `row` query letters and `column` target letters.
 struct Cell {
     size_t row = 0, column = 0;
+
+    Score diagonal() const { return Score(column) - Score(row); }
+    // The cells that lie some letter pairs further along the diagonal, and further back.
+    Cell along(size_t pairs) const { return {row + pairs, column + pairs}; }
+    Cell back(size_t pairs) const { return {row - pairs, column - pairs}; }
+    // Where `count` equal steps lead from here, and where those that lead here begin.
+    Cell after(Step step, size_t count = 1) const {
+        return {row + takes_query_letter(step) * count, column + (step != Step::down) * count};
+    }
+    Cell before(Step step, size_t count = 1) const { return after(step, -count); }
+};
+
+// A rectangle of the table.
+struct Bounds {
+    Cell start, end;
+
+    Cell size() const { return {end.row - start.row, end.column - start.column}; }
 };
 
 // Where an alignment starts and ends, with its CIGAR and its counts of columns.
@@ -50,8 +71,7 @@ class Trail {
     // Adds `count` steps in front of those taken so far.
     void step_back(Step step, size_t count = 1) {
         if (count == 0) return;
-        if (takes_query_letter(step)) cell_.row -= count;
-        if (step != Step::down) cell_.column -= count;
+        cell_ = cell_.before(step, count);
         add(step, count);
     }
 
@@ -61,10 +81,7 @@ class Trail {
     }
 
     // Moves the whole trail down the diagonal.
-    void shift(size_t letters) {
-        end_ = {end_.row + letters, end_.column + letters};
-        cell_ = {cell_.row + letters, cell_.column + letters};
-    }
+    void shift(size_t letters) { end_ = end_.along(letters), cell_ = cell_.along(letters); }
 
     Path path() const;
 

@@ -25,8 +25,7 @@ std::vector<uint8_t> columns_in_doubt(const std::vector<CigarRun>& runs, Cell st
     Cell end = start;
     size_t width = 0;
     for (const auto [step, length] : runs) {
-        end.row += takes_query_letter(step) * length;
-        end.column += (step != Step::down) * length;
+        end = end.after(step, length);
         width += (step != Step::intron) * length;
     }
     if (end.row > query.size() || end.column > target.size()) {
@@ -67,7 +66,7 @@ std::vector<uint8_t> columns_in_doubt(const std::vector<CigarRun>& runs, Cell st
                 mark(column - (column > 0), column + 2);
             }
         }
-        cell = {cell.row + in_query * length, cell.column + in_target * length};
+        cell = cell.after(step, length);
     }
 
     // Widens some columns until they take in enough matches on each side.

@@ -1,8 +1,6 @@
 // Keeps an alignment as runs with their running scores, so that any part is found by bisection.
 #include "mapping/block.hpp"
 
-#include "core/cigar.hpp"
-
 namespace aligncli::mapping {
 
 size_t Block::length_of(size_t index) const {
@@ -18,14 +16,10 @@ size_t Block::run_at(Axis axis, size_t position) const {
 
 void Block::add_run(Step step, size_t length, Score each) {
     if (length == 0) return;
-    const Cell from = end();
-    Run run{
-        step,
-        {from.row + (step != Step::right) * length, from.column + (step != Step::down) * length},
-        each,
-        score() + Score(length) * each};
+    Run run{step, end().after(step, length), each, score() + Score(length) * each};
     const bool goes_on = !empty() && runs_.back().step == step && runs_.back().each == each;
-    if (run.is_gap() && !goes_on) run.total -= table.scoring->open() - table.scoring->extend();
+    if (is_indel(run.step) && !goes_on)
+        run.total -= table.scoring->open() - table.scoring->extend();
     if (goes_on) runs_.pop_back();
     runs_.push_back(run);
 }
@@ -35,10 +29,8 @@ void Block::add_gap(Step step, size_t length) {
 }
 
 void Block::add_pairs(size_t count) {
-    const Cell from = end();
-    const Letter *const rows = table.query.begin() + from.row, *const columns =
-                                                                   table.target.begin() +
-                                                                   from.column;
+    const Letter* const rows = table.query.begin() + end().row;
+    const Letter* const columns = table.target.begin() + end().column;
     for (size_t first = 0, last = 0; first < count; first = last) {
         const Step step = pair_step(rows[first], columns[first]);
         const Score each = table.scoring->pair(rows[first], columns[first]);
@@ -50,9 +42,9 @@ void Block::add_pairs(size_t count) {
     }
 }
 
-void Block::add(const Path& path) {
-    for (const auto [step, length] : runs_of(path.cigar)) {
-        if (step == Step::down || step == Step::right) {
+void Block::add(const std::vector<CigarRun>& runs) {
+    for (const auto [step, length] : runs) {
+        if (is_indel(step)) {
             add_gap(step, length);
         } else {
             add_pairs(length);
@@ -96,15 +88,13 @@ Block Block::part(Axis axis, size_t first, size_t last) const {
         const Run& run = runs_[index];
         const Cell from = start_of(index);
         if (from.*axis >= last) break;
-        if (run.is_gap()) {
+        if (is_indel(run.step)) {
             if (!kept.empty()) kept.add_gap(run.step, length_of(index));
             continue;
         }
         const size_t low = std::max(from.*axis, first), high = std::min(run.end.*axis, last);
         if (low >= high) break;
-        if (kept.empty()) {
-            kept.start_ = {from.row + low - from.*axis, from.column + low - from.*axis};
-        }
+        if (kept.empty()) kept.start_ = from.along(low - from.*axis);
         kept.add_run(run.step, high - low, run.each);
         paired = kept.runs_.size();
     }

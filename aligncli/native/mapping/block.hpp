@@ -1,7 +1,7 @@
 // An alignment of part of a query that can be grown, scored in parts and cut.
 #pragma once
 
-#include "core/path.hpp"
+#include "core/cigar.hpp"
 
 namespace aligncli::mapping {
 
@@ -41,7 +41,7 @@ class Block {
     // Each of these adds steps at the end.
     void add_pairs(size_t count);
     void add_gap(Step step, size_t length);
-    void add(const Path& path);
+    void add(const std::vector<CigarRun>& runs);
     void add(const Block& next);
 
     // The score of the steps before a position.
@@ -80,8 +80,6 @@ class Block {
         Step step;
         Cell end;
         Score each, total;  // of one pair, and of the block up to here
-
-        bool is_gap() const { return step == Step::down || step == Step::right; }
     };
 
     Cell start_of(size_t index) const { return index ? runs_[index - 1].end : start_; }

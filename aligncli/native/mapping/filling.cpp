@@ -11,23 +11,11 @@ namespace {
 // So few mismatches cost less than the two gaps that would avoid them.
 constexpr size_t most_plain_mismatches = 3;
 
-Cell size_of(Bounds bounds) {
-    return {bounds.end.row - bounds.start.row, bounds.end.column - bounds.start.column};
-}
-
-Cell along(Cell cell, size_t pairs) {
-    return {cell.row + pairs, cell.column + pairs};
-}
-
-Cell back(Cell cell, size_t pairs) {
-    return {cell.row - pairs, cell.column - pairs};
-}
-
 bool needs_no_gap(const Table& table, Bounds bounds) {
-    const Cell size = size_of(bounds);
+    const Cell size = bounds.size();
     size_t mismatches = 0;
     for (size_t at = 0; size.row == size.column && at < size.row; ++at) {
-        mismatches += table.pair(along(bounds.start, at)) < 0;
+        mismatches += table.pair(bounds.start.along(at)) < 0;
     }
     return size.row == size.column && mismatches <= most_plain_mismatches;
 }
@@ -44,19 +32,19 @@ Filler::Filler(const Scoring& scoring, Monitor& monitor)
       local_(scoring, Mode::local, monitor),
       extender_(scoring, {x_drop, x_drop}, monitor) {}
 
-Path Filler::extension(const Table& table, Cell anchor, Bounds bounds) {
+Route Filler::extension(const Table& table, Cell anchor, Bounds bounds) {
     similarity::TakenCells none;
-    return extender_.align(table.query, table.target, anchor, bounds, 0, true, none).path;
+    return extender_.align(table.query, table.target, anchor, bounds, 0, true, none).route;
 }
 
 std::vector<Block> Filler::align(const Table& table, const Chain& chain) {
     const std::vector<ExactMatch>& matches = chain.matches;
     // The middle of a match is the pair that is surest to be right.
-    const Cell first = along(matches.front().start, matches.front().length / 2),
-               last = along(matches.back().start, matches.back().length / 2);
-    const Path before = extension(table, first, {{0, 0}, along(first, 1)});
+    const Cell first = matches.front().start.along(matches.front().length / 2),
+               last = matches.back().start.along(matches.back().length / 2);
+    const Route before = extension(table, first, {{0, 0}, first.along(1)});
     Block block(table, before.start);
-    block.add(before);
+    block.add(before.runs);
     for (size_t index = 0; index < matches.size(); ++index) {
         const ExactMatch& match = matches[index];
         const bool is_last = index + 1 == matches.size();
@@ -64,35 +52,33 @@ std::vector<Block> Filler::align(const Table& table, const Chain& chain) {
                    shifts_after = !is_last && matches[index + 1].diagonal() != match.diagonal();
         if ((shifts_before || shifts_after) && match.length < firm_match && !is_last) continue;
         // A match gives way to the one before it, and leaves the DP room beside a gap.
-        const Cell reached = block.end();
-        const Score overlap = std::max(Score(reached.row) - Score(match.start.row),
-                                       Score(reached.column) - Score(match.start.column));
-        const size_t head = std::max<Score>(overlap, 0) + shifts_before * match_margin;
+        const size_t head =
+            Anchor{block.end(), 0}.overlap_with(match) + shifts_before * match_margin;
         const size_t kept =
             is_last ? last.row - match.start.row
                     : match.length - std::min(match.length, shifts_after * match_margin);
         if (head >= (is_last ? match.length : kept)) continue;
-        fill_to(block, along(match.start, head));
+        fill_to(block, match.start.along(head));
         block.add_pairs(std::max(kept, head) - head);
     }
     const Cell corner{table.query.size(), table.target.size()};
     if (block.end().row < corner.row && block.end().column < corner.column) {
-        block.add(extension(table, block.end(), {block.end(), corner}));
+        block.add(extension(table, block.end(), {block.end(), corner}).runs);
     }
     return block.split(breaking_drop);
 }
 
 void Filler::fill_to(Block& block, Cell end) {
     const Table& table = block.table;
-    const Cell start = block.end(), size = size_of({start, end});
+    const Cell start = block.end(), size = Bounds{start, end}.size();
     if (needs_no_gap(table, {start, end})) return block.add_pairs(size.row);
     const Letters rows = table.query.part(start.row, size.row),
                   columns = table.target.part(start.column, size.column);
-    block.add(global_.align(rows, columns).path);
+    block.add(runs_of(global_.align(rows, columns).path.cigar));
 }
 
 std::optional<Block> Filler::rescue(const Table& table, Bounds bounds) {
-    const Cell size = size_of(bounds);
+    const Cell size = bounds.size();
     const double cells = double(size.row) * double(size.column);
     const Score least = telling_score(scoring_, cells, near_surplus);
     const Score most = Score(std::min(size.row, size.column)) * scoring_.best_pair();
@@ -103,15 +89,15 @@ std::optional<Block> Filler::rescue(const Table& table, Bounds bounds) {
     if (found.score < least) return std::nullopt;
     Block block(table, {bounds.start.row + found.path.start.row,
                         bounds.start.column + found.path.start.column});
-    block.add(found.path);
+    block.add(runs_of(found.path.cigar));
     return block;
 }
 
 // The global alignment of a stretch that a chain could cross, unless it is too poor.
 std::optional<Block> Filler::passable(const Table& table, Bounds bounds) {
-    const Cell size = size_of(bounds);
+    const Cell size = bounds.size();
     const auto [fewer, more] = std::minmax(size.row, size.column);
-    if (Score(fewer) > chain_limits.distance || Score(more - fewer) > chain_limits.shift) return {};
+    if (Score(fewer) > longest_chain_step || Score(more - fewer) > chain_bandwidth) return {};
     Block filled(table, bounds.start);
     fill_to(filled, bounds.end);
     return filled.score() >= -x_drop ? std::optional(filled) : std::nullopt;
@@ -136,14 +122,14 @@ void Filler::join(Block& block, const Block& next) {
 
 // One gap, at its best place among the pairs. If those fit too badly, a deletion and an insertion.
 void Filler::bridge_to(Block& block, Cell end) {
-    const Cell start = block.end(), size = size_of({start, end});
+    const Cell start = block.end(), size = Bounds{start, end}.size();
     const size_t pairs = std::min(size.row, size.column);
     Score score = 0;
-    for (size_t at = 1; at <= pairs; ++at) score += block.table.pair(back(end, at));
+    for (size_t at = 1; at <= pairs; ++at) score += block.table.pair(end.back(at));
     Score best = score;
     size_t before = 0;
     for (size_t at = 0; at < pairs; ++at) {
-        score += block.table.pair(along(start, at)) - block.table.pair(back(end, pairs - at));
+        score += block.table.pair(start.along(at)) - block.table.pair(end.back(pairs - at));
         if (score > best) best = score, before = at + 1;
     }
     const size_t kept = best < -most_bridge_loss ? 0 : pairs;
@@ -155,10 +141,10 @@ void Filler::bridge_to(Block& block, Cell end) {
 
 std::optional<Block> Filler::tail(const Table& table, Cell edge, bool is_start) {
     const Cell corner = is_start ? Cell{0, 0} : Cell{table.query.size(), table.target.size()};
-    const Cell room = is_start ? edge : size_of({edge, corner});
+    const Cell room = is_start ? edge : Bounds{edge, corner}.size();
     const size_t pairs = std::min(room.row, room.column);
     if (pairs == 0 || pairs > longest_tail) return std::nullopt;
-    Block straight(table, is_start ? back(edge, pairs) : edge);
+    Block straight(table, is_start ? edge.back(pairs) : edge);
     straight.add_pairs(pairs);
     if (std::max(room.row, room.column) <= longest_tail) {
         Block gapped(table, is_start ? corner : edge);

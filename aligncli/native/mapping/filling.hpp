@@ -3,14 +3,12 @@
 
 #include <optional>
 
-#include "kmers/chaining.hpp"
 #include "mapping/block.hpp"
+#include "mapping/chaining.hpp"
 #include "pairwise/tiled.hpp"
 #include "similarity/extension.hpp"
 
 namespace aligncli::mapping {
-
-using similarity::Bounds;
 
 // The score that chance reaches in a table of so many cells, plus `surplus` more matches.
 Score telling_score(const Scoring& scoring, double cells, double surplus);
@@ -30,7 +28,7 @@ class Filler {
     void complete(Block& block, bool at_start, bool at_end);
 
   private:
-    Path extension(const Table& table, Cell anchor, Bounds bounds);
+    Route extension(const Table& table, Cell anchor, Bounds bounds);
     void fill_to(Block& block, Cell end);
     std::optional<Block> passable(const Table& table, Bounds bounds);
     void bridge_to(Block& block, Cell end);

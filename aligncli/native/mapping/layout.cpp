@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "kmers/chainer.hpp"
 #include "mapping/tuning.hpp"
 
 namespace aligncli::mapping {
@@ -149,24 +150,23 @@ Layout::Blocks Layout::best_series(Blocks blocks) const {
     std::stable_sort(blocks.begin(), blocks.end(), [](const Block& one, const Block& other) {
         return one.query_span().second < other.query_span().second;
     });
-    std::vector<Score> scores(blocks.size());
-    std::vector<size_t> previous(blocks.size(), SIZE_MAX), best_so_far(blocks.size());
+    Chainer<Score> chainer;
     for (size_t index = 0; index < blocks.size(); ++index) {
         const Block& block = blocks[index];
         const size_t start = block.query_span().first;
-        scores[index] = block.score() - distant_cost(block);
+        chainer.add(block.score() - distant_cost(block));
         const auto consider = [&](size_t other) {
             const auto [other_start, end] = blocks[other].query_span();
             if (other_start > start) return;
             const Score cost = junction_cost(blocks[other], block);
-            Score score = scores[other] + block.score() - cost;
+            Score gain = block.score() - cost;
             if (end > start) {
                 // A jump must pay with bases of its own, as repeats fit here and there by turns.
                 const auto [lower, higher] = std::minmax(
                     {blocks[other].score_within(start, end), block.score_within(start, end)});
-                score -= cost < distant_cost(block) ? lower : higher;
+                gain -= cost < distant_cost(block) ? lower : higher;
             }
-            if (score > scores[index]) scores[index] = score, previous[index] = other;
+            chainer.link(other, gain);
         };
         // Those that end near its start, and the best series of all that end before.
         const auto ends_before = [&](const Block& each) {
@@ -177,16 +177,11 @@ Layout::Blocks Layout::best_series(Blocks blocks) const {
         for (size_t other = apart - std::min(apart, most_predecessors); other < index; ++other) {
             consider(other);
         }
-        if (apart) consider(best_so_far[apart - 1]);
-        const bool is_best = index == 0 || scores[index] > scores[best_so_far[index - 1]];
-        best_so_far[index] = is_best ? index : best_so_far[index - 1];
+        if (apart) consider(chainer.best_among(apart));
     }
     Blocks series;
-    if (blocks.empty() || scores[best_so_far.back()] < 0) return series;
-    for (size_t index = best_so_far.back(); index != SIZE_MAX; index = previous[index]) {
-        series.push_back(std::move(blocks[index]));
-    }
-    std::reverse(series.begin(), series.end());
+    if (blocks.empty() || chainer.score(chainer.best()) < 0) return series;
+    for (size_t index : chainer.take(chainer.best())) series.push_back(std::move(blocks[index]));
     return series;
 }
 
@@ -325,7 +320,7 @@ void Layout::extend(Block& piece, bool is_start, const Coverage& coverage) {
     if (is_start ? piece.start().row == 0 : piece.end().row == corner.row) return;
     Block firm = piece.without_ragged_end(is_start, ragged_end);
     const Cell edge = is_start ? firm.start() : firm.end();
-    const Cell room = is_start ? edge : Cell{corner.row - edge.row, corner.column - edge.column};
+    const Cell room = is_start ? edge : Bounds{edge, corner}.size();
     const size_t rest = length - std::min(length, firm.columns());
     const size_t window = std::min({room.column, rest, end_window, most_rescue_cells / room.row});
     const Bounds bounds = is_start ? Bounds{{0, edge.column - window}, edge}

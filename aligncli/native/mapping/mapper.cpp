@@ -26,7 +26,7 @@ bool is_part_of(const Candidate& candidate, const Block& piece) {
                      last = std::min(match.end().row, piece.end().row), row = (first + last) / 2;
         if (first >= last) return false;
         const Block pair = piece.part(&Cell::row, row, row + 1);
-        const Score diagonal = Score(pair.start().column) - Score(row);
+        const Score diagonal = pair.start().diagonal();
         return !pair.empty() && (diagonal - match.diagonal()) % Score(piece.table.length) == 0;
     });
 }
@@ -135,7 +135,7 @@ class Placer {
         seed(plus_.size());
         candidates_.clear();
         for (const bool is_minus : {false, true}) {
-            for (Chain& chain : chains_of(matches_[is_minus], chain_limits)) {
+            for (Chain& chain : chains_of(matches_[is_minus])) {
                 candidates_.push_back(
                     {table_of(chain.matches[0].target, is_minus), std::move(chain)});
             }

@@ -41,20 +41,6 @@ std::vector<size_t> starts_of(const Sequences& targets) {
     return starts;
 }
 
-ExactMatch maximal_match(Letters query, Letters target, size_t number, Cell seed) {
-    const auto agree = [&](Cell cell) {
-        return query[cell.row] == target[cell.column] && query[cell.row] < dna_bases;
-    };
-    Cell first = seed, last = seed;
-    while (first.row && first.column && agree({first.row - 1, first.column - 1})) {
-        first = {first.row - 1, first.column - 1};
-    }
-    while (last.row < query.size() && last.column < target.size() && agree(last)) {
-        last = {last.row + 1, last.column + 1};
-    }
-    return {number, first, last.row - first.row};
-}
-
 }  // namespace
 
 Reference::Reference(const Sequences& targets, const std::vector<bool>& circles)
@@ -91,8 +77,11 @@ void Reference::find_matches(Letters query, size_t first, size_t count,
     found.clear();
     std::unordered_map<uint64_t, size_t> reached;  // the last matched row of a target's diagonal
     size_t settled = 0;                            // the rows that a long match has reached
+    const auto pair = [](Letter one, Letter other) {
+        return one == other && one < dna_bases ? 1 : -1;
+    };
     const auto add = [&](size_t target, Cell seed) {
-        const Score diagonal = Score(seed.column) - Score(seed.row);
+        const Score diagonal = seed.diagonal();
         const auto holds_seed = [&](const ExactMatch& match) {
             return match.target == target && match.diagonal() == diagonal &&
                    seed.row < match.end().row;
@@ -106,7 +95,8 @@ void Reference::find_matches(Letters query, size_t first, size_t count,
             const auto known = reached.find(key(target, diagonal));
             if (known != reached.end() && seed.row < known->second) return;
         }
-        found.push_back(maximal_match(query, letters(target), target, seed));
+        // An X-drop of 0 ends at the first mismatch.
+        found.push_back({extend_ungapped(query, letters(target), {seed, 0}, 0, pair), target});
         if (found.back().length >= settling_match)
             settled = std::max(settled, found.back().end().row);
         if (found.size() <= few_matches) return;

@@ -4,8 +4,8 @@
 #include <map>
 #include <mutex>
 
-#include "kmers/chaining.hpp"
 #include "kmers/kmers.hpp"
+#include "mapping/chaining.hpp"
 
 namespace aligncli::mapping {
 

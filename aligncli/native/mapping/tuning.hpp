@@ -4,7 +4,7 @@
 // were chosen on simulated rearrangements, and on two pairs of S. aureus and H. pylori genomes.
 #pragma once
 
-#include "kmers/chaining.hpp"
+#include "core/scoring.hpp"
 
 namespace aligncli::mapping {
 
@@ -36,7 +36,10 @@ constexpr size_t origin_reach = 100;
 
 // A chain takes every gap that an X-drop extension could cross. Longer ones join two blocks.
 constexpr Score x_drop = 100;
-constexpr ChainLimits chain_limits{50, 1000};
+constexpr Score chain_bandwidth = 50, longest_chain_step = 1000;  // as minimap2's -r and -g
+// A matched base adds 1 to a chain. A gap costs this and half its length, and so many unmatched
+// bases between two anchors cost 1.
+constexpr Score chain_gap_open = 5, unmatched_per_point = 50;
 // An alignment is broken where its score falls by this much, so that another block may take over.
 // If none does, the stretch is aligned after all, unless that loses more than the X-drop.
 constexpr Score breaking_drop = 40;

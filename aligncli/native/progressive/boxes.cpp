@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "kmers/anchors.hpp"
+#include "kmers/ungapped.hpp"
 #include "progressive/rows.hpp"
 
 namespace aligncli::progressive {
@@ -17,13 +18,6 @@ constexpr size_t window = 16, most_mismatches = 3;
 constexpr size_t margin = 32;
 // A box whose sides are both longer than this is filled only within `band_margin` rows of anchors.
 constexpr size_t longest_whole_side = 1500, band_spacing = 100, band_margin = 200;
-
-struct Stretch {
-    Cell start;
-    size_t length;
-
-    Cell end() const { return {start.row + length, start.column + length}; }
-};
 
 // A consensus row without its gaps and unknown letters, which are no part of any k-mer.
 struct KnownLetters {
@@ -56,9 +50,9 @@ size_t agreeing(const Letter* one, const Letter* other, ptrdiff_t step, size_t l
     return limit;
 }
 
-std::vector<Stretch> stretches(Letters first, Letters second, const std::vector<Cell>& anchors,
-                               Letter unknown, Monitor& monitor) {
-    std::vector<Stretch> found;
+std::vector<Anchor> stretches(Letters first, Letters second, const std::vector<Cell>& anchors,
+                              Letter unknown, Monitor& monitor) {
+    std::vector<Anchor> found;
     for (const auto [row, column] : anchors) {
         if (!found.empty()) {
             const Cell end = found.back().end();
@@ -72,13 +66,6 @@ std::vector<Stretch> stretches(Letters first, Letters second, const std::vector<
         monitor.advance(0);
     }
     return found;
-}
-
-// Neighbours overlap across a repeat or a run of N, where the gap between them could lie anywhere.
-size_t overlap(const Stretch& earlier, const Stretch& later) {
-    const Cell end = earlier.end(), start = later.start;
-    return std::max(end.row - std::min(end.row, start.row),
-                    end.column - std::min(end.column, start.column));
 }
 
 Band band_within(const Box& box, const std::vector<Cell>& anchors) {
@@ -116,21 +103,22 @@ std::vector<Box> unsettled_boxes(Letters first, Letters second, Letters unknowns
     std::vector<Box> boxes;
     Cell reached{0, 0};
     for (size_t index = 0; index < found.size(); ++index) {
-        const Stretch& own = found[index];
+        const Anchor& own = found[index];
         const auto is_known = [&](size_t at) {
             return first[own.start.row + at] != unknown && second[own.start.column + at] != unknown;
         };
-        size_t head = index > 0 ? overlap(found[index - 1], own) : 0;
-        size_t tail = index + 1 < found.size() ? overlap(own, found[index + 1]) : 0;
+        // Neighbours overlap across a repeat or a run of N, where their gap could lie anywhere.
+        size_t head = index > 0 ? found[index - 1].overlap_with(own) : 0;
+        size_t tail = index + 1 < found.size() ? own.overlap_with(found[index + 1]) : 0;
         for (size_t known = 0; known < margin && head < own.length; ++head) known += is_known(head);
         for (size_t known = 0; known < margin && tail < own.length; ++tail) {
             known += is_known(own.length - 1 - tail);
         }
-        const Cell start{own.start.row + head, own.start.column + head};
+        const Cell start = own.start.along(head);
         if (head + tail >= own.length) continue;
         if (start.row < reached.row || start.column < reached.column) continue;
         boxes.push_back({reached, start, {}});
-        reached = Stretch{start, own.length - head - tail}.end();
+        reached = own.end().back(tail);
     }
     boxes.push_back({reached, {first.size(), second.size()}, {}});
     std::optional<std::vector<Cell>> dense;

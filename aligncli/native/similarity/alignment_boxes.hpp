@@ -18,10 +18,9 @@ class AlignmentBoxes {
         levels_ = lowest_level;
     }
 
-    void add(const Path& path) {
-        const Box box{path.start, path.end};
+    void add(Bounds box) {
         size_t level = lowest_level;
-        while (box.length() >> level > 1) ++level;
+        while (length_of(box) >> level > 1) ++level;
         levels_ = std::max(levels_, level + 1);
         for (size_t row = box.start.row >> level; row <= box.end.row >> level; ++row) {
             for (size_t column = box.start.column >> level; column <= box.end.column >> level;
@@ -34,15 +33,15 @@ class AlignmentBoxes {
     // Whether one alignment spans both letters of a pair.
     bool hold(Cell cell) const {
         bool is_held = false;
-        each_holding(cell, [&](const Box&) { is_held = true; });
+        each_holding(cell, [&](Bounds) { is_held = true; });
         return is_held;
     }
 
     // Whether so many long alignments span the pair that more would only repeat them.
     bool pile_up_at(Cell cell) const {
         size_t boxes = 0, letters = 0;
-        each_holding(cell, [&](const Box& box) {
-            if (box.length() >= shortest_in_pile) ++boxes, letters += box.length();
+        each_holding(cell, [&](Bounds box) {
+            if (length_of(box) >= shortest_in_pile) ++boxes, letters += length_of(box);
         });
         return boxes >= pile_boxes && letters >= pile_letters;
     }
@@ -52,29 +51,24 @@ class AlignmentBoxes {
     static constexpr size_t pile_boxes = 8, pile_letters = 1 << 16, shortest_in_pile = 256;
     static constexpr size_t lowest_level = 8;
 
-    struct Box {
-        Cell start, end;
-
-        size_t length() const { return std::max(end.row - start.row, end.column - start.column); }
-        bool holds(Cell cell) const {
-            return start.row <= cell.row && cell.row < end.row && start.column <= cell.column &&
-                   cell.column < end.column;
-        }
-    };
+    static size_t length_of(Bounds box) { return std::max(box.size().row, box.size().column); }
 
     template <class Visit>
     void each_holding(Cell cell, Visit visit) const {
         for (size_t level = lowest_level; level < levels_; ++level) {
             const auto tile = tiles_.find({level, cell.row >> level, cell.column >> level});
             if (tile == tiles_.end()) continue;
-            for (const Box& box : tile->second) {
-                if (box.holds(cell)) visit(box);
+            for (Bounds box : tile->second) {
+                if (box.start.row <= cell.row && cell.row < box.end.row &&
+                    box.start.column <= cell.column && cell.column < box.end.column) {
+                    visit(box);
+                }
             }
         }
     }
 
     // A box is listed in the tiles that it touches, among those of about its own size: 2^level.
-    std::map<std::array<size_t, 3>, std::vector<Box>> tiles_;
+    std::map<std::array<size_t, 3>, std::vector<Bounds>> tiles_;
     size_t levels_ = lowest_level;
 };
 

@@ -21,19 +21,13 @@ BandScorer::BandScorer(const Scoring& scoring)
     : divisor_(std::max({scoring.best_pair(), scoring.open(), Score{0}}) / largest_step + 1),
       open_(Lane(scoring.open() / divisor_)),
       extend_(Lane(std::min(scoring.extend(), scoring.open()) / divisor_)) {
-    static_assert(code_count == simd::lookup_size);
+    static_assert(std::tuple_size_v<ByteScores> == simd::lookup_size);
     if (scoring.alphabet_size() > outside) throw std::invalid_argument("too many letters to rank");
-    for (auto& row : scores_) row.fill(INT8_MIN);
-    for (Letter query = 0; query < scoring.alphabet_size(); ++query) {
-        for (Letter target = 0; target < scoring.alphabet_size(); ++target) {
-            const Score score = scoring.pair(query, target) / divisor_;
-            scores_[query][target] = int8_t(std::max<Score>(score, INT8_MIN));
-        }
-    }
+    scores_ = byte_scores(scoring, divisor_);
 }
 
 Score BandScorer::score(Letters query, Letters target, Band band) {
-    const size_t width = divide_up(size_t(band.highest - band.lowest + 1), width_step) * width_step;
+    const size_t width = round_up(size_t(band.highest - band.lowest + 1), width_step);
     const size_t rows = band.end_row - band.first_row;
     // Letters are in the high bytes, so that a shift gives their scores with the sign.
     letters_.assign(rows + width, outside << 8);

@@ -1,7 +1,7 @@
 // Estimates the score of a local alignment whose diagonals are known, to rank it by.
 #pragma once
 
-#include "core/path.hpp"
+#include "similarity/words.hpp"
 
 namespace aligncli::similarity {
 
@@ -23,11 +23,10 @@ class BandScorer {
 
   private:
     using Lane = int16_t;
-    static constexpr size_t code_count = 32;
 
     Score divisor_;  // that brings the scores into bytes
     Lane open_, extend_;
-    std::array<std::array<int8_t, code_count>, code_count> scores_;
+    ByteScores scores_;
     std::vector<Lane> letters_, best_, gap_down_, gap_right_;
 };
 

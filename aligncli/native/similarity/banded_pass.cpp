@@ -64,10 +64,9 @@ std::optional<Extent> BandedPass::extent(Letters query, Letters target, Cell anc
     const auto before =
         reach({query, target, anchor, -1, whole}, std::max(prior_score, score - x_drops_.least));
     if (!before) return std::nullopt;
-    return Extent{
-        {{anchor.row - before->letters.row, anchor.column - before->letters.column},
-         {anchor.row + after->letters.row + 1, anchor.column + after->letters.column + 1}},
-        score + before->score};
+    const Cell start = Bounds{before->letters, anchor}.size();
+    const Cell end{anchor.row + after->letters.row + 1, anchor.column + after->letters.column + 1};
+    return Extent{{start, end}, score + before->score};
 }
 
 // On anti-diagonal `step`, lane 0 is in row step / 2 - middle, and the other lanes follow it down.

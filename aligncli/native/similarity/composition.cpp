@@ -229,12 +229,8 @@ Rescorer::Rescorer(const Scoring& scoring, double gap_open, double gap_extend,
 
 Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::string_view cigar,
                            Monitor& monitor) const {
-    const std::vector<CigarRun> runs = runs_of(cigar);
-    Cell end = start;
-    for (const auto [step, length] : runs) {
-        end = {end.row + (step != Step::right) * length,
-               end.column + (step != Step::down) * length};
-    }
+    const Route route{start, runs_of(cigar)};
+    const Cell end = route.end();
     if (std::max(start.row, end.row) > query.size() ||
         std::max(start.column, end.column) > target.size()) {
         throw std::invalid_argument("an alignment runs past the end of its sequences");
@@ -249,9 +245,9 @@ Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::strin
     const double units_per_nat = 1 / model_.nats_per_unit;
 
     BestPart plain, corrected;
-    for (const auto [step, length] : runs) {
+    for (const auto [step, length] : route.runs) {
         monitor.advance(0);
-        if (step == Step::down || step == Step::right) {
+        if (is_indel(step)) {
             const double cost = gap_open_ + (length - 1) * gap_extend_;
             plain.add(-cost);
             corrected.add(-cost);

@@ -8,6 +8,7 @@
 #include "simd/vector.hpp"
 #include "similarity/joined.hpp"
 #include "similarity/seeding.hpp"
+#include "similarity/words.hpp"
 
 namespace aligncli::similarity {
 namespace {
@@ -82,8 +83,8 @@ Sampling cheapest_sampling(size_t kmer_size, size_t query_letters, size_t longes
     return best;
 }
 
-// Numbers the words that occur, in a bitmap that is small enough to stay in the cache.
-class WordSet {
+// The words of the queries, hashed if need be so that their presence vector stays in the cache.
+class WordSet : public PresenceVector {
   public:
     // `each_word(visit)` calls `visit(letters, place)` for at most `count` words.
     template <class EachWord>
@@ -94,39 +95,16 @@ class WordSet {
         multiplier_ = (bits < 2 * word_size ? golden_multiplier : 1) << (64 - 2 * word_size);
         bits = std::min(bits, 2 * word_size);
         shift_ = 64 - bits;
-        blocks_.resize(divide_up(size_t{1} << bits, block_size));
-        each_word([&](uint64_t letters, size_t) {
-            blocks_[key(letters) / block_size].present |= 1u << key(letters) % block_size;
+        assign(size_t{1} << bits, [&](auto visit) {
+            each_word([&](uint64_t letters, size_t) { visit(key(letters)); });
         });
-        for (Block& block : blocks_) {
-            block.earlier = Place(size_);
-            size_ += __builtin_popcount(block.present);
-        }
     }
 
-    size_t size() const { return size_; }
-    bool outgrows_cache() const { return blocks_.size() * sizeof(Block) > 1 << 17; }
     size_t key(uint64_t letters) const { return letters * multiplier_ >> shift_; }
-    [[gnu::always_inline]] void prefetch(size_t key) const {
-        __builtin_prefetch(&blocks_[key / block_size]);
-    }
-    bool has(size_t key) const { return blocks_[key / block_size].present >> key % block_size & 1; }
-    Place number(size_t key) const {
-        const Block block = blocks_[key / block_size];
-        return block.earlier + __builtin_popcount(block.present & ((1u << key % block_size) - 1));
-    }
 
   private:
-    static constexpr size_t block_size = 32;
-
-    struct Block {
-        uint32_t present;  // a bit for each key
-        Place earlier;     // how many keys the blocks before it have
-    };
-
     uint64_t multiplier_;
-    size_t shift_, size_ = 0;
-    std::vector<Block> blocks_;
+    size_t shift_;
 };
 
 // A filter before ungapped extension: what extending a seed by up to 16 letters on each side would
@@ -222,7 +200,7 @@ class Scanner {
           words_(sampling_.word_size, may_start_.size(), [&](auto visit) { each_word(visit); }),
           table_(words_.size(), [&](auto visit) {
               each_word([&](uint64_t letters, size_t place) {
-                  visit(words_.number(words_.key(letters)), place);
+                  visit(words_.number_of(words_.key(letters)), place);
               });
           }) {
         size_t diagonals = 1;
@@ -289,7 +267,7 @@ class Scanner {
         }
         for (size_t index = 0; index < count; ++index) {
             columns_[index] = first + found[index];
-            found[index] = words_.number(key(columns_[index]));
+            found[index] = words_.number_of(key(columns_[index]));
             table_.prefetch(found[index]);
         }
         for (size_t index = 0; index < count; ++index) {

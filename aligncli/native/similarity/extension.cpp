@@ -2,7 +2,7 @@
 #include "similarity/extension.hpp"
 
 #include "simd/byte_lanes.hpp"
-#include "simd/prefix.hpp"
+#include "simd/gotoh_row.hpp"
 
 namespace aligncli::similarity {
 namespace {
@@ -26,9 +26,6 @@ constexpr int cluster_size = 4, cluster_width = 12;
 constexpr size_t ungapped_margin = 32;
 // A best-scoring cell after this many identical pairs is taken to be on the best alignment.
 constexpr size_t identical_run = 16;
-
-// How a cell got its best score, and whether the gaps that leave it were open before it.
-constexpr int8_t by_down = 1, by_right = 2, down_goes_on = 4, right_goes_on = 8;
 
 // A bit for each byte of the lanes from `scores` on that reach `least`.
 template <class Lane>
@@ -72,7 +69,7 @@ void block_taken_pairs(std::vector<Lane>& above, const Side& side, size_t place,
 bool ends_identical_run(const Side& side, Cell end) {
     if (std::min(end.row, end.column) < identical_run) return false;
     for (size_t back = 0; back < identical_run; ++back) {
-        const Cell cell = side.pair_at({end.row - back, end.column - back});
+        const Cell cell = side.pair_at(end.back(back));
         if (side.query[cell.row] != side.target[cell.column]) return false;
     }
     return true;
@@ -84,13 +81,9 @@ Extender::Extender(const Scoring& scoring, XDropRange x_drops, Monitor& monitor)
     : scoring_(scoring), x_drops_(x_drops), monitor_(monitor), profiles_(scoring.alphabet_size()) {
     require_usable(scoring, x_drops);
     const Score largest = std::max({scoring.best_pair(), -scoring.worst_pair(), scoring.open()});
-    if (largest > INT8_MAX || x_drops.most > largest_narrow_drop ||
-        scoring.alphabet_size() > simd::lookup_size) {
-        return;
-    }
-    byte_scores_.resize(scoring.alphabet_size());
-    for (Letter letter = 0; letter < byte_scores_.size(); ++letter) {
-        std::copy_n(scoring.row(letter), scoring.alphabet_size(), byte_scores_[letter].begin());
+    if (largest <= INT8_MAX && x_drops.most <= largest_narrow_drop &&
+        scoring.alphabet_size() <= simd::lookup_size) {
+        byte_scores_ = byte_scores(scoring);
     }
 }
 
@@ -108,95 +101,74 @@ void Extender::require_usable(const Scoring& scoring, XDropRange x_drops) {
     }
 }
 
-Alignment Extender::align(Letters query, Letters target, Cell anchor, Bounds bounds,
-                          Score prior_score, bool may_skip, TakenCells& taken) {
-    steps_.clear();
-    Score score = scoring_.pair(query[anchor.row], target[anchor.column]);
-    score += extend({query, target, anchor, 1, bounds}, prior_score, may_skip, taken);
-    Cell end{anchor.row + 1, anchor.column + 1};
-    for (Step step : steps_) {
-        end = {end.row + (step != Step::right), end.column + (step != Step::down)};
-    }
-    std::reverse(steps_.begin(), steps_.end());
-    steps_.push_back(Step::match);
-    score += extend({query, target, anchor, -1, bounds},
-                    std::max(prior_score, score - x_drops_.least), may_skip, taken);
-    move_gaps_left(query, target, end, taken);
-
-    Trail trail(end);
-    size_t pairs = 0;
-    for (Step step : steps_) {
-        const Cell cell = trail.cell();
-        if (step == Step::match) {
-            trail.step_back(pair_step(query[cell.row - 1], target[cell.column - 1]));
-            ++pairs;
-        } else {
-            taken.take(cell, pairs);
-            trail.step_back(step);
-            pairs = 0;
-        }
-    }
-    taken.take(trail.cell(), pairs);
-    return {score, trail.path()};
+ScoredRoute Extender::align(Letters query, Letters target, Cell anchor, Bounds bounds,
+                            Score prior_score, bool may_skip, TakenCells& taken) {
+    const ScoredRoute right =
+        extend({query, target, anchor, 1, bounds}, prior_score, may_skip, taken);
+    const Score score = scoring_.pair(query[anchor.row], target[anchor.column]) + right.score;
+    auto [left_score, route] =
+        extend({query, target, anchor, -1, bounds}, std::max(prior_score, score - x_drops_.least),
+               may_skip, taken);
+    route.start = Bounds{route.end(), anchor}.size();
+    std::reverse(route.runs.begin(), route.runs.end());
+    route.append(Step::match, 1);
+    route.append(right.route.runs);
+    route = with_gaps_left(query, target, route, taken);
+    taken.take(route);
+    return {score + left_score, std::move(route)};
 }
 
 // Extending leftwards puts a gap at the right end of a run, and no gap can cross the anchor. So
 // each gap, first to last, moves to the leftmost place that gives the same score.
-void Extender::move_gaps_left(Letters query, Letters target, Cell end, const TakenCells& taken) {
-    Cell cell = end;
-    for (Step step : steps_) {
-        cell = {cell.row - (step != Step::right), cell.column - (step != Step::down)};
-    }
-    size_t pairs = 0;  // since the last gap
-    for (auto run = steps_.rbegin(); run != steps_.rend();) {
-        const Step step = *run;
-        const auto run_end = std::find_if(run, steps_.rend(), [&](Step s) { return s != step; });
-        const size_t length = run_end - run;
-        const Cell after{cell.row + (step != Step::right) * length,
-                         cell.column + (step != Step::down) * length};
-        if (step == Step::match) {
-            pairs += length;
-        } else {
-            size_t shift = 0;
+Route Extender::with_gaps_left(Letters query, Letters target, const Route& route,
+                               const TakenCells& taken) const {
+    const auto pair = [&](Cell cell) {
+        return scoring_.pair(query[cell.row], target[cell.column]);
+    };
+    Route moved{route.start};
+    Cell end = route.start;
+    for (const auto [step, length] : route.runs) {
+        const Cell start = std::exchange(end, end.after(step, length));
+        size_t shift = 0;
+        if (is_indel(step) && !moved.runs.empty() && moved.runs.back().step == Step::match) {
             Score gain = 0;
-            for (size_t back = 1; back < pairs; ++back) {
-                const Cell moved{after.row - back, after.column - back};
-                gain += scoring_.pair(query[moved.row], target[moved.column]) -
-                        scoring_.pair(query[cell.row - back], target[cell.column - back]);
-                if (gain < -x_drops_.least || taken.has_any_near(moved, 0)) break;
+            for (size_t back = 1; back < moved.runs.back().length; ++back) {
+                gain += pair(end.back(back)) - pair(start.back(back));
+                if (gain < -x_drops_.least || taken.has_any_near(end.back(back), 0)) break;
                 if (gain == 0) shift = back;
             }
-            std::rotate(run - shift, run, run_end);
-            pairs = shift;
+            moved.runs.back().length -= shift;
         }
-        cell = after;
-        run = run_end;
+        moved.append(step, length);
+        moved.append(Step::match, shift);
     }
+    return moved;
 }
 
-// Adds the steps from the origin outwards. Every pair is listed as a match.
-Score Extender::extend(Side side, Score prior_score, bool may_skip, const TakenCells& taken) {
+// The route counts letters from the side's origin outwards.
+ScoredRoute Extender::extend(Side side, Score prior_score, bool may_skip, const TakenCells& taken) {
+    Route route;
     const Score goal = may_skip ? Score(ungapped_margin) * scoring_.best_pair() : score_limit;
     for (Score score = 0;;) {
         if (may_skip) {
-            const Segment straight = extend_ungapped(side, taken);
-            steps_.insert(steps_.end(), straight.end.row, Step::match);
+            const Segment straight = skip_ahead(side, taken);
+            route.append(Step::match, straight.end.row);
             score += straight.score;
             side.move_by(straight.end);
         }
         std::optional<Segment> filled;
-        if (!byte_scores_.empty()) filled = fill(narrow_, side, prior_score + score, goal, taken);
+        if (byte_scores_) filled = fill(narrow_, side, prior_score + score, goal, taken);
         const Segment segment =
             filled ? *filled : *fill(wide_, side, prior_score + score, goal, taken);
-        trace(segment.end, steps_);
+        route.append(trace(segment.end));
         score += segment.score;
-        if (!segment.is_cut_short || segment.score == 0) return score;
+        if (!segment.is_cut_short || segment.score == 0) return {score, std::move(route)};
         side.move_by(segment.end);
     }
 }
 
 // Follows the diagonal to a margin short of the first place where gaps might do better.
-Extender::Segment Extender::extend_ungapped(const Side& side, const TakenCells& taken) const {
+Extender::Segment Extender::skip_ahead(const Side& side, const TakenCells& taken) const {
     const size_t room = std::min(side.room.row, side.room.column);
     std::array<Segment, ungapped_margin> earlier{};  // the best ends up to each of the latest pairs
     Segment best;
@@ -231,7 +203,7 @@ auto Extender::pair_scores(const Rows<int16_t>& rows, const Side& side, Letter l
         }
         letters_.end = end;
     }
-    return [scores = byte_scores_[letter], known = letters_.values.data()](size_t column) {
+    return [scores = (*byte_scores_)[letter], known = letters_.values.data()](size_t column) {
         const auto found = simd::lookup(scores.data(), simd::Bytes(simd::load(known + column)));
         return simd::Vector<int16_t>(found) >> 8;
     };
@@ -316,10 +288,9 @@ Lane Extender::fill_row(Rows<Lane>& rows, PairScores pair_scores, LiveColumns& b
                         size_t last_column) {
     using Lanes = simd::Vector<Lane>;
     constexpr size_t lane_count = simd::lane_count<Lane>;
-    const auto open = Lane(scoring_.open()), extend = Lane(scoring_.extend());
+    simd::GotohRow<Lane, simd::GapTies::long_gap> row(scoring_);
     Lanes lanes{};
     for (size_t lane = 0; lane < lane_count; ++lane) lanes[lane] = Lane(lane);
-    const Lanes ramp = lanes * extend;
     const Lane* const above = rows.above.data();
     Lane *const current = rows.current.data() + 1, *const downs = rows.gap_down.data();
     uint8_t* const trace = trace_.data() + traced_;
@@ -327,52 +298,31 @@ Lane Extender::fill_row(Rows<Lane>& rows, PairScores pair_scores, LiveColumns& b
     const auto before = [&](size_t limit, size_t column) {
         return lanes < Lane(std::clamp<ptrdiff_t>(limit - column, 0, lane_count));
     };
-    Lanes peak{};
-    Lanes carried{};  // the best cell to the left, less the gap's letters from there
     size_t column = first;
     do {
         const Lanes pair =
             (simd::load(above + column) + pair_scores(column)) & before(last_pair + 1, column);
         const Lanes down = simd::load(downs + column) & before(end, column);
-        const Lanes upper = simd::max(simd::max(pair, down), Lanes{});
-        // With the ramp added, extending is free, and the best gap is a running maximum.
-        const Lanes raised = upper + ramp;
-        const auto highest = simd::maxima_of(raised);
-        const Lanes source = simd::max(highest.below, carried);
-        const Lanes right = source - ramp - Lane(open - extend);
-        const Lanes best = simd::max(upper, right);
-        const Lanes extended = down - extend, opened = best - open;
-        const Lanes how = ((down > pair) & by_down) | ((right > upper) & by_right) |
-                          ((extended >= opened) & down_goes_on) |
-                          ((source >= raised) & right_goes_on);
-        simd::store_as_bytes(trace + (column - first), how);
+        const auto [best, next_down, bits] = row.next(pair, down);
+        simd::store_as_bytes(trace + (column - first), bits);
         simd::store(current + column, best);
-        simd::store(downs + column, simd::max(extended, opened));
-        peak = simd::max(peak, pair);
-        carried = simd::max(carried, highest.overall) - Lane(lane_count * extend);
+        simd::store(downs + column, next_down);
         column += lane_count;
-    } while (column <= last_pair ||
-             (column <= last_column && carried[0] - open + extend >= threshold));
+    } while (column <= last_pair || (column <= last_column && row.next_right() >= threshold));
     trace_rows_.push_back({first, traced_});
     traced_ += column - first;
     band.end = std::min(column, last_column + 1);
-    return simd::maxima_of(peak).overall[0];
+    return row.peak();
 }
 
-void Extender::trace(Cell cell, std::vector<Step>& steps) const {
-    const size_t known = steps.size();
-    Step step = Step::match;
-    while (cell.row + cell.column > 0) {
+std::vector<CigarRun> Extender::trace(Cell cell) const {
+    Route backwards;
+    for (Step step = Step::match; cell.row + cell.column > 0; cell = cell.before(step)) {
         const TraceRow row = trace_rows_[cell.row];
-        const uint8_t how = trace_[row.offset + cell.column - row.first_column];
-        const bool goes_on = (step == Step::down && how & down_goes_on) ||
-                             (step == Step::right && how & right_goes_on);
-        if (!goes_on)
-            step = how & by_right ? Step::right : how & by_down ? Step::down : Step::match;
-        steps.push_back(step);
-        cell = {cell.row - (step != Step::right), cell.column - (step != Step::down)};
+        step = simd::step_into(trace_[row.offset + cell.column - row.first_column], step);
+        backwards.append(step, 1);
     }
-    std::reverse(steps.begin() + known, steps.end());
+    return {backwards.runs.rbegin(), backwards.runs.rend()};
 }
 
 }  // namespace aligncli::similarity

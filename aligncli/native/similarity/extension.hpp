@@ -3,8 +3,10 @@
 
 #include <optional>
 
+#include "core/cigar.hpp"
 #include "core/monitor.hpp"
 #include "similarity/taken_cells.hpp"
+#include "similarity/words.hpp"
 
 namespace aligncli::similarity {
 
@@ -15,9 +17,9 @@ struct XDropRange {
     Score least, most;
 };
 
-// The part of the table that an alignment may use.
-struct Bounds {
-    Cell start, end;
+struct ScoredRoute {
+    Score score;
+    Route route;
 };
 
 // The letters beyond a pair, in one direction.
@@ -32,9 +34,8 @@ struct Side {
           target(whole_target),
           origin(pair),
           direction(towards),
-          room(towards > 0
-                   ? Cell{bounds.end.row - 1 - pair.row, bounds.end.column - 1 - pair.column}
-                   : Cell{pair.row - bounds.start.row, pair.column - bounds.start.column}) {}
+          room(towards > 0 ? Bounds{pair.along(1), bounds.end}.size()
+                           : Bounds{bounds.start, pair}.size()) {}
 
     // The pair that is some letters away from the origin.
     Cell pair_at(Cell letters) const {
@@ -59,8 +60,8 @@ class Extender {
     // It lies within `bounds`. The X-drop grows with the score, and `prior_score` counts towards
     // that from the start. With `may_skip`, stretches of the diagonal where nearly all letters are
     // equal are extended without gaps, and their cells are not filled.
-    Alignment align(Letters query, Letters target, Cell anchor, Bounds bounds, Score prior_score,
-                    bool may_skip, TakenCells& taken);
+    ScoredRoute align(Letters query, Letters target, Cell anchor, Bounds bounds, Score prior_score,
+                      bool may_skip, TakenCells& taken);
 
   private:
     // The columns of a row that are within the X-drop.
@@ -90,9 +91,10 @@ class Extender {
         bool is_cut_short = false;
     };
 
-    void move_gaps_left(Letters query, Letters target, Cell end, const TakenCells& taken);
-    Score extend(Side side, Score prior_score, bool may_skip, const TakenCells& taken);
-    Segment extend_ungapped(const Side& side, const TakenCells& taken) const;
+    Route with_gaps_left(Letters query, Letters target, const Route& route,
+                         const TakenCells& taken) const;
+    ScoredRoute extend(Side side, Score prior_score, bool may_skip, const TakenCells& taken);
+    Segment skip_ahead(const Side& side, const TakenCells& taken) const;
     template <class Lane>
     std::optional<Segment> fill(Rows<Lane>& rows, const Side& side, Score prior_score, Score goal,
                                 const TakenCells& taken);
@@ -103,13 +105,13 @@ class Extender {
     template <class Lane, class PairScores>
     Lane fill_row(Rows<Lane>& rows, PairScores pair_scores, LiveColumns& band, Lane threshold,
                   size_t last_column);
-    void trace(Cell end, std::vector<Step>& steps) const;
+    std::vector<CigarRun> trace(Cell end) const;
 
     const Scoring& scoring_;
     XDropRange x_drops_;
     Monitor& monitor_;
     // 16-bit lanes serve if the scores fit bytes, until an extension outgrows them.
-    std::vector<std::array<int8_t, 32>> byte_scores_;
+    std::optional<ByteScores> byte_scores_;
     Rows<int16_t> narrow_;
     Known<int16_t> letters_;  // of the target
     Rows<int32_t> wide_;
@@ -117,7 +119,6 @@ class Extender {
     std::vector<uint8_t> trace_;
     size_t traced_ = 0;
     std::vector<TraceRow> trace_rows_;
-    std::vector<Step> steps_;
 };
 
 }  // namespace aligncli::similarity

@@ -22,11 +22,6 @@ bool is_masked_form(Letters masked, Letters query) {
         [](Letter plain, Letter other) { return other == plain || other == masked_letter; });
 }
 
-bool lies_within(const UngappedHsp& hsp, Letters query, Letters target) {
-    return hsp.start.row + hsp.length <= query.size() &&
-           hsp.start.column + hsp.length <= target.size();
-}
-
 // HSPs are taken in the order of their scores, so their letters are seldom in the cache.
 [[gnu::always_inline]] inline void prefetch_around(Letters letters, size_t place) {
     constexpr size_t line = 64;
@@ -52,7 +47,7 @@ Cell anchor_of(const UngappedHsp& hsp, Letters query, Letters target, const Scor
     for (size_t offset = start; offset < start + width; ++offset) {
         if (pair(offset) > pair(anchor)) anchor = offset;
     }
-    return {hsp.start.row + anchor, hsp.start.column + anchor};
+    return hsp.start.along(anchor);
 }
 
 bool goes_before(const UngappedHsp& one, const UngappedHsp& other) {
@@ -85,27 +80,21 @@ class GappedStage {
     void add(const UngappedHsp& hsp, Score prior_score) {
         monitor_.advance(0);
         const Cell anchor = anchor_of(hsp, query_, target_, scoring_);
-        const Cell middle{hsp.start.row + hsp.length / 2, hsp.start.column + hsp.length / 2};
+        const Cell middle = hsp.start.along(hsp.length / 2);
         if (is_redundant(anchor, middle)) return;
         const auto extent = banded_pass_
                                 ? banded_pass_->extent(query_, target_, anchor, prior_score)
                                 : std::nullopt;
         if (!extent) {
-            align({anchor,
-                   middle,
-                   prior_score,
-                   {{{}, {query_.size(), target_.size()}}, score_limit}});
+            const Bounds whole{{}, {query_.size(), target_.size()}};
+            align({anchor, middle, prior_score, {whole, score_limit}});
         } else if (extent->score >= least_score_) {
             waiting_.push_back({anchor, middle, prior_score, *extent});
         }
     }
 
-    bool has_enough(const Pruning& pruning, size_t query) const {
-        const auto is_weak = [&](Score score) { return score < pruning.to_beat[query]; };
-        return alignments_.size() >= pruning.most ||
-               (scores_.size() >= pruning.patience &&
-                std::all_of(scores_.end() - pruning.patience, scores_.end(), is_weak));
-    }
+    const std::vector<Score>& scores() const { return scores_; }
+    size_t kept() const { return alignments_.size(); }
 
     // The alignments that reach the least score.
     std::vector<Alignment>& finish() {
@@ -136,14 +125,15 @@ class GappedStage {
     }
 
     void align(const Start& start) {
-        Alignment alignment = extender_.align(query_, target_, start.anchor, start.extent.bounds,
-                                              start.prior_score, may_skip_, taken_);
-        boxes_.add(alignment.path);
-        scores_.push_back(alignment.score);
+        const auto [score, route] =
+            extender_.align(query_, target_, start.anchor, start.extent.bounds, start.prior_score,
+                            may_skip_, taken_);
+        boxes_.add({route.start, route.end()});
+        scores_.push_back(score);
         // A path that leaves the narrow band can score more than the banded pass found. It is
         // dropped, or whether it was found would depend on the least score, and so on --evalue.
-        if (alignment.score < least_score_ || alignment.score > start.extent.score) return;
-        alignments_.push_back(std::move(alignment));
+        if (score < least_score_ || score > start.extent.score) return;
+        alignments_.push_back({score, route.path(query_, target_)});
     }
 
     const Scoring& scoring_;
@@ -180,7 +170,8 @@ void each_pair(const std::vector<const Hsps*>& found, const Sequences& queries,
         }
         for (const UngappedHsp& hsp : hsps) {
             if (hsp.query >= queries.size() || target >= targets.size() ||
-                !lies_within(hsp, queries[hsp.query], targets[target])) {
+                hsp.end().row > queries[hsp.query].size() ||
+                hsp.end().column > targets[target].size()) {
                 throw std::out_of_range("an HSP is out of place");
             }
         }
@@ -254,10 +245,9 @@ Hsps SeededSearch::find_hsps(const Sequences& targets,
 std::vector<GappedHit> SeededSearch::extend(const Sequences& targets,
                                             const std::vector<const Hsps*>& found,
                                             const std::vector<Score>& least_scores,
-                                            Monitor& monitor, const Pruning* pruning) const {
+                                            Monitor& monitor, const PairIsDone& is_done) const {
     scoring_.require_letters_of(targets);
-    if (least_scores.size() != queries_.size() ||
-        (pruning && pruning->to_beat.size() != queries_.size())) {
+    if (least_scores.size() != queries_.size()) {
         throw std::invalid_argument("each query needs a least score");
     }
     std::vector<GappedHit> hits;
@@ -270,7 +260,7 @@ std::vector<GappedHit> SeededSearch::extend(const Sequences& targets,
         for (const UngappedHsp* hsp = hsps.first; hsp != hsps.last; ++hsp) {
             if (hsps.last - hsp > 2) prefetch_around(targets[target], hsp[2].start.column);
             stage.add(*hsp, hsp->score - triggers_[query]);
-            if (pruning && stage.has_enough(*pruning, query)) break;
+            if (is_done && is_done(query, stage.scores(), stage.kept())) break;
         }
         for (Alignment& alignment : stage.finish()) {
             hits.push_back({query, target, std::move(alignment)});

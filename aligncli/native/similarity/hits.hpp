@@ -28,12 +28,9 @@ void each_pair(const std::vector<const Hsps*>& found, const Sequences& queries,
                const Sequences& targets,
                const std::function<void(size_t, Range<UngappedHsp>)>& visit);
 
-// A pair is finished once it has `most` alignments, or once `patience` in a row have scored below
-// its query's entry in `to_beat`.
-struct Pruning {
-    size_t most, patience;
-    std::vector<Score> to_beat;
-};
+// Whether to leave a pair's other HSPs unextended. It gets the query, the scores of the pair's
+// gapped extensions so far, and how many of those are kept.
+using PairIsDone = std::function<bool(size_t, const std::vector<Score>&, size_t)>;
 
 // What makes a seed. With no rule, it is an exact k-mer of DNA.
 using SeedKind = std::variant<std::monostate, Neighbourhood, SpacedSeeds>;
@@ -52,11 +49,10 @@ class SeededSearch {
                    size_t most, Monitor& monitor) const;
 
     // The gapped alignments that grow from HSPs. Those below their query's entry in
-    // `least_scores` are not returned, which has no effect on the others. With `pruning`, a pair's
-    // weaker HSPs may be left alone.
+    // `least_scores` are not returned, which has no effect on the others.
     std::vector<GappedHit> extend(const Sequences& targets, const std::vector<const Hsps*>& found,
                                   const std::vector<Score>& least_scores, Monitor& monitor,
-                                  const Pruning* pruning) const;
+                                  const PairIsDone& is_done = {}) const;
 
     const Sequences& queries() const { return queries_; }
     const Scoring& scoring() const { return scoring_; }

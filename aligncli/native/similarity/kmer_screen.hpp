@@ -13,21 +13,20 @@ namespace aligncli::similarity {
 class KmerScreen {
   public:
     KmerScreen(const SeedRule& rule, Monitor& monitor)
-        : rule_(rule), monitor_(monitor), query_kmers_(rule.key_count(), [&](auto visit) {
-              rule.each_kmer(rule.queries.letters(), [&](size_t key, size_t place) {
-                  if (rule.starts_seeds(place)) visit(key, place);
-              });
-          }) {
+        : rule_(rule),
+          monitor_(monitor),
+          query_kmers_(rule.key_count(),
+                       [&](auto visit) {
+                           rule.each_kmer(rule.queries.letters(), [&](size_t key, size_t place) {
+                               if (rule.starts_seeds(place)) visit(key, place);
+                           });
+                       }),
+          words_(offsets(rule.kmer_size), rule.neighbourhood.letters, rule.neighbourhood.letters,
+                 [&](size_t target, size_t query) { return rule.scores[query][target]; }) {
         for (Letter letter = 0; letter < simd::lookup_size; ++letter) {
             for (Letter query = 0; query < simd::lookup_size; ++query) {
                 scores_[letter][query] = rule.scores[query][letter];
             }
-            std::vector<Letter>& order = best_first_[letter];
-            order.resize(rule.neighbourhood.letters);
-            std::iota(order.begin(), order.end(), 0);
-            std::sort(order.begin(), order.end(), [&](Letter one, Letter other) {
-                return rule.scores[one][letter] > rule.scores[other][letter];
-            });
         }
     }
 
@@ -54,37 +53,26 @@ class KmerScreen {
     static constexpr size_t lane_count = simd::lane_count<int8_t>;
     static constexpr ptrdiff_t places_ahead = 8;  // whose flanks are fetched from memory
 
-    void list_neighbours(size_t key, const Letter* kmer) {
-        Score ceiling = 0, own = 0;
-        for (size_t place = 0; place < rule_.kmer_size; ++place) {
-            ceiling += rule_.scores[best_first_[kmer[place]][0]][kmer[place]];
-            own += rule_.scores[kmer[place]][kmer[place]];
-        }
+    static std::vector<size_t> offsets(size_t size) {
+        std::vector<size_t> all(size);
+        std::iota(all.begin(), all.end(), 0);
+        return all;
+    }
+
+    void list_neighbours(size_t own_key, const Letter* kmer) {
+        const auto add_places = [&](size_t key, Score score) {
+            for (Place place : query_kmers_[key]) {
+                neighbours_.push_back(place);
+                flanks_needed_.push_back(rule_.flanks_needed(place, score));
+            }
+        };
+        Score own = 0;
+        for (size_t at = 0; at < rule_.kmer_size; ++at) own += rule_.scores[kmer[at]][kmer[at]];
         neighbours_.clear();
         flanks_needed_.clear();
-        if (own < rule_.neighbourhood.threshold) add_places(key, own);
-        complete(kmer, 0, 0, ceiling);
+        if (own < rule_.neighbourhood.threshold) add_places(own_key, own);
+        words_.each(kmer, rule_.neighbourhood.threshold, add_places);
         flanks_needed_.resize(neighbours_.size() + lane_count, INT8_MAX);
-    }
-
-    // Completes a query k-mer of `depth` letters in every way that reaches the threshold.
-    // `ceiling` is the score of its best completion.
-    void complete(const Letter* kmer, size_t depth, size_t key, Score ceiling) {
-        if (depth == rule_.kmer_size) return add_places(key, ceiling);
-        const std::vector<Letter>& letters = best_first_[kmer[depth]];
-        const Score others = ceiling - rule_.scores[letters[0]][kmer[depth]];
-        for (Letter letter : letters) {
-            const Score lowered = others + rule_.scores[letter][kmer[depth]];
-            if (lowered < rule_.neighbourhood.threshold) break;
-            complete(kmer, depth + 1, key * letters.size() + letter, lowered);
-        }
-    }
-
-    void add_places(size_t key, Score score) {
-        for (Place place : query_kmers_[key]) {
-            neighbours_.push_back(place);
-            flanks_needed_.push_back(rule_.flanks_needed(place, score));
-        }
     }
 
     // Screens as many neighbours as there are lanes, from `first` on.
@@ -113,8 +101,8 @@ class KmerScreen {
                 __builtin_prefetch(targets + place[places_ahead] - flank);
                 __builtin_prefetch(targets + place[places_ahead] + size + flank - 1);
             }
-            const uint8_t *const before = targets + *place - flank, *const after =
-                                                                        targets + *place + size;
+            const Letter* const before = targets + *place - flank;
+            const Letter* const after = targets + *place + size;
             Bytes left = zero, right = zero;
 #pragma GCC unroll 16
             for (size_t step = 0; step < flank; ++step) {
@@ -137,8 +125,8 @@ class KmerScreen {
     const SeedRule& rule_;
     Monitor& monitor_;
     KmerTable<> query_kmers_;
-    std::array<int8_t, simd::lookup_size> scores_[simd::lookup_size];  // by target letter
-    std::vector<Letter> best_first_[simd::lookup_size];  // query letters, for each target letter
+    Neighbours words_;
+    ByteScores scores_;  // by target letter
     std::vector<Place> neighbours_;
     std::vector<int8_t> flanks_needed_;  // by each neighbour
 };

@@ -41,8 +41,8 @@ class HspFinder {
             const size_t query = rule_.queries.owner(seed.query_place());
             const Cell cell{seed.query_place() - rule_.queries.start(query),
                             seed.target_place() - targets.start(target)};
-            const UngappedHsp hsp =
-                extend_seed(seeding_, query, seeding_.targets[first + target], cell);
+            const UngappedHsp hsp = extend_seed(seeding_, query, seeding_.queries[query],
+                                                seeding_.targets[first + target], cell);
             diagonal = seed.diagonal();
             reached = rule_.queries.start(query) + hsp.start.row + hsp.length;
             if (hsp.score >= seeding_.triggers[query]) by_target[target].push_back(hsp);

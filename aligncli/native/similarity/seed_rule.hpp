@@ -4,12 +4,11 @@
 // query's screen score together with the best part of each flank.
 #pragma once
 
-#include <array>
-
 #include "simd/byte_lanes.hpp"
 #include "similarity/joined.hpp"
 #include "similarity/seeding.hpp"
 #include "similarity/tandem_repeats.hpp"
+#include "similarity/words.hpp"
 
 namespace aligncli::similarity {
 
@@ -38,14 +37,8 @@ class SeedRule {
         : neighbourhood(rule),
           kmer_size(seeding.kmer_size),
           queries(seeding.queries),
+          scores(byte_scores(rule.scoring)),
           roles_(queries.letters().size()) {
-        for (auto& row : scores) row.fill(INT8_MIN);
-        for (Letter query = 0; query < rule.scoring.alphabet_size(); ++query) {
-            for (Letter target = 0; target < rule.scoring.alphabet_size(); ++target) {
-                const Score score = rule.scoring.pair(query, target);
-                scores[query][target] = int8_t(std::clamp<Score>(score, INT8_MIN, INT8_MAX));
-            }
-        }
         choose_kmers(seeding);
     }
 
@@ -101,7 +94,7 @@ class SeedRule {
     const Neighbourhood& neighbourhood;
     const size_t kmer_size;
     const Joined queries;
-    std::array<int8_t, simd::lookup_size> scores[simd::lookup_size];  // by query letter
+    const ByteScores scores;  // by query letter
 
   private:
     // A long run gets a seed this often, since one HSP reaches only so far.

@@ -5,16 +5,13 @@
 #include <functional>
 
 #include "core/monitor.hpp"
-#include "core/path.hpp"
+#include "kmers/ungapped.hpp"
 
 namespace aligncli::similarity {
 
 // A high-scoring segment pair: a stretch of one diagonal that scores well without gaps.
-struct UngappedHsp {
+struct UngappedHsp : Anchor {
     size_t query;
-    Cell start;
-    size_t length;
-    Score score;
 };
 
 // The sequences and the settings of one search for HSPs.
@@ -82,40 +79,14 @@ constexpr size_t longest_hsp_side = 256;
 // The best HSP around the k-mer at `seed`, by ungapped X-drop extension to either side.
 inline UngappedHsp extend_seed(const Seeding& seeding, size_t query_index, Letters query,
                                Letters target, Cell seed) {
-    const Letter *const row = query.begin() + seed.row, *const column =
-                                                            target.begin() + seed.column;
-    const Score* const table = seeding.scoring.row(0);
-    const size_t letters = seeding.scoring.alphabet_size();
-    const auto pair = [=](ptrdiff_t offset) {
-        return table[row[offset] * letters + column[offset]];
-    };
-    const Score x_drop = seeding.x_drop;
-    Score best = 0;
-    for (size_t offset = 0; offset < seeding.kmer_size; ++offset) {
-        best += pair(offset);
+    const auto pair = [table = seeding.scoring.row(0), letters = seeding.scoring.alphabet_size()](
+                          Letter one, Letter other) { return table[one * letters + other]; };
+    Anchor word{seed, seeding.kmer_size};
+    for (size_t offset = 0; offset < word.length; ++offset) {
+        word.score += pair(query[seed.row + offset], target[seed.column + offset]);
     }
-    const auto extend = [&](ptrdiff_t offset, ptrdiff_t direction, size_t room) {
-        room = std::min(room, longest_hsp_side);
-        size_t taken = 0;
-        Score score = best;
-        for (size_t count = 1; count <= room && score + x_drop >= best; ++count) {
-            score += pair(offset);
-            taken = score > best ? count : taken;
-            best = std::max(best, score);
-            offset += direction;
-        }
-        return taken;
-    };
-    const size_t room = std::min(query.size() - seed.row, target.size() - seed.column);
-    const size_t left = extend(-1, -1, std::min(seed.row, seed.column));
-    const size_t right = extend(ptrdiff_t(seeding.kmer_size), 1, room - seeding.kmer_size);
-    const Cell start{seed.row - left, seed.column - left};
-    return {query_index, start, left + seeding.kmer_size + right, best};
-}
-
-inline UngappedHsp extend_seed(const Seeding& seeding, size_t query_index, Letters target,
-                               Cell seed) {
-    return extend_seed(seeding, query_index, seeding.queries[query_index], target, seed);
+    const size_t side = longest_hsp_side;
+    return {extend_ungapped(query, target, word, seeding.x_drop, pair, side, side), query_index};
 }
 
 }  // namespace aligncli::similarity

@@ -119,9 +119,9 @@ class Scanner {
         }
         size_t found = 0;
         each_chosen(
-            count, [&](size_t place) { return table_.has(keys[place]); },
+            count, [&](size_t place) { return table_.words().has(keys[place]); },
             [&](size_t place) {
-                const Place number = table_.number_of(keys[place]);
+                const Place number = table_.words().number_of(keys[place]);
                 table_.prefetch(number);
                 words_[found++] = {Place(first + place), number};
             });

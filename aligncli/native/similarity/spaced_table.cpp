@@ -3,7 +3,6 @@
 
 #include <cmath>
 
-#include "core/arithmetic.hpp"
 #include "similarity/masking.hpp"
 #include "similarity/tandem_repeats.hpp"
 
@@ -13,60 +12,24 @@ namespace {
 constexpr size_t longest_piece = 1 << 18, most_symbols = 1 << 22, most_keys = 1 << 28;
 constexpr size_t longest_span = likeness_window / 2, most_letters = 32;
 
-// Lists the words of classes that score well with a word of letters.
-class Neighbours {
-  public:
-    explicit Neighbours(const SpacedSeeds& rule) : rule_(rule), best_first_(rule.scores.size()) {
-        for (size_t letter = 0; letter < rule.scores.size(); ++letter) {
-            const std::vector<int>& scores = rule.scores[letter];
-            for (uint32_t kind = 0; kind < rule.class_count; ++kind) {
-                best_first_[letter].push_back({kind, scores[kind]});
-            }
-            std::stable_sort(best_first_[letter].begin(), best_first_[letter].end(),
-                             [](Choice one, Choice other) { return one.score > other.score; });
-        }
+// Calls `visit(key)` for a word in the reduced alphabet and for its neighbours, unless it has an
+// ambiguous or masked letter.
+template <class Visit>
+void each_key(const Letter* word, const SpacedSeeds& rule, const Neighbours& neighbours,
+              int leniency, Visit visit) {
+    int own_score = 0;
+    size_t own_key = 0;
+    for (size_t offset : rule.offsets) {
+        const Letter letter = word[offset];
+        if (letter >= rule.scores.size()) return;
+        own_score += rule.scores[letter][rule.classes[letter]];
+        own_key = own_key * rule.class_count + rule.classes[letter];
     }
-
-    // The word's own key is always among them. A word with an ambiguous or masked letter has none.
-    const std::vector<uint32_t>& of(const Letter* word, int leniency) {
-        keys_.clear();
-        int ceiling = 0, own = 0;
-        uint32_t own_key = 0;
-        for (size_t offset : rule_.offsets) {
-            const Letter letter = word[offset];
-            if (letter >= rule_.scores.size()) return keys_;
-            ceiling += best_first_[letter][0].score;
-            own += rule_.scores[letter][rule_.classes[letter]];
-            own_key = own_key * uint32_t(rule_.class_count) + rule_.classes[letter];
-        }
-        least_ = std::max(rule_.threshold, ceiling - rule_.widest_drop) - leniency;
-        if (own < least_) keys_.push_back(own_key);
-        complete(word, 0, 0, ceiling);
-        return keys_;
-    }
-
-  private:
-    struct Choice {
-        uint32_t kind;
-        int score;
-    };
-
-    // `ceiling` is the score of the best completion.
-    void complete(const Letter* word, size_t depth, uint32_t key, int ceiling) {
-        if (depth == rule_.offsets.size()) return keys_.push_back(key);
-        const std::vector<Choice>& choices = best_first_[word[rule_.offsets[depth]]];
-        for (const auto [kind, score] : choices) {
-            const int lowered = ceiling - choices[0].score + score;
-            if (lowered < least_) break;
-            complete(word, depth + 1, key * uint32_t(rule_.class_count) + kind, lowered);
-        }
-    }
-
-    const SpacedSeeds& rule_;
-    std::vector<std::vector<Choice>> best_first_;  // for each plain letter
-    std::vector<uint32_t> keys_;
-    int least_ = 0;
-};
+    const int least =
+        std::max(rule.threshold, neighbours.best_score(word) - rule.widest_drop) - leniency;
+    if (own_score < least) visit(own_key);
+    neighbours.each(word, least, [&](size_t key, int) { visit(key); });
+}
 
 // What chance gives the window of a seed, and a margin that grows as its deviation does. So a
 // query of common letters must show more, and a window that a short query does not fill less.
@@ -130,7 +93,9 @@ std::vector<std::vector<Part>> pieces_for_tables(const Sequences& queries) {
 
 SpacedTable::SpacedTable(const Seeding& seeding, const SpacedSeeds& rule,
                          const std::vector<Part>& pieces) {
-    Neighbours neighbours(rule);
+    const Neighbours neighbours(
+        rule.offsets, rule.scores.size(), rule.class_count,
+        [&](size_t letter, size_t kind) { return rule.scores[letter][kind]; });
     std::vector<KeyedEntry> keyed;
     for (const Part& piece : pieces) {
         const auto [query, start, end] = piece;
@@ -144,8 +109,8 @@ SpacedTable::SpacedTable(const Seeding& seeding, const SpacedSeeds& rule,
             Entry entry;
             entry.place = uint32_t(first_place + row - start);
             entry.least_likeness = least_likeness(letters, row, rule);
-            for (uint32_t key : neighbours.of(masked.begin() + row, leniency))
-                keyed.push_back({key, entry});
+            each_key(masked.begin() + row, rule, neighbours, leniency,
+                     [&](size_t key) { keyed.push_back({uint32_t(key), entry}); });
         }
         letter_count_ += end - start;
     }
@@ -169,18 +134,12 @@ size_t SpacedTable::add_symbols(Letters query, const Part& piece, const SpacedSe
 }
 
 void SpacedTable::tabulate(std::vector<KeyedEntry>& keyed, size_t key_count) {
-    words_.resize(divide_up(key_count, size_t{32}));
-    for (const KeyedEntry& each : keyed) {
-        words_[each.key / 32].present |= uint32_t{1} << each.key % 32;
-    }
-    Place count = 0;
-    for (auto& [present, earlier] : words_) {
-        earlier = count;
-        count += Place(__builtin_popcount(present));
-    }
-    for (KeyedEntry& each : keyed) each.key = number_of(each.key);
-    keyed.resize(keyed.size() + overrun, {count, {}});
-    entries_.emplace(count + 1, [&](auto visit) {
+    words_.assign(key_count, [&](auto visit) {
+        for (const KeyedEntry& each : keyed) visit(each.key);
+    });
+    for (KeyedEntry& each : keyed) each.key = words_.number_of(each.key);
+    keyed.resize(keyed.size() + overrun, {words_.size(), {}});
+    entries_.emplace(words_.size() + 1, [&](auto visit) {
         for (const KeyedEntry& each : keyed) visit(each.key, each.entry);
     });
 }

@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "kmers/kmers.hpp"
 #include "similarity/seeding.hpp"
+#include "similarity/words.hpp"
 
 namespace aligncli::similarity {
 
@@ -43,13 +43,7 @@ class SpacedTable {
 
     SpacedTable(const Seeding& seeding, const SpacedSeeds& rule, const std::vector<Part>& pieces);
 
-    bool has(uint32_t key) const { return words_[key / 32].present >> key % 32 & 1; }
-
-    Place number_of(uint32_t key) const {
-        const auto [present, earlier] = words_[key / 32];
-        return earlier + Place(__builtin_popcount(present & ((uint32_t{1} << key % 32) - 1)));
-    }
-
+    const PresenceVector& words() const { return words_; }
     [[gnu::always_inline]] void prefetch(Place number) const { entries_->prefetch(number); }
     Range<Entry> entries(Place number) const { return (*entries_)[number]; }
 
@@ -76,10 +70,6 @@ class SpacedTable {
     }
 
   private:
-    struct ThirtyTwoKeys {
-        uint32_t present;
-        Place earlier;  // the words that are present before these
-    };
     struct KeyedEntry {
         uint32_t key;
         Entry entry;
@@ -88,7 +78,7 @@ class SpacedTable {
     size_t add_symbols(Letters query, const Part& piece, const SpacedSeeds& rule);
     void tabulate(std::vector<KeyedEntry>& keyed, size_t key_count);
 
-    std::vector<ThirtyTwoKeys> words_;
+    PresenceVector words_;
     std::optional<KmerTable<Entry>> entries_;
     std::vector<int8_t> symbols_;
     std::vector<Origin> origins_;  // of each window's length of symbols

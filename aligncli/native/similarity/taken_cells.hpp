@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "core/path.hpp"
+#include "core/cigar.hpp"
 
 namespace aligncli::similarity {
 
@@ -17,13 +17,15 @@ class TakenCells {
 
     bool empty() const { return rows_.empty(); }
 
-    // Takes `count` pairs down the diagonal.
-    void take(Cell first, size_t count) {
-        const ptrdiff_t diagonal = ptrdiff_t(first.column) - ptrdiff_t(first.row);
-        for (size_t row = first.row, end = row + count; row < end;) {
-            const size_t here = std::min(end - row, 64 - row % 64);
-            rows_[{row / 64, diagonal}] |= ~uint64_t{0} >> (64 - here) << row % 64;
-            row += here;
+    void take(const Route& route) {
+        Cell end = route.start;
+        for (const auto [step, length] : route.runs) {
+            const Cell start = std::exchange(end, end.after(step, length));
+            for (size_t row = start.row; step == Step::match && row < end.row;) {
+                const size_t here = std::min(end.row - row, 64 - row % 64);
+                rows_[{row / 64, start.diagonal()}] |= ~uint64_t{0} >> (64 - here) << row % 64;
+                row += here;
+            }
         }
         recent_band_ = SIZE_MAX;
     }

@@ -31,41 +31,19 @@ std::pair<size_t, size_t> without_tails(Letters query) {
     return {head, query.size() - tail};
 }
 
-// How many letters beyond a cell are best paired with no gap, in one direction.
-size_t best_extension(Letters query, Letters target, Cell cell, bool is_forwards,
-                      const Scoring& scoring) {
-    const size_t room = is_forwards ? std::min(query.size() - cell.row, target.size() - cell.column)
-                                    : std::min(cell.row, cell.column);
-    size_t length = 0;
-    Score score = 0, best = 0;
-    for (size_t count = 1; count <= room; ++count) {
-        const size_t offset = is_forwards ? count - 1 : -count;
-        score += scoring.pair(query[cell.row + offset], target[cell.column + offset]);
-        if (score > best) best = score, length = count;
-    }
-    return length;
-}
-
-// Tells matches from mismatches, and scores the whole path.
-Alignment scored(const Route& route, Letters query, Letters target, const Scoring& scoring,
-                 const IntronCosts& costs) {
-    Trail trail(route.end());
+Score score_of(const Route& route, Letters query, Letters target, const Scoring& scoring,
+               const IntronCosts& costs) {
     Score score = 0;
-    for (auto run = route.runs.rbegin(); run != route.runs.rend(); ++run) {
-        const size_t column = trail.cell().column;
-        if (run->step == Step::intron) {
-            score -= costs.of_start(column - run->length) + costs.of_end(column);
-        } else if (run->step != Step::match) {
-            score -= scoring.gap(run->length);
-        }
-        if (run->step != Step::match) trail.step_back(run->step, run->length);
-        for (size_t count = 0; run->step == Step::match && count < run->length; ++count) {
-            const Letter one = query[trail.cell().row - 1], other = target[trail.cell().column - 1];
-            score += scoring.pair(one, other);
-            trail.step_back(pair_step(one, other));
+    Cell cell = route.start;
+    for (const auto [step, length] : route.runs) {
+        const auto [row, column] = std::exchange(cell, cell.after(step, length));
+        if (step == Step::intron) score -= costs.of_start(column) + costs.of_end(cell.column);
+        if (is_indel(step)) score -= scoring.gap(length);
+        for (size_t at = 0; step == Step::match && at < length; ++at) {
+            score += scoring.pair(query[row + at], target[column + at]);
         }
     }
-    return {score, trail.path()};
+    return score;
 }
 
 // Whether so many introns have usual sites that the other strand cannot be the transcript's.
@@ -73,7 +51,7 @@ bool settles_strand(const Route& route, const IntronCosts& costs) {
     int lead = 0;
     Cell cell = route.start;
     for (CigarRun run : route.runs) {
-        const size_t start = std::exchange(cell, after(cell, run)).column;
+        const size_t start = std::exchange(cell, cell.after(run.step, run.length)).column;
         if (run.step == Step::intron) lead += costs.is_usual(start, cell.column) ? 1 : -2;
     }
     return lead >= 2;
@@ -156,9 +134,9 @@ SplicedAlignment SplicedAligner::align(const std::vector<Letters>& strands, Lett
         for (const bool is_minus : {bool(minus_first_[strand]), !minus_first_[strand]}) {
             const IntronCosts costs(model_.donor, model_.acceptor, target, is_minus);
             const Route route = follow(plan, target, costs);
-            Alignment alignment = scored(route, plan.query, target, scoring_, costs);
-            if (alignment.score > best.alignment.score) {
-                best = {std::move(alignment), strand, is_minus};
+            const Score score = score_of(route, plan.query, target, scoring_, costs);
+            if (score > best.alignment.score) {
+                best = {{score, route.path(plan.query, target)}, strand, is_minus};
             }
             if (!is_whole && settles_strand(route, costs)) break;
         }
@@ -208,14 +186,14 @@ Route SplicedAligner::with_real_exons(const Route& route, const Plan& plan, Lett
         const size_t column = std::min(cell.column + reach(plan.end_row - cell.row), target.size());
         const Box box{
             cell, {plan.end_row, column}, Mode::global, mode_at(column == target.size()), false};
-        real.append(boxes_.align(plan.query, target, costs, within_limit(box)));
+        real.append(boxes_.align(plan.query, target, costs, within_limit(box)).runs);
     }
     const Cell cell = real.start;
     if (cell.column == route.start.column) return real;
     const size_t column = cell.column - std::min(reach(cell.row - plan.first_row), cell.column);
     const Box box{{plan.first_row, column}, cell, mode_at(column == 0), Mode::global, false};
     Route whole = boxes_.align(plan.query, target, costs, within_limit(box));
-    whole.append(real);
+    whole.append(real.runs);
     return whole;
 }
 
@@ -225,23 +203,26 @@ Route SplicedAligner::follow(const Plan& plan, Letters target, const IntronCosts
         const Box& box = plan.boxes[index];
         const Route part = boxes_.align(plan.query, target, costs, box);
         if (index == 0) whole.start = part.start;
-        if (index > 0)
-            whole.append(CigarRun{Step::match, box.start.row - plan.boxes[index - 1].end.row});
-        whole.append(part);
+        if (index > 0) whole.append(Step::match, box.start.row - plan.boxes[index - 1].end.row);
+        whole.append(part.runs);
     }
     if (!is_exhaustive_) {
         whole = with_real_exons(whole, plan, target, costs);
         whole = with_clean_junctions(whole, plan.query, target, costs, model_.shortest_intron);
     }
     // What was taken for a tail stays aligned as far as the target has it too.
+    const auto pair = [&](Letter one, Letter other) { return scoring_.pair(one, other); };
+    const auto pairs_beside = [&](Cell cell, size_t left, size_t right) {
+        return extend_ungapped(plan.query, target, {cell, 0}, score_limit, pair, left, right)
+            .length;
+    };
     if (const Cell end = whole.end(); end.row == plan.end_row) {
-        whole.runs.push_back(
-            {Step::match, best_extension(plan.query, target, end, true, scoring_)});
+        whole.append(Step::match, pairs_beside(end, 0, SIZE_MAX));
     }
     if (whole.start.row == plan.first_row) {
-        const size_t length = best_extension(plan.query, target, whole.start, false, scoring_);
+        const size_t length = pairs_beside(whole.start, SIZE_MAX, 0);
         whole.runs.insert(whole.runs.begin(), {Step::match, length});
-        whole.start = {whole.start.row - length, whole.start.column - length};
+        whole.start = whole.start.back(length);
     }
     return whole;
 }

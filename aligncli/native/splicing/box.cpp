@@ -2,7 +2,7 @@
 #include "splicing/box.hpp"
 
 #include "core/arithmetic.hpp"
-#include "simd/prefix.hpp"
+#include "simd/gotoh_row.hpp"
 
 namespace aligncli::splicing {
 namespace {
@@ -15,9 +15,8 @@ constexpr size_t widest_vector = 16;  // of any kernel set
 constexpr int32_t zero = 1 << 30;
 constexpr Letter barrier = UINT8_MAX;  // the column that stands for the skipped ones
 
-// How a cell got its best score, and whether the gaps that leave it were open before it.
-constexpr int32_t by_down = 1, by_right = 2, down_goes_on = 4, right_goes_on = 8;
-// What a letter pair that leaves the cell follows, and whether the best intron so far starts here.
+// Further traceback bits: what a letter pair that leaves the cell follows, and whether the best
+// intron so far starts here.
 constexpr int32_t after_intron = 16, after_nothing = 32, starts_intron = 64;
 
 }  // namespace
@@ -111,26 +110,17 @@ const int32_t* BoxAligner::pair_scores(Letter letter) {
 }
 
 void BoxAligner::fill_row(Letter letter, bool is_local, uint8_t* trace) {
-    const auto open = int32_t(scoring_.open()), extend = int32_t(scoring_.extend());
-    Lanes ramp{};
-    for (size_t lane = 0; lane < lane_count; ++lane) ramp[lane] = int32_t(lane) * extend;
+    simd::GotohRow<int32_t, simd::GapTies::short_gap> row(scoring_);
     const Lanes restart = simd::broadcast(is_local ? zero : 0);
     const int32_t *const scores = pair_scores(letter), *const above = before_pair_.data();
     const int32_t *const start_costs = start_costs_.data(), *const end_costs = end_costs_.data();
     int32_t *const current = next_before_pair_.data() + 1, *const bests = best_.data();
     int32_t *const downs = gap_down_.data(), *const long_enough = in_intron_.data();
     int32_t* const introns = long_enough + shortest_intron_;
-    Lanes peak{}, gap_so_far{}, intron_so_far{};
+    Lanes intron_so_far{};
     for (size_t column = 0, end = stride_; column < end; column += lane_count) {
         const Lanes pair = simd::load(above + column) + simd::load(scores + column);
-        const Lanes down = simd::load(downs + column);
-        const Lanes upper = simd::max(simd::max(pair, down), Lanes{});
-        // With the ramp added, extending is free, and the best gap is a running maximum.
-        const Lanes raised = upper + ramp;
-        const auto gaps = simd::maxima_of(raised);
-        const Lanes source = simd::max(gaps.below, gap_so_far);
-        const Lanes right = source - ramp - (open - extend), best = simd::max(upper, right);
-        const Lanes extended = down - extend, opened = best - open;
+        const auto [best, next_down, bits] = row.next(pair, simd::load(downs + column));
 
         const Lanes entering = simd::max(pair - simd::load(start_costs + column), Lanes{});
         const auto entered = simd::maxima_of(entering);
@@ -139,21 +129,16 @@ void BoxAligner::fill_row(Letter letter, bool is_local, uint8_t* trace) {
         const Lanes leaving = simd::load(long_enough + column) - simd::load(end_costs + column);
         const Lanes onward = simd::max(best, leaving);
 
-        simd::store_as_bytes(
-            trace + column,
-            ((down > pair) & by_down) | ((right > upper) & by_right) |
-                ((extended > opened) & down_goes_on) | ((source > raised) & right_goes_on) |
-                ((leaving > best) & after_intron) | ((onward <= restart) & after_nothing) |
-                ((entering >= earlier) & starts_intron));
+        simd::store_as_bytes(trace + column, bits | ((leaving > best) & after_intron) |
+                                                 ((onward <= restart) & after_nothing) |
+                                                 ((entering >= earlier) & starts_intron));
         simd::store(current + column, simd::max(onward, restart));
         simd::store(bests + column, best);
-        simd::store(downs + column, simd::max(extended, opened));
-        peak = simd::max(peak, pair);
-        gap_so_far = simd::max(gap_so_far, gaps.overall) - int32_t(lane_count) * extend;
+        simd::store(downs + column, next_down);
         intron_so_far = simd::max(intron_so_far, entered.overall);
     }
     std::swap(before_pair_, next_before_pair_);
-    peak_ = simd::largest(peak);
+    peak_ = row.peak();
 }
 
 // Of equal ways it takes a letter pair, else a gap down, to the right, or last an intron, and each
@@ -163,25 +148,16 @@ Route BoxAligner::walk_back(Cell cell, const Box& box) const {
     const auto how = [&] { return trace_[cell.row * stride_ + cell.column]; };
     const auto go = [&](Step step, size_t count) {
         const size_t from = column_in_target(cell.column, box);
-        cell = {cell.row - takes_query_letter(step) * count,
-                cell.column - (step != Step::down) * count};
+        cell = cell.before(step, count);
         const size_t length =
             step == Step::down ? count : from - column_in_target(cell.column, box);
-        route.append(CigarRun{step, length});
+        route.append(step, length);
     };
     const auto is_inside = [&] { return cell.row > 0 && cell.column > 0; };
-    while (is_inside()) {
-        if (how() & by_right) {
-            do go(Step::right, 1);
-            while (is_inside() && how() & right_goes_on);
-            if (!is_inside()) break;
-        }
-        if (how() & by_down) {
-            do go(Step::down, 1);
-            while (is_inside() && how() & down_goes_on);
-            continue;
-        }
-        go(Step::match, 1);
+    for (Step step = Step::match; is_inside();) {
+        step = simd::step_into(how(), step);
+        go(step, 1);
+        if (step != Step::match) continue;
         while (is_inside() && (how() & (after_intron | after_nothing)) == after_intron) {
             go(Step::intron, shortest_intron_);
             while (!(how() & starts_intron)) go(Step::intron, 1);

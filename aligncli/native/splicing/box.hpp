@@ -1,8 +1,6 @@
 // The optimal spliced alignment within a part of the table.
 #pragma once
 
-#include <numeric>
-
 #include "core/cigar.hpp"
 #include "core/monitor.hpp"
 #include "pairwise/mode.hpp"
@@ -18,29 +16,6 @@ struct Box {
     bool has_introns = true;
     // These columns are not filled, and only an intron or a gap crosses them.
     size_t first_skipped = 0, skipped = 0;
-};
-
-inline Cell after(Cell cell, CigarRun run) {
-    return {cell.row + takes_query_letter(run.step) * run.length,
-            cell.column + (run.step != Step::down) * run.length};
-}
-
-// A path as its steps, in which every letter pair is listed as a match.
-struct Route {
-    Cell start;
-    std::vector<CigarRun> runs;
-
-    Cell end() const { return std::accumulate(runs.begin(), runs.end(), start, after); }
-
-    void append(CigarRun run) {
-        if (run.length == 0) return;
-        if (runs.empty() || runs.back().step != run.step) runs.push_back({run.step, 0});
-        runs.back().length += run.length;
-    }
-
-    void append(const Route& more) {
-        for (CigarRun run : more.runs) append(run);
-    }
 };
 
 // Fills one box after another, and keeps its memory between them.

@@ -31,7 +31,7 @@ std::vector<Exon> exons_of(const Route& route, Letters query, Letters target) {
     size_t repeated = 0;
     for (CigarRun run : route.runs) {
         Exon& exon = exons.back();
-        const Cell start = exon.end, end = after(start, run);
+        const Cell start = exon.end, end = start.after(run.step, run.length);
         if (run.step == Step::intron) {
             exons.push_back({end, end});
             continue;
@@ -131,9 +131,9 @@ Route without_chance_exons(const Route& route, Letters query, Letters target,
     Route trimmed{exons[kept[0]].start, exons[kept[0]].runs};
     for (size_t index = 1; index < kept.size(); ++index) {
         const Cell from = exons[kept[index - 1]].end, to = exons[kept[index]].start;
-        trimmed.append(CigarRun{Step::down, to.row - from.row});
-        trimmed.append(CigarRun{Step::intron, to.column - from.column});
-        trimmed.append(Route{to, exons[kept[index]].runs});
+        trimmed.append(Step::down, to.row - from.row);
+        trimmed.append(Step::intron, to.column - from.column);
+        trimmed.append(exons[kept[index]].runs);
     }
     return trimmed;
 }

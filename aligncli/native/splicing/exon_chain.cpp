@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "kmers/chainer.hpp"
 #include "kmers/kmers.hpp"
 #include "splicing/model.hpp"
 #include "splicing/tuning.hpp"
@@ -15,27 +16,6 @@ size_t kmer_size(Letters query, Letters target) {
     size_t size = 9;
     while (size < 13 && size_t{1} << 2 * size < 4 * target.size()) ++size;
     return std::min(size, std::max<size_t>(query.size() / 3, 6));
-}
-
-Anchor extended(Letters query, Letters target, Cell seed, size_t size) {
-    Anchor anchor{seed, size, Score(size)};
-    const auto extend = [&](Cell first, ptrdiff_t direction, size_t room) {
-        const Letter *const row = query.begin() + first.row, *const column =
-                                                                 target.begin() + first.column;
-        size_t taken = 0;
-        Score score = anchor.score;
-        for (size_t count = 1; count <= room && score + anchor_x_drop > anchor.score; ++count) {
-            const ptrdiff_t offset = direction * ptrdiff_t(count);
-            score += row[offset] == column[offset] && row[offset] < dna_bases ? 1 : anchor_mismatch;
-            if (score > anchor.score) anchor.score = score, taken = count;
-        }
-        return taken;
-    };
-    const Cell end = anchor.end();
-    const size_t before = extend(seed, -1, std::min(seed.row, seed.column));
-    const size_t after = extend({end.row - 1, end.column - 1}, 1,
-                                std::min(query.size() - end.row, target.size() - end.column));
-    return {{seed.row - before, seed.column - before}, before + size + after, anchor.score};
 }
 
 void keep_best(std::vector<Anchor>& anchors) {
@@ -61,6 +41,9 @@ std::vector<Anchor> anchors_of(Letters query, Letters target, ExonChain& chain, 
     const double cells = double(query.size()) * double(target.size());
     const auto least = Score(std::ceil((std::log(cells) + beyond_chance) / nats_per_point));
     std::vector<Anchor> anchors;
+    const auto pair = [](Letter one, Letter other) {
+        return one == other && one < dna_bases ? 1 : anchor_mismatch;
+    };
     std::vector<size_t> reached(buckets / 16);  // the column on each diagonal that is under way
     each_keyed_kmer(target, size, dna_bases, [&](uint64_t key, size_t column) {
         const Range<Place> found = rows[bucket(key)];
@@ -69,7 +52,8 @@ std::vector<Anchor> anchors_of(Letters query, Letters target, ExonChain& chain, 
             const Letter* const word = query.begin() + row;
             size_t& done = reached[(column - row) & (reached.size() - 1)];
             if (column < done || !std::equal(word, word + size, target.begin() + column)) continue;
-            const Anchor anchor = extended(query, target, {row, column}, size);
+            const Anchor seed{{row, column}, size, Score(size)};
+            const Anchor anchor = extend_ungapped(query, target, seed, anchor_x_drop, pair);
             done = anchor.end().column;
             if (anchor.score > chain.score) chain = {{}, anchor.score, anchor.start.column};
             if (anchor.score >= least) anchors.push_back(anchor);
@@ -81,18 +65,11 @@ std::vector<Anchor> anchors_of(Letters query, Letters target, ExonChain& chain, 
     return anchors;
 }
 
-// The letters of either sequence that both anchors use.
-Score overlap_of(const Anchor& earlier, const Anchor& later) {
-    return std::max({Score(earlier.end().row) - Score(later.start.row),
-                     Score(earlier.end().column) - Score(later.start.column), Score{0}});
-}
-
 // A step costs what it takes to say how long it is, so that of equal chains the compact one wins.
 double step_cost(const Anchor& earlier, const Anchor& later, size_t shortest_intron) {
-    const double shift = double(later.start.column - earlier.start.column) -
-                         double(later.start.row - earlier.start.row);
+    const auto shift = double(later.diagonal() - earlier.diagonal());
     const double gap = shift >= double(shortest_intron) ? 0 : std::min(std::abs(shift), 200.0) / 2;
-    return double(overlap_of(earlier, later)) + gap + std::log1p(std::abs(shift)) / nats_per_point;
+    return double(earlier.overlap_with(later)) + gap + std::log1p(std::abs(shift)) / nats_per_point;
 }
 
 // Whether a GT-AG intron, on either strand, can lead from one anchor's diagonal to the other's.
@@ -116,14 +93,12 @@ std::vector<Anchor> cut_back(const std::vector<Anchor>& chained) {
     for (size_t index = 0; index < chained.size(); ++index) {
         const Anchor& anchor = chained[index];
         const bool is_last = index + 1 == chained.size();
-        size_t head = index ? size_t(overlap_of(chained[index - 1], anchor)) : 0;
-        size_t tail = is_last ? 0 : size_t(overlap_of(anchor, chained[index + 1]));
+        size_t head = index ? chained[index - 1].overlap_with(anchor) : 0;
+        size_t tail = is_last ? 0 : anchor.overlap_with(chained[index + 1]);
         if (head + tail + anchor_margin > anchor.length) continue;
         const size_t margin = std::min(anchor_margin, (anchor.length - head - tail - 1) / 2);
         head += margin, tail += margin;
-        anchors.push_back({{anchor.start.row + head, anchor.start.column + head},
-                           anchor.length - head - tail,
-                           anchor.score});
+        anchors.push_back({anchor.start.along(head), anchor.length - head - tail, anchor.score});
     }
     return anchors;
 }
@@ -138,30 +113,26 @@ ExonChain chain_exons(Letters query, Letters target, size_t shortest_intron, Mon
     std::stable_sort(anchors.begin(), anchors.end(), [](const Anchor& one, const Anchor& other) {
         return one.start.column < other.start.column;
     });
-    std::vector<double> scores(anchors.size());
-    std::vector<size_t> previous(anchors.size(), SIZE_MAX);
+    Chainer<double> chainer;
     for (size_t index = 0; index < anchors.size(); ++index) {
         const Anchor& anchor = anchors[index];
-        double before = 0;
+        const auto score = double(anchor.score);
+        chainer.add(score);
         for (size_t other = index; other-- > 0;) {
             const Anchor& earlier = anchors[other];
-            if (scores[other] + worth_of_a_junction <= before ||
+            if (chainer.score(other) + score + worth_of_a_junction <= chainer.score(index) ||
                 earlier.start.row >= anchor.start.row ||
-                overlap_of(earlier, anchor) >= Score(std::min(earlier.length, anchor.length))) {
+                earlier.overlap_with(anchor) >= std::min(earlier.length, anchor.length)) {
                 continue;
             }
-            const double joined = scores[other] - step_cost(earlier, anchor, shortest_intron) +
-                                  worth_of_a_junction * have_junction(earlier, anchor, target);
-            if (joined > before) before = joined, previous[index] = other;
+            chainer.link(other, score - step_cost(earlier, anchor, shortest_intron) +
+                                    worth_of_a_junction * have_junction(earlier, anchor, target));
         }
-        scores[index] = before + double(anchor.score);
         monitor.advance(0);
     }
-    size_t index = size_t(std::max_element(scores.begin(), scores.end()) - scores.begin());
-    chain.score = Score(scores[index]);
+    chain.score = Score(chainer.score(chainer.best()));
     std::vector<Anchor> chained;
-    for (; index != SIZE_MAX; index = previous[index]) chained.push_back(anchors[index]);
-    std::reverse(chained.begin(), chained.end());
+    for (size_t index : chainer.take(chainer.best())) chained.push_back(anchors[index]);
     chain.anchors = cut_back(chained);
     return chain;
 }

@@ -2,18 +2,9 @@
 #pragma once
 
 #include "core/monitor.hpp"
-#include "core/path.hpp"
+#include "kmers/ungapped.hpp"
 
 namespace aligncli::splicing {
-
-// A stretch of one diagonal with few mismatches. It scores 1 for a match and -2 for a mismatch.
-struct Anchor {
-    Cell start;
-    size_t length;
-    Score score;
-
-    Cell end() const { return {start.row + length, start.column + length}; }
-};
 
 struct ExonChain {
     std::vector<Anchor> anchors;  // in order, and apart; none unless they are beyond chance

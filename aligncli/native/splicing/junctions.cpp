@@ -24,7 +24,7 @@ std::vector<Move> moves_of(const Route& route, Letters query, Letters target) {
             const bool is_edit =
                 step == Step::match ? query[cell.row] != target[cell.column] : step != Step::intron;
             moves.push_back({cell, run, is_edit});
-            cell = after(cell, run);
+            cell = cell.after(step, run.length);
         }
     }
     return moves;
@@ -63,7 +63,7 @@ Route with_clean_junctions(const Route& route, Letters query, Letters target,
     const auto add = [&](size_t column, CigarRun run) {
         const bool is_deletion = run.step == Step::intron && run.length < shortest_without_sites &&
                                  !costs.is_usual(column, column + run.length);
-        cleaned.append(CigarRun{is_deletion ? Step::right : run.step, run.length});
+        cleaned.append(is_deletion ? Step::right : run.step, run.length);
     };
     size_t done = 0;
     for (size_t index = 0, earliest = 0; index < moves.size(); ++index) {
@@ -76,7 +76,8 @@ Route with_clean_junctions(const Route& route, Letters query, Letters target,
             ++end;
         }
         earliest = index + 1;
-        const Cell from = moves[first].from, to = after(moves[end - 1].from, moves[end - 1].run);
+        const Cell from = moves[first].from,
+                   to = end < moves.size() ? moves[end].from : route.end();
         const size_t edits = edits_in(first, end), rows = to.row - from.row;
         // One mismatch beside GT-AG is a real difference, and so is any edit in a diverged cDNA.
         const bool allows_one = to.column - from.column == rows + run.length && run.length >= 2 &&

@@ -13,7 +13,7 @@ constexpr size_t most_cells = 1 << 25, most_columns = 400'000;  // of one box
 constexpr size_t most_cells_without_anchors = 1 << 23;
 
 // Anchors score 1 for a match, which is worth this many nats.
-constexpr Score anchor_mismatch = -2, anchor_x_drop = 6;
+constexpr Score anchor_mismatch = -2, anchor_x_drop = 5;
 constexpr double nats_per_point = 1.33;
 constexpr double beyond_chance = 3;        // in nats, above the logarithm of the table's cells
 constexpr double worth_of_a_junction = 6;  // in points, for GT-AG between two anchors
