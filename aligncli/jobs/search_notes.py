@@ -10,7 +10,7 @@ from aligncli.core.records import Record
 from aligncli.core.translation import Frames
 from aligncli.engines.similarity.hits import Hit
 from aligncli.engines.similarity.seeding import Seeder
-from aligncli.engines.similarity.tasks import SIGNIFICANT_EVALUE
+from aligncli.engines.similarity.tuning import SIGNIFICANT_EVALUE
 
 
 class MissingHits:

@@ -725,7 +725,7 @@ class LinkedGroup:
         posteriors: Posteriors,
         left: LinkedGroup,
         right: LinkedGroup,
-        witness_weights: Sequence[float],
+        intermediate_weights: Sequence[float],
         least: float,
         monitor: Monitor,
         /,

@@ -127,13 +127,13 @@ def test_pairs_are_handed_out_best_first_and_once():
     pairs = native.RankedPairs(
         search, targets, [search.hsps(targets, None, 10**9, monitor)], [0], [50], 3
     )
-    turns = []
+    rounds = []
     for count, least in (2, 0), (3, 0), (9, 10**6), (99, 0), (99, 0):
         hsps, [given] = pairs.take([count], [least], monitor)
-        turns.append(sorted({lengths[target] for _, target, *_ in hsps.listed()}))
-        assert given == len(turns[-1])
+        rounds.append(sorted({lengths[target] for _, target, *_ in hsps.listed()}))
+        assert given == len(rounds[-1])
     lengths.sort()
-    assert turns == [lengths[-2:], lengths[-5:-2], [], lengths[:-5], []]
+    assert rounds == [lengths[-2:], lengths[-5:-2], [], lengths[:-5], []]
 
 
 def passes_screen(query, target, excess):

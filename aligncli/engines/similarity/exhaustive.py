@@ -16,30 +16,22 @@ from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.similarity import tuning
 from aligncli.engines.similarity.seeding import nats_per_unit
-from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import encoded
-from aligncli.engines.similarity.tasks import Piece, SearchTask, pieces_of
-from aligncli.engines.similarity.tracing import ScoredPair, ScoredPiece, Tracer
+from aligncli.engines.similarity.tasks import Chunk, SearchTask, chunks_of
+from aligncli.engines.similarity.tracing import ScoredChunk, ScoredPair, Tracer
 from aligncli.runtime.threads import shared_out
 from aligncli.scoring.scheme import Scheme
-
-# A longer target is cut into overlapping pieces, which threads share and tracebacks stay within.
-_LONGEST_WHOLE_TARGET = 50_000
-_PIECE = 16  # times the longest possible alignment
-_LEAST_PIECE = 4096
-_PEPTIDE = 20  # letters, up to which a query is worth a look at the most that it can score
 
 
 @dataclass
 class ExhaustiveMethod:
     """Scores every pair, and traces only those that may be reported."""
 
-    lists_weak_copies: bool = False  # even if they are not significant, as of a short query
-    screen: tuple[float, float] | None = None  # the nats in a unit of score, and the least excess
+    lists_weak_copies: bool = False  # for short queries, whose hits are never significant
+    screen: tuple[float, float] | None = None  # lambda, and `tuning.GAPLESS_EXCESS`
 
     algorithm = "exhaustive Smith-Waterman"
-    group_size = SetSize(8_000, 32)
-    block_size = SetSize(1_000_000, 8192)
+    group_size, block_size = tuning.EXHAUSTIVE_GROUP, tuning.EXHAUSTIVE_BLOCK
 
     @property
     def description(self) -> str:
@@ -52,8 +44,10 @@ class ExhaustiveMethod:
 
     def candidates(self, task: SearchTask, monitor: "native.Monitor") -> Tracer:
         """The pairs whose best score could be reported."""
-        is_cut = task.targets.longest > _LONGEST_WHOLE_TARGET and min(task.scheme.affine_gaps())
-        pairs = (self._in_pieces if is_cut else self._in_whole_targets)(task, monitor)
+        is_cut = task.targets.longest > tuning.LONGEST_WHOLE_TARGET and min(
+            task.scheme.affine_gaps()
+        )
+        pairs = (self._in_chunks if is_cut else self._in_whole_targets)(task, monitor)
         return Tracer(task, pairs, self.lists_weak_copies, monitor)
 
     def _least_score(self, task: SearchTask, query_index: int, length_class: int) -> float:
@@ -63,7 +57,7 @@ class ExhaustiveMethod:
             scheme.scale.number(1),
         )
         if self.lists_weak_copies and scheme.alphabet.has_strands and not task.selection.min_score:
-            # A primer's site is worth a seed or half of the primer, and a few bases are none.
+            # A primer's hit must score as much as a seed, or half the primer if that is less.
             known = sum(map(query.record.letters.upper().count, "ACGTU"))
             bases = min(tuning.SEEDING["dna"].word_size, known / 2)
             least = max(least, bases * float(scheme.score("A", "A")))
@@ -77,48 +71,51 @@ class ExhaustiveMethod:
             {each: self._least_score(task, query, each) for each in classes}
             for query in range(len(task.queries))
         ]
-        hopeful = [
+        reportable = [
             query
             for query, least in enumerate(least_scores)
             if _may_score(task, query, min(least.values()))
         ]
-        scores, width = self._scores(task, hopeful, None, monitor) if hopeful else [], len(lengths)
-        for at, query in enumerate(hopeful):
+        scores, width = (
+            self._scores(task, reportable, None, monitor) if reportable else [],
+            len(lengths),
+        )
+        for at, query in enumerate(reportable):
             row, least = scores[at * width : (at + 1) * width], least_scores[query]
             lowest = min(least.values())
             for target in [target for target, score in enumerate(row) if score >= lowest]:
                 score, length = row[target], lengths[target]
                 if score >= (own_least := least[task.targets.length_class(target)]):
-                    whole = ScoredPiece(score, 0, length, range(length + 1))
+                    whole = ScoredChunk(score, 0, length, range(length + 1))
                     yield ScoredPair((query, target), [whole], score, own_least)
 
-    def _in_pieces(self, task: SearchTask, monitor: "native.Monitor") -> Iterator[ScoredPair]:
+    def _in_chunks(self, task: SearchTask, monitor: "native.Monitor") -> Iterator[ScoredPair]:
         for query in range(len(task.queries)):
-            yield from self._one_query_in_pieces(task, query, monitor)
+            yield from self._one_query_in_chunks(task, query, monitor)
 
-    def _one_query_in_pieces(
+    def _one_query_in_chunks(
         self, task: SearchTask, query: int, monitor: "native.Monitor"
     ) -> Iterator[ScoredPair]:
-        """No alignment is longer than the overlap, so the piece where it ends holds it whole."""
+        """No alignment is longer than the overlap, so the chunk where it ends holds it whole."""
         scheme, lengths = task.scheme, task.targets.lengths
         longest_gaps = max(Decimal(0), *scheme.pairs.values()) / min(scheme.affine_gaps())
         overlap = ceil(len(task.queries[query].record.letters) * (1 + longest_gaps))
-        size = max(_PIECE * overlap, _LEAST_PIECE)
-        pieces = pieces_of(lengths, size, overlap, 0)
+        size = max(tuning.OVERLAPS_PER_CHUNK * overlap, tuning.SHORTEST_CHUNK)
+        chunks = chunks_of(lengths, size, overlap, 0)
         runs = shared_out(
-            lambda run: self._scores(task, [query], run, monitor), pieces, task.threads
+            lambda run: self._scores(task, [query], run, monitor), chunks, task.threads
         )
         starts = [start for length in lengths for start in range(0, length, size)]
         least = cache(partial(self._least_score, task, query))
         by_target = defaultdict(list)
-        for score, piece, first in zip(chain.from_iterable(runs), pieces, starts, strict=True):
-            target, start, end = piece
+        for score, chunk, first in zip(chain.from_iterable(runs), chunks, starts, strict=True):
+            target, start, end = chunk
             if score >= least(task.targets.length_class(target)):
-                # The trace sees further, so that no alignment of the next piece is cut short.
+                # Extend the chunk for tracing, so that an alignment of the next is not truncated.
                 owned, end = range(first + 1, first + size + 1), min(end + overlap, lengths[target])
-                by_target[target].append(ScoredPiece(score, start, end, owned))
+                by_target[target].append(ScoredChunk(score, start, end, owned))
         for target, scored in by_target.items():
-            best = max(piece.score for piece in scored)
+            best = max(chunk.score for chunk in scored)
             yield ScoredPair(
                 (query, target), scored, best, least(task.targets.length_class(target))
             )
@@ -127,19 +124,19 @@ class ExhaustiveMethod:
         self,
         task: SearchTask,
         queries: Iterable[int],
-        pieces: Sequence[Piece] | None,
+        chunks: Sequence[Chunk] | None,
         monitor: "native.Monitor",
     ) -> list[float]:
-        """The best score of each query in each piece, or with no pieces in each whole target."""
+        """The best score of each query in each chunk, or with no chunks in each whole target."""
         scheme, targets = task.scheme, task.targets
         records = [task.queries[query].record for query in queries]
-        rows = [(index, 0, len(pieces or targets.lengths)) for index in range(len(records))]
+        rows = [(index, 0, len(chunks or targets.lengths)) for index in range(len(records))]
         aligner = ScoredAligner(scheme, LOCAL_MODE, replace(task.request, wants_path=False))
         if scheme.alphabet.is_open or not aligner.is_vectorised:
-            pieces = pieces or [(target, 0, end) for target, end in enumerate(targets.lengths)]
-            batch = Batch(records, [targets.part(*piece) for piece in pieces], rows)
+            chunks = chunks or [(target, 0, end) for target, end in enumerate(targets.lengths)]
+            batch = Batch(records, [targets.part(*chunk) for chunk in chunks], rows)
             return [each.score for each in aligner.align(batch, monitor)]
-        codes = targets.codes.parts(pieces) if pieces else targets.codes
+        codes = targets.codes.parts(chunks) if chunks else targets.codes
         pairs = native.Pairs(encoded(records, scheme.alphabet), codes, rows)
         return scheme.scale.numbers(aligner.local_scores(pairs, records, monitor, self.screen))
 
@@ -157,7 +154,11 @@ class ScreenedMethod(ExhaustiveMethod):
 def _may_score(task: SearchTask, query_index: int, least: float) -> bool:
     """In a large database, even an exact copy of a short peptide falls short of a low E-value."""
     record, scheme = task.queries[query_index].record, task.scheme
-    if len(record.letters) > _PEPTIDE or isinstance(record, Profile) or scheme.alphabet.is_open:
+    if (
+        len(record.letters) > tuning.LONGEST_PEPTIDE
+        or isinstance(record, Profile)
+        or scheme.alphabet.is_open
+    ):
         return True
     letters = scheme.alphabet.letters
     table, size = scheme.table(letters), len(letters)

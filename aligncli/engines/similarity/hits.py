@@ -96,7 +96,8 @@ class Selection:
         worst = self.worst_rank(seen)
         in_order = sorted((hit for hit in hits if hit.rank <= worst), key=_place_in_order)
         kept = within_limits(in_order, attrgetter("target_number"), self.max_targets, self.top)
-        # A later target may push out one with many hits, and so make room under `max_hits`.
+        # With --max-targets, a later target may displace one with many hits. So hits beyond
+        # --max-hits may still be reported, and are kept.
         return kept if self.max_targets else kept[: self.max_hits]
 
     def last_within_limit(self, best: list[Hit]) -> Hit | None:

@@ -21,6 +21,7 @@ from aligncli.core.records import Record, grouped
 from aligncli.core.translation import Frames
 from aligncli.engines.index.file import IndexFile
 from aligncli.engines.pairwise.aligner import Request
+from aligncli.engines.similarity import tuning
 from aligncli.engines.similarity.composition import Correction
 from aligncli.engines.similarity.exhaustive import ExhaustiveMethod
 from aligncli.engines.similarity.hits import Hit, Hsp, Selection, Shortlist
@@ -40,10 +41,6 @@ from aligncli.scoring.scheme import Scheme
 
 # Queries too short to seed get Smith-Waterman, with several HSPs in a target as blast would give.
 _FOR_SHORT_QUERIES = ExhaustiveMethod(lists_weak_copies=True)
-# A hit is taken to span at most so many times its query and so many letters more. Those also show
-# the correction for composition the same neighbours wherever a circle starts.
-_LONGEST_HIT, _MARGIN = 2, 64
-_MANY_LETTERS, _READ_AHEAD, _BYTES_PER_LETTER_AHEAD = 1500, 16_000_000, 50
 
 _Group = tuple[SearchMethod, list[QueryFrame]]
 
@@ -58,7 +55,7 @@ class Found(NamedTuple):
 def search_block(task: SearchTask, monitor: "native.Monitor") -> Found:
     """Runs the stages on a thread or on another machine: candidates, align, rescore, select.
 
-    A method may align its candidates in turns, and stop when the hits so far fill the limits.
+    A method may align its candidates in rounds, and stop when the hits so far fill the limits.
     """
     found = Found(defaultdict(list), set())
     try:
@@ -157,7 +154,7 @@ class SimilaritySearch:
         selection, threads = self.selection, thread_count(workers)
         request = replace(request, memory=request.memory.holding(queries), threads=threads)
         groups = self._groups(queries, threads)
-        # Too few queries to go round leave threads free to share a long target.
+        # With fewer query groups than threads, the spare threads share the chunks of long targets.
         spare_threads = max(threads // max(len(groups), 1), 1) if isinstance(workers, int) else 1
         seen = SetSize(0, 0)
         assumed = self.database_letters and max(self.database_letters // self.target_frames.step, 1)
@@ -198,7 +195,7 @@ class SimilaritySearch:
 
     def _blocks(self, database: Targets, longest_query: int) -> Iterator[TargetBlock]:
         size, frames = self.method.block_size, self.target_frames
-        reach = frames.step * (_LONGEST_HIT * longest_query + _MARGIN)
+        reach = frames.step * (tuning.LONGEST_HIT * longest_query + tuning.HIT_MARGIN)
         if not frames.genetic_code:
             return blocks_of(database, self.scheme.alphabet, size, reach)
         size = SetSize(size.letters // len(frames.signs), size.records // frames.number)
@@ -219,8 +216,12 @@ class SimilaritySearch:
         if isinstance(database, IndexFile):  # a translated record leaves up to two bases over
             step = self.target_frames.step
             known = (database.size - (step - 1) * database.record_count) // step
-        is_worthwhile = not known and sum(len(each.letters) for each in queries) > _MANY_LETTERS
-        wanted = min(_READ_AHEAD, memory.free // _BYTES_PER_LETTER_AHEAD) * is_worthwhile
+        is_worthwhile = (
+            not known and sum(len(each.letters) for each in queries) > tuning.MANY_QUERY_LETTERS
+        )
+        wanted = (
+            min(tuning.READ_AHEAD, memory.free // tuning.BYTES_PER_LETTER_AHEAD) * is_worthwhile
+        )
         waiting, read = deque[TargetBlock](), 0
         for block in blocks:
             waiting.append(block)

@@ -56,8 +56,8 @@ def _protein_schemes(table: list[int], gaps: _Gaps, unit: float) -> Iterator[Pub
     if name and (statistics := _protein_statistics(name, gaps)):
         yield Published(statistics, table, gaps, unit)
     if not name and table == _built_in_table("BLOSUM80"):
-        # This one is in third bits and BLAST's in half bits, and each was rounded by itself. Its
-        # users give gap costs in either unit.
+        # The built-in BLOSUM80 is in third bits and BLAST's in half bits, rounded separately. Gap
+        # costs are accepted in either unit.
         halves, unit = _blast_table("BLOSUM80"), unit * _THIRDS_PER_HALF
         for listed in ((gaps[0] / _THIRDS_PER_HALF, gaps[1] / _THIRDS_PER_HALF), gaps):
             if statistics := _protein_statistics("BLOSUM80", listed):
@@ -79,7 +79,7 @@ def _dna_schemes(table: list[int], gaps: _Gaps, unit: float) -> Iterator[Publish
     for row in _rows("dna_parameters.txt"):
         match, mismatch, gap_open, extend = map(Fraction, row[:4])
         listed = [match if one == other else mismatch for one in "ACGT" for other in "ACGT"]
-        # Gaps this dear are too rare to matter.
+        # BLAST uses the ungapped parameters for all gap costs above such a row.
         is_beyond = gaps[1] >= extend and gaps[0] - gaps[1] >= gap_open - extend
         if table == listed and (gaps == (gap_open, extend) or (row[4] == "at_least" and is_beyond)):
             lambda_, k, alpha, beta, step = map(float, row[5:])

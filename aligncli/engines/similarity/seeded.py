@@ -6,27 +6,20 @@ from functools import cache
 from aligncli import native
 from aligncli.core.errors import DataError
 from aligncli.core.paths import as_path
+from aligncli.engines.similarity import tuning
 from aligncli.engines.similarity.hits import Hsp
 from aligncli.engines.similarity.seeding import Seeder
-from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import TranslatedBlock
 from aligncli.engines.similarity.tasks import (
     Candidates,
     HitsByQuery,
     SearchTask,
     TooManyHspsError,
-    pieces_of,
+    chunks_of,
 )
 from aligncli.runtime.threads import shared_out
 
-# Long targets are seeded in pieces, which threads can share. The cuts are the same for any number
-# of threads, and so are the results. The overlap holds the longest k-mer with its flanks.
-_PIECE, _OVERLAP = 1 << 18, 512
 _HIGHEST_SCORE = 1 << 62  # that the kernel takes
-_TASK_SIZES = {
-    "dna": (SetSize(1_000_000, 20_000), SetSize(16_000_000, 100_000)),
-    "protein": (SetSize(260_000, 20_000), SetSize(2_000_000, 100_000)),
-}
 
 
 class SeededMethod:
@@ -36,7 +29,7 @@ class SeededMethod:
 
     def __init__(self, seeder: Seeder) -> None:
         self.seeder, self.takes = seeder, seeder.takes
-        self.group_size, self.block_size = _TASK_SIZES[seeder.scheme.alphabet.name]
+        self.group_size, self.block_size = tuning.SEEDED_TASK_SIZES[seeder.scheme.alphabet.name]
         masking = "on" if seeder.masking else "off"
         self.description = f"blast (word size {seeder.word_size}, masking {masking})"
 
@@ -54,11 +47,11 @@ class SeededMethod:
         most = task.request.memory.free // (self.bytes_per_hsp * task.request.threads)
         try:
             kernel = self.seeder.kernel([each.record for each in task.queries], strictness)
-            if task.targets.longest <= _PIECE:
+            if task.targets.longest <= tuning.SEEDED_CHUNK:
                 return kernel, [kernel.hsps(codes, None, most, monitor)]
-            pieces = pieces_of(task.targets.lengths, _PIECE, 0, _OVERLAP)
+            chunks = chunks_of(task.targets.lengths, tuning.SEEDED_CHUNK, 0, tuning.SEEDED_OVERLAP)
             ungapped = shared_out(
-                lambda run: kernel.hsps(codes, run, most, monitor), pieces, task.threads
+                lambda run: kernel.hsps(codes, run, most, monitor), chunks, task.threads
             )
         except MemoryError as error:
             raise TooManyHspsError from error
@@ -105,7 +98,8 @@ def least_scores(task: SearchTask) -> list[int]:
 
     lengths = [each.length for each in task.queries]
     if task.scheme.alphabet.is_protein:
-        # These scores are slow to work out, and that of a shorter query is no higher.
+        # Protein cutoffs are slow to compute. Rounding lengths down lets queries share one, and can
+        # only lower it.
         lengths = list(map(_rounded_down, lengths))
     return list(map(least_score, lengths))
 

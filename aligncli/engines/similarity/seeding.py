@@ -22,7 +22,7 @@ from aligncli.scoring.scheme import Scheme
 
 # Protein k-mers are compared in the units of BLOSUM62, whatever the matrix.
 _NATS_PER_BLOSUM62_UNIT = 0.3176
-_LARGEST_STEP = 1 << 22  # that the extension's 32-bit lanes have room for
+_LARGEST_STEP = 1 << 22  # the largest score that the extension's 32-bit lanes can take
 
 
 _PLAIN_STRETCH = re.compile(f"[ACGTUacgtu]{{{tuning.SHORTEST_SEEDED_DNA}}}")
@@ -64,7 +64,7 @@ class Seeder:
         self._plain, self._is_translated = len(BACKGROUNDS[scheme.alphabet.name]), is_translated
         self._tuning = tuning.SEEDING[scheme.alphabet.name]
         self.word_size = word_size or self._tuning.word_size
-        # Who names a word size of their own wants seeds wherever they are possible.
+        # Primers go to sw, unless the user has chosen a word size.
         self._spares_primers = (
             scheme.alphabet.has_strands and self.word_size == self._tuning.word_size
         )

@@ -12,8 +12,8 @@ from aligncli.engines.similarity.statistics import BACKGROUNDS
 from aligncli.engines.similarity.tuning import Strictness
 from aligncli.scoring.scheme import Scheme
 
-_STEPS_PER_NAT = 10  # of a word's score
-_LIKENESS_UNIT = 256  # as the kernel counts
+_STEPS_PER_NAT = 10  # word scores are whole numbers in these units
+_LIKENESS_UNIT = 256  # `likeness_unit` in spaced_table.hpp
 _UNLIKE_ANY = 13  # a class that only ambiguous letters of the query and the target share
 
 

@@ -106,7 +106,7 @@ class DnaStatistics(Statistics):
 @lru_cache(maxsize=1024)
 def _log_least_dna_space(statistics: DnaStatistics, query_length: int, seen: int) -> float:
     usable = query_length - max(statistics.length_adjustment(query_length * LARGEST_DATABASE), 0)
-    # No adjustment is made that leaves a space of less than 1 / K for each letter of the database.
+    # As in blastn, the adjustment must leave a space of at least 1 / K for each database letter.
     return log(max(usable * _LEAST_USABLE_SHARE, min(query_length, 1 / statistics.k)) * seen)
 
 
@@ -117,8 +117,8 @@ def _log_dna_space(statistics: DnaStatistics, query_length: int, database: SetSi
         return (query_length - adjustment) * max(usable, database.letters * _LEAST_USABLE_SHARE)
 
     def fits(adjustment: int) -> bool:
-        is_roomy = statistics.k * space(adjustment) >= max(query_length, database.letters)
-        return is_roomy and adjustment <= statistics.length_adjustment(space(adjustment))
+        leaves_enough = statistics.k * space(adjustment) >= max(query_length, database.letters)
+        return leaves_enough and adjustment <= statistics.length_adjustment(space(adjustment))
 
     adjustment = 0
     while fits(adjustment + 1):
@@ -157,10 +157,10 @@ class ProteinStatistics(Statistics):
         """The log E-value of the pair, scaled up to `seen` letters."""
         mean = self.mean.slope * score + self.mean.intercept
         deviation = sqrt(self._spread(self.variance, score))
-        query_room, query_fits = _room(query_length - mean, deviation)
-        target_room, target_fits = _room(target_length - mean, deviation)
+        query_usable, query_fits = _usable_length(query_length - mean, deviation)
+        target_usable, target_fits = _usable_length(target_length - mean, deviation)
         shared = self._spread(self.covariance, score) * query_fits * target_fits
-        space = max(query_room * target_room + shared, 1e-300)
+        space = max(query_usable * target_usable + shared, 1e-300)
         return log(self.k * space) + log(seen / target_length) - self.lambda_ * score
 
     def least_score(self, evalue: float, query_length: int, length_class: int, seen: int) -> float:
@@ -172,7 +172,7 @@ class ProteinStatistics(Statistics):
         return max(line.slope * score + line.intercept, 2 * line.slope / self.lambda_)
 
 
-def _room(spare: float, deviation: float) -> tuple[float, float]:
+def _usable_length(spare: float, deviation: float) -> tuple[float, float]:
     """The expected positive part of a normal variable, and the probability that it is positive."""
     standard = spare / deviation
     tail = erfc(-standard / sqrt(2)) / 2
@@ -187,7 +187,8 @@ def _least_protein_score(
     length_class: int,
     size_class: int,
 ) -> int:
-    # A target of this class has at least the space of the shortest, and under twice its length.
+    # A target in this length class has at least the search space of the shortest one, and under
+    # twice its length. So its E-value is at least half of that one's.
     shortest, seen = 1 << length_class - 1, 1 << size_class - 1
     limit = log(evalue) + log(2)
     failing = 0

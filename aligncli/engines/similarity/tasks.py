@@ -12,22 +12,20 @@ from aligncli.core.paths import as_path
 from aligncli.core.records import Record
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.pairwise.neutral import NeutralColumns
+from aligncli.engines.similarity import tuning
 from aligncli.engines.similarity.composition import Correction
 from aligncli.engines.similarity.hits import Hit, Hsp, Selection
 from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import TargetBlock
 from aligncli.scoring.scheme import Scheme
 
-SIGNIFICANT_EVALUE = 1e-3
-_NEARLY_WHOLE = 0.8  # of a query
-
 
 class TooManyHspsError(Exception):
     """The candidates of a task need more memory than it has."""
 
 
-# The index of a target, and where a piece of it starts and ends.
-Piece = tuple[int, int, int]
+# The index of a target, and where a chunk of it starts and ends.
+Chunk = tuple[int, int, int]
 HitsByQuery = dict[int, list[Hit]]  # by the query's number
 
 
@@ -79,7 +77,7 @@ class SearchTask:
     queries: Sequence[QueryFrame]
     targets: TargetBlock
     seen: int  # letters that the database is known to have, which these targets are among
-    threads: int  # that may share out the pieces of long targets
+    threads: int  # that may share out the chunks of long targets
 
     @property
     def cost(self) -> int:
@@ -99,7 +97,9 @@ class SearchTask:
         if (statistics := self.selection.statistics) is None:
             return inf
         query, target = self.lengths_of(query_index, target_index)
-        least = statistics.least_score(SIGNIFICANT_EVALUE, query, target.bit_length(), target)
+        least = statistics.least_score(
+            tuning.SIGNIFICANT_EVALUE, query, target.bit_length(), target
+        )
         return least * self.selection.unit
 
     def is_significant(self, hsp: Hsp) -> bool:
@@ -108,11 +108,11 @@ class SearchTask:
             return False
         query, target = self.lengths_of(hsp.query_index, hsp.target_index)
         log_evalue = statistics.log_evalue(hsp.corrected_score, query, target, SetSize(target, 1))
-        return log_evalue <= log(SIGNIFICANT_EVALUE)
+        return log_evalue <= log(tuning.SIGNIFICANT_EVALUE)
 
     def is_mere_repeat(self, hsp: Hsp) -> bool:
         """Whether an HSP spans most of its query, but owes its score to a repeat or a bias."""
-        least = _NEARLY_WHOLE * self.queries[hsp.query_index].length
+        least = tuning.NEARLY_WHOLE * self.queries[hsp.query_index].length
         return (
             self.is_discounted(hsp)
             and hsp.path.query_end - hsp.path.query_start >= least
@@ -134,8 +134,8 @@ class SearchTask:
         return NeutralColumns(self.scheme)
 
 
-def pieces_of(lengths: Sequence[int], size: int, before: int, after: int) -> list[Piece]:
-    """Cuts targets every `size` letters. Each piece also takes some letters on either side."""
+def chunks_of(lengths: Sequence[int], size: int, before: int, after: int) -> list[Chunk]:
+    """Cuts targets every `size` letters. Each chunk also takes some letters on either side."""
     return [
         (target, max(start - before, 0), min(start + size + after, length))
         for target, length in enumerate(lengths)

@@ -17,40 +17,35 @@ from aligncli.engines.pairwise.aligner import LOCAL_MODE
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.waterman_eggert import More, best_alignments
+from aligncli.engines.similarity import tuning
 from aligncli.engines.similarity.hits import Hit, Hsp
 from aligncli.engines.similarity.tasks import HitsByQuery, SearchTask
 
-# Alignments are asked for in turns, since a repeat may have thousands that the correction drops.
-_GROWTH = 3  # times as many as a piece has so far
-# A long tandem repeat aligns at every offset. As in blast, they are listed up to about this much.
-_MOST_COLUMNS = 65_000
-_LEAST_SHARE = 0.5  # of the best alignment's score, that another copy has
 
-
-class ScoredPiece(NamedTuple):
+class ScoredChunk(NamedTuple):
     """A slice of a target, and the best score in it."""
 
     score: float
     start: int
     end: int
-    owned: range  # the ends of alignments that belong to this piece, and not to a neighbour
+    owned: range  # the ends of alignments that belong to this chunk, and not to a neighbour
 
 
 class ScoredPair(NamedTuple):
-    """One frame of a query and a target, with the pieces of the target that may hold a hit."""
+    """One frame of a query and a target, with the chunks of the target that may hold a hit."""
 
     indexes: tuple[int, int]
-    pieces: list[ScoredPiece]
+    chunks: list[ScoredChunk]
     score: float  # of its best alignment
     least_score: float
 
 
-class _Turn(NamedTuple):
-    """A request for the next alignments in one piece."""
+class _TraceRequest(NamedTuple):
+    """A request for the next alignments in one chunk."""
 
     pair: ScoredPair
-    piece: ScoredPiece
-    wanted: More  # with paths that count from the start of the piece
+    chunk: ScoredChunk
+    wanted: More  # with paths that count from the start of the chunk
 
 
 class _Queue:
@@ -70,7 +65,7 @@ class _Queue:
         hits[:] = selection.best(hits, self._task.seen)
         last = selection.last_within_limit(hits)
         cutoff = last.rank if last else inf
-        # A target that is among the best is reported with all its hits, however weak.
+        # With --max-targets, a chosen target keeps all its hits, even those below the cutoff.
         chosen = {hit.target_number for hit in hits} if selection.max_targets else set()
         taken: list[ScoredPair] = []
         left = []
@@ -113,129 +108,142 @@ class Tracer:
             if rank <= worst_rank:
                 by_query[task.queries[pair.indexes[0]].number].append((rank, pair))
         self._queues = {number: _Queue(task, ranked) for number, ranked in by_query.items()}
-        self._turns: list[_Turn] = []
-        self._found: list[list[tuple[float, Path]]] = []  # in each of those
+        self._requests: list[_TraceRequest] = []
+        self._found: list[list[tuple[float, Path]]] = []  # for each request
 
     def align(self, so_far: HitsByQuery) -> list[Hsp] | None:
         """The next alignments of the pairs that are under way, or else the first of some more."""
-        if not self._turns:
+        if not self._requests:
             queues = self._queues.items()
             pairs = [pair for number, queue in queues for pair in queue.take(so_far[number])]
             if not pairs:
                 return None
-            self._turns = [turn for pair in pairs for turn in self._first_turns(pair)]
-        # First alignments take the kernel that has a pair in each lane.
-        firsts = [turn for turn in self._turns if not turn.wanted.known]
-        later = [turn for turn in self._turns if turn.wanted.known]
-        self._turns, self._found = firsts + later, []
+            self._requests = [request for pair in pairs for request in self._first_requests(pair)]
+        # A pair's best alignment is traced in a vector batch, and further ones by Waterman-Eggert.
+        firsts = [request for request in self._requests if not request.wanted.known]
+        later = [request for request in self._requests if request.wanted.known]
+        self._requests, self._found = firsts + later, []
         if firsts:
             alignments = self._aligner.align(self._batch(firsts), self._monitor)
             self._found += ([(each.score, each.path)] for each in alignments)
         if later:
-            wanted = [turn.wanted for turn in later]
+            wanted = [request.wanted for request in later]
             self._found += best_alignments(self._aligner, self._batch(later), wanted, self._monitor)
         return [
-            Hsp(*turn.pair.indexes, score, _moved(path, turn.piece.start))
-            for turn, found in zip(self._turns, self._found, strict=True)
+            Hsp(*request.pair.indexes, score, _moved(path, request.chunk.start))
+            for request, found in zip(self._requests, self._found, strict=True)
             for score, path in found
         ]
 
     def review(self, rescored: list[Hsp]) -> list[Hsp]:
-        """The HSPs that are worth listing. It also decides which pieces need another turn."""
-        listed, beside, turns, waiting = [], list[_Turn](), self._turns, iter(rescored)
-        self._turns = []
-        for turn, found in zip(turns, self._found, strict=True):
-            known, is_worthy = list(turn.wanted.known), []
+        """The HSPs that are worth listing. It also decides which chunks need another round."""
+        listed, beside, requests, waiting = (
+            [],
+            list[_TraceRequest](),
+            self._requests,
+            iter(rescored),
+        )
+        self._requests = []
+        for request, found in zip(requests, self._found, strict=True):
+            known, is_listed = list(request.wanted.known), []
             for (_, path), hsp in zip(found, waiting, strict=False):
-                is_worthy.append(self._is_worthy(turn, hsp, path, known))
+                is_listed.append(self._is_listed(request, hsp, path, known))
                 known.append(path)
-                if is_worthy[-1] and hsp.path.target_end in turn.piece.owned:
+                if is_listed[-1] and hsp.path.target_end in request.chunk.owned:
                     listed.append(hsp)
-            if len(found) == turn.wanted.most and found[-1][0] >= turn.wanted.least_score:
-                if self._is_enough(turn, known, hsp):
+            if len(found) == request.wanted.most and found[-1][0] >= request.wanted.least_score:
+                if self._is_enough(request, known, hsp):
                     continue
-                # The best alignment is listed in any case, so it says less than the later ones.
-                is_fruitful = (
+                # Go on if the first alignment is significant, or if some of the weaker half of a
+                # later round were listed.
+                may_have_more = (
                     self._task.is_significant(hsp)
                     if len(known) == 1
-                    else any(is_worthy[len(found) // 2 :])
+                    else any(is_listed[len(found) // 2 :])
                 )
                 if self._top or (
-                    is_fruitful and sum(each.length for each in known[1:]) < _MOST_COLUMNS
+                    may_have_more
+                    and sum(each.length for each in known[1:]) < tuning.MOST_REPEAT_COLUMNS
                 ):
-                    most = self._most(turn.pair) - len(known) if self._top else _GROWTH * len(known)
-                    self._turns.append(
-                        turn._replace(wanted=More(most, turn.wanted.least_score, known))
+                    most = (
+                        self._most(request.pair) - len(known)
+                        if self._top
+                        else tuning.ROUND_GROWTH * len(known)
+                    )
+                    self._requests.append(
+                        request._replace(wanted=More(most, request.wanted.least_score, known))
                     )
                 else:
-                    beside += _beside(turn, known)
-        if beside:  # most of these hold nothing, which scores alone tell far sooner
+                    beside += _beside(request, known)
+        if beside:  # most of these hold no hit, which is quicker to tell without a traceback
             scored = self._scorer.align(self._batch(beside), self._monitor)
-            self._turns += (
-                turn
-                for turn, best in zip(beside, scored, strict=True)
-                if best.score >= turn.wanted.least_score
+            self._requests += (
+                request
+                for request, best in zip(beside, scored, strict=True)
+                if best.score >= request.wanted.least_score
             )
         return listed
 
-    def _first_turns(self, pair: ScoredPair) -> Iterator[_Turn]:
+    def _first_requests(self, pair: ScoredPair) -> Iterator[_TraceRequest]:
         least = 0 if self._top else self._task.significant_score(*pair.indexes)
         if self._lists_weak_copies or self._is_cut(pair):
             least = min(least, self._weak_copy(pair))
         wanted = More(1, max(least, pair.least_score))
-        for piece in pair.pieces:
-            if piece.score >= min(least, pair.score):
-                yield _Turn(pair, piece, wanted)
+        for chunk in pair.chunks:
+            if chunk.score >= min(least, pair.score):
+                yield _TraceRequest(pair, chunk, wanted)
 
-    def _is_enough(self, turn: _Turn, known: list[Path], last: Hsp) -> bool:
-        """Whether `--top` has all that it wants of a piece."""
+    def _is_enough(self, request: _TraceRequest, known: list[Path], last: Hsp) -> bool:
+        """Whether `--top` has all that it wants of a chunk."""
         selection = self._task.selection
         if selection.top == 1:  # a filter or the correction may prefer another to the first
             return not (
-                self._is_cut(turn.pair)
+                self._is_cut(request.pair)
                 or selection.hit_filter.needs_path
                 or self._task.is_discounted(last)
             )
-        return bool(self._top) and len(known) >= self._most(turn.pair)
+        return bool(self._top) and len(known) >= self._most(request.pair)
 
     def _most(self, pair: ScoredPair) -> int:
         return self._top * (MOST_SIGHTINGS if self._is_cut(pair) else 1)
 
     def _is_cut(self, pair: ScoredPair) -> bool:
-        """Whether the best alignment in a piece may be one that counts elsewhere."""
-        return len(pair.pieces) > 1 or self._task.targets.has_circles
+        """Whether the best alignment in a chunk may be one that counts elsewhere."""
+        return len(pair.chunks) > 1 or self._task.targets.has_circles
 
     def _weak_copy(self, pair: ScoredPair) -> float:
         """The score at which an alignment that lies apart is listed, significant or not."""
-        return pair.score * (_LEAST_SHARE if self._lists_weak_copies else 1)
+        return pair.score * (tuning.WEAK_COPY_SHARE if self._lists_weak_copies else 1)
 
-    def _is_worthy(self, turn: _Turn, hsp: Hsp, path: Path, better: list[Path]) -> bool:
+    def _is_listed(self, request: _TraceRequest, hsp: Hsp, path: Path, better: list[Path]) -> bool:
         """A repeat aligns again at other offsets, so such an alignment must also lie apart."""
         is_significant = self._task.is_significant(hsp)
         if self._top or (is_significant and not self._task.is_discounted(hsp)):
             return True
-        is_strong = is_significant or hsp.score >= self._weak_copy(turn.pair)
+        is_strong = is_significant or hsp.score >= self._weak_copy(request.pair)
         return is_strong and not any(_overlap(path[2:4], each[2:4]) for each in better)
 
-    def _batch(self, turns: list[_Turn]) -> Batch:
-        """Neighbouring turns of one query share a row, so its profile is laid out once."""
+    def _batch(self, requests: list[_TraceRequest]) -> Batch:
+        """Neighbouring requests of one query share a row, so its profile is laid out once."""
         queries, rows, first = list[Record](), [], 0
-        for index, own in groupby(turn.pair.indexes[0] for turn in turns):
+        for index, own in groupby(request.pair.indexes[0] for request in requests):
             rows.append((len(queries), first, first := first + len(list(own))))
             queries.append(self._task.queries[index].record)
         part = self._task.targets.part
         return Batch(
-            queries, [part(turn.pair.indexes[1], *turn.piece[1:3]) for turn in turns], rows
+            queries,
+            [part(request.pair.indexes[1], *request.chunk[1:3]) for request in requests],
+            rows,
         )
 
 
-def _beside(turn: _Turn, known: list[Path]) -> Iterator[_Turn]:
-    """Turns for the rest of a piece, whose known alignments are repeats that would hide it."""
-    start, wanted = turn.piece.start, More(1, turn.wanted.least_score)
+def _beside(request: _TraceRequest, known: list[Path]) -> Iterator[_TraceRequest]:
+    """Requests for the rest of a chunk, whose known alignments are repeats that would hide it."""
+    start, wanted = request.chunk.start, More(1, request.wanted.least_score)
     taken = sorted(_moved(path, start)[2:4] for path in known)
-    for end, after in [*taken, (turn.piece.end, turn.piece.end)]:
+    for end, after in [*taken, (request.chunk.end, request.chunk.end)]:
         if start < end:
-            yield _Turn(turn.pair, turn.piece._replace(start=start, end=end), wanted)
+            yield _TraceRequest(request.pair, request.chunk._replace(start=start, end=end), wanted)
         start = max(start, after)
 
 

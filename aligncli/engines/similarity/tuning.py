@@ -1,4 +1,4 @@
-"""The constants that decide what a search finds, and with what E-value.
+"""The constants that decide what a search finds, with what E-value, and how fast.
 
 Scores are in nats, that is score times lambda, so that they suit every matrix.
 docs/methods/search.md says what each does to a result.
@@ -27,7 +27,7 @@ class Seeding(NamedTuple):
     mask_rule: MaskRule
     x_drops: tuple[float, float, float]  # ungapped, then the least and the most for gapped
     # BLAST's gap trigger: an ungapped HSP is extended with gaps if it scores this plus the log of
-    # the query's length, counted up to `longest`. So every query gets as many chance extensions.
+    # the query's length, capped at `longest`. So chance extensions do not grow with the query.
     trigger: float
     longest: int
 
@@ -56,6 +56,31 @@ FOR_ANY_HITS, FOR_STRONG_HITS = Strictness(0, 0, 1), Strictness(2, 2, 2)
 FOR_STRONG_HITS_OF_DNA = Strictness(1, 1, 2)
 
 
+# The sizes of a task: a group of queries, and a block of the database.
+EXHAUSTIVE_GROUP, EXHAUSTIVE_BLOCK = SetSize(8_000, 32), SetSize(1_000_000, 8192)
+SEEDED_TASK_SIZES = {
+    "dna": (SetSize(1_000_000, 20_000), SetSize(16_000_000, 100_000)),
+    "protein": (SetSize(260_000, 20_000), SetSize(2_000_000, 100_000)),
+}
+# Long targets are seeded in chunks, which threads share. The cuts do not depend on the number of
+# threads, so neither do the hits. The overlap holds the longest word with its flanks.
+SEEDED_CHUNK, SEEDED_OVERLAP = 1 << 18, 512
+# sw cuts longer targets into chunks, which overlap by the longest possible alignment.
+LONGEST_WHOLE_TARGET, OVERLAPS_PER_CHUNK, SHORTEST_CHUNK = 50_000, 16, 4096
+# With many query letters, this much of a stream is read first. A larger known size raises the least
+# reportable score, so fewer chance hits are traced.
+MANY_QUERY_LETTERS, READ_AHEAD, BYTES_PER_LETTER_AHEAD = 1500, 16_000_000, 50
+# A circle is unrolled by this many query lengths, plus a margin for the composition window.
+LONGEST_HIT, HIT_MARGIN = 2, 64
+
+SIGNIFICANT_EVALUE = 1e-3  # within one target; sw lists a pair's further HSPs up to this
+ROUND_GROWTH = 3  # each round, sw traces this many times the HSPs that a pair has so far
+MOST_REPEAT_COLUMNS = 65_000  # in all, of the shifted alignments of a tandem repeat, as in blast
+WEAK_COPY_SHARE = 0.5  # of the best score, which a short query's further HSPs need
+LONGEST_PEPTIDE = 20  # sw skips such a query if even a perfect match could not be reported
+NEARLY_WHOLE = 0.8  # of a query; a hit this long that the correction drops gets a note
+
+
 class Spaced(NamedTuple):
     """The seeds of the fast method, and what lets a pair through to be aligned."""
 
@@ -63,10 +88,11 @@ class Spaced(NamedTuple):
     classes: str  # the reduced alphabet
     threshold: float  # that a neighbouring word must score
     widest_drop: float  # below the best word's score, which bounds the neighbours of rare words
-    short_query: int  # under this length a query has few words, so both of those are
-    leniency: float  # this much more lenient
-    # Two letters are alike by one for each of these alphabets in which they share a class. In the
-    # window of a seed, they must be so much more alike than by chance, and so many deviations.
+    short_query: int  # a shorter query has few words, so it gets more neighbours:
+    leniency: float  # `threshold` and `widest_drop` are relaxed by this much
+    # The filter around a seed. A pair of letters counts 1 for each of these two reduced alphabets
+    # in which they are equal. The window needs its chance mean, plus `seed_likeness`, plus so many
+    # standard deviations.
     likeness_classes: tuple[str, str]
     seed_likeness: float
     deviations: float
@@ -88,8 +114,8 @@ SPACED = Spaced(
     allowance=1.5,
     excess=2,
 )
-# Large groups share the pass over the targets. Targets are ranked within a block, so those are as
-# large as memory allows.
+# Each query group costs one pass over the database, so groups are large. Ranking works within a
+# block, so blocks are as large as memory allows.
 RANKED_GROUP, RANKED_BLOCK = SetSize(1_000_000, 20_000), SetSize(1 << 28, 1_000_000)
 # Estimates are made best first. After so many in a row below the cutoff, a query's other targets or
 # a target's other HSPs are taken to be below it too.
@@ -97,8 +123,8 @@ MOST_MISSED_TARGETS, MOST_MISSED_HSPS = 12, 3
 SMALLEST_ROUND = 4  # pairs of one query
 CUTOFF_MARGIN = 1.1  # multiplies the cutoff after a round that left the last hit unchanged
 
-# With profiles, a pair is scored if a gapless stretch is worth this much more than the log of its
-# cells. Chosen on a third of the benchmark's SCOP queries.
+# With profiles, a pair goes to Smith-Waterman if its best ungapped score exceeds the log of query
+# length times target length by this much. Chosen on a third of the benchmark's SCOP queries.
 GAPLESS_EXCESS = 2.2
 SCREENED_GROUP, SCREENED_BLOCK = SetSize(2_000, 8), SetSize(64_000_000, 250_000)
 
@@ -125,9 +151,10 @@ COMPOSITION = {
     "protein": Composition(20, True, 16, share=0.3, allowance=7, noise=0, rescues_weak_hits=False),
 }
 REPEAT_COST = 7  # to enter a repeat; chance seldom gives a shifted alignment this much
-# An HSP's gaps were placed to suit it, so in a diverged repeat it outscores its shifted copies.
+# Multiplies the score that a repeat explains. That is measured by shifting the HSP with its gaps
+# fixed, which underestimates it in a diverged repeat.
 REPEAT_WEIGHT = 2
-# Most genomes are a little biased everywhere, which adds up over a long, weak homology and would
-# hide it. So a DNA HSP under `WEAK_HIT` is scored again, without the first `SLIGHT_BIAS` of each
-# column's null score. It then gets `REFUND` nats back for each one above `BEYOND_CHANCE`.
+# Slight bias adds up along a long, weak homology and would hide it. So a DNA HSP under `WEAK_HIT`
+# nats is rescored, ignoring `SLIGHT_BIAS` nats of each column's null score. Each nat that it then
+# has above `BEYOND_CHANCE` cancels `REFUND` nats of the correction.
 WEAK_HIT, SLIGHT_BIAS, BEYOND_CHANCE, REFUND = 70, 0.2, 25, 3

@@ -11,7 +11,7 @@ auto occurrences(const Sequences& patterns, std::pair<bool, bool> strands, const
     Occurrences found = [&] {
         nanobind::gil_scoped_release without_gil;
         return find_occurrences(patterns, {strands.first, strands.second}, text, pieces, matching,
-                                rules, Room(most_bytes), monitor);
+                                rules, MemoryBudget(most_bytes), monitor);
     }();
     std::vector<nanobind::bytes> packed;
     for (std::vector<Hit>& own : found.hits) {

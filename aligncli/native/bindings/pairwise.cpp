@@ -73,7 +73,7 @@ nanobind::object align_pair(PairAligner& aligner, const nanobind::str& query,
 auto lower_bounds(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
                   const TileLimits& limits) {
     return checked(pairs, scoring).map([&](Letters query, Letters target) {
-        scoring.require_room_for(query.size() + target.size());
+        scoring.require_no_overflow(query.size() + target.size());
         return lower_bound(query, target, scoring, mode, limits, monitor).score;
     });
 }

@@ -11,7 +11,7 @@ namespace aligncli {
 namespace {
 
 using nanobind::bytes;
-using progressive::Band, progressive::Box, progressive::Costs, progressive::Floats,
+using progressive::ColumnRanges, progressive::BandedBox, progressive::Costs, progressive::Floats,
     progressive::ColumnCounts, progressive::RelativeIndex, progressive::Row;
 
 bytes bytes_of(const Row& row) {
@@ -55,7 +55,7 @@ ColumnCounts merge_profiles(const ColumnCounts& left, bytes left_layout, const C
 }
 
 // The first row and column of a box, its last ones, and its band.
-using BoxTuple = std::tuple<size_t, size_t, size_t, size_t, Band>;
+using BoxTuple = std::tuple<size_t, size_t, size_t, size_t, ColumnRanges>;
 
 std::vector<BoxTuple> unsettled_boxes(bytes first, bytes second, bytes unknown, Monitor& monitor) {
     const Letters one = letters_of(first), other = letters_of(second), code = letters_of(unknown);
@@ -70,7 +70,7 @@ std::vector<BoxTuple> unsettled_boxes(bytes first, bytes second, bytes unknown, 
 std::pair<bytes, bytes> align_profiles(const ColumnCounts& first, const ColumnCounts& second,
                                        const Costs& costs, const std::vector<BoxTuple>& tuples,
                                        size_t trace_bytes, Monitor& monitor) {
-    std::vector<Box> boxes;
+    std::vector<BandedBox> boxes;
     for (const auto& [row, column, end_row, end_column, band] : tuples) {
         boxes.push_back({{row, column}, {end_row, end_column}, band});
     }

@@ -20,15 +20,16 @@ LinkedGroup::LinkedGroup(const Posteriors& posteriors, size_t sequence, float we
         letter_count += sequences[index].size();
     const auto for_each_link = [&](auto visit) {
         const float unit = weight / SparseMatches::certain;
-        for (size_t witness = 0, first = 0; witness < sequences.size(); ++witness) {
-            if (witness == sequence) {
+        for (size_t intermediate = 0, first = 0; intermediate < sequences.size(); ++intermediate) {
+            if (intermediate == sequence) {
                 for (size_t at = 0; at < length; ++at) visit(first + at, at, weight);
             } else {
-                posteriors.for_each(witness, sequence, [&](size_t at, size_t column, int share) {
-                    visit(first + at, column, unit * share);
-                });
+                posteriors.for_each(intermediate, sequence,
+                                    [&](size_t at, size_t column, int share) {
+                                        visit(first + at, column, unit * share);
+                                    });
             }
-            first += sequences[witness].size();
+            first += sequences[intermediate].size();
         }
     };
     // A counting sort, which leaves each start where it belongs.
@@ -42,11 +43,11 @@ LinkedGroup::LinkedGroup(const Posteriors& posteriors, size_t sequence, float we
 }
 
 LinkedGroup::LinkedGroup(const Posteriors& posteriors, const LinkedGroup& left,
-                         const LinkedGroup& right, const std::vector<float>& witness_weights,
+                         const LinkedGroup& right, const std::vector<float>& intermediate_weights,
                          float least, Monitor& monitor)
     : posteriors_(posteriors) {
     if (&left.posteriors_ != &posteriors || &right.posteriors_ != &posteriors ||
-        witness_weights.size() != posteriors_.sequences().size()) {
+        intermediate_weights.size() != posteriors_.sequences().size()) {
         throw std::invalid_argument("the groups and the weights must be of the same sequences");
     }
     for (const Member& one : left.group_.members) {
@@ -54,8 +55,8 @@ LinkedGroup::LinkedGroup(const Posteriors& posteriors, const LinkedGroup& left,
             if (one.sequence == other.sequence) throw std::invalid_argument("the groups overlap");
         }
     }
-    const Joint joint = best_joint(gains(left, right, witness_weights, monitor), left.group_.width,
-                                   right.group_.width);
+    const Joint joint = best_joint(gains(left, right, intermediate_weights, monitor),
+                                   left.group_.width, right.group_.width);
     group_ = joined(left.group_, right.group_, joint);
     float weight = 0;
     for (const Member& member : group_.members) weight += member.weight;
@@ -64,16 +65,18 @@ LinkedGroup::LinkedGroup(const Posteriors& posteriors, const LinkedGroup& left,
 }
 
 std::vector<float> LinkedGroup::gains(const LinkedGroup& left, const LinkedGroup& right,
-                                      const std::vector<float>& witness_weights, Monitor& monitor) {
+                                      const std::vector<float>& intermediate_weights,
+                                      Monitor& monitor) {
     const Sequences& sequences = left.posteriors_.sequences();
     std::vector<float> sums(left.group_.width * right.group_.width);
-    for (size_t witness = 0, letter = 0; witness < sequences.size(); ++witness) {
-        for (const size_t end = letter + sequences[witness].size(); letter < end; ++letter) {
+    for (size_t intermediate = 0, letter = 0; intermediate < sequences.size(); ++intermediate) {
+        for (const size_t end = letter + sequences[intermediate].size(); letter < end; ++letter) {
             const Link* first = right.links_.data() + right.starts_[letter];
             const Link* last = right.links_.data() + right.starts_[letter + 1];
             for (size_t index = left.starts_[letter]; index < left.starts_[letter + 1]; ++index) {
                 float* row = &sums[left.links_[index].column * right.group_.width];
-                const float strength = left.links_[index].strength * witness_weights[witness];
+                const float strength =
+                    left.links_[index].strength * intermediate_weights[intermediate];
                 for (const Link* link = first; link != last; ++link) {
                     row[link->column] += strength * link->strength;
                 }
@@ -102,7 +105,7 @@ void LinkedGroup::join_links(const LinkedGroup& left, const LinkedGroup& right, 
         };
         add(left, joint.left);
         add(right, joint.right);
-        // A column that both sides touched is empty by its second turn.
+        // A column that both sides touched is empty at its second visit.
         for (size_t at = 0; at < count; ++at) {
             const float strength = std::exchange(sums[touched[at]], 0);
             links_[kept] = {touched[at], strength};

@@ -16,10 +16,10 @@ class LinkedGroup {
     // One sequence.
     LinkedGroup(const Posteriors& posteriors, size_t sequence, float weight);
 
-    // Each sequence bears witness with its weight. Links that are below `least` on average over
-    // the members are dropped.
+    // Each sequence counts as an intermediate with its weight. Links that are below `least` on
+    // average over the members are dropped.
     LinkedGroup(const Posteriors& posteriors, const LinkedGroup& left, const LinkedGroup& right,
-                const std::vector<float>& witness_weights, float least, Monitor& monitor);
+                const std::vector<float>& intermediate_weights, float least, Monitor& monitor);
 
     void realign(const std::vector<size_t>& chosen, Monitor& monitor) {
         group_ = realigned(group_, chosen, posteriors_, monitor);
@@ -34,7 +34,8 @@ class LinkedGroup {
     };
 
     static std::vector<float> gains(const LinkedGroup& left, const LinkedGroup& right,
-                                    const std::vector<float>& witness_weights, Monitor& monitor);
+                                    const std::vector<float>& intermediate_weights,
+                                    Monitor& monitor);
     void join_links(const LinkedGroup& left, const LinkedGroup& right, const Joint& joint,
                     float least);
 

@@ -130,7 +130,7 @@ class Scoring {
     }
 
     // Throws if an alignment of this many columns could overflow a score.
-    void require_room_for(size_t columns) const {
+    void require_no_overflow(size_t columns) const {
         if (std::max({best_, -worst_, open_, extend_}) > score_limit / Score(columns + 1)) {
             throw std::overflow_error("the scores are too large for sequences of this length");
         }

@@ -18,19 +18,20 @@ auto with_table(const Aligner& aligner, Letters query, Letters target, Need need
     const auto region = Region::find(problem, box_side, aligner.memory, monitor);
     const size_t memory = need == Need::ends ? 0 : aligner.memory;
     if (aligner.gaps.shape() == Shape::affine) {
-        return use(problem, Table<AffineLine>(problem, region, paths, memory, monitor));
+        return use(problem, LayeredTable<AffineLine>(problem, region, paths, memory, monitor));
     }
     if (aligner.gaps.shape() == Shape::concave) {
         if (aligner.gaps.listed() < std::max(query.size(), target.size())) {
             throw std::invalid_argument("concave costs must be listed for every length");
         }
-        return use(problem, Table<ConcaveLine>(problem, region, paths, memory, monitor));
+        return use(problem, LayeredTable<ConcaveLine>(problem, region, paths, memory, monitor));
     }
-    return use(problem, Table<ArbitraryLine>(problem, region, paths, memory, monitor));
+    return use(problem, LayeredTable<ArbitraryLine>(problem, region, paths, memory, monitor));
 }
 
 template <class Line>
-Walk walked(const Problem& problem, Table<Line>& table, Paths paths, size_t memory = SIZE_MAX) {
+Walk walked(const Problem& problem, LayeredTable<Line>& table, Paths paths,
+            size_t memory = SIZE_MAX) {
     Walk walk(problem, table.best_ends(), paths, memory);
     table.lead(walk);
     return walk;

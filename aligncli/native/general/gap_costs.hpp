@@ -43,7 +43,7 @@ class GapCosts {
     std::vector<Score> query_sums(Letters query) const { return sums(query, query_letters_); }
     std::vector<Score> target_sums(Letters target) const { return sums(target, target_letters_); }
 
-    void require_room_for(size_t columns) const {
+    void require_no_overflow(size_t columns) const {
         if (largest_listed_ + largest_step_ > score_limit / Score(columns + 1)) {
             throw std::overflow_error("the gap costs are too large for sequences of this length");
         }

@@ -42,8 +42,8 @@ struct Problem {
           scoring(pair_scores),
           gaps(gap_costs),
           mode(ends) {
-        scoring.require_room_for(query.size() + target.size());
-        gaps.require_room_for(query.size() + target.size());
+        scoring.require_no_overflow(query.size() + target.size());
+        gaps.require_no_overflow(query.size() + target.size());
         query_sums = gaps.query_sums(query);
         target_sums = gaps.target_sums(target);
     }

@@ -14,11 +14,11 @@ namespace aligncli::general {
 // Given a region, it fills one run of rows in each column. Every cell of an optimal path then has
 // its true score, and the others may have less.
 template <class Line>
-class Table {
+class LayeredTable {
   public:
     // `memory` bounds the checkpoints of each level, and the cells that are kept at one time.
-    Table(const Problem& problem, const std::optional<Region>& region, Paths paths, size_t memory,
-          Monitor& monitor)
+    LayeredTable(const Problem& problem, const std::optional<Region>& region, Paths paths,
+                 size_t memory, Monitor& monitor)
         : problem_(problem),
           region_(region),
           paths_(paths),

@@ -31,7 +31,7 @@ class Lattice {
             letters += sequences[index].size();
         }
         point_ = letters * sequences.size() + 1;
-        scoring.require_room_for(letters * sequences.size() * point_);
+        scoring.require_no_overflow(letters * sequences.size() * point_);
         for (const auto& [from, move, to, cost] : transitions) {
             if (move == 0 || move >= distances_.size() || std::max(from, to) >= most_transitions ||
                 cost < 0 || cost > score_limit / Score(letters + 1) / point_) {

@@ -1,4 +1,4 @@
-// Finds each match's best predecessor among the latest matches on the diagonals near its own.
+// Chains exact matches. A match may follow the latest match on each diagonal within the bandwidth.
 #include "mapping/chaining.hpp"
 
 #include <map>

@@ -1,11 +1,11 @@
-// Chains of exact matches that lie in the same order in two sequences (Li, 2018).
+// Chains of exact matches that are collinear in the query and the reference.
 #pragma once
 
 #include "kmers/ungapped.hpp"
 
 namespace aligncli::mapping {
 
-// Equal letters down one diagonal of a query against one of several targets.
+// A maximal exact match with one of the targets. Its score is its length.
 struct ExactMatch : Anchor {
     size_t target;
 };
@@ -15,7 +15,7 @@ struct Chain {
     Score score;                      // the matched letters, less a cost for each gap
 };
 
-// Puts each match into one chain, making the best chains first.
+// Puts each match into one chain, best chain first, as the backtracking of minimap2 does.
 std::vector<Chain> chains_of(std::vector<ExactMatch> matches);
 
 }  // namespace aligncli::mapping

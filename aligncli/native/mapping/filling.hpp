@@ -1,17 +1,17 @@
-// The alignment of what lies between anchors and beyond them.
+// Base-level alignment: fills the gaps between anchors, and extends beyond the outermost ones.
 #pragma once
 
 #include <optional>
 
-#include "mapping/block.hpp"
 #include "mapping/chaining.hpp"
+#include "mapping/draft_piece.hpp"
 #include "pairwise/tiled.hpp"
 #include "similarity/extension.hpp"
 
 namespace aligncli::mapping {
 
-// The score that chance reaches in a table of so many cells, plus `surplus` more matches.
-Score telling_score(const Scoring& scoring, double cells, double surplus);
+// A score that is significant in a DP table of `cells`: the best by chance, plus `surplus` matches.
+Score significant_score(const Scoring& scoring, double cells, double surplus);
 
 // Keeps the kernels' memory from one call to the next.
 class Filler {
@@ -19,20 +19,20 @@ class Filler {
     Filler(const Scoring& scoring, Monitor& monitor);
 
     // The local alignments along a chain.
-    std::vector<Block> align(const Table& table, const Chain& chain);
-    // Makes one alignment of two that do not overlap.
-    void join(Block& block, const Block& next);
-    // The best local alignment within bounds, if it is beyond chance.
-    std::optional<Block> rescue(const Table& table, Bounds bounds);
-    // Takes in the few bases between a block and each end of its query, where they fit.
-    void complete(Block& block, bool at_start, bool at_end);
+    std::vector<DraftPiece> align(const SequencePair& sequences, const Chain& chain);
+    // Appends `next`, and aligns the bases between the two. They must not overlap.
+    void join(DraftPiece& piece, const DraftPiece& next);
+    // Smith-Waterman within `bounds`, for what the seeds missed. Only a significant result counts.
+    std::optional<DraftPiece> rescue(const SequencePair& sequences, Bounds bounds);
+    // Extends a piece to the query's ends where only a few bases would be clipped, and they fit.
+    void complete(DraftPiece& piece, bool at_start, bool at_end);
 
   private:
-    Route extension(const Table& table, Cell anchor, Bounds bounds);
-    void fill_to(Block& block, Cell end);
-    std::optional<Block> passable(const Table& table, Bounds bounds);
-    void bridge_to(Block& block, Cell end);
-    std::optional<Block> tail(const Table& table, Cell edge, bool is_start);
+    Route extension(const SequencePair& sequences, Cell anchor, Bounds bounds);
+    void fill_to(DraftPiece& piece, Cell end);
+    std::optional<DraftPiece> passable(const SequencePair& sequences, Bounds bounds);
+    void bridge_to(DraftPiece& piece, Cell end);
+    std::optional<DraftPiece> tail(const SequencePair& sequences, Cell edge, bool is_start);
 
     const Scoring& scoring_;
     TiledAligner global_, local_;

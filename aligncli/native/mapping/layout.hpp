@@ -1,4 +1,5 @@
-// Chooses among the blocks of a query, so that each of its bases has one place.
+// Chooses among a query's pieces, so that each of its bases is aligned once. They correspond to the
+// primary and supplementary alignments of SAM.
 #pragma once
 
 #include <map>
@@ -8,16 +9,16 @@
 
 namespace aligncli::mapping {
 
-// The bases of a reference that some blocks cover.
+// The bases of a reference that some pieces cover.
 class Coverage {
   public:
     explicit Coverage(const Reference& reference) : reference_(reference) {}
 
-    void add(const Block& block);
+    void add(const DraftPiece& piece);
     // How many of a target's columns from `first` to `last` are covered.
     size_t within(size_t target, size_t first, size_t last) const;
-    size_t within(const Block& block) const {
-        return within(block.table.target_number, block.start().column, block.end().column);
+    size_t within(const DraftPiece& piece) const {
+        return within(piece.sequences.target_number, piece.start().column, piece.end().column);
     }
 
   private:
@@ -25,30 +26,30 @@ class Coverage {
     void each_slice(size_t target, size_t first, size_t last, Visit visit) const;
 
     const Reference& reference_;
-    std::map<size_t, size_t> starts_;  // of the covered stretches, by their ends
+    std::map<size_t, size_t> starts_;  // of the covered intervals, keyed by their ends
 };
 
-// The stages that turn the blocks of one query into its pieces. Blocks are in the query's order.
+// Chooses, filters, joins and extends the pieces of one query. Lists are in the query's order.
 class Layout {
   public:
     Layout(const Reference& reference, Filler& filler) : reference_(reference), filler_(filler) {}
 
-    std::vector<Block> pieces(std::vector<Block> blocks);
+    std::vector<DraftPiece> arrange(std::vector<DraftPiece> pieces);
 
   private:
-    using Blocks = std::vector<Block>;
+    using Drafts = std::vector<DraftPiece>;
 
-    Blocks best_series(Blocks blocks) const;
-    Blocks without_copies(Blocks blocks) const;
-    Blocks without_strays(Blocks blocks) const;
-    Blocks joined(Blocks blocks);
-    void extend(Block& piece, bool is_start, const Coverage& coverage);
+    Drafts best_chain(Drafts pieces) const;
+    Drafts without_copies(Drafts pieces) const;
+    Drafts without_strays(Drafts pieces) const;
+    Drafts joined(Drafts pieces);
+    void extend(DraftPiece& piece, bool is_start, const Coverage& coverage);
 
-    Score distant_cost(const Block& block) const;
-    Score junction_cost(const Block& earlier, const Block& later) const;
-    std::optional<Score> shift_to_follow(const Block& first, const Block& second) const;
-    bool are_collinear(const Block& earlier, const Block& later) const;
-    bool try_to_join(Block& earlier, Block& later, const Coverage& coverage);
+    Score distant_cost(const DraftPiece& piece) const;
+    Score junction_cost(const DraftPiece& earlier, const DraftPiece& later) const;
+    std::optional<Score> shift_to_follow(const DraftPiece& first, const DraftPiece& second) const;
+    bool are_collinear(const DraftPiece& earlier, const DraftPiece& later) const;
+    bool try_to_join(DraftPiece& earlier, DraftPiece& later, const Coverage& coverage);
 
     const Reference& reference_;
     Filler& filler_;

@@ -1,4 +1,4 @@
-// Aligns the chains of both strands, best first, and hands their blocks to the layout.
+// Aligns the chains of both strands, best first, and hands the pieces to `Layout`.
 #include "mapping/mapper.hpp"
 
 #include "mapping/layout.hpp"
@@ -8,45 +8,45 @@ namespace aligncli::mapping {
 namespace {
 
 struct Candidate {
-    Table table;
+    SequencePair sequences;
     Chain chain;
 
     Span query_span() const {
-        return table.forward(chain.matches.front().start.row, chain.matches.back().end().row);
+        return sequences.forward(chain.matches.front().start.row, chain.matches.back().end().row);
     }
 };
 
-// Whether a chain shares a letter pair with a piece, on some turn of a circle.
-bool is_part_of(const Candidate& candidate, const Block& piece) {
-    if (candidate.table.target_number != piece.table.target_number) return false;
-    if (candidate.table.is_minus != piece.table.is_minus) return false;
+// Whether a chain aligns some base to the same place as a piece does, modulo a circle's length.
+bool is_part_of(const Candidate& candidate, const DraftPiece& piece) {
+    if (candidate.sequences.target_number != piece.sequences.target_number) return false;
+    if (candidate.sequences.is_minus != piece.sequences.is_minus) return false;
     const auto& matches = candidate.chain.matches;
     return std::any_of(matches.begin(), matches.end(), [&](const ExactMatch& match) {
         const size_t first = std::max(match.start.row, piece.start().row),
                      last = std::min(match.end().row, piece.end().row), row = (first + last) / 2;
         if (first >= last) return false;
-        const Block pair = piece.part(&Cell::row, row, row + 1);
+        const DraftPiece pair = piece.part(&Cell::row, row, row + 1);
         const Score diagonal = pair.start().diagonal();
-        return !pair.empty() && (diagonal - match.diagonal()) % Score(piece.table.length) == 0;
+        return !pair.empty() && (diagonal - match.diagonal()) % Score(piece.sequences.length) == 0;
     });
 }
 
 // Whether a record runs from the end of a linear target into its start.
-bool crosses_origin(const Block& earlier, const Block& later) {
-    const Table& table = earlier.table;
-    if (table.is_circle() || table.target_number != later.table.target_number ||
-        table.is_minus != later.table.is_minus) {
+bool crosses_origin(const DraftPiece& earlier, const DraftPiece& later) {
+    const SequencePair& sequences = earlier.sequences;
+    if (sequences.is_circle() || sequences.target_number != later.sequences.target_number ||
+        sequences.is_minus != later.sequences.is_minus) {
         return false;
     }
-    const Block &first = table.is_minus ? later : earlier,
-                &second = table.is_minus ? earlier : later;
-    return table.length - first.end().column + second.start().column <= origin_reach;
+    const DraftPiece &first = sequences.is_minus ? later : earlier,
+                     &second = sequences.is_minus ? earlier : later;
+    return sequences.length - first.end().column + second.start().column <= origin_reach;
 }
 
 // Places one record after another, and keeps its memory between them.
-class Placer {
+class RecordMapper {
   public:
-    Placer(const Mapper& mapper, bool are_reads)
+    RecordMapper(const Mapper& mapper, bool are_reads)
         : mapper_(mapper),
           reference_(mapper.reference()),
           are_reads_(are_reads),
@@ -75,7 +75,7 @@ class Placer {
     }
 
   private:
-    Table table_of(size_t target, bool is_minus) const {
+    SequencePair pair_with(size_t target, bool is_minus) const {
         return {is_minus ? Letters(minus_) : plus_,
                 reference_.letters(target),
                 target,
@@ -89,14 +89,14 @@ class Placer {
         mapper_.reverse_complement(query, minus_);
     }
 
-    // Finds the matches that have a seed within the query's first bases.
+    // Finds the exact matches that have a minimizer in the query's first `bases`.
     void seed(size_t bases) {
         reference_.find_matches(plus_, 0, bases, matches_[0]);
         reference_.find_matches(minus_, minus_.size() - bases, bases, matches_[1]);
     }
 
-    // Most short reads have their first seeds on one diagonal, and so few mismatches along it that
-    // no gap or clip could do better.
+    // Fast path for a short read: if its first seeds lie on one diagonal, and it has so few
+    // mismatches there that no indel or clip could score more, it needs no chaining or DP.
     std::optional<Piece> as_plain_read() {
         if (plus_.size() > longest_plain_read) return {};
         seed(std::min(plus_.size(), plain_read_seeded));
@@ -106,15 +106,15 @@ class Placer {
         for (const ExactMatch& match : matches_[is_minus]) {
             if (match.target != first.target || match.diagonal() != first.diagonal()) return {};
         }
-        const Table table = table_of(first.target, is_minus);
+        const SequencePair sequences = pair_with(first.target, is_minus);
         const size_t size = plus_.size();
-        if (first.diagonal() < 0 || first.diagonal() + size > table.target.size()) return {};
-        const Letters facing = table.target.part(first.diagonal(), size);
-        const size_t column = first.diagonal() % table.length;
+        if (first.diagonal() < 0 || first.diagonal() + size > sequences.target.size()) return {};
+        const Letters facing = sequences.target.part(first.diagonal(), size);
+        const size_t column = first.diagonal() % sequences.length;
         Trail trail({size, column + size});
         for (size_t mismatches = 0; trail.row();) {
             size_t row = trail.row();
-            while (row && table.query[row - 1] == facing[row - 1]) --row;
+            while (row && sequences.query[row - 1] == facing[row - 1]) --row;
             trail.step_back(Step::match, trail.row() - row);
             if (!row) break;
             const bool is_near_end = std::min(row, size + 1 - row) <= plain_read_margin;
@@ -123,26 +123,28 @@ class Placer {
             trail.step_back(Step::mismatch);
         }
         const Path path = trail.path();
-        const Score least = telling_score(*table.scoring, double(size) * reference_.total_length(),
-                                          distant_surplus + 2 * path.mismatches);
-        if (Score(path.matches) * table.scoring->best_pair() < least) return {};
+        const Score least =
+            significant_score(*sequences.scoring, double(size) * reference_.total_length(),
+                              distant_surplus + 2 * path.mismatches);
+        if (Score(path.matches) * sequences.scoring->best_pair() < least) return {};
         return Piece{first.target, is_minus, false, path};
     }
 
-    // Of equal chains, that on the target nearest in length comes first: a plasmid before its host.
-    // Reads are spread over the copies of a repeat.
+    // Lists the chains, best first. Ties go to the target nearest in length, so a plasmid beats its
+    // host. For reads a hash breaks them, which spreads reads over the copies of a repeat.
     void chain() {
         seed(plus_.size());
         candidates_.clear();
         for (const bool is_minus : {false, true}) {
             for (Chain& chain : chains_of(matches_[is_minus])) {
                 candidates_.push_back(
-                    {table_of(chain.matches[0].target, is_minus), std::move(chain)});
+                    {pair_with(chain.matches[0].target, is_minus), std::move(chain)});
             }
         }
         const auto rank = [&](const Candidate& each) {
-            const Score misfit = std::abs(Score(each.table.length) - Score(plus_.size()));
-            return std::pair{-each.chain.score, are_reads_ ? 0 : misfit};
+            const Score length_difference =
+                std::abs(Score(each.sequences.length) - Score(plus_.size()));
+            return std::pair{-each.chain.score, are_reads_ ? 0 : length_difference};
         };
         std::stable_sort(
             candidates_.begin(), candidates_.end(),
@@ -157,15 +159,16 @@ class Placer {
         std::swap(candidates_[0], candidates_[(hash >> 32) % tied]);
     }
 
-    // A read that goes round its target again counts once.
+    // For a concatemer, the span of its first copy of the target. Only that is piled up.
     std::optional<Span> first_turn_of_multimer() const {
         if (!are_reads_ || candidates_.empty()) return {};
-        const Table& best = candidates_[0].table;
+        const SequencePair& best = candidates_[0].sequences;
         if (plus_.size() < multimer_turns * best.length) return {};
         std::vector<Span> spans;
         for (const Candidate& each : candidates_) {
-            if (each.table.target_number == best.target_number &&
-                each.table.is_minus == best.is_minus && each.chain.score >= least_multimer_chain) {
+            if (each.sequences.target_number == best.target_number &&
+                each.sequences.is_minus == best.is_minus &&
+                each.chain.score >= least_multimer_chain) {
                 spans.push_back(each.query_span());
             }
         }
@@ -179,67 +182,69 @@ class Placer {
         return Span{spans[0].first, spans[0].first + size_t(kept_turns * best.length)};
     }
 
-    std::vector<Block> blocks() {
-        std::vector<Block> found;
+    std::vector<DraftPiece> aligned_chains() {
+        std::vector<DraftPiece> found;
         is_matched_.assign(plus_.size(), 0);
-        for (const auto& [table, chain] : candidates_) {
+        for (const auto& [sequences, chain] : candidates_) {
             size_t fresh = 0;
             for (const ExactMatch& match : chain.matches) {
-                const auto [first, last] = table.forward(match.start.row, match.end().row);
+                const auto [first, last] = sequences.forward(match.start.row, match.end().row);
                 fresh += std::count(is_matched_.begin() + first, is_matched_.begin() + last, 0);
             }
             if (fresh < least_new_matches) continue;
-            for (Block& block : filler_.align(table, chain)) {
-                block.each_matched([&](size_t start, size_t end) {
-                    const auto [first, last] = block.table.forward(start, end);
+            for (DraftPiece& piece : filler_.align(sequences, chain)) {
+                piece.each_matched([&](size_t start, size_t end) {
+                    const auto [first, last] = piece.sequences.forward(start, end);
                     std::fill(is_matched_.begin() + first, is_matched_.begin() + last, 1);
                 });
-                found.push_back(std::move(block));
+                found.push_back(std::move(piece));
             }
         }
         return found;
     }
 
-    // Moves the chains on a linear target to the middle one of three turns.
+    // Treats a linear target as a circle: holds it three times, with the chains in the middle copy.
     void take_for_circle(size_t target) {
-        for (auto& [table, chain] : candidates_) {
-            if (table.target_number != target) continue;
-            table.target = reference_.turns(target);
-            for (ExactMatch& match : chain.matches) match.start.column += table.length;
+        for (auto& [sequences, chain] : candidates_) {
+            if (sequences.target_number != target) continue;
+            sequences.target = reference_.turns(target);
+            for (ExactMatch& match : chain.matches) match.start.column += sequences.length;
         }
     }
 
     std::vector<Piece> pieces() {
         Layout layout(reference_, filler_);
-        std::vector<Block> laid = layout.pieces(blocks());
+        std::vector<DraftPiece> laid = layout.arrange(aligned_chains());
         if (const auto pair = std::adjacent_find(laid.begin(), laid.end(), crosses_origin);
             pair != laid.end()) {
-            take_for_circle(pair->table.target_number);
-            laid = layout.pieces(blocks());
+            take_for_circle(pair->sequences.target_number);
+            laid = layout.arrange(aligned_chains());
         }
         std::vector<Piece> found;
         if (is_of_another_molecule(laid)) return found;
-        for (Block& piece : laid) {
+        for (DraftPiece& piece : laid) {
             const bool has_rival = is_repeat(piece);
-            piece.shift(-Score(piece.start().column / piece.table.length * piece.table.length));
+            piece.shift(
+                -Score(piece.start().column / piece.sequences.length * piece.sequences.length));
             found.push_back(
-                {piece.table.target_number, piece.table.is_minus, has_rival, piece.path()});
+                {piece.sequences.target_number, piece.sequences.is_minus, has_rival, piece.path()});
         }
         return found;
     }
 
-    // A host's read may share a gene with a plasmid, and go on unlike it on both sides.
-    bool is_of_another_molecule(const std::vector<Block>& laid) const {
+    // A read that aligns only a short middle part, with long clips on both sides, is from another
+    // molecule, such as a host that shares a gene with the plasmid.
+    bool is_of_another_molecule(const std::vector<DraftPiece>& laid) const {
         if (!are_reads_ || laid.size() != 1) return false;
-        const Block& only = laid[0];
+        const DraftPiece& only = laid[0];
         const size_t clipped = std::min(only.start().row, plus_.size() - only.end().row);
         return clipped >= least_foreign_flank &&
-               only.columns() < most_foreign_share * std::min(plus_.size(), only.table.length);
+               only.columns() < most_foreign_share * std::min(plus_.size(), only.sequences.length);
     }
 
-    bool is_repeat(const Block& piece) {
+    bool is_repeat(const DraftPiece& piece) {
         const auto [start, end] = piece.query_span();
-        size_t anchored = 0;  // what a chain would have of the piece
+        size_t anchored = 0;  // bases in exact matches that are long enough to be anchors
         piece.each_matched([&](size_t first, size_t last) {
             anchored += last - first >= reference_.seed_size() ? last - first : 0;
         });
@@ -249,7 +254,7 @@ class Placer {
             if (const auto span = each.query_span(); span.second <= start || end <= span.first)
                 continue;
             size_t shared = 0, reached = 0;
-            const auto [low, high] = each.table.forward(start, end);
+            const auto [low, high] = each.sequences.forward(start, end);
             for (const ExactMatch& match : each.chain.matches) {
                 const size_t first = std::max({match.start.row, low, reached});
                 reached = std::min(match.end().row, high);
@@ -257,8 +262,8 @@ class Placer {
             }
             if (!shared || double(shared) < least || is_part_of(each, piece)) continue;
             Score score = 0;
-            for (const Block& block : filler_.align(each.table, each.chain)) {
-                score += block.score_within(start, end);
+            for (const DraftPiece& secondary : filler_.align(each.sequences, each.chain)) {
+                score += secondary.score_within(start, end);
             }
             if (double(score + rival_margin) >= tie_share * double(piece.score())) return true;
         }
@@ -295,7 +300,7 @@ Mapper::Mapper(const Sequences& targets, const std::vector<bool>& circles, const
 void Mapper::reverse_complement(Letters letters, std::vector<Letter>& flipped) const {
     flipped.resize(letters.size());
     std::transform(letters.begin(), letters.end(), flipped.rbegin(),
-                   [table = complements_.data()](Letter letter) { return table[letter]; });
+                   [opposite = complements_.data()](Letter letter) { return opposite[letter]; });
 }
 
 void Mapper::require_usable(const Sequences& records, Letters qualities) const {
@@ -327,13 +332,13 @@ void Mapper::require_fit(const Sequences& records, Letters qualities,
 Placements Mapper::place(const Sequences& records, Letters qualities, Trimming trimming,
                          Monitor& monitor) const {
     require_usable(records, qualities);
-    Placer placer(*this, !qualities.empty() && !trimming.are_traces);
+    RecordMapper record_mapper(*this, !qualities.empty() && !trimming.are_traces);
     Placements placed;
     placed.all.reserve(records.size());
     for (size_t number = 0, offset = 0; number < records.size(); ++number) {
         const Letters record = records[number];
         const Letters own = qualities.empty() ? qualities : qualities.part(offset, record.size());
-        placed.all.push_back(placer.place(record, trimming.good_part(record, own)));
+        placed.all.push_back(record_mapper.place(record, trimming.good_part(record, own)));
         offset += record.size();
         monitor.advance(record.size());
     }

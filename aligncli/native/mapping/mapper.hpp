@@ -1,5 +1,4 @@
-// Places DNA on a reference: seed, chain, fill, and lay out. docs/methods/compare.md has the
-// method.
+// Maps DNA to a reference: seed, chain, align, and choose. See docs/methods/compare.md.
 #pragma once
 
 #include "core/monitor.hpp"
@@ -8,18 +7,18 @@
 
 namespace aligncli::mapping {
 
-// A stretch of a record that follows the reference in order, across gaps of any length.
+// One local alignment of a record with the reference. It may hold indels of any length.
 struct Piece {
     size_t target;
     bool is_minus;
-    bool is_repeat;  // whether it fits about as well elsewhere
+    bool is_repeat;  // whether it aligns about as well elsewhere, like a MAPQ of 0
     Path path;       // on that strand of the whole record; it starts within a circle's first turn
 };
 
 struct Placement {
-    Span good;                  // the part of the record that counts
+    Span good;                  // what is left of the record after trimming
     std::vector<Piece> pieces;  // in the record's order
-    bool is_multimer = false;   // whether it is a read that goes round its target again
+    bool is_multimer = false;   // whether it is a concatemer, a read with its target more than once
 };
 
 struct Placements {
@@ -32,7 +31,7 @@ class Mapper {
     Mapper(const Sequences& targets, const std::vector<bool>& circles, const Scoring& scoring,
            Letters complements);
 
-    // `qualities` are those of all the records in a row, or none.
+    // `qualities` are those of all the records, concatenated, or empty.
     Placements place(const Sequences& records, Letters qualities, Trimming trimming,
                      Monitor& monitor) const;
 

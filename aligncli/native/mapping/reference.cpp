@@ -9,7 +9,7 @@
 namespace aligncli::mapping {
 namespace {
 
-// Below this many matches, searching them is quicker than a table.
+// A seed is compared with this many recent matches directly. Older ones are in a hash table.
 constexpr size_t few_matches = 16;
 
 std::vector<Letter> repeated(Letters letters, size_t turns) {
@@ -75,8 +75,8 @@ Letters Reference::turns(size_t target) const {
 void Reference::find_matches(Letters query, size_t first, size_t count,
                              std::vector<ExactMatch>& found) const {
     found.clear();
-    std::unordered_map<uint64_t, size_t> reached;  // the last matched row of a target's diagonal
-    size_t settled = 0;                            // the rows that a long match has reached
+    std::unordered_map<uint64_t, size_t> reached;  // where the last match on each diagonal ends
+    size_t settled = 0;  // where the last long exact match ends in the query
     const auto pair = [](Letter one, Letter other) {
         return one == other && one < dna_bases ? 1 : -1;
     };
@@ -104,7 +104,8 @@ void Reference::find_matches(Letters query, size_t first, size_t count,
         if (older.end().row > seed.row)
             reached[key(older.target, older.diagonal())] = older.end().row;
     };
-    // The repeats of a chromosome would give a match for each two of their copies.
+    // In a long query, repetitive minimizers are thinned out, or every copy of a repeat would match
+    // every other.
     const bool spares_repeats = query.size() > longest_fully_seeded;
     size_t next_repeated = 0;
     each_minimizer_batch(query.part(first, count), seed_size_, [&](Range<HashedKmer> batch) {

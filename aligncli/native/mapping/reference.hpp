@@ -9,8 +9,8 @@
 
 namespace aligncli::mapping {
 
-// A circle is held three times in a row, and seeded in the middle turn. So an alignment can run
-// across its origin in either direction.
+// A circle is held three times in a row, and only the middle copy is indexed. So an alignment can
+// cross its origin in either direction.
 class Reference {
   public:
     static constexpr size_t held_turns = 3;
@@ -18,13 +18,13 @@ class Reference {
     Reference(const Sequences& targets, const std::vector<bool>& circles);
 
     size_t size() const { return letters_.size(); }
-    // The three turns of a target that was not known to be a circle. They are made on first use.
+    // A linear target three times over, for when it proves to be a circle. Made on first use.
     Letters turns(size_t target) const;
 
     Letters letters(size_t target) const { return letters_[target]; }
     size_t length(size_t target) const { return starts_[target + 1] - starts_[target]; }
     bool is_circle(size_t target) const { return letters_[target].size() > length(target); }
-    // Where a target starts if all are laid end to end, each once.
+    // The offset of a target in the concatenated reference, where a circle counts once.
     size_t start(size_t target) const { return starts_[target]; }
     size_t seed_size() const { return seed_size_; }
     size_t total_length() const { return starts_.back(); }

@@ -8,9 +8,9 @@ namespace {
 
 constexpr int phred_offset = 33;
 
-// Sanger and Illumina reads fail at their ends. A nanopore read is poor here and there throughout.
+// Only Sanger and Illumina reads are trimmed. A nanopore read has low qualities throughout.
 bool fails_at_its_ends(Letters qualities) {
-    const auto is_good = [](Letter spelt) { return spelt >= phred_offset + good_quality; };
+    const auto is_good = [](Letter quality) { return quality >= phred_offset + good_quality; };
     return qualities.size() <= longest_trimmed_read &&
            4 * size_t(std::count_if(qualities.begin(), qualities.end(), is_good)) >=
                qualities.size();

@@ -14,7 +14,7 @@ struct Trimming {
     bool are_traces;
     Letter unknown;
 
-    // `qualities` are spelt as in FASTQ. There may be none.
+    // `qualities` are Phred+33, as in FASTQ, or empty.
     Span good_part(Letters letters, Letters qualities) const;
 };
 

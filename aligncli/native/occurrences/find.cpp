@@ -40,13 +40,13 @@ Queries on_strands(const Sequences& patterns, Strands strands, const Matching& m
 
 Occurrences find_occurrences(const Sequences& patterns, Strands strands, const Text& text,
                              PieceFilter* pieces, const Matching& matching, const HitRules& rules,
-                             Room room, Monitor& monitor) {
+                             MemoryBudget budget, Monitor& monitor) {
     if (patterns.alphabet_size() > matching.size()) {
         throw std::invalid_argument("a pattern has a letter outside the alphabet");
     }
     const Queries queries = on_strands(patterns, strands, matching);
     std::vector<std::vector<Hit>> hits(patterns.size());
-    Verifier verifier(text, matching, rules, room, monitor);
+    Verifier verifier(text, matching, rules, budget, monitor);
     const auto verify = [&](size_t query, const Spans& spans) {
         const auto [number, is_minus] = queries.origins[query];
         verifier.add_hits(queries.letters[query], is_minus, spans, hits[number]);
@@ -69,7 +69,7 @@ Occurrences find_occurrences(const Sequences& patterns, Strands strands, const T
             }
         }
     }
-    scan(to_scan, rules.edits, matching, text, room, monitor,
+    scan(to_scan, rules.edits, matching, text, budget, monitor,
          [&](size_t index, const Spans& spans) { verify(left_over[index], spans); });
 
     for (std::vector<Hit>& own : hits) {

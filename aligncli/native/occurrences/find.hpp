@@ -20,6 +20,6 @@ struct Occurrences {
 // Without `pieces`, the text is scanned.
 Occurrences find_occurrences(const Sequences& patterns, Strands strands, const Text& text,
                              PieceFilter* pieces, const Matching& matching, const HitRules& rules,
-                             Room room, Monitor& monitor);
+                             MemoryBudget budget, Monitor& monitor);
 
 }  // namespace aligncli

@@ -40,14 +40,15 @@ class TailGroup {
             equal_[byte] = by_letter[matching.code(Letter(byte))];
     }
 
-    const std::vector<Spans>& search(const Text& text, const Room& room, Monitor& monitor) {
+    const std::vector<Spans>& search(const Text& text, const MemoryBudget& budget,
+                                     Monitor& monitor) {
         for (size_t start = 0; start < text.size(); start += stretch) {
             const size_t count = std::min(stretch, text.size() - start);
             search_stretch(text, start, count);
             monitor.advance(count * spans_.size());
             size_t kept = 0;
             for (const Spans& spans : spans_) kept += spans.size();
-            room.require(Room::for_items<Span>(kept));
+            budget.require(MemoryBudget::for_items<Span>(kept));
         }
         for (Spans& spans : spans_) sort_spans(spans);
         return spans_;
@@ -124,14 +125,15 @@ bool is_selective(Letters pattern, size_t rows, size_t edits, const Matching& ma
 
 template <class Lane>
 void scan_in_lanes(const std::vector<Letters>& patterns, const std::vector<size_t>& chosen,
-                   size_t edits, const Matching& matching, const Text& text, const Room& room,
-                   Monitor& monitor, const std::function<void(size_t, const Spans&)>& report) {
+                   size_t edits, const Matching& matching, const Text& text,
+                   const MemoryBudget& budget, Monitor& monitor,
+                   const std::function<void(size_t, const Spans&)>& report) {
     for (size_t first = 0; first < chosen.size(); first += TailGroup<Lane>::capacity) {
         std::vector<Letters> members(std::min(TailGroup<Lane>::capacity, chosen.size() - first));
         for (size_t lane = 0; lane < members.size(); ++lane)
             members[lane] = patterns[chosen[first + lane]];
         TailGroup<Lane> group(members, edits, matching);
-        const std::vector<Spans>& spans = group.search(text, room, monitor);
+        const std::vector<Spans>& spans = group.search(text, budget, monitor);
         for (size_t lane = 0; lane < members.size(); ++lane)
             report(chosen[first + lane], spans[lane]);
     }
@@ -140,7 +142,7 @@ void scan_in_lanes(const std::vector<Letters>& patterns, const std::vector<size_
 }  // namespace
 
 void scan(const std::vector<Letters>& patterns, size_t edits, const Matching& matching,
-          const Text& text, const Room& room, Monitor& monitor,
+          const Text& text, const MemoryBudget& budget, Monitor& monitor,
           const std::function<void(size_t, const Spans&)>& report) {
     std::vector<size_t> narrow, middle, wide;
     for (size_t number = 0; number < patterns.size(); ++number) {
@@ -153,9 +155,9 @@ void scan(const std::vector<Letters>& patterns, size_t edits, const Matching& ma
             (is_selective(pattern, 32, edits, matching) ? middle : wide).push_back(number);
         }
     }
-    scan_in_lanes<uint16_t>(patterns, narrow, edits, matching, text, room, monitor, report);
-    scan_in_lanes<uint32_t>(patterns, middle, edits, matching, text, room, monitor, report);
-    scan_in_lanes<uint64_t>(patterns, wide, edits, matching, text, room, monitor, report);
+    scan_in_lanes<uint16_t>(patterns, narrow, edits, matching, text, budget, monitor, report);
+    scan_in_lanes<uint32_t>(patterns, middle, edits, matching, text, budget, monitor, report);
+    scan_in_lanes<uint64_t>(patterns, wide, edits, matching, text, budget, monitor, report);
 }
 
 }  // namespace aligncli

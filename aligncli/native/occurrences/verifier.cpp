@@ -32,7 +32,7 @@ void Verifier::make_hits(size_t count) {
         const End& end = ends_[index];
         if (!end.is_listed) continue;
         monitor_.advance(0);
-        room_.take(Room::for_items<Hit>(1));
+        budget_.take(MemoryBudget::for_items<Hit>(1));
         const Letters letters = window(end.record, end.position, end.position + 1);
         Path path = end.has_gaps
                         ? trace_with_gaps(pattern_, letters, end.distance, matching_, monitor_)
@@ -50,7 +50,7 @@ void Verifier::make_hits(size_t count) {
 uint32_t Verifier::number_of(Path path) {
     const auto [place, is_new] = path_numbers_.try_emplace(path.cigar, uint32_t(paths_.size()));
     if (is_new) {
-        room_.take(bytes_per_path + 3 * path.cigar.size());
+        budget_.take(bytes_per_path + 3 * path.cigar.size());
         paths_.push_back(std::move(path));
     }
     return place->second;
@@ -103,7 +103,7 @@ void Verifier::find_in_span(Span span) {
 void Verifier::find_in_record(size_t record, size_t first, size_t end) {
     if (first >= end) return;
     monitor_.advance(0);
-    room_.require(Room::for_items<End>(ends_.size()));
+    budget_.require(MemoryBudget::for_items<End>(ends_.size()));
     const Letters letters = window(record, first, end);
     const size_t before = letters.size() - (end - first), length = pattern_.size();
     const auto mismatches = [&](size_t place, size_t limit) {

@@ -5,7 +5,7 @@
 
 #include "core/path.hpp"
 #include "occurrences/ends.hpp"
-#include "occurrences/room.hpp"
+#include "occurrences/memory_budget.hpp"
 #include "occurrences/sites.hpp"
 #include "occurrences/text.hpp"
 
@@ -30,9 +30,9 @@ static_assert(sizeof(Hit) == 32);
 // Finds the true occurrences within the spans that a filter proposes.
 class Verifier {
   public:
-    Verifier(const Text& text, const Matching& matching, const HitRules& rules, Room& room,
-             Monitor& monitor)
-        : text_(text), matching_(matching), rules_(rules), room_(room), monitor_(monitor) {}
+    Verifier(const Text& text, const Matching& matching, const HitRules& rules,
+             MemoryBudget& budget, Monitor& monitor)
+        : text_(text), matching_(matching), rules_(rules), budget_(budget), monitor_(monitor) {}
 
     // Appends the hits of one strand of a pattern that end within `spans`.
     void add_hits(Letters pattern, bool is_minus, const Spans& spans, std::vector<Hit>& hits);
@@ -57,7 +57,7 @@ class Verifier {
     const Text& text_;
     const Matching& matching_;
     const HitRules rules_;
-    Room& room_;
+    MemoryBudget& budget_;
     Monitor& monitor_;
     std::vector<Path> paths_;
     std::unordered_map<std::string, uint32_t> path_numbers_;  // by CIGAR

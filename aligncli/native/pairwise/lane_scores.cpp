@@ -122,7 +122,7 @@ void LaneScores::transpose(const LaneGroup& group, Letters LanePair::* side, siz
     if (letters.size() < stride) letters.resize(stride);
     const Letter* const padded = padded_.data();
     for (size_t first = 0; first < length; first += simd::section_bytes) {
-        const simd::Columns places =
+        const simd::Transposed places =
             simd::transposed([&](size_t byte) { return padded + byte * stride + first; });
         std::memcpy(&letters[first], places.data(), sizeof places);
     }
@@ -216,7 +216,7 @@ void LaneScores::gather(size_t column, RowRange rows) {
             lines[byte] = &own_profiles_[line * profile_rows_ + rows.top];
         }
         for (size_t first = 0; first < rows.size(); first += simd::section_bytes) {
-            const simd::Columns scores =
+            const simd::Transposed scores =
                 simd::transposed([&](size_t byte) { return lines[byte] + first; });
 #pragma GCC unroll 16
             for (size_t row = 0; row < scores.size(); ++row) {

@@ -37,13 +37,13 @@ struct TiledAligner::Workspace {
     TileFiller<int32_t> medium{tilt, mode};
     TileFiller<int64_t> wide{tilt, mode};
 
-    void require_room_for(Letters query, Letters target) const {
-        tilt.scoring().require_room_for(query.size() + target.size() + padding_allowance);
+    void require_no_overflow(Letters query, Letters target) const {
+        tilt.scoring().require_no_overflow(query.size() + target.size() + padding_allowance);
     }
 
     // Finds the best end, and the path too if asked.
     BestEnd solve(Letters query, Letters target, Score threshold, Path* path) {
-        require_room_for(query, target);
+        require_no_overflow(query, target);
         const CommonEnds ends(query, target, tilt.scoring(), mode);
         monitor.advance(query.size() * target.size() - ends.query().size() * ends.target().size());
         LowerBound bound =
@@ -181,7 +181,7 @@ Alignment TiledAligner::align(Letters query, Letters target, Score threshold) {
 std::vector<Alignment> TiledAligner::waterman_eggert(Letters query, Letters target,
                                                      const MoreAlignments& wanted, size_t memory) {
     if (query.empty() || target.empty()) return {};
-    workspace_->require_room_for(query, target);
+    workspace_->require_no_overflow(query, target);
     return workspace_->in_narrowest_lanes([&](auto& filler) {
         return workspace_->waterman_eggert(filler, query, target, wanted, memory);
     });

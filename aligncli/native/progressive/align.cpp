@@ -127,7 +127,7 @@ class Agreement {
 class ProfileMatrix {
   public:
     ProfileMatrix(const ProfileSide& down, const ProfileSide& across, const Costs& costs,
-                  const Box& box)
+                  const BandedBox& box)
         : down_(down),
           across_(across),
           corner_(box.start),
@@ -260,7 +260,7 @@ class ProfileMatrix {
 
     const ProfileSide &down_, &across_;
     const Cell corner_;
-    const Band& band_;
+    const ColumnRanges& band_;
     const size_t width_;
     Floats passed_;  // the occupancy across, summed up to each place
     Floats spare_;
@@ -308,7 +308,7 @@ class ProfileTraceback {
     Row first_, second_;
 };
 
-void check(const Band& band, size_t rows, size_t columns) {
+void check(const ColumnRanges& band, size_t rows, size_t columns) {
     if (band.empty()) return;
     bool sound = band.size() == rows + 1 && band[0].first == 0 && band.back().second == columns;
     for (size_t row = 1; sound && row <= rows; ++row) {
@@ -318,7 +318,7 @@ void check(const Band& band, size_t rows, size_t columns) {
     if (!sound) throw std::invalid_argument("the band does not lead from corner to corner");
 }
 
-void check(const std::vector<Box>& boxes, Cell last) {
+void check(const std::vector<BandedBox>& boxes, Cell last) {
     Cell reached = boxes[0].start;
     bool sound = reached.row == 0 && reached.column == 0;
     for (const auto& [start, end, band] : boxes) {
@@ -368,7 +368,8 @@ ProfileTraceback best_path(ProfileMatrix matrix, Cell last, size_t trace_bytes, 
 }  // namespace
 
 std::pair<Row, Row> align(const ColumnCounts& first, const ColumnCounts& second, const Costs& costs,
-                          const std::vector<Box>& boxes, size_t trace_bytes, Monitor& monitor) {
+                          const std::vector<BandedBox>& boxes, size_t trace_bytes,
+                          Monitor& monitor) {
     const Cell last{first.width, second.width};
     if (boxes.empty())
         return align(first, second, costs, {{{0, 0}, last, {}}}, trace_bytes, monitor);
@@ -376,7 +377,7 @@ std::pair<Row, Row> align(const ColumnCounts& first, const ColumnCounts& second,
     const ProfileSide down(first, costs), across(second, costs);
     Row one, other;
     size_t rows_done = 0;
-    for (const Box& box : boxes) {
+    for (const BandedBox& box : boxes) {
         for (Row* layout : {&one, &other})
             layout->resize(layout->size() + box.start.row - rows_done);
         const Cell size{box.end.row - box.start.row, box.end.column - box.start.column};

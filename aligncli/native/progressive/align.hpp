@@ -21,6 +21,7 @@ struct Costs {
 // and with no boxes the whole matrix is one. A trace of more than `trace_bytes` is filled again in
 // parts.
 std::pair<Row, Row> align(const ColumnCounts& first, const ColumnCounts& second, const Costs& costs,
-                          const std::vector<Box>& boxes, size_t trace_bytes, Monitor& monitor);
+                          const std::vector<BandedBox>& boxes, size_t trace_bytes,
+                          Monitor& monitor);
 
 }  // namespace aligncli::progressive

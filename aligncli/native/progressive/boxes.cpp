@@ -68,7 +68,7 @@ std::vector<Anchor> stretches(Letters first, Letters second, const std::vector<C
     return found;
 }
 
-Band band_within(const Box& box, const std::vector<Cell>& anchors) {
+ColumnRanges band_within(const BandedBox& box, const std::vector<Cell>& anchors) {
     const Cell size{box.end.row - box.start.row, box.end.column - box.start.column};
     std::vector<Cell> cells{{0, 0}};
     for (const auto [row, column] : anchors) {
@@ -78,7 +78,7 @@ Band band_within(const Box& box, const std::vector<Cell>& anchors) {
         }
     }
     cells.push_back(size);
-    Band band;
+    ColumnRanges band;
     for (size_t row = 0, above = 0, below = 0; row <= size.row; ++row) {
         while (cells[above + 1].row + band_margin <= row) ++above;
         while (below + 1 < cells.size() && cells[below].row < row + band_margin) ++below;
@@ -89,8 +89,8 @@ Band band_within(const Box& box, const std::vector<Cell>& anchors) {
 
 }  // namespace
 
-std::vector<Box> unsettled_boxes(Letters first, Letters second, Letters unknowns,
-                                 Monitor& monitor) {
+std::vector<BandedBox> unsettled_boxes(Letters first, Letters second, Letters unknowns,
+                                       Monitor& monitor) {
     const Letter unknown = unknowns.empty() ? gap : unknowns[0];
     const KnownLetters down(first, unknown), across(second, unknown);
     const auto anchor_columns = [&](size_t spacing, size_t sampling) {
@@ -100,7 +100,7 @@ std::vector<Box> unsettled_boxes(Letters first, Letters second, Letters unknowns
     };
     const auto found =
         stretches(first, second, anchor_columns(anchor_spacing, anchor_sampling), unknown, monitor);
-    std::vector<Box> boxes;
+    std::vector<BandedBox> boxes;
     Cell reached{0, 0};
     for (size_t index = 0; index < found.size(); ++index) {
         const Anchor& own = found[index];
@@ -122,7 +122,7 @@ std::vector<Box> unsettled_boxes(Letters first, Letters second, Letters unknowns
     }
     boxes.push_back({reached, {first.size(), second.size()}, {}});
     std::optional<std::vector<Cell>> dense;
-    for (Box& box : boxes) {
+    for (BandedBox& box : boxes) {
         const size_t side =
             std::min(box.end.row - box.start.row, box.end.column - box.start.column);
         if (side <= longest_whole_side) continue;

@@ -10,7 +10,7 @@ namespace aligncli::simd {
 // Byte shuffles work within sections of a vector that are this long.
 constexpr size_t section_bytes = 16;
 
-using Columns = std::array<Bytes, section_bytes>;
+using Transposed = std::array<Bytes, section_bytes>;
 
 // A vector whose sections come from `source(0)`, `source(1)` and so on.
 template <class Source>
@@ -54,9 +54,9 @@ inline std::pair<Bytes, Bytes> interleave(Bytes first, Bytes second) {
 
 // Reads `section_bytes` bytes from `row(lane)` for each lane. Column i holds every row's byte i.
 template <class Row>
-inline Columns transposed(Row row) {
+inline Transposed transposed(Row row) {
     constexpr size_t half = section_bytes / 2;
-    Columns columns;
+    Transposed columns;
 #pragma GCC unroll 16
     for (size_t index = 0; index < section_bytes; ++index) {
         columns[index] =
@@ -65,7 +65,7 @@ inline Columns transposed(Row row) {
     // Each round moves one bit of a byte's vector number into its lane number, and one back.
 #pragma GCC unroll 4
     for (size_t moved = 1; moved < section_bytes; moved *= 2) {
-        const Columns earlier = columns;
+        const Transposed earlier = columns;
 #pragma GCC unroll 8
         for (size_t index = 0; index < half; ++index) {
             const auto [lower, upper] = interleave(earlier[index], earlier[half + index]);

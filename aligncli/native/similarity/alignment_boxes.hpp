@@ -1,4 +1,5 @@
-// Tells where the alignments of a pair of sequences lie, so that no more are started there.
+// The bounding boxes of a pair's alignments, for BLAST's test of whether an HSP is contained in
+// one.
 #pragma once
 
 #include <map>
@@ -7,7 +8,7 @@
 
 namespace aligncli::similarity {
 
-// The boxes that alignments span in the table of one query and one target.
+// A spatial index of the boxes of one query and one target.
 //
 // A tandem repeat aligns with itself at every multiple of its period, and those boxes lie on top of
 // each other. The boxes of a dispersed repeat's copies lie apart, so they never pile up.
@@ -30,14 +31,14 @@ class AlignmentBoxes {
         }
     }
 
-    // Whether one alignment spans both letters of a pair.
+    // Whether the cell lies in some box.
     bool hold(Cell cell) const {
         bool is_held = false;
         each_holding(cell, [&](Bounds) { is_held = true; });
         return is_held;
     }
 
-    // Whether so many long alignments span the pair that more would only repeat them.
+    // Whether the cell lies in so many long boxes that it must be in a tandem repeat.
     bool pile_up_at(Cell cell) const {
         size_t boxes = 0, letters = 0;
         each_holding(cell, [&](Bounds box) {
@@ -47,7 +48,7 @@ class AlignmentBoxes {
     }
 
   private:
-    // A pile needs many letters too, so that the repeated domains of a gene keep all their hits.
+    // A pile also needs a total length, so that the repeated domains of a gene keep all their hits.
     static constexpr size_t pile_boxes = 8, pile_letters = 1 << 16, shortest_in_pile = 256;
     static constexpr size_t lowest_level = 8;
 
@@ -67,7 +68,8 @@ class AlignmentBoxes {
         }
     }
 
-    // A box is listed in the tiles that it touches, among those of about its own size: 2^level.
+    // A grid for each level, with tiles of side 2^level. A box is listed in the tiles that it
+    // touches, at the level nearest its own size.
     std::map<std::array<size_t, 3>, std::vector<Bounds>> tiles_;
     size_t levels_ = lowest_level;
 };

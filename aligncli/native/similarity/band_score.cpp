@@ -10,7 +10,7 @@ namespace {
 using Lanes = simd::Vector<int16_t>;
 
 constexpr size_t lane_count = simd::lane_count<int16_t>;
-constexpr size_t width_step = 32;  // the same for every kernel set, and so are the scores
+constexpr size_t width_step = 32;  // for every kernel set, so that all give the same scores
 constexpr Score largest_step = 100;
 constexpr int16_t highest_sum = INT16_MAX - INT8_MAX;
 constexpr Letter outside = simd::lookup_size - 1;
@@ -26,7 +26,7 @@ BandScorer::BandScorer(const Scoring& scoring)
     scores_ = byte_scores(scoring, divisor_);
 }
 
-Score BandScorer::score(Letters query, Letters target, Band band) {
+Score BandScorer::score(Letters query, Letters target, DiagonalBand band) {
     const size_t width = round_up(size_t(band.highest - band.lowest + 1), width_step);
     const size_t rows = band.end_row - band.first_row;
     // Letters are in the high bytes, so that a shift gives their scores with the sign.
@@ -36,7 +36,8 @@ Score BandScorer::score(Letters query, Letters target, Band band) {
     for (ptrdiff_t column = std::max<ptrdiff_t>(origin, 0); column < end; ++column) {
         letters_[column - origin] = Lane(target[column] << 8);
     }
-    // Each gap moves one lane in each row. The arrays slide the other way, so it keeps its place.
+    // A gap moves to the next diagonal with each row. Offsetting its array by the row does that
+    // without shifting any lanes.
     best_.assign(width, 0);
     gap_down_.assign(rows + width, 0);
     gap_right_.assign(rows + width, 0);

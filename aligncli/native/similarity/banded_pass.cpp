@@ -18,16 +18,16 @@ static_assert(zero + widest_x_drop + rows_per_round * largest_match <= UINT8_MAX
 // The letters of one sequence beyond an origin. Letter 1 is the nearest.
 class Flank {
   public:
-    Flank(const Letter* origin, ptrdiff_t direction, size_t room, Letter filler)
-        : origin_(origin), direction_(direction), room_(room), filler_(filler) {}
+    Flank(const Letter* origin, ptrdiff_t direction, size_t remaining, Letter filler)
+        : origin_(origin), direction_(direction), remaining_(remaining), filler_(filler) {}
 
     // Sixteen letters from number `first` on, in rising or falling order.
     Sixteen letters(ptrdiff_t first, ptrdiff_t order) const {
         const ptrdiff_t last = first + order * ptrdiff_t(width - 1);
-        if (size_t(std::max(first, last)) > room_ || std::min(first, last) < 1) {
+        if (size_t(std::max(first, last)) > remaining_ || std::min(first, last) < 1) {
             Letter some[width];
             for (size_t lane = 0; lane < width; ++lane, first += order) {
-                some[lane] = size_t(first - 1) < room_ ? origin_[direction_ * first] : filler_;
+                some[lane] = size_t(first - 1) < remaining_ ? origin_[direction_ * first] : filler_;
             }
             return simd::load_sixteen(some);
         }
@@ -38,11 +38,11 @@ class Flank {
   private:
     const Letter* origin_;
     ptrdiff_t direction_;
-    size_t room_;
+    size_t remaining_;
     Letter filler_;
 };
 
-// Fillers differ from all letters and from each other, and look plain.
+// The padding beyond each end matches nothing, and does not count as an ambiguous base.
 constexpr Letter no_row = 64, no_column = 128, ambiguous_bits = 63 & ~(dna_bases - 1);
 
 }  // namespace
@@ -71,9 +71,10 @@ std::optional<Extent> BandedPass::extent(Letters query, Letters target, Cell anc
 
 // On anti-diagonal `step`, lane 0 is in row step / 2 - middle, and the other lanes follow it down.
 std::optional<BandedPass::Reach> BandedPass::reach(const Side& side, Score prior_score) const {
-    const Flank query(&side.query.begin()[side.origin.row], side.direction, side.room.row, no_row);
-    const Flank target(&side.target.begin()[side.origin.column], side.direction, side.room.column,
-                       no_column);
+    const Flank query(&side.query.begin()[side.origin.row], side.direction, side.remaining.row,
+                      no_row);
+    const Flank target(&side.target.begin()[side.origin.column], side.direction,
+                       side.remaining.column, no_column);
     // Rows are stored forwards and columns backwards, as far as they are needed.
     Letter row_letters[most_rows + 3 * width], column_letters[most_rows + 3 * width];
     Letter *const rows = row_letters + width, *const columns = column_letters + most_rows + width;
@@ -132,8 +133,8 @@ std::optional<BandedPass::Reach> BandedPass::reach(const Side& side, Score prior
         const size_t row = step / 2 + lane - middle;
         if (row < first.row) first = {row, step - row};
     }
-    // A cell that was held up at 0 can climb to a score that no path has.
-    if (first.row > side.room.row || first.column > side.room.column) return std::nullopt;
+    // Lanes saturate at 0, so a cell outside the sequences can get a score that no path has.
+    if (first.row > side.remaining.row || first.column > side.remaining.column) return std::nullopt;
     return Reach{best, first};
 }
 

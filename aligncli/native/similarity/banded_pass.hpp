@@ -1,4 +1,4 @@
-// A quick look at where a gapped extension of DNA would lead, which settles most chance HSPs.
+// A score-only gapped extension of DNA, like BLAST's preliminary one. It rejects most chance HSPs.
 #pragma once
 
 #include <optional>
@@ -7,7 +7,7 @@
 
 namespace aligncli::similarity {
 
-// The ends of a short alignment, and the most that it can score between them.
+// The ends and the score of a short alignment, without its path.
 struct Extent {
     Bounds bounds;
     Score score;

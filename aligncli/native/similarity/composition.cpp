@@ -16,8 +16,8 @@ constexpr int32_t even_odds = 1 << 10;
 constexpr double highest_odds = 1 << 10;
 constexpr size_t widest_reach = 256;
 constexpr Score largest_score = 60;  // two of these fit in a lane
-// A repeat in the target counts in full if the query shows half as much of it. Two worn copies of
-// one repeat seldom show it equally.
+// The target's repeat score counts up to this many times the query's, since two diverged copies of
+// a repeat seldom keep its period equally well.
 constexpr double query_slack = 2;
 
 // The letters from `first` to `end` with a margin on each side, filled up where there are none.
@@ -127,7 +127,7 @@ class Rescorer::Window {
     const Letter* letter() const { return letter_; }
     int32_t own_odds() const { return (*row_->odds)[*letter_]; }
 
-    // The odds of each side of the pair with the surroundings of the other, all added up.
+    // The summed odds of each letter of the pair against the window around the other.
     int32_t summed_odds() const {
         int32_t sum = sums_[*letter_];
         for (size_t code = 0; code < code_count; ++code) sum += counts_[code] * (*row_->odds)[code];
@@ -156,8 +156,8 @@ class Rescorer::Window {
     Odds sums_{}, counts_{};
 };
 
-// Viterbi's recurrence over copies of the alignment that are shifted along one sequence, one in
-// each lane. A lane holds how far its copy is behind the best explanation so far.
+// Detects tandem repeats by Viterbi's algorithm. Each lane is a state: the alignment shifted by one
+// period along one sequence. It holds its score relative to the best state.
 class Rescorer::Repeats {
   public:
     explicit Repeats(const NullModel& model)
@@ -192,7 +192,7 @@ class Rescorer::Repeats {
     static constexpr size_t part_count = Shifted::part_count;
 
     Bytes entering_, behind_[part_count], ceilings_[part_count] = {};
-    double remainder_ = 0;  // of the null scores, which lanes take only in whole numbers
+    double remainder_ = 0;  // of the null scores, as lanes hold whole numbers
 };
 
 Rescorer::Rescorer(const Scoring& scoring, double gap_open, double gap_extend,

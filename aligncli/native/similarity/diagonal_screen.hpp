@@ -1,8 +1,8 @@
 // Finds the protein seeds of a few short queries, with no table of the targets.
 //
-// A seed with its flanks is a stretch of a diagonal that scores well. So every diagonal is summed,
-// one in each lane, and seeds are sought only near high sums. The query is read as a circle, which
-// lets each lane run along all the targets.
+// Each lane runs an ungapped local alignment along one diagonal, like HMMER's SSV filter, and seeds
+// are sought only near high scores. The query wraps around, so that a lane runs along all the
+// targets without a restart.
 #pragma once
 
 #include "similarity/seed_rule.hpp"
@@ -12,7 +12,8 @@ namespace aligncli::similarity {
 // Screens every diagonal of one query.
 class DiagonalScreen {
   public:
-    // The length of the circle for a query, which is the cost of a target letter.
+    // The padded length at which a query wraps around. The time for each target letter grows with
+    // it.
     static size_t period_of(size_t length) { return divide_up(length + 1, narrow) * narrow; }
 
     DiagonalScreen(const SeedRule& rule, size_t query, size_t length, Monitor& monitor)
@@ -51,9 +52,9 @@ class DiagonalScreen {
     using Bytes = simd::Bytes;
     static constexpr size_t lane_count = simd::lane_count<int8_t>;
     static constexpr size_t narrow = 2 * lane_count, wide = 2 * narrow;  // diagonals in one scan
-    // The letters between two looks at the sums. Only spacers are left over at the end.
+    // The scores are checked every so many letters. The remainder at the end holds only spacers.
     static constexpr size_t steps = Joined::margin;
-    // One flank of a seed reaches this even where bytes cannot hold what the two need.
+    // A cap that suits bytes. If both flanks together reach a higher score, one alone reaches this.
     static constexpr Score highest_least_sum = INT8_MAX / 2;
 
     // Sums the diagonals that start from `row` on, along all the targets.
@@ -111,7 +112,7 @@ class DiagonalScreen {
     Monitor& monitor_;
     size_t start_, length_, period_, row_size_;
     Score least_sum_;
-    std::vector<int8_t> profile_;  // for each target letter, its scores around the circle
+    std::vector<int8_t> profile_;  // a query profile: a row for each target letter
 };
 
 }  // namespace aligncli::similarity

@@ -1,6 +1,6 @@
-// Finds the HSPs of DNA.
-// Words of the queries go into a table, and each target is read once against it. A word may be
-// shorter than a seed. Then only every few columns need a look-up, and the seeds are the same.
+// Finds the ungapped HSPs of DNA, by scanning each target against a look-up table of the queries.
+// As in megablast, the table's words may be shorter than a seed. The target is then scanned with a
+// stride, which finds the same seeds.
 #include <array>
 #include <cmath>
 #include <cstring>
@@ -16,7 +16,7 @@ namespace {
 constexpr size_t flank = 16;  // the letters on each side of a word that are compared at once
 static_assert(flank <= Joined::margin);
 
-// Letters in two bits each. An ambiguous letter passes for some base, so matches need a check.
+// Letters in two bits each. An ambiguous one is packed as some base, so a match must be verified.
 class Packed {
   public:
     void assign(Letters letters) {
@@ -61,7 +61,7 @@ class Packed {
     std::vector<uint8_t> bytes_;
 };
 
-// How long the words are, and how many columns of a target lie between two look-ups.
+// The length of the table's words, and the stride of the scan.
 struct Sampling {
     size_t word_size, stride;
 };
@@ -136,13 +136,13 @@ class FlankFilter {
         }
     }
 
-    // The gain that makes a seed of this length worth extending.
+    // What the flanks must add for a seed of this length to be extended.
     Score needed(size_t length, Score trigger) const {
         return std::min(trigger - Score(length) * match_ - 1, 3 * match_);
     }
 
-    // `difference` is the exclusive or of two sequences' flanks. The first letter is passed over,
-    // as the table has another use for its bits.
+    // `difference` is the XOR of two sequences' flanks. The outermost left letter is ignored, as
+    // `flanks_` keeps a flag in its bits.
     Score gain(uint64_t difference) const {
         uint64_t unequal = (difference | difference >> 1) & 0x5555555555555554;
         unequal |= unequal >> 7;
@@ -178,7 +178,7 @@ std::vector<bool> seed_starts(const Seeding& seeding, const Joined& queries) {
     return may_start;
 }
 
-// In a long tandem repeat even the rare k-mers are made of common words, so they are kept whole.
+// With a long tandem repeat the stride is 1, since even its rare k-mers consist of common words.
 size_t longest_stride(const Seeding& seeding) {
     const auto is_empty = [](const auto& starts) { return starts.empty(); };
     const auto& repeated = seeding.repeated_kmers;
@@ -186,9 +186,9 @@ size_t longest_stride(const Seeding& seeding) {
 }
 
 // Finds the HSPs of all queries in one target after another.
-class Scanner {
+class ExactScanner {
   public:
-    Scanner(const Seeding& seeding, Monitor& monitor)
+    ExactScanner(const Seeding& seeding, Monitor& monitor)
         : seeding_(seeding),
           monitor_(monitor),
           flank_filter_(seeding.scoring),
@@ -242,7 +242,8 @@ class Scanner {
         return result;
     }
 
-    // Visits the words by which a look-up can meet a seed: its first `stride` ones.
+    // Visits the query words that go into the table: the first `stride` words of each possible
+    // seed.
     template <class Visit>
     void each_word(Visit visit) const {
         for (size_t place = 0, end = 0; place < may_start_.size(); ++place) {
@@ -287,7 +288,7 @@ class Scanner {
         __builtin_prefetch(&flanks_[end - 1]);
     }
 
-    // Lets through the pairs of words whose flanks leave room for a seed that is worth extending.
+    // Keeps the word hits whose flanks could complete a seed that is worth extending.
     void try_words(size_t count) {
         const size_t word_size = sampling_.word_size, missing = seeding_.kmer_size - word_size;
         // One letter of the left flank is not stored.
@@ -350,7 +351,7 @@ class Scanner {
             packed_queries_.prefetch(later);
             const auto [place, column] = pairs_[index];
             if (passed_ + column + seeding_.kmer_size <= reached(place, column)) continue;
-            // A word stands for the seeds that start after the column of the look-up before it.
+            // Try each seed that holds this word and starts after the previous scanned column.
             const size_t equal = equal_before(flank_difference(place, column, sampling_.word_size));
             for (size_t back = std::min({equal, sampling_.stride - 1, column}) + 1; back-- > 0;) {
                 try_seed(place - back, column - back);
@@ -367,7 +368,7 @@ class Scanner {
         const Letter* const kmer = queries_.letters().begin() + place;
         const size_t length = seeding_.kmer_size;
         if (!may_start_[place] || column + length > target_.size()) return;
-        // The k-mer one letter earlier was a seed too, and stands for this one.
+        // The k-mer one letter earlier was a seed too, and gave the same HSP.
         if (column > 0 && kmer[-1] == target_[column - 1] && may_start_[place - 1]) return;
         if (passed_ + column + length <= reached(place, column)) return;
         const size_t query = queries_.owner(place);
@@ -397,14 +398,16 @@ class Scanner {
     WordSet words_;
     KmerTable<> table_;
     std::vector<uint64_t> flanks_;  // of each entry of the table
-    // Where the latest HSP on each diagonal ends. Columns count on from target to target, and
-    // diagonals that share an entry are too far apart to be in use at the same time.
+    // BLAST's diagonal table: where the latest HSP on each diagonal ends. Columns count on from
+    // target to target, so it is never cleared. Diagonals that share an entry are too far apart to
+    // clash.
     std::vector<size_t> reached_;
     size_t passed_ = 0;
     Letters target_;
     std::array<size_t, batch_size> columns_;
     std::array<std::pair<size_t, size_t>, batch_size> entries_;  // of each column, first and end
-    std::vector<std::pair<size_t, size_t>> pairs_;  // an entry and then its place, with a column
+    std::vector<std::pair<size_t, size_t>>
+        pairs_;  // word hits: table entry (later query place), column
     std::vector<UngappedHsp> hsps_;
 };
 
@@ -414,7 +417,7 @@ void find_exact_hsps(const Seeding& seeding, Monitor& monitor, const HspSink& si
     if (seeding.scoring.alphabet_size() < dna_bases) {
         throw std::invalid_argument("DNA has four bases");
     }
-    Scanner scanner(seeding, monitor);
+    ExactScanner scanner(seeding, monitor);
     for (size_t target = 0; target < seeding.targets.size(); ++target) {
         sink(target, scanner.scan(seeding.targets[target]));
     }

@@ -7,21 +7,21 @@
 namespace aligncli::similarity {
 namespace {
 
-// Lanes hold scores plus this, so that 0 can stand for a cell that is out of reach.
+// Lanes hold scores plus this, so that 0 can stand for minus infinity.
 template <class Lane>
 constexpr Lane zero = sizeof(Lane) == 2 ? 1 << 13 : 1 << 29;
 constexpr Score highest_narrow_score = 20000, largest_narrow_drop = 1000;
-constexpr size_t letters_ahead = 32;  // of the target, that are made ready at once
-// A longer extension goes on from its best cell, which bounds its trace and its scores.
+constexpr size_t letters_ahead = 32;  // target letters that are loaded at a time
+// A longer extension restarts from its best cell, which bounds its traceback memory and its scores.
 constexpr size_t cells_per_segment = 1 << 24;
 constexpr Score highest_segment_score = 1 << 27;
 constexpr Score largest_step = 1 << 22;
 
-// Runs of N score 0, so the X-drop never ends an extension in them. It gives up after this many
-// rows without a better score, and more for each equal pair that its score is worth.
-constexpr Score least_patience = 512, patience_per_pair = 32;
+// N scores 0, so the X-drop never ends an extension in a run of N. It stops after this many rows
+// without a better score, plus so many for each match that its score is worth.
+constexpr Score least_idle_rows = 512, idle_rows_per_match = 32;
 
-// Two gaps cost more than a few mismatches, so ungapped extension stops only at a cluster of them.
+// Two gaps cost more than a few mismatches, so skipping stops only at this many in a window.
 constexpr int cluster_size = 4, cluster_width = 12;
 constexpr size_t ungapped_margin = 32;
 // A best-scoring cell after this many identical pairs is taken to be on the best alignment.
@@ -151,30 +151,31 @@ ScoredRoute Extender::extend(Side side, Score prior_score, bool may_skip, const 
     const Score goal = may_skip ? Score(ungapped_margin) * scoring_.best_pair() : score_limit;
     for (Score score = 0;;) {
         if (may_skip) {
-            const Segment straight = skip_ahead(side, taken);
+            const BestCell straight = skip_ahead(side, taken);
             route.append(Step::match, straight.end.row);
             score += straight.score;
             side.move_by(straight.end);
         }
-        std::optional<Segment> filled;
+        std::optional<BestCell> filled;
         if (byte_scores_) filled = fill(narrow_, side, prior_score + score, goal, taken);
-        const Segment segment =
+        const BestCell extension =
             filled ? *filled : *fill(wide_, side, prior_score + score, goal, taken);
-        route.append(trace(segment.end));
-        score += segment.score;
-        if (!segment.is_cut_short || segment.score == 0) return {score, std::move(route)};
-        side.move_by(segment.end);
+        route.append(trace(extension.end));
+        score += extension.score;
+        if (!extension.is_cut_short || extension.score == 0) return {score, std::move(route)};
+        side.move_by(extension.end);
     }
 }
 
-// Follows the diagonal to a margin short of the first place where gaps might do better.
-Extender::Segment Extender::skip_ahead(const Side& side, const TakenCells& taken) const {
-    const size_t room = std::min(side.room.row, side.room.column);
-    std::array<Segment, ungapped_margin> earlier{};  // the best ends up to each of the latest pairs
-    Segment best;
+// Extends without gaps up to a cluster of mismatches, where gaps might do better, and then backs
+// off by `ungapped_margin` so that the DP can place them.
+Extender::BestCell Extender::skip_ahead(const Side& side, const TakenCells& taken) const {
+    const size_t remaining = std::min(side.remaining.row, side.remaining.column);
+    std::array<BestCell, ungapped_margin> earlier{};  // a ring buffer of recent values of `best`
+    BestCell best;
     Score score = 0;
     size_t count = 1;
-    for (uint32_t unequal = 0; count <= room; ++count) {
+    for (uint32_t unequal = 0; count <= remaining; ++count) {
         const Cell cell = side.pair_at({count, count});
         const Letter one = side.query[cell.row], other = side.target[cell.column];
         score += scoring_.pair(one, other);
@@ -189,14 +190,14 @@ Extender::Segment Extender::skip_ahead(const Side& side, const TakenCells& taken
     return earlier[count % ungapped_margin];
 }
 
-// The scores of a query letter in the columns that the band's pairs lead to, as a function of the
-// first column of a vector.
+// Returns a function that gives a vector of scores: of this query letter against the target letters
+// from some column on.
 auto Extender::pair_scores(const Rows<int16_t>& rows, const Side& side, Letter letter,
                            LiveColumns band) {
     if (letters_.values.size() < rows.gap_down.size()) letters_.values.resize(rows.gap_down.size());
     const Letter* const letters = side.target.begin() + side.origin.column;
     if (band.end >= letters_.end) {
-        const size_t end = std::min(band.end + letters_ahead, side.room.column) + 1;
+        const size_t end = std::min(band.end + letters_ahead, side.remaining.column) + 1;
         // Letters are in the high bytes, so that a shift gives their scores with the sign.
         for (size_t column = letters_.end; column < end; ++column) {
             letters_.values[column] = int16_t(letters[side.direction * ptrdiff_t(column)] << 8);
@@ -216,7 +217,7 @@ auto Extender::pair_scores(const Rows<int32_t>& rows, const Side& side, Letter l
     const Score* const scores = scoring_.row(letter);
     const Letter* const letters = side.target.begin() + side.origin.column;
     const ptrdiff_t direction = side.direction;
-    const size_t end = std::min(band.end, side.room.column) + 1;
+    const size_t end = std::min(band.end, side.remaining.column) + 1;
     for (size_t column = std::max(known.end, band.first); column < end; ++column) {
         known.values[column] = int32_t(scores[letters[direction * ptrdiff_t(column)]]);
     }
@@ -228,52 +229,56 @@ auto Extender::pair_scores(const Rows<int32_t>& rows, const Side& side, Letter l
 // next run of identical pairs, where the faster ungapped extension can take over again. There is no
 // result if the scores outgrow the lanes.
 template <class Lane>
-std::optional<Extender::Segment> Extender::fill(Rows<Lane>& rows, const Side& side,
-                                                Score prior_score, Score goal,
-                                                const TakenCells& taken) {
+std::optional<Extender::BestCell> Extender::fill(Rows<Lane>& rows, const Side& side,
+                                                 Score prior_score, Score goal,
+                                                 const TakenCells& taken) {
     for (auto& profile : profiles_) profile.end = 0;
     letters_.end = 0;
     trace_rows_.clear();
     traced_ = 0;
-    Segment segment;
+    BestCell extension;
     LiveColumns band{0, 0};
     const auto longest_gap = size_t((x_drops_.most + scoring_.best_pair()) / scoring_.extend());
-    for (size_t row = 0, cells = 0; row <= side.room.row; ++row) {
-        const Score x_drop = std::clamp(prior_score + segment.score, x_drops_.least, x_drops_.most);
-        const auto threshold = Lane(zero<Lane> + segment.score - x_drop);
-        make_room(rows, band, std::min(side.room.column, band.end + longest_gap));
+    for (size_t row = 0, cells = 0; row <= side.remaining.row; ++row) {
+        const Score x_drop =
+            std::clamp(prior_score + extension.score, x_drops_.least, x_drops_.most);
+        const auto threshold = Lane(zero<Lane> + extension.score - x_drop);
+        reserve(rows, band, std::min(side.remaining.column, band.end + longest_gap));
         const size_t place = side.origin.row + side.direction * row;
         const auto scores = pair_scores(rows, side, side.query[place], band);
         // Only the origin can be reached in row 0, and no pair leads to the band's first cell.
         rows.above[band.first] = row == 0 ? Lane(zero<Lane> - scores(0)[0]) : 0;
         if (row > 0 && !taken.empty()) block_taken_pairs(rows.above, side, place, band, taken);
-        const Lane peak = fill_row(rows, scores, band, threshold, side.room.column);
+        const Lane peak = fill_row(rows, scores, band, threshold, side.remaining.column);
         std::swap(rows.above, rows.current);
 
         const Lane* const best = rows.above.data() + 1;
-        if (peak > zero<Lane> + segment.score) {
-            segment = {peak - zero<Lane>, {row, first_reaching(best, band.first, band.end, peak)}};
-            if (sizeof(Lane) == 2 && segment.score > highest_narrow_score) return std::nullopt;
-            segment.is_cut_short = segment.score >= goal && ends_identical_run(side, segment.end);
-            if (segment.is_cut_short) break;
+        if (peak > zero<Lane> + extension.score) {
+            extension = {peak - zero<Lane>,
+                         {row, first_reaching(best, band.first, band.end, peak)}};
+            if (sizeof(Lane) == 2 && extension.score > highest_narrow_score) return std::nullopt;
+            extension.is_cut_short =
+                extension.score >= goal && ends_identical_run(side, extension.end);
+            if (extension.is_cut_short) break;
         }
-        const Score overdue = Score(row - segment.end.row) - least_patience;
+        const Score overdue = Score(row - extension.end.row) - least_idle_rows;
         if (overdue > 0 &&
-            overdue * scoring_.best_pair() > patience_per_pair * (prior_score + segment.score))
+            overdue * scoring_.best_pair() > idle_rows_per_match * (prior_score + extension.score))
             break;
         band.first = first_reaching(best, band.first, band.end, threshold);
         if (band.first == band.end) break;
         band.end = end_of_reaching(best, band.first, band.end, threshold);
         cells += band.end - band.first;
-        segment.is_cut_short = cells > cells_per_segment || segment.score > highest_segment_score;
-        if (segment.is_cut_short) break;
+        extension.is_cut_short =
+            cells > cells_per_segment || extension.score > highest_segment_score;
+        if (extension.is_cut_short) break;
     }
     monitor_.advance(0);
-    return segment;
+    return extension;
 }
 
 template <class Lane>
-void Extender::make_room(Rows<Lane>& rows, LiveColumns band, size_t last_column) {
+void Extender::reserve(Rows<Lane>& rows, LiveColumns band, size_t last_column) {
     const size_t columns = last_column + 2 * simd::lane_count<Lane> + letters_ahead + 2;
     if (rows.gap_down.size() < columns) {
         for (auto* cells : {&rows.above, &rows.current, &rows.gap_down}) cells->resize(2 * columns);

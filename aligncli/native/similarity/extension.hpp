@@ -10,9 +10,8 @@
 
 namespace aligncli::similarity {
 
-// The X-drop of gapped extension. An extension may fall as far below its best score as it has
-// gained, within these bounds. So chance seeds are given up early, and real alignments cross poor
-// stretches.
+// The X-drop of a gapped extension equals its score so far, clamped to this range. So chance seeds
+// are given up early, and real alignments cross poor regions.
 struct XDropRange {
     Score least, most;
 };
@@ -22,20 +21,20 @@ struct ScoredRoute {
     Route route;
 };
 
-// The letters beyond a pair, in one direction.
+// What lies to the left or the right of an aligned pair of letters, as one extension sees it.
 struct Side {
     Letters query, target;
     Cell origin;
     ptrdiff_t direction;
-    Cell room;  // how many letters there are
+    Cell remaining;  // letters of the query and of the target on this side
 
     Side(Letters whole_query, Letters whole_target, Cell pair, ptrdiff_t towards, Bounds bounds)
         : query(whole_query),
           target(whole_target),
           origin(pair),
           direction(towards),
-          room(towards > 0 ? Bounds{pair.along(1), bounds.end}.size()
-                           : Bounds{bounds.start, pair}.size()) {}
+          remaining(towards > 0 ? Bounds{pair.along(1), bounds.end}.size()
+                                : Bounds{bounds.start, pair}.size()) {}
 
     // The pair that is some letters away from the origin.
     Cell pair_at(Cell letters) const {
@@ -44,7 +43,7 @@ struct Side {
 
     void move_by(Cell letters) {
         origin = pair_at(letters);
-        room = {room.row - letters.row, room.column - letters.column};
+        remaining = {remaining.row - letters.row, remaining.column - letters.column};
     }
 };
 
@@ -56,10 +55,10 @@ class Extender {
     // Throws unless seeds can be extended under these scores.
     static void require_usable(const Scoring& scoring, XDropRange x_drops);
 
-    // An alignment through the letter pair at `anchor` that uses no taken pair, and takes its own.
-    // It lies within `bounds`. The X-drop grows with the score, and `prior_score` counts towards
-    // that from the start. With `may_skip`, stretches of the diagonal where nearly all letters are
-    // equal are extended without gaps, and their cells are not filled.
+    // Extends both ways from the letter pair at `anchor`, within `bounds`. The alignment avoids the
+    // pairs in `taken`, and adds its own. `prior_score` raises the X-drop as if it had been scored
+    // already. With `may_skip`, nearly identical regions are crossed without gaps, and so without
+    // DP.
     ScoredRoute align(Letters query, Letters target, Cell anchor, Bounds bounds, Score prior_score,
                       bool may_skip, TakenCells& taken);
 
@@ -71,10 +70,10 @@ class Extender {
     // The scores of the latest rows.
     template <class Lane>
     struct Rows {
-        std::vector<Lane> above, current;  // the best, each one place to the right of its column
+        std::vector<Lane> above, current;  // H, offset by one so that a load gives the diagonal
         std::vector<Lane> gap_down;
     };
-    // Something for each column, as far as it has been needed.
+    // A value for each target column, computed on demand up to `end`.
     template <class Lane>
     struct Known {
         std::vector<Lane> values;
@@ -84,8 +83,8 @@ class Extender {
     struct TraceRow {
         size_t first_column, offset;
     };
-    // The best part of an extension, up to where it ended or was cut short to go on from there.
-    struct Segment {
+    // The best score of an extension and its cell. One that is cut short restarts from there.
+    struct BestCell {
         Score score = 0;
         Cell end;
         bool is_cut_short = false;
@@ -94,12 +93,12 @@ class Extender {
     Route with_gaps_left(Letters query, Letters target, const Route& route,
                          const TakenCells& taken) const;
     ScoredRoute extend(Side side, Score prior_score, bool may_skip, const TakenCells& taken);
-    Segment skip_ahead(const Side& side, const TakenCells& taken) const;
+    BestCell skip_ahead(const Side& side, const TakenCells& taken) const;
     template <class Lane>
-    std::optional<Segment> fill(Rows<Lane>& rows, const Side& side, Score prior_score, Score goal,
-                                const TakenCells& taken);
+    std::optional<BestCell> fill(Rows<Lane>& rows, const Side& side, Score prior_score, Score goal,
+                                 const TakenCells& taken);
     template <class Lane>
-    void make_room(Rows<Lane>& rows, LiveColumns band, size_t last_column);
+    void reserve(Rows<Lane>& rows, LiveColumns band, size_t last_column);
     auto pair_scores(const Rows<int16_t>& rows, const Side& side, Letter letter, LiveColumns band);
     auto pair_scores(const Rows<int32_t>& rows, const Side& side, Letter letter, LiveColumns band);
     template <class Lane, class PairScores>
@@ -110,12 +109,12 @@ class Extender {
     const Scoring& scoring_;
     XDropRange x_drops_;
     Monitor& monitor_;
-    // 16-bit lanes serve if the scores fit bytes, until an extension outgrows them.
+    // Set if the scores fit bytes. Then 16-bit lanes are tried first, and 32-bit ones on overflow.
     std::optional<ByteScores> byte_scores_;
     Rows<int16_t> narrow_;
     Known<int16_t> letters_;  // of the target
     Rows<int32_t> wide_;
-    std::vector<Known<int32_t>> profiles_;  // the target's scores with each query letter
+    std::vector<Known<int32_t>> profiles_;  // a target profile for each query letter
     std::vector<uint8_t> trace_;
     size_t traced_ = 0;
     std::vector<TraceRow> trace_rows_;

@@ -22,7 +22,7 @@ bool is_masked_form(Letters masked, Letters query) {
         [](Letter plain, Letter other) { return other == plain || other == masked_letter; });
 }
 
-// HSPs are taken in the order of their scores, so their letters are seldom in the cache.
+// HSPs are extended in order of score, not of position, so their letters are seldom in the cache.
 [[gnu::always_inline]] inline void prefetch_around(Letters letters, size_t place) {
     constexpr size_t line = 64;
     const size_t end = std::min(place + 2 * line, letters.size());
@@ -31,7 +31,7 @@ bool is_masked_form(Letters masked, Letters query) {
     }
 }
 
-// The best pair in the HSP's best window, which the best alignment is likely to share.
+// Where gapped extension starts, as in BLAST: the best letter pair in the HSP's best window.
 Cell anchor_of(const UngappedHsp& hsp, Letters query, Letters target, const Scoring& scoring) {
     const auto pair = [&](size_t offset) {
         return scoring.pair(query[hsp.start.row + offset], target[hsp.start.column + offset]);
@@ -57,9 +57,9 @@ bool goes_before(const UngappedHsp& one, const UngappedHsp& other) {
 
 // Turns the HSPs of one query and one target into alignments.
 //
-// For DNA, a quick banded pass first finds the extent and score of each short alignment. These wait
-// until the end, and are then traced best first. So those below the least score would come last,
-// and leaving them out changes no other alignment.
+// For DNA, `BandedPass` first scores each short alignment without a traceback. Those that reach the
+// least score are traced at the end, best first. The others would have come last, so skipping them
+// changes no reported alignment.
 class GappedStage {
   public:
     GappedStage(const Scoring& scoring, XDropRange x_drops, bool is_dna, Monitor& monitor)
@@ -115,9 +115,9 @@ class GappedStage {
         Extent extent;
     };
 
-    // Where both sequences have a short tandem repeat, an HSP pairs the letters of a known
-    // alignment again, a few diagonals off. The next copy of the query lies as close, but outside
-    // that alignment's box.
+    // An HSP is skipped if it lies on a known alignment, or inside its box and a few diagonals off,
+    // as the shifted copies of a short tandem repeat do. A true second copy in the target may be as
+    // close, but lies outside the box.
     bool is_redundant(Cell anchor, Cell middle) const {
         return taken_.has_any_near(anchor, 0) ||
                (taken_.has_any_near(anchor, longest_shift) && boxes_.hold(middle)) ||
@@ -130,8 +130,8 @@ class GappedStage {
                             may_skip_, taken_);
         boxes_.add({route.start, route.end()});
         scores_.push_back(score);
-        // A path that leaves the narrow band can score more than the banded pass found. It is
-        // dropped, or whether it was found would depend on the least score, and so on --evalue.
+        // The full extension may leave the band and score more than `BandedPass` did. It is then
+        // dropped, or else finding it would depend on the least score, and so on --evalue.
         if (score < least_score_ || score > start.extent.score) return;
         alignments_.push_back({score, route.path(query_, target_)});
     }
@@ -147,7 +147,7 @@ class GappedStage {
     AlignmentBoxes boxes_;
     std::vector<Start> waiting_;
     std::vector<Alignment> alignments_;
-    std::vector<Score> scores_;  // of all that were tried
+    std::vector<Score> scores_;  // of every extension, reported or not
 };
 
 }  // namespace
@@ -220,15 +220,15 @@ Hsps SeededSearch::find_hsps(const Sequences& targets,
                              Monitor& monitor) const {
     scoring_.require_letters_of(targets);
     const auto cut = parts ? std::optional(targets.parts(*parts)) : std::nullopt;
-    const Sequences& pieces = cut ? *cut : targets;
+    const Sequences& chunks = cut ? *cut : targets;
     Hsps found;
-    const Seeding seeding{queries_,         masked_queries_, pieces,          scoring_,  kmer_size_,
+    const Seeding seeding{queries_,         masked_queries_, chunks,          scoring_,  kmer_size_,
                           ungapped_x_drop_, triggers_,       repeated_kmers_, found.work};
-    const HspSink keep = [&](size_t piece, std::vector<UngappedHsp>& hsps) {
+    const HspSink keep = [&](size_t chunk, std::vector<UngappedHsp>& hsps) {
         if (hsps.empty()) return;
         if (hsps.size() > most) throw std::bad_alloc();
         most -= hsps.size();
-        const Part part = parts ? (*parts)[piece] : Part{piece, 0, 0};
+        const Part part = parts ? (*parts)[chunk] : Part{chunk, 0, 0};
         for (UngappedHsp& hsp : hsps) hsp.start.column += std::get<1>(part);
         found.by_target.emplace_back(std::get<0>(part), hsps);
     };

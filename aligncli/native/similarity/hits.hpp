@@ -15,12 +15,12 @@ struct GappedHit {
     Alignment alignment;
 };
 
-// Ungapped HSPs, with the target of each run of them.
+// Ungapped HSPs, grouped by target.
 struct Hsps {
     using OfTarget = std::pair<size_t, std::vector<UngappedHsp>>;
 
     std::vector<OfTarget> by_target;
-    size_t work = 0;  // that finding them took
+    size_t work = 0;  // see `Seeding::work`
 };
 
 // Calls `visit(target, hsps)` with the HSPs of each pair, best first.
@@ -32,11 +32,11 @@ void each_pair(const std::vector<const Hsps*>& found, const Sequences& queries,
 // gapped extensions so far, and how many of those are kept.
 using PairIsDone = std::function<bool(size_t, const std::vector<Score>&, size_t)>;
 
-// What makes a seed. With no rule, it is an exact k-mer of DNA.
+// The kind of seed. `monostate` stands for exact words of DNA.
 using SeedKind = std::variant<std::monostate, Neighbourhood, SpacedSeeds>;
 
-// Seeds and extends a group of queries, in two stages, so that threads can share out the parts of a
-// long target.
+// The two stages of BLAST for a group of queries: ungapped HSPs, then gapped extension. They are
+// separate calls so that threads can share the seeding of a long target.
 class SeededSearch {
   public:
     SeededSearch(const Sequences& queries, const Sequences& masked_queries, Scoring scoring,

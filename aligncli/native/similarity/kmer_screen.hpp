@@ -1,8 +1,8 @@
 // Finds the protein seeds of many queries, from tables of the k-mers on both sides.
 //
-// Short protein k-mers are neighbours in about one cell of 400, so they are screened in bulk: the
-// neighbours of one target k-mer lie across the lanes, and each place of that k-mer is scored with
-// its flanks against all of them at once.
+// About one cell in 400 is a word hit, so hits are filtered in bulk. For one target k-mer, each
+// lane holds a query position with a neighbouring word. Each occurrence in the targets is then
+// extended against all lanes at once.
 #pragma once
 
 #include "similarity/seed_rule.hpp"
@@ -84,7 +84,7 @@ class KmerScreen {
             kmers[lane] =
                 rule_.queries.letters().begin() + neighbours_[first + std::min(lane, last)];
         }
-        simd::Columns flanks[2];
+        simd::Transposed flanks[2];
         for (size_t side = 0; side < 2; ++side) {
             const ptrdiff_t offset = side ? ptrdiff_t(rule_.kmer_size) : -ptrdiff_t(flank);
             flanks[side] = simd::transposed([&](size_t lane) { return kmers[lane] + offset; });
@@ -128,7 +128,7 @@ class KmerScreen {
     Neighbours words_;
     ByteScores scores_;  // by target letter
     std::vector<Place> neighbours_;
-    std::vector<int8_t> flanks_needed_;  // by each neighbour
+    std::vector<int8_t> flanks_needed_;  // what the flanks must score, for each neighbour
 };
 
 }  // namespace aligncli::similarity

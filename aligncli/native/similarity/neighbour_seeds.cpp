@@ -9,7 +9,7 @@ namespace {
 
 constexpr size_t longest_kmer = 5;
 constexpr size_t most_seeds = 1 << 23;  // any more, and the targets are taken in halves
-// Summing this many vectors of diagonals takes about as long as tabulating the targets.
+// Up to this total query length, `DiagonalScreen` is quicker than indexing the targets.
 constexpr size_t most_diagonals = 32 * simd::lane_count<int8_t>;
 
 // One search of some queries in some targets.

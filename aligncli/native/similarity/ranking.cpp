@@ -9,7 +9,7 @@ namespace aligncli::similarity {
 namespace {
 
 constexpr size_t most_chained = 32;    // of a pair's HSPs
-constexpr size_t always_extended = 2;  // of a pair's HSPs, even if they are below the trigger
+constexpr size_t always_extended = 2;  // a pair's best HSPs, even below the gap trigger
 // A pair's band reaches this many rows beyond its chain, and this many diagonals.
 constexpr size_t longest_overhang = 400;
 constexpr ptrdiff_t band_margin = 24;
@@ -49,7 +49,7 @@ Score best_chain(Range<UngappedHsp> hsps, const Scoring& scoring, std::vector<An
     return chainer.score(last);
 }
 
-Band band_around(const std::vector<Anchor>& chain, Letters query, Letters target) {
+DiagonalBand band_around(const std::vector<Anchor>& chain, Letters query, Letters target) {
     const Cell start = chain.front().start, end = chain.back().end();
     const size_t before = std::min({start.row, start.column + band_margin, longest_overhang});
     const size_t after = std::min(
@@ -90,7 +90,7 @@ RankedPairs::RankedPairs(const SeededSearch& search, const Sequences& targets,
             if (hsp.score < search.trigger(frame) && hsps_.size() - first >= always_extended) break;
             hsps_.push_back(hsp);
         }
-        const Band band = band_around(chain, search.queries()[frame], targets[target]);
+        const DiagonalBand band = band_around(chain, search.queries()[frame], targets[target]);
         queues_[owners[frame]].push_back({score, band, target, first, hsps_.size()});
     });
     for (Queue& queue : queues_) {

@@ -32,7 +32,7 @@ class RankedPairs {
   private:
     struct Pair {
         Score chain_score;
-        Band band;
+        DiagonalBand band;
         size_t target, first_hsp, end_hsp;
         std::optional<Score> score = {};
         bool is_taken = false;

@@ -1,7 +1,8 @@
 // What counts as a protein seed. Both screens follow this rule, and so find the same seeds.
 //
-// A seed is a k-mer of a query and one of a target that are equal or neighbours, and that reach the
-// query's screen score together with the best part of each flank.
+// A seed is a word hit as in BLAST: a query k-mer and a target k-mer that are equal or neighbours.
+// In place of BLAST's two-hit rule, an ungapped extension of up to `flank` letters on each side
+// must reach the query's screen score.
 #pragma once
 
 #include "simd/byte_lanes.hpp"
@@ -84,7 +85,8 @@ class SeedRule {
         return left + right >= flanks_needed(query_place, score);
     }
 
-    // Of a run of identical k-mers the first is enough, which keeps close relatives cheap.
+    // Whether the hit only continues an exact match that has a seed already. Skipping those keeps
+    // close relatives cheap.
     bool continues_run(size_t query_place, const Letter* target) const {
         const Letter* const query = queries.letters().begin() + query_place;
         return are_equal(query - 1, target - 1, kmer_size + 1) &&
@@ -97,10 +99,10 @@ class SeedRule {
     const ByteScores scores;  // by query letter
 
   private:
-    // A long run gets a seed this often, since one HSP reaches only so far.
+    // A long exact match gets a seed this often, since the length of an HSP is capped.
     static constexpr size_t run_length = longest_hsp_side / 2;
 
-    // What a place of the queries is to the seeds.
+    // A query k-mer never seeds, always does, or does unless it continues an exact match.
     enum class Role : uint8_t { none, leader, follower };
 
     static bool are_equal(const Letter* query, const Letter* target, size_t count) {

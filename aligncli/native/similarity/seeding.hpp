@@ -22,38 +22,38 @@ struct Seeding {
     const Scoring& scoring;
     size_t kmer_size;
     Score x_drop;                        // an extension ends this far below its best score
-    const std::vector<Score>& triggers;  // the least score of an HSP, for each query
+    const std::vector<Score>& triggers;  // BLAST's gap trigger, for each query
     const std::vector<std::vector<size_t>>& repeated_kmers;  // of DNA queries; they seed nothing
-    size_t& work;  // counts the DNA words that were compared, and the letters of their HSPs
+    size_t& work;  // DNA word hits plus HSP lengths, by which tests bound the effort
 };
 
-// Which protein k-mers count as a seed. They are compared by scores of their own, which are small
-// enough for 8-bit lanes.
+// BLAST's neighbourhood words. They have their own matrix, scaled to fit 8-bit lanes.
 struct Neighbourhood {
     Scoring scoring;
     size_t letters;              // codes from here on are ambiguous, and in no k-mer
-    Score threshold;             // the least score of two k-mers that are neighbours
+    Score threshold;             // BLAST's T: the least score of two neighbouring words
     std::vector<Score> screens;  // the least score of a seed with its flanks, for each query
 };
 
-// Which spaced words of proteins count as a seed, and what must lie around one.
+// Spaced seeds on a reduced alphabet, and the filter on the window around each, as in DIAMOND.
 struct SpacedSeeds {
     std::vector<size_t> offsets;  // of a word's letters, in order
     size_t class_count;           // of the reduced alphabet
     std::vector<uint8_t> classes;
-    // Of each plain letter with each class. A neighbour scores at least `threshold`, and at most
-    // `widest_drop` below the best.
+    // The score of each unambiguous letter against each class. A neighbourhood word scores at least
+    // `threshold`, and at most `widest_drop` below the best word.
     std::vector<std::vector<int>> scores;
     int threshold, widest_drop;
-    size_t short_query;  // under this length, both of those are `leniency` more lenient
+    size_t short_query;  // for a shorter query, both limits are lower by `leniency`
     int leniency;
-    // Each half of a symbol is the letter's class in one reduced alphabet. Two letters are alike by
-    // one for each half that they share.
+    // A letter's classes in two reduced alphabets, four bits each. The likeness of two letters is
+    // the number of those that they share: 0, 1 or 2.
     std::vector<uint8_t> symbols;
     std::vector<int> chance_likenesses;  // of each letter with a random one, in 256ths
     int chance_likeness;                 // of two random letters
-    double seed_likeness, deviations;    // what a window must have beyond chance
-    Score allowance;                     // an HSP this far below the trigger may be part of a chain
+    double seed_likeness,
+        deviations;   // a window needs mean + seed_likeness + deviations * sqrt(mean)
+    Score allowance;  // an HSP this far below the trigger may be part of a chain
 
     size_t span() const { return offsets.back() + 1; }
 };
@@ -72,8 +72,8 @@ void find_neighbour_hsps(const Seeding& seeding, const Neighbourhood& neighbourh
 void find_spaced_hsps(const Seeding& seeding, const SpacedSeeds& rule, Monitor& monitor,
                       const HspSink& sink);
 
-// An HSP only has to lead to a gapped extension. Were it longer than this on a side, each of a
-// tandem repeat's many diagonals would be walked from end to end.
+// An ungapped HSP only has to trigger a gapped extension, so each side is capped. Otherwise every
+// diagonal of a tandem repeat would be extended from end to end.
 constexpr size_t longest_hsp_side = 256;
 
 // The best HSP around the k-mer at `seed`, by ungapped X-drop extension to either side.

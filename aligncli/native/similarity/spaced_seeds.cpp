@@ -1,17 +1,16 @@
 // Finds the HSPs of many proteins in a large database, by spaced seeds on a reduced alphabet.
 //
-// The table is of the queries, with the neighbours of their words, so a target letter takes one
-// look-up. The letters around each seed are then counted for likeness, as in DIAMOND (Buchfink and
-// others, 2015), and only the few seeds that pass are extended. What a query finds does not depend
-// on the other queries.
+// The look-up table holds the queries' words and their neighbours, so each target position takes
+// one look-up. As in DIAMOND (Buchfink and others, 2015), a seed is extended only if the windows
+// around it are similar enough. What a query finds does not depend on the other queries.
 #include "simd/byte_lanes.hpp"
 #include "similarity/spaced_table.hpp"
 
 namespace aligncli::similarity {
 namespace {
 
-constexpr size_t places_at_once = 512;  // of a target, whose cache misses overlap
-constexpr size_t seeds_ahead = 24;      // whose windows are fetched
+constexpr size_t places_at_once = 512;  // target positions in a batch, to overlap cache misses
+constexpr size_t seeds_ahead = 24;      // the prefetch distance
 static_assert(SpacedTable::overrun <= seeds_ahead);
 
 // How many of the half bytes in two windows are equal.
@@ -44,16 +43,16 @@ void each_chosen(size_t count, Test passes, Visit visit) {
     }
 }
 
-// Takes one target after another past one table.
-class Scanner {
+// Scans one target after another against one look-up table.
+class SpacedScanner {
   public:
-    Scanner(const Seeding& seeding, const SpacedSeeds& rule, const SpacedTable& table)
+    SpacedScanner(const Seeding& seeding, const SpacedSeeds& rule, const SpacedTable& table)
         : seeding_(seeding), rule_(rule), table_(table) {
         size_t diagonals = 1;
         while (diagonals < table.symbols().size()) diagonals *= 2;
         reached_.resize(diagonals);
         for (size_t letter = 0; letter < rule.classes.size(); ++letter) {
-            // An ambiguous letter passes for the first class, and then fails to be alike.
+            // An ambiguous letter is looked up as some class, and matches nothing in the window.
             classes_[letter] = int8_t(rule.classes[letter] % rule.class_count);
             symbols_[letter] = int8_t(rule.symbols[letter]);
         }
@@ -79,7 +78,7 @@ class Scanner {
     struct Word {
         Place place, number;
     };
-    struct Seed {
+    struct WordHit {
         SpacedTable::Entry entry;
         Place target_place;
     };
@@ -137,11 +136,11 @@ class Scanner {
             count += entries_[index].size();
         }
         if (seeds_.size() < count + seeds_ahead) seeds_.resize(2 * count + seeds_ahead);
-        Seed* seed = seeds_.data();
+        WordHit* seed = seeds_.data();
         for (size_t index = 0; index < word_count; ++index) {
             const auto [first, end] = entries_[index];
             const Place place = words_[index].place;
-            // Copying a few too many is quicker than a loop whose length cannot be foreseen.
+            // Copying in fixed groups, even past the end, avoids a mispredicted branch.
             for (size_t done = 0; done < size_t(end - first); done += SpacedTable::overrun) {
                 for (size_t next = 0; next < SpacedTable::overrun; ++next) {
                     seed[done + next] = {first[done + next], place};
@@ -158,13 +157,13 @@ class Scanner {
         const int8_t* const queries = table_.symbols().data() - before;
         const int8_t* const targets = target_symbols_.data() + likeness_window - before;
         const int chance = rule_.chance_likeness;
-        Seed* const seeds = seeds_.data();
+        WordHit* const seeds = seeds_.data();
         size_t alike = 0;
         const auto is_alike = [&](size_t index) {
             const int8_t* const later = queries + seeds[index + seeds_ahead].entry.place;
             __builtin_prefetch(later);
             __builtin_prefetch(later + likeness_window - 1);
-            const Seed seed = seeds[index];
+            const WordHit seed = seeds[index];
             const size_t place = seed.target_place;
             const size_t missing =
                 likeness_window - std::min(before, place) - std::min(after, target.size() - place);
@@ -180,18 +179,18 @@ class Scanner {
         return alike;
     }
 
-    Place& reached_on(Seed seed) {
+    Place& reached_on(WordHit seed) {
         return reached_[(origin_ + seed.target_place - seed.entry.place) & (reached_.size() - 1)];
     }
 
-    void extend(Letters target, Seed seed, std::vector<UngappedHsp>& hsps) {
+    void extend(Letters target, WordHit seed, std::vector<UngappedHsp>& hsps) {
         Place& reached = reached_on(seed);
         if (origin_ + seed.target_place < reached) return;
-        const auto [letters, query, row, end_of_piece] = table_.origin_of(seed.entry.place);
+        const auto [letters, query, row, end_of_chunk] = table_.origin_of(seed.entry.place);
         const UngappedHsp hsp =
             extend_seed(seeding_, query, letters, target, {row, seed.target_place});
         reached =
-            origin_ + Place(hsp.start.column + std::min(hsp.length, end_of_piece - hsp.start.row));
+            origin_ + Place(hsp.start.column + std::min(hsp.length, end_of_chunk - hsp.start.row));
         if (hsp.score + rule_.allowance >= seeding_.triggers[query]) hsps.push_back(hsp);
     }
 
@@ -202,8 +201,8 @@ class Scanner {
     std::vector<int8_t> letters_, target_classes_, target_symbols_;
     std::array<Word, places_at_once> words_;
     std::array<Range<SpacedTable::Entry>, places_at_once> entries_;
-    std::vector<Seed> seeds_;
-    // How far each diagonal has been extended, with the targets counted end to end.
+    std::vector<WordHit> seeds_;
+    // BLAST's diagonal table: how far each has been extended, counting on from target to target.
     std::vector<Place> reached_;
     Place origin_ = 0, next_origin_ = 0;
 };
@@ -213,9 +212,9 @@ class Scanner {
 void find_spaced_hsps(const Seeding& seeding, const SpacedSeeds& rule, Monitor& monitor,
                       const HspSink& sink) {
     std::vector<UngappedHsp> hsps;
-    for (const std::vector<Part>& pieces : pieces_for_tables(seeding.queries)) {
-        const SpacedTable table(seeding, rule, pieces);
-        Scanner scanner(seeding, rule, table);
+    for (const std::vector<Part>& chunks : chunks_for_tables(seeding.queries)) {
+        const SpacedTable table(seeding, rule, chunks);
+        SpacedScanner scanner(seeding, rule, table);
         for (size_t target = 0; target < seeding.targets.size(); ++target) {
             hsps.clear();
             scanner.scan(seeding.targets[target], hsps, monitor);

@@ -9,7 +9,7 @@
 namespace aligncli::similarity {
 namespace {
 
-constexpr size_t longest_piece = 1 << 18, most_symbols = 1 << 22, most_keys = 1 << 28;
+constexpr size_t longest_chunk = 1 << 18, most_symbols = 1 << 22, most_keys = 1 << 28;
 constexpr size_t longest_span = likeness_window / 2, most_letters = 32;
 
 // Calls `visit(key)` for a word in the reduced alphabet and for its neighbours, unless it has an
@@ -31,8 +31,9 @@ void each_key(const Letter* word, const SpacedSeeds& rule, const Neighbours& nei
     neighbours.each(word, least, [&](size_t key, int) { visit(key); });
 }
 
-// What chance gives the window of a seed, and a margin that grows as its deviation does. So a
-// query of common letters must show more, and a window that a short query does not fill less.
+// The likeness that a seed's window needs: its mean by chance, plus a margin in standard
+// deviations. So it is higher for a query of common letters, and lower where the query ends within
+// the window.
 uint32_t least_likeness(Letters query, size_t row, const SpacedSeeds& rule) {
     const size_t before = std::min(row, window_before(rule));
     int by_chance = 0;
@@ -77,12 +78,12 @@ void require_usable(const SpacedSeeds& rule, size_t alphabet_size) {
     if (!fits) throw std::invalid_argument("the spaced seeds do not fit the search");
 }
 
-std::vector<std::vector<Part>> pieces_for_tables(const Sequences& queries) {
+std::vector<std::vector<Part>> chunks_for_tables(const Sequences& queries) {
     std::vector<std::vector<Part>> tables;
     size_t symbols = most_symbols;
     for (size_t query = 0; query < queries.size(); ++query) {
-        for (size_t start = 0; start < queries[query].size(); start += longest_piece) {
-            const size_t end = std::min(start + longest_piece, queries[query].size());
+        for (size_t start = 0; start < queries[query].size(); start += longest_chunk) {
+            const size_t end = std::min(start + longest_chunk, queries[query].size());
             if (symbols >= most_symbols) tables.emplace_back(), symbols = 0;
             tables.back().emplace_back(query, start, end);
             symbols += end - start + 2 * likeness_window;
@@ -92,15 +93,15 @@ std::vector<std::vector<Part>> pieces_for_tables(const Sequences& queries) {
 }
 
 SpacedTable::SpacedTable(const Seeding& seeding, const SpacedSeeds& rule,
-                         const std::vector<Part>& pieces) {
+                         const std::vector<Part>& chunks) {
     const Neighbours neighbours(
         rule.offsets, rule.scores.size(), rule.class_count,
         [&](size_t letter, size_t kind) { return rule.scores[letter][kind]; });
     std::vector<KeyedEntry> keyed;
-    for (const Part& piece : pieces) {
-        const auto [query, start, end] = piece;
+    for (const Part& chunk : chunks) {
+        const auto [query, start, end] = chunk;
         const Letters letters = seeding.queries[query], masked = seeding.masked_queries[query];
-        const size_t first_place = add_symbols(letters, piece, rule);
+        const size_t first_place = add_symbols(letters, chunk, rule);
         const std::vector<bool> is_later_copy =
             later_repeat_copies(letters.part(start, end - start));
         const int leniency = letters.size() < rule.short_query ? rule.leniency : 0;
@@ -117,9 +118,9 @@ SpacedTable::SpacedTable(const Seeding& seeding, const SpacedSeeds& rule,
     tabulate(keyed, key_count(rule));
 }
 
-// Returns the place of the piece's first letter, which is a multiple of the window.
-size_t SpacedTable::add_symbols(Letters query, const Part& piece, const SpacedSeeds& rule) {
-    const auto [index, start, end] = piece;
+// Returns the place of the chunk's first letter, which is a multiple of the window.
+size_t SpacedTable::add_symbols(Letters query, const Part& chunk, const SpacedSeeds& rule) {
+    const auto [index, start, end] = chunk;
     const size_t first_place = symbols_.size() + likeness_window;
     const size_t windows = divide_up(end - start, likeness_window);
     symbols_.resize(first_place + (windows + 1) * likeness_window, beyond_query);

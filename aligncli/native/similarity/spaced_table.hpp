@@ -11,7 +11,7 @@ namespace aligncli::similarity {
 // The letters around a seed that are compared. Each half of a letter's symbol counts by itself.
 constexpr size_t likeness_window = 64;
 constexpr int likeness_unit = 256;  // of a letter's mean likeness
-// Symbols that are like no other, in either half.
+// Padding beyond the ends of a sequence, which matches nothing.
 constexpr int8_t beyond_query = int8_t(0xEE), beyond_target = int8_t(0xFF);
 
 // How many letters of the window come before the seed's first.
@@ -22,10 +22,11 @@ inline size_t window_before(const SpacedSeeds& rule) {
 // Throws unless the rule can be followed for an alphabet of this size.
 void require_usable(const SpacedSeeds& rule, size_t alphabet_size);
 
-// The pieces of the queries that each table takes. Where a query is cut depends on it alone.
-std::vector<std::vector<Part>> pieces_for_tables(const Sequences& queries);
+// Cuts the queries into chunks, and groups those by look-up table. The cuts in a query depend only
+// on its length.
+std::vector<std::vector<Part>> chunks_for_tables(const Sequences& queries);
 
-// Only the words that occur take up room. A bit says which do, and the bits before it number it.
+// The look-up table: for each word, the query positions where it or a neighbour occurs.
 class SpacedTable {
   public:
     // This many entries can be read past those of any word.
@@ -38,16 +39,16 @@ class SpacedTable {
 
     struct Origin {
         Letters letters;
-        size_t query, row, end_of_piece;
+        size_t query, row, end_of_chunk;
     };
 
-    SpacedTable(const Seeding& seeding, const SpacedSeeds& rule, const std::vector<Part>& pieces);
+    SpacedTable(const Seeding& seeding, const SpacedSeeds& rule, const std::vector<Part>& chunks);
 
     const PresenceVector& words() const { return words_; }
     [[gnu::always_inline]] void prefetch(Place number) const { entries_->prefetch(number); }
     Range<Entry> entries(Place number) const { return (*entries_)[number]; }
 
-    // The pieces end to end, each with a window's room on both sides.
+    // The chunks of the queries, concatenated, each with a window of padding on both sides.
     const std::vector<int8_t>& symbols() const { return symbols_; }
     size_t letter_count() const { return letter_count_; }
 
@@ -75,13 +76,13 @@ class SpacedTable {
         Entry entry;
     };
 
-    size_t add_symbols(Letters query, const Part& piece, const SpacedSeeds& rule);
+    size_t add_symbols(Letters query, const Part& chunk, const SpacedSeeds& rule);
     void tabulate(std::vector<KeyedEntry>& keyed, size_t key_count);
 
     PresenceVector words_;
     std::optional<KmerTable<Entry>> entries_;
     std::vector<int8_t> symbols_;
-    std::vector<Origin> origins_;  // of each window's length of symbols
+    std::vector<Origin> origins_;  // one for every `likeness_window` symbols
     size_t letter_count_ = 0;
 };
 

@@ -52,7 +52,7 @@ class TakenCells {
     }
 
   private:
-    using Key = std::pair<size_t, ptrdiff_t>;  // a band of 64 rows, and a diagonal
+    using Key = std::pair<size_t, ptrdiff_t>;  // row / 64, and a diagonal
     static constexpr ptrdiff_t slack = 48;
 
     void fetch(size_t band, ptrdiff_t low, ptrdiff_t high) const {

@@ -9,45 +9,46 @@ namespace aligncli::similarity {
 namespace {
 
 // A repeat has a k-mer that recurs this often, at most a step apart and over this many letters.
-constexpr size_t chain_kmer_size = 11, least_copies = 16, longest_step = 1024, least_span = 4096;
-constexpr size_t chain_bits = 14;
+constexpr size_t repeat_kmer_size = 11, least_copies = 16, longest_step = 1024, least_span = 4096;
+constexpr size_t hash_bits = 14;
 constexpr size_t kept_copies = 2;
 
-struct Span {
+struct TandemRepeat {
     size_t first, end;
 };
 
 // Finds the long tandem repeats of one sequence after another.
 class RepeatFinder {
   public:
-    std::vector<Span> repeats(Letters letters) {
-        std::vector<Span> found;
+    std::vector<TandemRepeat> repeats(Letters letters) {
+        std::vector<TandemRepeat> found;
         if (letters.size() < least_span) return found;
-        chains_.resize(size_t{1} << chain_bits);
-        passed_ += longest_step + 1;  // which ends the chains of earlier sequences
-        each_keyed_kmer(letters, chain_kmer_size, dna_bases, [&](uint64_t code, size_t start) {
-            Chain& chain = chains_[code * golden_multiplier >> (64 - chain_bits)];
+        recurrences_.resize(size_t{1} << hash_bits);
+        passed_ += longest_step + 1;  // which ends the recurrences of earlier sequences
+        each_keyed_kmer(letters, repeat_kmer_size, dna_bases, [&](uint64_t code, size_t start) {
+            Recurrence& recurrence = recurrences_[code * golden_multiplier >> (64 - hash_bits)];
             const size_t place = passed_ + start;
-            if (chain.code != code || place - chain.last > longest_step) chain = {code, 0, place};
-            chain.last = place;
-            if (++chain.copies < least_copies || place - chain.first < least_span) return;
-            size_t first = chain.first - passed_;
+            if (recurrence.code != code || place - recurrence.last > longest_step)
+                recurrence = {code, 0, place};
+            recurrence.last = place;
+            if (++recurrence.copies < least_copies || place - recurrence.first < least_span) return;
+            size_t first = recurrence.first - passed_;
             for (; !found.empty() && found.back().end + longest_step >= first; found.pop_back()) {
                 first = std::min(first, found.back().first);
             }
-            found.push_back({first, start + chain_kmer_size});
+            found.push_back({first, start + repeat_kmer_size});
         });
         passed_ += letters.size();
         return found;
     }
 
   private:
-    struct Chain {
+    struct Recurrence {
         uint64_t code = 0;
         size_t copies = 0, first = 0, last = 0;
     };
 
-    std::vector<Chain> chains_;
+    std::vector<Recurrence> recurrences_;
     size_t passed_ = 0;
 };
 
@@ -55,11 +56,11 @@ class RepeatFinder {
 
 std::vector<std::vector<size_t>> repeated_kmers(const Sequences& sequences, size_t kmer_size) {
     // Shorter k-mers could not tell the copies apart.
-    const size_t compared = std::clamp(kmer_size, chain_kmer_size, longest_dna_word);
+    const size_t compared = std::clamp(kmer_size, repeat_kmer_size, longest_dna_word);
     std::vector<std::vector<size_t>> repeated(sequences.size());
     RepeatFinder finder;
     for (size_t index = 0; index < sequences.size(); ++index) {
-        for (const Span& repeat : finder.repeats(sequences[index])) {
+        for (const TandemRepeat& repeat : finder.repeats(sequences[index])) {
             std::unordered_map<uint64_t, size_t> copies;
             const Letters letters = sequences[index].part(repeat.first, repeat.end - repeat.first);
             each_keyed_kmer(letters, compared, dna_bases, [&](uint64_t code, size_t start) {

@@ -87,7 +87,7 @@ struct SplicedAligner::Plan {
     Letters query;
     size_t first_row, end_row;
     std::vector<Box> boxes;
-    Score promise;
+    Score chain_score;
 };
 
 SplicedAligner::SplicedAligner(const Scoring& scoring, const SpliceModel& model, Mode mode,
@@ -113,24 +113,24 @@ SplicedAligner::SplicedAligner(const Scoring& scoring, const SpliceModel& model,
 SplicedAlignment SplicedAligner::align(const std::vector<Letters>& strands, Letters target) {
     const bool is_whole = is_exhaustive_ || strands[0].size() * target.size() <= most_cells_in_full;
     std::vector<Plan> plans;
-    Score best_promise = 0;
+    Score best_chain_score = 0;
     for (Letters query : strands) {
-        scoring_.require_room_for(query.size() + target.size());
+        scoring_.require_no_overflow(query.size() + target.size());
         const auto [first, end] = without_tails(query);
         Plan plan{query, first, end, {{{first, 0}, {end, target.size()}, mode_, mode_}}, 0};
         if (!is_whole) {
             const Letters body = query.part(first, end - first);
             const ExonChain chain = chain_exons(body, target, model_.shortest_intron, monitor_);
             plan.boxes = boxes_around(chain, {first, 0}, {end, target.size()});
-            plan.promise = chain.score;
+            plan.chain_score = chain.score;
         }
-        best_promise = std::max(best_promise, plan.promise);
+        best_chain_score = std::max(best_chain_score, plan.chain_score);
         plans.push_back(std::move(plan));
     }
     SplicedAlignment best{{-2 * score_limit, {}}};
     for (size_t strand = 0; strand < plans.size(); ++strand) {
         const Plan& plan = plans[strand];
-        if (2 * plan.promise < best_promise) continue;
+        if (2 * plan.chain_score < best_chain_score) continue;
         for (const bool is_minus : {bool(minus_first_[strand]), !minus_first_[strand]}) {
             const IntronCosts costs(model_.donor, model_.acceptor, target, is_minus);
             const Route route = follow(plan, target, costs);

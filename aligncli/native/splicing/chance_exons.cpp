@@ -1,4 +1,4 @@
-// Sets each exon's best stretch against the room in which it could have been found.
+// Compares each exon's best local score with what chance gives in the space that was searched.
 #include "splicing/chance_exons.hpp"
 
 #include <cmath>

@@ -76,7 +76,7 @@ def behind_fragments(random):
 
 
 def behind_split_targets(random):
-    """The others promise more than they score, as no alignment crosses their middle."""
+    """The others' chains outscore their alignments, as no alignment crosses their middle."""
     query = random_sequence(random, 400, AMINO_ACIDS)
     middles = (random_sequence(random, 150, AMINO_ACIDS) for _ in range(60))
     best = "".join(letter if random.random() < 0.75 else "A" for letter in query)

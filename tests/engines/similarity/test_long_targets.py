@@ -1,4 +1,4 @@
-"""Several alignments of one pair, and long targets, which are searched in pieces."""
+"""Several alignments of one pair, and long targets, which are searched in chunks."""
 
 from itertools import pairwise
 from random import Random
@@ -7,7 +7,7 @@ import pytest
 from command_line import table, write_fasta
 from oracle import AMINO_ACIDS, mutate, random_sequence
 
-from aligncli.engines.similarity import exhaustive, seeded
+from aligncli.engines.similarity import tuning
 
 COLUMNS = "score,qstart,qend,tstart,tend,cigar"
 alphabets = pytest.mark.parametrize("letters", ["ACGT", AMINO_ACIDS], ids=["dna", "protein"])
@@ -52,14 +52,14 @@ def test_each_copy_has_its_own_evalue(letters, method, tmp_path):
 
 @alphabets
 @pytest.mark.parametrize("method", ["--method sw", "--method sw --top 99", "--method blast"])
-def test_pieces_and_threads_change_nothing(letters, method, monkeypatch, tmp_path):
+def test_chunks_and_threads_change_nothing(letters, method, monkeypatch, tmp_path):
     files = domain_and_repeats(letters, 60, 400, tmp_path)
     arguments = "search --evalue 1e-6", method, *files
     whole = table(*arguments, "-j 1", columns=COLUMNS)
     assert len(whole) == 60
-    monkeypatch.setattr(exhaustive, "_LONGEST_WHOLE_TARGET", 1000)
-    monkeypatch.setattr(exhaustive, "_PIECE", 1)
-    monkeypatch.setattr(exhaustive, "_LEAST_PIECE", 1)
-    monkeypatch.setattr(seeded, "_PIECE", 1024)
+    monkeypatch.setattr(tuning, "LONGEST_WHOLE_TARGET", 1000)
+    monkeypatch.setattr(tuning, "OVERLAPS_PER_CHUNK", 1)
+    monkeypatch.setattr(tuning, "SHORTEST_CHUNK", 1)
+    monkeypatch.setattr(tuning, "SEEDED_CHUNK", 1024)
     assert table(*arguments, "-j 1", columns=COLUMNS) == whole
     assert table(*arguments, "-j 3", columns=COLUMNS) == whole

@@ -16,7 +16,7 @@ from aligncli.core.errors import Note
 from aligncli.core.records import Record
 from aligncli.core.translation import Frames
 from aligncli.engines.pairwise.aligner import Request
-from aligncli.engines.similarity import pipeline, seeded
+from aligncli.engines.similarity import pipeline, tuning
 from aligncli.engines.similarity.exhaustive import ExhaustiveMethod
 from aligncli.engines.similarity.published import published_scheme
 from aligncli.engines.similarity.statistics import SetSize
@@ -160,8 +160,8 @@ def test_hits_do_not_depend_on_blocks_threads_or_other_queries(alphabet, method,
     assert [bool(hits) for hits in whole] == [True] * 5 + [False, True]
     assert [search(scheme, [query], targets, method=method)[0] for query in queries] == whole
 
-    group_size, _ = seeded._TASK_SIZES[alphabet.name]
-    monkeypatch.setitem(seeded._TASK_SIZES, alphabet.name, (group_size, SetSize(300, 3)))
+    group_size, _ = tuning.SEEDED_TASK_SIZES[alphabet.name]
+    monkeypatch.setitem(tuning.SEEDED_TASK_SIZES, alphabet.name, (group_size, SetSize(300, 3)))
     monkeypatch.setattr(ExhaustiveMethod, "block_size", SetSize(300, 3))
     run_in_order = pipeline.run_in_order
 

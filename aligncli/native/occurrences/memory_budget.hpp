@@ -7,9 +7,9 @@
 namespace aligncli {
 
 // The bytes that a search may still use. Python sees their end as a MemoryError.
-class Room {
+class MemoryBudget {
   public:
-    explicit Room(size_t bytes) : free_(bytes) {}
+    explicit MemoryBudget(size_t bytes) : free_(bytes) {}
 
     // For memory that is soon given back.
     void require(size_t bytes) const {
