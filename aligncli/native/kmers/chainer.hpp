@@ -12,6 +12,8 @@ namespace aligncli {
 template <class Number>
 class Chainer {
   public:
+    explicit Chainer(size_t anchor_count) { nodes_.reserve(anchor_count); }
+
     // Adds an anchor, with its score at the start of a chain.
     void add(Number score) {
         nodes_.push_back({score, none, nodes_.empty() ? 0 : nodes_.back().best});

@@ -28,7 +28,7 @@ std::vector<Chain> chains_of(std::vector<ExactMatch> matches) {
     };
     std::sort(matches.begin(), matches.end(),
               [&](const auto& one, const auto& other) { return key(one) < key(other); });
-    Chainer<Score> chainer;
+    Chainer<Score> chainer(matches.size());
     std::map<std::pair<size_t, Score>, size_t> latest;  // by target and diagonal
     for (size_t index = 0; index < matches.size(); ++index) {
         const ExactMatch& match = matches[index];

@@ -154,7 +154,7 @@ Layout::Drafts Layout::best_chain(Drafts pieces) const {
                      [](const DraftPiece& one, const DraftPiece& other) {
                          return one.query_span().second < other.query_span().second;
                      });
-    Chainer<Score> chainer;
+    Chainer<Score> chainer(pieces.size());
     for (size_t index = 0; index < pieces.size(); ++index) {
         const DraftPiece& piece = pieces[index];
         const size_t start = piece.query_span().first;

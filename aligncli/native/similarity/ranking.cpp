@@ -30,7 +30,7 @@ Score best_chain(Range<UngappedHsp> hsps, const Scoring& scoring, std::vector<An
     std::stable_sort(anchors.begin(), anchors.end(), [](const auto& one, const auto& other) {
         return one.start.row < other.start.row;
     });
-    Chainer<Score> chainer;
+    Chainer<Score> chainer(anchors.size());
     for (const Anchor& hsp : anchors) {
         chainer.add(hsp.score);
         for (size_t index = 0; &anchors[index] != &hsp; ++index) {

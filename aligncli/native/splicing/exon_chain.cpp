@@ -113,7 +113,7 @@ ExonChain chain_exons(Letters query, Letters target, size_t shortest_intron, Mon
     std::stable_sort(anchors.begin(), anchors.end(), [](const Anchor& one, const Anchor& other) {
         return one.start.column < other.start.column;
     });
-    Chainer<double> chainer;
+    Chainer<double> chainer(anchors.size());
     for (size_t index = 0; index < anchors.size(); ++index) {
         const Anchor& anchor = anchors[index];
         const auto score = double(anchor.score);
