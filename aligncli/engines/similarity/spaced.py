@@ -12,8 +12,8 @@ from aligncli.engines.similarity.statistics import BACKGROUNDS
 from aligncli.engines.similarity.tuning import Strictness
 from aligncli.scoring.scheme import Scheme
 
-_STEPS_PER_NAT = 10  # of a word's score
-_LIKENESS_UNIT = 256  # as the kernel counts
+_STEPS_PER_NAT = 10  # word scores are whole numbers in these units
+_LIKENESS_UNIT = 256  # `likeness_unit` in spaced_table.hpp
 _UNLIKE_ANY = 13  # a class that only ambiguous letters of the query and the target share
 
 
@@ -29,7 +29,7 @@ class SpacedSeeder(Seeder):
         """This method is for strong hits, whatever the limit."""
         return tuning.FOR_STRONG_HITS
 
-    def least_promise(self, length: int) -> int:
+    def least_chain_score(self, length: int) -> int:
         """What the chained HSPs of a pair must score, for a query of this length."""
         strict = tuning.FOR_STRONG_HITS
         return self.trigger(strict._replace(trigger=strict.trigger + tuning.SPACED.excess), length)

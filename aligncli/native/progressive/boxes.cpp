@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "kmers/anchors.hpp"
+#include "kmers/ungapped.hpp"
 #include "progressive/rows.hpp"
 
 namespace aligncli::progressive {
@@ -17,13 +18,6 @@ constexpr size_t window = 16, most_mismatches = 3;
 constexpr size_t margin = 32;
 // A box whose sides are both longer than this is filled only within `band_margin` rows of anchors.
 constexpr size_t longest_whole_side = 1500, band_spacing = 100, band_margin = 200;
-
-struct Stretch {
-    Cell start;
-    size_t length;
-
-    Cell end() const { return {start.row + length, start.column + length}; }
-};
 
 // A consensus row without its gaps and unknown letters, which are no part of any k-mer.
 struct KnownLetters {
@@ -56,9 +50,9 @@ size_t agreeing(const Letter* one, const Letter* other, ptrdiff_t step, size_t l
     return limit;
 }
 
-std::vector<Stretch> stretches(Letters first, Letters second, const std::vector<Cell>& anchors,
-                               Letter unknown, Monitor& monitor) {
-    std::vector<Stretch> found;
+std::vector<Anchor> stretches(Letters first, Letters second, const std::vector<Cell>& anchors,
+                              Letter unknown, Monitor& monitor) {
+    std::vector<Anchor> found;
     for (const auto [row, column] : anchors) {
         if (!found.empty()) {
             const Cell end = found.back().end();
@@ -74,14 +68,7 @@ std::vector<Stretch> stretches(Letters first, Letters second, const std::vector<
     return found;
 }
 
-// Neighbours overlap across a repeat or a run of N, where the gap between them could lie anywhere.
-size_t overlap(const Stretch& earlier, const Stretch& later) {
-    const Cell end = earlier.end(), start = later.start;
-    return std::max(end.row - std::min(end.row, start.row),
-                    end.column - std::min(end.column, start.column));
-}
-
-Band band_within(const Box& box, const std::vector<Cell>& anchors) {
+ColumnRanges band_within(const BandedBox& box, const std::vector<Cell>& anchors) {
     const Cell size{box.end.row - box.start.row, box.end.column - box.start.column};
     std::vector<Cell> cells{{0, 0}};
     for (const auto [row, column] : anchors) {
@@ -91,7 +78,7 @@ Band band_within(const Box& box, const std::vector<Cell>& anchors) {
         }
     }
     cells.push_back(size);
-    Band band;
+    ColumnRanges band;
     for (size_t row = 0, above = 0, below = 0; row <= size.row; ++row) {
         while (cells[above + 1].row + band_margin <= row) ++above;
         while (below + 1 < cells.size() && cells[below].row < row + band_margin) ++below;
@@ -102,8 +89,8 @@ Band band_within(const Box& box, const std::vector<Cell>& anchors) {
 
 }  // namespace
 
-std::vector<Box> unsettled_boxes(Letters first, Letters second, Letters unknowns,
-                                 Monitor& monitor) {
+std::vector<BandedBox> unsettled_boxes(Letters first, Letters second, Letters unknowns,
+                                       Monitor& monitor) {
     const Letter unknown = unknowns.empty() ? gap : unknowns[0];
     const KnownLetters down(first, unknown), across(second, unknown);
     const auto anchor_columns = [&](size_t spacing, size_t sampling) {
@@ -113,28 +100,29 @@ std::vector<Box> unsettled_boxes(Letters first, Letters second, Letters unknowns
     };
     const auto found =
         stretches(first, second, anchor_columns(anchor_spacing, anchor_sampling), unknown, monitor);
-    std::vector<Box> boxes;
+    std::vector<BandedBox> boxes;
     Cell reached{0, 0};
     for (size_t index = 0; index < found.size(); ++index) {
-        const Stretch& own = found[index];
+        const Anchor& own = found[index];
         const auto is_known = [&](size_t at) {
             return first[own.start.row + at] != unknown && second[own.start.column + at] != unknown;
         };
-        size_t head = index > 0 ? overlap(found[index - 1], own) : 0;
-        size_t tail = index + 1 < found.size() ? overlap(own, found[index + 1]) : 0;
+        // Neighbours overlap across a repeat or a run of N, where their gap could lie anywhere.
+        size_t head = index > 0 ? found[index - 1].overlap_with(own) : 0;
+        size_t tail = index + 1 < found.size() ? own.overlap_with(found[index + 1]) : 0;
         for (size_t known = 0; known < margin && head < own.length; ++head) known += is_known(head);
         for (size_t known = 0; known < margin && tail < own.length; ++tail) {
             known += is_known(own.length - 1 - tail);
         }
-        const Cell start{own.start.row + head, own.start.column + head};
+        const Cell start = own.start.along(head);
         if (head + tail >= own.length) continue;
         if (start.row < reached.row || start.column < reached.column) continue;
         boxes.push_back({reached, start, {}});
-        reached = Stretch{start, own.length - head - tail}.end();
+        reached = own.end().back(tail);
     }
     boxes.push_back({reached, {first.size(), second.size()}, {}});
     std::optional<std::vector<Cell>> dense;
-    for (Box& box : boxes) {
+    for (BandedBox& box : boxes) {
         const size_t side =
             std::min(box.end.row - box.start.row, box.end.column - box.start.column);
         if (side <= longest_whole_side) continue;

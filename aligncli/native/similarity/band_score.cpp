@@ -10,7 +10,7 @@ namespace {
 using Lanes = simd::Vector<int16_t>;
 
 constexpr size_t lane_count = simd::lane_count<int16_t>;
-constexpr size_t width_step = 32;  // the same for every kernel set, and so are the scores
+constexpr size_t width_step = 32;  // for every kernel set, so that all give the same scores
 constexpr Score largest_step = 100;
 constexpr int16_t highest_sum = INT16_MAX - INT8_MAX;
 constexpr Letter outside = simd::lookup_size - 1;
@@ -21,19 +21,13 @@ BandScorer::BandScorer(const Scoring& scoring)
     : divisor_(std::max({scoring.best_pair(), scoring.open(), Score{0}}) / largest_step + 1),
       open_(Lane(scoring.open() / divisor_)),
       extend_(Lane(std::min(scoring.extend(), scoring.open()) / divisor_)) {
-    static_assert(code_count == simd::lookup_size);
+    static_assert(std::tuple_size_v<ByteScores> == simd::lookup_size);
     if (scoring.alphabet_size() > outside) throw std::invalid_argument("too many letters to rank");
-    for (auto& row : scores_) row.fill(INT8_MIN);
-    for (Letter query = 0; query < scoring.alphabet_size(); ++query) {
-        for (Letter target = 0; target < scoring.alphabet_size(); ++target) {
-            const Score score = scoring.pair(query, target) / divisor_;
-            scores_[query][target] = int8_t(std::max<Score>(score, INT8_MIN));
-        }
-    }
+    scores_ = byte_scores(scoring, divisor_);
 }
 
-Score BandScorer::score(Letters query, Letters target, Band band) {
-    const size_t width = divide_up(size_t(band.highest - band.lowest + 1), width_step) * width_step;
+Score BandScorer::score(Letters query, Letters target, DiagonalBand band) {
+    const size_t width = round_up(size_t(band.highest - band.lowest + 1), width_step);
     const size_t rows = band.end_row - band.first_row;
     // Letters are in the high bytes, so that a shift gives their scores with the sign.
     letters_.assign(rows + width, outside << 8);
@@ -42,7 +36,8 @@ Score BandScorer::score(Letters query, Letters target, Band band) {
     for (ptrdiff_t column = std::max<ptrdiff_t>(origin, 0); column < end; ++column) {
         letters_[column - origin] = Lane(target[column] << 8);
     }
-    // Each gap moves one lane in each row. The arrays slide the other way, so it keeps its place.
+    // A gap moves to the next diagonal with each row. Offsetting its array by the row does that
+    // without shifting any lanes.
     best_.assign(width, 0);
     gap_down_.assign(rows + width, 0);
     gap_right_.assign(rows + width, 0);

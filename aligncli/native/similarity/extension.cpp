@@ -2,33 +2,30 @@
 #include "similarity/extension.hpp"
 
 #include "simd/byte_lanes.hpp"
-#include "simd/prefix.hpp"
+#include "simd/gotoh_row.hpp"
 
 namespace aligncli::similarity {
 namespace {
 
-// Lanes hold scores plus this, so that 0 can stand for a cell that is out of reach.
+// Lanes hold scores plus this, so that 0 can stand for minus infinity.
 template <class Lane>
 constexpr Lane zero = sizeof(Lane) == 2 ? 1 << 13 : 1 << 29;
 constexpr Score highest_narrow_score = 20000, largest_narrow_drop = 1000;
-constexpr size_t letters_ahead = 32;  // of the target, that are made ready at once
-// A longer extension goes on from its best cell, which bounds its trace and its scores.
+constexpr size_t letters_ahead = 32;  // target letters that are loaded at a time
+// A longer extension restarts from its best cell, which bounds its traceback memory and its scores.
 constexpr size_t cells_per_segment = 1 << 24;
 constexpr Score highest_segment_score = 1 << 27;
 constexpr Score largest_step = 1 << 22;
 
-// Runs of N score 0, so the X-drop never ends an extension in them. It gives up after this many
-// rows without a better score, and more for each equal pair that its score is worth.
-constexpr Score least_patience = 512, patience_per_pair = 32;
+// N scores 0, so the X-drop never ends an extension in a run of N. It stops after this many rows
+// without a better score, plus so many for each match that its score is worth.
+constexpr Score least_idle_rows = 512, idle_rows_per_match = 32;
 
-// Two gaps cost more than a few mismatches, so ungapped extension stops only at a cluster of them.
+// Two gaps cost more than a few mismatches, so skipping stops only at this many in a window.
 constexpr int cluster_size = 4, cluster_width = 12;
 constexpr size_t ungapped_margin = 32;
 // A best-scoring cell after this many identical pairs is taken to be on the best alignment.
 constexpr size_t identical_run = 16;
-
-// How a cell got its best score, and whether the gaps that leave it were open before it.
-constexpr int8_t by_down = 1, by_right = 2, down_goes_on = 4, right_goes_on = 8;
 
 // A bit for each byte of the lanes from `scores` on that reach `least`.
 template <class Lane>
@@ -72,7 +69,7 @@ void block_taken_pairs(std::vector<Lane>& above, const Side& side, size_t place,
 bool ends_identical_run(const Side& side, Cell end) {
     if (std::min(end.row, end.column) < identical_run) return false;
     for (size_t back = 0; back < identical_run; ++back) {
-        const Cell cell = side.pair_at({end.row - back, end.column - back});
+        const Cell cell = side.pair_at(end.back(back));
         if (side.query[cell.row] != side.target[cell.column]) return false;
     }
     return true;
@@ -84,13 +81,9 @@ Extender::Extender(const Scoring& scoring, XDropRange x_drops, Monitor& monitor)
     : scoring_(scoring), x_drops_(x_drops), monitor_(monitor), profiles_(scoring.alphabet_size()) {
     require_usable(scoring, x_drops);
     const Score largest = std::max({scoring.best_pair(), -scoring.worst_pair(), scoring.open()});
-    if (largest > INT8_MAX || x_drops.most > largest_narrow_drop ||
-        scoring.alphabet_size() > simd::lookup_size) {
-        return;
-    }
-    byte_scores_.resize(scoring.alphabet_size());
-    for (Letter letter = 0; letter < byte_scores_.size(); ++letter) {
-        std::copy_n(scoring.row(letter), scoring.alphabet_size(), byte_scores_[letter].begin());
+    if (largest <= INT8_MAX && x_drops.most <= largest_narrow_drop &&
+        scoring.alphabet_size() <= simd::lookup_size) {
+        byte_scores_ = byte_scores(scoring);
     }
 }
 
@@ -108,101 +101,81 @@ void Extender::require_usable(const Scoring& scoring, XDropRange x_drops) {
     }
 }
 
-Alignment Extender::align(Letters query, Letters target, Cell anchor, Bounds bounds,
-                          Score prior_score, bool may_skip, TakenCells& taken) {
-    steps_.clear();
-    Score score = scoring_.pair(query[anchor.row], target[anchor.column]);
-    score += extend({query, target, anchor, 1, bounds}, prior_score, may_skip, taken);
-    Cell end{anchor.row + 1, anchor.column + 1};
-    for (Step step : steps_) {
-        end = {end.row + (step != Step::right), end.column + (step != Step::down)};
-    }
-    std::reverse(steps_.begin(), steps_.end());
-    steps_.push_back(Step::match);
-    score += extend({query, target, anchor, -1, bounds},
-                    std::max(prior_score, score - x_drops_.least), may_skip, taken);
-    move_gaps_left(query, target, end, taken);
-
-    Trail trail(end);
-    size_t pairs = 0;
-    for (Step step : steps_) {
-        const Cell cell = trail.cell();
-        if (step == Step::match) {
-            trail.step_back(pair_step(query[cell.row - 1], target[cell.column - 1]));
-            ++pairs;
-        } else {
-            taken.take(cell, pairs);
-            trail.step_back(step);
-            pairs = 0;
-        }
-    }
-    taken.take(trail.cell(), pairs);
-    return {score, trail.path()};
+ScoredRoute Extender::align(Letters query, Letters target, Cell anchor, Bounds bounds,
+                            Score prior_score, bool may_skip, TakenCells& taken) {
+    const ScoredRoute right =
+        extend({query, target, anchor, 1, bounds}, prior_score, may_skip, taken);
+    const Score score = scoring_.pair(query[anchor.row], target[anchor.column]) + right.score;
+    auto [left_score, route] =
+        extend({query, target, anchor, -1, bounds}, std::max(prior_score, score - x_drops_.least),
+               may_skip, taken);
+    route.start = Bounds{route.end(), anchor}.size();
+    std::reverse(route.runs.begin(), route.runs.end());
+    route.append(Step::match, 1);
+    route.append(right.route.runs);
+    route = with_gaps_left(query, target, route, taken);
+    taken.take(route);
+    return {score + left_score, std::move(route)};
 }
 
 // Extending leftwards puts a gap at the right end of a run, and no gap can cross the anchor. So
 // each gap, first to last, moves to the leftmost place that gives the same score.
-void Extender::move_gaps_left(Letters query, Letters target, Cell end, const TakenCells& taken) {
-    Cell cell = end;
-    for (Step step : steps_) {
-        cell = {cell.row - (step != Step::right), cell.column - (step != Step::down)};
-    }
-    size_t pairs = 0;  // since the last gap
-    for (auto run = steps_.rbegin(); run != steps_.rend();) {
-        const Step step = *run;
-        const auto run_end = std::find_if(run, steps_.rend(), [&](Step s) { return s != step; });
-        const size_t length = run_end - run;
-        const Cell after{cell.row + (step != Step::right) * length,
-                         cell.column + (step != Step::down) * length};
-        if (step == Step::match) {
-            pairs += length;
-        } else {
-            size_t shift = 0;
+Route Extender::with_gaps_left(Letters query, Letters target, const Route& route,
+                               const TakenCells& taken) const {
+    const auto pair = [&](Cell cell) {
+        return scoring_.pair(query[cell.row], target[cell.column]);
+    };
+    Route moved{route.start};
+    Cell end = route.start;
+    for (const auto [step, length] : route.runs) {
+        const Cell start = std::exchange(end, end.after(step, length));
+        size_t shift = 0;
+        if (is_indel(step) && !moved.runs.empty() && moved.runs.back().step == Step::match) {
             Score gain = 0;
-            for (size_t back = 1; back < pairs; ++back) {
-                const Cell moved{after.row - back, after.column - back};
-                gain += scoring_.pair(query[moved.row], target[moved.column]) -
-                        scoring_.pair(query[cell.row - back], target[cell.column - back]);
-                if (gain < -x_drops_.least || taken.has_any_near(moved, 0)) break;
+            for (size_t back = 1; back < moved.runs.back().length; ++back) {
+                gain += pair(end.back(back)) - pair(start.back(back));
+                if (gain < -x_drops_.least || taken.has_any_near(end.back(back), 0)) break;
                 if (gain == 0) shift = back;
             }
-            std::rotate(run - shift, run, run_end);
-            pairs = shift;
+            moved.runs.back().length -= shift;
         }
-        cell = after;
-        run = run_end;
+        moved.append(step, length);
+        moved.append(Step::match, shift);
     }
+    return moved;
 }
 
-// Adds the steps from the origin outwards. Every pair is listed as a match.
-Score Extender::extend(Side side, Score prior_score, bool may_skip, const TakenCells& taken) {
+// The route counts letters from the side's origin outwards.
+ScoredRoute Extender::extend(Side side, Score prior_score, bool may_skip, const TakenCells& taken) {
+    Route route;
     const Score goal = may_skip ? Score(ungapped_margin) * scoring_.best_pair() : score_limit;
     for (Score score = 0;;) {
         if (may_skip) {
-            const Segment straight = extend_ungapped(side, taken);
-            steps_.insert(steps_.end(), straight.end.row, Step::match);
+            const BestCell straight = skip_ahead(side, taken);
+            route.append(Step::match, straight.end.row);
             score += straight.score;
             side.move_by(straight.end);
         }
-        std::optional<Segment> filled;
-        if (!byte_scores_.empty()) filled = fill(narrow_, side, prior_score + score, goal, taken);
-        const Segment segment =
+        std::optional<BestCell> filled;
+        if (byte_scores_) filled = fill(narrow_, side, prior_score + score, goal, taken);
+        const BestCell extension =
             filled ? *filled : *fill(wide_, side, prior_score + score, goal, taken);
-        trace(segment.end, steps_);
-        score += segment.score;
-        if (!segment.is_cut_short || segment.score == 0) return score;
-        side.move_by(segment.end);
+        route.append(trace(extension.end));
+        score += extension.score;
+        if (!extension.is_cut_short || extension.score == 0) return {score, std::move(route)};
+        side.move_by(extension.end);
     }
 }
 
-// Follows the diagonal to a margin short of the first place where gaps might do better.
-Extender::Segment Extender::extend_ungapped(const Side& side, const TakenCells& taken) const {
-    const size_t room = std::min(side.room.row, side.room.column);
-    std::array<Segment, ungapped_margin> earlier{};  // the best ends up to each of the latest pairs
-    Segment best;
+// Extends without gaps up to a cluster of mismatches, where gaps might do better, and then backs
+// off by `ungapped_margin` so that the DP can place them.
+Extender::BestCell Extender::skip_ahead(const Side& side, const TakenCells& taken) const {
+    const size_t remaining = std::min(side.remaining.row, side.remaining.column);
+    std::array<BestCell, ungapped_margin> earlier{};  // a ring buffer of recent values of `best`
+    BestCell best;
     Score score = 0;
     size_t count = 1;
-    for (uint32_t unequal = 0; count <= room; ++count) {
+    for (uint32_t unequal = 0; count <= remaining; ++count) {
         const Cell cell = side.pair_at({count, count});
         const Letter one = side.query[cell.row], other = side.target[cell.column];
         score += scoring_.pair(one, other);
@@ -217,21 +190,21 @@ Extender::Segment Extender::extend_ungapped(const Side& side, const TakenCells& 
     return earlier[count % ungapped_margin];
 }
 
-// The scores of a query letter in the columns that the band's pairs lead to, as a function of the
-// first column of a vector.
+// Returns a function that gives a vector of scores: of this query letter against the target letters
+// from some column on.
 auto Extender::pair_scores(const Rows<int16_t>& rows, const Side& side, Letter letter,
                            LiveColumns band) {
     if (letters_.values.size() < rows.gap_down.size()) letters_.values.resize(rows.gap_down.size());
     const Letter* const letters = side.target.begin() + side.origin.column;
     if (band.end >= letters_.end) {
-        const size_t end = std::min(band.end + letters_ahead, side.room.column) + 1;
+        const size_t end = std::min(band.end + letters_ahead, side.remaining.column) + 1;
         // Letters are in the high bytes, so that a shift gives their scores with the sign.
         for (size_t column = letters_.end; column < end; ++column) {
             letters_.values[column] = int16_t(letters[side.direction * ptrdiff_t(column)] << 8);
         }
         letters_.end = end;
     }
-    return [scores = byte_scores_[letter], known = letters_.values.data()](size_t column) {
+    return [scores = (*byte_scores_)[letter], known = letters_.values.data()](size_t column) {
         const auto found = simd::lookup(scores.data(), simd::Bytes(simd::load(known + column)));
         return simd::Vector<int16_t>(found) >> 8;
     };
@@ -244,7 +217,7 @@ auto Extender::pair_scores(const Rows<int32_t>& rows, const Side& side, Letter l
     const Score* const scores = scoring_.row(letter);
     const Letter* const letters = side.target.begin() + side.origin.column;
     const ptrdiff_t direction = side.direction;
-    const size_t end = std::min(band.end, side.room.column) + 1;
+    const size_t end = std::min(band.end, side.remaining.column) + 1;
     for (size_t column = std::max(known.end, band.first); column < end; ++column) {
         known.values[column] = int32_t(scores[letters[direction * ptrdiff_t(column)]]);
     }
@@ -256,52 +229,56 @@ auto Extender::pair_scores(const Rows<int32_t>& rows, const Side& side, Letter l
 // next run of identical pairs, where the faster ungapped extension can take over again. There is no
 // result if the scores outgrow the lanes.
 template <class Lane>
-std::optional<Extender::Segment> Extender::fill(Rows<Lane>& rows, const Side& side,
-                                                Score prior_score, Score goal,
-                                                const TakenCells& taken) {
+std::optional<Extender::BestCell> Extender::fill(Rows<Lane>& rows, const Side& side,
+                                                 Score prior_score, Score goal,
+                                                 const TakenCells& taken) {
     for (auto& profile : profiles_) profile.end = 0;
     letters_.end = 0;
     trace_rows_.clear();
     traced_ = 0;
-    Segment segment;
+    BestCell extension;
     LiveColumns band{0, 0};
     const auto longest_gap = size_t((x_drops_.most + scoring_.best_pair()) / scoring_.extend());
-    for (size_t row = 0, cells = 0; row <= side.room.row; ++row) {
-        const Score x_drop = std::clamp(prior_score + segment.score, x_drops_.least, x_drops_.most);
-        const auto threshold = Lane(zero<Lane> + segment.score - x_drop);
-        make_room(rows, band, std::min(side.room.column, band.end + longest_gap));
+    for (size_t row = 0, cells = 0; row <= side.remaining.row; ++row) {
+        const Score x_drop =
+            std::clamp(prior_score + extension.score, x_drops_.least, x_drops_.most);
+        const auto threshold = Lane(zero<Lane> + extension.score - x_drop);
+        reserve(rows, band, std::min(side.remaining.column, band.end + longest_gap));
         const size_t place = side.origin.row + side.direction * row;
         const auto scores = pair_scores(rows, side, side.query[place], band);
         // Only the origin can be reached in row 0, and no pair leads to the band's first cell.
         rows.above[band.first] = row == 0 ? Lane(zero<Lane> - scores(0)[0]) : 0;
         if (row > 0 && !taken.empty()) block_taken_pairs(rows.above, side, place, band, taken);
-        const Lane peak = fill_row(rows, scores, band, threshold, side.room.column);
+        const Lane peak = fill_row(rows, scores, band, threshold, side.remaining.column);
         std::swap(rows.above, rows.current);
 
         const Lane* const best = rows.above.data() + 1;
-        if (peak > zero<Lane> + segment.score) {
-            segment = {peak - zero<Lane>, {row, first_reaching(best, band.first, band.end, peak)}};
-            if (sizeof(Lane) == 2 && segment.score > highest_narrow_score) return std::nullopt;
-            segment.is_cut_short = segment.score >= goal && ends_identical_run(side, segment.end);
-            if (segment.is_cut_short) break;
+        if (peak > zero<Lane> + extension.score) {
+            extension = {peak - zero<Lane>,
+                         {row, first_reaching(best, band.first, band.end, peak)}};
+            if (sizeof(Lane) == 2 && extension.score > highest_narrow_score) return std::nullopt;
+            extension.is_cut_short =
+                extension.score >= goal && ends_identical_run(side, extension.end);
+            if (extension.is_cut_short) break;
         }
-        const Score overdue = Score(row - segment.end.row) - least_patience;
+        const Score overdue = Score(row - extension.end.row) - least_idle_rows;
         if (overdue > 0 &&
-            overdue * scoring_.best_pair() > patience_per_pair * (prior_score + segment.score))
+            overdue * scoring_.best_pair() > idle_rows_per_match * (prior_score + extension.score))
             break;
         band.first = first_reaching(best, band.first, band.end, threshold);
         if (band.first == band.end) break;
         band.end = end_of_reaching(best, band.first, band.end, threshold);
         cells += band.end - band.first;
-        segment.is_cut_short = cells > cells_per_segment || segment.score > highest_segment_score;
-        if (segment.is_cut_short) break;
+        extension.is_cut_short =
+            cells > cells_per_segment || extension.score > highest_segment_score;
+        if (extension.is_cut_short) break;
     }
     monitor_.advance(0);
-    return segment;
+    return extension;
 }
 
 template <class Lane>
-void Extender::make_room(Rows<Lane>& rows, LiveColumns band, size_t last_column) {
+void Extender::reserve(Rows<Lane>& rows, LiveColumns band, size_t last_column) {
     const size_t columns = last_column + 2 * simd::lane_count<Lane> + letters_ahead + 2;
     if (rows.gap_down.size() < columns) {
         for (auto* cells : {&rows.above, &rows.current, &rows.gap_down}) cells->resize(2 * columns);
@@ -316,10 +293,9 @@ Lane Extender::fill_row(Rows<Lane>& rows, PairScores pair_scores, LiveColumns& b
                         size_t last_column) {
     using Lanes = simd::Vector<Lane>;
     constexpr size_t lane_count = simd::lane_count<Lane>;
-    const auto open = Lane(scoring_.open()), extend = Lane(scoring_.extend());
+    simd::GotohRow<Lane, simd::GapTies::long_gap> row(scoring_);
     Lanes lanes{};
     for (size_t lane = 0; lane < lane_count; ++lane) lanes[lane] = Lane(lane);
-    const Lanes ramp = lanes * extend;
     const Lane* const above = rows.above.data();
     Lane *const current = rows.current.data() + 1, *const downs = rows.gap_down.data();
     uint8_t* const trace = trace_.data() + traced_;
@@ -327,52 +303,31 @@ Lane Extender::fill_row(Rows<Lane>& rows, PairScores pair_scores, LiveColumns& b
     const auto before = [&](size_t limit, size_t column) {
         return lanes < Lane(std::clamp<ptrdiff_t>(limit - column, 0, lane_count));
     };
-    Lanes peak{};
-    Lanes carried{};  // the best cell to the left, less the gap's letters from there
     size_t column = first;
     do {
         const Lanes pair =
             (simd::load(above + column) + pair_scores(column)) & before(last_pair + 1, column);
         const Lanes down = simd::load(downs + column) & before(end, column);
-        const Lanes upper = simd::max(simd::max(pair, down), Lanes{});
-        // With the ramp added, extending is free, and the best gap is a running maximum.
-        const Lanes raised = upper + ramp;
-        const auto highest = simd::maxima_of(raised);
-        const Lanes source = simd::max(highest.below, carried);
-        const Lanes right = source - ramp - Lane(open - extend);
-        const Lanes best = simd::max(upper, right);
-        const Lanes extended = down - extend, opened = best - open;
-        const Lanes how = ((down > pair) & by_down) | ((right > upper) & by_right) |
-                          ((extended >= opened) & down_goes_on) |
-                          ((source >= raised) & right_goes_on);
-        simd::store_as_bytes(trace + (column - first), how);
+        const auto [best, next_down, bits] = row.next(pair, down);
+        simd::store_as_bytes(trace + (column - first), bits);
         simd::store(current + column, best);
-        simd::store(downs + column, simd::max(extended, opened));
-        peak = simd::max(peak, pair);
-        carried = simd::max(carried, highest.overall) - Lane(lane_count * extend);
+        simd::store(downs + column, next_down);
         column += lane_count;
-    } while (column <= last_pair ||
-             (column <= last_column && carried[0] - open + extend >= threshold));
+    } while (column <= last_pair || (column <= last_column && row.next_right() >= threshold));
     trace_rows_.push_back({first, traced_});
     traced_ += column - first;
     band.end = std::min(column, last_column + 1);
-    return simd::maxima_of(peak).overall[0];
+    return row.peak();
 }
 
-void Extender::trace(Cell cell, std::vector<Step>& steps) const {
-    const size_t known = steps.size();
-    Step step = Step::match;
-    while (cell.row + cell.column > 0) {
+std::vector<CigarRun> Extender::trace(Cell cell) const {
+    Route backwards;
+    for (Step step = Step::match; cell.row + cell.column > 0; cell = cell.before(step)) {
         const TraceRow row = trace_rows_[cell.row];
-        const uint8_t how = trace_[row.offset + cell.column - row.first_column];
-        const bool goes_on = (step == Step::down && how & down_goes_on) ||
-                             (step == Step::right && how & right_goes_on);
-        if (!goes_on)
-            step = how & by_right ? Step::right : how & by_down ? Step::down : Step::match;
-        steps.push_back(step);
-        cell = {cell.row - (step != Step::right), cell.column - (step != Step::down)};
+        step = simd::step_into(trace_[row.offset + cell.column - row.first_column], step);
+        backwards.append(step, 1);
     }
-    std::reverse(steps.begin() + known, steps.end());
+    return {backwards.runs.rbegin(), backwards.runs.rend()};
 }
 
 }  // namespace aligncli::similarity

@@ -22,12 +22,7 @@ bool is_masked_form(Letters masked, Letters query) {
         [](Letter plain, Letter other) { return other == plain || other == masked_letter; });
 }
 
-bool lies_within(const UngappedHsp& hsp, Letters query, Letters target) {
-    return hsp.start.row + hsp.length <= query.size() &&
-           hsp.start.column + hsp.length <= target.size();
-}
-
-// HSPs are taken in the order of their scores, so their letters are seldom in the cache.
+// HSPs are extended in order of score, not of position, so their letters are seldom in the cache.
 [[gnu::always_inline]] inline void prefetch_around(Letters letters, size_t place) {
     constexpr size_t line = 64;
     const size_t end = std::min(place + 2 * line, letters.size());
@@ -36,7 +31,7 @@ bool lies_within(const UngappedHsp& hsp, Letters query, Letters target) {
     }
 }
 
-// The best pair in the HSP's best window, which the best alignment is likely to share.
+// Where gapped extension starts, as in BLAST: the best letter pair in the HSP's best window.
 Cell anchor_of(const UngappedHsp& hsp, Letters query, Letters target, const Scoring& scoring) {
     const auto pair = [&](size_t offset) {
         return scoring.pair(query[hsp.start.row + offset], target[hsp.start.column + offset]);
@@ -52,7 +47,7 @@ Cell anchor_of(const UngappedHsp& hsp, Letters query, Letters target, const Scor
     for (size_t offset = start; offset < start + width; ++offset) {
         if (pair(offset) > pair(anchor)) anchor = offset;
     }
-    return {hsp.start.row + anchor, hsp.start.column + anchor};
+    return hsp.start.along(anchor);
 }
 
 bool goes_before(const UngappedHsp& one, const UngappedHsp& other) {
@@ -62,9 +57,9 @@ bool goes_before(const UngappedHsp& one, const UngappedHsp& other) {
 
 // Turns the HSPs of one query and one target into alignments.
 //
-// For DNA, a quick banded pass first finds the extent and score of each short alignment. These wait
-// until the end, and are then traced best first. So those below the least score would come last,
-// and leaving them out changes no other alignment.
+// For DNA, `BandedPass` first scores each short alignment without a traceback. Those that reach the
+// least score are traced at the end, best first. The others would have come last, so skipping them
+// changes no reported alignment.
 class GappedStage {
   public:
     GappedStage(const Scoring& scoring, XDropRange x_drops, bool is_dna, Monitor& monitor)
@@ -85,27 +80,21 @@ class GappedStage {
     void add(const UngappedHsp& hsp, Score prior_score) {
         monitor_.advance(0);
         const Cell anchor = anchor_of(hsp, query_, target_, scoring_);
-        const Cell middle{hsp.start.row + hsp.length / 2, hsp.start.column + hsp.length / 2};
+        const Cell middle = hsp.start.along(hsp.length / 2);
         if (is_redundant(anchor, middle)) return;
         const auto extent = banded_pass_
                                 ? banded_pass_->extent(query_, target_, anchor, prior_score)
                                 : std::nullopt;
         if (!extent) {
-            align({anchor,
-                   middle,
-                   prior_score,
-                   {{{}, {query_.size(), target_.size()}}, score_limit}});
+            const Bounds whole{{}, {query_.size(), target_.size()}};
+            align({anchor, middle, prior_score, {whole, score_limit}});
         } else if (extent->score >= least_score_) {
             waiting_.push_back({anchor, middle, prior_score, *extent});
         }
     }
 
-    bool has_enough(const Pruning& pruning, size_t query) const {
-        const auto is_weak = [&](Score score) { return score < pruning.to_beat[query]; };
-        return alignments_.size() >= pruning.most ||
-               (scores_.size() >= pruning.patience &&
-                std::all_of(scores_.end() - pruning.patience, scores_.end(), is_weak));
-    }
+    const std::vector<Score>& scores() const { return scores_; }
+    size_t kept() const { return alignments_.size(); }
 
     // The alignments that reach the least score.
     std::vector<Alignment>& finish() {
@@ -126,9 +115,9 @@ class GappedStage {
         Extent extent;
     };
 
-    // Where both sequences have a short tandem repeat, an HSP pairs the letters of a known
-    // alignment again, a few diagonals off. The next copy of the query lies as close, but outside
-    // that alignment's box.
+    // An HSP is skipped if it lies on a known alignment, or inside its box and a few diagonals off,
+    // as the shifted copies of a short tandem repeat do. A true second copy in the target may be as
+    // close, but lies outside the box.
     bool is_redundant(Cell anchor, Cell middle) const {
         return taken_.has_any_near(anchor, 0) ||
                (taken_.has_any_near(anchor, longest_shift) && boxes_.hold(middle)) ||
@@ -136,14 +125,15 @@ class GappedStage {
     }
 
     void align(const Start& start) {
-        Alignment alignment = extender_.align(query_, target_, start.anchor, start.extent.bounds,
-                                              start.prior_score, may_skip_, taken_);
-        boxes_.add(alignment.path);
-        scores_.push_back(alignment.score);
-        // A path that leaves the narrow band can score more than the banded pass found. It is
-        // dropped, or whether it was found would depend on the least score, and so on --evalue.
-        if (alignment.score < least_score_ || alignment.score > start.extent.score) return;
-        alignments_.push_back(std::move(alignment));
+        const auto [score, route] =
+            extender_.align(query_, target_, start.anchor, start.extent.bounds, start.prior_score,
+                            may_skip_, taken_);
+        boxes_.add({route.start, route.end()});
+        scores_.push_back(score);
+        // The full extension may leave the band and score more than `BandedPass` did. It is then
+        // dropped, or else finding it would depend on the least score, and so on --evalue.
+        if (score < least_score_ || score > start.extent.score) return;
+        alignments_.push_back({score, route.path(query_, target_)});
     }
 
     const Scoring& scoring_;
@@ -157,7 +147,7 @@ class GappedStage {
     AlignmentBoxes boxes_;
     std::vector<Start> waiting_;
     std::vector<Alignment> alignments_;
-    std::vector<Score> scores_;  // of all that were tried
+    std::vector<Score> scores_;  // of every extension, reported or not
 };
 
 }  // namespace
@@ -180,7 +170,8 @@ void each_pair(const std::vector<const Hsps*>& found, const Sequences& queries,
         }
         for (const UngappedHsp& hsp : hsps) {
             if (hsp.query >= queries.size() || target >= targets.size() ||
-                !lies_within(hsp, queries[hsp.query], targets[target])) {
+                hsp.end().row > queries[hsp.query].size() ||
+                hsp.end().column > targets[target].size()) {
                 throw std::out_of_range("an HSP is out of place");
             }
         }
@@ -229,15 +220,15 @@ Hsps SeededSearch::find_hsps(const Sequences& targets,
                              Monitor& monitor) const {
     scoring_.require_letters_of(targets);
     const auto cut = parts ? std::optional(targets.parts(*parts)) : std::nullopt;
-    const Sequences& pieces = cut ? *cut : targets;
+    const Sequences& chunks = cut ? *cut : targets;
     Hsps found;
-    const Seeding seeding{queries_,         masked_queries_, pieces,          scoring_,  kmer_size_,
+    const Seeding seeding{queries_,         masked_queries_, chunks,          scoring_,  kmer_size_,
                           ungapped_x_drop_, triggers_,       repeated_kmers_, found.work};
-    const HspSink keep = [&](size_t piece, std::vector<UngappedHsp>& hsps) {
+    const HspSink keep = [&](size_t chunk, std::vector<UngappedHsp>& hsps) {
         if (hsps.empty()) return;
         if (hsps.size() > most) throw std::bad_alloc();
         most -= hsps.size();
-        const Part part = parts ? (*parts)[piece] : Part{piece, 0, 0};
+        const Part part = parts ? (*parts)[chunk] : Part{chunk, 0, 0};
         for (UngappedHsp& hsp : hsps) hsp.start.column += std::get<1>(part);
         found.by_target.emplace_back(std::get<0>(part), hsps);
     };
@@ -254,10 +245,9 @@ Hsps SeededSearch::find_hsps(const Sequences& targets,
 std::vector<GappedHit> SeededSearch::extend(const Sequences& targets,
                                             const std::vector<const Hsps*>& found,
                                             const std::vector<Score>& least_scores,
-                                            Monitor& monitor, const Pruning* pruning) const {
+                                            Monitor& monitor, const PairIsDone& is_done) const {
     scoring_.require_letters_of(targets);
-    if (least_scores.size() != queries_.size() ||
-        (pruning && pruning->to_beat.size() != queries_.size())) {
+    if (least_scores.size() != queries_.size()) {
         throw std::invalid_argument("each query needs a least score");
     }
     std::vector<GappedHit> hits;
@@ -270,7 +260,7 @@ std::vector<GappedHit> SeededSearch::extend(const Sequences& targets,
         for (const UngappedHsp* hsp = hsps.first; hsp != hsps.last; ++hsp) {
             if (hsps.last - hsp > 2) prefetch_around(targets[target], hsp[2].start.column);
             stage.add(*hsp, hsp->score - triggers_[query]);
-            if (pruning && stage.has_enough(*pruning, query)) break;
+            if (is_done && is_done(query, stage.scores(), stage.kept())) break;
         }
         for (Alignment& alignment : stage.finish()) {
             hits.push_back({query, target, std::move(alignment)});

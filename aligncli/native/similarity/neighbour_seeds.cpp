@@ -9,7 +9,7 @@ namespace {
 
 constexpr size_t longest_kmer = 5;
 constexpr size_t most_seeds = 1 << 23;  // any more, and the targets are taken in halves
-// Summing this many vectors of diagonals takes about as long as tabulating the targets.
+// Up to this total query length, `DiagonalScreen` is quicker than indexing the targets.
 constexpr size_t most_diagonals = 32 * simd::lane_count<int8_t>;
 
 // One search of some queries in some targets.
@@ -41,8 +41,8 @@ class HspFinder {
             const size_t query = rule_.queries.owner(seed.query_place());
             const Cell cell{seed.query_place() - rule_.queries.start(query),
                             seed.target_place() - targets.start(target)};
-            const UngappedHsp hsp =
-                extend_seed(seeding_, query, seeding_.targets[first + target], cell);
+            const UngappedHsp hsp = extend_seed(seeding_, query, seeding_.queries[query],
+                                                seeding_.targets[first + target], cell);
             diagonal = seed.diagonal();
             reached = rule_.queries.start(query) + hsp.start.row + hsp.length;
             if (hsp.score >= seeding_.triggers[query]) by_target[target].push_back(hsp);

@@ -1,15 +1,15 @@
 // What counts as a protein seed. Both screens follow this rule, and so find the same seeds.
 //
-// A seed is a k-mer of a query and one of a target that are equal or neighbours, and that reach the
-// query's screen score together with the best part of each flank.
+// A seed is a word hit as in BLAST: a query k-mer and a target k-mer that are equal or neighbours.
+// In place of BLAST's two-hit rule, an ungapped extension of up to `flank` letters on each side
+// must reach the query's screen score.
 #pragma once
-
-#include <array>
 
 #include "simd/byte_lanes.hpp"
 #include "similarity/joined.hpp"
 #include "similarity/seeding.hpp"
 #include "similarity/tandem_repeats.hpp"
+#include "similarity/words.hpp"
 
 namespace aligncli::similarity {
 
@@ -38,14 +38,8 @@ class SeedRule {
         : neighbourhood(rule),
           kmer_size(seeding.kmer_size),
           queries(seeding.queries),
+          scores(byte_scores(rule.scoring)),
           roles_(queries.letters().size()) {
-        for (auto& row : scores) row.fill(INT8_MIN);
-        for (Letter query = 0; query < rule.scoring.alphabet_size(); ++query) {
-            for (Letter target = 0; target < rule.scoring.alphabet_size(); ++target) {
-                const Score score = rule.scoring.pair(query, target);
-                scores[query][target] = int8_t(std::clamp<Score>(score, INT8_MIN, INT8_MAX));
-            }
-        }
         choose_kmers(seeding);
     }
 
@@ -91,7 +85,8 @@ class SeedRule {
         return left + right >= flanks_needed(query_place, score);
     }
 
-    // Of a run of identical k-mers the first is enough, which keeps close relatives cheap.
+    // Whether the hit only continues an exact match that has a seed already. Skipping those keeps
+    // close relatives cheap.
     bool continues_run(size_t query_place, const Letter* target) const {
         const Letter* const query = queries.letters().begin() + query_place;
         return are_equal(query - 1, target - 1, kmer_size + 1) &&
@@ -101,13 +96,13 @@ class SeedRule {
     const Neighbourhood& neighbourhood;
     const size_t kmer_size;
     const Joined queries;
-    std::array<int8_t, simd::lookup_size> scores[simd::lookup_size];  // by query letter
+    const ByteScores scores;  // by query letter
 
   private:
-    // A long run gets a seed this often, since one HSP reaches only so far.
+    // A long exact match gets a seed this often, since the length of an HSP is capped.
     static constexpr size_t run_length = longest_hsp_side / 2;
 
-    // What a place of the queries is to the seeds.
+    // A query k-mer never seeds, always does, or does unless it continues an exact match.
     enum class Role : uint8_t { none, leader, follower };
 
     static bool are_equal(const Letter* query, const Letter* target, size_t count) {

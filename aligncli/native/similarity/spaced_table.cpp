@@ -3,73 +3,37 @@
 
 #include <cmath>
 
-#include "core/arithmetic.hpp"
 #include "similarity/masking.hpp"
 #include "similarity/tandem_repeats.hpp"
 
 namespace aligncli::similarity {
 namespace {
 
-constexpr size_t longest_piece = 1 << 18, most_symbols = 1 << 22, most_keys = 1 << 28;
+constexpr size_t longest_chunk = 1 << 18, most_symbols = 1 << 22, most_keys = 1 << 28;
 constexpr size_t longest_span = likeness_window / 2, most_letters = 32;
 
-// Lists the words of classes that score well with a word of letters.
-class Neighbours {
-  public:
-    explicit Neighbours(const SpacedSeeds& rule) : rule_(rule), best_first_(rule.scores.size()) {
-        for (size_t letter = 0; letter < rule.scores.size(); ++letter) {
-            const std::vector<int>& scores = rule.scores[letter];
-            for (uint32_t kind = 0; kind < rule.class_count; ++kind) {
-                best_first_[letter].push_back({kind, scores[kind]});
-            }
-            std::stable_sort(best_first_[letter].begin(), best_first_[letter].end(),
-                             [](Choice one, Choice other) { return one.score > other.score; });
-        }
+// Calls `visit(key)` for a word in the reduced alphabet and for its neighbours, unless it has an
+// ambiguous or masked letter.
+template <class Visit>
+void each_key(const Letter* word, const SpacedSeeds& rule, const Neighbours& neighbours,
+              int leniency, Visit visit) {
+    int own_score = 0;
+    size_t own_key = 0;
+    for (size_t offset : rule.offsets) {
+        const Letter letter = word[offset];
+        if (letter >= rule.scores.size()) return;
+        own_score += rule.scores[letter][rule.classes[letter]];
+        own_key = own_key * rule.class_count + rule.classes[letter];
     }
+    const int least =
+        std::max(rule.threshold, neighbours.best_score(word) - rule.widest_drop) - leniency;
+    if (own_score < least) visit(own_key);
+    neighbours.each(word, least, [&](size_t key, int) { visit(key); });
+}
 
-    // The word's own key is always among them. A word with an ambiguous or masked letter has none.
-    const std::vector<uint32_t>& of(const Letter* word, int leniency) {
-        keys_.clear();
-        int ceiling = 0, own = 0;
-        uint32_t own_key = 0;
-        for (size_t offset : rule_.offsets) {
-            const Letter letter = word[offset];
-            if (letter >= rule_.scores.size()) return keys_;
-            ceiling += best_first_[letter][0].score;
-            own += rule_.scores[letter][rule_.classes[letter]];
-            own_key = own_key * uint32_t(rule_.class_count) + rule_.classes[letter];
-        }
-        least_ = std::max(rule_.threshold, ceiling - rule_.widest_drop) - leniency;
-        if (own < least_) keys_.push_back(own_key);
-        complete(word, 0, 0, ceiling);
-        return keys_;
-    }
-
-  private:
-    struct Choice {
-        uint32_t kind;
-        int score;
-    };
-
-    // `ceiling` is the score of the best completion.
-    void complete(const Letter* word, size_t depth, uint32_t key, int ceiling) {
-        if (depth == rule_.offsets.size()) return keys_.push_back(key);
-        const std::vector<Choice>& choices = best_first_[word[rule_.offsets[depth]]];
-        for (const auto [kind, score] : choices) {
-            const int lowered = ceiling - choices[0].score + score;
-            if (lowered < least_) break;
-            complete(word, depth + 1, key * uint32_t(rule_.class_count) + kind, lowered);
-        }
-    }
-
-    const SpacedSeeds& rule_;
-    std::vector<std::vector<Choice>> best_first_;  // for each plain letter
-    std::vector<uint32_t> keys_;
-    int least_ = 0;
-};
-
-// What chance gives the window of a seed, and a margin that grows as its deviation does. So a
-// query of common letters must show more, and a window that a short query does not fill less.
+// The likeness that a seed's window needs: its mean by chance, plus a margin in standard
+// deviations. So it is higher for a query of common letters, and lower where the query ends within
+// the window.
 uint32_t least_likeness(Letters query, size_t row, const SpacedSeeds& rule) {
     const size_t before = std::min(row, window_before(rule));
     int by_chance = 0;
@@ -114,12 +78,12 @@ void require_usable(const SpacedSeeds& rule, size_t alphabet_size) {
     if (!fits) throw std::invalid_argument("the spaced seeds do not fit the search");
 }
 
-std::vector<std::vector<Part>> pieces_for_tables(const Sequences& queries) {
+std::vector<std::vector<Part>> chunks_for_tables(const Sequences& queries) {
     std::vector<std::vector<Part>> tables;
     size_t symbols = most_symbols;
     for (size_t query = 0; query < queries.size(); ++query) {
-        for (size_t start = 0; start < queries[query].size(); start += longest_piece) {
-            const size_t end = std::min(start + longest_piece, queries[query].size());
+        for (size_t start = 0; start < queries[query].size(); start += longest_chunk) {
+            const size_t end = std::min(start + longest_chunk, queries[query].size());
             if (symbols >= most_symbols) tables.emplace_back(), symbols = 0;
             tables.back().emplace_back(query, start, end);
             symbols += end - start + 2 * likeness_window;
@@ -129,13 +93,15 @@ std::vector<std::vector<Part>> pieces_for_tables(const Sequences& queries) {
 }
 
 SpacedTable::SpacedTable(const Seeding& seeding, const SpacedSeeds& rule,
-                         const std::vector<Part>& pieces) {
-    Neighbours neighbours(rule);
+                         const std::vector<Part>& chunks) {
+    const Neighbours neighbours(
+        rule.offsets, rule.scores.size(), rule.class_count,
+        [&](size_t letter, size_t kind) { return rule.scores[letter][kind]; });
     std::vector<KeyedEntry> keyed;
-    for (const Part& piece : pieces) {
-        const auto [query, start, end] = piece;
+    for (const Part& chunk : chunks) {
+        const auto [query, start, end] = chunk;
         const Letters letters = seeding.queries[query], masked = seeding.masked_queries[query];
-        const size_t first_place = add_symbols(letters, piece, rule);
+        const size_t first_place = add_symbols(letters, chunk, rule);
         const std::vector<bool> is_later_copy =
             later_repeat_copies(letters.part(start, end - start));
         const int leniency = letters.size() < rule.short_query ? rule.leniency : 0;
@@ -144,17 +110,17 @@ SpacedTable::SpacedTable(const Seeding& seeding, const SpacedSeeds& rule,
             Entry entry;
             entry.place = uint32_t(first_place + row - start);
             entry.least_likeness = least_likeness(letters, row, rule);
-            for (uint32_t key : neighbours.of(masked.begin() + row, leniency))
-                keyed.push_back({key, entry});
+            each_key(masked.begin() + row, rule, neighbours, leniency,
+                     [&](size_t key) { keyed.push_back({uint32_t(key), entry}); });
         }
         letter_count_ += end - start;
     }
     tabulate(keyed, key_count(rule));
 }
 
-// Returns the place of the piece's first letter, which is a multiple of the window.
-size_t SpacedTable::add_symbols(Letters query, const Part& piece, const SpacedSeeds& rule) {
-    const auto [index, start, end] = piece;
+// Returns the place of the chunk's first letter, which is a multiple of the window.
+size_t SpacedTable::add_symbols(Letters query, const Part& chunk, const SpacedSeeds& rule) {
+    const auto [index, start, end] = chunk;
     const size_t first_place = symbols_.size() + likeness_window;
     const size_t windows = divide_up(end - start, likeness_window);
     symbols_.resize(first_place + (windows + 1) * likeness_window, beyond_query);
@@ -169,18 +135,12 @@ size_t SpacedTable::add_symbols(Letters query, const Part& piece, const SpacedSe
 }
 
 void SpacedTable::tabulate(std::vector<KeyedEntry>& keyed, size_t key_count) {
-    words_.resize(divide_up(key_count, size_t{32}));
-    for (const KeyedEntry& each : keyed) {
-        words_[each.key / 32].present |= uint32_t{1} << each.key % 32;
-    }
-    Place count = 0;
-    for (auto& [present, earlier] : words_) {
-        earlier = count;
-        count += Place(__builtin_popcount(present));
-    }
-    for (KeyedEntry& each : keyed) each.key = number_of(each.key);
-    keyed.resize(keyed.size() + overrun, {count, {}});
-    entries_.emplace(count + 1, [&](auto visit) {
+    words_.assign(key_count, [&](auto visit) {
+        for (const KeyedEntry& each : keyed) visit(each.key);
+    });
+    for (KeyedEntry& each : keyed) each.key = words_.number_of(each.key);
+    keyed.resize(keyed.size() + overrun, {words_.size(), {}});
+    entries_.emplace(words_.size() + 1, [&](auto visit) {
         for (const KeyedEntry& each : keyed) visit(each.key, each.entry);
     });
 }
