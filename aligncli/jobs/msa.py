@@ -12,11 +12,12 @@ from aligncli.core.detection import choose_alphabet
 from aligncli.core.display import Frame
 from aligncli.core.errors import DataError, UsageError, keeping_notes, note
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
-from aligncli.core.options import FilePath, option
+from aligncli.core.options import FilePath, conflicting, option
 from aligncli.core.records import Record
 from aligncli.core.sources import Source, declared_by_all
 from aligncli.core.translation import parse_genetic_code
 from aligncli.core.trees import GuideTree
+from aligncli.engines.context.models import BUILTIN, NO_MODEL, load_model
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.fast import threads_within
 from aligncli.engines.msa.fixed_columns import RowPlacer, with_aligned_insertions
@@ -132,6 +133,13 @@ class Msa(Scored, Workers, Reading, Job):
         "exact is optimal, for a few short sequences.",
         choices=("auto", "accurate", "fast", "exact"),
     )
+    model: str = option(
+        BUILTIN,
+        "Score a protein's residues by their context too: builtin, none, or an ESM-2 model on "
+        "Hugging Face or in a folder, which needs the model extra.",
+        "NAME",
+        parse=os.fspath,
+    )
     tree: str | None = option(
         None,
         "How to build the guide tree.  [default: the method's own]",
@@ -207,7 +215,15 @@ class Msa(Scored, Workers, Reading, Job):
         if self.codon and scheme.alphabet.matrix_name:
             raise UsageError(f"translated DNA holds X and *, which {scheme.pairs} cannot score")
         scheme.affine_gaps()
-        given = GivenScores(scheme, scoring.scores_letters, scoring.affine_costs)
+        if self.model not in (BUILTIN, NO_MODEL):
+            if not aligned.is_protein:
+                raise UsageError(f"`model` is for protein, and this input is {aligned.name}")
+            for name in self.given.keys() & {"add", "reference"}:
+                raise conflicting("model", name)
+            if self.method in ("fast", "exact"):
+                raise conflicting("model", f"method={self.method}")
+        model = load_model(self.model) if aligned.is_protein else None
+        given = GivenScores(scheme, scoring.scores_letters, scoring.affine_costs, model)
         aligner = MultipleAligner(given, self.method, self.tree, self.threads, self._memory)
         return aligner, DNA if self.codon else scheme.alphabet
 

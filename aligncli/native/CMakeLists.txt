@@ -52,6 +52,7 @@ endfunction()
 # These gain from vectors or bit counts, so each kernel set compiles them for its own instructions.
 set(kernel_sources
   consistency/posteriors.cpp
+  context/network.cpp
   general/best_gap.cpp
   general/region.cpp
   index/partition.cpp

@@ -693,6 +693,11 @@ class PairModel:
         short_end_gaps: Sequence[float],
         /,
     ) -> None: ...
+    def set_vectors(self, odds: Sequence[float], vectors: Sequence[tuple[bytes, bytes]], /) -> None:
+        """Sequences, each with a vector of signed bytes for each letter, and their own odds.
+
+        A product of 2,048 doubles the odds of two letters. Near copies take no note of vectors.
+        """
     def set_contexts(
         self,
         opening: Sequence[Sequence[float]],
@@ -704,6 +709,15 @@ class PairModel:
 
         They do not apply to a pair that has this share of its 4-mers in common.
         """
+
+class ContextNetwork:
+    """The built-in model. It takes the 20 residues by their numbers in alphabetical order."""
+
+    def __init__(self, weights: bytes, /) -> None: ...
+    def vectors(self, codes: bytes, length: float, /) -> bytes:
+        """For each residue, 16 signed bytes that make a vector of this length, or zeros."""
+    def logits(self, codes: bytes, /) -> bytes:
+        """For each residue, 20 floats."""
 
 class Posteriors:
     """For every pair of sequences, the probabilities that their letters are aligned."""

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from aligncli import native
+from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import LimitError
 from aligncli.core.trees import GuideTree
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import average_linkage, full_length, mostly_unknown
 from aligncli.engines.msa.distances import distance_rows, near_copy_distance
 from aligncli.engines.msa.rows import GAP, packed
-from aligncli.engines.msa.scores import GivenScores, pair_model
+from aligncli.engines.msa.scores import GivenScores, add_vectors, pair_model
 from aligncli.engines.work import Work
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
@@ -18,7 +19,8 @@ from aligncli.runtime.threads import run_alone, run_in_order
 
 _LONGEST = 10_000
 _BYTES_PER_LETTER_AND_PARTNER = 20
-_BYTES_PER_CELL = 64  # the widest vector, so that the choice of method is the same on every CPU
+# The widest lanes of floats and of factors, so that the choice of method is the same on every CPU.
+_BYTES_PER_CELL = 64 + 32
 
 
 def is_affordable(lengths: Sequence[int], memory: Memory) -> bool:
@@ -46,6 +48,7 @@ def align_accurately(
     tree: GuideTree | None,
     threads: int,
     memory: Memory,
+    model: "native.PairModel | None" = None,
 ) -> tuple[list[bytes], GuideTree]:
     """Aligns for maximum expected accuracy, and gives the rows and the guide tree.
 
@@ -61,7 +64,9 @@ def align_accurately(
     memory.require(shared + each, "the accurate method", "accurate memory")
     threads = min(threads, (memory.free - shared) // each)
     posteriors = native.Posteriors(packed(sequences))
-    misaligned = _fill(posteriors, lengths, scores, threads)
+    if model is None:
+        add_vectors(model := pair_model(scores, lengths), scores, sequences, threads)
+    misaligned = _fill(posteriors, lengths, model, alphabet, threads)
     tree = tree or _guide_tree(sequences, alphabet.unknown_code, misaligned, threads)
     weights, least_link = tree.weights(), tuning.TUNINGS[alphabet.name].least_link
 
@@ -88,14 +93,17 @@ def align_accurately(
 
 
 def _fill(
-    posteriors: "native.Posteriors", lengths: list[int], scores: GivenScores, threads: int
+    posteriors: "native.Posteriors",
+    lengths: list[int],
+    model: "native.PairModel",
+    alphabet: Alphabet,
+    threads: int,
 ) -> list[list[float]]:
     """Computes the posteriors of all pairs.
 
     Returns a lower triangle, with the share of each pair's letters that are likely misaligned.
     """
-    model, before = pair_model(scores, lengths), [0, *accumulate(lengths)]
-    alphabet = scores.scheme.alphabet
+    before = [0, *accumulate(lengths)]
     least = tuning.TUNINGS[alphabet.name].least_posterior
     queries = [Work(number, length * before[number]) for number, length in enumerate(lengths)]
 

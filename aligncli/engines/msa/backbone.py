@@ -12,7 +12,7 @@ from aligncli.engines.msa.accurate import align_accurately, is_affordable, threa
 from aligncli.engines.msa.clustering import evenly_spaced, full_length, guide_tree
 from aligncli.engines.msa.distances import distance_rows, near_copy_distance, nearest_among
 from aligncli.engines.msa.fast import align_progressively
-from aligncli.engines.msa.scores import GivenScores, pair_model
+from aligncli.engines.msa.scores import GivenScores, add_vectors, pair_model
 from aligncli.runtime.memory import Memory
 
 _BYTES_PER_DISTANCE = 2  # of the square, since half is kept
@@ -33,15 +33,16 @@ def align_around_backbone(
     """
     alphabet = scores.scheme.alphabet
     chosen = [sequences[index] for index in members]
-    rows, backbone_tree = align_accurately(chosen, scores, None, threads, memory)
-    backbone = native.Backbone(rows, backbone_tree.weights())
+    weights, numbers = tree.weights(), {index: number for number, index in enumerate(members)}
+    linked = sorted(_spread_over(tree, weights) - numbers.keys())
     model = pair_model(scores, list(map(len, chosen)))
+    add_vectors(model, scores, [sequences[index] for index in members + linked], threads)
+    rows, backbone_tree = align_accurately(chosen, scores, None, threads, memory, model)
+    backbone = native.Backbone(rows, backbone_tree.weights())
     least = tuning.TUNINGS[alphabet.name].least_posterior
     needed = thread_bytes(len(sequences[-1]))
     threads = memory.threads_for(needed, threads, "adding to the backbone")
     half, leaves = tuning.PARTNERS // 2, backbone_tree.leaves()
-    weights, numbers = tree.weights(), {index: number for number, index in enumerate(members)}
-    linked = sorted(_spread_over(tree, weights) - numbers.keys())
     found = nearest_among(
         chosen, [sequences[at] for at in linked], alphabet.unknown_code, half, threads
     )

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import count, product, takewhile
-from math import log2
+from math import log2, sqrt
 from operator import sub
 from statistics import fmean
 from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alphabets import DNA, Alphabet
+from aligncli.engines.context.models import RESIDUES, ContextModel, residue_codes
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import full_length
 from aligncli.engines.msa.rows import packed
@@ -20,7 +21,8 @@ from aligncli.scoring.scheme import Scheme
 
 ScoreRows = list[list[float]]
 
-_RESIDUES = {"dna": "ACGT", "protein": "ACDEFGHIKLMNPQRSTVWY"}
+_RESIDUES = {"dna": "ACGT", "protein": RESIDUES}
+_PRODUCT_PER_BIT = 2048  # of two vectors, in the kernel
 
 
 class GivenScores(NamedTuple):
@@ -29,6 +31,7 @@ class GivenScores(NamedTuple):
     scheme: Scheme
     scores_letters: bool
     gap_costs: tuple[Number | None, Number | None]  # to open and to extend
+    model: ContextModel | None = None
 
 
 def default_scores(alphabet: Alphabet) -> ScoreRows:
@@ -122,17 +125,8 @@ def profile_costs(scores: GivenScores, count: int) -> "native.ProfileCosts":
 def pair_model(scores: GivenScores, lengths: Sequence[int]) -> "native.PairModel":
     """The pair HMM for a family of these rising lengths, with odds made from the letter scores."""
     alphabet = scores.scheme.alphabet
-    own, (table, *costs) = tuning.TUNINGS[alphabet.name], _in_own_units(scores)
-    # Unrelated letters must score as they do by default, or they would be paired more readily.
-    shift = _mean_scores(default_scores(alphabet), alphabet)[1] - _mean_scores(table, alphabet)[1]
-    bits = (
-        own.bits_per_point * (score + shift * (alphabet.unknown not in (one, other)))
-        + own.bits_per_pair
-        for one, row in zip(alphabet.letters, table, strict=True)
-        for other, score in zip(alphabet.letters, row, strict=True)
-    )
-    # Rounded, since the last digits of a power differ from one C library to the next.
-    odds = [round(2 ** _within(each, -tuning.MOST_BITS, tuning.MOST_BITS), 5) for each in bits]
+    own, (_, *costs) = tuning.TUNINGS[alphabet.name], _in_own_units(scores)
+    odds = _odds(scores, own.bits_per_point, own.bits_per_pair)
     to_open, to_extend = (
         _within(cost / default, *tuning.GAP_FACTORS)
         for cost, default in zip(costs, own[:2], strict=True)
@@ -154,6 +148,34 @@ def pair_model(scores: GivenScores, lengths: Sequence[int]) -> "native.PairModel
             _context(alphabet, tuning.LOOSE_GAP, 0), matching, tuning.NEAR_COPY_KMERS
         )
     return model
+
+
+def add_vectors(
+    model: "native.PairModel", scores: GivenScores, family: Sequence[bytes], threads: int
+) -> None:
+    """Lets the pair HMM score these proteins by their context too, if a model was chosen."""
+    if scores.model:
+        own = tuning.VECTOR_TUNINGS[scores.model.kind]
+        codes = [residue_codes(each, scores.scheme.alphabet) for each in family]
+        vectors = scores.model.vectors(codes, sqrt(_PRODUCT_PER_BIT * own.bits), threads)
+        odds = _odds(scores, own.bits_per_point, own.bits_per_pair)
+        model.set_vectors(odds, list(zip(family, vectors, strict=True)))
+
+
+def _odds(scores: GivenScores, bits_per_point: float, bits_per_pair: float) -> list[float]:
+    """Of each pair of letters. A letter that is no plain residue has no vector to make up for."""
+    alphabet, (table, _, _) = scores.scheme.alphabet, _in_own_units(scores)
+    plain, usual = _RESIDUES[alphabet.name], tuning.TUNINGS[alphabet.name].bits_per_pair
+    # Unrelated letters must score as they do by default, or they would be paired more readily.
+    shift = _mean_scores(default_scores(alphabet), alphabet)[1] - _mean_scores(table, alphabet)[1]
+    bits = (
+        bits_per_point * (score + shift * (alphabet.unknown not in (one, other)))
+        + (bits_per_pair if one in plain and other in plain else usual)
+        for one, row in zip(alphabet.letters, table, strict=True)
+        for other, score in zip(alphabet.letters, row, strict=True)
+    )
+    # Rounded, since the last digits of a power differ from one C library to the next.
+    return [round(2 ** _within(each, -tuning.MOST_BITS, tuning.MOST_BITS), 5) for each in bits]
 
 
 def _within(number: float, least: float, most: float) -> float:

@@ -57,6 +57,18 @@ TUNINGS = {
         least_link=0.003,
     ),
 }
+
+
+class VectorTuning(NamedTuple):
+    """The pair HMM's odds for two residues that have vectors from a model of their context."""
+
+    bits: float  # for equal vectors, and less in proportion to their cosine
+    bits_per_point: float
+    bits_per_pair: float
+
+
+# Chosen on two thirds of SABRE and balifam100.
+VECTOR_TUNINGS = {"builtin": VectorTuning(3, 0.25, -0.3), "esm": VectorTuning(5, 0.2, -0.3)}
 DNA_MATCH, DNA_TRANSITION, DNA_TRANSVERSION = 3.0, -1.0, -2.0
 PROTEIN_MATRIX = "PFASUM43"
 STOP_WITH_STOP = 6.0  # which the matrix lacks; about what a residue scores with itself

@@ -19,6 +19,16 @@ void bind_consistency(nanobind::module_& module) {
                                       {long_gap.first, long_gap.second}, end_gap, apart,
                                       std::move(fragment_end_gaps), std::move(short_end_gaps));
              })
+        .def("set_vectors",
+             [](PairModel& self, std::vector<float> odds,
+                const std::vector<std::pair<bytes, bytes>>& vectors) {
+                 self.require_sound(odds);
+                 self.odds_beside_vectors = std::move(odds);
+                 for (const auto& [sequence, own] : vectors) {
+                     self.add_vectors(letters_of(sequence),
+                                      Vectors(own.c_str(), own.c_str() + own.size()));
+                 }
+             })
         .def("set_contexts", [](PairModel& self, Context::Factors opening,
                                 Context::Factors matching, float near_copy_share) {
             self.opening = {std::move(opening), self.alphabet_size};

@@ -7,6 +7,7 @@
 ALIGNCLI_MODULE(ALIGNCLI_KERNEL_SET, module) {
     aligncli::bind_core(module);
     aligncli::bind_consistency(module);
+    aligncli::bind_context(module);
     aligncli::bind_pairwise(module);
     aligncli::bind_general(module);
     aligncli::bind_index(module);

@@ -7,6 +7,7 @@ namespace aligncli {
 
 void bind_core(nanobind::module_& module);
 void bind_consistency(nanobind::module_& module);
+void bind_context(nanobind::module_& module);
 void bind_pairwise(nanobind::module_& module);
 void bind_general(nanobind::module_& module);
 void bind_index(nanobind::module_& module);

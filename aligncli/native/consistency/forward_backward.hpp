@@ -14,6 +14,7 @@
 
 #include "consistency/pair_model.hpp"
 #include "consistency/sparse.hpp"
+#include "consistency/vector_odds.hpp"
 #include "consistency/wide_real.hpp"
 #include "core/monitor.hpp"
 #include "core/sequences.hpp"
@@ -30,6 +31,9 @@ struct FloatLanes {
     static Real get(const Lanes& lanes, size_t lane) { return lanes[lane]; }
     static void set(Lanes& lanes, size_t lane, Real value) { lanes[lane] = value; }
     static unsigned above(Lanes lanes, Real limit) { return simd::lanes_above(lanes, limit); }
+    static Lanes from_top_bits(const uint16_t* bits) {
+        return Lanes(simd::load_widened(bits) << 16);
+    }
 };
 
 // One target at a time: slow, but with the range for any pair.
@@ -40,6 +44,9 @@ struct WideLane {
     static Real get(Lanes lanes, size_t) { return lanes; }
     static void set(Lanes& lanes, size_t, Real value) { lanes = value; }
     static unsigned above(Lanes lanes, Real limit) { return lanes > limit; }
+    static Lanes from_top_bits(const uint16_t* bits) {
+        return std::ldexp(1 + (*bits & 127) / 128.f, (*bits >> 7) - 127);
+    }
 };
 
 // Computes the posterior match probabilities of one query, in the arithmetic of `Kind`.
@@ -59,13 +66,15 @@ class ForwardBackward {
           forward_(new Lanes[query.size() * longest]),
           scales_(query.size()),
           query_openings_(model.opening.of(query)),
-          query_matchings_(model.matching.of(query)) {
+          query_matchings_(model.matching.of(query)),
+          query_vectors_(model.vectors_of(query)) {
         each_hashed_kmer(query, kmer_size, [&](uint64_t hash, size_t) { kmers_.set(hash >> 48); });
     }
 
     void run(const std::vector<Letters>& targets) {
         lay_out(targets);
-        checks_ = backward(forward());
+        checks_ =
+            has_vectors_ ? backward<true>(forward<true>()) : backward<false>(forward<false>());
     }
 
     bool is_sound(size_t lane) const {
@@ -92,6 +101,12 @@ class ForwardBackward {
     // A factor of the query, in the lanes that heed it.
     Lanes heeded(float factor) const { return every(factor) * heeds_context_ + ignores_context_; }
 
+    template <bool HasVectors>
+    static Lanes with_vectors(Lanes odds, const uint16_t* factors, size_t column) {
+        if constexpr (HasVectors) odds *= Kind::from_top_bits(factors + column * Kind::count);
+        return odds;
+    }
+
     void lay_out(const std::vector<Letters>& targets) {
         width_ = 0;
         for (Letters target : targets) width_ = std::max(width_, target.size());
@@ -99,6 +114,8 @@ class ForwardBackward {
         odds_.assign(model_.alphabet_size * width_, Lanes{});
         openings_.assign(width_, Lanes{});
         const Context none;
+        std::vector<const Vectors*> vectors(Kind::count);
+        has_vectors_ = false;
         std::array<bool, 256> is_in_query{};
         for (Letter letter : query_) is_in_query[letter] = true;
         end_gaps_ = std::vector<Lanes>(std::max(query_.size(), width_) + 1);
@@ -111,6 +128,10 @@ class ForwardBackward {
             }
             matches_[lane].clear();
             const bool is_plain = is_near_copy(target);
+            if (query_vectors_ && !is_plain) vectors[lane] = model_.vectors_of(target);
+            has_vectors_ |= vectors[lane] != nullptr;
+            const std::vector<float>& table =
+                vectors[lane] ? model_.odds_beside_vectors : model_.odds;
             Kind::set(heeds_context_, lane, is_plain ? 0.f : 1.f);
             Kind::set(ignores_context_, lane, is_plain ? 1.f : 0.f);
             const std::vector<float> opening = (is_plain ? none : model_.opening).of(target),
@@ -120,13 +141,15 @@ class ForwardBackward {
             }
             for (size_t letter = 0; letter < model_.alphabet_size; ++letter) {
                 if (!is_in_query[letter]) continue;
-                const float* odds = &model_.odds[letter * model_.alphabet_size];
+                const float* odds = &table[letter * model_.alphabet_size];
                 for (size_t column = 0; column < target.size(); ++column) {
                     const float own = odds[target[column]] * matching[column];
                     Kind::set(odds_[letter * width_ + column], lane, own);
                 }
             }
         }
+        if (has_vectors_)
+            vector_odds_.compute(*query_vectors_, vectors, model_.vector_size, width_);
     }
 
     // The weight of ending at a match in this row: one in the target's last column, or any in the
@@ -152,6 +175,7 @@ class ForwardBackward {
     }
 
     // The total weight of all alignments, on the scale after the last row.
+    template <bool HasVectors>
     Lanes forward() {
         const Real ceiling = 0x1p90f;
         const Lanes short_extend = every(model_.short_gap.extend);
@@ -165,12 +189,15 @@ class ForwardBackward {
             const Lanes matching = heeded(query_matchings_[row]);
             const Lanes short_open = every(model_.short_gap.open) * heeded(query_openings_[row]);
             const Lanes long_open = every(model_.long_gap.open) * heeded(query_openings_[row]);
+            const uint16_t* factors = HasVectors ? vector_odds_.of_row(row) : nullptr;
             Lanes* matches = &forward_[row * width_];
             Lanes diagonal = start * end_gaps_[row], short_gap{}, long_gap{}, largest{};
             Cell* cell = cells_.data();
             for (size_t column = 0, width = width_; column < width; ++column, ++cell) {
                 const Cell above = *cell;
-                const Lanes match = odds[column] * matching * diagonal,
+                const Lanes match =
+                                with_vectors<HasVectors>(odds[column] * matching, factors, column) *
+                                diagonal,
                             opened = match * openings[column];
                 const Lanes short_opened = opened * short_open, long_opened = opened * long_open;
                 matches[column] = match;
@@ -197,6 +224,7 @@ class ForwardBackward {
     }
 
     // Keeps the likely matches, and returns the probability of all alignments together.
+    template <bool HasVectors>
     Lanes backward(Lanes total) {
         const Lanes short_extend = every(model_.short_gap.extend);
         const Lanes long_extend = every(model_.long_gap.extend);
@@ -217,6 +245,7 @@ class ForwardBackward {
             const Lanes short_open = every(model_.short_gap.open) * heeded(query_openings_[row]);
             const Lanes long_open = every(model_.long_gap.open) * heeded(query_openings_[row]);
             const Lanes* endings = endings_.data();
+            const uint16_t* factors = HasVectors ? vector_odds_.of_row(row) : nullptr;
             Lanes* matches = &forward_[row * width_];
             Lanes diagonal{}, short_gap{}, long_gap{};
             Cell* cells = cells_.data();
@@ -228,9 +257,10 @@ class ForwardBackward {
                     (diagonal + endings[column]) + ((below.short_gap + short_gap) * short_open +
                                                     (below.long_gap + long_gap) * long_open) *
                                                        openings[column];
-                cells[column] = {rest * (odds[column] * matching),
-                                 below.short_gap * short_extend + diagonal,
-                                 below.long_gap * long_extend + diagonal};
+                cells[column] = {
+                    rest * with_vectors<HasVectors>(odds[column] * matching, factors, column),
+                    below.short_gap * short_extend + diagonal,
+                    below.long_gap * long_extend + diagonal};
                 short_gap = short_gap * short_extend + diagonal;
                 long_gap = long_gap * long_extend + diagonal;
                 diagonal = below.all;
@@ -272,6 +302,9 @@ class ForwardBackward {
     std::unique_ptr<Lanes[]> forward_;
     std::vector<Lanes> scales_, odds_, openings_, endings_;
     std::vector<float> query_openings_, query_matchings_;
+    const Vectors* query_vectors_;
+    VectorOdds vector_odds_;
+    bool has_vectors_ = false;                   // in any lane
     Lanes heeds_context_{}, ignores_context_{};  // each 1 or 0
     static constexpr size_t kmer_size = 4;
     std::bitset<1 << 16> kmers_;   // of the query, by the top of their hashes

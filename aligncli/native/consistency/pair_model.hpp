@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -15,6 +16,11 @@ namespace aligncli::consistency {
 struct GapWeights {
     float open, extend;
 };
+
+// A short vector for each residue in turn, from a model of its context. The product of two adds a
+// bit to their odds for each `product_per_bit`.
+using Vectors = std::vector<int8_t>;
+constexpr int product_per_bit = 2048;
 
 // A factor for each place in a sequence, from the letters around it.
 class Context {
@@ -66,13 +72,8 @@ struct PairModel {
           apart(apart_weight),
           fragment_end_gaps(std::move(fragment_end_weights)),
           short_end_gaps(std::move(short_end_weights)) {
-        if (letters > 256 || odds.size() != letters * letters) {
-            throw std::invalid_argument("there must be odds for each pair of letters");
-        }
+        require_sound(odds);
         if (!(apart >= 0 && apart <= 1e6f)) throw std::invalid_argument("a weight is out of range");
-        for (float each : odds) {
-            if (!(each > 0 && each <= 4096)) throw std::invalid_argument("odds are out of range");
-        }
         std::vector<float> gaps = fragment_end_gaps;
         gaps.insert(gaps.end(), short_end_gaps.begin(), short_end_gaps.end());
         gaps.insert(gaps.end(),
@@ -80,6 +81,28 @@ struct PairModel {
         for (float each : gaps) {
             if (!(each > 0 && each <= 1)) throw std::invalid_argument("a weight is out of range");
         }
+    }
+
+    void require_sound(const std::vector<float>& table) const {
+        if (alphabet_size > 256 || table.size() != alphabet_size * alphabet_size) {
+            throw std::invalid_argument("there must be odds for each pair of letters");
+        }
+        for (float each : table) {
+            if (!(each > 0 && each <= 4096)) throw std::invalid_argument("odds are out of range");
+        }
+    }
+
+    void add_vectors(Letters sequence, Vectors own) {
+        if (vectors.empty()) vector_size = own.size() / std::max<size_t>(sequence.size(), 1);
+        if (!vector_size || own.size() != vector_size * sequence.size()) {
+            throw std::invalid_argument("each letter needs a vector, and all of one size");
+        }
+        vectors[{sequence.begin(), sequence.end()}] = std::move(own);
+    }
+
+    const Vectors* vectors_of(Letters sequence) const {
+        const auto found = vectors.find({sequence.begin(), sequence.end()});
+        return found == vectors.end() ? nullptr : &found->second;
     }
 
     // The weight of an end gap of `length` letters, in a pair whose shorter sequence has `shorter`.
@@ -98,6 +121,11 @@ struct PairModel {
     // Both letters of a match bring a factor to its odds, and to the weight of an inner gap after
     // it.
     Context opening, matching;
+    // Two sequences that have vectors take the factor of those too, and other odds for their
+    // letters.
+    std::map<std::vector<Letter>, Vectors> vectors;
+    size_t vector_size = 0;
+    std::vector<float> odds_beside_vectors;
     // Not so in near copies, whose letters alone say where a gap lies. They share this much of the
     // shorter one's 4-mers.
     float near_copy_share = 2;

@@ -57,6 +57,22 @@ inline Vector<Lane> load(const Lane* source) {
     return lanes;
 }
 
+// As many 16-bit numbers as there are 32-bit lanes.
+inline Vector<uint32_t> load_widened(const uint16_t* source) {
+#if defined(__AVX512BW__)
+    return Vector<uint32_t>(
+        _mm512_cvtepu16_epi32(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(source))));
+#elif defined(__AVX2__)
+    return Vector<uint32_t>(
+        _mm256_cvtepu16_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i*>(source))));
+#else
+    typedef uint16_t Narrow __attribute__((vector_size(vector_bytes / 2)));
+    Narrow narrow;
+    std::memcpy(&narrow, source, sizeof narrow);
+    return __builtin_convertvector(narrow, Vector<uint32_t>);
+#endif
+}
+
 template <class Lanes>
 inline void store(LaneOf<Lanes>* destination, Lanes lanes) {
     std::memcpy(destination, &lanes, sizeof lanes);
