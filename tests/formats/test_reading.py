@@ -308,7 +308,7 @@ def test_records_stay_whole_across_blocks(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content", "advice"),
     [
-        ("x.bam", gzip.compress(b"BAM\x01\x00\x00"), "BAM; samtools fastq"),
+        ("x.bam", gzip.compress(b"BAM\x01\x00\x00", mtime=0), "BAM; samtools fastq"),
         ("x.cram", b"CRAM\x03\x00", "CRAM; samtools fastq"),
         ("x.hmm", b"HMMER3/f [3.3.2 | Nov 2020]\nNAME  x\n", "hmmemit -c"),
         ("x.nwk", b"((a:0.1,b:0.2):0.1,c:0.3);\n", "a Newick tree"),
