@@ -5,7 +5,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from itertools import islice
@@ -22,6 +22,7 @@ _COMPRESSIONS = {
     ".zst": "zst",
 }
 _PIECES_IN_A_WRITE = 256
+_BGZF_BLOCK_BYTES = 1 << 16
 _OPEN_FILE = r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})"
 _MOST_LINKS = 40  # as in Linux
 _partial_files: set[str] = set()
@@ -107,12 +108,7 @@ def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str]) -> None:
 
 def write_text(path: str | None, pieces: Iterable[str]) -> None:
     """Writes text, passing each piece on at once so that results stream."""
-    flushes = is_standard_output(path)
-    with open_output(path) as stream:
-        for piece in pieces:
-            _write(stream, piece)
-            if flushes:
-                stream.flush()
+    write_in_step([path], zip(pieces))
 
 
 def write_files(files: Iterable[tuple[str | None, Iterable[str]]]) -> None:
@@ -126,12 +122,15 @@ def write_files(files: Iterable[tuple[str | None, Iterable[str]]]) -> None:
 
 def write_in_step(paths: Sequence[str | None], pieces: Iterable[Sequence[str]]) -> None:
     """Streams several files side by side. Each of `pieces` holds the next text for each path."""
+    flushes = set(filter(is_standard_output, paths))
     with ExitStack() as stack:
         streams = [stack.enter_context(open_output(path)) for path in paths]
         for texts in pieces:
             for path, stream, text in zip(paths, streams, texts, strict=False):
                 with _naming_faults(path):
                     _write(stream, text)
+                    if path in flushes:
+                        stream.flush()
 
 
 def _write(stream: BinaryIO, text: str) -> None:
@@ -140,15 +139,22 @@ def _write(stream: BinaryIO, text: str) -> None:
         data = data[stream.write(data) or 0 :]
 
 
-class _TextOnlyOutput(io.RawIOBase):
-    """Takes bytes for a stream that takes only text, as standard output does in a notebook."""
+class _Relay(io.RawIOBase):
+    """A binary stream that hands all that it is given to a function."""
 
-    def __init__(self, stream: IO[str]) -> None:
-        self._stream = stream
+    def __init__(self, take: Callable[[bytes], object], most: int | None = None) -> None:
+        self._take, self._most = take, most
 
     def write(self, data: Any) -> int:
-        self._stream.write(bytes(data).decode(errors="surrogateescape"))
+        step = self._most or len(data) or 1
+        for start in range(0, len(data), step):
+            self._take(bytes(data[start : start + step]))
         return len(data)
+
+
+def _as_binary(stream: IO[str]) -> Any:
+    """Takes bytes for a stream that takes only text, as standard output does in a notebook."""
+    return _Relay(lambda data: stream.write(data.decode(errors="surrogateescape")))
 
 
 @contextmanager
@@ -174,15 +180,11 @@ def open_output(path: str | None) -> Iterator[BinaryIO]:
     """Opens standard output, or within `all_or_none` a path, compressed as its extension says."""
     with _naming_faults(path):
         if isinstance(path, OpenFile):
-            yield cast(
-                BinaryIO, _TextOnlyOutput(path.stream) if takes_only_text(path) else path.stream
-            )
+            yield cast(BinaryIO, _as_binary(path.stream) if takes_only_text(path) else path.stream)
         elif path is None or is_standard_output(path):
             if sys.stdout is None:
                 raise DataError("standard output is closed")
-            output = cast(
-                BinaryIO, getattr(sys.stdout, "buffer", None) or _TextOnlyOutput(sys.stdout)
-            )
+            output = getattr(sys.stdout, "buffer", None) or _as_binary(sys.stdout)
             yield output
             output.flush()
         else:
@@ -238,11 +240,12 @@ def _compressed(stream: BinaryIO, path: str) -> Iterator[BinaryIO]:
     if compression is None:
         yield stream
     elif compression == "gz":
-        from aligncli.formats.bgzf import BgzfWriter
+        from Bio.bgzf import BgzfWriter
 
-        blocks = BgzfWriter(stream)
-        yield cast(BinaryIO, blocks)
-        blocks.finish()
+        blocks = BgzfWriter(fileobj=stream, compresslevel=1)
+        # It copies all that it holds once for each block, so it is given a block at a time.
+        yield cast(BinaryIO, _Relay(blocks.write, _BGZF_BLOCK_BYTES))
+        blocks.close()  # not after a fault, so that readers see that the file is cut off
     else:
         from xopen import xopen
 
