@@ -32,11 +32,9 @@ class Column(NamedTuple):
     needs_path: bool = True
     needs_count: bool = False  # of the optimal alignments
     is_common: bool = True  # if not, only the jobs that name it in `columns_with` offer it
-    is_of_query: bool = False  # so it has a value also where the query has no hit
     holds_letters: bool = False  # which in the text alphabet may be tabs or line ends
-    is_flush_left: bool = False  # in a table for people
     spell: Callable[[Any], str] = format_number
-    blank: str = "null"  # in JSON, for a query with no hit
+    blank: str | None = "null"  # in JSON, for a query with no hit; None if it has a value even so
 
     def texts(
         self,
@@ -51,15 +49,19 @@ class Column(NamedTuple):
             texts = [spellings[value] for value in values]
         else:
             texts = list(map(quote, values)) if quote else values
-        if not method.has_misses or self.is_of_query:
+        if not (method.has_misses and self.blank):
             return texts
         blank = self.blank if quote else NO_VALUE
         return [blank if hit.is_miss else text for hit, text in zip(alignments, texts, strict=True)]
 
+    def text(self, alignment: Alignment, method: MethodDescription) -> str:
+        """One value as it is printed."""
+        return self.texts([alignment], method)[0]
+
     def cells(self, alignments: Sequence[Alignment], method: MethodDescription) -> list[Any]:
         """The values of a batch as JSON has them."""
         values, blank = self.values(alignments, method), None if self.blank == "null" else NO_VALUE
-        if not method.has_misses or self.is_of_query:
+        if not (method.has_misses and self.blank):
             return values
         return [
             blank if hit.is_miss else each for hit, each in zip(alignments, values, strict=True)
@@ -97,10 +99,6 @@ def _scores(alignments: Sequence[Alignment], method: MethodDescription) -> list[
     return [alignment.score for alignment in alignments]
 
 
-def _cigars(alignments: Sequence[Alignment], method: MethodDescription) -> list[str]:
-    return [alignment.path.cigar or NO_VALUE for alignment in alignments]
-
-
 def _evalue(alignment: Alignment) -> float:
     # Some awks take a number this close to the smallest double for a word.
     evalue = alignment.evalue or 0
@@ -126,19 +124,13 @@ _special = partial(Column, needs_path=False, is_common=False)
 _text = partial(Column, kind=str)
 _share = partial(Column, kind=float)
 COLUMNS = {
-    "query": _text("The ID of the query.", _query_names, needs_path=False, is_of_query=True),
-    "target": _text(
-        "The ID of the target.",
-        _target_names,
-        needs_path=False,
-        is_flush_left=True,
-        blank=f'"{NO_VALUE}"',
-    ),
+    "query": _text("The ID of the query.", _query_names, needs_path=False, blank=None),
+    "target": _text("The ID of the target.", _target_names, needs_path=False, blank='"*"'),
     "qlen": Column(
         "The length of the whole query.",
         _attribute("query.full_length"),
         needs_path=False,
-        is_of_query=True,
+        blank=None,
     ),
     "tlen": Column(
         "The length of the whole target.", _attribute("target.full_length"), needs_path=False
@@ -195,7 +187,6 @@ COLUMNS = {
         "The ranges of the target between the introns of --splice, such as 101-250,900-1020.",
         _each(lambda each: ",".join(f"{low + 1}-{high}" for low, high in each.exons) or NO_VALUE),
         is_common=False,
-        is_flush_left=True,
     ),
     "qframe": _special(
         "1, 2 or 3 if the query's codons start at its first, second or third base, and -1, -2 or "
@@ -206,10 +197,7 @@ COLUMNS = {
         "The reading frame of the target, counted like qframe.", _attribute("target_frame")
     ),
     "qtitle": _text(
-        "The whole header of the query.",
-        _attribute("query.title"),
-        needs_path=False,
-        is_of_query=True,
+        "The whole header of the query.", _attribute("query.title"), needs_path=False, blank=None
     ),
     "ttitle": _text(
         "The whole header of the target.", _attribute("target.title"), needs_path=False
@@ -217,8 +205,7 @@ COLUMNS = {
     "cigar": _text(
         "The alignment as runs of = (match), X (mismatch), I (only in the query), D (only in "
         "the target) and N (intron), as in SAM. It is * if the alignment is empty.",
-        _cigars,
-        is_flush_left=True,
+        _each(lambda alignment: alignment.path.cigar or NO_VALUE),
     ),
     "transcript": _text(
         "A letter for each column, to turn the query into the target: M (match), R (replace), I "

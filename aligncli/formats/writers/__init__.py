@@ -1,37 +1,24 @@
 """One writer for each format of pairwise results."""
 
-from collections.abc import Iterator, Mapping
+from collections import UserDict
 from importlib import import_module
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 from aligncli.formats.writers.base import Writer
 
 _Kind = TypeVar("_Kind")
 
 
-class LazyWriters(Mapping[str, _Kind]):
+class LazyWriters(UserDict[str, Any], Generic[_Kind]):
     """The writers of some formats. A run needs only one, so each is imported when it is chosen."""
 
-    def __init__(self, **places: str) -> None:
-        self._places = places  # the module in this package, and the class or function
-
     def __getitem__(self, name: str) -> _Kind:
-        module, kind = self._places[name].rsplit(".", 1)
+        module, kind = self.data[name].rsplit(".", 1)  # in this package
         writer: _Kind = getattr(import_module(f"{__name__}.{module}"), kind)
         return writer
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._places)
 
-    def __len__(self) -> int:
-        return len(self._places)
-
-    def __or__(self, other: "LazyWriters[_Kind]") -> "LazyWriters[_Kind]":
-        return LazyWriters(**self._places | other._places)
-
-
-Writers = LazyWriters[type[Writer]]
-WRITERS = Writers(
+WRITERS = LazyWriters[type[Writer]](
     plain="plain.PlainWriter",
     tsv="tsv.TsvWriter",
     clustal="clustal.ClustalWriter",
@@ -41,11 +28,6 @@ WRITERS = Writers(
     jsonl="jsonl.JsonlWriter",
     html="pages.pairs.PairsReport",
 )
-SPLICED_WRITERS = WRITERS | Writers(bed="bed.ExonBedWriter", gff3="gff.ExonGffWriter")
-_SEARCH_WRITERS = WRITERS | Writers(
-    plain="hits.HitsWriter", bed="bed.BedWriter", gff3="gff.GffWriter"
-)
-SIMILARITY_WRITERS = _SEARCH_WRITERS | Writers(
-    html="pages.hits.SimilarityReport", blast6="blast6.Blast6Writer"
-)
-OCCURRENCE_WRITERS = _SEARCH_WRITERS | Writers(html="pages.hits.OccurrenceReport")
+SPLICED_WRITERS = WRITERS | {"bed": "bed.BedWriter", "gff3": "gff.GffWriter"}
+OCCURRENCE_WRITERS = SPLICED_WRITERS | {"plain": "hits.HitsWriter", "html": "pages.hits.HitsReport"}
+SIMILARITY_WRITERS = OCCURRENCE_WRITERS | {"blast6": "blast6.Blast6Writer"}

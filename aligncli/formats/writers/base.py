@@ -1,20 +1,22 @@
 """What a writer is told about a run, what it must provide, and how names are made safe to write."""
 
 import re
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from functools import lru_cache
+from itertools import chain, groupby
 from operator import attrgetter
 
 from aligncli.core.alignments import Alignment
-from aligncli.core.errors import UsageError
+from aligncli.core.errors import DataError, UsageError
 from aligncli.core.records import Record, Reference
 from aligncli.formats.method import MethodDescription
 
 _WHITE_SPACE = re.compile(r"\s")
 # What the specifications of SAM and VCF allow a reference to be called.
-REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
+_REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
+# Control characters would break the columns, so text shows their Unicode pictures.
+VISIBLE = {code: 0x2400 + code for code in range(32)}
 
 
 @dataclass(eq=False, repr=False)
@@ -29,7 +31,7 @@ class Style:
     notes: Sequence[str] = ()  # of the run, which grow while it lasts
 
 
-class Writer(ABC):
+class Writer:
     """Turns results into text, in such a way that the parts of a run can be joined."""
 
     needs_references = False
@@ -50,9 +52,12 @@ class Writer(ABC):
         """The text before the first result."""
         return ""
 
-    @abstractmethod
     def body(self, alignments: Sequence[Alignment]) -> str:
-        """The text of a batch of results."""
+        """The text of a batch of results. A writer has its own, or else `_lines` for each."""
+        return "".join(chain.from_iterable(map(self._lines, alignments)))
+
+    def _lines(self, alignment: Alignment) -> Iterable[str]:
+        raise NotImplementedError
 
     def text(
         self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
@@ -78,20 +83,30 @@ def without_spaces(name: str) -> str:
     return _WHITE_SPACE.sub("_", name)
 
 
+@lru_cache(maxsize=4096)
+def reference_name(given: str, format_name: str) -> str:
+    """A target's ID as SAM and VCF have it."""
+    if not _REFERENCE_NAME.fullmatch(name := without_spaces(given)):
+        raise DataError(
+            f"{format_name} cannot hold the target ID {given}: it must be printable ASCII, with "
+            "none of \\ , \" ' ` ( ) [ ] { } < >, and may not start with * or =; rename it, or "
+            "use -f paf or -f tsv"
+        )
+    return name
+
+
 def without_tabs(name: str) -> str:
     """The name as one cell of a tab-separated table, where spaces may stay."""
     return name.replace("\t", "_")
 
 
-def padded(cells: list[str], is_flush_left: bool) -> list[str]:
-    """The cells of a column for people, all as wide as the widest."""
-    width = max(map(len, cells))
-    return [cell.ljust(width) if is_flush_left else cell.rjust(width) for cell in cells]
-
-
-def text_table(columns: Iterable[list[str]]) -> str:
-    """Padded columns as lines for people, then a blank one."""
-    return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True)) + "\n"
+def text_table(columns: Mapping[str, Sequence[str]], flush_left: Container[str]) -> str:
+    """Columns for people, padded below their names, then a blank line."""
+    padded = []
+    for name, cells in columns.items():
+        pad, width = str.ljust if name in flush_left else str.rjust, max(map(len, [name, *cells]))
+        padded.append([pad(cell, width) for cell in [name, *cells]])
+    return "".join("  ".join(row).rstrip() + "\n" for row in zip(*padded, strict=True)) + "\n"
 
 
 def tsv_lines(columns: Iterable[Sequence[str]]) -> str:

@@ -1,6 +1,6 @@
 """BED: each result on its target, named after the query, with its score or its distance."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 from aligncli.core.alignments import Alignment
 from aligncli.formats.writers.base import Writer, without_spaces
@@ -9,31 +9,18 @@ _HIGHEST_SCORE = 1000  # UCSC's tools take only whole numbers from 0 to this
 
 
 class BedWriter(Writer):
-    """Writes BED6. A hit across the origin of a circle has a row on each side."""
+    """Writes BED6, or for spliced alignments BED12, with a block for each exon."""
 
-    def body(self, alignments: Sequence[Alignment]) -> str:
-        """A row for each hit."""
-        lines = []
-        for hit in alignments:
-            query, target = without_spaces(hit.query.name), without_spaces(hit.target.name)
-            score = min(max(round(hit.score), 0), _HIGHEST_SCORE)
-            for part in hit.split_at_origin():
-                start, end = part.span_within_target
-                lines.append(f"{target}\t{start}\t{end}\t{query}\t{score}\t{hit.feature_strand}\n")
-        return "".join(lines)
-
-
-class ExonBedWriter(BedWriter):
-    """Writes BED12, with a block for each exon. None is thick, as the coding part is not known."""
-
-    def body(self, alignments: Sequence[Alignment]) -> str:
-        """A row for each alignment that is not empty."""
-        lines = []
-        for each in alignments:
-            (start, end), exons = each.target_span, each.exons
-            if start < end:
+    def _lines(self, hit: Alignment) -> Iterator[str]:
+        """A hit across the origin of a circle has a row on each side."""
+        query, target = without_spaces(hit.query.name), without_spaces(hit.target.name)
+        facts = f"{query}\t{min(max(round(hit.score), 0), _HIGHEST_SCORE)}\t{hit.feature_strand}"
+        for part in hit.split_at_origin():
+            start, end = part.span_within_target
+            if not self.method.is_spliced:
+                yield f"{target}\t{start}\t{end}\t{facts}\n"
+            elif exons := hit.exons:  # none is thick, as the coding part is not known
                 sizes = ",".join(str(high - low) for low, high in exons)
                 offsets = ",".join(str(low - start) for low, _ in exons)
-                six = super().body([each]).removesuffix("\n")
-                lines.append(f"{six}\t{start}\t{start}\t0\t{len(exons)}\t{sizes}\t{offsets}\n")
-        return "".join(lines)
+                blocks = f"{start}\t{start}\t0\t{len(exons)}\t{sizes}\t{offsets}"
+                yield f"{target}\t{start}\t{end}\t{facts}\t{blocks}\n"

@@ -49,11 +49,7 @@ def clustal_alignment(
 class ClustalWriter(Writer):
     """Writes each pair as a CLUSTAL alignment."""
 
-    def body(self, alignments: Sequence[Alignment]) -> str:
-        """The alignments, without those of no columns, which the format cannot hold."""
-        lines: list[str] = []
-        for each in alignments:
-            if each.path.length:
-                names, rows = (each.query.name, each.target.name), (each.query_row, each.target_row)
-                lines += clustal_alignment(names, rows, self.method.alphabet, self.style.width)
-        return "".join(lines)
+    def _lines(self, pair: Alignment) -> Iterator[str]:
+        if pair.path.length:  # the format cannot hold an alignment of no columns
+            names, rows = (pair.query.name, pair.target.name), (pair.query_row, pair.target_row)
+            yield from clustal_alignment(names, rows, self.method.alphabet, self.style.width)

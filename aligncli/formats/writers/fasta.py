@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import reverse_complement
@@ -21,15 +21,11 @@ def fasta_record(title: str, row: str, width: int) -> str:
 
 
 class FastaWriter(Writer):
-    """Writes each pair as aligned FASTA."""
+    """Writes each pair as aligned FASTA: the query, then the target."""
 
-    def body(self, alignments: Sequence[Alignment]) -> str:
-        """Two records for each alignment: the query, then the target."""
-        return "".join(
-            self._record(each.query, each.query_row, each.query_span)
-            + self._record(each.target, each.target_row, each.target_span)
-            for each in alignments
-        )
+    def _lines(self, pair: Alignment) -> Iterator[str]:
+        yield self._record(pair.query, pair.query_row, pair.query_span)
+        yield self._record(pair.target, pair.target_row, pair.target_span)
 
     def _record(self, record: Record, row: str, span: tuple[int, int]) -> str:
         words = [record.name]

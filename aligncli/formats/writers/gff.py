@@ -1,7 +1,7 @@
 """GFF3: each hit or transcript as a feature of its target."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.records import Reference
@@ -25,23 +25,24 @@ def _escaped(name: str, pattern: re.Pattern[str]) -> str:
 
 
 class GffWriter(Writer):
-    """Writes GFF3. A hit across the origin of a circle has a line on each side."""
+    """Writes GFF3, in which a spliced alignment is an mRNA with its exons."""
 
     def header(self, references: Iterable[Reference]) -> str:
         """The line that names the format."""
         return "##gff-version 3\n"
 
-    def body(self, alignments: Sequence[Alignment]) -> str:
-        """A line for each hit."""
-        method, lines = self.method, []
+    def _lines(self, hit: Alignment) -> Iterator[str]:
+        return self._transcript(hit) if self.method.is_spliced else self._match(hit)
+
+    def _match(self, hit: Alignment) -> Iterator[str]:
+        """A hit across the origin of a circle has a line on each side."""
+        method = self.method
         kind = "nucleotide_match" if method.alphabet.has_strands else "match"
         if method.alphabet.is_protein:
             kind = "translated_nucleotide_match" if method.translates_queries else "protein_match"
-        for hit in alignments:
-            for part in hit.split_at_origin():
-                attributes = f"{self._aligned(hit, part.query_span)};{self._figures(hit)}"
-                lines.append(self._line(hit, kind, part.span_within_target, attributes))
-        return "".join(lines)
+        for part in hit.split_at_origin():
+            attributes = f"{self._aligned(hit, part.query_span)};{self._figures(hit)}"
+            yield self._line(hit, kind, part.span_within_target, attributes)
 
     def _line(self, hit: Alignment, kind: str, span: Span, attributes: str) -> str:
         name, score = _escaped(hit.target.name, _IN_SEQUENCE_NAME), format_number(hit.score)
@@ -60,15 +61,7 @@ class GffWriter(Writer):
 
     def _figures(self, hit: Alignment) -> str:
         names = _FIGURES if hit.evalue is None else _FIGURES + _STATISTICS
-        return ";".join(f"{name}={COLUMNS[name].texts([hit], self.method)[0]}" for name in names)
-
-
-class ExonGffWriter(GffWriter):
-    """Writes a spliced alignment as an mRNA with its exons."""
-
-    def body(self, alignments: Sequence[Alignment]) -> str:
-        """The lines of each alignment that is not empty."""
-        return "".join(line for each in alignments for line in self._transcript(each))
+        return ";".join(f"{name}={COLUMNS[name].text(hit, self.method)}" for name in names)
 
     def _transcript(self, hit: Alignment) -> Iterator[str]:
         start, end = hit.target_span

@@ -6,7 +6,7 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA
 from aligncli.core.records import Record
 from aligncli.formats.columns import COLUMNS
-from aligncli.formats.writers.base import by_query, padded, text_table
+from aligncli.formats.writers.base import by_query, text_table
 from aligncli.formats.writers.plain import PlainWriter, summary
 from aligncli.scoring.numbers import format_number
 
@@ -45,20 +45,17 @@ class HitsWriter(PlainWriter):
         }
 
     def _table(self, hits: Sequence[Alignment]) -> str:
-        numbers = [str(number) for number in range(1, len(hits) + 1)]
-        columns = [padded(["hit", *numbers], is_flush_left=False)]
-        for name in self.style.columns:
-            if name != "query":
-                cells = [name, *COLUMNS[name].texts(hits, self.method)]
-                columns.append(padded(cells, COLUMNS[name].is_flush_left))
-        return text_table(columns)
+        names = [name for name in self.style.columns if name != "query"]
+        columns = {"hit": [str(number) for number in range(1, len(hits) + 1)]}
+        columns |= {name: COLUMNS[name].texts(hits, self.method) for name in names}
+        return text_table(columns, flush_left=("target", "cigar"))
 
     def hit_facts(self, number: int, hit: Alignment) -> dict[str, str]:
         """What the summary of a hit says."""
         score = format_number(hit.score)
         if hit.evalue is not None:
-            [bitscore] = COLUMNS["bitscore"].texts([hit], self.method)
-            [evalue] = COLUMNS["evalue"].texts([hit], self.method)
+            bitscore = COLUMNS["bitscore"].text(hit, self.method)
+            evalue = COLUMNS["evalue"].text(hit, self.method)
             score += f" ({bitscore} bits), E = {evalue}"
         title = f"{self.describe(hit.target)} {hit.target.description}".rstrip()
         sides = {"query": hit.query_frame, "target": hit.target_frame}

@@ -1,6 +1,6 @@
 """PAF: 0-based, half-open positions on the forward strand, and the CIGAR in the cg tag."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 from aligncli.core.alignments import Alignment
 from aligncli.formats.writers.base import Writer, without_spaces
@@ -14,11 +14,9 @@ class PafWriter(Writer):
 
     may_show_misses = True
 
-    def body(self, alignments: Sequence[Alignment]) -> str:
-        """A line for each alignment that is not empty."""
-        shown = (each for each in alignments if each.path.length or each.is_miss)
-        parts = (part for each in shown for part in each.split_at_origin())
-        return "".join(map(self._line, parts))
+    def _lines(self, alignment: Alignment) -> Iterator[str]:
+        is_shown = alignment.path.length or alignment.is_miss
+        return map(self._line, alignment.split_at_origin() if is_shown else ())
 
     def _line(self, alignment: Alignment) -> str:
         query, target, path = alignment.query, alignment.target, alignment.path

@@ -1,6 +1,6 @@
 """For people: a summary, then wrapped rows with coordinates and a match line."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache, cached_property
 from itertools import groupby
 from typing import NamedTuple
@@ -10,14 +10,13 @@ from aligncli.core.alphabets import DNA, reverse_complement
 from aligncli.core.paths import Run
 from aligncli.core.records import Record
 from aligncli.core.views import one_based
+from aligncli.formats.writers.base import VISIBLE as VISIBLE
 from aligncli.formats.writers.base import Writer
 from aligncli.formats.writers.table import TableView, edit_steps
 from aligncli.scoring.numbers import all_digits, format_number, rounded_share
 
 _MARKS = {"M": "|", "R": ".", "I": " ", "D": " "}
 _COLOURS = {"|": "32", ":": "33", ".": "31", "?": "37", " ": "36"}
-# Control characters would break the columns, so text shows their Unicode pictures.
-VISIBLE = {code: 0x2400 + code for code in range(32)}
 
 Line = tuple[str, int, int]  # a part of a row, and the positions of its first and last letter
 
@@ -71,17 +70,14 @@ class PlainWriter(Writer):
 
     shows_count = True
 
-    def body(self, alignments: Sequence[Alignment]) -> str:
-        """Each alignment's summary and rows, then its steps and table if they are wanted."""
-        return "".join(section for each in alignments for section in self._sections(each))
-
-    def _sections(self, alignment: Alignment) -> Iterator[str]:
+    def _lines(self, alignment: Alignment) -> Iterator[str]:
+        """The summary and the rows, then the steps and the table if they are wanted."""
         yield summary(self.facts(alignment))
         yield from self.wrapped_rows(alignment)
         if self.style.steps:
-            yield edit_steps(alignment, VISIBLE)
+            yield edit_steps(alignment)
         if alignment.table:
-            yield TableView(alignment, self.method, VISIBLE, self.style.colour).text()
+            yield TableView(alignment, self.method, self.style.colour).text()
 
     def facts(self, alignment: Alignment) -> dict[str, str]:
         """What the summary of a pair says."""

@@ -1,10 +1,12 @@
 """The workings behind one alignment, for people: its DP table, and its edits in words."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.paths import DOWN, KINDS, PAIR, RIGHT, START
 from aligncli.formats.method import MethodDescription
+from aligncli.formats.writers.base import VISIBLE
 from aligncli.scoring.gaps import AffineGaps, LetterGaps
 from aligncli.scoring.numbers import format_number
 
@@ -17,18 +19,17 @@ _TITLES = {
     RIGHT: "Y: it ends with a target letter against a gap",
 }
 
+_Entry = tuple[str, int | None]  # the arrows of a cell, and its score
+
 
 class TableView:
     """Draws the DP table of one alignment. The query runs down and the target across."""
 
-    def __init__(
-        self, alignment: Alignment, method: MethodDescription, visible: dict[int, int], colour: bool
-    ) -> None:
-        """`visible` translates the characters that cannot be shown."""
+    def __init__(self, alignment: Alignment, method: MethodDescription, colour: bool) -> None:
         self._cells, self._scheme = alignment.table or [], method.scheme
         self._sign, self._colour = method.sign, colour
-        self._query = alignment.query.letters.translate(visible)
-        self._target = alignment.target.letters.translate(visible)
+        self._query = alignment.query.letters.translate(VISIBLE)
+        self._target = alignment.target.letters.translate(VISIBLE)
         self._path = {(alignment.path.query_start, alignment.path.target_start): PAIR}
         for run in alignment.path.runs():
             for count in range(1, run.width + 1):
@@ -48,24 +49,22 @@ class TableView:
             "A number before a layer is the length of a gap. [ ] marks the path.\n\n"
         )
         return legend + "".join(
-            f"{title}\n\n{self._grid(self._layer(kind), [kind])}" for kind, title in _TITLES.items()
+            f"{title}\n\n{self._grid(partial(self._layer, kind), [kind])}"
+            for kind, title in _TITLES.items()
         )
 
-    def _best(self, row: int, column: int) -> tuple[str, int | None]:
+    def _best(self, row: int, column: int) -> _Entry:
         layers = self._cells[row][column]
         best = _highest(layers)
         if layers[START] == best:
             return "", best
         return "".join(arrow for kind, arrow in _ARROWS.items() if layers[kind] == best), best
 
-    def _layer(self, kind: int) -> Callable[[int, int], tuple[str, int | None]]:
-        def entry(row: int, column: int) -> tuple[str, int | None]:
-            score = self._cells[row][column][kind]
-            if score is None:
-                return "", self._cells[row][column][START] if kind == PAIR else None
-            return f"{_ARROWS[kind]}{''.join(self._sources(row, column, kind))} ", score
-
-        return entry
+    def _layer(self, kind: int, row: int, column: int) -> _Entry:
+        score = self._cells[row][column][kind]
+        if score is None:
+            return "", self._cells[row][column][START] if kind == PAIR else None
+        return f"{_ARROWS[kind]}{''.join(self._sources(row, column, kind))} ", score
 
     def _sources(self, row: int, column: int, kind: int) -> Iterator[str]:
         if kind == PAIR:
@@ -84,9 +83,7 @@ class TableView:
                 yield from [str(length), *found] if length > 1 else found
                 return
 
-    def _grid(
-        self, entry: Callable[[int, int], tuple[str, int | None]], kinds: Sequence[int]
-    ) -> str:
+    def _grid(self, entry: Callable[[int, int], _Entry], kinds: Sequence[int]) -> str:
         rows = [[f"{letter} " for letter in "  " + self._target]]
         for row, letter in enumerate(" " + self._query):
             rows.append([letter])
@@ -111,12 +108,12 @@ def _highest(layers: Sequence[int | None]) -> int:
     return max(score for score in layers if score is not None)
 
 
-def edit_steps(alignment: Alignment, visible: dict[int, int]) -> str:
-    """The edits as numbered lines. `visible` translates characters that cannot be shown."""
+def edit_steps(alignment: Alignment) -> str:
+    """The edits as numbered lines."""
     rows = [("start", alignment.query_part), *_steps(alignment)]
     digits, width = len(str(len(rows) - 1)), max(len(words) for words, _ in rows)
     lines = (
-        f"{number:{digits}}  {words:{width}}  {text}".translate(visible).rstrip() + "\n"
+        f"{number:{digits}}  {words:{width}}  {text}".translate(VISIBLE).rstrip() + "\n"
         for number, (words, text) in enumerate(rows)
     )
     return "".join(lines) + "\n"

@@ -18,8 +18,7 @@ class Setting(NamedTuple):
     is_summary: bool
 
 
-Write = Callable[[Iterable[Comparison], Setting], Iterator[str]]
-COMPARISON_WRITERS = LazyWriters[Write](
+COMPARISON_WRITERS = LazyWriters[Callable[[Iterable[Comparison], Setting], Iterator[str]]](
     plain="comparison.plain.plain",
     tsv="comparison.tables.tsv",
     jsonl="comparison.tables.jsonl",

@@ -5,14 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli.core.comparisons import MIXED, Comparison, Difference
 from aligncli.engines.comparison.tuning import LONG_DELETION
-from aligncli.formats.writers.base import counted, padded, text_table
+from aligncli.formats.writers.base import VISIBLE, counted, text_table
 from aligncli.formats.writers.comparison import Setting
-from aligncli.formats.writers.comparison.columns import (
-    DIFFERENCE_COLUMNS,
-    NONE,
-    cells_of,
-)
-from aligncli.formats.writers.plain import VISIBLE, summary
+from aligncli.formats.writers.comparison.columns import DIFFERENCE_COLUMNS, NONE, cells_of
+from aligncli.formats.writers.plain import summary
 from aligncli.scoring.numbers import format_number, rounded_share
 
 _NOUNS = {"snv": "SNV", "mixed": "mixed base"}
@@ -38,19 +34,20 @@ def plain(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
         yield from _summary_lines(comparisons, setting)
         return
     for comparison in comparisons:
-        facts = {"Sample": comparison.sample, "Reference": reference_name(setting)}
+        facts = {"Sample": comparison.sample, "Reference": reference_and_size(setting)}
         facts |= findings(comparison, setting)
         shown = {name: fact.translate(VISIBLE) for name, fact in facts.items()}
         rows = [each for each in comparison.rows if each.type != "missing"]
-        columns = telling_columns(rows, setting) + [*READ_COLUMNS] * _has_many_reads(comparison)
-        yield summary(shown) + (_table(rows, columns) if rows else "")
+        names = telling_columns(rows, setting) + [*READ_COLUMNS] * _has_many_reads(comparison)
+        cells = {name: [short_text(row, name).translate(VISIBLE) for row in rows] for name in names}
+        yield summary(shown) + (text_table(cells, flush_left=names) if rows else "")
 
 
 def _has_many_reads(comparison: Comparison) -> bool:
     return bool(comparison.reads) and comparison.records > 1
 
 
-def reference_name(setting: Setting) -> str:
+def reference_and_size(setting: Setting) -> str:
     """The reference, with its size."""
     first, *others = setting.targets
     bases = counted(sum(len(each.letters) for each in setting.targets), "base")
@@ -161,14 +158,6 @@ def telling_columns(rows: Sequence[Difference], setting: Setting) -> list[str]:
         if (name != "target" or len(setting.targets) > 1)
         and any(DIFFERENCE_COLUMNS[name].value(each) not in (NONE, "PASS") for each in rows)
     ]
-
-
-def _table(rows: Sequence[Difference], names: Sequence[str]) -> str:
-    columns = [
-        padded([name, *(short_text(each, name).translate(VISIBLE) for each in rows)], True)
-        for name in names
-    ]
-    return text_table(columns)
 
 
 def changes_in_brief(comparison: Comparison) -> str:

@@ -11,12 +11,12 @@ from aligncli import __version__
 from aligncli.core.alphabets import DNA
 from aligncli.core.circles import split_span_or_point
 from aligncli.core.comparisons import FILTERS, MIXED, PASS, Comparison, Consequence, Difference
-from aligncli.core.errors import DataError, note
+from aligncli.core.errors import note
 from aligncli.core.records import Record
 from aligncli.engines.comparison.alleles import Alleles, VcfAllele, as_vcf_bases
 from aligncli.engines.comparison.sites import DELETED, UNKNOWN, Cohort, Site
 from aligncli.engines.comparison.spans import union
-from aligncli.formats.writers.base import REFERENCE_NAME, without_spaces
+from aligncli.formats.writers.base import reference_name, without_spaces
 from aligncli.formats.writers.comparison import Setting
 
 _SYMBOLS = {"inversion": "INV", "relocation": "MOVED"}
@@ -45,7 +45,8 @@ class _Contig:
     """All that the samples show of one target."""
 
     def __init__(self, target: Record) -> None:
-        self.name, self.length, self._target = _contig_name(target), len(target.letters), target
+        self.name = reference_name(target.name, "VCF")
+        self.length, self._target = len(target.letters), target
         self._cohort, self._count = Cohort(self.length), 0
         self._apart: dict[_Apart, dict[int, str]] = defaultdict(dict)
         self._reads: dict[tuple[VcfAllele, int], tuple[int, int]] = {}  # their support and depth
@@ -172,16 +173,6 @@ def _genotypes(marks: bytearray, cells: Mapping[int, str]) -> str:
         parts += text[done : 2 * sample + 1], cells[sample]
         done = 2 * sample + 2
     return "".join([*parts, text[done:]])
-
-
-def _contig_name(target: Record) -> str:
-    name = without_spaces(target.name)
-    if not REFERENCE_NAME.fullmatch(name):
-        raise DataError(
-            f"VCF cannot hold the target ID {target.name}: it must be printable ASCII, "
-            "without commas, quotes or brackets; rename it"
-        )
-    return name
 
 
 def _unique_name(given: str, taken: Mapping[str, None]) -> str:

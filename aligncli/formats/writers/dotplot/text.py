@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from aligncli.engines.dotplot import Plot
-from aligncli.formats.writers.plain import VISIBLE
+from aligncli.formats.writers.base import VISIBLE
 
 LONGEST = 200
 _MARKS = {"": ".", "+": "\\", "-": "/", "+-": "X"}

@@ -12,7 +12,7 @@ from aligncli.formats.writers.comparison.plain import (
     READ_COLUMNS,
     changes_in_brief,
     findings,
-    reference_name,
+    reference_and_size,
     short_text,
     telling_columns,
 )
@@ -42,7 +42,7 @@ def html(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
     maps = {each.name: ReferenceMap(each) for each in setting.targets[:_MOST_TARGETS]}
     samples: list[_Sample] = []
     carriers: dict[tuple[str, str, str], tuple[Difference, list[str]]] = {}
-    facts, results = {"Reference": reference_name(setting)}, Counter[str]()
+    facts, results = {"Reference": reference_and_size(setting)}, Counter[str]()
     total = marks = tracks = 0
     for total, comparison in enumerate(comparisons, 1):
         results[comparison.result] += 1

@@ -1,6 +1,5 @@
 """The report on a search: for each query a picture of its hits, their table and alignments."""
 
-from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers.base import Style, by_query, counted
 from aligncli.formats.writers.hits import HitsWriter
 from aligncli.formats.writers.pages import markup
-from aligncli.formats.writers.pages.maps import Bar, HitMap, QueryMap, TargetMap
+from aligncli.formats.writers.pages.maps import Bar, QueryMap, TargetMap
 from aligncli.formats.writers.pages.markup import LONGEST_NAME, notice, text
 from aligncli.formats.writers.pages.report import MOST_ALIGNMENT_TEXT, Allowance, Report
 from aligncli.formats.writers.pages.rows import KEY, Paragraph, paragraphs, rows
@@ -33,25 +32,21 @@ class _Query(NamedTuple):
     columns: Sequence[str] = ()
     rows: Sequence[str] = ()
     folds: Sequence[str] = ()
-    map: HitMap | None = None
+    map: QueryMap | TargetMap | None = None
     bars: Sequence[Bar] = ()
 
 
-class _SearchReport(Report):
-    shows_misses = True
+class HitsReport(Report, HitsWriter):
+    """Writes the hits of a similarity search, or the occurrences of patterns, as a page."""
 
     def __init__(self, method: MethodDescription, style: Style) -> None:
         super().__init__(method, style)
-        self._plain = HitsWriter(method, self.style)
         self._rows: Allowance[str] = Allowance(_MOST_ROWS, lambda row: 1)
         self._bars: Allowance[Bar] = Allowance(_MOST_BARS, lambda bar: 1)
         self._folds: Allowance[str] = Allowance(MOST_ALIGNMENT_TEXT, len)
         measures = "score", "distance", "evalue"
         self._best_columns = [name for name in style.columns if name in measures]
         self._best_columns += ("identity", "qcover") if "identity" in style.columns else ()
-
-    @abstractmethod
-    def _map(self, query: Record, hits: Sequence[Alignment]) -> HitMap: ...
 
     def _contents(self, alignments: Iterable[Alignment]) -> tuple[str, str, Iterable[str]]:
         queries, listed = [], []
@@ -96,7 +91,7 @@ class _SearchReport(Report):
         return markup.cells(row | markup.values(best, self.method, columns))
 
     def _query(self, number: int, query: Record, hits: Sequence[Alignment]) -> _Query:
-        name, facts = text(query.name, LONGEST_NAME), self._plain.query_facts(query, len(hits))
+        name, facts = text(query.name, LONGEST_NAME), self.query_facts(query, len(hits))
         facts["Query"] = f"{facts['Query']} {query.description}".rstrip()
         if not hits:
             return _Query(name, facts, 0)
@@ -111,7 +106,7 @@ class _SearchReport(Report):
             description = dict.fromkeys(described, text(hit.target.description, LONGEST_NAME))
             return markup.cells(markup.values(hit, self.method, columns) | description)
 
-        hit_map = self._map(query, hits)
+        hit_map = TargetMap(hits) if self.method.measure == "distance" else QueryMap(query, hits)
         folds = (self._fold(number, *each) for each in enumerate(hits[:_MOST_ALIGNMENTS], start=1))
         return _Query(
             name,
@@ -126,30 +121,16 @@ class _SearchReport(Report):
 
     def _fold(self, query_number: int, number: int, hit: Alignment) -> str:
         """A hit's facts and alignment, folded under its name and score."""
-        facts = self._plain.hit_facts(number, hit)
+        facts = self.hit_facts(number, hit)
         measure = self.method.measure
         limit = Allowance(_LONGEST_ALIGNMENT_TEXT, Paragraph.size)
-        kept = limit.keep(paragraphs(hit, self._plain.blocks(hit, self._plain.marks(hit))))
+        kept = limit.keep(paragraphs(hit, self.blocks(hit, self.marks(hit))))
         return (
             f"<details><summary>{number}. {text(hit.target.name, LONGEST_NAME)} "
             f"<small>{measure} {text(facts[measure.capitalize()])}</small></summary>"
             f'<div id="alignment{query_number}-{number}">'
             f"{markup.fact_list(facts)}{rows(kept, hit.path.length)}</div></details>\n"
         )
-
-
-class SimilarityReport(_SearchReport):
-    """Writes the hits of a similarity search as a page."""
-
-    def _map(self, query: Record, hits: Sequence[Alignment]) -> HitMap:
-        return QueryMap(query, has_bits=hits[0].bitscore is not None)
-
-
-class OccurrenceReport(_SearchReport):
-    """Writes the occurrences of patterns as a page."""
-
-    def _map(self, query: Record, hits: Sequence[Alignment]) -> HitMap:
-        return TargetMap(hits)
 
 
 def _section(number: int, query: _Query, is_alone: bool = False) -> str:

@@ -1,6 +1,5 @@
 """The pictures of where a query's hits lie: along the query, or along the targets."""
 
-from abc import ABC, abstractmethod
 from bisect import bisect_left, insort
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -35,19 +34,11 @@ class Bar:
     label_side: str = ""  # "left" or "right", if the bar is too short to hold its label
 
 
-class HitMap(ABC):
-    """The picture for one query. It lays out bars, and draws those that fit the page."""
+class _HitMap:
+    """The picture for one query. It lays out bars, the best first, and draws those that fit."""
 
     _span: Span
     _shade_names: Sequence[str]
-
-    @abstractmethod
-    def bars(self, hits: Sequence[Alignment]) -> Iterator[Bar]:
-        """The bars, with those that matter most first."""
-
-    @abstractmethod
-    def picture(self, bars: Sequence[Bar], place: Place) -> str:
-        """The picture of some of the bars, which link to their hits."""
 
     def _bar(self, bar: Bar, place: Place, is_labelled: bool = False) -> str:
         start, end = bar.span
@@ -71,14 +62,14 @@ def _by_row(bars: Sequence[Bar]) -> Iterator[tuple[int, Iterator[Bar]]]:
     return groupby(sorted(bars, key=attrgetter("row")), attrgetter("row"))
 
 
-class QueryMap(HitMap):
+class QueryMap(_HitMap):
     """Hits along the query, each in the highest lane where it fits, coloured by score."""
 
     _shade_names = "200 or more", "80 to 200", "50 to 80", "40 to 50", "below 40"
 
-    def __init__(self, query: Record, has_bits: bool) -> None:
+    def __init__(self, query: Record, hits: Sequence[Alignment]) -> None:
         self._span = query.span(0, len(query.letters))
-        self._measure = "bit score" if has_bits else "score"
+        self._measure = "score" if hits[0].bitscore is None else "bit score"
 
     def bars(self, hits: Sequence[Alignment]) -> Iterator[Bar]:
         """The best hits that find a lane."""
@@ -119,7 +110,7 @@ class QueryMap(HitMap):
         )
 
 
-class TargetMap(HitMap):
+class TargetMap(_HitMap):
     """Occurrences along each target, on one scale, coloured by distance."""
 
     _shade_names = "0", "1", "2", "3", "4 or more"

@@ -9,7 +9,7 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.views import Span
 from aligncli.formats.columns import COLUMNS
 from aligncli.formats.method import MethodDescription
-from aligncli.formats.writers.plain import VISIBLE
+from aligncli.formats.writers.base import VISIBLE
 
 LONGEST_NAME = 80
 LONGEST_FACT = 1000
@@ -72,9 +72,7 @@ def values(
     alignment: Alignment, method: MethodDescription, columns: Iterable[str]
 ) -> dict[str, str]:
     """The markup of these columns, which have the same text as in TSV."""
-    return {
-        name: text(COLUMNS[name].texts([alignment], method)[0], LONGEST_NAME) for name in columns
-    }
+    return {name: text(COLUMNS[name].text(alignment, method), LONGEST_NAME) for name in columns}
 
 
 def cells(row: dict[str, str]) -> str:

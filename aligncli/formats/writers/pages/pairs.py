@@ -12,7 +12,6 @@ from aligncli.formats.writers.pages.markup import LONGEST_NAME, notice, text
 from aligncli.formats.writers.pages.overview import overview
 from aligncli.formats.writers.pages.report import MOST_ALIGNMENT_TEXT, Allowance, Report
 from aligncli.formats.writers.pages.rows import KEY, Paragraph, columns_in, paragraphs, rows
-from aligncli.formats.writers.plain import PlainWriter
 
 _MOST_SECTIONS = 100
 _MOST_ROWS = 2000
@@ -33,19 +32,12 @@ class _Pair(NamedTuple):
     paragraphs: list[Paragraph]
     length: int
 
-    @property
-    def is_cut(self) -> bool:
-        return columns_in(self.paragraphs) < self.length
-
 
 class PairsReport(Report):
     """Writes pairwise alignments as a page."""
 
-    shows_count = True
-
     def __init__(self, method: MethodDescription, style: Style) -> None:
         super().__init__(method, style)
-        self._plain = PlainWriter(method, self.style)
         self._differences: Allowance[str] = Allowance(_MOST_DIFFERENCE_TEXT, len)
         self._paragraphs = Allowance(MOST_ALIGNMENT_TEXT, Paragraph.size)
 
@@ -75,8 +67,8 @@ class PairsReport(Report):
         return counted(total, "alignment"), header, [table, *sections]
 
     def _pair(self, alignment: Alignment) -> _Pair:
-        plain, alphabet = self._plain, self.method.alphabet
-        facts = plain.facts(alignment)
+        alphabet = self.method.alphabet
+        facts = self.facts(alignment)
         facts["Query"] = f"{facts['Query']} {alignment.query.description}".rstrip()
         facts["Target"] = f"{facts['Target']} {alignment.target.description}".rstrip()
         summary = markup.fact_list(facts)
@@ -88,13 +80,13 @@ class PairsReport(Report):
         query, target = (
             text(side.name, LONGEST_NAME) for side in (alignment.query, alignment.target)
         )
-        marks = plain.marks(alignment)
+        marks = self.marks(alignment)
         return _Pair(
             f"{query} against {target}",
             summary + overview(alignment, marks, alphabet.unit),
             self._differences.keep(map(self._difference, names)),
             len(names),
-            self._paragraphs.keep(paragraphs(alignment, plain.blocks(alignment, marks))),
+            self._paragraphs.keep(paragraphs(alignment, self.blocks(alignment, marks))),
             alignment.path.length,
         )
 
@@ -119,9 +111,10 @@ def _details(pair: _Pair, is_alone: bool) -> str:
             + f'<ul class="differences">{"".join(pair.differences)}</ul>\n'
         )
     alignment = rows(pair.paragraphs, pair.length)
+    is_cut = columns_in(pair.paragraphs) < pair.length
     is_open = is_alone and len(alignment) <= _LARGEST_UNFOLDED
     return (
         f'{pair.summary}{differences}<details class="alignment"{" open" * is_open}>'
         f"<summary><b>Alignment</b> <small>of {counted(pair.length, 'column')}"
-        f"{', cut short' if pair.is_cut else ''}</small></summary>\n{KEY}{alignment}</details>\n"
+        f"{', cut short' if is_cut else ''}</small></summary>\n{KEY}{alignment}</details>\n"
     )

@@ -38,6 +38,7 @@ class Mark(NamedTuple):
     end: int
     kind: str
     words: str
+    label: str = ""
 
 
 def _depth_track(depths: Sequence[float]) -> str:
@@ -84,7 +85,7 @@ class ReferenceMap:
         is_thin &= not any(depths for _, _, depths in lanes)
         for sample, marks, depths in lanes:
             name = text(sample, LONGEST_NAME)
-            drawn = "".join(self._drawn(mark, "") for mark in marks)
+            drawn = "".join(map(self._drawn, marks))
             rows.append(
                 f"<span{' class=thin' * is_thin}>{name}</span>"
                 f'<div class="sample covered{" thin" * is_thin}" title="{name}">{drawn}</div>\n'
@@ -94,12 +95,10 @@ class ReferenceMap:
         caption = f"{shape} of {counted(self._span[1], 'base')}. Point at a mark to see its name."
         return markup.figure("".join(rows), caption)
 
-    def _drawn(self, mark: Mark, label: str) -> str:
+    def _drawn(self, mark: Mark) -> str:
         left, width = percent(mark.start, self._span), percent(mark.end - mark.start, self._span)
-        words = text(mark.words, 2 * LONGEST_NAME)
-        return (
-            f'<i class="{mark.kind}" style="left:{left};width:{width}" title="{words}">{label}</i>'
-        )
+        place, words = f"left:{left};width:{width}", text(mark.words, 2 * LONGEST_NAME)
+        return f'<i class="{mark.kind}" style="{place}" title="{words}">{text(mark.label)}</i>'
 
     def _feature_lanes(self) -> Iterable[str]:
         features = self._target.annotation.features
@@ -113,12 +112,12 @@ class ReferenceMap:
         others = [each for each in features if each.kind not in (*GENE_KINDS, *STRUCTURAL_KINDS)]
         for label, own in ("genes", genes), ("features", others):
             for number, lane in enumerate(self._packed(own, label)):
-                drawn = "".join(self._drawn(mark, text(name)) for mark, name in lane)
+                drawn = "".join(map(self._drawn, lane))
                 yield f'<span>{"" if number else label}</span><div class="genes">{drawn}</div>\n'
 
-    def _packed(self, features: list[Feature], label: str) -> list[list[tuple[Mark, str]]]:
+    def _packed(self, features: list[Feature], label: str) -> list[list[Mark]]:
         """Lanes in which no features overlap by more than a pixel, except in the last."""
-        length, marks = self._span[1], list[tuple[Mark, str]]()
+        length, marks = self._span[1], list[Mark]()
         longest = sorted(
             features, key=lambda each: sum(start - end for start, end, _ in each.parts)
         )
@@ -128,12 +127,12 @@ class ReferenceMap:
                 words = f"{each.name}, {each.kind}, {start + 1:,} to {end:,} ({strand})"
                 is_legible = 150 * (end - start) > len(each.name) * length
                 spans = split_span(start, end, length)
-                marks += ((Mark(*span, kind, words), each.name * is_legible) for span in spans)
-        lanes: list[list[tuple[Mark, str]]] = []
-        for mark, name in sorted(marks, key=lambda each: (each[0].start, -each[0].end)):
-            free = (lane for lane in lanes if lane[-1][0].end <= mark.start + length // _PIXELS)
+                marks += (Mark(*span, kind, words, each.name * is_legible) for span in spans)
+        lanes: list[list[Mark]] = []
+        for mark in sorted(marks, key=lambda each: (each.start, -each.end)):
+            free = (lane for lane in lanes if lane[-1].end <= mark.start + length // _PIXELS)
             lane = next(free, None)
             if lane is None and len(lanes) < _MOST_LANES:
                 lanes.append(lane := [])
-            (lanes[-1] if lane is None else lane).append((mark, name))
+            (lanes[-1] if lane is None else lane).append(mark)
         return lanes

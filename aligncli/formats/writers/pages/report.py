@@ -1,6 +1,5 @@
 """What the reports on pairs and on searches share."""
 
-from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from heapq import heappop, heappush
@@ -10,8 +9,9 @@ from typing import Generic, TypeVar
 from aligncli.core.alignments import Alignment
 from aligncli.core.records import Reference
 from aligncli.formats.method import MethodDescription
-from aligncli.formats.writers.base import Style, Writer
+from aligncli.formats.writers.base import Style
 from aligncli.formats.writers.pages.markup import asset, notes_on_page, page_start
+from aligncli.formats.writers.plain import PlainWriter
 
 MOST_ALIGNMENT_TEXT = 2_500_000  # characters
 _WIDEST_LINE = 1000
@@ -29,26 +29,22 @@ def whole_page(title: str, header: str, sections: Iterable[str], styles: str = "
     )
 
 
-class Report(Writer):
+class Report(PlainWriter):
     """Writes one page at the end of a run. It keeps only what will fit, and counts the rest."""
 
     def __init__(self, method: MethodDescription, style: Style) -> None:
         super().__init__(method, replace(style, width=min(style.width, _WIDEST_LINE)))
 
-    @abstractmethod
     def _contents(self, alignments: Iterable[Alignment]) -> tuple[str, str, Iterable[str]]:
         """The markup of the title, of the rest of the header, and of each section."""
-
-    def body(self, alignments: Iterable[Alignment]) -> str:
-        """The page for all the results of a run."""
-        title, header, sections = self._contents(alignments)
-        return whole_page(title, header + notes_on_page(self.style.notes), sections)
+        raise NotImplementedError
 
     def text(
         self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
     ) -> Iterator[str]:
         """The page, which has no header that could be left out."""
-        yield self.body(chain.from_iterable(batches))
+        title, header, sections = self._contents(chain.from_iterable(batches))
+        yield whole_page(title, header + notes_on_page(self.style.notes), sections)
 
 
 class Allowance(Generic[Item]):
