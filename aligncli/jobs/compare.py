@@ -152,7 +152,7 @@ class Comparisons(Results):
     def to_pandas(self, *columns: str) -> Frame:
         """The table that the command gives, with these columns or else with its usual ones."""
         names, is_summary = self._style(Output(columns=columns)).columns, self.job.summary
-        kinds = {name: _kind(self._columns[name]) for name in names}
+        kinds = {name: self._columns[name].kind for name in names}
         cells: dict[str, list[Any]] = {name: [] for name in names}
         with self._started(_unsaid("tsv", is_summary, names), False) as (work, _):
             for each in work:
@@ -230,10 +230,6 @@ class Comparisons(Results):
             yield (comparing := Comparing(self.comparer, watched, self.memory))
             notes.on_sample(comparing.comparison)
         notes.finish()
-
-
-def _kind(column: Column) -> type:
-    return float if column.has_decimals else int if column.is_number else str
 
 
 def _unsaid(chosen: str, is_summary: bool, columns: Collection[str]) -> Collection[str]:

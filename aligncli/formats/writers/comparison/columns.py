@@ -1,6 +1,7 @@
 """The columns of `compare`: those of a difference, and those of a sample's summary."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -15,9 +16,11 @@ class Column(NamedTuple):
 
     meaning: str
     value: Callable[[Any], str | float]
-    is_number: bool = False
+    kind: type = str  # of its values
     is_default: bool = True
-    has_decimals: bool = False
+
+
+_extra = partial(Column, is_default=False)
 
 
 def _listed(names: Iterable[str]) -> str:
@@ -25,27 +28,20 @@ def _listed(names: Iterable[str]) -> str:
 
 
 def _per_gene(field: str) -> Callable[[Any], str]:
-    def value(difference: Any) -> str:
-        if not difference.consequences:
-            return NONE
-        names = [getattr(each, field) for each in difference.consequences]
-        return _listed(filter(None, names))
-
-    return value
+    name_of = attrgetter(field)
+    return lambda difference: _listed(filter(None, map(name_of, difference.consequences)))
 
 
 def _count(meaning: str, *kinds: str) -> Column:
-    return Column(meaning, lambda each: sum(each.counts[kind] for kind in kinds), True)
+    return Column(meaning, lambda each: sum(each.counts[kind] for kind in kinds), int)
 
 
 def _percentage(meaning: str, name: str) -> Column:
-    return Column(
-        meaning, lambda each: rounded_share(getattr(each, name), 2), True, has_decimals=True
-    )
+    return Column(meaning, lambda each: rounded_share(getattr(each, name), 2), float)
 
 
 def _of_reads(meaning: str, name: str) -> Column:
-    return Column(meaning, lambda each: round(getattr(each.reads, name, 0), 2), True, False, True)
+    return _extra(meaning, lambda each: round(getattr(each.reads, name, 0), 2), float)
 
 
 _SAMPLE = Column("The name of the sample.", attrgetter("sample"))
@@ -56,7 +52,7 @@ DIFFERENCE_COLUMNS = {
         "The first base of the reference that differs, counted from 1. For an insertion, it is "
         "the base before.",
         attrgetter("position"),
-        True,
+        int,
     ),
     "ref": Column("The reference's bases, or a dot.", lambda each: each.ref or NONE),
     "alt": Column("The sample's bases, or a dot.", lambda each: each.alt or NONE),
@@ -73,7 +69,7 @@ DIFFERENCE_COLUMNS = {
     "gene": Column("The genes that it lies in, joined by commas, or a dot.", _per_gene("gene")),
     "protein_change": Column(
         "The changes to proteins, such as S:D614G, or a dot. A stop is *.",
-        lambda each: _listed(each.protein_changes) if each.consequences else NONE,
+        lambda each: _listed(each.protein_changes),
     ),
     "effect": Column(
         "For each gene a term of the Sequence Ontology, such as missense, or a dot.",
@@ -84,23 +80,19 @@ DIFFERENCE_COLUMNS = {
         "low_quality, conflict, repeat or near_N.",
         attrgetter("filter"),
     ),
-    "end": Column(
+    "end": _extra(
         "The last base of the reference that differs. Across the origin of a circle, it is above "
         "the record's length.",
         attrgetter("end"),
-        True,
-        is_default=False,
+        int,
     ),
-    "feature": Column(
+    "feature": _extra(
         "The other features that it lies in, such as promoters, or a dot.",
         lambda each: _listed(each.features),
-        is_default=False,
     ),
-    "depth": Column("The reads or contigs that show the place.", attrgetter("depth"), True, False),
-    "support": Column("Those that have the difference.", attrgetter("support"), True, False),
-    "frequency": Column(
-        "Their share, from 0 to 1.", lambda each: round(each.frequency, 3), True, False, True
-    ),
+    "depth": _extra("The reads or contigs that show the place.", attrgetter("depth"), int),
+    "support": _extra("Those that have the difference.", attrgetter("support"), int),
+    "frequency": _extra("Their share, from 0 to 1.", lambda each: round(each.frequency, 3), float),
 }
 SUMMARY_COLUMNS = {
     "sample": _SAMPLE,
@@ -117,13 +109,13 @@ SUMMARY_COLUMNS = {
     "snvs": _count("The SNVs that pass. The other types count in the same way.", "snv"),
     "insertions": _count("The insertions.", "insertion"),
     "deletions": _count("The deletions.", "deletion"),
-    "mixed": Column("The mixed alleles and bases.", lambda each: len(each.mixed), True),
+    "mixed": Column("The mixed alleles and bases.", lambda each: len(each.mixed), int),
     "rearrangements": _count("The inversions and relocations.", *REARRANGEMENTS),
     "unplaced": Column(
         "The sample's bases that have no place on the reference, without N and poor ends. Of "
         "overlapping reads, only those count that most have at their place.",
         attrgetter("unplaced"),
-        True,
+        int,
     ),
     "differences": Column(
         "The differences that pass, joined by commas, or a dot.",
@@ -133,40 +125,32 @@ SUMMARY_COLUMNS = {
         "The changes to proteins that pass and are not mixed, joined by commas, or a dot.",
         lambda each: _listed(each.protein_changes),
     ),
-    "doubtful": Column(
+    "doubtful": _extra(
         "The number of differences that neither pass nor are mixed.",
         lambda each: len(each.doubtful),
-        True,
-        is_default=False,
+        int,
     ),
-    "missing": Column(
+    "missing": _extra(
         "The missing ranges, joined by commas, or a dot.",
         lambda each: _listed(difference.name for difference in each.missing),
-        is_default=False,
     ),
-    "result": Column(
+    "result": _extra(
         "identical; differs; mixed, if only mixed alleles differ; incomplete, if nothing surely "
         "differs but a part is missing, doubtful or not placed; or unrelated.",
         attrgetter("result"),
-        is_default=False,
     ),
-    "reference": Column(
+    "reference": _extra(
         "The ID of the reference, or the name of its file if it has several records.",
         attrgetter("reference"),
-        is_default=False,
     ),
     "replacements": _count("The replacements.", "replacement")._replace(is_default=False),
     "sample_covered": _percentage(
         "The percentage of the sample's good bases that align. Long insertions do not.",
         "sample_covered",
     )._replace(is_default=False),
-    "records": Column("The sample's contigs or reads.", attrgetter("records"), True, False),
-    "depth": Column(
-        "The mean depth over the whole reference.",
-        lambda each: round(each.depth, 1),
-        True,
-        False,
-        True,
+    "records": _extra("The sample's contigs or reads.", attrgetter("records"), int),
+    "depth": _extra(
+        "The mean depth over the whole reference.", lambda each: round(each.depth, 1), float
     ),
     "off_target": _of_reads("The percentage of the reads that are of other DNA.", "off_target"),
     "multimers": _of_reads("The percentage that go round their target again.", "multimers"),
@@ -190,6 +174,6 @@ def cells_of(
             if column is _SAMPLE
             else list(map(column.value, items))
         )
-        spell = (format_number if column.has_decimals else str) if column.is_number else quote
+        spell = quote if column.kind is str else format_number if column.kind is float else str
         columns.append(list(map(spell, values)) if spell else values)
     return columns
