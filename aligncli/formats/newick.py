@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from aligncli.core.errors import DataError, note
@@ -43,15 +43,8 @@ def unrooted_newick(tree: GuideTree, names: Sequence[str]) -> Iterator[str]:
     outer, inner = sorted(top[:2])
     left, right, left_length, right_length = tree.merges[inner - tree.leaf_count]
     ending = f":{top.left_length + top.right_length:.8f});\n"
-    forks: list[int | str] = [
-        outer,
-        f":{right_length:.8f},",
-        right,
-        f":{left_length:.8f},",
-        left,
-        "(",
-    ]
-    return _spelt(tree, names, [ending, *forks], ".8f")
+    left_end, right_end = f":{left_length:.8f},", f":{right_length:.8f},"
+    return _spelt(tree, names, [ending, outer, right_end, right, left_end, left, "("], ".8f")
 
 
 def _spelt(
@@ -91,7 +84,9 @@ def read_tree(path: str, names: Sequence[str], text: str | None = None) -> Guide
     for clade in reversed(clades):
         children = [nodes[id(child)] for child in clade.clades if id(child) in nodes]
         if not clade.clades:
-            name = _known_spelling(clade.name, known, by_lower_case)
+            name = clade.name
+            if name not in known:  # some programs write underscores as spaces, or change the case
+                name = by_lower_case.get(name.replace(" ", "_").lower(), name)
             if name in numbers:
                 children = [(numbers.pop(name), 0)]
             elif name in known:
@@ -113,16 +108,6 @@ def read_tree(path: str, names: Sequence[str], text: str | None = None) -> Guide
     return GuideTree(merges)
 
 
-def _known_spelling(name: str, known: Container[str], by_lower_case: dict[str, str]) -> str:
-    """The ID that a leaf stands for.
-
-    Some programs write an ID's underscores as spaces, or change its case.
-    """
-    if name in known:
-        return name
-    return by_lower_case.get(name.replace(" ", "_").lower(), name)
-
-
 def _parse(file_name: str, lines: Iterable[str]) -> _Clade:
     """Reads the tree of a file.
 
@@ -133,13 +118,9 @@ def _parse(file_name: str, lines: Iterable[str]) -> _Clade:
     if not text:
         raise DataError(f"{file_name}: there is no tree in it")
     try:
-        return _tree_of(_without_comments(text))
+        return _tree_of(_QUOTE_OR_COMMENT.sub(r"\g<quote>", text).strip())
     except ValueError as error:
         raise DataError(f"{file_name}: this is not a Newick tree: {error}") from error
-
-
-def _without_comments(text: str) -> str:
-    return _QUOTE_OR_COMMENT.sub(lambda found: found["quote"] or "", text).strip()
 
 
 def _tree_of(text: str) -> _Clade:

@@ -30,13 +30,7 @@ class Chunk(NamedTuple):
     name: str = ""  # of the alignment that they make
     alphabet: Alphabet | None = None
     markup: Markup = Markup()
-
-
-class Parsed(NamedTuple):
-    """The records of a file."""
-
-    chunks: Iterable[Chunk]
-    are_alignments: bool = False  # whether each chunk is one alignment
+    is_alignment: bool = False  # whether its format is for alignments, and it is one whole
 
 
 class Text(NamedTuple):

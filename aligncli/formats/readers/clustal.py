@@ -23,7 +23,8 @@ def parse_clustal(text: Text) -> Iterator[Chunk]:
             if all(map(_CONSERVATION.fullmatch, lines)):  # Biopython would wait for a row for ever
                 raise ValueError("it has no rows")
             records = parse_alignment(_tidy(lines), "clustal")
-        yield Chunk([Record(row.id.removeprefix(_ROW_MARK), str(row.seq)) for row in records])
+        rows = [Record(row.id.removeprefix(_ROW_MARK), str(row.seq)) for row in records]
+        yield Chunk(rows, is_alignment=True)
 
 
 def _is_header(line: str, above: str) -> bool:

@@ -108,8 +108,7 @@ def annotation_of(rows: list[Row], letters: str, is_circle: bool) -> Annotation:
         is_minus = first.part.strand == "-"
         lacks_start = (
             ("end_range" if is_minus else "start_range") in said
-            or said.get("partial", "")[is_minus:][:1]
-            == "1"  # Prodigal's, for the left and the right
+            or said.get("partial", "").startswith("1", is_minus)  # Prodigal's digit for each side
             or "cds_start_NF" in said.get("tag", "")
         )
         features.append(feature._replace(lacks_start=feature.lacks_start or lacks_start))

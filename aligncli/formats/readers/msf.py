@@ -40,7 +40,7 @@ def parse_msf(text: Text) -> Iterator[Chunk]:
         if checksums.get(record.name) and checksums[record.name] not in map(gcg, spellings):
             note(f"{text.name}: row {record.name} fails its checksum; it was edited or is damaged")
         record.letters = re.sub(r"[.~]", "-", record.letters).ljust(int(size[1]), "-")
-    yield Chunk(records)
+    yield Chunk(records, is_alignment=True)
 
 
 def _rows(body: str, names: Container[str], first_number: int, text: Text) -> Iterator[str]:

@@ -74,7 +74,7 @@ def _alignment(taxa: str, block: str, named: Alphabet | None) -> Chunk:
     usual = _usual_symbols(settings, alphabet)
     pairs = zip(names, rows, strict=True)
     records = [Record("_".join(name.split()), row.translate(usual)) for name, row in pairs]
-    return Chunk(records, alphabet=declared)
+    return Chunk(records, alphabet=declared, is_alignment=True)
 
 
 def _declared(datatype: str) -> Alphabet:

@@ -24,9 +24,8 @@ def with_edits(
     from difflib import SequenceMatcher
 
     scores, mixed = [_EDITED_QUALITY] * len(edited) if qualities else [], list(edited)
-    for old, new, size in SequenceMatcher(
-        None, letters.upper(), edited, False
-    ).get_matching_blocks():
+    matcher = SequenceMatcher(None, letters.upper(), edited, autojunk=False)
+    for old, new, size in matcher.get_matching_blocks():
         scores[new : new + size] = qualities[old : old + size]
         mixed[new : new + size] = peaks[old : old + size]
     return edited, scores, "".join(mixed)

@@ -16,7 +16,7 @@ def parse_phylip(text: Text) -> Iterator[Chunk]:
     """Reads a PHYLIP file, and gives one chunk for each alignment."""
     for number, section in headed_sections(text, lambda line, _: PHYLIP_OPENING.match(line)):
         lines = [line.replace("\t", " ") for line in section[1:] if line.strip()]
-        yield Chunk(_alignment(section[0], lines, number, text))
+        yield Chunk(_alignment(section[0], lines, number, text), is_alignment=True)
 
 
 def _alignment(header: str, lines: list[str], number: int, text: Text) -> list[Record]:

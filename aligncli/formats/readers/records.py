@@ -5,7 +5,7 @@ Nearly every file is plain FASTA, so the modules for anything else are imported 
 
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from string import ascii_letters
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from aligncli.core.alphabets import Alphabet, hold_only
 from aligncli.core.errors import DataError, LimitedNotes, note
 from aligncli.core.records import Record
 from aligncli.core.sources import Source, declared_by_all
-from aligncli.formats.readers.chunks import Chunk, Parsed, Text
+from aligncli.formats.readers.chunks import Chunk, Text
 from aligncli.formats.readers.fasta import parse_fasta
 from aligncli.formats.readers.letters import LetterCleaner
 from aligncli.formats.readers.meter import MemoryMeter
@@ -65,7 +65,7 @@ class RecordReader:
 
     def source(self) -> Source:
         """The records as a stream."""
-        source = Source(self._file_name, self._chunks())
+        source = Source(self._file_name, (chunk.records for chunk in self._chunks()))
         source.declared = declared_by_all(self._declared)
         return source
 
@@ -74,18 +74,18 @@ class RecordReader:
 
         Reading stops early at a record that does not `fit_together` with the first.
         """
-        parsed, found = self._parse(), []
-        for rows in self._rows(parsed):
+        found = []
+        for rows in self._chunks():
             self._meter.keep(rows.records)
             found.append(rows)
-            if not (parsed.are_alignments or fit_together(found[0].records[0], rows.records[-1])):
+            if not (rows.is_alignment or fit_together(found[0].records[0], rows.records[-1])):
                 break
-        if parsed.are_alignments:
+        if found and found[0].is_alignment:
             return found
         records = [record for rows in found for record in rows.records]
         return [Chunk(records, alphabet=declared_by_all(self._declared))]
 
-    def _parse(self) -> Parsed:
+    def _parse(self) -> Iterable[Chunk]:
         name, options = self._file_name, self._options
         default_id = file_id(self._path)
         content = self._meter.watch(read_bytes(self._path))
@@ -97,81 +97,71 @@ class RecordReader:
             for magic, read in BINARY_READERS.items():
                 if first.startswith(magic):
                     record = read(b"".join(content), name, default_id, options.wants_features)
-                    return Parsed([Chunk([record])])
+                    return [Chunk([record])]
         settings = options.alphabet, self._meter, self._note_once, options.wants_features
         text = Text(name, decode_text(content, name), 1, *settings)
         if first.startswith(b">") and b";" not in first[:8]:  # PIR begins like ">P1;"
-            return Parsed(parse_fasta(text))
+            return parse_fasta(text)
         from aligncli.formats.readers.sniffing import parse_text
 
         return parse_text(text, default_id)
 
-    def _chunks(self) -> Iterator[list[Record]]:
+    def _chunks(self) -> Iterator[Chunk]:
         try:
-            for rows in self._rows(self._parse()):
-                yield rows.records
+            yield from (chunk for chunk in map(self._cleaned, self._parse()) if chunk.records)
         except MemoryError as error:
             raise DataError(
                 f"{self._file_name}, record {self._count + 1}: there is not enough memory to read "
                 "it, which takes 3 bytes for each letter"
             ) from error
-
-    def _rows(self, parsed: Parsed) -> Iterator[Chunk]:
-        for records, name, declared, markup in parsed.chunks:
-            self._meter.release()
-            if parsed.are_alignments and self._options.keep_gaps:
-                self._names.clear()
-            records = self._named(records)
-            sequences = [record.letters for record in records]
-            if not self._options.is_free_text and not hold_only(sequences, ascii_letters):
-                self._cleaner.clean(
-                    records, parsed.are_alignments, self._options.alphabet or declared
-                )
-            if not all(sequences):
-                for record in records:
-                    if not record.letters:
-                        self._note_once("empty", f"record {record.name} is empty")
-            self._look_for_repeats(records)
-            self._count += len(records)
-            if records:
-                self._declared.add(declared)
-                yield Chunk(records, name, declared, markup)
         if not self._count:
             if not self._options.may_be_empty:
                 raise DataError(f"{self._file_name}: there are no records in it")
             note(f"{self._file_name}: there are no records in it")
 
+    def _cleaned(self, chunk: Chunk) -> Chunk:
+        self._meter.release()
+        if chunk.is_alignment and self._options.keep_gaps:
+            self._names.clear()
+        records = self._named(chunk.records)
+        sequences = [record.letters for record in records]
+        if not self._options.is_free_text and not hold_only(sequences, ascii_letters):
+            self._cleaner.clean(
+                records, chunk.is_alignment, self._options.alphabet or chunk.alphabet
+            )
+        if not all(sequences):
+            for record in records:
+                if not record.letters:
+                    self._note_once("empty", f"record {record.name} is empty")
+        self._look_for_repeats(records)
+        self._count += len(records)
+        if records:
+            self._declared.add(chunk.alphabet)
+        return chunk._replace(records=records)
+
     def _named(self, records: list[Record]) -> list[Record]:
         """Splits each header into an ID and a description, and leaves out rows of annotation."""
         headers = [record.name for record in records]
         joined, most_splits = "".join(headers), 0 if self._options.whole_header else 1
-        if not all(headers) or joined.split(None, 1) != [joined]:
+        has_long_header = max(map(len, headers), default=0) > _LONGEST_ID
+        if has_long_header or not all(headers) or joined.split(None, 1) != [joined]:
             for number, record in enumerate(records, self._count + 1):
                 words = record.name.rstrip().split(None, most_splits)
                 if not words:
                     words = [f"unnamed_{number}"]
                     self._note_once("unnamed", f"a record has no ID, so it is called {words[0]}")
                 record.name, record.description = words[0], words[1] if len(words) > 1 else ""
-        if max(map(len, headers), default=0) > _LONGEST_ID:
-            self._refuse_long_id(records)
+                if has_long_header and len(record.name) > _LONGEST_ID:
+                    raise DataError(
+                        f"{self._file_name}, record {number}: its ID has {len(record.name):,} "
+                        f"characters, and the limit is {_LONGEST_ID:,}; a line end may be missing"
+                    )
         if any(ending in joined for ending in _ANNOTATION_ENDINGS):
             return [record for record in records if not _ANNOTATION_ROW.match(record.name)]
         return records
 
-    def _refuse_long_id(self, records: Sequence[Record]) -> None:
-        for number, record in enumerate(records, self._count + 1):
-            if len(record.name) > _LONGEST_ID:
-                raise DataError(
-                    f"{self._file_name}, record {number}: its ID has {len(record.name):,} "
-                    f"characters, and the limit is {_LONGEST_ID:,}; a line end may be missing"
-                )
-
     def _look_for_repeats(self, records: Sequence[Record]) -> None:
         if self._count > _MOST_REMEMBERED_NAMES or self._notes.counts["repeated"]:
-            return
-        names = {record.name for record in records}
-        if len(names) == len(records) and names.isdisjoint(self._names):
-            self._names |= names
             return
         for record in records:
             if record.name in self._names:

@@ -1,13 +1,12 @@
 """Tell the format of a text by its content, and refuse one that holds no sequences."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
-from typing import NamedTuple
 
 from aligncli.core.errors import DataError, note
 from aligncli.core.records import Record
-from aligncli.formats.readers.chunks import Chunk, Parsed, Text, excerpt
+from aligncli.formats.readers.chunks import Chunk, Text, excerpt
 from aligncli.formats.readers.clustal import CLUSTAL_OPENING, parse_clustal
 from aligncli.formats.readers.fasta import parse_fasta
 from aligncli.formats.readers.fastq import parse_fastq
@@ -45,54 +44,47 @@ _FOREIGN_OPENINGS = {
 _TELLING_CHARACTERS = 1000
 
 
-class _Format(NamedTuple):
-    """How a format's first record begins, and what reads it."""
-
-    opening: re.Pattern[str]
-    parse: Callable[[Text], Iterator[Chunk]]
-    holds_alignments: bool = False
-
-
 def _parse_fasta_or_pir(text: Text) -> Iterator[Chunk]:
     start = "".join(islice(text.blocks, 1))
     parser = parse_pir if is_pir(start) else parse_fasta
     return parser(text._replace(blocks=chain([start], text.blocks)))
 
 
-_FORMATS = [
-    _Format(re.compile(r"\s*>"), _parse_fasta_or_pir),
-    _Format(re.compile(r"\s*@"), parse_fastq),
-    *(_Format(each.opening, each.parse) for each in (GENBANK, UNIPROT, EMBL)),
-    _Format(STOCKHOLM_OPENING, parse_stockholm, holds_alignments=True),
-    _Format(NEXUS_OPENING, parse_nexus, holds_alignments=True),
-    _Format(MSF_OPENING, parse_msf, holds_alignments=True),
-    _Format(CLUSTAL_OPENING, parse_clustal, holds_alignments=True),
-    _Format(PHYLIP_OPENING, parse_phylip, holds_alignments=True),
-]
+# How the first record of each format begins, and what reads it.
+_PARSERS: dict[re.Pattern[str], Callable[[Text], Iterator[Chunk]]] = {
+    re.compile(r"\s*>"): _parse_fasta_or_pir,
+    re.compile(r"\s*@"): parse_fastq,
+    **{each.opening: each.parse for each in (GENBANK, UNIPROT, EMBL)},
+    STOCKHOLM_OPENING: parse_stockholm,
+    NEXUS_OPENING: parse_nexus,
+    MSF_OPENING: parse_msf,
+    CLUSTAL_OPENING: parse_clustal,
+    PHYLIP_OPENING: parse_phylip,
+}
 
 
-def parse_text(text: Text, default_id: str) -> Parsed:
+def parse_text(text: Text, default_id: str) -> Iterable[Chunk]:
     """Parses from the first record on, which comments and a title may stand above."""
     lines = text.lines_of(next(text.blocks, ""))
     title: list[tuple[int, str]] = []
     for number, line in enumerate(lines, 1):
         if not text.is_free_text and line[0] != ">":
             if line.startswith("##gff-version"):
-                return Parsed(parse_fasta(_fasta_section(_from(1, lines, text))))
+                return parse_fasta(_fasta_section(_from(1, lines, text)))
             for opening, kind in _FOREIGN_OPENINGS.items():
                 if re.match(opening, line[:_TELLING_CHARACTERS]):
                     raise text.error(number, f"this is {kind}")
-        if found := next((each for each in _FORMATS if each.opening.match(line)), None):
+        if parse := next((_PARSERS[each] for each in _PARSERS if each.match(line)), None):
             _check_title(title, text)
-            return Parsed(found.parse(_from(number, lines, text)), found.holds_alignments)
+            return parse(_from(number, lines, text))
         if len(title) == _MOST_TITLE_LINES:
             break
         if text.has_content(number, line):
             title.append((number, line))
     if not (letters := _bare_letters(_from(1, lines, text))):
-        return Parsed([])
+        return []
     note(f"{text.name} has no header line, so it is read as one record named {default_id}")
-    return Parsed([Chunk([Record(default_id, letters)])])
+    return [Chunk([Record(default_id, letters)])]
 
 
 def _from(number: int, first_lines: list[str], text: Text) -> Text:

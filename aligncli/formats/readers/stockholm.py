@@ -14,7 +14,7 @@ from aligncli.formats.readers.adapters import (
 from aligncli.formats.readers.chunks import Chunk, Text
 
 STOCKHOLM_OPENING = re.compile(r"\s*# ?STOCKHOLM", re.I)
-_MARKUP = re.compile(r"\s*#=G(?:(?P<kind>[FC])|(?P<own>[SR])\s+(?P<row>\S+))\s+(\S+)(.*)")
+_MARKUP = re.compile(r"\s*#=G(?:([FC])|([SR])\s+(\S+))\s+(\S+)(.*)")
 
 
 def parse_stockholm(text: Text) -> Iterator[Chunk]:
@@ -22,26 +22,23 @@ def parse_stockholm(text: Text) -> Iterator[Chunk]:
     for number, (_, *lines) in closed_sections(text, STOCKHOLM_OPENING, "Stockholm alignment"):
         with reporting_faults(f"{text.name}, line {number}", "Stockholm"):
             rows = list(map(record_of, parse_alignment(_tidy(lines), "stockholm")))
-        markup = _markup(lines)
-        names = (each.text for each in markup.texts if each[:2] == ("", "ID"))
-        tracks = [each for each in markup.tracks if len(each.text) == len(rows[0].letters)]
-        yield Chunk(rows, "_".join(next(names, "").split()), markup=markup._replace(tracks=tracks))
+        markup = _markup(lines, len(rows[0].letters))
+        name = next((each.text for each in markup.texts if each[:2] == ("", "ID")), "")
+        yield Chunk(rows, "_".join(name.split()), markup=markup, is_alignment=True)
 
 
-def _markup(lines: list[str]) -> Markup:
+def _markup(lines: list[str], columns: int) -> Markup:
     """Biopython's parser keeps only some of it."""
     texts, tracks = [], defaultdict[tuple[str, str], str](str)
     for found in filter(None, map(_MARKUP.match, lines)):
-        kind, row, tag, words = (
-            found["kind"] or found["own"],
-            found["row"] or "",
-            *found.group(4, 5),
-        )
+        of_all, of_row, row, tag, words = found.groups("")
+        kind = of_all or of_row
         if kind in "CR":
             tracks[row, tag] += "".join(words.split())
         elif (kind, tag) != ("S", "DE"):  # which is the description of its record
             texts.append(Remark(row, tag, words.strip()))
-    return Markup(texts, [Remark(*key, marks) for key, marks in tracks.items()])
+    whole = [Remark(*key, marks) for key, marks in tracks.items() if len(marks) == columns]
+    return Markup(texts, whole)
 
 
 def _tidy(lines: list[str]) -> Iterator[str]:
