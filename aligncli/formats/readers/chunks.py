@@ -20,6 +20,22 @@ _CHUNK_SIZE = 1 << 20, 10_000  # letters, or records
 _BYTES_PER_LINE = 64  # of a string in a list, without its characters
 
 
+class ReadingOptions(NamedTuple):
+    """How a file is read."""
+
+    alphabet: Alphabet | None = None  # if it is known before the file is read
+    whole_header: bool = False
+    keep_gaps: bool = False
+    may_be_empty: bool = False
+    max_memory: int | None = None
+    wants_features: bool = False
+
+    @property
+    def is_free_text(self) -> bool:
+        """Whether any character is a letter, as under `--alphabet text`."""
+        return self.alphabet is not None and self.alphabet.is_text
+
+
 class Chunk(NamedTuple):
     """Some neighbouring records, with what their file says of them all.
 
@@ -39,15 +55,9 @@ class Text(NamedTuple):
     name: str
     blocks: Iterator[str]  # of whole lines
     first_line: int
-    alphabet: Alphabet | None  # if it is known before the file is read
+    options: ReadingOptions
     meter: MemoryMeter
     note_once: NoteOnce
-    wants_features: bool = False
-
-    @property
-    def is_free_text(self) -> bool:
-        """Whether any character is a letter, as under `--alphabet text`."""
-        return self.alphabet is not None and self.alphabet.is_text
 
     def lines(self) -> Iterator[str]:
         """The lines, with their ends."""
@@ -66,7 +76,8 @@ class Text(NamedTuple):
     def has_content(self, number: int, line: str) -> bool:
         """Whether a line is neither blank nor a comment. One that hides a record gets a note."""
         line = line.lstrip()
-        if not line.startswith(_FREE_TEXT_COMMENT_MARKS if self.is_free_text else COMMENT_MARKS):
+        marks = _FREE_TEXT_COMMENT_MARKS if self.options.is_free_text else COMMENT_MARKS
+        if not line.startswith(marks):
             return bool(line)
         remark = line.lstrip("".join(COMMENT_MARKS)).strip()
         if remark.startswith(">") or looks_like_letters(remark):

@@ -42,7 +42,7 @@ def _unwrapped_blocks(text: Text) -> Iterator[list[str]]:
     for block in text.blocks:
         lines = native.unwrap_lines(block, ">")
         line_ends = len(block) - sum(map(len, lines))
-        if text.is_free_text or not hold_only(lines[::2], _TIDY_CHARACTERS):
+        if text.options.is_free_text or not hold_only(lines[::2], _TIDY_CHARACTERS):
             lines = native.unwrap_lines("\n".join(_tidy_lines(block, number, text)), ">")
         yield lines
         number += line_ends
@@ -54,7 +54,7 @@ def _tidy_lines(block: str, first_number: int, text: Text) -> Iterator[str]:
         is_shifted = line.startswith("!") and " " not in line and looks_like_letters(line)
         if not is_shifted and not text.has_content(number, line):
             continue
-        if text.is_free_text or ">" in line:
+        if text.options.is_free_text or ">" in line:
             yield line
         elif is_prose(line):
             raise text.error(

@@ -55,7 +55,7 @@ class FlatFile:
         first_line = _plain_locus(stated, is_circle) if is_genbank else lines[0]
         content = "".join([first_line, *filter(str.strip, lines[1:]), "//\n"])
         content = self.remarks.sub("", content)
-        if not text.wants_features:
+        if not text.options.wants_features:
             content = self.features.sub("", content)
         elif max(map(len, lines)) > _LONGEST_LINE:
             for at, line in enumerate(lines, number):

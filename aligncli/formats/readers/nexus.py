@@ -44,7 +44,7 @@ def parse_nexus(text: Text) -> Iterator[Chunk]:
         elif block[1].lower() in _MATRIX_BLOCKS:
             text.meter.hold(_PARSER_COPIES * len(block[0]))
             with reporting_faults(text.name, "NEXUS"):
-                chunk = _alignment(taxa, block[0], text.alphabet)
+                chunk = _alignment(taxa, block[0], text.options.alphabet)
             yield chunk
 
 

@@ -8,13 +8,13 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from string import ascii_letters
-from typing import NamedTuple
 
 from aligncli.core.alphabets import Alphabet, hold_only
 from aligncli.core.errors import DataError, LimitedNotes, note
 from aligncli.core.records import Record
 from aligncli.core.sources import Source, declared_by_all
 from aligncli.formats.readers.chunks import Chunk, Text
+from aligncli.formats.readers.chunks import ReadingOptions as ReadingOptions
 from aligncli.formats.readers.fasta import parse_fasta
 from aligncli.formats.readers.letters import LetterCleaner
 from aligncli.formats.readers.meter import MemoryMeter
@@ -26,22 +26,6 @@ _LONGEST_ID = 10_000  # characters; many formats repeat an ID on each line, or p
 # HH-suite's rows of secondary structure, solvent accessibility and their like.
 _ANNOTATION_ROW = re.compile(r"(ss_(pred|conf|dssp)|sa_(pred|conf|dssp)|aa_(pred|dssp))(\s|$)")
 _ANNOTATION_ENDINGS = ("_pred", "_conf", "_dssp")
-
-
-class ReadingOptions(NamedTuple):
-    """How a file is read."""
-
-    alphabet: Alphabet | None = None  # if it is known before the file is read
-    whole_header: bool = False
-    keep_gaps: bool = False
-    may_be_empty: bool = False
-    max_memory: int | None = None
-    wants_features: bool = False
-
-    @property
-    def is_free_text(self) -> bool:
-        """Whether any character is a letter."""
-        return self.alphabet is not None and self.alphabet.is_text
 
 
 def file_id(path: str) -> str:
@@ -98,8 +82,7 @@ class RecordReader:
                 if first.startswith(magic):
                     record = read(b"".join(content), name, default_id, options.wants_features)
                     return [Chunk([record])]
-        settings = options.alphabet, self._meter, self._note_once, options.wants_features
-        text = Text(name, decode_text(content, name), 1, *settings)
+        text = Text(name, decode_text(content, name), 1, options, self._meter, self._note_once)
         if first.startswith(b">") and b";" not in first[:8]:  # PIR begins like ">P1;"
             return parse_fasta(text)
         from aligncli.formats.readers.sniffing import parse_text

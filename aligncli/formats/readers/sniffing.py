@@ -68,7 +68,7 @@ def parse_text(text: Text, default_id: str) -> Iterable[Chunk]:
     lines = text.lines_of(next(text.blocks, ""))
     title: list[tuple[int, str]] = []
     for number, line in enumerate(lines, 1):
-        if not text.is_free_text and line[0] != ">":
+        if not text.options.is_free_text and line[0] != ">":
             if line.startswith("##gff-version"):
                 return parse_fasta(_fasta_section(_from(1, lines, text)))
             for opening, kind in _FOREIGN_OPENINGS.items():
@@ -122,7 +122,7 @@ def _bare_letters(text: Text) -> str:
         if not text.has_content(number, line):
             continue
         line = line.strip()
-        if not text.is_free_text and not may_be_bare_sequence(line):
+        if not text.options.is_free_text and not may_be_bare_sequence(line):
             if pieces and ">" in line:
                 raise text.error(1, _NO_HEADER)
             cause = "is neither a sequence nor the start of a record in FASTA or another format"
