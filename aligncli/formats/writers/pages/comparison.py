@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
 
 from aligncli.core.comparisons import MIXED, Comparison, Difference
 from aligncli.formats.writers.base import counted
@@ -18,7 +17,7 @@ from aligncli.formats.writers.comparison.plain import (
 )
 from aligncli.formats.writers.pages import markup
 from aligncli.formats.writers.pages.markup import LONGEST_NAME, notice, text
-from aligncli.formats.writers.pages.reference_map import KEY, Mark, ReferenceMap
+from aligncli.formats.writers.pages.reference_map import KEY, ReferenceMap
 from aligncli.formats.writers.pages.report import whole_page
 
 _MOST_SAMPLES, _MOST_ROWS, _MOST_TARGETS = 2000, 5000, 20
@@ -28,45 +27,39 @@ _MOST_DEPTH_TRACKS = 200
 _FIGURES = "result", "covered", "identity", "depth"
 
 
-class _Sample(NamedTuple):
-    """What is kept of a comparison."""
-
-    name: str
-    row: dict[str, str]
-    lanes: dict[str, list[Mark]] | None  # by target
-    depths: dict[str, list[float]]
-
-
 def html(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
     """One page, once all samples are known."""
     maps = {each.name: ReferenceMap(each) for each in setting.targets[:_MOST_TARGETS]}
-    samples: list[_Sample] = []
+    samples: list[dict[str, str]] = []  # the cells of each
     carriers: dict[tuple[str, str, str], tuple[Difference, list[str]]] = {}
     facts, results = {"Reference": reference_and_size(setting)}, Counter[str]()
-    total = marks = tracks = 0
+    total = lanes = marks = tracks = 0
     for total, comparison in enumerate(comparisons, 1):
         results[comparison.result] += 1
         if total == 1:
             facts |= findings(comparison, setting)
         if total <= _MOST_SAMPLES:
-            has_lane = total <= _MOST_LANES and marks < _MOST_MARKS
-            lanes = _lanes(comparison, maps) if has_lane else None
-            marks += sum(map(len, (lanes or {}).values()))
+            samples.append(_sample_row(comparison))
             has_track = comparison.reads and tracks < _MOST_DEPTH_TRACKS
             depths = comparison.reads.depths if comparison.reads and has_track else {}
             tracks += len(depths)
-            samples.append(_Sample(comparison.sample, _sample_row(comparison), lanes, depths))
+            if total <= _MOST_LANES and marks < _MOST_MARKS:
+                lanes, marks = total, marks + _add_lanes(maps, comparison, depths)
         for each in comparison.rows:
             if each.type != "missing":
                 key = each.target, each.name, each.filter
                 share = f" ({each.frequency:.0%})" * (each.filter == MIXED)
                 carriers.setdefault(key, (each, []))[1].append(comparison.sample + share)
-    title = text(samples[0].name, LONGEST_NAME) if total == 1 else counted(total, "sample")
-    sections = [_map_section(maps, samples, total, setting)]
+    title = samples[0]["sample"] if total == 1 else counted(total, "sample")
+    sections = [
+        f"<section><h2>Map</h2>\n{KEY}{''.join(own.figure() for own in maps.values())}"
+        f"{notice('Reference records', len(maps), len(setting.targets), '-f tsv')}"
+        f"{notice('Samples on the map', lanes, total, '-f tsv')}</section>\n"
+    ]
     if total != 1:
         counts = ", ".join(f"{count:,} {result}" for result, count in results.most_common())
         facts = {"Reference": facts["Reference"], "Results": counts}
-        sections.append(_sample_section(samples, total))
+        sections.append(_sample_section(samples, total, tracks > 0))
     if carriers:
         sections.append(_difference_section(list(carriers.values()), total, tracks > 0, setting))
     style = markup.asset("comparison.css")
@@ -74,11 +67,14 @@ def html(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
     yield whole_page(f"{title} against the reference", header, sections, style)
 
 
-def _lanes(comparison: Comparison, maps: dict[str, ReferenceMap]) -> dict[str, list[Mark]]:
+def _add_lanes(
+    maps: dict[str, ReferenceMap], comparison: Comparison, depths: dict[str, list[float]]
+) -> int:
+    """Returns the number of their marks."""
     rows = defaultdict(list)
     for each in comparison.rows:
         rows[each.target].append(each)
-    return {name: own.marks(rows[name]) for name, own in maps.items()}
+    return sum(maps[name].add(comparison.sample, rows[name], depths.get(name, ())) for name in maps)
 
 
 def _sample_row(comparison: Comparison) -> dict[str, str]:
@@ -95,26 +91,11 @@ def _some_of(names: Sequence[str], most: int) -> str:
     return ", ".join([*names[:most], *["…"] * (len(names) > most)])
 
 
-def _map_section(
-    maps: dict[str, ReferenceMap], samples: list[_Sample], total: int, setting: Setting
-) -> str:
-    drawn = [(each.name, each.lanes, each.depths) for each in samples if each.lanes is not None]
-    figures = (
-        own.figure([(sample, lanes[name], depths.get(name, ())) for sample, lanes, depths in drawn])
-        for name, own in maps.items()
-    )
-    return (
-        f"<section><h2>Map</h2>\n{KEY}{''.join(figures)}"
-        f"{notice('Reference records', len(maps), len(setting.targets), '-f tsv')}"
-        f"{notice('Samples on the map', len(drawn), total, '-f tsv')}</section>\n"
-    )
-
-
-def _sample_section(samples: list[_Sample], total: int) -> str:
-    if not any(each.depths for each in samples):
+def _sample_section(samples: list[dict[str, str]], total: int, has_reads: bool) -> str:
+    if not has_reads:
         for each in samples:
-            del each.row["depth"]
-    table = _table("Samples", [each.row for each in samples]) if samples else ""
+            del each["depth"]
+    table = _table("Samples", samples) if samples else ""
     left_out = notice("Samples", len(samples), total, "--summary")
     return f"<section><h2>Samples</h2>\n{table}{left_out}</section>\n"
 

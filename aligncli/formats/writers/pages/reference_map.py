@@ -57,9 +57,10 @@ class ReferenceMap:
 
     def __init__(self, target: Record) -> None:
         self._target, self._span = target, (0, len(target.letters))
+        self._lanes: list[tuple[str, list[Mark], Sequence[float]]] = []
 
-    def marks(self, rows: Iterable[Difference]) -> list[Mark]:
-        """The marks of one sample, as few as the picture can tell apart."""
+    def add(self, sample: str, rows: Iterable[Difference], depths: Sequence[float]) -> int:
+        """Gives a sample a lane, with as few marks as can be told apart. Returns their number."""
         length, found = self._span[1], dict[tuple[int, int, str], tuple[Mark, int]]()
         for row in rows:
             kind = "protein" if row.type == "snv" and row.protein_changes else row.type
@@ -73,16 +74,18 @@ class ReferenceMap:
                 else:
                     words = " ".join([short_text(row, "difference"), *row.protein_changes])
                     found[key] = Mark(start, end, kind, words), 0
-        return [
+        marks = [
             mark._replace(words=f"{mark.words} and {more:,} more") if more else mark
             for mark, more in found.values()
         ]
+        self._lanes.append((sample, marks, depths))
+        return len(marks)
 
-    def figure(self, lanes: Sequence[tuple[str, list[Mark], Sequence[float]]]) -> str:
+    def figure(self) -> str:
         """The map, with a lane of marks for each named sample, and any depths below that."""
-        target, is_thin = self._target, len(lanes) > _MOST_TALL_LANES
+        target, lanes = self._target, self._lanes
         rows = [markup.axis(text(target.name, LONGEST_NAME), self._span), *self._feature_lanes()]
-        is_thin &= not any(depths for _, _, depths in lanes)
+        is_thin = len(lanes) > _MOST_TALL_LANES and not any(depths for _, _, depths in lanes)
         for sample, marks, depths in lanes:
             name = text(sample, LONGEST_NAME)
             drawn = "".join(map(self._drawn, marks))
