@@ -25,7 +25,7 @@ WRITERS = LazyWriters[type[Writer]](
     fasta="fasta.FastaWriter",
     sam="sam.SamWriter",
     paf="paf.PafWriter",
-    jsonl="jsonl.JsonlWriter",
+    jsonl="tsv.JsonlWriter",
     html="pages.pairs.PairsReport",
 )
 SPLICED_WRITERS = WRITERS | {"bed": "bed.BedWriter", "gff3": "gff.GffWriter"}

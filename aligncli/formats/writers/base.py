@@ -109,12 +109,6 @@ def text_table(columns: Mapping[str, Sequence[str]], flush_left: Container[str])
     return "".join("  ".join(row).rstrip() + "\n" for row in zip(*padded, strict=True)) + "\n"
 
 
-def tsv_lines(columns: Iterable[Sequence[str]]) -> str:
-    """The rows of some columns. The loops run in C, since few cells hold a tab."""
-    safe = (map(without_tabs, cells) if "\t" in "".join(cells) else cells for cells in columns)
-    return "\n".join([*map("\t".join, zip(*safe, strict=True)), ""])
-
-
 def counted(count: int, noun: str, plural: str = "") -> str:
     """A number and its noun."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -1,27 +1,18 @@
 """Comparisons as TSV and JSON Lines."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from aligncli.core.comparisons import Comparison
-from aligncli.formats.writers.base import tsv_lines
 from aligncli.formats.writers.comparison import Setting
 from aligncli.formats.writers.comparison.columns import cells_of
-from aligncli.formats.writers.jsonl import json_line, json_text
+from aligncli.formats.writers.tsv import QUOTES, table_text
 
 
-def tsv(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
-    """The header waits for a sample, so a run that fails at once prints nothing."""
-    names = setting.style.columns
-    header = "\t".join(names) + "\n" if setting.style.header else ""
-    for comparison in comparisons:
-        yield header + tsv_lines(cells_of(comparison, names, setting.is_summary))
-        header = ""
-    yield header
+def _table(chosen: str, comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
+    names, quote = setting.style.columns, QUOTES[chosen]
+    parts = (cells_of(each, names, setting.is_summary, quote) for each in comparisons)
+    return table_text(chosen, setting.style, parts)
 
 
-def jsonl(comparisons: Iterable[Comparison], setting: Setting) -> Iterator[str]:
-    """An object for each row."""
-    names = setting.style.columns
-    for comparison in comparisons:
-        rows = zip(*cells_of(comparison, names, setting.is_summary, json_text), strict=True)
-        yield "".join(json_line(dict(zip(names, row, strict=True))) for row in rows)
+tsv, jsonl = partial(_table, "tsv"), partial(_table, "jsonl")
