@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby
+from itertools import filterfalse, groupby
 
 from aligncli import __version__, native
 from aligncli.core.alignments import Alignment
@@ -18,6 +18,7 @@ from aligncli.scoring.numbers import format_number
 _UNMAPPED, _REVERSE, _SECONDARY, _SUPPLEMENTARY = 4, 16, 256, 2048
 _NO_QUALITY = "255"
 _LARGEST_INTEGER = 2**31 - 1
+_LONGEST_NAME, _PLAIN_NAME_BYTES = 254, bytes(range(ord("!"), ord("~") + 1)).translate(None, b"@*?")
 _CLIPS = re.compile(r"((?:\d+[HS])*)(.*?\D)((?:\d+[HS])*)")
 _MOST_OTHER_PIECES = 100  # or a genome in many pieces would take their square
 # The pattern of the specification.
@@ -98,41 +99,49 @@ class SamWriter(Writer):
 
     def body(self, alignments: Sequence[Alignment]) -> str:
         """The lines of a batch that holds all the neighbouring results of its names."""
+        names = _query_names(alignments)
+        primaries = self._primaries(names, alignments)
         sequences = {side.letters for each in alignments for side in (each.query, each.target)}
         is_plain = self._is_dna and not "".join(sequences).encode().translate(None, b"ACGTacgt")
         lines = []
-        for name, group in groupby(alignments, _query_name):
-            primary = self._primary(name, own := list(group))
-            for hit in own:
-                if hit.path.matches or hit.path.mismatches:
-                    lines.append(self._line(name, hit, hit is primary, is_plain))
-                elif hit is primary:
-                    lines.append(self._unmapped_line(name, hit.query.as_given))
+        for name, alignment in zip(names, alignments, strict=True):
+            is_primary = primaries.get(name) is alignment
+            if alignment.path.matches or alignment.path.mismatches:
+                lines.append(self._line(name, alignment, is_primary, is_plain))
+            elif is_primary:
+                lines.append(self._unmapped_line(name, alignment.query.as_given))
         if self.method.has_pieces:
             lines = [line[:-1] + self._own_group + "\n" for line in _with_other_pieces(lines)]
         return "".join(lines)
 
-    def _primary(self, name: str, own: list[Alignment]) -> Alignment | None:
-        """The best of the results that follow each other under a name, if that name is new."""
-        is_new = name not in self._written_names
-        self._written_names.add(name)
-        if not _QUERY_NAME.fullmatch(name):
-            raise DataError(
-                f"SAM cannot hold the query ID {name}: it must be at most 254 printable ASCII "
-                "characters, with no @, and not a lone *; rename it, or use -f paf"
-            )
-        if is_new and len(own) == 1:
-            return own[0]
-        if not is_new or len({each.query.key for each in own}) > 1:
-            self._notes.note(
-                "repeated",
-                f"several queries are named {name}, and SAM allows one primary line for a name; "
-                "the others are secondary, or left out if they are unmapped",
-            )
-        return max(own, key=self._merit) if is_new else None
+    def _primaries(self, names: list[str], alignments: Sequence[Alignment]) -> dict[str, Alignment]:
+        """For each new name, the best of the first results that follow each other under it."""
+        written = self._written_names
+        primaries: dict[str, Alignment] = {}
+        previous, is_new = None, False
+        for name, alignment in zip(names, alignments, strict=True):
+            if name != previous:
+                previous, is_new = name, name not in primaries and name not in written
+                if is_new:
+                    primaries[name] = alignment
+                else:
+                    self._note_repeat(name)
+            elif is_new:
+                if alignment.query.key != primaries[name].query.key:
+                    self._note_repeat(name)
+                primaries[name] = max(primaries[name], alignment, key=self._merit)
+        self._written_names.update(primaries)
+        return primaries
 
     def _merit(self, hit: Alignment) -> float:
         return self._sign * hit.score if hit.path.matches or hit.path.mismatches else -math.inf
+
+    def _note_repeat(self, name: str) -> None:
+        self._notes.note(
+            "repeated",
+            f"several queries are named {name}, and SAM allows one primary line for a name; "
+            "the others are secondary, or left out if they are unmapped",
+        )
 
     def _unmapped_line(self, name: str, query: Record) -> str:
         letters, qualities = self._as_seq(query.letters) or "*", query.qualities or "*"
@@ -229,6 +238,21 @@ def _clipped(head: int, cigar: str, tail: int, operation: str) -> str:
 
 def _query_name(alignment: Alignment) -> str:
     return without_spaces(alignment.query.name)
+
+
+def _query_names(alignments: Sequence[Alignment]) -> list[str]:
+    """The QNAME of each result. The usual batch passes its check in one step."""
+    names = [each.query.name for each in alignments]
+    is_plain = not "".join(names).encode(errors="replace").translate(None, _PLAIN_NAME_BYTES)
+    if is_plain and all(names) and max(map(len, names), default=0) <= _LONGEST_NAME:
+        return names
+    names = list(map(without_spaces, names))
+    for name in filterfalse(_QUERY_NAME.fullmatch, names):
+        raise DataError(
+            f"SAM cannot hold the query ID {name}: it must be at most 254 printable ASCII "
+            "characters, with no @, and not a lone *; rename it, or use -f paf"
+        )
+    return names
 
 
 def _with_whole_names(batches: Iterable[Sequence[Alignment]]) -> Iterator[list[Alignment]]:
