@@ -12,7 +12,7 @@ from aligncli.core.errors import DataError, LimitedNotes, UsageError, note
 from aligncli.core.paths import Path, path_of_cigar, path_of_steps
 from aligncli.core.records import Record, Reference
 from aligncli.formats.method import MethodDescription
-from aligncli.formats.writers.base import REFERENCE_NAME, Style, Writer, without_spaces
+from aligncli.formats.writers.base import Style, Writer, reference_name, without_spaces
 from aligncli.scoring.numbers import format_number
 
 _UNMAPPED, _REVERSE, _SECONDARY, _SUPPLEMENTARY = 4, 16, 256, 2048
@@ -73,7 +73,7 @@ class SamWriter(Writer):
         lines = ["@HD\tVN:1.6\tSO:unsorted\n"]
         seen = set()
         for given, length, is_circle in references:
-            name = _reference_name(given)
+            name = reference_name(given, "SAM")
             if name in seen:
                 raise DataError(f"SAM needs unique target IDs, but {name} is repeated")
             if length > _LARGEST_INTEGER:
@@ -172,8 +172,9 @@ class SamWriter(Writer):
         )
         if "N" in cigar:
             tags += f"\tXS:A:{hit.transcript_strand}{relative_strand_tag(hit)}"
+        reference = reference_name(target.name, "SAM")
         return (
-            f"{name}\t{flag}\t{_reference_name(target.name)}\t{start + 1}\t{_NO_QUALITY}\t{cigar}"
+            f"{name}\t{flag}\t{reference}\t{start + 1}\t{_NO_QUALITY}\t{cigar}"
             f"\t*\t0\t0\t{letters}\t{qualities or '*'}\t{tags}\tMD:Z:{mismatches}\n"
         )
 
@@ -252,17 +253,6 @@ def _query_names(alignments: Sequence[Alignment]) -> list[str]:
             "characters, with no @, and not a lone *; rename it, or use -f paf"
         )
     return names
-
-
-@lru_cache(maxsize=4096)
-def _reference_name(given: str) -> str:
-    name = without_spaces(given)
-    if not REFERENCE_NAME.fullmatch(name):
-        raise DataError(
-            f"SAM cannot hold the target ID {given}: it must be printable ASCII, with none of "
-            "\\ , \" ' ` ( ) [ ] { } < >, and may not start with * or =; rename it, or use -f paf"
-        )
-    return name
 
 
 def _with_whole_names(batches: Iterable[Sequence[Alignment]]) -> Iterator[list[Alignment]]:
