@@ -44,7 +44,7 @@ def parse_nexus(text: Text) -> Iterator[Chunk]:
         elif block[1].lower() in _MATRIX_BLOCKS:
             text.meter.hold(_PARSER_COPIES * len(block[0]))
             with reporting_faults(text.name, "NEXUS"):
-                chunk = _alignment(taxa, block[0], text.alphabet)
+                chunk = _alignment(taxa, block[0], text.options.alphabet)
             yield chunk
 
 
@@ -74,7 +74,7 @@ def _alignment(taxa: str, block: str, named: Alphabet | None) -> Chunk:
     usual = _usual_symbols(settings, alphabet)
     pairs = zip(names, rows, strict=True)
     records = [Record("_".join(name.split()), row.translate(usual)) for name, row in pairs]
-    return Chunk(records, alphabet=declared)
+    return Chunk(records, alphabet=declared, is_alignment=True)
 
 
 def _declared(datatype: str) -> Alphabet:
