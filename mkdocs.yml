@@ -48,6 +48,7 @@ nav:
       - methods/splicing.md
       - methods/compare.md
       - methods/msa.md
+      - methods/context.md
       - methods/search.md
       - methods/occurrences.md
       - methods/index-file.md

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import zlib
 from collections import defaultdict
+from collections.abc import Collection
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -73,6 +74,19 @@ def distant_pairs(folder: Path, seed: int) -> list[Pair]:
                 pairs.append(Pair(proteins[query], proteins[target], rows, columns))
     random.shuffle(pairs)
     return pairs
+
+
+def homologues_of(chosen: Collection[str], folder: Path) -> dict[str, list[Pair]]:
+    """For each of these proteins, all its distant pairs, with itself as the query."""
+    proteins, found = read_fasta(folder / "db.fa"), {each: [] for each in chosen}
+    with (folder / "hits.tsv").open() as file:
+        for query, target, identity, row, column, cigar in map(str.split, file):
+            one, other = proteins[query], proteins[target]
+            if float(identity) <= _MOST_IDENTITY and (one in found or other in found):
+                rows, columns = _aligned(cigar, int(row) - 1, int(column) - 1)
+                found.get(one, []).append(Pair(one, other, rows, columns))
+                found.get(other, []).append(Pair(other, one, columns, rows))
+    return found
 
 
 def _aligned(cigar: str, row: int, column: int) -> tuple[np.ndarray, np.ndarray]:

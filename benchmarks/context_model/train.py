@@ -12,59 +12,55 @@ import sys
 from collections.abc import Mapping, Sequence
 from itertools import cycle, islice
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import torch
-from scoring_matrices import ScoringMatrix
 from torch.nn.functional import cosine_similarity, cross_entropy
 from tqdm import trange
 
-from benchmarks.context_model.homologues import RESIDUES, Pair, distant_pairs, search
-from benchmarks.context_model.network import MARGIN, WIDTH, Network
-from benchmarks.context_model.teacher import DIRECTIONS, teacher_vectors
+from benchmarks.context_model.homologues import RESIDUES, Pair, distant_pairs, homologues_of, search
+from benchmarks.context_model.network import MARGIN, Network
+from benchmarks.context_model.teacher import teacher_vectors
 
 SEED, TAUGHT_PROTEINS, STEPS = 1, 4000, 20_000
-_PAIRS_IN_A_STEP, _TAUGHT_IN_A_STEP, _RATE = 4, 3, 4e-3
-_PROFILE_WEIGHT, _TEACHER_WEIGHT = 2, 4
-# In nats: what equal vectors add to a pair, and what a point of the matrix does.
-_VECTOR_SCALE, _MATRIX_SCALE = 5, 0.25
-_MATRIX = torch.tensor([*ScoringMatrix.from_name("PFASUM43").shuffle(RESIDUES)])
+_PAIRS_IN_A_STEP, _RATE, _TEACHER_WEIGHT, _SAMPLE = 3, 4e-3, 3, 200
 _CODES = bytes.maketrans(RESIDUES.encode() + b" ", bytes([*range(len(RESIDUES)), 255]))
 
 
-def train(pairs: Sequence[Pair], taught: Mapping[str, np.ndarray], steps: int) -> Network:
-    """Learns to find a residue's partner in a homologue, its letter, and the teacher's vector."""
+def train(
+    pairs: Sequence[Pair], taught: Mapping[str, np.ndarray], homologues: Mapping[str, list[Pair]]
+) -> Network:
+    """Learns the letter that a homologue has in each place, and the teacher's vector.
+
+    A taught protein lends its vectors to its homologues, so the network learns what they share.
+    """
     torch.manual_seed(SEED)
-    network, imitation = Network(), torch.nn.Linear(WIDTH, DIRECTIONS)
-    parameters = [*network.parameters(), *imitation.parameters()]
+    network, random = Network(), Random(SEED)
+    parameters = list(network.parameters())
     optimizer = torch.optim.AdamW(parameters, _RATE, (0.9, 0.98), weight_decay=0.02, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(
-        optimizer, _RATE, steps, pct_start=0.03, anneal_strategy="linear", cycle_momentum=False
+        optimizer, _RATE, STEPS, pct_start=0.03, anneal_strategy="linear", cycle_momentum=False
     )
-    next_pairs, next_taught, losses = cycle(pairs), cycle(taught), torch.zeros(3)
-    for _ in (progress := trange(steps, mininterval=20)):
-        own = list(islice(next_pairs, _PAIRS_IN_A_STEP))
-        lessons = list(islice(next_taught, _TAUGHT_IN_A_STEP))
-        proteins = [*(each for pair in own for each in pair[:2]), *lessons]
-        codes, sizes = _batch(proteins)
+    next_pairs, next_taught, losses = cycle(pairs), cycle(taught), torch.zeros(2)
+    for _ in (progress := trange(STEPS, mininterval=20)):
+        lessons = [random.choice(homologues[each]) for each in islice(next_taught, _PAIRS_IN_A_STEP)]
+        own = [*lessons, *islice(next_pairs, _PAIRS_IN_A_STEP)]
+        codes, sizes = _batch([each for pair in own for each in pair[:2]])
         with torch.autocast("cpu", torch.bfloat16):
-            outputs = network(codes)
-        codes, states, vectors, logits = (each.split(sizes)[1::2] for each in (codes, *outputs))
-        partners, letters = [], []
-        for number, (_, _, rows, columns) in enumerate(own):
-            one, other = 2 * number, 2 * number + 1
-            scores = _VECTOR_SCALE * vectors[one] @ vectors[other].T
-            scores = scores + _MATRIX_SCALE * _MATRIX[codes[one]][:, codes[other]]
-            rows, columns = torch.tensor(rows), torch.tensor(columns)
-            partners += cross_entropy(scores[rows], columns), cross_entropy(scores.T[columns], rows)
-            letters.append(cross_entropy(logits[one][rows], codes[other][columns]))
-            letters.append(cross_entropy(logits[other][columns], codes[one][rows]))
-        wanted = torch.tensor(np.concatenate([taught[each] for each in lessons])).float()
-        imitated = imitation(torch.cat(states[-len(lessons) :]).float())
-        distance = 1 - cosine_similarity(imitated, wanted).mean()
-        parts = torch.stack([torch.stack(partners).mean(), torch.stack(letters).mean(), distance])
+            vectors, logits = network(codes)
+        starts = np.cumsum(sizes)[::2]
+        rows = np.concatenate([starts[2 * at] + pair.rows for at, pair in enumerate(own)])
+        columns = np.concatenate([starts[2 * at + 1] + pair.columns for at, pair in enumerate(own)])
+        surprise = cross_entropy(logits[np.r_[rows, columns]], codes[np.r_[columns, rows]])
+        places, wanted = [], []
+        for at, lesson in enumerate(lessons):
+            places += starts[2 * at] + np.arange(len(lesson.query)), starts[2 * at + 1] + lesson.columns
+            wanted += taught[lesson.query], taught[lesson.query][lesson.rows]
+        likeness = cosine_similarity(vectors[np.concatenate(places)], torch.tensor(np.concatenate(wanted)).float())
+        parts = torch.stack([surprise, 1 - likeness.mean()])
         optimizer.zero_grad()
-        (parts @ torch.tensor([1.0, _PROFILE_WEIGHT, _TEACHER_WEIGHT])).backward()
+        (parts @ torch.tensor([1.0, _TEACHER_WEIGHT])).backward()
         torch.nn.utils.clip_grad_norm_(parameters, 1)
         optimizer.step()
         schedule.step()
@@ -88,7 +84,9 @@ def main(swissprot: Path, folder: Path) -> None:
     """Runs all the stages."""
     search(swissprot, folder, SEED)
     pairs = distant_pairs(folder, SEED)
-    train(pairs, teacher_vectors(pairs, TAUGHT_PROTEINS), STEPS).export(folder / "network.bin")
+    taught = teacher_vectors(pairs, TAUGHT_PROTEINS)
+    network = train(pairs, taught, homologues_of(taught, folder))
+    network.export(_batch(list(taught)[:_SAMPLE])[0], folder / "network.bin")
 
 
 if __name__ == "__main__":

@@ -184,6 +184,7 @@ def consistency(given, monitor):
     model = native.PairModel(
         [given.real()] * 16, 4, *gaps, given.real(), given.real(), [given.real()], [given.real()]
     )
+    model.set_vectors([given.real()] * 16, [(given.row(4), given.row(given.pick(8, 5)))])
     posteriors = native.Posteriors(given.sequences())
     posteriors.compute(model, given.size(2), given.real() / 9, monitor)
     posteriors.misaligned_shares(given.size(2), given.row(1))

@@ -5,6 +5,7 @@ from itertools import product
 from math import prod
 from random import Random
 
+import numpy as np
 import pytest
 from Bio import SeqIO
 from command_line import DATA, aligncli, write_fasta
@@ -32,7 +33,7 @@ def factor(letters, place, table):
     return prod(table[at - place + 1]["ACGT".index(letters[at])] for at in near)
 
 
-def plain_posteriors(query, target, end):
+def plain_posteriors(query, target, end, odds_at=None):
     """Sums over all chains of matches. Between two matches, only one side may have a gap."""
 
     def bridge(rows, columns):
@@ -46,7 +47,7 @@ def plain_posteriors(query, target, end):
 
     def match(row, column):
         own = factor(query, row, MATCHING) * factor(target, column, MATCHING)
-        return own * odds(query[row], target[column])
+        return own * (odds_at(row, column) if odds_at else odds(query[row], target[column]))
 
     def step(row, column, next_row, next_column):
         rows, columns = next_row - row - 1, next_column - column - 1
@@ -73,10 +74,12 @@ def plain_posteriors(query, target, end):
     return {at: forward(*at) * backward(*at) / total for at in cells}
 
 
-def posteriors_of(sequences, pair_odds=odds, contexts=((), ())):
+def posteriors_of(sequences, pair_odds=odds, contexts=((), ()), vectors=()):
     table = [pair_odds(one, other) for one, other in product(range(4), repeat=2)]
     model = native.PairModel(table, 4, SHORT, LONG, END, APART, FRAGMENT_ENDS, SHORT_ENDS)
     model.set_contexts(*contexts, 2)
+    as_bytes = [(DNA.encode(key), np.int8(own).tobytes()) for key, own in dict(vectors).items()]
+    model.set_vectors([each / 2 for each in table], as_bytes)
     packed = native.Sequences(DNA.encode("".join(sequences)), list(map(len, sequences)))
     posteriors = native.Posteriors(packed)
     posteriors.compute(model, len(sequences) - 1, 0.01, native.Monitor())
@@ -94,6 +97,32 @@ def test_posteriors_sum_over_all_alignments(kernel_set):
         end = FRAGMENT_ENDS[0] if len(target) < len(FRAGMENT_ENDS) else END
         for cell, share in plain_posteriors(query, target, end).items():
             assert found.get(cell, 0) == pytest.approx(share, abs=0.0101)
+
+
+@pytest.mark.parametrize("size", [3, 16])
+def test_the_product_of_two_vectors_adds_to_their_odds(kernel_set, size):
+    random, numbers = Random(size), np.random.default_rng(size)
+    query, *targets = (random_sequence(random, random.randint(10, 13)) for _ in range(20))
+    vectors = {each: numbers.integers(-35, 36, (len(each), size)) for each in [query, *targets[1:]]}
+    posteriors = posteriors_of([*targets, query], contexts=(OPENING, MATCHING), vectors=vectors)
+    for number, target in enumerate(targets):
+
+        def odds_at(row, column, target=target):
+            whole, rest = divmod(int(vectors[query][row] @ vectors[target][column]) >> 4, 128)
+            return odds(query[row], target[column]) / 2 * 2.0**whole * (1 + rest / 128)
+
+        found = {(i, j): share for i, j, share in posteriors.matches(len(targets), number)}
+        for cell, share in plain_posteriors(query, target, END, number and odds_at).items():
+            assert found.get(cell, 0) == pytest.approx(share, abs=0.0101)
+
+
+def test_vectors_count_in_the_wide_arithmetic_too():
+    """Letters tell nothing here, and a false start leads by more than a float can hold."""
+    numbers = np.random.default_rng(1)
+    own = numbers.choice([-15, 15], (400, 64))
+    vectors = {"A" * 400: own, "C" * 750: np.concatenate([own[:350], own])}
+    matches = posteriors_of(list(vectors), vectors=vectors).matches(0, 1)
+    assert {(i, j) for i, j, share in matches if share > 0.9} >= {(i, i + 350) for i in range(350, 400)}
 
 
 def test_posteriors_survive_weights_beyond_any_float(kernel_set):
