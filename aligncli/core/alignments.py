@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from aligncli.core.biopython import biopython_pair
+from aligncli.core.circles import laps
 from aligncli.core.display import Printable, Printer
 from aligncli.core.paths import NO_PATH, Path, Run
 from aligncli.core.records import Record
@@ -62,6 +63,11 @@ class Alignment(Printable):
     def is_miss(self) -> bool:
         """Whether this only stands for a query that has no hit."""
         return not self.target.name
+
+    @property
+    def is_first_sighting(self) -> bool:
+        """Whether it starts within its target, and not in a part that unrolling has added."""
+        return 0 <= self.target_span[0] < self.target.full_length
 
     @property
     def strand(self) -> str:
@@ -181,14 +187,13 @@ class Alignment(Printable):
         if end <= length:
             return [self]
         view, first, parts = self.target.view, self.path.target_start, []
-        for turn in range(start - start % length, end, length):
-            low, high = max(turn, start) - start, min(turn + length, end) - start
-            if view.strand == "-":
-                low, high = end - start - high, end - start - low
+        for origin, left, right in laps(start, end, length):
+            is_plus = view.strand == "+"
+            low, high = (left - start, right - start) if is_plus else (end - right, end - left)
             span = first + low // view.step, first - (-high // view.step)
             [path] = self.path.parts([span])
             covered = self.target.part(*span)
-            covered.view = covered.view.moved(-turn)
+            covered.view = covered.view.moved(-origin)
             within = path._replace(target_start=0, target_end=len(covered.letters))
             parts.append(replace(self, target=covered, path=within))
         return parts

@@ -4,7 +4,6 @@ A span across the origin ends above the sequence's length. Engines and writers u
 wrap, split and measure such spans.
 """
 
-from aligncli.core.alignments import Alignment
 from aligncli.core.records import Record
 from aligncli.core.views import Span, View
 
@@ -26,13 +25,15 @@ def shortest_offset(start: int, end: int, length: int) -> int:
     return (end - start + length // 2) % length - length // 2
 
 
+def laps(start: int, end: int, length: int) -> list[tuple[int, int, int]]:
+    """The parts of a span between origins, each after the position of the origin before it."""
+    origins = range(start - start % length, end, length) if start < end else ()
+    return [(origin, max(origin, start), min(origin + length, end)) for origin in origins]
+
+
 def split_span(start: int, end: int, length: int, strand: str = "+") -> list[Span]:
-    """The parts of a span between origins, in the order of a strand. An empty span has none."""
-    parts = []
-    while start < end:
-        size = min(end - start, length - start % length)
-        parts.append((start % length, start % length + size))
-        start += size
+    """The parts of a span within the circle, in the order of a strand. An empty span has none."""
+    parts = [(low - origin, high - origin) for origin, low, high in laps(start, end, length)]
     return parts if strand == "+" else parts[::-1]
 
 
@@ -64,8 +65,3 @@ def unrolled(record: Record, reach: int) -> Record:
     before, after = min(reach, len(letters)), min(reach, 2 * len(letters))
     joined = letters_in(letters, -before, len(letters) + after)
     return Record(record.name, joined, record.description, view=View(-before, -after))
-
-
-def is_first_sighting(hit: Alignment) -> bool:
-    """Whether a hit starts within its target, and not in a part that unrolling has added."""
-    return 0 <= hit.target_span[0] < hit.target.full_length

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from aligncli.core.circles import wrapped_end
+
 PASS, MIXED = "PASS", "mixed"
 FILTERS = {
     MIXED: "The sample clearly has two alleles here.",
@@ -23,7 +25,7 @@ def difference_name(before: int, last: int, replaced: str, letters: str, length:
     """The name of one change to a slice of a target of this length."""
     first = before + 1
     if last > length:  # past the origin of a circle
-        before, first, last = ((each - 1) % length + 1 for each in (before, first, last))
+        before, first, last = (wrapped_end(each, length) for each in (before, first, last))
     if not replaced:
         return f"{before}ins{letters}"
     if len(replaced) == len(letters) == 1:

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, Alphabet, for_patterns
-from aligncli.core.circles import is_first_sighting, unrolled
+from aligncli.core.circles import unrolled
 from aligncli.core.errors import DataError, UsageError, keeping_notes, note
 from aligncli.core.options import option
 from aligncli.core.sources import Source
@@ -129,7 +129,7 @@ class _Sites(Found):
                 for chunk in database.chunks(DNA, wanted.references)
             )
             found: Iterator[list[Alignment]] = (
-                in_order_of_position([hit for hit in hits if hit.is_miss or is_first_sighting(hit)])
+                in_order_of_position([hit for hit in hits if hit.is_miss or hit.is_first_sighting])
                 for hits in engine.run(patterns, chunks, True, left, workers, True)
             )
         else:

@@ -15,7 +15,6 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.core.alignments import NO_TARGET, Alignment
 from aligncli.core.alphabets import DNA
-from aligncli.core.circles import is_first_sighting
 from aligncli.core.errors import DataError
 from aligncli.core.records import Record, grouped
 from aligncli.core.translation import Frames
@@ -115,7 +114,7 @@ def _select(task: SearchTask, hsps: list[Hsp], found: Found) -> None:
         if (rank := selection.rank(hsp.corrected_score, *lengths)) > worst_rank:
             continue
         alignment = task.alignment(hsp)
-        if task.targets.has_circles and not is_first_sighting(alignment):
+        if task.targets.has_circles and not alignment.is_first_sighting:
             continue
         if selection.hit_filter.passes(alignment):
             place = alignment.target_span[0], query.frame, target
