@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from aligncli.core.errors import UsageError, missing_extra, note
 from aligncli.core.options import option
-from aligncli.engines.pairwise.aligner import GLOBAL_MODES, LOCAL_MODE, Request
+from aligncli.engines.pairwise.aligner import GLOBAL_MODE, LOCAL_MODE, Request
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.formats.files import format_suffix, open_output, write_files
 from aligncli.formats.output import Output
@@ -104,7 +104,7 @@ class Dotplot(Scored, Regions, Reading, Job):
                         f"`{name}` needs one record on each axis; "
                         "choose them with `query_regions` and `target_regions`"
                     )
-                mode = LOCAL_MODE if self.local_path else GLOBAL_MODES["none"]
+                mode = LOCAL_MODE if self.local_path else GLOBAL_MODE
                 aligner = ScoredAligner(scheme, mode, Request(signs, True, memory))
                 corners = dotplot.path_corners(down, across, aligner)
             grids = dotplot.shared_kmers(down, across, alphabet, size, signs, cells)

@@ -16,7 +16,7 @@ from aligncli.core.errors import UsageError, keeping_notes
 from aligncli.core.options import FilePath, lacking, option
 from aligncli.core.records import Reference, references_of
 from aligncli.core.sources import Source
-from aligncli.engines.pairwise.aligner import Aligner, Request
+from aligncli.engines.pairwise.aligner import GLOBAL_MODE, Aligner, Request
 from aligncli.engines.pairwise.edits import EditAligner, HammingAligner
 from aligncli.engines.pairwise.pairing import Pairing
 from aligncli.engines.pairwise.single import SinglePairs
@@ -47,7 +47,7 @@ class Plan(NamedTuple):
 
     layout: Layout
     solver: Callable[[Request], Solver]
-    strands: Request | None = None  # if the option `strand` leaves them open
+    request: Request  # what the options settle, which the output adds to
     with_notes: Callable[[Batches, Pairing, Wanted], Batches] | None = None
 
 
@@ -84,8 +84,7 @@ class PairwiseJob(Regions, Workers, Reading, Job):
             layout = dataclasses.replace(
                 layout, default_columns=[*layout.default_columns, "strand"]
             )
-        own = plan, self._strands(plan), sources
-        return _Pairs(paths, self, self, layout, self.columns, *own, lists_optima=self.all)
+        return _Pairs(paths, self, self, layout, self.columns, plan, sources, lists_optima=self.all)
 
     def align(self, query: OneSequence, target: OneSequence) -> Alignment:
         """The best alignment. Raises LookupError if a limit of the job leaves none."""
@@ -108,8 +107,8 @@ class PairwiseJob(Regions, Workers, Reading, Job):
     def _plan(self, alphabet: Alphabet) -> Plan:
         raise NotImplementedError
 
-    def _strands(self, plan: Plan) -> Request:
-        return plan.strands or Request(signs_of(self.strand, plan.layout.method.alphabet, "plus"))
+    def _signs(self, alphabet: Alphabet) -> str:
+        return signs_of(self.strand, alphabet, "plus")
 
     def _at_once(self, query: str, target: str) -> Alignment | None:
         """Aligns two strings with a kept kernel, or gives None if they need a whole run."""
@@ -134,10 +133,10 @@ class PairwiseJob(Regions, Workers, Reading, Job):
 
     def _single_pairs(self, alphabet: Alphabet) -> _Kept:
         has_parts = self.query_regions or self.target_regions or self.shard
-        request = self._strands(plan := self._plan(alphabet))
-        if has_parts or request.signs != "+" or self.max_memory or self.all or self.table:
+        plan = self._plan(alphabet)
+        if has_parts or plan.request.signs != "+" or self.max_memory or self.all or self.table:
             return None
-        solver = plan.solver(request)
+        solver = plan.solver(plan.request)
         kernel = solver.single_pairs() if isinstance(solver, Aligner) else None
         return (kernel, plan.layout) if kernel else None
 
@@ -153,7 +152,6 @@ class _Pairs(Alignments):
 
     job: PairwiseJob
     plan: Plan
-    strands: Request
     sources: list[Source]
 
     def _format(self, output: Output) -> str:
@@ -166,11 +164,16 @@ class _Pairs(Alignments):
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
         job = self.job
         request = dataclasses.replace(
-            self.strands, wants_path=wanted.paths, memory=job._memory, threads=job.threads
+            self.plan.request,
+            wants_path=wanted.paths,
+            memory=job._memory,
+            threads=job.threads,
+            lists_optima=job.all,
+            counts_optima=wanted.counts,
         )
         solver = self.plan.solver(request)
         if isinstance(solver, Aligner) and (job.all or job.table or wanted.counts):
-            solver = OptimaSolver(solver, job.all, job.limit, job.table, wanted.counts)
+            solver = OptimaSolver(solver, job.limit, job.table)
         pairing = Pairing(self.sources, self.layout.method.alphabet, job.zipped, wanted.references)
         batches = pairing.align(solver, request, wanted.shard, wanted.cluster)
         if self.plan.with_notes:
@@ -237,12 +240,14 @@ class EditDistance(PairwiseJob):
             scheme = dataclasses.replace(scheme, neutral=neutral_pairs(scheme.alphabet))
         limit = None if self.max_distance is None else Decimal(self.max_distance)
         shown = ["query", "target", "distance", *(["transcript"] if self.all else [])]
+        request = Request(self._signs(alphabet), max_distance=limit)
         if self.hamming:
             method = MethodDescription("Hamming distance", scheme, "distance")
-            return Plan(Layout(method, WRITERS, shown), partial(HammingAligner, scheme, limit))
-        method = MethodDescription("edit distance", scheme, "distance", str(costs))
-        solver = partial(EditAligner, scheme, costs.is_uniform, limit)
-        return Plan(Layout(method, WRITERS, shown), solver)
+            solver: Callable[[Request], Solver] = partial(HammingAligner, scheme, GLOBAL_MODE)
+        else:
+            method = MethodDescription("edit distance", scheme, "distance", str(costs))
+            solver = partial(EditAligner, scheme, GLOBAL_MODE, is_uniform=costs.is_uniform)
+        return Plan(Layout(method, WRITERS, shown), solver, request)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -265,4 +270,5 @@ class Lcs(PairwiseJob):
         method = MethodDescription(f"longest common {part}", scheme, "length", common_part=part)
         shown = ["query", "target", "score", *(_PLACES if self.substring else []), "lcs"]
         aligner = SubstringAligner if self.substring else SubsequenceAligner
-        return Plan(Layout(method, WRITERS, shown), partial(aligner, scheme))
+        solver = partial(aligner, scheme, GLOBAL_MODE)
+        return Plan(Layout(method, WRITERS, shown), solver, Request(self._signs(alphabet)))

@@ -8,7 +8,7 @@ from typing import ClassVar
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import UsageError
 from aligncli.core.options import option
-from aligncli.engines.pairwise.aligner import GLOBAL_MODES, LOCAL_MODE, Request
+from aligncli.engines.pairwise.aligner import GLOBAL_MODE, GLOBAL_MODES, LOCAL_MODE, Request
 from aligncli.engines.pairwise.pairing import Pairing
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
@@ -103,11 +103,12 @@ def _scored_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str) 
     def with_notes(batches: Batches, pairing: Pairing, wanted: Wanted) -> Batches:
         return noting_rearranged_pairs(batches) if wanted.paths and has_strands else batches
 
-    shows_covers = mode != GLOBAL_MODES["none"]
+    shows_covers = mode != GLOBAL_MODE
     method = MethodDescription(name, scheme, scoring=str(scheme), shows_covers=shows_covers)
-    strands = Request(finds_strand=has_strands) if job.strand == "auto" else None
+    is_auto = job.strand == "auto"
+    request = Request(finds_strand=has_strands) if is_auto else Request(job._signs(alphabet))
     layout = Layout(method, WRITERS, PAIR_COLUMNS)
-    return Plan(layout, partial(ScoredAligner, scheme, mode), strands, with_notes)
+    return Plan(layout, partial(ScoredAligner, scheme, mode), request, with_notes)
 
 
 def _spliced_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str) -> Plan:
@@ -127,8 +128,8 @@ def _spliced_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str)
         return noting_poor_transcripts(batches, method.scheme) if has_one_target else batches
 
     layout = Layout(method._replace(is_spliced=True), SPLICED_WRITERS, [*PAIR_COLUMNS, "exons"])
-    strands = Request("+-") if job.strand == "auto" else None
-    return Plan(layout, partial(SplicedAligner, method.scheme, mode), strands, with_notes)
+    request = Request("+-" if job.strand == "auto" else job._signs(alphabet))
+    return Plan(layout, partial(SplicedAligner, method.scheme, mode), request, with_notes)
 
 
 def _obstacle_to_splicing(scheme: Scheme) -> str | None:

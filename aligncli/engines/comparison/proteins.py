@@ -4,16 +4,18 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cache, cached_property, lru_cache
 from itertools import product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from aligncli.core.alphabets import DNA, PROTEIN
 from aligncli.core.prefixes import common_prefix
 from aligncli.core.records import Record
 from aligncli.core.translation import Frames
 from aligncli.engines.comparison import tuning
-
-if TYPE_CHECKING:
-    from aligncli.engines.pairwise.single import SinglePairs
+from aligncli.engines.pairwise.aligner import GLOBAL_MODE
+from aligncli.engines.pairwise.single import SinglePairs
+from aligncli.scoring.gaps import AffineGaps
+from aligncli.scoring.matrices import named_matrix
+from aligncli.scoring.scheme import Scheme
 
 USUAL_STARTS = "ATG", "GTG", "TTG"
 
@@ -271,15 +273,9 @@ def _aligned(old: str, new: str) -> list[tuple[int, int, str]]:
 
 
 @cache
-def _protein_pairs() -> "SinglePairs":
-    from aligncli.engines.pairwise.aligner import GLOBAL_MODES
-    from aligncli.engines.pairwise.single import SinglePairs
-    from aligncli.scoring.gaps import AffineGaps
-    from aligncli.scoring.matrices import named_matrix
-    from aligncli.scoring.scheme import Scheme
-
+def _protein_pairs() -> SinglePairs:
     matrix, _ = named_matrix("BLOSUM62").fitted_to(PROTEIN)
     scheme = Scheme(PROTEIN, matrix, AffineGaps(Decimal(12), Decimal(1)))
     return SinglePairs(
-        PROTEIN, scheme.for_kernels(PROTEIN.letters), GLOBAL_MODES["none"], lambda score, *_: score
+        PROTEIN, scheme.for_kernels(PROTEIN.letters), GLOBAL_MODE, lambda score, *_: score
     )

@@ -1,8 +1,8 @@
 """What every pairwise aligner shares: the choice of strand, batch sizes, and building results."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from itertools import chain
 from operator import attrgetter
 
@@ -12,7 +12,7 @@ from aligncli.core.alphabets import TooManyLettersError
 from aligncli.core.paths import as_path
 from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.neutral import NeutralColumns
-from aligncli.engines.pairwise.optima import Listed, Optima
+from aligncli.engines.pairwise.optima import Optima
 from aligncli.engines.pairwise.single import SinglePairs
 from aligncli.engines.pairwise.strands import loose_pairs, reversed_pairs
 from aligncli.runtime.memory import Memory
@@ -27,7 +27,7 @@ GLOBAL_MODES = {
     "target": "FREE_TARGET_ENDS",
     "both": "FREE_BOTH_ENDS",
 }
-LOCAL_MODE = "LOCAL"
+GLOBAL_MODE, LOCAL_MODE = GLOBAL_MODES["none"], "LOCAL"
 
 
 @dataclass(eq=False, repr=False)
@@ -39,6 +39,13 @@ class Request:
     memory: Memory = field(default_factory=Memory)
     threads: int = 1
     finds_strand: bool = False  # whether the minus strand is also aligned where it has a hit
+    max_distance: Decimal | None = None  # the pairs that are further apart are left out
+    lists_optima: bool = False
+    counts_optima: bool = False
+
+    def allows(self, alignment: Alignment) -> bool:
+        """Whether a result is within any `max_distance`."""
+        return self.max_distance is None or alignment.score <= float(self.max_distance)
 
     @property
     def checkpoint_bytes(self) -> int:
@@ -46,21 +53,21 @@ class Request:
         return min(self.memory.free // (_MEMORY_SHARES * self.threads), _MOST_CHECKPOINT_BYTES)
 
 
-class Aligner(ABC):
+class Aligner:
     """Finds the best alignment of each pair, or only its score if no path is wanted."""
 
     lower_is_better = False
     # The size of a batch, for about a tenth of a second of work.
     _path_budget, _score_budget = Budget(400_000_000, 1024), Budget(600_000_000, 50_000)
 
-    def __init__(self, scheme: Scheme, request: Request) -> None:
-        self.scheme, self.alphabet, self.request = scheme, scheme.alphabet, request
+    def __init__(self, scheme: Scheme, mode: str, request: Request) -> None:
+        self.scheme, self.alphabet, self.mode, self.request = scheme, scheme.alphabet, mode, request
         self.neutral_columns = NeutralColumns(scheme, are_edits=self.lower_is_better)
         self.budget = self._path_budget if request.wants_path else self._score_budget
 
-    @abstractmethod
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         """One result for each pair, on the plus strand."""
+        raise NotImplementedError
 
     def lower_bound(self, pair: Batch, monitor: "native.Monitor") -> int:
         """A lower bound on the pair's score, in the kernel's units."""
@@ -72,7 +79,7 @@ class Aligner(ABC):
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         """All the paths that are as good as one result."""
-        return Listed([best.path])
+        return 1, [best.path]
 
     def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
         """The DP table behind one result."""
@@ -88,8 +95,10 @@ class Aligner(ABC):
             return [each for one in batch.singles() for each in self.align(one, monitor)]
         records = chain(batch.queries, batch.targets)
         if self.request.wants_path and self.neutral_columns.may_occur_in(records):
-            return list(map(self.neutral_columns.count, found))
-        return found
+            found = list(map(self.neutral_columns.count, found))
+        if self.request.max_distance is None:
+            return found
+        return list(filter(self.request.allows, found))
 
     def _align_strands(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         if self.request.signs == "-":

@@ -1,11 +1,10 @@
 """The scalar kernel, which takes any gap costs and also gives all optima and the DP table."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 from aligncli import native
-from aligncli.core.alignments import Alignment, ScoreTable
+from aligncli.core.alignments import ScoreTable
 from aligncli.core.errors import LimitError
 from aligncli.core.paths import Path, as_path
 from aligncli.core.profiles import with_any_profiles
@@ -33,10 +32,10 @@ class GeneralKernel(NamedTuple):
     mode: str
     request: Request
 
-    def solve(self, batch: Batch, monitor: "native.Monitor") -> Solved:
+    def solve(self, batch: Batch, wants_path: bool, monitor: "native.Monitor") -> Solved:
         """The best score of each pair, and the paths if they are wanted."""
         aligner, pairs = self._prepare(batch)
-        if self.request.wants_path:
+        if wants_path:
             found = aligner.alignments(pairs, monitor)
             return [score for score, _ in found], [path for _, path in found]
         return aligner.scores(pairs, monitor), None
@@ -50,27 +49,21 @@ class GeneralKernel(NamedTuple):
         return [(score, as_path(path)) for score, path in found]
 
     def optima(self, pair: Batch, monitor: "native.Monitor") -> Optima:
-        """All the optimal paths of one pair."""
-        return _Optima(self, pair, monitor)
-
-    def walk(
-        self, pair: Batch, wants_graph: bool, monitor: "native.Monitor"
-    ) -> tuple[Alignment, PathGraph]:
-        """The best alignment of one pair, and its optima, which have edges only if wanted."""
+        """The optimal paths of one pair. To count them takes much less memory than to list them."""
         aligner, pairs = self._prepare(pair)
-        [query], [target] = pair.pairs()
+        request, ([query], [target]) = self.request, pair.pairs()
         try:
-            [found] = aligner.optima(pairs, wants_graph, self.request.memory.free, monitor)
+            [(_, count, edges)] = aligner.optima(
+                pairs, request.lists_optima, request.memory.free, monitor
+            )
         except MemoryError as error:
             raise LimitError(
                 "optima memory",
                 f"the optimal alignments of {query.name} and {target.name} need more than "
-                f"{format_size(self.request.memory.limit)} of memory",
+                f"{format_size(request.memory.limit)} of memory",
             ) from error
-        (score, path), count, edges = found
-        best = Alignment(query, target, self.scheme.scale.number(score), as_path(path))
         encode = self.scheme.alphabet.for_comparing(query.letters, target.letters).encode
-        return best, PathGraph(count, edges, encode(query.letters), encode(target.letters))
+        return count, PathGraph(edges, encode(query.letters), encode(target.letters))
 
     def table(self, pair: Batch, monitor: "native.Monitor") -> ScoreTable:
         """The DP table of one pair, if it is small enough to show."""
@@ -124,23 +117,6 @@ class GeneralKernel(NamedTuple):
             return native.GapCosts(native.GapShape.ARBITRARY, by_length, query, target)
         by_length = [scale.units(gaps.cost(length)) for length in (1, 2)]
         return native.GapCosts(native.GapShape.AFFINE, by_length, query, target)
-
-
-@dataclass(eq=False, repr=False)
-class _Optima:
-    """The kernel runs once it is known whether the paths are to be listed or only counted."""
-
-    kernel: GeneralKernel
-    pair: Batch
-    monitor: "native.Monitor"
-
-    def count(self) -> int:
-        _, counted = self.kernel.walk(self.pair, False, self.monitor)
-        return counted.count()
-
-    def traced(self) -> PathGraph:
-        _, graph = self.kernel.walk(self.pair, True, self.monitor)
-        return graph
 
 
 @lru_cache(maxsize=2)

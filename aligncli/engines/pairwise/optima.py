@@ -1,52 +1,18 @@
 """All the optimal paths of one pair: counting them, and listing them one by one."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from operator import eq, neg
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 from aligncli.core.paths import KINDS, PAIR, Path, path_of_steps
 
+# The number of optimal paths, and the paths. These need no kernel, and may be too many to hold.
+Optima = tuple[int, Iterable[Path]]
 _Node = TypeVar("_Node")
 _PAIR_STEPS = bytes.maketrans(bytes([False, True]), b"X=")
-
-
-class Optima(Protocol):
-    """The optimal paths of one pair. Counting them may take much less memory than tracing them."""
-
-    def count(self) -> int:
-        """How many paths there are."""
-
-    def traced(self) -> "Traced":
-        """The paths, ready to be listed without a kernel."""
-
-
-class Traced(Optima, Protocol):
-    """Optimal paths that can be listed without a kernel, though they may be too many to hold."""
-
-    def paths(self) -> Iterator[Path]:
-        """The paths, one by one."""
-
-    def traced(self) -> "Traced":
-        """The same paths."""
-        return self
-
-
-@dataclass(eq=False, repr=False)
-class Listed(Traced):
-    """Optimal paths that are few enough to be held in a list."""
-
-    found: Sequence[Path]
-
-    def count(self) -> int:
-        """How many paths there are."""
-        return len(self.found)
-
-    def paths(self) -> Iterator[Path]:
-        """The paths, in the order of the list."""
-        return iter(self.found)
 
 
 def routes(root: _Node, onward: Callable[[_Node], Iterable[_Node]]) -> Iterator[list[_Node]]:
@@ -67,19 +33,14 @@ def routes(root: _Node, onward: Callable[[_Node], Iterable[_Node]]) -> Iterator[
 
 
 @dataclass(eq=False, repr=False)
-class PathGraph(Traced):
+class PathGraph:
     """Optimal paths as the edges of `native/general/walk.hpp`, from the ends to the starts."""
 
-    path_count: int
     edges: bytes
     query: bytes
     target: bytes
 
-    def count(self) -> int:
-        """How many paths there are."""
-        return self.path_count
-
-    def paths(self) -> Iterator[Path]:
+    def __iter__(self) -> Iterator[Path]:
         """The paths, each made only when it is asked for."""
         numbers = memoryview(self.edges).cast("q")
         laters, earliers = numbers[::2], numbers[1::2]

@@ -10,7 +10,7 @@ from aligncli.core.profiles import with_any_profiles
 from aligncli.core.records import Record
 from aligncli.engines.pairwise import tuning
 from aligncli.engines.pairwise.aligner import (
-    GLOBAL_MODES,
+    GLOBAL_MODE,
     LOCAL_MODE,
     Aligner,
     Request,
@@ -33,8 +33,7 @@ class ScoredAligner(Aligner):
     """Finds the best global or local alignments, with the quickest kernel for the scheme."""
 
     def __init__(self, scheme: Scheme, mode: str, request: Request) -> None:
-        super().__init__(scheme, request)
-        self.mode = mode
+        super().__init__(scheme, mode, request)
         self._general = GeneralKernel(scheme, mode, request)
         if not self.is_vectorised:
             self.budget = GENERAL_BUDGET
@@ -49,7 +48,7 @@ class ScoredAligner(Aligner):
         gaps = self.scheme.gaps
         if isinstance(gaps, AffineGaps):
             return gaps.open >= gaps.extend
-        return isinstance(gaps, LetterGaps) and self.mode == GLOBAL_MODES["none"]
+        return isinstance(gaps, LetterGaps) and self.mode == GLOBAL_MODE
 
     def single_pairs(self) -> SinglePairs | None:
         """The quick way for one short pair, if the gaps are affine and suit the tiled kernel."""
@@ -69,19 +68,18 @@ class ScoredAligner(Aligner):
         return self._general.table(pair_of(best), monitor)
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        units, paths = self.solve(batch, monitor)
+        units, paths = self.solve(batch, self.request.wants_path, monitor)
         return results(batch, self.scheme.scale.numbers(units), paths)
 
-    def solve(self, batch: Batch, monitor: "native.Monitor") -> Solved:
+    def solve(self, batch: Batch, wants_path: bool, monitor: "native.Monitor") -> Solved:
         """The scores in units of the scale, and the paths if they are wanted."""
         if not self.is_vectorised:
-            return self._general.solve(batch, monitor)
-        limits, wants_path = self._limits(batch.threads), self.request.wants_path
+            return self._general.solve(batch, wants_path, monitor)
+        limits = self._limits(batch.threads)
         threshold = native.NO_BOUND if batch.threshold is None else batch.threshold
-        scores, found, _ = native.align_batch(
+        scores, paths, _ = native.align_batch(
             *self.prepare(batch), native.Mode[self.mode], wants_path, monitor, limits, threshold
         )
-        paths = found if wants_path else None
         if isinstance(gaps := self.scheme.gaps, LetterGaps):
             queries = self._charges(batch.queries, gaps.query)
             targets = self._charges(batch.targets, gaps.target)
@@ -89,7 +87,7 @@ class ScoredAligner(Aligner):
                 queries[one] + each for one, first, end in batch.rows for each in targets[first:end]
             )
             scores = list(map(sub, scores, charges))
-        return scores, paths
+        return scores, paths if wants_path else None
 
     def local_scores(
         self,

@@ -4,10 +4,9 @@ from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import encode_all
 from aligncli.core.paths import as_path
-from aligncli.engines.pairwise.aligner import Aligner, Request
+from aligncli.engines.pairwise.aligner import Aligner
 from aligncli.engines.pairwise.batches import Batch, Budget
 from aligncli.scoring.introns import splice_model
-from aligncli.scoring.scheme import Scheme
 
 
 class SplicedAligner(Aligner):
@@ -15,18 +14,9 @@ class SplicedAligner(Aligner):
 
     _path_budget = _score_budget = Budget(1_000_000_000, 64)
 
-    def __init__(self, scheme: Scheme, mode: str, request: Request) -> None:
-        super().__init__(scheme, request)
-        self._mode = mode
-
-    def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        return self._on_strands(batch, "+", monitor)
-
     def _align_strands(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         """The kernel takes both strands at once, as the anchors of one may rule out the other."""
-        return self._on_strands(batch, self.request.signs, monitor)
-
-    def _on_strands(self, batch: Batch, signs: str, monitor: "native.Monitor") -> list[Alignment]:
+        signs = self.request.signs
         scheme, alphabet = self.scheme, self.alphabet
         strands = [[query.on_strand(sign) for query in batch.queries] for sign in signs]
         codes = [encode_all([each.letters for each in own], alphabet) for own in strands]
@@ -36,7 +26,7 @@ class SplicedAligner(Aligner):
             [(own, sign == "-") for own, sign in zip(codes, signs, strict=True)],
             scheme.for_kernels(alphabet.letters),
             splice_model(scheme.table("A")[0]),
-            native.Mode[self._mode],
+            native.Mode[self.mode],
             False,
             monitor,
         )

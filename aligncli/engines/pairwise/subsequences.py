@@ -11,10 +11,10 @@ from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.paths import Path, path_of_steps
-from aligncli.engines.pairwise.aligner import GLOBAL_MODES, Request, results
+from aligncli.engines.pairwise.aligner import results
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.edits import BIT_VECTOR_BUDGET, outgrows_bit_vectors
-from aligncli.engines.pairwise.optima import Optima, Traced, routes
+from aligncli.engines.pairwise.optima import Optima, routes
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.matrices import MatchScores
@@ -35,16 +35,14 @@ class SubsequenceAligner(ScoredAligner):
 
     _score_budget = BIT_VECTOR_BUDGET
 
-    def __init__(self, scheme: Scheme, request: Request) -> None:
-        super().__init__(scheme, GLOBAL_MODES["none"], request)
-
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         """A path for each distinct longest common subsequence."""
         query, target = best.query, best.target
         needed = len(query.letters) * len(target.letters) // _BITS_PER_BYTE
         name = f"finding every subsequence of {query.name} and {target.name}"
         self.request.memory.require(needed, name)
-        return _Subsequences(*map(self.alphabet.fold, (query.letters, target.letters)))
+        paths = _Subsequences(*map(self.alphabet.fold, (query.letters, target.letters)))
+        return paths.count() if self.request.counts_optima else 0, paths
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         if self.request.wants_path or outgrows_bit_vectors(batch):
@@ -57,7 +55,7 @@ class SubsequenceAligner(ScoredAligner):
         return results(batch, lengths)
 
 
-class _Subsequences(Traced):
+class _Subsequences:
     """The distinct LCSs. Each letter takes its last possible position, so none is found twice."""
 
     def __init__(self, query: str, target: str) -> None:
@@ -102,7 +100,7 @@ class _Subsequences(Traced):
                 ways[place] += count
         return total
 
-    def paths(self) -> Iterator[Path]:
+    def __iter__(self) -> Iterator[Path]:
         for route in routes(self._corner, self._before):
             gaps = (
                 "D" * (after[1] - before[1] - 1) + "I" * (after[0] - before[0] - 1)

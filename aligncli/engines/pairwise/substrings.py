@@ -6,7 +6,7 @@ from aligncli.core.errors import DataError
 from aligncli.core.paths import NO_PATH, Path
 from aligncli.engines.pairwise.aligner import Aligner, pair_of
 from aligncli.engines.pairwise.batches import Batch, Budget
-from aligncli.engines.pairwise.optima import Listed, Optima
+from aligncli.engines.pairwise.optima import Optima
 
 _BYTES_PER_LETTER = 32
 _MOST_LETTERS = 2 * 10**9
@@ -19,7 +19,8 @@ class SubstringAligner(Aligner):
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         """A path for each distinct longest common substring."""
-        return Listed(self._longest(pair_of(best), monitor))
+        paths = self._longest(pair_of(best), monitor)
+        return len(paths), paths
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         paths = [self._longest(pair, monitor)[0] for pair in batch.singles()]
