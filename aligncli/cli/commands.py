@@ -12,7 +12,7 @@ import click
 
 import aligncli
 from aligncli.cli.help import Command, examples_text
-from aligncli.cli.options import build, flags_of, option_names
+from aligncli.cli.options import build, flags_of
 from aligncli.cli.signals import report_lost_pages
 from aligncli.core.errors import DataError, UsageError, note
 from aligncli.core.options import TypedPath, conflicting, lacking
@@ -222,7 +222,7 @@ def _search(
 def _kind_of_search(given: dict[str, Any], output: Output) -> type:
     """-k chooses the job, which refuses the options and formats of the other."""
     kind = aligncli.Occurrences if "edits" in given else aligncli.Search
-    own = option_names(kind) | set(kind.outputs)
+    own = {flag.name for flag in flags_of(kind)}
     for name in (name for name in given if name not in own):
         raise conflicting(name, "edits") if "edits" in given else lacking(name, "edits")
     if (named_format := output.named_format(aligncli.Search.formats)) not in (None, *kind.formats):

@@ -1,13 +1,14 @@
 """Lays out `--help`: the everyday options first, the rest by topic, and then examples."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import click
 
 from aligncli.cli.other_tools import refuse_foreign_options
 from aligncli.core.errors import UsageError
+from aligncli.formats.files import write_text
 
 # The names of the options under each heading, in order. Those in none are a command's own.
 _OWN = "More options"
@@ -52,6 +53,19 @@ class Flag(click.Option):
         extra = super().get_help_extra(ctx)
         extra.pop("range", None)
         return extra
+
+
+def printing_flag(flag: str, lines: Callable[[], Sequence[str]], meaning: str) -> click.Option:
+    """A flag that prints some lines and exits, as --help does."""
+
+    def show(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+        if wanted and not context.resilient_parsing:
+            write_text(None, ["".join(f"{line}\n" for line in lines())])
+            context.exit()
+
+    return click.Option(
+        [flag], is_flag=True, is_eager=True, expose_value=False, callback=show, help=meaning
+    )
 
 
 class Command(click.Command):

@@ -11,6 +11,7 @@ from typing import NoReturn
 import click
 
 from aligncli import __version__
+from aligncli.cli.help import printing_flag
 from aligncli.cli.other_tools import refuse_foreign_options, unknown_command
 from aligncli.cli.quick_import import defer_biopython_formats
 from aligncli.cli.signals import SIGNAL_STATUS, stop_on_signals
@@ -66,24 +67,15 @@ class _Commands(click.Group):
             formatter.write_dl(list(_COMMANDS.items()))
 
 
-def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
-    if wanted and not context.resilient_parsing:
-        click.echo(f"aligncli {__version__} ({kernel_set()} kernels)")
-        context.exit()
+def _version() -> list[str]:
+    return [f"aligncli {__version__} ({kernel_set()} kernels)"]
 
 
 @click.group(
     cls=_Commands,
     epilog=_EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
-@click.option(
-    "--version",
-    is_flag=True,
-    is_eager=True,
-    expose_value=False,
-    callback=_print_version,
-    help="Show the version and the kernel set in use.",
+    params=[printing_flag("--version", _version, "Show the version and the kernel set in use.")],
 )
 def aligncli() -> None:
     """Exact, fast sequence alignment. `aligncli COMMAND --help` shows a command's options."""

@@ -6,15 +6,17 @@ from typing import Any, TypeVar
 
 import click
 
-from aligncli.cli.help import Flag
+from aligncli.cli.help import Flag, printing_flag
 from aligncli.core.options import Option, Options
-from aligncli.formats.files import write_text
 from aligncli.formats.output import Output
 from aligncli.jobs.base import Job, Scored
 from aligncli.jobs.scoring import Scoring
 
 _Declared = dict[str, tuple[Any, Option]]  # the default and the declaration, by name
 _Kind = TypeVar("_Kind", bound=Options)
+_LIST_MATRICES = printing_flag(
+    "--list-matrices", Scoring.matrix_names, "List the named matrices and exit."
+)
 
 
 def flags_of(*jobs: type[Job]) -> list[click.Option]:
@@ -29,12 +31,6 @@ def flags_of(*jobs: type[Job]) -> list[click.Option]:
     declared |= _with_formats(_declared(Output, outputs), jobs)
     flags = [_flag(name, *each) for name, each in declared.items()]
     return [*flags, _LIST_MATRICES] if "matrix" in declared else flags
-
-
-def option_names(kind: type[Options]) -> set[str]:
-    """The options that `build` takes for a kind."""
-    names = set(_declared(kind))
-    return names | option_names(Scoring) if issubclass(kind, Scored) else names
 
 
 def build(kind: type[_Kind], given: Mapping[str, Any]) -> _Kind:
@@ -93,19 +89,3 @@ def _type_of(option: Option) -> "click.ParamType[Any]":
     if option.least is not None:
         return click.IntRange(option.least, option.most)
     return click.Path(readable=False) if option.is_path else click.STRING  # which the job parses
-
-
-def _list_matrices(context: click.Context, _: click.Parameter, wanted: bool) -> None:
-    if wanted and not context.resilient_parsing:
-        write_text(None, ["".join(f"{name}\n" for name in Scoring.matrix_names())])
-        context.exit()
-
-
-_LIST_MATRICES = click.Option(
-    ["--list-matrices"],
-    is_flag=True,
-    is_eager=True,
-    expose_value=False,
-    callback=_list_matrices,
-    help="List the named matrices and exit.",
-)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from enum import Enum, auto
 
 from aligncli.core.alphabets import DNA, PROTEIN, TEXT, Alphabet
 from aligncli.core.errors import DataError, note
@@ -19,27 +18,20 @@ _SURELY_DNA_LENGTH = 50
 _SURELY_DNA_LITERAL = 15
 
 
-class _Look(Enum):
-    DNA = auto()
-    PROTEIN = auto()
-    EITHER = auto()  # only IUPAC codes, but many of them ambiguous: a primer or a peptide
-
-
 def choose_alphabet(
     sources: Sequence[Source], named: Alphabet | None, implied: Alphabet | None
 ) -> Alphabet:
     """The alphabet that the user named, else that of their matrix, else that of the inputs."""
     if named:
         return named
-    declared = [(source.name, source.declared) for source in sources if source.declared]
     if all(source.is_literal for source in sources):
-        if declared:
-            return implied or declared[0][1]
-        return implied or detect_in_literals([source.sample[0].letters for source in sources])
+        declared = next((source.declared for source in sources if source.declared), None)
+        return (
+            implied or declared or detect_in_literals([each.sample[0].letters for each in sources])
+        )
     if implied and implied.is_text:
         return implied
-    samples = [(source.name, source.sample) for source in sources if not source.declared]
-    detected = detect_in_files(samples, *declared)
+    detected = detect_in_files(sources)
     if implied and implied.is_protein and detected.has_strands:
         note("the input looks like dna, but the matrix is for protein, so it is read as protein")
     return implied or detected
@@ -53,29 +45,31 @@ def sure_alphabet(source: Source, is_among_literals: bool) -> Alphabet | None:
     if is_among_literals:
         letters = source.sample[0].letters
         is_text = PROTEIN.invalid_characters(letters) or letters.istitle()
-        if is_text or (look is _Look.DNA and len(letters) < _SURELY_DNA_LITERAL):
+        if is_text or (look is DNA and len(letters) < _SURELY_DNA_LITERAL):
             return None
-    return {_Look.DNA: DNA, _Look.PROTEIN: PROTEIN}.get(look)
+    return look
 
 
-def detect_in_files(
-    samples: Sequence[tuple[str, Sequence[Record]]], *known: tuple[str, Alphabet]
-) -> Alphabet:
-    """The alphabet of files, from each one's name and first records, or as `known`."""
-    looks = {_look_of_file(name, records): name for name, records in reversed(samples)}
-    for name, alphabet in known:
-        looks[_Look.DNA if alphabet.has_strands else _Look.PROTEIN] = name
-    if _Look.DNA in looks and _Look.PROTEIN in looks:
+def detect_in_files(sources: Sequence[Source], *known: tuple[str, Alphabet]) -> Alphabet:
+    """The alphabet of files, from what each declares or else its first records, or as `known`."""
+    undeclared = [source for source in sources if not source.declared]
+    looks = {_look_of_file(each.name, each.sample): each.name for each in reversed(undeclared)}
+    for name, alphabet in (
+        *((each.name, each.declared) for each in sources if each.declared),
+        *known,
+    ):
+        looks[DNA if alphabet.has_strands else PROTEIN] = name
+    if DNA in looks and PROTEIN in looks:
         raise DataError(
-            f"{looks[_Look.DNA]} looks like dna, but {looks[_Look.PROTEIN]} looks like protein; "
+            f"{looks[DNA]} looks like dna, but {looks[PROTEIN]} looks like protein; "
             "aligncli search translates DNA to compare it with protein. If they are of one kind, "
             "name it with --alphabet"
         )
-    if _Look.PROTEIN in looks:
+    if PROTEIN in looks:
         return PROTEIN
-    if _Look.DNA in looks:
+    if DNA in looks:
         return DNA
-    return _by_majority([letters for _, records in samples for letters in _sample(records)])
+    return _by_majority([letters for each in undeclared for letters in _sample(each.sample)])
 
 
 def detect_in_literals(literals: Sequence[str]) -> Alphabet:
@@ -84,7 +78,7 @@ def detect_in_literals(literals: Sequence[str]) -> Alphabet:
     if joined.isascii() and not joined.encode().translate(None, b"ACGTUNacgtun"):
         return DNA
     if not DNA.invalid_characters(joined) and (
-        any(_look_of(letters) is _Look.DNA for letters in literals if len(letters) >= 8)
+        any(_look_of(letters) is DNA for letters in literals if len(letters) >= 8)
         or _by_majority(literals) is DNA
     ):
         return DNA
@@ -114,25 +108,26 @@ def _by_majority(sequences: Sequence[str]) -> Alphabet:
     return DNA if share_of_bases(_unmasked("".join(sequences))) >= 0.6 else PROTEIN
 
 
-def _look_of(letters: str) -> _Look:
+def _look_of(letters: str) -> Alphabet | None:
+    """None if it has only IUPAC codes, but many of them ambiguous: a primer or a peptide."""
     if not letters:
-        return _Look.EITHER
+        return None
     letters = _unmasked(letters)
     mostly_bases = share_of_bases(letters) >= 0.9
     if mostly_bases and len(letters) >= _SURELY_DNA_LENGTH:
-        return _Look.DNA  # a stray letter is then reported, and does not turn it into protein
+        return DNA  # a stray letter is then reported, and does not turn it into protein
     if any(map(str.isalpha, DNA.invalid_characters(letters))):
-        return _Look.PROTEIN
-    return _Look.DNA if mostly_bases else _Look.EITHER
+        return PROTEIN
+    return DNA if mostly_bases else None
 
 
-def _look_of_file(name: str, records: Sequence[Record]) -> _Look:
+def _look_of_file(name: str, records: Sequence[Record]) -> Alphabet | None:
     looks = list(zip(map(_look_of, _sample(records)), records, strict=False))
-    proteins = [record for look, record in looks if look is _Look.PROTEIN]
-    dna = [record for look, record in looks if look is _Look.DNA]
+    proteins = [record for look, record in looks if look is PROTEIN]
+    dna = [record for look, record in looks if look is DNA]
     if not proteins:
         is_dna = dna and _by_majority(_sample(records)) is DNA
-        return _Look.DNA if is_dna else _Look.EITHER
+        return DNA if is_dna else None
     long_dna = [record for record in dna if len(record.letters) >= _SURELY_DNA_LENGTH]
     # Large protein sets do hold the odd repeat of glycine, alanine and threonine.
     if 20 * len(long_dna) > len(proteins):
@@ -140,4 +135,4 @@ def _look_of_file(name: str, records: Sequence[Record]) -> _Look:
             f"{name}: record {long_dna[0].name} looks like dna, but record {proteins[0].name} "
             "looks like protein; if they are of one kind, name it with --alphabet"
         )
-    return _Look.PROTEIN
+    return PROTEIN

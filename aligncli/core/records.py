@@ -85,6 +85,11 @@ class Record:
         return Record(self.name, letters, self.description, qualities, self.view.flipped(), self)
 
 
+def total_letters(records: Iterable[Record]) -> int:
+    """The sum of their lengths."""
+    return sum([len(record.letters) for record in records])
+
+
 def references_of(records: Iterable[Record], are_regions: bool) -> Iterable[Reference]:
     """The whole sequences behind records. Regions of one record share its reference."""
     references = (

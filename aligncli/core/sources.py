@@ -5,7 +5,7 @@ from itertools import chain
 
 from aligncli.core.alphabets import Alphabet, hold_only
 from aligncli.core.errors import DataError, UsageError
-from aligncli.core.records import Record
+from aligncli.core.records import Record, total_letters
 
 _SAMPLE_LETTERS = 2_000_000
 _SAMPLE_RECORDS = 20_000
@@ -34,7 +34,7 @@ class Source:
             self.sample += chunk
             if letters > _SAMPLE_LETTERS or len(self.sample) > _SAMPLE_RECORDS:
                 return False
-            letters += sum(len(record.letters) for record in chunk)
+            letters += total_letters(chunk)
         return True
 
     def unchecked(self) -> Iterator[list[Record]]:

@@ -124,19 +124,9 @@ class GuideTree:
 
     def with_late_leaves(self, count: int) -> "GuideTree":
         """The tree with so many more leaves, which join its root one by one."""
-        leaves = self.leaf_count
-
-        def moved(node: int) -> int:
-            return node if node < leaves else node + count
-
-        merges = [
-            each._replace(left=moved(each.left), right=moved(each.right)) for each in self.merges
-        ]
-        top = moved(self.root)
-        for leaf in range(leaves, leaves + count):
-            merges.append(Merge(top, leaf))
-            top = leaves + count + len(merges) - 1
-        return GuideTree(merges)
+        first = self.leaf_count
+        groups = [range(first), *([leaf] for leaf in range(first, first + count))]
+        return _ladder(count + 1).grafted(groups, [self, *[_ladder(1)] * count])
 
     def restricted_to(self, kept: Sequence[int]) -> "GuideTree":
         """The tree whose leaf k is this one's leaf kept[k]."""
@@ -157,5 +147,10 @@ class GuideTree:
 
     def widened_to(self, copies: Sequence[Sequence[int]]) -> "GuideTree":
         """The tree that has the leaves copies[k], with no length between them, for leaf k."""
-        twigs = (GuideTree([]).with_late_leaves(len(group) - 1) for group in copies)
-        return self.grafted(copies, twigs)
+        return self.grafted(copies, (_ladder(len(group)) for group in copies))
+
+
+def _ladder(count: int) -> GuideTree:
+    """The tree in which each of so many leaves joins all those before it."""
+    tops = [0, *range(count, 2 * count - 2)]
+    return GuideTree(list(map(Merge, tops, range(1, count))))

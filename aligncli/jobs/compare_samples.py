@@ -57,7 +57,7 @@ class SampleInputs:
             yield [SampleFile(name, chain(*chunks), True)]
         else:
             is_one = {"auto": None, "records": False, "files": True}[self.samples]
-            groups = _mates(self.inputs, names) if is_one is None else _each_alone(names)
+            groups = _mates(self.inputs if is_one is None else (), names)
             yield [
                 SampleFile(name, chain(*(chunks[at] for at in members)), len(members) > 1 or is_one)
                 for name, members in groups.items()
@@ -101,15 +101,11 @@ def _by_pattern(
     return [SampleFile(name, map(spool.__getitem__, own), True) for name, own in numbers.items()]
 
 
-def _each_alone(names: Sequence[str]) -> dict[str, list[int]]:
-    return {name: [number] for number, name in enumerate(names)}
-
-
 def _mates(inputs: Sequence[Input], names: Sequence[str]) -> dict[str, list[int]]:
-    """The numbers of the files of each sample, where pairs of FASTQ files are one."""
+    """The numbers of the files of each sample, where pairs of FASTQ `inputs` are one."""
     likely: dict[str, list[tuple[int, re.Match[str]]]] = defaultdict(list)
     files = [os.fspath(each) if isinstance(each, os.PathLike) else "" for each in inputs]
-    for number, (file, name) in enumerate(zip(files, names, strict=True)):
+    for number, (file, name) in enumerate(zip(files, names, strict=False)):
         if format_suffix(file) in (".fq", ".fastq") and (found := _MATE.fullmatch(name)):
             likely[found[1] + found[4]].append((number, found))
     sample_of = dict(enumerate(names))

@@ -9,7 +9,7 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.detection import choose_alphabet, detect_in_files, sure_alphabet
 from aligncli.core.errors import UsageError
-from aligncli.core.records import Annotation, Record, Reference, references_of
+from aligncli.core.records import Annotation, Record, Reference, references_of, total_letters
 from aligncli.core.sources import Source
 from aligncli.engines.index.file import IndexFile
 from aligncli.formats.files import compression_of
@@ -52,9 +52,7 @@ class Database:
                 raise UsageError(f"{path} is an index of {built_for.name}, not of {asked.name}")
         if named or built_for.is_text:
             return built_for
-        if queries.declared:
-            return detect_in_files([], (queries.name, queries.declared), (path, built_for))
-        return detect_in_files([(queries.name, queries.sample)], (path, built_for))
+        return detect_in_files([queries], (path, built_for))
 
     def sure_alphabet(self, is_among_literals: bool) -> Alphabet | None:
         """DNA or protein, if the targets are surely one of them."""
@@ -74,7 +72,7 @@ class Database:
         if isinstance(self.content, IndexFile):
             return self.content.size
         sample = self.content.sample
-        letters = sum(len(record.letters) for record in sample)
+        letters = total_letters(sample)
         if self.content.is_all_sampled or self._has_regions:
             return letters
         if not os.path.isfile(self.name):
@@ -135,7 +133,7 @@ def held_within(
         held, letters = memory, 0
         for chunk in chunks:
             if letters < _BLOCKS_HELD * block_letters:
-                letters += sum(len(record.letters) for record in chunk)
+                letters += total_letters(chunk)
                 held = held.holding(chunk)
                 held.require(letters + _BYTES_PER_TASK, "--method fast", "block memory")
             yield chunk

@@ -80,10 +80,8 @@ class Dotplot(Scored, Regions, Reading, Job):
         """The records of an input lie end to end. One input is set against itself."""
         from aligncli.engines import dotplot
 
-        paths, sources = (
-            paths_among([query, target], self.paths),
-            self._open(query, target, self._reading),
-        )
+        paths = paths_among([query, target], self.paths)
+        sources = self._open(query, target, self._reading)
         scheme = self.scoring.scheme(self._choose_alphabet(sources))
         alphabet, memory = scheme.alphabet, self._memory
         has_path = self.global_path or self.local_path

@@ -10,7 +10,7 @@ from aligncli.core.circles import unrolled
 from aligncli.core.errors import DataError, UsageError, keeping_notes, note
 from aligncli.core.options import option
 from aligncli.core.sources import Source
-from aligncli.engines.occurrences.finder import HitRules, OccurrenceSearch, TooManyHitsError
+from aligncli.engines.occurrences.finder import OccurrenceSearch, TooManyHitsError
 from aligncli.engines.occurrences.sites import in_order_of_position
 from aligncli.engines.selection import HitFilter, selected_occurrences
 from aligncli.formats.columns import FRAMES, columns_with
@@ -92,8 +92,8 @@ class Occurrences(SearchJob):
     def _engine(self, alphabet: Alphabet, signs: str, best: bool) -> OccurrenceSearch:
         if self.ambiguous_text and alphabet.is_text:
             raise UsageError("`ambiguous_text` is for dna and protein; text has no ambiguity codes")
-        rules = HitRules(self.edits, self.hamming, self.all_ends, best)
-        return OccurrenceSearch(alphabet, signs, rules, self.ambiguous_text)
+        rules = self.edits, self.hamming, self.all_ends, best
+        return OccurrenceSearch(alphabet, signs, *rules, self.ambiguous_text)
 
 
 @dataclass(eq=False, repr=False)

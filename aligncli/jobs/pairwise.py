@@ -28,6 +28,7 @@ from aligncli.formats.readers.scoring_files import read_edit_costs
 from aligncli.formats.writers import WRITERS
 from aligncli.jobs.base import SIGNS, TABLE_OUTPUT, Job, Reading, Regions, Workers, signs_of
 from aligncli.jobs.inputs import Input, OneSequence, paths_among
+from aligncli.jobs.pairwise_notes import noting_poor_transcripts, noting_rearranged_pairs
 from aligncli.jobs.results import Alignments, Batches, Layout, Wanted
 from aligncli.jobs.scoring import cost_option
 from aligncli.native.selection import kernel_module
@@ -39,7 +40,6 @@ from aligncli.scoring.numbers import Number
 _PLACES = ["qstart", "qend", "tstart", "tend"]
 _COUNTS = ["identity", "length", "mismatches", "gaps"]
 PAIR_COLUMNS = ["query", "target", "score", *_COUNTS, "strand", *_PLACES, "cigar"]
-_Kept = tuple[SinglePairs, Layout] | None
 
 
 class Plan(NamedTuple):
@@ -48,7 +48,7 @@ class Plan(NamedTuple):
     layout: Layout
     solver: Callable[[Request], Solver]
     request: Request  # what the options settle, which the output adds to
-    with_notes: Callable[[Batches, Pairing, Wanted], Batches] | None = None
+    notes_rearranged: bool = False  # whether a pair with its parts in another order gets a note
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
@@ -116,8 +116,7 @@ class PairwiseJob(Regions, Workers, Reading, Job):
         kind: type = type(self)
         kernels = _kept_kernels(kind, self._given, self._matrix, kernel_module())
         # The kernel for DNA takes only plain bases, which need no detection.
-        if (kept := kernels.get(DNA)) and (found := kept[0].align(query, target)):
-            found.printer = kept[1]
+        if (kernel := kernels.get(DNA)) and (found := kernel.align(query, target)):
             return found
         if not (query + target).isalpha():
             return None
@@ -126,19 +125,17 @@ class PairwiseJob(Regions, Workers, Reading, Job):
         alphabet = self._for_literals(alphabet, (query, target))
         if alphabet not in kernels:
             kernels[alphabet] = self._single_pairs(alphabet)
-        if (kept := kernels[alphabet]) and (found := kept[0].align(query, target)):
-            found.printer = kept[1]
-            return found
-        return None
+        return kernel.align(query, target) if (kernel := kernels[alphabet]) else None
 
-    def _single_pairs(self, alphabet: Alphabet) -> _Kept:
+    def _single_pairs(self, alphabet: Alphabet) -> SinglePairs | None:
         has_parts = self.query_regions or self.target_regions or self.shard
         plan = self._plan(alphabet)
         if has_parts or plan.request.signs != "+" or self.max_memory or self.all or self.table:
             return None
         solver = plan.solver(plan.request)
-        kernel = solver.single_pairs() if isinstance(solver, Aligner) else None
-        return (kernel, plan.layout) if kernel else None
+        if kernel := solver.single_pairs() if isinstance(solver, Aligner) else None:
+            kernel.printer = plan.layout
+        return kernel
 
     def _for_literals(self, alphabet: Alphabet, literals: Iterable[str]) -> Alphabet:
         if alphabet is not PROTEIN or not self._compares_words or any(self._named_and_implied):
@@ -162,7 +159,7 @@ class _Pairs(Alignments):
         return super()._format(output)
 
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
-        job = self.job
+        job, method = self.job, self.layout.method
         request = dataclasses.replace(
             self.plan.request,
             wants_path=wanted.paths,
@@ -174,10 +171,12 @@ class _Pairs(Alignments):
         solver = self.plan.solver(request)
         if isinstance(solver, Aligner) and (job.all or job.table or wanted.counts):
             solver = OptimaSolver(solver, job.limit, job.table)
-        pairing = Pairing(self.sources, self.layout.method.alphabet, job.zipped, wanted.references)
+        pairing = Pairing(self.sources, method.alphabet, job.zipped, wanted.references)
         batches = pairing.align(solver, request, wanted.shard, wanted.cluster)
-        if self.plan.with_notes:
-            batches = self.plan.with_notes(batches, pairing, wanted)
+        if method.is_spliced and (job.zipped or len(pairing.targets) == 1):
+            batches = noting_poor_transcripts(batches, method.scheme)
+        elif self.plan.notes_rearranged and wanted.paths:
+            batches = noting_rearranged_pairs(batches)
         return batches, references_of(pairing.targets, bool(job.target_regions))
 
 
@@ -188,7 +187,7 @@ def refuse_vcf(query: str = "QUERY", target: str = "TARGET") -> NoReturn:
 
 
 @lru_cache(maxsize=64)
-def _kept_kernels(*key: object) -> dict[Alphabet, _Kept]:
+def _kept_kernels(*key: object) -> dict[Alphabet, SinglePairs | None]:
     """The place where equal jobs keep their prepared kernel for each alphabet."""
     return {}
 

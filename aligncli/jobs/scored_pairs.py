@@ -9,7 +9,6 @@ from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import UsageError
 from aligncli.core.options import option
 from aligncli.engines.pairwise.aligner import GLOBAL_MODE, GLOBAL_MODES, LOCAL_MODE, Request
-from aligncli.engines.pairwise.pairing import Pairing
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
 from aligncli.formats.columns import columns_with
@@ -17,8 +16,7 @@ from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers import SPLICED_WRITERS, WRITERS
 from aligncli.jobs.base import SIGNS, Scored, free_ends_option
 from aligncli.jobs.pairwise import PAIR_COLUMNS, PairwiseJob, Plan
-from aligncli.jobs.pairwise_notes import noting_poor_transcripts, noting_rearranged_pairs
-from aligncli.jobs.results import Batches, Layout, Wanted
+from aligncli.jobs.results import Layout
 from aligncli.jobs.scoring import score_option
 from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.numbers import Number
@@ -92,23 +90,19 @@ class Local(Scored, PairwiseJob):
         solver = partial(
             WatermanEggert, plan.layout.method.scheme, self.top, Decimal(self.min_score or 0)
         )
-        return plan._replace(solver=solver, with_notes=None)  # these alignments show any parts
+        return plan._replace(solver=solver, notes_rearranged=False)  # these show any parts
 
 
 def _scored_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str) -> Plan:
     """`name` is the method in words for the user, and `mode` what the kernels call it."""
     scheme = job.scoring.scheme(alphabet)
     has_strands = scheme.alphabet.has_strands
-
-    def with_notes(batches: Batches, pairing: Pairing, wanted: Wanted) -> Batches:
-        return noting_rearranged_pairs(batches) if wanted.paths and has_strands else batches
-
     shows_covers = mode != GLOBAL_MODE
     method = MethodDescription(name, scheme, scoring=str(scheme), shows_covers=shows_covers)
     is_auto = job.strand == "auto"
     request = Request(finds_strand=has_strands) if is_auto else Request(job._signs(alphabet))
     layout = Layout(method, WRITERS, PAIR_COLUMNS)
-    return Plan(layout, partial(ScoredAligner, scheme, mode), request, with_notes)
+    return Plan(layout, partial(ScoredAligner, scheme, mode), request, has_strands)
 
 
 def _spliced_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str) -> Plan:
@@ -122,14 +116,9 @@ def _spliced_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str)
     method = _scored_plan(job, alphabet, f"spliced {name}", mode).layout.method
     if obstacle := _obstacle_to_splicing(method.scheme):
         raise UsageError(f"`splice` needs {obstacle}")
-
-    def with_notes(batches: Batches, pairing: Pairing, wanted: Wanted) -> Batches:
-        has_one_target = job.zipped or len(pairing.targets) == 1
-        return noting_poor_transcripts(batches, method.scheme) if has_one_target else batches
-
     layout = Layout(method._replace(is_spliced=True), SPLICED_WRITERS, [*PAIR_COLUMNS, "exons"])
     request = Request("+-" if job.strand == "auto" else job._signs(alphabet))
-    return Plan(layout, partial(SplicedAligner, method.scheme, mode), request, with_notes)
+    return Plan(layout, partial(SplicedAligner, method.scheme, mode), request)
 
 
 def _obstacle_to_splicing(scheme: Scheme) -> str | None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from aligncli.core.errors import DataError, LimitError
-from aligncli.core.records import Record
+from aligncli.core.records import Record, total_letters
 from aligncli.runtime.control_groups import memory_limits
 
 _INTERPRETER = 60_000_000  # with Biopython and NumPy
@@ -54,7 +54,7 @@ class Memory:
 
     def holding(self, records: Sequence[Record]) -> "Memory":
         """The same limit, with these records counted as taken."""
-        size = sum(len(record.letters) for record in records) + _BYTES_PER_RECORD * len(records)
+        size = total_letters(records) + _BYTES_PER_RECORD * len(records)
         return replace(self, used=self.used + size)
 
     def threads_for(self, each: int, threads: int, work: str) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
+from io import SEEK_END
 from typing import IO, Generic, TypeVar
 
 from aligncli.core.errors import DataError
@@ -18,7 +19,6 @@ class Spool(Generic[_Item]):
     def __init__(self, most_bytes_in_memory: int = _MOST_BYTES_IN_MEMORY) -> None:
         self._most_bytes_in_memory = most_bytes_in_memory
         self._starts: list[int] = []
-        self._end = 0
 
     @cached_property
     def _file(self) -> IO[bytes]:
@@ -31,7 +31,7 @@ class Spool(Generic[_Item]):
         import pickle
 
         try:
-            self._starts.append(self._file.seek(self._end))
+            self._starts.append(self._file.seek(0, SEEK_END))
             pickle.dump(item, self._file)
             self._file.flush()
         except OSError as error:
@@ -39,7 +39,6 @@ class Spool(Generic[_Item]):
                 f"cannot write a temporary file: {error.strerror or error}; "
                 "set TMPDIR to a folder with room"
             ) from error
-        self._end = self._file.tell()
 
     def __len__(self) -> int:
         return len(self._starts)

@@ -4,7 +4,8 @@ import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from aligncli import native
 from aligncli.core.errors import DataError
@@ -105,14 +106,12 @@ def run_in_order(
         progress.close()
 
 
-class _Whole(NamedTuple):
-    cost: int
-
-
 def run_alone(work: Callable[["native.Monitor"], Result], cost: int, unit: str = "cells") -> Result:
     """One long call, with a progress bar."""
     progress = Progress(cost, unit)
-    (result,) = run_in_order(lambda _, monitor: work(monitor), [_Whole(cost)], 1, progress)
+    (result,) = run_in_order(
+        lambda _, monitor: work(monitor), [SimpleNamespace(cost=cost)], 1, progress
+    )
     return result
 
 

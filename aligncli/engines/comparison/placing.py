@@ -16,6 +16,7 @@ from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
 from aligncli.engines.comparison.double_peaks import TWO_BASE_CODES, without_double_peaks
 from aligncli.engines.comparison.spans import size_of
+from aligncli.engines.work import Work
 from aligncli.scoring.ambiguity import neutral_pairs
 from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.matrices import MatchScores
@@ -66,18 +67,6 @@ class Placed(NamedTuple):
             path[:2] if strand == "+" else (length - path.query_end, length - path.query_start)
             for _, strand, _, path in self.pieces
         ]
-
-
-class PlacingTask(NamedTuple):
-    """Records for one thread to map. `tag` is the number of their file."""
-
-    tag: int
-    records: list[Record]  # which all have qualities or none, and are all traces or none
-
-    @property
-    def cost(self) -> int:
-        """The bases to place."""
-        return sum(map(len, map(_LETTERS, self.records)))
 
 
 class PlacedBatch:
@@ -146,9 +135,9 @@ class Placer:
         """Builds the index, unless this process has it."""
         return _mapper(self.targets, self.circles, native.Mapper)
 
-    def __call__(self, batch: PlacingTask, monitor: "native.Monitor") -> tuple[int, PlacedBatch]:
-        """The task's tag, and its records with their pieces."""
-        records, double_peaks = list(batch.records), dict[int, Span]()
+    def __call__(self, task: Work[list[Record]], monitor: "native.Monitor") -> PlacedBatch:
+        """Maps records, which all have qualities or none, and are all traces or none."""
+        records, double_peaks = list(task.item), dict[int, Span]()
         are_traces = bool(records[0].annotation.trace_letters)
         trimming = native.Trimming(self.min_quality, are_traces, DNA.unknown_code[0])
         if are_traces or not hold_only(list(map(_LETTERS, records)), "ACGTN"):
@@ -157,11 +146,11 @@ class Placer:
                 double_peaks |= {number: doubled} if doubled else {}
         if not records[0].qualities:
             placed = [self._with_rotation(each, monitor) for each in self.contigs(records, monitor)]
-            return batch.tag, PlacedBatch(records, placed, double_peaks)
+            return PlacedBatch(records, placed, double_peaks)
         encoded = _encoded(records)
         reads = PlacedBatch(records, self.index().place(*encoded, trimming, monitor), double_peaks)
         reads.encoded = encoded
-        return batch.tag, reads
+        return reads
 
     def contigs(self, records: list[Record], monitor: "native.Monitor") -> list[Placed]:
         """Places records that have no qualities, and are in upper case."""

@@ -1,19 +1,20 @@
 """Which records make one sample."""
 
 import re
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import chain, groupby
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 from typing import NamedTuple
 
 from aligncli.core.circles import split_span
-from aligncli.core.records import Record, grouped
+from aligncli.core.records import Record, grouped, total_letters
 from aligncli.core.views import Span
 from aligncli.engines.comparison import tuning
-from aligncli.engines.comparison.placing import Placed, PlacedBatch, Placer, PlacingTask
+from aligncli.engines.comparison.placing import Placed, PlacedBatch, Placer
 from aligncli.engines.comparison.spans import shared, size_of, union
+from aligncli.engines.work import Work
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.shards import Shard, weight_of
@@ -29,7 +30,7 @@ class SampleFile(NamedTuple):
     """An input file, which is either one sample or has one in each record."""
 
     name: str  # of the sample, if it is one
-    chunks: Iterable[list[Record]]  # each uniform, as `PlacingTask.records` must be
+    chunks: Iterable[list[Record]]  # each uniform, as `Placer` needs them
     is_one: bool | None  # None decides by where its records map
 
 
@@ -47,10 +48,18 @@ def samples_of(
     files: Iterable[SampleFile], placer: Placer, workers: int | Cluster, memory: Memory
 ) -> Generator[Sample, None, None]:
     """Maps all records, and yields each sample as soon as it is known to be reads or contigs."""
-    opened: list[SampleFile] = []
-    with closing(_placed(files, opened, placer, workers)) as results:
-        for number, tagged in groupby(results, itemgetter(0)):
-            file, batches = opened[number], (batch for _, batch in tagged)
+    started = deque[tuple[int, SampleFile]]()  # the file of each task that is under way
+
+    def tasks() -> Iterator[Work[list[Record]]]:
+        for number, file in enumerate(files):
+            for records in chain.from_iterable(map(_divided, file.chunks)):
+                started.append((number, file))
+                yield Work(records, total_letters(records))
+
+    placer.index()  # before the threads would each build one
+    with closing(run_in_order(placer, tasks(), workers, Progress(None, "bases"))) as results:
+        for (_, file), of_file in groupby(results, lambda _: started.popleft()):
+            batches = iter(of_file)  # which the sample goes on with, after those read ahead
             seen, contigs = _read_ahead(file, batches, placer, memory)
             is_one = file.is_one or (file.is_one is None and _is_fastq(seen[0].records[0]))
             is_joined = not is_one and _are_of_one_genome(contigs, placer.lengths)
@@ -68,27 +77,12 @@ def _is_fastq(record: Record) -> bool:
     return bool(record.qualities) and not record.annotation.trace_letters
 
 
-def _placed(
-    files: Iterable[SampleFile], opened: list[SampleFile], placer: Placer, workers: int | Cluster
-) -> Generator[tuple[int, PlacedBatch], None, None]:
-    """Each batch with its file's number. By then, the file has been added to `opened`."""
-
-    def batches() -> Iterator[PlacingTask]:
-        for number, file in enumerate(files):
-            opened.append(file._replace(chunks=()))
-            for chunk in file.chunks:
-                yield from (PlacingTask(number, records) for records in _divided(chunk))
-
-    placer.index()  # before the threads would each build one
-    return run_in_order(placer, batches(), workers, Progress(None, "bases"))
-
-
 def _divided(chunk: list[Record]) -> Iterable[list[Record]]:
     """Cuts a chunk into tasks. Reads are about equally long, so they are cut by their number."""
     if not any(map(attrgetter("qualities"), chunk)):
         return (records for _, records in grouped(chunk, BATCH_SIZE))
     chunk = list(filter(attrgetter("letters"), chunk))  # as adapter trimming may leave
-    step = max(len(chunk) * BATCH_SIZE[0] // (PlacingTask(0, chunk).cost + 1), 1)
+    step = max(len(chunk) * BATCH_SIZE[0] // (total_letters(chunk) + 1), 1)
     return (chunk[start : start + step] for start in range(0, len(chunk), step))
 
 
@@ -104,7 +98,7 @@ def _read_ahead(
         are_reads = batch.records[0].qualities and records > tuning.MOST_CONTIGS_WITH_QUALITIES
         if records > 1 and (matches > most or are_reads):
             return seen, []
-        size += _BYTES_PER_HELD_BASE * PlacingTask(0, batch.records).cost
+        size += _BYTES_PER_HELD_BASE * total_letters(batch.records)
         memory.require(
             size + _BYTES_PER_HELD_RECORD * records, f"holding the records of {file.name}"
         )

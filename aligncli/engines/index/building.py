@@ -4,7 +4,6 @@ import zlib
 from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import replace
 from typing import BinaryIO
 
 from aligncli import native
@@ -63,14 +62,14 @@ class _Contents:
 
     def finish(self, partition_letters: int, has_fm_index: bool) -> IndexHeader:
         """Turns the letters into codes and variants, and gives the header that describes them."""
-        header = replace(self._header(partition_letters), has_fm_index=has_fm_index)
+        header = self._header(partition_letters)._replace(has_fm_index=has_fm_index)
         if self._alphabet.is_open:
             return header
         numbers = bytes(max(header.variant_spellings.find(chr(byte)), 0) for byte in range(128))
         variants = bytearray(layout.variant_bytes(len(self.letters)))
         if native.encode_in_place(self.letters, numbers, variants):
             self.variants = variants
-        return replace(header, has_variants=bool(self.variants))
+        return header._replace(has_variants=bool(self.variants))
 
     def _header(self, partition_letters: int) -> IndexHeader:
         spellings = self._alphabet.letters or "".join(map(chr, self._bytes_of))

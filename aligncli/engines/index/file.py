@@ -192,7 +192,8 @@ class IndexFile:
 
     def without_letters(self, number: int) -> Record:
         """A record's name, description and length, without its letters."""
-        start, end = self._range(self._layout.title_starts_offset, number)
+        entry = self._read(self._layout.title_starts_offset + 8 * number, _NEIGHBOURS.size)
+        start, end = _NEIGHBOURS.unpack(entry)
         title = self._read(self._layout.titles_offset + start, end - start)
         name, description = self._name_and_description(title.decode(errors="surrogatepass"))
         length = self._starts[number + 1] - self._starts[number]
@@ -252,9 +253,6 @@ class IndexFile:
             return title.removesuffix(" "), ""
         name, _, description = title.partition(" ")
         return name, description
-
-    def _range(self, table_offset: int, number: int) -> tuple[int, ...]:
-        return _NEIGHBOURS.unpack(self._read(table_offset + 8 * number, _NEIGHBOURS.size))
 
     def _read(self, offset: int, count: int) -> bytes:
         if not 0 <= count <= len(self._bytes) - offset:

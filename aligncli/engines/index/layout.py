@@ -2,7 +2,6 @@
 
 import struct
 import zlib
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from aligncli.core.errors import DataError
@@ -20,26 +19,15 @@ NO_CHARACTER = "\ufffe"  # which a character map refuses to decode
 
 _ALPHABETS = ("dna", "protein", "text")
 _OPENING = struct.Struct("<8sI")  # the same in every format
-# Each format adds fields at the end. An earlier one has these values for them.
+# Each format adds fields at the end. An earlier one has their defaults in `IndexHeader`.
 _FIELDS = {
     version: struct.Struct(f"<8sIIQQQQIII1024s256s{added}")
     for version, added in {1: "", 2: "II", 3: "IIQ"}.items()
 }
-_EARLIER_VALUES = False, True, 0
 _CHECKSUM = struct.Struct("<I")
 
 
-class Partition(NamedTuple):
-    """A stretch of the letters that has its own FM-index, and where that lies in the file."""
-
-    start: int
-    length: int
-    blocks_offset: int
-    samples_offset: int
-
-
-@dataclass(frozen=True)
-class IndexHeader:
+class IndexHeader(NamedTuple):
     """The first page of an index, from which the place of everything else follows."""
 
     alphabet: str
@@ -66,23 +54,11 @@ class IndexHeader:
 
     def pack(self) -> bytes:
         """The header's bytes, with their checksum."""
-        fields = _FIELDS[VERSION].pack(
-            MAGIC,
-            VERSION,
-            _ALPHABETS.index(self.alphabet),
-            self.letters,
-            self.records,
-            self.title_bytes,
-            self.partition_letters,
-            self.overlap,
-            self.sample_step,
-            len(self.spellings),
-            self.spellings.encode("utf-32-le", "surrogatepass"),
-            self.symbols,
-            self.has_variants,
-            self.has_fm_index,
-            self.circles,
-        )
+        alphabet, *sizes, spellings, symbols, has_variants, has_fm_index, circles = self
+        opening = MAGIC, VERSION, _ALPHABETS.index(alphabet)
+        characters = len(spellings), spellings.encode("utf-32-le", "surrogatepass")
+        added = has_variants, has_fm_index, circles
+        fields = _FIELDS[VERSION].pack(*opening, *sizes, *characters, symbols, *added)
         return fields + _CHECKSUM.pack(zlib.crc32(fields))
 
     @classmethod
@@ -100,35 +76,18 @@ class IndexHeader:
             raise damaged(path, "its header makes no sense")
         if zlib.crc32(page[: fields.size]) != _CHECKSUM.unpack_from(page, fields.size)[0]:
             raise damaged(path, "its header fails its checksum")
-        _, _, alphabet, *numbers, count, spellings, symbols = common = _FIELDS[1].unpack_from(page)
+        _, _, alphabet, *sizes, count, spellings, symbols = common = _FIELDS[1].unpack_from(page)
         added = fields.unpack_from(page)[len(common) :]
-        has_variants, has_fm_index, circles = added + _EARLIER_VALUES[len(added) :]
-        letters, records, title_bytes, partition_letters, overlap, sample_step = numbers
-        if not (
-            alphabet < len(_ALPHABETS)
-            and 0 < overlap <= partition_letters <= LONGEST_PARTITION - overlap
-            and sample_step > 0
-            and count <= MOST_SPELLINGS
-        ):
-            raise damaged(path, "its header makes no sense")
         try:
             characters = spellings[: 4 * count].decode("utf-32-le", "surrogatepass")
-        except UnicodeDecodeError as error:
+            header = cls(_ALPHABETS[alphabet], *[*sizes, characters, symbols, *added])
+        except (IndexError, UnicodeDecodeError) as error:
             raise damaged(path, "its header makes no sense") from error
-        return cls(
-            _ALPHABETS[alphabet],
-            letters,
-            records,
-            title_bytes,
-            partition_letters,
-            overlap,
-            sample_step,
-            characters,
-            symbols,
-            bool(has_variants),
-            bool(has_fm_index),
-            circles,
-        )
+        overlap = header.overlap
+        is_divisible = 0 < overlap <= header.partition_letters <= LONGEST_PARTITION - overlap
+        if not (is_divisible and header.sample_step and count <= MOST_SPELLINGS):
+            raise damaged(path, "its header makes no sense")
+        return header
 
 
 class IndexLayout:
@@ -141,13 +100,15 @@ class IndexLayout:
         self.titles_offset = self._add(header.title_bytes)
         self.circles_offset = self._add(8 * header.circles)
         self.letters_offset = self._add(header.letters)
-        self.variants_offset = self._add(variant_bytes(header.letters) * header.has_variants)
-        self.partitions = []
-        for start in range(0, header.letters * header.has_fm_index, header.partition_letters):
+        self.variants_offset = self._add(
+            variant_bytes(header.letters) if header.has_variants else 0
+        )
+        self.partitions = []  # stretches of the letters that each have their own FM-index
+        for start in range(0, header.letters * bool(header.has_fm_index), header.partition_letters):
             length = min(header.partition_letters + header.overlap, header.letters - start)
             blocks = self._add(BLOCK_BYTES * block_count(length))
             samples = self._add(4 * sample_count(length, header.sample_step))
-            self.partitions.append(Partition(start, length, blocks, samples))
+            self.partitions.append((start, length, blocks, samples))
         self.file_bytes = self.pages * (PAGE_BYTES + _CHECKSUM.size)
 
     def _add(self, size: int) -> int:

@@ -15,8 +15,15 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet, for_patterns
 from aligncli.core.records import Record
 from aligncli.engines.index.file import IndexFile
-from aligncli.engines.occurrences.sites import PackedHits, Site, WaitingSites, as_alignments
-from aligncli.engines.occurrences.subjects import Indexed, Scanned, in_subjects, may_repay_indexing
+from aligncli.engines.occurrences import tuning
+from aligncli.engines.occurrences.sites import (
+    PackedHits,
+    Site,
+    WaitingSites,
+    as_alignments,
+    sites_of,
+)
+from aligncli.engines.occurrences.subjects import Indexed, Scanned, in_subjects
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.spool import Spool
@@ -36,13 +43,11 @@ _BYTES_PER_HIT, _BYTES_PER_HIT_LETTER = 1500, 16
 @dataclass
 class _Task:
     patterns: list[Record]
+    batch: int  # the number of those among all batches
     subject: Scanned | Indexed
-    strands: int
+    is_last: bool  # of the subjects
+    cost: int
     most_bytes: int  # for its packed hits
-
-    @property
-    def cost(self) -> int:
-        return len(self.patterns) * self.strands * self.subject.size
 
 
 class TooManyHitsError(Exception):
@@ -52,31 +57,24 @@ class TooManyHitsError(Exception):
         self.pattern = pattern
 
 
-class HitRules(NamedTuple):
-    """Which places count as hits: the arguments of `native.HitRules`."""
+class OccurrenceSearch(NamedTuple):
+    """Finds every place where a whole pattern occurs."""
 
+    alphabet: Alphabet
+    signs: str
     edits: int
     hamming: bool
     all_ends: bool
     best: bool
-
-
-class OccurrenceSearch:
-    """Finds every place where a whole pattern occurs."""
-
-    def __init__(
-        self, alphabet: Alphabet, signs: str, rules: HitRules, ambiguous_text: bool
-    ) -> None:
-        self._alphabet, self._signs, self._ambiguous = alphabet, signs, ambiguous_text
-        self._rules, self._edits = rules._replace(edits=min(rules.edits, _MOST_EDITS)), rules.edits
+    ambiguous_text: bool
 
     @property
     def description(self) -> str:
         """What is searched for, in words."""
-        if not self._edits:
+        if not self.edits:
             return "exact occurrences"
-        one, several = ("mismatch", "mismatches") if self._rules.hamming else ("edit", "edits")
-        return f"occurrences within {self._edits} {one if self._edits == 1 else several}"
+        one, several = ("mismatch", "mismatches") if self.hamming else ("edit", "edits")
+        return f"occurrences within {self.edits} {one if self.edits == 1 else several}"
 
     def run(
         self,
@@ -92,14 +90,14 @@ class OccurrenceSearch:
         The lists are short, unless `by_pattern` asks for all the hits of a pattern in one.
         """
         with closing(Spool[bytes](_BYTES_IN_THE_SPOOL)) as spool:
-            waiting = defaultdict[int, WaitingSites](partial(WaitingSites, spool, self._rules.best))
-            for number, task, hits, is_last in self._found(patterns, database, memory, workers):
-                sites = hits.sites(task.subject, wants_path)
-                if not is_last:
-                    waiting[number].add(sites)
+            waiting = defaultdict[int, WaitingSites](partial(WaitingSites, spool, self.best))
+            for task, hits in self._found(patterns, database, memory, workers):
+                sites = sites_of(hits, task.subject, wants_path)
+                if not task.is_last:
+                    waiting[task.batch].add(sites)
                     continue
-                if number in waiting:
-                    sites = waiting.pop(number).merged_with(sites)
+                if task.batch in waiting:
+                    sites = waiting.pop(task.batch).merged_with(sites)
                 yield from _in_lists(task.patterns, sites, by_pattern, memory)
 
     def _found(
@@ -108,12 +106,12 @@ class OccurrenceSearch:
         database: Iterable[list[Record]] | IndexFile,
         memory: Memory,
         workers: int | Cluster,
-    ) -> Iterator[tuple[int, _Task, PackedHits, bool]]:
-        """For each task: its batch's number, itself, its hits, and whether its subject is last."""
+    ) -> Iterator[tuple[_Task, PackedHits]]:
+        """Each task with its hits."""
         threads = thread_count(workers)
         if isinstance(database, IndexFile) and not database.has_fm_index:
             patterns = list(patterns)
-            if may_repay_indexing(len(patterns) * len(self._signs)):
+            if len(patterns) * len(self.signs) >= tuning.SCANS_PER_INDEX:
                 database = database.chunks()
         subjects: Iterable[tuple[Scanned | Indexed, bool]]
         if isinstance(database, IndexFile):  # the only subject, so the patterns can be streamed
@@ -121,14 +119,14 @@ class OccurrenceSearch:
             batches: Iterable[list[Record]] = _batches(patterns, threads)
         else:
             patterns = list(patterns)
-            lengths = [len(pattern.letters) // (self._edits + 1) for pattern in patterns]
-            pieces = Counter(lengths * len(self._signs))
+            lengths = [len(pattern.letters) // (self.edits + 1) for pattern in patterns]
+            pieces = Counter(lengths * len(self.signs))
             subjects = (
-                (subject.indexed_if_quicker(self._alphabet, pieces, self._edits, memory), is_last)
+                (subject.indexed_if_quicker(self.alphabet, pieces, self.edits, memory), is_last)
                 for subject, is_last in in_subjects(database)
             )
             batches = list(_batches(patterns, threads))
-        started: deque[tuple[int, _Task, bool]] = deque()
+        started: deque[_Task] = deque()
         # A third is left for the hits that are being written, or for the other tasks while one
         # is run again. Each thread can have two under way.
         most_bytes = min(2 * memory.free // 3, _MOST_BYTES)
@@ -137,37 +135,37 @@ class OccurrenceSearch:
         def tasks() -> Iterator[_Task]:
             for subject, is_last in subjects:
                 for number, batch in enumerate(batches):
-                    task = _Task(batch, subject, len(self._signs), share)
-                    started.append((number, task, is_last))
+                    cost = len(batch) * len(self.signs) * subject.size
+                    started.append(task := _Task(batch, number, subject, is_last, cost, share))
                     yield task
 
         for hits in run_in_order(self._search, tasks(), workers, Progress(unit="positions")):
-            number, task, is_last = started.popleft()
+            task = started.popleft()
             if hits is None and share < most_bytes:
                 again = partial(self._search, replace(task, most_bytes=most_bytes))
                 hits = run_alone(again, task.cost, "positions")
             if hits is None:
                 raise TooManyHitsError(None)
-            yield number, task, hits, is_last
+            yield task, hits
 
     def _search(self, task: _Task, monitor: "native.Monitor") -> PackedHits | None:
         """None if the hits need more than the task's memory."""
         subject, sequences = task.subject, [pattern.letters for pattern in task.patterns]
-        joined, strands = "".join(sequences), ("+" in self._signs, "-" in self._signs)
+        joined, strands = "".join(sequences), ("+" in self.signs, "-" in self.signs)
+        edits = min(self.edits, _MOST_EDITS)
         with subject.reporting_damage():
             alphabet, matching, text, pieces = subject.prepare(
-                self._alphabet, joined, self._ambiguous
+                self.alphabet, joined, self.ambiguous_text
             )
             codes = for_patterns(alphabet).encode(joined)
             encoded = native.Sequences(codes, list(map(len, sequences)))
-            rules = native.HitRules(*self._rules)
+            rules = native.HitRules(edits, self.hamming, self.all_ends, self.best)
             try:
-                found = native.occurrences(
+                return native.occurrences(
                     encoded, strands, text, pieces, matching, rules, task.most_bytes, monitor
                 )
             except MemoryError:
                 return None
-        return PackedHits(*found)
 
 
 def _in_lists(

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from heapq import merge
 from itertools import chain, groupby, islice
 from operator import attrgetter, itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 from aligncli.core.alignments import NO_TARGET, Alignment
 from aligncli.core.circles import split_span
@@ -23,40 +23,37 @@ _SITES_IN_A_PARCEL = 256  # one parcel of each subject is in memory while they a
 # of the path; then the target's name, letters, description and view, and its codons if it is
 # translated. Plain tuples suit `marshal`, which is quicker than pickle.
 Site = tuple[int, int, int, tuple[Any, ...], str, str, str, tuple[int, int, str, int], str]
+# What `native.occurrences` finds for one batch in one subject: the hits of each pattern, and paths.
+PackedHits = tuple[list[bytes], Sequence[tuple[Any, ...]]]
 
 
-class PackedHits(NamedTuple):
-    """What `native.occurrences` finds for one batch of patterns in one subject."""
-
-    of_patterns: list[bytes]
-    paths: Sequence[tuple[Any, ...]]
-
-    def sites(self, subject: Scanned | Indexed, wants_path: bool) -> Iterator[Site]:
-        """Each hit with all that it needs of the subject, in the order of the patterns."""
-        letters_of, current = subject.letters, None
-        no_path = tuple(NO_PATH)
-        with subject.reporting_damage():
-            for pattern, packed in enumerate(self.of_patterns):
-                for number, start, width, distance, path, is_minus in _HIT.iter_unpack(packed):
-                    if number != current:
-                        current, bare = number, subject.without_letters(number)
-                        name, description = bare.name, bare.description
-                        before, length, strand, step = bare.view
-                    end, fields, dna = start + width, self.paths[path], ""
-                    if not wants_path:
-                        letters, fields, view = "", no_path, (before, length, strand, step)
-                    elif step > 1 and isinstance(subject, Scanned):
-                        part = subject.part(number, start, end)
-                        letters, view = part.letters, part.view[:]
-                        dna = subject.codons(number, start, end)
+def sites_of(hits: PackedHits, subject: Scanned | Indexed, wants_path: bool) -> Iterator[Site]:
+    """Each hit with all that it needs of the subject, in the order of the patterns."""
+    of_patterns, paths = hits
+    letters_of, current = subject.letters, None
+    no_path = tuple(NO_PATH)
+    with subject.reporting_damage():
+        for pattern, packed in enumerate(of_patterns):
+            for number, start, width, distance, path, is_minus in _HIT.iter_unpack(packed):
+                if number != current:
+                    current, bare = number, subject.without_letters(number)
+                    name, description = bare.name, bare.description
+                    before, length, strand, step = bare.view
+                end, fields, dna = start + width, paths[path], ""
+                if not wants_path:
+                    letters, fields, view = "", no_path, (before, length, strand, step)
+                elif step > 1 and isinstance(subject, Scanned):
+                    part = subject.part(number, start, end)
+                    letters, view = part.letters, part.view[:]
+                    dna = subject.codons(number, start, end)
+                else:
+                    if end <= length:
+                        letters = letters_of(number, start, end)
                     else:
-                        if end <= length:
-                            letters = letters_of(number, start, end)
-                        else:
-                            spans = split_span(start, end, length)
-                            letters = "".join(letters_of(number, *span) for span in spans)
-                        view = before + start, length - end, "+", 1
-                    yield pattern, distance, is_minus, fields, name, letters, description, view, dna
+                        spans = split_span(start, end, length)
+                        letters = "".join(letters_of(number, *span) for span in spans)
+                    view = before + start, length - end, "+", 1
+                yield pattern, distance, is_minus, fields, name, letters, description, view, dna
 
 
 class WaitingSites:

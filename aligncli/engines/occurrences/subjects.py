@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alphabets import ASCII, Alphabet, reverse_complement
-from aligncli.core.records import Record
+from aligncli.core.records import Record, total_letters
 from aligncli.core.views import WHOLE
 from aligncli.engines.index.building import PARTITION_BYTES_PER_LETTER, write_index
 from aligncli.engines.index.file import IndexFile
@@ -73,7 +73,7 @@ class Scanned:
         bits = math.log2(2 * (edits + 1) * tuning.LETTERS_PER_PLACE)
         shortest = bits / tuning.BITS_PER_LETTER[alphabet.name]
         scans = sum(count for length, count in pieces.items() if length >= shortest)
-        if not may_repay_indexing(scans):
+        if scans < tuning.SCANS_PER_INDEX:
             return self
         stream = io.BytesIO()
         write_index(self._records, alphabet, stream, shows_progress=False)
@@ -110,13 +110,8 @@ def in_subjects(chunks: Iterable[list[Record]]) -> Iterator[tuple[Scanned, bool]
             yield Scanned(held), False
             held, size = [], 0
         held += chunk
-        size += sum(len(record.letters) for record in chunk)
+        size += total_letters(chunk)
     yield Scanned(held), True
-
-
-def may_repay_indexing(scans: int) -> bool:
-    """Whether this many scans could take longer than building an FM-index in memory."""
-    return scans >= tuning.SCANS_PER_INDEX
 
 
 class Indexed:

@@ -79,18 +79,11 @@ class Batch:
     def encode(self, alphabet: Alphabet) -> tuple["native.Pairs", str]:
         """The pairs for a kernel, and the letter that each code stands for."""
         if not (self._encoded and self._encoded[0] is alphabet):
-            self._encoded = alphabet, self._encode(alphabet)
+            sides = [[record.letters for record in side] for side in (self.queries, self.targets)]
+            fixed = alphabet.for_comparing(*map("".join, sides)) if alphabet.is_open else alphabet
+            queries, targets = (encode_all(side, fixed) for side in sides)
+            self._encoded = alphabet, (native.Pairs(queries, targets, self.rows), fixed.letters)
         return self._encoded[1]
-
-    def _encode(self, alphabet: Alphabet) -> tuple["native.Pairs", str]:
-        queries = [record.letters for record in self.queries]
-        targets = [record.letters for record in self.targets]
-        if alphabet.is_open:
-            alphabet = alphabet.for_comparing("".join(queries), "".join(targets))
-        pairs = native.Pairs(
-            encode_all(queries, alphabet), encode_all(targets, alphabet), self.rows
-        )
-        return pairs, alphabet.letters
 
 
 def side_by_side(queries: Sequence[Record], targets: Sequence[Record], cost: int = 0) -> Batch:

@@ -8,7 +8,7 @@ from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import LimitError
-from aligncli.core.records import Record
+from aligncli.core.records import Record, total_letters
 from aligncli.core.sources import Source
 from aligncli.engines.pairwise import batches, ranges, tuning
 from aligncli.engines.pairwise.aligner import Request
@@ -66,10 +66,14 @@ class Pairing:
                 )
             chosen = ranges.triangle(targets)
             on_diagonal = sum(len(record.letters) ** 2 for record in targets)
-            cells: int | None = (_letters(targets) ** 2 - on_diagonal) // 2
+            cells: int | None = (total_letters(targets) ** 2 - on_diagonal) // 2
         else:
             chosen = ranges.crossed(chain.from_iterable(self._query_chunks), targets)
-            cells = _letters(first.sample) * _letters(targets) if first.is_all_sampled else None
+            cells = (
+                total_letters(first.sample) * total_letters(targets)
+                if first.is_all_sampled
+                else None
+            )
         if shard:
             chosen = ranges.within(shard, chosen, targets, self._by_query)
             cells = cells and cells // shard.count
@@ -97,12 +101,8 @@ class Pairing:
         return memory.threads_for(needed, request.threads, work)
 
 
-def _letters(records: Iterable[Record]) -> int:
-    return sum(len(record.letters) for record in records)
-
-
 def _mean_length(records: Sequence[Record]) -> int:
-    return _letters(records) // max(len(records), 1)
+    return total_letters(records) // max(len(records), 1)
 
 
 def _in_lists(

@@ -6,6 +6,7 @@ from string import ascii_letters
 from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.display import Printer
 from aligncli.core.paths import as_path
 from aligncli.core.records import Record
 
@@ -19,6 +20,8 @@ def plain_alphabet(alphabet: Alphabet) -> Alphabet:
 
 class SinglePairs:
     """A kernel that is prepared once and kept, with no batch, thread or source around it."""
+
+    printer: Printer | None = None  # for its results
 
     def __init__(
         self,
@@ -45,4 +48,6 @@ class SinglePairs:
         if found is None:
             return None
         score = self._result(found[0], len(query), len(target))
-        return Alignment(Record("query", query), Record("target", target), score, as_path(found[1]))
+        best = Alignment(Record("query", query), Record("target", target), score, as_path(found[1]))
+        best.printer = self.printer
+        return best
