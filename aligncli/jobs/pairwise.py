@@ -16,11 +16,10 @@ from aligncli.core.errors import UsageError, keeping_notes
 from aligncli.core.options import FilePath, lacking, option
 from aligncli.core.records import Reference, references_of
 from aligncli.core.sources import Source
-from aligncli.engines.pairwise.aligner import GLOBAL_MODE, Aligner, Request
+from aligncli.engines.pairwise.aligner import GLOBAL_MODE, UNLIMITED, Aligner, Request
 from aligncli.engines.pairwise.edits import EditAligner, HammingAligner
 from aligncli.engines.pairwise.pairing import Pairing
 from aligncli.engines.pairwise.single import SinglePairs
-from aligncli.engines.pairwise.solvers import OptimaSolver, Solver
 from aligncli.formats.columns import columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import Output
@@ -46,7 +45,7 @@ class Plan(NamedTuple):
     """How a job treats the pairs of one alphabet."""
 
     layout: Layout
-    solver: Callable[[Request], Solver]
+    aligner: Callable[[Request], Aligner]
     request: Request  # what the options settle, which the output adds to
     notes_rearranged: bool = False  # whether a pair with its parts in another order gets a note
 
@@ -132,8 +131,7 @@ class PairwiseJob(Regions, Workers, Reading, Job):
         plan = self._plan(alphabet)
         if has_parts or plan.request.signs != "+" or self.max_memory or self.all or self.table:
             return None
-        solver = plan.solver(plan.request)
-        if kernel := solver.single_pairs() if isinstance(solver, Aligner) else None:
+        if kernel := plan.aligner(plan.request).single_pairs():
             kernel.printer = plan.layout
         return kernel
 
@@ -166,13 +164,13 @@ class _Pairs(Alignments):
             memory=job._memory,
             threads=job.threads,
             lists_optima=job.all,
+            most_optima=min(job.limit or UNLIMITED, UNLIMITED),
             counts_optima=wanted.counts,
+            wants_table=job.table,
         )
-        solver = self.plan.solver(request)
-        if isinstance(solver, Aligner) and (job.all or job.table or wanted.counts):
-            solver = OptimaSolver(solver, job.limit, job.table)
+        aligner = self.plan.aligner(request)
         pairing = Pairing(self.sources, method.alphabet, job.zipped, wanted.references)
-        batches = pairing.align(solver, request, wanted.shard, wanted.cluster)
+        batches = pairing.align(aligner, wanted.shard, wanted.cluster)
         if method.is_spliced and (job.zipped or len(pairing.targets) == 1):
             batches = noting_poor_transcripts(batches, method.scheme)
         elif self.plan.notes_rearranged and wanted.paths:
@@ -242,11 +240,11 @@ class EditDistance(PairwiseJob):
         request = Request(self._signs(alphabet), max_distance=limit)
         if self.hamming:
             method = MethodDescription("Hamming distance", scheme, "distance")
-            solver: Callable[[Request], Solver] = partial(HammingAligner, scheme, GLOBAL_MODE)
+            aligner: Callable[[Request], Aligner] = partial(HammingAligner, scheme, GLOBAL_MODE)
         else:
             method = MethodDescription("edit distance", scheme, "distance", str(costs))
-            solver = partial(EditAligner, scheme, GLOBAL_MODE, is_uniform=costs.is_uniform)
-        return Plan(Layout(method, WRITERS, shown), solver, request)
+            aligner = partial(EditAligner, scheme, GLOBAL_MODE, is_uniform=costs.is_uniform)
+        return Plan(Layout(method, WRITERS, shown), aligner, request)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -268,6 +266,6 @@ class Lcs(PairwiseJob):
         part, scheme = "substring" if self.substring else "subsequence", matches_only(alphabet)
         method = MethodDescription(f"longest common {part}", scheme, "length", common_part=part)
         shown = ["query", "target", "score", *(_PLACES if self.substring else []), "lcs"]
-        aligner = SubstringAligner if self.substring else SubsequenceAligner
-        solver = partial(aligner, scheme, GLOBAL_MODE)
-        return Plan(Layout(method, WRITERS, shown), solver, Request(self._signs(alphabet)))
+        kind = SubstringAligner if self.substring else SubsequenceAligner
+        aligner = partial(kind, scheme, GLOBAL_MODE)
+        return Plan(Layout(method, WRITERS, shown), aligner, Request(self._signs(alphabet)))

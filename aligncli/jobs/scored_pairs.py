@@ -87,10 +87,10 @@ class Local(Scored, PairwiseJob):
         plan = (_spliced_plan if self.splice else _scored_plan)(self, alphabet, "local", LOCAL_MODE)
         if (self.top, self.min_score) == (None, None):
             return plan
-        solver = partial(
+        aligner = partial(
             WatermanEggert, plan.layout.method.scheme, self.top, Decimal(self.min_score or 0)
         )
-        return plan._replace(solver=solver, notes_rearranged=False)  # these show any parts
+        return plan._replace(aligner=aligner, notes_rearranged=False)  # these show any parts
 
 
 def _scored_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str) -> Plan:

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from itertools import accumulate
-from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alphabets import ASCII, Alphabet, reverse_complement
@@ -19,15 +18,8 @@ from aligncli.runtime.memory import Memory
 
 _SUBJECT_LETTERS = 8_000_000
 _SUBJECT_RECORDS = 50_000
-
-
-class Prepared(NamedTuple):
-    """A subject as the kernel takes it."""
-
-    alphabet: Alphabet  # which encodes the patterns
-    matching: "native.Matching"
-    text: "native.Text"
-    pieces: "native.PieceFilter | None" = None
+# A subject as the kernel takes it, after the alphabet that encodes the patterns.
+Prepared = tuple[Alphabet, "native.Matching", "native.Text", "native.PieceFilter | None"]
 
 
 class Scanned:
@@ -51,10 +43,10 @@ class Scanned:
             joined = self._joined()
             alphabet = alphabet.for_comparing(patterns, joined)
             text = native.Text(alphabet.encode(joined), self._starts, self._circles)
-            return Prepared(alphabet, _matching_for(alphabet, alphabet.letters, False), text)
+            return alphabet, _matching_for(alphabet, alphabet.letters, False), text, None
         if self._text is None:
             self._text = native.Text(self._joined().encode(), self._starts, self._circles)
-        return Prepared(alphabet, _matching_for(alphabet, ASCII, ambiguous_text), self._text)
+        return alphabet, _matching_for(alphabet, ASCII, ambiguous_text), self._text, None
 
     def indexed_if_quicker(
         self, alphabet: Alphabet, pieces: Counter[int], edits: int, memory: Memory
@@ -130,10 +122,9 @@ class Indexed:
             alphabet = alphabet.for_comparing(patterns, spellings)
         matching = _matching_for(alphabet, spellings, ambiguous_text)
         if not self._index.has_fm_index:
-            return Prepared(alphabet, matching, self._index.text)
+            return alphabet, matching, self._index.text, None
         most_places = tuning.FEWEST_PLACES + self.size // tuning.LETTERS_PER_PLACE
-        pieces = self._index.piece_filter(matching, most_places)
-        return Prepared(alphabet, matching, self._index.text, pieces)
+        return alphabet, matching, self._index.text, self._index.piece_filter(matching, most_places)
 
 
 def _matching_for(alphabet: Alphabet, spellings: str, ambiguous_text: bool) -> "native.Matching":

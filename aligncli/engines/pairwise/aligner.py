@@ -10,7 +10,7 @@ from aligncli import native
 from aligncli.core.alignments import Alignment, ScoreTable
 from aligncli.core.alphabets import TooManyLettersError
 from aligncli.core.paths import as_path
-from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
+from aligncli.engines.pairwise.batches import Batch, Budget
 from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.engines.pairwise.optima import Optima
 from aligncli.engines.pairwise.single import SinglePairs
@@ -18,6 +18,7 @@ from aligncli.engines.pairwise.strands import loose_pairs, reversed_pairs
 from aligncli.runtime.memory import Memory
 from aligncli.scoring.scheme import Scheme
 
+UNLIMITED = 2**60
 _MEMORY_SHARES = 8
 _MOST_CHECKPOINT_BYTES = 48 << 20
 # The kernels' `Mode` for each value of `free_ends`. With free ends it is also called semi-global.
@@ -41,7 +42,9 @@ class Request:
     finds_strand: bool = False  # whether the minus strand is also aligned where it has a hit
     max_distance: Decimal | None = None  # the pairs that are further apart are left out
     lists_optima: bool = False
+    most_optima: int = UNLIMITED  # that are listed for a pair
     counts_optima: bool = False
+    wants_table: bool = False
 
     def allows(self, alignment: Alignment) -> bool:
         """Whether a result is within any `max_distance`."""
@@ -129,11 +132,6 @@ class Aligner:
         better = min if self.lower_is_better else max  # either keeps the first of two equals
         strands = zip(self._align_forward(batch, monitor), minus, strict=True)
         return [better(both, key=lambda alignment: alignment.score) for both in strands]
-
-
-def pair_of(alignment: Alignment) -> Batch:
-    """A batch of the one pair that a result aligns."""
-    return side_by_side([alignment.query], [alignment.target])
 
 
 def results(

@@ -9,14 +9,13 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.errors import LimitError
 from aligncli.core.paths import as_path
 from aligncli.engines.pairwise import tuning
-from aligncli.engines.pairwise.aligner import Aligner, Request, results
+from aligncli.engines.pairwise.aligner import UNLIMITED, Aligner, Request, results
 from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.single import SinglePairs, plain_alphabet
 from aligncli.scoring.scheme import Scheme
 
 BIT_VECTOR_BUDGET = Budget(40_000_000_000, 30_000)
-_NO_LIMIT = 2**60
 
 
 def outgrows_bit_vectors(batch: Batch) -> bool:
@@ -67,7 +66,7 @@ class EditAligner(ScoredAligner):
 
     def _distances(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         most = self.request.max_distance
-        limit = _NO_LIMIT if most is None else min(self._scale.units(most), _NO_LIMIT)
+        limit = UNLIMITED if most is None else min(self._scale.units(most), UNLIMITED)
         if not self._is_uniform or (limit > tuning.NARROW_BAND and outgrows_bit_vectors(batch)):
             return self._from_scores(batch, False, monitor)
         pairs, _ = batch.encode(self.alphabet)

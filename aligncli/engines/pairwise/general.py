@@ -1,22 +1,21 @@
 """The scalar kernel, which takes any gap costs and also gives all optima and the DP table."""
 
 from functools import lru_cache
-from typing import NamedTuple
 
 from aligncli import native
-from aligncli.core.alignments import ScoreTable
+from aligncli.core.alignments import Alignment, ScoreTable
 from aligncli.core.errors import LimitError
 from aligncli.core.paths import Path, as_path
 from aligncli.core.profiles import with_any_profiles
 from aligncli.engines.pairwise import tuning
-from aligncli.engines.pairwise.aligner import Request
-from aligncli.engines.pairwise.batches import Batch
+from aligncli.engines.pairwise.aligner import Aligner, results
+from aligncli.engines.pairwise.batches import Batch, Budget, side_by_side
 from aligncli.engines.pairwise.optima import Optima, PathGraph
 from aligncli.runtime.memory import format_size
 from aligncli.scoring.gaps import LogGaps, TableGaps
 from aligncli.scoring.numbers import Scale
-from aligncli.scoring.scheme import Scheme
 
+GENERAL_BUDGET = Budget(20_000_000, 256)
 _MOST_STEPS = 10**11  # of the general recurrence: a minute or two
 _MOST_SHOWN_CELLS = 250_000
 _BYTES_PER_ROW, _BYTES_PER_COLUMN = 300, 60
@@ -25,15 +24,15 @@ _IMPOSSIBLE = -(2**59)
 Solved = tuple[list[int], "list[native._Path] | None"]
 
 
-class GeneralKernel(NamedTuple):
-    """Calls the general kernel within the memory limit. Scores are in the scale's units."""
+class GeneralAligner(Aligner):
+    """Calls the general kernel within the memory limit."""
 
-    scheme: Scheme
-    mode: str
-    request: Request
+    def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
+        units, paths = self.solve(batch, self.request.wants_path, monitor)
+        return results(batch, self.scheme.scale.numbers(units), paths)
 
     def solve(self, batch: Batch, wants_path: bool, monitor: "native.Monitor") -> Solved:
-        """The best score of each pair, and the paths if they are wanted."""
+        """The best score of each pair in units of the scale, and the paths if they are wanted."""
         aligner, pairs = self._prepare(batch)
         if wants_path:
             found = aligner.alignments(pairs, monitor)
@@ -48,10 +47,10 @@ class GeneralKernel(NamedTuple):
         [found] = aligner.waterman_eggert(pairs, count, least, monitor)
         return [(score, as_path(path)) for score, path in found]
 
-    def optima(self, pair: Batch, monitor: "native.Monitor") -> Optima:
+    def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         """The optimal paths of one pair. To count them takes much less memory than to list them."""
-        aligner, pairs = self._prepare(pair)
-        request, ([query], [target]) = self.request, pair.pairs()
+        request, query, target = self.request, best.query, best.target
+        aligner, pairs = self._prepare(side_by_side([query], [target]))
         try:
             [(_, count, edges)] = aligner.optima(
                 pairs, request.lists_optima, request.memory.free, monitor
@@ -62,12 +61,12 @@ class GeneralKernel(NamedTuple):
                 f"the optimal alignments of {query.name} and {target.name} need more than "
                 f"{format_size(request.memory.limit)} of memory",
             ) from error
-        encode = self.scheme.alphabet.for_comparing(query.letters, target.letters).encode
+        encode = self.alphabet.for_comparing(query.letters, target.letters).encode
         return count, PathGraph(edges, encode(query.letters), encode(target.letters))
 
-    def table(self, pair: Batch, monitor: "native.Monitor") -> ScoreTable:
+    def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
         """The DP table of one pair, if it is small enough to show."""
-        [query], [target] = pair.pairs()
+        query, target = best.query, best.target
         height, width = len(query.letters) + 1, len(target.letters) + 1
         if height * width > _MOST_SHOWN_CELLS:
             raise LimitError(
@@ -75,7 +74,7 @@ class GeneralKernel(NamedTuple):
                 f"shows up to {_MOST_SHOWN_CELLS:,} cells, and {query.name} against "
                 f"{target.name} has {height * width:,}",
             )
-        aligner, pairs = self._prepare(pair)
+        aligner, pairs = self._prepare(side_by_side([query], [target]))
         [cells] = aligner.cells(pairs, monitor)
         layers = [[None if score < _IMPOSSIBLE else score for score in cell] for cell in cells]
         return [layers[row::height] for row in range(height)]
@@ -86,7 +85,7 @@ class GeneralKernel(NamedTuple):
             rows, columns = len(query.letters), len(target.letters)
             self._refuse_if_too_large(rows, columns, f"{query.name} against {target.name}")
             longest = max(longest, rows, columns)
-        pairs, letters = batch.encode(self.scheme.alphabet)
+        pairs, letters = batch.encode(self.alphabet)
         scoring = native.Scoring(self.scheme.table(letters), len(letters), 0, 0)
         scoring = with_any_profiles(scoring, pairs.queries, batch.queries)
         gaps, memory = self._gap_costs(letters, longest), self.request.checkpoint_bytes

@@ -1,24 +1,28 @@
 """Forms the pairs of a run from its inputs, and hands them to threads in batches."""
 
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain, islice
 
 from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import LimitError
+from aligncli.core.paths import Path
 from aligncli.core.records import Record, total_letters
 from aligncli.core.sources import Source
 from aligncli.engines.pairwise import batches, ranges, tuning
-from aligncli.engines.pairwise.aligner import Request
+from aligncli.engines.pairwise.aligner import Aligner, Request
 from aligncli.engines.pairwise.batches import Batch, Budget
-from aligncli.engines.pairwise.solvers import Solver
+from aligncli.engines.pairwise.general import GENERAL_BUDGET
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.shards import Shard
 from aligncli.runtime.threads import Cluster, run_in_order
 
 _LISTED_AT_A_TIME = 32
+_OPTIMA_BUDGET = GENERAL_BUDGET._replace(pairs=16)
 _BYTES_PER_TASK, _BYTES_PER_LETTER = 5_000_000, 6
 # Each row of tiles hands an edge as long as the target to the next.
 _TILE_ROWS, _BYTES_PER_EDGE_CELL = 2048, 32
@@ -43,19 +47,23 @@ class Pairing:
         self.targets = [] if is_streamed else list(last.records(alphabet))
 
     def align(
-        self, solver: Solver, request: Request, shard: Shard | None, cluster: Cluster | None
+        self, aligner: Aligner, shard: Shard | None, cluster: Cluster | None
     ) -> Generator[list[Alignment], None, None]:
         """The results in order, some at a time."""
+        request, budget = aligner.request, aligner.budget
+        solve: Callable[[Batch, native.Monitor], Iterable[Alignment]] = aligner.align
+        if request.lists_optima or request.counts_optima or request.wants_table:
+            solve, budget = partial(_with_optima, aligner), _OPTIMA_BUDGET
+        brief_cells = tuning.BRIEF_CELLS if budget.cells > tuning.BRIEF_CELLS else 0
         rows, columns = (_mean_length(self._sources[side].sample) for side in (0, -1))
-        budget = solver.budget.for_pairs_of(rows * columns)
+        budget = budget.for_pairs_of(rows * columns)
         tasks, cells = (self._zip if self._zipped else self._cross)(budget, shard)
         workers = cluster or self._threads_within(request)
-        brief_cells = tuning.BRIEF_CELLS if solver.budget.cells > tuning.BRIEF_CELLS else 0
         if not cluster and cells is not None and cells < brief_cells:  # too brief for threads
-            return _in_lists(solver.align(task, native.Monitor()) for task in tasks)
+            return _in_lists(solve(task, native.Monitor()) for task in tasks)
         if isinstance(workers, int):
             tasks = batches.sharing_threads(tasks, workers)
-        return _in_lists(run_in_order(solver.align, tasks, workers, Progress(cells), brief_cells))
+        return _in_lists(run_in_order(solve, tasks, workers, Progress(cells), brief_cells))
 
     def _cross(self, budget: Budget, shard: Shard | None) -> _Work:
         first, targets = self._sources[0], self.targets
@@ -99,6 +107,32 @@ class Pairing:
         memory = request.memory.holding([*queries, *targets])
         work = f"a pair of {rows:,} and {columns:,} letters"
         return memory.threads_for(needed, request.threads, work)
+
+
+@dataclass(eq=False, repr=False)
+class _Listing:
+    """The alignments are made only as they are written."""
+
+    aligner: Aligner
+    found: list[tuple[Alignment, Iterable[Path]]]
+
+    def __iter__(self) -> Iterator[Alignment]:
+        for best, paths in self.found:
+            for path in islice(paths, self.aligner.request.most_optima):
+                yield self.aligner.neutral_columns.count(replace(best, path=path))
+
+
+def _with_optima(aligner: Aligner, batch: Batch, monitor: "native.Monitor") -> Iterable[Alignment]:
+    """The best alignment of each pair with its count or table, or else all its optima."""
+    request, found, listed = aligner.request, aligner.align(batch, monitor), []
+    for best in found:
+        if request.wants_table:
+            best.table = aligner.table(best, monitor)
+        if request.lists_optima or request.counts_optima:
+            count, paths = aligner.optima(best, monitor)
+            best.count = count if request.counts_optima else None
+            listed.append((best, paths))
+    return _Listing(aligner, listed) if request.lists_optima else found
 
 
 def _mean_length(records: Sequence[Record]) -> int:

@@ -5,36 +5,29 @@ from collections.abc import Sequence
 from operator import add, sub
 
 from aligncli import native
-from aligncli.core.alignments import Alignment, ScoreTable
 from aligncli.core.profiles import with_any_profiles
 from aligncli.core.records import Record
 from aligncli.engines.pairwise import tuning
 from aligncli.engines.pairwise.aligner import (
     GLOBAL_MODE,
     LOCAL_MODE,
-    Aligner,
     Request,
-    pair_of,
-    results,
 )
 from aligncli.engines.pairwise.batches import Batch, Budget
-from aligncli.engines.pairwise.general import GeneralKernel, Solved
-from aligncli.engines.pairwise.optima import Optima
+from aligncli.engines.pairwise.general import GENERAL_BUDGET, GeneralAligner, Solved
 from aligncli.engines.pairwise.single import SinglePairs, plain_alphabet
 from aligncli.scoring.gaps import AffineGaps, LetterCosts, LetterGaps
 from aligncli.scoring.scheme import Scheme
 
-GENERAL_BUDGET = Budget(20_000_000, 256)
 # Few local scores of proteins overflow 8-bit lanes, so they take a fraction of the time.
 _PROTEIN_SCORES_BUDGET = Budget(8_000_000_000, 60_000)
 
 
-class ScoredAligner(Aligner):
+class ScoredAligner(GeneralAligner):
     """Finds the best global or local alignments, with the quickest kernel for the scheme."""
 
     def __init__(self, scheme: Scheme, mode: str, request: Request) -> None:
         super().__init__(scheme, mode, request)
-        self._general = GeneralKernel(scheme, mode, request)
         if not self.is_vectorised:
             self.budget = GENERAL_BUDGET
         elif mode == LOCAL_MODE and self.alphabet.is_protein and not request.wants_path:
@@ -59,22 +52,10 @@ class ScoredAligner(Aligner):
         finds_strand = self.request.finds_strand
         return SinglePairs(alphabet, scoring, self.mode, lambda raw, *_: number(raw), finds_strand)
 
-    def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
-        """All the paths that score as well as one result."""
-        return self._general.optima(pair_of(best), monitor)
-
-    def table(self, best: Alignment, monitor: "native.Monitor") -> ScoreTable:
-        """The DP table behind one result."""
-        return self._general.table(pair_of(best), monitor)
-
-    def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        units, paths = self.solve(batch, self.request.wants_path, monitor)
-        return results(batch, self.scheme.scale.numbers(units), paths)
-
     def solve(self, batch: Batch, wants_path: bool, monitor: "native.Monitor") -> Solved:
         """The scores in units of the scale, and the paths if they are wanted."""
         if not self.is_vectorised:
-            return self._general.solve(batch, wants_path, monitor)
+            return super().solve(batch, wants_path, monitor)
         limits = self._limits(batch.threads)
         threshold = native.NO_BOUND if batch.threshold is None else batch.threshold
         scores, paths, _ = native.align_batch(

@@ -4,7 +4,8 @@ from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.errors import DataError
 from aligncli.core.paths import NO_PATH, Path
-from aligncli.engines.pairwise.aligner import Aligner, pair_of
+from aligncli.core.records import Record
+from aligncli.engines.pairwise.aligner import Aligner
 from aligncli.engines.pairwise.batches import Batch, Budget
 from aligncli.engines.pairwise.optima import Optima
 
@@ -19,19 +20,18 @@ class SubstringAligner(Aligner):
 
     def optima(self, best: Alignment, monitor: "native.Monitor") -> Optima:
         """A path for each distinct longest common substring."""
-        paths = self._longest(pair_of(best), monitor)
+        paths = self._longest(best.query, best.target, monitor)
         return len(paths), paths
 
     def _align_forward(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
-        paths = [self._longest(pair, monitor)[0] for pair in batch.singles()]
+        paths = [self._longest(*pair, monitor)[0] for pair in zip(*batch.pairs(), strict=True)]
         return list(map(Alignment, *batch.pairs(), (path.matches for path in paths), paths))
 
-    def _longest(self, pair: Batch, monitor: "native.Monitor") -> list[Path]:
+    def _longest(self, query: Record, target: Record, monitor: "native.Monitor") -> list[Path]:
         """Each distinct longest substring where it first occurs in both, in target order."""
         import numpy
         from pydivsufsort import divsufsort
 
-        [query], [target] = pair.pairs()
         size, name = len(query.letters) + len(target.letters), f"{query.name} against {target.name}"
         if size > _MOST_LETTERS:
             raise DataError(

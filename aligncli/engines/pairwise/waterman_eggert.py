@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
@@ -10,11 +9,10 @@ from typing import NamedTuple
 from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.paths import Path, as_path
-from aligncli.engines.pairwise.aligner import LOCAL_MODE, Request
+from aligncli.engines.pairwise.aligner import LOCAL_MODE, UNLIMITED, Aligner, Request
 from aligncli.engines.pairwise.batches import Batch, side_by_side
-from aligncli.engines.pairwise.general import GeneralKernel
-from aligncli.engines.pairwise.scored import GENERAL_BUDGET, ScoredAligner
-from aligncli.engines.pairwise.solvers import UNLIMITED
+from aligncli.engines.pairwise.general import GENERAL_BUDGET
+from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.strands import reversed_pairs
 from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
@@ -28,16 +26,14 @@ class More(NamedTuple):
     known: Sequence[Path] = ()
 
 
-@dataclass(eq=False, repr=False)
-class WatermanEggert:
+class WatermanEggert(Aligner):
     """The best local alignments of each pair that have no letter pair in common."""
 
-    scheme: Scheme
-    count: int | None
-    min_score: Decimal
-    request: Request
+    _path_budget = _score_budget = GENERAL_BUDGET
 
-    budget = GENERAL_BUDGET
+    def __init__(self, scheme: Scheme, count: int | None, least: Decimal, request: Request) -> None:
+        super().__init__(scheme, LOCAL_MODE, request)
+        self.count, self.min_score = count, least
 
     def align(self, batch: Batch, monitor: "native.Monitor") -> list[Alignment]:
         """The alignments pair by pair, best first."""
@@ -55,7 +51,7 @@ class WatermanEggert:
                 )[0]
             ]
             found += sorted(own, key=lambda alignment: -alignment.score)[: self.count]
-        return list(map(aligner.neutral_columns.count, found))
+        return list(map(self.neutral_columns.count, found))
 
 
 def best_alignments(
@@ -80,9 +76,8 @@ def best_alignments(
                 *aligner.prepare(batch), monitor, native.TileLimits(), limits, memory
             )
             return [[(scale.number(units), as_path(path)) for units, path in own] for own in found]
-    kernel = GeneralKernel(aligner.scheme, LOCAL_MODE, request)
     anew = (
-        kernel.waterman_eggert(pair, len(known) + most, least, monitor)[len(known) :]
+        aligner.waterman_eggert(pair, len(known) + most, least, monitor)[len(known) :]
         for pair, (most, least, known) in zip(batch.singles(), limits, strict=True)
     )
     return [[(scale.number(units), path) for units, path in own] for own in anew]
