@@ -1,7 +1,8 @@
 """The result for one pair of sequences, and what follows from it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from aligncli.core.biopython import biopython_pair
@@ -152,25 +153,16 @@ class Alignment(Printable):
     @property
     def query_row(self) -> str:
         """The aligned letters of the query, with "-" for gaps."""
-        letters = self.query.letters
-        return "".join(
-            [
-                letters[run.query_start : run.query_end] or "-" * run.width
-                for run in self.path.blocks()
-            ]
-        )
+        return self._row(self.query.letters, attrgetter("query_start", "query_end", "width"))
 
     @property
     def target_row(self) -> str:
         """The aligned letters of the target, with "-" for gaps."""
-        letters, runs = self.target.letters, self.path.blocks()
-        return "".join(
-            [
-                letters[run.target_start : run.target_end] or "-" * run.width
-                for run in runs
-                if run.width
-            ]
-        )
+        return self._row(self.target.letters, attrgetter("target_start", "target_end", "width"))
+
+    def _row(self, letters: str, place_of: Callable[[Run], tuple[int, int, int]]) -> str:
+        places = map(place_of, self.path.blocks())
+        return "".join([letters[start:end] or "-" * width for start, end, width in places if width])
 
     def runs(self) -> Iterator[Run]:
         """The runs of the path, with their slices on the forward strands of the whole sequences."""

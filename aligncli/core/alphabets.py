@@ -71,12 +71,6 @@ class Alphabet:
             return ""
         return letters.translate(dict.fromkeys(self._codes))
 
-    def restricted_to(self, letters: Iterable[str], matrix_name: str) -> "Alphabet":
-        """The part of the alphabet that a matrix can score."""
-        kept = set(letters)
-        groups = [group for group in self.groups if group[0] in kept]
-        return replace(self, groups=groups, matrix_name=matrix_name)
-
     def for_comparing(self, queries: str, targets: str) -> "Alphabet":
         """An alphabet that can encode both sides, also where this one is open."""
         if not self.is_open:

@@ -101,7 +101,8 @@ class Matrix:
         }
         gaps = self.gaps and LetterGaps(*(side.respelt(sources) for side in self.gaps))
         if len(sources) < len(alphabet.letters):
-            alphabet = alphabet.restricted_to(sources, self.name)
+            groups = [group for group in alphabet.groups if group[0] in sources]
+            alphabet = replace(alphabet, groups=groups, matrix_name=self.name)
         return Matrix(self.name, rows, gaps), alphabet
 
     def with_zeros_for(self, rare: str) -> "Matrix":

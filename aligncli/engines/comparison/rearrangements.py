@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import pairwise
+from operator import itemgetter
 from sys import maxsize
 from typing import NamedTuple
 
@@ -114,17 +115,12 @@ def _in_place(intervals: list[Interval], strand: str, circle: int) -> set[Interv
         first = ordered.index(max(ordered, key=lambda each: each.length))
         ordered = ordered[first:] + ordered[:first]
         places = [wrapped(each - places[first], circle) for each in places[first:] + places[:first]]
-    totals, previous = list[int](), list[int | None]()
-    for index, interval in enumerate(ordered):
-        before = (other for other in range(index) if places[other] < places[index])
-        previous.append(best := max(before, key=totals.__getitem__, default=None))
-        totals.append(interval.length + (0 if best is None else totals[best]))
-    last: int | None = totals.index(max(totals))
-    kept = set()
-    while last is not None:
-        kept.add(ordered[last])
-        last = previous[last]
-    return kept
+    chains: list[tuple[int, list[Interval]]] = []  # the heaviest that ends in each, with its bases
+    for place, interval in zip(places, ordered, strict=True):
+        before = (each for each, other in zip(chains, places, strict=False) if other < place)
+        bases, members = max(before, key=itemgetter(0), default=(0, list[Interval]()))
+        chains.append((bases + interval.length, [*members, interval]))
+    return set(max(chains, key=itemgetter(0))[1])
 
 
 def distinct(spans: Iterable[Span]) -> list[Span]:

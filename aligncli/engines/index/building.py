@@ -62,23 +62,13 @@ class _Contents:
 
     def finish(self, partition_letters: int, has_fm_index: bool) -> IndexHeader:
         """Turns the letters into codes and variants, and gives the header that describes them."""
-        header = self._header(partition_letters)._replace(has_fm_index=has_fm_index)
-        if self._alphabet.is_open:
-            return header
-        numbers = bytes(max(header.variant_spellings.find(chr(byte)), 0) for byte in range(128))
-        variants = bytearray(layout.variant_bytes(len(self.letters)))
-        if native.encode_in_place(self.letters, numbers, variants):
-            self.variants = variants
-        return header._replace(has_variants=bool(self.variants))
-
-    def _header(self, partition_letters: int) -> IndexHeader:
         spellings = self._alphabet.letters or "".join(map(chr, self._bytes_of))
         if groups := _SYMBOL_GROUPS.get(self._alphabet.name):
             known = {letter: symbol for symbol, group in enumerate(groups) for letter in group}
             symbols = [known.get(letter, len(groups)) for letter in spellings]
         else:
             symbols = [byte % layout.SYMBOL_COUNT for byte in range(len(spellings))]
-        return IndexHeader(
+        header = IndexHeader(
             self._alphabet.name,
             len(self.letters),
             len(self.starts) - 1,
@@ -88,8 +78,16 @@ class _Contents:
             _SAMPLE_STEP,
             spellings,
             bytes(symbols).ljust(256, b"\xff"),
+            has_fm_index=has_fm_index,
             circles=len(self.circles),
         )
+        if self._alphabet.is_open:
+            return header
+        numbers = bytes(max(header.variant_spellings.find(chr(byte)), 0) for byte in range(128))
+        variants = bytearray(layout.variant_bytes(len(self.letters)))
+        if native.encode_in_place(self.letters, numbers, variants):
+            self.variants = variants
+        return header._replace(has_variants=bool(self.variants))
 
 
 def _build_partition(task: Work[bytearray], monitor: "native.Monitor") -> list[memoryview]:

@@ -43,9 +43,8 @@ def sites_of(hits: PackedHits, subject: Scanned | Indexed, wants_path: bool) -> 
                 if not wants_path:
                     letters, fields, view = "", no_path, (before, length, strand, step)
                 elif step > 1 and isinstance(subject, Scanned):
-                    part = subject.part(number, start, end)
+                    part, dna = subject.with_codons(number, start, end)
                     letters, view = part.letters, part.view[:]
-                    dna = subject.codons(number, start, end)
                 else:
                     if end <= length:
                         letters = letters_of(number, start, end)

@@ -76,17 +76,13 @@ class Scanned:
 
     def without_letters(self, number: int) -> Record:
         """A record with none of its letters."""
-        return self.part(number, 0, 0)
+        return self._records[number].part(0, 0)
 
-    def part(self, number: int, start: int, end: int) -> Record:
-        """A slice of a record, with its name and its place."""
-        return self._records[number].part(start, end)
-
-    def codons(self, number: int, start: int, end: int) -> str:
-        """The bases behind a slice of a translated frame, on the forward strand."""
+    def with_codons(self, number: int, start: int, end: int) -> tuple[Record, str]:
+        """A slice of a translated frame, and the bases behind it on the forward strand."""
         frame = self._records[number]
         (first, last), dna = frame.span(start, end), frame.as_given
-        return dna.letters[first - dna.view.before : last - dna.view.before]
+        return frame.part(start, end), dna.letters[first - dna.view.before : last - dna.view.before]
 
     def letters(self, number: int, start: int, end: int) -> str:
         """A slice of a record's letters."""

@@ -1,6 +1,6 @@
 """All the optimal paths of one pair: counting them, and listing them one by one."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -46,9 +46,7 @@ class PathGraph:
         laters, earliers = numbers[::2], numbers[1::2]
 
         def before(node: int) -> Iterable[int]:
-            first = end = bisect_left(laters, -node, key=neg)
-            while end < len(laters) and laters[end] == node:
-                end += 1
+            first, end = bisect_left(laters, -node, key=neg), bisect_right(laters, -node, key=neg)
             return earliers[first:end]
 
         for _, *backwards in routes(laters[0], before):
