@@ -1,10 +1,12 @@
 """The result for one pair of sequences, and what follows from it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from aligncli.core.biopython import biopython_pair
+from aligncli.core.circles import laps
 from aligncli.core.display import Printable, Printer
 from aligncli.core.paths import NO_PATH, Path, Run
 from aligncli.core.records import Record
@@ -62,6 +64,11 @@ class Alignment(Printable):
     def is_miss(self) -> bool:
         """Whether this only stands for a query that has no hit."""
         return not self.target.name
+
+    @property
+    def is_first_sighting(self) -> bool:
+        """Whether it starts within its target, and not in a part that unrolling has added."""
+        return 0 <= self.target_span[0] < self.target.full_length
 
     @property
     def strand(self) -> str:
@@ -146,25 +153,16 @@ class Alignment(Printable):
     @property
     def query_row(self) -> str:
         """The aligned letters of the query, with "-" for gaps."""
-        letters = self.query.letters
-        return "".join(
-            [
-                letters[run.query_start : run.query_end] or "-" * run.width
-                for run in self.path.blocks()
-            ]
-        )
+        return self._row(self.query.letters, attrgetter("query_start", "query_end", "width"))
 
     @property
     def target_row(self) -> str:
         """The aligned letters of the target, with "-" for gaps."""
-        letters, runs = self.target.letters, self.path.blocks()
-        return "".join(
-            [
-                letters[run.target_start : run.target_end] or "-" * run.width
-                for run in runs
-                if run.width
-            ]
-        )
+        return self._row(self.target.letters, attrgetter("target_start", "target_end", "width"))
+
+    def _row(self, letters: str, place_of: Callable[[Run], tuple[int, int, int]]) -> str:
+        places = map(place_of, self.path.blocks())
+        return "".join([letters[start:end] or "-" * width for start, end, width in places if width])
 
     def runs(self) -> Iterator[Run]:
         """The runs of the path, with their slices on the forward strands of the whole sequences."""
@@ -181,14 +179,13 @@ class Alignment(Printable):
         if end <= length:
             return [self]
         view, first, parts = self.target.view, self.path.target_start, []
-        for turn in range(start - start % length, end, length):
-            low, high = max(turn, start) - start, min(turn + length, end) - start
-            if view.strand == "-":
-                low, high = end - start - high, end - start - low
+        for origin, left, right in laps(start, end, length):
+            is_plus = view.strand == "+"
+            low, high = (left - start, right - start) if is_plus else (end - right, end - left)
             span = first + low // view.step, first - (-high // view.step)
             [path] = self.path.parts([span])
             covered = self.target.part(*span)
-            covered.view = covered.view.moved(-turn)
+            covered.view = covered.view.moved(-origin)
             within = path._replace(target_start=0, target_end=len(covered.letters))
             parts.append(replace(self, target=covered, path=within))
         return parts

@@ -6,11 +6,11 @@ from typing import ClassVar
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, Alphabet, for_patterns
-from aligncli.core.circles import is_first_sighting, unrolled
+from aligncli.core.circles import unrolled
 from aligncli.core.errors import DataError, UsageError, keeping_notes, note
 from aligncli.core.options import option
 from aligncli.core.sources import Source
-from aligncli.engines.occurrences.finder import HitRules, OccurrenceSearch, TooManyHitsError
+from aligncli.engines.occurrences.finder import OccurrenceSearch, TooManyHitsError
 from aligncli.engines.occurrences.sites import in_order_of_position
 from aligncli.engines.selection import HitFilter, selected_occurrences
 from aligncli.formats.columns import FRAMES, columns_with
@@ -92,8 +92,8 @@ class Occurrences(SearchJob):
     def _engine(self, alphabet: Alphabet, signs: str, best: bool) -> OccurrenceSearch:
         if self.ambiguous_text and alphabet.is_text:
             raise UsageError("`ambiguous_text` is for dna and protein; text has no ambiguity codes")
-        rules = HitRules(self.edits, self.hamming, self.all_ends, best)
-        return OccurrenceSearch(alphabet, signs, rules, self.ambiguous_text)
+        rules = self.edits, self.hamming, self.all_ends, best
+        return OccurrenceSearch(alphabet, signs, *rules, self.ambiguous_text)
 
 
 @dataclass(eq=False, repr=False)
@@ -129,7 +129,7 @@ class _Sites(Found):
                 for chunk in database.chunks(DNA, wanted.references)
             )
             found: Iterator[list[Alignment]] = (
-                in_order_of_position([hit for hit in hits if hit.is_miss or is_first_sighting(hit)])
+                in_order_of_position([hit for hit in hits if hit.is_miss or hit.is_first_sighting])
                 for hits in engine.run(patterns, chunks, True, left, workers, True)
             )
         else:

@@ -6,11 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from itertools import accumulate
-from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alphabets import ASCII, Alphabet, reverse_complement
-from aligncli.core.records import Record
+from aligncli.core.records import Record, total_letters
 from aligncli.core.views import WHOLE
 from aligncli.engines.index.building import PARTITION_BYTES_PER_LETTER, write_index
 from aligncli.engines.index.file import IndexFile
@@ -19,15 +18,8 @@ from aligncli.runtime.memory import Memory
 
 _SUBJECT_LETTERS = 8_000_000
 _SUBJECT_RECORDS = 50_000
-
-
-class Prepared(NamedTuple):
-    """A subject as the kernel takes it."""
-
-    alphabet: Alphabet  # which encodes the patterns
-    matching: "native.Matching"
-    text: "native.Text"
-    pieces: "native.PieceFilter | None" = None
+# A subject as the kernel takes it, after the alphabet that encodes the patterns.
+Prepared = tuple[Alphabet, "native.Matching", "native.Text", "native.PieceFilter | None"]
 
 
 class Scanned:
@@ -51,10 +43,10 @@ class Scanned:
             joined = self._joined()
             alphabet = alphabet.for_comparing(patterns, joined)
             text = native.Text(alphabet.encode(joined), self._starts, self._circles)
-            return Prepared(alphabet, _matching_for(alphabet, alphabet.letters, False), text)
+            return alphabet, _matching_for(alphabet, alphabet.letters, False), text, None
         if self._text is None:
             self._text = native.Text(self._joined().encode(), self._starts, self._circles)
-        return Prepared(alphabet, _matching_for(alphabet, ASCII, ambiguous_text), self._text)
+        return alphabet, _matching_for(alphabet, ASCII, ambiguous_text), self._text, None
 
     def indexed_if_quicker(
         self, alphabet: Alphabet, pieces: Counter[int], edits: int, memory: Memory
@@ -73,7 +65,7 @@ class Scanned:
         bits = math.log2(2 * (edits + 1) * tuning.LETTERS_PER_PLACE)
         shortest = bits / tuning.BITS_PER_LETTER[alphabet.name]
         scans = sum(count for length, count in pieces.items() if length >= shortest)
-        if not may_repay_indexing(scans):
+        if scans < tuning.SCANS_PER_INDEX:
             return self
         stream = io.BytesIO()
         write_index(self._records, alphabet, stream, shows_progress=False)
@@ -84,17 +76,13 @@ class Scanned:
 
     def without_letters(self, number: int) -> Record:
         """A record with none of its letters."""
-        return self.part(number, 0, 0)
+        return self._records[number].part(0, 0)
 
-    def part(self, number: int, start: int, end: int) -> Record:
-        """A slice of a record, with its name and its place."""
-        return self._records[number].part(start, end)
-
-    def codons(self, number: int, start: int, end: int) -> str:
-        """The bases behind a slice of a translated frame, on the forward strand."""
+    def with_codons(self, number: int, start: int, end: int) -> tuple[Record, str]:
+        """A slice of a translated frame, and the bases behind it on the forward strand."""
         frame = self._records[number]
         (first, last), dna = frame.span(start, end), frame.as_given
-        return dna.letters[first - dna.view.before : last - dna.view.before]
+        return frame.part(start, end), dna.letters[first - dna.view.before : last - dna.view.before]
 
     def letters(self, number: int, start: int, end: int) -> str:
         """A slice of a record's letters."""
@@ -110,13 +98,8 @@ def in_subjects(chunks: Iterable[list[Record]]) -> Iterator[tuple[Scanned, bool]
             yield Scanned(held), False
             held, size = [], 0
         held += chunk
-        size += sum(len(record.letters) for record in chunk)
+        size += total_letters(chunk)
     yield Scanned(held), True
-
-
-def may_repay_indexing(scans: int) -> bool:
-    """Whether this many scans could take longer than building an FM-index in memory."""
-    return scans >= tuning.SCANS_PER_INDEX
 
 
 class Indexed:
@@ -135,10 +118,9 @@ class Indexed:
             alphabet = alphabet.for_comparing(patterns, spellings)
         matching = _matching_for(alphabet, spellings, ambiguous_text)
         if not self._index.has_fm_index:
-            return Prepared(alphabet, matching, self._index.text)
+            return alphabet, matching, self._index.text, None
         most_places = tuning.FEWEST_PLACES + self.size // tuning.LETTERS_PER_PLACE
-        pieces = self._index.piece_filter(matching, most_places)
-        return Prepared(alphabet, matching, self._index.text, pieces)
+        return alphabet, matching, self._index.text, self._index.piece_filter(matching, most_places)
 
 
 def _matching_for(alphabet: Alphabet, spellings: str, ambiguous_text: bool) -> "native.Matching":
