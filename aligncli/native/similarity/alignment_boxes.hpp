@@ -48,7 +48,8 @@ class AlignmentBoxes {
     }
 
   private:
-    // A pile also needs a total length, so that the repeated domains of a gene keep all their hits.
+    // An anchor inside `pile_boxes` long boxes is not extended. Their lengths must also add up to
+    // `pile_letters`, so that the repeated domains of a gene keep all their hits.
     static constexpr size_t pile_boxes = 8, pile_letters = 1 << 16, shortest_in_pile = 256;
     static constexpr size_t lowest_level = 8;
 

@@ -12,8 +12,8 @@ namespace aligncli::similarity {
 // Screens every diagonal of one query.
 class DiagonalScreen {
   public:
-    // The padded length at which a query wraps around. The time for each target letter grows with
-    // it.
+    // The query is padded to this length and repeated, so a diagonal that leaves its end re-enters
+    // at its start. This many diagonals are scanned for each target letter.
     static size_t period_of(size_t length) { return divide_up(length + 1, narrow) * narrow; }
 
     DiagonalScreen(const SeedRule& rule, size_t query, size_t length, Monitor& monitor)

@@ -21,7 +21,8 @@ constexpr Score largest_step = 1 << 22;
 // without a better score, plus so many for each match that its score is worth.
 constexpr Score least_idle_rows = 512, idle_rows_per_match = 32;
 
-// Two gaps cost more than a few mismatches, so skipping stops only at this many in a window.
+// `skip_ahead` extends without gaps until `cluster_size` of the last `cluster_width` pairs differ.
+// Fewer mismatches cost less than the two gaps that would avoid them.
 constexpr int cluster_size = 4, cluster_width = 12;
 constexpr size_t ungapped_margin = 32;
 // A best-scoring cell after this many identical pairs is taken to be on the best alignment.
