@@ -178,7 +178,8 @@ std::vector<bool> seed_starts(const Seeding& seeding, const Joined& queries) {
     return may_start;
 }
 
-// With a long tandem repeat the stride is 1, since even its rare k-mers consist of common words.
+// The longest step of the target's scan, or 1 if a query has a long tandem repeat. A longer step
+// looks up words shorter than a seed, and those recur throughout a repeat even if the seed is rare.
 size_t longest_stride(const Seeding& seeding) {
     const auto is_empty = [](const auto& starts) { return starts.empty(); };
     const auto& repeated = seeding.repeated_kmers;

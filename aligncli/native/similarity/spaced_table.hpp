@@ -8,7 +8,8 @@
 
 namespace aligncli::similarity {
 
-// The letters around a seed that are compared. Each half of a letter's symbol counts by itself.
+// How many letter pairs around a seed are summed into its likeness, the filter before extension.
+// A pair adds 1 for each of the two 4-bit classes that its `SpacedSeeds::symbols` share.
 constexpr size_t likeness_window = 64;
 constexpr int likeness_unit = 256;  // of a letter's mean likeness
 // Padding beyond the ends of a sequence, which matches nothing.
