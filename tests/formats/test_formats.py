@@ -191,9 +191,16 @@ def test_stockholm_as_hmmer_reads_it(markup, gap, saved):
         ("datatype = rna gap = '_' missing = 0", "AU_0", "AU-N", "dna"),
         ("datatype=dna missing=-", "AC-T", "ACNT", "dna"),
         ("datatype=dna missing=- gap=-", "AC-T", "AC-T", "dna"),
-        ("datatype=dna", "{AG}(C,T){a c g}{RC}{A-}", "RYvVN", "dna"),
-        ("datatype=mixed(dna:1-2, RNA:3-4) interleave=yes", "AC{AU}T", "ACWT", "dna"),
-        ('datatype=dna equate="E={AG} Z=C"', "EZGT", "RCGT", "dna"),
+        pytest.param(
+            "datatype=dna", "{AG}(C,T){a c g}{RC}{A-}", "RYvVN", "dna", id="sets, for MrBayes"
+        ),
+        pytest.param(
+            "datatype=mixed(dna:1-2, RNA:3-4) interleave=yes",
+            "AC{AU}T",
+            "ACWT",
+            "dna",
+            id="partitions, for MrBayes",
+        ),
         ("datatype=protein", "GA?C", "GAXC", "protein"),
         ("datatype=protein missing=N", "GANC", "GAXC", "protein"),
         ("datatype=protein", "{DN}(IL){AG}C", "BJXC", "protein"),
@@ -297,6 +304,7 @@ def test_qualities_stay_with_their_letters(saved):
         (MSF.replace("MSF: 10", "MSF: 11"), "promises 11 columns"),
         ("# STOCKHOLM 1.0\na MKV\na MK-\n//\n", "the ID a is repeated"),
         (nexus("datatype=mixed(dna:1-2,protein:3-4)", "ACMK"), "must be all DNA or RNA"),
+        (nexus('datatype=dna equate="R=C"', "RCGT"), "defines symbols with equate"),
         (nexus("datatype=standard", "0101"), "must be all DNA or RNA"),
         (nexus("datatype=dna transpose", "AC"), "transposed"),
         (nexus("datatype=dna", "ACGE"), "'E' is not in the dna alphabet"),

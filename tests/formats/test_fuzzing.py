@@ -41,7 +41,7 @@ SAMPLES = [
     (
         "score {}",
         "#NEXUS\nbegin data; dimensions ntax=2 nchar=3;\nformat datatype=mixed(dna:1-2,dna:3) "
-        'missing=X equate="Z={AC}";\nmatrix\na {AG}XZ\nb A(C,T)-\n;\nend;\n',
+        "missing=X;\nmatrix\na {AG}XM\nb A(C,T)-\n;\nend;\n",
     ),
     ("local -l ab ba --matrix {}", "# note\n a b -\na 1 -1 -2\nb -1 2.5 -1\n- -1 -1 0\n"),
     ("editdist -l ab ba --costs {}", " a b\na 0 1\nb 2 0\n"),

@@ -106,11 +106,14 @@ def test_a_length_is_not_taken_for_a_missing_cost(contents, tmp_path):
         read_gap_table(written(tmp_path / "gaps", contents))
 
 
-@pytest.mark.parametrize(
-    "contents", [b'"1"\t"5"\n"2"\t"6"\n', b"1;5\n2;6\n", b"1.0 5.0\n2.0 6.0\n"]
-)
-def test_gap_tables_from_spreadsheets(contents, tmp_path):
-    gaps = read_gap_table(written(tmp_path / "gaps", contents))
+@pytest.mark.parametrize("contents", [b'"1"\t"5"\n"2"\t"6"\n', b"1;5\n2;6\n", b"1,5\n2,6\n"])
+def test_a_gap_table_is_not_csv(contents, tmp_path):
+    with pytest.raises(DataError, match="gaps, line 1"):
+        read_gap_table(written(tmp_path / "gaps", contents))
+
+
+def test_a_gap_table_from_numpy(tmp_path):
+    gaps = read_gap_table(written(tmp_path / "gaps", b"1.0 5.0\n2.0 6.0\n"))
     assert [gaps.cost(length) for length in (1, 2, 3)] == [5, 6, 7]
 
 

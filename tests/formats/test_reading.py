@@ -8,7 +8,7 @@ import pytest
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 from command_line import DATA, aligncli, table, write_fasta
-from sample_files import MSF, UNIPROT, read_records
+from sample_files import read_records
 
 from aligncli import Note
 
@@ -79,7 +79,6 @@ def test_headers_beyond_ascii(encoding, read):
         (b">a\nAC\n#GGTT\nGT\n;TT\n", "a\tACGT\n", "line 3, '#GGTT', is skipped as a comment"),
         (b">a\nAC\n! ACGT ACGT\n", "a\tAC\n", "line 3, '! ACGT ACGT', is skipped"),
         (b">a\nAC\n;>b\nGT\n", "a\tACGT\n", "line 3, ';>b', is skipped"),
-        (b"MKWV\n>a\nAC\n", "a\tAC\n", "line 1, 'MKWV', is skipped as a title"),
         (b"@a\n.C.T\n+\n!I!I\n@b\n..\n+\n!!\n", "a\tNCNT\nb\tNN\n", "'.' is read as N"),
         (b"ACGT\nGG\n", "in\tACGTGG\n", "no header"),
     ],
@@ -96,6 +95,7 @@ def test_read_with_one_note(content, rows, remark, read):
     [
         (b">a\nACGT>b\nGG\n", "record a: a '>'"),
         (b"ACGTACGTACGTACGTACGT\n>a\nGG\n", "line 1: sequence letters"),
+        (b"MKWV\n>a\nAC\n", "line 1: sequence letters"),
         (b">a\n3'-ACGT-5'\n", "record a: it is written from its 3' end"),
         (b">a\nAC%GT\n", "record a, letter 3: '%'"),
         (CLEAN.decode().encode("utf-16-le"), "save it as UTF-8"),
@@ -222,8 +222,6 @@ def test_other_formats_are_refused_by_name(content, cause, read):
         (" 2 4\na MK?L\nb MKWL\n", ["MKXL", "MKWL"], "'?' is read as X"),
         ("##gff-version 3\nc\t.\tgene\n##FASTA\n>c\nACGT\n", ["ACGT"], "##FASTA"),
         (">x/Hong Kong/A1\nAC\n>x/Hong Kong/B2\nGT\n", ["AC", "GT"], "--whole-header"),
-        (UNIPROT.replace("MKWV", "MKWI"), ["MKWITFISLLFL"], "fails its checksum"),
-        (MSF.replace("MKVLA", "MKVLG", 1), ["MKVLGAGIVG", "MKVLAAGIV"], "fails its checksum"),
     ],
 )
 def test_letters_that_need_a_note(content, letters, remark, tmp_path):

@@ -9,7 +9,6 @@ from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError
 from aligncli.core.markup import Markup
 from aligncli.core.multiple_alignments import MultipleAlignment
-from aligncli.core.records import Record
 from aligncli.core.sources import Source
 from aligncli.formats.readers.chunks import Chunk
 from aligncli.formats.readers.letters import GAP_CHARACTERS
@@ -33,13 +32,10 @@ class GappedRecords:
     @classmethod
     def of(cls, source_name: str, gapped: Chunk) -> "GappedRecords":
         """Takes the rows from records whose letters still hold their gaps."""
-        records = [
-            replace(record, letters=record.letters.replace("-", "")) for record in gapped.records
-        ]
+        rows = [record.letters for record in gapped.records]
+        records = [replace(row, letters=row.letters.replace("-", "")) for row in gapped.records]
         source = Source(source_name, [records], declared=gapped.alphabet)
-        return cls(
-            source, [record.letters for record in gapped.records], gapped.name, gapped.markup
-        )
+        return cls(source, rows, gapped.name, gapped.markup)
 
     @property
     def has_gaps(self) -> bool:
@@ -66,13 +62,11 @@ def read_alignments(
 
     Unless it `may_be_unaligned`, a file is read only until it shows that it is no alignment.
     """
-
-    def fit_together(one: Record, other: Record) -> bool:
-        return may_be_unaligned or _may_be_aligned([one.letters, other.letters])
-
     options = reading._replace(keep_gaps=True)
     found = []
-    for rows in RecordReader(path, options).alignments(fit_together):
+    for rows in RecordReader(path, options).alignments(
+        None if may_be_unaligned else _may_be_aligned
+    ):
         for record in () if options.is_free_text else rows.records:
             record.letters = record.letters.translate(_ONE_GAP)
         found.append(GappedRecords.of(display_name(path), rows))

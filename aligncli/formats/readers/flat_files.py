@@ -18,7 +18,6 @@ _FIRST_LINE = re.compile(r"\S+(?P<name>.*\D)(?P<length>\d{1,99})[ \t]+(?P<unit>b
 _CIRCULAR = re.compile(r"\scircular\b", re.I)
 _PARSER_COPIES = 6  # of a record's text in Biopython, measured on one of 9 Mb
 _CONTIG_LINES = re.compile(r"^CO .*\n", re.M)
-_CHECKSUM = re.compile(r"^SQ .* ([0-9A-F]{16}) CRC64;", re.M)
 _LONGEST_LINE = 80  # by the format's rules, which many programs ignore
 _HUGE_NUMBER = re.compile(r"\d{80,}")
 # What editors and converters write where a sequence has no accession.
@@ -81,11 +80,6 @@ class FlatFile:
                 f"record {name} is cut off or damaged: this line promises {length:,} "
                 f"letters, and there are {len(letters):,}",
             )
-        if checksum := _CHECKSUM.search(content):
-            from Bio.SeqUtils.CheckSum import crc64
-
-            if crc64(letters) != f"CRC-{checksum[1]}":
-                note(f"{place}: record {name} fails its checksum; it was edited or is damaged")
         description = "" if record.description in (".", name) else record.description
         features = list(biopython_features(record.features, place))
         if lost := len(record.features) - len(features):

@@ -1,7 +1,5 @@
 """Grids for the Manhattan tourist problem."""
 
-from decimal import Decimal
-
 from aligncli.core.errors import DataError
 from aligncli.engines.textbook.tourist import MOVES, Grid
 from aligncli.formats.readers.scoring_files import words_by_line
@@ -30,13 +28,10 @@ def read_grid(path: str) -> Grid:
     edges = {}
     for (move, (down, right)), block in zip(MOVES.items(), blocks, strict=False):
         height, width = rows + 1 - down, columns + 1 - right
-        edges[move] = [_weights(*line, width, move) for line in block]
+        for place, words in block:
+            if (count := len(words)) != width:
+                raise DataError(f"{place}: a line of {move} weights needs {width}, not {count}")
+        edges[move] = [[number_at(word, place) for word in words] for place, words in block]
         if width and len(block) != height:
             raise DataError(f"{name}: the {move} weights need {height} lines, not {len(block)}")
     return Grid(rows, columns, edges)
-
-
-def _weights(place: str, words: list[str], width: int, move: str) -> list[Decimal]:
-    if len(words) != width:
-        raise DataError(f"{place}: a line of {move} weights needs {width}, not {len(words)}")
-    return [number_at(word, place) for word in words]

@@ -4,43 +4,36 @@ import io
 import re
 from collections.abc import Container, Iterator
 
-from aligncli.core.errors import note
 from aligncli.core.records import Record
 from aligncli.formats.readers.adapters import reporting_faults
 from aligncli.formats.readers.chunks import Chunk, Text, excerpt
 
 _SIZE_LINE = re.compile(r".{0,300}?\bMSF: *(\d{1,18})\s+Type:")
 MSF_OPENING = re.compile(rf"!![AN]A_MULTIPLE_ALIGNMENT|PileUp\s*$|{_SIZE_LINE.pattern}")
-_CHECKSUM = re.compile(r"Name:\s+(\S+)(?:.*?\sCheck:\s+(\d{1,9}))?")
+_NAME = re.compile(r"Name:\s+(\S+)")
 # Biopython cannot hold a column of only gaps, so gaps pass through it as letters.
-_HIDE_GAPS, _SHOW_GAPS = str.maketrans(".~-", "\1\2\3"), str.maketrans("\1\2\3", ".~-")
+_GAP = "\1"
+_HIDE_GAPS = str.maketrans(dict.fromkeys(".~-", _GAP))
 
 
 def parse_msf(text: Text) -> Iterator[Chunk]:
     """Reads an MSF file, and gives its alignment as one chunk."""
     from Bio import Align
-    from Bio.SeqUtils.CheckSum import gcg
 
     header, *body = re.split(r"(?m)^[ \t]*//[ \t]*$", "".join(text.lines()), maxsplit=1)
     size = next(filter(None, map(_SIZE_LINE.match, header.split("\n"))), None)
     if not (size and body):
         raise text.error(text.first_line, "this MSF header is cut off before its size or its //")
-    checksums = {name: int(checksum or 0) for name, checksum in _CHECKSUM.findall(header)}
-    letters = "".join(_rows(body[0], checksums, text.first_line + header.count("\n"), text))
+    names, columns = set(_NAME.findall(header)), int(size[1])
+    letters = "".join(_rows(body[0], names, text.first_line + header.count("\n"), text))
     # Biopython needs a first line that names a program, which not every file has.
-    opening = f"PileUp\nMSF: {size[1]} Type: P Check: 0 ..\n"
+    opening = f"PileUp\nMSF: {columns} Type: P Check: 0 ..\n"
     with reporting_faults(f"{text.name}, line {text.first_line}", "MSF"):
         parsed = Align.read(io.StringIO(f"{opening}{header}//\n\n{letters}"), "msf").sequences
-        records = [Record(row.id, str(row.seq).translate(_SHOW_GAPS)) for row in parsed]
-        if max(len(record.letters) for record in records) != int(size[1]):
-            raise ValueError(f"the header promises {size[1]} columns, which the rows do not have")
-    for record in records:
-        # Programs differ in how they spell gaps for the checksum.
-        spellings = (re.sub(r"[.~-]", gap, record.letters) for gap in (r"\g<0>", ".", "-", ""))
-        if checksums.get(record.name) and checksums[record.name] not in map(gcg, spellings):
-            note(f"{text.name}: row {record.name} fails its checksum; it was edited or is damaged")
-        record.letters = re.sub(r"[.~]", "-", record.letters).ljust(int(size[1]), "-")
-    yield Chunk(records, is_alignment=True)
+        if max(map(len, parsed)) != columns:
+            raise ValueError(f"the header promises {columns} columns, which the rows do not have")
+    rows = [Record(row.id, str(row.seq).replace(_GAP, "-").ljust(columns, "-")) for row in parsed]
+    yield Chunk(rows, is_alignment=True)
 
 
 def _rows(body: str, names: Container[str], first_number: int, text: Text) -> Iterator[str]:

@@ -19,7 +19,6 @@ _MATRIX_BLOCKS = ("data", "characters")
 _PARSER_COPIES = 9  # of a block's text, measured on a matrix of 9 million letters
 _FORMAT = re.compile(r";\s*format\s([^;]*)", re.I)
 _SETTING = re.compile(r"""(\w+)(?:\s*=\s*("[^"]*"|'[^']*'|\w+\s*\([^)]*\)|\S+))?""")
-_EQUATE = re.compile(r"(\S)\s*=\s*([{(][^})]*[})]|\S)")
 _MATRIX = re.compile(r";\s*matrix\s", re.I)
 _QUOTED_OR_STATES = re.compile(r"('[^'\n]*')|[{(]([-\w?*, \t]+)[})]")
 # MrBayes and IQ-TREE take iso-1 without quotes, where Biopython would end the name at the dash.
@@ -63,6 +62,8 @@ def _alignment(taxa: str, block: str, named: Alphabet | None) -> Chunk:
     }
     if settings.get("transpose", "no").lower() != "no":
         raise ValueError("its matrix is transposed; save it with a row for each taxon")
+    if "equate" in settings:
+        raise ValueError("it defines symbols with equate; write IUPAC's codes in their place")
     declared = _declared(settings["datatype"]) if "datatype" in settings else None
     alphabet = named if named and not named.is_text else declared
     if matrix := _MATRIX.search(block):
@@ -90,8 +91,6 @@ def _usual_symbols(settings: dict[str, str], alphabet: Alphabet | None) -> dict[
     """Our spelling of each symbol that the file defines."""
     unknown = alphabet.unknown if alphabet else "?"
     usual = {"X": unknown} if alphabet is DNA else {}  # NEXUS itself defines this one
-    for symbol, meaning in _EQUATE.findall(settings.get("equate", "")):
-        usual[symbol] = _with_codes(meaning, alphabet)
     if settings.get("missing", "?") != "?":
         usual[settings["missing"][:1]] = unknown
     usual[settings.get("gap", "")[:1]] = "-"

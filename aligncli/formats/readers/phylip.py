@@ -48,17 +48,12 @@ def _unwrapped(lines: list[str], columns: int, dialect: str) -> list[str]:
     missing = 0
     for line in map(str.rstrip, lines):
         if missing > 0:
-            words = line.split()
-            rows[-1] += words
-        elif dialect == _STRICT:
-            words = line[_STRICT_NAME_WIDTH:].split()
-            rows.append([line.ljust(_STRICT_NAME_WIDTH)])
-            missing = columns
+            rows[-1] += line.split()
+            missing -= len("".join(line.split()))
         else:
-            words = line.split()[1:]
-            rows.append([line])
-            missing = columns
-        missing -= sum(map(len, words))
+            rows.append([line.ljust(_STRICT_NAME_WIDTH)])
+            words = line[_STRICT_NAME_WIDTH:].split() if dialect == _STRICT else line.split()[1:]
+            missing = columns - sum(map(len, words))
     return [" ".join(row) + "\n" for row in rows]
 
 

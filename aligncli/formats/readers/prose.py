@@ -8,9 +8,8 @@ _NOT_LETTERS = re.compile(rf"[\s\d.*~?!{PRIMES}\u2010-\u2015-]+")
 _BASES = re.compile(r"[ACGTUN]*", re.I)
 _BASES_AND_CODES = re.compile(r"[ACGTUNRYKMSWBDHV]*", re.I)
 _PRIMER_END = re.compile(rf"[35][{PRIMES}]")
-_LONG_RUN = re.compile(r"(?i:[ACGTUN]{4,})|[A-Z]{10,}|[A-Za-z]{20,}")
 # O and U are common in words, but nearly absent from proteins.
-_RESIDUES = re.compile(r"(?i:[ACGTUN]+)|[A-NP-TV-Z]+|[A-Za-z]{20,}")
+_RESIDUES = re.compile(r"(?i:[ACGTUN]+)|[A-NP-TV-Z]+|[A-Z]{10,}|[A-Za-z]{20,}")
 _WORD = re.compile(r"[Oo]|\b[A-Z][a-z]{2,}\b")
 _NAME_OR_MARKUP = re.compile(r"""[A-Za-z]\d|\d[A-Za-z]|[_,;:=/"<>({\[]""")
 _LONGEST_WORD = 14
@@ -33,18 +32,12 @@ def is_prose(line: str) -> bool:
     return not line.isupper() or "U" in line
 
 
-def is_surely_sequence(line: str) -> bool:
-    """Whether a line above the first header is too much like a sequence to be a title."""
-    in_blocks = len({len(word) for word in _words(line)[:-1]}) <= 1
-    return in_blocks and bool(_LONG_RUN.fullmatch(_NOT_LETTERS.sub("", line)))
-
-
 def looks_like_letters(line: str) -> bool:
     """Whether a line in the place of a comment or a title may be a piece of a sequence."""
-    if len(line.split(None, 1)) > 1:
-        return is_surely_sequence(line) and not is_prose(line)
     letters = _NOT_LETTERS.sub("", line)
-    return not _NAME_OR_MARKUP.search(line) and bool(_RESIDUES.fullmatch(letters))
+    if not _RESIDUES.fullmatch(letters) or is_prose(line):
+        return False
+    return may_be_bare_sequence(line) or (len(letters) >= 10 and _width(_words(line)) > 0)
 
 
 def may_be_bare_sequence(line: str) -> bool:

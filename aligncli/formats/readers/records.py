@@ -53,16 +53,17 @@ class RecordReader:
         source.declared = declared_by_all(self._declared)
         return source
 
-    def alignments(self, fit_together: Callable[[Record, Record], bool]) -> list[Chunk]:
+    def alignments(self, fit_together: Callable[[list[str]], bool] | None) -> list[Chunk]:
         """Each alignment. A file in a format for sequences is one.
 
-        Reading stops early at a record that does not `fit_together` with the first.
+        Reading stops early at a record whose letters do not `fit_together` with the first's.
         """
         found = []
         for rows in self._chunks():
             self._meter.keep(rows.records)
             found.append(rows)
-            if not (rows.is_alignment or fit_together(found[0].records[0], rows.records[-1])):
+            pair = [found[0].records[0].letters, rows.records[-1].letters]
+            if fit_together and not rows.is_alignment and not fit_together(pair):
                 break
         if found and found[0].is_alignment:
             return found

@@ -1,6 +1,5 @@
 """Matrices in NCBI's format, and tables of gap costs."""
 
-import csv
 import os
 from collections.abc import Iterator
 from decimal import Decimal
@@ -35,12 +34,12 @@ def read_edit_costs(path: str) -> Matrix:
 
 def read_gap_table(path: str) -> TableGaps:
     """Reads gap costs by length. Line k holds the cost of length k, alone or after k."""
-    rows = [(place, _cells(words)) for place, words in _rows(path)]
+    rows = list(_rows(path))
     has_lengths = any(len(cells) > 1 for _, cells in rows)
     costs: list[Decimal] = []
     for length, (place, cells) in enumerate(rows, start=1):
         spellings = [[str(length)], [f"{length}.0"]]
-        if not cells or cells[:-1] not in ([], *spellings):
+        if cells[:-1] not in ([], *spellings):
             raise DataError(
                 f"{place}: this line must hold the cost of length {length}, "
                 "alone or after that length"
@@ -57,15 +56,14 @@ def read_gap_table(path: str) -> TableGaps:
     return gaps
 
 
-def _cells(words: list[str]) -> list[str]:
-    """Without the quotes and semicolons of a spreadsheet. A comma might be a decimal point."""
-    return [cell.strip('"') for word in words for cell in word.split(";") if cell]
-
-
 def _read_matrix(path: str, holds_costs: bool) -> Matrix:
     sign, parse = (-1, parse_cost) if holds_costs else (1, parse_number)
-    lines = _matrix_rows(path)
+    lines = _rows(path)
     place, columns = next(lines)
+    if max(map(len, columns)) > 1:  # otherwise a comma or a quote is a letter
+        separator = next((mark for mark in ",;" if mark in "".join(columns)), " ")
+        columns = _cells(columns, separator)
+        lines = ((at, cells) for at, words in lines if (cells := _cells(words, separator)))
     _check_columns(columns, place)
     rows: dict[str, dict[str, Decimal]] = {}
     for place, (label, *words) in lines:
@@ -92,31 +90,15 @@ def _read_matrix(path: str, holds_costs: bool) -> Matrix:
     return Matrix(display_name(path), rows, LetterGaps(query, target))
 
 
-def _matrix_rows(path: str) -> Iterator[tuple[str, list[str]]]:
-    """Each line's cells, which a spreadsheet or R may have quoted or parted by commas."""
-    rows = _rows(path)
-    place, header = next(rows)
-    rows = chain([(place, header)], rows)
-    if max(map(len, header)) > 1:
-        for separator in " ,;":
-            if set(map(len, _split(header, separator, place))) == {1}:
-                split = ((place, _split(words, separator, place)) for place, words in rows)
-                return (row for row in split if row[1])
-    return rows
-
-
-def _split(words: list[str], separator: str, place: str) -> list[str]:
-    try:
-        [cells] = csv.reader([" ".join(words)], delimiter=separator, skipinitialspace=True)
-    except csv.Error as error:
-        raise DataError(f"{place}: {error}") from error
-    return list(filter(None, map(str.strip, cells)))
+def _cells(words: list[str], separator: str) -> list[str]:
+    """A line's cells, which a spreadsheet or R may have quoted or parted by commas."""
+    return [cell for each in " ".join(words).split(separator) if (cell := each.strip(' "'))]
 
 
 def _check_columns(columns: list[str], place: str) -> None:
     if len(columns) > _MOST_LETTERS:
         raise DataError(f"{place}: a matrix has at most {_MOST_LETTERS} letters")
-    if columns == [_GAP]:
+    if columns in ([], [_GAP]):
         raise DataError(f"{place}: the header has no letters")
     for letter in columns:
         if len(letter) > 1:

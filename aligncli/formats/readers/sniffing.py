@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain
 
 from aligncli.core.errors import DataError, note
 from aligncli.core.records import Record
@@ -15,11 +15,7 @@ from aligncli.formats.readers.msf import MSF_OPENING, parse_msf
 from aligncli.formats.readers.nexus import NEXUS_OPENING, parse_nexus
 from aligncli.formats.readers.phylip import PHYLIP_OPENING, parse_phylip
 from aligncli.formats.readers.pir import is_pir, parse_pir
-from aligncli.formats.readers.prose import (
-    is_surely_sequence,
-    looks_like_letters,
-    may_be_bare_sequence,
-)
+from aligncli.formats.readers.prose import looks_like_letters, may_be_bare_sequence
 from aligncli.formats.readers.stockholm import STOCKHOLM_OPENING, parse_stockholm
 
 _MOST_TITLE_LINES = 30
@@ -44,15 +40,9 @@ _FOREIGN_OPENINGS = {
 _TELLING_CHARACTERS = 1000
 
 
-def _parse_fasta_or_pir(text: Text) -> Iterator[Chunk]:
-    start = "".join(islice(text.blocks, 1))
-    parser = parse_pir if is_pir(start) else parse_fasta
-    return parser(text._replace(blocks=chain([start], text.blocks)))
-
-
 # How the first record of each format begins, and what reads it.
 _PARSERS: dict[re.Pattern[str], Callable[[Text], Iterator[Chunk]]] = {
-    re.compile(r"\s*>"): _parse_fasta_or_pir,
+    re.compile(r"\s*>"): parse_fasta,
     re.compile(r"\s*@"): parse_fastq,
     **{each.opening: each.parse for each in (GENBANK, UNIPROT, EMBL)},
     STOCKHOLM_OPENING: parse_stockholm,
@@ -76,6 +66,8 @@ def parse_text(text: Text, default_id: str) -> Iterable[Chunk]:
                     raise text.error(number, f"this is {kind}")
         if parse := next((_PARSERS[each] for each in _PARSERS if each.match(line)), None):
             _check_title(title, text)
+            if is_pir("".join(lines[number - 1 :])):
+                parse = parse_pir
             return parse(_from(number, lines, text))
         if len(title) == _MOST_TITLE_LINES:
             break
@@ -108,12 +100,10 @@ def _fasta_section(text: Text) -> Text:
 
 def _check_title(title: list[tuple[int, str]], text: Text) -> None:
     for number, line in title:
-        if is_surely_sequence(line.partition(">")[0]):
+        if looks_like_letters(line.partition(">")[0]):
             raise text.error(number, _NO_HEADER)
         if re.match(r"\s*\S*>\S", line):
             raise text.error(number, "a header must start its line with '>'")
-        if looks_like_letters(line.strip()):
-            text.note_once("title", f"line {number}, {excerpt(line)}, is skipped as a title")
 
 
 def _bare_letters(text: Text) -> str:
