@@ -114,10 +114,9 @@ def write_text(path: str | None, pieces: Iterable[str]) -> None:
 def write_files(files: Iterable[tuple[str | None, Iterable[str]]]) -> None:
     """Writes several files, one after another."""
     for path, text in files:
-        with open_output(path) as stream:
-            pieces = iter(text)
-            while lines := list(islice(pieces, _PIECES_IN_A_WRITE)):
-                _write(stream, "".join(lines))
+        pieces = iter(text)
+        runs = (first + "".join(islice(pieces, _PIECES_IN_A_WRITE)) for first in pieces)
+        write_text(path, runs)
 
 
 def write_in_step(paths: Sequence[str | None], pieces: Iterable[Sequence[str]]) -> None:
@@ -128,15 +127,11 @@ def write_in_step(paths: Sequence[str | None], pieces: Iterable[Sequence[str]]) 
         for texts in pieces:
             for path, stream, text in zip(paths, streams, texts, strict=False):
                 with _naming_faults(path):
-                    _write(stream, text)
+                    data = memoryview(text.encode(errors="surrogateescape"))
+                    while data:  # under PYTHONUNBUFFERED, standard output may take only a part
+                        data = data[stream.write(data) or 0 :]
                     if path in flushes:
                         stream.flush()
-
-
-def _write(stream: BinaryIO, text: str) -> None:
-    data = memoryview(text.encode(errors="surrogateescape"))
-    while data:  # under PYTHONUNBUFFERED, standard output may take only a part
-        data = data[stream.write(data) or 0 :]
 
 
 class _Relay(io.RawIOBase):

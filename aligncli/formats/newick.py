@@ -1,9 +1,8 @@
 """Guide trees in Newick format."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 
 from aligncli.core.errors import DataError, note
 from aligncli.core.trees import GuideTree, Merge
@@ -21,13 +20,6 @@ _NODE = re.compile(
     (?P<mark>[(),;]|\Z)""",
     re.VERBOSE,
 )
-
-
-@dataclass
-class _Clade:
-    name: str = ""
-    branch_length: float = 0
-    clades: list["_Clade"] = field(default_factory=list)
 
 
 def newick(tree: GuideTree, names: Sequence[str]) -> Iterator[str]:
@@ -75,16 +67,21 @@ def read_tree(path: str, names: Sequence[str], text: str | None = None) -> Guide
         raise DataError(f"{file_name}: a tree needs unique IDs, but {repeated} is repeated")
     known, counts = set(names), Counter(name.lower() for name in names)
     by_lower_case = {name.lower(): name for name in names if counts[name.lower()] == 1}
-    clades = [_parse(file_name, read_lines(path) if text is None else text.splitlines())]
-    for clade in clades:  # grows, so that every clade comes before its children
-        clades += clade.clades
+    # A line may be wrapped anywhere, also within a name or a number.
+    text = "".join(map(str.strip, read_lines(path) if text is None else text.splitlines()))
+    if not text:
+        raise DataError(f"{file_name}: there is no tree in it")
+    try:
+        clades = list(_clades(_QUOTE_OR_COMMENT.sub(r"\g<quote>", text).strip()))
+    except ValueError as error:
+        raise DataError(f"{file_name}: this is not a Newick tree: {error}") from error
     merges: list[Merge] = []
-    nodes: dict[int, tuple[int, float]] = {}  # a clade's node, and the length of its branch
+    # By depth, the nodes whose parent is still to come, each with the length of its branch.
+    waiting = defaultdict[int, list[tuple[int, float]]](list)
     unknown_leaves = []
-    for clade in reversed(clades):
-        children = [nodes[id(child)] for child in clade.clades if id(child) in nodes]
-        if not clade.clades:
-            name = clade.name
+    for depth, name, branch_length in clades:
+        children = waiting.pop(depth + 1, [])
+        if name is not None:
             if name not in known:  # some programs write underscores as spaces, or change the case
                 name = by_lower_case.get(name.replace(" ", "_").lower(), name)
             if name in numbers:
@@ -93,14 +90,14 @@ def read_tree(path: str, names: Sequence[str], text: str | None = None) -> Guide
                 raise DataError(f"{file_name}: the leaf {name} is repeated")
             else:
                 unknown_leaves.append(name)
-        if not abs(clade.branch_length) < _LONGEST_BRANCH:
-            raise DataError(f"{file_name}: {clade.branch_length} cannot be a branch's length")
+        if not abs(branch_length) < _LONGEST_BRANCH:
+            raise DataError(f"{file_name}: {branch_length} cannot be a branch's length")
         if children:
             node, length = children[0]
             for other, other_length in children[1:]:
                 merges.append(Merge(node, other, length, other_length))
                 node, length = len(names) + len(merges) - 1, 0
-            nodes[id(clade)] = node, length + clade.branch_length
+            waiting[depth].append((node, length + branch_length))
     if numbers:
         raise DataError(f"{file_name}: the tree has no leaf for the record {next(iter(numbers))}")
     if unknown_leaves:
@@ -108,44 +105,33 @@ def read_tree(path: str, names: Sequence[str], text: str | None = None) -> Guide
     return GuideTree(merges)
 
 
-def _parse(file_name: str, lines: Iterable[str]) -> _Clade:
-    """Reads the tree of a file.
+def _clades(text: str) -> Iterator[tuple[int, str | None, float]]:
+    """Each clade after its children: its depth, its name if it is a leaf, and its branch length.
 
-    Biopython's parser skips what it does not know, and so misreads names and lengths.
+    Raises ValueError, with the place and the reason. Biopython's parser skips what it does not
+    know, and so misreads names and lengths.
     """
-    # A line may be wrapped anywhere, also within a name or a number.
-    text = "".join(line.strip() for line in lines)
-    if not text:
-        raise DataError(f"{file_name}: there is no tree in it")
-    try:
-        return _tree_of(_QUOTE_OR_COMMENT.sub(r"\g<quote>", text).strip())
-    except ValueError as error:
-        raise DataError(f"{file_name}: this is not a Newick tree: {error}") from error
-
-
-def _tree_of(text: str) -> _Clade:
-    """Raises ValueError, with the place and the reason."""
-    open_clades, closed, position = [_Clade()], None, 0
+    depth, is_leaf, position = 0, True, 0
     while node := _NODE.match(text, position):
         mark, position = node["mark"], node.end()
         if mark == "(":
-            if closed or node[0].strip() != mark:
+            if not is_leaf or node[0].strip() != mark:
                 raise ValueError(f"a comma is missing in {node[0][-_SHOWN:]!r}")
-            open_clades.append(_Clade())
+            depth += 1
             continue
-        clade, closed = closed or _Clade(), None
-        quoted, length = node["quoted"], node["length"]
-        clade.name = node["bare"].strip() if quoted is None else quoted.replace("''", "'")
-        clade.branch_length = float(length or 0)
-        open_clades[-1].clades.append(clade)
+        quoted = node["quoted"]
+        name = node["bare"].strip() if quoted is None else quoted.replace("''", "'")
+        yield depth, name if is_leaf else None, float(node["length"] or 0)
+        is_leaf = mark != ")"
         if mark == ")":
-            if len(open_clades) == 1:
+            if not depth:
                 raise ValueError(f"nothing opens the bracket in {text[:position][-_SHOWN:]!r}")
-            closed = open_clades.pop()
+            depth -= 1
         elif mark != ",":
-            if len(open_clades) > 1:
+            if depth:
                 raise ValueError(f"it ends at {text[:position][-_SHOWN:]!r} with a bracket open")
             if rest := text[position:][:_SHOWN]:
                 raise ValueError(f"{rest!r} follows the semicolon, and only one tree is allowed")
-            return open_clades[0]
+            yield -1, None, 0  # the outermost brackets may be left out
+            return
     raise ValueError(f"a name or a branch length is wrong at {text[position:][:_SHOWN]!r}")
