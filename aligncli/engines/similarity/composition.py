@@ -23,10 +23,8 @@ class Correction:
 
     def __init__(self, scheme: Scheme, published: Published, composition: bool) -> None:
         self._alphabet, self._published, self.composition = scheme.alphabet, published, composition
-        self._rule, background = (
-            tuning.COMPOSITION[scheme.alphabet.name],
-            BACKGROUNDS[scheme.alphabet.name],
-        )
+        self._rule = tuning.COMPOSITION[scheme.alphabet.name]
+        background = BACKGROUNDS[scheme.alphabet.name]
         self._nats_per_unit = ungapped_lambda(score_probabilities(published.table, background))
         self._size = size = len(scheme.alphabet.letters)
         self._unambiguous = unambiguous = len(background)
@@ -59,19 +57,15 @@ class Correction:
         corrected_scores = [self._less_null_score(hsp.score, *scores) for hsp, scores in pairs]
         if not (self.composition and self._rule.rescues_weak_hits):
             return corrected_scores
-        ceiling, beyond_chance = (
-            round(tuning.WEAK_HIT / self._nats_per_unit),
-            tuning.BEYOND_CHANCE / self._nats_per_unit,
-        )
+        ceiling = round(tuning.WEAK_HIT / self._nats_per_unit)
+        beyond_chance = tuning.BEYOND_CHANCE / self._nats_per_unit
         weak = [
             index
             for index, (uncorrected, _) in enumerate(rescored)
             if uncorrected > beyond_chance and corrected_scores[index] < ceiling
         ]
-        places = [places[index] for index in weak]
-        reviewed = self._rescorer(scoring, tuning.SLIGHT_BIAS).rescore(
-            codes, targets, places, monitor
-        )
+        tolerant = self._rescorer(scoring, tuning.SLIGHT_BIAS)
+        reviewed = tolerant.rescore(codes, targets, [places[index] for index in weak], monitor)
         for index, (uncorrected, corrected) in zip(weak, reviewed, strict=True):
             if corrected > beyond_chance:
                 corrected += tuning.REFUND * (corrected - beyond_chance)

@@ -15,9 +15,10 @@ from aligncli.engines.pairwise.aligner import LOCAL_MODE
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.similarity import tuning
+from aligncli.engines.similarity.hits import Hsp
 from aligncli.engines.similarity.seeding import nats_per_unit
 from aligncli.engines.similarity.targets import encoded
-from aligncli.engines.similarity.tasks import Chunk, SearchTask, chunks_of
+from aligncli.engines.similarity.tasks import Chunk, HitsByQuery, SearchTask, chunks_of
 from aligncli.engines.similarity.tracing import ScoredChunk, ScoredPair, Tracer
 from aligncli.runtime.threads import shared_out
 from aligncli.scoring.scheme import Scheme
@@ -42,13 +43,17 @@ class ExhaustiveMethod:
         """It suits any query."""
         return True
 
-    def candidates(self, task: SearchTask, monitor: "native.Monitor") -> Tracer:
-        """The pairs whose best score could be reported."""
-        is_cut = task.targets.longest > tuning.LONGEST_WHOLE_TARGET and min(
-            task.scheme.affine_gaps()
-        )
-        pairs = (self._in_chunks if is_cut else self._in_whole_targets)(task, monitor)
-        return Tracer(task, pairs, self.lists_weak_copies, monitor)
+    def rounds(
+        self, task: SearchTask, so_far: HitsByQuery, monitor: "native.Monitor"
+    ) -> Iterator[list[Hsp]]:
+        """Traces the pairs whose best score could be reported, best first."""
+        pairs: Iterable[ScoredPair]
+        if task.targets.longest > tuning.LONGEST_WHOLE_TARGET and min(task.scheme.affine_gaps()):
+            queries = range(len(task.queries))
+            pairs = (pair for query in queries for pair in self._in_chunks(task, query, monitor))
+        else:
+            pairs = self._in_whole_targets(task, monitor)
+        return Tracer(task, self.lists_weak_copies, monitor).rounds(pairs, so_far)
 
     def _least_score(self, task: SearchTask, query_index: int, length_class: int) -> float:
         query, scheme = task.queries[query_index], task.scheme
@@ -76,10 +81,8 @@ class ExhaustiveMethod:
             for query, least in enumerate(least_scores)
             if _may_score(task, query, min(least.values()))
         ]
-        scores, width = (
-            self._scores(task, reportable, None, monitor) if reportable else [],
-            len(lengths),
-        )
+        scores = self._scores(task, reportable, None, monitor) if reportable else []
+        width = len(lengths)
         for at, query in enumerate(reportable):
             row, least = scores[at * width : (at + 1) * width], least_scores[query]
             lowest = min(least.values())
@@ -89,11 +92,7 @@ class ExhaustiveMethod:
                     whole = ScoredChunk(score, 0, length, range(length + 1))
                     yield ScoredPair((query, target), [whole], score, own_least)
 
-    def _in_chunks(self, task: SearchTask, monitor: "native.Monitor") -> Iterator[ScoredPair]:
-        for query in range(len(task.queries)):
-            yield from self._one_query_in_chunks(task, query, monitor)
-
-    def _one_query_in_chunks(
+    def _in_chunks(
         self, task: SearchTask, query: int, monitor: "native.Monitor"
     ) -> Iterator[ScoredPair]:
         """No alignment is longer than the overlap, so the chunk where it ends holds it whole."""

@@ -37,11 +37,6 @@ class Hit(NamedTuple):
     target_number: int  # in the database
     place: tuple[int, ...]  # in that target and among the frames, to break ties
 
-    @property
-    def target_length(self) -> int:
-        """The length of the whole target: in codons, if it is translated."""
-        return self.alignment.target.full_length // self.alignment.target.view.step
-
 
 def _place_in_order(hit: Hit) -> tuple[object, ...]:
     alignment = hit.alignment
@@ -100,8 +95,9 @@ class Selection:
         # --max-hits may still be reported, and are kept.
         return kept if self.max_targets else kept[: self.max_hits]
 
-    def last_within_limit(self, best: list[Hit]) -> Hit | None:
-        """The last hit, or the last target's best hit, once a limit is full."""
+    def last_within_limit(self, hits: list[Hit], seen: int) -> Hit | None:
+        """The last hit, or the last target's best hit, once a limit is full. It prunes `hits`."""
+        best = hits[:] = self.best(hits, seen)
         if self.max_targets:
             best = within_limits(best, attrgetter("target_number"), max_targets=None, top=1)
         return best[-1] if len(best) == (self.max_targets or self.max_hits) else None
@@ -112,9 +108,9 @@ class Selection:
         for hit in self.best(hits, database.letters)[: self.max_hits]:
             if self.statistics is not None:
                 alignment, score = hit.alignment, hit.corrected_score
-                alignment.evalue = exp(
-                    self.statistics.log_evalue(score, query_length, hit.target_length, database)
-                )
+                # The whole target counts: in codons, if it is translated.
+                lengths = query_length, alignment.target.full_length // alignment.target.view.step
+                alignment.evalue = exp(self.statistics.log_evalue(score, *lengths, database))
                 alignment.bitscore = self.statistics.bits(score)
                 if alignment.evalue > self.evalue:
                     break
@@ -130,20 +126,3 @@ class Selection:
         )
         kept = within_limits(strong, attrgetter("target.name"), self.max_targets, self.top)
         return kept[: self.max_hits]
-
-
-class Shortlist:
-    """The hits of one query so far. They are pruned whenever their number has doubled."""
-
-    __slots__ = ("_limit", "hits")
-
-    def __init__(self) -> None:
-        self.hits: list[Hit] = []
-        self._limit = 16
-
-    def add(self, hits: list[Hit], selection: Selection, seen: int) -> None:
-        """Takes more hits, found in the first `seen` letters of the database."""
-        self.hits += hits
-        if len(self.hits) > self._limit:
-            self.hits = selection.best(self.hits, seen)
-            self._limit = max(2 * len(self.hits), self._limit)

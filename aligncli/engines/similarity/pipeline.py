@@ -1,13 +1,13 @@
 """A similarity search from start to end.
 
 It begins at `SimilaritySearch.run`, which reads the database once, in blocks. Each group of queries
-meets each block in `search_block`, whose four stages are the same for every method. E-values follow
+meets each block in `search_block`, whose four stages every method goes through. E-values follow
 when the last block is done.
 """
 
 from bisect import bisect_right
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from operator import itemgetter
 from typing import NamedTuple
@@ -24,7 +24,7 @@ from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.similarity import tuning
 from aligncli.engines.similarity.composition import Correction
 from aligncli.engines.similarity.exhaustive import ExhaustiveMethod
-from aligncli.engines.similarity.hits import Hit, Hsp, Selection, Shortlist
+from aligncli.engines.similarity.hits import Hit, Hsp, Selection
 from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import TargetBlock, Targets, TranslatedBlock, blocks_of
 from aligncli.engines.similarity.tasks import (
@@ -59,18 +59,15 @@ def search_block(task: SearchTask, monitor: "native.Monitor") -> Found:
     """
     found = Found(defaultdict(list), set())
     try:
-        candidates = task.method.candidates(task, monitor)
-    except TooManyHspsError:
+        for hsps in task.method.rounds(task, found.hits, monitor):
+            _select(task, hsps, found)
+    except TooManyHspsError:  # which comes before the first round
         for half in _halves(task):
             hits, repetitive = search_block(half, monitor)
             for number, own in hits.items():
                 found.hits[number] = task.selection.best(own, task.seen)
             hits.clear()
             found.repetitive.update(repetitive)
-        return found
-    while (hsps := candidates.align(found.hits)) is not None:
-        rescored = _rescore(task, hsps, monitor)
-        _select(task, candidates.review(rescored), found)
     return found
 
 
@@ -84,19 +81,6 @@ def _halves(task: SearchTask) -> list[SearchTask]:
         )
     middle = bisect_right(task.queries, (first.number + last.number) // 2, key=itemgetter(0))
     return [replace(task, queries=half) for half in (task.queries[:middle], task.queries[middle:])]
-
-
-def _rescore(task: SearchTask, hsps: list[Hsp], monitor: "native.Monitor") -> list[Hsp]:
-    """Gives each HSP the score that is left after the correction for repeats and composition."""
-    if task.correction and hsps:
-        queries = [each.record for each in task.queries]
-        scores = task.correction.corrected_scores(queries, task.targets.codes, hsps, monitor)
-    else:
-        scores = [hsp.score / task.selection.unit for hsp in hsps]
-    return [
-        Hsp(hsp.query_index, hsp.target_index, hsp.score, hsp.path, corrected_score=score)
-        for hsp, score in zip(hsps, scores, strict=True)
-    ]
 
 
 def _select(task: SearchTask, hsps: list[Hsp], found: Found) -> None:
@@ -175,19 +159,25 @@ class SimilaritySearch:
                     finishing.append(frames[-1].number + 1 if is_final else 0)
                     yield SearchTask(*settings, frames, block, assumed or known, spare_threads)
 
-        shortlists, repetitive = defaultdict[int, Shortlist](Shortlist), set[int]()
+        held, repetitive = defaultdict[int, list[Hit]](list), set[int]()
+        most_held = [16] * len(queries)  # a query's hits are pruned whenever they have doubled
 
         def finished(number: int) -> list[Alignment]:
-            query, held = queries[number], shortlists.pop(number, Shortlist())
-            hits = selection.with_evalues(held.hits, self._length(query), seen)
+            query = queries[number]
+            hits = selection.with_evalues(held.pop(number, []), self._length(query), seen)
             self.on_query_done(query, hits, number in repetitive)
             return [hit.alignment for hit in hits] or [Alignment(query, NO_TARGET, 0)]
 
+        query_letters = sum(len(each.record.letters) for _, frames in groups for each in frames)
+        cells = query_letters * self.expected_letters * len(self.target_frames.signs)
         given = 0
-        for found in run_in_order(search_block, tasks(), workers, self._progress(groups)):
+        for found in run_in_order(search_block, tasks(), workers, Progress(cells or None)):
             repetitive |= found.repetitive
             for number, hits in found.hits.items():
-                shortlists[number].add(hits, selection, seen.letters)
+                held[number] += hits
+                if len(held[number]) > most_held[number]:
+                    held[number] = selection.best(held[number], seen.letters)
+                    most_held[number] = max(2 * len(held[number]), most_held[number])
             found.hits.clear()
             end = max(finishing.popleft(), given)
             yield from map(finished, range(given, end))
@@ -217,12 +207,9 @@ class SimilaritySearch:
         if isinstance(database, IndexFile):  # a translated record leaves up to two bases over
             step = self.target_frames.step
             known = (database.size - (step - 1) * database.record_count) // step
-        is_worthwhile = (
-            not known and sum(len(each.letters) for each in queries) > tuning.MANY_QUERY_LETTERS
-        )
-        wanted = (
-            min(tuning.READ_AHEAD, memory.free // tuning.BYTES_PER_LETTER_AHEAD) * is_worthwhile
-        )
+        wanted = 0
+        if not known and sum(len(each.letters) for each in queries) > tuning.MANY_QUERY_LETTERS:
+            wanted = min(tuning.READ_AHEAD, memory.free // tuning.BYTES_PER_LETTER_AHEAD)
         waiting, read = deque[TargetBlock](), 0
         for block in blocks:
             waiting.append(block)
@@ -232,35 +219,25 @@ class SimilaritySearch:
         while waiting:
             yield waiting.popleft(), read
 
-    def _progress(self, groups: list[_Group]) -> Progress:
-        letters = sum(len(each.record.letters) for _, frames in groups for each in frames)
-        return Progress(letters * self.expected_letters * len(self.target_frames.signs) or None)
-
     def _length(self, query: Record) -> int:
         return len(query.letters) // self.query_frames.step
 
     def _groups(self, queries: Sequence[Record], threads: int) -> list[_Group]:
-        """The frames of the queries in groups, each with its method."""
+        """Each method's query frames, in groups of about equal size and enough for every thread."""
         short, long = list[int](), list[int]()
         for number, query in enumerate(queries):
             if length := self._length(query):
                 (long if self.method.takes(query, length) else short).append(number)
-        return [
-            (method, frames)
-            for method, numbers in ((_FOR_SHORT_QUERIES, short), (self.method, long))
-            for frames in self._shared_out(queries, numbers, method.group_size, threads)
-        ]
-
-    def _shared_out(
-        self, queries: Sequence[Record], numbers: list[int], most: SetSize, threads: int
-    ) -> Iterable[list[QueryFrame]]:
-        """The frames of some queries, in groups of about equal size and enough for every thread."""
-        letters = sum(len(queries[number].letters) for number in numbers)
-        count = max(letters // most.letters + 1, threads)
-        size = SetSize(letters // count + 1, most.records)
-        for first, records in grouped((queries[number] for number in numbers), size):
-            yield [
-                QueryFrame(number, frame, record, self._length(query))
-                for number, query in zip(numbers[first:], records, strict=False)
-                for frame, record in enumerate(self.query_frames.of_record(query))
-            ]
+        groups: list[_Group] = []
+        for method, numbers in ((_FOR_SHORT_QUERIES, short), (self.method, long)):
+            letters = sum(len(queries[number].letters) for number in numbers)
+            count = max(letters // method.group_size.letters + 1, threads)
+            size = SetSize(letters // count + 1, method.group_size.records)
+            for first, records in grouped((queries[number] for number in numbers), size):
+                frames = [
+                    QueryFrame(number, frame, record, self._length(query))
+                    for number, query in zip(numbers[first:], records, strict=False)
+                    for frame, record in enumerate(self.query_frames.of_record(query))
+                ]
+                groups.append((method, frames))
+        return groups

@@ -1,6 +1,6 @@
 """Seed and extend, as in BLAST: any number of HSPs for each pair, and none guaranteed."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 from functools import cache
 
 from aligncli import native
@@ -10,13 +10,7 @@ from aligncli.engines.similarity import tuning
 from aligncli.engines.similarity.hits import Hsp
 from aligncli.engines.similarity.seeding import Seeder
 from aligncli.engines.similarity.targets import TranslatedBlock
-from aligncli.engines.similarity.tasks import (
-    Candidates,
-    HitsByQuery,
-    SearchTask,
-    TooManyHspsError,
-    chunks_of,
-)
+from aligncli.engines.similarity.tasks import HitsByQuery, SearchTask, TooManyHspsError, chunks_of
 from aligncli.runtime.threads import shared_out
 
 _HIGHEST_SCORE = 1 << 62  # that the kernel takes
@@ -33,9 +27,15 @@ class SeededMethod:
         masking = "on" if seeder.masking else "off"
         self.description = f"blast (word size {seeder.word_size}, masking {masking})"
 
-    def candidates(self, task: SearchTask, monitor: "native.Monitor") -> Candidates:
-        """All the ungapped HSPs of a task."""
-        return _UngappedHsps(task, *self.ungapped_hsps(task, monitor), monitor)
+    def rounds(
+        self, task: SearchTask, so_far: HitsByQuery, monitor: "native.Monitor"
+    ) -> Iterator[list[Hsp]]:
+        """One round, which extends all the ungapped HSPs with gaps."""
+        kernel, ungapped = self.ungapped_hsps(task, monitor)
+        rows = kernel.extend(task.targets.codes, ungapped, least_scores(task), monitor)
+        hsps = as_hsps(task, rows)
+        del ungapped, rows  # the hits need their memory
+        yield task.rescored(hsps, monitor)
 
     def ungapped_hsps(
         self, task: SearchTask, monitor: "native.Monitor"
@@ -60,26 +60,6 @@ class SeededMethod:
         return kernel, ungapped
 
 
-@dataclass
-class _UngappedHsps:
-    """The candidates of seed and extend, which are all extended with gaps in one call."""
-
-    task: SearchTask
-    kernel: "native.SeededSearch"
-    waiting: "list[native.Hsps]"
-    monitor: "native.Monitor"
-
-    def align(self, so_far: HitsByQuery) -> list[Hsp] | None:
-        if not self.waiting:
-            return None
-        task, ungapped, self.waiting = self.task, self.waiting, []
-        rows = self.kernel.extend(task.targets.codes, ungapped, least_scores(task), self.monitor)
-        return as_hsps(task, rows)
-
-    def review(self, rescored: list[Hsp]) -> list[Hsp]:
-        return rescored
-
-
 def as_hsps(task: SearchTask, rows: "list[tuple[int, int, int, native._Path]]") -> list[Hsp]:
     """The gapped alignments that a kernel gave, with their scores in the user's units."""
     number = task.scheme.scale.number
@@ -100,11 +80,6 @@ def least_scores(task: SearchTask) -> list[int]:
     if task.scheme.alphabet.is_protein:
         # Protein cutoffs are slow to compute. Rounding lengths down lets queries share one, and can
         # only lower it.
-        lengths = list(map(_rounded_down, lengths))
+        low_bits = [max(length.bit_length() - 2, 0) for length in lengths]  # all but the top two
+        lengths = [length >> bits << bits for length, bits in zip(lengths, low_bits, strict=True)]
     return list(map(least_score, lengths))
-
-
-def _rounded_down(length: int) -> int:
-    """The length with only its two highest bits."""
-    dropped = max(length.bit_length() - 2, 0)
-    return length >> dropped << dropped

@@ -23,8 +23,6 @@ from aligncli.scoring.scheme import Scheme
 # Protein k-mers are compared in the units of BLOSUM62, whatever the matrix.
 _NATS_PER_BLOSUM62_UNIT = 0.3176
 _LARGEST_STEP = 1 << 22  # the largest score that the extension's 32-bit lanes can take
-
-
 _PLAIN_STRETCH = re.compile(f"[ACGTUacgtu]{{{tuning.SHORTEST_SEEDED_DNA}}}")
 
 
@@ -40,9 +38,7 @@ def obstacle_to_seeding(scheme: Scheme) -> str | None:
     expected = sum(score * probability for score, probability in probabilities.items())
     if expected > -1e-9 or _self_score(scheme) <= 0:
         return "scores that are positive for equal letters, and negative on average for random ones"
-    widest_x_drop = tuning.SEEDING[scheme.alphabet.name].x_drops[-1] / ungapped_lambda(
-        probabilities
-    )
+    widest_x_drop = tuning.SEEDING[scheme.alphabet.name].x_drops[-1] / nats_per_unit(scheme)
     values = (*scheme.pairs.values(), scheme.affine_gaps().open)
     if max(widest_x_drop, scheme.scale.units(max(map(abs, values)))) > _LARGEST_STEP:
         return "scores with fewer digits"
@@ -64,6 +60,7 @@ class Seeder:
         self._plain, self._is_translated = len(BACKGROUNDS[scheme.alphabet.name]), is_translated
         self._tuning = tuning.SEEDING[scheme.alphabet.name]
         self.word_size = word_size or self._tuning.word_size
+        self._shape = "1" * self.word_size  # with 1 for each letter of a seed that counts
         # Primers go to sw, unless the user has chosen a word size.
         self._spares_primers = (
             scheme.alphabet.has_strands and self.word_size == self._tuning.word_size
@@ -81,7 +78,8 @@ class Seeder:
         """For each query, whether low-complexity masking and ambiguous letters leave no k-mer."""
         codes, lengths = self._encoded(queries)
         masked = self._masked(codes, lengths)
-        seed = re.compile(self._seed_pattern())
+        plain = b"[%b]" % re.escape(bytes(range(self._plain)))
+        seed = re.compile(b"".join(plain if mark == "1" else b"(?s:.)" for mark in self._shape))
         spans = pairwise(accumulate(lengths, initial=0))
         return [not seed.search(masked, start, end) for start, end in spans]
 
@@ -131,9 +129,6 @@ class Seeder:
             return codes
         sequences = native.Sequences(codes, lengths)
         return native.mask_low_complexity(sequences, self._plain, *self._tuning.mask_rule)
-
-    def _seed_pattern(self) -> bytes:
-        return b"[%b]{%d}" % (re.escape(bytes(range(self._plain))), self.word_size)
 
     def _seed_rule(
         self, strictness: Strictness, triggers: list[int]

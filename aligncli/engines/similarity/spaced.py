@@ -1,6 +1,5 @@
 """The seeds of the fast method: spaced words on a reduced alphabet, with their neighbours."""
 
-import re
 from collections.abc import Sequence
 from functools import cached_property
 from math import exp, log
@@ -22,7 +21,7 @@ class SpacedSeeder(Seeder):
 
     def __init__(self, scheme: Scheme, masking: bool, min_score: float) -> None:
         super().__init__(scheme, len(tuning.SPACED.shape), masking, min_score, False)
-        counts = BACKGROUNDS["protein"]
+        self._shape, counts = tuning.SPACED.shape, BACKGROUNDS["protein"]
         self._shares = {letter: count / sum(counts.values()) for letter, count in counts.items()}
 
     def strictness(self, evalue: float, are_targets_translated: bool) -> Strictness:
@@ -33,10 +32,6 @@ class SpacedSeeder(Seeder):
         """What the chained HSPs of a pair must score, for a query of this length."""
         strict = tuning.FOR_STRONG_HITS
         return self.trigger(strict._replace(trigger=strict.trigger + tuning.SPACED.excess), length)
-
-    def _seed_pattern(self) -> bytes:
-        plain = b"[%b]" % re.escape(bytes(range(self._plain)))
-        return b"".join(plain if mark == "1" else b"(?s:.)" for mark in tuning.SPACED.shape)
 
     def _seed_rule(self, strictness: Strictness, triggers: list[int]) -> "native.SpacedSeeds":
         rule, letters = tuning.SPACED, self.scheme.alphabet.letters

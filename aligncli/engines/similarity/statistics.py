@@ -89,9 +89,8 @@ class DnaStatistics(Statistics):
 
     def least_score(self, evalue: float, query_length: int, length_class: int, seen: int) -> float:
         """The score that reaches `evalue` in that least search space."""
-        return (
-            _log_least_dna_space(self, query_length, seen) + log(self.k) - log(evalue)
-        ) / self.lambda_
+        log_space = _log_least_dna_space(self, query_length, seen)
+        return (log_space + log(self.k) - log(evalue)) / self.lambda_
 
     def length_adjustment(self, space: float) -> float:
         """The expected length of a chance HSP in a search space of this size."""

@@ -1,6 +1,6 @@
 """The units of a search: a group of queries against a block of the database."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, log
@@ -38,16 +38,6 @@ class QueryFrame(NamedTuple):
     length: int  # for the statistics, which is the same in every frame
 
 
-class Candidates(Protocol):
-    """The places in one task where a method expects hits."""
-
-    def align(self, so_far: HitsByQuery) -> list[Hsp] | None:
-        """The next HSPs, or None once the rest cannot displace the hits so far."""
-
-    def review(self, rescored: list[Hsp]) -> list[Hsp]:
-        """Is shown those HSPs with their corrected scores, and gives the ones that are final."""
-
-
 class SearchMethod(Protocol):
     """A way to find HSPs, such as Smith-Waterman on every pair, or seed and extend."""
 
@@ -61,8 +51,10 @@ class SearchMethod(Protocol):
     def takes(self, query: Record, length: int) -> bool:
         """Whether it suits a query with so many letters in each frame. If not, sw takes that."""
 
-    def candidates(self, task: "SearchTask", monitor: "native.Monitor") -> Candidates:
-        """Scans all the pairs of a task."""
+    def rounds(
+        self, task: "SearchTask", so_far: HitsByQuery, monitor: "native.Monitor"
+    ) -> Iterator[list[Hsp]]:
+        """The rescored HSPs, some at a time, until the rest cannot displace the hits so far."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +79,15 @@ class SearchTask:
     def lengths_of(self, query_index: int, target_index: int) -> tuple[int, int]:
         """The lengths of a pair, as the statistics count them."""
         return self.queries[query_index].length, self.targets.whole_length(target_index)
+
+    def rescored(self, hsps: list[Hsp], monitor: "native.Monitor") -> list[Hsp]:
+        """Gives each HSP the score that the correction for repeats and composition leaves."""
+        if self.correction and hsps:
+            queries = [each.record for each in self.queries]
+            scores = self.correction.corrected_scores(queries, self.targets.codes, hsps, monitor)
+        else:
+            scores = [hsp.score / self.selection.unit for hsp in hsps]
+        return [Hsp(*hsp[:4], score) for hsp, score in zip(hsps, scores, strict=True)]
 
     def is_discounted(self, hsp: Hsp) -> bool:
         """Whether the correction for repeats and composition took most of an HSP's score."""

@@ -12,7 +12,6 @@ from aligncli import native
 from aligncli.core.circles import MOST_SIGHTINGS
 from aligncli.core.paths import Path
 from aligncli.core.records import Record
-from aligncli.core.views import Span
 from aligncli.engines.pairwise.aligner import LOCAL_MODE
 from aligncli.engines.pairwise.batches import Batch
 from aligncli.engines.pairwise.scored import ScoredAligner
@@ -48,51 +47,45 @@ class _TraceRequest(NamedTuple):
     wanted: More  # with paths that count from the start of the chunk
 
 
-class _Queue:
-    """The pairs of one query, handed out best first until the rest cannot be reported.
+_Answers = list[tuple[_TraceRequest, list[tuple[float, Path]]]]  # with the scores of the paths
+
+
+def _best_first(
+    task: SearchTask, ranked: list[tuple[float, ScoredPair]], hits: list[Hit]
+) -> Iterator[list[ScoredPair]]:
+    """For each round, those of a query's pairs that may still be reported. It prunes `hits` too.
 
     Correction and filters only lower or remove hits, so a pair's score bounds all of its hits.
     """
-
-    def __init__(self, task: SearchTask, ranked: list[tuple[float, ScoredPair]]) -> None:
-        self._task = task
-        self._waiting = sorted(ranked, key=itemgetter(0))
-        self._at_a_time = task.selection.max_targets or task.selection.max_hits or len(ranked)
-
-    def take(self, hits: list[Hit]) -> list[ScoredPair]:
-        """The next pairs to trace. It also prunes the query's hits so far."""
-        selection, number_of = self._task.selection, self._task.targets.number
-        hits[:] = selection.best(hits, self._task.seen)
-        last = selection.last_within_limit(hits)
+    selection, waiting = task.selection, sorted(ranked, key=itemgetter(0))
+    at_a_time = selection.max_targets or selection.max_hits or len(ranked)
+    while True:
+        last = selection.last_within_limit(hits, task.seen)
         cutoff = last.rank if last else inf
         # With --max-targets, a chosen target keeps all its hits, even those below the cutoff.
         chosen = {hit.target_number for hit in hits} if selection.max_targets else set()
         taken: list[ScoredPair] = []
         left = []
-        for rank, pair in self._waiting:
-            matters = rank <= cutoff or number_of(pair.indexes[1]) in chosen
-            if matters and len(taken) < self._at_a_time:
+        for rank, pair in waiting:
+            matters = rank <= cutoff or task.targets.number(pair.indexes[1]) in chosen
+            if matters and len(taken) < at_a_time:
                 taken.append(pair)
             else:
                 left.append((rank, pair))
-        self._waiting = left
-        self._at_a_time *= 2  # filters may refuse most, and the rounds must stay few
-        return taken
+        waiting = left
+        at_a_time *= 2  # filters may refuse most, and the rounds must stay few
+        yield taken
 
 
 class Tracer:
-    """The candidates of an exhaustive search. Each kernel call serves all the queries of a task.
+    """Aligns the pairs of an exhaustive search. Each kernel call serves all the queries of a task.
 
     A pair gives its best alignment, and every other significant one that shares no letter pair with
     a better one (Waterman and Eggert). With `--top`, the others need not be significant.
     """
 
     def __init__(
-        self,
-        task: SearchTask,
-        pairs: Iterable[ScoredPair],
-        lists_weak_copies: bool,
-        monitor: "native.Monitor",
+        self, task: SearchTask, lists_weak_copies: bool, monitor: "native.Monitor"
     ) -> None:
         """`lists_weak_copies` is for queries that are too short for a copy to be significant."""
         self._task, self._monitor, selection = task, monitor, task.selection
@@ -102,87 +95,77 @@ class Tracer:
         )
         self._lists_weak_copies = lists_weak_copies or selection.statistics is None
         self._top = selection.top if selection.top and selection.top > 1 else 0
+
+    def rounds(self, pairs: Iterable[ScoredPair], so_far: HitsByQuery) -> Iterator[list[Hsp]]:
+        """The next alignments of the pairs that are under way, or else the first of some more."""
+        task, selection = self._task, self._task.selection
         by_query, worst_rank = defaultdict(list), selection.worst_rank(task.seen)
         for pair in pairs:
             rank = selection.rank(pair.score / selection.unit, *task.lengths_of(*pair.indexes))
             if rank <= worst_rank:
                 by_query[task.queries[pair.indexes[0]].number].append((rank, pair))
-        self._queues = {number: _Queue(task, ranked) for number, ranked in by_query.items()}
-        self._requests: list[_TraceRequest] = []
-        self._found: list[list[tuple[float, Path]]] = []  # for each request
+        queues = [_best_first(task, ranked, so_far[number]) for number, ranked in by_query.items()]
+        while taken := [pair for queue in queues for pair in next(queue)]:
+            requests = [request for pair in taken for request in self._first_requests(pair)]
+            while requests:
+                listed, requests = self._review(self._align(requests))
+                yield listed
 
-    def align(self, so_far: HitsByQuery) -> list[Hsp] | None:
-        """The next alignments of the pairs that are under way, or else the first of some more."""
-        if not self._requests:
-            queues = self._queues.items()
-            pairs = [pair for number, queue in queues for pair in queue.take(so_far[number])]
-            if not pairs:
-                return None
-            self._requests = [request for pair in pairs for request in self._first_requests(pair)]
-        # A pair's best alignment is traced in a vector batch, and further ones by Waterman-Eggert.
-        firsts = [request for request in self._requests if not request.wanted.known]
-        later = [request for request in self._requests if request.wanted.known]
-        self._requests, self._found = firsts + later, []
-        if firsts:
+    def _align(self, requests: list[_TraceRequest]) -> _Answers:
+        """A pair's best alignment is traced in a vector batch, and the rest by Waterman-Eggert."""
+        answers: _Answers = []
+        if firsts := [request for request in requests if not request.wanted.known]:
             alignments = self._aligner.align(self._batch(firsts), self._monitor)
-            self._found += ([(each.score, each.path)] for each in alignments)
-        if later:
+            answers += zip(firsts, ([(each.score, each.path)] for each in alignments), strict=True)
+        if later := [request for request in requests if request.wanted.known]:
             wanted = [request.wanted for request in later]
-            self._found += best_alignments(self._aligner, self._batch(later), wanted, self._monitor)
-        return [
+            found = best_alignments(self._aligner, self._batch(later), wanted, self._monitor)
+            answers += zip(later, found, strict=True)
+        return answers
+
+    def _review(self, answers: _Answers) -> tuple[list[Hsp], list[_TraceRequest]]:
+        """The HSPs that are worth listing once rescored, and the requests for another round."""
+        hsps = [
             Hsp(*request.pair.indexes, score, _moved(path, request.chunk.start))
-            for request, found in zip(self._requests, self._found, strict=True)
+            for request, found in answers
             for score, path in found
         ]
-
-    def review(self, rescored: list[Hsp]) -> list[Hsp]:
-        """The HSPs that are worth listing. It also decides which chunks need another round."""
-        listed, beside, requests, waiting = (
-            [],
-            list[_TraceRequest](),
-            self._requests,
-            iter(rescored),
-        )
-        self._requests = []
-        for request, found in zip(requests, self._found, strict=True):
-            known, is_listed = list(request.wanted.known), []
-            for (_, path), hsp in zip(found, waiting, strict=False):
+        rescored = iter(self._task.rescored(hsps, self._monitor))
+        listed, further, beside = [], [], list[_TraceRequest]()
+        for request, found in answers:
+            known, is_listed, least = list(request.wanted.known), [], request.wanted.least_score
+            for (_, path), hsp in zip(found, rescored, strict=False):
                 is_listed.append(self._is_listed(request, hsp, path, known))
                 known.append(path)
                 if is_listed[-1] and hsp.path.target_end in request.chunk.owned:
                     listed.append(hsp)
-            if len(found) == request.wanted.most and found[-1][0] >= request.wanted.least_score:
-                if self._is_enough(request, known, hsp):
-                    continue
-                # Go on if the first alignment is significant, or if some of the weaker half of a
-                # later round were listed.
-                may_have_more = (
-                    self._task.is_significant(hsp)
-                    if len(known) == 1
-                    else any(is_listed[len(found) // 2 :])
-                )
-                if self._top or (
-                    may_have_more
-                    and sum(each.length for each in known[1:]) < tuning.MOST_REPEAT_COLUMNS
-                ):
-                    most = (
-                        self._most(request.pair) - len(known)
-                        if self._top
-                        else tuning.ROUND_GROWTH * len(known)
-                    )
-                    self._requests.append(
-                        request._replace(wanted=More(most, request.wanted.least_score, known))
-                    )
-                else:
-                    beside += _beside(request, known)
+            is_exhausted = len(found) != request.wanted.most or found[-1][0] < least
+            if is_exhausted or self._is_enough(request, known, hsp):
+                continue
+            if most := self._how_many_more(request, known, hsp, is_listed):
+                further.append(request._replace(wanted=More(most, least, known)))
+            else:
+                beside += _beside(request, known)
         if beside:  # most of these hold no hit, which is quicker to tell without a traceback
             scored = self._scorer.align(self._batch(beside), self._monitor)
-            self._requests += (
+            further += (
                 request
                 for request, best in zip(beside, scored, strict=True)
                 if best.score >= request.wanted.least_score
             )
-        return listed
+        return listed, further
+
+    def _how_many_more(
+        self, request: _TraceRequest, known: list[Path], last: Hsp, is_listed: list[bool]
+    ) -> int:
+        """It goes on if the first is significant, or some of a round's weaker half were listed."""
+        if self._top:
+            return self._most(request.pair) - len(known)
+        if len(known) == 1:
+            return tuning.ROUND_GROWTH if self._task.is_significant(last) else 0
+        is_short = sum(each.length for each in known[1:]) < tuning.MOST_REPEAT_COLUMNS
+        goes_on = is_short and any(is_listed[len(is_listed) // 2 :])
+        return tuning.ROUND_GROWTH * len(known) if goes_on else 0
 
     def _first_requests(self, pair: ScoredPair) -> Iterator[_TraceRequest]:
         least = 0 if self._top else self._task.significant_score(*pair.indexes)
@@ -221,7 +204,8 @@ class Tracer:
         if self._top or (is_significant and not self._task.is_discounted(hsp)):
             return True
         is_strong = is_significant or hsp.score >= self._weak_copy(request.pair)
-        return is_strong and not any(_overlap(path[2:4], each[2:4]) for each in better)
+        start, end = path.target_start, path.target_end
+        return is_strong and all(end <= it.target_start or it.target_end <= start for it in better)
 
     def _batch(self, requests: list[_TraceRequest]) -> Batch:
         """Neighbouring requests of one query share a row, so its profile is laid out once."""
@@ -230,11 +214,8 @@ class Tracer:
             rows.append((len(queries), first, first := first + len(list(own))))
             queries.append(self._task.queries[index].record)
         part = self._task.targets.part
-        return Batch(
-            queries,
-            [part(request.pair.indexes[1], *request.chunk[1:3]) for request in requests],
-            rows,
-        )
+        targets = [part(request.pair.indexes[1], *request.chunk[1:3]) for request in requests]
+        return Batch(queries, targets, rows)
 
 
 def _beside(request: _TraceRequest, known: list[Path]) -> Iterator[_TraceRequest]:
@@ -251,7 +232,3 @@ def _moved(path: Path, offset: int) -> Path:
     return path._replace(
         target_start=offset + path.target_start, target_end=offset + path.target_end
     )
-
-
-def _overlap(one: Span, other: Span) -> bool:
-    return one[0] < other[1] and other[0] < one[1]
