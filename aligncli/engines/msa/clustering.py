@@ -87,33 +87,18 @@ def _unchained(rows: list[list[float]], masked: list[int]) -> list[list[float]]:
 def tree_for(
     sequences: list[bytes], alphabet: Alphabet, method: str | None, threads: int, memory: Memory
 ) -> GuideTree:
-    """The guide tree by the user's method, or else the default one."""
-    if needs_fingerprints(sequences, alphabet):
-        prints = [fingerprint(sequence, alphabet) for sequence in sequences]
-        most_clustered = None if method else tuning.MOST_CLUSTERED_GENOMES
-        return fragments_last(prints, UNKNOWN_PIECE, threads, memory, method, most_clustered)
-    return fragments_last(sequences, alphabet.unknown_code, threads, memory, method)
+    """The guide tree by the user's method, or else by single linkage.
 
-
-def fragments_last(
-    sequences: list[bytes],
-    unknown: bytes,
-    threads: int,
-    memory: Memory,
-    method: str | None = None,
-    most_clustered: int | None = None,
-) -> GuideTree:
-    """The default guide tree: single linkage, with fragments joining the whole one by one.
-
-    By their distances, fragments of different regions would be joined to each other first. With a
-    `method`, only those that are mostly unknown wait. Beyond `most_clustered`, whole sequences
-    join one by one too, which keeps the time linear.
+    Fragments join the whole one by one. By their distances, those of different regions would be
+    joined to each other first. With a `method`, only those that are mostly unknown wait.
     """
+    unknown, most_clustered = alphabet.unknown_code, None
+    if needs_fingerprints(sequences, alphabet):
+        sequences, unknown = [fingerprint(each, alphabet) for each in sequences], UNKNOWN_PIECE
+        # Beyond so many, whole sequences join one by one too, which keeps the time linear.
+        most_clustered = None if method else tuning.MOST_CLUSTERED_GENOMES
     order = sorted(range(len(sequences)), key=lambda index: len(sequences[index]))
-    if method:
-        waiting = mostly_unknown(sequences, unknown)
-    else:
-        waiting = _fragments(_known_lengths(sequences, unknown))
+    waiting = mostly_unknown(sequences, unknown) if method else set(_fragments(sequences, unknown))
     whole = [index for index in order if index not in waiting]
     clustered = whole[:: -divide_up(len(whole), most_clustered or len(whole))][::-1]
     waiting_whole = set(whole).difference(clustered)
@@ -160,19 +145,17 @@ def full_length(lengths: Sequence[int]) -> int:
     return lengths[bisect_left(letters, tuning.SHARE_BELOW_FULL_LENGTH * letters[-1])]
 
 
-def _known_lengths(sequences: list[bytes], unknown: bytes) -> list[int]:
-    return [len(sequence.replace(unknown, b"")) for sequence in sequences]
-
-
-def _fragments(lengths: list[int]) -> set[int]:
+def _fragments(sequences: list[bytes], unknown: bytes) -> dict[int, int]:
+    """The index of each fragment, and how many known letters it has."""
+    lengths = [len(sequence.replace(unknown, b"")) for sequence in sequences]
     longest = tuning.LONGEST_FRAGMENT * full_length(sorted(lengths))
-    return {index for index, length in enumerate(lengths) if length < longest}
+    return {index: length for index, length in enumerate(lengths) if length < longest}
 
 
 def mostly_unknown(sequences: list[bytes], unknown: bytes) -> set[int]:
     """The fragments that are mostly unknown letters. They seem near to all, and would link any."""
-    lengths = _known_lengths(sequences, unknown)
-    return {index for index in _fragments(lengths) if 2 * lengths[index] < len(sequences[index])}
+    fragments = _fragments(sequences, unknown)
+    return {index for index, known in fragments.items() if 2 * known < len(sequences[index])}
 
 
 def average_linkage(lower_triangle: list[list[float]]) -> GuideTree:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from heapq import nlargest
 from math import log, sqrt
 from typing import NamedTuple
@@ -38,8 +38,8 @@ class FixedDirection:
         self._seen = _SeenKmers(max(fixed.length, 1), needs_proof)
         for record in fixed.records:
             self._seen.place(DNA.fold(record.letters), 0)
-        self._models = _models(record.letters for record in fixed.records)
-        self._seen.stop_learning()  # so that no record's fate depends on those before it
+        self._models = nlargest(_MODELS, (record.letters for record in fixed.records), key=len)
+        self._seen.capacity = 0  # so that no record's fate depends on those before it
 
     def is_reversed(self, record: Record) -> bool:
         """Whether the record fits better on its other strand."""
@@ -90,15 +90,10 @@ def reversed_records(
             )
             usual ^= gain > 0
         directions.append(usual)
-        models = models or _models(
-            records[index].letters for index in members if placements[index].is_flipped == usual
-        )
+        unflipped = (records[at].letters for at in members if placements[at].is_flipped == usual)
+        models = models or nlargest(_MODELS, unflipped, key=len)
         found += [index for index in members if placements[index].is_flipped != usual]
     return sorted(index for index in found if index >= fixed)
-
-
-def _models(sequences: Iterable[str]) -> list[str]:
-    return nlargest(_MODELS, sequences, key=len)
 
 
 def _distant_strand(letters: str, models: list[str]) -> bool | None:
@@ -107,10 +102,9 @@ def _distant_strand(letters: str, models: list[str]) -> bool | None:
     if not targets:
         return None
     batch = Batch([Record("", letters)], targets, [(0, 0, len(targets))])
-    on_minus, on_plus = (
-        reversed_pairs(each, native.Monitor()) for each in (batch, batch.flipped())
-    )
-    return None if len(on_minus) == len(on_plus) else len(on_minus) > len(on_plus)
+    on_minus = len(reversed_pairs(batch, native.Monitor()))
+    on_plus = len(reversed_pairs(batch.flipped(), native.Monitor()))
+    return None if on_minus == on_plus else on_minus > on_plus
 
 
 def _gain_from_flipping(gene: Record, genetic_code: int) -> int:
@@ -137,10 +131,9 @@ class _SeenKmers:
 
     def __init__(self, longest: int, needs_proof: bool) -> None:
         self._needs_proof = needs_proof
-        self._size = round(log(longest, 4)) + (
-            tuning.EXTRA_FOR_PROOF if needs_proof else tuning.EXTRA_FOR_GUESS
-        )
-        self._capacity = tuning.REMEMBERED_LENGTHS * longest
+        extra = tuning.EXTRA_FOR_PROOF if needs_proof else tuning.EXTRA_FOR_GUESS
+        self._size = round(log(longest, 4)) + extra
+        self.capacity = tuning.REMEMBERED_LENGTHS * longest  # beyond it, no k-mer is remembered
         self._families: dict[str, int] = {}
         self._composition = dict.fromkeys(_BASES, 1)
 
@@ -161,16 +154,12 @@ class _SeenKmers:
             needed = min(tuning.STRAND_LEAD * sqrt(forward + backward), len(kmers[0]) / 2)
             is_related |= abs(forward - backward) > needed
         family = self._commonest_family(chosen) if is_related else index
-        if len(self._families) < self._capacity:
+        if len(self._families) < self.capacity:
             new = set(kmers[is_flipped]).difference(self._families)
             self._families.update(dict.fromkeys(new, family))
             for base in _BASES:
                 self._composition[base] += strands[is_flipped].count(base)
         return _Direction(is_flipped, family)
-
-    def stop_learning(self) -> None:
-        """From here on, records are placed without being remembered."""
-        self._capacity = 0
 
     def _as_near_copy(self, strands: tuple[str, str]) -> _Direction | None:
         step = len(strands[0]) // tuning.PROBES

@@ -5,6 +5,7 @@ had a letter last, so that order is the state of the DP: 13 states for three row
 """
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import combinations
 from math import prod
 
@@ -40,28 +41,20 @@ def align_exactly(sequences: Sequence[bytes], scheme: Scheme, memory: Memory) ->
     letter_pairs = combinations(scheme.alphabet.letters, 2)
     if all(scheme.score(one, other) == scheme.score(other, one) for one, other in letter_pairs):
         order.sort(key=lambda index: (len(sequences[index]), sequences[index]))
-    _refuse_if_too_large(cells, len(sequences[order[-1]]) + 1, transitions, memory)
-    axes = packed([sequences[index] for index in order])
 
-    def solve(monitor: "native.Monitor") -> list[int]:
-        scoring = scheme.for_kernels(scheme.alphabet.letters)
-        return native.best_moves(axes, scoring, transitions, monitor)
-
-    moves = run_alone(solve, cells)
-    rows = (bytes(0 if move >> axis & 1 else GAP for move in moves) for axis in range(len(order)))
-    patterns = dict(zip(order, rows, strict=True))
-    return [native.spread_row(each, patterns[index]) for index, each in enumerate(sequences)]
-
-
-def _refuse_if_too_large(
-    cells: int, layers: int, transitions: Sequence[Transition], memory: Memory
-) -> None:
-    states = 1 + max(state for _, _, state, _ in transitions)
+    states, layers = 1 + max(state for _, _, state, _ in transitions), len(sequences[order[-1]]) + 1
     needed = states * (cells * _CHOICE_BYTES + 2 * cells // layers * _SCORE_BYTES)
     memory.require(needed, f"the exact method, with {cells:,} cells,", "exact memory")
     if (steps := cells * len(transitions)) > _MOST_STEPS:
         fact = f"would take {steps:.1e} steps, and its limit is {_MOST_STEPS:.0e}"
         raise LimitError("exact size", fact)
+
+    axes = packed([sequences[index] for index in order])
+    scoring = scheme.for_kernels(scheme.alphabet.letters)
+    moves = run_alone(partial(native.best_moves, axes, scoring, transitions), cells)
+    rows = (bytes(0 if move >> axis & 1 else GAP for move in moves) for axis in range(len(order)))
+    patterns = dict(zip(order, rows, strict=True))
+    return [native.spread_row(each, patterns[index]) for index, each in enumerate(sequences)]
 
 
 def _gap_automaton(count: int, gap_open: int, gap_extend: int) -> list[Transition]:

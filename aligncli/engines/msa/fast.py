@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from aligncli import native
-from aligncli.core.trees import GuideTree, Merge
+from aligncli.core.trees import GuideTree
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.clustering import tree_for
-from aligncli.engines.msa.progressive import TRACE_BYTES, Joiner, ProfileOf, RowGroup, merge_groups
+from aligncli.engines.msa.progressive import TRACE_BYTES, Joiner, ProfileOf, merge_groups
 from aligncli.engines.msa.relatives import following_relatives
 from aligncli.engines.msa.rows import GAP_BYTE, with_gaps_leftmost
-from aligncli.engines.msa.scores import GivenScores, profile_costs
+from aligncli.engines.msa.scores import GivenScores
 from aligncli.engines.msa.unrelated import in_related_groups
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.threads import run_alone
@@ -32,8 +32,13 @@ def align_fast(
     sequences: list[bytes], scores: GivenScores, tree: GuideTree, threads: int
 ) -> list[bytes]:
     """Aligns distinct, non-empty sequences progressively, and then refines the rows."""
-    rows = align_progressively(sequences, scores, tree, threads)
-    return _refined(rows, tree.weights(), tree, _joiner(scores, len(sequences)))
+    weights = tree.weights()
+
+    def profile_of(leaf: int) -> "native.ColumnCounts":
+        return native.ColumnCounts([sequences[leaf]], [weights[leaf]])
+
+    rows = align_progressively(sequences, scores, tree, threads, profile_of)
+    return _refined(rows, tree, scores)
 
 
 def align_insertions(scores: GivenScores, memory: Memory, runs: list[bytes]) -> list[bytes]:
@@ -48,20 +53,10 @@ def align_insertions(scores: GivenScores, memory: Memory, runs: list[bytes]) -> 
 
 
 def align_progressively(
-    sequences: list[bytes],
-    scores: GivenScores,
-    tree: GuideTree,
-    threads: int,
-    profile_of: ProfileOf | None = None,
+    sequences: list[bytes], scores: GivenScores, tree: GuideTree, threads: int, profiles: ProfileOf
 ) -> list[bytes]:
     """Aligns distinct, non-empty sequences along the tree."""
-    weights = tree.weights()
-    groups = [RowGroup([one], [weight]) for one, weight in zip(sequences, weights, strict=True)]
-    return merge_groups(groups, tree, _joiner(scores, len(sequences)), threads, profile_of)
-
-
-def _joiner(scores: GivenScores, count: int) -> Joiner:
-    return Joiner(profile_costs(scores, count), scores.scheme.alphabet.unknown_code)
+    return merge_groups([[one] for one in sequences], tree, scores, threads, profiles)
 
 
 def add_to_alignment(
@@ -78,15 +73,13 @@ def add_to_alignment(
     singles = {block[0] for block in blocks[1:] if len(block) == 1} - known
     joined = alignments + [[one] for one in sorted(singles, key=lambda one: (-len(one), one))]
 
-    merges, top = [], 0  # each block joins all those before it
-    for leaf in range(1, len(joined)):
-        merges.append(Merge(top, leaf))
-        top = len(joined) + len(merges) - 1
-    ladder = GuideTree(merges)
-    sizes, alphabet = list(map(len, joined)), scores.scheme.alphabet
-    joiner = _joiner(scores, sum(sizes))
-    leaves = [RowGroup(block, [1] * len(block)) for block in joined]
-    merged = with_gaps_leftmost(merge_groups(leaves, ladder, joiner, threads), alphabet, sizes)
+    def profile_of(leaf: int) -> "native.ColumnCounts":
+        return native.ColumnCounts(joined[leaf], [1] * len(joined[leaf]))
+
+    ladder = GuideTree([]).with_late_leaves(len(joined) - 1)  # each joins all those before it
+    alphabet = scores.scheme.alphabet
+    merged = merge_groups(joined, ladder, scores, threads, profile_of)
+    merged = with_gaps_leftmost(merged, alphabet, list(map(len, joined)))
     merged = following_relatives(merged, alphabet, sum(map(len, alignments)))
 
     row_of = {row.translate(None, GAP_BYTE): row for row in reversed(merged)}
@@ -97,15 +90,13 @@ def add_to_alignment(
     return result
 
 
-def _refined(
-    rows: list[bytes], weights: list[float], tree: GuideTree, joiner: Joiner
-) -> list[bytes]:
+def _refined(rows: list[bytes], tree: GuideTree, scores: GivenScores) -> list[bytes]:
     """Improves a small alignment by realigning the two sides of branches near the root."""
     width = len(rows[0])
     affordable = tuning.REFINED_CELLS // (width * (width + tuning.CELLS_PER_LETTER * len(rows)))
     if not 3 <= len(rows) <= tuning.REFINED_ROWS or not affordable:
         return rows
-    rows = list(rows)
+    weights, joiner = tree.weights(), Joiner(scores, len(rows))
     parts = tree.parts_near_root(min(affordable, tuning.REFINED_CUTS))
 
     def realign(monitor: "native.Monitor") -> None:

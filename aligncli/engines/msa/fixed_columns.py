@@ -1,10 +1,9 @@
 """Aligning each sequence by itself to fixed columns: those of a reference, or of an alignment."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
-from typing import Any
+from functools import partial
 
 from aligncli import native
 from aligncli.core.multiple_alignments import Insertion, MultipleAlignment, PlacedRow
@@ -14,8 +13,8 @@ from aligncli.engines.msa.fast import align_insertions
 from aligncli.engines.msa.insertions import whole_rows
 from aligncli.engines.msa.progressive import Joiner
 from aligncli.engines.msa.relatives import Relatives
-from aligncli.engines.msa.rows import GAP, decode_row, encode_row, gap_runs
-from aligncli.engines.msa.scores import GivenScores, profile_costs
+from aligncli.engines.msa.rows import GAP, GAP_BYTE, decode_row, encode_row
+from aligncli.engines.msa.scores import GivenScores
 from aligncli.engines.msa.unrelated import fitting_no_row
 from aligncli.engines.work import Work
 from aligncli.runtime.memory import Memory
@@ -24,18 +23,25 @@ from aligncli.runtime.threads import Cluster, run_in_order
 
 _LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK = 500_000, 200
 _BYTES_PER_CELL = 4
+_GAP_RUN = re.compile(GAP_BYTE + GAP_BYTE + b"*")  # a fixed first byte is found many times faster
 
 
-@dataclass
 class RowPlacer:
     """Gives any sequence a row as long as the fixed rows, and lists the letters that do not fit."""
 
-    fixed_rows: Sequence[str]
-    scores: GivenScores
+    def __init__(self, fixed_rows: Sequence[str], scores: GivenScores) -> None:
+        self.fixed_rows, self.scores, alphabet = fixed_rows, scores, scores.scheme.alphabet
+        copies = Counter(encode_row(row, alphabet) for row in fixed_rows)
+        self._rows = list(copies)
+        self._profile = native.ColumnCounts(self._rows, list(copies.values()))
+        self._consensus = self._profile.consensus(alphabet.unknown_code)
+        self._joiner = Joiner(scores, len(fixed_rows))
+        # One row is outvoted by none.
+        self._relatives = Relatives(self._rows, alphabet) if len(copies) > 1 else None
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __reduce__(self) -> tuple[object, ...]:
         """The kernel's objects cannot travel to a cluster, and are made again there."""
-        return {"fixed_rows": self.fixed_rows, "scores": self.scores}
+        return RowPlacer, (self.fixed_rows, self.scores)
 
     def place(self, records: Iterable[Record], workers: int | Cluster) -> Iterator[PlacedRow]:
         """A row for each record, in their order. Only a few are in memory at a time."""
@@ -44,27 +50,6 @@ class RowPlacer:
         tasks = (Work(run, len(run)) for _, run in runs)
         for rows in run_in_order(self._place_all, tasks, workers, progress):
             yield from rows
-
-    @cached_property
-    def _copies(self) -> Counter[bytes]:
-        return Counter(encode_row(row, self.scores.scheme.alphabet) for row in self.fixed_rows)
-
-    @cached_property
-    def _profile(self) -> "native.ColumnCounts":
-        return native.ColumnCounts(list(self._copies), list(self._copies.values()))
-
-    @cached_property
-    def _relatives(self) -> Relatives:
-        return Relatives(list(self._copies), self.scores.scheme.alphabet)
-
-    @cached_property
-    def _consensus(self) -> bytes:
-        return self._profile.consensus(self.scores.scheme.alphabet.unknown_code)
-
-    @cached_property
-    def _joiner(self) -> Joiner:
-        costs = profile_costs(self.scores, len(self.fixed_rows))
-        return Joiner(costs, self.scores.scheme.alphabet.unknown_code)
 
     def _place_all(self, task: Work[list[Record]], monitor: "native.Monitor") -> list[PlacedRow]:
         return [self._place(record, monitor) for record in task.item]
@@ -77,12 +62,10 @@ class RowPlacer:
         )
         placed = without_insertions(record, decode_row(pattern, record.letters), fixed_pattern)
         row = encode_row(placed.row, alphabet)
-        # One row is outvoted by none.
-        count = len(self._copies)
-        if count > 1 and (better := self._relatives.better_row(codes, row, count)):
+        if self._relatives and (better := self._relatives.better_row(codes, row, len(self._rows))):
             return PlacedRow(record, decode_row(better, record.letters))
         if alphabet.has_strands and (unlike := self._unlike(codes, pattern, fixed_pattern)):
-            stretches = fitting_no_row(unlike, row, self._consensus, list(self._copies))
+            stretches = fitting_no_row(unlike, row, self._consensus, self._rows)
             return _with_inserted(placed, stretches) if stretches else placed
         return placed
 
@@ -92,7 +75,7 @@ class RowPlacer:
         return [
             (start - fixed_pattern.count(GAP, 0, start), end - fixed_pattern.count(GAP, 0, end))
             for start, end in native.unrelated_stretches(*pair)
-            if end - start < len(pattern) or len(self._copies) == 1
+            if end - start < len(pattern) or len(self._rows) == 1
         ]
 
 
@@ -113,7 +96,7 @@ def _with_inserted(placed: PlacedRow, stretches: list[Span]) -> PlacedRow:
 def without_insertions(record: Record, row: str, pattern: bytes) -> PlacedRow:
     """Takes out of a row the columns in which the pattern has a gap, and lists their letters."""
     pieces, insertions, done, columns, letters = [], [], 0, 0, 0
-    for start, end in gap_runs(pattern):
+    for start, end in (run.span() for run in _GAP_RUN.finditer(pattern)):
         pieces.append(row[done:start])
         columns += start - done
         letters += start - done - pieces[-1].count("-")

@@ -31,19 +31,16 @@ def neighbour_joining(
     count, farthest = len(alignment.rows), alignment.length if in_snps else FARTHEST
     compared, different = columns.differences()
     is_dna = alignment.alphabet.has_strands
-
-    def corrected(row: int) -> np.ndarray:
-        share = different[row, :row] / np.maximum(compared[row, :row], 1)
-        if in_snps:  # as if the columns that either lacks were like the others
-            return np.asarray(share * alignment.length)
-        unchanged, scale = (1 - share / 0.75, 0.75) if is_dna else (1 - share - share**2 / 5, 1)
-        distances: np.ndarray = scale * np.log(1 / np.maximum(unchanged, 1e-9))
-        return distances.clip(max=FARTHEST)
-
     matrix, saturated, disjoint = native.DistanceMatrix(), 0, 0
     for row in range(count):
-        distances, is_disjoint = corrected(row), compared[row, :row] == 0
-        saturated += 0 if in_snps else int((distances == FARTHEST).sum())
+        share = different[row, :row] / np.maximum(compared[row, :row], 1)
+        if in_snps:  # as if the columns that either lacks were like the others
+            distances = share * alignment.length
+        else:
+            unchanged, scale = (1 - share / 0.75, 0.75) if is_dna else (1 - share - share**2 / 5, 1)
+            distances = (scale * np.log(1 / np.maximum(unchanged, 1e-9))).clip(max=FARTHEST)
+            saturated += int((distances == FARTHEST).sum())
+        is_disjoint = compared[row, :row] == 0
         disjoint += int(is_disjoint.sum())
         matrix.add(native.DistanceRows([np.where(is_disjoint, farthest, distances).tolist()]))
     merges = run_alone(matrix.neighbour_joining, count - 1, "joins")

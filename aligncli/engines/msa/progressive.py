@@ -1,14 +1,13 @@
 """Progressive alignment: profile against profile up a tree, and the rows on the way down."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from math import isqrt
-from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.errors import DataError
 from aligncli.core.trees import GuideTree
 from aligncli.engines.msa import tuning
+from aligncli.engines.msa.scores import GivenScores, profile_costs
 from aligncli.engines.work import Work
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_in_order
@@ -21,12 +20,12 @@ _SUBTREES_PER_THREAD = 4
 ProfileOf = Callable[[int], "native.ColumnCounts"]  # a leaf of the guide tree
 
 
-@dataclass(frozen=True)
 class Joiner:
     """Aligns two profiles. Of long ones, it fills only the cells that anchors leave in doubt."""
 
-    costs: "native.ProfileCosts"
-    unknown: bytes  # the code of N or X
+    def __init__(self, scores: GivenScores, row_count: int) -> None:
+        self.costs = profile_costs(scores, row_count)
+        self.unknown = scores.scheme.alphabet.unknown_code
 
     def gap_patterns(
         self,
@@ -64,32 +63,23 @@ def _cells_in(box: "native._Box") -> int:
     return sum(most - least for least, most in band) or (end_row - row) * (end_column - column)
 
 
-class RowGroup(NamedTuple):
-    """A leaf of the guide tree: rows whose columns stay together."""
-
-    rows: list[bytes]
-    weights: list[float]
-
-
 def merge_groups(
-    groups: list[RowGroup],
+    groups: list[list[bytes]],
     tree: GuideTree,
-    joiner: Joiner,
+    scores: GivenScores,
     threads: int,
-    profile_of: ProfileOf | None = None,
+    profile_of: ProfileOf,
 ) -> list[bytes]:
-    """Aligns the groups along the tree, and gives the rows of all of them in their order.
+    """Aligns groups of rows along the tree, and gives the rows of all of them in their order.
 
-    `profile_of` makes the profile of a group, if that is to know more than its rows.
+    A group is a leaf, and its columns stay together. `profile_of` makes its profile.
     """
-    count = len(groups)
+    count, joiner = len(groups), Joiner(scores, sum(map(len, groups)))
     profiles: dict[int, native.ColumnCounts] = {}
     patterns: dict[int, bytes] = {}  # of each node within its parent
 
     def take_profile(node: int) -> "native.ColumnCounts":
-        if node >= count:
-            return profiles.pop(node)
-        return profile_of(node) if profile_of else native.ColumnCounts(*groups[node])
+        return profiles.pop(node) if node >= count else profile_of(node)
 
     def merge_nodes(task: Work[list[int]], monitor: "native.Monitor") -> None:
         for node in task.item:
@@ -111,7 +101,7 @@ def merge_groups(
     rows = []
     for leaf, group in enumerate(groups):
         pattern = patterns.pop(leaf)
-        rows += [native.spread_row(row, pattern) for row in group.rows]
+        rows += [native.spread_row(row, pattern) for row in group]
     return rows
 
 

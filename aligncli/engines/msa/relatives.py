@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.engines.msa import tuning
-from aligncli.engines.msa.rows import GAP_BYTE
+from aligncli.engines.msa.rows import GAP_BYTE, packed
 from aligncli.runtime.shards import divide_up
 
 _MOST_KMERS = 500_000  # beyond these, only a sample is listed
@@ -23,9 +23,7 @@ class Relatives:
         self.rows = list(rows)
         self._unknown = alphabet.unknown_code
         self._lengths = [len(row) - row.count(GAP_BYTE) for row in rows]
-        sequences = native.Sequences(
-            b"".join([row.translate(None, GAP_BYTE) for row in rows]), self._lengths
-        )
+        sequences = packed([row.translate(None, GAP_BYTE) for row in rows])
         stride = max(divide_up(sum(self._lengths), _MOST_KMERS), 1)
         self._index = native.RelativeIndex(
             sequences, self._unknown, tuning.RELATIVE_KMER_SIZES[alphabet.name], stride

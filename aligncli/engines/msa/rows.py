@@ -1,8 +1,7 @@
 """Aligned rows as the methods give them: a code for each letter, and one code for a gap."""
 
-import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 
 from aligncli import native
 from aligncli.core.alphabets import ASCII, Alphabet
@@ -11,17 +10,11 @@ from aligncli.runtime.threads import run_alone
 GAP = 255
 GAP_BYTE = bytes([GAP])
 _GAP_AS_DASH = bytes.maketrans(GAP_BYTE, b"-")
-_GAP_RUN = re.compile(GAP_BYTE + GAP_BYTE + b"*")  # a fixed first byte is found many times faster
 
 
 def decode_row(row: bytes, letters: str) -> str:
     """The row with the letters as they were given in place of their codes."""
     return native.spread_row(letters.encode(), row).translate(_GAP_AS_DASH).decode()
-
-
-def gap_runs(row: bytes) -> list[tuple[int, int]]:
-    """Where each run of gaps starts and ends."""
-    return [run.span() for run in _GAP_RUN.finditer(row)]
 
 
 def encode_row(row: str, alphabet: Alphabet) -> bytes:
@@ -49,8 +42,5 @@ def with_gaps_leftmost(
     With `block_sizes`, the rows come in blocks whose columns stay together.
     """
     sizes, unknown = block_sizes or [1] * len(rows), alphabet.unknown_code
-
-    def shift(monitor: "native.Monitor") -> list[bytes]:
-        return native.with_gaps_leftmost(rows, sizes, unknown, monitor)
-
+    shift = partial(native.with_gaps_leftmost, rows, sizes, unknown)
     return native.without_empty_columns(run_alone(shift, 0))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from itertools import compress
 from math import log
 
 from aligncli import native
@@ -33,12 +34,8 @@ def _fit(row: bytes, other: bytes, identity: float = tuning.RELATED_IDENTITY) ->
 
 
 def _are_mostly_close(rows: list[bytes], votes: list[int], consensus: bytes) -> bool:
-    close = (
-        count
-        for row, count in zip(rows, votes, strict=False)
-        if _fit(row, consensus, tuning.CLOSE_IDENTITY)
-    )
-    return sum(close) > tuning.MOST_ROWS * sum(votes)
+    is_close = (_fit(row, consensus, tuning.CLOSE_IDENTITY) for row in rows)
+    return sum(compress(votes, is_close)) > tuning.MOST_ROWS * sum(votes)
 
 
 def with_unrelated_apart(
