@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from typing import Any, SupportsIndex
 
 from aligncli import native
 from aligncli.core.errors import DataError
@@ -32,6 +33,11 @@ class Alphabet:
     ambiguity_codes: Mapping[str, str] = field(default_factory=dict)  # and what each stands for
     unknown: str = ""  # the code that stands for any residue
     matrix_name: str = ""  # of a matrix that has narrowed the letters down to its own
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        """A copy of a usual alphabet is that alphabet, as they are compared by identity."""
+        is_usual = ALPHABETS.get(self.name) is self
+        return self.name.upper() if is_usual else super().__reduce_ex__(protocol)
 
     @property
     def is_text(self) -> bool:

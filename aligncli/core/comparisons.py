@@ -129,7 +129,7 @@ class Comparison:
     reads: Reads | None  # unless they are contigs
     has_good_bases: bool
     new_circles: list[str]  # the targets that it goes round, though they were not called circles
-    consensus: Callable[[], dict[str, str]] = field(repr=False)  # its letters for each target
+    consensus: Callable[[], dict[str, str]] = field(repr=False, compare=False)  # by target
 
     @property
     def result(self) -> str:

@@ -85,6 +85,11 @@ class Record:
         return Record(self.name, letters, self.description, qualities, self.view.flipped(), self)
 
 
+def spelt_qualities(scores: Iterable[int]) -> str:
+    """Phred scores as FASTQ has them."""
+    return "".join([chr(ord("!") + min(score, 93)) for score in scores])
+
+
 def total_letters(records: Iterable[Record]) -> int:
     """The sum of their lengths."""
     return sum([len(record.letters) for record in records])

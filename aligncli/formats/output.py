@@ -53,7 +53,9 @@ _file_option = partial(option, None, metavar="FILE", is_path=True, parse=OpenFil
 
 
 def _parse_columns(given: str | Iterable[str]) -> tuple[str, ...]:
-    names = given.split(",") if isinstance(given, str) else given
+    names = given.split(",") if isinstance(given, str) else list(given)
+    if not all(isinstance(name, str) for name in names):
+        raise ValueError("each must be a str")
     return tuple(name.strip().lower() for name in names)
 
 

@@ -13,7 +13,7 @@ from aligncli.core.features import biopython_features
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import TypedPath
 from aligncli.core.primers import primer_bases
-from aligncli.core.records import Annotation, Record
+from aligncli.core.records import Annotation, Record, spelt_qualities
 from aligncli.core.sources import Source
 from aligncli.core.trees import GuideTree
 from aligncli.formats.readers.alignments import GappedRecords, read_alignments
@@ -51,7 +51,10 @@ def open_tree(given: Any, names: Sequence[str]) -> GuideTree:
     """A guide tree from a path, from Newick text, or from a tree of `Bio.Phylo`."""
     from aligncli.formats.newick import read_tree
 
-    given = given.format("newick") if hasattr(given, "get_terminals") else given
+    if hasattr(given, "get_terminals"):
+        from Bio.Phylo.BaseTree import Tree
+
+        given = Tree(given.root).format("newick")  # which a clade lacks
     if isinstance(given, str) and given.rstrip().endswith(";") and not os.path.exists(given):
         return read_tree("the tree", names, given)
     return read_tree(os.fspath(given), names)
@@ -68,7 +71,7 @@ def open_source(given: AlignedInput, name: str, reading: ReadingOptions) -> Sour
     record_of = partial(_record, wants_features=reading.wants_features)
     if isinstance(given, MultipleAlignment):
         return Source("the alignment", [list(given.records)])
-    if hasattr(given, "coordinates"):
+    if hasattr(given := _modern(given), "coordinates"):
         records = [
             replace(row, letters=row.letters.replace("-", "")) for row in _rows_of(given, name)
         ]
@@ -94,6 +97,11 @@ def refuse_name_as_database(given: Input, reading: ReadingOptions) -> None:
         )
 
 
+def _modern(given: Any) -> Any:
+    """An alignment of `Bio.AlignIO` as one of `Bio.Align`."""
+    return given.alignment if hasattr(given, "get_alignment_length") else given
+
+
 def _rows_of(alignment: Any, name: str) -> list[Record]:
     """The rows of a `Bio.Align.Alignment`, with their gaps."""
     return [
@@ -117,7 +125,7 @@ def open_alignments(
     """The alignments in a file, or the one that Python's rows make."""
     if isinstance(given, os.PathLike):
         return read_alignments(os.fspath(given), reading, may_be_unaligned)
-    if hasattr(given, "coordinates"):
+    if hasattr(given := _modern(given), "coordinates"):
         return [GappedRecords.of("the alignment", Chunk(_rows_of(given, "row")))]
     source = open_source(given, "row", reading)
     if isinstance(given, MultipleAlignment):
@@ -147,6 +155,8 @@ def _record(sequence: object, name: str, wants_features: bool) -> Record:
     if not is_one_sequence(sequence):
         raise TypeError(f"{name} must be a str, Seq or SeqRecord, not {type(sequence).__name__}")
     record = _named(sequence, name, str(getattr(sequence, "seq", sequence)))
+    scores = getattr(sequence, "letter_annotations", {}).get("phred_quality", ())
+    record.qualities = spelt_qualities(scores)
     is_circle = getattr(sequence, "annotations", {}).get("topology") == "circular"
     given = getattr(sequence, "features", ()) if wants_features else ()
     features = list(biopython_features(given, record.name))

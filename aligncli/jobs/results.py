@@ -94,6 +94,14 @@ def _without_path(alignment: Alignment) -> Alignment:
     return alignment
 
 
+def output_of_text(options: Mapping[str, Any]) -> Output:
+    """The `Output` for the text of one alignment, which can write no file."""
+    output = Output(**options)
+    if output.paths:
+        raise UsageError("only the results of `run` write files; use their `write`")
+    return output
+
+
 @dataclass(eq=False, repr=False)
 class Layout:
     """How the alignments of a run are written. It is also the `printer` of each."""
@@ -104,9 +112,14 @@ class Layout:
 
     def __call__(self, alignment: Alignment, **options: Any) -> str:
         """The text of one alignment."""
-        output = Output(**options)
+        output = output_of_text(options)
         kind = self.writers[output.choose_format(list(self.writers))]
-        writer = kind(self.method, output.style(COLUMNS, self.default_columns))
+        lacking = {
+            name for name in ("evalue", "bitscore", "count") if getattr(alignment, name) is None
+        }
+        lacking.add("score" if self.method.measure == "distance" else "distance")
+        columns = [name for name in COLUMNS if name not in lacking or name in self.default_columns]
+        writer = kind(self.method, output.style(columns, self.default_columns))
         return "".join(writer.text([[alignment]], references_of([alignment.target], False)))
 
 

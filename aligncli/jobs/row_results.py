@@ -19,7 +19,7 @@ from aligncli.formats.writers.base import counted
 from aligncli.formats.writers.multiple import MULTIPLE_WRITERS
 from aligncli.formats.writers.multiple.standard import square_table
 from aligncli.jobs.advice import advising
-from aligncli.jobs.results import Results
+from aligncli.jobs.results import Results, output_of_text
 from aligncli.runtime.memory import Memory
 from aligncli.scoring.scheme import Scheme
 
@@ -44,7 +44,7 @@ def square_frame(names: Sequence[str], rows: Iterable[Sequence[float]], kind: ty
 
 
 def _printed(alignment: MultipleAlignment, **options: Any) -> str:
-    output = Output(**options)
+    output = output_of_text(options)
     chosen = output.choose_format(list(MULTIPLE_WRITERS) if alignment.length else ["fasta"])
     return "".join(MULTIPLE_WRITERS[chosen](alignment, output.style()))
 
@@ -62,9 +62,10 @@ class RowResults(Results):
         """The rows that are written."""
         return replace(self._align(), printer=_printed)
 
-    def to_pandas(self) -> Frame:
-        """The columns `id` and `row`."""
-        return self.alignment.to_pandas()
+    def to_pandas(self, *columns: str) -> Frame:
+        """The columns `id` and `row`, or the named one."""
+        names = Output(columns=columns).style(("id", "row"), ("id", "row")).columns
+        return self.alignment.to_pandas()[list(names)]
 
     def tree(self) -> str:
         """The neighbour-joining tree of the rows, as Newick."""

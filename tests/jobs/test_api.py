@@ -1,8 +1,11 @@
+import gzip
+import io
+import pickle
 from random import Random
 
 import pandas as pd
 import pytest
-from Bio import SeqIO
+from Bio import AlignIO, SeqIO
 from Bio.Seq import Seq
 from command_line import DATA, aligncli, table
 from oracle import mutate, random_sequence
@@ -134,3 +137,32 @@ def test_a_primer_that_is_rich_in_one_base_finds_its_strand():
     primer, flank = "GTTCAAGAAGCTAAAAAAGA", random_sequence(Random(1), 500)
     found = api.Local().align(primer, flank + reverse_complement(primer) + flank[::-1])
     assert (found.strand, found.score) == ("-", 40)
+
+
+def test_the_qualities_of_seqrecords_count():
+    reads, plasmid = DATA / "clone1.fq.gz", DATA / "plasmid.gb"
+    with gzip.open(reads, "rt") as file:
+        [found] = api.Compare(reference=plasmid).run(SeqIO.parse(file, "fastq"))
+    [expected] = api.Compare(reference=plasmid).run(reads)
+    assert (found.result, found.depth) == ("identical", expected.depth)
+
+
+@pytest.mark.parametrize("options", ["evalue", "count", "distance"])
+def test_one_alignment_invents_no_column(options):
+    with pytest.raises(api.UsageError, match="no column"):
+        api.Global().align("GATTACA", "GATCA").text(columns=options)
+
+
+def test_the_text_of_an_alignment_writes_no_file(tmp_path):
+    with pytest.raises(api.UsageError, match="write files"):
+        api.Msa().align(["GATTACA", "GATTCA"]).text(tree_out=tmp_path / "tree.nwk")
+
+
+def test_a_copy_of_a_multiple_alignment_equals_it():
+    found = api.Msa().align(["GATTACA", "GATTCA"])
+    assert pickle.loads(pickle.dumps(found)) == found
+
+
+def test_an_alignment_of_alignio_is_realigned():
+    rows = AlignIO.read(io.StringIO(">a\nGATTACA--\n>b\n--GATTC-A\n"), "fasta")
+    assert api.Msa().run(rows).to_pandas("row")["row"].tolist() == ["GATTACA", "GATT-CA"]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from aligncli.core.errors import DataError, note
 from aligncli.core.features import biopython_features
-from aligncli.core.records import Annotation, Record
+from aligncli.core.records import Annotation, Record, spelt_qualities
 from aligncli.formats.readers.adapters import reporting_faults
 from aligncli.formats.readers.peaks import with_edits, with_second_peaks
 
@@ -18,7 +18,7 @@ _TRACE_MAGIC = b"ABIF\0"  # with the high byte of the version, which no text has
 _HEADER = struct.Struct(">16xH3I")  # the directory's item size, items, size and offset
 _ITEM = struct.Struct(">16x2I4x")  # the size and the offset of its data
 _INLINE_BYTES = 4  # data this short stands in place of its offset
-_PHRED_OFFSET, _HIGHEST_QUALITY = 33, 93
+
 
 _SNAPGENE_MAGIC = b"\x09\0\0\0\x0eSnapGene"
 _PACKET = struct.Struct(">BI")  # its kind and its size
@@ -38,7 +38,7 @@ def _read_trace(trace: bytes, name: str, default_id: str, _: bool) -> Record:
         if not letters:
             raise DataError(f"{name}: this trace holds no called bases")
         letters, scores, peaks = with_edits(letters, scores, with_second_peaks(letters, tags), tags)
-        qualities = "".join(chr(_PHRED_OFFSET + min(each, _HIGHEST_QUALITY)) for each in scores)
+        qualities = spelt_qualities(scores)
         sample = "" if record.id in (None, "<unknown id>") else "_".join(record.id.split())
     annotation = Annotation(trace_letters=peaks)
     return Record(sample or default_id, letters, qualities=qualities, annotation=annotation)
