@@ -8,9 +8,9 @@ import pytest
 from command_line import DATA, aligncli, write_fasta
 from oracle import mutate, random_sequence
 
-from aligncli import Occurrences, Output
+from aligncli import Occurrences
 from aligncli.cli.main import aligncli as program
-from aligncli.cli.options import option_names
+from aligncli.cli.options import flags_of
 
 # The inputs of each run. A name that starts with a dash is an option that the others need.
 RUNS = {
@@ -66,7 +66,7 @@ def documented_defaults(command, run):
     context = click.Context(program)
     own = {option.name for option in program.get_command(context, command).params} - {"edits"}
     if "-k" in run:  # which is a job of its own
-        own &= option_names(Occurrences) | option_names(Output)
+        own &= {flag.name for flag in flags_of(Occurrences)}
     for option in program.get_command(context, command).params:
         found = re.search(r"\[(default: )?([^]]+)\]$", getattr(option, "help", None) or "")
         if not found or option.opts[-1] in run.split() or option.name not in own:
