@@ -311,11 +311,6 @@ class Matching:
         self, codes: bytes, partners: Sequence[Sequence[int]], complements: bytes, /
     ) -> None: ...
 
-class HitRules:
-    """What counts as an occurrence, and which ones are listed."""
-
-    def __init__(self, edits: int, hamming: bool, all_ends: bool, best: bool, /) -> None: ...
-
 class Text:
     """The records to search, joined end to end, in memory or in an index file."""
 
@@ -366,13 +361,14 @@ def occurrences(
     text: Text,
     pieces: PieceFilter | None,
     matching: Matching,
-    rules: HitRules,
+    rules: tuple[int, bool, bool, bool],
     most_bytes: int,
     monitor: Monitor,
     /,
 ) -> tuple[list[bytes], list[_Path]]:
     """Each pattern's hits, and their different paths. Raises MemoryError beyond `most_bytes`.
 
+    `rules` are the fields of `HitRules`.
     A hit is packed as the struct `=QQIIII`: its record, start, width, distance, the number of its
     path, and whether it is on the minus strand.
     """

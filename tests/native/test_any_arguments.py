@@ -198,7 +198,7 @@ def occurrences(given, monitor):
     partners = [[given.size(3)] for _ in range(given.pick(4, 1))]
     matching = native.Matching(bytes(range(4)).ljust(256, b"\0"), partners, given.row(4))
     text = native.Text(given.row(90), [0, given.size(90), given.pick(90, 91)], [given.size(1)])
-    rules = native.HitRules(given.size(), *(given.random.random() < 0.5 for _ in range(3)))
+    rules = (given.size(), *(given.random.random() < 0.5 for _ in range(3)))
     native.occurrences(given.sequences(), (True, True), text, None, matching, rules, 10**9, monitor)
 
 

@@ -53,7 +53,7 @@ class TooManyHitsError(Exception):
 
 
 class HitRules(NamedTuple):
-    """Which places count as hits: the arguments of `native.HitRules`."""
+    """Which places count as hits, in the order of `HitRules` in `native/occurrences/`."""
 
     edits: int
     hamming: bool
@@ -160,10 +160,9 @@ class OccurrenceSearch:
             )
             codes = for_patterns(alphabet).encode(joined)
             encoded = native.Sequences(codes, list(map(len, sequences)))
-            rules = native.HitRules(*self._rules)
             try:
                 found = native.occurrences(
-                    encoded, strands, text, pieces, matching, rules, task.most_bytes, monitor
+                    encoded, strands, text, pieces, matching, self._rules, task.most_bytes, monitor
                 )
             except MemoryError:
                 return None

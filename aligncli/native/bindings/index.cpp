@@ -22,19 +22,12 @@ void fill_partition(const Buffer<const uint8_t>& symbols, const Buffer<const int
                     reinterpret_cast<RankBlock*>(blocks.data()), samples.data(), monitor);
 }
 
-bool encode_in_place(const Buffer<uint8_t>& characters, const nanobind::bytes& numbers,
+bool encode_in_place(const Buffer<uint8_t>& characters, Letters numbers,
                      const Buffer<uint8_t>& variants) {
     if (variants.size() != variant_bytes(characters.size())) {
         throw std::invalid_argument("the arrays have the wrong sizes");
     }
-    return split_variants(characters.data(), characters.size(), Encoding(letters_of(numbers)),
-                          variants.data());
-}
-
-nanobind::bytes with_variants(const nanobind::bytes& codes, const nanobind::bytes& variants,
-                              size_t first) {
-    const auto numbers = join_variants(letters_of(codes), letters_of(variants), first);
-    return nanobind::bytes(numbers.data(), numbers.size());
+    return split_variants(characters.data(), characters.size(), Encoding(numbers), variants.data());
 }
 
 // The lengths of some records, from their part of the table of starts.
@@ -80,7 +73,7 @@ void bind_index(nanobind::module_& module) {
         .def("sequences", sequences_in, keep_alive<0, 1>(), WithoutGil());
 
     module.def("encode_in_place", encode_in_place);
-    module.def("with_variants", with_variants);
+    module.def("with_variants", join_variants);
     module.def("fill_partition", fill_partition, WithoutGil());
 }
 

@@ -1,6 +1,5 @@
 // The passes over the letters in Python's strings: unwrapping, checking, encoding and listing them.
 
-#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string_view.h>
 
 #include "bindings/bindings.hpp"
@@ -52,22 +51,22 @@ std::optional<std::vector<Letters>> ascii_of(const nanobind::list& strings) {
     std::vector<Letters> views;
     views.reserve(strings.size());
     for (nanobind::handle string : strings) {
-        if (!PyUnicode_Check(string.ptr())) throw nanobind::type_error("letters must be a str");
-        if (!PyUnicode_IS_ASCII(string.ptr())) return std::nullopt;
-        views.emplace_back(PyUnicode_1BYTE_DATA(string.ptr()), PyUnicode_GET_LENGTH(string.ptr()));
+        const auto view = ascii_letters(string);
+        if (!view) return std::nullopt;
+        views.push_back(*view);
     }
     return views;
 }
 
-bool are_encodable(const nanobind::list& strings, const nanobind::bytes& codes) {
-    const Encoding encoding(letters_of(codes));
+bool are_encodable(const nanobind::list& strings, Letters codes) {
+    const Encoding encoding(codes);
     const auto views = ascii_of(strings);
     return views && std::all_of(views->begin(), views->end(),
                                 [&](Letters characters) { return encoding.covers(characters); });
 }
 
-std::optional<Sequences> encode(const nanobind::list& strings, const nanobind::bytes& codes) {
-    const Encoding encoding(letters_of(codes));
+std::optional<Sequences> encode(const nanobind::list& strings, Letters codes) {
+    const Encoding encoding(codes);
     const auto views = ascii_of(strings);
     if (!views) return std::nullopt;
     return encoding.sequences(*views);
@@ -82,16 +81,10 @@ void bind_letters(nanobind::module_& module) {
     module.def("paired_cigar", paired_cigar);
     module.def("mismatch_string", mismatch_string);
     module.def("columns_in_doubt", [](std::string_view cigar, size_t row, size_t column,
-                                      nanobind::bytes query, nanobind::bytes target,
-                                      nanobind::bytes is_unknown) {
-        const auto marks = columns_in_doubt(runs_of(cigar), {row, column}, letters_of(query),
-                                            letters_of(target), letters_of(is_unknown));
-        return nanobind::bytes(marks.data(), marks.size());
+                                      Letters query, Letters target, Letters is_unknown) {
+        return columns_in_doubt(runs_of(cigar), {row, column}, query, target, is_unknown);
     });
-    module.def("marked_columns", [](std::string_view cigar, nanobind::bytes query,
-                                    nanobind::bytes target, nanobind::bytes marks) {
-        return marked_columns(cigar, letters_of(query), letters_of(target), letters_of(marks));
-    });
+    module.def("marked_columns", marked_columns);
 }
 
 }  // namespace aligncli

@@ -5,38 +5,35 @@
 #include "pileup/pileup.hpp"
 
 namespace aligncli {
+
+ALIGNCLI_AS_TUPLE(mapping::Piece, target, is_minus, is_repeat, path);
+ALIGNCLI_AS_TUPLE(mapping::Placement, good, pieces, is_multimer);
+ALIGNCLI_AS_TUPLE(pileup::Breakpoint, target, position, keeps_left);
+ALIGNCLI_AS_TUPLE(pileup::LooseEnd, side, length, is_major);
+ALIGNCLI_AS_TUPLE(pileup::TargetFindings, target, calls, shown);
+ALIGNCLI_AS_TUPLE(pileup::Findings, targets, junctions, loose_ends);
+ALIGNCLI_AS_TUPLE(pileup::Totals, records, off_target, multimers, split, good_bases, aligned_bases,
+                  piled_bases);
+
+template <>
+struct Fields<pileup::Call> {
+    static auto of(const pileup::Call& call) {
+        return std::make_tuple(call.start, call.end, call.letters, int(call.verdict),
+                               std::llround(call.support), std::llround(call.depth), call.is_major);
+    }
+};
+
+template <>
+struct Fields<pileup::CalledJunction> {
+    static auto of(const pileup::CalledJunction& each) {
+        return std::make_tuple(each.first, each.second, each.letters, int(each.verdict), each.reads,
+                               std::llround(each.depth), each.is_major);
+    }
+};
+
 namespace {
 
-using mapping::Mapper, mapping::Placements, pileup::Pileup;
-using PathFields = decltype(fields_of(Path{}));
-using PieceFields = std::tuple<size_t, bool, bool, PathFields>;
-using PlacementFields = std::tuple<mapping::Span, std::vector<PieceFields>, bool>;
-
-Placements placements_of(const std::vector<PlacementFields>& fields) {
-    Placements placements;
-    for (const auto& [good, pieces, is_multimer] : fields) {
-        placements.all.push_back({good, {}, is_multimer});
-        for (const auto& [target, is_minus, is_repeat, path] : pieces) {
-            const auto& [top, bottom, left, right, cigar, matches, mismatches, gaps, opens] = path;
-            placements.all.back().pieces.push_back(
-                {target, is_minus, is_repeat,
-                 Path{{top, left}, {bottom, right}, cigar, matches, mismatches, gaps, opens}});
-        }
-    }
-    return placements;
-}
-
-std::vector<PlacementFields> placement_fields(const Placements& placements) {
-    std::vector<PlacementFields> fields;
-    for (const auto& [good, pieces, is_multimer] : placements.all) {
-        std::vector<PieceFields> own;
-        for (const auto& [target, is_minus, is_repeat, path] : pieces) {
-            own.emplace_back(target, is_minus, is_repeat, fields_of(path));
-        }
-        fields.emplace_back(good, std::move(own), is_multimer);
-    }
-    return fields;
-}
+using mapping::Mapper, mapping::Placements, mapping::Trimming, pileup::Pileup;
 
 size_t matches_of(const Placements& placements) {
     size_t matches = 0;
@@ -49,97 +46,48 @@ size_t matches_of(const Placements& placements) {
 // Letters cross as text, in the spelling of each code.
 auto findings(Pileup& piled, int min_quality, double min_frequency, const std::string& spellings,
               Monitor& monitor) {
-    const auto spelt = [&](std::string letters) {
+    const auto spell = [&](pileup::Bases& letters) {
         for (char& letter : letters) letter = spellings.at(letter);
-        return letters;
     };
-    const auto side = [](pileup::Breakpoint each) {
-        return std::tuple{each.target, each.position, each.keeps_left};
-    };
-    using Side = decltype(side({}));
-    using Call = std::tuple<int64_t, int64_t, std::string, int, int64_t, int64_t, bool>;
-    std::vector<std::tuple<size_t, std::vector<Call>, std::vector<std::pair<int64_t, int64_t>>>>
-        targets;
-    std::vector<std::tuple<Side, Side, std::string, int, int64_t, int64_t, bool>> junctions;
-    std::vector<std::tuple<Side, size_t, bool>> loose_ends;
     pileup::Findings found = piled.findings(min_quality, min_frequency, monitor);
-    for (auto& [target, calls, shown] : found.targets) {
-        std::vector<Call> own;
-        for (const pileup::Call& call : calls) {
-            own.emplace_back(call.start, call.end, spelt(call.letters), int(call.verdict),
-                             std::llround(call.support), std::llround(call.depth), call.is_major);
-        }
-        targets.emplace_back(target, std::move(own), std::move(shown));
+    for (pileup::TargetFindings& target : found.targets) {
+        for (pileup::Call& call : target.calls) spell(call.letters);
     }
-    for (const pileup::CalledJunction& each : found.junctions) {
-        junctions.emplace_back(side(each.first), side(each.second), spelt(each.letters),
-                               int(each.verdict), each.reads, std::llround(each.depth),
-                               each.is_major);
-    }
-    for (const auto& [place, length, is_major] : found.loose_ends)
-        loose_ends.emplace_back(side(place), length, is_major);
-    return std::tuple{std::move(targets), std::move(junctions), std::move(loose_ends)};
+    for (pileup::Junction& junction : found.junctions) spell(junction.letters);
+    return found;
 }
 
 }  // namespace
 
 void bind_mapping(nanobind::module_& module) {
-    using nanobind::bytes, nanobind::class_, nanobind::keep_alive;
-    using Released = nanobind::gil_scoped_release;
+    using nanobind::class_, nanobind::init, nanobind::keep_alive;
 
-    class_<mapping::Trimming>(module, "Trimming")
-        .def(nanobind::init<int, bool, Letter>())
-        .def("good_part", [](const mapping::Trimming& trimming, bytes letters, bytes qualities) {
+    class_<Trimming>(module, "Trimming")
+        .def(init<int, bool, Letter>())
+        .def("good_part", [](const Trimming& trimming, Letters letters, Letters qualities) {
             if (qualities.size() && qualities.size() != letters.size()) {
                 throw std::invalid_argument("each letter needs a quality, or none");
             }
-            return trimming.good_part(letters_of(letters), letters_of(qualities));
+            return trimming.good_part(letters, qualities);
         });
 
     class_<Placements>(module, "Placements")
-        .def("__init__",
-             [](Placements* self, const std::vector<PlacementFields>& fields) {
-                 new (self) Placements(placements_of(fields));
-             })
-        .def("fields", placement_fields)
+        .def(init<std::vector<mapping::Placement>>())
+        .def("fields", [](const Placements& placements) -> auto& { return placements.all; })
         .def("matches", matches_of);
 
     class_<Mapper>(module, "Mapper")
-        .def("__init__",
-             [](Mapper* self, const Sequences& targets, const std::vector<bool>& circles,
-                const Scoring& scoring, bytes complements) {
-                 new (self) Mapper(targets, circles, scoring, letters_of(complements));
-             })
-        .def("place", [](const Mapper& mapper, const Sequences& records, bytes qualities,
-                         const mapping::Trimming& trimming, Monitor& monitor) {
-            const Letters spelt = letters_of(qualities);
-            const Released released;
-            return mapper.place(records, spelt, trimming, monitor);
-        });
+        .def(init<const Sequences&, const std::vector<bool>&, const Scoring&, Letters>())
+        .def("place", &Mapper::place, WithoutGil());
 
     class_<Pileup>(module, "Pileup")
-        .def(
-            "__init__",
-            [](Pileup* self, const Mapper& mapper, bytes masks, bool are_contigs) {
-                new (self) Pileup(mapper, letters_of(masks), are_contigs);
-            },
-            keep_alive<1, 2>())
-        .def(
-            "add",
-            [](Pileup& piled, const Sequences& records, bytes qualities, const Placements& placed) {
-                const Letters spelt = letters_of(qualities);
-                const Released released;
-                piled.add(records, spelt, placed);
-            })
+        .def(init<const Mapper&, Letters, bool>(), keep_alive<1, 2>())
+        .def("add", &Pileup::add, WithoutGil())
         .def("findings", findings, WithoutGil())
         .def("depths", &Pileup::depths, WithoutGil())
         .def("size", &Pileup::bytes)
         .def("new_circles", &Pileup::new_circles)
-        .def("totals", [](const Pileup& piled) {
-            const pileup::Totals& all = piled.totals();
-            return std::tuple{all.records,    all.off_target,    all.multimers,  all.split,
-                              all.good_bases, all.aligned_bases, all.piled_bases};
-        });
+        .def("totals", &Pileup::totals);
 }
 
 }  // namespace aligncli

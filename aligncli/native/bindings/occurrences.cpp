@@ -3,49 +3,38 @@
 #include "occurrences/find.hpp"
 
 namespace aligncli {
+
+ALIGNCLI_AS_TUPLE(Strands, plus, minus);
+ALIGNCLI_AS_TUPLE(HitRules, edits, hamming, all_ends, best);
+
 namespace {
 
-auto occurrences(const Sequences& patterns, std::pair<bool, bool> strands, const Text& text,
-                 PieceFilter* pieces, const Matching& matching, const HitRules& rules,
-                 size_t most_bytes, Monitor& monitor) {
+auto occurrences(const Sequences& patterns, Strands strands, const Text& text, PieceFilter* pieces,
+                 const Matching& matching, const HitRules& rules, size_t most_bytes,
+                 Monitor& monitor) {
     Occurrences found = [&] {
         nanobind::gil_scoped_release without_gil;
-        return find_occurrences(patterns, {strands.first, strands.second}, text, pieces, matching,
-                                rules, MemoryBudget(most_bytes), monitor);
+        return find_occurrences(patterns, strands, text, pieces, matching, rules,
+                                MemoryBudget(most_bytes), monitor);
     }();
     std::vector<nanobind::bytes> packed;
     for (std::vector<Hit>& own : found.hits) {
         const std::vector<Hit> hits = std::move(own);
         packed.emplace_back(static_cast<const void*>(hits.data()), hits.size() * sizeof(Hit));
     }
-    std::vector<decltype(fields_of(Path{}))> paths;
-    for (Path& path : found.paths) paths.push_back(fields_of(std::move(path)));
-    return std::make_pair(std::move(packed), std::move(paths));
+    return std::make_pair(std::move(packed), std::move(found.paths));
 }
 
 }  // namespace
 
 void bind_occurrences(nanobind::module_& module) {
-    using nanobind::arg, nanobind::bytes, nanobind::class_, nanobind::init, nanobind::keep_alive;
+    using nanobind::arg, nanobind::class_, nanobind::init, nanobind::keep_alive;
 
     class_<Matching>(module, "Matching")
-        .def("__init__", [](Matching* self, bytes codes, std::vector<std::vector<Letter>> partners,
-                            bytes complements) {
-            new (self) Matching(letters_of(codes), std::move(partners), letters_of(complements));
-        });
-
-    class_<HitRules>(module, "HitRules")
-        .def("__init__", [](HitRules* self, size_t edits, bool hamming, bool all_ends, bool best) {
-            new (self) HitRules{edits, hamming, all_ends, best};
-        });
+        .def(init<Letters, std::vector<std::vector<Letter>>, Letters>());
 
     class_<Text>(module, "Text")
-        .def(
-            "__init__",
-            [](Text* self, bytes letters, std::vector<size_t> starts, std::vector<size_t> circles) {
-                new (self) Text(letters_of(letters), std::move(starts), std::move(circles));
-            },
-            keep_alive<1, 2>())
+        .def(init<Letters, std::vector<size_t>, std::vector<size_t>>(), keep_alive<1, 2>())
         .def(init<const Pages&, size_t, size_t, size_t, std::vector<size_t>>(), keep_alive<1, 2>());
 
     using Places = std::vector<std::tuple<size_t, size_t, size_t, size_t>>;
@@ -53,13 +42,14 @@ void bind_occurrences(nanobind::module_& module) {
         .def(
             "__init__",
             [](PieceFilter* self, const Pages& pages, const Places& places, size_t sample_step,
-               bytes symbols, const Matching& matching, size_t longest_piece, size_t most_places) {
+               Letters symbols, const Matching& matching, size_t longest_piece,
+               size_t most_places) {
                 std::vector<Partition> partitions;
                 for (const auto& [start, length, blocks, samples] : places) {
                     partitions.emplace_back(pages, start, length, blocks, samples, sample_step);
                 }
-                new (self) PieceFilter(std::move(partitions), letters_of(symbols), matching,
-                                       longest_piece, most_places);
+                new (self) PieceFilter(std::move(partitions), symbols, matching, longest_piece,
+                                       most_places);
             },
             keep_alive<1, 2>());
 

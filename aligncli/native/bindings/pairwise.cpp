@@ -9,6 +9,9 @@
 #include "pairwise/pair_aligner.hpp"
 
 namespace aligncli {
+
+ALIGNCLI_AS_TUPLE(BatchResults, scores, paths, in_lanes);
+
 namespace {
 
 Scoring for_letters_in(const Pairs& pairs, const Scoring& scoring) {
@@ -20,12 +23,8 @@ Scoring for_letters_in(const Pairs& pairs, const Scoring& scoring) {
 
 auto batch_results(const Pairs& pairs, const Scoring& scoring, Mode mode, bool wants_paths,
                    Monitor& monitor, const TileLimits& limits, Score threshold) {
-    BatchResults results = align_batch(pairs, for_letters_in(pairs, scoring), mode, wants_paths,
-                                       monitor, limits, threshold);
-    std::vector<decltype(fields_of(Path{}))> paths;
-    paths.reserve(results.paths.size());
-    for (Path& path : results.paths) paths.push_back(fields_of(std::move(path)));
-    return std::make_tuple(std::move(results.scores), std::move(paths), results.in_lanes);
+    return align_batch(pairs, for_letters_in(pairs, scoring), mode, wants_paths, monitor, limits,
+                       threshold);
 }
 
 // The most alignments, their least score, and where each known one starts with its CIGAR.
@@ -45,29 +44,15 @@ auto tiled_waterman_eggert(const Pairs& pairs, const Scoring& scoring, Monitor& 
             more.known.emplace_back().start = {row, column};
             more.known.back().cigar = cigar;
         }
-        std::vector<decltype(fields_of(Alignment{}))> fields;
-        for (const Alignment& each : aligner.waterman_eggert(query, target, more, memory)) {
-            fields.push_back(fields_of(each));
-        }
-        return fields;
+        return aligner.waterman_eggert(query, target, more, memory);
     });
 }
 
-// A view of a string's own bytes, if they are all ASCII.
-std::optional<Letters> ascii_letters(const nanobind::str& text) {
-    const auto length = size_t(PyUnicode_GetLength(text.ptr()));
-    if (!PyUnicode_IS_ASCII(text.ptr())) return std::nullopt;
-    return Letters(PyUnicode_1BYTE_DATA(text.ptr()), length);
-}
-
 // Holds the GIL, which is what lets threads share one aligner.
-nanobind::object align_pair(PairAligner& aligner, const nanobind::str& query,
-                            const nanobind::str& target) {
+std::optional<Alignment> align_pair(PairAligner& aligner, const nanobind::str& query,
+                                    const nanobind::str& target) {
     const auto rows = ascii_letters(query), columns = ascii_letters(target);
-    if (!rows || !columns) return nanobind::none();
-    std::optional<Alignment> alignment = aligner.align(*rows, *columns);
-    if (!alignment) return nanobind::none();
-    return nanobind::cast(fields_of(std::move(*alignment)));
+    return rows && columns ? aligner.align(*rows, *columns) : std::nullopt;
 }
 
 auto lower_bounds(const Pairs& pairs, const Scoring& scoring, Mode mode, Monitor& monitor,
@@ -89,11 +74,6 @@ auto screened_scores(const Pairs& pairs, const Scoring& scoring, double nats_per
                      double excess, Monitor& monitor) {
     return screened_local_scores(checked(pairs, scoring), scoring, {nats_per_unit, excess},
                                  monitor);
-}
-
-auto ungapped_paths(const Pairs& pairs) {
-    return pairs.map(
-        [](Letters query, Letters target) { return fields_of(ungapped_path(query, target)); });
 }
 
 void fill_lcp_array(const Buffer<const uint8_t>& text, const Buffer<const int32_t>& suffixes,
@@ -126,11 +106,7 @@ void bind_pairwise(nanobind::module_& module) {
     module.attr("NO_BOUND") = no_bound;
 
     nanobind::class_<PairAligner>(module, "PairAligner")
-        .def("__init__",
-             [](PairAligner* self, const Scoring& scoring, Mode mode, nanobind::bytes codes,
-                bool refuses_reversed) {
-                 new (self) PairAligner(scoring, mode, letters_of(codes), refuses_reversed);
-             })
+        .def(nanobind::init<const Scoring&, Mode, Letters, bool>())
         .def("align", align_pair);
 
     module.def("tiled_waterman_eggert", tiled_waterman_eggert, WithoutGil());

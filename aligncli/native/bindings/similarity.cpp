@@ -1,5 +1,4 @@
 // Python's view of similarity/: masking, seeded search and rescoring.
-#include <nanobind/stl/optional.h>
 #include <nanobind/stl/variant.h>
 
 #include "bindings/bindings.hpp"
@@ -11,21 +10,25 @@
 #include "similarity/tandem_repeats.hpp"
 
 namespace aligncli {
+
+ALIGNCLI_AS_TUPLE(similarity::Rescored, plain, corrected);
+
+template <>
+struct Fields<similarity::GappedHit> {
+    static auto of(similarity::GappedHit& hit) {
+        return std::tie(hit.query, hit.target, hit.alignment.score, hit.alignment.path);
+    }
+};
+
 namespace {
 
 using similarity::forward_score, similarity::ModelColumn;
 using similarity::Hsps, similarity::RankedPairs, similarity::SeededSearch, similarity::SpacedSeeds;
 using similarity::Neighbourhood, similarity::NullModel, similarity::Rescorer;
 
-nanobind::bytes masked(const Sequences& sequences, size_t letters, size_t kmer_size, size_t window,
-                       double level, size_t repeats) {
-    std::vector<Letter> joined;
-    {
-        const nanobind::gil_scoped_release release;
-        joined = similarity::mask_low_complexity(sequences,
-                                                 {letters, kmer_size, window, level, repeats});
-    }
-    return nanobind::bytes(joined.data(), joined.size());
+auto masked(const Sequences& sequences, size_t letters, size_t kmer_size, size_t window,
+            double level, size_t repeats) {
+    return similarity::mask_low_complexity(sequences, {letters, kmer_size, window, level, repeats});
 }
 
 bool has_long_tandem_repeat(const Sequences& query, size_t kmer_size, bool is_protein) {
@@ -54,24 +57,10 @@ auto listed(const Hsps& found) {
     return rows;
 }
 
-auto rows_of(std::vector<similarity::GappedHit> hits) {
-    std::vector<std::tuple<size_t, size_t, Score, decltype(fields_of(Path{}))>> rows;
-    for (auto& [query, target, found] : hits) {
-        rows.emplace_back(query, target, found.score, fields_of(std::move(found.path)));
-    }
-    return rows;
-}
-
 auto extend(const SeededSearch& search, const Sequences& targets,
             const std::vector<const Hsps*>& hsps, const std::vector<Score>& least_scores,
             Monitor& monitor) {
-    return rows_of(search.extend(targets, hsps, least_scores, monitor));
-}
-
-auto extend_ranked(const RankedPairs& pairs, const Hsps& taken,
-                   const std::vector<Score>& least_scores, size_t most_hits, size_t most_misses,
-                   Monitor& monitor) {
-    return rows_of(pairs.extend(taken, least_scores, most_hits, most_misses, monitor));
+    return search.extend(targets, hsps, least_scores, monitor);
 }
 
 // The query, the target, where the alignment starts in each, and its CIGAR.
@@ -80,24 +69,21 @@ using PlacedCigar = std::tuple<size_t, size_t, size_t, size_t, std::string>;
 auto rescore(const Rescorer& rescorer, const Sequences& queries, const Sequences& targets,
              const std::vector<PlacedCigar>& places, Monitor& monitor) {
     rescorer.require_letters_of(queries, targets);
-    std::vector<std::tuple<double, double>> rows;
+    std::vector<similarity::Rescored> rows;
     for (const auto& [query, target, row, column, cigar] : places) {
         if (query >= queries.size() || target >= targets.size()) {
             throw std::invalid_argument("an alignment names a sequence that is not there");
         }
-        const auto [plain, corrected] =
-            rescorer.rescore(queries[query], targets[target], {row, column}, cigar, monitor);
-        rows.emplace_back(plain, corrected);
+        rows.push_back(
+            rescorer.rescore(queries[query], targets[target], {row, column}, cigar, monitor));
     }
     return rows;
 }
 
 // Each band is a target, with its lowest and its highest diagonal.
 std::vector<double> forward_scores(
-    nanobind::bytes columns, const Sequences& targets,
+    Letters bytes, const Sequences& targets,
     const std::vector<std::tuple<size_t, ptrdiff_t, ptrdiff_t>>& bands, Monitor& monitor) {
-    const Letters bytes = letters_of(columns);
-    const nanobind::gil_scoped_release release;
     std::vector<ModelColumn> model(bytes.size() / sizeof(ModelColumn));
     std::copy_n(bytes.begin(), model.size() * sizeof(ModelColumn),
                 reinterpret_cast<Letter*>(model.data()));
@@ -133,8 +119,8 @@ void bind_similarity(nanobind::module_& module) {
              nanobind::keep_alive<1, 2>())
         .def("rescore", rescore, WithoutGil());
 
-    module.def("forward_scores", forward_scores);
-    module.def("mask_low_complexity", masked);
+    module.def("forward_scores", forward_scores, WithoutGil());
+    module.def("mask_low_complexity", masked, WithoutGil());
     module.def("has_long_tandem_repeat", has_long_tandem_repeat, WithoutGil());
     nanobind::class_<Hsps>(module, "Hsps").def_ro("work", &Hsps::work).def("listed", listed);
     nanobind::class_<SeededSearch>(module, "SeededSearch")
@@ -147,7 +133,7 @@ void bind_similarity(nanobind::module_& module) {
                             const std::vector<size_t>&, const std::vector<Score>&, size_t>(),
              nanobind::keep_alive<1, 2>(), nanobind::keep_alive<1, 3>(), WithoutGil())
         .def("take", &RankedPairs::take, WithoutGil())
-        .def("extend", extend_ranked, WithoutGil());
+        .def("extend", &RankedPairs::extend, WithoutGil());
 }
 
 }  // namespace aligncli

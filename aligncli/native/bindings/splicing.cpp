@@ -1,20 +1,14 @@
 // Python's view of splicing/: a cDNA on its gene.
-#include <nanobind/stl/array.h>
-
 #include "bindings/bindings.hpp"
 #include "splicing/aligner.hpp"
 
 namespace aligncli {
+
+ALIGNCLI_AS_TUPLE(splicing::SiteRule::Flank, offset, bases, cost);
+
 namespace {
 
 using splicing::SiteRule, splicing::SpliceModel;
-
-void make_site_rule(SiteRule* self, std::array<Score, 16> costs, std::array<bool, 16> has_flanks,
-                    Score other,
-                    const std::vector<std::tuple<ptrdiff_t, unsigned, Score>>& flanks) {
-    new (self) SiteRule{costs, has_flanks, other, {}};
-    for (const auto& [offset, bases, cost] : flanks) self->flanks.push_back({offset, bases, cost});
-}
 
 // Each strand holds all the queries of the pairs, and says whether they are reverse-complemented.
 auto spliced_alignments(const Pairs& pairs,
@@ -32,13 +26,13 @@ auto spliced_alignments(const Pairs& pairs,
         throw std::invalid_argument("each strand needs all the queries, and no profiles");
     }
     splicing::SplicedAligner aligner(scoring, model, mode, are_minus, is_exhaustive, monitor);
-    std::vector<std::tuple<Score, decltype(fields_of(Path{})), size_t, bool>> results;
+    std::vector<std::tuple<Score, Path, size_t, bool>> results;
     for (const Pairs::Row& row : pairs.rows()) {
         std::vector<Letters> query;
         for (const auto& strand : strands) query.push_back((*strand.first)[row.query]);
         for (size_t target = row.first_target; target < row.end_target; ++target) {
             auto [found, strand, is_minus] = aligner.align(query, pairs.targets()[target]);
-            results.emplace_back(found.score, fields_of(std::move(found.path)), strand, is_minus);
+            results.emplace_back(found.score, std::move(found.path), strand, is_minus);
         }
     }
     return results;
@@ -47,7 +41,9 @@ auto spliced_alignments(const Pairs& pairs,
 }  // namespace
 
 void bind_splicing(nanobind::module_& module) {
-    nanobind::class_<SiteRule>(module, "SiteRule").def("__init__", make_site_rule);
+    nanobind::class_<SiteRule>(module, "SiteRule")
+        .def(nanobind::init<std::array<Score, 16>, std::array<bool, 16>, Score,
+                            std::vector<SiteRule::Flank>>());
     nanobind::class_<SpliceModel>(module, "SpliceModel")
         .def(nanobind::init<SiteRule, SiteRule, size_t>());
     module.def("spliced_alignments", spliced_alignments, WithoutGil());

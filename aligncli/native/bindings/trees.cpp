@@ -11,6 +11,11 @@ struct DistanceRows {
     trees::Rows rows;
 };
 
+DistanceRows distance_rows(const Sequences& sequences, Letters unknown, size_t first, size_t end,
+                           bool earlier_only, Monitor& monitor) {
+    return {trees::distance_rows(sequences, unknown, first, end, earlier_only, monitor)};
+}
+
 void count_differences(const Sequences& rows, size_t known, const Buffer<int32_t>& compared,
                        const Buffer<int32_t>& different, Monitor& monitor) {
     if (compared.size() != rows.size() * rows.size() || different.size() != compared.size()) {
@@ -29,13 +34,7 @@ void bind_trees(nanobind::module_& module) {
         .def(init<trees::Rows>())
         .def("row", [](DistanceRows& self, size_t index) { return self.rows.at(index); });
 
-    module.def("distance_rows", [](const Sequences& sequences, nanobind::bytes unknown,
-                                   size_t first, size_t end, bool earlier, Monitor& monitor) {
-        const Letters code = letters_of(unknown);
-        const nanobind::gil_scoped_release release;
-        return DistanceRows{trees::distance_rows(sequences, code, first, end, earlier, monitor)};
-    });
-
+    module.def("distance_rows", distance_rows, WithoutGil());
     module.def("count_differences", count_differences, WithoutGil());
 
     class_<SingleLinkage>(module, "SingleLinkage")

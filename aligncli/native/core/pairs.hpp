@@ -19,8 +19,13 @@ class Pairs {
         size_t result(size_t target) const { return first_result + target - first_target; }
     };
 
-    Pairs(const Sequences& queries, const Sequences& targets)
-        : queries_(queries), targets_(targets), first_target_(targets.size()) {}
+    // For each row, its query, its first target and the target after its last.
+    using Ranges = std::vector<std::tuple<size_t, size_t, size_t>>;
+
+    Pairs(const Sequences& queries, const Sequences& targets, const Ranges& ranges = {})
+        : queries_(queries), targets_(targets), first_target_(targets.size()) {
+        for (const auto& [query, first, end] : ranges) add_row(query, first, end);
+    }
 
     void add_row(size_t query, size_t first_target, size_t end_target) {
         if (query >= queries_.size() || first_target > end_target || end_target > targets_.size()) {

@@ -4,6 +4,7 @@
 #include <bitset>
 #include <numeric>
 
+#include "core/cigar.hpp"
 #include "pairwise/bit_slices.hpp"
 #include "pairwise/bit_vectors.hpp"
 
@@ -211,13 +212,11 @@ std::vector<size_t> hamming_distances(const Pairs& pairs, const FreePairs& free_
     });
 }
 
-Path ungapped_path(Letters query, Letters target) {
-    require_equal_length(query, target);
-    Trail trail({query.size(), target.size()});
-    for (size_t index = query.size(); index-- > 0;) {
-        trail.step_back(pair_step(query[index], target[index]));
-    }
-    return trail.path();
+std::vector<Path> ungapped_paths(const Pairs& pairs) {
+    return pairs.map([](Letters query, Letters target) {
+        require_equal_length(query, target);
+        return Route{{}, {{Step::match, query.size()}}}.path(query, target);
+    });
 }
 
 }  // namespace aligncli

@@ -19,6 +19,6 @@ std::vector<size_t> indel_distances(const Pairs& pairs, Monitor& monitor);
 
 // The mismatches, and the path, of sequences of equal length that are aligned without gaps.
 std::vector<size_t> hamming_distances(const Pairs& pairs, const FreePairs& free_pairs);
-Path ungapped_path(Letters query, Letters target);
+std::vector<Path> ungapped_paths(const Pairs& pairs);
 
 }  // namespace aligncli

@@ -112,8 +112,7 @@ std::vector<Score> screened_local_scores(const Pairs& pairs, const Scoring& scor
             }
         }
         const Sequences targets = pairs.targets().parts(passed);
-        Pairs chosen(pairs.queries(), targets);
-        chosen.add_row(row.query, 0, targets.size());
+        const Pairs chosen(pairs.queries(), targets, {{row.query, 0, targets.size()}});
         const std::vector<Score> found =
             align_batch(chosen, scoring, Mode::local, false, monitor).scores;
         for (size_t index = 0; index < found.size(); ++index) {

@@ -23,8 +23,7 @@ std::vector<size_t> Realigner::distances(const Bases& letters,
     }
     const Sequences queries = Sequences::in_place(letters_of(letters), {letters.size()}),
                     targets(std::move(joined), lengths);
-    Pairs pairs(queries, targets);
-    pairs.add_row(0, 0, others.size());
+    const Pairs pairs(queries, targets, {{0, 0, others.size()}});
     return edit_distances(pairs, SIZE_MAX / 4, {}, monitor_);
 }
 

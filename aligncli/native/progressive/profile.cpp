@@ -27,11 +27,12 @@ ColumnCounts::ColumnCounts(const std::vector<Letters>& rows, const Floats& weigh
     }
 }
 
-ColumnCounts::ColumnCounts(const ColumnCounts& left, Letters left_layout, const ColumnCounts& right,
-                           Letters right_layout)
-    : ColumnCounts(width_of({left_layout, right_layout})) {
-    add(left, left_layout);
-    add(right, right_layout);
+ColumnCounts ColumnCounts::merged(const ColumnCounts& left, Letters left_layout,
+                                  const ColumnCounts& right, Letters right_layout) {
+    ColumnCounts both(width_of({left_layout, right_layout}));
+    both.add(left, left_layout);
+    both.add(right, right_layout);
+    return both;
 }
 
 Floats& ColumnCounts::counts_of(size_t letter) {
@@ -137,12 +138,11 @@ Row ColumnCounts::consensus(Letters unknown) const {
     return row;
 }
 
-Consensus::Consensus(const std::vector<Letters>& rows, Letters unknown) {
+Consensus consensus_of(const std::vector<Letters>& rows, Letters unknown) {
     const ColumnCounts counts(rows, Floats(rows.size(), 1));
     const Floats spanning = counts.depth();
-    row = counts.consensus(unknown);
-    depth.assign(spanning.begin(), spanning.end());
-    support.resize(counts.width);
+    Row row = counts.consensus(unknown);
+    std::vector<size_t> support(counts.width);
     for (size_t column = 0; column < counts.width; ++column) {
         if (row[column] == gap) continue;
         const float most = counts.letters[row[column]][column];
@@ -156,6 +156,7 @@ Consensus::Consensus(const std::vector<Letters>& rows, Letters unknown) {
             }
         }
     }
+    return {std::move(row), std::move(support), {spanning.begin(), spanning.end()}};
 }
 
 }  // namespace aligncli::progressive

@@ -17,8 +17,8 @@ struct Link {
 struct ColumnCounts {
     ColumnCounts(const std::vector<Letters>& rows, const Floats& weights);
     // The rows of both, each side spread over its layout.
-    ColumnCounts(const ColumnCounts& left, Letters left_layout, const ColumnCounts& right,
-                 Letters right_layout);
+    static ColumnCounts merged(const ColumnCounts& left, Letters left_layout,
+                               const ColumnCounts& right, Letters right_layout);
 
     // For each column, the weight of the rows that have a letter there.
     Floats occupancy() const;
@@ -47,12 +47,12 @@ struct ColumnCounts {
     void add_links(const std::vector<Link>& added, Letters layout);
 };
 
-// The consensus of rows that all weigh the same, in which the earliest row decides a tie.
 struct Consensus {
-    Consensus(const std::vector<Letters>& rows, Letters unknown);
-
     Row row;
     std::vector<size_t> support, depth;  // the rows with each of its letters, and those that vote
 };
+
+// The consensus of rows that all weigh the same, in which the earliest row decides a tie.
+Consensus consensus_of(const std::vector<Letters>& rows, Letters unknown);
 
 }  // namespace aligncli::progressive
