@@ -42,9 +42,14 @@ class Pairs {
     const std::vector<Row>& rows() const { return rows_; }
     size_t size() const { return size_; }
 
-    // The smallest range that holds the targets of every row.
-    size_t first_target() const { return first_target_; }
-    size_t end_target() const { return end_target_; }
+    // The smallest range that holds the targets of every row, in some order of their lengths.
+    template <class Order>
+    std::vector<size_t> targets_by_length(Order order) const {
+        std::vector<size_t> sorted = counting(first_target_, end_target_);
+        stable_sort_by(sorted, [&](size_t target) { return targets_[target].size(); }, order);
+        return sorted;
+    }
+    size_t target_count() const { return end_target_ - first_target_; }
 
     // The results of `function(query, target)`, in order.
     template <class Function>

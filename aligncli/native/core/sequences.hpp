@@ -1,13 +1,14 @@
 // Encoded sequences: one small number for each letter.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <stdexcept>
 #include <tuple>
 #include <vector>
+
+#include "core/lists.hpp"
 
 namespace aligncli {
 

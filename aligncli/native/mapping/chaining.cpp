@@ -2,7 +2,6 @@
 #include "mapping/chaining.hpp"
 
 #include <map>
-#include <numeric>
 #include <optional>
 
 #include "kmers/chainer.hpp"
@@ -26,8 +25,7 @@ std::vector<Chain> chains_of(std::vector<ExactMatch> matches) {
     const auto key = [](const ExactMatch& each) {
         return std::tie(each.start.row, each.target, each.start.column);
     };
-    std::sort(matches.begin(), matches.end(),
-              [&](const auto& one, const auto& other) { return key(one) < key(other); });
+    std::sort(matches.begin(), matches.end(), by_key(key));
     Chainer<Score> chainer(matches.size());
     std::map<std::pair<size_t, Score>, size_t> latest;  // by target and diagonal
     for (size_t index = 0; index < matches.size(); ++index) {
@@ -42,11 +40,8 @@ std::vector<Chain> chains_of(std::vector<ExactMatch> matches) {
         latest[{match.target, match.diagonal()}] = index;
     }
 
-    std::vector<size_t> ends(matches.size());
-    std::iota(ends.begin(), ends.end(), 0);
-    std::stable_sort(ends.begin(), ends.end(), [&](size_t one, size_t other) {
-        return chainer.score(one) > chainer.score(other);
-    });
+    std::vector<size_t> ends = counting(0, matches.size());
+    stable_sort_by(ends, [&](size_t end) { return chainer.score(end); }, std::greater());
     std::vector<Chain> chains;
     for (size_t end : ends) {
         const std::vector<size_t> taken = chainer.take(end);

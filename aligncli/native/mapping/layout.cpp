@@ -1,8 +1,6 @@
 // Chains the pieces along the query, drops extra copies of repeats, and joins collinear neighbours.
 #include "mapping/layout.hpp"
 
-#include <numeric>
-
 #include "kmers/chainer.hpp"
 #include "mapping/tuning.hpp"
 
@@ -150,10 +148,7 @@ Score Layout::junction_cost(const DraftPiece& earlier, const DraftPiece& later) 
 }
 
 Layout::Drafts Layout::best_chain(Drafts pieces) const {
-    std::stable_sort(pieces.begin(), pieces.end(),
-                     [](const DraftPiece& one, const DraftPiece& other) {
-                         return one.query_span().second < other.query_span().second;
-                     });
+    stable_sort_by(pieces, [](const DraftPiece& piece) { return piece.query_span().second; });
     Chainer<Score> chainer(pieces.size());
     for (size_t index = 0; index < pieces.size(); ++index) {
         const DraftPiece& piece = pieces[index];
@@ -218,11 +213,8 @@ bool Layout::are_collinear(const DraftPiece& earlier, const DraftPiece& later) c
 // Drops a piece whose reference bases are mostly covered by better pieces. It is an extra copy of a
 // repeat, and its differences from the true copy would be called as variants.
 Layout::Drafts Layout::without_copies(Drafts pieces) const {
-    std::vector<size_t> ranked(pieces.size());
-    std::iota(ranked.begin(), ranked.end(), 0);
-    std::stable_sort(ranked.begin(), ranked.end(), [&](size_t one, size_t other) {
-        return pieces[one].score() > pieces[other].score();
-    });
+    std::vector<size_t> ranked = counting(0, pieces.size());
+    stable_sort_by(ranked, [&](size_t at) { return pieces[at].score(); }, std::greater());
     Coverage coverage(reference_);
     std::vector<bool> is_copy(pieces.size());
     for (size_t index : ranked) {

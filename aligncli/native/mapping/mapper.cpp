@@ -146,9 +146,7 @@ class RecordMapper {
                 std::abs(Score(each.sequences.length) - Score(plus_.size()));
             return std::pair{-each.chain.score, are_reads_ ? 0 : length_difference};
         };
-        std::stable_sort(
-            candidates_.begin(), candidates_.end(),
-            [&](const auto& one, const auto& other) { return rank(one) < rank(other); });
+        stable_sort_by(candidates_, rank);
         if (!are_reads_ || candidates_.size() < 2) return;
         const auto is_tied = [&](const Candidate& each) {
             return rank(each) == rank(candidates_[0]);

@@ -1,12 +1,7 @@
 // The rule that makes one row of the neighbouring ends of a site.
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
-#include <cstdint>
-#include <numeric>
-#include <tuple>
-#include <vector>
+#include "core/sequences.hpp"
 
 namespace aligncli {
 
@@ -23,8 +18,7 @@ template <class Found>
 void keep_closest(std::vector<Found>& found) {
     size_t least = SIZE_MAX;
     for (const Found& each : found) least = std::min<size_t>(least, each.distance);
-    const auto is_worse = [&](const Found& each) { return each.distance > least; };
-    found.erase(std::remove_if(found.begin(), found.end(), is_worse), found.end());
+    erase_if(found, [&](const Found& each) { return each.distance > least; });
 }
 
 // Marks the ends to list, among those of one record in order of position. `circumference` is zero
@@ -48,8 +42,7 @@ inline void choose_sites(End* ends, size_t count, size_t pattern_length, size_t 
         }
         return false;
     };
-    std::vector<size_t> order(count);
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<size_t> order = counting(0, count);
     std::sort(order.begin(), order.end(), [&](size_t one, size_t other) {
         return std::tie(ends[one].distance, ends[one].has_gaps, other) <
                std::tie(ends[other].distance, ends[other].has_gaps, one);

@@ -12,8 +12,7 @@ struct Span {
 using Spans = std::vector<Span>;  // sorted by `first`
 
 inline void sort_spans(Spans& spans) {
-    std::sort(spans.begin(), spans.end(),
-              [](Span one, Span other) { return one.first < other.first; });
+    std::sort(spans.begin(), spans.end(), by_key(&Span::first));
 }
 
 // Gives the letters and the bounds of the records, wherever they are stored.

@@ -82,9 +82,8 @@ void Verifier::find_ends(const Spans& spans) {
     for (size_t record : text_.circles()) {
         if (is_circle(record)) find_in_record(record, 0, std::min(context_, text_.length(record)));
     }
-    std::sort(ends_.begin(), ends_.end(), [](const End& one, const End& other) {
-        return std::tie(one.record, one.position) < std::tie(other.record, other.position);
-    });
+    const auto place = [](const End& end) { return std::tie(end.record, end.position); };
+    std::sort(ends_.begin(), ends_.end(), by_key(place));
 }
 
 void Verifier::find_in_span(Span span) {

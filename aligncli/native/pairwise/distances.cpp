@@ -2,7 +2,6 @@
 #include "pairwise/distances.hpp"
 
 #include <bitset>
-#include <numeric>
 
 #include "core/cigar.hpp"
 #include "pairwise/bit_slices.hpp"
@@ -25,20 +24,15 @@ class BatchDistances {
 
     std::vector<size_t> compute() {
         if (pairs_.size() == 0) return {};
-        const size_t target_count = pairs_.end_target() - pairs_.first_target();
         // Lanes are faster only if at least a quarter of all query-target pairs are wanted.
-        if (4 * pairs_.size() < pairs_.rows().size() * target_count) {
+        if (4 * pairs_.size() < pairs_.rows().size() * pairs_.target_count()) {
             return pairs_.map([&](Letters query, Letters target) {
                 monitor_.advance(query.size() * target.size());
                 return single_distance(query, target);
             });
         }
         const Sequences& targets = pairs_.targets();
-        std::vector<size_t> order(target_count);
-        std::iota(order.begin(), order.end(), pairs_.first_target());
-        std::stable_sort(order.begin(), order.end(), [&](size_t one, size_t other) {
-            return targets[one].size() < targets[other].size();
-        });
+        const std::vector<size_t> order = pairs_.targets_by_length(std::less());
         results_.resize(pairs_.size());
         for (size_t first = 0, count; first < order.size(); first += count) {
             const size_t* const members = &order[first];
@@ -78,9 +72,8 @@ class BatchDistances {
     static size_t nearly_largest(const typename Sliced::Distances& distances,
                                  std::vector<size_t> lanes) {
         const auto chosen = lanes.begin() + std::min(most_stragglers / 4, lanes.size() - 1);
-        std::nth_element(lanes.begin(), chosen, lanes.end(), [&](size_t one, size_t other) {
-            return distances[one] > distances[other];
-        });
+        const auto distance = [&](size_t lane) { return distances[lane]; };
+        std::nth_element(lanes.begin(), chosen, lanes.end(), by_key(distance, std::greater()));
         return distances[*chosen];
     }
 
@@ -126,7 +119,7 @@ class BatchDistances {
             const auto is_proven = [&](size_t lane) {
                 return found[lane] <= band.cost_of_leaving(length(lane));
             };
-            lanes.erase(std::remove_if(lanes.begin(), lanes.end(), is_proven), lanes.end());
+            erase_if(lanes, is_proven);
             if (bound == limit_ || lanes.empty()) return distances;
             bound = std::min(nearly_largest(found, lanes), 8 * bound);
             monitor_.advance(0);

@@ -1,8 +1,6 @@
 // Semi-global alignment with the lane kernel, which fills the whole table.
 #pragma once
 
-#include <numeric>
-
 #include "pairwise/lane_kernel.hpp"
 
 namespace aligncli {
@@ -47,11 +45,9 @@ class LaneFreeEnds {
             pairs[lane]->best = best_border_end(rows, columns, scoring_, mode_);
             in_last_row_[lane] = query_ends_are_free(mode_) ? 0 : -scoring_.gap(rows);
         }
-        by_query_length_.resize(pairs.size());
-        std::iota(by_query_length_.begin(), by_query_length_.end(), 0);
-        std::sort(by_query_length_.begin(), by_query_length_.end(), [&](size_t one, size_t other) {
-            return pairs[one]->query.size() < pairs[other]->query.size();
-        });
+        by_query_length_ = counting(0, pairs.size());
+        const auto length = [&](size_t lane) { return pairs[lane]->query.size(); };
+        std::sort(by_query_length_.begin(), by_query_length_.end(), by_key(length));
     }
 
     // Pauses the strip at the last row of each lane's query, to read the possible ends there.

@@ -53,16 +53,6 @@ void sort_by_shape(std::vector<LanePair*>& pairs) {
     for (size_t index = 0; index < pairs.size(); ++index) pairs[index] = keyed[index].second;
 }
 
-// The targets of a batch, longest first.
-std::vector<size_t> by_length(const Pairs& pairs) {
-    std::vector<size_t> targets(pairs.end_target() - pairs.first_target());
-    std::iota(targets.begin(), targets.end(), pairs.first_target());
-    std::stable_sort(targets.begin(), targets.end(), [&](size_t one, size_t other) {
-        return pairs.targets()[one].size() > pairs.targets()[other].size();
-    });
-    return targets;
-}
-
 // Reused between batches, since fresh memory would take as long to map as to fill.
 LaneTrace& trace_of_this_thread() {
     static thread_local LaneTrace trace;
@@ -112,7 +102,7 @@ class Rounds {
                 }
                 continue;
             }
-            if (longest_first.empty()) longest_first = by_length(pairs);
+            if (longest_first.empty()) longest_first = pairs.targets_by_length(std::greater());
             sharing.clear();
             for (size_t target : longest_first) {
                 if (row.holds(target)) sharing.push_back(job_for(target));

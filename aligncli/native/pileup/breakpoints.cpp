@@ -12,17 +12,20 @@ bool is_near(Position one, Position other, Position reach, const Target& target)
     return apart <= reach || (target.is_circle && std::abs(target.length() - apart) <= reach);
 }
 
-template <class Item, class Test>
-void erase_if(std::vector<Item>& items, Test test) {
-    items.erase(std::remove_if(items.begin(), items.end(), test), items.end());
-}
-
 bool has_side(const Junction& junction, Breakpoint side, const Target& target) {
     const auto is_same = [&](Breakpoint own) {
         return own.target == side.target && own.keeps_left == side.keeps_left &&
                is_near(own.position, side.position, breakpoint_slack, target);
     };
     return is_same(junction.first) || is_same(junction.second);
+}
+
+// The junction that a long deletion amounts to.
+CalledJunction junction_of(const Call& jump, size_t number, const Target& target) {
+    const Breakpoint left{number, jump.start, true},
+        entered{number, target.wrapped(jump.end), false};
+    const Junction junction{left, entered, jump.letters, uint32_t(jump.support)};
+    return {junction, jump.verdict, jump.depth, jump.is_major};
 }
 
 // The call for a second copy of a slice, which so many reads enter from the first. Each molecule
@@ -109,16 +112,11 @@ void Pileup::take_jumps_for_junctions(Findings& findings) const {
         };
         std::vector<Call> rest;
         for (Call& call : calls) {
-            if (!is_jump(call) || !(is_kept(call.start, false) || is_kept(call.end, true))) {
+            if (is_jump(call) && (is_kept(call.start, false) || is_kept(call.end, true))) {
+                findings.junctions.push_back(junction_of(call, number, targets_[number]));
+            } else {
                 rest.push_back(std::move(call));
-                continue;
             }
-            const Breakpoint left{number, call.start, true},
-                entered{number, targets_[number].wrapped(call.end), false};
-            findings.junctions.push_back({{left, entered, call.letters, uint32_t(call.support), 0},
-                                          call.verdict,
-                                          call.depth,
-                                          call.is_major});
         }
         calls = std::move(rest);
     }
@@ -136,20 +134,16 @@ void Pileup::take_jumps_for_steps_back(Findings& findings) const {
                     outvoted * reads_across(call.start, call.start, target, piles_.at(own))) {
                 return false;
             }
-            const Breakpoint left{own, call.start, true},
-                entered{own, target.wrapped(call.end), false};
+            const CalledJunction step = junction_of(call, own, target);
             const auto is_same = [&](const Junction& each) {
-                return has_side(each, left, target) && has_side(each, entered, target);
+                return has_side(each, step.first, target) && has_side(each, step.second, target);
             };
             auto& junctions = findings.junctions;
             if (const auto same = std::find_if(junctions.begin(), junctions.end(), is_same);
                 same != junctions.end()) {
-                same->reads += uint32_t(call.support);
+                same->reads += step.reads;
             } else {
-                junctions.push_back({{left, entered, call.letters, uint32_t(call.support), 0},
-                                     call.verdict,
-                                     call.depth,
-                                     call.is_major});
+                junctions.push_back(step);
             }
             return true;
         };
@@ -197,9 +191,7 @@ void Pileup::call_duplications(const Judge& judge, Findings& findings) const {
             }
             junctions.erase(junctions.begin() + index);
         }
-        std::stable_sort(calls.begin(), calls.end(), [](const Call& one, const Call& other) {
-            return one.start < other.start;
-        });
+        stable_sort_by(calls, &Call::start);
     }
 }
 

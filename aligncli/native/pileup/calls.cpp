@@ -45,9 +45,7 @@ std::vector<Allele> counted_alleles(const Target& target, const Counts& counts,
     std::vector<std::pair<Position, double>> deletions;  // their ends and their reads
     const auto finish_place = [&] {
         const Position start = here[0].start;
-        const auto is_over = [&](const auto& deletion) { return deletion.first <= start; };
-        deletions.erase(std::remove_if(deletions.begin(), deletions.end(), is_over),
-                        deletions.end());
+        erase_if(deletions, [&](const auto& deletion) { return deletion.first <= start; });
         double deleted = 0;
         for (const auto& [end, reads] : deletions) deleted += reads;
         for (const CountedEdit& edit : here) {
@@ -101,9 +99,7 @@ double unspanning_reads(const Window& window, const KeptReads::Sample& sample, c
 // Reads that end within a long insertion have it too, though only one of its sides.
 void add_clipped_reads(std::vector<Allele>& alleles, const Window& window,
                        const std::vector<Clip>& clips) {
-    const auto is_shorter = [](const Allele& one, const Allele& other) {
-        return one.letters.size() < other.letters.size();
-    };
+    const auto is_shorter = by_key([](const Allele& each) { return each.letters.size(); });
     const auto longest = std::max_element(alleles.begin(), alleles.end(), is_shorter);
     if (longest == alleles.end() || longest->letters.size() < ragged_edge) return;
     const auto is_before = [&](const Clip& clip) { return clip.position < window.start; };
@@ -151,11 +147,8 @@ std::vector<Allele> realigned(std::vector<Allele> counted, const Target& target,
     for (size_t at = 0; at < counted.size(); ++at) {
         if (!is_replaced[at]) alleles.push_back(std::move(counted[at]));
     }
-    std::stable_sort(alleles.begin(), alleles.end(),
-                     [](const auto& one, const auto& other) { return one.key() < other.key(); });
-    const auto are_same = [](const auto& one, const auto& other) {
-        return one.key() == other.key();
-    };
+    stable_sort_by(alleles, &Allele::key);
+    const auto are_same = by_key(&Allele::key, std::equal_to());
     alleles.erase(std::unique(alleles.begin(), alleles.end(), are_same), alleles.end());
     return alleles;
 }
@@ -300,8 +293,7 @@ std::vector<Call> tidied(std::vector<Call> calls, const Target& target, const Pi
     add_with_replacements(major, target, pile, codes, found);
     const size_t majors = found.size();
     add_with_replacements(minor, target, pile, codes, found);
-    std::inplace_merge(found.begin(), found.begin() + majors, found.end(),
-                       [](const Call& one, const Call& other) { return one.start < other.start; });
+    std::inplace_merge(found.begin(), found.begin() + majors, found.end(), by_key(&Call::start));
     return found;
 }
 

@@ -20,16 +20,11 @@ Scoring scoring_of_reads(size_t size) {
 // The commonest of the median length, where the copies without any count as empty.
 Bases usual_insertion(std::vector<Bases>& insertions, size_t copies) {
     if (2 * insertions.size() <= copies) return {};
-    const auto is_shorter = [](const Bases& one, const Bases& other) {
-        return one.size() < other.size();
-    };
-    std::sort(insertions.begin(), insertions.end(), is_shorter);
+    stable_sort_by(insertions, [](const Bases& each) { return each.size(); });
     const size_t length = insertions[(copies - 1) / 2 - (copies - insertions.size())].size();
     std::map<Bases, size_t> counts;
     for (const Bases& each : insertions) counts[each] += each.size() == length;
-    const auto has_fewer = [](const auto& one, const auto& other) {
-        return one.second < other.second;
-    };
+    const auto has_fewer = by_key([](const auto& each) { return each.second; });
     return std::max_element(counts.begin(), counts.end(), has_fewer)->first;
 }
 

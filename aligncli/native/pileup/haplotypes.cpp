@@ -54,10 +54,10 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
             if (nearest[at] >= least_distance(forms[at].letters)) misfits.push_back(at);
         }
         if (misfits.empty()) break;
-        std::stable_sort(misfits.begin(), misfits.end(), [&](size_t one, size_t other) {
-            return forms[one].tally.count() * nearest[one] >
-                   forms[other].tally.count() * nearest[other];
-        });
+        const auto edits_in = [&](size_t form) {
+            return forms[form].tally.count() * nearest[form];
+        };
+        stable_sort_by(misfits, edits_in, std::greater());
         // Very noisy reads are further from each other than from the reference, unlike their
         // majority.
         Haplotype best{
@@ -79,9 +79,7 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
             reads += forms[form].tally.count();
             if (nearest[form] < nearest[closest]) closest = form;
         }
-        const auto is_rarer = [](const auto& one, const auto& other) {
-            return one.second < other.second;
-        };
+        const auto is_rarer = by_key([](const auto& each) { return each.second; });
         try_seed(std::max_element(by_length.begin(), by_length.end(), is_rarer)->second.second);
         // The first may all be chimeras, so some from further down are tried too.
         for (size_t rank = 0, tried = 0; rank < misfits.size() && tried < 2 * seeds_tried;

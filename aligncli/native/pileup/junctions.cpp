@@ -79,9 +79,7 @@ std::vector<Junction> Junctions::pooled(uint32_t least_reads, Polisher& polisher
     using Form = decltype(seen_)::value_type;
     std::vector<const Form*> ranked;
     for (const Form& form : seen_) ranked.push_back(&form);
-    std::stable_sort(ranked.begin(), ranked.end(), [](const Form* one, const Form* other) {
-        return one->second.reads > other->second.reads;
-    });
+    stable_sort_by(ranked, [](const Form* form) { return form->second.reads; }, std::greater());
     const auto is_near = [](Breakpoint one, Breakpoint other) {
         return one.target == other.target && one.keeps_left == other.keeps_left &&
                std::abs(one.position - other.position) <= breakpoint_slack;
@@ -107,9 +105,7 @@ std::vector<Junction> Junctions::pooled(uint32_t least_reads, Polisher& polisher
         if (junction.reads < least_reads) continue;
         std::vector<const Bases*> copies;
         for (const Bases& each : form->second.examples) copies.push_back(&each);
-        std::stable_sort(copies.begin(), copies.end(), [](const Bases* one, const Bases* other) {
-            return one->size() < other->size();
-        });
+        stable_sort_by(copies, [](const Bases* copy) { return copy->size(); });
         junction.letters = *copies[copies.size() / 2];
         if (copies.size() > 2) junction.letters = polisher.consensus(junction.letters, copies);
         found.push_back(std::move(junction));

@@ -84,8 +84,7 @@ void KeptReads::offer(KeptRead read, const std::vector<WeighedEdit>& edits, cons
     script_bytes_ += read.script.size();
     reads_.push_back(std::move(read));
     if (bytes() < thinned_bytes_ + thinned_bytes_ / 4) return;
-    const auto is_spare = [&](const KeptRead& each) { return !is_wanted(each, counts); };
-    reads_.erase(std::remove_if(reads_.begin(), reads_.end(), is_spare), reads_.end());
+    erase_if(reads_, [&](const KeptRead& each) { return !is_wanted(each, counts); });
     script_bytes_ = 0;
     for (const KeptRead& each : reads_) script_bytes_ += each.script.size();
     thinned_bytes_ = std::max(thinned_bytes_, bytes());
@@ -95,8 +94,7 @@ void KeptReads::sort() {
     const auto key = [](const KeptRead& read) {
         return std::tuple{length_class(read), read.start, read.priority, read.length};
     };
-    std::sort(reads_.begin(), reads_.end(),
-              [&](const auto& one, const auto& other) { return key(one) < key(other); });
+    std::sort(reads_.begin(), reads_.end(), by_key(key));
 }
 
 KeptReads::Sample KeptReads::spanning(Position start, Position end, const Target& target,

@@ -29,11 +29,8 @@ void widen(Span& span, Span other) {
 // The commonest form of an event takes in the others. A repeat lets them lie as far off as it goes.
 std::vector<Pool> pools_of(std::vector<const Allele*> gaps, const Target& target,
                            const Judge& judge) {
-    std::vector<size_t> ranked(gaps.size());
-    std::iota(ranked.begin(), ranked.end(), 0);
-    std::stable_sort(ranked.begin(), ranked.end(), [&](size_t one, size_t other) {
-        return gaps[one]->reads() > gaps[other]->reads();
-    });
+    std::vector<size_t> ranked = counting(0, gaps.size());
+    stable_sort_by(ranked, [&](size_t at) { return gaps[at]->reads(); }, std::greater());
     std::vector<bool> is_pooled(gaps.size());
     std::vector<Pool> pools;
     for (size_t index : ranked) {
@@ -139,11 +136,8 @@ std::vector<Window> windows_around(const std::vector<Allele>& alleles,
         if (!is_linked[index]) windows.push_back({joined[index].first, joined[index].second, 0, 0});
     }
     const auto key = [](const Window& window) { return std::pair{window.start, window.end}; };
-    std::sort(windows.begin(), windows.end(),
-              [&](const auto& one, const auto& other) { return key(one) < key(other); });
-    const auto are_same = [&](const auto& one, const auto& other) {
-        return key(one) == key(other);
-    };
+    std::sort(windows.begin(), windows.end(), by_key(key));
+    const auto are_same = by_key(key, std::equal_to());
     windows.erase(std::unique(windows.begin(), windows.end(), are_same), windows.end());
     return windows;
 }

@@ -76,7 +76,7 @@ std::vector<Segment> dense_segments(const std::vector<Difference>& differences) 
         }
         return segment.score < least_gain * pairs;
     };
-    found.erase(std::remove_if(found.begin(), found.end(), is_sparse), found.end());
+    erase_if(found, is_sparse);
     return found;
 }
 

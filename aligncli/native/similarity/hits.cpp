@@ -98,10 +98,8 @@ class GappedStage {
 
     // The alignments that reach the least score.
     std::vector<Alignment>& finish() {
-        std::stable_sort(waiting_.begin(), waiting_.end(),
-                         [](const Start& one, const Start& other) {
-                             return one.extent.score > other.extent.score;
-                         });
+        stable_sort_by(
+            waiting_, [](const Start& each) { return each.extent.score; }, std::greater());
         for (const Start& start : waiting_) {
             if (!is_redundant(start.anchor, start.middle)) align(start);
         }
@@ -160,8 +158,7 @@ void each_pair(const std::vector<const Hsps*>& found, const Sequences& queries,
         if (!some) throw std::invalid_argument("a list of HSPs is missing");
         for (const Hsps::OfTarget& run : some->by_target) runs.push_back(&run);
     }
-    std::sort(runs.begin(), runs.end(),
-              [](const auto* one, const auto* other) { return one->first < other->first; });
+    std::sort(runs.begin(), runs.end(), by_key(&Hsps::OfTarget::first));
     std::vector<UngappedHsp> hsps;
     for (auto run = runs.begin(); run != runs.end();) {
         const size_t target = (*run)->first;

@@ -21,7 +21,8 @@ class KmerScreen {
                                if (rule.starts_seeds(place)) visit(key, place);
                            });
                        }),
-          words_(offsets(rule.kmer_size), rule.neighbourhood.letters, rule.neighbourhood.letters,
+          words_(counting(0, rule.kmer_size), rule.neighbourhood.letters,
+                 rule.neighbourhood.letters,
                  [&](size_t target, size_t query) { return rule.scores[query][target]; }) {
         for (Letter letter = 0; letter < simd::lookup_size; ++letter) {
             for (Letter query = 0; query < simd::lookup_size; ++query) {
@@ -52,12 +53,6 @@ class KmerScreen {
     using Bytes = simd::Bytes;
     static constexpr size_t lane_count = simd::lane_count<int8_t>;
     static constexpr ptrdiff_t places_ahead = 8;  // whose flanks are fetched from memory
-
-    static std::vector<size_t> offsets(size_t size) {
-        std::vector<size_t> all(size);
-        std::iota(all.begin(), all.end(), 0);
-        return all;
-    }
 
     void list_neighbours(size_t own_key, const Letter* kmer) {
         const auto add_places = [&](size_t key, Score score) {

@@ -27,9 +27,7 @@ Score best_chain(Range<UngappedHsp> hsps, const Scoring& scoring, std::vector<An
     chain.assign(1, *hsps.first);
     if (hsps.size() == 1) return chain[0].score;
     std::vector<Anchor> anchors(hsps.first, hsps.first + std::min(hsps.size(), most_chained));
-    std::stable_sort(anchors.begin(), anchors.end(), [](const auto& one, const auto& other) {
-        return one.start.row < other.start.row;
-    });
+    stable_sort_by(anchors, [](const Anchor& anchor) { return anchor.start.row; });
     Chainer<Score> chainer(anchors.size());
     for (const Anchor& hsp : anchors) {
         chainer.add(hsp.score);
@@ -54,9 +52,8 @@ DiagonalBand band_around(const std::vector<Anchor>& chain, Letters query, Letter
     const size_t before = std::min({start.row, start.column + band_margin, longest_overhang});
     const size_t after = std::min(
         {query.size() - end.row, target.size() - end.column + band_margin, longest_overhang});
-    const auto [lowest, highest] = std::minmax_element(
-        chain.begin(), chain.end(),
-        [](const Anchor& one, const Anchor& other) { return one.diagonal() < other.diagonal(); });
+    const auto [lowest, highest] =
+        std::minmax_element(chain.begin(), chain.end(), by_key(&Anchor::diagonal));
     return {start.row - before, end.row + after, lowest->diagonal() - band_margin,
             highest->diagonal() + band_margin};
 }
@@ -93,11 +90,7 @@ RankedPairs::RankedPairs(const SeededSearch& search, const Sequences& targets,
         const DiagonalBand band = band_around(chain, search.queries()[frame], targets[target]);
         queues_[owners[frame]].push_back({score, band, target, first, hsps_.size()});
     });
-    for (Queue& queue : queues_) {
-        std::stable_sort(queue.begin(), queue.end(), [](const Pair& one, const Pair& other) {
-            return one.chain_score > other.chain_score;
-        });
-    }
+    for (Queue& queue : queues_) stable_sort_by(queue, &Pair::chain_score, std::greater());
 }
 
 std::pair<Hsps, std::vector<size_t>> RankedPairs::take(const std::vector<size_t>& counts,
@@ -167,8 +160,7 @@ std::vector<RankedPairs::Pair*> RankedPairs::best_of(Queue& queue, size_t count,
         best_scores.push(*pair.score);
         chosen.push_back(&pair);
     }
-    std::stable_sort(chosen.begin(), chosen.end(),
-                     [](const Pair* one, const Pair* other) { return one->score > other->score; });
+    stable_sort_by(chosen, &Pair::score, std::greater());
     chosen.resize(best_scores.size());
     return chosen;
 }

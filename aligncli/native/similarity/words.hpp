@@ -72,8 +72,7 @@ class Neighbours {
             for (uint32_t digit = 0; digit < radix; ++digit) {
                 choices.push_back({digit, score_of(letter, digit)});
             }
-            std::stable_sort(choices.begin(), choices.end(),
-                             [](Choice one, Choice other) { return one.score > other.score; });
+            stable_sort_by(choices, &Choice::score, std::greater());
         }
     }
 

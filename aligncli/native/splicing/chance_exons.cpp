@@ -111,12 +111,9 @@ Route without_chance_exons(const Route& route, Letters query, Letters target,
                            const IntronCosts& costs) {
     const std::vector<Exon> exons = exons_of(route, query, target);
     if (exons.size() == 1) return route;
-    const auto by_stretch = [](const Exon& one, const Exon& other) {
-        return one.nats() < other.nats();
-    };
     const double sure =
         std::min(std::log(double(query.size()) * double(target.size())) + beyond_chance,
-                 std::max_element(exons.begin(), exons.end(), by_stretch)->nats());
+                 std::max_element(exons.begin(), exons.end(), by_key(&Exon::nats))->nats());
     std::vector<size_t> anchored;
     for (size_t index = 0; index < exons.size(); ++index) {
         if (exons[index].nats() >= sure) anchored.push_back(index);

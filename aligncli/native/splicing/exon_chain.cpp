@@ -20,9 +20,7 @@ size_t kmer_size(Letters query, Letters target) {
 
 void keep_best(std::vector<Anchor>& anchors) {
     if (anchors.size() <= most_anchors) return;
-    std::stable_sort(anchors.begin(), anchors.end(), [](const Anchor& one, const Anchor& other) {
-        return one.score > other.score;
-    });
+    stable_sort_by(anchors, &Anchor::score, std::greater());
     anchors.resize(most_anchors);
 }
 
@@ -110,9 +108,7 @@ ExonChain chain_exons(Letters query, Letters target, size_t shortest_intron, Mon
     if (query.empty() || target.empty()) return chain;
     std::vector<Anchor> anchors = anchors_of(query, target, chain, monitor);
     if (anchors.empty()) return chain;
-    std::stable_sort(anchors.begin(), anchors.end(), [](const Anchor& one, const Anchor& other) {
-        return one.start.column < other.start.column;
-    });
+    stable_sort_by(anchors, [](const Anchor& anchor) { return anchor.start.column; });
     Chainer<double> chainer(anchors.size());
     for (size_t index = 0; index < anchors.size(); ++index) {
         const Anchor& anchor = anchors[index];

@@ -3,18 +3,11 @@
 
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 namespace aligncli::trees {
 namespace {
 
 constexpr float infinity = std::numeric_limits<float>::infinity();
-
-std::vector<size_t> counting(size_t count) {
-    std::vector<size_t> numbers(count);
-    std::iota(numbers.begin(), numbers.end(), 0);
-    return numbers;
-}
 
 void check_next(const std::vector<float>& row, size_t rows_so_far) {
     if (row.size() != rows_so_far) throw std::invalid_argument("not the triangle's next row");
@@ -30,7 +23,7 @@ float& between(Rows& rows, size_t one, size_t other) {
 // A tree whose leaves are all equally far from the root. A cluster goes by one of its leaves.
 class Dendrogram {
   public:
-    explicit Dendrogram(size_t leaves) : nodes_(counting(leaves)), heights_(leaves) {}
+    explicit Dendrogram(size_t leaves) : nodes_(counting(0, leaves)), heights_(leaves) {}
 
     void join(size_t dropped, size_t kept, double distance) {
         const double height = std::max({distance / 2, heights_[dropped], heights_[kept]});
@@ -72,9 +65,8 @@ void SingleLinkage::add(const Rows& rows) {
 
 Merges SingleLinkage::merges() const {
     if (heights_.empty()) return {};
-    std::vector<size_t> leaves = counting(heights_.size() - 1);
-    std::stable_sort(leaves.begin(), leaves.end(),
-                     [&](size_t one, size_t other) { return heights_[one] < heights_[other]; });
+    std::vector<size_t> leaves = counting(0, heights_.size() - 1);
+    stable_sort_by(leaves, [&](size_t leaf) { return heights_[leaf]; });
     Dendrogram tree(heights_.size());
     for (size_t leaf : leaves) tree.join(leaf, successors_[leaf], heights_[leaf]);
     return tree.merges;
@@ -91,7 +83,7 @@ void DistanceMatrix::add(const Rows& rows) {
 Merges DistanceMatrix::upgma(Monitor& monitor) {
     Rows rows = std::move(rows_);
     Dendrogram tree(rows.size());
-    std::vector<size_t> clusters = counting(rows.size()), chain;
+    std::vector<size_t> clusters = counting(0, rows.size()), chain;
     std::vector<double> sizes(rows.size(), 1);
     while (clusters.size() > 1) {
         if (chain.empty()) chain.push_back(clusters[0]);
@@ -128,7 +120,7 @@ Merges DistanceMatrix::upgma(Monitor& monitor) {
 Merges DistanceMatrix::neighbour_joining(Monitor& monitor) {
     Rows rows = std::move(rows_);
     const size_t leaves = rows.size();
-    std::vector<size_t> nodes = counting(leaves);
+    std::vector<size_t> nodes = counting(0, leaves);
     std::vector<double> totals(leaves), means(leaves);
     for (size_t row = 0; row < leaves; ++row) {
         for (size_t column = 0; column < row; ++column) {
