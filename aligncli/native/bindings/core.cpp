@@ -1,7 +1,6 @@
 // Python's view of core/: the arguments that all kernels share.
 #include "bindings/bindings.hpp"
 #include "core/monitor.hpp"
-#include "core/translation.hpp"
 
 namespace aligncli {
 

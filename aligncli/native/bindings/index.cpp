@@ -24,7 +24,7 @@ void fill_partition(const Buffer<const uint8_t>& symbols, const Buffer<const int
 
 bool encode_in_place(const Buffer<uint8_t>& characters, Letters numbers,
                      const Buffer<uint8_t>& variants) {
-    if (variants.size() != variant_bytes(characters.size())) {
+    if (variants.size() != divide_up(characters.size(), 4)) {
         throw std::invalid_argument("the arrays have the wrong sizes");
     }
     return split_variants(characters.data(), characters.size(), Encoding(numbers), variants.data());

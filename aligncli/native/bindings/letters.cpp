@@ -1,10 +1,9 @@
 // The passes over the letters in Python's strings: unwrapping, checking, encoding and listing them.
-
 #include <nanobind/stl/string_view.h>
 
 #include "bindings/bindings.hpp"
+#include "core/cigar.hpp"
 #include "core/encoding.hpp"
-#include "core/unknowns.hpp"
 
 namespace aligncli {
 namespace {

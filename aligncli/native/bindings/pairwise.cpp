@@ -2,7 +2,6 @@
 #include "bindings/bindings.hpp"
 #include "lattice/lattice.hpp"
 #include "pairwise/distances.hpp"
-#include "pairwise/gapless.hpp"
 #include "pairwise/lanes.hpp"
 #include "pairwise/lcp_array.hpp"
 #include "pairwise/lower_bound.hpp"
@@ -72,8 +71,7 @@ auto reversed_among(const Pairs& pairs, bool only_rivals, Monitor& monitor,
 
 auto screened_scores(const Pairs& pairs, const Scoring& scoring, double nats_per_unit,
                      double excess, Monitor& monitor) {
-    return screened_local_scores(checked(pairs, scoring), scoring, {nats_per_unit, excess},
-                                 monitor);
+    return screened_local_scores(checked(pairs, scoring), scoring, nats_per_unit, excess, monitor);
 }
 
 void fill_lcp_array(const Buffer<const uint8_t>& text, const Buffer<const int32_t>& suffixes,

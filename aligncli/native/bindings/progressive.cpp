@@ -1,9 +1,8 @@
 // Python's view of progressive/: profiles and their alignment.
 #include "bindings/bindings.hpp"
 #include "progressive/align.hpp"
-#include "progressive/leftmost.hpp"
 #include "progressive/relatives.hpp"
-#include "progressive/unrelated.hpp"
+#include "progressive/rows.hpp"
 
 namespace aligncli {
 

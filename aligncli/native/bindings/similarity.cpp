@@ -7,7 +7,6 @@
 #include "similarity/hits.hpp"
 #include "similarity/masking.hpp"
 #include "similarity/ranking.hpp"
-#include "similarity/tandem_repeats.hpp"
 
 namespace aligncli {
 

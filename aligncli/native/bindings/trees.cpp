@@ -1,6 +1,6 @@
 // Python's view of trees/: distances and guide trees.
 #include "bindings/bindings.hpp"
-#include "trees/differences.hpp"
+#include "trees/distances.hpp"
 #include "trees/linkage.hpp"
 
 namespace aligncli {

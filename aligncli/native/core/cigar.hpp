@@ -51,4 +51,10 @@ std::string mismatch_string(std::string_view cigar, std::string_view target);
 std::pair<size_t, std::vector<size_t>> marked_columns(std::string_view cigar, Letters query,
                                                       Letters target, Letters marks);
 
+// A 1 for each column that unknown letters, such as N, put in doubt, or nothing if none is near.
+// `is_unknown` has an entry for each of the 256 letters. Letters beyond the path's ends are taken
+// for free overhangs.
+std::vector<uint8_t> columns_in_doubt(const std::vector<CigarRun>& runs, Cell start, Letters query,
+                                      Letters target, Letters is_unknown);
+
 }  // namespace aligncli

@@ -1,5 +1,8 @@
 // Marks the unknown letters of the target, and the gaps and free ends that are near any.
-#include "core/unknowns.hpp"
+//
+// A run of N seldom has the true length, and may hide an indel. The alignment makes up for that
+// with a gap, which chance matches can carry some way off, and which can leave mismatches behind.
+#include "core/cigar.hpp"
 
 namespace aligncli {
 namespace {

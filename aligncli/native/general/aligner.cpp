@@ -1,6 +1,7 @@
 // Chooses the recurrence for a gap model, and reads each kind of answer from its table.
 #include "general/aligner.hpp"
 
+#include "core/cigar.hpp"
 #include "general/table.hpp"
 
 namespace aligncli::general {
@@ -70,9 +71,8 @@ std::vector<Alignment> Aligner::waterman_eggert(Letters query, Letters target, s
             table.forbid(taken);
             const Score best = table.best_ends().score;
             if (best < std::max<Score>(least, 1)) break;
-            const Walk walk = walked(problem, table, Paths::first);
-            found.push_back({best, walk.path()});
-            taken = walk.pairs();
+            found.push_back({best, walked(problem, table, Paths::first).path()});
+            taken = paired_cells(found.back().path);
         }
         return found;
     };

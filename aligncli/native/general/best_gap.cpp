@@ -1,5 +1,5 @@
-// Tries every length of a gap, in a loop that the compiler vectorizes.
-#include "general/best_gap.hpp"
+// The inner loop of arbitrary gap costs. It has its own file so that each kernel set vectorizes it.
+#include "general/lines.hpp"
 
 namespace aligncli::general {
 

@@ -4,7 +4,6 @@
 // score of the best gap that ends at the next place.
 #pragma once
 
-#include "general/best_gap.hpp"
 #include "general/gap_costs.hpp"
 
 namespace aligncli::general {
@@ -108,6 +107,9 @@ class ConcaveLine {
     Opening leader_ = none;
     std::vector<Opening> waiting_;
 };
+
+// The highest of `best` and every `openings[i] - costs[i]`.
+Score best_gap(Score best, const Score* openings, const Score* costs, size_t count);
 
 // Any costs, after Waterman, Smith and Beyer: every listed length is tried. Longer gaps are affine.
 class ArbitraryLine {

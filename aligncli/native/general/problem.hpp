@@ -53,6 +53,12 @@ struct Problem {
         return may_stop_short(query.size() - cell.row, target.size() - cell.column);
     }
 
+    // What the letters between two cells cost in a gap, apart from the cost of its length.
+    Score letter_costs(Cell from, Cell to) const {
+        return query_sums[to.row] - query_sums[from.row] + target_sums[to.column] -
+               target_sums[from.column];
+    }
+
     Letters query, target;
     const Scoring& scoring;
     const GapCosts& gaps;

@@ -1,8 +1,10 @@
-// Reads the bounds of a region from the tiles of a sweep.
+// Relaxes the scoring, and reads the bounds of a region from the tiles of a sweep.
 #include "general/region.hpp"
 
 #include <cmath>
+#include <numeric>
 
+#include "core/cigar.hpp"
 #include "pairwise/sweep.hpp"
 
 namespace aligncli::general {
@@ -11,6 +13,90 @@ namespace {
 constexpr size_t fewest_boxes = 16;
 // Each tile is read right after it is filled, so it should fit the second-level cache.
 constexpr size_t tile_bytes = 256 << 10, narrowest_tile = 32;
+constexpr Score largest_relaxed_score = 1 << 20;
+// Gap costs that would divide the unit of the letter scores further than this are rounded down.
+constexpr Score finest_division = 20;
+
+Score cheapest_letter(const Problem& problem) {
+    Score least = score_limit;
+    for (const std::vector<Score>* sums : {&problem.query_sums, &problem.target_sums}) {
+        for (size_t place = 1; place < sums->size(); ++place) {
+            least = std::min(least, (*sums)[place] - (*sums)[place - 1]);
+        }
+    }
+    return least;
+}
+
+// The least that a gap can cost, from length 1 to where the costs go on in a straight line.
+std::vector<Score> least_costs(const Problem& problem) {
+    const size_t longest = std::max(problem.query.size(), problem.target.size());
+    const Score letter = cheapest_letter(problem);
+    std::vector<Score> costs;
+    for (size_t length = 1; length <= std::min(problem.gaps.listed(), longest) + 1; ++length) {
+        costs.push_back(problem.gaps.of_length(length) + Score(length) * letter);
+    }
+    return costs;
+}
+
+// The most by which the rest of a gap can cost less than `extend` for each letter.
+Score largest_saving(const std::vector<Score>& costs, Score extend) {
+    Score highest = costs[0], saving = 0;
+    for (size_t index = 1; index < costs.size(); ++index) {
+        const Score excess = costs[index] - Score(index) * extend;
+        highest = std::max(highest, excess);
+        saving = std::max(saving, highest - excess);
+    }
+    return saving;
+}
+
+// Fits a straight line under the gap costs, and divides all scores by a common unit. There is none
+// for profiles, or for scores that are too large for narrow lanes.
+std::optional<Relaxation> relax(const Problem& problem) {
+    const Scoring& scoring = problem.scoring;
+    if (scoring.has_profiles()) return std::nullopt;
+    const std::vector<Score> costs = least_costs(problem);
+    Score open = *std::min_element(costs.begin(), costs.end());
+    Score extend = std::clamp<Score>(costs.back() - costs[costs.size() - 2], 0, open);
+    for (size_t index = 1; index < costs.size(); ++index) {
+        extend = std::min(extend, (costs[index] - open) / Score(index));
+    }
+
+    const size_t letters = scoring.alphabet_size();
+    std::vector<Score> pairs(scoring.row(0), scoring.row(0) + letters * letters);
+    Score pair_unit = 0;
+    for (Score score : pairs) pair_unit = std::gcd(pair_unit, score);
+    Score unit = std::max<Score>(pair_unit, 1);
+    for (Score cost : {extend, open}) {
+        const Score finer = std::gcd(unit, cost);
+        if (problem.gaps.shape() == Shape::affine || pair_unit / finer <= finest_division) {
+            unit = finer;
+        }
+    }
+    for (Score& score : pairs) score /= unit;
+    open /= unit;
+    extend /= unit;
+    const Score largest_pair = std::max(scoring.best_pair(), -scoring.worst_pair()) / unit;
+    if (std::max(largest_pair, open) > largest_relaxed_score) return std::nullopt;
+    return Relaxation{Scoring(std::move(pairs), letters, open, extend), unit,
+                      (open - extend) * unit + largest_saving(costs, extend * unit)};
+}
+
+// The score of a path under the problem's own costs.
+Score true_score(const Problem& problem, const Path& path) {
+    Score score = 0;
+    Cell cell = path.start;
+    for (const auto [step, length] : runs_of(path.cigar)) {
+        const Cell end = cell.after(step, length);
+        if (is_indel(step))
+            score -= problem.gaps.of_length(length) + problem.letter_costs(cell, end);
+        for (size_t at = 0; !is_indel(step) && at < length; ++at) {
+            score += problem.scoring.pair(problem.query[cell.row + at],
+                                          problem.target[cell.column + at]);
+        }
+        cell = end;
+    }
+    return score;
+}
 
 std::vector<Letter> reversed(Letters letters) {
     return {std::make_reverse_iterator(letters.end()), std::make_reverse_iterator(letters.begin())};
@@ -67,8 +153,9 @@ bool Region::sweep(Letters reversed_query, Letters reversed_target, Monitor& mon
     limits.tile_bytes = std::max(tile_bytes, narrowest_tile * limits.column_bytes);
     TileFiller<Lane> filler(tilt, problem_.mode);
     Monitor uncounted;
-    Sweep<Lane> tiles(filler, tilt, problem_.mode, reversed_query, reversed_target, limits,
-                      uncounted);
+    const auto tiling =
+        Tiling::within<Lane>(limits, tilt, problem_.mode, reversed_query, reversed_target);
+    Sweep<Lane> tiles(filler, tiling, limits, uncounted);
     // A lane holds a run of rows, and these make one box.
     box_height_ = tiles.height() / simd::lane_count<Lane>;
     require_lane_holds<Lane>(tilt.zero({box_height_, box_width_}));

@@ -4,10 +4,20 @@
 // can still gain from each cell on, and the highest in each box of cells is kept.
 #pragma once
 
+#include <optional>
+
 #include "core/monitor.hpp"
-#include "general/relaxation.hpp"
+#include "general/problem.hpp"
 
 namespace aligncli::general {
+
+// An affine scoring under which no path scores less than it truly does, for the tiled kernel.
+struct Relaxation {
+    Scoring scoring;
+    Score unit;  // one point of that scoring, in true points
+    // A gap that is cut in two is opened twice. This makes up for it.
+    Score allowance;
+};
 
 // Tells which cells an optimal path may cross.
 class Region {

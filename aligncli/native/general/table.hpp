@@ -48,18 +48,18 @@ class LayeredTable {
         }
     }
 
-    // No later path may pair the letters of these cells, which come last first (Waterman-Eggert).
+    // No later path may pair the letters of a path's cells (Waterman-Eggert).
     // The table must have no region.
     void forbid(const std::vector<Cell>& cells) {
         if (cells.empty()) return;
         for (Cell cell : cells) forbidden_[cell.column].push_back(cell.row);
         size_t section = 0;
-        while (end_of(section) <= cells.back().column) ++section;
+        while (end_of(section) <= cells.front().column) ++section;
         restore(sections_[section].front);
         for (; section < sections_.size(); ++section) {
             auto& [front, ends] = sections_[section];
             // Past the cells, nothing more changes once a checkpoint comes out as it was.
-            const bool is_past = front.column > cells.front().column;
+            const bool is_past = front.column > cells.back().column;
             if (is_past && front.best == best_ && front.across == across_) return;
             front = checkpoint(front.column);
             ends = {};

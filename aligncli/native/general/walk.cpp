@@ -21,7 +21,6 @@ Walk::Walk(const Problem& problem, Ends ends, Paths paths, size_t memory)
       paths_(paths),
       most_edges_(memory / bytes_per_edge),
       counts_(memory / 2),
-
       reached_(problem.query.size() + 1) {}
 
 Node Walk::node_of(Cell cell, Kind kind) const {
@@ -98,9 +97,7 @@ inline bool Walk::seek(const Seeker& seeker, size_t row, const Column& column) {
         return false;
     }
     const size_t length = seeker.cell.row - cell.row + seeker.cell.column - cell.column;
-    const Score before_letters =
-        seeker.score + problem_.query_sums[seeker.cell.row] - problem_.query_sums[cell.row] +
-        problem_.target_sums[seeker.cell.column] - problem_.target_sums[cell.column];
+    const Score before_letters = seeker.score + problem_.letter_costs(cell, seeker.cell);
     // An affine gap is walked letter by letter, and any other in one jump.
     const bool jumps = gaps.shape() != Shape::affine;
     wanted.fill(before_letters + gaps.of_length(length));
@@ -187,14 +184,6 @@ Path Walk::path() const {
         }
     }
     return trail.path();
-}
-
-std::vector<Cell> Walk::pairs() const {
-    std::vector<Cell> cells;
-    for (const Edge& edge : first_path_) {
-        if (kind_of(edge.earlier) == pair) cells.push_back(cell_of(edge.earlier));
-    }
-    return cells;
 }
 
 }  // namespace aligncli::general

@@ -48,9 +48,8 @@ class Walk {
     // Those on whole paths, by falling `later` and then in the order of the tie rule.
     std::vector<Edge> take_edges();
 
-    // The first path by the tie rule, and the cells where it pairs two letters.
+    // The first path by the tie rule.
     Path path() const;
-    std::vector<Cell> pairs() const;
 
   private:
     // A node that looks for the nodes before it.

@@ -26,16 +26,14 @@ struct RankBlock {
     }
 
     size_t symbols_above(unsigned symbol, size_t row) const {
-        uint64_t equal = above(row);
+        uint64_t equal = lowest_bits(row);
         for (int bit = 0; bit < 3; ++bit) equal &= planes[bit] ^ (uint64_t{symbol >> bit & 1} - 1);
         return symbols_before[symbol] + count_bits(equal);
     }
 
     size_t samples_above(size_t row) const {
-        return samples_before + count_bits(sampled & above(row));
+        return samples_before + count_bits(sampled & lowest_bits(row));
     }
-
-    static uint64_t above(size_t row) { return (uint64_t{1} << row) - 1; }
 };
 static_assert(sizeof(RankBlock) == 64);
 

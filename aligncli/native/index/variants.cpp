@@ -16,7 +16,7 @@ bool split_variants(Letter* characters, size_t count, const Encoding& numbers, L
 }
 
 std::vector<Letter> join_variants(Letters codes, Letters variants, size_t first) {
-    if (first >= 4 || variants.size() < variant_bytes(first + codes.size())) {
+    if (first >= 4 || variants.size() < divide_up(first + codes.size(), 4)) {
         throw std::invalid_argument("some letters have no variant");
     }
     std::vector<Letter> numbers(codes.size());

@@ -2,13 +2,10 @@
 // A character's number is its code times four, plus its variant.
 #pragma once
 
+#include "core/arithmetic.hpp"
 #include "core/encoding.hpp"
 
 namespace aligncli {
-
-inline size_t variant_bytes(size_t letters) {
-    return (letters + 3) / 4;
-}
 
 // Replaces characters with their codes and fills the zeroed `variants`. `numbers` gives each
 // character's number. Returns whether any variant is not 0.

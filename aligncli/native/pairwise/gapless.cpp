@@ -1,6 +1,4 @@
 // Finds the best ungapped local score on all diagonals, as HMMER's SSV filter does (Eddy, 2011).
-#include "pairwise/gapless.hpp"
-
 #include <cmath>
 
 #include "core/arithmetic.hpp"
@@ -87,9 +85,9 @@ std::vector<StripedWindow> windows_of(Letters query, const Scoring& scoring) {
 }  // namespace
 
 std::vector<Score> screened_local_scores(const Pairs& pairs, const Scoring& scoring,
-                                         GaplessScreen screen, Monitor& monitor) {
-    if (scoring.alphabet_size() > profile_row_size || !(screen.nats_per_unit > 0) ||
-        !std::isfinite(screen.excess)) {
+                                         double nats_per_unit, double excess, Monitor& monitor) {
+    if (scoring.alphabet_size() > profile_row_size || !(nats_per_unit > 0) ||
+        !std::isfinite(excess)) {
         throw std::invalid_argument("the gapless screen does not fit the scores");
     }
     std::vector<Score> scores(pairs.size());
@@ -100,7 +98,7 @@ std::vector<Score> screened_local_scores(const Pairs& pairs, const Scoring& scor
         for (size_t index = row.first_target; index < row.end_target; ++index) {
             const Letters target = pairs.targets()[index];
             const double cells = double(query.size()) * double(target.size());
-            const double least = (std::log(cells + 1) + screen.excess) / screen.nats_per_unit;
+            const double least = (std::log(cells + 1) + excess) / nats_per_unit;
             const auto least_sum = Score(std::clamp<double>(least, 0, highest_least_sum));
             const auto reaches = [&](const auto& window) {
                 return window.reaches(target, least_sum);

@@ -18,4 +18,10 @@ BatchResults align_batch(const Pairs& pairs, const Scoring& scoring, Mode mode, 
                          Monitor& monitor, const TileLimits& limits = {},
                          Score threshold = no_bound);
 
+// The best local score of each pair that passes an ungapped prefilter, and 0 for the others. A pair
+// passes if its best gapless score, in nats, is at least `excess` above the logarithm of its number
+// of cells. So unrelated pairs pass about as often at any length.
+std::vector<Score> screened_local_scores(const Pairs& pairs, const Scoring& scoring,
+                                         double nats_per_unit, double excess, Monitor& monitor);
+
 }  // namespace aligncli

@@ -15,10 +15,6 @@ class Sweep {
   public:
     using Checkpoints = std::vector<Checkpoint<Lane>>;
 
-    Sweep(TileFiller<Lane>& filler, Tilt tilt, Mode mode, Letters query, Letters target,
-          const TileLimits& limits, Monitor& monitor)
-        : Sweep(filler, Tiling::within<Lane>(limits, tilt, mode, query, target), limits, monitor) {}
-
     Sweep(TileFiller<Lane>& filler, const Tiling& tiling, const TileLimits& limits,
           Monitor& monitor)
         : tiling_(tiling),

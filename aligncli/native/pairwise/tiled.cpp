@@ -6,7 +6,6 @@
 #include "pairwise/lower_bound.hpp"
 #include "pairwise/traceback.hpp"
 #include "pairwise/waterman_eggert.hpp"
-#include "pairwise/weak_local.hpp"
 
 namespace aligncli {
 namespace {
@@ -108,7 +107,8 @@ struct TiledAligner::Workspace {
     template <class Lane>
     BestEnd solve_with(TileFiller<Lane>& filler, const CommonEnds& ends, LowerBound bound,
                        Path* path) {
-        Sweep<Lane> sweep(filler, tilt, mode, ends.query(), ends.target(), limits, monitor);
+        const Tiling tiling = Tiling::within<Lane>(limits, tilt, mode, ends.query(), ends.target());
+        Sweep<Lane> sweep(filler, tiling, limits, monitor);
         const Score least = sharpened(bound, sweep);
         typename Sweep<Lane>::Checkpoints checkpoints;
         const BestEnd end = sweep.find_end(least, Pass::main, path ? &checkpoints : nullptr);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "core/monitor.hpp"
 #include "pairwise/mode.hpp"
@@ -55,5 +56,12 @@ class TiledAligner {
     struct Workspace;
     std::unique_ptr<Workspace> workspace_;
 };
+
+constexpr Score highest_weak_score = 254;
+
+// The end of the best local alignment of two long sequences that share little, in 8-bit lanes.
+// Gives nothing if the scoring does not suit bytes, or as soon as a score outgrows them.
+std::optional<BestEnd> weak_local_end(Letters query, Letters target, const Scoring& scoring,
+                                      size_t column_bytes, Monitor& monitor, size_t threads);
 
 }  // namespace aligncli

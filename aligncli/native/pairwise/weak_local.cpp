@@ -1,11 +1,10 @@
 // Farrar's striped Smith-Waterman, one block of rows at a time. INT8_MIN stands for a score of 0,
 // so saturation gives the floor.
-#include "pairwise/weak_local.hpp"
-
 #include <atomic>
 
 #include "core/arithmetic.hpp"
 #include "core/pipeline.hpp"
+#include "pairwise/tiled.hpp"
 #include "simd/vector.hpp"
 
 namespace aligncli {

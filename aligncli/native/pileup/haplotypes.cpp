@@ -40,7 +40,7 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
         every_read.insert(every_read.end(), form.tally.count(), &form.letters);
     }
     std::vector<size_t> nearest = distances(reference, all);
-    std::vector<Haplotype> found{{std::move(reference), nearest, 0, {}}};
+    std::vector<Haplotype> found{{std::move(reference), nearest}};
     const auto gain_of = [&](const std::vector<size_t>& own) {
         double gain = 0;
         for (size_t at = 0; at < forms.size(); ++at) {
@@ -60,16 +60,13 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
         stable_sort_by(misfits, edits_in, std::greater());
         // Very noisy reads are further from each other than from the reference, unlike their
         // majority.
-        Haplotype best{
-            found.size() > 1 ? found[0].letters : polisher.consensus(found[0].letters, every_read),
-            {},
-            0,
-            {}};
+        Haplotype best{found.size() > 1 ? found[0].letters
+                                        : polisher.consensus(found[0].letters, every_read)};
         best.distances = distances(best.letters, all);
         const auto try_seed = [&](size_t form) {
             std::vector<size_t> own = distances(forms[form].letters, all);
             if (gain_of(own) > gain_of(best.distances))
-                best = {forms[form].letters, std::move(own), 0, {}};
+                best = {forms[form].letters, std::move(own)};
         };
         // In a repeat, reads put a gap in any copy, and agree only on their length.
         std::map<size_t, std::pair<uint32_t, size_t>> by_length;  // the reads, and the nearest form

@@ -29,9 +29,9 @@ class Realigner {
 
     struct Haplotype {
         Bases letters;
-        std::vector<size_t> distances;  // to each form
-        size_t pool;                    // the haplotype that its reads count for
-        std::vector<Edit> edits;
+        std::vector<size_t> distances = {};  // to each form
+        size_t pool = 0;                     // the haplotype that its reads count for
+        std::vector<Edit> edits = {};
     };
 
     std::vector<size_t> distances(const Bases& letters, const std::vector<const Bases*>& others);

@@ -9,10 +9,10 @@ namespace aligncli::pileup {
 
 struct KeptRead {
     uint32_t start, length;
-    float priority;  // a hash from 0 to 1. Where the depth is too high, only the lowest count
     bool is_minus, is_repeat;
     uint8_t weight;
-    std::string script;
+    float priority = 0;  // a hash from 0 to 1. Where the depth is too high, only the lowest count
+    std::string script = {};
 };
 
 // What a read has in a window of the target.

@@ -130,14 +130,9 @@ void Pileup::add_piece(const Piece& piece, Letters letters, Letters qualities) {
             int(std::accumulate(qualities.begin(), qualities.end(), size_t{0}) / qualities.size()) -
             phred_offset;
     }
-    pile.kept.offer({uint32_t(first),
-                     uint32_t(last - first),
-                     0,
-                     piece.is_minus,
-                     piece.is_repeat,
-                     uint8_t(weight),
-                     {}},
-                    walk_.edits, pile.counts);
+    const KeptRead read{uint32_t(first), uint32_t(last - first), piece.is_minus, piece.is_repeat,
+                        uint8_t(weight)};
+    pile.kept.offer(read, walk_.edits, pile.counts);
 }
 
 // Whether a record that leaves here has run off the end of its target.

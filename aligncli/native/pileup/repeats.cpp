@@ -1,6 +1,4 @@
 // A k-mer that was seen shortly before suggests a period, which is then followed both ways.
-#include "pileup/repeats.hpp"
-
 #include <utility>
 
 #include "pileup/tuning.hpp"

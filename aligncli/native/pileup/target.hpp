@@ -84,4 +84,11 @@ struct Target {
     }
 };
 
+struct TandemRepeat {
+    Position start, end, period;
+};
+
+// The exact ones with at least two copies, in order. Only a read that spans one can count them.
+std::vector<TandemRepeat> tandem_repeats(const Target& target);
+
 }  // namespace aligncli::pileup

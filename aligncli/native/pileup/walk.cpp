@@ -1,7 +1,7 @@
 // Walks along a path once, and weighs each edit by the qualities around it.
 #include "pileup/walk.hpp"
 
-#include "core/unknowns.hpp"
+#include "core/cigar.hpp"
 #include "pileup/tuning.hpp"
 
 namespace aligncli::pileup {

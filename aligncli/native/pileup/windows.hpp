@@ -2,7 +2,6 @@
 #pragma once
 
 #include "pileup/judge.hpp"
-#include "pileup/repeats.hpp"
 
 namespace aligncli::pileup {
 

@@ -321,11 +321,12 @@ void check(const ColumnRanges& band, size_t rows, size_t columns) {
 void check(const std::vector<BandedBox>& boxes, Cell last) {
     Cell reached = boxes[0].start;
     bool sound = reached.row == 0 && reached.column == 0;
-    for (const auto& [start, end, band] : boxes) {
+    for (const BandedBox& box : boxes) {
+        const Cell start = box.start, end = box.end;
         sound = sound && reached.row <= start.row && start.row <= end.row &&
                 reached.column <= start.column && start.column <= end.column &&
                 start.row - reached.row == start.column - reached.column;
-        if (sound) check(band, end.row - start.row, end.column - start.column);
+        if (sound) check(box.band, box.size().row, box.size().column);
         reached = end;
     }
     if (!sound || reached.row != last.row || reached.column != last.column) {
@@ -372,7 +373,7 @@ std::pair<Row, Row> align(const ColumnCounts& first, const ColumnCounts& second,
                           Monitor& monitor) {
     const Cell last{first.width, second.width};
     if (boxes.empty())
-        return align(first, second, costs, {{{0, 0}, last, {}}}, trace_bytes, monitor);
+        return align(first, second, costs, {{{{0, 0}, last}, {}}}, trace_bytes, monitor);
     check(boxes, last);
     const ProfileSide down(first, costs), across(second, costs);
     Row one, other;
@@ -380,8 +381,8 @@ std::pair<Row, Row> align(const ColumnCounts& first, const ColumnCounts& second,
     for (const BandedBox& box : boxes) {
         for (Row* layout : {&one, &other})
             layout->resize(layout->size() + box.start.row - rows_done);
-        const Cell size{box.end.row - box.start.row, box.end.column - box.start.column};
-        best_path({down, across, costs, box}, size, trace_bytes, monitor).append_to(one, other);
+        best_path({down, across, costs, box}, box.size(), trace_bytes, monitor)
+            .append_to(one, other);
         rows_done = box.end.row;
     }
     monitor.advance(1);

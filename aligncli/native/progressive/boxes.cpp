@@ -69,7 +69,7 @@ std::vector<Anchor> stretches(Letters first, Letters second, const std::vector<C
 }
 
 ColumnRanges band_within(const BandedBox& box, const std::vector<Cell>& anchors) {
-    const Cell size{box.end.row - box.start.row, box.end.column - box.start.column};
+    const Cell size = box.size();
     std::vector<Cell> cells{{0, 0}};
     for (const auto [row, column] : anchors) {
         if (box.start.row < row && row < box.end.row && box.start.column < column &&
@@ -117,15 +117,13 @@ std::vector<BandedBox> unsettled_boxes(Letters first, Letters second, Letters un
         const Cell start = own.start.along(head);
         if (head + tail >= own.length) continue;
         if (start.row < reached.row || start.column < reached.column) continue;
-        boxes.push_back({reached, start, {}});
+        boxes.push_back({{reached, start}, {}});
         reached = own.end().back(tail);
     }
-    boxes.push_back({reached, {first.size(), second.size()}, {}});
+    boxes.push_back({{reached, {first.size(), second.size()}}, {}});
     std::optional<std::vector<Cell>> dense;
     for (BandedBox& box : boxes) {
-        const size_t side =
-            std::min(box.end.row - box.start.row, box.end.column - box.start.column);
-        if (side <= longest_whole_side) continue;
+        if (std::min(box.size().row, box.size().column) <= longest_whole_side) continue;
         if (!dense) dense = anchor_columns(band_spacing, dense_sampling);
         box.band = band_within(box, *dense);
     }

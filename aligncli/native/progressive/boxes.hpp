@@ -13,8 +13,7 @@ namespace aligncli::progressive {
 using ColumnRanges = std::vector<std::pair<size_t, size_t>>;
 
 // A part of the matrix, through which the path goes from corner to corner.
-struct BandedBox {
-    Cell start, end;
+struct BandedBox : Bounds {
     ColumnRanges band;
 };
 

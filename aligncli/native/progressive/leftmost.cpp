@@ -1,12 +1,12 @@
-// Moves the gaps of an alignment to the left.
+// Moves the gaps of a finished alignment to the left end of the runs and repeats that they lie in.
 //
 // A gap moves one column left when the letter before it crosses to its other end. One sweep from
 // right to left carries each gap as far as it can go, together with the equal gaps that it meets.
-#include "progressive/leftmost.hpp"
-
 #include <array>
 #include <functional>
 #include <map>
+
+#include "progressive/rows.hpp"
 
 namespace aligncli::progressive {
 namespace {

@@ -1,11 +1,13 @@
 // Scores the differences of two rows against their matches, and takes the high-scoring segments.
-#include "progressive/unrelated.hpp"
-
+//
+// Aligning gives every letter a column, so an inversion, a replaced stretch or the overhang of a
+// circle would look like a cluster of mutations.
 #include <cmath>
 #include <utility>
 
 #include "core/segments.hpp"
 #include "kmers/kmers.hpp"
+#include "progressive/rows.hpp"
 
 namespace aligncli::progressive {
 namespace {

@@ -8,7 +8,6 @@
 #include "similarity/joined.hpp"
 #include "similarity/masking.hpp"
 #include "similarity/spaced_table.hpp"
-#include "similarity/tandem_repeats.hpp"
 
 namespace aligncli::similarity {
 namespace {

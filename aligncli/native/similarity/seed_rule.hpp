@@ -7,8 +7,8 @@
 
 #include "simd/byte_lanes.hpp"
 #include "similarity/joined.hpp"
+#include "similarity/masking.hpp"
 #include "similarity/seeding.hpp"
-#include "similarity/tandem_repeats.hpp"
 #include "similarity/words.hpp"
 
 namespace aligncli::similarity {

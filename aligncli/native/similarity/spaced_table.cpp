@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "similarity/masking.hpp"
-#include "similarity/tandem_repeats.hpp"
 
 namespace aligncli::similarity {
 namespace {

@@ -1,9 +1,8 @@
 // Follows each k-mer from one occurrence to the next, and takes long series for tandem repeats.
-#include "similarity/tandem_repeats.hpp"
-
 #include <unordered_map>
 
 #include "similarity/joined.hpp"
+#include "similarity/masking.hpp"
 
 namespace aligncli::similarity {
 namespace {

@@ -1,8 +1,6 @@
 // Sets a poly-A tail aside, fills the boxes around a chain of anchors, and takes the best strand.
 #include "splicing/aligner.hpp"
 
-#include "splicing/chance_exons.hpp"
-#include "splicing/junctions.hpp"
 #include "splicing/tuning.hpp"
 
 namespace aligncli::splicing {

@@ -17,6 +17,16 @@ struct SplicedAlignment {
     bool is_minus = false;  // whether the transcript reads along the target's minus strand
 };
 
+// The route without the exons that chance explains. An inner one becomes a gap, and those at the
+// ends are cut off.
+Route without_chance_exons(const Route& route, Letters query, Letters target,
+                           const IntronCosts& costs);
+
+// The route with each intron whose sites were bought with edits moved to where it needs no edit.
+// A short one without sites is a deletion.
+Route with_clean_junctions(const Route& route, Letters query, Letters target,
+                           const IntronCosts& costs, size_t shortest_intron);
+
 // Aligns one pair after another. The scoring and the model must outlive it.
 class SplicedAligner {
   public:

@@ -1,9 +1,11 @@
 // Compares each exon's best local score with what chance gives in the space that was searched.
-#include "splicing/chance_exons.hpp"
-
+//
+// Letters that the target lacks, such as an adapter or an exon in a gap of the assembly, cost less
+// at their best random place than as a gap. So even the optimal alignment may make an exon of them.
 #include <cmath>
 
 #include "kmers/kmers.hpp"
+#include "splicing/aligner.hpp"
 #include "splicing/tuning.hpp"
 
 namespace aligncli::splicing {

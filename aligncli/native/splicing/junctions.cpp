@@ -1,8 +1,10 @@
 // Tries to join the exact letters on the two sides of each intron by a single step.
-#include "splicing/junctions.hpp"
-
+//
+// A long deletion has no splice sites, and the best score often moves it a few bases to reach one.
+// In a cDNA that is otherwise exact, that would show differences which are not there.
 #include <optional>
 
+#include "splicing/aligner.hpp"
 #include "splicing/tuning.hpp"
 
 namespace aligncli::splicing {

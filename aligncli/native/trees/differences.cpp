@@ -1,5 +1,5 @@
 // Holds 64 columns in a few words: one for whether each is known, and one for each bit of its code.
-#include "trees/differences.hpp"
+#include "trees/distances.hpp"
 
 namespace aligncli::trees {
 namespace {

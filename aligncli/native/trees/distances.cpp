@@ -55,12 +55,16 @@ class Patterns {
         }
     }
 
-    void match_all_with(Letter unknown) {
+    // Makes an unknown letter match every letter, or with a `step` of 2 every first half but its
+    // own.
+    void match_all_with(size_t unknown, size_t step = 1) {
         for (size_t word = 0; word < words_; ++word) {
-            Words& unknowns = masks_[unknown * words_ + word];
+            Words& own = masks_[step * unknown * words_ + word];
+            const Words unknowns = own;
             Words any{};
-            for (size_t at = word; at < masks_.size(); at += words_) any |= masks_[at] |= unknowns;
-            unknowns = any;
+            for (size_t at = word; at < masks_.size(); at += step * words_)
+                any |= masks_[at] |= unknowns;
+            own = step == 1 ? any : any & ~unknowns;
         }
     }
 
@@ -70,16 +74,7 @@ class Patterns {
         std::vector<std::vector<Letter>> halves;
         for (Letters whole : wholes) halves.push_back(in_halves(whole, unknown));
         Patterns patterns({halves.begin(), halves.end()}, 2 * letters);
-        for (size_t word = 0; word < patterns.words_; ++word) {
-            const auto first_half = [&](size_t letter) -> Words& {
-                return patterns.masks_[2 * letter * patterns.words_ + word];
-            };
-            const Words unknowns = first_half(unknown);
-            Words any{};
-            for (size_t letter = 0; letter < letters; ++letter)
-                any |= first_half(letter) |= unknowns;
-            first_half(unknown) = any & ~unknowns;
-        }
+        patterns.match_all_with(unknown, 2);
         return patterns;
     }
 

@@ -1,7 +1,7 @@
-// The distances that guide trees are built on: indels^0.75 / LCS.
+// The distances of trees: counts of differences, and for guide trees indels^0.75 / LCS.
 //
-// An unknown letter can be the partner of any other, and a run of them is no indel where it has
-// none.
+// In the latter, an unknown letter can be the partner of any other, and a run of them is no indel
+// where it has none.
 #pragma once
 
 #include <vector>
@@ -18,5 +18,10 @@ using Rows = std::vector<std::vector<float>>;
 // `unknown` is the code of N or X, or empty.
 Rows distance_rows(const Sequences& sequences, Letters unknown, size_t first, size_t end,
                    bool earlier_only, Monitor& monitor);
+
+// Fills two square matrices for the rows of an alignment: the columns in which both have a code
+// below `known`, and those of them in which the codes differ. The work is counted in rows.
+void count_differences(const Sequences& rows, size_t known, int32_t* compared, int32_t* different,
+                       Monitor& monitor);
 
 }  // namespace aligncli::trees
