@@ -159,7 +159,7 @@ class OccurrenceSearch(NamedTuple):
             )
             codes = for_patterns(alphabet).encode(joined)
             encoded = native.Sequences(codes, list(map(len, sequences)))
-            rules = native.HitRules(edits, self.hamming, self.all_ends, self.best)
+            rules = edits, self.hamming, self.all_ends, self.best
             try:
                 return native.occurrences(
                     encoded, strands, text, pieces, matching, rules, task.most_bytes, monitor

@@ -23,8 +23,7 @@ std::vector<size_t> Realigner::distances(const Bases& letters,
     }
     const Sequences queries = Sequences::in_place(letters_of(letters), {letters.size()}),
                     targets(std::move(joined), lengths);
-    Pairs pairs(queries, targets);
-    pairs.add_row(0, 0, others.size());
+    const Pairs pairs(queries, targets, {{0, 0, others.size()}});
     return edit_distances(pairs, SIZE_MAX / 4, {}, monitor_);
 }
 
@@ -41,7 +40,7 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
         every_read.insert(every_read.end(), form.tally.count(), &form.letters);
     }
     std::vector<size_t> nearest = distances(reference, all);
-    std::vector<Haplotype> found{{std::move(reference), nearest, 0, {}}};
+    std::vector<Haplotype> found{{std::move(reference), nearest}};
     const auto gain_of = [&](const std::vector<size_t>& own) {
         double gain = 0;
         for (size_t at = 0; at < forms.size(); ++at) {
@@ -55,22 +54,19 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
             if (nearest[at] >= least_distance(forms[at].letters)) misfits.push_back(at);
         }
         if (misfits.empty()) break;
-        std::stable_sort(misfits.begin(), misfits.end(), [&](size_t one, size_t other) {
-            return forms[one].tally.count() * nearest[one] >
-                   forms[other].tally.count() * nearest[other];
-        });
+        const auto edits_in = [&](size_t form) {
+            return forms[form].tally.count() * nearest[form];
+        };
+        stable_sort_by(misfits, edits_in, std::greater());
         // Very noisy reads are further from each other than from the reference, unlike their
         // majority.
-        Haplotype best{
-            found.size() > 1 ? found[0].letters : polisher.consensus(found[0].letters, every_read),
-            {},
-            0,
-            {}};
+        Haplotype best{found.size() > 1 ? found[0].letters
+                                        : polisher.consensus(found[0].letters, every_read)};
         best.distances = distances(best.letters, all);
         const auto try_seed = [&](size_t form) {
             std::vector<size_t> own = distances(forms[form].letters, all);
             if (gain_of(own) > gain_of(best.distances))
-                best = {forms[form].letters, std::move(own), 0, {}};
+                best = {forms[form].letters, std::move(own)};
         };
         // In a repeat, reads put a gap in any copy, and agree only on their length.
         std::map<size_t, std::pair<uint32_t, size_t>> by_length;  // the reads, and the nearest form
@@ -80,9 +76,7 @@ std::vector<Realigner::Haplotype> Realigner::haplotypes(Bases reference,
             reads += forms[form].tally.count();
             if (nearest[form] < nearest[closest]) closest = form;
         }
-        const auto is_rarer = [](const auto& one, const auto& other) {
-            return one.second < other.second;
-        };
+        const auto is_rarer = by_key([](const auto& each) { return each.second; });
         try_seed(std::max_element(by_length.begin(), by_length.end(), is_rarer)->second.second);
         // The first may all be chimeras, so some from further down are tried too.
         for (size_t rank = 0, tried = 0; rank < misfits.size() && tried < 2 * seeds_tried;

@@ -1,11 +1,13 @@
 // Scores the differences of two rows against their matches, and takes the high-scoring segments.
-#include "progressive/unrelated.hpp"
-
+//
+// Aligning gives every letter a column, so an inversion, a replaced stretch or the overhang of a
+// circle would look like a cluster of mutations.
 #include <cmath>
 #include <utility>
 
 #include "core/segments.hpp"
 #include "kmers/kmers.hpp"
+#include "progressive/rows.hpp"
 
 namespace aligncli::progressive {
 namespace {
@@ -76,7 +78,7 @@ std::vector<Segment> dense_segments(const std::vector<Difference>& differences) 
         }
         return segment.score < least_gain * pairs;
     };
-    found.erase(std::remove_if(found.begin(), found.end(), is_sparse), found.end());
+    erase_if(found, is_sparse);
     return found;
 }
 
