@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from aligncli.core.errors import UsageError, missing_extra, note
 from aligncli.core.options import option
-from aligncli.engines.pairwise.aligner import GLOBAL_MODES, LOCAL_MODE, Request
+from aligncli.engines.pairwise.aligner import GLOBAL_MODE, LOCAL_MODE, Request
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.formats.files import format_suffix, open_output, write_files
 from aligncli.formats.output import Output
@@ -80,10 +80,8 @@ class Dotplot(Scored, Regions, Reading, Job):
         """The records of an input lie end to end. One input is set against itself."""
         from aligncli.engines import dotplot
 
-        paths, sources = (
-            paths_among([query, target], self.paths),
-            self._open(query, target, self._reading),
-        )
+        paths = paths_among([query, target], self.paths)
+        sources = self._open(query, target, self._reading)
         scheme = self.scoring.scheme(self._choose_alphabet(sources))
         alphabet, memory = scheme.alphabet, self._memory
         has_path = self.global_path or self.local_path
@@ -104,7 +102,7 @@ class Dotplot(Scored, Regions, Reading, Job):
                         f"`{name}` needs one record on each axis; "
                         "choose them with `query_regions` and `target_regions`"
                     )
-                mode = LOCAL_MODE if self.local_path else GLOBAL_MODES["none"]
+                mode = LOCAL_MODE if self.local_path else GLOBAL_MODE
                 aligner = ScoredAligner(scheme, mode, Request(signs, True, memory))
                 corners = dotplot.path_corners(down, across, aligner)
             grids = dotplot.shared_kmers(down, across, alphabet, size, signs, cells)

@@ -16,11 +16,10 @@ from aligncli.core.errors import UsageError, keeping_notes
 from aligncli.core.options import FilePath, lacking, option
 from aligncli.core.records import Reference, references_of
 from aligncli.core.sources import Source
-from aligncli.engines.pairwise.aligner import Aligner, Request
+from aligncli.engines.pairwise.aligner import GLOBAL_MODE, UNLIMITED, Aligner, Request
 from aligncli.engines.pairwise.edits import EditAligner, HammingAligner
 from aligncli.engines.pairwise.pairing import Pairing
 from aligncli.engines.pairwise.single import SinglePairs
-from aligncli.engines.pairwise.solvers import OptimaSolver, Solver
 from aligncli.formats.columns import columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import Output
@@ -28,6 +27,7 @@ from aligncli.formats.readers.scoring_files import read_edit_costs
 from aligncli.formats.writers import WRITERS
 from aligncli.jobs.base import SIGNS, TABLE_OUTPUT, Job, Reading, Regions, Workers, signs_of
 from aligncli.jobs.inputs import Input, OneSequence, paths_among
+from aligncli.jobs.pairwise_notes import noting_poor_transcripts, noting_rearranged_pairs
 from aligncli.jobs.results import Alignments, Batches, Layout, Wanted
 from aligncli.jobs.scoring import cost_option
 from aligncli.native.selection import kernel_module
@@ -39,16 +39,15 @@ from aligncli.scoring.numbers import Number
 _PLACES = ["qstart", "qend", "tstart", "tend"]
 _COUNTS = ["identity", "length", "mismatches", "gaps"]
 PAIR_COLUMNS = ["query", "target", "score", *_COUNTS, "strand", *_PLACES, "cigar"]
-_Kept = tuple[SinglePairs, Layout] | None
 
 
 class Plan(NamedTuple):
     """How a job treats the pairs of one alphabet."""
 
     layout: Layout
-    solver: Callable[[Request], Solver]
-    strands: Request | None = None  # if the option `strand` leaves them open
-    with_notes: Callable[[Batches, Pairing, Wanted], Batches] | None = None
+    aligner: Callable[[Request], Aligner]
+    request: Request  # what the options settle, which the output adds to
+    notes_rearranged: bool = False  # whether a pair with its parts in another order gets a note
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
@@ -84,8 +83,7 @@ class PairwiseJob(Regions, Workers, Reading, Job):
             layout = dataclasses.replace(
                 layout, default_columns=[*layout.default_columns, "strand"]
             )
-        own = plan, self._strands(plan), sources
-        return _Pairs(paths, self, self, layout, self.columns, *own, lists_optima=self.all)
+        return _Pairs(paths, self, self, layout, self.columns, plan, sources, lists_optima=self.all)
 
     def align(self, query: OneSequence, target: OneSequence) -> Alignment:
         """The best alignment. Raises LookupError if a limit of the job leaves none."""
@@ -108,8 +106,8 @@ class PairwiseJob(Regions, Workers, Reading, Job):
     def _plan(self, alphabet: Alphabet) -> Plan:
         raise NotImplementedError
 
-    def _strands(self, plan: Plan) -> Request:
-        return plan.strands or Request(signs_of(self.strand, plan.layout.method.alphabet, "plus"))
+    def _signs(self, alphabet: Alphabet) -> str:
+        return signs_of(self.strand, alphabet, "plus")
 
     def _at_once(self, query: str, target: str) -> Alignment | None:
         """Aligns two strings with a kept kernel, or gives None if they need a whole run."""
@@ -117,8 +115,7 @@ class PairwiseJob(Regions, Workers, Reading, Job):
         kind: type = type(self)
         kernels = _kept_kernels(kind, self._given, self._matrix, kernel_module())
         # The kernel for DNA takes only plain bases, which need no detection.
-        if (kept := kernels.get(DNA)) and (found := kept[0].align(query, target)):
-            found.printer = kept[1]
+        if (kernel := kernels.get(DNA)) and (found := kernel.align(query, target)):
             return found
         if not (query + target).isalpha():
             return None
@@ -127,19 +124,16 @@ class PairwiseJob(Regions, Workers, Reading, Job):
         alphabet = self._for_literals(alphabet, (query, target))
         if alphabet not in kernels:
             kernels[alphabet] = self._single_pairs(alphabet)
-        if (kept := kernels[alphabet]) and (found := kept[0].align(query, target)):
-            found.printer = kept[1]
-            return found
-        return None
+        return kernel.align(query, target) if (kernel := kernels[alphabet]) else None
 
-    def _single_pairs(self, alphabet: Alphabet) -> _Kept:
+    def _single_pairs(self, alphabet: Alphabet) -> SinglePairs | None:
         has_parts = self.query_regions or self.target_regions or self.shard
-        request = self._strands(plan := self._plan(alphabet))
-        if has_parts or request.signs != "+" or self.max_memory or self.all or self.table:
+        plan = self._plan(alphabet)
+        if has_parts or plan.request.signs != "+" or self.max_memory or self.all or self.table:
             return None
-        solver = plan.solver(request)
-        kernel = solver.single_pairs() if isinstance(solver, Aligner) else None
-        return (kernel, plan.layout) if kernel else None
+        if kernel := plan.aligner(plan.request).single_pairs():
+            kernel.printer = plan.layout
+        return kernel
 
     def _for_literals(self, alphabet: Alphabet, literals: Iterable[str]) -> Alphabet:
         if alphabet is not PROTEIN or not self._compares_words or any(self._named_and_implied):
@@ -153,7 +147,6 @@ class _Pairs(Alignments):
 
     job: PairwiseJob
     plan: Plan
-    strands: Request
     sources: list[Source]
 
     def _format(self, output: Output) -> str:
@@ -164,17 +157,24 @@ class _Pairs(Alignments):
         return super()._format(output)
 
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
-        job = self.job
+        job, method = self.job, self.layout.method
         request = dataclasses.replace(
-            self.strands, wants_path=wanted.paths, memory=job._memory, threads=job.threads
+            self.plan.request,
+            wants_path=wanted.paths,
+            memory=job._memory,
+            threads=job.threads,
+            lists_optima=job.all,
+            most_optima=min(job.limit or UNLIMITED, UNLIMITED),
+            counts_optima=wanted.counts,
+            wants_table=job.table,
         )
-        solver = self.plan.solver(request)
-        if isinstance(solver, Aligner) and (job.all or job.table or wanted.counts):
-            solver = OptimaSolver(solver, job.all, job.limit, job.table, wanted.counts)
-        pairing = Pairing(self.sources, self.layout.method.alphabet, job.zipped, wanted.references)
-        batches = pairing.align(solver, request, wanted.shard, wanted.cluster)
-        if self.plan.with_notes:
-            batches = self.plan.with_notes(batches, pairing, wanted)
+        aligner = self.plan.aligner(request)
+        pairing = Pairing(self.sources, method.alphabet, job.zipped, wanted.references)
+        batches = pairing.align(aligner, wanted.shard, wanted.cluster)
+        if method.is_spliced and (job.zipped or len(pairing.targets) == 1):
+            batches = noting_poor_transcripts(batches, method.scheme)
+        elif self.plan.notes_rearranged and wanted.paths:
+            batches = noting_rearranged_pairs(batches)
         return batches, references_of(pairing.targets, bool(job.target_regions))
 
 
@@ -185,7 +185,7 @@ def refuse_vcf(query: str = "QUERY", target: str = "TARGET") -> NoReturn:
 
 
 @lru_cache(maxsize=64)
-def _kept_kernels(*key: object) -> dict[Alphabet, _Kept]:
+def _kept_kernels(*key: object) -> dict[Alphabet, SinglePairs | None]:
     """The place where equal jobs keep their prepared kernel for each alphabet."""
     return {}
 
@@ -237,12 +237,14 @@ class EditDistance(PairwiseJob):
             scheme = dataclasses.replace(scheme, neutral=neutral_pairs(scheme.alphabet))
         limit = None if self.max_distance is None else Decimal(self.max_distance)
         shown = ["query", "target", "distance", *(["transcript"] if self.all else [])]
+        request = Request(self._signs(alphabet), max_distance=limit)
         if self.hamming:
             method = MethodDescription("Hamming distance", scheme, "distance")
-            return Plan(Layout(method, WRITERS, shown), partial(HammingAligner, scheme, limit))
-        method = MethodDescription("edit distance", scheme, "distance", str(costs))
-        solver = partial(EditAligner, scheme, costs.is_uniform, limit)
-        return Plan(Layout(method, WRITERS, shown), solver)
+            aligner: Callable[[Request], Aligner] = partial(HammingAligner, scheme, GLOBAL_MODE)
+        else:
+            method = MethodDescription("edit distance", scheme, "distance", str(costs))
+            aligner = partial(EditAligner, scheme, GLOBAL_MODE, is_uniform=costs.is_uniform)
+        return Plan(Layout(method, WRITERS, shown), aligner, request)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -264,5 +266,6 @@ class Lcs(PairwiseJob):
         part, scheme = "substring" if self.substring else "subsequence", matches_only(alphabet)
         method = MethodDescription(f"longest common {part}", scheme, "length", common_part=part)
         shown = ["query", "target", "score", *(_PLACES if self.substring else []), "lcs"]
-        aligner = SubstringAligner if self.substring else SubsequenceAligner
-        return Plan(Layout(method, WRITERS, shown), partial(aligner, scheme))
+        kind = SubstringAligner if self.substring else SubsequenceAligner
+        aligner = partial(kind, scheme, GLOBAL_MODE)
+        return Plan(Layout(method, WRITERS, shown), aligner, Request(self._signs(alphabet)))

@@ -19,8 +19,13 @@ class Pairs {
         size_t result(size_t target) const { return first_result + target - first_target; }
     };
 
-    Pairs(const Sequences& queries, const Sequences& targets)
-        : queries_(queries), targets_(targets), first_target_(targets.size()) {}
+    // For each row, its query, its first target and the target after its last.
+    using Ranges = std::vector<std::tuple<size_t, size_t, size_t>>;
+
+    Pairs(const Sequences& queries, const Sequences& targets, const Ranges& ranges = {})
+        : queries_(queries), targets_(targets), first_target_(targets.size()) {
+        for (const auto& [query, first, end] : ranges) add_row(query, first, end);
+    }
 
     void add_row(size_t query, size_t first_target, size_t end_target) {
         if (query >= queries_.size() || first_target > end_target || end_target > targets_.size()) {
@@ -37,9 +42,14 @@ class Pairs {
     const std::vector<Row>& rows() const { return rows_; }
     size_t size() const { return size_; }
 
-    // The smallest range that holds the targets of every row.
-    size_t first_target() const { return first_target_; }
-    size_t end_target() const { return end_target_; }
+    // The smallest range that holds the targets of every row, in some order of their lengths.
+    template <class Order>
+    std::vector<size_t> targets_by_length(Order order) const {
+        std::vector<size_t> sorted = counting(first_target_, end_target_);
+        stable_sort_by(sorted, [&](size_t target) { return targets_[target].size(); }, order);
+        return sorted;
+    }
+    size_t target_count() const { return end_target_ - first_target_; }
 
     // The results of `function(query, target)`, in order.
     template <class Function>

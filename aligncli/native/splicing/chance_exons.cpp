@@ -1,9 +1,11 @@
 // Compares each exon's best local score with what chance gives in the space that was searched.
-#include "splicing/chance_exons.hpp"
-
+//
+// Letters that the target lacks, such as an adapter or an exon in a gap of the assembly, cost less
+// at their best random place than as a gap. So even the optimal alignment may make an exon of them.
 #include <cmath>
 
 #include "kmers/kmers.hpp"
+#include "splicing/aligner.hpp"
 #include "splicing/tuning.hpp"
 
 namespace aligncli::splicing {
@@ -111,12 +113,9 @@ Route without_chance_exons(const Route& route, Letters query, Letters target,
                            const IntronCosts& costs) {
     const std::vector<Exon> exons = exons_of(route, query, target);
     if (exons.size() == 1) return route;
-    const auto by_stretch = [](const Exon& one, const Exon& other) {
-        return one.nats() < other.nats();
-    };
     const double sure =
         std::min(std::log(double(query.size()) * double(target.size())) + beyond_chance,
-                 std::max_element(exons.begin(), exons.end(), by_stretch)->nats());
+                 std::max_element(exons.begin(), exons.end(), by_key(&Exon::nats))->nats());
     std::vector<size_t> anchored;
     for (size_t index = 0; index < exons.size(); ++index) {
         if (exons[index].nats() >= sure) anchored.push_back(index);
