@@ -2,6 +2,8 @@
 
 import io
 from collections import Counter
+from collections.abc import Iterator
+from math import comb
 from pathlib import Path
 from statistics import mean
 
@@ -39,5 +41,34 @@ def accuracy(reference: Rows, test: Rows) -> tuple[float, float]:
 
 def accuracies(output: Path) -> list[tuple[float, float]]:
     """Q and TC of each alignment that `families` printed."""
-    sections = (section.partition("\n") for section in f"\n{output.read_text()}".split("\n#")[1:])
-    return [accuracy(rows_of(Path(path).read_text()), rows_of(text)) for path, _, text in sections]
+    return [accuracy(reference, rows_of(text)) for reference, text in printed_families(output)]
+
+
+def printed_families(output: Path) -> Iterator[tuple[Rows, str]]:
+    """The reference of each family, and what its aligner printed."""
+    for section in f"\n{output.read_text()}".split("\n#")[1:]:
+        path, _, text = section.partition("\n")
+        yield rows_of(Path(path).read_text()), text
+
+
+def judged_pairs(reference: Rows, test: Rows) -> list[tuple[int, int]]:
+    """For each column of the test, how many of its pairs are right, and how many can be judged.
+
+    The reference says where an upper-case letter belongs, so one such letter decides a pair.
+    """
+    columns: list[list[int | None]] = [[] for _ in next(iter(test.values()))]
+    for name, row in reference.items():
+        placed = (at for at, letter in enumerate(test[name]) if letter != "-")
+        trusted = (
+            at if letter.isupper() else None for at, letter in enumerate(row) if letter != "-"
+        )
+        for column, place in zip(placed, trusted, strict=True):
+            columns[column].append(place)
+    counts = []
+    for column in columns:
+        sizes = Counter(column)
+        unjudged = comb(sizes.pop(None, 0), 2)
+        counts.append(
+            (sum(comb(size, 2) for size in sizes.values()), comb(len(column), 2) - unjudged)
+        )
+    return counts

@@ -59,7 +59,8 @@ _EVERYDAY = {
     ),
     "compare": "reference annotation circular samples summary path format columns",
     "msa": "path format codon add reference keep_length tree_out",
-    "view": "path format regions range max_gaps variable consensus snps_out tree_out",
+    "view": "path format regions range max_gaps min_confidence variable consensus "
+    "snps_out tree_out",
     "search": "edits literal_query evalue max_hits path format columns",
     "score": "reference path format columns",
     "dotplot": "path format word_size global_path local_path",

@@ -91,6 +91,11 @@ class MultipleAlignment(Printable):
         return self.alphabet.has_strands and set(beginnings.upper()) & {"T", "U"} == {"U"}
 
     @property
+    def confidence(self) -> list[int] | None:
+        """About what percent of each column's pairs of letters are right, if it carries that."""
+        return self.markup.confidence
+
+    @property
     def is_contiguous(self) -> bool:
         """Whether no column has been dropped between its first and its last."""
         return self.column_number(self.length - 1) - self.column_number(0) == self.length - 1
@@ -133,6 +138,10 @@ class MultipleAlignment(Printable):
             old_columns.update(zip(*places, strict=True))
         markup = first.markup.at(list(map(old_columns.get, range(self.length))))
         return replace(self, name=first.name, markup=markup)
+
+    def with_confidence(self, percents: Sequence[int] | None) -> "MultipleAlignment":
+        """The same with this confidence in each column, or with none."""
+        return replace(self, markup=self.markup.with_confidence(percents))
 
     def consensus(self) -> Consensus:
         """The consensus of the rows."""

@@ -95,6 +95,9 @@ class Output(Options):
     identities_out: FilePath | None = _file_option(
         "Write the percent identity of each pair of rows as TSV."
     )
+    confidence_out: FilePath | None = _file_option(
+        "Write as TSV the confidence of each column: about what percent of its pairs are right."
+    )
     insertions_out: FilePath | None = _file_option(
         "Write the letters that --keep-length drops as TSV.", needs="keep_length"
     )
@@ -156,6 +159,7 @@ class Output(Options):
             (self.guide_tree_out, "Newick", _TREE_SUFFIXES.split()),
             (self.distances_out, "TSV", _SUFFIXES["tsv"]),
             (self.identities_out, "TSV", _SUFFIXES["tsv"]),
+            (self.confidence_out, "TSV", _SUFFIXES["tsv"]),
             (self.snps_out, "TSV", _SUFFIXES["tsv"]),
             (self.insertions_out, "TSV", _SUFFIXES["tsv"]),
             (self.hits_out, "FASTA", [*_SUFFIXES["fasta"], ".ffn"]),

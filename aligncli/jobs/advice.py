@@ -12,6 +12,7 @@ _MESSAGES = {
     "accurate memory": "{}, or use --method fast",
     "exact size": f"--method exact {{}}; {_SMALLER_FAMILY}",
     "exact memory": f"{{}}, or {_SMALLER_FAMILY}",
+    "confidence": "{}",
     "tree size": "--tree {}; use --tree single",
     "tree memory": "{}, or use --tree single",
     "insertion memory": "{}, or add --keep-length",

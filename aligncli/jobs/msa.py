@@ -1,6 +1,7 @@
 """The multiple alignment job. Its results have a class for each of four ways to align."""
 
 import os
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
 from aligncli.core.detection import choose_alphabet
 from aligncli.core.display import Frame
-from aligncli.core.errors import DataError, UsageError, keeping_notes, note
+from aligncli.core.errors import DataError, LimitError, UsageError, keeping_notes, note
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
 from aligncli.core.options import FilePath, conflicting, option
 from aligncli.core.records import Record
@@ -23,12 +24,13 @@ from aligncli.engines.msa.fast import threads_within
 from aligncli.engines.msa.fixed_columns import RowPlacer, with_aligned_insertions
 from aligncli.engines.msa.methods import MultipleAligner
 from aligncli.engines.msa.scores import GivenScores
+from aligncli.engines.msa.support import Member
 from aligncli.formats.files import write_in_step
 from aligncli.formats.newick import newick
 from aligncli.formats.output import Output
 from aligncli.formats.readers.alignments import GappedRecords, with_insert_columns
 from aligncli.formats.readers.regions import in_regions
-from aligncli.formats.writers.multiple import MULTIPLE_WRITERS, ROW_FORMATS
+from aligncli.formats.writers.multiple import CONFIDENCE_FORMATS, MULTIPLE_WRITERS, ROW_FORMATS
 from aligncli.formats.writers.multiple.standard import check_names, insertion_table, square_table
 from aligncli.formats.writers.multiple.views import check_page_size
 from aligncli.jobs.advice import advising
@@ -54,9 +56,14 @@ from aligncli.jobs.inputs import (
     open_tree,
     paths_among,
 )
-from aligncli.jobs.msa_notes import note_parted_relatives, note_unrelated, noting_unrelated
+from aligncli.jobs.msa_notes import (
+    note_parted_relatives,
+    note_unrelated,
+    note_unrelated_rows,
+    noting_unrelated,
+)
 from aligncli.jobs.msa_preparation import Preparation, records_of
-from aligncli.jobs.row_results import ROW_OUTPUT, File, RowResults, square_frame
+from aligncli.jobs.row_results import ROW_FILES, ROW_OUTPUT, File, RowResults, square_frame
 from aligncli.jobs.scoring import AFFINE_SCORING, DEFAULT_SCORING, Scoring
 from aligncli.runtime.shards import Shard
 from aligncli.scoring.matrices import named_matrix
@@ -152,7 +159,7 @@ class Msa(Scored, Workers, Reading, Job):
     order: str = option("input", "The order of the rows.", choices=("input", "tree"))
     # The parts of a run are joined row by row, so each row must stand alone.
     shard: Shard | str | None = shard_option(
-        needs="keep_length format=fasta,tsv,jsonl", excludes="identities_out tree_out"
+        needs="keep_length format=fasta,tsv,jsonl", excludes=" ".join(ROW_FILES)
     )
     cluster: str | None = cluster_option(needs="keep_length")
 
@@ -238,6 +245,7 @@ class MsaResults(RowResults):
         paths = paths_among(inputs, job.paths)
         old, sources, self._second = job._inputs(inputs)
         self.aligner, alphabet = job._aligner([old.source, *sources] if old else sources)
+        self._step = 3 if job.codon else 1  # the columns that are written for each that is aligned
         genetic_code = job.genetic_code if job.codon else None
         self.preparation = Preparation(alphabet, job.adjust_direction, genetic_code)
         # Identities are those that `score` gives for the same rows.
@@ -251,6 +259,53 @@ class MsaResults(RowResults):
 
     def _prepare(self) -> None:
         """Reads the records that do not stream."""
+
+    def with_confidence(self) -> MultipleAlignment:
+        """The alignment, carrying the confidence of its columns. Raises DataError if it cannot."""
+        with advising():
+            return self._with_confidence
+
+    @cached_property
+    def _with_confidence(self) -> MultipleAlignment:
+        from aligncli.engines.msa.confidence import column_confidence  # which needs NumPy
+
+        self._check_confidence()
+        alignment = self.alignment
+        percents = column_confidence(self._members(), alignment.method, self.aligner)
+        return alignment.with_confidence([each for each in percents for _ in range(self._step)])
+
+    def _check_confidence(self) -> None:
+        """Refuses, before any work is done, sequences that are too long for it."""
+        from aligncli.engines.msa.confidence import longest_compared
+
+        encode = self.aligner.alphabet.encode
+        longest_compared([encode(each.letters) for each in self._known_records()], self.aligner)
+
+    @abstractmethod
+    def _known_records(self) -> Sequence[Record]:
+        """The records as they are aligned, but for any that stream."""
+
+    @property
+    @abstractmethod
+    def _aligned(self) -> MultipleAlignment:
+        """The final columns, in the letters that are aligned."""
+
+    def _members(self) -> list[Member]:
+        return [Member.of(row, self.aligner.alphabet) for row in self._aligned.rows]
+
+    def _align(self) -> MultipleAlignment:
+        note_unrelated_rows(self._aligned, self.aligner)
+        # Any confidence of the fixed rows says nothing of the new ones.
+        return self.preparation.restored(self._aligned).with_confidence(None)
+
+    def _written_as(self, chosen: str) -> MultipleAlignment:
+        if chosen in CONFIDENCE_FORMATS:
+            try:
+                return self._with_confidence
+            except LimitError as error:
+                if error.limit != "confidence":
+                    raise
+        return self.alignment
 
     def _placed(self, records: Iterable[Record]) -> Iterator[PlacedRow]:
         """Aligns each record by itself to the fixed rows, which come first."""
@@ -266,6 +321,8 @@ class MsaResults(RowResults):
     def _write(self, output: Output, chosen: str) -> None:
         check_names([record.name for record in self.records], chosen)
         self._check_room(output, len(self.records))
+        if output.confidence_out:
+            self._check_confidence()
         if chosen == "html":
             check_page_size(len(self.records), sum(len(each.letters) for each in self.records))
         self._write_rows(output, chosen)
@@ -292,13 +349,17 @@ class AlongTree(MsaResults):
         given = None if self.job.tree_in is None else open_tree(self.job.tree_in, self._names)
         return self.aligner.align(self.records, given)
 
-    def _align(self) -> MultipleAlignment:
+    def _known_records(self) -> Sequence[Record]:
+        return self.records
+
+    @cached_property
+    def _aligned(self) -> MultipleAlignment:
         alignment, tree = self._with_tree
         if alignment.method == "exact":
             note_parted_relatives(alignment)
         note_unrelated(alignment.with_unrelated, len(alignment.with_unrelated))
         order = tree.leaves() if self.job.order == "tree" else range(len(self.records))
-        return self.preparation.restored(alignment.in_order(order))
+        return alignment.in_order(order)
 
     def _other_files(self, output: Output) -> Iterator[File]:
         if output.distances_out:
@@ -315,10 +376,14 @@ class ToReference(MsaResults):
     def _prepare(self) -> None:
         self.records = [*self.given.records, *self.preparation.stream(self._new(), self.given)]
 
-    def _align(self) -> MultipleAlignment:
+    def _known_records(self) -> Sequence[Record]:
+        return [*self.fixed.records, *self.records[1:]]
+
+    @cached_property
+    def _aligned(self) -> MultipleAlignment:
         rows = list(self._placed(self.records[1:]))
         alignment = with_aligned_insertions(rows, self.aligner.scores, self.memory)
-        return self.preparation.restored(alignment)
+        return replace(alignment, with_unrelated=_with_unrelated(rows))
 
 
 class Joined(MsaResults):
@@ -334,30 +399,46 @@ class Joined(MsaResults):
             self._parts = [MultipleAlignment([one], [one.letters], alphabet) for one in new]
         self.records = [*self.given.records, *new]
 
-    def _align(self) -> MultipleAlignment:
+    def _known_records(self) -> Sequence[Record]:
+        return [record for part in (self.fixed, *self._parts) for record in part.records]
+
+    @cached_property
+    def _aligned(self) -> MultipleAlignment:
         alignment = self.aligner.join(self.fixed, self._parts)
         note_unrelated(alignment.with_unrelated, len(alignment.with_unrelated))
-        return self.preparation.restored(alignment.with_markup_of(self.fixed))
+        return alignment.with_markup_of(self.fixed)
 
 
 class PlacedRows(MsaResults):
     """Each record by itself, in the columns of a reference or an alignment. The rows can stream."""
 
+    def _known_records(self) -> Sequence[Record]:
+        return self.fixed.records
+
+    @cached_property
+    def _aligned(self) -> MultipleAlignment:
+        alphabet, names = self.aligner.alphabet, _with_unrelated(self._held)
+        return replace(self._joined(self._held), alphabet=alphabet, with_unrelated=names)
+
+    def _members(self) -> list[Member]:
+        return [Member.of(each.row, self.aligner.alphabet, each.insertions) for each in self._held]
+
     def _align(self) -> MultipleAlignment:
         """The records of its rows still have the letters that were dropped."""
-        return replace(self._joined(self._held), name=self.given.name, markup=self.given.markup)
+        note_unrelated_rows(self._aligned, self.aligner)
+        rows = self._joined(list(map(self.preparation.restored_row, self._held)))
+        return replace(rows, name=self.given.name, markup=self.given.markup.with_confidence(None))
 
     def _rows(self) -> Iterator[PlacedRow]:
         new = self.job.part.of_queries(self._new()) if self.job.part else self._new()
-        placed = self._placed(self.preparation.stream(new, self.given))
-        return map(self.preparation.restored_row, placed)
+        return self._placed(self.preparation.stream(new, self.given))
 
     @cached_property
     def _held(self) -> list[PlacedRow]:
         held = []
         for each in self._rows():
             held.append(each)
-            needed = _BYTES_PER_CELL * len(each.row) * len(held)
+            needed = _BYTES_PER_CELL * self._step * len(each.row) * len(held)
             self.memory.require(needed, f"holding {len(held):,} rows", "row memory")
         return held
 
@@ -366,25 +447,32 @@ class PlacedRows(MsaResults):
         return MultipleAlignment(records, [each.row for each in rows], self.scheme.alphabet, "fast")
 
     def _write(self, output: Output, chosen: str) -> None:
-        if chosen in ROW_FORMATS and not (output.identities_out or output.tree_out):
+        if chosen in ROW_FORMATS and output.given.keys().isdisjoint(ROW_FILES):
             insertions = [os.fspath(output.insertions_out)] if output.insertions_out else []
             write_in_step([output.file, *insertions], self._pieces(output, chosen))
         else:
+            if output.confidence_out:
+                self._check_confidence()
             self.records = self.alignment.records
             super()._write(output, chosen)
 
     def _other_files(self, output: Output) -> Iterator[File]:
         if output.insertions_out:
-            yield output.insertions_out, insertion_table(self._held, output.header)
+            rows = map(self.preparation.restored_row, self._held)
+            yield output.insertions_out, insertion_table(rows, output.header)
         yield from super()._other_files(output)
 
     def _pieces(self, output: Output, chosen: str) -> Iterator[tuple[str, str]]:
         """The text of each row, and that of its insertions. Only the first part has headers."""
         style = replace(output.style(), header=output.header and self.job.is_first_part)
-        for rows in chain([[]], ([each] for each in self._rows())):
+        for rows in chain([[]], ([self.preparation.restored_row(each)] for each in self._rows())):
             text = MULTIPLE_WRITERS[chosen](self._joined(rows), style)
             yield "".join(text), "".join(insertion_table(rows, style.header))
             style = replace(style, header=False)
+
+
+def _with_unrelated(rows: Iterable[PlacedRow]) -> list[str]:
+    return [each.record.name for each in rows if each.has_unrelated]
 
 
 def _beside_own_defaults(scoring: Scoring, alphabet: Alphabet) -> Scoring:

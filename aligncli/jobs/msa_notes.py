@@ -4,8 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli.core.errors import note
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
+from aligncli.engines.msa.methods import MultipleAligner
 from aligncli.engines.msa.relatives import following_relatives
 from aligncli.engines.msa.rows import encode_row
+from aligncli.engines.msa.unrelated_rows import unrelated_rows
 
 MOST_NAMES = 5
 
@@ -32,6 +34,17 @@ def note_unrelated(names: Sequence[str], count: int) -> None:
         note(
             f"a stretch of {listed(names, count)} fits its place no better than chance, as in an "
             "inversion, so it is set apart as an insertion; aligncli compare names such changes"
+        )
+
+
+def note_unrelated_rows(alignment: MultipleAlignment, aligner: MultipleAligner) -> None:
+    """Names the rows that are no members of the family, unless the other note has."""
+    names = [alignment.records[number].name for number in unrelated_rows(alignment.rows, aligner)]
+    if names := [name for name in names if name not in alignment.with_unrelated]:
+        verb, pronoun = ("seems", "its") if len(names) == 1 else ("seem", "their")
+        note(
+            f"{listed(names, len(names))} {verb} unrelated to the other sequences, "
+            f"so {pronoun} place in the columns means little"
         )
 
 

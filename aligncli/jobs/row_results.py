@@ -17,13 +17,14 @@ from aligncli.formats.newick import unrooted_newick
 from aligncli.formats.output import Output
 from aligncli.formats.writers.base import counted
 from aligncli.formats.writers.multiple import MULTIPLE_WRITERS
-from aligncli.formats.writers.multiple.standard import square_table
+from aligncli.formats.writers.multiple.standard import confidence_table, square_table
 from aligncli.jobs.advice import advising
 from aligncli.jobs.results import Results
 from aligncli.runtime.memory import Memory
 from aligncli.scoring.scheme import Scheme
 
-ROW_OUTPUT = "path", "format", "header", "width", "color", "tree_out", "identities_out"
+ROW_FILES = "tree_out", "identities_out", "confidence_out"  # which need all the rows at once
+ROW_OUTPUT = "path", "format", "header", "width", "color", *ROW_FILES
 _BYTES_PER_PAIR = 10
 
 File = tuple[FilePath, Iterable[str]]
@@ -76,6 +77,19 @@ class RowResults(Results):
         rows = self._compared
         return square_frame(rows.names, identity_rows(rows, self.scheme, self.memory), float)
 
+    def confidence(self) -> Frame:
+        """The `confidence` of each `column`: about what percent of its pairs are right."""
+        columns = dict(zip(("column", "confidence"), self._numbered_confidence(), strict=True))
+        return data_frame(columns, dict.fromkeys(columns, int))
+
+    def _numbered_confidence(self) -> tuple[list[int], list[int]]:
+        rows = self.with_confidence()
+        return list(map(rows.column_number, range(rows.length))), rows.confidence or []
+
+    @abstractmethod
+    def with_confidence(self) -> MultipleAlignment:
+        """The alignment, carrying the confidence of its columns. Raises DataError if it cannot."""
+
     @abstractmethod
     def _align(self) -> MultipleAlignment:
         """The rows, in the letters of the inputs."""
@@ -121,13 +135,18 @@ class RowResults(Results):
         if output.identities_out:
             identities = identity_rows(self._compared, self.scheme, self.memory)
             yield output.identities_out, square_table(self._compared.names, identities)
+        if output.confidence_out:
+            yield output.confidence_out, confidence_table(*self._numbered_confidence())
         if output.tree_out:
             yield output.tree_out, self._tree()
 
     def _write_others(self, output: Output) -> None:
         write_files([(os.fspath(path), text) for path, text in self._other_files(output)])
 
+    def _written_as(self, chosen: str) -> MultipleAlignment:
+        return self.alignment
+
     def _write_rows(self, output: Output, chosen: str) -> None:
-        alignment = self.alignment
+        alignment = self._written_as(chosen)
         self._write_others(output)
         write_files([(output.file, MULTIPLE_WRITERS[chosen](alignment, output.style()))])

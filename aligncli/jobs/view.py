@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import ClassVar
 
 from aligncli.core.display import Frame
@@ -59,11 +60,18 @@ class View(Reading, Job):
         "P",
         parse=parse_percentage,
     )
+    min_confidence: float | None = option(
+        None,
+        "Drop the columns whose confidence is below P, from 0 to 100. "
+        "The Stockholm files of msa and of HMMER carry it.",
+        "P",
+        parse=parse_percentage,
+    )
     variable: bool = option(False, "Keep only the columns with two different known letters.")
     codon: bool | None = option(
         None,
         "Choose and drop columns in threes, or singly.  "
-        "[default: --max-gaps keeps the codons of what plainly is coding DNA whole]",
+        "[default: --max-gaps and --min-confidence keep whole what plainly are codons]",
         flags=("--codon/--no-codon",),
     )
     consensus: bool = option(False, "Print the consensus, without gaps, as one record.")
@@ -85,14 +93,27 @@ class View(Reading, Job):
                 f"{rows.length:,} columns"
             )
         chosen = self._in_range(self._chosen_rows(rows, name), name)
-        if self.max_gaps is not None:
-            kept = ColumnMatrix(chosen).with_few_gaps(self.max_gaps)
+        if self.max_gaps is not None or self.min_confidence is not None:
+            kept = self._good_columns(chosen, name)
             if self.codon or (self.codon is None and is_codon_alignment(rows)):
                 kept = _whole_codons(kept, chosen.column_number(0) - 1)
             chosen = with_columns(chosen, kept)
         if self.max_gaps and self.max_gaps < 1:
             note(f"--max-gaps is in percent, so {self.max_gaps:g} allows hardly any gap")
-        return Viewed(paths, self, DEFAULT_SCORING.scheme(alphabet), memory, rows, chosen)
+        if self.min_confidence and self.min_confidence < 1:
+            note(
+                f"--min-confidence is in percent, so {self.min_confidence:g} drops hardly anything"
+            )
+        return Viewed(paths, self, DEFAULT_SCORING.scheme(alphabet), memory, name, rows, chosen)
+
+    def _good_columns(self, alignment: MultipleAlignment, file: str) -> list[int]:
+        kept = list(range(alignment.length))
+        if self.max_gaps is not None:
+            kept = ColumnMatrix(alignment).with_few_gaps(self.max_gaps)
+        if self.min_confidence is not None:
+            confidence = _carried_confidence(alignment, file)
+            kept = [column for column in kept if confidence[column] >= self.min_confidence]
+        return kept
 
     def _chosen_rows(self, alignment: MultipleAlignment, file: str) -> MultipleAlignment:
         numbers: dict[str, list[int]] = {}
@@ -116,6 +137,15 @@ class View(Reading, Job):
         return with_columns(alignment, _codons_with(columns) if self.codon else columns)
 
 
+def _carried_confidence(alignment: MultipleAlignment, file: str) -> list[int]:
+    if (confidence := alignment.confidence) is None:
+        raise DataError(
+            f"{file}: this alignment has no confidence, which only Stockholm carries, as "
+            "#=GC PP_cons; aligncli msa -o family.sto writes it, except for long genomes"
+        )
+    return confidence
+
+
 def _whole_codons(columns: list[int], offset: int) -> list[int]:
     """Those of the columns whose codon is all there. The first one is so far into the gene."""
     counts = Counter((column + offset) // 3 for column in columns)
@@ -133,6 +163,7 @@ class Viewed(RowResults):
     """The chosen rows and columns. The tree and the tables come from them before `variable`."""
 
     job: View
+    source_name: str
     given: MultipleAlignment
     trimmed: MultipleAlignment
 
@@ -152,6 +183,11 @@ class Viewed(RowResults):
         self._check_room(Output(snps_out="-"), len(self.trimmed.rows))
         return square_frame(self.trimmed.names, self._snps(), int)
 
+    def with_confidence(self) -> MultipleAlignment:
+        """The alignment, if its input carried confidence. That is never computed again here."""
+        _carried_confidence(self.given, self.source_name)
+        return self.alignment
+
     def _snps(self) -> Iterator[list[int]]:
         _, different = self._columns.differences(self._columns.variable())
         return (row.tolist() for row in different)
@@ -162,8 +198,11 @@ class Viewed(RowResults):
             variable = self._columns.variable()
             shown = with_columns(shown, _codons_with(variable) if self.job.codon else variable)
         if self.job.consensus:
-            letters = shown.consensus().letters.replace("-", "")
+            row, confidence = shown.consensus().letters, shown.confidence
+            letters = row.replace("-", "")
             shown = MultipleAlignment([Record("consensus", letters)], [letters], shown.alphabet)
+            if confidence is not None:
+                shown = shown.with_confidence(list(compress(confidence, map("-".__ne__, row))))
         return shown
 
     def _format(self, output: Output) -> str:

@@ -730,6 +730,20 @@ class Posteriors:
     def matches(self, one: int, other: int, /) -> list[tuple[int, int, float]]:
         """The likely matches of two sequences: a position in each, and the probability."""
 
+def column_posteriors(
+    model: PairModel,
+    query: tuple[bytes, Sequence[int]],
+    targets: Sequence[tuple[bytes, Sequence[int]]],
+    width: int,
+    least: float,
+    monitor: Monitor,
+    /,
+) -> bytes:
+    """For each target and column, the probability in 255ths that its letter matches the query's.
+
+    A sequence comes with the column of each letter, or `width` for one that was left out.
+    """
+
 class LinkedGroup:
     """Aligned sequences that carry their consistency evidence: one alone, or two groups joined."""
 

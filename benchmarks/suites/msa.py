@@ -1,12 +1,14 @@
 """Multiple alignment: accuracy and time on balifam, on many proteins and on 16S genes."""
 
 import sys
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from statistics import mean
 
 from benchmarks import peers
-from benchmarks.accuracy import accuracies, accuracy, rows_of
+from benchmarks.accuracy import accuracies, accuracy, judged_pairs, printed_families, rows_of
 from benchmarks.job import Command, Given, Job, Verdict, Workload, aligncli, library_peer
 
 DEFAULT = aligncli("msa", "-f", "fasta")
@@ -44,6 +46,33 @@ def beside_peer(must_match: bool, ours: Path, peer: Path, reference: Path) -> Ve
     return Verdict(f"Q {q:.3f}; the peer {peer_q:.3f}", q >= peer_q or not must_match)
 
 
+def is_trustworthy(ours: Path) -> Verdict:
+    """Checks that 90% of the pairs are right in columns of confidence 90 or more."""
+    families = []
+    for reference, text in printed_families(ours):
+        table, _, rows = text.partition(">")
+        percents = [int(line.split()[1]) for line in table.splitlines()[1:]]
+        counts = judged_pairs(reference, rows_of(f">{rows}"))
+        families.append(
+            [(percent, *pairs) for percent, pairs in zip(percents, counts, strict=True) if pairs[1]]
+        )
+
+    def shares(part: list[list[tuple[int, int, int]]]) -> tuple[float, float]:
+        columns = list(chain(*part))
+        _, right, judged = zip(*(each for each in columns if each[0] >= 90), strict=True)
+        return sum(right) / sum(judged), len(judged) / len(columns)
+
+    figures = "{:.1%} of the pairs are right in {:.0%} of the columns".format
+    whole, set_aside = shares(families), shares(families[2::3])
+    return Verdict(f"{figures(*whole)}; on the last third {figures(*set_aside)}", whole[0] >= 0.9)
+
+
+def with_confidence(name: str, families: str) -> Job:
+    """The default method, which prints the confidence of its columns before its rows."""
+    ours = on_families(families, (*DEFAULT, "--confidence-out", "-"))
+    return replace(Job.alone(f"{name}-confidence", ours, is_trustworthy, megabytes=1000), once=True)
+
+
 def beside_famsa(name: str, least_q: float, least_tc: float, target: float = 0) -> Job:
     """The default method on a set that came after the method's first tuning."""
     ours, peer = on_families(name, DEFAULT), on_families(name, FAMSA)
@@ -55,6 +84,8 @@ JOBS = [
     beside_famsa("homfam", 0.895, 0.755, target=1 / 1.5),
     beside_famsa("sabre", 0.615, 0.40),
     beside_famsa("oxbench", 0.908, 0.82),
+    with_confidence("sabre", "sabre"),
+    with_confidence("balifam100", "100"),
     Job(
         "balifam100",
         on_families("100", DEFAULT),

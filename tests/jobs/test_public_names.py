@@ -45,7 +45,7 @@ SIGNATURES = {
         f"{SETTINGS} reference annotation circular samples min_quality genetic_code summary "
         "sample_pattern min_frequency",
     ),
-    "View": ("", "regions range max_gaps variable consensus"),
+    "View": ("", "regions range max_gaps min_confidence variable consensus"),
     "Score": ("scoring", "reference free_ends"),
     "Index": ("", "check similarity_only"),
     "Dotplot": ("scoring", "word_size global_path local_path"),
@@ -56,7 +56,7 @@ SIGNATURES = {
         "path",
         "format columns header width color steps tree_out "
         "distances_out identities_out insertions_out alignment_out snps_out hits_out "
-        "guide_tree_out consensus_out",
+        "guide_tree_out consensus_out confidence_out",
     ),
     "Search.run": ("self queries database", ""),
     "Global.run": ("self queries targets", ""),

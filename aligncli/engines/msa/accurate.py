@@ -17,7 +17,7 @@ from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.threads import run_alone, run_in_order
 
-_LONGEST = 10_000
+LONGEST_ACCURATE = 10_000
 _BYTES_PER_LETTER_AND_PARTNER = 20
 # The widest lanes of floats and of factors, so that the choice of method is the same on every CPU.
 _BYTES_PER_CELL = 64 + 32
@@ -55,10 +55,11 @@ def align_accurately(
     The sequences are distinct, not empty, and in order of length.
     """
     lengths, alphabet = list(map(len, sequences)), scores.scheme.alphabet
-    if lengths[-1] > _LONGEST:
+    if lengths[-1] > LONGEST_ACCURATE:
         raise LimitError(
             "accurate length",
-            f"takes sequences of up to {_LONGEST:,} letters, and one here has {lengths[-1]:,}",
+            f"takes sequences of up to {LONGEST_ACCURATE:,} letters, "
+            f"and one here has {lengths[-1]:,}",
         )
     shared, each = _bytes_needed(lengths)
     memory.require(shared + each, "the accurate method", "accurate memory")

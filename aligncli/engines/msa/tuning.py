@@ -162,3 +162,38 @@ EXTRA_FOR_GUESS, EXTRA_FOR_PROOF = 4, 6
 PROBES = 40  # k-mers that are tried first, and settle a near copy of an earlier record
 LEAST_SURPRISE = 16  # -ln of the chance of sharing so many k-mers, for records to be related
 STRAND_LEAD = 3.5  # standard deviations, for a guess; one unrelated record in a hundred reaches it
+
+# Confidence. All pairs of so many rows are compared, as far as the cells allow. A column in which
+# too few of them have a letter gets one more row with so many partners, for as many cells again.
+FEWEST_SAMPLED_ROWS, MOST_SAMPLED_ROWS, CONFIDENCE_CELLS = 16, 64, 2 * 10**9
+FEWEST_IN_COLUMN, FURTHER_PARTNERS = 5, 16
+
+
+class Calibration(NamedTuple):
+    """The log odds that a column's pairs are right, as a linear function."""
+
+    offset: float
+    per_posterior: float  # for the log odds of their mean posterior
+    per_depth: float  # for the log of its number of letters, since more rows correct each other
+
+
+# By the alphabet, or with a model of context; and by whether the method used consistency. They
+# were fitted on two thirds of SABRE and balifam100, and of samples of curated tRNAs and 16S genes.
+CALIBRATIONS = {
+    ("protein", True): Calibration(-0.47, 1.22, 0.43),
+    ("protein", False): Calibration(0, 1.17, 0.17),
+    ("context", True): Calibration(-0.47, 1.22, 0.43),
+    ("context", False): Calibration(0, 1.17, 0.17),
+    ("dna", True): Calibration(0.63, 0.58, 0.43),
+    ("dna", False): Calibration(0.59, 0.74, 0.34),
+}
+POSTERIOR_MARGIN = 0.02  # keeps the log odds of 0 and of 1 finite
+
+# An unrelated row, as chosen on two thirds of SABRE and balifam100 with a foreign protein added.
+JUDGING_ROWS = 32
+# It has so many known letters, and unless it has plenty, this share of the usual length.
+SHORTEST_JUDGED, LONG_ENOUGH_TO_JUDGE, SHORTEST_JUDGED_SHARE = 40, 120, 0.7
+OF_USUAL_IDENTITY = {"protein": 0.55, "dna": 0.75}  # to the consensus
+BEST_OVER_CHANCE, MEAN_OVER_CHANCE = 1.4, 1.2  # local scores that show a relative
+# The mean posterior of a usual row's letters reaches the first, and its own not this share of it.
+PLAIN_FAMILY, OF_USUAL_SUPPORT = 0.5, 0.3

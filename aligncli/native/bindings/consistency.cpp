@@ -56,6 +56,22 @@ void bind_consistency(nanobind::module_& module) {
             return matches;
         });
 
+    using Aligned = std::pair<bytes, std::vector<uint32_t>>;
+    module.def("column_posteriors",
+               [](const PairModel& model, const Aligned& query, const std::vector<Aligned>& targets,
+                  size_t width, float least, Monitor& monitor) {
+                   const AlignedLetters own{letters_of(query.first), query.second};
+                   std::vector<AlignedLetters> others;
+                   for (const auto& [letters, columns] : targets)
+                       others.push_back({letters_of(letters), columns});
+                   std::vector<uint8_t> shares;
+                   {
+                       const nanobind::gil_scoped_release release;
+                       shares = column_posteriors(model, own, others, width, least, monitor);
+                   }
+                   return bytes(shares.data(), shares.size());
+               });
+
     class_<LinkedGroup>(module, "LinkedGroup")
         .def(init<const Posteriors&, size_t, float>(), keep_alive<1, 2>())
         .def(init<const Posteriors&, const LinkedGroup&, const LinkedGroup&,

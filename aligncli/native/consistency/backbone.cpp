@@ -2,18 +2,6 @@
 #include "consistency/backbone.hpp"
 
 namespace aligncli::consistency {
-namespace {
-
-void require_fit(Letters sequence, const PairModel& model) {
-    if (sequence.empty() || sequence.size() > SparseMatches::longest_sequence) {
-        throw std::invalid_argument("a sequence is empty or too long");
-    }
-    if (*std::max_element(sequence.begin(), sequence.end()) >= model.alphabet_size) {
-        throw std::invalid_argument("a letter is outside the model");
-    }
-}
-
-}  // namespace
 
 Backbone::Backbone(const std::vector<Letters>& rows, const std::vector<float>& weights)
     : group_{{}, progressive::width_of(rows)}, sequences_(rows.size()) {

@@ -20,6 +20,15 @@ class FlushToZero {
 
 }  // namespace
 
+void require_fit(Letters sequence, const PairModel& model) {
+    if (sequence.empty() || sequence.size() > SparseMatches::longest_sequence) {
+        throw std::invalid_argument("a sequence is empty or too long");
+    }
+    if (*std::max_element(sequence.begin(), sequence.end()) >= model.alphabet_size) {
+        throw std::invalid_argument("a letter is outside the model");
+    }
+}
+
 std::vector<SparseMatches> likely_matches(const PairModel& model, Letters query,
                                           const std::vector<Letters>& targets, float least,
                                           Monitor& monitor) {
@@ -52,6 +61,32 @@ std::vector<SparseMatches> likely_matches(const PairModel& model, Letters query,
         monitor.advance(query.size() * targets[target].size());
     }
     return pairs;
+}
+
+std::vector<uint8_t> column_posteriors(const PairModel& model, const AlignedLetters& query,
+                                       const std::vector<AlignedLetters>& targets, size_t width,
+                                       float least, Monitor& monitor) {
+    const auto checked = [&](const AlignedLetters& each) {
+        require_fit(each.letters, model);
+        if (each.columns.size() != each.letters.size()) {
+            throw std::invalid_argument("each letter needs a column");
+        }
+        return each.letters;
+    };
+    std::vector<Letters> letters;
+    for (const AlignedLetters& target : targets) letters.push_back(checked(target));
+    const std::vector<SparseMatches> pairs =
+        likely_matches(model, checked(query), letters, least, monitor);
+    std::vector<uint8_t> shares(targets.size() * width);
+    for (size_t index = 0; index < targets.size(); ++index) {
+        pairs[index].for_each([&](size_t at, size_t to, int share) {
+            const size_t column = query.columns[at];
+            if (column < width && column == targets[index].columns[to]) {
+                shares[index * width + column] = share;
+            }
+        });
+    }
+    return shares;
 }
 
 Posteriors::Posteriors(const Sequences& sequences) : sequences_(sequences) {

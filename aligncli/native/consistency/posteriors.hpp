@@ -8,11 +8,26 @@
 
 namespace aligncli::consistency {
 
+// Throws unless `likely_matches` can take the sequence.
+void require_fit(Letters sequence, const PairModel& model);
+
 // The query's matches with each target that are likelier than `least`. No sequence may be empty or
 // have a letter outside the model. Lanes are fullest when the targets are in order of length.
 std::vector<SparseMatches> likely_matches(const PairModel& model, Letters query,
                                           const std::vector<Letters>& targets, float least,
                                           Monitor& monitor);
+
+// A sequence of a finished alignment. A letter that it leaves out has a column beyond the last.
+struct AlignedLetters {
+    Letters letters;
+    std::vector<uint32_t> columns;  // one for each letter
+};
+
+// For each target in turn and each of `width` columns, the probability that the target's letter
+// there is aligned to the query's, as a share of `SparseMatches::certain`. It is 0 at a gap.
+std::vector<uint8_t> column_posteriors(const PairModel& model, const AlignedLetters& query,
+                                       const std::vector<AlignedLetters>& targets, size_t width,
+                                       float least, Monitor& monitor);
 
 // Computes and keeps the likely matches of every pair of sequences.
 class Posteriors {

@@ -19,4 +19,5 @@ MULTIPLE_WRITERS: dict[str, Callable[[MultipleAlignment, Style], Iterator[str]]]
     "a3m": standard.a3m,
     "html": html,
 }
+CONFIDENCE_FORMATS = ("stockholm", "html")  # which carry the confidence of each column
 ROW_FORMATS = ("fasta", "tsv", "jsonl")  # in which each row's text stands alone

@@ -18,7 +18,9 @@ from aligncli.formats.writers.plain import VISIBLE
 _CELL_WIDTH, _CELL_HEIGHT, _FONT_SIZE, _SMALL_FONT_SIZE, _MARGIN = 7.0, 9.5, 7.5, 6.0, 6.0
 _NUMBER_WIDTH, _BAR_HEIGHT, _LONGEST_NAME, _RULER_STEP = 32, 12, 40, 10
 _DOTS_PER_INCH, _MOST_PIXELS = 300, 60_000
+_TRACK_HEIGHT = _BAR_HEIGHT + 2
 _GREY = "#555555"
+_TRACK_COLOURS = {"conservation": "#8a9bb0", "confidence": "#6fae8d"}
 _LETTER_FONT = FontProperties(family="DejaVu Sans Mono", size=_FONT_SIZE)
 
 Point = tuple[float, float]
@@ -33,7 +35,10 @@ class _Drawing:
         self._boxes: dict[str, list[list[Point]]] = defaultdict(list)
         self._classes = RESIDUE_CLASSES[alignment.alphabet.name]
         self._colours = {letter: kind.page for kind in self._classes for letter in kind.letters}
-        self._support = alignment.consensus().support
+        count, support = len(alignment.rows), alignment.consensus().support
+        self.tracks = {"conservation": [each / count for each in support]}
+        if confidence := alignment.confidence:
+            self.tracks["confidence"] = [percent / 100 for percent in confidence]
         self._numberings = list(map(alignment.numbering, range(len(alignment.rows))))
 
     def text(
@@ -46,7 +51,7 @@ class _Drawing:
         self._boxes[colour].append(corners)
 
     def block(self, columns: range, names: list[str], top: float, ruler_height: float) -> None:
-        """One line of each row, below a ruler and above the bars of conservation."""
+        """One line of each row, below a ruler and above the bars of each track."""
         alignment, y = self._alignment, top - ruler_height
         for offset, column in enumerate(columns):
             x, number = (offset + 0.5) * _CELL_WIDTH, alignment.column_number(column)
@@ -70,11 +75,12 @@ class _Drawing:
             self.text(
                 len(columns) * _CELL_WIDTH + 3, y + 2, position, _SMALL_FONT_SIZE, color=_GREY
             )
-        y -= _BAR_HEIGHT + 2
-        self.text(-_MARGIN, y + 2, "conservation", _SMALL_FONT_SIZE, ha="right", color=_GREY)
-        for offset, column in enumerate(columns):
-            height = _BAR_HEIGHT * self._support[column] / len(names)
-            self.box(offset * _CELL_WIDTH + 0.5, y, _CELL_WIDTH - 1, height, "#8a9bb0")
+        for label, shares in self.tracks.items():
+            y -= _TRACK_HEIGHT
+            self.text(-_MARGIN, y + 2, label, _SMALL_FONT_SIZE, ha="right", color=_GREY)
+            for offset, column in enumerate(columns):
+                x, height = offset * _CELL_WIDTH + 0.5, _BAR_HEIGHT * shares[column]
+                self.box(x, y, _CELL_WIDTH - 1, height, _TRACK_COLOURS[label])
 
     def legend(self, y: float) -> float:
         """Draws the key to the colours, and gives its width."""
@@ -118,18 +124,18 @@ def figure(alignment: MultipleAlignment, width: int, file_format: str) -> bytes:
     ]
     last_number = str(alignment.column_number(alignment.length - 1))
     ruler = 10 if alignment.is_contiguous else 4 + _width_of(last_number, _SMALL_FONT_SIZE)
-    block_height = ruler + len(names) * _CELL_HEIGHT + _BAR_HEIGHT + 10
     page = Figure()
     axes = page.add_axes((0, 0, 1, 1))
     axes.set_axis_off()
     drawing, starts = _Drawing(alignment, axes), range(0, alignment.length, width)
+    block_height = ruler + len(names) * _CELL_HEIGHT + len(drawing.tracks) * _TRACK_HEIGHT + 8
     for number, start in enumerate(starts):
         columns = range(start, min(start + width, alignment.length))
         drawing.block(columns, names, -number * block_height, ruler)
     bottom = -len(starts) * block_height - 6
     right = max(min(width, alignment.length) * _CELL_WIDTH + _NUMBER_WIDTH, drawing.legend(bottom))
     drawing.finish()
-    left = -2 * _MARGIN - max(_width_of(name, _FONT_SIZE) for name in [*names, "conservation"])
+    left = -2 * _MARGIN - max(_width_of(name, _FONT_SIZE) for name in [*names, *drawing.tracks])
     axes.set(xlim=(left, right), ylim=(bottom - _MARGIN, _MARGIN))
     inches = (right - left) / 72, (2 * _MARGIN - bottom) / 72
     page.set_size_inches(inches)

@@ -158,6 +158,12 @@ def insertion_table(rows: Iterable[PlacedRow], header: bool) -> Iterator[str]:
             yield f"{without_tabs(record.name)}\t{column}\t{start + 1}\t{letters}\n"
 
 
+def confidence_table(columns: Iterable[int], percents: Iterable[int]) -> Iterator[str]:
+    """The confidence of the columns with these numbers, as TSV."""
+    yield "column\tconfidence\n"
+    yield from map("{}\t{}\n".format, columns, percents)
+
+
 def square_table(
     names: Sequence[str],
     rows: Iterable[Sequence[float]],

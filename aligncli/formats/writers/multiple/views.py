@@ -125,10 +125,13 @@ def html(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
         + (asset("columns.css") if differing or alignment.whole else "")
     )
     method = f", by aligncli's {alignment.method} method" if alignment.method else ""
+    confidence = alignment.confidence
+    meaning = " Confidence is about the share of its pairs of letters that are rightly aligned."
     yield page_start(f"Alignment of {title}", styles)
     yield (
         f"<p>{alignment.length:,} columns{method}. "
-        "Conservation is the share of rows that have a column's commonest letter.</p>\n"
+        "Conservation is the share of rows that have a column's commonest letter."
+        f"{meaning if confidence else ''}</p>\n"
         f"<p>{legend}</p>\n{notes_on_page(style.notes)}</header>\n"
     )
     agreed = _consensus_line(consensus, count)
@@ -140,7 +143,9 @@ def html(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
         rows = map(_with_painted, alignment.rows, rare, repeat(paint))
         agreed = _with_painted(agreed, columns, None)
     yield "<main><table>\n<thead>\n" + _line("column", ruler)
-    yield _line("conservation", _bars([support / count for support in consensus.support]))
+    yield _bars("conservation", [support / count for support in consensus.support])
+    if confidence:
+        yield _bars("confidence", [percent / 100 for percent in confidence])
     yield _line("consensus", agreed) + "</thead>\n<tbody>\n"
     for record, row in zip(alignment.records, rows, strict=True):
         yield _line(record.name, row, record.description)
@@ -212,10 +217,11 @@ def _line(label: str, markup: str, description: str = "") -> str:
     return f'<tr><th scope="row"{hint}><div>{escape(label)}</div></th><td>{markup}</td></tr>\n'
 
 
-def _bars(shares: list[float]) -> str:
+def _bars(label: str, shares: list[float]) -> str:
     skyline = "".join(f"V{100 - round(100 * share)}h1" for share in shares)
-    return (
+    return _line(
+        label,
         f'<svg viewBox="0 0 {len(shares)} 100" preserveAspectRatio="none" role="img" '
-        f'aria-label="conservation" style="width:{len(shares)}ch">'
-        f'<path d="M0 100{skyline}V100z"/></svg>'
+        f'aria-label="{label}" style="width:{len(shares)}ch">'
+        f'<path d="M0 100{skyline}V100z"/></svg>',
     )

@@ -1,0 +1,64 @@
+"""How far the pair HMM agrees with a finished alignment, whichever method made it."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from aligncli import native
+from aligncli.core.alphabets import Alphabet
+from aligncli.core.multiple_alignments import Insertion
+from aligncli.engines.msa import tuning
+from aligncli.engines.msa.rows import GAP_BYTE, encode_row, gap_runs
+from aligncli.engines.msa.scores import GivenScores, add_vectors, pair_model
+
+CERTAIN = 255  # a probability of 1, as the kernel gives it
+
+
+class Member(NamedTuple):
+    """An encoded row, and its whole sequence. Members sort by length, and ties by letters."""
+
+    length: int
+    sequence: bytes
+    row: bytes
+    left_out: tuple[tuple[int, int], ...]  # the start and length of each run that the row lacks
+
+    @classmethod
+    def of(cls, row: str, alphabet: Alphabet, insertions: Sequence[Insertion] = ()) -> "Member":
+        """Puts back any insertions that were dropped, which make the columns near them unsure."""
+        codes = encode_row(row, alphabet)
+        sequence = codes.translate(None, GAP_BYTE)
+        for _, start, letters in insertions:
+            sequence = sequence[:start] + alphabet.encode(letters) + sequence[start:]
+        left_out = tuple((start, len(letters)) for _, start, letters in insertions)
+        return cls(len(sequence), sequence, codes, left_out)
+
+    def columns(self) -> list[int]:
+        """The column of each letter. One that was left out is beyond the last."""
+        columns, done, width = list[int](), 0, len(self.row)
+        for start, end in [*gap_runs(self.row), (width, width)]:
+            columns += range(done, start)
+            done = end
+        for start, length in self.left_out:
+            columns[start:start] = [width] * length
+        return columns
+
+
+class PairSupport:
+    """Gives the posteriors of the pairs of letters that some members have in one column."""
+
+    def __init__(
+        self, members: Iterable[Member], lengths: Sequence[int], scores: GivenScores, threads: int
+    ) -> None:
+        """`lengths` are the rising ones of the whole family."""
+        # The figures were calibrated with the tuned scores, so the user's take no part.
+        scores = scores._replace(scores_letters=False, gap_costs=(None, None))
+        self._aligned = {each: (each.sequence, each.columns()) for each in sorted(set(members))}
+        self._least = tuning.TUNINGS[scores.scheme.alphabet.name].least_posterior
+        self._model = pair_model(scores, lengths)
+        add_vectors(self._model, scores, [each.sequence for each in self._aligned], threads)
+
+    def of(self, query: Member, partners: Sequence[Member], monitor: "native.Monitor") -> bytes:
+        """For each partner in turn, a share of `CERTAIN` in each column."""
+        own, others = self._aligned[query], [self._aligned[each] for each in partners]
+        return native.column_posteriors(
+            self._model, own, others, len(query.row), self._least, monitor
+        )
