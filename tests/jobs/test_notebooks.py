@@ -123,7 +123,7 @@ def test_an_alignment_prints_as_its_command_does(files):
         (api.EditDistance().align("kitten", "sitting"), ["editdist -l kitten sitting"]),
         (api.Lcs().align(HBB, HBA), ["lcs", HBB, HBA]),
         (api.Search().find(HBB, GLOBINS)[0], ["search --max-hits 1", HBB, GLOBINS]),
-        (api.Msa().align(RECORDS), ["msa five.fa"]),
+        (api.Msa().run(RECORDS).with_confidence(), ["msa five.fa"]),
         (api.View(range=(3, 90)).run(files / "rows.fa").alignment, ["view rows.fa --range 3-90"]),
     ]:
         assert str(found) == str(pickle.loads(pickle.dumps(found))) == aligncli(*words).out

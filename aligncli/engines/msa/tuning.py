@@ -182,8 +182,8 @@ class Calibration(NamedTuple):
 CALIBRATIONS = {
     ("protein", True): Calibration(-0.47, 1.22, 0.43),
     ("protein", False): Calibration(0, 1.17, 0.17),
-    ("context", True): Calibration(-0.47, 1.22, 0.43),
-    ("context", False): Calibration(0, 1.17, 0.17),
+    ("context", True): Calibration(-0.85, 1.1, 0.42),
+    ("context", False): Calibration(-0.3, 1.13, 0.17),
     ("dna", True): Calibration(0.63, 0.58, 0.43),
     ("dna", False): Calibration(0.59, 0.74, 0.34),
 }
@@ -193,7 +193,7 @@ POSTERIOR_MARGIN = 0.02  # keeps the log odds of 0 and of 1 finite
 JUDGING_ROWS = 32
 # It has so many known letters, and unless it has plenty, this share of the usual length.
 SHORTEST_JUDGED, LONG_ENOUGH_TO_JUDGE, SHORTEST_JUDGED_SHARE = 40, 120, 0.7
-OF_USUAL_IDENTITY = {"protein": 0.55, "dna": 0.75}  # to the consensus
-BEST_OVER_CHANCE, MEAN_OVER_CHANCE = 1.4, 1.2  # local scores that show a relative
+OF_USUAL_IDENTITY = {"protein": 0.48, "dna": 0.75}  # to the consensus
+BEST_OVER_CHANCE, MEAN_OVER_CHANCE = 1.6, 1.35  # local scores that show a relative
 # The mean posterior of a usual row's letters reaches the first, and its own not this share of it.
-PLAIN_FAMILY, OF_USUAL_SUPPORT = 0.5, 0.3
+PLAIN_FAMILY, OF_USUAL_SUPPORT = 0.35, 0.18

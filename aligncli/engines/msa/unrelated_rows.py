@@ -25,9 +25,9 @@ _MOST_SUSPECTS = 8
 
 def unrelated_rows(rows: Sequence[str], aligner: MultipleAligner) -> list[int]:
     """The numbers of such rows. There are none unless the others plainly are a family."""
-    alphabet, first = aligner.alphabet, rows[0]
-    if len(first) - first.count("-") > tuning.LONGEST_ADDED and alphabet.has_strands:
-        return []  # genomes, whose unrelated stretches have been set apart
+    alphabet, sample = aligner.alphabet, evenly_spaced(rows, tuning.JUDGING_ROWS)
+    if median(len(row) - row.count("-") for row in sample) > tuning.LONGEST_ADDED:
+        return []  # such as genomes, whose unrelated stretches have been set apart
     distinct = sorted(set(rows))
     if len(distinct) < 3:
         return []
@@ -115,7 +115,8 @@ def _unsupported(
     longest = max(each.length for each in [*partners, *suspects])
     if longest > tuning.LONGEST_ADDED or thread_bytes(longest) > aligner.memory.free:
         return []
-    scores = aligner.scores._replace(model=None)  # so that one limit suits every model
+    # A model of context finds likeness in any two helices, which would hide the difference.
+    scores = aligner.scores._replace(model=None)
     support = PairSupport([*partners, *suspects], lengths, scores, threads=1)
 
     def share(query: Member) -> float:
