@@ -178,14 +178,15 @@ class Calibration(NamedTuple):
 
 
 # By the alphabet, or with a model of context; and by whether the method used consistency. They
-# were fitted on two thirds of SABRE and balifam100, and of samples of curated tRNAs and 16S genes.
+# were fitted on two thirds of SABRE and balifam100, and on curated tRNAs and 16S genes. For DNA,
+# depth then got less weight, since the fit trusted the loops of many tRNAs too much.
 CALIBRATIONS = {
     ("protein", True): Calibration(-0.47, 1.22, 0.43),
     ("protein", False): Calibration(0, 1.17, 0.17),
     ("context", True): Calibration(-0.85, 1.1, 0.42),
     ("context", False): Calibration(-0.3, 1.13, 0.17),
-    ("dna", True): Calibration(0.63, 0.58, 0.43),
-    ("dna", False): Calibration(0.59, 0.74, 0.34),
+    ("dna", True): Calibration(0.6, 0.7, 0.25),
+    ("dna", False): Calibration(0.59, 0.74, 0.2),
 }
 POSTERIOR_MARGIN = 0.02  # keeps the log odds of 0 and of 1 finite
 
