@@ -67,8 +67,9 @@ class VectorTuning(NamedTuple):
     bits_per_pair: float
 
 
-# Chosen on two thirds of SABRE and balifam100.
-VECTOR_TUNINGS = {"builtin": VectorTuning(3, 0.25, -0.3), "esm": VectorTuning(5, 0.2, -0.3)}
+# Chosen on two thirds of SABRE, OXBench, HomFam and balifam. The built-in model errs alike in
+# homologues, so a large family cannot outvote it, and more weight does harm there.
+VECTOR_TUNINGS = {"builtin": VectorTuning(0.6, 0.33, -0.06), "esm": VectorTuning(3, 0.25, -0.2)}
 DNA_MATCH, DNA_TRANSITION, DNA_TRANSVERSION = 3.0, -1.0, -2.0
 PROTEIN_MATRIX = "PFASUM43"
 STOP_WITH_STOP = 6.0  # which the matrix lacks; about what a residue scores with itself
