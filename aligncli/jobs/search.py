@@ -13,6 +13,7 @@ The command line does `Search(**options).run(queries, database).write(Output(...
 The filters and the choice of the side to translate are shared with `search -k`, in `SearchJob`.
 """
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,9 +23,10 @@ from typing import TYPE_CHECKING, ClassVar
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, DNA_PATTERNS, Alphabet
 from aligncli.core.errors import UsageError, keeping_notes, note
-from aligncli.core.options import lacking, option
+from aligncli.core.options import conflicting, lacking, option
 from aligncli.core.records import Record
 from aligncli.core.sources import Source
+from aligncli.engines.context.models import BUILTIN, NO_MODEL, load_model
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.similarity.composition import Correction
 from aligncli.engines.similarity.exhaustive import ExhaustiveMethod, ScreenedMethod
@@ -148,10 +150,22 @@ class Search(Scored, SearchJob):
         parse=_parse_evalue,
         needs="iterations|profile",
     )
+    model: str | None = option(
+        None,
+        "Score a protein query's residues by their context too: builtin, none, or an ESM-2 model "
+        "on Hugging Face or in a folder, which needs the model extra.  "
+        "[default: builtin with --profile or --iterations, else none]",
+        "NAME",
+        parse=os.fspath,
+    )
+
+    @property
+    def _asks_for_model(self) -> bool:
+        return self.model not in (None, NO_MODEL)
 
     @property
     def _has_profiles(self) -> bool:
-        return self.profile or self.iterations > 1
+        return self.profile or self.iterations > 1 or self._asks_for_model
 
     @keeping_notes()
     def run(self, queries: AlignedInput, database: Input) -> Alignments:
@@ -230,6 +244,10 @@ class Search(Scored, SearchJob):
         usual = SEEDING[name].word_size if (name := scheme.alphabet.name) in SEEDING else None
         if method != "blast" and self.word_size not in (None, usual):
             raise lacking("word_size", "method=blast", instead=method)
+        if self._asks_for_model and not scheme.alphabet.is_protein:
+            raise UsageError(f"`model` is for protein, and this input is {scheme.alphabet.name}")
+        if self._asks_for_model and method == "blast":
+            raise conflicting("model", "method=blast")
         if method == "sw":
             return ExhaustiveMethod()
         if method == "fast" and not scheme.alphabet.is_protein:
@@ -287,7 +305,11 @@ class Search(Scored, SearchJob):
         alphabet = search.scheme.alphabet
         given = queries.families(alphabet) if isinstance(queries, FamilySource) else ()
         families = {each.query.name: each for each in given}
-        rounds = IteratedSearch(search, published, families, self.iterations, self.inclusion_evalue)
+        name = BUILTIN if self.model is None else self.model
+        model = load_model(name) if alphabet.is_protein else None
+        rounds = IteratedSearch(
+            search, published, families, self.iterations, self.inclusion_evalue, model
+        )
         return (
             rounds,
             lambda: [each.query for each in families.values()] or _queries(queries, alphabet),

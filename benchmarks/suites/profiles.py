@@ -1,8 +1,10 @@
-"""Iterated search on SCOP beside jackhmmer and psiblast, and profiles against decoys."""
+"""Iterated search on SCOP beside jackhmmer and psiblast, context models, and decoys."""
 
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 
 from benchmarks import scop
@@ -51,7 +53,7 @@ def finds_more(
     return Verdict(
         f"sensitivity {figures(*own)} false hits a query at E <= 0.001 and 0.1; "
         f"the peer {figures(*other)}",
-        met=own[0] >= 0.345 and own[1] < other[1] and own[2] < other[2],
+        met=own[0] >= 0.38 and own[1] < other[1] and own[2] < other[2],
     )
 
 
@@ -71,6 +73,19 @@ def on_scop(peer: Command, read: Callable[[Path], scop.Hits], target: float) -> 
     )
 
 
+def with_model(label: str, model: str, least: float) -> list[Job]:
+    """One round with a context model, on SCOP and among decoys."""
+    ranking = search(DOMAINS, "sw", 10, "--model", model)
+    check = partial(ranks_domains, least=least)
+    among_decoys = search(DECOYS, "sw", PROTEIN_EVALUE, "--model", model)
+    jobs = [
+        Job(f"scop-{label}", ranking, (), "", check, once=True, references=DOMAINS),
+        Job(f"decoys-{label}", among_decoys, (), "", few_false_pairs, once=True),
+    ]
+    return [replace(job, megabytes=1000) for job in jobs] if model == ESM else jobs
+
+
+ESM = "facebook/esm2_t6_8M_UR50D"
 JACKHMMER = "jackhmmer", "--cpu", "0", "-N", "3", "--noali", "-o", "/dev/null"
 PSIBLAST = "psiblast", "-num_iterations", "3", "-max_target_seqs", "100000", "-outfmt", "7"
 ALIGNING = (
@@ -84,12 +99,14 @@ ALIGNING = (
 JOBS = [
     on_scop((*JACKHMMER, "--tblout", "/dev/stdout", QUERIES, UNPACKED), hmmer_hits, 3),
     on_scop((*PSIBLAST, "-query", QUERIES, "-db", DATABASE), last_rounds, 0),
+    *with_model("builtin", "builtin", 0.29),
+    *(with_model("esm", ESM, 0.32) if find_spec("transformers") else ()),
     Job(
         "scop-fast",
         search(DOMAINS, "fast", 10, "--iterations", "3"),
         (),
         "",
-        partial(ranks_domains, least=0.34),
+        partial(ranks_domains, least=0.37),
         once=True,
         references=DOMAINS,
     ),

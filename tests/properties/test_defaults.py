@@ -51,6 +51,9 @@ IN_WORDS = {
     "blast if an input is DNA and there is no profile, else sw": lambda run: (
         "sw" if "protein" in run else "blast"
     ),
+    "builtin with --profile or --iterations, else none": lambda run: (
+        "builtin" if "iterations" in run else "none"
+    ),
     "all": "1000000",
     "all that are significant": None,
     "the method's own": None,

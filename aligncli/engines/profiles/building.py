@@ -8,9 +8,11 @@ from aligncli.core.alphabets import reverse_complement
 from aligncli.core.multiple_alignments import PlacedRow
 from aligncli.core.profiles import ROW_SIZE, Columns, Profile
 from aligncli.core.records import Record
+from aligncli.engines.context.models import ContextModel
 from aligncli.engines.msa.rows import GAP, encode_row
 from aligncli.engines.profiles import tuning
 from aligncli.engines.profiles.families import Family, as_array, sequence_weights, spans
+from aligncli.engines.profiles.priors import ContextOdds, window_means
 from aligncli.engines.similarity.statistics import BACKGROUNDS, score_probabilities, ungapped_lambda
 from aligncli.scoring.scheme import Scheme
 
@@ -24,7 +26,9 @@ _Row = tuple[bytes, tuple[tuple[int, int], ...]]
 class ProfileBuilder:
     """Makes profiles whose scores are on the scale of one scheme's, so that its gap costs fit."""
 
-    def __init__(self, scheme: Scheme) -> None:
+    def __init__(self, scheme: Scheme, model: ContextModel | None = None) -> None:
+        self.rule = tuning.RULES[model.kind if model else scheme.alphabet.name]
+        self._context = ContextOdds(model, scheme.alphabet) if model else None
         self._alphabet, shares = scheme.alphabet, BACKGROUNDS[scheme.alphabet.name]
         self._plain, table = "".join(shares), scheme.table("".join(shares))
         self._nats_per_unit = ungapped_lambda(score_probabilities(table, shares))
@@ -32,21 +36,31 @@ class ProfileBuilder:
         odds = np.exp(self._nats_per_unit * np.reshape(table, (len(shares), -1)))
         self._replacements = odds * self._background
         self._replacements /= self._replacements.sum(axis=1, keepdims=True)
+        self._replacements += self.rule.flattening * (self._background - self._replacements)
         self._penalizes_unknown = scheme.penalizes_neutral
         costs = np.array(scheme.affine_gaps().values(), float)
         self._opening, self._extension = np.exp(-self._nats_per_unit * costs)
+        self._opening *= self.rule.gap_factor
 
     def profile(self, family: Family) -> Record:
         """The family's query with its profile. With nothing to add to it, it stays a sequence."""
         rows = sorted({self._encoded(each) for each in family.rows if each.row.strip("-")})
-        if len(rows) < 2:
+        if len(rows) < (1 if self._context else 2):
             return family.query
         codes = as_array([row for row, _ in rows])
         weights = sequence_weights(codes)
         frequencies = np.array([weights @ (codes == code) for code in range(len(self._plain))]).T
         frequencies /= np.maximum(frequencies.sum(axis=1, keepdims=True), 1e-30)
         observations = _independent_observations(frequencies)
-        nats = self._log_odds(frequencies, observations)
+        if self._alphabet.has_strands:
+            # Four letters show all their variety in a few rows, so the rows have to be counted.
+            observations *= (1 / (weights @ weights) - 1) / (len(self._plain) - 1)
+        prior = frequencies @ self._replacements
+        if self._context:
+            prior = self._in_context(
+                prior, self._context.nats(family.query.letters, codes, weights)
+            )
+        nats = self._log_odds(frequencies, observations, prior)
         gaps = self._gap_probabilities(rows, codes, weights, observations)
         strands = [self._columns(nats, gaps)]
         if self._alphabet.has_strands:
@@ -60,10 +74,18 @@ class ProfileBuilder:
         insertions = tuple((column, len(letters)) for column, _, letters in placed.insertions)
         return encode_row(placed.row, self._alphabet), insertions
 
-    def _log_odds(self, frequencies: np.ndarray, observations: np.ndarray) -> np.ndarray:
-        """As in PSI-BLAST, the pseudocounts are the replacements that the matrix expects."""
-        trust = (observations / (observations + tuning.PSEUDOCOUNT))[:, None]
-        probabilities = trust * frequencies + (1 - trust) * (frequencies @ self._replacements)
+    def _in_context(self, replacements: np.ndarray, nats: np.ndarray) -> np.ndarray:
+        odds = (replacements / self._background) ** self.rule.matrix_power * np.exp(nats)
+        prior: np.ndarray = self._background * odds
+        prior /= np.maximum(prior.sum(axis=1, keepdims=True), 1e-30)
+        return prior
+
+    def _log_odds(
+        self, frequencies: np.ndarray, observations: np.ndarray, prior: np.ndarray
+    ) -> np.ndarray:
+        """As in PSI-BLAST, the pseudocounts are the replacements that are expected."""
+        trust = (observations / (observations + self.rule.pseudocount))[:, None]
+        probabilities = trust * frequencies + (1 - trust) * prior
         is_all_ambiguous = ~frequencies.any(axis=1)
         probabilities[is_all_ambiguous] = self._background
         nats = np.log(probabilities / self._background)
@@ -85,8 +107,8 @@ class ProfileBuilder:
 
         def probability(events: np.ndarray, trials: np.ndarray, usual: float) -> np.ndarray:
             counted, tried = scale * (weights @ events), scale * (weights @ trials)
-            mixed: np.ndarray = (counted + tuning.GAP_PSEUDOCOUNT * usual) / (
-                tried + tuning.GAP_PSEUDOCOUNT
+            mixed: np.ndarray = (counted + self.rule.gap_pseudocount * usual) / (
+                tried + self.rule.gap_pseudocount
             )
             return mixed
 
@@ -118,9 +140,5 @@ class ProfileBuilder:
 def _independent_observations(frequencies: np.ndarray) -> np.ndarray:
     """PSI-BLAST's alpha: the effective number of sequences less one, averaged over a window."""
     variety = np.exp(-(frequencies * np.log(np.maximum(frequencies, 1e-30))).sum(axis=1)) - 1
-    window, half = np.ones(tuning.DIVERSITY_WINDOW), tuning.DIVERSITY_WINDOW // 2
-    sums, counts = (
-        np.convolve(each, window)[half:-half] for each in (variety, np.ones_like(variety))
-    )
-    means: np.ndarray = np.maximum(sums / counts, 0)
+    means: np.ndarray = np.maximum(window_means(variety, tuning.DIVERSITY_REACH), 0)
     return means

@@ -11,16 +11,23 @@ from aligncli.core.alignments import NO_TARGET, Alignment
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
 from aligncli.core.profiles import Profile
 from aligncli.core.records import Record
+from aligncli.engines.context.models import ContextModel
 from aligncli.engines.index.file import IndexFile
 from aligncli.engines.pairwise.aligner import Request
+from aligncli.engines.profiles import tuning
 from aligncli.engines.profiles.building import ProfileBuilder
 from aligncli.engines.profiles.families import Family, rows_of_hits
-from aligncli.engines.profiles.significance import ForwardCorrection, WithHeadroom
+from aligncli.engines.profiles.significance import (
+    ForwardCorrection,
+    WithHeadroom,
+    without_fragments,
+)
 from aligncli.engines.selection import HitFilter
 from aligncli.engines.similarity.exhaustive import ExhaustiveMethod
 from aligncli.engines.similarity.pipeline import SimilaritySearch
 from aligncli.engines.similarity.published import Published
 from aligncli.engines.similarity.targets import Targets
+from aligncli.runtime.progress import Progress
 from aligncli.runtime.spool import Spool
 from aligncli.runtime.threads import Cluster
 
@@ -76,11 +83,12 @@ class IteratedSearch:
         families: Mapping[str, Family],
         rounds: int,
         inclusion_evalue: float,
+        model: ContextModel | None,
     ) -> None:
         """`families` has the alignments that queries start from, by the query's name."""
         self._selection, self._scheme, self._families = search.selection, search.scheme, families
         self._rounds, self._inclusion = rounds, inclusion_evalue
-        self._builder = ProfileBuilder(search.scheme)
+        self._builder = ProfileBuilder(search.scheme, model)
         lenient = replace(
             search.selection,
             hit_filter=HitFilter(),
@@ -89,11 +97,14 @@ class IteratedSearch:
             max_targets=None,
             max_hits=None,
         )
-        for_profiles = replace(
-            search,
-            selection=replace(lenient, statistics=WithHeadroom.above(published.statistics)),
-            correction=ForwardCorrection(search.scheme, published, search.correction is not None),
+        rule, composition = self._builder.rule, search.correction is not None
+        raised = replace(
+            lenient, statistics=WithHeadroom.above(published.statistics, rule.headroom)
         )
+        if search.scheme.alphabet.has_strands:
+            raised = replace(raised, significant_evalue=tuning.FURTHER_DNA_EVALUE)
+        correction = ForwardCorrection(search.scheme, published, composition, rule)
+        for_profiles = replace(search, selection=raised, correction=correction)
         self._searches = {False: replace(search, selection=lenient), True: for_profiles}
         self._finished: list[tuple[Family, _Round]] = []
 
@@ -127,7 +138,11 @@ class IteratedSearch:
     def _last_rounds(
         self, starts: list[Family], targets: _Rereadable, request: Request, workers: int | Cluster
     ) -> list[_Round]:
-        latest = [_Round(self._builder.profile(start), []) for start in starts]
+        latest = []
+        with closing(Progress(len(starts), "profiles")) as progress:
+            for start in starts:
+                latest.append(_Round(self._builder.profile(start), []))
+                progress.show(len(latest))
         seen: list[set[str]] = [set() for _ in starts]
         waiting = list(range(len(starts)))
         for rounds_left in reversed(range(self._rounds)):
@@ -137,6 +152,8 @@ class IteratedSearch:
                     database = targets.read(not rounds_left and (is_profile or own == waiting))
                     found = search.run([latest[at].query for at in own], database, request, workers)
                     for at, hits in zip(own, found, strict=True):
+                        if is_profile and self._scheme.alphabet.has_strands and not hits[0].is_miss:
+                            hits[:] = list(without_fragments(hits))
                         latest[at] = _Round(latest[at].query, hits)
             searched, waiting = waiting if rounds_left else [], []
             for at in searched:
@@ -144,8 +161,8 @@ class IteratedSearch:
                 names = {hit.target.name for hit in self._included(latest[at]) if hit.path.edits}
                 if not names <= seen[at]:
                     seen[at] |= names
-                    profile = self._builder.profile(self._family(starts[at], latest[at]))
-                    latest[at] = _Round(profile, [])
+                    family = self._family(starts[at], latest[at])
+                    latest[at] = _Round(self._builder.profile(family), [])
                     waiting.append(at)
         return latest
 

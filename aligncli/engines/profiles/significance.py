@@ -1,11 +1,13 @@
 """The E-values of a profile's hits, which count all their alignments and not just the best."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import cast
 
 from aligncli import native
+from aligncli.core.alignments import Alignment
 from aligncli.core.paths import Path
 from aligncli.core.profiles import Profile
 from aligncli.core.records import Record
@@ -13,8 +15,10 @@ from aligncli.engines.profiles import tuning
 from aligncli.engines.similarity.composition import Correction
 from aligncli.engines.similarity.hits import Hsp
 from aligncli.engines.similarity.published import Published
-from aligncli.engines.similarity.statistics import SetSize, Statistics
+from aligncli.engines.similarity.statistics import DnaStatistics, SetSize, Statistics
 from aligncli.scoring.scheme import Scheme
+
+_FINE_STEP = 1 / 64
 
 
 @dataclass(frozen=True)
@@ -29,9 +33,11 @@ class WithHeadroom(Statistics):
     headroom: float
 
     @classmethod
-    def above(cls, plain: Statistics) -> "WithHeadroom":
+    def above(cls, plain: Statistics, nats: float) -> "WithHeadroom":
         """The statistics of profiles, from those of their scheme."""
-        return cls(plain.lambda_, plain.k, plain, tuning.HEADROOM / plain.lambda_)
+        if isinstance(plain, DnaStatistics):  # Forward scores do not come in steps
+            plain = replace(plain, score_step=_FINE_STEP)
+        return cls(plain.lambda_, plain.k, plain, nats / plain.lambda_)
 
     def bits(self, score: float) -> float:
         """The bit score."""
@@ -57,10 +63,12 @@ class WithHeadroom(Statistics):
 class ForwardCorrection(Correction):
     """Rescores the HSPs of profiles with the Forward algorithm, for `WithHeadroom`."""
 
-    def __init__(self, scheme: Scheme, published: Published, composition: bool) -> None:
+    def __init__(
+        self, scheme: Scheme, published: Published, composition: bool, rule: tuning.Rule
+    ) -> None:
         super().__init__(scheme, published, composition)
         self._lambda = published.statistics.lambda_
-        self._excess = tuning.FORWARD_EXCESS[scheme.alphabet.name]
+        self._profile_rule = rule
 
     def corrected_scores(
         self,
@@ -76,11 +84,33 @@ class ForwardCorrection(Correction):
             model = cast(Profile, queries[query]).strands[0].model
             bands = [(hsp.target_index, *_band(hsp.path)) for hsp in own]
             forward += native.forward_scores(model, targets, bands, monitor)
-        offset = self._excess + tuning.HEADROOM
         return [
-            max(min((nats - offset) / self._lambda - (hsp.score - left), left), 0)
+            self._combined(hsp.score, left, nats)
             for hsp, left, nats in zip(hsps, corrected, forward, strict=True)
         ]
+
+    def _combined(self, score: float, left: float, nats: float) -> float:
+        rule, headroom = self._profile_rule, self._profile_rule.headroom / self._lambda
+        excess = rule.forward_excess + rule.weak_excess * max(tuning.STRONG_FORWARD - nats, 0)
+        corrected = (nats - excess) / self._lambda - (score - left)
+        # A hit that loses over half of its score would be taken for a repeat.
+        return min(max(corrected, left / 2) - headroom, left)
+
+
+def without_fragments(ranked: Iterable[Alignment]) -> Iterator[Alignment]:
+    """Drops a hit that goes on where a better one ends, as that one's Forward score counts it."""
+    kept, reach = defaultdict[tuple[object, int], list[tuple[int, Path]]](list), tuning.FORWARD_BAND
+    for hit in ranked:
+        path, place = hit.path, (hit.target.name, hit.strand)
+        middle = (path.query_start + path.query_end) // 2
+        diagonal = hit.target_span[0] - path.query_start
+        near = (each for step in (-1, 0, 1) for each in kept[place, diagonal // reach + step])
+        if not any(
+            abs(other - diagonal) <= reach and not better.query_start <= middle < better.query_end
+            for other, better in near
+        ):
+            kept[place, diagonal // reach].append((diagonal, path))
+            yield hit
 
 
 def _band(path: Path) -> tuple[int, int]:

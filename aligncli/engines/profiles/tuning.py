@@ -1,18 +1,48 @@
 """The constants that decide what a profile finds, and with what E-value.
 
-They were chosen on a third of the benchmark's SCOP queries, and those for DNA on random sequences.
+Those for protein were chosen on two thirds of the benchmark's SCOP queries, and those for DNA on
+tRNAs and on random sequences.
 """
 
-# The weights of the matrix and of the gap costs, against the observations in a column. Those are
-# estimated from the diversity of a window of columns.
-PSEUDOCOUNT, GAP_PSEUDOCOUNT, DIVERSITY_WINDOW = 11, 8, 21
+from typing import NamedTuple
+
+
+class Rule(NamedTuple):
+    """How one kind of profile is built and judged."""
+
+    # The weights of the prior and of the gap costs, against the observations in a column.
+    pseudocount: float
+    gap_pseudocount: float
+    # Forward adds up many alignments, so a chance score lies this many nats above Smith-Waterman's.
+    forward_excess: float
+    # The most nats by which Forward may raise a hit. Every target that might gain enough has to be
+    # traced, so more is slower.
+    headroom: float
+    gap_factor: float = 1  # on the chance that a gap opens, which follows from its cost
+    weak_excess: float = 0  # more of that excess, for each nat under `STRONG_FORWARD`
+    flattening: float = 0  # the background's share in the replacements that the matrix expects
+    # The prior is the product of these powers of the odds from the matrix and from each model.
+    matrix_power: float = 1
+    builtin_power: float = 0
+    esm_power: float = 0
+
+
+# By the kind of the context model, or with none by the alphabet.
+RULES = {
+    "dna": Rule(11, 0.5, 1, 6, weak_excess=0.17, flattening=0.25),
+    "protein": Rule(11, 8, 5.2, 0.5),
+    "builtin": Rule(11, 5, 6.5, -0.8, 1.5, matrix_power=0.8, builtin_power=0.7),
+    "esm": Rule(11, 5, 7.2, 0, 1.5, matrix_power=0.7, builtin_power=0.45, esm_power=0.5),
+}
+ROWS_FOR_CONTEXT = 20  # the most of a family that the built-in model reads
+# The columns on each side that give the mean which is taken off a model's log odds, and the
+# diversity from which a column's observations are estimated.
+COMPOSITION_REACH, DIVERSITY_REACH = 40, 10
 # An end of a hit stays out of a profile if it scores less for each column than this share of the
 # mean.
 LEAST_DENSITY = 0.1
 
+STRONG_FORWARD = 22  # nats, under which the many poor alignments in a band add much to a sum
 FORWARD_BAND = 24  # diagonals on each side of the best alignment
-# Forward adds up many alignments, so a chance score lies this many nats above Smith-Waterman's.
-FORWARD_EXCESS = {"protein": 5.2, "dna": 1}
-# The most nats by which Forward may raise a hit. More would find little, and every target that
-# might gain enough has to be traced.
-HEADROOM = 0.5
+# A genome has many genes of one family, so a DNA profile lists those up to this E-value within it.
+FURTHER_DNA_EVALUE = 0.1

@@ -14,6 +14,7 @@ from aligncli.core.alignments import Alignment
 from aligncli.core.paths import Path
 from aligncli.engines.selection import HitFilter, within_limits
 from aligncli.engines.similarity.statistics import SetSize, Statistics
+from aligncli.engines.similarity.tuning import SIGNIFICANT_EVALUE
 
 _ROUNDING_ALLOWANCE = 1e-6
 
@@ -61,6 +62,12 @@ class Selection:
     top: int | None  # hits for each pair
     max_targets: int | None
     max_hits: int | None
+    significant_evalue: float = SIGNIFICANT_EVALUE  # up to which a pair's further HSPs are listed
+
+    @property
+    def headroom(self) -> float:
+        """By how much corrected scores are stored too low."""
+        return self.statistics.headroom if self.statistics else 0
 
     def least_score(self, query_length: int, length_class: int, seen: int) -> float:
         """The least reportable score in a target whose `length.bit_length()` is `length_class`."""

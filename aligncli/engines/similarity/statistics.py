@@ -39,6 +39,7 @@ class Statistics(ABC):
 
     lambda_: float
     k: float
+    headroom = 0.0  # by which corrected scores are stored too low
 
     def bits(self, score: float) -> float:
         """The bit score."""

@@ -90,7 +90,7 @@ class SearchTask:
 
     def is_discounted(self, hsp: Hsp) -> bool:
         """Whether the correction for repeats and composition took most of an HSP's score."""
-        return 2 * hsp.corrected_score * self.selection.unit < hsp.score
+        return 2 * (hsp.corrected_score + self.selection.headroom) * self.selection.unit < hsp.score
 
     def significant_score(self, query_index: int, target_index: int) -> float:
         """A lower bound on the scores that are well beyond chance in their own target."""
@@ -98,25 +98,29 @@ class SearchTask:
             return inf
         query, target = self.lengths_of(query_index, target_index)
         least = statistics.least_score(
-            tuning.SIGNIFICANT_EVALUE, query, target.bit_length(), target
+            self.selection.significant_evalue, query, target.bit_length(), target
         )
         return least * self.selection.unit
 
     def is_significant(self, hsp: Hsp) -> bool:
         """Whether an HSP's corrected score is well beyond chance in its own target."""
+        return self._reaches(hsp, self.selection.significant_evalue)
+
+    def _reaches(self, hsp: Hsp, evalue: float) -> bool:
         if (statistics := self.selection.statistics) is None:
             return False
         query, target = self.lengths_of(hsp.query_index, hsp.target_index)
         log_evalue = statistics.log_evalue(hsp.corrected_score, query, target, SetSize(target, 1))
-        return log_evalue <= log(tuning.SIGNIFICANT_EVALUE)
+        return log_evalue <= log(evalue)
 
     def is_mere_repeat(self, hsp: Hsp) -> bool:
         """Whether an HSP spans most of its query, but owes its score to a repeat or a bias."""
         least = tuning.NEARLY_WHOLE * self.queries[hsp.query_index].length
+        uncorrected = hsp.score / self.selection.unit - self.selection.headroom
         return (
             self.is_discounted(hsp)
             and hsp.path.query_end - hsp.path.query_start >= least
-            and self.is_significant(hsp._replace(corrected_score=hsp.score / self.selection.unit))
+            and self._reaches(hsp._replace(corrected_score=uncorrected), tuning.SIGNIFICANT_EVALUE)
         )
 
     def alignment(self, hsp: Hsp) -> Alignment:

@@ -28,8 +28,8 @@ def family(haemoglobins, tmp_path):
     return write_fasta(tmp_path / "family.afa", rows)
 
 
-def test_one_sequence_is_searched_as_itself():
-    assert table("search --profile", ONE, GLOBINS, columns=COLUMNS) == table(
+def test_without_a_model_one_sequence_is_searched_as_itself():
+    assert table("search --profile --model none", ONE, GLOBINS, columns=COLUMNS) == table(
         "search", ONE, GLOBINS, columns=COLUMNS
     )
 
@@ -49,9 +49,14 @@ def test_a_profile_finds_a_globin_that_one_query_misses(family):
     assert ["MYG_MUSAN"] in last
 
 
-@pytest.mark.parametrize("letters", [AMINO_ACIDS, "ACGT"], ids=["protein", "dna"])
+@pytest.mark.parametrize(
+    ("letters", "model", "least"),
+    # A model's E-values are set for real proteins, which are more alike than shuffled ones.
+    [(AMINO_ACIDS, "none", 10), (AMINO_ACIDS, "builtin", 3), ("ACGT", "none", 10)],
+    ids=["protein", "model", "dna"],
+)
 @pytest.mark.parametrize(("rows", "rate"), [(3, 0.05), (30, 0.2)])
-def test_chance_gives_about_as_many_hits_as_e_says(letters, rows, rate):
+def test_chance_gives_about_as_many_hits_as_e_says(letters, model, least, rows, rate):
     random, found = Random(1), 0
     # Shuffled globins have the composition of proteins.
     pool = "".join(BY_NAME.values()) if len(letters) > 4 else letters
@@ -61,8 +66,10 @@ def test_chance_gives_about_as_many_hits_as_e_says(letters, rows, rate):
         aligned = Msa(method="fast").align(
             [mutate(random, ancestor, rate, pool) for _ in range(rows)]
         )
-        found += len(Search(profile=True, evalue=10, strand="plus").find(aligned, strangers))
-    assert 40 / 4 <= found <= 40 * 1.6
+        found += len(
+            Search(profile=True, model=model, evalue=10, strand="plus").find(aligned, strangers)
+        )
+    assert least <= found <= 40 * 1.6
 
 
 def test_rounds_reach_along_a_chain_of_relatives():
@@ -159,6 +166,26 @@ def test_dna_on_either_strand():
     assert len(forward) == 6
 
 
+def test_a_deep_family_of_dna_finds_its_weak_copies_in_a_genome(tmp_path):
+    """Half of its columns are free, and a third of its members have a long insertion."""
+    random = Random(6)
+    ancestor = random_sequence(random, 70)
+
+    def member(number):
+        row = "".join(
+            random.choice("ACGT") if random.random() < (0.1, 0.8)[at // 5 % 2] else letter
+            for at, letter in enumerate(ancestor)
+        )
+        return row[:40] + ("-" * 12 if number % 3 else random_sequence(random, 12)) + row[40:]
+
+    family = write_fasta(tmp_path / "family.afa", list(map(member, range(300))))
+    copies = [member(number).replace("-", "") for number in range(30)]
+    genome = "".join(random_sequence(random, 4000 - len(each)) + each for each in copies)
+    hits = Search(profile=True, evalue=0.01).find(family, [genome])
+    found = [hit.target_span[0] // 4000 for hit in hits if hit.target_span[0] % 4000 > 3900]
+    assert len(hits) == len(set(found)) >= 27
+
+
 def test_a3m_and_stockholm(tmp_path):
     rows = ["MKVLAAGIVGWWCH", "MRVLSAG-VGFWCH", "MKILAAGIwwIGWYCH"]
     a3m, stockholm = write_fasta(tmp_path / "family.a3m", rows), tmp_path / "two.sto"
@@ -183,6 +210,9 @@ def test_a3m_and_stockholm(tmp_path):
         ),
         (["--iterations 2 --matrix PAM120", ONE, GLOBINS], 2, "scoring options"),
         (["--iterations 2", DATA / "16s.fa", GLOBINS], 2, "not translated"),
+        (["--model builtin", DATA / "16s.fa", GLOBINS], 2, "not translated"),
+        (["--model builtin", DATA / "16s.fa", DATA / "16s.fa"], 2, "--model is for protein"),
+        (["--model builtin --method blast", ONE, GLOBINS], 2, "does not go with --method blast"),
         (["--iterations 2 --inclusion-evalue 0", ONE, GLOBINS], 2, "above 0"),
         (["--inclusion-evalue 0.1", ONE, GLOBINS], 2, "--iterations"),
         (["--alignment-out never.sto", ONE, GLOBINS], 2, "--iterations"),
