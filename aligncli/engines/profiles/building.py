@@ -45,7 +45,8 @@ class ProfileBuilder:
     def profile(self, family: Family) -> Record:
         """The family's query with its profile. With nothing to add to it, it stays a sequence."""
         rows = sorted({self._encoded(each) for each in family.rows if each.row.strip("-")})
-        if len(rows) < (1 if self._context else 2):
+        has_context = self._context and len(family.query.letters) >= tuning.SHORTEST_FOR_CONTEXT
+        if len(rows) < (1 if has_context else 2):
             return family.query
         codes = as_array([row for row, _ in rows])
         weights = sequence_weights(codes)

@@ -16,7 +16,7 @@ class Rule(NamedTuple):
     # Forward adds up many alignments, so a chance score lies this many nats above Smith-Waterman's.
     forward_excess: float
     # The most nats by which Forward may raise a hit. Every target that might gain enough has to be
-    # traced, so more is slower.
+    # traced, so more is slower. It is negative where Smith-Waterman's chance scores are high too.
     headroom: float
     gap_factor: float = 1  # on the chance that a gap opens, which follows from its cost
     weak_excess: float = 0  # more of that excess, for each nat under `STRONG_FORWARD`
@@ -31,10 +31,12 @@ class Rule(NamedTuple):
 RULES = {
     "dna": Rule(11, 0.5, 1, 6, weak_excess=0.17, flattening=0.25),
     "protein": Rule(11, 8, 5.2, 0.5),
-    "builtin": Rule(11, 5, 6.5, -0.8, 1.5, matrix_power=0.8, builtin_power=0.7),
-    "esm": Rule(11, 5, 7.2, 0, 1.5, matrix_power=0.7, builtin_power=0.45, esm_power=0.5),
+    "builtin": Rule(11, 5, 6.5, -0.8, 1.2, matrix_power=0.75, builtin_power=0.7),
+    "esm": Rule(11, 5, 7.5, -1.5, 1.2, matrix_power=0.75, builtin_power=0.3, esm_power=0.5),
 }
-ROWS_FOR_CONTEXT = 20  # the most of a family that the built-in model reads
+# A shorter query stays a sequence, as a model's soft scores would hide even its copies.
+SHORTEST_FOR_CONTEXT = 25
+ROWS_FOR_CONTEXT = 16  # the most of a family that the built-in model reads
 # The columns on each side that give the mean which is taken off a model's log odds, and the
 # diversity from which a column's observations are estimated.
 COMPOSITION_REACH, DIVERSITY_REACH = 40, 10

@@ -61,6 +61,11 @@ def test_copies_and_near_copies_rank_first():
         assert first.target.name == "copy"
 
 
+def test_a_peptide_keeps_the_scores_of_the_matrix(tmp_path):
+    peptide = write_fasta(tmp_path / "peptide.fa", [BY_NAME["MYG_HORSE"][20:30]])
+    assert found("--model builtin", peptide) == found("", peptide) != []
+
+
 def test_chance_gives_no_more_hits_than_e_says():
     random, pool = Random(2), "".join(BY_NAME.values())
     strangers = [random_sequence(random, 300, pool) for _ in range(500)]
@@ -79,7 +84,7 @@ def test_low_complexity_does_not_flood(letters):
     assert Search(model="builtin", evalue=1e-3).find(query, targets) == []
 
 
-@pytest.mark.parametrize("query", ["W", "XXXXXX", "MKXBZU*WHC"])
+@pytest.mark.parametrize("query", ["W", "X" * 30, "MKXBZU*WHC" * 3])
 def test_odd_queries(query):
     hits = Search(model="builtin", alphabet="protein", iterations=2).find(query, BY_NAME)
     assert all(hit.evalue > 0.01 for hit in hits)
