@@ -61,4 +61,5 @@ def _blosum62_nats(size: int) -> np.ndarray:
     matrix = named_matrix("BLOSUM62")
     table = [int(matrix.score(one, other)) for one in _SHARES for other in _SHARES]
     scores = np.pad(np.reshape(table, (len(_SHARES), -1)), [(0, size - len(_SHARES)), (0, 0)])
-    return scores * ungapped_lambda(score_probabilities(table, _SHARES))
+    nats: np.ndarray = scores * ungapped_lambda(score_probabilities(table, _SHARES))
+    return nats
