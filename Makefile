@@ -1,6 +1,7 @@
 # make demo           set up, then align real sequences from data/ (the default)
 # make test           run the tests
 # make test-peers     compare with the installed samtools, bcftools, HMMER, BLAST+ and EMBOSS
+# make test-model     install PyTorch, fetch the smallest ESM-2, and test --model with it
 # make test-lowest    run the commands on the lowest dependencies that pyproject.toml allows
 # make lint           check style, types and the manual's site
 # make docs           write the reference from the code, and build the manual into build/site
@@ -25,7 +26,7 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet --no-com
 INSTALL := PATH="$(CURDIR)/$(BIN):$$PATH" SKBUILD_BUILD_DIR=build/native \
 	$(PIP) --no-build-isolation --editable
 
-.PHONY: demo setup test test-peers test-lowest lint docs sanitize check-install bench clean FORCE
+.PHONY: demo setup test test-peers test-model test-lowest lint docs sanitize check-install bench clean FORCE
 # Two pips must not write to one venv at once. The compiler still uses every core.
 .NOTPARALLEL:
 
@@ -40,6 +41,9 @@ test: $(VENV)/extra-test
 
 test-peers: $(VENV)/extra-test
 	$(BIN)/python -m pytest --peers live
+
+test-model: $(VENV)/extra-test $(VENV)/extra-model
+	$(BIN)/python -m pytest tests/engines/context
 
 test-lowest: $(VENV)/extra-test
 	bash tests/install/lowest.sh $(BIN)/python

@@ -26,7 +26,7 @@ class Network(nn.Module):
         nn.init.normal_(self.window.weight, std=0.3)
 
     def forward(self, codes: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
-        """For each place in a batch, its guess at the teacher's vector, and its profile's logits."""
+        """For each place in a batch, its guess at the teacher's vector, and its logits."""
         is_inside = (codes >= 0)[:, None]
         letters = nn.functional.one_hot(codes.where(codes >= 0, UNKNOWN), UNKNOWN + 1)[:, :-1]
         offsets = range(-(WINDOW // 2), WINDOW // 2 + 1)

@@ -44,7 +44,9 @@ def train(
     )
     next_pairs, next_taught, losses = cycle(pairs), cycle(taught), torch.zeros(2)
     for _ in (progress := trange(STEPS, mininterval=20)):
-        lessons = [random.choice(homologues[each]) for each in islice(next_taught, _PAIRS_IN_A_STEP)]
+        lessons = [
+            random.choice(homologues[each]) for each in islice(next_taught, _PAIRS_IN_A_STEP)
+        ]
         own = [*lessons, *islice(next_pairs, _PAIRS_IN_A_STEP)]
         codes, sizes = _batch([each for pair in own for each in pair[:2]])
         with torch.autocast("cpu", torch.bfloat16):
@@ -55,9 +57,14 @@ def train(
         surprise = cross_entropy(logits[np.r_[rows, columns]], codes[np.r_[columns, rows]])
         places, wanted = [], []
         for at, lesson in enumerate(lessons):
-            places += starts[2 * at] + np.arange(len(lesson.query)), starts[2 * at + 1] + lesson.columns
+            places += (
+                starts[2 * at] + np.arange(len(lesson.query)),
+                starts[2 * at + 1] + lesson.columns,
+            )
             wanted += taught[lesson.query], taught[lesson.query][lesson.rows]
-        likeness = cosine_similarity(vectors[np.concatenate(places)], torch.tensor(np.concatenate(wanted)).float())
+        likeness = cosine_similarity(
+            vectors[np.concatenate(places)], torch.tensor(np.concatenate(wanted)).float()
+        )
         parts = torch.stack([surprise, 1 - likeness.mean()])
         optimizer.zero_grad()
         (parts @ torch.tensor([1.0, _TEACHER_WEIGHT])).backward()

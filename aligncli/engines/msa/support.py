@@ -1,16 +1,18 @@
 """How far the pair HMM agrees with a finished alignment, whichever method made it."""
 
 from collections.abc import Iterable, Sequence
+from itertools import compress, count
 from typing import NamedTuple
 
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.multiple_alignments import Insertion
 from aligncli.engines.msa import tuning
-from aligncli.engines.msa.rows import GAP_BYTE, encode_row, gap_runs
+from aligncli.engines.msa.rows import GAP, GAP_BYTE, encode_row
 from aligncli.engines.msa.scores import GivenScores, add_vectors, pair_model
 
 CERTAIN = 255  # a probability of 1, as the kernel gives it
+_IS_LETTER = bytes(code != GAP for code in range(256))
 
 
 class Member(NamedTuple):
@@ -33,10 +35,7 @@ class Member(NamedTuple):
 
     def columns(self) -> list[int]:
         """The column of each letter. One that was left out is beyond the last."""
-        columns, done, width = list[int](), 0, len(self.row)
-        for start, end in [*gap_runs(self.row), (width, width)]:
-            columns += range(done, start)
-            done = end
+        columns, width = list(compress(count(), self.row.translate(_IS_LETTER))), len(self.row)
         for start, length in self.left_out:
             columns[start:start] = [width] * length
         return columns

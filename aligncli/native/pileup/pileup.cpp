@@ -194,7 +194,10 @@ void Pileup::add_breakpoints(const mapping::Placement& placement, Letters letter
             add_clip(later, false, letters, before, entered);
             continue;
         }
-        if (entered < left) {
+        if (entered < left && are_contigs_) {  // which need no common form, and keep the earlier
+            junction.second.position +=
+                Position(left - entered) * (junction.second.keeps_left ? -1 : 1);
+        } else if (entered < left) {
             junction.overlap = Position(left - entered);
         } else {
             junction.letters.assign(letters.begin() + left, letters.begin() + entered);

@@ -122,7 +122,9 @@ def test_vectors_count_in_the_wide_arithmetic_too():
     own = numbers.choice([-15, 15], (400, 64))
     vectors = {"A" * 400: own, "C" * 750: np.concatenate([own[:350], own])}
     matches = posteriors_of(list(vectors), vectors=vectors).matches(0, 1)
-    assert {(i, j) for i, j, share in matches if share > 0.9} >= {(i, i + 350) for i in range(350, 400)}
+    assert {(i, j) for i, j, share in matches if share > 0.9} >= {
+        (i, i + 350) for i in range(350, 400)
+    }
 
 
 def test_posteriors_survive_weights_beyond_any_float(kernel_set):
