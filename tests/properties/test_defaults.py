@@ -60,7 +60,7 @@ IN_WORDS = {
     "by the lengths": None,
     "the one that they fit": "1",
     "flip what clearly is on the other strand from most": None,
-    "--max-gaps keeps the codons of what plainly is coding DNA whole": None,
+    "--max-gaps and --min-confidence keep whole what plainly are codons": None,
 }
 
 

@@ -76,7 +76,9 @@ def test_pieces_still_take_their_places_from_a_long_whole():
     ],
 )
 def test_scores_do_not_choose_the_method(scoring):
-    default, scored = Msa().align(GLOBINS), Msa(scoring).align(GLOBINS)
+    assert Msa(scoring).align(GLOBINS).method == "accurate"
+    # With a model, these globins get the same columns from any matrix.
+    default, scored = (Msa(each, model="none").align(GLOBINS) for each in (Scoring(), scoring))
     assert scored.method == default.method == "accurate"
     expected = letter_pairs(default.rows)
     assert 0.95 * len(expected) < len(letter_pairs(scored.rows) & expected) < len(expected)

@@ -154,7 +154,8 @@ def add_vectors(
     model: "native.PairModel", scores: GivenScores, family: Sequence[bytes], threads: int
 ) -> None:
     """Lets the pair HMM score these proteins by their context too, if a model was chosen."""
-    if scores.model:
+    family = [each for each in family if len(each) >= tuning.SHORTEST_WITH_VECTORS]
+    if scores.model and family:
         own = tuning.VECTOR_TUNINGS[scores.model.kind]
         codes = [residue_codes(each, scores.scheme.alphabet) for each in family]
         vectors = scores.model.vectors(codes, sqrt(_PRODUCT_PER_BIT * own.bits), threads)

@@ -70,6 +70,7 @@ class VectorTuning(NamedTuple):
 # Chosen on two thirds of SABRE, OXBench, HomFam and balifam. The built-in model errs alike in
 # homologues, so a large family cannot outvote it, and more weight does harm there.
 VECTOR_TUNINGS = {"builtin": VectorTuning(0.6, 0.33, -0.06), "esm": VectorTuning(3, 0.25, -0.2)}
+SHORTEST_WITH_VECTORS = 40  # residues; a model takes the ends of a fragment for those of a protein
 DNA_MATCH, DNA_TRANSITION, DNA_TRANSVERSION = 3.0, -1.0, -2.0
 PROTEIN_MATRIX = "PFASUM43"
 STOP_WITH_STOP = 6.0  # which the matrix lacks; about what a residue scores with itself

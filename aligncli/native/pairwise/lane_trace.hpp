@@ -26,9 +26,10 @@ class LaneTrace {
     // A strip's filler may prefetch this many cells past its last.
     static constexpr size_t written_ahead = 64;
 
-    // The most memory that these diagonals of a table can take.
+    // The most memory that these diagonals of a table can take. A last strip may be filled whole.
     static size_t bytes_for(Diagonals kept, Cell last) {
-        return last.column * (kept.height(last) + 2 * strip_columns) * sizeof(Choices);
+        return round_up(last.column, strip_columns) * (kept.height(last) + 2 * strip_columns) *
+               sizeof(Choices);
     }
 
     // The offset of a column's `ends_` bits from the start of its row. Rows are `width` apart.

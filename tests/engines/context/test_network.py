@@ -50,7 +50,7 @@ def test_the_network_equals_a_plain_one(kernel_set, length):
 def test_every_kernel_set_gives_the_same_bytes(kernel_set):
     model, codes = models.BuiltinModel(), codes_of(GLOBINS["MYG_HORSE"])
     outputs = model.logits(codes) + model.vectors([codes], 60, 1)[0]
-    assert hashlib.sha256(outputs).hexdigest()[:16] == "DIGEST"
+    assert hashlib.sha256(outputs).hexdigest()[:16] == "edcd31c2ba81d1c0"
 
 
 def test_the_model_is_small():
@@ -75,8 +75,9 @@ def test_aligned_residues_of_distant_globins_have_like_vectors():
 
 
 def test_the_model_is_the_default_for_proteins_and_leaves_dna_alone():
+    three = "--region HBB_RABIT --region HBA_MACFA --region MYG_HORSE"
     default, builtin, none = (
-        aligncli("msa -f fasta", DATA / "globins.fa", flag).out
+        aligncli("msa -f fasta", DATA / "globins.fa", three, flag).out
         for flag in ("", "--model builtin", "--model none")
     )
     assert default == builtin != none
