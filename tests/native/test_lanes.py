@@ -224,3 +224,11 @@ def test_the_monitor_counts_each_cell_once_and_can_cancel():
     monitor.cancel()
     with pytest.raises(RuntimeError, match="cancelled"):
         native.align_batch(*arguments)
+
+
+@pytest.mark.parametrize("columns", [17, 18, 21])
+def test_the_trace_of_a_long_query_has_room_for_a_whole_last_strip(columns):
+    random = Random(columns)
+    query = random_sequence(random, 1500)
+    pairs = [(query, query[start : start + columns]) for start in range(0, 1400, 20)]
+    assert_lanes_agree_with_tiles(zipped(pairs), DNA.native(), "LOCAL")
