@@ -419,7 +419,12 @@ class NullModel:
     ) -> None: ...
 
 def forward_scores(
-    model: bytes, targets: Sequences, bands: Sequence[tuple[int, int, int]], monitor: Monitor, /
+    model: bytes,
+    targets: Sequences,
+    bands: Sequence[tuple[int, int, int]],
+    most_mean_odds: float,
+    monitor: Monitor,
+    /,
 ) -> list[float]:
     """In nats, the summed odds of a profile's alignments with a target, between two diagonals."""
 

@@ -176,7 +176,7 @@ def profile_search(given, monitor):
     limits = native.TileLimits()
     tiled_alignments(pairs, scoring, native.Mode.LOCAL, monitor, limits)
     band = given.size(2), given.pick(-3, -(2**63), 50), given.pick(3, 2**63 - 1, -50)
-    native.forward_scores(rows, given.sequences(), [band], monitor)
+    native.forward_scores(rows, given.sequences(), [band], given.real(), monitor)
 
 
 def consistency(given, monitor):

@@ -79,11 +79,11 @@ class ForwardCorrection(Correction):
     ) -> list[float]:
         """The Forward score around each HSP, less the HSP's loss for composition."""
         corrected = super().corrected_scores(queries, targets, hsps, monitor)
-        forward = []
+        forward, most_mean_odds = [], self._profile_rule.most_mean_odds
         for query, own in groupby(hsps, lambda hsp: hsp.query_index):
             model = cast(Profile, queries[query]).strands[0].model
             bands = [(hsp.target_index, *_band(hsp.path)) for hsp in own]
-            forward += native.forward_scores(model, targets, bands, monitor)
+            forward += native.forward_scores(model, targets, bands, most_mean_odds, monitor)
         return [
             self._combined(hsp.score, left, nats)
             for hsp, left, nats in zip(hsps, corrected, forward, strict=True)

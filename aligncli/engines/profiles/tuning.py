@@ -4,6 +4,7 @@ Those for protein were chosen on two thirds of the benchmark's SCOP queries, and
 tRNAs and on random sequences.
 """
 
+from math import inf
 from typing import NamedTuple
 
 
@@ -20,6 +21,9 @@ class Rule(NamedTuple):
     headroom: float
     gap_factor: float = 1  # on the chance that a gap opens, which follows from its cost
     weak_excess: float = 0  # more of that excess, for each nat under `STRONG_FORWARD`
+    # Where a target shares the profile's bias, as AT-rich DNA may, the sum would grow with the
+    # band. So the mean odds of its letters are held to this.
+    most_mean_odds: float = inf
     flattening: float = 0  # the background's share in the replacements that the matrix expects
     # The prior is the product of these powers of the odds from the matrix and from each model.
     matrix_power: float = 1
@@ -29,7 +33,7 @@ class Rule(NamedTuple):
 
 # By the kind of the context model, or with none by the alphabet.
 RULES = {
-    "dna": Rule(11, 0.5, 1, 6, weak_excess=0.17, flattening=0.25),
+    "dna": Rule(11, 0.5, 1, 6, weak_excess=0.17, most_mean_odds=1.05, flattening=0.25),
     "protein": Rule(11, 8, 5.2, 0.5),
     "builtin": Rule(11, 5, 6.5, -0.8, 1.2, matrix_power=0.75, builtin_power=0.7),
     "esm": Rule(11, 5, 7.5, -1.5, 1.2, matrix_power=0.75, builtin_power=0.3, esm_power=0.5),

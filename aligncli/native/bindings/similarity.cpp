@@ -82,7 +82,8 @@ auto rescore(const Rescorer& rescorer, const Sequences& queries, const Sequences
 // Each band is a target, with its lowest and its highest diagonal.
 std::vector<double> forward_scores(
     Letters bytes, const Sequences& targets,
-    const std::vector<std::tuple<size_t, ptrdiff_t, ptrdiff_t>>& bands, Monitor& monitor) {
+    const std::vector<std::tuple<size_t, ptrdiff_t, ptrdiff_t>>& bands, double most_mean_odds,
+    Monitor& monitor) {
     std::vector<ModelColumn> model(bytes.size() / sizeof(ModelColumn));
     std::copy_n(bytes.begin(), model.size() * sizeof(ModelColumn),
                 reinterpret_cast<Letter*>(model.data()));
@@ -93,7 +94,8 @@ std::vector<double> forward_scores(
             highest < -ptrdiff_t(model.size())) {
             throw std::invalid_argument("a band does not fit its target");
         }
-        scores.push_back(forward_score(model, targets[target], lowest, highest, monitor));
+        scores.push_back(
+            forward_score(model, targets[target], lowest, highest, most_mean_odds, monitor));
     }
     return scores;
 }

@@ -14,8 +14,9 @@ struct ModelColumn {
 };
 
 // The natural logarithm of the sum, over the alignments that keep between two diagonals. A diagonal
-// is a place in the target less its column.
+// is a place in the target less its column. Odds have a mean of 1 in random letters. Where the
+// band's own letters raise it above `most_mean_odds`, all odds are scaled down to that.
 double forward_score(const std::vector<ModelColumn>& model, Letters target, ptrdiff_t lowest,
-                     ptrdiff_t highest, Monitor& monitor);
+                     ptrdiff_t highest, double most_mean_odds, Monitor& monitor);
 
 }  // namespace aligncli::similarity

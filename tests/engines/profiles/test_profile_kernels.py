@@ -2,8 +2,9 @@
 
 from array import array
 from decimal import Decimal
-from math import exp, log
+from math import exp, inf, log
 from random import Random
+from statistics import fmean
 
 import oracle
 import pytest
@@ -75,14 +76,15 @@ def test_smith_waterman(alphabet, letters, kernel_set):
                 assert gap_layout(found.path) == gap_layout(found.path._make(path))
 
 
-def plain_forward(model, codes, lowest, highest):
-    cells, total = {}, 0
+def plain_forward(model, codes, lowest, highest, most_mean_odds):
+    cells, total, reached = {}, 0, codes[max(lowest, 0) : highest + len(model)]
+    scale = min(most_mean_odds / fmean(column[code] for column in model for code in reached), 1)
     for row, (*odds, to_insert, insert_on, to_skip, skip_on) in enumerate(model):
         for place in range(max(row + lowest, 0), min(row + highest + 1, len(codes))):
             arriving = cells.get((row - 1, place - 1), (0, 0, 0))[0]
             skipped = cells.get((row - 1, place), (0, 0, 0))[1]
             inserted = cells.get((row, place - 1), (0, 0, 0))[2]
-            paired = odds[codes[place]] * (1 + arriving)
+            paired = scale * odds[codes[place]] * (1 + arriving)
             total += paired
             cells[row, place] = (
                 paired * (1 - to_insert - to_skip)
@@ -96,14 +98,15 @@ def plain_forward(model, codes, lowest, highest):
 
 @alphabets
 @pytest.mark.parametrize("band", [(-999, 999), (-3, 5), (4, 9), (-20, -20)])
-def test_forward(alphabet, letters, band, kernel_set):
+@pytest.mark.parametrize("most", [inf, 0.8])
+def test_forward(alphabet, letters, band, most, kernel_set):
     profile, relatives = profile_and_relatives(Random(2), alphabet, letters, 50)
     floats, size = array("f", profile.strands[0].model), ROW_SIZE + 4
     model = [floats[start : start + size] for start in range(0, len(floats), size)]
     bands = [(number, *band) for number in range(len(relatives))]
     targets, monitor = encode_all(relatives, alphabet), native.Monitor()
-    assert native.forward_scores(floats.tobytes(), targets, bands, monitor) == pytest.approx(
-        [plain_forward(model, alphabet.encode(each), *band) for each in relatives]
+    assert native.forward_scores(floats.tobytes(), targets, bands, most, monitor) == pytest.approx(
+        [plain_forward(model, alphabet.encode(each), *band, most) for each in relatives]
     )
 
 
@@ -111,5 +114,5 @@ def test_forward_outlasts_any_float(kernel_set):
     """With no gaps and one diagonal, the sum is that of two geometric series."""
     model = array("f", [2] * ROW_SIZE + [0] * 4) * 5000
     targets = encode_all(["A" * 5000], DNA)
-    [nats] = native.forward_scores(model.tobytes(), targets, [(0, 0, 0)], native.Monitor())
+    [nats] = native.forward_scores(model.tobytes(), targets, [(0, 0, 0)], inf, native.Monitor())
     assert exp(nats - 5000 * log(2)) == pytest.approx(4)

@@ -186,6 +186,21 @@ def test_a_deep_family_of_dna_finds_its_weak_copies_in_a_genome(tmp_path):
     assert len(hits) == len(set(found)) >= 27
 
 
+def test_a_profile_finds_its_copy_and_little_else_in_dna_of_the_same_bias(tmp_path):
+    random, letters = Random(7), "AAAATTTTCG"
+    ancestor = random_sequence(random, 200, letters)
+    *rows, copy = (
+        "".join(random.choice(letters) if random.random() < rate else one for one in ancestor)
+        for rate in [0.2] * 8 + [0.3]
+    )
+    targets = {f"t{number}": random_sequence(random, 1000, letters) for number in range(200)}
+    family = write_fasta(tmp_path / "family.afa", rows)
+    hits = Search(profile=True).find(family, targets | {"copy": copy})
+    best, *chance = sorted(hits, key=lambda hit: hit.evalue)
+    assert (best.target.name, best.evalue < 1e-6) == ("copy", True)
+    assert len(chance) <= 20  # the E-value of 10 expects half as many
+
+
 def test_a3m_and_stockholm(tmp_path):
     rows = ["MKVLAAGIVGWWCH", "MRVLSAG-VGFWCH", "MKILAAGIwwIGWYCH"]
     a3m, stockholm = write_fasta(tmp_path / "family.a3m", rows), tmp_path / "two.sto"
