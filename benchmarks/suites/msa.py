@@ -82,8 +82,8 @@ def beside_famsa(name: str, least_q: float, least_tc: float, target: float = 0) 
 
 JOBS = [
     beside_famsa("homfam", 0.895, 0.755, target=1 / 1.5),
-    beside_famsa("sabre", 0.615, 0.40),
-    beside_famsa("oxbench", 0.908, 0.82),
+    beside_famsa("sabre", 0.66, 0.45),
+    beside_famsa("oxbench", 0.919, 0.838),
     with_confidence("sabre", "sabre"),
     with_confidence("balifam100", "100"),
     Job(

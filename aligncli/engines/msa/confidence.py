@@ -51,12 +51,15 @@ def longest_compared(sequences: Sequence[bytes], aligner: MultipleAligner) -> in
 
 def column_confidence(rows: Sequence[Member], method: str, aligner: MultipleAligner) -> list[int]:
     """From 0 to 100. Copies of a row count once, and a column without a pair of letters has 0."""
+    # N and X fit anywhere, which says nothing on the letters that are known.
+    unknown = aligner.alphabet.unknown_code
+    rows = [each.without(unknown) if unknown in each.row else each for each in rows]
     longest, copies = longest_compared([each.sequence for each in rows], aligner), Counter(rows)
     confidence = np.zeros(len(rows[0].row), int)
     if members := sorted(each for each in copies if 0 < each.length <= longest):
         means, is_sampled = mean_posteriors(members, aligner)
         # ESM-2 takes the fit of the built-in model.
-        kind = "context" if aligner.scores.model else aligner.alphabet.name
+        kind = "context" if aligner.scores.for_family(len(members)).model else aligner.alphabet.name
         own = tuning.CALIBRATIONS[kind, method in ("accurate", "backbone")]
         confidence[is_sampled] = _calibrated(means, _depth(members), own)[is_sampled]
     if repeated := [each for each, count in copies.items() if count > 1]:

@@ -128,16 +128,17 @@ class MultipleAligner:
     ) -> tuple[list[bytes], GuideTree]:
         if len(sequences) == 1:
             return sequences, GuideTree([])
+        scores = self.scores.for_family(len(sequences))
         if self.tree_method and method == "accurate":
             tree = tree or self._tree(sequences)
         if method == "accurate":
-            return align_accurately(sequences, self.scores, tree, self.threads, self.memory)
+            return align_accurately(sequences, scores, tree, self.threads, self.memory)
         threads = threads_within(self.memory, sequences, self.threads)
         tree = tree or self._tree(sequences)
         if method == "backbone":
-            family = sequences, backbone, self.scores, tree
+            family = sequences, backbone, scores, tree
             return align_around_backbone(*family, threads, self.memory), tree
-        return align_fast(sequences, self.scores, tree, threads), tree
+        return align_fast(sequences, scores, tree, threads), tree
 
     def _tree(self, sequences: list[bytes]) -> GuideTree:
         return tree_for(sequences, self.alphabet, self.tree_method, self.threads, self.memory)

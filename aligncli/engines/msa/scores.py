@@ -33,6 +33,11 @@ class GivenScores(NamedTuple):
     gap_costs: tuple[Number | None, Number | None]  # to open and to extend
     model: ContextModel | None = None
 
+    def for_family(self, count: int) -> "GivenScores":
+        """Without a model that does not help a family of this many sequences."""
+        helps = self.model and count <= tuning.VECTOR_TUNINGS[self.model.kind].most_sequences
+        return self if helps else self._replace(model=None)
+
 
 def default_scores(alphabet: Alphabet) -> ScoreRows:
     """The tuned scores. N and X score 0: a reward would gather them, and a penalty open gaps."""

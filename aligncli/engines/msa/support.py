@@ -1,5 +1,6 @@
 """How far the pair HMM agrees with a finished alignment, whichever method made it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import compress, count
 from typing import NamedTuple
@@ -33,6 +34,14 @@ class Member(NamedTuple):
         left_out = tuple((start, len(letters)) for _, start, letters in insertions)
         return cls(len(sequence), sequence, codes, left_out)
 
+    def without(self, code: bytes) -> "Member":
+        """With every letter of this code left out of the row."""
+        is_out = bytearray(letter in code for letter in self.sequence)
+        for start, length in self.left_out:
+            is_out[start : start + length] = b"\1" * length
+        runs = tuple((run.start(), len(run[0])) for run in re.finditer(b"\1+", is_out))
+        return self._replace(row=self.row.replace(code, GAP_BYTE), left_out=runs)
+
     def columns(self) -> list[int]:
         """The column of each letter. One that was left out is beyond the last."""
         columns, width = list(compress(count(), self.row.translate(_IS_LETTER))), len(self.row)
@@ -49,7 +58,9 @@ class PairSupport:
     ) -> None:
         """`lengths` are the rising ones of the whole family."""
         # The figures were calibrated with the tuned scores, so the user's take no part.
-        scores = scores._replace(scores_letters=False, gap_costs=(None, None))
+        scores = scores.for_family(len(lengths))._replace(
+            scores_letters=False, gap_costs=(None, None)
+        )
         self._aligned = {each: (each.sequence, each.columns()) for each in sorted(set(members))}
         self._least = tuning.TUNINGS[scores.scheme.alphabet.name].least_posterior
         self._model = pair_model(scores, lengths)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from Bio import SeqIO
 from command_line import DATA, aligncli
+from oracle import mutate
 
 from aligncli import Msa, native
 from aligncli.engines.context import models
@@ -83,6 +84,20 @@ def test_the_model_is_the_default_for_proteins_and_leaves_dna_alone():
     assert default == builtin != none
     dna = "msa -l GATTACAGG GATACAGG GTTACAG"
     assert aligncli(dna) == aligncli(dna, "--model none")
+
+
+def test_a_family_of_over_100_is_aligned_without_the_model():
+    random = Random(3)
+    ancestor = GLOBINS["MYG_HORSE"][:60]
+    family = [mutate(random, ancestor, 0.5, models.RESIDUES) for _ in range(101)]
+    for count in (100, 101):
+        builtin, none = (Msa(model=each).align(family[:count]).rows for each in ("builtin", "none"))
+        assert (builtin == none) == (count > 100)
+
+
+def test_a_known_name_in_capitals_is_not_sought_as_a_language_model():
+    outcome = aligncli("msa --model None -l MKWVF MKWF")
+    assert (outcome.status, "write none" in outcome.err) == (2, True)
 
 
 @pytest.mark.parametrize(

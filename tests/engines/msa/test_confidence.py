@@ -209,3 +209,16 @@ def test_identities_to_the_consensus_are_those_of_a_plain_count():
     shared = [at for at, code in enumerate(consensus) if code != GAP and support[at] > 1]
     matches = [[row[at] == consensus[at] for at in shared if row[at] != GAP] for row in encoded]
     assert _identities(list(rows), PROTEIN) == pytest.approx(list(map(np.mean, matches)))
+
+
+@pytest.mark.parametrize(("letters", "unknown"), [("ACGT", "N"), (AMINO_ACIDS, "X")])
+def test_unknown_letters_in_one_row_cast_no_doubt_on_the_others(letters, unknown):
+    random = Random(4)
+    first = random_sequence(random, 400, letters)
+    rows = [first, mutated(random, first, letters, 0.03), first[:100] + unknown * 200 + first[300:]]
+    assert min(confidence_of(Msa().run(rows))[10:-10]) >= 90
+
+
+def test_unknown_letters_are_left_out_beside_insertions():
+    member = Member.of("XA-XC", PROTEIN, [Insertion(2, 2, "WX")]).without(PROTEIN.unknown_code)
+    assert member.columns() == [5, 1, 5, 5, 5, 4]
