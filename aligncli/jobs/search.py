@@ -58,7 +58,7 @@ from aligncli.scoring.scheme import Scheme
 if TYPE_CHECKING:  # profiles need NumPy, so only a search that has them imports them
     from aligncli.engines.profiles.iteration import IteratedSearch
 
-_DEFAULT_EVALUE, _INCLUSION_EVALUE = 10, 0.01
+_DEFAULT_EVALUE, _INCLUSION_EVALUE = 10, 0.003
 _STATISTICS = ["evalue", "bitscore"]
 _PLACES = ["strand", "qstart", "qend", "tstart", "tend"]
 
@@ -296,7 +296,8 @@ class Search(Scored, SearchJob):
         from aligncli.jobs.search_profiles import FamilySource
 
         if search.query_frames.genetic_code:
-            raise UsageError("a profile is not translated; start from the protein")
+            cause = "`model` makes a profile, which" if self._asks_for_model else "a profile"
+            raise UsageError(f"{cause} is not translated; start from the protein")
         if not (published and published.is_exact and published.unit == 1):
             raise UsageError(
                 "a profile needs scores and gap costs that BLAST takes as they are, "

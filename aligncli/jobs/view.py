@@ -231,9 +231,11 @@ class Viewed(RowResults):
     def _figure(self, output: Output, chosen: str) -> bytes:
         check_picture_output(output, chosen, "figure")
         letters = len(self.alignment.rows) * self.alignment.length
-        if not 0 < letters <= _MOST_DRAWN_LETTERS:
+        if not letters:
+            raise DataError("no column is left, so there is no figure to draw")
+        if letters > _MOST_DRAWN_LETTERS:
             raise DataError(
-                f"a figure has from 1 to {_MOST_DRAWN_LETTERS:,} letters, and this would have "
+                f"a figure has up to {_MOST_DRAWN_LETTERS:,} letters, and this would have "
                 f"{letters:,}; choose a part with --range, --region or --variable, or use -f html"
             )
         with missing_extra("plot", "matplotlib", "a figure"):

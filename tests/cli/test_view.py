@@ -177,7 +177,7 @@ def test_the_page_of_long_rows_leads_to_the_columns_that_differ(tmp_path):
         ("--range 9-12", 1, "no column 9"),
         ("--range 5-2", 2, "no range of columns"),
         ("--max-gaps 120", 2, "no percentage"),
-        ("--range 1-1 --variable -f svg", 1, "a figure has from 1"),
+        ("--range 1-1 --variable -f svg", 1, "no figure to draw"),
     ],
 )
 def test_refusals(small, options, status, words):
