@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from aligncli.core.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from aligncli.core.alignments import Alignment as Alignment
     from aligncli.core.comparisons import Comparison as Comparison
@@ -28,8 +30,6 @@ if TYPE_CHECKING:
     from aligncli.jobs.textbook import Suffixes as Suffixes
     from aligncli.jobs.textbook import Tourist as Tourist
     from aligncli.jobs.view import View as View
-
-__version__ = "0.3.0"
 
 # A name is imported when it is first used, so that the command line starts quickly.
 _PUBLIC = {

@@ -10,12 +10,12 @@ from typing import NoReturn
 
 import click
 
-from aligncli import __version__
 from aligncli.cli.help import printing_flag
 from aligncli.cli.other_tools import refuse_foreign_options, unknown_command
 from aligncli.cli.quick_import import defer_biopython_formats
 from aligncli.cli.signals import SIGNAL_STATUS, stop_on_signals
 from aligncli.core.errors import ClosedPipeError, DataError, Note, UsageError
+from aligncli.core.version import __version__
 from aligncli.native.selection import KernelSetError, kernel_set
 
 # The summaries. `commands.py` is imported only when a command is needed.

@@ -18,7 +18,8 @@ from aligncli.core.records import Record
 from aligncli.core.sources import Source, declared_by_all
 from aligncli.core.translation import parse_genetic_code
 from aligncli.core.trees import GuideTree
-from aligncli.engines.context.models import BUILTIN, NO_MODEL, load_model
+from aligncli.engines.context.loading import load_model
+from aligncli.engines.context.models import BUILTIN, NO_MODEL
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.fast import threads_within
 from aligncli.engines.msa.fixed_columns import RowPlacer, with_aligned_insertions

@@ -26,7 +26,8 @@ from aligncli.core.errors import UsageError, keeping_notes, note
 from aligncli.core.options import conflicting, lacking, option
 from aligncli.core.records import Record
 from aligncli.core.sources import Source
-from aligncli.engines.context.models import BUILTIN, NO_MODEL, load_model
+from aligncli.engines.context.loading import load_model
+from aligncli.engines.context.models import BUILTIN, NO_MODEL
 from aligncli.engines.pairwise.aligner import Request
 from aligncli.engines.similarity.composition import Correction
 from aligncli.engines.similarity.exhaustive import ExhaustiveMethod, ScreenedMethod

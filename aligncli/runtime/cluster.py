@@ -6,8 +6,9 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any
 
-from aligncli import __version__, native
+from aligncli import native
 from aligncli.core.errors import DataError, UsageError, missing_extra, note
+from aligncli.core.version import __version__
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 2

@@ -46,7 +46,7 @@ def beside_peer(must_match: bool, ours: Path, peer: Path, reference: Path) -> Ve
     return Verdict(f"Q {q:.3f}; the peer {peer_q:.3f}", q >= peer_q or not must_match)
 
 
-def is_trustworthy(ours: Path) -> Verdict:
+def is_trustworthy(ours: Path, _: Path) -> Verdict:
     """Checks that 90% of the pairs are right in columns of confidence 90 or more."""
     families = []
     for reference, text in printed_families(ours):

@@ -7,7 +7,6 @@ from typing import Protocol
 
 from aligncli import native
 from aligncli.core.alphabets import Alphabet
-from aligncli.core.errors import UsageError
 from aligncli.engines.work import Work
 from aligncli.native.selection import kernel_set
 from aligncli.runtime.progress import Progress
@@ -43,17 +42,6 @@ def residue_codes(encoded: bytes, alphabet: Alphabet) -> bytes:
 @cache
 def _table(letters: str) -> bytes:
     return bytes(RESIDUES.find(letter) % 256 for letter in letters).ljust(256, b"\xff")
-
-
-def load_model(name: str) -> ContextModel | None:
-    """The model for a value of the option `model`."""
-    if name.lower() in (BUILTIN, NO_MODEL) and not name.islower():
-        raise UsageError(f"there is no model {name}; write {name.lower()}")
-    if name in (BUILTIN, NO_MODEL):
-        return BuiltinModel() if name == BUILTIN else None
-    from aligncli.engines.context.esm import EsmModel
-
-    return EsmModel(name)
 
 
 class BuiltinModel:

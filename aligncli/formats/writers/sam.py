@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import filterfalse, groupby
 
-from aligncli import __version__, native
+from aligncli import native
 from aligncli.core.alignments import Alignment
 from aligncli.core.errors import DataError, LimitedNotes, UsageError, note
 from aligncli.core.paths import Path, path_of_cigar, path_of_steps
 from aligncli.core.records import Record, Reference
+from aligncli.core.version import __version__
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers.base import Style, Writer, reference_name, without_spaces
 from aligncli.scoring.numbers import format_number

@@ -9,7 +9,8 @@ from Bio import SeqIO
 from command_line import DATA, aligncli
 
 from aligncli import Msa
-from aligncli.engines.context.models import RESIDUES, load_model
+from aligncli.engines.context.loading import load_model
+from aligncli.engines.context.models import RESIDUES
 
 NAME = "facebook/esm2_t6_8M_UR50D"
 GLOBINS = [str(each.seq) for each in SeqIO.parse(DATA / "globins.fa", "fasta")][::9]

@@ -7,12 +7,12 @@ from itertools import groupby, islice
 from operator import attrgetter, itemgetter
 from urllib.parse import quote
 
-from aligncli import __version__
 from aligncli.core.alphabets import DNA
 from aligncli.core.circles import split_span_or_point
 from aligncli.core.comparisons import FILTERS, MIXED, PASS, Comparison, Consequence, Difference
 from aligncli.core.errors import note
 from aligncli.core.records import Record
+from aligncli.core.version import __version__
 from aligncli.engines.comparison.alleles import Alleles, VcfAllele, as_vcf_bases
 from aligncli.engines.comparison.sites import DELETED, UNKNOWN, Cohort, Site
 from aligncli.engines.comparison.spans import union
