@@ -6,9 +6,11 @@ from functools import partial
 from itertools import chain
 
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.errors import note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.records import Record
 from aligncli.core.trees import GuideTree
+from aligncli.engines.context.models import BUILTIN
 from aligncli.engines.msa import tuning
 from aligncli.engines.msa.accurate import align_accurately, is_affordable
 from aligncli.engines.msa.backbone import align_around_backbone, choose_backbone
@@ -129,6 +131,11 @@ class MultipleAligner:
         if len(sequences) == 1:
             return sequences, GuideTree([])
         scores = self.scores.for_family(len(sequences))
+        if self.scores.model and self.scores.model.kind != BUILTIN and not scores.model:
+            note(
+                f"the model is not used, as a family of over {tuning.MOST_WITH_VECTORS} proteins "
+                "is aligned better without one"
+            )
         if self.tree_method and method == "accurate":
             tree = tree or self._tree(sequences)
         if method == "accurate":

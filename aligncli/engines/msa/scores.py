@@ -34,9 +34,8 @@ class GivenScores(NamedTuple):
     model: ContextModel | None = None
 
     def for_family(self, count: int) -> "GivenScores":
-        """Without a model that does not help a family of this many sequences."""
-        helps = self.model and count <= tuning.VECTOR_TUNINGS[self.model.kind].most_sequences
-        return self if helps else self._replace(model=None)
+        """Without the model, if a family of this many sequences is aligned better so."""
+        return self if count <= tuning.MOST_WITH_VECTORS else self._replace(model=None)
 
 
 def default_scores(alphabet: Alphabet) -> ScoreRows:

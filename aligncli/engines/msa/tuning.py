@@ -65,15 +65,11 @@ class VectorTuning(NamedTuple):
     bits: float  # for equal vectors, and less in proportion to their cosine
     bits_per_point: float
     bits_per_pair: float
-    most_sequences: float  # a larger family is aligned without the model
 
 
-# Chosen on two thirds of SABRE, OXBench, HomFam and balifam. The built-in model errs alike in
-# homologues, so a large family cannot outvote it, and is aligned better without it.
-VECTOR_TUNINGS = {
-    "builtin": VectorTuning(0.6, 0.33, -0.06, 100),
-    "esm": VectorTuning(3, 0.25, -0.2, float("inf")),
-}
+# Chosen on two thirds of SABRE, OXBench, HomFam and balifam.
+VECTOR_TUNINGS = {"builtin": VectorTuning(0.6, 0.33, -0.06), "esm": VectorTuning(3, 0.25, -0.2)}
+MOST_WITH_VECTORS = 100  # sequences; on balifam's larger families, no model gained at any weight
 SHORTEST_WITH_VECTORS = 40  # residues; a model takes the ends of a fragment for those of a protein
 DNA_MATCH, DNA_TRANSITION, DNA_TRANSVERSION = 3.0, -1.0, -2.0
 PROTEIN_MATRIX = "PFASUM43"

@@ -3,6 +3,7 @@
 import hashlib
 from pathlib import Path
 from random import Random
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from Bio import SeqIO
 from command_line import DATA, aligncli
 from oracle import mutate
 
-from aligncli import Msa, native
+from aligncli import Msa, Note, native
 from aligncli.engines.context import models
 
 WEIGHTS = Path(models.__file__).with_name("network.bin").read_bytes()
@@ -93,6 +94,14 @@ def test_a_family_of_over_100_is_aligned_without_the_model():
     for count in (100, 101):
         builtin, none = (Msa(model=each).align(family[:count]).rows for each in ("builtin", "none"))
         assert (builtin == none) == (count > 100)
+
+
+def test_a_note_says_that_a_large_family_does_without_a_language_model(monkeypatch):
+    monkeypatch.setattr("aligncli.jobs.msa.load_model", lambda name: SimpleNamespace(kind="esm"))
+    random = Random(3)
+    family = [mutate(random, GLOBINS["MYG_HORSE"][:60], 0.3, models.RESIDUES) for _ in range(101)]
+    with pytest.warns(Note, match="the model is not used"):
+        Msa(model="any/esm").align(family)
 
 
 def test_a_known_name_in_capitals_is_not_sought_as_a_language_model():
