@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
+from aligncli.core.alphabets import DNA, reverse_complement
 from aligncli.core.biopython import biopython_pair
 from aligncli.core.circles import laps
 from aligncli.core.display import Printable, Printer
+from aligncli.core.genes import Product, Verdict
 from aligncli.core.paths import NO_PATH, Path, Run
 from aligncli.core.records import Record
 from aligncli.core.views import Span
@@ -38,6 +41,8 @@ class Alignment(Printable):
     neutral_steps: tuple[int, int] = (0, 0)  # how many of the path's = and X are neutral
     uncovered: tuple[int, int] = (0, 0)  # the query's and target's letters that are N, or face one
     transcript_strand: str = ""  # of the target, on which its introns' sites are read, if spliced
+
+    verdict: Verdict | None = None  # of the gene, with `splice` or `best_per_locus`
     printer: Printer | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
@@ -100,8 +105,16 @@ class Alignment(Printable):
 
     @property
     def exons(self) -> list[Span]:
-        """The slices of the whole target that the introns leave, from left to right."""
-        return [self.target.span(*part[2:4]) for part in self.path.exons() if part[2] < part[3]]
+        """The slices of the whole target that the introns leave, from left to right.
+
+        Those of a protein's gene run from its start codon to its stop, where these were found.
+        """
+        if isinstance(self.target, Product):
+            return sorted((low, high) for low, high in self.target.exons.spans if low < high)
+        introns = (run[3:5] for run in self.path.blocks() if run.step == "N")
+        edges = [self.path.target_start, *chain.from_iterable(introns), self.path.target_end]
+        exons = zip(edges[::2], edges[1::2], strict=True)
+        return [self.target.span(start, end) for start, end in exons if start < end]
 
     @property
     def query_cover(self) -> float:
@@ -164,11 +177,26 @@ class Alignment(Printable):
         places = map(place_of, self.path.blocks())
         return "".join([letters[start:end] or "-" * width for start, end, width in places if width])
 
+    def splice_sites(self, intron: Run) -> str:
+        """The first two and last two bases of one of the path's introns, as the gene reads them."""
+        letters, start, end = self.target.letters, intron.target_start, intron.target_end
+        sites = DNA.fold(letters[start : start + 2] + letters[end - 2 : end])
+        return reverse_complement(sites) if self.transcript_strand == "-" else sites
+
     def runs(self) -> Iterator[Run]:
         """The runs of the path, with their slices on the forward strands of the whole sequences."""
         for step, query_start, query_end, target_start, target_end, *columns in self.path.runs():
             query = self.query.span(query_start, query_end)
             yield Run(step, *query, *self.target.span(target_start, target_end), *columns)
+
+    def without_flanks(self) -> "Alignment":
+        """Lets go of the target's letters beside the alignment, unless they are a gene's."""
+        target, (start, end) = self.target, self.path[2:4]
+        if not isinstance(target, Product) and end - start < len(target.letters):
+            self.target = target.part(start, end)
+            self.target.origin = target.origin and target.origin.within(*target.span(start, end))
+            self.path = self.path._replace(target_start=0, target_end=end - start)
+        return self
 
     def split_at_origin(self) -> list["Alignment"]:
         """The parts of a hit on a circle that each lie within it, from left to right.

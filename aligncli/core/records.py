@@ -77,6 +77,16 @@ class Record:
         letters, qualities = self.letters[start:end], self.qualities[start:end]
         return Record(self.name, letters, self.description, qualities, view)
 
+    def holds(self, start: int, end: int) -> bool:
+        """Whether it has all of a slice of the whole sequence."""
+        low, high = self.span(0, len(self.letters))
+        return low <= start and end <= high
+
+    def within(self, start: int, end: int) -> "Record":
+        """What it has of a slice of the whole sequence. It must be read forwards, as it is."""
+        before, count = self.view.before, len(self.letters)
+        return self.part(*(min(max(place - before, 0), count) for place in (start, end)))
+
     def on_strand(self, sign: str) -> "Record":
         """The record itself for +, and its reverse complement for -."""
         if sign == "+":

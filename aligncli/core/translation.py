@@ -62,7 +62,7 @@ class Frames(NamedTuple):
 
     def of_codes(self, dna: "native.Sequences") -> "native.Sequences":
         """The translations of encoded DNA: all the frames of one sequence, then of the next."""
-        tables = [(_codon_table(self.genetic_code, sign), sign == "-") for sign in self.signs]
+        tables = [(codon_table(self.genetic_code, sign), sign == "-") for sign in self.signs]
         return native.translate(dna, tables)
 
     def length(self, frame: int, count: int) -> int:
@@ -81,8 +81,21 @@ def residues(codes: bytes) -> str:
     return codes.translate(_RESIDUES).decode()
 
 
+def start_codons(genetic_code: int) -> list[str]:
+    """Those of the table, and GTG, with which many bacterial genes begin whatever is asked for."""
+    from Bio.Data.CodonTable import unambiguous_dna_by_id
+
+    return sorted({*unambiguous_dna_by_id[genetic_code].start_codons, "GTG"})
+
+
+def translation(bases: str, genetic_code: int) -> str:
+    """The residues of the whole codons, from the first base on."""
+    codes = Frames("+", genetic_code).of_codes(native.Sequences(DNA.encode(bases), [len(bases)]))
+    return residues(codes.codes(0, 0, len(bases) // 3))
+
+
 @cache
-def _codon_table(genetic_code: int, sign: str) -> bytes:
+def codon_table(genetic_code: int, sign: str) -> bytes:
     """The residue for each three letters of the forward strand, as read on the given strand.
 
     As in BLAST, a codon with ambiguity codes is X unless all that it may be give the same residue.

@@ -28,10 +28,14 @@ class HitFilter(NamedTuple):
         """Percentages are judged before they are rounded for printing."""
         if not self.allows_self and hit.query.name == hit.target.name:
             return False
-        return not self.needs_path or (
-            hit.identity >= self.identity
-            and hit.query_cover >= self.query_cover
-            and hit.target_cover >= self.target_cover
+        return not self.needs_path or self.allows(hit.identity, hit.query_cover, hit.target_cover)
+
+    def allows(self, identity: float, query_cover: float, target_cover: float) -> bool:
+        """Whether these percentages are high enough."""
+        return (
+            identity >= self.identity
+            and query_cover >= self.query_cover
+            and target_cover >= self.target_cover
         )
 
 

@@ -11,6 +11,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.genes import Verdict
 from aligncli.core.views import one_based
 from aligncli.engines.pairwise.differences import difference_names
 from aligncli.formats.method import MethodDescription
@@ -20,6 +21,7 @@ from aligncli.scoring.numbers import all_digits, format_number, rounded_share
 Values = Callable[[Sequence[Alignment], MethodDescription], list[Any]]
 
 FRAMES = ("qframe", "tframe")
+GENES = ("status", "frameshifts", "stops")
 NO_VALUE = "*"
 
 
@@ -32,6 +34,7 @@ class Column(NamedTuple):
     needs_path: bool = True
     needs_count: bool = False  # of the optimal alignments
     is_common: bool = True  # if not, only the jobs that name it in `columns_with` offer it
+    needs_options: tuple[str, ...] = ()  # one of which a job must have set
     holds_letters: bool = False  # which in the text alphabet may be tabs or line ends
     spell: Callable[[Any], str] = format_number
     blank: str | None = "null"  # in JSON, for a query with no hit; None if it has a value even so
@@ -106,12 +109,12 @@ def _evalue(alignment: Alignment) -> float:
 
 
 def _positives(alignments: Sequence[Alignment], method: MethodDescription) -> list[int]:
-    fold, score = method.alphabet.fold, cache(method.scheme.score)
+    fold, is_positive = method.alphabet.fold, cache(method.scheme.is_positive)
     counts = []
     for each in alignments:
         pairs = zip(fold(each.query_row), fold(each.target_row), strict=True)
         kinds = Counter(compress(pairs, (step in "MR" for step in each.transcript)))
-        counts.append(sum(count for pair, count in kinds.items() if score(*pair) > 0))
+        counts.append(sum(count for pair, count in kinds.items() if is_positive(*pair)))
     return counts
 
 
@@ -120,7 +123,12 @@ def _differences(alignments: Sequence[Alignment], method: MethodDescription) -> 
     return [",".join(difference_names(each, alphabet, neutral)) or "." for each in alignments]
 
 
+def _of_gene(value: Callable[[Verdict], str | int]) -> Values:
+    return _each(lambda alignment: value(alignment.verdict or Verdict(NO_VALUE)))
+
+
 _special = partial(Column, needs_path=False, is_common=False)
+_gene_column = partial(Column, is_common=False, needs_options=("splice", "best_per_locus"))
 _text = partial(Column, kind=str)
 _share = partial(Column, kind=float)
 COLUMNS = {
@@ -184,9 +192,29 @@ COLUMNS = {
         _percentage("target_cover"),
     ),
     "exons": _text(
-        "The ranges of the target between the introns of --splice, such as 101-250,900-1020.",
+        "The ranges of the target between the introns of --splice, such as 101-250,900-1020. Those "
+        "of a protein include the stop codon.",
         _each(lambda each: ",".join(f"{low + 1}-{high}" for low, high in each.exons) or NO_VALUE),
         is_common=False,
+    ),
+    "status": _gene_column(
+        "With --splice or --best-per-locus: exact, variant, frameshift, stop, interrupted, split "
+        "or partial.",
+        _of_gene(attrgetter("status")),
+        kind=str,
+    ),
+    "frameshifts": _gene_column(
+        "The number of frameshifts in the gene.", _of_gene(lambda each: len(each.frameshifts))
+    ),
+    "stops": _gene_column(
+        "The number of stop codons inside the gene.", _of_gene(lambda each: len(each.stops))
+    ),
+    "ties": _gene_column(
+        "With --best-per-locus: the other alleles that fit the locus equally well. Commas join "
+        "them, and a dot stands for none.",
+        _of_gene(lambda each: ",".join(each.ties) or "."),
+        kind=str,
+        needs_options=("best_per_locus",),
     ),
     "qframe": _special(
         "1, 2 or 3 if the query's codons start at its first, second or third base, and -1, -2 or "

@@ -15,6 +15,7 @@ from aligncli.core.detection import choose_alphabet
 from aligncli.core.errors import UsageError
 from aligncli.core.options import Options, option
 from aligncli.core.sources import Source
+from aligncli.core.translation import parse_genetic_code
 from aligncli.engines.pairwise.aligner import GLOBAL_MODES
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.readers.regions import in_regions
@@ -38,6 +39,17 @@ free_ends_option = partial(
     "Whose overhanging ends cost nothing. target fits the query into the target.  "
     "[default: none; both with --preset emboss, and target with --splice]",
     choices=GLOBAL_MODES,
+)
+genetic_code_option = partial(
+    option,
+    1,
+    "NCBI's table for translating, such as 11 for bacteria.",
+    "N",
+    parse=parse_genetic_code,
+)
+GENOME_COMES_SECOND = (
+    "`splice` takes the cDNAs or the proteins first, and the genomic DNA second; the second input "
+    "here is protein"
 )
 shard_option = partial(
     option,

@@ -13,7 +13,7 @@ from aligncli.core.sources import Source
 from aligncli.engines.occurrences.finder import OccurrenceSearch, TooManyHitsError
 from aligncli.engines.occurrences.sites import in_order_of_position
 from aligncli.engines.selection import HitFilter, selected_occurrences
-from aligncli.formats.columns import FRAMES, columns_with
+from aligncli.formats.columns import FRAMES, GENES, columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers import OCCURRENCE_WRITERS
 from aligncli.jobs.base import TABLE_OUTPUT
@@ -30,7 +30,7 @@ class Occurrences(SearchJob):
     """Finds every place where a whole query occurs within so many edits, which are its `score`."""
 
     formats: ClassVar = OCCURRENCE_WRITERS
-    columns: ClassVar = columns_with("distance", *FRAMES)
+    columns: ClassVar = columns_with("distance", *FRAMES, *GENES, "ties")
     outputs: ClassVar = *TABLE_OUTPUT, "hits_out"
 
     edits: int = option(

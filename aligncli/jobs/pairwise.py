@@ -74,10 +74,7 @@ class PairwiseJob(Regions, Workers, Reading, Job):
         sources = self._open(queries, targets, self._reading)
         if self.zipped and len(sources) == 1:
             raise UsageError("`zipped` pairs the records of two inputs; give a TARGET too")
-        alphabet = self._choose_alphabet(sources)
-        if all(source.is_literal for source in sources):
-            alphabet = self._for_literals(alphabet, [each.sample[0].letters for each in sources])
-        plan = self._plan(alphabet)
+        plan = self._plan(self._alphabet_of(sources))
         layout = plan.layout
         if self.strand != "plus" and "strand" not in layout.default_columns:
             layout = dataclasses.replace(
@@ -105,6 +102,13 @@ class PairwiseJob(Regions, Workers, Reading, Job):
 
     def _plan(self, alphabet: Alphabet) -> Plan:
         raise NotImplementedError
+
+    def _alphabet_of(self, sources: list[Source]) -> Alphabet:
+        """That of the queries, which the targets share unless they are translated."""
+        alphabet = self._choose_alphabet(sources)
+        if not all(source.is_literal for source in sources):
+            return alphabet
+        return self._for_literals(alphabet, [each.sample[0].letters for each in sources])
 
     def _signs(self, alphabet: Alphabet) -> str:
         return signs_of(self.strand, alphabet, "plus")
@@ -167,9 +171,11 @@ class _Pairs(Alignments):
             most_optima=min(job.limit or UNLIMITED, UNLIMITED),
             counts_optima=wanted.counts,
             wants_table=job.table,
+            wants_verdicts=wanted.verdicts,
         )
         aligner = self.plan.aligner(request)
-        pairing = Pairing(self.sources, method.alphabet, job.zipped, wanted.references)
+        alphabets = method.alphabet, DNA if method.genetic_code else method.alphabet
+        pairing = Pairing(self.sources, alphabets, job.zipped, wanted.references)
         batches = pairing.align(aligner, wanted.shard, wanted.cluster)
         if method.is_spliced and (job.zipped or len(pairing.targets) == 1):
             batches = noting_poor_transcripts(batches, method.scheme)

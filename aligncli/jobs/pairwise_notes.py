@@ -12,7 +12,8 @@ from aligncli.scoring.scheme import Scheme
 _PAIRS_EXAMINED = 8
 _PROBES, _PROBE_LENGTH, _LEAST_STRAY_PROBES = 40, 24, 3
 _SHORTEST_SAMPLE = 200
-_LEAST_OF_A_TRANSCRIPT = 0.35  # of the score that an exact copy would have
+# Of the score of as many matches of A.
+_LEAST_OF_A_TRANSCRIPT, _LEAST_OF_A_PROTEIN = 0.35, 0.2
 
 
 def noting_rearranged_pairs(batches: Batches) -> Batches:
@@ -49,23 +50,28 @@ def _is_rearranged(pair: Alignment) -> bool:
 
 
 def noting_poor_transcripts(batches: Batches, scheme: Scheme) -> Batches:
-    """The same results, with a note if a query does not seem to be a cDNA of its target."""
-    least = _LEAST_OF_A_TRANSCRIPT * float(scheme.score("A", "A"))
+    """The same results, with a note if a query does not seem to come from its target."""
+    is_protein, unknown = scheme.alphabet.is_protein, scheme.alphabet.unknown
+    least = (_LEAST_OF_A_PROTEIN if is_protein else _LEAST_OF_A_TRANSCRIPT) * float(
+        scheme.score("A", "A")
+    )
     first, count = None, 0
     with closing(batches):
         for batch in batches:
-            poor = [each for each in batch if each.score < least * _known(each.query.letters)]
+            poor = [
+                each for each in batch if each.score < least * _known(each.query.letters, unknown)
+            ]
             first, count = first or next(iter(poor), None), count + len(poor)
             yield batch
     if first is None:
         return
     query, target, advice = first.query, first.target, "so its exons may be wrong or incomplete"
-    if len(query.letters) > len(target.letters) > 0:
+    if not is_protein and len(query.letters) > len(target.letters) > 0:
         advice = "and is the longer one; --splice takes the cDNA first"
     if count > 1:
         advice += f". So it is with {count - 1:,} more; see the columns identity and qcover"
     note(f"much of {query.name} does not fit {target.name}, {advice}")
 
 
-def _known(letters: str) -> int:
-    return len(letters) - letters.count("N") - letters.count("n")
+def _known(letters: str, unknown: str) -> int:
+    return len(letters) - letters.count(unknown) - letters.count(unknown.lower())

@@ -12,7 +12,7 @@ from typing import IO, Any, NamedTuple, NoReturn, TypeVar, cast
 from aligncli.core.alignments import Alignment
 from aligncli.core.display import Frame, data_frame
 from aligncli.core.errors import UsageError, keeping_notes, kept_notes
-from aligncli.core.options import FilePath, check_together
+from aligncli.core.options import FilePath, check_together, lacking
 from aligncli.core.paths import NO_PATH, Path
 from aligncli.core.records import Record, Reference, references_of
 from aligncli.formats.columns import COLUMNS
@@ -34,6 +34,7 @@ from aligncli.runtime.threads import Cluster
 
 Batches = Generator[list[Alignment], None, None]
 _Item = TypeVar("_Item")
+_SHOWS_VERDICTS = "plain", "html", "gff3"
 
 
 @dataclass(eq=False, repr=False)
@@ -114,11 +115,11 @@ class Layout:
         """The text of one alignment."""
         output = output_of_text(options)
         kind = self.writers[output.choose_format(list(self.writers))]
-        lacking = {
+        absent = {
             name for name in ("evalue", "bitscore", "count") if getattr(alignment, name) is None
         }
-        lacking.add("score" if self.method.measure == "distance" else "distance")
-        columns = [name for name in COLUMNS if name not in lacking or name in self.default_columns]
+        absent.add("score" if self.method.measure == "distance" else "distance")
+        columns = [name for name in COLUMNS if name not in absent or name in self.default_columns]
         writer = kind(self.method, output.style(columns, self.default_columns))
         return "".join(writer.text([[alignment]], references_of([alignment.target], False)))
 
@@ -130,6 +131,7 @@ class Wanted(NamedTuple):
     counts: bool = False  # of the optima
     references: bool = False  # the name and length of every target, before the first result
     misses: bool = False  # a result with `NO_TARGET` for each query that has no hit
+    verdicts: bool = True  # on genes
     shard: Shard | None = None
     cluster: Cluster | None = None
 
@@ -205,10 +207,15 @@ class Alignments(Results):
         if shard and kind.joins_names:
             shard = replace(shard, written_name=without_spaces)
         columns = [COLUMNS[name] for name in style.columns]
+        for name, column in zip(style.columns, columns, strict=True):
+            needed = [each for each in column.needs_options if hasattr(self.job, each)]
+            if needed and self.job.given.keys().isdisjoint(needed):
+                raise lacking(f"columns={name}", *needed)
         shows_count = any(column.needs_count for column in columns)
         return Wanted(
             paths=chosen not in FORMATS_WITH_COLUMNS or any(each.needs_path for each in columns),
             counts=shows_count or (self.lists_optima and kind.shows_count),
+            verdicts=chosen in _SHOWS_VERDICTS or any(each.needs_options for each in columns),
             references=kind.needs_references,
             misses=kind.shows_misses,
             shard=shard,

@@ -5,70 +5,93 @@ from decimal import Decimal
 from functools import partial
 from typing import ClassVar
 
-from aligncli.core.alphabets import Alphabet
+from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import DNA, PROTEIN, Alphabet
+from aligncli.core.detection import sure_alphabet
 from aligncli.core.errors import UsageError
 from aligncli.core.options import option
+from aligncli.core.sources import Source
 from aligncli.engines.pairwise.aligner import GLOBAL_MODE, GLOBAL_MODES, LOCAL_MODE, Request
 from aligncli.engines.pairwise.scored import ScoredAligner
 from aligncli.engines.pairwise.waterman_eggert import WatermanEggert
-from aligncli.formats.columns import columns_with
+from aligncli.formats.columns import GENES, columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers import SPLICED_WRITERS, WRITERS
-from aligncli.jobs.base import SIGNS, Scored, free_ends_option
+from aligncli.jobs.base import (
+    GENOME_COMES_SECOND,
+    SIGNS,
+    TABLE_OUTPUT,
+    Scored,
+    free_ends_option,
+    genetic_code_option,
+)
 from aligncli.jobs.pairwise import PAIR_COLUMNS, PairwiseJob, Plan
 from aligncli.jobs.results import Layout
 from aligncli.jobs.scoring import score_option
-from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.numbers import Number
-from aligncli.scoring.scheme import Scheme
 
-_COLUMNS = columns_with("score", "positives", "count", "exons")
+_COLUMNS = columns_with("score", "positives", "count", "exons", *GENES)
 _OPTIMA = "all table columns=count"  # which only the plain recurrence can give
-_strand_option = partial(
-    option,
-    "auto",
-    "The strand of a DNA query. auto takes minus where that is better, and beyond chance; "
-    "both takes the better.",
-    choices=("auto", *SIGNS),
-)
-_splice_option = partial(
-    option,
-    False,
-    "QUERY is a cDNA and TARGET is genomic: find the exons. Unless you say otherwise, both "
-    "strands are tried and the target's ends are free.",
-    excludes=_OPTIMA,
-)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Global(Scored, PairwiseJob):
-    """Aligns whole sequences (Needleman-Wunsch, Gotoh)."""
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
+class _ScoredJob(Scored, PairwiseJob):
+    """What the two share."""
 
     formats: ClassVar = SPLICED_WRITERS
     columns: ClassVar = _COLUMNS
+    outputs: ClassVar = *TABLE_OUTPUT, "hits_out"
 
-    strand: str = _strand_option()
-    splice: bool = _splice_option()
+    strand: str = option(
+        "auto",
+        "The strand of a DNA query. auto takes minus where that is better, and beyond chance; "
+        "both takes the better.",
+        choices=("auto", *SIGNS),
+    )
+    splice: bool = option(
+        False,
+        "QUERY is a cDNA or a protein, and TARGET is genomic: find the exons. Unless you say "
+        "otherwise, both strands are tried and the target's ends are free.",
+        excludes=_OPTIMA,
+    )
+    genetic_code: int = genetic_code_option(needs="splice")
+
+    def _alphabet_of(self, sources: list[Source]) -> Alphabet:
+        if not self.splice:
+            return super()._alphabet_of(sources)
+        named, _ = self._named_and_implied
+        query, target = (sure_alphabet(each, False) for each in (sources[0], sources[-1]))
+        if target is PROTEIN and named is not DNA:
+            raise UsageError(GENOME_COMES_SECOND)
+        if (named or query) is PROTEIN and len(sources) == 2:
+            return PROTEIN
+        return super()._alphabet_of(sources)
+
+    def _at_once(self, query: str, target: str) -> Alignment | None:
+        return None if self.splice else super()._at_once(query, target)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Global(_ScoredJob):
+    """Aligns whole sequences (Needleman-Wunsch, Gotoh)."""
+
     free_ends: str | None = free_ends_option()
 
     def _plan(self, alphabet: Alphabet) -> Plan:
         free_ends = self.free_ends or (
             "target" if self.splice else self.scoring.free_ends(alphabet)
         )
+        if self.splice and alphabet.is_protein and free_ends in ("none", "query"):
+            raise UsageError("a protein cannot span all of its DNA; use `free_ends='target'`")
         name = "global" if free_ends == "none" else f"global (free ends: {free_ends})"
         plan = _spliced_plan if self.splice else _scored_plan
         return plan(self, alphabet, name, GLOBAL_MODES[free_ends])
 
 
 @dataclass(frozen=True, kw_only=True)
-class Local(Scored, PairwiseJob):
+class Local(_ScoredJob):
     """Aligns the best-matching parts (Smith-Waterman)."""
 
-    formats: ClassVar = SPLICED_WRITERS
-    columns: ClassVar = _COLUMNS
-
-    strand: str = _strand_option()
-    splice: bool = _splice_option()
     top: int | None = option(
         None,
         "List the N best alignments of each pair that share no letter pair (Waterman-Eggert).",
@@ -106,24 +129,15 @@ def _scored_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str) 
 
 
 def _spliced_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str) -> Plan:
-    from aligncli.engines.pairwise.spliced import SplicedAligner
+    from aligncli.engines.genes.spliced import SplicedAligner, obstacle_to_splicing
 
-    if not alphabet.has_strands:
-        raise UsageError(
-            f"`splice` aligns a cDNA with genomic DNA, and this input is {alphabet.name}; "
-            "to find a protein's exons in DNA, use aligncli search"
-        )
     method = _scored_plan(job, alphabet, f"spliced {name}", mode).layout.method
-    if obstacle := _obstacle_to_splicing(method.scheme):
+    method, shown = method._replace(is_spliced=True), [*PAIR_COLUMNS, "exons"]
+    if alphabet.is_protein:
+        scheme = job.scoring.unknowns_unrewarded(alphabet, is_translated=True)
+        method = method._replace(scheme=scheme, genetic_code=job.genetic_code)
+    if obstacle := obstacle_to_splicing(method.scheme):
         raise UsageError(f"`splice` needs {obstacle}")
-    layout = Layout(method._replace(is_spliced=True), SPLICED_WRITERS, [*PAIR_COLUMNS, "exons"])
-    request = Request("+-" if job.strand == "auto" else job._signs(alphabet))
-    return Plan(layout, partial(SplicedAligner, method.scheme, mode), request)
-
-
-def _obstacle_to_splicing(scheme: Scheme) -> str | None:
-    if not (isinstance(scheme.gaps, AffineGaps) and scheme.gaps.open >= scheme.gaps.extend):
-        return "a cost to open a gap that is no less than the cost to extend it, and no other gaps"
-    if not scheme.alphabet.letters.startswith("ACGT") or scheme.score("A", "A") <= 0:
-        return "scores for all four bases, which are above 0 for a match"
-    return None
+    request = Request(SIGNS.get(job.strand, "+-"))
+    aligner = partial(SplicedAligner, method.scheme, mode, genetic_code=job.genetic_code)
+    return Plan(Layout(method, SPLICED_WRITERS, shown), aligner, request)

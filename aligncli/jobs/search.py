@@ -16,7 +16,7 @@ The filters and the choice of the side to translate are shared with `search -k`,
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, ClassVar
 
@@ -41,12 +41,12 @@ from aligncli.engines.similarity.spaced import SpacedSeeder
 from aligncli.engines.similarity.statistics import LARGEST_DATABASE
 from aligncli.engines.similarity.tasks import SearchMethod
 from aligncli.engines.similarity.tuning import SEEDING
-from aligncli.formats.columns import FRAMES, columns_with
+from aligncli.formats.columns import FRAMES, GENES, columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import Output
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.writers import SIMILARITY_WRITERS
-from aligncli.jobs.base import TABLE_OUTPUT, Scored
+from aligncli.jobs.base import GENOME_COMES_SECOND, TABLE_OUTPUT, Scored
 from aligncli.jobs.database import held_within
 from aligncli.jobs.inputs import AlignedInput, Input, open_alignments
 from aligncli.jobs.results import Alignments, Layout, Wanted
@@ -59,7 +59,9 @@ from aligncli.scoring.scheme import Scheme
 if TYPE_CHECKING:  # profiles need NumPy, so only a search that has them imports them
     from aligncli.engines.profiles.iteration import IteratedSearch
 
-_DEFAULT_EVALUE, _INCLUSION_EVALUE = 10, 0.003
+_DEFAULT_EVALUE, _SPLICED_EVALUE, _INCLUSION_EVALUE = 10, 1e-5, 0.003
+_SPLICED_WORD_SIZE = 13  # one exon with a seed is enough to find a gene
+_OWN_COLUMNS = "score", "positives", "exons", *FRAMES, *GENES, "ties"
 _STATISTICS = ["evalue", "bitscore"]
 _PLACES = ["strand", "qstart", "qend", "tstart", "tend"]
 
@@ -90,7 +92,7 @@ class Search(Scored, SearchJob):
     """Finds the sequences that are like each query, best first."""
 
     formats: ClassVar = SIMILARITY_WRITERS
-    columns: ClassVar = columns_with("score", "positives", *FRAMES, *_STATISTICS)
+    columns: ClassVar = columns_with(*_OWN_COLUMNS, *_STATISTICS)
     outputs: ClassVar = *TABLE_OUTPUT, "alignment_out", "hits_out"
     scoring_options: ClassVar = AFFINE_SCORING
 
@@ -98,11 +100,20 @@ class Search(Scored, SearchJob):
         None,
         "sw is exhaustive; blast extends shared k-mers; fast is for many proteins in a large "
         "database, and aligns only the most promising targets.  "
-        "[default: blast if an input is DNA and there is no profile, else sw]",
+        "[default: blast if an input is DNA and there is no profile, else sw; fast for proteins "
+        "with --splice]",
         choices=("sw", "blast", "fast"),
     )
+    splice: bool = option(
+        False,
+        "QUERY is a cDNA or a protein, and DATABASE is a genome: find its genes, with their exons.",
+        excludes="method=sw profile iterations model translate circular",
+    )
     word_size: int | None = option(
-        None, "The length of blast's seeds.  [DNA: 11, protein: 3]", "W", least=1
+        None,
+        "The length of blast's seeds.  [DNA: 11, or 13 with --splice; protein: 3]",
+        "W",
+        least=1,
     )
     # These two are on by default, and their help describes the flag that turns them off.
     masking: bool = option(
@@ -116,7 +127,10 @@ class Search(Scored, SearchJob):
         flags=("--no-composition",),
     )
     evalue: float = option(
-        _DEFAULT_EVALUE, "Report hits with at most this E-value.", "E", parse=_parse_evalue
+        _DEFAULT_EVALUE,
+        "Report hits with at most this E-value. With --splice, the default is 1e-5.",
+        "E",
+        parse=_parse_evalue,
     )
     database_size: int | None = option(
         None, "Give E-values as for a database of N letters.", "N", parse=_parse_letters
@@ -161,6 +175,10 @@ class Search(Scored, SearchJob):
     )
 
     @property
+    def _judges_genes(self) -> bool:
+        return self.best_per_locus or self.splice
+
+    @property
     def _asks_for_model(self) -> bool:
         return self.model not in (None, NO_MODEL)
 
@@ -176,6 +194,9 @@ class Search(Scored, SearchJob):
         scheme = self._scheme(sides)
         published = published_scheme(scheme)  # BLAST's statistics for these scores, if it has any
         search = self._pipeline(scheme, published, sides, targets.estimated_letters())
+        selection = search.selection
+        if self.best_per_locus and not self.splice:
+            search = self._for_pieces(search)
         query_alphabet, target_alphabet = (
             DNA if frames.genetic_code else scheme.alphabet
             for frames in (sides.query, sides.target)
@@ -186,19 +207,20 @@ class Search(Scored, SearchJob):
             rounds, records = self._rounds(search, published, source)
 
         description = MethodDescription(
-            (rounds or search.method).description,
+            "spliced " * self.splice + (rounds or search.method).description,
             scheme,
             scoring=str(scheme),
-            name_for=None if rounds else search.method_for,
+            name_for=None if rounds or self.splice else search.method_for,
+            is_spliced=self.splice,
             genetic_code=sides.genetic_code,
             translates_queries=bool(sides.query.genetic_code),
             has_misses=self.misses,
         )
         statistics = _STATISTICS if published else []
         shown = ["query", "target", "score", *statistics, "identity", "length", *_PLACES]
-        layout = Layout(description, SIMILARITY_WRITERS, shown)
-        columns = columns_with("score", "positives", *FRAMES, *statistics)
-        stages = search, rounds, records, target_alphabet
+        layout = Layout(description, SIMILARITY_WRITERS, shown + ["exons"] * self.splice)
+        columns = columns_with(*_OWN_COLUMNS, *statistics)
+        stages = search, rounds, records, target_alphabet, selection
         return Hits(input_paths, self, self, layout, columns, targets, *stages)
 
     def _open_queries(self, queries: AlignedInput, reading: ReadingOptions) -> Source:
@@ -209,10 +231,30 @@ class Search(Scored, SearchJob):
             return FamilySource(open_alignments(queries, reading))
         return super()._open_queries(queries, reading)
 
+    def _for_pieces(self, search: SimilaritySearch) -> SimilaritySearch:
+        """A search that leaves the filters and limits for when its hits are joined into genes."""
+        from aligncli.engines.genes.tuning import LONGEST_FLANK, PIECE_EVALUE
+
+        strict = search.selection
+        lenient = replace(
+            strict.lenient(PIECE_EVALUE),
+            min_score=0 if strict.statistics else strict.min_score,
+            top=None,
+        )
+        flank = 0 if self._has_profiles else LONGEST_FLANK
+        return replace(search, selection=lenient, longest_flank=flank)
+
     def _scheme(self, sides: Sides) -> Scheme:
         scheme = self.scoring.unknowns_unrewarded(sides.alphabet, bool(sides.genetic_code))
         if sides.genetic_code and scheme.alphabet.matrix_name:
             raise UsageError(f"translated DNA holds X and *, which {scheme.pairs} cannot score")
+        if self.splice:
+            from aligncli.engines.genes.spliced import obstacle_to_splicing
+
+            if sides.alphabet.is_protein and not sides.target.genetic_code:
+                raise UsageError(GENOME_COMES_SECOND)
+            if obstacle := obstacle_to_splicing(scheme):
+                raise UsageError(f"`splice` needs {obstacle}")
         return scheme
 
     def _pipeline(
@@ -242,6 +284,8 @@ class Search(Scored, SearchJob):
         """What finds and aligns the candidates."""
         suits_seeds = (sides.alphabet.has_strands or sides.genetic_code) and not self._has_profiles
         method = self.method or ("blast" if suits_seeds else "sw")
+        if self.splice and scheme.alphabet.is_protein and not (self.method or self.word_size):
+            method = "fast"
         usual = SEEDING[name].word_size if (name := scheme.alphabet.name) in SEEDING else None
         if method != "blast" and self.word_size not in (None, usual):
             raise lacking("word_size", "method=blast", instead=method)
@@ -261,8 +305,10 @@ class Search(Scored, SearchJob):
             return RankedMethod(SpacedSeeder(scheme, self.masking, min_score))
         if self.word_size and self.word_size not in (sizes := SEEDING[name].word_sizes):
             raise UsageError(f"`word_size` must be from {sizes[0]} to {sizes[-1]} for {name}")
+        is_cdna = self.splice and scheme.alphabet.has_strands
+        word_size = self.word_size or (_SPLICED_WORD_SIZE if is_cdna else None)
         return SeededMethod(
-            Seeder(scheme, self.word_size, self.masking, min_score, bool(sides.genetic_code))
+            Seeder(scheme, word_size, self.masking, min_score, bool(sides.genetic_code))
         )
 
     def _selection(self, scheme: Scheme, published: Published | None) -> Selection:
@@ -282,7 +328,7 @@ class Search(Scored, SearchJob):
             published.statistics if published else None,
             published.unit if published else 1,
             self._hit_filter,
-            self.evalue,
+            _SPLICED_EVALUE if self.splice and "evalue" not in self.given else self.evalue,
             float(max(self.min_score or 0, 0)),
             self.top,
             self.max_targets,
@@ -327,6 +373,11 @@ class Hits(Found):
     rounds: "IteratedSearch | None"  # which runs that search again and again, with profiles
     queries: Callable[[], Iterable[Record]]
     target_alphabet: Alphabet
+    selection: Selection  # the user's, which with `best_per_locus` is not that of the search
+
+    @property
+    def _gene_selection(self) -> Selection | None:
+        return None if self.job.splice else self.selection
 
     def _write(self, output: Output, chosen: str) -> None:
         needs_statistics = chosen == "blast6" or set(_STATISTICS) & set(output.columns)
@@ -359,6 +410,13 @@ class Hits(Found):
             corrects = bool(search.correction and search.correction.composition)
             note_seedless(search.method.seeder, queries, search.query_frames, corrects)
         targets = database.targets(self.target_alphabet, wanted.references)
+        if self.job.splice:
+            from aligncli.engines.genes.search import GeneSearch
+
+            genes = GeneSearch(search, self.job.genetic_code)
+            request = Request(memory=memory, wants_verdicts=wanted.verdicts)
+            yield from genes.run(queries, targets, request, workers)
+            return
         if self.job.method == "fast":
             targets = held_within(memory, targets, search.method.block_size.letters)
         # The minus strand is among the query's frames, so each frame is aligned as it is.

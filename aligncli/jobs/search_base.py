@@ -2,29 +2,26 @@
 
 import os
 from abc import abstractmethod
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from aligncli.core.alignments import NO_TARGET, Alignment
+from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, DNA_PATTERNS, PROTEIN, Alphabet, hold_only
 from aligncli.core.detection import share_of_bases, sure_alphabet
-from aligncli.core.errors import DataError, UsageError, note
+from aligncli.core.errors import UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import option, parse_percentage
 from aligncli.core.records import Record, Reference
 from aligncli.core.sources import Source
-from aligncli.core.translation import Frames, parse_genetic_code
+from aligncli.core.translation import Frames
 from aligncli.engines.index.file import IndexFile, is_index
-from aligncli.engines.loci import are_as_long, are_queries_the_genome, best_per_locus
 from aligncli.engines.selection import HitFilter
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.readers.regions import in_regions
-from aligncli.formats.writers.base import by_query
-from aligncli.jobs.base import SIGNS, Job, Reading, Regions, Workers, signs_of
+from aligncli.jobs.base import SIGNS, Job, Reading, Regions, Workers, genetic_code_option, signs_of
 from aligncli.jobs.database import Database
 from aligncli.jobs.inputs import (
     AlignedInput,
@@ -35,6 +32,9 @@ from aligncli.jobs.inputs import (
 )
 from aligncli.jobs.results import Alignments, Batches, Wanted
 
+if TYPE_CHECKING:
+    from aligncli.engines.similarity.hits import Selection
+
 _percentage_option = partial(option, 0, metavar="P", parse=parse_percentage)
 
 
@@ -42,23 +42,6 @@ def median_length(source: Source) -> int:
     """The median length of an input's first records, or 0 if it has none."""
     lengths = sorted(len(record.letters) for record in source.sample)
     return lengths[len(lengths) // 2] if lengths else 0
-
-
-def _require_unique_ids(results: list[Alignment], database: Database) -> None:
-    hit = {each.target.name for each in results}
-    for name, count in Counter(
-        each.name for each in database.references() if each.name in hit
-    ).items():
-        if count > 1:
-            raise DataError(
-                f"{database.name}: --best-per-locus needs unique target IDs, but {name} is "
-                "repeated; rename the records, or try --whole-header"
-            )
-
-
-def _by_query(results: list[Alignment], kept: set[int]) -> Iterator[list[Alignment]]:
-    for query, hits in by_query(results):
-        yield [hit for hit in hits if id(hit) in kept] or [Alignment(query, NO_TARGET, 0)]
 
 
 class Sides(NamedTuple):
@@ -89,9 +72,7 @@ class SearchJob(Regions, Workers, Reading, Job):
         excludes="target_regions",
     )
     translate: bool = option(False, "Compare DNA with DNA by their translations, as tblastx does.")
-    genetic_code: int = option(
-        1, "NCBI's table for translating, such as 11 for bacteria.", "N", parse=parse_genetic_code
-    )
+    genetic_code: int = genetic_code_option()
     min_identity: float = _percentage_option("Report hits with at least this percent identity.")
     min_query_cover: float = _percentage_option("Report hits that span this percent of the query.")
     min_target_cover: float = _percentage_option(
@@ -102,7 +83,8 @@ class SearchJob(Regions, Workers, Reading, Job):
     )
     best_per_locus: bool = option(
         False,
-        "Where hits overlap on a genome by over half, report only the best. It is either input.",
+        "Report the best gene at each locus of a genome, which is either input, and say whether it "
+        "is intact. Its pieces are filtered together.",
         excludes="shard",
     )
     self_hits: bool = option(True, "Skip a target that has the query's ID.", flags=("--no-self",))
@@ -143,6 +125,10 @@ class SearchJob(Regions, Workers, Reading, Job):
     def _hit_filter(self) -> HitFilter:
         covers = self.min_query_cover, self.min_target_cover
         return HitFilter(self.min_identity, *covers, self.self_hits)
+
+    @property
+    def _judges_genes(self) -> bool:
+        return self.best_per_locus
 
     def _note_fractions(self) -> None:
         """CD-HIT, VSEARCH and MMseqs2 take these limits as fractions of 1."""
@@ -193,7 +179,7 @@ class SearchJob(Regions, Workers, Reading, Job):
         return share_of_bases(letters) > 0.5
 
     def _untranslated(self, alphabet: Alphabet) -> Sides:
-        if self.genetic_code != 1:
+        if self.genetic_code != 1 and not (self._judges_genes and alphabet.has_strands):
             note("nothing is translated here, so --genetic-code has no effect; see --translate")
         return Sides(alphabet, Frames(signs_of(self.strand, alphabet)), Frames())
 
@@ -227,28 +213,26 @@ class Found(Alignments):
     def _strength(self, hit: Alignment) -> float:
         """What decides between the hits at one locus."""
 
+    @property
+    def _gene_selection(self) -> "Selection | None":
+        """The filters and limits, if they are left for when the pieces of genes are joined."""
+        return None
+
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
         if self.job.best_per_locus:
-            wanted = wanted._replace(paths=True, references=True)
+            wanted = wanted._replace(paths=True, references=True, verdicts=True)
         return self._reported(wanted), self.database.references()
 
     def _reported(self, wanted: Wanted) -> Batches:
         job, database = self.job, self.database
         found, keeps_misses = database.verified(self._hits(wanted)), wanted.misses or job.misses
         if job.best_per_locus:
-            results = list(chain.from_iterable(found))
-            hits = [each for each in results if not each.is_miss]
-            if not (on_queries := are_queries_the_genome(hits)):
-                _require_unique_ids(hits, database)
-            if are_as_long(hits):
-                sides = ("query", "target") if on_queries else ("target", "query")
-                note(
-                    "the queries are about as long as the targets; each {} is taken for a sample, "
-                    "and gets its best {} as the allele".format(*sides)
-                )
-            kept = best_per_locus(hits, self._strength, on_queries)
+            from aligncli.jobs.search_loci import Loci
+
+            rules = job.genetic_code, self._strength, self._gene_selection
+            kept = Loci(self.layout.method, database, *rules).best(list(chain.from_iterable(found)))
             # To say of a query that it has no hit would hide that a better one took its place.
-            keeps_misses = job.misses or (keeps_misses and not kept)
-            found = _by_query(results, set(map(id, kept)))
+            keeps_misses = job.misses or (keeps_misses and all(own[0].is_miss for own in kept))
+            found = iter(kept)
         for hits in found:
             yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]

@@ -74,6 +74,7 @@ set(kernel_sources
   similarity/band_score.cpp
   similarity/banded_pass.cpp
   splicing/box.cpp
+  splicing/codon_box.cpp
   trees/differences.cpp
   trees/distances.cpp
 )

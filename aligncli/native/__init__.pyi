@@ -545,20 +545,68 @@ class SpliceModel:
 
     def __init__(self, donor: SiteRule, acceptor: SiteRule, shortest_intron: int, /) -> None: ...
 
-def spliced_alignments(
-    pairs: Pairs,
-    strands: Sequence[tuple[Sequences, bool]],
+class CodonModel:
+    """How DNA is read against a protein. `residues` is a codon table, as for `translate`."""
+
+    def __init__(
+        self,
+        residues: Sequence[int],
+        start_codons: Sequence[Sequence[int]],
+        methionine: int,
+        stop: int,
+        frameshift: int,
+        stop_in_gap: int,
+        end_bonus: int,
+        nats_per_point: float,
+        has_introns: bool,
+        /,
+    ) -> None: ...
+
+def spliced_cdnas(
+    strands: Sequence[tuple[Pairs, Sequence[bool]]],
     scoring: Scoring,
     model: SpliceModel,
     mode: Mode,
     is_exhaustive: bool,
     monitor: Monitor,
     /,
-) -> list[tuple[int, _Path, int, bool]]:
-    """The score, path and number of the best strand, and whether the transcript is on the minus.
+) -> list[tuple[int, int, int, _Path, bool]]:
+    """Each pair's score, merit, best strand and path, and whether the transcript is on the minus.
 
-    A strand is all the queries, and whether they are reverse-complemented. Tests set
-    `is_exhaustive`, which fills the whole table and keeps every exon.
+    A strand is all the pairs, and in order whether to take the transcript for being on the minus.
+    The merit is the score without the cost of usual introns. Tests set `is_exhaustive`, which fills
+    the whole table and keeps every exon.
+    """
+
+# The path in residues, the gene's residues and exons, the residues that stand for a frameshift with
+# their numbers of bases, and whether it has a start and a stop codon.
+_Product: TypeAlias = tuple[_Path, bytes, list[tuple[int, int]], list[tuple[int, int]], bool, bool]
+
+def spliced_proteins(
+    strands: Sequence[Pairs],
+    scoring: Scoring,
+    model: SpliceModel,
+    codons: CodonModel,
+    mode: Mode,
+    is_exhaustive: bool,
+    monitor: Monitor,
+    /,
+) -> list[tuple[int, int, int, _Product]]:
+    """The same for proteins. Each strand has its own DNA, which is read forwards."""
+
+def gene_candidates(
+    search: SeededSearch,
+    targets: Sequences,
+    hsps: Sequence[Hsps],
+    is_translated: bool,
+    nats_per_point: float,
+    shortest_intron: int,
+    monitor: Monitor,
+    /,
+) -> list[tuple[int, int, int, int, int, int, float]]:
+    """Chains of HSPs: the query and the target, their slices, and the score in nats.
+
+    A translated target is one strand of a record, and its slice counts bases along that.
     """
 
 # The fields of a guide tree's `Merge`, in order.

@@ -1,6 +1,6 @@
 """What an intron costs, by its splice sites and the bases beside them.
 
-Costs are in halves of the score of a match, so under the default scores they are points. They were
+The costs are points under the default scores, and change in proportion under others. They were
 chosen on two thirds of the benchmark's genes.
 """
 
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from aligncli import native
 
 SHORTEST_INTRON = 20
+USUAL_SITES = frozenset(["GTAG", "GCAG", "ATAC"])
 _BASES = "ACGT"
 
 
@@ -21,11 +22,11 @@ class SpliceSite(NamedTuple):
     with_flanks: tuple[str, ...]  # the sites beside which bases are expected
     flanks: tuple[tuple[int, str, int], ...]  # the offset, those bases, and the cost of any other
 
-    def for_kernels(self, match: int) -> "native.SiteRule":
-        """The costs for a scheme in which a match scores so many units."""
+    def for_kernels(self, units_per_point: float) -> "native.SiteRule":
+        """The costs in the units of a scheme."""
 
         def units(cost: int) -> int:
-            return (cost * match + 1) // 2
+            return int(cost * units_per_point + 0.5)
 
         sites = list(map("".join, product(_BASES, repeat=2)))
         flanks = [
@@ -52,8 +53,24 @@ ACCEPTOR = SpliceSite(
 )
 
 
-def splice_model(match: int) -> "native.SpliceModel":
-    """The costs for a scheme in which a match scores so many units."""
-    return native.SpliceModel(
-        DONOR.for_kernels(match), ACCEPTOR.for_kernels(match), SHORTEST_INTRON
-    )
+# A protein says less about where an exon ends than a cDNA does, so more bases beside a site count.
+PROTEIN_DONOR = DONOR._replace(
+    costs={"GT": 3, "GC": 18, "AT": 27},
+    other=30,
+    flanks=((-2, "A", 2), (-1, "G", 4), (2, "AG", 5), (3, "A", 3), (4, "G", 5), (5, "T", 2)),
+)
+PROTEIN_ACCEPTOR = ACCEPTOR._replace(
+    costs={"GA": 1, "CA": 27},
+    other=30,
+    flanks=(
+        *((-1, "G", 2), (2, "CT", 5), (2, "ACT", 5), (4, "CT", 2), (5, "CT", 2)),
+        *((offset, "CT", 1) for offset in range(6, 13)),
+    ),
+)
+
+
+def splice_model(units_per_point: float, is_protein: bool = False) -> "native.SpliceModel":
+    """The costs in the units of a scheme."""
+    sites = (PROTEIN_DONOR, PROTEIN_ACCEPTOR) if is_protein else (DONOR, ACCEPTOR)
+    donor, acceptor = (site.for_kernels(units_per_point) for site in sites)
+    return native.SpliceModel(donor, acceptor, SHORTEST_INTRON)

@@ -7,6 +7,7 @@ from functools import cached_property
 from aligncli import native
 from aligncli.core.alphabets import Alphabet, NeutralPairs
 from aligncli.core.errors import UsageError
+from aligncli.core.genes import BROKEN
 from aligncli.scoring.gaps import AffineGaps, Gaps, LetterGaps, LogGaps
 from aligncli.scoring.matrices import PairScores
 from aligncli.scoring.numbers import Scale
@@ -30,6 +31,11 @@ class Scheme:
         score = self.pairs.score(query, target)
         is_kept = (query, target) not in self.neutral or (self.penalizes_neutral and score < 0)
         return score if is_kept else Decimal(0)
+
+    def is_positive(self, query: str, target: str) -> bool:
+        """Whether two letters score above 0. A frameshift in a protein's row does not."""
+        is_broken = self.alphabet.is_protein and BROKEN in (query, target)
+        return not is_broken and self.score(query, target) > 0
 
     @cached_property
     def scale(self) -> Scale:

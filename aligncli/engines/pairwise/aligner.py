@@ -45,6 +45,7 @@ class Request:
     most_optima: int = UNLIMITED  # that are listed for a pair
     counts_optima: bool = False
     wants_table: bool = False
+    wants_verdicts: bool = True  # on the genes of spliced alignments
 
     def allows(self, alignment: Alignment) -> bool:
         """Whether a result is within any `max_distance`."""

@@ -34,17 +34,17 @@ class Pairing:
     """The pairs of one or two sources. Queries are streamed, and so are zipped targets."""
 
     def __init__(
-        self, sources: Sequence[Source], alphabet: Alphabet, zipped: bool, by_query: bool
+        self, sources: Sequence[Source], alphabets: Sequence[Alphabet], zipped: bool, by_query: bool
     ) -> None:
         """`by_query` is for a writer that needs all targets, and all of a query's results."""
-        self._sources, self._alphabet = sources, alphabet
+        self._sources, (alphabet, self._target_alphabet) = sources, alphabets
         self._zipped, self._by_query = zipped, by_query
         first, last = sources[0], sources[-1]
         self._query_chunks: Iterable[list[Record]] = () if last is first else first.chunks(alphabet)
         if first.is_all_sampled:  # a fault in a small file then shows before any result
             self._query_chunks = list(self._query_chunks)
         is_streamed = zipped and not (by_query or last.is_all_sampled)
-        self.targets = [] if is_streamed else list(last.records(alphabet))
+        self.targets = [] if is_streamed else list(last.records(self._target_alphabet))
 
     def align(
         self, aligner: Aligner, shard: Shard | None, cluster: Cluster | None
@@ -89,7 +89,7 @@ class Pairing:
 
     def _zip(self, budget: Budget, shard: Shard | None) -> _Work:
         first, second = self._sources
-        targets = [self.targets] if self.targets else second.chunks(self._alphabet)
+        targets = [self.targets] if self.targets else second.chunks(self._target_alphabet)
         pairs = ranges.zipped(self._query_chunks, targets, [first.name, second.name])
         if shard:
             pairs = ranges.zipped_within(shard, pairs)

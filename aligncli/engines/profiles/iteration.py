@@ -22,7 +22,6 @@ from aligncli.engines.profiles.significance import (
     WithHeadroom,
     without_fragments,
 )
-from aligncli.engines.selection import HitFilter
 from aligncli.engines.similarity.exhaustive import ExhaustiveMethod
 from aligncli.engines.similarity.pipeline import SimilaritySearch
 from aligncli.engines.similarity.published import Published
@@ -89,14 +88,7 @@ class IteratedSearch:
         self._selection, self._scheme, self._families = search.selection, search.scheme, families
         self._rounds, self._inclusion = rounds, inclusion_evalue
         self._builder = ProfileBuilder(search.scheme, model)
-        lenient = replace(
-            search.selection,
-            hit_filter=HitFilter(),
-            evalue=max(search.selection.evalue, inclusion_evalue),
-            min_score=0,
-            max_targets=None,
-            max_hits=None,
-        )
+        lenient = search.selection.lenient(inclusion_evalue)
         rule, composition = self._builder.rule, search.correction is not None
         raised = replace(
             lenient, statistics=WithHeadroom.above(published.statistics, rule.headroom)

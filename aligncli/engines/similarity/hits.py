@@ -5,7 +5,7 @@ then, hits are held if they could still be reported, given the `seen` letters so
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import exp, inf, log
 from operator import attrgetter
 from typing import NamedTuple
@@ -123,6 +123,11 @@ class Selection:
                     break
             reported.append(hit)
         return reported
+
+    def lenient(self, evalue: float) -> "Selection":
+        """Without the filters and the limits on a query's hits, and up to at least this E-value."""
+        unlimited = replace(self, hit_filter=HitFilter(), max_targets=None, max_hits=None)
+        return replace(unlimited, evalue=max(self.evalue, evalue), min_score=0)
 
     def among(self, ranked: Iterable[Alignment]) -> list[Alignment]:
         """Applies the filters and limits to what a more lenient search has reported."""

@@ -61,7 +61,7 @@ def search_block(task: SearchTask, monitor: "native.Monitor") -> Found:
         for hsps in task.method.rounds(task, found.hits, monitor):
             _select(task, hsps, found)
     except TooManyHspsError:  # which comes before the first round
-        for half in _halves(task):
+        for half in halves(task):
             hits, repetitive = search_block(half, monitor)
             for number, own in hits.items():
                 found.hits[number] = task.selection.best(own, task.seen)
@@ -70,7 +70,7 @@ def search_block(task: SearchTask, monitor: "native.Monitor") -> Found:
     return found
 
 
-def _halves(task: SearchTask) -> list[SearchTask]:
+def halves(task: SearchTask) -> list[SearchTask]:
     """Two tasks with the same hits, since those of a query never depend on the others."""
     first, last = task.queries[0], task.queries[-1]
     if first.number == last.number:
@@ -118,6 +118,8 @@ class SimilaritySearch:
     database_letters: int | None = None  # for the E-values, in place of the true number
     expected_letters: int = 0  # of the database, for the progress bar, if they can be told
 
+    longest_flank: int = 0  # of its target, that a hit keeps on each side
+
     def method_for(self, query: Record) -> str:
         """The method that this query is searched with, in words for the user."""
         if self.method.takes(query, self._length(query)):
@@ -137,7 +139,7 @@ class SimilaritySearch:
         """
         selection, threads = self.selection, thread_count(workers)
         request = replace(request, memory=request.memory.holding(queries), threads=threads)
-        groups = self._groups(queries, threads)
+        groups = self.groups(queries, threads)
         # With fewer query groups than threads, the spare threads share the chunks of long targets.
         spare_threads = max(threads // max(len(groups), 1), 1) if isinstance(workers, int) else 1
         seen = SetSize(0, 0)
@@ -156,7 +158,8 @@ class SimilaritySearch:
                     settings = method, self.scheme, self.correction, selection, request
                     is_final = block.is_last and method is self.method
                     finishing.append(frames[-1].number + 1 if is_final else 0)
-                    yield SearchTask(*settings, frames, block, assumed or known, spare_threads)
+                    work = frames, block, assumed or known, spare_threads, self.longest_flank
+                    yield SearchTask(*settings, *work)
 
         held, repetitive = defaultdict[int, list[Hit]](list), set[int]()
         most_held = [16] * len(queries)  # a query's hits are pruned whenever they have doubled
@@ -221,7 +224,7 @@ class SimilaritySearch:
     def _length(self, query: Record) -> int:
         return len(query.letters) // self.query_frames.step
 
-    def _groups(self, queries: Sequence[Record], threads: int) -> list[_Group]:
+    def groups(self, queries: Sequence[Record], threads: int) -> list[_Group]:
         """Each method's query frames, in groups of about equal size and enough for every thread."""
         short, long = list[int](), list[int]()
         for number, query in enumerate(queries):

@@ -70,6 +70,11 @@ class TargetBlock(ABC):
         """The length that counts for the statistics, which for a region is that of its record."""
         return self.lengths[target]
 
+    @property
+    def held_bytes(self) -> int:
+        """The memory that its letters take."""
+        return sum(self.lengths)
+
     @cached_property
     def codes(self) -> "native.Sequences":
         """The targets as the kernels take them. All the groups of queries share them."""
@@ -117,6 +122,14 @@ class IndexBlock(TargetBlock):
     def __init__(self, index: IndexFile, first: int, lengths: Sequence[int]) -> None:
         self._index, self.first, self.lengths = index, first, lengths
 
+    @property
+    def held_bytes(self) -> int:
+        """None, as they stay in the file."""
+        return 0
+
+    def __copy__(self) -> "IndexBlock":
+        return IndexBlock(self._index, self.first, self.lengths)
+
     def __reduce__(self) -> tuple[Callable[[bytes], Any], tuple[bytes]]:
         """Another machine may not have the file, so it is sent the records."""
         return pickle.loads, (self._pickled,)
@@ -138,7 +151,7 @@ class TranslatedBlock(TargetBlock):
     """A block of DNA, with each frame of each record as a target."""
 
     def __init__(self, dna: TargetBlock, frames: Frames) -> None:
-        self._dna, self._frames, self.first = dna, frames, dna.first
+        self.dna, self._frames, self.first = dna, frames, dna.first
         self.is_last, self.has_circles = dna.is_last, dna.has_circles
         numbers = range(frames.number)
         self.lengths = [frames.length(frame, count) for count in dna.lengths for frame in numbers]
@@ -146,28 +159,33 @@ class TranslatedBlock(TargetBlock):
     @cached_property
     def size(self) -> SetSize:
         """As in BLAST, the search space is that of one frame."""
-        return SetSize(sum(length // 3 for length in self._dna.own_lengths), self._dna.size.records)
+        return SetSize(sum(length // 3 for length in self.dna.own_lengths), self.dna.size.records)
 
     def number(self, target: int) -> int:
         """The number in the database of the record that a frame comes from."""
         return self.first + target // self._frames.number
 
+    def strand_of(self, target: int) -> tuple[int, str]:
+        """The record of the DNA's block that a frame comes from, and its strand."""
+        record, frame = divmod(target, self._frames.number)
+        return record, self._frames.signs[frame // 3]
+
     def whole_length(self, target: int) -> int:
         """The codons of the record that a frame comes from."""
-        return self._dna.whole_length(target // self._frames.number) // 3
+        return self.dna.whole_length(target // self._frames.number) // 3
 
     def _encode(self) -> "native.Sequences":
-        return self._frames.of_codes(self._dna.codes)
+        return self._frames.of_codes(self.dna.codes)
 
     def part(self, target: int, start: int, end: int) -> Record:
         """A slice of a frame, with the name and the place of its DNA, which is its origin."""
         record, frame = divmod(target, self._frames.number)
-        bare, count = self._dna.part(record, 0, 0), self._dna.lengths[record]
+        bare, count = self.dna.part(record, 0, 0), self.dna.lengths[record]
         bases = bare.view._replace(after=bare.view.after - count)
         view = self._frames.view(frame, bases, count).part(start, end, self.lengths[target])
         letters = residues(self.codes.codes(target, start, end))
         first = view.before - bare.view.before
-        codons = self._dna.part(record, first, first + 3 * len(letters))
+        codons = self.dna.part(record, first, first + 3 * len(letters))
         return Record(bare.name, letters, bare.description, view=view, origin=codons)
 
 

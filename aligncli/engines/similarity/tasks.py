@@ -70,6 +70,7 @@ class SearchTask:
     targets: TargetBlock
     seen: int  # letters that the database is known to have, which these targets are among
     threads: int  # that may share out the chunks of long targets
+    longest_flank: int = 0  # of the target, that a hit keeps on each side
 
     @property
     def cost(self) -> int:
@@ -125,10 +126,14 @@ class SearchTask:
         )
 
     def alignment(self, hsp: Hsp) -> Alignment:
-        """An HSP as a result, which holds only the aligned letters of its target."""
+        """An HSP as a result, which holds the aligned letters of its target, and any flanks."""
         query, path = self.queries[hsp.query_index].record, hsp.path
-        part = self.targets.part(hsp.target_index, path.target_start, path.target_end)
-        within_part = as_path((*path[:2], 0, len(part.letters), *path[4:]))
+        start, end, head = path.target_start, path.target_end, 0
+        if self.longest_flank:
+            flank = min(len(query.letters) + tuning.HIT_MARGIN, self.longest_flank)
+            head, end = min(flank, start), min(end + flank, self.targets.lengths[hsp.target_index])
+        part = self.targets.part(hsp.target_index, start - head, end)
+        within_part = as_path((*path[:2], head, head + path.target_end - start, *path[4:]))
         alignment = Alignment(query, part, hsp.score, within_part)
         if self._neutral.may_occur_in([part, query.part(*path[:2])]):
             self._neutral.count(alignment)

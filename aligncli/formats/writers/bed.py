@@ -19,8 +19,10 @@ class BedWriter(Writer):
             start, end = part.span_within_target
             if not self.method.is_spliced:
                 yield f"{target}\t{start}\t{end}\t{facts}\n"
-            elif exons := hit.exons:  # none is thick, as the coding part is not known
+            elif exons := hit.exons:  # thick is what codes, which only a protein tells
+                start, end = exons[0][0], exons[-1][1]
                 sizes = ",".join(str(high - low) for low, high in exons)
                 offsets = ",".join(str(low - start) for low, _ in exons)
-                blocks = f"{start}\t{start}\t0\t{len(exons)}\t{sizes}\t{offsets}"
+                thick_end = end if hit.target_frame else start
+                blocks = f"{start}\t{thick_end}\t0\t{len(exons)}\t{sizes}\t{offsets}"
                 yield f"{target}\t{start}\t{end}\t{facts}\t{blocks}\n"

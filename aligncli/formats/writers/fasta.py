@@ -44,7 +44,7 @@ class HitRecords:
         self._uses = Counter[str]()
 
     def text(self, hits: Sequence[Alignment]) -> str:
-        """A record for each hit, read in the query's direction, and as DNA if it is translated."""
+        """A record for each hit: in the query's direction, as DNA if translated, and spliced."""
         return "".join(
             self._record(hit) for hit in hits if hit.path.target_start < hit.path.target_end
         )
@@ -52,6 +52,9 @@ class HitRecords:
     def _record(self, hit: Alignment) -> str:
         target, (first, last) = hit.target, one_based(hit.target_span)
         letters = target.letters[hit.path.target_start : hit.path.target_end]
+        if hit.transcript_strand:
+            letters, exons = hit.target_row.replace("-", ""), hit.exons
+            first, last = exons[0][0] + 1, exons[-1][1]
         letters = target.as_given.letters if hit.target_frame else letters
         if (hit.target_frame or self._has_strands) and hit.strand == "-":
             letters, first, last = reverse_complement(letters), last, first

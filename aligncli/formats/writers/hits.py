@@ -7,7 +7,7 @@ from aligncli.core.alphabets import DNA
 from aligncli.core.records import Record
 from aligncli.formats.columns import COLUMNS
 from aligncli.formats.writers.base import by_query, text_table
-from aligncli.formats.writers.plain import PlainWriter, summary
+from aligncli.formats.writers.plain import PlainWriter, gene_facts, summary
 from aligncli.scoring.numbers import format_number
 
 
@@ -48,7 +48,7 @@ class HitsWriter(PlainWriter):
         names = [name for name in self.style.columns if name != "query"]
         columns = {"hit": [str(number) for number in range(1, len(hits) + 1)]}
         columns |= {name: COLUMNS[name].texts(hits, self.method) for name in names}
-        return text_table(columns, flush_left=("target", "cigar"))
+        return text_table(columns, flush_left=("target", "cigar", "status", "ties", "exons"))
 
     def hit_facts(self, number: int, hit: Alignment) -> dict[str, str]:
         """What the summary of a hit says."""
@@ -66,4 +66,4 @@ class HitsWriter(PlainWriter):
             "Strand": "minus" if hit.strand == "-" and not frames else "",
             "Frame": ", ".join(frames),
         }
-        return facts | self.shares(hit)
+        return facts | gene_facts(hit) | self.shares(hit)

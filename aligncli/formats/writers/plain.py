@@ -1,20 +1,22 @@
 """For people: a summary, then wrapped rows with coordinates and a match line."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
-from aligncli.core.alphabets import DNA, reverse_complement
-from aligncli.core.paths import Run
+from aligncli.core.alphabets import DNA
+from aligncli.core.genes import Product
 from aligncli.core.records import Record
-from aligncli.core.views import one_based
+from aligncli.core.views import Span
 from aligncli.formats.writers.base import VISIBLE as VISIBLE
-from aligncli.formats.writers.base import Writer
+from aligncli.formats.writers.base import Writer, counted
 from aligncli.formats.writers.table import TableView, edit_steps
 from aligncli.scoring.numbers import all_digits, format_number, rounded_share
 
+_MOST_PLACES = 10
 _MARKS = {"M": "|", "R": ".", "I": " ", "D": " "}
 _COLOURS = {"|": "32", ":": "33", ".": "31", "?": "37", " ": "36"}
 
@@ -54,15 +56,60 @@ def _ends(record: Record, start: int, end: int) -> tuple[int, int]:
     return (low + 1 if high > low else high), high
 
 
-def _intron_in_words(alignment: Alignment, intron: Run) -> str:
-    """Its length, place and splice sites, which are read on the transcript's strand."""
-    target, start, end = alignment.target, intron.target_start, intron.target_end
-    sites = DNA.fold(target.letters[start : start + 2] + target.letters[end - 2 : end])
-    is_minus = alignment.transcript_strand == "-"
-    sites = reverse_complement(sites) if is_minus else sites
-    place = "{}-{}".format(*one_based(target.span(start, end)))
-    strand = " on the minus strand" if is_minus else ""
-    return f"intron of {end - start} nt at {place}, {sites[:2]}-{sites[2:]}{strand}"
+class _Intron(NamedTuple):
+    """An intron, which ends a line."""
+
+    column: int  # that follows it
+    skipped: int  # letters of the target's record. A gene's residues have none
+    span: Span
+    sites: str
+
+    def in_words(self, strand: str) -> str:
+        """Its length, place and splice sites, which are read on the transcript's strand."""
+        (start, end), sites = self.span, f"{self.sites[:2]}-{self.sites[2:]}"
+        remark = " on the minus strand" if strand == "-" else ""
+        return f"intron of {end - start} nt at {start + 1}-{end}, {sites}{remark}"
+
+
+def _introns(alignment: Alignment) -> Iterator[_Intron]:
+    """A codon that an intron splits is shown before it."""
+    target, path = alignment.target, alignment.path
+    if not isinstance(target, Product):
+        for run in path.blocks() if "N" in path.cigar else ():
+            if run.step == "N":
+                span, skipped = target.span(*run[3:5]), run.target_end - run.target_start
+                yield _Intron(run.column, skipped, span, alignment.splice_sites(run))
+        return
+    columns = [at for at, step in enumerate(path.steps) if step != "I"]
+    offsets = accumulate(high - low for low, high in target.exons.spans)
+    for offset, span, sites in zip(offsets, target.exons.introns, target.sites, strict=False):
+        before = bisect_left(range(path.target_start, path.target_end), offset, key=target.offset)
+        yield _Intron(columns[before - 1] + 1 if before else 0, 0, span, sites)
+
+
+def gene_facts(alignment: Alignment) -> dict[str, str]:
+    """What a summary says of a gene's exons and of its state."""
+    facts, verdict, target = {}, alignment.verdict, alignment.target
+    if (sign := alignment.transcript_strand) and (count := len(alignment.exons)):
+        strand = f", on the target's {'plus' if sign == '+' else 'minus'} strand"
+        facts["Exons"] = f"{count}{strand if count > 1 or alignment.target_frame else ''}"
+    if isinstance(target, Product) and alignment.path.length:
+        places = 0, len(target.as_given.letters) - 3
+        ends = zip(("start", "stop"), (target.has_start, target.has_stop), places, strict=True)
+        facts["Codons"] = ", ".join(
+            f"{name} at {target.exons.position(at)}" if has else f"no {name}"
+            for name, has, at in ends
+        )
+    if verdict:
+        faults = {"frameshift": verdict.frameshifts, "inner stop": verdict.stops}
+        listed = [
+            f"{counted(len(own), name)} at {', '.join(map(str, own[:_MOST_PLACES]))}"
+            + ", ..." * (len(own) > _MOST_PLACES)
+            for name, own in faults.items()
+            if own
+        ]
+        facts |= {"Status": "; ".join([verdict.status, *listed]), "Ties": ", ".join(verdict.ties)}
+    return facts
 
 
 class PlainWriter(Writer):
@@ -82,11 +129,12 @@ class PlainWriter(Writer):
     def facts(self, alignment: Alignment) -> dict[str, str]:
         """What the summary of a pair says."""
         method = self.method
-        minus = ", minus strand" if alignment.strand == "-" else ""
+        minus = ", minus strand" if alignment.query.view.strand == "-" else ""
+        code = f", genetic code {method.genetic_code}" if method.genetic_code else ""
         facts = {
             "Query": self.describe(alignment.query, minus),
             "Target": self.describe(alignment.target),
-            "Method": f"{method.name}, {method.alphabet.name}",
+            "Method": f"{method.name}, {method.alphabet.name}{code}",
             "Costs" if method.measure == "distance" else "Scoring": method.scoring,
             method.measure.capitalize(): format_number(alignment.score),
         }
@@ -94,10 +142,7 @@ class PlainWriter(Writer):
             facts[method.common_part.capitalize()] = alignment.subsequence.translate(VISIBLE)
         if alignment.count is not None:
             facts["Optima"] = all_digits(alignment.count)
-        if (sign := alignment.transcript_strand) and (count := len(alignment.exons)):
-            strand = f", on the target's {'plus' if sign == '+' else 'minus'} strand"
-            facts["Exons"] = f"{count}{strand if count > 1 else ''}"
-        facts |= self.shares(alignment)
+        facts |= gene_facts(alignment) | self.shares(alignment)
         if method.shows_covers and alignment.path.length:
             covers = (
                 rounded_share(each, 1) for each in (alignment.query_cover, alignment.target_cover)
@@ -135,22 +180,26 @@ class PlainWriter(Writer):
         target_row = alignment.target_row.translate(VISIBLE)
         transcript = alignment.transcript
         row, column = alignment.path.query_start, alignment.path.target_start
-        runs = alignment.path.blocks() if self.method.is_spliced else ()
-        introns = (run for run in runs if run.step == "N")
-        first = 0
-        for intron in [*introns, None]:
+        first, behind = 0, None
+        is_plus = alignment.target.view.strand == "+"
+        for intron in [*_introns(alignment), None]:
             end = intron.column if intron else len(transcript)
             for start in range(first, end, self.style.width):
                 part = slice(start, min(start + self.style.width, end))
-                steps = transcript[part]
+                steps, words = transcript[part], ""
                 next_row = row + len(steps) - steps.count("I")
                 next_column = column + len(steps) - steps.count("D")
                 query = query_row[part], *_ends(alignment.query, row, next_row)
-                target = target_row[part], *_ends(alignment.target, column, next_column)
-                words = _intron_in_words(alignment, intron) if intron and part.stop == end else ""
-                yield RowBlock(query, target, marks[part], steps, words)
+                left, right = _ends(alignment.target, column, next_column)
+                # A line ends where its exon does, also within a codon.
+                if behind and start == first:
+                    left = behind.span[1] + 1 if is_plus else behind.span[0]
+                if intron and part.stop == end:
+                    right = intron.span[0] if is_plus else intron.span[1] + 1
+                    words = intron.in_words(alignment.transcript_strand)
+                yield RowBlock(query, (target_row[part], left, right), marks[part], steps, words)
                 row, column = next_row, next_column
-            first, column = end, intron.target_end if intron else column
+            first, behind, column = end, intron, column + (intron.skipped if intron else 0)
 
     def wrapped_rows(self, alignment: Alignment) -> Iterator[str]:
         """The lines of the two rows, with their positions and the match line between them."""
@@ -179,7 +228,7 @@ class PlainWriter(Writer):
         def mark(step: str, query: str, target: str) -> str:
             if (fold(query), fold(target)) in scheme.neutral:
                 return "?"
-            is_similar = step == "R" and scheme.score(fold(query), fold(target)) > 0
+            is_similar = step == "R" and scheme.is_positive(fold(query), fold(target))
             return ":" if is_similar else _MARKS[step]
 
         return mark

@@ -1,40 +1,74 @@
-// Python's view of splicing/: a cDNA on its gene.
+// Python's view of splicing/: a cDNA or a protein on its gene.
 #include "bindings/bindings.hpp"
-#include "splicing/aligner.hpp"
+#include "splicing/candidates.hpp"
+#include "splicing/cdna.hpp"
+#include "splicing/protein.hpp"
 
 namespace aligncli {
 
 ALIGNCLI_AS_TUPLE(splicing::SiteRule::Flank, offset, bases, cost);
+ALIGNCLI_AS_TUPLE(splicing::Product, path, residues, exons, broken, has_start, has_stop);
+ALIGNCLI_AS_TUPLE(splicing::Candidate, query, target, query_start, query_end, target_start,
+                  target_end, nats);
 
 namespace {
 
-using splicing::SiteRule, splicing::SpliceModel;
+using splicing::CodonModel, splicing::SiteRule, splicing::SpliceModel, splicing::Strand;
 
-// Each strand holds all the queries of the pairs, and says whether they are reverse-complemented.
-auto spliced_alignments(const Pairs& pairs,
-                        const std::vector<std::pair<const Sequences*, bool>>& strands,
-                        const Scoring& scoring, const SpliceModel& model, Mode mode,
-                        bool is_exhaustive, Monitor& monitor) {
-    checked(pairs, scoring);
-    std::vector<bool> are_minus;
-    for (const auto& [queries, is_minus] : strands) {
-        if (!queries || queries->size() != pairs.queries().size()) break;
-        scoring.require_letters_of(*queries);
-        are_minus.push_back(is_minus);
+// The same pairs on one strand, and the strands of their targets that may be the transcript's.
+using StrandOfPairs = std::pair<const Pairs*, std::vector<bool>>;
+
+// Calls `visit` with the strands of each pair.
+template <class Visit>
+void each_pair(const std::vector<StrandOfPairs>& strands, const Scoring& scoring, Visit visit) {
+    for (const auto& [pairs, are_minus] : strands) {
+        if (!pairs || are_minus.empty() || scoring.has_profiles() ||
+            pairs->queries().size() != strands[0].first->queries().size() ||
+            pairs->targets().size() != strands[0].first->targets().size()) {
+            throw std::invalid_argument("each strand needs all the pairs, and no profiles");
+        }
+        checked(*pairs, scoring);
     }
-    if (strands.empty() || are_minus.size() != strands.size() || scoring.has_profiles()) {
-        throw std::invalid_argument("each strand needs all the queries, and no profiles");
-    }
-    splicing::SplicedAligner aligner(scoring, model, mode, are_minus, is_exhaustive, monitor);
-    std::vector<std::tuple<Score, Path, size_t, bool>> results;
-    for (const Pairs::Row& row : pairs.rows()) {
-        std::vector<Letters> query;
-        for (const auto& strand : strands) query.push_back((*strand.first)[row.query]);
+    for (const Pairs::Row& row : strands.at(0).first->rows()) {
         for (size_t target = row.first_target; target < row.end_target; ++target) {
-            auto [found, strand, is_minus] = aligner.align(query, pairs.targets()[target]);
-            results.emplace_back(found.score, std::move(found.path), strand, is_minus);
+            std::vector<Strand> own;
+            for (const auto& [pairs, are_minus] : strands) {
+                own.push_back({pairs->queries()[row.query], pairs->targets()[target], are_minus});
+            }
+            visit(own);
         }
     }
+}
+
+auto spliced_cdnas(const std::vector<StrandOfPairs>& strands, const Scoring& scoring,
+                   const SpliceModel& model, Mode mode, bool is_exhaustive, Monitor& monitor) {
+    splicing::CdnaSplicer splicer(scoring, model, mode, is_exhaustive, monitor);
+    std::vector<std::tuple<Score, Score, size_t, Path, bool>> results;
+    each_pair(strands, scoring, [&](const std::vector<Strand>& own) {
+        const splicing::Gene gene = splicer.align(own);
+        const Path path = gene.route.path(own[gene.strand].query, own[gene.strand].target);
+        results.emplace_back(gene.score, gene.merit, gene.strand, path, gene.is_minus);
+    });
+    return results;
+}
+
+auto spliced_proteins(const std::vector<const Pairs*>& given, const Scoring& scoring,
+                      const SpliceModel& model, const CodonModel& codons, Mode mode,
+                      bool is_exhaustive, Monitor& monitor) {
+    splicing::ProteinSplicer splicer(scoring, model, codons, mode, is_exhaustive, monitor);
+    std::vector<StrandOfPairs> strands;
+    for (const Pairs* pairs : given) {
+        if (pairs && pairs->targets().alphabet_size() > 16)
+            throw std::invalid_argument("DNA has at most 16 letters");
+        strands.push_back({pairs, {false}});
+    }
+    std::vector<std::tuple<Score, Score, size_t, splicing::Product>> results;
+    each_pair(strands, scoring, [&](const std::vector<Strand>& own) {
+        const splicing::Gene gene = splicer.align(own);
+        results.emplace_back(
+            gene.score, gene.merit, gene.strand,
+            splicer.product_of(gene.route, own[gene.strand].query, own[gene.strand].target));
+    });
     return results;
 }
 
@@ -46,7 +80,12 @@ void bind_splicing(nanobind::module_& module) {
                             std::vector<SiteRule::Flank>>());
     nanobind::class_<SpliceModel>(module, "SpliceModel")
         .def(nanobind::init<SiteRule, SiteRule, size_t>());
-    module.def("spliced_alignments", spliced_alignments, WithoutGil());
+    nanobind::class_<CodonModel>(module, "CodonModel")
+        .def(nanobind::init<std::vector<Letter>, std::vector<std::array<Letter, 3>>, Letter, Letter,
+                            Score, Score, Score, double, bool>());
+    module.def("spliced_cdnas", spliced_cdnas, WithoutGil());
+    module.def("spliced_proteins", spliced_proteins, WithoutGil());
+    module.def("gene_candidates", splicing::candidates_of, WithoutGil());
 }
 
 }  // namespace aligncli

@@ -28,6 +28,23 @@ void Route::append(const std::vector<CigarRun>& more) {
     for (const auto [step, length] : more) append(step, length);
 }
 
+Route Route::between_rows(std::optional<size_t> first, std::optional<size_t> end) const {
+    Route part{start};
+    Cell cell = start;
+    for (const auto [step, length] : runs) {
+        const Cell from = std::exchange(cell, cell.after(step, length));
+        if (first && cell.row <= *first) {
+            part.start = cell;
+        } else if (!end || from.row < *end) {
+            const size_t head = first && *first > from.row ? *first - from.row : 0;
+            const size_t tail = end && cell.row > *end ? cell.row - *end : 0;
+            if (head) part.start = from.after(step, head);
+            part.append(step, length - head - tail);
+        }
+    }
+    return part;
+}
+
 Path Route::path(Letters query, Letters target) const {
     Trail trail(end());
     for (auto run = runs.rbegin(); run != runs.rend(); ++run) {

@@ -3,6 +3,7 @@
 // The letters are only the aligned ones, and the CIGAR has the operations =, X, I, D and N.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -32,6 +33,9 @@ struct Route {
         if (runs.empty() || runs.back().step != step) runs.push_back({step, 0});
         runs.back().length += length;
     }
+
+    // The part between two rows. Where one is not given, it keeps that end.
+    Route between_rows(std::optional<size_t> first, std::optional<size_t> end) const;
 
     // The finished path through whole sequences, with mismatches told from matches.
     Path path(Letters query, Letters target) const;

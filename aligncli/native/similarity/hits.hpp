@@ -56,6 +56,7 @@ class SeededSearch {
 
     const Sequences& queries() const { return queries_; }
     const Scoring& scoring() const { return scoring_; }
+    Score ungapped_x_drop() const { return ungapped_x_drop_; }
     Score trigger(size_t query) const { return triggers_[query]; }
 
   private:

@@ -26,12 +26,8 @@ BoxAligner::BoxAligner(const Scoring& scoring, size_t shortest_intron, Monitor& 
       shortest_intron_(shortest_intron),
       monitor_(monitor),
       profiles_(scoring.alphabet_size()) {
-    if (scoring.extend() > scoring.open() || scoring.alphabet_size() > barrier) {
-        throw std::invalid_argument("introns need gaps that cost no less to open than to extend");
-    }
-    if (shortest_intron == 0 || shortest_intron > 1 << 20) {
-        throw std::invalid_argument("the shortest intron is out of range");
-    }
+    if (scoring.alphabet_size() > barrier)
+        throw std::invalid_argument("there are too many letters");
 }
 
 Route BoxAligner::align(Letters query, Letters target, const IntronCosts& costs, const Box& box) {
@@ -151,7 +147,8 @@ Route BoxAligner::walk_back(Cell cell, const Box& box) const {
         cell = cell.before(step, count);
         const size_t length =
             step == Step::down ? count : from - column_in_target(cell.column, box);
-        route.append(step, length);
+        // A gap over the skipped columns has paid for only one of them.
+        route.append(step == Step::right && length > count ? Step::intron : step, length);
     };
     const auto is_inside = [&] { return cell.row > 0 && cell.column > 0; };
     for (Step step = Step::match; is_inside();) {

@@ -9,7 +9,7 @@
 namespace aligncli::splicing {
 
 // A part of the table. A path begins at its first corner and stops at its last, except where the
-// mode of that end frees it.
+// mode of that end frees it. A protein has three rows for each residue, one for each of its bases.
 struct Box {
     Cell start, end;
     Mode at_start = Mode::global, at_end = Mode::global;

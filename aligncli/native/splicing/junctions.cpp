@@ -4,7 +4,7 @@
 // In a cDNA that is otherwise exact, that would show differences which are not there.
 #include <optional>
 
-#include "splicing/aligner.hpp"
+#include "splicing/cdna.hpp"
 #include "splicing/tuning.hpp"
 
 namespace aligncli::splicing {
@@ -62,12 +62,10 @@ Route with_clean_junctions(const Route& route, Letters query, Letters target,
     };
     const size_t all_edits = edits_in(0, moves.size());
     Route cleaned{route.start, {}};
-    const auto add = [&](size_t column, CigarRun run) {
-        const bool is_deletion = run.step == Step::intron && run.length < shortest_without_sites &&
-                                 !costs.is_usual(column, column + run.length);
-        cleaned.append(is_deletion ? Step::right : run.step, run.length);
-    };
     size_t done = 0;
+    const auto keep_until = [&](size_t end) {
+        for (; done < end; ++done) cleaned.append(moves[done].run.step, moves[done].run.length);
+    };
     for (size_t index = 0, earliest = 0; index < moves.size(); ++index) {
         const auto [cell, run, is_edit] = moves[index];
         if (run.step != Step::intron) continue;
@@ -90,14 +88,35 @@ Route with_clean_junctions(const Route& route, Letters query, Letters target,
         }
         const std::optional<size_t> split = clean_split(from, to, query, target, costs);
         if (!split) continue;
-        for (; done < first; ++done) add(moves[done].from.column, moves[done].run);
-        add(from.column, {Step::match, *split});
-        add(from.column + *split, {Step::intron, to.column - from.column - rows});
-        add(to.column, {Step::match, rows - *split});
+        keep_until(first);
+        cleaned.append({{Step::match, *split},
+                        {Step::intron, to.column - from.column - rows},
+                        {Step::match, rows - *split}});
         done = earliest = end;
     }
-    for (; done < moves.size(); ++done) add(moves[done].from.column, moves[done].run);
+    keep_until(moves.size());
     return cleaned;
+}
+
+Route with_deletions(const Route& route, Letters query, Letters target, const IntronCosts& costs) {
+    const auto same = [](Letter one, Letter other) { return one == other ? 1 : -1; };
+    Route marked{route.start};
+    Cell cell = route.start;
+    for (const auto [step, length] : route.runs) {
+        const Cell from = std::exchange(cell, cell.after(step, length));
+        const auto is_exact_beside = [&](Cell end, size_t left, size_t right) {
+            return extend_ungapped(query, target, {end, 0}, 0, same, left, right).length ==
+                   left + right;
+        };
+        const int sites = step == Step::intron ? costs.usual_ends(from.column, cell.column) : 2;
+        const bool is_sure = sites < 2 && is_exact_beside(from, sure_junction, 0) &&
+                             is_exact_beside(cell, 0, sure_junction);
+        const size_t shortest = !is_sure ? shortest_without_sites
+                                : sites  ? shortest_with_one_site
+                                         : shortest_with_no_site;
+        marked.append(sites < 2 && length < shortest ? Step::right : step, length);
+    }
+    return marked;
 }
 
 }  // namespace aligncli::splicing

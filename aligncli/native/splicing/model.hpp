@@ -1,4 +1,4 @@
-// What an intron costs, by the bases at its two ends.
+// What an intron costs, by the bases at its two ends, and what a protein's codons score.
 #pragma once
 
 #include <array>
@@ -31,6 +31,38 @@ struct SiteRule {
     std::vector<Flank> flanks;
 };
 
+struct SpliceModel {
+    SiteRule donor, acceptor;
+    size_t shortest_intron;
+};
+
+// How DNA is read against a protein, beyond the scores of their residues.
+struct CodonModel {
+    std::vector<Letter> residues;               // of each codon, as `translate` takes them
+    std::vector<std::array<Letter, 3>> starts;  // the codons that give M where a gene begins
+    Letter methionine, stop;
+    Score frameshift;   // the cost of one or two bases too few or too many
+    Score stop_in_gap;  // what a stop codon adds to the cost of a gap in the protein
+    Score end_bonus;    // for ATG at the protein's first M, and for a stop after its last residue
+    double nats_per_point;
+    bool has_introns;
+
+    Letter residue(Letter first, Letter second, Letter third) const {
+        return residues[(first * 16 + second) * 16 + third];
+    }
+    Letter residue(const Letter* codon) const { return residue(codon[0], codon[1], codon[2]); }
+    bool is_start(Letters codon) const {
+        return std::count(starts.begin(), starts.end(), std::array{codon[0], codon[1], codon[2]});
+    }
+    bool has_stop_at(Letters bases, size_t place) const {
+        return place + 3 <= bases.size() && residue(bases.begin() + place) == stop;
+    }
+    // The bonus of a residue of the protein that faces this one.
+    Score start_bonus(Letters protein, size_t index, Letter faced) const {
+        return index == 0 && protein[0] == methionine && faced == methionine ? end_bonus : 0;
+    }
+};
+
 // A model for one strand of the target as the transcript's.
 class IntronCosts {
   public:
@@ -44,10 +76,11 @@ class IntronCosts {
     Score of_start(size_t start) const { return cost(left_, ptrdiff_t(start), 1); }
     Score of_end(size_t end) const { return cost(right_, ptrdiff_t(end) - 1, -1); }
 
-    // Whether both ends are of a kind that the model prefers.
-    bool is_usual(size_t start, size_t end) const {
-        return of_start(start) < left_.other && of_end(end) < right_.other;
+    // How many of its ends are of a kind that the model prefers.
+    int usual_ends(size_t start, size_t end) const {
+        return (of_start(start) < left_.other) + (of_end(end) < right_.other);
     }
+    bool is_usual(size_t start, size_t end) const { return usual_ends(start, end) == 2; }
 
     bool is_canonical(size_t start, size_t end) const {
         return reads_gt_ag(target_, start, end, is_minus_);
@@ -70,7 +103,7 @@ class IntronCosts {
         for (const auto [offset, bases, penalty] : rule.flanks) {
             total += bases >> base_at(outermost + inwards * offset) & 1 ? 0 : penalty;
         }
-        return total;
+        return std::min(total, std::max<Score>(rule.other - 1, 0));  // so that it stays usual
     }
 
     const SiteRule &left_, &right_;
