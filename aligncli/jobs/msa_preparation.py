@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from heapq import nlargest
+from typing import TYPE_CHECKING
 
 from aligncli.core.alphabets import PROTEIN, Alphabet, reverse_complement
 from aligncli.core.errors import DataError, LimitedNotes, UsageError, note
@@ -12,7 +13,12 @@ from aligncli.core.sources import Source
 from aligncli.core.views import WHOLE
 from aligncli.engines.msa import codons
 from aligncli.engines.msa.direction import FixedDirection, reversed_records
+from aligncli.engines.msa.tuning import MOST_FRAME_RELATIVES
 from aligncli.jobs.msa_notes import MOST_NAMES, listed
+from aligncli.jobs.scoring import DEFAULT_SCORING
+
+if TYPE_CHECKING:
+    from aligncli.engines.msa.frames import FrameFinder
 
 _MOST_REMEMBERED_IDS = 100_000  # so that a stream of rows takes constant memory
 
@@ -61,23 +67,24 @@ class Preparation:
         _note_flipped(names, len(names))
         if not self.genetic_code:
             return prepared
-        # Whole genes and long records go first, so that they can tell the others their frames.
+        # Whole genes, open frames and long records go first, to tell the others their frames.
         code, finder = self.genetic_code, self._finder(fixed)
         ranks = [
             (codons.likeness_to_a_gene(each.letters, code), len(each.letters), each.letters)
             for each in prepared
         ]
         proteins = {}
-        for index in sorted(
-            range(len(prepared)), key=lambda at: (ranks[at][0] == 2, ranks[at][1:]), reverse=True
-        ):
+        for index in sorted(range(len(prepared)), key=ranks.__getitem__, reverse=True):
             proteins[index] = finder.translated(prepared[index])
             finder.learn(proteins[index])
         return [_noted(proteins[index]) for index in range(len(prepared))]
 
-    def _finder(self, fixed: Sequence[Record]) -> codons.FrameFinder:
-        finder = codons.FrameFinder(self.genetic_code or 1)
-        for each in nlargest(codons.MOST_RELATIVES, fixed, key=lambda record: len(record.letters)):
+    def _finder(self, fixed: Sequence[Record]) -> "FrameFinder":
+        from aligncli.engines.msa.frames import FrameFinder
+
+        scheme = DEFAULT_SCORING.unknowns_unrewarded(PROTEIN, is_translated=True)
+        finder = FrameFinder(self.genetic_code or 1, scheme)
+        for each in nlargest(MOST_FRAME_RELATIVES, fixed, key=lambda record: len(record.letters)):
             finder.learn(finder.translated(each))
         return finder
 
@@ -106,16 +113,14 @@ class Preparation:
             )
         proteins, rows = [], []
         for record, row in zip(given.records, given.rows, strict=True):
-            skipped = -(len(row) - len(row.lstrip("-"))) % 3  # its first column tells its frame
-            protein = codons.translated(record, self.genetic_code, skipped)
-            _note_faults(protein)
-            proteins.append(protein)
-            if (translated := codons.translated_row(row, protein)) is None:
+            if not (translated := codons.translated_row(record, row, self.genetic_code)):
                 raise DataError(
-                    f"{file_name}, record {protein.name}: a gap splits a codon; "
+                    f"{file_name}, record {record.name}: a gap splits a codon; "
                     "make this alignment with --codon too"
                 )
-            rows.append(translated)
+            _note_faults(translated[0])
+            proteins.append(translated[0])
+            rows.append(translated[1])
         return MultipleAlignment(proteins, rows, PROTEIN)
 
     def restored(self, alignment: MultipleAlignment) -> MultipleAlignment:
@@ -163,23 +168,30 @@ def _note_flipped(names: Sequence[str], count: int) -> None:
         note(f"reverse-complemented {listed(names, count)}")
 
 
-def _noted(protein: Record) -> Record:
+def _noted(protein: codons.Translated) -> Record:
     """The protein, once the user has been told of its frame and its faults."""
-    if skipped := codons.skipped_bases(protein):
+    if skipped := protein.skipped:
         note(f"{protein.name} starts within a codon, and is read from its base {skipped + 1}")
     _note_faults(protein)
     return protein
 
 
-def _note_faults(protein: Record) -> None:
+def _note_faults(protein: codons.Translated) -> None:
     """A fragment that starts within a codon may well end within one."""
-    length, faults = len(protein.as_given.letters) - protein.view.before, []
-    inner = protein.letters[: length // 3 - 1]
-    if length % 3 and not codons.skipped_bases(protein):
-        faults.append(f"has {length:,} letters, which is no multiple of three")
+    if places := protein.frameshifts:
+        note(
+            f"{protein.name} has {'frameshifts' if places[1:] else 'a frameshift'} after letter "
+            f"{listed([f'{place:,}' for place in places], len(places))}; gaps restore its frame"
+        )
+    is_cut, faults = protein.codons.endswith("-"), []
+    inner = protein.letters[: -1 - is_cut]
+    if is_cut and not (protein.skipped or places):
+        faults.append(
+            f"has {len(protein.as_given.letters):,} letters, which is no multiple of three"
+        )
     if stops := inner.count("*"):
         others = f", and {stops - 1:,} more" if stops > 1 else ""
-        letter = 3 * inner.index("*") + protein.view.before + 1
+        letter = protein.bases_before(inner.index("*")) + 1
         faults.append(f"has an inner stop codon at letter {letter:,}{others}")
     if faults:
         note(f"{protein.name} {', and '.join(faults)}; check its frame and --genetic-code")

@@ -233,11 +233,13 @@ class Search(Scored, SearchJob):
 
     def _for_pieces(self, search: SimilaritySearch) -> SimilaritySearch:
         """A search that leaves the filters and limits for when its hits are joined into genes."""
-        from aligncli.engines.genes.tuning import LONGEST_FLANK, PIECE_EVALUE
+        from aligncli.engines.genes.tuning import LEAST_PIECE_EVALUE, LONGEST_FLANK, PIECE_EVALUE
 
         strict = search.selection
         lenient = replace(
-            strict.lenient(PIECE_EVALUE),
+            strict.lenient(LEAST_PIECE_EVALUE),
+            hit_filter=strict.hit_filter,
+            piece_evalue=PIECE_EVALUE,
             min_score=0 if strict.statistics else strict.min_score,
             top=None,
         )

@@ -220,7 +220,8 @@ class Found(Alignments):
 
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
         if self.job.best_per_locus:
-            wanted = wanted._replace(paths=True, references=True, verdicts=True)
+            wanted = wanted._replace(paths=True, references=True)
+            wanted = wanted._replace(verdicts=wanted.verdicts or self.layout.method.is_spliced)
         return self._reported(wanted), self.database.references()
 
     def _reported(self, wanted: Wanted) -> Batches:
@@ -229,7 +230,7 @@ class Found(Alignments):
         if job.best_per_locus:
             from aligncli.jobs.search_loci import Loci
 
-            rules = job.genetic_code, self._strength, self._gene_selection
+            rules = job.genetic_code, self._strength, self._gene_selection, wanted.verdicts
             kept = Loci(self.layout.method, database, *rules).best(list(chain.from_iterable(found)))
             # To say of a query that it has no hit would hide that a better one took its place.
             keeps_misses = job.misses or (keeps_misses and all(own[0].is_miss for own in kept))

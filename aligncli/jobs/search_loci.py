@@ -13,6 +13,7 @@ from aligncli.engines.genes.frameshifts import AcrossFrames
 from aligncli.engines.genes.loci import are_as_long, are_queries_the_genome, best_per_locus
 from aligncli.engines.genes.pieces import Gene, Piece, joined, selected
 from aligncli.engines.genes.spliced import SplicedAligner, obstacle_to_splicing
+from aligncli.engines.genes.tuning import PIECE_EVALUE
 from aligncli.engines.genes.verdicts import judged
 from aligncli.engines.pairwise.aligner import LOCAL_MODE, Request
 from aligncli.engines.similarity.hits import Selection
@@ -30,6 +31,7 @@ class Loci:
     genetic_code: int
     strength: Callable[[Alignment], float]
     selection: Selection | None  # if the hits have yet to be joined and filtered
+    wants_verdicts: bool
 
     def best(self, results: list[Alignment]) -> list[list[Alignment]]:
         """The rows of each query. One that is left with none has a hit with `NO_TARGET`."""
@@ -59,15 +61,18 @@ class Loci:
             return [
                 Gene(list(own)) for _, own in groupby(pieces, lambda each: id(each.hit.verdict))
             ]
-        genes = self._selected([Gene([piece]) for piece in pieces])
-        if are_as_long([gene.largest.hit for gene in genes]):
+        genes = [Gene([piece]) for piece in pieces]
+        if are_as_long(piece.hit for piece in pieces if self._passes(Gene([piece]))):
             sides = ("query", "target") if on_queries else ("target", "query")
             note(
                 "the queries are about as long as the targets; each {} is taken for a sample, "
                 "and gets its best {} as the allele".format(*sides)
             )
-            return genes
+            return self._selected(genes)
         return self._selected(joined(pieces)) if self.selection else genes
+
+    def _passes(self, gene: Gene) -> bool:
+        return not self.selection or gene.passes(self.selection)
 
     def _selected(self, genes: list[Gene]) -> list[Gene]:
         if not (selection := self.selection):
@@ -78,12 +83,15 @@ class Loci:
     def _judged(self, gene: Gene, ties: list[str]) -> Gene:
         piece = gene.largest
         is_protein_on_dna = piece.genome.view.step > piece.allele.view.step
+        is_significant = (piece.hit.evalue or 0) <= PIECE_EVALUE
         if piece.hit.verdict:
             verdict = piece.hit.verdict
-        elif is_protein_on_dna and self.selection and self._aligner:
+        elif is_protein_on_dna and is_significant and self.selection and self._aligner:
             gene, verdict = AcrossFrames(self._aligner, self.selection).judged(gene)
-        else:
+        elif self.wants_verdicts:
             verdict = judged(gene, self.genetic_code)
+        else:
+            return gene
         gene.give(verdict._replace(ties=ties))
         return gene
 

@@ -49,10 +49,11 @@ def are_queries_the_genome(hits: Sequence[Alignment]) -> bool:
     return in_queries > in_targets * (1 if are_fewer else FAR_LONGER)
 
 
-def are_as_long(hits: Sequence[Alignment]) -> bool:
+def are_as_long(hits: Iterable[Alignment]) -> bool:
     """Whether the lengths cannot tell the genome from the genes, as with trimmed amplicons."""
     ratios = (hit.query.full_length / hit.target.full_length for hit in hits)
-    return bool(hits) and all(NO_MERE_PIECE < ratio < 1 / NO_MERE_PIECE for ratio in ratios)
+    verdicts = (NO_MERE_PIECE < ratio < 1 / NO_MERE_PIECE for ratio in ratios)
+    return next(verdicts, False) and all(verdicts)
 
 
 def best_per_locus(

@@ -90,7 +90,7 @@ class Gene:
     @property
     def largest(self) -> Piece:
         """The piece that stands for the gene."""
-        return max(self.pieces, key=attrgetter("hit.score"))
+        return max(self.pieces, key=attrgetter("hit.score")) if self.pieces[1:] else self.pieces[0]
 
     @property
     def score(self) -> float:
@@ -114,14 +114,15 @@ class Gene:
 
     def passes(self, selection: Selection) -> bool:
         """Whether its pieces pass together."""
-        hit, covers = self.largest.hit, (self.cover, max(each.covers[1] for each in self.pieces))
+        hit, hit_filter = self.largest.hit, selection.hit_filter
+        if (hit.evalue or 0) > selection.evalue or self.score < selection.min_score:
+            return False
+        if len(self.pieces) == 1:
+            return hit_filter.passes(hit)
+        covers = self.cover, max(each.covers[1] for each in self.pieces)
         covers = covers[::-1] if self.largest.is_genome_query else covers
-        return (
-            (selection.hit_filter.allows_self or hit.query.name != hit.target.name)
-            and selection.hit_filter.allows(self.identity, *covers)
-            and (hit.evalue or 0) <= selection.evalue
-            and self.score >= selection.min_score
-        )
+        is_other = hit_filter.allows_self or hit.query.name != hit.target.name
+        return is_other and hit_filter.allows(self.identity, *covers)
 
     def give(self, verdict: Verdict) -> None:
         """Each of its rows gets the verdict on all."""
@@ -140,12 +141,14 @@ def selected(ranked: Iterable[Gene], selection: Selection) -> list[Gene]:
 
 def joined(pieces: Iterable[Piece], has_introns: bool = False) -> list[Gene]:
     """The genes, in the order of their best pieces, each of which takes the best that fit it."""
-    given = list(pieces)
+    given, genes = list(pieces), dict[int, Gene]()
     by_allele: dict[Hashable, list[Piece]] = defaultdict(list)
     for piece in given:
         allele = piece.allele
-        by_allele[allele.name if piece.is_genome_query else allele.key].append(piece)
-    genes = {}
+        if piece.is_on_dna and (piece.hit.evalue or 0) <= tuning.PIECE_EVALUE:
+            by_allele[allele.name if piece.is_genome_query else allele.key].append(piece)
+        else:
+            genes[id(piece)] = Gene([piece])
     for own in by_allele.values():
         waiting = {
             id(each): each for each in sorted(own, key=attrgetter("hit.score"), reverse=True)
@@ -164,7 +167,7 @@ class _Neighbours:
 
     def __init__(self, ranked: Sequence[Piece], has_introns: bool) -> None:
         self._has_introns = has_introns
-        self._reach = tuning.FAR_FLANK if has_introns else tuning.LONGEST_INSERTION_AT_AN_END
+        self._reach = tuning.FLANK if has_introns else tuning.LONGEST_INSERTION_AT_AN_END
         self._nearby: dict[tuple[Hashable, int], list[Piece]] = defaultdict(list)
         self._at_ends = [each for each in ranked if min(each.flanks) <= self._reach]
         del self._at_ends[tuning.MOST_GENES :]
@@ -196,7 +199,7 @@ class _Neighbours:
     def _join(self, one: Piece, other: Piece) -> str:
         """How the first leads to the second, if it does."""
         added = min(other.part[0] - one.part[0], other.part[1] - one.part[1])
-        if added < tuning.LEAST_NEW_BASES or not one.is_on_dna:
+        if added < tuning.LEAST_NEW_BASES:
             return ""
         if abs(one.hit.identity - other.hit.identity) > tuning.IDENTITY_MARGIN:
             return ""

@@ -211,7 +211,7 @@ def _is_outdone(
 
 
 def _candidates(task: SearchTask, monitor: "native.Monitor") -> list[_Candidate]:
-    """Each stretch reaches as far as exons may be missing, but not into the next copy."""
+    """Each stretch has room for exons that have no seed, but does not reach into the next copy."""
     assert isinstance(task.method, SeededMethod)
     try:
         kernel, hsps = task.method.ungapped_hsps(task, monitor)
@@ -231,18 +231,13 @@ def _candidates(task: SearchTask, monitor: "native.Monitor") -> list[_Candidate]
         size, length = len(query.record.letters), dna.lengths[record]
         for at, (*_, first, last, start, end, nats) in enumerate(copies):
             floor, ceiling = _beside(copies, at, length)
-            low = max(start - _flank(step * first), floor)
-            high = min(end + _flank(step * (size - last)), ceiling)
+            low, high = max(start - tuning.FLANK, floor), min(end + tuning.FLANK, ceiling)
             stretch = (length - high, length - low) if step > 1 and sign == "-" else (low, high)
             is_at_an_end = (first > 0 and low == 0) or (last < size and high == length)
             part = query.record.span(first, last)
             number = dna.number(record)
             found.append(_Candidate(query.number, number, sign, part, stretch, nats, is_at_an_end))
     return found
-
-
-def _flank(missing: int) -> int:
-    return missing + (tuning.FAR_FLANK if missing > tuning.FEW_BASES else tuning.NEAR_FLANK)
 
 
 def _beside(

@@ -19,11 +19,11 @@ MAY_OVERTAKE = 0.7  # the share of the last chain within --max-hits that a furth
 LEAST_PIECE, PIECE_LEAD = 50, 1.1
 MOST_GENES = 200  # of a query, unless a limit asks for more
 CANDIDATES_HELD = 5  # for each of those, while the genome is read
-# How far beside a chain its other exons are looked for, if more than a few bases are left for them.
-FAR_FLANK, NEAR_FLANK, FEW_BASES = 100_000, 2_000, 3
+FLANK = 100_000  # beside a chain, in which its other exons are looked for
 
 # Joining the pieces of a gene.
-PIECE_EVALUE = 1e-3  # up to which a piece is found, however strict the search is
+# A piece needs the first E-value. A stricter --evalue holds for it only down to the second.
+PIECE_EVALUE, LEAST_PIECE_EVALUE = 0.1, 1e-3
 LONGEST_FLANK = 3000  # letters of its target that a hit keeps on each side, to be aligned again
 LEAST_NEW_BASES = 12  # that a piece adds
 IDENTITY_MARGIN = 15  # in percent, between two pieces

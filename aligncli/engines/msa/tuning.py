@@ -152,8 +152,10 @@ LEAST_HIDDEN_PIECES, LETTERS_PER_HIDDEN_PIECE = 3, 8
 
 # Reading frames.
 ROWS_CHECKED, MOST_BROKEN = 100, 0.2  # and the share of them with early stops, in a codon alignment
-FRAME_FACTOR, FRAME_LEAD = 1.5, 15  # of one frame's score over the others'
-SHORTEST_EXACT_MATCH = 12  # bases that place a fragment in a gene; fewer occur by chance
+MOST_FRAME_RELATIVES, CODONS_COMPARED = 12, 300  # of which the nearest is chosen, by so many codons
+LEAST_FRAME_SCORE = 45  # in BLOSUM62, with that relative
+SHORTEST_EXACT_MATCH = 4  # residues that place a fragment which is no more than these
+CODONS_BESIDE_A_FRAMESHIFT = 4
 LONG_OPEN_FRAME = 60  # codons; a wrong frame this long seldom lacks a stop
 
 # Strands. So many lengths of k-mers describe a family; more would only add chance matches.

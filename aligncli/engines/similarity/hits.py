@@ -59,6 +59,8 @@ class Selection:
     max_hits: int | None
     significant_evalue: float = SIGNIFICANT_EVALUE  # up to which a pair's further HSPs are listed
 
+    piece_evalue: float = 0  # up to which a hit that fails the filter may be a piece of a gene
+
     @property
     def headroom(self) -> float:
         """By how much corrected scores are stored too low."""
@@ -70,6 +72,17 @@ class Selection:
             return self.min_score
         least = self.statistics.least_score(self.evalue, query_length, length_class, seen)
         return max(least * self.unit * (1 - _ROUNDING_ALLOWANCE), self.min_score)
+
+    def may_be_piece(self, rank: float, seen: int) -> bool:
+        """Whether a hit may still reach `piece_evalue`."""
+        if not (self.piece_evalue and self.statistics):
+            return bool(self.piece_evalue)
+        return rank <= log(self.piece_evalue) - log(max(seen, 1)) + _ROUNDING_ALLOWANCE
+
+    def admits(self, hit: Alignment) -> bool:
+        """Whether a hit that has its E-value passes the filter, or may as part of a gene."""
+        is_piece = self.piece_evalue and (hit.evalue or 0) <= self.piece_evalue
+        return bool(is_piece) or self.hit_filter.passes(hit)
 
     def worst_rank(self, seen: int) -> float:
         """Beyond this, no database that has at least `seen` letters could leave a hit standing."""
@@ -133,7 +146,7 @@ class Selection:
         """Applies the filters and limits to what a more lenient search has reported."""
         strong = (
             each
-            for each in filter(self.hit_filter.passes, ranked)
+            for each in filter(self.admits, ranked)
             if (each.evalue or 0) <= self.evalue and each.score >= self.min_score
         )
         kept = within_limits(strong, attrgetter("target.name"), self.max_targets, self.top)

@@ -97,7 +97,7 @@ def _select(task: SearchTask, hsps: list[Hsp], found: Found) -> None:
         alignment = task.alignment(hsp)
         if task.targets.has_circles and not alignment.is_first_sighting:
             continue
-        if selection.hit_filter.passes(alignment):
+        if selection.hit_filter.passes(alignment) or selection.may_be_piece(rank, task.seen):
             place = alignment.target_span[0], query.frame, target
             hit = Hit(alignment, hsp.corrected_score, rank, task.targets.number(target), place)
             found.hits[query.number].append(hit)
@@ -167,6 +167,8 @@ class SimilaritySearch:
         def finished(number: int) -> list[Alignment]:
             query = queries[number]
             hits = selection.with_evalues(held.pop(number, []), self._length(query), seen)
+            if selection.piece_evalue:
+                hits = [hit for hit in hits if selection.admits(hit.alignment)]
             self.on_query_done(query, hits, number in repetitive)
             return [hit.alignment for hit in hits] or [Alignment(query, NO_TARGET, 0)]
 

@@ -211,23 +211,21 @@ std::optional<Route> Splicer::plain_intron(const Attempt& attempt, const Box& bo
     }
     const Route route = fill(attempt, narrowed({box.start, box.end}, kept));
     const Introns introns(route, attempt.costs);
-    if (introns.usual != 1 || introns.others) return std::nullopt;
-    const auto share_between = [&](size_t first, size_t end) {
-        Score perfect = 0;
-        for (Letter letter : attempt.query.part(first / shape_.step, (end - first) / shape_.step)) {
-            perfect += scoring_.pair(letter, letter);
-        }
-        return double(score_of(attempt, route.between_rows(first, end))) /
-               double(std::max<Score>(perfect, 1));
-    };
+    const auto may_be_exon = [](CigarRun run) { return run.step == Step::down && run.length >= 3; };
+    if (introns.usual != 1 || introns.others ||
+        std::any_of(route.runs.begin(), route.runs.end(), may_be_exon)) {
+        return std::nullopt;
+    }
     const size_t junction = introns.last_row / shape_.step * shape_.step;
-    const double beside =
-        share_between(std::max(junction, box.start.row + beside_a_junction) - beside_a_junction,
-                      std::min(junction + beside_a_junction, box.end.row));
-    const bool has_gaps = route.runs.size() > 3;
-    const double overall = has_gaps ? 1 : share_between(box.start.row, box.end.row);
-    return beside >= share_of_a_plain_junction * overall ? std::optional(route)
-                                                                   : std::nullopt;
+    const size_t first = std::max(junction, box.start.row + beside_a_junction) - beside_a_junction;
+    const size_t end = std::min(junction + beside_a_junction, box.end.row);
+    Score perfect = 0;
+    for (Letter letter : attempt.query.part(first / shape_.step, (end - first) / shape_.step)) {
+        perfect += scoring_.pair(letter, letter);
+    }
+    const auto score = double(score_of(attempt, route.between_rows(first, end)));
+    return score >= share_of_a_plain_junction * double(perfect) ? std::optional(route)
+                                                                : std::nullopt;
 }
 
 Route Splicer::follow(const Attempt& attempt, const std::vector<Box>& boxes) {

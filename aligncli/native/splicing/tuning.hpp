@@ -32,7 +32,6 @@ constexpr size_t narrowest_box = 96;  // the columns of a box that is to hold no
 
 // Between two anchors that are at most so many rows apart, the middle of an intron is not filled if
 // it has the usual sites, and the rows beside it have this share of their highest possible score.
-// Less is asked where the whole box has diverged, but has no gap.
 constexpr size_t most_rows_without_exon = 30, beside_a_junction = 18;
 constexpr double share_of_a_plain_junction = 0.85;
 

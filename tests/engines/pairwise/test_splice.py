@@ -128,14 +128,13 @@ def test_a_short_deletion_is_no_intron():
     assert (found.exons, found.path.gaps) == (gene.exons, 15)
 
 
-@pytest.mark.parametrize("size", [30, 90])
+@pytest.mark.parametrize("size", [30, 50, 90])
 def test_a_long_deletion_makes_no_false_differences(size):
     clean = 0
     for seed in range(20):
         gene = Gene(seed, (90, 250, 120))
         found = JOBS[0].align(gene.cdna[:150] + gene.cdna[150 + size :], gene.letters)
-        expected = (0, 30, 3) if size == 30 else (0, 0, 4)
-        clean += (found.mismatches, found.path.gaps, len(found.exons)) == expected
+        clean += (found.mismatches, found.path.gaps, len(found.exons)) == (0, size, 3)
     assert clean >= 18  # now and then, a deletion has splice sites by chance
 
 
@@ -273,7 +272,7 @@ def test_a_query_that_does_not_fit_gets_a_note(tmp_path):
     [
         (
             ("global --splice", DATA / "hbb_human.fa", DATA / "hba_macfa.fa"),
-            "this input is protein",
+            "the second input here is protein",
         ),
         (("global --splice --gap-log 12,2", *BAT5), "--splice needs"),
         (("global --splice --all", *BAT5), "--splice does not go with --all"),
