@@ -22,6 +22,7 @@ class Gene(NamedTuple):
     letters: str
     introns: set[tuple[int, int]]
     cdna: str
+    places: list[int]  # of the cDNA's bases
 
 
 def read(annotated: Path) -> Iterator[Gene]:
@@ -31,11 +32,13 @@ def read(annotated: Path) -> Iterator[Gene]:
             exons = [(int(a) - 1, int(b)) for a, b in re.findall(r" (\d+)-(\d+)", title)]
             cdna, size = "".join(letters[start:end] for start, end in exons), len(letters)
             introns = {(one[1], other[0]) for one, other in pairwise(exons)}
+            places = [place for exon in exons for place in range(*exon)]
             if number % 2:
+                places = [size - 1 - place for place in places]
                 mirrored = {(size - end, size - start) for start, end in introns}
-                yield Gene(title.split()[0], reverse_complement(letters), mirrored, cdna)
+                yield Gene(title.split()[0], reverse_complement(letters), mirrored, cdna, places)
             else:
-                yield Gene(title.split()[0], letters, introns, cdna)
+                yield Gene(title.split()[0], letters, introns, cdna, places)
 
 
 def diverged(random: Random, cdna: str) -> str:

@@ -85,6 +85,12 @@ EXONS = {
     "exons-exact": "234 genes and their cDNAs",
     "exons-diverged": "234 genes and cDNAs 10% diverged",
     "exons-long-record": "one cDNA on a record of 5 Mb",
+    "genes-own": "193 genes and their proteins",
+    "genes-related": "193 genes and proteins of other species",
+    "genes-search-cdnas": "234 cDNAs among all their genes",
+    "genes-search-proteins": "193 proteins among all their genes",
+    "genes-in-genome": "1,000 proteins in a simulated genome of 100 Mb",
+    "genes-frameshifts": "234 genes, of which 100 have lost a base",
 }
 SAMPLES = {
     "planted-draft": "a draft assembly with planted changes",

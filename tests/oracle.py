@@ -114,6 +114,21 @@ def random_sequence(random, length, alphabet="ACGT"):
     return "".join(random.choices(alphabet, k=length))
 
 
+def site_cost(site, target, outermost, inwards):
+    """The cost of one end of an intron, from its outermost base and the direction into it."""
+
+    def base(offset):
+        place = outermost + inwards * offset
+        return target[place] if 0 <= place < len(target) else "N"
+
+    kind = base(0) + base(1)
+    cost = site.costs.get(kind, site.other)
+    if kind not in site.with_flanks:
+        return cost
+    cost += sum(penalty for offset, bases, penalty in site.flanks if base(offset) not in bases)
+    return min(cost, site.other - 1)
+
+
 def coding_dna(random, protein, genetic_code=1):
     """A gene for the protein, with codons chosen at random."""
     table = unambiguous_dna_by_id[genetic_code].forward_table

@@ -61,7 +61,7 @@ _EVERYDAY = {
     "msa": "path format codon add reference keep_length tree_out",
     "view": "path format regions range max_gaps min_confidence variable consensus "
     "snps_out tree_out",
-    "search": "edits literal_query evalue max_hits path format columns",
+    "search": "edits splice literal_query evalue max_hits path format columns",
     "score": "reference path format columns",
     "dotplot": "path format word_size global_path local_path",
 }
@@ -90,6 +90,8 @@ _EXAMPLES = (
     "view family.aln --range 1-120 -o figure.pdf",
     "search proteins.fa uniprot.fa.gz --method fast --evalue 1e-5 --max-hits 10",
     "search genes.fa genome.fa -o hits.html",
+    "search --splice proteins.fa genome.fa -o genes.gff3",
+    "search alleles.fa contigs.fa --best-per-locus --min-identity 90 --columns query,target,status",
     "search -k 2 primers.fa genome.fa -f bed",
     "index genome.fa.gz -o genome.idx",
     "index --similarity-only proteins.fa -o proteins.idx",

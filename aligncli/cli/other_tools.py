@@ -9,7 +9,8 @@ import click
 _PROGRAMS = {
     "global": "needle needleall stretcher ggsearch ggsearch36 nw needleman-wunsch",
     "local": "water matcher lalign lalign36 sw smith-waterman",
-    "global --splice": "est2genome exonerate sim4 splign spaln gmap",
+    "global --splice": "est2genome exonerate sim4 splign genewise",
+    "search --splice": "miniprot spaln gmap",
     "compare": "dnadiff nucmer mummer minimap2 nextclade tracy snippy diffseq",
     "editdist": "edlib edlib-aligner levenshtein",
     "msa": "mafft muscle clustal clustalw clustalw2 clustalo clustalx kalign t_coffee tcoffee "

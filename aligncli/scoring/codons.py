@@ -12,7 +12,9 @@ from aligncli.core.translation import codon_table, start_codons
 from aligncli.scoring.introns import splice_model
 from aligncli.scoring.scheme import Scheme
 
-FRAMESHIFT, INNER_STOP, END_BONUS = 26, 22, 10
+FRAMESHIFT, INNER_STOP, END_BONUS = 16, 22, 10
+# Where under so many percent of the residues are the same, a few that fit another frame say little.
+CLOSE_IDENTITY, DISTANT_FRAMESHIFT = 92, 30
 NATS_PER_POINT = 0.3176
 MAY_BE_STOPS = "*XUO"  # selenocysteine and pyrrolysine are coded by stops
 
@@ -25,12 +27,15 @@ class CodonScores(NamedTuple):
     genetic_code: int
     has_introns: bool = True
 
-    def for_kernels(self) -> "tuple[native.Scoring, native.SpliceModel, native.CodonModel]":
+    def for_kernels(
+        self, is_distant: bool = False
+    ) -> "tuple[native.Scoring, native.SpliceModel, native.CodonModel]":
         """All the scores, as the kernel takes them."""
         scheme, letters = self.scheme, PROTEIN.letters
         units_per_point = NATS_PER_POINT / self.nats_per_unit
         frameshift, stop, bonus = (
-            round(units_per_point * each) for each in (FRAMESHIFT, INNER_STOP, END_BONUS)
+            round(units_per_point * each)
+            for each in (DISTANT_FRAMESHIFT if is_distant else FRAMESHIFT, INNER_STOP, END_BONUS)
         )
         table, size = scheme.table(letters), len(letters)
         table[letters.index("*") :: size] = [

@@ -62,12 +62,12 @@ def keeps_hits(ours: Path, exhaustive: Path) -> Verdict:
 
 
 def lists_loci(ours: Path, peer: Path) -> Verdict:
-    """Each of the five genes in this assembly lies on a contig of its own."""
+    """Each of the five genes in this assembly has a contig of its own, and one has a second."""
     contigs = [target for _, target, *_ in rows(ours)]
     listed = [target for _, target, *_ in rows(peer)]
     return Verdict(
         f"{len(contigs)} rows; the peer {len(listed)} for {len(set(listed))} loci",
-        met=sorted(contigs) == sorted(set(listed)),
+        met=set(listed) <= set(contigs) and len(contigs) == len(set(listed)) + 1,
     )
 
 

@@ -15,11 +15,11 @@ from Bio.Align import substitution_matrices
 from command_line import DATA, aligncli
 
 import aligncli as api
-from aligncli.formats.columns import GENES
 
 pytestmark = pytest.mark.filterwarnings("ignore::aligncli.Note")
 
 GLOBINS, HBB, HBA = (DATA / f"{name}.fa" for name in ("globins", "hbb_human", "hba_macfa"))
+PRIMERS, GENES = DATA / "primers.fa", DATA / "16s.fa"
 VIRUS, SAMPLES = DATA / "vdv1_reference.fa.gz", DATA / "vdv1_simulated.fa.gz"
 RECORDS = list(SeqIO.parse(GLOBINS, "fasta"))[:5]
 
@@ -90,8 +90,8 @@ def test_text_is_what_the_command_prints_in_every_format(name, files):
 )
 def test_every_column_has_the_type_of_its_values(job):
     inputs = "GATTACAGGCTTAACCGT", "TTGATTACAGCTTAACCGTT"
-    left_out = () if job != api.Global(splice=True) else ["count"]
-    left_out = GENES if job == api.Global() else left_out
+    left_out = ["status", "frameshifts", "stops"] if job == api.Global() else []
+    left_out += ["count"] if job == api.Global(splice=True) else []
     columns = [name for name in job.columns if name not in left_out]
     [first, *_] = map(json.loads, job.run(*inputs).text("jsonl", columns=columns).splitlines())
     for name, dtype in job.run(*inputs).to_pandas(*columns).dtypes.items():

@@ -246,6 +246,8 @@ def spaced_seeds(given, monitor):
     hsps = kernel.hsps(targets, None, 10**9, monitor)
     owners = [given.pick(0, 1, 2**63) for _ in numbers]
     others = given.pick(targets, given.sequences())
+    chaining = given.random.random() < 0.5, given.real(), given.size()
+    native.gene_candidates(kernel, others, [hsps], *chaining, monitor)
     pairs = native.RankedPairs(kernel, others, [hsps], owners, numbers, given.size())
     taken, _ = pairs.take([given.size(2)], [given.number()], monitor)
     pairs.extend(taken, numbers, given.size(), given.size(), monitor)
@@ -256,11 +258,19 @@ def splicing(given, monitor):
     flanks = [(given.pick(2, -1, 2**62), given.size(15) % 2**32, given.number())]
     rule = native.SiteRule([given.number(), *[3] * 15], [True] * 16, given.number(), flanks)
     pairs, model = given.pairs(), native.SpliceModel(rule, rule, given.size(20))
-    strands = [(given.pick(pairs.queries, given.sequences()), given.pick(False, True))]
-    is_exhaustive = given.pick(False, True)
-    native.spliced_alignments(
-        pairs, given.pick(strands, []), given.scoring(), model, given.mode(), is_exhaustive, monitor
-    )
+    strands = [(pairs, given.pick([False], [], [True])), (given.pick(pairs, given.pairs()), [True])]
+    rest = given.mode(), given.random.random() < 0.3, monitor
+    native.spliced_cdnas(given.pick(strands, []), given.scoring(), model, *rest)
+
+
+def splicing_proteins(given, monitor):
+    rule = native.SiteRule([given.number(), *[3] * 15], [True] * 16, given.number(), [])
+    residues = [given.random.randrange(4) for _ in range(given.pick(4095, 9))] + [given.pick(0, 4)]
+    costs = given.number(), given.number(), given.number(), given.real()
+    codons = native.CodonModel(residues, [[0, 3, 2]], 1, 3, *costs, given.random.random() < 0.7)
+    strands, model = given.pick([given.pairs()], []), native.SpliceModel(rule, rule, given.size(20))
+    rest = given.mode(), given.random.random() < 0.3, monitor
+    native.spliced_proteins(strands, given.scoring(), model, codons, *rest)
 
 
 def test_no_call_crashes(kernel_set):
@@ -284,6 +294,7 @@ def test_no_call_crashes(kernel_set):
         seeds,
         spaced_seeds,
         splicing,
+        splicing_proteins,
     ]
     outcomes = Counter()
     for seed in range(400):

@@ -5,7 +5,7 @@ from math import inf
 from random import Random
 
 import pytest
-from oracle import MODES, mutate, random_sequence
+from oracle import MODES, mutate, random_sequence, site_cost
 
 from aligncli import native
 from aligncli.core.alphabets import reverse_complement
@@ -21,20 +21,10 @@ def pair_score(one, other):
     return 0 if "N" in (one, other) else 2 if one == other else -3
 
 
-def site_cost(site, inwards, before):
-    """`inwards` starts at the intron's end and runs into it, and `before` is the exon's base."""
-    cost = site.costs.get(inwards[:2], site.other)
-    for offset, bases, penalty in site.flanks if inwards[:2] in site.with_flanks else ():
-        base = before if offset < 0 else inwards[offset : offset + 1]
-        cost += penalty * (not base or base not in bases)
-    return cost
-
-
 def intron_cost(target, start, end, is_minus):
     if is_minus:
         target, start, end = reverse_complement(target), len(target) - end, len(target) - start
-    donor = site_cost(DONOR, target[start:], target[:start][-1:])
-    return donor + site_cost(ACCEPTOR, target[:end][::-1], target[end : end + 1])
+    return site_cost(DONOR, target, start, 1) + site_cost(ACCEPTOR, target, end - 1, -1)
 
 
 def best_score(query, target, mode, gaps, shortest, is_minus):
@@ -92,10 +82,9 @@ def spliced(query, target, mode, gaps=(7, 2), shortest=20, is_exhaustive=True):
         native.Sequences(bytes(map(LETTERS.index, each)), [len(each)]) for each in (query, target)
     )
     scoring = native.Scoring([pair_score(*pair) for pair in product(LETTERS, repeat=2)], 5, *gaps)
-    model = native.SpliceModel(DONOR.for_kernels(2), ACCEPTOR.for_kernels(2), shortest)
-    [(score, path, _, is_minus)] = native.spliced_alignments(
-        native.Pairs(queries, targets, [(0, 0, 1)]),
-        [(queries, False)],
+    model = native.SpliceModel(DONOR.for_kernels(1), ACCEPTOR.for_kernels(1), shortest)
+    [(score, _, _, path, is_minus)] = native.spliced_cdnas(
+        [(native.Pairs(queries, targets, [(0, 0, 1)]), [False, True])],
         scoring,
         model,
         native.Mode[mode],

@@ -10,7 +10,8 @@ $(snp-sites -V)
 $(mb -v | grep Version | sed 's/Version: */MrBayes /')
 $(iqtree2 --version | sed -n 1p)
 $(fasttree -help 2>&1 | sed -n 1p)
-$(cmbuild -h | sed -n 2p)"
+$(cmbuild -h | sed -n 2p)
+gffread $(gffread --version)"
 echo "$versions" >tests/recorded/versions.txt
 echo '{}' >tests/recorded/answers.json
 "${PYTHON:-.venv/bin/python}" -m pytest --peers record

@@ -1,8 +1,8 @@
 """Finds the reading frame and the frameshifts of coding DNA, from the proteins of its relatives."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from operator import ne
+from operator import eq, ne
 
 from aligncli import native
 from aligncli.core.alignments import Alignment
@@ -54,8 +54,10 @@ class FrameFinder:
         queries = [PROTEIN.encode(each[: tuning.CODONS_COMPARED]) for each in frames]
         codes = [PROTEIN.encode(each.letters) for each in self._relatives]
         by_frame = local_score_table(queries, codes, local_scoring(PROTEIN))
-        scores = list(map(max, *by_frame))
-        relative = self._relatives[scores.index(max(scores))]
+        # Of equal proteins, the one whose gene is the most alike shows best which base is lost.
+        alike = (sum(map(eq, gene.letters, each.codons)) for each in self._relatives)
+        ranks = list(zip(map(max, *by_frame), alike, strict=True))
+        relative = self._relatives[ranks.index(max(ranks))]
         pair = side_by_side([Record("", relative.letters)], [Record("", gene.letters)])
         [(hit, _)] = self._aligner.genes(pair, "+", native.Monitor())
         is_exact = hit.path.matches >= tuning.SHORTEST_EXACT_MATCH and not hit.path.edits
@@ -70,28 +72,28 @@ def _with_broken_codons(bases: str, hit: Alignment, relative: str) -> str:
     assert isinstance(gene, Product)
     first = gene.exons.spans[0][0]
     codons, done = "-" * (-first % 3), 0
-    for (index, count), (step, row) in zip(gene.broken, _faced(hit, gene), strict=True):
-        place = first + gene.offset(index)
+    for index, count in gene.broken:
+        place, (row, lacking) = first + gene.offset(index), _faced(hit, index)
         # Codons on both sides are compared, as a protein does not show which base is lost.
-        reach = 3 * min(tuning.CODONS_BESIDE_A_FRAMESHIFT, (place - done) // 3, row)
+        reach = 3 * min(tuning.CODONS_BESIDE_A_FRAMESHIFT, max(place - done, 0) // 3, row)
         near = DNA.fold(bases[place - reach : place + count + reach])
-        other = relative[3 * row - reach :]
-        if step == "X":
-            forms = [(at, near[:at] + "-" * (3 - count) + near[at:]) for at in range(len(near) + 1)]
-            forms = [each for each in forms if each[0] % 3 <= count]  # all in one codon
+        if lacking:
+            cuts = (at for at in range(len(near) + 1) if at % 3 <= count)  # within one codon
+            forms = {at: near[:at] + "-" * (3 * lacking - count) + near[at:] for at in cuts}
         else:
-            forms = [
-                (at + count, near[:at] + near[at + count :]) for at in range(0, 2 * reach + 1, 3)
-            ]
-        at, _ = min(forms, key=lambda form: (sum(map(ne, form[1], other)), abs(form[0] - reach)))
-        cut = max(min(place - reach + at, len(bases)), done)
+            cuts = (at for at in range(count, len(near) + 1, 3))
+            forms = {at: near[: at - count] + near[at:] for at in cuts}
+        other = relative[3 * row - reach :]
+        at = min(forms, key=lambda at: (sum(map(ne, forms[at], other)), abs(at - reach)))
+        cut = max(place - reach + at, done)
         codons, done = codons + bases[done:cut] + "-" * (3 - count), cut
     return codons + bases[done:]
 
 
-def _faced(hit: Alignment, gene: Product) -> Iterator[tuple[str, int]]:
-    """For each frameshift its step, and the index of the relative's residue there."""
-    for step, row, _, start, end, *_ in hit.path.runs():
-        for index, _ in gene.broken:
-            if start <= index < end:
-                yield step, row + (index - start) * (step != "D")
+def _faced(hit: Alignment, index: int) -> tuple[int, int]:
+    """Where the relative faces a broken codon and its gap: the first residue, and how many."""
+    steps, path = hit.path.steps, hit.path
+    column = [at for at, step in enumerate(steps) if step != "I"][index - path.target_start]
+    before, after = steps[:column].rstrip("I"), steps[column + 1 :].lstrip("I")
+    row = path.query_start + len(before) - before.count("D")
+    return row, len(steps) - len(before) - len(after) - (steps[column] == "D")

@@ -155,7 +155,7 @@ ROWS_CHECKED, MOST_BROKEN = 100, 0.2  # and the share of them with early stops, 
 MOST_FRAME_RELATIVES, CODONS_COMPARED = 12, 300  # of which the nearest is chosen, by so many codons
 LEAST_FRAME_SCORE = 45  # in BLOSUM62, with that relative
 SHORTEST_EXACT_MATCH = 4  # residues that place a fragment which is no more than these
-CODONS_BESIDE_A_FRAMESHIFT = 4
+CODONS_BESIDE_A_FRAMESHIFT = 6
 LONG_OPEN_FRAME = 60  # codons; a wrong frame this long seldom lacks a stop
 
 # Strands. So many lengths of k-mers describe a family; more would only add chance matches.

@@ -45,11 +45,12 @@ class AnchorFinder {
                     continue;
                 Anchor seed{{row, column}, size_};
                 for (size_t at = 0; at < size_; ++at) seed.score += score_of_(word[at], word[at]);
-                const Anchor anchor = extend_ungapped(query_, target, seed, x_drop, score_of_);
-                done = anchor.end().column;
-                if (anchor.score > found.best.score) found.best = placed(anchor);
+                const Anchor extended = extend_ungapped(query_, target, seed, x_drop, score_of_);
+                const Anchor anchor = placed(extended);
+                done = extended.end().column;
+                if (anchor.score > found.best.score) found.best = anchor;
                 if (anchor.score < least) continue;
-                found.sure.push_back(placed(anchor));
+                found.sure.push_back(anchor);
                 if (found.sure.size() > 2 * most_anchors) keep_best(found.sure);
                 monitor.advance(0);
             }
@@ -98,8 +99,10 @@ Anchors anchors_of_protein(Letters protein, Letters target, const Scoring& scori
                            const CodonModel& codons, Monitor& monitor) {
     const double cells = double(protein.size()) * double(target.size());
     const size_t size = cells < most_cells_for_triplets ? 3 : 4;
-    const AnchorFinder finder(protein, size, plain_residues,
-                              [&](Letter one, Letter other) { return scoring.pair(one, other); });
+    const auto cost = Score(extension_cost / codons.nats_per_point);
+    const AnchorFinder finder(protein, size, plain_residues, [&](Letter one, Letter other) {
+        return scoring.pair(one, other) - cost;
+    });
     const Score least = least_score(protein, target, protein_beyond_chance, codons.nats_per_point);
     const auto x_drop = Score(protein_x_drop / codons.nats_per_point);
     Anchors found;
@@ -109,7 +112,10 @@ Anchors anchors_of_protein(Letters protein, Letters target, const Scoring& scori
         for (size_t index = 0; index < residues.size(); ++index) {
             residues[index] = codons.residue(target.begin() + frame + 3 * index);
         }
-        const auto placed = [&](Anchor anchor) { return in_bases(anchor, frame); };
+        const auto placed = [&](Anchor anchor) {
+            anchor.score += cost * Score(anchor.length);
+            return in_bases(anchor, frame);
+        };
         finder.add(residues, x_drop, least, placed, found, monitor);
     }
     return found;

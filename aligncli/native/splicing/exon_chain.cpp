@@ -27,26 +27,26 @@ bool have_junction(const Anchor& earlier, const Anchor& later, Letters target) {
     return false;
 }
 
-// Whether a chain goes from one of two loci to the other by GT-AG, past anchors that lack the
-// sites. Those are then a stray copy of an exon, and no second gene.
-bool skips_only_false_exons(const Locus& chain, const std::vector<Locus>& series, Letters target) {
-    if (series.size() != 2 || 2 * std::min(series[0].nats, series[1].nats) > chain.nats)
-        return false;
+// Whether a chain goes from one of two loci to the other by GT-AG, past a single anchor that lacks
+// the sites. That is then a stray copy of an exon, and no second gene.
+bool skips_a_stray_exon(const Locus& chain, const std::vector<Locus>& series, Letters target) {
+    if (series.size() != 2) return false;
     const size_t border = series[1].bounds().start.column;
     const auto later =
         std::find_if(chain.anchors.begin(), chain.anchors.end(),
                      [&](const Anchor& each) { return each.start.column >= border; });
     if (later == chain.anchors.begin() || later == chain.anchors.end()) return false;
     const Anchor &left = later[-1], &right = *later;
-    const auto is_rival = [&](const Anchor& each) {
-        const bool is_between =
-            left.start.column < each.start.column && each.start.column < right.start.column;
-        return is_between &&
-               (have_junction(left, each, target) || have_junction(each, right, target));
-    };
-    return have_junction(left, right, target) &&
-           std::none_of(series[0].anchors.begin(), series[0].anchors.end(), is_rival) &&
-           std::none_of(series[1].anchors.begin(), series[1].anchors.end(), is_rival);
+    std::vector<Anchor> skipped;
+    for (const Locus& locus : series) {
+        std::copy_if(locus.anchors.begin(), locus.anchors.end(), std::back_inserter(skipped),
+                     [&](const Anchor& each) {
+                         return left.start.column < each.start.column &&
+                                each.start.column < right.start.column;
+                     });
+    }
+    return skipped.size() == 1 && have_junction(left, right, target) &&
+           !have_junction(left, skipped[0], target) && !have_junction(skipped[0], right, target);
 }
 
 // Chains anchors that are in order of their first column. Scores are in nats.
@@ -135,7 +135,7 @@ std::vector<Locus> loci_of(std::vector<Anchor> anchors, const ChainRule& rule, L
     if (best[0].anchors.size() == anchors.size()) return best;
     const auto series =
         chainer.best(std::max(cost_of_a_copy * best[0].nats, least_cost_of_a_copy), monitor);
-    return !target.empty() && skips_only_false_exons(best[0], series, target) ? best : series;
+    return !target.empty() && skips_a_stray_exon(best[0], series, target) ? best : series;
 }
 
 std::vector<Anchor> cut_back(const std::vector<Anchor>& chained, size_t margin, size_t step) {

@@ -45,6 +45,9 @@ constexpr size_t most_anchors = 4000, most_copies_in_query = 32;
 constexpr size_t plain_residues = 20;
 constexpr double most_cells_for_triplets = 1e9;
 constexpr double protein_x_drop = 4, protein_beyond_chance = 2;  // in nats
+// Each pair costs this much more while it is extended, so that it ends where it only fits by
+// chance.
+constexpr double extension_cost = 0.32;
 
 constexpr double worth_of_a_junction = 8;  // in nats, for GT-AG between two anchors
 // A search chains its HSPs over at most so many bases at a time, and keeps chains of so many nats.

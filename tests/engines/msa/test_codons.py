@@ -1,5 +1,6 @@
 """--codon, with the alignment of Biopython's translations as the oracle."""
 
+import re
 from random import Random
 
 import pytest
@@ -65,6 +66,49 @@ def test_a_faulty_gene_is_named_and_keeps_its_letters(tmp_path):
     assert "stop has an inner stop codon at letter 31" in outcome.err
     assert f"cut has {len(gene) - 4} letters" in outcome.err
     assert "good" not in outcome.err
+
+
+def family(seed):
+    """Genes that differ only by synonymous changes."""
+    random = Random(seed)
+    protein = "M" + random_sequence(random, 150, AMINO_ACIDS)
+    first = coding_dna(random, protein)
+    codons = [first[at : at + 3] for at in range(0, len(first), 3)]
+    pairs = list(zip(codons, protein, strict=True))
+    return {
+        f"s{number}": "".join(
+            coding_dna(random, residue) if random.random() < 0.1 else codon
+            for codon, residue in pairs
+        )
+        + "TAA"
+        for number in range(4)
+    }
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(("lost", "gained"), [(1, ""), (2, ""), (4, ""), (0, "c"), (0, "ca")])
+@pytest.mark.parametrize("way", ["together", "--reference"])
+def test_a_frameshift_is_a_gap_and_is_named(seed, lost, gained, way, tmp_path):
+    genes, place = family(seed), 200 + seed
+    shifted = {"shifted": genes["s0"][:place] + gained + genes["s0"][place + lost :]}
+    files = [write_fasta(tmp_path / "all.fa", genes | shifted)]
+    if way == "--reference":
+        reference = write_fasta(tmp_path / "reference.fa", {"s0": genes["s0"]})
+        files = [write_fasta(tmp_path / "one.fa", shifted), way, reference]
+    outcome = aligncli("msa --codon -f tsv --no-header", *files)
+    rows = dict(outcome.rows)
+    assert rows["shifted"].replace("-", "") == shifted["shifted"]
+    pairs = zip(rows["s0"], rows["shifted"], strict=True)
+    is_one_base = (lost, gained) == (1, "")
+    assert sum(one != other and "-" not in one + other for one, other in pairs) <= (
+        0 if is_one_base else 3
+    )
+    [named] = re.findall(r"Note: shifted has a frameshift after letter (\d+);.*\n$", outcome.err)
+    assert abs(int(named) - place) <= 9
+    old = write_fasta(tmp_path / "old.fa", rows)
+    added = write_fasta(tmp_path / "new.fa", {"new": genes["s1"]})
+    again = dict(aligncli("msa --codon -f tsv --no-header", old, "--add", added).rows)
+    assert again["shifted"] == rows["shifted"]
 
 
 def test_an_alignment_must_be_in_frame(tmp_path):

@@ -1,9 +1,11 @@
 """The picture of a pair's identity along the target."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.genes import Product
 from aligncli.core.paths import Path
 from aligncli.formats.writers.pages.markup import axis, figure, ticks
 from aligncli.runtime.shards import divide_up
@@ -22,8 +24,9 @@ def overview(alignment: Alignment, marks: str, unit: str) -> str:
         return ""
     window = max(divide_up(length, _MOST_WINDOWS), min(_LEAST_WINDOW, length // _LEAST_WINDOW))
     starts = range(0, length - window // 2, window)  # a short rest joins the last window
-    columns = [0, *(column for column, _ in _places(path, starts[1:])), path.length]
-    identities = [_identity(marks[start:end]) for start, end in pairwise(columns)]
+    edges = [column for column, _ in _places(alignment, starts[1:])]
+    columns = [path.length, *edges, 0] if _runs_backwards(alignment) else [0, *edges, path.length]
+    identities = [_identity(marks[min(both) : max(both)]) for both in pairwise(columns)]
     known = [identity for identity in identities if identity is not None]
     floor = _CLOSE_IDENTITY if min(known, default=0) >= _CLOSE_IDENTITY else 0
     same, unknown = "M0 100", ""
@@ -41,7 +44,7 @@ def overview(alignment: Alignment, marks: str, unit: str) -> str:
     axes = axis("Target", span)
     if path.query_end > path.query_start:
         axes += axis("Query", span, _query_positions(alignment))
-    blank = "intron or unknown" if "N" in path.cigar else "unknown"
+    blank = "intron or unknown" if len(alignment.exons) > 1 else "unknown"
     grain = f"in windows of {window:,} {unit}" if window > 1 else "letter by letter"
     return figure(
         picture + axes,
@@ -67,13 +70,31 @@ def _notch(identity: float, floor: int) -> int:
 def _query_positions(alignment: Alignment) -> Iterator[int]:
     """The query's letter at each tick of the target, or its next one where it has a gap."""
     path, span = alignment.path, alignment.target_span
-    for _, row in _places(path, (tick - 1 - span[0] for tick in ticks(span))):
+    for _, row in _places(alignment, (tick - 1 - span[0] for tick in ticks(span))):
         letter = min(row, path.query_end - 1)
         yield alignment.query.span(letter, letter + 1)[1]
 
 
-def _places(path: Path, offsets: Iterable[int]) -> Iterator[tuple[int, int]]:
+def _runs_backwards(alignment: Alignment) -> bool:
+    return alignment.target_frame < 0
+
+
+def _places(alignment: Alignment, offsets: Iterable[int]) -> Iterable[tuple[int, int]]:
     """The column, and the place in the query, of letters of the aligned target, in rising order."""
+    path, gene = alignment.path, alignment.target
+    if not isinstance(gene, Product):
+        return _along(path, offsets)
+    # Each base stands for the next residue, in the direction of the gene.
+    sign, left = -1 if _runs_backwards(alignment) else 1, alignment.target_span[0] + 1
+    residues = range(path.target_start, path.target_end - 1)
+    found = [
+        bisect_left(residues, sign * (left + offset), key=lambda at: sign * gene.position(at))
+        for offset in offsets
+    ]
+    return list(_along(path, found[::sign]))[::sign]
+
+
+def _along(path: Path, offsets: Iterable[int]) -> Iterator[tuple[int, int]]:
     runs = path.runs()
     run = next(runs)
     for offset in offsets:

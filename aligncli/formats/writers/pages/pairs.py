@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
+from aligncli.core.alphabets import DNA
 from aligncli.engines.pairwise.differences import difference_names
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.writers.base import Style, counted
@@ -83,7 +84,8 @@ class PairsReport(Report):
         marks = self.marks(alignment)
         return _Pair(
             f"{query} against {target}",
-            summary + overview(alignment, marks, alphabet.unit),
+            summary
+            + overview(alignment, marks, (DNA if alignment.target_frame else alphabet).unit),
             self._differences.keep(map(self._difference, names)),
             len(names),
             self._paragraphs.keep(paragraphs(alignment, self.blocks(alignment, marks))),

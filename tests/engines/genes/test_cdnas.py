@@ -105,6 +105,30 @@ def test_a_poly_a_tail_is_left_out_though_the_target_has_one_nearby(job, tail):
         assert (found.exons, found.identity, found.path.length) == (gene.exons, 100, 270)
 
 
+@pytest.mark.parametrize("job", JOBS)
+@pytest.mark.parametrize("exon", ["GTC" + "A" * 30, "A" * 12 + "C" + "A" * 14 + "G" + "A" * 9])
+@pytest.mark.parametrize("intron", [100, 8000])
+def test_a_last_exon_that_is_nearly_all_a_is_no_tail(job, exon, intron):
+    gene = Gene(15)
+    end, middle = gene.exons[-1][1], random_sequence(Random(1), intron - 14)
+    target = f"{gene.letters[:end]}GTAAGT{middle}TTTTTCAG{exon}CGCGTC"
+    for cdna in gene.cdna + exon, reverse_complement(gene.cdna + exon):
+        found = job.align(cdna, target)
+        assert found.exons == [*gene.exons, (end + intron, end + intron + len(exon))]
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("kept", [1, 0.5])
+def test_noisy_reads_stay_in_the_gene_beside_its_retrocopy(seed, kept):
+    gene, random = Gene(seed, (140,) * 12, 900), Random(seed)
+    copy = mutate(random, gene.cdna[int((1 - kept) * len(gene.cdna)) :], 0.01, longest_gap=1)
+    target = gene.letters + random_sequence(random, 30_000) + copy + "A" * 15 + "CGCG" * 50
+    for _ in range(8):
+        found = JOBS[1].align(mutate(random, gene.cdna, 0.04, longest_gap=1), target)
+        assert found.target_span[1] <= gene.exons[-1][1] + 5
+        assert len(found.exons) == 12
+
+
 def test_the_end_of_a_transcript_stays_aligned_where_the_target_has_its_as():
     gene = Gene(4)
     end = gene.exons[-1][1]
