@@ -27,6 +27,7 @@ nav:
       - guide/view.md
       - guide/occurrences.md
       - guide/search.md
+      - guide/genes.md
       - guide/translated.md
       - guide/profiles.md
       - guide/indexing.md

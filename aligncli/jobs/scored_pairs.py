@@ -122,7 +122,7 @@ def _scored_plan(job: Global | Local, alphabet: Alphabet, name: str, mode: str) 
     has_strands = scheme.alphabet.has_strands
     shows_covers = mode != GLOBAL_MODE
     method = MethodDescription(name, scheme, scoring=str(scheme), shows_covers=shows_covers)
-    is_auto = job.strand == "auto"
+    is_auto = job.strand == "auto" or job.splice
     request = Request(finds_strand=has_strands) if is_auto else Request(job._signs(alphabet))
     layout = Layout(method, WRITERS, PAIR_COLUMNS)
     return Plan(layout, partial(ScoredAligner, scheme, mode), request, has_strands)

@@ -266,7 +266,7 @@ def splicing(given, monitor):
 def splicing_proteins(given, monitor):
     rule = native.SiteRule([given.number(), *[3] * 15], [True] * 16, given.number(), [])
     residues = [given.random.randrange(4) for _ in range(given.pick(4095, 9))] + [given.pick(0, 4)]
-    costs = given.number(), given.number(), given.number(), given.real()
+    costs = given.number(), given.number(), given.number(), given.number(), given.real()
     codons = native.CodonModel(residues, [[0, 3, 2]], 1, 3, *costs, given.random.random() < 0.7)
     strands, model = given.pick([given.pairs()], []), native.SpliceModel(rule, rule, given.size(20))
     rest = given.mode(), given.random.random() < 0.3, monitor

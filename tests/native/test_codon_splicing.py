@@ -12,7 +12,7 @@ from oracle import AMINO_ACIDS, coding_dna, mutate, random_sequence, site_cost
 from aligncli import Scoring, native
 from aligncli.core.alphabets import DNA, PROTEIN, encode_all
 from aligncli.core.paths import as_path
-from aligncli.scoring.codons import END_BONUS, FRAMESHIFT, INNER_STOP, NATS_PER_POINT, CodonScores
+from aligncli.scoring.codons import CLOSE, END_BONUS, NATS_PER_POINT, CodonScores
 from aligncli.scoring.introns import PROTEIN_ACCEPTOR, PROTEIN_DONOR, SHORTEST_INTRON
 
 pytestmark = pytest.mark.usefixtures("kernel_set")
@@ -30,7 +30,9 @@ def residue(codon):
 @cache
 def pair_score(letter, codon, is_first):
     if residue(codon) == "*":
-        return -INNER_STOP
+        return -CLOSE.stop
+    if residue(codon) == "X":
+        return -EXTEND
     bonus = END_BONUS * (is_first and letter == residue(codon) == "M")
     return int(SCHEME.score(letter, residue(codon))) + bonus
 
@@ -49,11 +51,12 @@ def best_score(protein, dna, mode, has_introns=True):
 
         may_start = not row or mode == "LOCAL" or (mode == "FREE_BOTH_ENDS" and not column)
         ways = [0 if may_start else -inf]
-        ways += [before(best, *step) - FRAMESHIFT for step in product((0, 1), (1, 2))]
+        ways += [before(best, 1, bases) - CLOSE.lacking_bases for bases in (1, 2)]
+        ways += [before(best, 0, bases) - CLOSE.extra_bases for bases in (1, 2)]
         down[row, column] = max(before(best, 1, 0) - OPEN, before(down, 1, 0) - EXTEND)
         right[row, column] = max(before(best, 0, 3) - OPEN, before(right, 0, 3) - EXTEND)
         if column >= 3:
-            right[row, column] -= INNER_STOP * (residue(codon) == "*")
+            right[row, column] -= CLOSE.stop * (residue(codon) == "*")
             ways += [before(best, 1, 3) + pair_score(letter, codon, row == 1)] if row else []
         for start in range(column - SHORTEST_INTRON + 1 if has_introns else 0):
             ways.append(best[row, start] - donors[start] - acceptors[column])
@@ -73,7 +76,7 @@ def best_score(protein, dna, mode, has_introns=True):
 
 def spliced(protein, dna, mode, has_introns=True, is_exhaustive=True):
     pairs = native.Pairs(encode_all([protein], PROTEIN), encode_all([dna], DNA), [(0, 0, 1)])
-    models = CodonScores(SCHEME, NATS_PER_POINT, 1, has_introns).for_kernels()
+    models = CodonScores(SCHEME, NATS_PER_POINT, 1, has_introns).for_kernels(CLOSE)
     [(score, _, _, gene)] = native.spliced_proteins(
         [pairs], *models, native.Mode[mode], is_exhaustive, native.Monitor()
     )

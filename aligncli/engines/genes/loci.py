@@ -20,17 +20,27 @@ class _Entrant(NamedTuple):
     strength: float
     identity: float
     cover: float
-    size: int  # on the genome
+    size: int  # in columns
+
+    @classmethod
+    def of(cls, gene: Gene, strength: Callable[[Alignment], float]) -> "_Entrant":
+        """What two pieces both have counts once."""
+        matches, columns = gene.counts
+        total = sum(map(strength, gene.hits))
+        if gene.joins:
+            total *= matches / max(sum(hit.matches for hit in gene.hits), 1)
+        return cls(gene, total, gene.identity, gene.cover, columns)
 
     @property
     def exactness(self) -> float:
-        """1 if the whole allele is there without a difference."""
-        return self.identity * self.cover / 100**2
+        """1 if the allele is there without a difference, as far as the contig goes."""
+        cut_off = 100 * self.gene.cut_off / max(self.gene.largest.size, 1)
+        return round(self.identity * (self.cover + cut_off) / 100**2, 9)
 
     @property
     def merit(self) -> tuple[float, ...]:
         """Of equally strong ones, the more alike and complete is the better."""
-        return self.strength, self.identity, self.cover, sum(hit.matches for hit in self.gene.hits)
+        return self.strength, self.identity, self.cover, self.gene.counts[0]
 
     def ties_with(self, other: "_Entrant") -> bool:
         """Alleles of any length are equal if neither is all there."""
@@ -63,22 +73,12 @@ def best_per_locus(
 
     Of genes that are equal in all, the first is the best.
     """
-    entrants = [
-        _Entrant(
-            gene,
-            sum(map(strength, gene.hits)),
-            gene.identity,
-            gene.cover,
-            sum(piece.span[1] - piece.span[0] for piece in gene.pieces),
-        )
-        for gene in genes
-    ]
-    kept = []
+    entrants, kept = [_Entrant.of(gene, strength) for gene in genes], []
     for leader, *others in _loci(sorted(entrants, key=attrgetter("merit"), reverse=True)):
         rivals = (
             each
             for each in others
-            if each.exactness >= NEARLY_EXACT and each.size >= NO_MERE_PIECE * leader.size
+            if each.size >= NO_MERE_PIECE * leader.size and each.exactness >= NEARLY_EXACT
         )
         best = max([leader, *rivals], key=attrgetter("exactness"))
         tied = (each for each in (leader, *others) if each.ties_with(best))

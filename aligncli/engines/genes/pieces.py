@@ -1,13 +1,16 @@
 """Joins the hits that are pieces of one gene: at the ends of contigs, or around an insertion."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property, partial
+from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.circles import shortest_offset
 from aligncli.core.genes import Verdict
 from aligncli.core.records import Record
 from aligncli.core.views import Span
@@ -71,8 +74,18 @@ class Piece(NamedTuple):
 
     def distances_to(self, later: "Piece") -> tuple[int, int]:
         """The bases between the two, in the allele and on their contig; below 0 if they overlap."""
-        behind = self.genome.full_length - self.flanks[1]
-        return later.part[0] - self.part[1], later.flanks[0] - behind
+        length = self.genome.full_length
+        in_genome = later.flanks[0] - (length - self.flanks[1])
+        if max(self.span[1], later.span[1]) > length:  # which only a hit on a circle can be
+            in_genome = shortest_offset(0, in_genome, length)
+        return later.part[0] - self.part[1], in_genome
+
+    def matches_within(self, start: int, end: int) -> int:
+        """Its matches in a part of the allele."""
+        step, runs = self.size // self.allele.full_length, self.hit.runs()
+        spans = (run[3:5] if self.is_genome_query else run[1:3] for run in runs if run.step == "=")
+        bases = sum(max(min(step * high, end) - max(step * low, start), 0) for low, high in spans)
+        return bases // self.genome.view.step
 
 
 @dataclass(eq=False)
@@ -97,17 +110,39 @@ class Gene:
         """That of all its pieces."""
         return sum(hit.score for hit in self.hits)
 
+    @cached_property
+    def counts(self) -> tuple[int, int]:
+        """Its matches and its columns. Where two pieces overlap, only the better one counts."""
+        matches = sum(hit.matches for hit in self.hits)
+        columns = sum(hit.path.length - hit.ambiguous for hit in self.hits)
+        for (one, other), join in zip(pairwise(self.pieces), self.joins, strict=False):
+            in_allele, in_genome = one.distances_to(other)
+            twice = max(-in_allele, -in_genome if join == ADJACENT else 0, 0)
+            if twice:
+                end, start = one.part[1], other.part[0]
+                matches -= min(
+                    one.matches_within(end - twice, end), other.matches_within(start, start + twice)
+                )
+                columns -= twice // one.genome.view.step
+        return matches, max(columns, matches)
+
     @property
     def identity(self) -> float:
         """Over all its columns, in percent."""
-        matches = sum(hit.matches for hit in self.hits)
-        columns = sum(hit.path.length - hit.ambiguous for hit in self.hits)
+        matches, columns = self.counts
         return 100 * matches / columns if matches else 0
+
+    @property
+    def cut_off(self) -> int:
+        """The bases of the allele that lie beyond the ends of its contigs."""
+        first, last = self.pieces[0], self.pieces[-1]
+        ends = (first.part[0], first.flanks[0]), (last.size - last.part[1], last.flanks[1])
+        return sum(missing - room for missing, room in ends if 0 <= room < missing)
 
     @property
     def cover(self) -> float:
         """The percentage of the allele that its pieces span."""
-        pairs = zip(self.pieces, self.pieces[1:], strict=False)
+        pairs = pairwise(self.pieces)
         twice = sum(max(one.part[1] - other.part[0], 0) for one, other in pairs)
         total = sum(piece.covers[0] for piece in self.pieces)
         return round(total - 100 * twice / self.pieces[0].size, 9) if twice else total
@@ -140,82 +175,98 @@ def selected(ranked: Iterable[Gene], selection: Selection) -> list[Gene]:
 
 
 def joined(pieces: Iterable[Piece], has_introns: bool = False) -> list[Gene]:
-    """The genes, in the order of their best pieces, each of which takes the best that fit it."""
-    given, genes = list(pieces), dict[int, Gene]()
-    by_allele: dict[Hashable, list[Piece]] = defaultdict(list)
+    """The genes, in the order of their best pieces. Pieces on one contig are joined first."""
+    given, genes = list(pieces), list[Gene]()
+    by_allele: dict[Hashable, list[Gene]] = defaultdict(list)
     for piece in given:
         allele = piece.allele
-        if piece.is_on_dna and (piece.hit.evalue or 0) <= tuning.PIECE_EVALUE:
-            by_allele[allele.name if piece.is_genome_query else allele.key].append(piece)
-        else:
-            genes[id(piece)] = Gene([piece])
+        may_join = piece.is_on_dna and (piece.hit.evalue or 0) <= tuning.PIECE_EVALUE
+        key = allele.name if piece.is_genome_query else allele.key
+        (by_allele[key] if may_join else genes).append(Gene([piece]))
+    reach = tuning.FLANK if has_introns else tuning.LONGEST_INSERTION_AT_AN_END
+
+    def ends_of_contigs(piece: Piece) -> list[Hashable]:
+        return [None] * (min(piece.flanks) <= reach)
+
     for own in by_allele.values():
-        waiting = {
-            id(each): each for each in sorted(own, key=attrgetter("hit.score"), reverse=True)
-        }
-        neighbours = _Neighbours(list(waiting.values()), has_introns)
-        while waiting:
-            best = next(iter(waiting))
-            gene = genes[best] = Gene([waiting.pop(best)])
-            while neighbours.extend(gene, waiting):
-                pass
-    return [genes[id(piece)] for piece in given if id(piece) in genes]
+        on_contigs = own if has_introns else _merged(own, _neighbourhoods, _join_on_a_contig)
+        genes += _merged(on_contigs, ends_of_contigs, partial(_join_at_ends, reach, has_introns))
+    by_best = {id(gene.largest): gene for gene in genes}
+    return [by_best[id(piece)] for piece in given if id(piece) in by_best]
 
 
-class _Neighbours:
-    """The pieces of one allele, by where they may join another. A repeat may have thousands."""
+def _merged(
+    genes: list[Gene],
+    places_of: Callable[[Piece], list[Hashable]],
+    join_of: Callable[[Piece, Piece], str],
+) -> list[Gene]:
+    """Each gene, best first, takes the best that fit its ends and share one of their places."""
+    if len(genes) == 1:
+        return genes
+    waiting = dict.fromkeys(sorted(genes, key=attrgetter("score"), reverse=True))
+    by_place: dict[Hashable, list[Gene]] = defaultdict(list)
+    for gene in waiting:
+        for place in {*places_of(gene.pieces[0]), *places_of(gene.pieces[-1])}:
+            by_place[place] += [gene] * (len(by_place[place]) < tuning.MOST_GENES)  # of a repeat
 
-    def __init__(self, ranked: Sequence[Piece], has_introns: bool) -> None:
-        self._has_introns = has_introns
-        self._reach = tuning.FLANK if has_introns else tuning.LONGEST_INSERTION_AT_AN_END
-        self._nearby: dict[tuple[Hashable, int], list[Piece]] = defaultdict(list)
-        self._at_ends = [each for each in ranked if min(each.flanks) <= self._reach]
-        del self._at_ends[tuning.MOST_GENES :]
-        for piece in ranked:
-            for window in {place // tuning.LONGEST_INSERTION for place in piece.span}:
-                self._nearby[piece.contig, window].append(piece)
+    def offers(gene: Gene) -> Iterator[tuple[Gene, str, Gene]]:
+        first, last = gene.pieces[0], gene.pieces[-1]
+        for place in places_of(first) if first.part[0] >= tuning.LEAST_NEW_BASES else ():
+            for other in filter(waiting.__contains__, by_place[place]):
+                yield other, join_of(other.pieces[-1], first), gene
+        for place in places_of(last) if last.size - last.part[1] >= tuning.LEAST_NEW_BASES else ():
+            for other in filter(waiting.__contains__, by_place[place]):
+                yield gene, join_of(last, other.pieces[0]), other
 
-    def extend(self, gene: Gene, waiting: dict[int, Piece]) -> bool:
-        """Moves the best piece that fits either end of a gene into it, if there is one."""
-        first, last, offers = gene.pieces[0], gene.pieces[-1], []
-        if first.part[0] >= tuning.LEAST_NEW_BASES:
-            offers += [(each, self._join(each, first), True) for each in self._near(first, waiting)]
-        if last.size - last.part[1] >= tuning.LEAST_NEW_BASES:
-            offers += [(each, self._join(last, each), False) for each in self._near(last, waiting)]
-        if not (fitting := [offer for offer in offers if offer[1]]):
-            return False
-        piece, join, is_before = max(fitting, key=lambda offer: offer[0].hit.score)
-        gene.pieces.insert(0 if is_before else len(gene.pieces), waiting.pop(id(piece)))
-        gene.joins.insert(0 if is_before else len(gene.joins), join)
-        return True
+    merged = []
+    while waiting:
+        del waiting[gene := next(iter(waiting))]
+        while fitting := [offer for offer in offers(gene) if offer[1]]:
+            left, join, right = max(fitting, key=lambda offer: offer[0].score + offer[2].score)
+            del waiting[right if left is gene else left]
+            gene = Gene(left.pieces + right.pieces, [*left.joins, join, *right.joins])
+        merged.append(gene)
+    return merged
 
-    def _near(self, piece: Piece, waiting: dict[int, Piece]) -> list[Piece]:
-        windows = (place // tuning.LONGEST_INSERTION for place in piece.span)
-        near = sorted({window + step for window in windows for step in (-1, 0, 1)})
-        others = [each for window in near for each in self._nearby.get((piece.contig, window), ())]
-        others += self._at_ends if min(piece.flanks) <= self._reach else ()
-        return [each for each in others if id(each) in waiting]
 
-    def _join(self, one: Piece, other: Piece) -> str:
-        """How the first leads to the second, if it does."""
-        added = min(other.part[0] - one.part[0], other.part[1] - one.part[1])
-        if added < tuning.LEAST_NEW_BASES:
-            return ""
-        if abs(one.hit.identity - other.hit.identity) > tuning.IDENTITY_MARGIN:
-            return ""
-        in_allele, in_genome = one.distances_to(other)
-        is_in_line = one.contig == other.contig and one.hit.strand == other.hit.strand
-        if is_in_line and in_genome >= -tuning.LONGEST_CONTIG_OVERLAP:
-            if self._has_introns or in_genome > tuning.LONGEST_INSERTION:
-                return ""
-            if in_genome - in_allele < tuning.SHORTEST_INSERTION:
-                return ADJACENT
-            return (
-                INTERRUPTED if min(abs(in_allele), abs(in_genome)) <= 2 * tuning.AT_AN_END else ""
-            )
-        unaligned = max(one.flanks[1], other.flanks[0])
-        if unaligned <= (self._reach if self._has_introns else tuning.AT_AN_END):
-            return SPLIT if -in_allele <= tuning.LONGEST_CONTIG_OVERLAP else ""
-        return (
-            INTERRUPTED if unaligned <= self._reach and abs(in_allele) <= tuning.AT_AN_END else ""
-        )
+def _neighbourhoods(piece: Piece) -> list[Hashable]:
+    """Stretches of its contig, of which it shares one with any piece that may join it there."""
+    length, size = piece.genome.full_length, tuning.LONGEST_INSERTION
+    windows = {place % max(length, 1) // size + step for place in piece.span for step in (0, 1)}
+    return [(piece.contig, window) for window in sorted(windows)]
+
+
+def _follows(one: Piece, other: Piece) -> bool:
+    return min(other.part[0] - one.part[0], other.part[1] - one.part[1]) >= tuning.LEAST_NEW_BASES
+
+
+def _join_on_a_contig(one: Piece, other: Piece) -> str:
+    """How the first leads to the second, if it does."""
+    in_allele, in_genome = one.distances_to(other)
+    if not (
+        _follows(one, other)
+        and one.hit.strand == other.hit.strand
+        and -tuning.LONGEST_OVERLAP <= in_genome <= tuning.LONGEST_INSERTION
+    ):
+        return ""
+    if in_genome - in_allele < tuning.SHORTEST_INSERTION:
+        return ADJACENT
+    # An insertion leaves the allele whole, unless it is a copy of a part of that.
+    return INTERRUPTED if min(in_allele, abs(in_genome)) <= 2 * tuning.AT_AN_END else ""
+
+
+def _join_at_ends(reach: int, has_introns: bool, one: Piece, other: Piece) -> str:
+    """The same across the ends of contigs, where the pieces must be about as alike."""
+    in_allele, in_genome = one.distances_to(other)
+    is_in_line = one.contig == other.contig and one.hit.strand == other.hit.strand
+    unaligned = max(one.flanks[1], other.flanks[0])
+    if (
+        not _follows(one, other)
+        or unaligned > reach
+        or (is_in_line and in_genome >= -tuning.LONGEST_OVERLAP)
+        or abs(one.hit.identity - other.hit.identity) > tuning.IDENTITY_MARGIN
+    ):
+        return ""
+    if has_introns or unaligned <= tuning.AT_AN_END:
+        return SPLIT if -in_allele <= tuning.LONGEST_OVERLAP else ""
+    return INTERRUPTED if abs(in_allele) <= tuning.AT_AN_END else ""

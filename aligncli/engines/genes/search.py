@@ -243,10 +243,11 @@ def _candidates(task: SearchTask, monitor: "native.Monitor") -> list[_Candidate]
 def _beside(
     copies: Sequence[tuple[int, int, int, int, int, int, float]], index: int, length: int
 ) -> Span:
-    """The stretch between the neighbours of a chain."""
-    start, end = copies[index][4:6]
+    """The stretch between the neighbours of a chain, with room for its own outer codons."""
+    start, end = copies[index][4] - tuning.AT_AN_END, copies[index][5] + tuning.AT_AN_END
     floor = min(copies[index - 1][5], start) if index else 0
-    return floor, max(copies[index + 1][4], end) if index + 1 < len(copies) else length
+    ceiling = max(copies[index + 1][4], end) if index + 1 < len(copies) else length
+    return max(floor, 0), min(ceiling, length)
 
 
 def _genes(task: _Alignments, monitor: "native.Monitor") -> list[list[Alignment]]:

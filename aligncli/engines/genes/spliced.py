@@ -17,7 +17,7 @@ from aligncli.engines.genes.verdicts import judged
 from aligncli.engines.pairwise.aligner import Aligner, Request
 from aligncli.engines.pairwise.batches import Batch, Budget
 from aligncli.engines.similarity.seeding import nats_per_unit, obstacle_to_seeding
-from aligncli.scoring.codons import CLOSE_IDENTITY, CodonScores
+from aligncli.scoring.codons import CLOSE, CLOSE_IDENTITY, DISTANT, CodonScores, Faults
 from aligncli.scoring.gaps import AffineGaps
 from aligncli.scoring.introns import splice_model
 from aligncli.scoring.scheme import Scheme
@@ -94,17 +94,17 @@ class SplicedAligner(Aligner):
             yield Spliced(hit, number(merit))
 
     def _proteins(self, batch: Batch, signs: str, monitor: "native.Monitor") -> Iterator[Spliced]:
-        """A distant relative that shows a frameshift is aligned again, at a higher cost for one."""
-        for number, gene in enumerate(self._translated(batch, signs, False, monitor)):
+        """A distant relative whose gene seems broken is aligned again, at higher costs for that."""
+        for number, gene in enumerate(self._translated(batch, signs, CLOSE, monitor)):
             path = gene.hit.path
             is_distant = 100 * path.matches < CLOSE_IDENTITY * (path.matches + path.mismatches - 1)
-            if is_distant and BROKEN in gene.hit.target.letters:
-                yield from self._translated(batch.only([number]), signs, True, monitor)
+            if is_distant and not {BROKEN, "*"}.isdisjoint(gene.hit.target.letters):
+                yield from self._translated(batch.only([number]), signs, DISTANT, monitor)
             else:
                 yield gene
 
     def _translated(
-        self, batch: Batch, signs: str, is_distant: bool, monitor: "native.Monitor"
+        self, batch: Batch, signs: str, faults: Faults, monitor: "native.Monitor"
     ) -> Iterator[Spliced]:
         number = self.scheme.scale.number
         queries = list(map(without_stop, batch.queries))
@@ -113,7 +113,7 @@ class SplicedAligner(Aligner):
         codes = [encode_all([each.letters for each in own], DNA) for own in strands]
         found = native.spliced_proteins(
             [native.Pairs(proteins, own, batch.rows) for own in codes],
-            *self._codons.for_kernels(is_distant),
+            *self._codons.for_kernels(faults),
             native.Mode[self.mode],
             False,
             monitor,

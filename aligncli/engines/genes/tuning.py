@@ -28,13 +28,24 @@ LONGEST_FLANK = 3000  # letters of its target that a hit keeps on each side, to 
 LEAST_NEW_BASES = 12  # that a piece adds
 IDENTITY_MARGIN = 15  # in percent, between two pieces
 AT_AN_END = 60  # of a contig, or of another piece
-LONGEST_CONTIG_OVERLAP = 300
+LONGEST_OVERLAP = 300  # of two contigs, or of two pieces on one
 SHORTEST_INSERTION, LONGEST_INSERTION = 50, 20_000
 LONGEST_INSERTION_AT_AN_END = 3_000  # since an assembly breaks within an insertion sequence
 
 # Judging a gene.
-ALWAYS_WHOLE, MOST_MISSING = 30, 0.1  # what a whole gene may lack: in bases, and as a share
-LONG_GAP = 60  # within a gene, which counts as missing
+# A whole gene may lack so many bases at its ends, or so many times its share of mismatches, up to
+# this share of its length.
+ALWAYS_WHOLE, MISSING_FOR_DIVERGENCE, MOST_MISSING = 9, 2, 0.1
+LONG_GAP, MOST_DELETED = (
+    60,
+    0.25,
+)  # an inner gap that counts as missing: among exons, and as a share
+# A frameshift or a stop says nothing so close to an insertion, or to the place of a missing exon.
+BESIDE_AN_EDGE, SHORTEST_MISSING_EXON = 45, 24
+# In a protein's gene, so many residues on each side of one need this share of the overall identity.
+BESIDE_A_FAULT, FIT_BESIDE_A_FAULT = 12, 0.5
+# At this percent identity, so many residues with no more than these matches are not in the gene.
+CLOSE_ENOUGH, UNFIT_RESIDUES, MATCHES_BY_CHANCE = 75, 30, 5
 FRAME_RESTORED_WITHIN = 45  # two gaps that make up for each other are then no frameshifts
 # An allele of DNA codes if it is a whole gene, or if it has an open frame of so many codons that
 # makes most of it. The second number suffices alone.

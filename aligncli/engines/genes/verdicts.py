@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, reverse_complement
-from aligncli.core.genes import Exons, Product, Verdict
+from aligncli.core.genes import BROKEN, Exons, Product, Verdict
+from aligncli.core.paths import path_of_cigar
 from aligncli.core.translation import start_codons, translation
 from aligncli.engines.genes import tuning
 from aligncli.engines.genes.pieces import ADJACENT, INTERRUPTED, SPLIT, Gene, Piece
@@ -28,16 +31,24 @@ def judged(gene: Gene, genetic_code: int) -> Verdict:
     """The worst that can be said of the gene is its status."""
     frameshifts, stops = list[int](), list[int]()
     first = gene.pieces[0]
-    is_exact = all(not hit.path.edits for hit in gene.hits)
+    is_exact = not gene.joins and not first.hit.path.edits
     if first.genome.view.step > 1:
         for piece in gene.pieces:
-            frameshifts += _broken_codons(piece)
-            stops += _translated_stops(piece)
-    elif not (is_exact and not gene.joins) and (frame := _frame_of(gene, genetic_code)):
+            frameshifts += _translated_faults(piece, BROKEN)
+            stops += _translated_faults(piece, "*")
+        frameshifts += _between_pieces(gene, _Frame(0, first.size, "+"))
+    elif not (is_exact and first.part == (0, first.size)) and (
+        frame := _frame_of(gene, genetic_code)
+    ):
         for piece in gene.pieces:
-            own_shifts, own_stops = _Reading(piece, frame).faults(genetic_code)
+            own_shifts, own_stops = _Reading(_to_its_ends(piece), frame).faults(genetic_code)
             frameshifts, stops = frameshifts + own_shifts, stops + own_stops
         frameshifts += _between_pieces(gene, frame)
+    if (frameshifts or stops) and (edges := list(_unsure_edges(gene))):
+        frameshifts, stops = (
+            [at for at in own if all(abs(at - edge) > tuning.BESIDE_AN_EDGE for edge in edges)]
+            for own in (frameshifts, stops)
+        )
     if INTERRUPTED in gene.joins or any(map(_holds_insertion, gene.pieces)):
         status = "interrupted"
     elif frameshifts or stops:
@@ -49,6 +60,20 @@ def judged(gene: Gene, genetic_code: int) -> Verdict:
     return Verdict(status, frameshifts, stops)
 
 
+def _unsure_edges(gene: Gene) -> Iterator[int]:
+    """Where an alignment may have run on into an insertion, or an exon is not in the assembly."""
+    for (one, other), join in zip(pairwise(gene.pieces), gene.joins, strict=True):
+        if join == INTERRUPTED:
+            yield one.span[one.hit.strand == "+"]
+            yield other.span[other.hit.strand == "-"]
+    for hit in (each for each in gene.hits if len(each.exons) > 1):
+        least = tuning.SHORTEST_MISSING_EXON // hit.target.view.step
+        gaps = [run.target_start for run in hit.runs() if run.step == "I" and run.width >= least]
+        for (_, start), (end, _) in pairwise(hit.exons):
+            if any(min(abs(gap - start), abs(gap - end)) <= tuning.BESIDE_AN_EDGE for gap in gaps):
+                yield from (start, end)
+
+
 def _of_whole_gene(gene: Gene, is_exact: bool) -> str:
     """The ends of a diverged gene may not align, but a gene that runs off its contig is partial."""
     first, last = gene.pieces[0], gene.pieces[-1]
@@ -58,16 +83,60 @@ def _of_whole_gene(gene: Gene, is_exact: bool) -> str:
     step = first.genome.view.step
     gaps = [step * each for piece in gene.pieces for each in _lacking(piece)]
     gaps += (one.distances_to(other)[0] for one, other in pairwise(gene.pieces))
+    # Between exons, a long gap is one that is missing. Elsewhere it is a deletion.
+    long_gap = tuning.LONG_GAP if len(first.hit.exons) > 1 else first.size * tuning.MOST_DELETED
+    missing = head + tail + sum(gap for gap in gaps if gap >= long_gap) + _gapped_ends(gene)
     unknown = step * sum(hit.ambiguous for hit in gene.hits)
-    missing = head + tail + unknown + sum(gap for gap in gaps if gap >= tuning.LONG_GAP)
-    if is_exact and not missing and not gene.joins and first.hit.path.length:
-        return "exact"
     paired = sum(hit.matches + hit.mismatches for hit in gene.hits)
-    if not paired or head > first.flanks[0] or tail > last.flanks[1]:
+    if not paired or (gene.cut_off and head + tail):
         return "partial"
+    if is_exact and not (missing or unknown) and not _runs_on(last):
+        return "exact"
     divergence = sum(hit.mismatches for hit in gene.hits) / paired
-    allowed = max(tuning.ALWAYS_WHOLE, min(divergence, tuning.MOST_MISSING) * first.size)
-    return "variant" if missing <= min(allowed, first.size / 4) else "partial"
+    share = min(tuning.MISSING_FOR_DIVERGENCE * divergence, tuning.MOST_MISSING)
+    is_whole = missing <= max(tuning.ALWAYS_WHOLE, share * first.size) and unknown < tuning.LONG_GAP
+    return "variant" if is_whole and not any(map(_has_false_exon, gene.hits)) else "partial"
+
+
+def _has_false_exon(hit: Alignment) -> bool:
+    """Whether a close protein has a stretch that fits nothing, as where its exon is missing."""
+    if not (hit.target_frame and hit.identity >= tuning.CLOSE_ENOUGH and len(hit.exons) > 1):
+        return False
+    steps, size = hit.path.steps, tuning.UNFIT_RESIDUES
+    windows = (steps[start : start + size] for start in range(len(steps) - size))
+    return any(each.count("=") + each.count("D") <= tuning.MATCHES_BY_CHANCE for each in windows)
+
+
+def _gapped_ends(gene: Gene) -> int:
+    """The bases of the ends that a global alignment has as gaps."""
+    steps = gene.pieces[0].hit.path.steps if gene.pieces[0].hit.path.gaps else ""
+    return gene.pieces[0].genome.view.step * (len(steps) - len(steps.strip("I")))
+
+
+def _runs_on(piece: Piece) -> bool:
+    """Whether the gene of a whole protein has a further residue where that one ends."""
+    gene = piece.genome
+    if not (isinstance(gene, Product) and gene.has_start and piece.flanks[1] >= 3):
+        return False
+    return not gene.has_stop or piece.hit.path.target_end < len(gene.letters)
+
+
+def _to_its_ends(piece: Piece) -> Piece:
+    """A local alignment leaves out a change in the first or last bases, which may be a stop."""
+    hit, path = piece.hit, piece.hit.path
+    sides = (hit.query, *path[:2]), (hit.target, *path[2:4])
+    (allele, start, end), (genome, low, high) = sides[::-1] if piece.is_genome_query else sides
+    head, tail = (
+        own if own <= min(room, tuning.ALWAYS_WHOLE) else 0
+        for own, room in ((start, low), (len(allele.letters) - end, len(genome.letters) - high))
+    )
+    cigar = f"{head}X" * bool(head) + path.cigar + f"{tail}X" * bool(tail)
+    longer = (
+        path_of_cigar(cigar, path.query_start - head, path.target_start - head)
+        if head or tail
+        else path
+    )
+    return Piece.of(replace(hit, path=longer), piece.alphabet, piece.is_genome_query)
 
 
 def _without_tails(cdna: str, head: int, tail: int) -> tuple[int, int]:
@@ -98,26 +167,26 @@ def _holds_insertion(piece: Piece) -> bool:
     return USUAL_SITES.isdisjoint(map(hit.splice_sites, introns))
 
 
-def _broken_codons(piece: Piece) -> list[int]:
-    genome = piece.genome
-    return [genome.position(at) for at, _ in genome.broken] if isinstance(genome, Product) else []
-
-
 def _rows(piece: Piece) -> tuple[str, str]:
     """That of the allele, and that of the genome."""
     rows = piece.hit.query_row, piece.hit.target_row
     return rows[::-1] if piece.is_genome_query else rows
 
 
-def _translated_stops(piece: Piece) -> Iterator[int]:
+def _translated_faults(piece: Piece, mark: str) -> Iterator[int]:
+    """Those that the protein fits on both sides, as any stretch of DNA has some."""
     genome, path = piece.genome, piece.hit.path
-    if "*" not in genome.letters:
+    if mark not in genome.letters:
         return
-    index = path.query_start if piece.is_genome_query else path.target_start
-    for expected, found in zip(*_rows(piece), strict=True):
-        if found == "*" and expected.upper() not in MAY_BE_STOPS:
-            start, end = genome.span(index, index + 1)
-            yield start + 1 if genome.view.strand == "+" else end
+    index, steps = path.query_start if piece.is_genome_query else path.target_start, path.steps
+    least = tuning.FIT_BESIDE_A_FAULT * path.matches / max(path.length, 1)
+    for column, (expected, found) in enumerate(zip(*_rows(piece), strict=True)):
+        if found == mark and (mark == BROKEN or expected.upper() not in MAY_BE_STOPS):
+            reach = tuning.BESIDE_A_FAULT
+            sides = steps[:column].rstrip("ID")[-reach:], steps[column + 1 :].lstrip("ID")[:reach]
+            if all(side.count("=") >= least * len(side) for side in sides):
+                start, end = genome.span(index, index + 1)
+                yield start + 1 if genome.view.strand == "+" else end
         index += found != "-"
 
 

@@ -1,6 +1,6 @@
 """What the context of a family's residues adds to the replacements that a matrix expects."""
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,7 +20,9 @@ class ContextOdds:
     def __init__(self, model: ContextModel, alphabet: Alphabet) -> None:
         self._model, self._alphabet, self._rule = model, alphabet, tuning.RULES[model.kind]
         self._usual = _blosum62_nats(len(alphabet.letters))
-        self._of_query = cache(self._nats_of_query)  # it is the same in every round
+        self._of_query = lru_cache(maxsize=256)(
+            self._nats_of_query
+        )  # it is the same in every round
 
     def nats(self, query: str, codes: np.ndarray, weights: np.ndarray) -> np.ndarray:
         """The log odds of each plain letter in each column, up to a constant for the column."""

@@ -82,7 +82,7 @@ void bind_splicing(nanobind::module_& module) {
         .def(nanobind::init<SiteRule, SiteRule, size_t>());
     nanobind::class_<CodonModel>(module, "CodonModel")
         .def(nanobind::init<std::vector<Letter>, std::vector<std::array<Letter, 3>>, Letter, Letter,
-                            Score, Score, Score, double, bool>());
+                            Score, Score, Score, Score, double, bool>());
     module.def("spliced_cdnas", spliced_cdnas, WithoutGil());
     module.def("spliced_proteins", spliced_proteins, WithoutGil());
     module.def("gene_candidates", splicing::candidates_of, WithoutGil());

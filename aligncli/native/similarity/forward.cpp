@@ -27,8 +27,10 @@ double forward_score(const std::vector<ModelColumn>& model, Letters target, ptrd
     const auto length = ptrdiff_t(target.size());
     lowest = std::max(lowest, -ptrdiff_t(model.size()));
     highest = std::min(highest, length);
-    const double mean = mean_odds(model, target, std::max<ptrdiff_t>(lowest, 0),
-                                  std::min(highest + ptrdiff_t(model.size()), length));
+    const ptrdiff_t end = std::min(highest + ptrdiff_t(model.size()), length);
+    const double mean = std::isinf(most_mean_odds)
+                            ? 0
+                            : mean_odds(model, target, std::max<ptrdiff_t>(lowest, 0), end);
     const double scale = mean > most_mean_odds ? most_mean_odds / mean : 1;
     // By diagonal: the weight of the paths that go on to pair the next column, and to skip it.
     std::vector<double> pairing(std::max<ptrdiff_t>(highest - lowest, 0) + 2), skipping(pairing);

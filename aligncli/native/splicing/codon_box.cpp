@@ -44,7 +44,8 @@ class CodonBoxAligner::Filler {
           introns_((1 + 2 * dna_bases) * stride_) {
         const Score largest_step =
             std::max({scoring_.best_pair() + codons_.end_bonus, -scoring_.worst_pair(),
-                      scoring_.open() + codons_.stop_in_gap, codons_.frameshift, Score{1}});
+                      scoring_.open() + codons_.stop_in_gap, codons_.lacking_bases,
+                      codons_.extra_bases, Score{1}});
         if (largest_step > zero / 4 / Score(rows_ + last_ + 2 * widest_vector)) {
             throw std::overflow_error("the scores are too large for a spliced alignment");
         }
@@ -113,7 +114,7 @@ class CodonBoxAligner::Filler {
                     int32_t(scoring_.pair(protein_[first + row - 1], Letter(letter)) +
                             codons_.start_bonus(protein_, first + row - 1, Letter(letter)));
             }
-            profile_[letters * stride_ + row] = int32_t(-codons_.frameshift);
+            profile_[letters * stride_ + row] = int32_t(-codons_.lacking_bases);
         }
     }
     void make_site_costs() {
@@ -203,7 +204,7 @@ class CodonBoxAligner::Filler {
     Lanes fill_column(size_t column) {
         const Letter* const codon = codon_before(column);
         const Letter residue = codon ? codons_.residue(codon) : 0;
-        const auto frameshift = int32_t(codons_.frameshift);
+        const auto extra = int32_t(codons_.extra_bases);
         const auto stop = int32_t(residue == codons_.stop ? codons_.stop_in_gap : 0);
         const int32_t *const scores = scores_of(residue), *const lacking =
                                                               scores_of(scoring_.alphabet_size());
@@ -219,8 +220,7 @@ class CodonBoxAligner::Filler {
             const Lanes whole = simd::load(three + row - 1) + simd::load(scores + row);
             const Lanes too_few = simd::max(simd::load(one + row - 1), simd::load(two + row - 1)) +
                                   simd::load(lacking + row);
-            const Lanes too_many =
-                simd::max(simd::load(one + row), simd::load(two + row)) - frameshift;
+            const Lanes too_many = simd::max(simd::load(one + row), simd::load(two + row)) - extra;
             Lanes arrived = simd::max(simd::max(whole, start), simd::max(too_few, too_many));
             if (has_introns_) arrived = simd::max(arrived, after_intron(ends, row));
             const auto cells = gotoh.next(arrived, simd::load(gaps + row) - stop);
@@ -306,11 +306,11 @@ class CodonBoxAligner::Filler {
 
     bool by_frameshift() {
         const size_t column = cell_.column;
-        const Score gain = -codons_.frameshift;
-        return comes_from(1, column - 2, gain, {{Step::down, 1}, {Step::match, 2}}) ||
-               comes_from(0, column - 1, gain, {{Step::right, 1}}) ||
-               comes_from(1, column - 1, gain, {{Step::down, 2}, {Step::match, 1}}) ||
-               comes_from(0, column - 2, gain, {{Step::right, 2}});
+        const Score lacking = -codons_.lacking_bases, extra = -codons_.extra_bases;
+        return comes_from(1, column - 2, lacking, {{Step::down, 1}, {Step::match, 2}}) ||
+               comes_from(0, column - 1, extra, {{Step::right, 1}}) ||
+               comes_from(1, column - 1, lacking, {{Step::down, 2}, {Step::match, 1}}) ||
+               comes_from(0, column - 2, extra, {{Step::right, 2}});
     }
 
     const Scoring& scoring_;

@@ -69,8 +69,7 @@ class ExonChainer {
                 const Anchor& earlier = anchors_[other - 1];
                 if (chainer.score(other - 1) + own + worth_of_a_junction <= chainer.score(index))
                     continue;
-                if (opening && earlier.end().column <= anchor.start.column)
-                    chainer.link(other - 1, opened);
+                if (opening && are_apart(earlier, anchor)) chainer.link(other - 1, opened);
                 if (const auto gain = gain_of(earlier, anchor)) chainer.link(other - 1, *gain);
             }
             if (opening && other > 0) chainer.link(chainer.best_among(other), opened);
@@ -95,6 +94,12 @@ class ExonChainer {
     }
 
   private:
+    // In a tandem array, a query may reach a little way from one copy into the next.
+    static bool are_apart(const Anchor& earlier, const Anchor& later) {
+        return earlier.end().column <=
+               later.start.column + std::min(earlier.length, later.length) / 3;
+    }
+
     bool is_near(const Anchor& earlier, const Anchor& later) const {
         return later.start.column - earlier.start.column <= rule_.longest_step;
     }

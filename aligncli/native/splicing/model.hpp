@@ -41,9 +41,9 @@ struct CodonModel {
     std::vector<Letter> residues;               // of each codon, as `translate` takes them
     std::vector<std::array<Letter, 3>> starts;  // the codons that give M where a gene begins
     Letter methionine, stop;
-    Score frameshift;   // the cost of one or two bases too few or too many
-    Score stop_in_gap;  // what a stop codon adds to the cost of a gap in the protein
-    Score end_bonus;    // for ATG at the protein's first M, and for a stop after its last residue
+    Score lacking_bases, extra_bases;  // the costs of a frameshift by one or two
+    Score stop_in_gap;                 // what a stop codon adds to the cost of a gap in the protein
+    Score end_bonus;  // for ATG at the protein's first M, and for a stop after its last residue
     double nats_per_point;
     bool has_introns;
 

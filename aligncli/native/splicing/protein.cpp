@@ -28,7 +28,8 @@ ProteinSplicer::ProteinSplicer(const Scoring& scoring, const SpliceModel& model,
     if (codons.residues.size() != codon_count || scoring.alphabet_size() >= no_residue ||
         *std::max_element(codons.residues.begin(), codons.residues.end()) >=
             scoring.alphabet_size() ||
-        !is_cost(codons.frameshift) || !is_cost(codons.stop_in_gap) || !is_cost(codons.end_bonus) ||
+        !is_cost(codons.lacking_bases) || !is_cost(codons.extra_bases) ||
+        !is_cost(codons.stop_in_gap) || !is_cost(codons.end_bonus) ||
         !(codons.nats_per_point > 1e-9 && codons.nats_per_point < 1e9)) {
         throw std::invalid_argument("the model of codons does not fit the scores");
     }
@@ -60,8 +61,9 @@ std::vector<ProteinSplicer::Column> ProteinSplicer::columns_of(const Route& rout
         for (size_t row = from.row; row < cell.row; ++row) {
             if (step == Step::match) codon[bases++] = target[from.column + row - from.row];
             if (row % 3 < 2) continue;
-            Column column{Step::match,         row / 3, std::exchange(bases, 0), no_residue,
-                          -codons_.frameshift, exon};
+            Column column{
+                Step::match, row / 3, std::exchange(bases, 0), no_residue, -codons_.lacking_bases,
+                exon};
             if (column.bases == 3) {
                 column.residue = codons_.residue(codon.data());
                 column.score = scoring_.pair(protein[column.index], column.residue) +
@@ -86,8 +88,8 @@ void ProteinSplicer::add_gap(Letters bases, Column column, std::vector<Column>& 
         return stops;
     };
     const size_t first = stops_from(odd) < stops_from(0) ? odd : 0;
-    const Column broken{column.step, column.index,        odd,
-                        no_residue,  -codons_.frameshift, column.exon};
+    const Column broken{column.step, column.index,         odd,
+                        no_residue,  -codons_.extra_bases, column.exon};
     if (first) columns.push_back(broken);
     for (size_t index = 0; index < count; ++index) {
         column.residue = codons_.residue(bases.begin() + first + 3 * index);
@@ -172,6 +174,10 @@ Product ProteinSplicer::product_of(const Route& route, Letters protein, Letters 
     const auto is_paired = [](const Column& column) { return column.step == Step::match; };
     const auto first = std::find_if(columns.begin(), columns.end(), is_paired);
     const auto last = std::find_if(columns.rbegin(), columns.rend(), is_paired);
+    for (Column& column : columns) {  // such as selenocysteine
+        if (is_paired(column) && column.residue == codons_.stop && column.score >= 0)
+            column.residue = protein[column.index];
+    }
     const size_t start = route.start.column, end = route.end().column;
     size_t before = 0, after = 0;
     bool has_start = false;

@@ -1,9 +1,10 @@
 """`search --splice`, on simulated genomes."""
 
 import pytest
+from Bio.Seq import translate
 from coding_genes import CodingGene, ranges
 from command_line import aligncli, table, write_fasta
-from oracle import mutate
+from oracle import coding_dna, mutate
 
 from aligncli.core.alphabets import reverse_complement
 
@@ -78,6 +79,25 @@ def test_a_gene_on_two_contigs_is_split_and_passes_as_one(kind, tmp_path):
     inputs = files(tmp_path, kind, contigs)
     found = table(SEARCH, "--min-query-cover 95", *inputs, columns="target,strand,status")
     assert found == [["left", "+", "split"], ["right", "-", "split"]]
+
+
+@KINDS
+def test_an_exon_in_a_gap_of_the_assembly_breaks_no_gene(kind, tmp_path):
+    gene = GENES[0]
+    start, end = gene.exons[2]
+    scaffold = gene.letters[: start - 80] + "N" * 300 + gene.letters[end + 70 :]
+    assert table(SEARCH, *files(tmp_path, kind, [scaffold]), columns="status") == [["partial"]]
+
+
+def test_a_protein_that_spans_two_units_of_a_tandem_array_finds_its_place(tmp_path):
+    gene = CodingGene(8, 170, ())
+    units = [coding_dna(gene.random, gene.relative(0.06)) for _ in range(6)]
+    array = "".join(units)
+    inputs = (
+        write_fasta(tmp_path / "p.fa", [translate(array[1020:1590])]),
+        write_fasta(tmp_path / "g.fa", [array]),
+    )
+    assert table(SEARCH, *inputs, columns="tstart,tend,identity")[0] == ["1021", "1590", "100"]
 
 
 def test_a_long_single_exon_beats_its_diverged_copy(tmp_path):

@@ -72,7 +72,15 @@ def test_a_stop_is_crossed_unless_the_protein_has_selenocysteine_there():
     letters, exons = gene.built(gene.cds[:240] + "TGA" + gene.cds[243:])
     found = JOBS[1].align(gene.protein, letters)
     assert (found.exons, found.verdict[:3]) == (exons, ("stop", [], [exons[1][0] + 91]))
-    assert JOBS[1].align(gene.protein[:80] + "U" + gene.protein[81:], letters).verdict.stops == []
+    found = JOBS[1].align(gene.protein[:80] + "U" + gene.protein[81:], letters)
+    assert found.verdict.status == "exact"
+
+
+def test_a_strand_is_that_of_the_dna():
+    gene = CodingGene(4)
+    letters, exons = gene.on_strand("-")
+    assert Local(splice=True, strand="minus").align(gene.protein, letters).exons == exons
+    assert Local(splice=True, strand="plus").align(gene.protein, letters).query_cover < 50
 
 
 def test_the_genetic_code_and_another_start_codon_count():

@@ -25,6 +25,8 @@ CASES = {
     "changed": (within(CDS[:300] + OTHER[600:603] + CDS[303:]), ["variant 0 0"]),
     "a codon lost": (within(CDS[:300] + CDS[303:]), ["variant 0 0"]),
     "an early stop": (within(CDS[:300] + "TAG" + CDS[303:]), ["stop 0 1"]),
+    "a stop in the second codon": (within(CDS[:3] + "TAA" + CDS[6:]), ["stop 0 1"]),
+    "a lost stop": (within(CDS[:-3] + "CAA" + "GCC" * 40), ["variant 0 0"]),
     "a stop put in": (within(CDS[:300] + "TAG" + CDS[300:]), ["stop 0 1"]),
     "two contigs": ([BEFORE + CDS[:400], CDS[400:] + AFTER], ["split 0 0"] * 2),
     "contigs that overlap": ([BEFORE + CDS[:477], CDS[400:] + AFTER], ["split 0 0"] * 2),
@@ -68,13 +70,37 @@ def test_each_state_of_a_gene(case, is_protein, is_genome_query, is_minus, tmp_p
 @WAYS
 @SIDES
 @pytest.mark.parametrize(
-    ("place", "lost", "gained"), [(30, 1, ""), (400, 1, ""), (840, 0, "A"), (400, 70, "")]
+    ("place", "lost", "gained"),
+    [(10, 1, ""), (30, 1, ""), (400, 1, ""), (840, 0, "A"), (400, 70, "")],
 )
 def test_a_frameshift(is_protein, is_genome_query, place, lost, gained, tmp_path):
     contigs = within(CDS[:place] + gained + CDS[place + lost :])
     found = loci(tmp_path, contigs, is_protein, is_genome_query, "status,frameshifts")
     assert {tuple(row) for row in found} == {("right", "frameshift", "1")}
     assert len(found) == 1 or lost > 1 or (is_protein and is_genome_query)
+
+
+@WAYS
+def test_two_broken_copies_on_short_contigs_keep_their_own_pieces(is_protein, tmp_path):
+    contigs = [dna(900) + CDS[:place] + CDS[place + 1 :] + dna(900) for place in (141, 165)]
+    assert loci(tmp_path, contigs, is_protein, False, "status") == [["right", "frameshift"]] * 2
+
+
+def test_bases_that_two_pieces_share_count_once(tmp_path):
+    alleles = {"doubled": CDS[:480] + CDS[372:], "right": CDS}
+    assert loci(tmp_path, within(CDS), False, False, "status", alleles) == [["right", "exact"]]
+
+
+def test_an_allele_loses_nothing_by_running_off_its_contig(tmp_path):
+    alleles = {"shorter": OTHER[15:], "right": CDS}
+    assert loci(tmp_path, [CDS[5:] + AFTER], False, False, "status", alleles) == [
+        ["right", "partial"]
+    ]
+
+
+def test_a_deletion_in_frame_is_a_variant(tmp_path):
+    found = loci(tmp_path, within(CDS[:300] + CDS[390:]), False, False, "status")
+    assert found == [["right", "variant"]] * 2
 
 
 @WAYS
