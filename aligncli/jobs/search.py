@@ -179,6 +179,10 @@ class Search(Scored, SearchJob):
         return self.best_per_locus or self.splice
 
     @property
+    def _expects_translation(self) -> bool:
+        return self.splice
+
+    @property
     def _asks_for_model(self) -> bool:
         return self.model not in (None, NO_MODEL)
 

@@ -130,6 +130,10 @@ class SearchJob(Regions, Workers, Reading, Job):
     def _judges_genes(self) -> bool:
         return self.best_per_locus
 
+    @property
+    def _expects_translation(self) -> bool:
+        return False
+
     def _note_fractions(self) -> None:
         """CD-HIT, VSEARCH and MMseqs2 take these limits as fractions of 1."""
         for name in "min_identity", "min_query_cover", "min_target_cover":
@@ -152,11 +156,12 @@ class SearchJob(Regions, Workers, Reading, Job):
         )
         if translates_query and translates_targets:
             return Sides(PROTEIN, chosen, both)
-        note(
-            f"{queries.name if translates_query else database.name} is DNA and the other input is "
-            f"protein, so it is translated in {'six' if len(chosen.signs) > 1 else 'three'} frames "
-            f"with genetic code {self.genetic_code}"
-        )
+        if not self._expects_translation:
+            note(
+                f"{queries.name if translates_query else database.name} is DNA and the other input "
+                f"is protein, so it is translated in {'six' if len(chosen.signs) > 1 else 'three'} "
+                f"frames with genetic code {self.genetic_code}"
+            )
         return (
             Sides(PROTEIN, chosen, Frames())
             if translates_query

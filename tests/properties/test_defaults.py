@@ -48,9 +48,8 @@ IN_WORDS = {
     "neutral in DNA, unless a matrix scores codes": lambda run: (
         "literal" if "protein" in run else "neutral"
     ),
-    "blast if an input is DNA and there is no profile, else sw": lambda run: (
-        "sw" if "protein" in run else "blast"
-    ),
+    "blast if an input is DNA and there is no profile, else sw; "
+    "fast for proteins with --splice": lambda run: "sw" if "protein" in run else "blast",
     "builtin with --profile or --iterations, else none": lambda run: (
         "builtin" if "iterations" in run else "none"
     ),

@@ -66,12 +66,13 @@ def _unsure_edges(gene: Gene) -> Iterator[int]:
         if join == INTERRUPTED:
             yield one.span[one.hit.strand == "+"]
             yield other.span[other.hit.strand == "-"]
-    for hit in (each for each in gene.hits if len(each.exons) > 1):
+    for hit in (each for each in gene.hits if each.transcript_strand):
         least = tuning.SHORTEST_MISSING_EXON // hit.target.view.step
-        gaps = [run.target_start for run in hit.runs() if run.step == "I" and run.width >= least]
-        for (_, start), (end, _) in pairwise(hit.exons):
-            if any(min(abs(gap - start), abs(gap - end)) <= tuning.BESIDE_AN_EDGE for gap in gaps):
-                yield from (start, end)
+        long = (run for run in hit.path.blocks() if run.step == "I" and run.width >= least)
+        for gap, _ in (hit.target.span(*run[3:5]) for run in long):
+            for (_, start), (end, _) in pairwise(hit.exons):
+                if min(abs(gap - start), abs(gap - end)) <= tuning.BESIDE_AN_EDGE:
+                    yield from (start, end)
 
 
 def _of_whole_gene(gene: Gene, is_exact: bool) -> str:
@@ -238,6 +239,7 @@ class _Reading:
             rows = reverse_complement(rows[0]), reverse_complement(rows[1])
         (self._allele, self._genome), self._frame = rows, frame
         self._first = piece.part[0] if frame.strand == "+" else piece.size - piece.part[1]
+        self._low, self._high = map(self._column_of, frame[:2])
         strand = "+" if hit.strand == frame.strand else "-"
         spans = [piece.span] if piece.is_genome_query else hit.exons
         self._exons = Exons(spans if strand == "+" else spans[::-1], strand)
@@ -248,8 +250,7 @@ class _Reading:
         starts = [0, *(end for _, end in shifts)]
         ends = [*(start for start, _ in shifts), len(self._genome)]
         for start, end in zip(starts, ends, strict=True):
-            start = max(start, self._column_of(self._frame.start))
-            end = min(end, self._column_of(self._frame.end))
+            start, end = max(start, self._low), min(end, self._high)
             # The frame is taken up at the first whole codon that faces bases.
             start += len(self._genome[start:end]) - len(self._genome[start:end].lstrip("-"))
             skipped = (self._frame.start - self._place(start)) % 3
@@ -263,9 +264,8 @@ class _Reading:
         gaps = [(*each.span(), 1) for each in _GAP.finditer(self._allele)]
         gaps += [(*each.span(), -1) for each in _GAP.finditer(self._genome)]
         shifts: list[list[int]] = []
-        low, high = map(self._column_of, self._frame[:2])
         for start, end, sign in sorted(gaps):
-            if not (low < start < high and end < len(self._genome)):
+            if not (self._low < start < self._high and end < len(self._genome)):
                 continue
             if (
                 shifts
