@@ -58,9 +58,9 @@ _EVERYDAY = {
         "literal path format columns",
     ),
     "compare": "reference annotation circular samples summary path format columns",
-    "msa": "path format codon add reference keep_length tree_out",
-    "view": "path format regions range max_gaps min_confidence variable consensus "
-    "snps_out tree_out",
+    "msa": "path format codon each add reference keep_length tree_out",
+    "view": "path format regions range max_gaps core variable consensus snps_out tree_out "
+    "bootstrap",
     "search": "edits splice literal_query evalue max_hits path format columns",
     "score": "reference path format columns",
     "dotplot": "path format word_size global_path local_path",
@@ -85,8 +85,8 @@ _EXAMPLES = (
     "msa globins.fa",
     "msa genes.fa -o genes.html --tree-out genes.nwk",
     "msa genomes.fa --reference reference.fa --keep-length -o aligned.fa",
-    "view family.aln --max-gaps 50 -o trimmed.phy",
-    "view genomes.fa --variable --snps-out snps.tsv --tree-out tree.nwk -o sites.fa",
+    "view families/*.fa --max-gaps 50 --partitions-out genes.txt -o joined.phy",
+    "view genomes.fa --core 95 --variable --bootstrap 100 --tree-out tree.pdf -o sites.fa",
     "view family.aln --range 1-120 -o figure.pdf",
     "search proteins.fa uniprot.fa.gz --method fast --evalue 1e-5 --max-hits 10",
     "search --splice proteins.fa genome.fa -o genes.gff3",
@@ -194,15 +194,15 @@ def _msa(job: "aligncli.Msa", sequences: tuple[str, ...], literal: bool) -> Resu
     return job.run(*inputs)
 
 
-@_command("view", "View", _ALIGNMENT)
-def _view(job: "aligncli.View", alignment: str) -> Results:
+@_command("view", "View", click.Argument(["alignment"], True, nargs=-1, type=_PATH))
+def _view(job: "aligncli.View", alignments: tuple[str, ...]) -> Results:
     """Convert, trim or draw an alignment, or take its consensus, SNP counts or tree. It is never
-    realigned.
+    realigned. Several are joined side by side by ID.
 
-    Rows are chosen first, then the range, and then columns by their gaps. The tree and the tables
-    are made before --variable drops any column.
+    Rows are chosen first, then the range, and then columns by what they hold. The tree and the
+    tables are made before --variable drops any column.
     """
-    return job.run(TypedPath(alignment))
+    return job.run(*map(TypedPath, alignments))
 
 
 @_command("search", "Search Occurrences", _QUERY, _DATABASE, _LITERAL, _LITERAL_QUERY)

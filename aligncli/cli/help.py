@@ -23,7 +23,8 @@ _TOPICS = {
     "Scoring": "match mismatch transition matrix list_matrices gap_open gap_extend gap gap_log "
     "gap_table preset insert delete replace costs ambiguous",
     "Output": "path format columns header width color order table steps tree_out guide_tree_out "
-    "distances_out identities_out confidence_out snps_out insertions_out hits_out",
+    "distances_out identities_out confidence_out snps_out insertions_out hits_out logo_out "
+    "constant_out partitions_out",
     "Threads, memory and clusters": "threads max_memory shard cluster",
 }
 _FEWEST_FOR_TOPICS = 8

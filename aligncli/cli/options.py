@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import click
 
 from aligncli.cli.help import Flag, printing_flag
-from aligncli.core.options import Option, Options
+from aligncli.core.options import Option, Options, TypedPath
 from aligncli.formats.output import Output
 from aligncli.jobs.base import Job, Scored
 from aligncli.jobs.scoring import Scoring
@@ -35,7 +35,13 @@ def flags_of(*jobs: type[Job]) -> list[click.Option]:
 
 def build(kind: type[_Kind], given: Mapping[str, Any]) -> _Kind:
     """A job, a scoring or an output, from those of the given options that are its own."""
-    own = {name: given[name] for name in _declared(kind) if name in given}
+    own = {
+        name: list(map(TypedPath, given[name]))
+        if option.is_path and option.repeats
+        else given[name]
+        for name, (_, option) in _declared(kind).items()
+        if name in given
+    }
     if issubclass(kind, Scored):
         own["scoring"] = build(Scoring, given)
     return kind(**own)

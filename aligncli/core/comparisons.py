@@ -130,6 +130,7 @@ class Comparison:
     has_good_bases: bool
     new_circles: list[str]  # the targets that it goes round, though they were not called circles
     consensus: Callable[[], dict[str, str]] = field(repr=False, compare=False)  # by target
+    row: Callable[[], str] = field(repr=False, compare=False)  # in the columns of the reference
 
     @property
     def result(self) -> str:
@@ -142,6 +143,15 @@ class Comparison:
         if self.mixed:
             return "mixed"
         return "incomplete" if self.rows or self.loose or self.overlap else "identical"
+
+    @property
+    def reason(self) -> str:
+        """Why it has no identity worth the name, if it has none."""
+        if not self.has_good_bases:
+            return "the sample has no good bases"
+        if not self.covered:
+            return "nothing aligns"
+        return "too little aligns" * (self.result == "unrelated")
 
     @property
     def unplaced(self) -> int:

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 
 _MOST_KEPT_NOTES = 20
 _kept_notes: ContextVar[list[str]] = ContextVar("notes")
+_subject = ContextVar("subject", default="")
 
 
 class DataError(Exception):
@@ -39,7 +40,9 @@ class Note(UserWarning):
 
 def note(message: str) -> None:
     """Tells the user something, as a warning of the class `Note`."""
-    kept = _kept_notes.get(None)
+    kept, subject = _kept_notes.get(None), _subject.get()
+    if not message.startswith(subject):
+        message = f"{subject}: {message}"
     if kept is not None and len(kept) < _MOST_KEPT_NOTES and message not in kept:
         kept.append(message)
     warnings.warn(message, Note, stacklevel=2)
@@ -66,6 +69,16 @@ def keeping_notes(kept: list[str] | None = None) -> Iterator[None]:
         yield
     finally:
         _kept_notes.reset(token)
+
+
+@contextmanager
+def naming_notes(subject: str) -> Iterator[None]:
+    """Begins each note that is given meanwhile with the name of what it is about."""
+    token = _subject.set(subject)
+    try:
+        yield
+    finally:
+        _subject.reset(token)
 
 
 def kept_notes() -> list[str]:

@@ -10,7 +10,7 @@ from aligncli.core.alphabets import ASCII, Alphabet
 from aligncli.core.biopython import biopython_rows
 from aligncli.core.display import Frame, Printable, Printer, data_frame
 from aligncli.core.markup import Markup
-from aligncli.core.records import Record
+from aligncli.core.records import Record, record_of_row
 
 if TYPE_CHECKING:
     from Bio import Align
@@ -121,10 +121,7 @@ class MultipleAlignment(Printable):
 
     def with_rows(self, rows: Sequence[str], columns: Sequence[int]) -> "MultipleAlignment":
         """The alignment of these of its columns, whose rows are given."""
-        records = [
-            replace(record, letters=row.replace("-", ""))
-            for record, row in zip(self.records, rows, strict=True)
-        ]
+        records = list(map(record_of_row, self.records, rows))
         numbers = [self.column_number(column) - 1 for column in columns]
         whole = self.whole[0] if self.whole else self.rows
         markup = self.markup.at(columns)

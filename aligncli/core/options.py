@@ -28,7 +28,7 @@ class Option:
     # Takes text or a Python value, and raises ValueError with the reason.
     parse: Callable[[Any], Any] | None = None
     is_path: bool = False
-    repeats: bool = False  # whether it holds any number of texts
+    repeats: bool = False  # whether it holds any number of texts, or may hold a list of paths
     shell_default: Callable[[], Any] | None = None  # where the command line's is another
     # Conditions on other options, with spaces between them. `top` holds if that option is not at
     # its default, `format=tsv,jsonl` if it has one of these values, and `add|reference` if either
@@ -41,7 +41,7 @@ class Option:
         if self.choices and value not in self.choices:
             listed = ", ".join(map(repr, self.choices))
             raise UsageError(f"`{name}` must be one of {listed}, not {value!r}")
-        if self.repeats:
+        if self.repeats and not self.is_path:
             return (value,) if isinstance(value, str) else tuple(value)
         if self.least is not None:
             if not (hasattr(value, "__index__") and value >= self.least):
@@ -119,7 +119,15 @@ class Options:
                 paths += value.paths
             elif declared.is_path and isinstance(value, str | os.PathLike):
                 paths.append(os.fspath(value))
+            elif declared.is_path:
+                paths += map(os.fspath, several_paths(value))
         return paths
+
+
+def several_paths(given: object) -> list["os.PathLike[str]"]:
+    """The paths of an option that was given a list of them. A list of str holds sequences."""
+    listed = given if isinstance(given, list | tuple) else ()
+    return list(listed) if all(isinstance(each, os.PathLike) for each in listed) else []
 
 
 def check_together(*sets: Options, **settled: str) -> None:

@@ -1,7 +1,7 @@
 """A named sequence, or a view of one."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from aligncli.core.alphabets import reverse_complement
@@ -93,6 +93,31 @@ class Record:
             return self
         letters, qualities = reverse_complement(self.letters), self.qualities[::-1]
         return Record(self.name, letters, self.description, qualities, self.view.flipped(), self)
+
+
+LONG_ROW = 500_000  # columns
+
+
+class _LongRow(Record):
+    """Aligned genomes may fill the memory, so this keeps its row, and drops the gaps on demand."""
+
+    __slots__ = ("_row",)
+
+    @property
+    def letters(self) -> str:
+        """Those of the row."""
+        return self._row.replace("-", "")
+
+    @letters.setter
+    def letters(self, row: str) -> None:
+        self._row = row
+
+
+def record_of_row(record: Record, row: str) -> Record:
+    """The record with the letters of a row that has gaps."""
+    if len(row) > LONG_ROW:
+        return _LongRow(record.name, row, record.description, record.qualities, record.view)
+    return replace(record, letters=row.replace("-", ""))
 
 
 def spelt_qualities(scores: Iterable[int]) -> str:

@@ -53,12 +53,16 @@ class Source:
     def chunks(self, alphabet: Alphabet) -> Iterator[list[Record]]:
         """The records, some at a time. A character outside the alphabet is an error."""
         for chunk in self.unchecked():
-            sequences = [record.letters for record in chunk]
-            is_valid = alphabet.is_open or hold_only(sequences, "".join(alphabet.groups))
-            if not is_valid and (invalid := alphabet.invalid_characters("".join(sequences))):
-                record = next(record for record in chunk if invalid[0] in record.letters)
-                raise self._refusal(record, invalid[0], alphabet)
+            self.check(chunk, alphabet)
             yield chunk
+
+    def check(self, records: list[Record], alphabet: Alphabet) -> None:
+        """Raises DataError if any of these has a character outside the alphabet."""
+        sequences = [record.letters for record in records]
+        is_valid = alphabet.is_open or hold_only(sequences, "".join(alphabet.groups))
+        if not is_valid and (invalid := alphabet.invalid_characters("".join(sequences))):
+            record = next(record for record in records if invalid[0] in record.letters)
+            raise self._refusal(record, invalid[0], alphabet)
 
     def _refusal(self, record: Record, character: str, alphabet: Alphabet) -> DataError:
         place = self.name if self.is_literal else f"{self.name}, record {record.name}"

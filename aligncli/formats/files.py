@@ -21,7 +21,7 @@ _COMPRESSIONS = {
     ".xz": "xz",
     ".zst": "zst",
 }
-_PIECES_IN_A_WRITE = 256
+_PIECES_IN_A_WRITE, _LONG_PIECE = 256, 10_000
 _BGZF_BLOCK_BYTES = 1 << 16
 _OPEN_FILE = r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})"
 _MOST_LINKS = 40  # as in Linux
@@ -111,12 +111,20 @@ def write_text(path: str | None, pieces: Iterable[str]) -> None:
     write_in_step([path], zip(pieces))
 
 
-def write_files(files: Iterable[tuple[str | None, Iterable[str]]]) -> None:
-    """Writes several files, one after another."""
-    for path, text in files:
-        pieces = iter(text)
-        runs = (first + "".join(islice(pieces, _PIECES_IN_A_WRITE)) for first in pieces)
-        write_text(path, runs)
+def write_files(files: Iterable[tuple[str | None, Iterable[str] | bytes]]) -> None:
+    """Writes several files of text or pictures, one after another."""
+    for path, content in files:
+        if isinstance(content, bytes):
+            with open_output(path) as stream:
+                stream.write(content)
+        else:
+            write_text(path, _in_runs(iter(content)))
+
+
+def _in_runs(pieces: Iterator[str]) -> Iterator[str]:
+    """Joins short pieces, to spare calls. Long ones, such as genomes, would fill the memory."""
+    for first in pieces:
+        yield first + "".join(islice(pieces, _PIECES_IN_A_WRITE * (len(first) < _LONG_PIECE)))
 
 
 def write_in_step(paths: Sequence[str | None], pieces: Iterable[Sequence[str]]) -> None:

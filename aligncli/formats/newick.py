@@ -1,13 +1,14 @@
-"""Guide trees in Newick format."""
+"""Trees in Newick format."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from aligncli.core.errors import DataError, note
 from aligncli.core.trees import GuideTree, Merge
 from aligncli.formats.readers.streams import display_name, read_lines
 
+PHYLOGENY_DIGITS = ".8f"  # enough for one SNP in a genome
 _LONGEST_BRANCH = 1e100
 _NEEDS_QUOTES = re.compile(r"[\s()\[\]':;,\"]")
 _SHOWN = 30  # characters of the text, in a message
@@ -22,25 +23,35 @@ _NODE = re.compile(
 )
 
 
-def newick(tree: GuideTree, names: Sequence[str]) -> Iterator[str]:
-    """The Newick text of a tree, in pieces."""
-    return _spelt(tree, names, [";\n", tree.root], ".5f")
+def newick(
+    tree: GuideTree, names: Sequence[str], labels: Mapping[int, int] = {}, digits: str = ".5f"
+) -> Iterator[str]:
+    """The Newick text of a tree, in pieces. The labels are those of inner nodes."""
+    return _spelt(tree, names, labels, [";\n", tree.root], digits)
 
 
-def unrooted_newick(tree: GuideTree, names: Sequence[str]) -> Iterator[str]:
-    """The same with three branches at the top, and enough digits for one SNP in a genome."""
-    if tree.leaf_count < 3:
-        return _spelt(tree, names, [";\n", tree.root] if tree.merges else [");\n", 0, "("], ".8f")
-    top = tree.merges[-1]
-    outer, inner = sorted(top[:2])
-    left, right, left_length, right_length = tree.merges[inner - tree.leaf_count]
-    ending = f":{top.left_length + top.right_length:.8f});\n"
-    left_end, right_end = f":{left_length:.8f},", f":{right_length:.8f},"
-    return _spelt(tree, names, [ending, outer, right_end, right, left_end, left, "("], ".8f")
+def unrooted_newick(
+    tree: GuideTree, names: Sequence[str], labels: Mapping[int, int]
+) -> Iterator[str]:
+    """The same with three branches at the top."""
+    digits = PHYLOGENY_DIGITS
+    waiting: list[int | str] = [";\n", tree.root] if tree.merges else [");\n", 0, "("]
+    if tree.leaf_count > 2:
+        top = tree.merges[-1]
+        outer, inner = sorted(top[:2])
+        left, right, left_length, right_length = tree.merges[inner - tree.leaf_count]
+        ending = f":{top.left_length + top.right_length:{digits}});\n"
+        left_end, right_end = f":{left_length:{digits}},", f":{right_length:{digits}},"
+        waiting = [ending, outer, right_end, right, left_end, left, "("]
+    return _spelt(tree, names, labels, waiting, digits)
 
 
 def _spelt(
-    tree: GuideTree, names: Sequence[str], waiting: list[int | str], digits: str
+    tree: GuideTree,
+    names: Sequence[str],
+    labels: Mapping[int, int],
+    waiting: list[int | str],
+    digits: str,
 ) -> Iterator[str]:
     """`waiting` holds nodes and text, the last to be written first."""
     while waiting:
@@ -52,7 +63,8 @@ def _spelt(
             yield "'" + name.replace("'", "''") + "'" if _NEEDS_QUOTES.search(name) else name
         else:
             left, right, left_length, right_length = tree.merges[item - tree.leaf_count]
-            waiting += [f":{right_length:{digits}})", right, f":{left_length:{digits}},", left, "("]
+            ending = f":{right_length:{digits}}){labels.get(item, '')}"
+            waiting += [ending, right, f":{left_length:{digits}},", left, "("]
 
 
 def read_tree(path: str, names: Sequence[str], text: str | None = None) -> GuideTree:

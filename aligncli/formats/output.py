@@ -11,7 +11,7 @@ from aligncli.core.options import FilePath, Options, option
 from aligncli.formats.files import OpenFile, format_suffix, is_terminal
 from aligncli.formats.writers.base import Style
 
-_SUFFIXES = {
+SUFFIXES = {
     "plain": [".txt"],
     "tsv": [".tsv", ".tab"],
     "clustal": [".aln", ".clustal", ".clw"],
@@ -42,11 +42,13 @@ _FOREIGN_SUFFIXES = (
     ".zip .tar .tgz .7z .gzip .bzip2 .zstd .lz4 .lzma"
 )
 _TELLING_SUFFIXES = {
-    *chain(*_SUFFIXES.values()),
+    *chain(*SUFFIXES.values()),
     *_TREE_SUFFIXES.split(),
     *_FOREIGN_SUFFIXES.split(),
 } - {".txt"}
 FORMATS_WITH_COLUMNS = ("tsv", "jsonl")
+PICTURE_FORMATS = ("svg", "pdf", "png")
+LINE_WIDTH = 60
 # Other programs wrap the rows of these formats, so a user may expect that.
 _UNWRAPPED_FORMATS = ("stockholm", "phylip", "nexus", "a3m")
 _file_option = partial(option, None, metavar="FILE", is_path=True, parse=OpenFile.of)
@@ -76,7 +78,12 @@ class Output(Options):
         needs="format=tsv,jsonl",
     )
     header: bool = option(True, "Leave out the header.", flags=("--no-header",))
-    width: int = option(60, "Alignment columns in a line.", "N", least=1)
+    width: int | None = option(
+        None,
+        f"Alignment columns in a line.  [default: {LINE_WIDTH}; msa and view fill a terminal]",
+        "N",
+        least=1,
+    )
     color: str = option(
         "auto",
         "auto colours plain output on a terminal, unless NO_COLOR is set.",
@@ -86,7 +93,14 @@ class Output(Options):
         False, "Print the edits in words, with the string after each.", needs="format=plain"
     )
     tree_out: FilePath | None = _file_option(
-        "Write a neighbour-joining tree of the rows as Newick."
+        "Write a tree of the rows as Newick, or draw it if the name ends in .svg, .pdf or .png."
+    )
+    logo_out: FilePath | None = _file_option("Draw a sequence logo, as .svg, .pdf or .png.")
+    constant_out: FilePath | None = _file_option(
+        "Write the numbers of constant A, C, G and T columns, for the -fconst of IQ-TREE."
+    )
+    partitions_out: FilePath | None = _file_option(
+        "Write the columns of each joined alignment, for the -p of IQ-TREE. .nex gives NEXUS."
     )
     guide_tree_out: FilePath | None = _file_option(
         "Write the order in which the rows were merged as Newick.", excludes="add reference"
@@ -104,7 +118,8 @@ class Output(Options):
         "Write the letters that --keep-length drops as TSV.", needs="keep_length"
     )
     alignment_out: FilePath | None = _file_option(
-        "With --iterations or --profile: write the query aligned with its included hits.",
+        "Write the query aligned with its included hits, for search --iterations or --profile; "
+        "or for compare, the reference and a row for each sample.",
         needs="iterations|profile",
     )
     hits_out: FilePath | None = _file_option(
@@ -126,7 +141,7 @@ class Output(Options):
         """The format that was asked for, or that of the file's extension if it is among these."""
         suiting = (name for name in formats if name in FORMATS_WITH_COLUMNS or not self.columns)
         suffix = format_suffix(self.file)
-        return self.format or next((name for name in suiting if suffix in _SUFFIXES[name]), None)
+        return self.format or next((name for name in suiting if suffix in SUFFIXES[name]), None)
 
     def choose_format(self, formats: Sequence[str]) -> str:
         """The named format, else TSV for columns, else the first."""
@@ -135,7 +150,7 @@ class Output(Options):
         named, default = self.named_format(formats), "tsv" if self.columns else formats[0]
         if not named:
             suiting = [name for name in formats if name in FORMATS_WITH_COLUMNS or not self.columns]
-            endings = ", ".join(_SUFFIXES[name][0] for name in dict.fromkeys(suiting))
+            endings = ", ".join(SUFFIXES[name][0] for name in dict.fromkeys(suiting))
             self.refuse_other_formats(
                 f"end the name in one of {endings}, or add `format={default!r}`"
             )
@@ -151,21 +166,23 @@ class Output(Options):
         self._note_misnamed_extras()
         if self.color == "always" and chosen != "plain":
             note(f"--color is for -f plain, so it has no effect on {chosen}")
-        if self.width != Output.width and chosen in _UNWRAPPED_FORMATS:
+        if self.width and chosen in _UNWRAPPED_FORMATS:
             note(f"{chosen} has each row on one line, so --width has no effect")
 
     def _note_misnamed_extras(self) -> None:
         """The files beside the main one have one format each, whatever they are called."""
         extras = [
-            (self.tree_out, "Newick", _TREE_SUFFIXES.split()),
+            (self.tree_out, "Newick", [*_TREE_SUFFIXES.split(), ".svg", ".pdf", ".png"]),
+            (self.constant_out, "four numbers", [".txt", ".csv"]),
+            (self.partitions_out, "partitions", [".txt", *SUFFIXES["nexus"]]),
             (self.guide_tree_out, "Newick", _TREE_SUFFIXES.split()),
-            (self.distances_out, "TSV", _SUFFIXES["tsv"]),
-            (self.identities_out, "TSV", _SUFFIXES["tsv"]),
-            (self.confidence_out, "TSV", _SUFFIXES["tsv"]),
-            (self.snps_out, "TSV", _SUFFIXES["tsv"]),
-            (self.insertions_out, "TSV", _SUFFIXES["tsv"]),
-            (self.hits_out, "FASTA", [*_SUFFIXES["fasta"], ".ffn"]),
-            (self.consensus_out, "FASTA", _SUFFIXES["fasta"]),
+            (self.distances_out, "TSV", SUFFIXES["tsv"]),
+            (self.identities_out, "TSV", SUFFIXES["tsv"]),
+            (self.confidence_out, "TSV", SUFFIXES["tsv"]),
+            (self.snps_out, "TSV", SUFFIXES["tsv"]),
+            (self.insertions_out, "TSV", SUFFIXES["tsv"]),
+            (self.hits_out, "FASTA", [*SUFFIXES["fasta"], ".ffn"]),
+            (self.consensus_out, "FASTA", SUFFIXES["fasta"]),
         ]
         for path, content, own in extras:
             if path and format_suffix(os.fspath(path)) in _TELLING_SUFFIXES.difference(own):
@@ -185,4 +202,6 @@ class Output(Options):
             and os.environ.get("TERM") != "dumb"
         )
         colour = self.color == "always" or (self.color == "auto" and suits_colour)
-        return Style(columns, self.header, self.width, colour, self.steps, kept_notes())
+        return Style(
+            columns, self.header, self.width or LINE_WIDTH, colour, self.steps, kept_notes()
+        )

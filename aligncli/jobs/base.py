@@ -58,6 +58,16 @@ shard_option = partial(
     "I/N",
     parse=Shard.parse,
 )
+threads_option = partial(
+    option,
+    1,
+    "Threads to use.  [default: all usable cores]",
+    "N",
+    flags=("-j", "--threads"),
+    least=1,
+    most=1024,
+    shell_default=usable_cores,
+)
 cluster_option = partial(
     option,
     None,
@@ -168,15 +178,7 @@ class Regions:
 class Workers:
     """The cores and the machines that share the work."""
 
-    threads: int = option(
-        1,
-        "Threads to use.  [default: all usable cores]",
-        "N",
-        flags=("-j", "--threads"),
-        least=1,
-        most=1024,
-        shell_default=usable_cores,
-    )
+    threads: int = threads_option()
     shard: Shard | str | None = shard_option(excludes="format=html,vcf")
     cluster: str | None = cluster_option()
 

@@ -6,22 +6,22 @@ stages of `engines/comparison/`: place, group into samples, pile up, and annotat
 
 import os
 import re
-from collections.abc import Collection, Generator, Iterator
+from collections.abc import Callable, Collection, Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from aligncli.core.comparisons import Comparison
 from aligncli.core.display import Frame, data_frame
 from aligncli.core.errors import DataError, UsageError, keeping_notes, note
-from aligncli.core.options import FilePath, option, parse_percentage
+from aligncli.core.options import FilePath, option, parse_percentage, several_paths
 from aligncli.core.translation import parse_genetic_code
 from aligncli.engines.comparison.comparer import Comparer, Comparing
 from aligncli.engines.comparison.genes import genetic_code_of
 from aligncli.engines.comparison.samples import Sample, in_shard, samples_of
-from aligncli.formats.files import write_text
-from aligncli.formats.output import Output
+from aligncli.formats.files import is_standard_output, write_files
+from aligncli.formats.output import LINE_WIDTH, Output
 from aligncli.formats.readers.records import file_id
 from aligncli.formats.writers.base import Style, without_spaces
 from aligncli.formats.writers.comparison import COMPARISON_WRITERS, PIECE_FORMATS, Setting
@@ -34,8 +34,9 @@ from aligncli.formats.writers.comparison.columns import (
 from aligncli.formats.writers.fasta import fasta_record
 from aligncli.jobs.base import Job, Reading, Workers
 from aligncli.jobs.compare_notes import CompareNotes, note_misfit_genes
-from aligncli.jobs.compare_reference import reference_records
-from aligncli.jobs.compare_samples import SampleInputs, parse_pattern
+from aligncli.jobs.compare_ranking import Rankings
+from aligncli.jobs.compare_reference import reference_masks, reference_records
+from aligncli.jobs.compare_samples import SampleInputs, file_names, parse_pattern
 from aligncli.jobs.inputs import Input, as_option_input, open_source, paths_among
 from aligncli.jobs.results import Results, write_beside
 from aligncli.runtime.memory import Memory
@@ -49,18 +50,22 @@ class Compare(Workers, Reading, Job):
 
     formats: ClassVar = [*COMPARISON_WRITERS, *PIECE_FORMATS]
     columns: ClassVar = list(DIFFERENCE_COLUMNS | SUMMARY_COLUMNS)
-    outputs: ClassVar = "path", "format", "columns", "header", "consensus_out"
+    outputs: ClassVar = "path", "format", "columns", "header", "consensus_out", "alignment_out"
 
-    reference: "Input | None" = option(
+    reference: "Input | Sequence[os.PathLike[str]] | None" = option(
         None,
         "The reference, of any number of records. GenBank, EMBL and SnapGene files bring their "
-        "genes and say if they are circles.",
+        "genes and say if they are circles. If it is repeated, --summary ranks them by identity.",
         "FILE",
         flags=("-r", "--reference"),
         is_path=True,
+        repeats=True,
     )
     annotation: FilePath | None = option(
         None, "Take the reference's genes from this GFF3 or GTF file.", "FILE", is_path=True
+    )
+    mask: FilePath | None = option(
+        None, "The ranges of this BED file count as not checked.", "FILE", is_path=True
     )
     circular: bool = option(False, "Every record of the reference is a circle.")
     samples: str = option(
@@ -109,7 +114,7 @@ class Compare(Workers, Reading, Job):
             raise UsageError("compare is for DNA; use aligncli global --columns query,differences")
 
     @keeping_notes()
-    def run(self, *samples: Input) -> "Comparisons":
+    def run(self, *samples: Input) -> "Comparisons | Rankings":
         """The comparison of each sample in turn. Each argument stands for one file."""
         if not samples:
             raise UsageError("there is no sample to compare")
@@ -117,15 +122,33 @@ class Compare(Workers, Reading, Job):
         for path in paths:  # the files are opened one by one, and a typo should not wait for that
             if path != "-" and not os.path.exists(path):
                 raise DataError(f"{path}: no such file")
-        assert self.reference is not None
+        references = several_paths(self.reference)
+        if len(references) < 2:
+            return self._against(
+                cast(Input, [*references, self.reference][0]), None, samples, paths
+            )
+        for option_name in self.given.keys() & {"annotation", "mask", "shard"}:
+            raise UsageError(f"`{option_name}` is for one reference; give each its own run")
+        for path in paths:
+            if not os.path.isfile(path):
+                raise DataError(f"{path}: with several references, each input must be a file")
+        samples = tuple(list(each) if isinstance(each, Iterator) else each for each in samples)
+        named = zip(references, file_names(references), strict=True)
+        starts = [partial(self._against, *each, samples, paths) for each in named]
+        return Rankings(paths, self, starts)
+
+    def _against(
+        self, reference: Input, name: str | None, samples: Sequence[Input], paths: list[str]
+    ) -> "Comparisons":
         reading = self._reading._replace(wants_features=not self.annotation)
-        source = open_source(as_option_input(self.reference), "reference", reading)
+        source = open_source(as_option_input(reference), "reference", reading)
         gff_path = os.fspath(self.annotation) if self.annotation else None
         memory = self._memory
         targets = reference_records(source, gff_path, self.circular, memory)
-        name = targets[0].name if len(targets) == 1 else file_id(source.name)
+        name = name or (targets[0].name if len(targets) == 1 else file_id(source.name))
         code = self.genetic_code or genetic_code_of(targets)
-        comparer = Comparer(name, targets, self.min_quality, self.min_frequency / 100, code)
+        masks = reference_masks(os.fspath(self.mask), targets) if self.mask else {}
+        comparer = Comparer(name, targets, self.min_quality, self.min_frequency / 100, code, masks)
         size = _THREAD_BYTES_PER_BASE * sum(comparer.placer.lengths)
         threads = memory.threads_for(size, self.threads, "a sample")
         note_misfit_genes(comparer, self.genetic_code)
@@ -171,7 +194,60 @@ class Comparisons(Results):
             raise UsageError("these columns have a value for each sample; add `summary`")
         return output.style(columns, [name for name, each in columns.items() if each.is_default])
 
+    def of_files(
+        self, whole: set[str], only: set[str] | None
+    ) -> Iterator[tuple[Sample, Comparison]]:
+        """The comparisons of all files or of some, without notes. A `whole` file is one sample."""
+        with (
+            self.job.connected() as cluster,
+            replace(self.inputs, earlier_names=set()).files() as files,
+        ):
+            chosen = [
+                each._replace(is_one=each.name in whole or each.is_one)
+                for each in files
+                if only is None or each.name in only
+            ]
+            workers = cluster or self.threads
+            with closing(samples_of(chosen, self.comparer.placer, workers, self.memory)) as samples:
+                for each in samples:
+                    yield each, Comparing(self.comparer, each, self.memory).comparison
+
+    def pieces(self, output: Output, chosen: str) -> Iterator[str]:
+        """The text of the main output."""
+        with self._started_text(output, chosen) as (work, text):
+            yield from text(work)
+
     def _write(self, output: Output, chosen: str) -> None:
+        sides: dict[str, Callable[[Comparing], str]] = {}
+        if sum(map(is_standard_output, [*output.paths, *[None] * (not output.path)])) > 1:
+            raise UsageError("two outputs would mix on standard output; name a file for one")
+        if output.consensus_out:
+            sides[os.fspath(output.consensus_out)] = self._consensus
+        if not output.alignment_out:
+            self._write_beside(output, chosen, sides)
+            return
+        from aligncli.jobs.compare_alignment import SampleRows
+
+        path, part = (
+            os.fspath(output.alignment_out),
+            self.job.part.number if self.job.part else None,
+        )
+        rows = SampleRows(path, self.comparer, self.memory, part)
+        self._write_beside(output, chosen, sides | {path if rows.streams else os.devnull: rows.add})
+        if not rows.streams:
+            write_files([(path, rows.rest())])
+        rows.note_poor_samples()
+
+    def _write_beside(
+        self, output: Output, chosen: str, sides: dict[str, Callable[[Comparing], str]]
+    ) -> None:
+        with self._started_text(output, chosen) as (work, text):
+            write_beside([output.file, *sides], work, text, *sides.values())
+
+    @contextmanager
+    def _started_text(
+        self, output: Output, chosen: str
+    ) -> Iterator[tuple[Iterator[Comparing], Callable[[Iterator[Comparing]], Iterator[str]]]]:
         job = self.job
         if job.annotation and chosen in PIECE_FORMATS:
             note(f"{chosen} does not name the genes of --annotation; -f tsv does")
@@ -180,12 +256,7 @@ class Comparisons(Results):
         setting = Setting(self.reference, self.comparer.targets, style, job.summary)
         unsaid = _unsaid(chosen, job.summary, style.columns)
         with self._started(unsaid, chosen in PIECE_FORMATS) as (work, names):
-            text = partial(self._text, chosen, names, setting)
-            if output.consensus_out:
-                paths = output.file, os.fspath(output.consensus_out)
-                write_beside(paths, work, text, self._consensus)
-            else:
-                write_text(output.file, text(work))
+            yield work, partial(self._text, chosen, names, setting)
 
     def _text(
         self, chosen: str, names: list[str], setting: Setting, work: Iterator[Comparing]
@@ -204,7 +275,7 @@ class Comparisons(Results):
         text = ""
         for target, letters in work.comparison.consensus().items():
             name = sample if is_alone else f"{sample}|{without_spaces(target)}"
-            text += fasta_record(name, letters, Output.width)
+            text += fasta_record(name, letters, LINE_WIDTH)
         return text
 
     @contextmanager

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import TypeVar
 
 from aligncli.core.alphabets import DNA
 from aligncli.core.detection import sure_alphabet
@@ -10,11 +11,15 @@ from aligncli.core.records import Annotation, Record
 from aligncli.core.sources import Source
 from aligncli.core.translation import parse_genetic_code
 from aligncli.engines.comparison.double_peaks import folded
-from aligncli.formats.readers.gff import Row, annotation_of, read_gff
+from aligncli.engines.comparison.masking import Masks
+from aligncli.engines.comparison.spans import union
+from aligncli.formats.readers.bed import read_bed
+from aligncli.formats.readers.gff import annotation_of, read_gff
 from aligncli.formats.readers.streams import display_name
 from aligncli.runtime.memory import Memory
 
 _BYTES_PER_BASE, _BYTES_PER_RECORD = 16, 1000  # with the index, as measured on bacteria
+_Said = TypeVar("_Said")
 
 
 def require_dna(source: Source) -> Source:
@@ -46,7 +51,7 @@ def reference_records(
     [(name, count)] = Counter(each.name for each in records).most_common(1)
     if count > 1:
         raise DataError(f"{source.name}: the ID {name} is repeated; give each record its own")
-    added = _rows_by_record(gff_path, records, memory) if gff_path else {}
+    added = _by_record(read_gff(gff_path, memory), gff_path, records) if gff_path else {}
     for record in records:
         is_circle, file = are_circles or record.annotation.is_circle, source.name
         record.annotation = Annotation(is_circle, record.annotation.features)
@@ -57,10 +62,24 @@ def reference_records(
     return records
 
 
-def _rows_by_record(path: str, records: list[Record], memory: Memory) -> dict[str, list[Row]]:
-    """What a GFF3 or GTF file says of each record, under that record's name."""
-    found, file = read_gff(path, memory), display_name(path)
-    names = {each.name for each in records}
+def reference_masks(path: str, records: list[Record]) -> Masks:
+    """The ranges of a BED file."""
+    ranges = read_bed(path)
+    by_name, masks = _by_record(ranges, path, records) if ranges else {}, {}
+    for number, record in enumerate(records):
+        if spans := union(by_name.get(record.name, ())):
+            if spans[-1][1] > len(record.letters):
+                raise DataError(
+                    f"{display_name(path)}: a range ends at {spans[-1][1]:,}, but {record.name} "
+                    f"has only {len(record.letters):,} bases; use the mask of this very sequence"
+                )
+            masks[number] = spans
+    return masks
+
+
+def _by_record(found: dict[str, _Said], path: str, records: list[Record]) -> dict[str, _Said]:
+    """What a file says of each record, under that record's name."""
+    file, names = display_name(path), {each.name for each in records}
     # An accession is often written with its version in one file, and without it in the other.
     by_accession = {each.name.partition(".")[0]: each.name for each in records}
     owners = {

@@ -47,7 +47,7 @@ class SampleInputs:
     @contextmanager
     def files(self) -> Iterator[list[SampleFile]]:
         """The inputs in their groups. Each is opened when its records are first asked for."""
-        names = _file_names(self.inputs)
+        names = file_names(self.inputs)
         chunks = list(map(self._chunks, self.inputs, names))
         if self.pattern:
             with closing(Spool[list[Record]]()) as spool:
@@ -130,7 +130,7 @@ def _start_alike(paths: Sequence[str]) -> bool:
     return len(names) == 1 and all(len(letters) <= _LONGEST_MATE for _, letters in starts)
 
 
-def _file_names(inputs: Sequence[Input]) -> list[str]:
+def file_names(inputs: Sequence[Input]) -> list[str]:
     """Files go by their stems, with their folders where those are needed to tell them apart."""
     paths = [
         os.fspath(each) if isinstance(each, os.PathLike) else f"sample{number}"

@@ -57,6 +57,7 @@ from aligncli.jobs.inputs import (
     open_tree,
     paths_among,
 )
+from aligncli.jobs.msa_each import Families
 from aligncli.jobs.msa_notes import (
     note_parted_relatives,
     note_unrelated,
@@ -87,6 +88,7 @@ _DEFAULTS_IN_WORDS = {
     "gap_extend": f"DNA: {_DNA.gap_extend:g}, protein: {_PROTEIN.gap_extend:g}",
 }
 _BYTES_PER_CELL = 4  # a row, its record, and what a writer makes of them
+_SIDE_FILES = *ROW_FILES, "guide_tree_out", "distances_out", "insertions_out"
 _WITH_A_TREE = "tree tree_in order method=accurate,exact"  # fixed columns take the fast method
 
 
@@ -95,7 +97,7 @@ class Msa(Scored, Workers, Reading, Job):
     """Aligns any number of protein, DNA or RNA sequences."""
 
     formats: ClassVar = MULTIPLE_WRITERS
-    outputs: ClassVar = *ROW_OUTPUT, "guide_tree_out", "distances_out", "insertions_out"
+    outputs: ClassVar = *ROW_OUTPUT, *_SIDE_FILES
     scoring_options: ClassVar = AFFINE_SCORING
     scoring_defaults: ClassVar = _DEFAULTS_IN_WORDS
 
@@ -115,6 +117,12 @@ class Msa(Scored, Workers, Reading, Job):
         "FILE",
         is_path=True,
         excludes=_WITH_A_TREE,
+    )
+    each: bool = option(
+        False,
+        "Align each file by itself, and write it under its name into the folder of -o, as FASTA "
+        "unless -f names a format.",
+        excludes=f"add regions tree_in shard {' '.join(_SIDE_FILES)}",
     )
     keep_length: bool = option(
         False,
@@ -165,17 +173,26 @@ class Msa(Scored, Workers, Reading, Job):
     cluster: str | None = cluster_option(needs="keep_length")
 
     @keeping_notes()
-    def run(self, *sequences: AlignedInput) -> "MsaResults":
+    def run(self, *sequences: AlignedInput) -> "MsaResults | Families":
         """Aligns the records of all the inputs. With `add`, the one input is an alignment."""
+        if not self.each:
+            return self._together(sequences)
+        files = [given for given in sequences if isinstance(given, os.PathLike)]
+        if len(files) < len(sequences):
+            raise UsageError("`each` takes files, since it names the alignments after them")
+        return Families(paths_among(files, self.paths), self, files)
+
+    def _together(self, sequences: Sequence[AlignedInput]) -> "MsaResults":
         if self.add is None and self.reference is None:
             return AlongTree(self, sequences)
         if self.keep_length:
             return PlacedRows(self, sequences)
         return (ToReference if self.add is None else Joined)(self, sequences)
 
+    @keeping_notes()
     def align(self, sequences: Input) -> MultipleAlignment:
-        """The alignment that `run` gives."""
-        return self.run(sequences).alignment
+        """The alignment of one input."""
+        return self._together([sequences]).alignment
 
     def _inputs(
         self, inputs: Sequence[AlignedInput]

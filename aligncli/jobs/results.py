@@ -251,19 +251,21 @@ def write_beside(
     paths: Sequence[str | None],
     items: Iterable[_Item],
     main_text: Callable[[Iterator[_Item]], Iterable[str]],
-    side_text: Callable[[_Item], str],
+    *side_texts: Callable[[_Item], str],
 ) -> None:
-    """Streams a second file beside the main one, with a text for each item that that has read."""
-    waiting: list[str] = []
+    """Streams more files beside the main one, with a text for each item that that has read."""
+    waiting: list[list[str]] = [[] for _ in side_texts]
 
     def watched() -> Iterator[_Item]:
         for item in items:
             yield item
-            waiting.append(side_text(item))
+            for own, side_text in zip(waiting, side_texts, strict=True):
+                own.append(side_text(item))
 
-    def pieces() -> Iterator[tuple[str, str]]:
+    def pieces() -> Iterator[list[str]]:
         for text in chain(main_text(watched()), [""]):
-            yield text, "".join(waiting)
-            waiting.clear()
+            yield [text, *map("".join, waiting)]
+            for own in waiting:
+                own.clear()
 
     write_in_step(paths, pieces())

@@ -77,6 +77,9 @@ set(kernel_sources
   splicing/codon_box.cpp
   trees/differences.cpp
   trees/distances.cpp
+  trees/likelihood.cpp
+  trees/linkage.cpp
+  trees/parsimony.cpp
 )
 file(GLOB binding_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} bindings/*.cpp)
 file(GLOB scalar_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)

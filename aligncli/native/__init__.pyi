@@ -654,6 +654,24 @@ def count_differences(
 ) -> None:
     """For each two rows, count the columns with two codes below `known`, and with unequal ones."""
 
+# Sixteen distances, and at each the slope of the log-likelihood of each two known letters.
+_SubstitutionModel: TypeAlias = tuple[Sequence[float], Sequence[Sequence[float]]]
+
+def phylogeny(
+    rows: Sequences,
+    known: int,
+    weights: object,
+    varied: int,
+    method: tuple[_SubstitutionModel | None, float, float, float, int],
+    monitor: Monitor,
+    /,
+) -> tuple[list[_Merge], list[bool], int, int]:
+    """A tree, whether a column bears out each branch, and the saturated and the disjoint pairs.
+
+    `trees/phylogeny.hpp` describes the method. The weights are an array of 32 bits. The work is
+    two for each row.
+    """
+
 class ProfileCosts:
     """The letter scores and gap costs for aligning profiles."""
 

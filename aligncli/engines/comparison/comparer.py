@@ -29,6 +29,7 @@ from aligncli.engines.comparison.events import (
     with_moves,
 )
 from aligncli.engines.comparison.genes import Annotator
+from aligncli.engines.comparison.masking import Masks, is_hidden, masked, unmasked
 from aligncli.engines.comparison.pileup import (
     VERDICTS,
     CalledAllele,
@@ -38,6 +39,7 @@ from aligncli.engines.comparison.pileup import (
     new_pileup,
 )
 from aligncli.engines.comparison.placing import Placed, PlacedBatch, Placer
+from aligncli.engines.comparison.rows import aligned_row
 from aligncli.engines.comparison.samples import Sample
 from aligncli.engines.comparison.spans import gaps, shared, size_of, union
 from aligncli.runtime.memory import Memory
@@ -56,6 +58,12 @@ class Comparer:
     min_quality: int
     min_frequency: float  # from 0 to 1
     genetic_code: int
+    masks: Masks
+
+    def row(self) -> str:
+        """The reference itself, as `Comparison.row` has a sample."""
+        everything = {number: [(0, length)] for number, length in enumerate(self.placer.lengths)}
+        return aligned_row(self.targets, Findings({}, everything, [], []), self.masks)
 
     @cached_property
     def placer(self) -> Placer:
@@ -141,10 +149,13 @@ class Comparing:
         ]
         for number, lost in lost_at_junctions(junctions, findings, lengths):
             findings.calls[number].append(lost)
+        findings = masked(findings, comparer.masks, lengths)
         calls, moves = with_moves(findings.calls, self._placer)
         events_on = defaultdict(list)
         for each in (*events, *moves):
-            events_on[each.target].append(each)
+            mask = comparer.masks.get(each.target)
+            if not (mask and is_hidden(each.start, each.end, mask, lengths[each.target])):
+                events_on[each.target].append(each)
         rows, tally = [], Counter[str]()
         for number in range(len(lengths)):
             covered = findings.covered.get(number, [])
@@ -167,6 +178,9 @@ class Comparing:
             has_good_bases=totals.good_bases > 0,
             new_circles=[comparer.targets[each].name for each in self._pileup.new_circles()],
             consensus=partial(consensus, comparer.targets, findings, junctions),
+            row=partial(
+                aligned_row, comparer.targets, findings._replace(calls=calls), comparer.masks
+            ),
         )
 
     def _events(self, findings: Findings) -> list[Event]:
@@ -215,7 +229,8 @@ class Comparing:
             if each.type == "relocation" and not shared(covered, *each[1:3])
         )
         if ranges:
-            covered = union([*covered, *_split(ranges, length)])
+            mask = self._comparer.masks.get(number, ())
+            covered = unmasked([*covered, *_split(ranges, length)], mask, length)
         missing = gaps(covered, 0, length)
         sure = [each for each in rows if each.filter == PASS and each.type != "mixed"]
         lost = [(each.start, each.end) for each in sure if each.type in ("deletion", "replacement")]

@@ -40,6 +40,7 @@ class Sample(NamedTuple):
     name: str
     batches: Iterable[PlacedBatch]  # reads are streamed, and must be used up before the next sample
     are_contigs: bool  # whether it is one record, or they tile the reference
+    file: str  # the name of its `SampleFile`
     is_whole_file: bool = False
     is_joined: bool = False  # whether its records were joined because of where they map
 
@@ -64,13 +65,15 @@ def samples_of(
             is_one = file.is_one or (file.is_one is None and _is_fastq(seen[0].records[0]))
             is_joined = not is_one and _are_of_one_genome(contigs, placer.lengths)
             if is_one or is_joined:
-                yield Sample(file.name, chain(seen, batches), bool(contigs), True, is_joined)
+                yield Sample(
+                    file.name, chain(seen, batches), bool(contigs), file.name, True, is_joined
+                )
                 continue
             for batch in chain(seen, batches):
                 for index, each in enumerate(batch.placed):
                     peaks = {0: batch.double_peaks[index]} if index in batch.double_peaks else None
                     alone = PlacedBatch([each.record], [each], peaks)
-                    yield Sample(each.record.name, [alone], True)
+                    yield Sample(each.record.name, [alone], True, file.name)
 
 
 def _is_fastq(record: Record) -> bool:

@@ -1,7 +1,11 @@
-"""What the columns of an existing alignment hold: gaps, variation and differences."""
+"""What the columns of an existing alignment hold: gaps, variation and differences.
 
-from collections.abc import Sequence
+Aligned genomes may fill the memory, so the rows are coded a few at a time and never all at once.
+"""
+
+from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -10,17 +14,38 @@ from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.engines.msa import tuning
 from aligncli.runtime.threads import run_alone
 
+Mask: TypeAlias = np.ndarray  # which says of each column whether it is taken
 _AMBIGUOUS, _UNKNOWN, _GAP = 253, 254, 255
 _ROWS_AT_A_TIME = 255  # so that a byte holds their counts
+_CELLS_AT_A_TIME = 1 << 20
 
 
-class ColumnMatrix:
-    """The rows as a matrix of codes. The known letters come first."""
+class Sites(NamedTuple):
+    """The columns from which a tree is made. The variable ones come first."""
+
+    codes: np.ndarray  # of each row
+    weights: np.ndarray  # how many columns each stands for
+    varied: int
+
+
+class _Summary(NamedTuple):
+    """Arrays with a value for each column."""
+
+    known: np.ndarray  # the rows with a known letter
+    gaps: np.ndarray
+    letter: np.ndarray  # the lowest code
+    varies: Mask
+    has_ambiguity: Mask
+    starts_run: Mask  # whether other rows are known in it than in the one before
+
+
+class Columns:
+    """The columns of an alignment. Its known letters have the lowest codes."""
 
     def __init__(self, alignment: MultipleAlignment) -> None:
-        alphabet, self._alignment = alignment.alphabet, alignment
+        alphabet, self.alignment = alignment.alphabet, alignment
         groups = [group for group in alphabet.groups if group[0] not in alphabet.ambiguity_codes]
-        self._letters = "".join(group[0] for group in groups)
+        self.letters = "".join(group[0] for group in groups)
         table = bytearray([_AMBIGUOUS]) * 256
         table[ord(alphabet.unknown)] = table[ord(alphabet.unknown.lower())] = _UNKNOWN
         table[ord("-")] = _GAP
@@ -28,67 +53,127 @@ class ColumnMatrix:
             for character in group:
                 table[ord(character)] = code
         self._table = bytes(table)
-        self._codes = np.empty((len(alignment.rows), alignment.length), np.uint8)
-        for own, row in zip(self._codes, alignment.rows, strict=True):
-            own[:] = np.frombuffer(row.encode().translate(table), np.uint8)
 
-    def _count(self, code: int) -> np.ndarray:
-        total = np.zeros(self._alignment.length, np.int64)
-        for start in range(0, len(self._codes), _ROWS_AT_A_TIME):
-            total += (self._codes[start : start + _ROWS_AT_A_TIME] == code).sum(0, np.uint8)
-        return total
+    def _blocks(self, chosen: Mask | None = None) -> Iterator[np.ndarray]:
+        """The codes of some rows at a time."""
+        for block in _letter_blocks(self.alignment, chosen):
+            yield np.frombuffer(block.tobytes().translate(self._table), np.uint8).reshape(
+                block.shape
+            )
+
+    def _codes(self, chosen: Mask | None) -> np.ndarray:
+        return np.concatenate(list(self._blocks(chosen)))
 
     @cached_property
-    def _counts(self) -> np.ndarray:
-        return np.array([self._count(code) for code in range(len(self._letters))])
+    def _summary(self) -> _Summary:
+        length = self.alignment.length
+        known, gaps = np.zeros((2, length), np.uint32)
+        has_ambiguity, starts_run = np.zeros((2, length), bool)
+        lowest, highest = np.full(length, _GAP, np.uint8), np.full(length, -1, np.int8)
+        for codes in self._blocks():
+            is_known = codes < _AMBIGUOUS
+            known += is_known.sum(0, np.uint8)
+            gaps += (codes == _GAP).sum(0, np.uint8)
+            np.minimum(lowest, codes.min(0), out=lowest)
+            np.maximum(highest, codes.view(np.int8).max(0), out=highest)  # the others are negative
+            has_ambiguity |= (codes == _AMBIGUOUS).any(0)
+            starts_run[1:] |= (is_known[:, 1:] != is_known[:, :-1]).any(0)
+        return _Summary(known, gaps, lowest, lowest < highest, has_ambiguity, starts_run)
 
-    def with_few_gaps(self, percent: float) -> list[int]:
+    def with_few_gaps(self, percent: float) -> Mask:
         """The columns in which at most so many percent of the rows have a gap."""
-        return _numbers(100 * self._count(_GAP) <= percent * len(self._codes))
+        return np.asarray(100 * self._summary.gaps <= percent * len(self.alignment.rows))
 
-    def variable(self) -> list[int]:
+    def core(self, percent: float) -> Mask:
+        """The columns in which at least so many percent of the rows have a known letter."""
+        return np.asarray(100 * self._summary.known >= percent * len(self.alignment.rows))
+
+    def variable(self) -> Mask:
         """The columns with two different known letters."""
-        return _numbers((self._counts > 0).sum(axis=0) > 1)
+        return self._summary.varies
+
+    def constant_counts(self, chosen: Mask) -> list[int]:
+        """For each known letter, the columns that have no other."""
+        letters = self._summary.letter[chosen & ~self._summary.varies]
+        return [int((letters == code).sum()) for code in range(len(self.letters))]
+
+    def letter_counts(self, chosen: Mask | None = None) -> np.ndarray:
+        """For each known letter, how many rows have it in each column."""
+        codes = self._codes(chosen)
+        return np.array([(codes == code).sum(0) for code in range(len(self.letters))])
+
+    def known_in_rows(self, chosen: Mask) -> list[int]:
+        """For each row, in how many of these columns it has a known letter."""
+        rows = (row for codes in self._blocks() for row in (codes < _AMBIGUOUS) & chosen)
+        return [int(np.count_nonzero(row)) for row in rows]
 
     def are_snps_alone(self) -> bool:
         """Whether the constant columns have been dropped, as `--variable` and snp-sites do."""
-        kinds = (self._counts > 0).sum(axis=0)
+        summary = self._summary
         # snp-sites takes a code such as R for a letter of its own.
-        varied = kinds + (self._count(_AMBIGUOUS) > 0) > 1
-        is_varied = varied.sum() >= tuning.SHARE_OF_SNPS * (kinds > 0).sum()
+        varied = summary.varies | (summary.has_ambiguity & (summary.known > 0))
+        if varied.sum() < tuning.SHARE_OF_SNPS * np.count_nonzero(summary.known):
+            return False
         # A deep and old family has few constant columns too, but more letters in each.
-        return bool(is_varied and 2 * (kinds == 2).sum() >= (kinds > 1).sum() > 0)
+        kinds = (self.letter_counts(summary.varies) > 0).sum(0)
+        return bool(2 * (kinds == 2).sum() >= len(kinds) > 0)
 
-    def rare_letters(self, columns: Sequence[int], consensus: str) -> list[list[int]]:
+    def rare_letters(self, chosen: Mask, consensus: str) -> list[list[int]]:
         """For each row, those columns where it has a known letter but not the consensus's."""
-        chosen = np.array(columns, np.intp)
+        numbers = np.flatnonzero(chosen)
         commonest = np.frombuffer(consensus.encode().translate(self._table), np.uint8)[chosen]
-        own = (row[chosen] for row in self._codes)
-        return [chosen[(codes != commonest) & (codes < _AMBIGUOUS)].tolist() for codes in own]
+        rows = (row for codes in self._blocks(chosen) for row in codes)
+        return [numbers[(row != commonest) & (row < _AMBIGUOUS)].tolist() for row in rows]
 
-    def differences(self, columns: Sequence[int] | None = None) -> tuple[np.ndarray, np.ndarray]:
-        """For each two rows, the columns where both have known letters, and where those differ."""
-        codes = self._codes if columns is None else self._codes.take(columns, axis=1)
-        count, length = codes.shape
-        rows = native.Sequences(codes.tobytes(), [length] * count)
+    def differences(self, chosen: Mask) -> np.ndarray:
+        """For each two rows, in how many of these columns they have different known letters."""
+        rows, count = kernel_rows(self._codes(chosen & self.variable())), len(self.alignment.rows)
         compared, different = (np.empty(count * count, np.int32) for _ in range(2))
 
         def fill(monitor: "native.Monitor") -> None:
-            native.count_differences(rows, len(self._letters), compared, different, monitor)
+            native.count_differences(rows, len(self.letters), compared, different, monitor)
 
         run_alone(fill, count, "rows")
-        return compared.reshape(count, count), different.reshape(count, count)
+        return different.reshape(count, count)
+
+    def sites(self, chosen: Mask) -> Sites:
+        """These columns. Constant ones in which the same rows are known share one site."""
+        summary = self._summary
+        varied = chosen & summary.varies
+        constant = np.flatnonzero(chosen & ~summary.varies & (summary.known > 0))
+        kinds = summary.starts_run.cumsum(dtype=np.int64)[constant]
+        if self.alignment.alphabet.is_protein:  # whose letters change at different rates
+            kinds = kinds * len(self.letters) + summary.letter[constant]
+        _, firsts, counts = np.unique(kinds, return_index=True, return_counts=True)
+        weights = varied.astype(np.uint32)
+        weights[constant[firsts]] = counts
+        taken = weights > 0
+        order = np.argsort(~varied[taken], kind="stable")
+        return Sites(self._codes(taken)[:, order], weights[taken][order], int(varied.sum()))
 
 
-def _numbers(is_chosen: np.ndarray) -> list[int]:
-    numbers: list[int] = np.flatnonzero(is_chosen).tolist()
-    return numbers
+def kernel_rows(codes: np.ndarray) -> "native.Sequences":
+    """The rows of a matrix as the kernels take them."""
+    count, length = codes.shape
+    return native.Sequences(codes.tobytes(), [length] * count)
 
 
-def with_columns(alignment: MultipleAlignment, columns: Sequence[int]) -> MultipleAlignment:
+def every_column(alignment: MultipleAlignment) -> Mask:
+    """The mask that takes them all."""
+    return np.ones(alignment.length, bool)
+
+
+def _letter_blocks(alignment: MultipleAlignment, chosen: Mask | None) -> Iterator[np.ndarray]:
+    """Some rows at a time, as a matrix of the chosen columns."""
+    numbers = None if chosen is None else np.flatnonzero(chosen)
+    step = min(_CELLS_AT_A_TIME // (alignment.length + 1) + 1, _ROWS_AT_A_TIME)
+    for start in range(0, len(alignment.rows), step):
+        rows = alignment.rows[start : start + step]
+        block = np.frombuffer("".join(rows).encode(), np.uint8).reshape(len(rows), alignment.length)
+        yield block if numbers is None else block.take(numbers, axis=1)
+
+
+def with_columns(alignment: MultipleAlignment, chosen: Mask) -> MultipleAlignment:
     """Some columns of an alignment, which remember where they stood."""
-    chosen = np.array(columns, np.intp)
-    rows = [
-        np.frombuffer(row.encode(), np.uint8)[chosen].tobytes().decode() for row in alignment.rows
-    ]
-    return alignment.with_rows(rows, columns)
+    rows = [row.tobytes().decode() for block in _letter_blocks(alignment, chosen) for row in block]
+    return alignment.with_rows(rows, np.flatnonzero(chosen).tolist())

@@ -139,6 +139,7 @@ REFINED_ROWS, REFINED_CUTS, REFINED_CELLS = 300, 100, 10**8  # what refinement c
 CELLS_PER_LETTER = 8  # of DP, that take as long as reading and rewriting a letter of the alignment
 LONG_PROFILE = 4000  # columns, beyond which anchors restrict the DP
 RELATIVE_KMER_SIZES = {"protein": 5, "dna": 10}  # for finding a row's closest relative
+POOR_ROW = 0.8  # of the known letters that the median row has
 SHARE_OF_SNPS = 0.95  # of columns that vary, in an alignment whose constant columns were dropped
 
 # Guide trees.

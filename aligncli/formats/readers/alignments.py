@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from string import ascii_lowercase
 
 from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError
 from aligncli.core.markup import Markup
 from aligncli.core.multiple_alignments import MultipleAlignment
+from aligncli.core.records import grouped, record_of_row
 from aligncli.core.sources import Source
 from aligncli.formats.readers.chunks import Chunk
 from aligncli.formats.readers.letters import GAP_CHARACTERS
 from aligncli.formats.readers.records import ReadingOptions, RecordReader
 from aligncli.formats.readers.streams import display_name
 
-_ONE_GAP = str.maketrans(dict.fromkeys(GAP_CHARACTERS, "-"))
+_CHECKED_AT_ONCE = 1 << 20, 10_000  # letters, or records
 _NO_INSERTIONS = dict.fromkeys(map(ord, ascii_lowercase))
 _MATCH_COLUMN = re.compile(r"([^a-z])")
 
@@ -33,7 +34,7 @@ class GappedRecords:
     def of(cls, source_name: str, gapped: Chunk) -> "GappedRecords":
         """Takes the rows from records whose letters still hold their gaps."""
         rows = [record.letters for record in gapped.records]
-        records = [replace(row, letters=row.letters.replace("-", "")) for row in gapped.records]
+        records = list(map(record_of_row, gapped.records, rows))
         source = Source(source_name, [records], declared=gapped.alphabet)
         return cls(source, rows, gapped.name, gapped.markup)
 
@@ -44,7 +45,9 @@ class GappedRecords:
 
     def alignment(self, alphabet: Alphabet, remedy: str = "") -> MultipleAlignment:
         """The rows as an alignment. Rows of different lengths are refused."""
-        records = list(self.source.records(alphabet))
+        records = self.source.sample
+        for _, run in grouped(records, _CHECKED_AT_ONCE):
+            self.source.check(run, alphabet)
         rows = self.rows if alphabet.is_text else with_insert_columns(self.rows)
         for record, row in zip(records, rows, strict=True):
             if len(row) != len(rows[0]):
@@ -68,7 +71,8 @@ def read_alignments(
         None if may_be_unaligned else _may_be_aligned
     ):
         for record in () if options.is_free_text else rows.records:
-            record.letters = record.letters.translate(_ONE_GAP)
+            for gap in GAP_CHARACTERS[1:]:
+                record.letters = record.letters.replace(gap, "-")
         found.append(GappedRecords.of(display_name(path), rows))
     return found
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli.core.errors import DataError
-from aligncli.core.records import Record
+from aligncli.core.records import LONG_ROW, Record
 from aligncli.runtime.memory import Memory, format_size
 
 _COPIES = 3  # of a record's text: as it was read, joined, and cleaned
@@ -37,8 +37,9 @@ class MemoryMeter:
             )
 
     def keep(self, rows: Sequence[Record]) -> None:
-        """Counts the rows of an alignment, which stay in memory with their gaps and without."""
-        self._kept += 2 * (self._memory.holding(rows).used - self._memory.used)
+        """Counts the rows of an alignment, which stay in memory."""
+        copies = 1 if len(rows[0].letters) > LONG_ROW else 2  # with their gaps, and without
+        self._kept += copies * (self._memory.holding(rows).used - self._memory.used)
 
     def release(self) -> None:
         """The parser has let go of what it has read so far."""

@@ -28,10 +28,15 @@ _ANNOTATION_ROW = re.compile(r"(ss_(pred|conf|dssp)|sa_(pred|conf|dssp)|aa_(pred
 _ANNOTATION_ENDINGS = ("_pred", "_conf", "_dssp")
 
 
+def file_stem(path: str) -> str:
+    """A file's name without its folder, its format and its compression."""
+    stem = os.path.splitext(_COMPRESSION_SUFFIX.sub("", os.path.basename(path)))[0]
+    return "stdin" if path == "-" else stem
+
+
 def file_id(path: str) -> str:
     """The name of what is named after its file."""
-    stem = os.path.splitext(_COMPRESSION_SUFFIX.sub("", os.path.basename(path)))[0]
-    return "stdin" if path == "-" else "_".join(stem.split())
+    return "_".join(file_stem(path).split())
 
 
 class RecordReader:
@@ -109,7 +114,8 @@ class RecordReader:
             self._names.clear()
         records = self._named(chunk.records)
         sequences = [record.letters for record in records]
-        if not self._options.is_free_text and not hold_only(sequences, ascii_letters):
+        clean = ascii_letters + "-" * self._options.keep_gaps
+        if not self._options.is_free_text and not hold_only(sequences, clean):
             self._cleaner.clean(
                 records, chunk.is_alignment, self._options.alphabet or chunk.alphabet
             )

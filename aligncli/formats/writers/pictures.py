@@ -7,8 +7,12 @@ from matplotlib import rc_context, rcParamsDefault
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
 
 from aligncli.core.errors import note
+from aligncli.formats.writers.base import VISIBLE
+
+_DOTS_PER_INCH, _MOST_PIXELS = 300, 60_000
 
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 # Matplotlib's own defaults stand in for the user's matplotlibrc. No backend is used, and
@@ -21,6 +25,39 @@ _SETTINGS: dict[Any, Any] = {
     "svg.hashsalt": "aligncli",
 }
 with_own_settings = rc_context(_SETTINGS)  # for a function that draws and saves
+
+
+class Sheet:
+    """A figure without axes, measured in points, that is as large as what is drawn on it."""
+
+    def __init__(self) -> None:
+        self._figure = Figure()
+        self.axes = self._figure.add_axes((0, 0, 1, 1))
+        self.axes.set_axis_off()
+
+    def text(self, x: float, y: float, words: str, size: float, **style: object) -> None:
+        """Writes words, which stand on `y` unless the style says otherwise."""
+        self.axes.text(x, y, words, {"fontsize": size, "va": "baseline", **style})
+
+    def saved(
+        self, left: float, right: float, bottom: float, top: float, file_format: str
+    ) -> bytes:
+        """The bytes of a file with this part of it."""
+        self.axes.set(xlim=(left, right), ylim=(bottom, top))
+        inches = (right - left) / 72, (top - bottom) / 72
+        self._figure.set_size_inches(inches)
+        self._figure.set_dpi(min(_DOTS_PER_INCH, _MOST_PIXELS // max(inches)))
+        return saved(self._figure, file_format)
+
+
+def width_of(words: str, size: float) -> float:
+    """In points."""
+    return text_to_path.get_text_width_height_descent(words, FontProperties(size=size), False)[0]
+
+
+def label_of(name: str, longest: int = 80) -> str:
+    """An ID as it is drawn."""
+    return (name if len(name) <= longest else name[: longest - 1] + "…").translate(VISIBLE)
 
 
 def saved(figure: Figure, file_format: str) -> bytes:

@@ -1,9 +1,14 @@
-// Python's view of trees/: distances and guide trees.
+// Python's view of trees/: distances, guide trees and phylogenies.
 #include "bindings/bindings.hpp"
 #include "trees/distances.hpp"
-#include "trees/linkage.hpp"
+#include "trees/phylogeny.hpp"
 
 namespace aligncli {
+
+ALIGNCLI_AS_TUPLE(trees::SubstitutionModel, distances, slopes);
+ALIGNCLI_AS_TUPLE(trees::TreeMethod, model, snp_columns, farthest, close, most_refined);
+ALIGNCLI_AS_TUPLE(trees::Phylogeny, merges, have_changes, saturated, disjoint);
+
 namespace {
 
 // Keeps the numbers out of Python until they are asked for.
@@ -21,7 +26,16 @@ void count_differences(const Sequences& rows, size_t known, const Buffer<int32_t
     if (compared.size() != rows.size() * rows.size() || different.size() != compared.size()) {
         throw std::invalid_argument("the matrices have the wrong sizes");
     }
-    trees::count_differences(rows, known, compared.data(), different.data(), monitor);
+    const trees::Sites sites{rows, known,
+                             std::vector<uint32_t>(rows.size() ? rows[0].size() : 0, 1)};
+    trees::count_differences(sites, compared.data(), different.data(), monitor);
+}
+
+trees::Phylogeny phylogeny(const Sequences& rows, size_t known,
+                           const Buffer<const uint32_t>& weights, size_t varied,
+                           const trees::TreeMethod& method, Monitor& monitor) {
+    const trees::Sites sites{rows, known, {weights.data(), weights.data() + weights.size()}};
+    return trees::phylogeny_of(sites, varied, method, monitor);
 }
 
 }  // namespace
@@ -36,6 +50,7 @@ void bind_trees(nanobind::module_& module) {
 
     module.def("distance_rows", distance_rows, WithoutGil());
     module.def("count_differences", count_differences, WithoutGil());
+    module.def("phylogeny", phylogeny, WithoutGil());
 
     class_<SingleLinkage>(module, "SingleLinkage")
         .def(init<>())

@@ -1,6 +1,6 @@
-// The distances of trees: counts of differences, and for guide trees indels^0.75 / LCS.
+// The distances of guide trees: indels^0.75 / LCS.
 //
-// In the latter, an unknown letter can be the partner of any other, and a run of them is no indel
+// An unknown letter can be the partner of any other, and a run of them is no indel
 // where it has none.
 #pragma once
 
@@ -18,10 +18,5 @@ using Rows = std::vector<std::vector<float>>;
 // `unknown` is the code of N or X, or empty.
 Rows distance_rows(const Sequences& sequences, Letters unknown, size_t first, size_t end,
                    bool earlier_only, Monitor& monitor);
-
-// Fills two square matrices for the rows of an alignment: the columns in which both have a code
-// below `known`, and those of them in which the codes differ. The work is counted in rows.
-void count_differences(const Sequences& rows, size_t known, int32_t* compared, int32_t* different,
-                       Monitor& monitor);
 
 }  // namespace aligncli::trees

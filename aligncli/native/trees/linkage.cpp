@@ -122,6 +122,8 @@ Merges DistanceMatrix::neighbour_joining(Monitor& monitor) {
     const size_t leaves = rows.size();
     std::vector<size_t> nodes = counting(0, leaves);
     std::vector<double> totals(leaves), means(leaves);
+    std::vector<float> rough_means(leaves);
+    constexpr double rounding = 1e-6;  // of floats, with a margin
     for (size_t row = 0; row < leaves; ++row) {
         for (size_t column = 0; column < row; ++column) {
             totals[row] += rows[row][column];
@@ -133,9 +135,18 @@ Merges DistanceMatrix::neighbour_joining(Monitor& monitor) {
         for (size_t row = 0; row < count; ++row) {
             means[row] = count > 2 ? totals[row] / (count - 2) : 0;
         }
+        std::copy(means.begin(), means.end(), rough_means.begin());
         size_t kept = 0, dropped = 1;
         double least = infinity;
         for (size_t row = 1; row < count; ++row) {
+            // Few rows have a better pair, which a loop that the compiler can vectorise shows.
+            const auto bound =
+                float(least + means[row] + rounding * (std::abs(least) + std::abs(means[row])));
+            const float* const distances = rows[row].data();
+            int may_be_better = 0;
+            for (size_t column = 0; column < row; ++column)
+                may_be_better |= distances[column] - rough_means[column] <= bound;
+            if (!may_be_better) continue;
             for (size_t column = 0; column < row; ++column) {
                 const double criterion = rows[row][column] - means[column] - means[row];
                 if (criterion >= least) continue;

@@ -139,6 +139,10 @@ SUMMARY_COLUMNS = {
         "differs but a part is missing, doubtful or not placed; or unrelated.",
         attrgetter("result"),
     ),
+    "reason": _extra(
+        "Why a sample and a reference have no identity worth the name, or a dot.",
+        lambda each: each.reason or NONE,
+    ),
     "reference": _extra(
         "The ID of the reference, or the name of its file if it has several records.",
         attrgetter("reference"),

@@ -2,22 +2,18 @@
 
 from collections import defaultdict
 
-from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection, PolyCollection
-from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import TextPath, text_to_path
+from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.formats.writers.multiple.views import RESIDUE_CLASSES
-from aligncli.formats.writers.pictures import saved, with_own_settings
-from aligncli.formats.writers.plain import VISIBLE
+from aligncli.formats.writers.pictures import Sheet, label_of, width_of, with_own_settings
 
 # In points. Sixty columns and their names then fit the width of a page.
 _CELL_WIDTH, _CELL_HEIGHT, _FONT_SIZE, _SMALL_FONT_SIZE, _MARGIN = 7.0, 9.5, 7.5, 6.0, 6.0
 _NUMBER_WIDTH, _BAR_HEIGHT, _LONGEST_NAME, _RULER_STEP = 32, 12, 40, 10
-_DOTS_PER_INCH, _MOST_PIXELS = 300, 60_000
 _TRACK_HEIGHT = _BAR_HEIGHT + 2
 _GREY = "#555555"
 _TRACK_COLOURS = {"conservation": "#8a9bb0", "confidence": "#6fae8d"}
@@ -26,11 +22,12 @@ _LETTER_FONT = FontProperties(family="DejaVu Sans Mono", size=_FONT_SIZE)
 Point = tuple[float, float]
 
 
-class _Drawing:
+class _Drawing(Sheet):
     """Collects shapes, since one artist for each letter would take minutes."""
 
-    def __init__(self, alignment: MultipleAlignment, axes: Axes) -> None:
-        self._alignment, self._axes = alignment, axes
+    def __init__(self, alignment: MultipleAlignment) -> None:
+        super().__init__()
+        self._alignment = alignment
         self._letters: dict[str, list[Point]] = defaultdict(list)
         self._boxes: dict[str, list[list[Point]]] = defaultdict(list)
         self._classes = RESIDUE_CLASSES[alignment.alphabet.name]
@@ -40,11 +37,6 @@ class _Drawing:
         if confidence := alignment.confidence:
             self.tracks["confidence"] = [percent / 100 for percent in confidence]
         self._numberings = list(map(alignment.numbering, range(len(alignment.rows))))
-
-    def text(
-        self, x: float, y: float, words: str, size: float = _FONT_SIZE, **style: object
-    ) -> None:
-        self._axes.text(x, y, words, {"fontsize": size, "va": "baseline", **style})
 
     def box(self, x: float, y: float, width: float, height: float, colour: str) -> None:
         corners = [(x, y), (x + width, y), (x + width, y + height), (x, y + height)]
@@ -65,7 +57,7 @@ class _Drawing:
                 self.box(x - 0.25, y + 0.5, 0.5, 2, _GREY)
         for index, (name, row) in enumerate(zip(names, alignment.rows, strict=True)):
             y -= _CELL_HEIGHT
-            self.text(-_MARGIN, y + 2, name, ha="right")
+            self.text(-_MARGIN, y + 2, name, _FONT_SIZE, ha="right")
             for offset, letter in enumerate(row[columns.start : columns.stop]):
                 self._letters[letter].append((offset * _CELL_WIDTH + 1.2, y + 2))
                 if colour := self._colours.get(letter.upper()):
@@ -88,46 +80,36 @@ class _Drawing:
         for kind in self._classes:
             self.box(x, y - 0.5, 6, 6, kind.page)
             self.text(x + 8, y, kind.name, _SMALL_FONT_SIZE, color=_GREY)
-            x += 15 + _width_of(kind.name, _SMALL_FONT_SIZE)
+            x += 15 + width_of(kind.name, _SMALL_FONT_SIZE)
         return x
 
     def finish(self) -> None:
         for colour, boxes in self._boxes.items():
-            self._axes.add_collection(
+            self.axes.add_collection(
                 PolyCollection(boxes, facecolors=colour, linewidths=0, antialiaseds=False)
             )
-        in_points = Affine2D().scale(1 / 72) + self._axes.figure.dpi_scale_trans
+        in_points = Affine2D().scale(1 / 72) + self.axes.figure.dpi_scale_trans
         for letter, places in self._letters.items():
             shape = TextPath((0, 0), letter, prop=_LETTER_FONT)
             glyphs = PathCollection(
                 [shape],
                 offsets=places,
-                offset_transform=self._axes.transData,
+                offset_transform=self.axes.transData,
                 facecolors="black",
                 linewidths=0,
             )
             glyphs.set_transform(in_points)
             glyphs.set_snap(False)  # or the thin bars of E and L could vanish
-            self._axes.add_collection(glyphs)
-
-
-def _width_of(words: str, size: float) -> float:
-    return text_to_path.get_text_width_height_descent(words, FontProperties(size=size), False)[0]
+            self.axes.add_collection(glyphs)
 
 
 @with_own_settings
 def figure(alignment: MultipleAlignment, width: int, file_format: str) -> bytes:
     """The bytes of the file, with `width` columns in a line."""
-    names = [
-        (name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…").translate(VISIBLE)
-        for name in alignment.names
-    ]
+    names = [label_of(name, _LONGEST_NAME) for name in alignment.names]
     last_number = str(alignment.column_number(alignment.length - 1))
-    ruler = 10 if alignment.is_contiguous else 4 + _width_of(last_number, _SMALL_FONT_SIZE)
-    page = Figure()
-    axes = page.add_axes((0, 0, 1, 1))
-    axes.set_axis_off()
-    drawing, starts = _Drawing(alignment, axes), range(0, alignment.length, width)
+    ruler = 10 if alignment.is_contiguous else 4 + width_of(last_number, _SMALL_FONT_SIZE)
+    drawing, starts = _Drawing(alignment), range(0, alignment.length, width)
     block_height = ruler + len(names) * _CELL_HEIGHT + len(drawing.tracks) * _TRACK_HEIGHT + 8
     for number, start in enumerate(starts):
         columns = range(start, min(start + width, alignment.length))
@@ -135,9 +117,5 @@ def figure(alignment: MultipleAlignment, width: int, file_format: str) -> bytes:
     bottom = -len(starts) * block_height - 6
     right = max(min(width, alignment.length) * _CELL_WIDTH + _NUMBER_WIDTH, drawing.legend(bottom))
     drawing.finish()
-    left = -2 * _MARGIN - max(_width_of(name, _FONT_SIZE) for name in [*names, *drawing.tracks])
-    axes.set(xlim=(left, right), ylim=(bottom - _MARGIN, _MARGIN))
-    inches = (right - left) / 72, (2 * _MARGIN - bottom) / 72
-    page.set_size_inches(inches)
-    page.set_dpi(min(_DOTS_PER_INCH, _MOST_PIXELS // max(inches)))
-    return saved(page, file_format)
+    left = -2 * _MARGIN - max(width_of(name, _FONT_SIZE) for name in [*names, *drawing.tracks])
+    return drawing.saved(left, right, bottom - _MARGIN, _MARGIN, file_format)

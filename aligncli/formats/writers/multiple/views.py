@@ -26,24 +26,25 @@ class _ResidueClass(NamedTuple):
     letters: str
     terminal: int  # an ANSI foreground colour
     page: str  # a background for black letters
+    ink: str  # for letters on white
 
 
 RESIDUE_CLASSES = {
     "dna": [
-        _ResidueClass("A", "A", 32, "#a5e0a0"),
-        _ResidueClass("C", "C", 34, "#a3c8f5"),
-        _ResidueClass("G", "G", 33, "#fbd98a"),
-        _ResidueClass("T or U", "TU", 31, "#f7a9a3"),
+        _ResidueClass("A", "A", 32, "#a5e0a0", "#1a9641"),
+        _ResidueClass("C", "C", 34, "#a3c8f5", "#2166ac"),
+        _ResidueClass("G", "G", 33, "#fbd98a", "#f0a202"),
+        _ResidueClass("T or U", "TU", 31, "#f7a9a3", "#d7191c"),
     ],
     "protein": [
-        _ResidueClass("hydrophobic", "AILMFWV", 34, "#a3c8f5"),
-        _ResidueClass("positive", "KRO", 31, "#f7a9a3"),
-        _ResidueClass("negative", "DE", 35, "#dfb0ec"),
-        _ResidueClass("polar", "NQST", 32, "#a5e0a0"),
-        _ResidueClass("aromatic and polar", "HY", 36, "#97e0dc"),
-        _ResidueClass("glycine", "G", 33, "#fbc68a"),
-        _ResidueClass("proline", "P", 93, "#f1ec8a"),
-        _ResidueClass("cysteine", "CU", 91, "#f9d0de"),
+        _ResidueClass("hydrophobic", "AILMFWV", 34, "#a3c8f5", "#2166ac"),
+        _ResidueClass("positive", "KRO", 31, "#f7a9a3", "#d7191c"),
+        _ResidueClass("negative", "DE", 35, "#dfb0ec", "#9b30b0"),
+        _ResidueClass("polar", "NQST", 32, "#a5e0a0", "#1a9641"),
+        _ResidueClass("aromatic and polar", "HY", 36, "#97e0dc", "#14a3a0"),
+        _ResidueClass("glycine", "G", 33, "#fbc68a", "#ee8213"),
+        _ResidueClass("proline", "P", 93, "#f1ec8a", "#a8a000"),
+        _ResidueClass("cysteine", "CU", 91, "#f9d0de", "#e0609a"),
     ],
 }
 
@@ -82,7 +83,7 @@ def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
     paint = _painter(
         alignment.alphabet, lambda kind, run: f"\x1b[{kinds[kind].terminal}m{run}\x1b[0m"
     )
-    margin = max(map(len, [*alignment.names, _CONSENSUS])) + 2
+    margin = _margin(alignment)
     numberings, counts = list(map(alignment.numbering, range(count))), [0] * count
     for start in range(0, alignment.length, style.width):
         part = slice(start, start + style.width)
@@ -96,6 +97,18 @@ def plain(alignment: MultipleAlignment, style: Style) -> Iterator[str]:
             shown = paint(letters) if style.colour else letters
             yield f"{without_tabs(record.name):{margin}}{shown} {before + step * counts[index]}\n"
         yield f"{_CONSENSUS:{margin}}{agreed[part]}\n\n"
+
+
+def width_within(alignment: MultipleAlignment, characters: int) -> int:
+    """How many columns `plain` can have in lines of so many characters, in whole tens."""
+    ends = (alignment.numbering(row)[0] for row in range(len(alignment.rows)))
+    digits = len(str(max(ends) + alignment.column_number(alignment.length - 1)))
+    room = characters - _margin(alignment) - 1 - digits
+    return max(room - room % _RULER_STEP, _RULER_STEP)
+
+
+def _margin(alignment: MultipleAlignment) -> int:
+    return max(map(len, [*alignment.names, _CONSENSUS])) + 2
 
 
 def check_page_size(rows: int, letters: int, most_letters: int = _MOST_LETTERS) -> None:
@@ -169,12 +182,13 @@ def _differing(
     """In a long alignment of close rows: the variable columns, and each row's rare letters."""
     if alignment.length < _LONG_ALIGNMENT:
         return None
-    from aligncli.engines.msa.columns import ColumnMatrix  # which needs NumPy
+    from aligncli.engines.msa.columns import Columns  # which needs NumPy
 
-    columns = ColumnMatrix(alignment)
+    columns = Columns(alignment)
     variable = columns.variable()
-    is_close = 2 * len(variable) < alignment.length
-    return (variable, columns.rare_letters(variable, consensus)) if is_close else None
+    if 2 * variable.sum() >= alignment.length:
+        return None
+    return variable.nonzero()[0].tolist(), columns.rare_letters(variable, consensus)
 
 
 def _differing_table(
