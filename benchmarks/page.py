@@ -106,6 +106,14 @@ SAMPLES = {
     "plasmid-reads": "16 runs of long or short reads of a plasmid",
     "planted-reads": "short reads of a bacterium, 30 deep",
 }
+TREES = {
+    "outbreak": "40 drafts to a core alignment, SNPs and a tree with support",
+    "outbreak-x10": "the same with 400 drafts",
+    "ani": "seven bacterial genomes, each against each",
+    "protein-trees": "four trees of 250 proteins",
+    "bootstrap": "100 bootstraps of 1,000 proteins",
+    "each-family": "1,000 families of four proteins",
+}
 OTHERS = {
     "swissprot-rounds": "20 proteins in Swiss-Prot, three fast rounds",
     "swissprot-threads": "2,000 proteins in Swiss-Prot on two threads",
@@ -127,6 +135,7 @@ COMPARISONS = {
     "Search": SEARCH,
     "The fast method in Swiss-Prot": SWISSPROT,
     "Multiple alignment": MSA,
+    "Trees": TREES,
 }
 TABLES = COMPARISONS | {"Other jobs": OTHERS}
 JOB_NAMES = [name for names in TABLES.values() for name in names]

@@ -17,6 +17,8 @@ PROGRAMS = {
     "BWA": ("bwa", "Version:"),
     "DIAMOND": ("diamond version", "version"),
     "FASTA": ("lalign36 -help", "version:"),
+    "fastANI": ("fastANI --version", "version"),
+    "FastTree": ("fasttree -help", "FastTree"),
     "HMMER": ("jackhmmer -h", "HMMER"),
     "MAFFT": ("mafft --version", "v"),
     "minimap2": ("minimap2 --version", ""),

@@ -14,7 +14,7 @@ from aligncli.engines.msa.clustering import evenly_spaced
 
 _RUNS = re.compile(r"-+|[^-]+")
 _INNER_GAP = re.compile(r"(?<=[^-])-+(?=[^-])")
-_EARLY_STOP = re.compile(r"(?:...)*?TA[AG]-*[^-]")
+_EARLY_STOP = re.compile(r"(?:...)*?[TU]A[AG]-*[^-]", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -69,16 +69,15 @@ def is_codon_alignment(alignment: MultipleAlignment) -> bool:
     if not alignment.alphabet.has_strands or alignment.length % 3:
         return False
     rows = evenly_spaced(alignment.rows, tuning.ROWS_CHECKED)
+    # Only TAA and TAG are stops in nearly every genetic code.
+    if sum(bool(_EARLY_STOP.match(row)) for row in rows) > tuning.MOST_BROKEN * len(rows):
+        return False
     inner_gaps = [list(_INNER_GAP.finditer(row)) for row in rows]
     shifted = sum(any(gap.start() % 3 or gap.end() % 3 for gap in own) for own in inner_gaps)
     if shifted > tuning.MOST_BROKEN * len(rows) or any(map(_splits_codon, chain(*inner_gaps))):
         return False
-    # Only TAA and TAG are stops in nearly every genetic code.
-    genes = [DNA.fold(row).rstrip("-") for row in rows]
-    broken = sum(bool(_EARLY_STOP.match(gene)) for gene in genes)
     is_long = alignment.length >= 3 * tuning.LONG_OPEN_FRAME
-    has_evidence = sum(map(bool, inner_gaps)) > shifted or is_long or genes[0].startswith("ATG")
-    return has_evidence and broken <= tuning.MOST_BROKEN * len(rows)
+    return sum(map(bool, inner_gaps)) > shifted or is_long or DNA.fold(rows[0][:3]) == "ATG"
 
 
 def translated_row(gene: Record, row: str, genetic_code: int) -> tuple[Translated, str] | None:

@@ -44,9 +44,13 @@ def tree_figure(
         heights[node] = (heights[left] + heights[right]) / 2
         corners = (left, left), (node, left), (node, right), (right, right)
         lines.append([(across[x], heights[y]) for x, y in corners])
-        if node in supports:  # in the fork, where no branch runs, however short the node's own is
-            fork = across[node] + 1.5, heights[node]
-            sheet.text(*fork, str(supports[node]), _SMALL_FONT_SIZE, va="center", color=_GREY)
+    for top, merge in inner:
+        for node in supports.keys() & merge[:2]:
+            label, x, y = str(supports[node]), across[node], heights[node]
+            if x - across[top] > width_of(label, _SMALL_FONT_SIZE) + 3:
+                sheet.text(x - 1.5, y + 1.5, label, _SMALL_FONT_SIZE, ha="right", color=_GREY)
+            else:  # its branch is too short, so it stands in the fork
+                sheet.text(x + 1.5, y, label, _SMALL_FONT_SIZE, va="center", color=_GREY)
     bottom = -(tree.leaf_count + 0.5) * _LEAF_HEIGHT
     if max(depths):
         length = _round_length(max(depths) / 4)
