@@ -38,18 +38,19 @@ def script(lines: str, *files: Workload) -> Command:
     return "sh", "-ec", f'{function}; cd "$0"; {lines}', FOLDER, *files
 
 
-def splits(newick: str, names: set[str]) -> set[frozenset[str]]:
+def splits(newick: str, names: set[str], least_support: int = 0) -> set[frozenset[str]]:
     """The inner branches among these leaves, each as its side that lacks the first name."""
     inner = Phylo.read(io.StringIO(newick), "newick").get_nonterminals()
-    sides = ({leaf.name for leaf in node.get_terminals()} & names for node in inner)
+    supported = (node for node in inner if (node.confidence or 0) >= least_support)
+    sides = ({leaf.name for leaf in node.get_terminals()} & names for node in supported)
     turned = (names - side if min(names) in side else side for side in sides)
     return {frozenset(side) for side in turned if 1 < len(side) < len(names) - 1}
 
 
-def share_of_splits(newick: str, truth: str) -> float:
-    """How much of the true tree another has."""
+def share_of_splits(newick: str, truth: str, least_support: int = 0) -> float:
+    """How much of the second tree, or of its well supported splits, the first has."""
     names = {leaf.name for leaf in Phylo.read(io.StringIO(truth), "newick").get_terminals()}
-    true = splits(truth, names)
+    true = splits(truth, names, least_support)
     return len(true & splits(newick, names)) / len(true)
 
 
@@ -118,9 +119,7 @@ def rivals_fasttree(ours: Path, peer: Path, truths: Path) -> Verdict:
 
 def has_sound_supports(ours: Path, _: Path, truths: Path) -> Verdict:
     """Nearly all splits with a support of 70 or more are true."""
-    tree = Phylo.read(ours, "newick")
-    tree.collapse_all(lambda node: not node.is_terminal() and (node.confidence or 0) < 70)
-    share = share_of_splits(re.findall(r"\(\S+;", truths.read_text())[1], tree.format("newick"))
+    share = share_of_splits(re.findall(r"\(\S+;", truths.read_text())[1], ours.read_text(), 70)
     return Verdict(f"{share:.1%} of the splits with 70 or more are true", share >= 0.95)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from itertools import count, product, takewhile
 from math import log2, sqrt
 from operator import sub
@@ -38,6 +39,7 @@ class GivenScores(NamedTuple):
         return self if count <= tuning.MOST_WITH_VECTORS else self._replace(model=None)
 
 
+@lru_cache(maxsize=8)  # for a program that aligns many small families
 def default_scores(alphabet: Alphabet) -> ScoreRows:
     """The tuned scores. N and X score 0: a reward would gather them, and a penalty open gaps."""
     letters, unknown = alphabet.letters, alphabet.unknown

@@ -47,30 +47,38 @@ Rows likeliest_distances(const Sites& sites, const SubstitutionModel& model, Mon
         table[pair / known * size + pair % known] = {model.slopes[pair]};
     std::vector<size_t> columns = counting(0, sites.weights.size());
     erase_if(columns, [&](size_t column) { return sites.weights[column] == 0; });
-    const size_t width = (columns.size() + sums_at_once - 1) / sums_at_once * sums_at_once;
-    std::vector<float> weights(width);
-    std::vector<Letter> codes(count * width, Letter(known));
-    for (size_t at = 0; at < columns.size(); ++at) {
-        weights[at] = float(sites.weights[columns[at]]);
-        for (size_t row = 0; row < count; ++row) {
+    const size_t width = columns.size();
+    std::vector<Letter> codes(count * width);
+    for (size_t row = 0; row < count; ++row) {
+        for (size_t at = 0; at < width; ++at) {
             codes[row * width + at] = std::min(sites.rows[row][columns[at]], Letter(known));
         }
     }
     Rows distances(count);
-    std::vector<const Entry*> by_column(width);
+    struct Known {
+        const Entry* entries;  // for each letter of the other row
+        uint32_t column;
+        float weight;
+    };
+    std::vector<Known> own;  // a large family is mostly gaps, so these are few
     for (size_t row = 0; row < count; ++row) {
-        for (size_t at = 0; at < width; ++at)
-            by_column[at] = &table[codes[row * width + at] * size];
+        own.clear();
+        for (size_t at = 0; at < width; ++at) {
+            if (const size_t code = codes[row * width + at]; code < known) {
+                own.push_back(
+                    {&table[code * size], uint32_t(at), float(sites.weights[columns[at]])});
+            }
+        }
+        while (own.size() % sums_at_once) own.push_back({table.data(), 0, 0});
         for (size_t other = 0; other < row; ++other) {
             const Letter* const letters = codes.data() + other * width;
             Lanes sums[sums_at_once][vectors] = {};
-            for (size_t first = 0; first < width; first += sums_at_once) {
+            for (size_t first = 0; first < own.size(); first += sums_at_once) {
                 for (size_t part = 0; part < sums_at_once; ++part) {
-                    const float* const slopes =
-                        by_column[first + part][letters[first + part]].slopes.data();
+                    const auto& [entries, column, weight] = own[first + part];
+                    const float* const slopes = entries[letters[column]].slopes.data();
                     for (size_t vector = 0; vector < vectors; ++vector) {
-                        sums[part][vector] +=
-                            simd::load(slopes + vector * lanes) * weights[first + part];
+                        sums[part][vector] += simd::load(slopes + vector * lanes) * weight;
                     }
                 }
             }
