@@ -25,6 +25,7 @@ nav:
       - guide/dotplot.md
       - guide/msa.md
       - guide/view.md
+      - guide/trees.md
       - guide/occurrences.md
       - guide/search.md
       - guide/genes.md
@@ -49,6 +50,7 @@ nav:
       - methods/splicing.md
       - methods/compare.md
       - methods/msa.md
+      - methods/trees.md
       - methods/context.md
       - methods/search.md
       - methods/occurrences.md

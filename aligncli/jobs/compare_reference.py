@@ -7,12 +7,12 @@ from typing import TypeVar
 from aligncli.core.alphabets import DNA
 from aligncli.core.detection import sure_alphabet
 from aligncli.core.errors import DataError, note
-from aligncli.core.records import Annotation, Record
+from aligncli.core.records import Annotation, Record, total_letters
 from aligncli.core.sources import Source
 from aligncli.core.translation import parse_genetic_code
 from aligncli.engines.comparison.double_peaks import folded
 from aligncli.engines.comparison.masking import Masks
-from aligncli.engines.comparison.spans import union
+from aligncli.engines.comparison.spans import size_of, union
 from aligncli.formats.readers.bed import read_bed
 from aligncli.formats.readers.gff import annotation_of, read_gff
 from aligncli.formats.readers.streams import display_name
@@ -74,6 +74,10 @@ def reference_masks(path: str, records: list[Record]) -> Masks:
                     f"has only {len(record.letters):,} bases; use the mask of this very sequence"
                 )
             masks[number] = spans
+    if not masks:
+        note(f"{display_name(path)}: there are no ranges in it, so nothing is masked")
+    elif sum(map(size_of, masks.values())) == total_letters(records):
+        raise DataError(f"{display_name(path)}: it masks the whole reference, so nothing is left")
     return masks
 
 

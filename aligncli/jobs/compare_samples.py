@@ -23,6 +23,8 @@ from aligncli.runtime.spool import Spool
 # The sample, any lane, and the mate, as Illumina's software and the read archives name files.
 _MATE = re.compile(r"(.+?)(?:_L00\d)?[._-](R?)([12])(?:_001)?((?:[._-]\D.*)?)")
 _LONGEST_MATE = 700
+# What assemblers call the one record of every closed genome.
+_FIRST_CONTIG = re.compile(r"(contig|scaffold|node|tig)?_?0*1(_length_.*)?", re.I)
 
 
 def parse_pattern(given: "str | re.Pattern[str]") -> "re.Pattern[str]":
@@ -68,6 +70,9 @@ class SampleInputs:
         if len(source.sample) == 1 and source.sample[0].annotation.trace_letters:
             source.sample[0].name = name  # the name within a trace is mostly that of its well
         own, is_alone = set[str](), len(self.inputs) == 1 or self.pattern
+        is_closed = len(source.sample) == 1 and _FIRST_CONTIG.fullmatch(source.sample[0].name)
+        if is_closed and not is_alone and isinstance(given, os.PathLike):
+            source.sample[0].name = name
         for chunk in source.chunks(DNA):
             are_reads = chunk and chunk[0].qualities and len(source.sample) > 1
             if is_alone or (are_reads and not self.names_reads):

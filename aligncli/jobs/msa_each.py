@@ -43,8 +43,9 @@ class Families(Results):
                         job.run(file).write(output, path=path, format=chosen)
                 except (DataError, UsageError) as error:
                     failed.append(name)
+                    older = f", and {path} is of an earlier run" * os.path.isfile(path)
                     with naming_notes(name):
-                        note(f"{error}".replace("`", "") + "; this family is left out")
+                        note(f"{error}".replace("`", "") + f"; this family is left out{older}")
         if failed:
             raise DataError(
                 f"{len(failed):,} of {len(paths):,} families could not be aligned: "

@@ -52,7 +52,8 @@ def alignment_figure(alignment: MultipleAlignment, output: Output, chosen: str) 
     if letters > _MOST_DRAWN_LETTERS:
         raise DataError(
             f"a figure has up to {_MOST_DRAWN_LETTERS:,} letters, and this would have "
-            f"{letters:,}; choose a part with --range, --region or --variable, or use -f html"
+            f"{letters:,}; choose a part with the --range, --region or --variable of view, "
+            "or end the name in .html"
         )
     _require_plots("a figure")
     from aligncli.formats.writers.multiple.figure import figure

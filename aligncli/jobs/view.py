@@ -271,6 +271,8 @@ class Viewed(RowResults):
         """The constant columns of A, C, G and T. With `variable`, those that it leaves out."""
         if not self.columns.alignment.alphabet.has_strands:
             raise UsageError("`constant_out` counts A, C, G and T, and this alignment is protein")
+        if self.given.are_snps_alone():
+            note("this alignment has only variable columns; count the constant ones in the whole")
         left_out = ~self._shown if self.job.variable else True
         return self.columns.constant_counts(self.kept & left_out)
 

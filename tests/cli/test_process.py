@@ -147,6 +147,16 @@ def test_colour_on_a_terminal(no_color, coloured):
     assert (b"\x1b[" in os.read(reader, 5000)) == coloured
 
 
+@pytest.mark.parametrize(("options", "columns"), [("", 80), ("--width 60", 60), ("-f clustal", 0)])
+def test_an_alignment_fills_a_terminal(tmp_path, options, columns):
+    reader, writer = terminal()
+    environment = os.environ | {"NO_COLOR": "", "TERM": "xterm", "COLUMNS": ""}
+    rows = write_fasta(tmp_path / "rows.fa", ["A" * 200] * 2)
+    start("view", rows, *options.split(), stdout=writer, env=environment).communicate()
+    shown = os.read(reader, 5000).decode()
+    assert (f"m{'A' * columns}\x1b[0m {columns}" if columns else "CLUSTAL") in shown
+
+
 @pytest.mark.parametrize("arguments", [["--help"], ["local", "-l", "HEAGAWGHEE", "PAWHEAE"]])
 def test_quick_commands_import_no_heavy_library(arguments):
     command = [sys.executable, "-X", "importtime", *PROGRAM[1:], *arguments]

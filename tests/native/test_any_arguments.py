@@ -112,6 +112,17 @@ def trees(given, monitor):
     )
 
 
+def phylogenies(given, monitor):
+    length, count = given.random.choice([0, 3, 70]), given.random.randint(0, 9)
+    rows = [given.row(length, 3) for _ in range(count)]
+    weights = array("I", [given.pick(given.random.randint(0, 3), 2**20) for _ in range(length)])
+    slopes = [[given.real() - 0.5 for _ in range(16)] for _ in range(given.pick(16, 15))]
+    model = given.random.choice([None, (sorted(given.real() for _ in range(16)), slopes)])
+    method = model, given.pick(0, given.real()), given.real(), given.real(), given.size(12)
+    packed = native.Sequences(b"".join(rows), list(map(len, rows)))
+    native.phylogeny(packed, given.pick(4, 0, 33), weights, given.size(length), method, monitor)
+
+
 def profiles(given, monitor):
     table = [[given.real()] * 4] * given.pick(4, 2)
     costs = native.ProfileCosts(table, given.real(), given.real(), given.real(), 1)
@@ -284,6 +295,7 @@ def test_no_call_crashes(kernel_set):
         trees,
         profiles,
         columns,
+        phylogenies,
         strands,
         relatives,
         mapping,

@@ -35,11 +35,12 @@ from aligncli.engines.comparison.pileup import (
     CalledAllele,
     Findings,
     Totals,
+    doubt_lone_reads,
     findings_of,
     new_pileup,
 )
 from aligncli.engines.comparison.placing import Placed, PlacedBatch, Placer
-from aligncli.engines.comparison.rows import aligned_row
+from aligncli.engines.comparison.rows import aligned_row, painted
 from aligncli.engines.comparison.samples import Sample
 from aligncli.engines.comparison.spans import gaps, shared, size_of, union
 from aligncli.runtime.memory import Memory
@@ -62,8 +63,10 @@ class Comparer:
 
     def row(self) -> str:
         """The reference itself, as `Comparison.row` has a sample."""
-        everything = {number: [(0, length)] for number, length in enumerate(self.placer.lengths)}
-        return aligned_row(self.targets, Findings({}, everything, [], []), self.masks)
+        return "".join(
+            painted(each.letters, [(*span, "N") for span in self.masks.get(number, ())])
+            for number, each in enumerate(self.targets)
+        )
 
     @cached_property
     def placer(self) -> Placer:
@@ -140,6 +143,9 @@ class Comparing:
         deque(self._batches, 0)
         comparer, lengths = self._comparer, self._lengths
         findings = findings_of(self._pileup, comparer.min_quality, comparer.min_frequency)
+        totals = Totals(*self._pileup.totals())
+        if not self.sample.are_contigs and totals.records > tuning.MOST_CONTIGS_WITH_QUALITIES:
+            doubt_lone_reads(findings)
         events = self._events(findings)
         # Misassemblies also give junctions, so keep only those at the end of an event.
         junctions = [
@@ -160,7 +166,7 @@ class Comparing:
         for number in range(len(lengths)):
             covered = findings.covered.get(number, [])
             rows += self._rows(number, calls.get(number, []), events_on[number], covered, tally)
-        totals, matches = Totals(*self._pileup.totals()), max(tally["aligned"] - tally["snvs"], 0)
+        matches = max(tally["aligned"] - tally["snvs"], 0)
         closed = (each for each in self._contigs if not each.record.qualities)
         return Comparison(
             sample=self.sample.name,
@@ -234,6 +240,9 @@ class Comparing:
         missing = gaps(covered, 0, length)
         sure = [each for each in rows if each.filter == PASS and each.type != "mixed"]
         lost = [(each.start, each.end) for each in sure if each.type in ("deletion", "replacement")]
+        # The letters of a replacement may be in doubt, where the loss of the old ones is not.
+        gone = (each for each in rows if each.type == "replacement" and each.frequency > 0.5)
+        lost += ((each.start, each.end) for each in gone)
         long = [(start, end) for start, end in lost if end - start > tuning.LONG_DELETION]
         tally["covered"] += size_of(covered) - _covered_in(long, covered, length)
         tally["aligned"] += size_of(covered) - _covered_in(lost, covered, length)

@@ -74,6 +74,15 @@ def new_pileup(placer: Placer, are_contigs: bool) -> "native.Pileup":
     return native.Pileup(placer.index(), _MASKS, are_contigs)
 
 
+def doubt_lone_reads(findings: Findings) -> None:
+    """Among many reads some have errors, however good their qualities. One alone proves nothing."""
+    doubt = VERDICTS.index("low_quality")
+    for calls in findings.calls.values():
+        for index, call in enumerate(calls):
+            if call.support == 1 and VERDICTS[call.verdict] == PASS:
+                calls[index] = call._replace(verdict=doubt)
+
+
 def findings_of(pileup: "native.Pileup", min_quality: int, min_frequency: float) -> Findings:
     """Calls alleles and junctions. `min_frequency` is a share from 0 to 1."""
     targets, junctions, loose = pileup.findings(

@@ -20,7 +20,8 @@ FARTHEST = 10.0  # changes for each site; the models know no more beyond this
 MOST_REFINED = 4000  # rows; more keep the neighbour-joining tree
 # Up to this distance a site seldom changes twice, so parsimony is sure, and gaps cannot mislead it.
 _CLOSE = 0.02
-_TABULATED = np.geomspace(0.02, FARTHEST, 16)
+# The distances at which the model is tabulated. Interpolation between these errs by under 2%.
+_TABULATED = np.array([0.002, *FARTHEST * np.linspace(0.09, 1, 15) ** 2.5])
 _BASES, _AMINO_ACIDS = 4, 20
 
 
@@ -105,7 +106,7 @@ def phylogeny_of(
     def weights() -> Iterator[np.ndarray]:
         yield sites.weights
         random = np.random.RandomState(0)  # whose numbers, unlike a Generator's, never change
-        for _ in range(replicates if columns else 0):
+        for _ in range(replicates):
             yield random.multinomial(columns, sites.weights / columns).astype(np.uint32)
 
     cost = 2 * len(copies)
@@ -114,5 +115,9 @@ def phylogeny_of(
     found, splits = next(trees)
     counts = Counter(split for _, own in trees for split in own & splits)
     # Rounded down, so that 100 means every replicate.
-    supports = {split: 100 * counts[split] // replicates for split in splits}
+    supports = {
+        split: 100 * counts[split] // replicates
+        for split in splits
+        if 1 < split.bit_count() < len(sites.codes) - 1  # every tree has the splits of one row
+    }
     return found._replace(tree=found.tree.widened_to(copies), supports=supports)
