@@ -111,8 +111,9 @@ class KmerIndex : KmerTable<HashedKmer> {
         }
     }
 
-    // Fetches all that `find` will need for these, so that the cache misses overlap.
-    void prefetch(Range<HashedKmer> kmers) const {
+    // Fetches all that `find` will need for these, so that the cache misses overlap. Unless it is
+    // inlined, GCC takes it for a function without effect, and drops the call.
+    [[gnu::always_inline]] void prefetch(Range<HashedKmer> kmers) const {
         const auto key_of = [&](HashedKmer kmer) { return bucket(kmer.hash, starts_.size() - 2); };
         for (HashedKmer kmer : kmers) KmerTable::prefetch(key_of(kmer));
         for (HashedKmer kmer : kmers) __builtin_prefetch((*this)[key_of(kmer)].first);
