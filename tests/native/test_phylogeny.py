@@ -157,3 +157,36 @@ def test_the_labelled_splits_of_close_rows_are_those_of_their_snps(seed):
             if node.confidence is not None
         )
         assert inner({leaf.name for leaf in node.get_terminals()} for node in labelled) == expected
+
+
+def changes_needed(neighbours, rows):
+    """Fitch's count."""
+
+    def below(node, parent):
+        if node.name:
+            return [{letter} for letter in rows[int(node.name)]], 0
+        (one, its), (other, theirs) = (below(each, node) for each in neighbours[node] - {parent})
+        pairs = list(zip(one, other, strict=True))
+        return [a & b or a | b for a, b in pairs], its + theirs + sum(not a & b for a, b in pairs)
+
+    leaf = next(node for node in neighbours if node.name)
+    sets, count = below(*neighbours[leaf], leaf)
+    return count + sum(
+        letter not in own for letter, own in zip(rows[int(leaf.name)], sets, strict=True)
+    )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_swap_of_neighbours_saves_a_change_among_conflicting_snps(seed):
+    random = Random(seed)
+    rows = [random_sequence(random, 30, "AC") for _ in range(40)]
+    neighbours = neighbours_of(tree_of(rows))
+    assert sorted(int(node.name) for node in neighbours if node.name) == list(range(40))
+    least = changes_needed(neighbours, rows)
+    for one in (node for node in neighbours if not node.name):
+        for other in (node for node in neighbours[one] if not node.name):
+            mine, _ = neighbours[one] - {other}
+            for theirs in neighbours[other] - {one}:
+                swapped = {node: neighbours[node] ^ {mine, theirs} for node in (one, other)}
+                swapped |= {node: neighbours[node] ^ {one, other} for node in (mine, theirs)}
+                assert changes_needed(neighbours | swapped, rows) >= least

@@ -103,12 +103,14 @@ void make_parsimonious(UnrootedTree& tree, const Sites& sites, size_t varied, Mo
             const size_t best =
                 size_t(std::min_element(changes.begin(), changes.end()) - changes.begin());
             const size_t parent = before.parent(node);
-            if (best == 0 || is_touched[parent] || is_touched[node]) continue;
+            if (best == 0 || is_touched[parent] || is_touched[before.sibling(node)]) continue;
             const auto children = before.children(node);
             tree.regraft(parent, before.sibling(node), node, children[2 - best]);
             for (size_t each : {parent, node, children[0], children[1], before.sibling(node)})
                 is_touched[each] = true;
             ++swaps;
+            // Swaps that each save changes may undo each other, round after round.
+            if (2 * round >= most_rounds) break;
         }
         tree.hang();
     }
