@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
-from statistics import median
 from typing import ClassVar
 
 import numpy as np
@@ -216,7 +215,7 @@ def _codons_with(columns: Mask) -> Mask:
 def _note_core(columns: Columns, in_range: Mask, percent: float) -> None:
     """Names the rows that know far less than the others, whether or not the core suffers."""
     known, total = columns.known_in_rows(in_range), int(in_range.sum())
-    size, usual = int((in_range & columns.core(percent)).sum()), median(known)
+    size, usual = int((in_range & columns.core(percent)).sum()), np.median(known)
     rows = sorted(zip(known, columns.alignment.names, strict=True))
     poor = [(count, name) for count, name in rows if count < POOR_ROW * usual]
     if not poor and size >= POOR_ROW * usual:
