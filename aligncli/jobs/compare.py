@@ -218,31 +218,27 @@ class Comparisons(Results):
             yield from text(work)
 
     def _write(self, output: Output, chosen: str) -> None:
-        sides: dict[str, Callable[[Comparing], str]] = {}
         if sum(map(is_standard_output, [*output.paths, *[None] * (not output.path)])) > 1:
             raise UsageError("two outputs would mix on standard output; name a file for one")
-        if output.consensus_out:
-            sides[os.fspath(output.consensus_out)] = self._consensus
+        sides = [(os.fspath(output.consensus_out), self._consensus)] if output.consensus_out else []
         if not output.alignment_out:
-            self._write_beside(output, chosen, sides)
+            self._write_beside(output, chosen, *sides)
             return
         from aligncli.jobs.compare_alignment import SampleRows
 
-        path, part = (
-            os.fspath(output.alignment_out),
-            self.job.part.number if self.job.part else None,
-        )
-        rows = SampleRows(path, self.comparer, self.memory, part)
-        self._write_beside(output, chosen, sides | {path if rows.streams else os.devnull: rows.add})
+        path, part = os.fspath(output.alignment_out), self.job.part
+        rows = SampleRows(path, self.comparer, self.memory, part.number if part else None)
+        self._write_beside(output, chosen, *sides, (path if rows.streams else os.devnull, rows.add))
         if not rows.streams:
             write_files([(path, rows.rest())])
         rows.note_poor_samples()
 
     def _write_beside(
-        self, output: Output, chosen: str, sides: dict[str, Callable[[Comparing], str]]
+        self, output: Output, chosen: str, *sides: tuple[str, Callable[[Comparing], str]]
     ) -> None:
+        paths, texts = [path for path, _ in sides], [text for _, text in sides]
         with self._started_text(output, chosen) as (work, text):
-            write_beside([output.file, *sides], work, text, *sides.values())
+            write_beside([output.file, *paths], work, text, *texts)
 
     @contextmanager
     def _started_text(

@@ -215,7 +215,7 @@ def _codons_with(columns: Mask) -> Mask:
 def _note_core(columns: Columns, in_range: Mask, percent: float) -> None:
     """Names the rows that know far less than the others, whether or not the core suffers."""
     known, total = columns.known_in_rows(in_range), int(in_range.sum())
-    size, usual = int((in_range & columns.core(percent)).sum()), np.median(known)
+    size, usual = int((in_range & columns.core(percent)).sum()), float(np.median(known))
     rows = sorted(zip(known, columns.alignment.names, strict=True))
     poor = [(count, name) for count, name in rows if count < POOR_ROW * usual]
     if not poor and size >= POOR_ROW * usual:

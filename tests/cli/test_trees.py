@@ -95,6 +95,12 @@ def test_the_records_of_a_reference_are_joined_in_order():
     assert rows_in("c.fa")["s|a"] == substituted(GENOME, 8000)[7000:]
 
 
+def test_two_open_files_each_get_their_own():
+    rows, consensus = io.StringIO(), io.StringIO()
+    Compare(reference="ref.fa").run(GENOME).text(alignment_out=rows, consensus_out=consensus)
+    assert [each.getvalue().count(">") for each in (rows, consensus)] == [2, 1]
+
+
 def test_a_mask_counts_as_not_checked():
     write_fasta(Path("s.fa"), {"s": substituted(GENOME, 99, 100, 199, 200)})
     Path("m.bed").write_text("track name=x\r\n# phage\r\nchr\t100\t150\tone\r\nchr 140 200\r\n")
