@@ -135,7 +135,7 @@ class Compare(Workers, Reading, Job):
         samples = tuple(list(each) if isinstance(each, Iterator) else each for each in samples)
         named = zip(references, file_names(references), strict=True)
         starts = [partial(self._against, *each, samples, paths) for each in named]
-        return Rankings(paths, self, starts)
+        return Rankings(paths, self, self.summary, starts)
 
     def _against(
         self, reference: Input, name: str | None, samples: Sequence[Input], paths: list[str]

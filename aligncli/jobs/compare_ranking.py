@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from aligncli.core.comparisons import Comparison
 from aligncli.core.display import Frame, data_frame
 from aligncli.core.errors import UsageError
+from aligncli.engines.comparison.samples import Sample
 from aligncli.formats.files import write_text
 from aligncli.formats.output import Output
 from aligncli.formats.writers.base import VISIBLE, Style, text_table
@@ -17,12 +18,23 @@ from aligncli.formats.writers.comparison.columns import SUMMARY_COLUMNS, cells_o
 from aligncli.formats.writers.tsv import QUOTES, table_text
 from aligncli.jobs.results import Results
 
-if TYPE_CHECKING:
-    from aligncli.jobs.compare import Compare, Comparisons
-
 _COLUMNS = "sample", "reference", "identity", "covered", "sample_covered", "result", "reason"
 _FORMATS = "plain", "tsv", "jsonl"
 _Kept = TypeVar("_Kept")
+
+
+class _Run(Protocol):
+    """The results for one reference, which `Comparisons` describes."""
+
+    def __iter__(self) -> Iterator[Comparison]: ...
+
+    def to_pandas(self, *columns: str) -> Frame: ...
+
+    def pieces(self, output: Output, chosen: str) -> Iterator[str]: ...
+
+    def of_files(
+        self, whole: set[str], only: set[str] | None
+    ) -> Iterator[tuple[Sample, Comparison]]: ...
 
 
 class _Pair(NamedTuple, Generic[_Kept]):
@@ -38,17 +50,17 @@ class _Pair(NamedTuple, Generic[_Kept]):
 class Rankings(Results):
     """The comparisons with each reference. One reference is in memory at a time."""
 
-    job: "Compare"
-    starts: Sequence[Callable[[], "Comparisons"]]  # each opens one reference
+    is_summary: bool
+    starts: Sequence[Callable[[], _Run]]  # each opens one reference
 
     def __iter__(self) -> Iterator[Comparison]:
-        if self.job.summary:
+        if self.is_summary:
             return iter(self._ranked(lambda comparison: comparison))
         return chain.from_iterable(start() for start in self.starts)
 
     def to_pandas(self, *columns: str) -> Frame:
         """The table that the command gives, with these columns or else with its usual ones."""
-        if self.job.summary:
+        if self.is_summary:
             names = self._style(Output(columns=columns)).columns
             kinds = {name: SUMMARY_COLUMNS[name].kind for name in names}
             cells: dict[str, Any] = dict(zip(names, self._cells(names, None), strict=True))
@@ -65,7 +77,7 @@ class Rankings(Results):
             raise UsageError(f"`format={chosen!r}` is for one reference; give each its own run")
         for name in output.given.keys() & {"alignment_out", "consensus_out"}:
             raise UsageError(f"`{name}` is for one reference; give each its own run")
-        if not self.job.summary:
+        if not self.is_summary:
             headers = [output, *[replace(output, header=False)] * len(self.starts)]
             runs = zip(self.starts, headers, strict=False)
             texts = (start().pieces(own, chosen) for start, own in runs)
@@ -110,7 +122,7 @@ class Rankings(Results):
         whole, split = set[str](), list[set[str]]()
 
         def pairs(
-            start: Callable[[], "Comparisons"], only: set[str] | None
+            start: Callable[[], _Run], only: set[str] | None
         ) -> dict[str, list[_Pair[_Kept]]]:
             of_file = defaultdict[str, list[_Pair[_Kept]]](list)
             for sample, each in start().of_files(whole, only):

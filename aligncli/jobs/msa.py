@@ -172,27 +172,26 @@ class Msa(Scored, Workers, Reading, Job):
     )
     cluster: str | None = cluster_option(needs="keep_length")
 
-    @keeping_notes()
     def run(self, *sequences: AlignedInput) -> "MsaResults | Families":
         """Aligns the records of all the inputs. With `add`, the one input is an alignment."""
         if not self.each:
-            return self._together(sequences)
+            return self._together(*sequences)
         files = [given for given in sequences if isinstance(given, os.PathLike)]
         if len(files) < len(sequences):
             raise UsageError("`each` takes files, since it names the alignments after them")
-        return Families(paths_among(files, self.paths), self, files)
+        return Families(paths_among(files, self.paths), self, files, self._together)
 
-    def _together(self, sequences: Sequence[AlignedInput]) -> "MsaResults":
+    @keeping_notes()
+    def _together(self, *sequences: AlignedInput) -> "MsaResults":
         if self.add is None and self.reference is None:
             return AlongTree(self, sequences)
         if self.keep_length:
             return PlacedRows(self, sequences)
         return (ToReference if self.add is None else Joined)(self, sequences)
 
-    @keeping_notes()
     def align(self, sequences: Input) -> MultipleAlignment:
         """The alignment of one input."""
-        return self._together([sequences]).alignment
+        return self._together(sequences).alignment
 
     def _inputs(
         self, inputs: Sequence[AlignedInput]

@@ -1,10 +1,9 @@
 """`msa --each`: an alignment for each file, in one folder."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from aligncli.core.errors import DataError, UsageError, naming_notes, note
 from aligncli.core.multiple_alignments import MultipleAlignment
@@ -13,34 +12,32 @@ from aligncli.formats.output import SUFFIXES, Output
 from aligncli.formats.readers.records import file_stem
 from aligncli.jobs.msa_notes import listed
 from aligncli.jobs.results import Results
+from aligncli.jobs.row_results import RowResults
 from aligncli.runtime.progress import Progress
-
-if TYPE_CHECKING:
-    from aligncli.jobs.msa import Msa
 
 
 @dataclass(eq=False, repr=False)
 class Families(Results):
     """The alignments of several files, each by itself."""
 
-    job: "Msa"
     files: Sequence["os.PathLike[str]"]
+    run: Callable[["os.PathLike[str]"], RowResults]  # of one file
 
     def __iter__(self) -> Iterator[MultipleAlignment]:
-        return map(self.job.align, self.files)
+        return (self.run(file).alignment for file in self.files)
 
     def _format(self, output: Output) -> str:
         formats = list(dict.fromkeys(["fasta", *self.job.formats]))
         return replace(output, path=None).choose_format(formats)
 
     def _write(self, output: Output, chosen: str) -> None:
-        paths, job, failed = self._paths(output, chosen), replace(self.job, each=False), []
+        paths, failed = self._paths(output, chosen), []
         with closing(Progress(len(paths), "families")) as progress:
             for done, (path, file) in enumerate(paths.items()):
                 progress.show(done)
                 try:
                     with naming_notes(name := os.fspath(file)):
-                        job.run(file).write(output, path=path, format=chosen)
+                        self.run(file).write(output, path=path, format=chosen)
                 except (DataError, UsageError) as error:
                     failed.append(name)
                     older = f", and {path} is of an earlier run" * os.path.isfile(path)

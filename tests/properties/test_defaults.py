@@ -40,6 +40,7 @@ RUNS = {
 }
 # The values of the defaults that the help gives in words, or None where no value spells them.
 IN_WORDS = {
+    "60; msa and view fill a terminal": "60",
     "all usable cores": "2",
     "80% of the machine's": "16G",
     "none; both with --preset emboss, and target with --splice": lambda run: (
@@ -59,7 +60,7 @@ IN_WORDS = {
     "by the lengths": None,
     "the one that they fit": "1",
     "flip what clearly is on the other strand from most": None,
-    "--max-gaps and --min-confidence keep whole what plainly are codons": None,
+    "--max-gaps, --core and --min-confidence keep whole what plainly are codons": None,
 }
 
 
