@@ -129,7 +129,9 @@ def test_no_move_of_a_subtree_shortens_the_tree(seed):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_the_labelled_splits_of_close_rows_are_those_of_their_snps(seed):
+@pytest.mark.parametrize("most_refined", [0, 100])
+def test_the_labelled_splits_of_close_rows_are_those_of_their_snps(seed, most_refined, monkeypatch):
+    monkeypatch.setattr("aligncli.engines.msa.phylogeny.MOST_REFINED", most_refined)
     random = Random(seed)
     ancestor, free = random_sequence(random, 5000), random.sample(range(5000), 200)
     snps = [set()]

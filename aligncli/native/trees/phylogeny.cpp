@@ -89,11 +89,25 @@ Phylogeny phylogeny_of(const Sites& sites, size_t varied, const TreeMethod& meth
     DistanceMatrix matrix;
     matrix.add(distances);
     found.merges = matrix.neighbour_joining(monitor);
-    if (distances.size() < 3 || distances.size() > method.most_refined) {
+    if (distances.size() < 3) {
         found.have_changes.assign(2 * found.merges.size(), longest > 0);
         return found;
     }
     UnrootedTree tree(found.merges);
+    if (distances.size() > method.most_refined) {
+        const std::vector<bool> have_changes = branches_with_changes(tree, sites, varied);
+        found.have_changes.resize(tree.size());
+        for (size_t index = 0; index < found.merges.size(); ++index) {
+            const auto [left, right, left_length, right_length] = found.merges[index];
+            const size_t node = tree.leaves() + index;
+            const bool is_root = node == tree.size();  // whose two branches are one
+            found.have_changes[left] =
+                have_changes[tree.branch_between(left, is_root ? right : node)];
+            found.have_changes[right] =
+                have_changes[tree.branch_between(right, is_root ? left : node)];
+        }
+        return found;
+    }
     shorten(tree, distances, monitor);
     if (method.snp_columns || longest <= method.close)
         make_parsimonious(tree, sites, varied, monitor);
