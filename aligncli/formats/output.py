@@ -144,13 +144,14 @@ class Output(Options):
         return self.format or next((name for name in suiting if suffix in SUFFIXES[name]), None)
 
     def choose_format(self, formats: Sequence[str]) -> str:
-        """The named format, else TSV for columns, else the first."""
+        """The named format, else TSV for columns, else the first. One may be listed again."""
+        formats = list(dict.fromkeys(formats))
         if self.format not in (None, *formats):
             raise UsageError(f"format must be one of {', '.join(formats)}, not {self.format!r}")
         named, default = self.named_format(formats), "tsv" if self.columns else formats[0]
         if not named:
             suiting = [name for name in formats if name in FORMATS_WITH_COLUMNS or not self.columns]
-            endings = ", ".join(SUFFIXES[name][0] for name in dict.fromkeys(suiting))
+            endings = ", ".join(SUFFIXES[name][0] for name in suiting)
             self.refuse_other_formats(
                 f"end the name in one of {endings}, or add `format={default!r}`"
             )

@@ -124,9 +124,8 @@ class Compare(Workers, Reading, Job):
                 raise DataError(f"{path}: no such file")
         references = several_paths(self.reference)
         if len(references) < 2:
-            return self._against(
-                cast(Input, [*references, self.reference][0]), None, samples, paths
-            )
+            only = references[0] if references else cast(Input, self.reference)
+            return self._against(only, None, samples, paths)
         for option_name in self.given.keys() & {"annotation", "mask", "shard"}:
             raise UsageError(f"`{option_name}` is for one reference; give each its own run")
         for path in paths:

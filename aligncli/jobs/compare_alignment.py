@@ -26,10 +26,10 @@ class SampleRows:
     ) -> None:
         """`part` is the number of the shard, if there is one."""
         self._output, self._memory = Output(path), memory
-        formats = list(dict.fromkeys(["fasta", *MULTIPLE_WRITERS, *PICTURE_FORMATS]))
-        self._format = self._output.named_format(formats) or "fasta"
-        if not self._output.named_format(formats):
+        named = self._output.named_format([*MULTIPLE_WRITERS, *PICTURE_FORMATS])
+        if named is None:
             self._output.refuse_other_formats("end the name in .fa, or another format of view")
+        self._format = named or "fasta"
         self.streams = self._format in ROW_FORMATS
         if part and not self.streams:
             raise UsageError("with `shard`, the name of `alignment_out` must end in .fa or .tsv")

@@ -27,8 +27,7 @@ class Families(Results):
         return (self.run(file).alignment for file in self.files)
 
     def _format(self, output: Output) -> str:
-        formats = list(dict.fromkeys(["fasta", *self.job.formats]))
-        return replace(output, path=None).choose_format(formats)
+        return replace(output, path=None).choose_format(["fasta", *self.job.formats])
 
     def _write(self, output: Output, chosen: str) -> None:
         paths, failed = self._paths(output, chosen), []

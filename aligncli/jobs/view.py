@@ -162,13 +162,8 @@ class View(Reading, Job):
                 note(f"{flag} is in percent, so {percent:g} drops hardly anything")
         if self.core is not None:
             _note_core(columns, in_range, self.core)
-        if len(parts) > 1 and (
-            lost := [
-                each.file
-                for each in parts
-                if in_range[each.columns].any() > kept[each.columns].any()
-            ]
-        ):
+        lost = [file for file, _, own in parts if in_range[own].any() and not kept[own].any()]
+        if lost and len(parts) > 1:
             note(f"no column is left of {listed(lost, len(lost))}")
         return kept
 
@@ -314,7 +309,7 @@ class Viewed(RowResults):
 
     def _format(self, output: Output) -> str:
         if self.job.consensus or not self.alignment.length:
-            return output.choose_format(list(dict.fromkeys(["fasta", *self.job.formats])))
+            return output.choose_format(["fasta", *self.job.formats])
         return super()._format(output)
 
     def _write(self, output: Output, chosen: str) -> None:

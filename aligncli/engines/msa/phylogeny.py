@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -55,7 +55,7 @@ def _splits(tree: GuideTree, leaves: Sequence[int]) -> list[int]:
 @cache
 def lg_model() -> tuple[np.ndarray, np.ndarray]:
     """The rates of Le and Gascuel's model, for one change in unit time, and its frequencies."""
-    lines = files(__package__).joinpath("lg_model.txt").read_text().splitlines()
+    lines = Path(__file__).with_name("lg_model.txt").read_text().splitlines()
     numbers = np.array([word for line in lines if line[0] != "#" for word in line.split()], float)
     frequencies = numbers[-_AMINO_ACIDS:] / numbers[-_AMINO_ACIDS:].sum()
     exchanges = np.zeros((_AMINO_ACIDS, _AMINO_ACIDS))

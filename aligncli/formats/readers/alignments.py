@@ -9,14 +9,13 @@ from aligncli.core.alphabets import Alphabet
 from aligncli.core.errors import DataError
 from aligncli.core.markup import Markup
 from aligncli.core.multiple_alignments import MultipleAlignment
-from aligncli.core.records import grouped, record_of_row
+from aligncli.core.records import record_of_row
 from aligncli.core.sources import Source
-from aligncli.formats.readers.chunks import Chunk
+from aligncli.formats.readers.chunks import Chunk, in_chunks
 from aligncli.formats.readers.letters import GAP_CHARACTERS
 from aligncli.formats.readers.records import ReadingOptions, RecordReader
 from aligncli.formats.readers.streams import display_name
 
-_CHECKED_AT_ONCE = 1 << 20, 10_000  # letters, or records
 _NO_INSERTIONS = dict.fromkeys(map(ord, ascii_lowercase))
 _MATCH_COLUMN = re.compile(r"([^a-z])")
 
@@ -46,8 +45,8 @@ class GappedRecords:
     def alignment(self, alphabet: Alphabet, remedy: str = "") -> MultipleAlignment:
         """The rows as an alignment. Rows of different lengths are refused."""
         records = self.source.sample
-        for _, run in grouped(records, _CHECKED_AT_ONCE):
-            self.source.check(run, alphabet)
+        for chunk in in_chunks(records):
+            self.source.check(chunk.records, alphabet)
         rows = self.rows if alphabet.is_text else with_insert_columns(self.rows)
         for record, row in zip(records, rows, strict=True):
             if len(row) != len(rows[0]):
