@@ -23,7 +23,7 @@ from aligncli.jobs.inputs import Input, open_source
 from aligncli.jobs.scoring import DEFAULT_SCORING, Scoring
 from aligncli.runtime.memory import Memory, parse_size
 from aligncli.runtime.shards import Shard
-from aligncli.runtime.threads import Cluster, usable_cores
+from aligncli.runtime.threads import Machines, usable_cores
 from aligncli.scoring.matrices import Matrix
 
 SIGNS = {"plus": "+", "minus": "-", "both": "+-"}  # for each value of the option `strand`
@@ -193,7 +193,7 @@ class Workers:
         return not self.part or self.part.number == 1
 
     @contextmanager
-    def connected(self) -> Iterator[Cluster | None]:
+    def connected(self) -> Iterator[Machines | None]:
         """The cluster, if one was named, for as long as the work lasts."""
         if self.cluster is None:
             yield None

@@ -30,7 +30,7 @@ from aligncli.formats.writers.base import Style, Writer, without_spaces
 from aligncli.jobs.advice import advising
 from aligncli.jobs.base import Job, Workers
 from aligncli.runtime.shards import Shard
-from aligncli.runtime.threads import Cluster
+from aligncli.runtime.threads import Machines
 
 Batches = Generator[list[Alignment], None, None]
 _Item = TypeVar("_Item")
@@ -133,7 +133,7 @@ class Wanted(NamedTuple):
     misses: bool = False  # a result with `NO_TARGET` for each query that has no hit
     verdicts: bool = True  # on genes
     shard: Shard | None = None
-    cluster: Cluster | None = None
+    cluster: Machines | None = None
 
     def in_shard(self, queries: Iterable[Record]) -> Iterable[Record]:
         """Those of the queries that belong to the shard, if there is one."""

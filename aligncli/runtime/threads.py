@@ -28,7 +28,7 @@ class Task(Protocol):
         """The work in the task, in the unit that its kernel reports to the monitor."""
 
 
-class Cluster(Protocol):
+class Machines(Protocol):
     """Other machines, in place of this one's threads."""
 
     @property
@@ -39,7 +39,7 @@ class Cluster(Protocol):
         """Starts `work` on a task, on another machine."""
 
 
-def thread_count(workers: int | Cluster) -> int:
+def thread_count(workers: int | Machines) -> int:
     """How many tasks can run at once, here or on a cluster."""
     return workers if isinstance(workers, int) else workers.threads
 
@@ -58,7 +58,7 @@ def usable_cores() -> int:
 def run_in_order(
     work: Callable[[AnyTask, "native.Monitor"], Result],
     tasks: Iterable[AnyTask],
-    workers: int | Cluster,
+    workers: int | Machines,
     progress: Progress,
     brief_cost: int = 0,
 ) -> Generator[Result, None, None]:

@@ -19,7 +19,7 @@ from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.shards import Shard, weight_of
 from aligncli.runtime.spool import Spool
-from aligncli.runtime.threads import Cluster, run_in_order
+from aligncli.runtime.threads import Machines, run_in_order
 
 BATCH_SIZE = 300_000, 2000  # letters, or records
 _BYTES_PER_HELD_BASE, _BYTES_PER_HELD_RECORD = 3, 1000
@@ -46,7 +46,7 @@ class Sample(NamedTuple):
 
 
 def samples_of(
-    files: Iterable[SampleFile], placer: Placer, workers: int | Cluster, memory: Memory
+    files: Iterable[SampleFile], placer: Placer, workers: int | Machines, memory: Memory
 ) -> Generator[Sample, None, None]:
     """Maps all records, and yields each sample as soon as it is known to be reads or contigs."""
     started = deque[tuple[int, SampleFile]]()  # the file of each task that is under way
@@ -167,7 +167,7 @@ def in_shard(
     files: Iterable[SampleFile],
     shard: Shard,
     placer: Placer,
-    workers: int | Cluster,
+    workers: int | Machines,
     memory: Memory,
 ) -> Iterator[SampleFile]:
     """The files, or the records of files, whose samples start within a shard."""

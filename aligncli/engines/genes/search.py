@@ -36,7 +36,7 @@ from aligncli.engines.similarity.statistics import SetSize
 from aligncli.engines.similarity.targets import TargetBlock, Targets, TranslatedBlock, blocks_of
 from aligncli.engines.similarity.tasks import SearchTask, TooManyHspsError
 from aligncli.runtime.progress import Progress
-from aligncli.runtime.threads import Cluster, run_in_order, thread_count
+from aligncli.runtime.threads import Machines, run_in_order, thread_count
 from aligncli.scoring.introns import SHORTEST_INTRON
 
 
@@ -93,7 +93,7 @@ class GeneSearch:
     genetic_code: int
 
     def run(
-        self, queries: Sequence[Record], genome: Targets, request: Request, workers: int | Cluster
+        self, queries: Sequence[Record], genome: Targets, request: Request, workers: int | Machines
     ) -> Iterator[list[Alignment]]:
         """The genes of each query, best first. A query with none has a hit with `NO_TARGET`."""
         search, threads = self.search, thread_count(workers)

@@ -19,7 +19,7 @@ from aligncli.engines.msa.unrelated import fitting_no_row
 from aligncli.engines.work import Work
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
-from aligncli.runtime.threads import Cluster, run_in_order
+from aligncli.runtime.threads import Machines, run_in_order
 
 _LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK = 500_000, 200
 _BYTES_PER_CELL = 4
@@ -43,7 +43,7 @@ class RowPlacer:
         """The kernel's objects cannot travel to a cluster, and are made again there."""
         return RowPlacer, (self.fixed_rows, self.scores)
 
-    def place(self, records: Iterable[Record], workers: int | Cluster) -> Iterator[PlacedRow]:
+    def place(self, records: Iterable[Record], workers: int | Machines) -> Iterator[PlacedRow]:
         """A row for each record, in their order. Only a few are in memory at a time."""
         progress = Progress(unit="sequences")
         runs = grouped(records, (_LETTERS_IN_A_TASK, _RECORDS_IN_A_TASK))

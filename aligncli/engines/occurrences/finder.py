@@ -27,7 +27,7 @@ from aligncli.engines.occurrences.subjects import Indexed, Scanned, in_subjects
 from aligncli.runtime.memory import Memory
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.spool import Spool
-from aligncli.runtime.threads import Cluster, run_alone, run_in_order, thread_count
+from aligncli.runtime.threads import Machines, run_alone, run_in_order, thread_count
 
 _Item = TypeVar("_Item")
 
@@ -82,7 +82,7 @@ class OccurrenceSearch(NamedTuple):
         database: Iterable[list[Record]] | IndexFile,
         wants_path: bool,
         memory: Memory,
-        workers: int | Cluster,
+        workers: int | Machines,
         by_pattern: bool = False,
     ) -> Iterator[list[Alignment]]:
         """Hits by pattern, target and position. A pattern with none has one with `NO_TARGET`.
@@ -105,7 +105,7 @@ class OccurrenceSearch(NamedTuple):
         patterns: Iterable[Record],
         database: Iterable[list[Record]] | IndexFile,
         memory: Memory,
-        workers: int | Cluster,
+        workers: int | Machines,
     ) -> Iterator[tuple[_Task, PackedHits]]:
         """Each task with its hits."""
         threads = thread_count(workers)

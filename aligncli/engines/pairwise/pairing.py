@@ -19,7 +19,7 @@ from aligncli.engines.pairwise.batches import Batch, Budget
 from aligncli.engines.pairwise.general import GENERAL_BUDGET
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.shards import Shard
-from aligncli.runtime.threads import Cluster, run_in_order
+from aligncli.runtime.threads import Machines, run_in_order
 
 _LISTED_AT_A_TIME = 32
 _OPTIMA_BUDGET = GENERAL_BUDGET._replace(pairs=16)
@@ -47,7 +47,7 @@ class Pairing:
         self.targets = [] if is_streamed else list(last.records(self._target_alphabet))
 
     def align(
-        self, aligner: Aligner, shard: Shard | None, cluster: Cluster | None
+        self, aligner: Aligner, shard: Shard | None, cluster: Machines | None
     ) -> Generator[list[Alignment], None, None]:
         """The results in order, some at a time."""
         request, budget = aligner.request, aligner.budget

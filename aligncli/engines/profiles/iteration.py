@@ -28,7 +28,7 @@ from aligncli.engines.similarity.published import Published
 from aligncli.engines.similarity.targets import Targets
 from aligncli.runtime.progress import Progress
 from aligncli.runtime.spool import Spool
-from aligncli.runtime.threads import Cluster
+from aligncli.runtime.threads import Machines
 
 
 def _fields(each: Record) -> tuple[Any, ...]:
@@ -107,7 +107,7 @@ class IteratedSearch:
         return f"profile ({cast(ExhaustiveMethod, self._searches[True].method).algorithm}{rounds})"
 
     def run(
-        self, queries: Sequence[Record], database: Targets, request: Request, workers: int | Cluster
+        self, queries: Sequence[Record], database: Targets, request: Request, workers: int | Machines
     ) -> Iterator[list[Alignment]]:
         """The hits of each query's last round. A query with none has one with `NO_TARGET`."""
         starts = [
@@ -128,7 +128,7 @@ class IteratedSearch:
         return [self._family(*each).alignment(alphabet) for each in self._finished]
 
     def _last_rounds(
-        self, starts: list[Family], targets: _Rereadable, request: Request, workers: int | Cluster
+        self, starts: list[Family], targets: _Rereadable, request: Request, workers: int | Machines
     ) -> list[_Round]:
         latest = []
         with closing(Progress(len(starts), "profiles")) as progress:

@@ -35,7 +35,7 @@ from aligncli.engines.similarity.tasks import (
 )
 from aligncli.runtime.memory import Memory, format_size
 from aligncli.runtime.progress import Progress
-from aligncli.runtime.threads import Cluster, run_in_order, thread_count
+from aligncli.runtime.threads import Machines, run_in_order, thread_count
 from aligncli.scoring.scheme import Scheme
 
 # Queries too short to seed get Smith-Waterman, with several HSPs in a target as blast would give.
@@ -131,7 +131,7 @@ class SimilaritySearch:
         queries: Sequence[Record],
         database: Targets,
         request: Request,
-        workers: int | Cluster,
+        workers: int | Machines,
     ) -> Iterator[list[Alignment]]:
         """The hits of each query, best first. A query with none has one with `NO_TARGET`.
 
