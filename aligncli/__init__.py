@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from aligncli.core.errors import UsageError as UsageError
     from aligncli.core.multiple_alignments import MultipleAlignment as MultipleAlignment
     from aligncli.formats.output import Output as Output
+    from aligncli.jobs.cluster import Cluster as Cluster
     from aligncli.jobs.compare import Compare as Compare
     from aligncli.jobs.dotplot import Dotplot as Dotplot
     from aligncli.jobs.index import Index as Index
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from aligncli.jobs.occurrences import Occurrences as Occurrences
     from aligncli.jobs.pairwise import EditDistance as EditDistance
     from aligncli.jobs.pairwise import Lcs as Lcs
+    from aligncli.jobs.pcr import Pcr as Pcr
     from aligncli.jobs.score import Score as Score
     from aligncli.jobs.scored_pairs import Global as Global
     from aligncli.jobs.scored_pairs import Local as Local
@@ -38,12 +40,14 @@ _PUBLIC = {
     "core.errors": ["DataError", "Note", "UsageError"],
     "core.multiple_alignments": ["MultipleAlignment"],
     "formats.output": ["Output"],
+    "jobs.cluster": ["Cluster"],
     "jobs.compare": ["Compare"],
     "jobs.dotplot": ["Dotplot"],
     "jobs.index": ["Index"],
     "jobs.msa": ["Msa"],
     "jobs.pairwise": ["EditDistance", "Lcs"],
     "jobs.scored_pairs": ["Global", "Local"],
+    "jobs.pcr": ["Pcr"],
     "jobs.score": ["Score"],
     "jobs.scoring": ["Scoring"],
     "jobs.occurrences": ["Occurrences"],

@@ -31,7 +31,6 @@ _LITERAL_QUERY = click.Option(
 _QUERY = click.Argument(["query"], type=_PATH)
 _PAIR = _QUERY, click.Argument(["target"], type=_PATH, required=False), _LITERAL
 _DATABASE = click.Argument(["database"], type=_PATH)
-_SAMPLES = click.Argument(["files"], metavar="SAMPLE...", nargs=-1, required=True, type=_PATH)
 _ALIGNMENT = click.Argument(["alignment"], type=_PATH)
 _PAIRING = (
     "With two files, every query meets every target; with one, each record meets every later one. "
@@ -62,6 +61,8 @@ _EVERYDAY = {
     "view": "path format regions range max_gaps core variable consensus snps_out tree_out "
     "bootstrap",
     "search": "edits splice literal_query evalue max_hits path format columns",
+    "pcr": "forward reverse probe primers mismatches max_size misses path format columns",
+    "cluster": "identity min_cover members_out path",
     "score": "reference path format columns",
     "dotplot": "path format word_size global_path local_path",
 }
@@ -94,6 +95,12 @@ _EXAMPLES = (
     "index genome.fa.gz -o genome.idx",
     "index --similarity-only proteins.fa -o proteins.idx",
     "index --check genome.idx",
+    "pcr -F GTGYCAGCMGCCGCGGTAA -R GGACTACNVGGGTWTCTAAT genome.fa",
+    "pcr -F GTAAAACGACGGCCAGT -R CAGGAAACAGCTATGAC plasmid.gb -o products.fa",
+    "pcr --primers assays.csv genomes/*.fa --misses -f tsv",
+    "cluster proteins.fa --identity 90 -o representatives.fa",
+    "cluster amplicons.fa --identity 97 --sizes --members-out members.tsv -o otus.fa",
+    "cluster genes/*.fa --identity 100 --min-cover 100 --members-out genes.clstr",
     "score family.aln",
     "score pair.fa --matrix PAM250 --gap-open 10 --gap-extend 0.5 --columns score",
     "score family.aln --reference curated.sto",
@@ -109,6 +116,10 @@ _EXAMPLES = (
 )
 _Run = Callable[..., Results]
 _COMMANDS: dict[str, tuple[list[str], tuple[click.Parameter, ...], _Run]] = {}
+
+
+def _files(metavar: str) -> click.Argument:
+    return click.Argument(["files"], metavar=metavar, nargs=-1, required=True, type=_PATH)
 
 
 def _command(name: str, jobs: str, *arguments: click.Parameter) -> Callable[[_Run], _Run]:
@@ -173,7 +184,7 @@ def _pairs(job: "aligncli.Global", query: str, target: str | None, literal: bool
 _COMMANDS |= {name: ([job], _PAIR, _pairs) for name, (job, _) in _PAIRWISE_JOBS.items()}
 
 
-@_command("compare", "Compare", _SAMPLES)
+@_command("compare", "Compare", _files("SAMPLE..."))
 def _compare(job: "aligncli.Compare", files: tuple[str, ...]) -> Results:
     """Say how each sample differs from a reference, what that does to its genes, and which parts
     were not checked.
@@ -239,6 +250,26 @@ def _index(job: "aligncli.Index", reference: str) -> Results:
     """
     report_lost_pages(reference)
     return job.run(TypedPath(reference))
+
+
+@_command("pcr", "Pcr", _files("TARGET..."))
+def _pcr(job: "aligncli.Pcr", files: tuple[str, ...]) -> Results:
+    """List every product of two primers, on either strand and across the origin of a circle.
+
+    Primers are written from 5' to 3', and may hold IUPAC codes and I for inosine. A product of one
+    primer with itself counts too.
+    """
+    return job.run(*map(TypedPath, files))
+
+
+@_command("cluster", "Cluster", _files("FILE..."))
+def _cluster(job: "aligncli.Cluster", files: tuple[str, ...]) -> Results:
+    """Print representatives as FASTA, so that every record is alike one of them.
+
+    They are chosen longest first, or by abundance where headers have ;size=N. Identity is that of
+    `aligncli global --free-ends both`.
+    """
+    return job.run(*map(TypedPath, files))
 
 
 @_command("score", "Score", _ALIGNMENT)

@@ -24,7 +24,7 @@ _TOPICS = {
     "gap_table preset insert delete replace costs ambiguous",
     "Output": "path format columns header width color order table steps tree_out guide_tree_out "
     "distances_out identities_out confidence_out snps_out insertions_out hits_out logo_out "
-    "constant_out partitions_out",
+    "constant_out partitions_out targets_out",
     "Threads, memory and clusters": "threads max_memory shard cluster",
 }
 _FEWEST_FOR_TOPICS = 8

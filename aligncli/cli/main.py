@@ -29,6 +29,8 @@ _COMMANDS = {
     "view": "Convert, trim or draw an alignment; count its SNPs; make a tree.",
     "search": "Find similar sequences, or every occurrence within k edits.",
     "index": "Build an index that speeds up search.",
+    "pcr": "List what a pair of primers amplifies.",
+    "cluster": "Remove redundancy: keep one of each group of similar sequences.",
     "score": "Score an existing alignment.",
     "dotplot": "Draw the k-mers that sequences share.",
     "textbook": "Work through classroom algorithms.",

@@ -17,13 +17,15 @@ _PROGRAMS = {
     "famsa prank emma",
     "view": "trimal snp-sites snp-dists readal seqret cons showalign esl-reformat",
     "search": "blast blastn blastp blastx tblastn megablast blat phmmer nhmmer "
-    "fasta36 ssearch ssearch36 usearch vsearch",
+    "fasta36 ssearch ssearch36",
+    "cluster": "cd-hit cd-hit-est cdhit linclust uclust usearch vsearch",
+    "pcr": "primersearch ispcr in_silico_pcr ipcress amplicon",
     "search --method fast": "diamond mmseqs",
     "search --best-per-locus": "abricate",
     "search --translate": "tblastx",
     "search --iterations 3": "psiblast psi-blast jackhmmer",
     "search --profile": "hmmsearch",
-    "search -k 2": "fuzznuc fuzzpro primersearch bowtie bowtie2 bwa grep",
+    "search -k 2": "fuzznuc fuzzpro bowtie bowtie2 bwa grep",
     "index": "makeblastdb makedb formatdb",
     "dotplot": "dotmatcher dottup dotter",
 }

@@ -161,6 +161,12 @@ def _marks_of(members: str) -> bytes:
     return bytes(0 if character in members else _NO_CODE for character in ASCII)
 
 
+def complement_codes(alphabet: Alphabet) -> bytes:
+    """For each code, that of the letter on the other strand. Without strands, it is its own."""
+    letters = alphabet.letters
+    return alphabet.encode(reverse_complement(letters)[::-1] if alphabet.has_strands else letters)
+
+
 def reverse_complement(letters: str) -> str:
     """The other strand. RNA stays RNA, which its beginning tells."""
     head = letters[:1000]

@@ -8,7 +8,7 @@ from itertools import chain
 
 from aligncli.core.errors import UsageError, kept_notes, note
 from aligncli.core.options import FilePath, Options, option
-from aligncli.formats.files import OpenFile, format_suffix, is_terminal
+from aligncli.formats.files import OpenFile, format_suffix, is_standard_output, is_terminal
 from aligncli.formats.writers.base import Style
 
 SUFFIXES = {
@@ -125,6 +125,13 @@ class Output(Options):
     hits_out: FilePath | None = _file_option(
         "Write the target's letters of each hit as FASTA, read in the query's direction."
     )
+    targets_out: FilePath | None = _file_option(
+        "Write the whole record of each target that is hit as FASTA, once and with its header."
+    )
+    members_out: FilePath | None = _file_option(
+        "Write every record with its representative and their identity as TSV, or in CD-HIT's "
+        "format if the name ends in .clstr."
+    )
     consensus_out: FilePath | None = _file_option(
         "Write each sample's sequence by the majority as FASTA, with N where it was not checked."
     )
@@ -162,6 +169,11 @@ class Output(Options):
         if (suffix := format_suffix(self.file)) in _TELLING_SUFFIXES:
             raise UsageError(f"{self.file}: this output cannot be written as {suffix}; {remedy}")
 
+    def refuse_mixing(self) -> None:
+        """Keeps two outputs from both going to standard output."""
+        if sum(map(is_standard_output, [*self.paths, *[None] * (not self.path)])) > 1:
+            raise UsageError("two outputs would mix on standard output; name a file for one")
+
     def note_what_is_ignored(self, chosen: str) -> None:
         """A look that the format lacks does no harm, and nor does a misleading extension."""
         self._note_misnamed_extras()
@@ -183,6 +195,8 @@ class Output(Options):
             (self.snps_out, "TSV", SUFFIXES["tsv"]),
             (self.insertions_out, "TSV", SUFFIXES["tsv"]),
             (self.hits_out, "FASTA", [*SUFFIXES["fasta"], ".ffn"]),
+            (self.targets_out, "FASTA", [*SUFFIXES["fasta"], ".ffn"]),
+            (self.members_out, "TSV", SUFFIXES["tsv"]),
             (self.consensus_out, "FASTA", SUFFIXES["fasta"]),
         ]
         for path, content, own in extras:

@@ -33,6 +33,13 @@ TABLE_OUTPUT = "path", "format", "columns", "header", "width", "color"  # the us
 whole_header_option = partial(
     option, False, "A record's ID is its whole header, not the first word."
 )
+max_memory_option = partial(
+    option,
+    None,
+    "Work more leanly, or refuse, above a size such as 500M.  [default: 80% of the machine's]",
+    "SIZE",
+    parse=parse_size,
+)
 free_ends_option = partial(
     option,
     None,
@@ -94,12 +101,7 @@ class Reading:
         "What the letters are. text compares any characters exactly.",
         choices=("auto", *ALPHABETS),
     )
-    max_memory: int | None = option(
-        None,
-        "Work more leanly, or refuse, above a size such as 500M.  [default: 80% of the machine's]",
-        "SIZE",
-        parse=parse_size,
-    )
+    max_memory: int | None = max_memory_option()
 
     @property
     def _memory(self) -> Memory:

@@ -20,7 +20,7 @@ from aligncli.core.translation import parse_genetic_code
 from aligncli.engines.comparison.comparer import Comparer, Comparing
 from aligncli.engines.comparison.genes import genetic_code_of
 from aligncli.engines.comparison.samples import Sample, in_shard, samples_of
-from aligncli.formats.files import is_standard_output, write_files
+from aligncli.formats.files import write_files
 from aligncli.formats.output import LINE_WIDTH, Output
 from aligncli.formats.readers.records import file_id
 from aligncli.formats.writers.base import Style, without_spaces
@@ -217,8 +217,7 @@ class Comparisons(Results):
             yield from text(work)
 
     def _write(self, output: Output, chosen: str) -> None:
-        if sum(map(is_standard_output, [*output.paths, *[None] * (not output.path)])) > 1:
-            raise UsageError("two outputs would mix on standard output; name a file for one")
+        output.refuse_mixing()
         sides = [(os.fspath(output.consensus_out), self._consensus)] if output.consensus_out else []
         if not output.alignment_out:
             self._write_beside(output, chosen, *sides)

@@ -51,6 +51,7 @@ endfunction()
 
 # These gain from vectors or bit counts, so each kernel set compiles them for its own instructions.
 set(kernel_sources
+  clustering/screen.cpp
   consistency/posteriors.cpp
   context/network.cpp
   general/best_gap.cpp

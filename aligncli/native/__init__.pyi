@@ -850,3 +850,37 @@ class Backbone:
         """The profile of one sequence, linked by its mean posteriors with these rows."""
     def member_profile(self, number: int, weight: float, /) -> ColumnCounts:
         """The same for one of its own rows, whose columns are known."""
+
+class Clusterer:
+    """Greedy clustering of records, in the order in which they may become representatives."""
+
+    def __init__(
+        self,
+        records: Sequences,
+        rank_ends: Sequence[int],
+        scoring: Scoring,
+        traits: tuple[Sequence[int], Sequence[int], int],
+        least_identity_and_cover: tuple[float, float],
+        seeds: tuple[int, int, float],
+        unseeded: int,
+        limits: TileLimits,
+        monitor: Monitor,
+        /,
+    ) -> None:
+        """`traits` are the fields of `LetterTraits`, and `seeds` those of `Seeds`.
+
+        A record may join any representative before its entry of `rank_ends`. One of up to
+        `unseeded` letters is aligned with all of those.
+        """
+    @staticmethod
+    def index_bytes(letters: int, /) -> int:
+        """The memory for the k-mers of records with so many letters."""
+    def compare(self, first: int, end: int, monitor: Monitor, /) -> None:
+        """Compare these records with the representatives that they have not met.
+
+        Threads may do this for different records at once.
+        """
+    def choose(self, end: int, monitor: Monitor, /) -> None:
+        """In turn, make a representative of each further record that is like none."""
+    def memberships(self) -> list[tuple[int, float, bool]]:
+        """For each record, its representative, the identity, and whether on the minus strand."""

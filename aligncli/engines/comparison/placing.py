@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from aligncli import native
-from aligncli.core.alphabets import DNA, encode_all, hold_only, reverse_complement
+from aligncli.core.alphabets import DNA, complement_codes, encode_all, hold_only
 from aligncli.core.circles import letters_in, shortest_offset
 from aligncli.core.paths import Path, as_path
 from aligncli.core.records import Record
@@ -235,5 +235,4 @@ def _mapper(
     """The index. `kind` is part of the cache's key, as each kernel set has its own class."""
     table = [_score(one, other) for one in DNA.letters for other in DNA.letters]
     scoring = native.Scoring(table, len(DNA.letters), tuning.GAP_OPEN, tuning.GAP_EXTEND)
-    complements = DNA.encode(reverse_complement(DNA.letters)[::-1])
-    return kind(encode_all(list(targets), DNA), circles, scoring, complements)
+    return kind(encode_all(list(targets), DNA), circles, scoring, complement_codes(DNA))

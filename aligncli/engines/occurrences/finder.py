@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,6 +17,7 @@ from aligncli.core.records import Record
 from aligncli.engines.index.file import IndexFile
 from aligncli.engines.occurrences import tuning
 from aligncli.engines.occurrences.sites import (
+    HIT,
     PackedHits,
     Site,
     WaitingSites,
@@ -99,6 +100,27 @@ class OccurrenceSearch(NamedTuple):
                 if task.batch in waiting:
                     sites = waiting.pop(task.batch).merged_with(sites)
                 yield from _in_lists(task.patterns, sites, by_pattern, memory)
+
+    def by_subject(
+        self,
+        patterns: list[Record],
+        database: Iterable[list[Record]],
+        memory: Memory,
+        workers: int | Machines,
+    ) -> Iterator[tuple[Sequence[Record], list[PackedHits]]]:
+        """Some targets at a time, with the hits in them of each batch of the patterns."""
+        of_batches: list[PackedHits] = []
+        for task, hits in self._found(patterns, database, memory, workers):
+            of_batches.append(hits)
+            if task.patterns[-1] is patterns[-1]:
+                yield task.subject.records, of_batches
+                of_batches = []
+
+    def least_distance(self, pattern: str, text: str) -> int | None:
+        """That of the closest occurrence in one short text, if there is any."""
+        task = _Task([Record("", pattern)], 0, Scanned([Record("", text)]), True, 0, _MOST_BYTES)
+        hits = self._search(task, native.Monitor())
+        return min((hit[3] for hit in HIT.iter_unpack(hits[0][0])), default=None) if hits else None
 
     def _found(
         self,

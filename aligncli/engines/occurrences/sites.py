@@ -16,7 +16,7 @@ from aligncli.core.views import View, as_view
 from aligncli.engines.occurrences.subjects import Indexed, Scanned
 from aligncli.runtime.spool import Spool
 
-_HIT = struct.Struct("=QQIIII")  # as `native.occurrences` packs it
+HIT = struct.Struct("=QQIIII")  # as `native.occurrences` packs it
 _SITES_IN_A_PARCEL = 256  # one parcel of each subject is in memory while they are merged
 
 # The pattern's number in its batch, the distance, whether it is on the minus strand, and the fields
@@ -34,7 +34,7 @@ def sites_of(hits: PackedHits, subject: Scanned | Indexed, wants_path: bool) -> 
     no_path = tuple(NO_PATH)
     with subject.reporting_damage():
         for pattern, packed in enumerate(of_patterns):
-            for number, start, width, distance, path, is_minus in _HIT.iter_unpack(packed):
+            for number, start, width, distance, path, is_minus in HIT.iter_unpack(packed):
                 if number != current:
                     current, bare = number, subject.without_letters(number)
                     name, description = bare.name, bare.description

@@ -3,12 +3,12 @@
 import io
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from itertools import accumulate
 
 from aligncli import native
-from aligncli.core.alphabets import ASCII, Alphabet, reverse_complement
+from aligncli.core.alphabets import ASCII, Alphabet, complement_codes
 from aligncli.core.records import Record, total_letters
 from aligncli.core.views import WHOLE
 from aligncli.engines.index.building import PARTITION_BYTES_PER_LETTER, write_index
@@ -28,14 +28,14 @@ class Scanned:
     reporting_damage = nullcontext
 
     def __init__(self, records: list[Record]) -> None:
-        self._records = records
+        self.records = records
         self._starts = [0, *accumulate(len(record.letters) for record in records)]
         self._circles = [number for number, record in enumerate(records) if record.is_circle]
         self._text: native.Text | None = None
         self.size = self._starts[-1]
 
     def __reduce__(self) -> tuple[type["Scanned"], tuple[list[Record]]]:
-        return Scanned, (self._records,)
+        return Scanned, (self.records,)
 
     def prepare(self, alphabet: Alphabet, patterns: str, ambiguous_text: bool) -> Prepared:
         """The records as the kernel takes them, for the joined letters of some patterns."""
@@ -59,7 +59,7 @@ class Scanned:
             return self
         if 2 * PARTITION_BYTES_PER_LETTER * self.size > memory.free:
             return self
-        if any(record.view != WHOLE for record in self._records):
+        if any(record.view != WHOLE for record in self.records):
             return self  # an index holds whole records
         # A piece must be rare enough that chance matches use under half of the allowance.
         bits = math.log2(2 * (edits + 1) * tuning.LETTERS_PER_PLACE)
@@ -68,25 +68,25 @@ class Scanned:
         if scans < tuning.SCANS_PER_INDEX:
             return self
         stream = io.BytesIO()
-        write_index(self._records, alphabet, stream, shows_progress=False)
-        return Indexed(IndexFile("the index in memory", stream.getvalue()))
+        write_index(self.records, alphabet, stream, shows_progress=False)
+        return Indexed(IndexFile("the index in memory", stream.getvalue()), self.records)
 
     def _joined(self) -> str:
-        return "".join([record.letters for record in self._records])
+        return "".join([record.letters for record in self.records])
 
     def without_letters(self, number: int) -> Record:
         """A record with none of its letters."""
-        return self._records[number].part(0, 0)
+        return self.records[number].part(0, 0)
 
     def with_codons(self, number: int, start: int, end: int) -> tuple[Record, str]:
         """A slice of a translated frame, and the bases behind it on the forward strand."""
-        frame = self._records[number]
+        frame = self.records[number]
         (first, last), dna = frame.span(start, end), frame.as_given
         return frame.part(start, end), dna.letters[first - dna.view.before : last - dna.view.before]
 
     def letters(self, number: int, start: int, end: int) -> str:
         """A slice of a record's letters."""
-        return self._records[number].letters[start:end]
+        return self.records[number].letters[start:end]
 
 
 def in_subjects(chunks: Iterable[list[Record]]) -> Iterator[tuple[Scanned, bool]]:
@@ -105,8 +105,9 @@ def in_subjects(chunks: Iterable[list[Record]]) -> Iterator[tuple[Scanned, bool]
 class Indexed:
     """An index. With an FM-index it is searched only where a piece of a pattern matches."""
 
-    def __init__(self, index: IndexFile) -> None:
-        self._index = index
+    def __init__(self, index: IndexFile, records: Sequence[Record] = ()) -> None:
+        """It has `records` if it was built in memory from those."""
+        self._index, self.records = index, records
         self.size = index.size
         self.without_letters, self.letters = index.without_letters, index.letters
         self.reporting_damage = index.reporting_damage
@@ -133,8 +134,5 @@ def _matching_for(alphabet: Alphabet, spellings: str, ambiguous_text: bool) -> "
         if ambiguous_text or letter not in codes
     ]
     partners = [[code for code, other in matchable if one & other] for one in meanings]
-    opposites = alphabet.letters
-    if alphabet.has_strands:
-        opposites = reverse_complement(opposites)[::-1]
     text_codes = alphabet.encode(spellings).ljust(256, b"\0")
-    return native.Matching(text_codes, partners, alphabet.encode(opposites))
+    return native.Matching(text_codes, partners, complement_codes(alphabet))

@@ -107,7 +107,11 @@ class IteratedSearch:
         return f"profile ({cast(ExhaustiveMethod, self._searches[True].method).algorithm}{rounds})"
 
     def run(
-        self, queries: Sequence[Record], database: Targets, request: Request, workers: int | Machines
+        self,
+        queries: Sequence[Record],
+        database: Targets,
+        request: Request,
+        workers: int | Machines,
     ) -> Iterator[list[Alignment]]:
         """The hits of each query's last round. A query with none has one with `NO_TARGET`."""
         starts = [

@@ -6,6 +6,7 @@
 
 ALIGNCLI_MODULE(ALIGNCLI_KERNEL_SET, module) {
     aligncli::bind_core(module);
+    aligncli::bind_clustering(module);
     aligncli::bind_consistency(module);
     aligncli::bind_context(module);
     aligncli::bind_pairwise(module);

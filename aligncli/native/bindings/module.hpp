@@ -6,6 +6,7 @@
 namespace aligncli {
 
 void bind_core(nanobind::module_& module);
+void bind_clustering(nanobind::module_& module);
 void bind_consistency(nanobind::module_& module);
 void bind_context(nanobind::module_& module);
 void bind_pairwise(nanobind::module_& module);

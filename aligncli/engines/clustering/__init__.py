@@ -1,0 +1,1 @@
+"""Gathers records around representatives that they are alike."""

@@ -1,0 +1,141 @@
+"""Chooses representatives greedily, and gives each other record to the one that it is most like.
+
+Records come in batches. Threads compare a batch with the representatives so far, and those that
+are like none are then taken one by one. The batches do not depend on the threads, so nor does the
+result.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, product
+from math import ceil, log
+
+from aligncli import native
+from aligncli.core.alphabets import Alphabet, complement_codes, encode_all
+from aligncli.core.clusters import Member, SequenceCluster
+from aligncli.core.records import Record
+from aligncli.engines.clustering import tuning
+from aligncli.engines.clustering.copies import Copies, ranked_copies
+from aligncli.engines.pairwise.aligner import Request
+from aligncli.runtime.memory import Memory
+from aligncli.runtime.threads import run_alone, shared_out
+from aligncli.scoring.scheme import Scheme
+
+_BYTES_PER_SEQUENCE = 500  # for its copies, its place in the kernel and its result
+_BYTES_PER_THREAD, _BYTES_PER_LONGEST_LETTER = 10_000_000, 200
+
+
+@dataclass(frozen=True)
+class GreedyClustering:
+    """Two records are alike if their best overlap reaches these percentages."""
+
+    scheme: Scheme
+    identity: float
+    cover: float  # of the shorter record
+
+    def run(self, records: Sequence[Record], memory: Memory, threads: int) -> list[SequenceCluster]:
+        """The clusters, in the order in which their representatives were chosen."""
+        ranked, rank_ends = ranked_copies(records, self.scheme.alphabet)
+        lengths = [copies.length for copies in ranked]
+        letters, memory = sum(lengths), memory.holding(records)
+        shared = letters + native.Clusterer.index_bytes(letters) + _BYTES_PER_SEQUENCE * len(ranked)
+        each = _BYTES_PER_THREAD + _BYTES_PER_LONGEST_LETTER * max(lengths)
+        memory.require(shared + each, "clustering these records")
+        memory = Memory(memory.limit, memory.used + shared)
+        request = Request(memory=memory, threads=memory.threads_for(each, threads, "clustering"))
+
+        def work(monitor: "native.Monitor") -> list[tuple[int, float, bool]]:
+            kernel = self._kernel(ranked, rank_ends, request, monitor)
+
+            def compare(run: Sequence[int]) -> None:
+                kernel.compare(run[0], run[-1] + 1, monitor)
+
+            for batch in _batches(len(ranked)):
+                shared_out(compare, batch, request.threads)
+                kernel.choose(batch.stop, monitor)
+            # Representatives that were chosen after a record had joined one may suit it better.
+            shared_out(compare, range(len(ranked)), request.threads)
+            return kernel.memberships()
+
+        return _clusters(ranked, run_alone(work, letters, "letters"), self.scheme.alphabet)
+
+    def _kernel(
+        self,
+        ranked: Sequence[Copies],
+        rank_ends: list[int],
+        request: Request,
+        monitor: "native.Monitor",
+    ) -> "native.Clusterer":
+        scheme, alphabet = self.scheme, self.scheme.alphabet
+        letters, lengths = alphabet.letters, sorted(copies.length for copies in ranked)
+        neutral = [int(pair in scheme.neutral) for pair in product(letters, letters)]
+        complements = list(complement_codes(alphabet)) if alphabet.has_strands else []
+        unknown = letters.index(alphabet.unknown) if scheme.neutral else -1
+        plain = len(letters) - len(alphabet.ambiguity_codes) if scheme.neutral else len(letters)
+        seed_limits, limits = tuning.SEEDS[alphabet.name], native.TileLimits()
+        limits.checkpoint_bytes = request.checkpoint_bytes
+        size = self._seed_size(lengths, seed_limits)
+        return native.Clusterer(
+            encode_all([copies.records[0].letters for copies in ranked], alphabet),
+            rank_ends,
+            scheme.for_kernels(letters),
+            (neutral, complements, unknown),
+            (self.identity, self.cover),
+            (size, plain, seed_limits.effective_letters),
+            _longest_unseeded(lengths, size),
+            limits,
+            monitor,
+        )
+
+    def _seed_size(self, lengths: Sequence[int], limits: tuning.SeedLimits) -> int:
+        """As long as alike records are sure to share, but not so short that all records do."""
+        edits_per_letter = 1 - self.identity / 100
+        short = lengths[int(tuning.SHORT_RECORDS * len(lengths))]
+        lasting = min(tuning.SPOILT_SHARE / (edits_per_letter or 1e-9), short / 4)
+        kmers = max(
+            tuning.KMERS_PER_LETTER * lengths[len(lengths) // 2],
+            sum(lengths) / tuning.MOST_CHANCE_PLACES,
+        )
+        telling = ceil(log(max(kmers, 1), limits.effective_letters))
+        return min(max(int(lasting), telling, limits.shortest), limits.longest)
+
+
+def _longest_unseeded(lengths: Sequence[int], seed_size: int) -> int:
+    """A small input needs no filter. In a larger one, those too short for k-mers go without."""
+    costs = list(accumulate(length + tuning.PAIR_PADDING for length in lengths))
+    if costs[-1] ** 2 <= 2 * tuning.UNSEEDED_CELLS:
+        return lengths[-1]
+    for length, cost in zip(lengths, costs, strict=True):
+        if length >= 4 * seed_size or cost * costs[-1] > tuning.UNSEEDED_CELLS:
+            return length - 1 if length else 0
+    return lengths[-1]
+
+
+def _batches(count: int) -> Iterator[range]:
+    first = 0
+    while first < count:
+        size = min(max(first // tuning.BATCH_GROWTH, tuning.FIRST_BATCH), tuning.LARGEST_BATCH)
+        yield range(first, first := min(first + size, count))
+
+
+def _clusters(
+    ranked: Sequence[Copies], memberships: Sequence[tuple[int, float, bool]], alphabet: Alphabet
+) -> list[SequenceCluster]:
+    clusters = {
+        number: SequenceCluster([], 0)
+        for number, (representative, _, _) in enumerate(memberships)
+        if representative == number
+    }
+    # A representative's own copies come first, though a member of its rank may precede it.
+    for number in [*clusters, *(each for each in range(len(ranked)) if each not in clusters)]:
+        (representative, identity, is_minus), copies = memberships[number], ranked[number]
+        cluster, first = clusters[representative], copies.records[0]
+        cluster.size += copies.size
+        for record in copies.records:
+            is_flipped = (
+                record is not first
+                and alphabet.has_strands
+                and alphabet.fold(record.letters) != alphabet.fold(first.letters)
+            )
+            cluster.members.append(Member(record, identity, "+-"[is_minus != is_flipped]))
+    return list(clusters.values())

@@ -1,0 +1,27 @@
+"""The constants that choose the k-mers and the batches of `cluster`.
+
+Those of the filters themselves are in `native/clustering/tuning.hpp`.
+"""
+
+from typing import NamedTuple
+
+
+class SeedLimits(NamedTuple):
+    """The k-mers that suit an alphabet."""
+
+    shortest: int
+    longest: int
+    effective_letters: float  # as many equally common ones would match as often by chance
+
+
+SEEDS = {"dna": SeedLimits(6, 16, 4), "protein": SeedLimits(3, 8, 16)}
+SPOILT_SHARE = 0.65  # of a pair's k-mers, that the allowed edits may spoil
+KMERS_PER_LETTER = 64  # possible ones, for each letter of a usual record
+MOST_CHANCE_PLACES = 256  # of a k-mer in all the records
+SHORT_RECORDS = 0.01  # the share of the records that may be too short for the k-mers
+
+UNSEEDED_CELLS = 1_000_000_000  # for aligning pairs that no filter has chosen
+PAIR_PADDING = 32  # letters that each record adds to those cells, for the work around them
+
+FIRST_BATCH, LARGEST_BATCH = 32, 1024  # records that meet the same representatives
+BATCH_GROWTH = 8  # a batch is this many times smaller than the records before it

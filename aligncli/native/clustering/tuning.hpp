@@ -1,0 +1,28 @@
+// The constants of the filters that choose which pairs `cluster` aligns.
+#pragma once
+
+#include <cstddef>
+
+namespace aligncli::clustering::tuning {
+
+// The index.
+constexpr size_t most_postings = 32 << 20;  // beyond these, only every few k-mers are listed
+constexpr size_t most_key_bits = 24;
+
+// A pair that is just alike should share about so many of the k-mers that are looked up.
+constexpr double wanted_seeds = 16;
+// Where the edits could leave no k-mer whole, a pair needs this share of what chance edits leave.
+constexpr double least_seed_share = 0.25;
+
+// A record's candidates are screened until so many in a row have failed: before one has passed,
+// and after.
+constexpr size_t most_failures = 64, most_later_failures = 12;
+
+// The screen.
+constexpr size_t most_copies = 4;  // of one k-mer of the record, that vote for a diagonal
+constexpr ptrdiff_t band_margin = 16, widest_band = 4096;
+
+constexpr size_t pairs_at_once = 1024;   // in one call of the aligner
+constexpr size_t most_queued = 1 << 16;  // pairs that wait for it
+
+}  // namespace aligncli::clustering::tuning
