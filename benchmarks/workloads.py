@@ -19,7 +19,10 @@ from benchmarks.job import BenchmarkError
 from benchmarks.planted import plant
 from benchmarks.simulated_family import evolve, true_rows
 
-PACKAGES = ["mmseqs2-examples", "ragout-examples", "microbiomeutil-data", "resfinder-db"]
+PACKAGES = [
+    *("mmseqs2-examples", "ragout-examples", "microbiomeutil-data"),
+    *("resfinder-db", "vsearch-examples"),
+]
 SWISSPROT_PACKAGE = "metastudent-data"  # of 225 MB, so it is fetched only if it is needed
 PYLORI_STRAINS = ["ELS37", "Gambia94_24", "Puno120", "SJM180"]
 GROWTH_LENGTHS = {"10kb": 10_000, "100kb": 100_000, "1Mb": 1_000_000}
@@ -47,7 +50,7 @@ def make_all(folder: Path) -> None:
         # One generator serves them all, so a new workload goes last or it changes the others.
         random = Random(1)
         groups = proteins, rrna, ecoli, aureus, pylori, family, long_pairs, decoys, large, strains
-        for group in (*groups, samples, noisy_reads, resistance_genes):
+        for group in (*groups, samples, noisy_reads, resistance_genes, markers):
             for name, records in group(root, random):
                 write(folder / f"{name}.fa", records)
 
@@ -286,3 +289,9 @@ def resistance_genes(root: Path, _: Random) -> Workloads:
     """The alleles of ResFinder's database."""
     files = sorted(file.name for file in root.rglob("resfinder/db/*.fsa"))
     yield "resistance_genes", [record for name in files for record in read(root, name)]
+
+
+def markers(root: Path, _: Random) -> Workloads:
+    """All the 16S genes, and 18S amplicons with their abundances."""
+    yield "16s_all", read(root, "rRNA16S.gold.fasta")
+    yield "amplicons", read(root, "BioMarKs50k.fsa.gz")

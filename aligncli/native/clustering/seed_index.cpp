@@ -18,8 +18,10 @@ size_t total_letters(const Sequences& records) {
     return total;
 }
 
-size_t stride_for(size_t letters) {
-    const size_t stride = std::min(letters / tuning::most_postings + 1, longest_stride);
+size_t stride_for(size_t letters, double survival = 0) {
+    const bool can_skip = letters > tuning::many_letters && survival > tuning::high_survival;
+    const size_t stride = std::clamp(letters / tuning::most_postings + 1,
+                                     can_skip ? tuning::usual_stride : 1, longest_stride);
     if (letters / stride > UINT32_MAX / 2) throw std::bad_alloc();
     return stride;
 }
@@ -37,12 +39,12 @@ SeedIndex::SeedIndex(const Sequences& records, Seeds seeds, Thresholds least, Mo
       identity_(least.identity / 100),
       cover_(least.cover / 100),
       survival_(std::pow(identity_, seeds.size)),
-      stride_(stride_for(total_letters(records))),
+      stride_(stride_for(total_letters(records), survival_)),
       key_bits_(key_bits_for(total_letters(records) / stride_)),
       lists_(size_t{1} << key_bits_, [&](auto visit) {
           std::vector<Place> keys;
           for (size_t record = 0; record < records.size(); ++record) {
-              list_keys(records[record], stride_, keys);
+              list_keys(records[record], 1, stride_, keys);
               for (Place key : keys) visit(key, free_place);
               monitor.advance(0);
           }
@@ -53,16 +55,16 @@ size_t SeedIndex::bytes_for(size_t letters) {
     return sizeof(Place) * (postings + (size_t{1} << key_bits_for(postings)));
 }
 
-void SeedIndex::list_keys(Letters letters, size_t stride, std::vector<Place>& keys) const {
-    keys.resize(letters.size() / stride + 2);
-    Place* key = keys.data();
-    seeds_.each(letters,
-                [&, next = size_t{0}, shift = 32 - key_bits_](uint32_t hash, size_t start) mutable {
-                    if (start < next) return;
-                    *key++ = hash >> shift;
-                    next = start + stride;
-                });
-    keys.resize(key - keys.data());
+void SeedIndex::list_keys(Letters letters, size_t taken, size_t period,
+                          std::vector<Place>& keys) const {
+    keys.resize(letters.size() + 1);
+    size_t count = 0, phase = 0;
+    seeds_.each(letters, [&, key = keys.data(), shift = 32 - key_bits_](uint32_t hash, size_t) {
+        key[count] = hash >> shift;
+        count += phase < taken;
+        phase = phase + 1 == period ? 0 : phase + 1;
+    });
+    keys.resize(count);
 }
 
 // The lists lie all over the memory, so each is asked for well before it is read.
@@ -96,18 +98,17 @@ SeedIndex::Shape SeedIndex::shape_of(Letters letters) const {
 
 void SeedIndex::add(Letters representative) {
     std::vector<Place> keys;
-    list_keys(representative, stride_, keys);
+    list_keys(representative, 1, stride_, keys);
     each_list(keys, [&](Place key) { lists_.add(key, Place(shapes_.size())); });
     shapes_.push_back(shape_of(representative));
 }
 
 void SeedIndex::find(Letters strand, bool is_minus, size_t first, size_t end, Tally& tally,
                      std::vector<Candidate>& found) const {
-    // Only one of the two may skip k-mers, or theirs might never meet.
-    const double size = seeds_.size, expected = cover_ * strand.size() * survival_;
-    const auto own_stride =
-        stride_ > 1 ? 1 : size_t(std::clamp(expected / tuning::wanted_seeds, 1.0, size));
-    list_keys(strand, own_stride, tally.keys);
+    // Of any `stride_` k-mers in a row, the index has one. A long record skips most such runs.
+    const double size = seeds_.size, expected = cover_ * strand.size() * survival_ / stride_;
+    const auto own_stride = size_t(std::clamp(expected / tuning::wanted_seeds, 1.0, size));
+    list_keys(strand, stride_, own_stride * stride_, tally.keys);
     if (tally.counts.size() < end - first) {
         tally.counts.resize(end - first);
         tally.touched.resize(end - first + 1);

@@ -45,7 +45,8 @@ class SeedIndex {
 
     static constexpr Place free_place = UINT32_MAX;
 
-    void list_keys(Letters letters, size_t stride, std::vector<Place>& keys) const;
+    // Those of the first `taken` k-mers in every `period`.
+    void list_keys(Letters letters, size_t taken, size_t period, std::vector<Place>& keys) const;
     template <class Visit>
     void each_list(const std::vector<Place>& keys, Visit visit) const;
     Shape shape_of(Letters letters) const;

@@ -8,9 +8,12 @@ namespace aligncli::clustering::tuning {
 // The index.
 constexpr size_t most_postings = 32 << 20;  // beyond these, only every few k-mers are listed
 constexpr size_t most_key_bits = 24;
+// So they are for many letters, if alike records share this part of their k-mers.
+constexpr size_t many_letters = 4 << 20, usual_stride = 3;
+constexpr double high_survival = 0.4;
 
 // A pair that is just alike should share about so many of the k-mers that are looked up.
-constexpr double wanted_seeds = 16;
+constexpr double wanted_seeds = 12;
 // Where the edits could leave no k-mer whole, a pair needs this share of what chance edits leave.
 constexpr double least_seed_share = 0.25;
 
