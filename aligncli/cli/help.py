@@ -15,7 +15,7 @@ _OWN = "More options"
 _TOPICS = {
     _OWN: "",
     "Which hits to report": "evalue min_score min_identity min_query_cover min_target_cover "
-    "max_hits max_targets top best_per_locus self_hits misses database_size",
+    "max_hits max_targets top reciprocal best_per_locus self_hits misses database_size",
     "Patterns": "edits hamming best all_ends ambiguous_text",
     "Profiles": "profile iterations inclusion_evalue alignment_out",
     "Input": "literal literal_query zipped strand query_regions target_regions regions alphabet "

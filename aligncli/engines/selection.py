@@ -1,14 +1,17 @@
 """The filters and limits that every kind of search applies to its hits, in that order."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from aligncli.core.alignments import NO_TARGET, Alignment
+from aligncli.core.views import one_based
 
 _Hit = TypeVar("_Hit")
+
+MOST_TIES = 20  # that are named for one query
 
 
 class HitFilter(NamedTuple):
@@ -57,6 +60,27 @@ def within_limits(
     return kept
 
 
+def name_ties(best: Alignment, ties: Iterable[Alignment]) -> None:
+    """Names a best hit's equals that are left out: by their targets, or in its own by place."""
+
+    def name_of(tie: Alignment) -> str:
+        name = tie.target.name
+        return "{}:{}-{}".format(name, *one_based(tie.target_span)) if name == own else name
+
+    own = best.target.name
+    best.ties = tuple(dict.fromkeys(map(name_of, ties)))[:MOST_TIES]
+
+
+def ties_beyond(
+    ranked: Iterable[_Hit], kept: Sequence[_Hit], score_of: Callable[[_Hit], float]
+) -> list[_Hit]:
+    """The hits that were not kept, though they score as much as the first that was."""
+    if not kept:
+        return []
+    best, taken = score_of(kept[0]), set(map(id, kept))
+    return [hit for hit in ranked if score_of(hit) == best and id(hit) not in taken]
+
+
 def selected_occurrences(
     hits: list[Alignment], hit_filter: HitFilter, best: bool, max_targets: int | None
 ) -> Iterator[Alignment]:
@@ -69,6 +93,9 @@ def selected_occurrences(
             kept = [hit for hit in kept if hit.score == least]
         if max_targets:
             ranked = sorted(kept, key=attrgetter("score"))
-            chosen = set(map(id, within_limits(ranked, attrgetter("target.name"), max_targets)))
+            closest = within_limits(ranked, attrgetter("target.name"), max_targets)
+            if ties := ties_beyond(ranked, closest, attrgetter("score")):
+                name_ties(closest[0], ties)
+            chosen = set(map(id, closest))
             kept = [hit for hit in kept if id(hit) in chosen]  # still in the order of position
         yield from kept or [Alignment(own[0].query.as_given, NO_TARGET, 0)]

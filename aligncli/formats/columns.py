@@ -3,7 +3,7 @@
 A column is one entry of `COLUMNS`. Jobs and writers learn all they need from that entry.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from itertools import compress
@@ -210,11 +210,12 @@ COLUMNS = {
         "The number of stop codons inside the gene.", _of_gene(lambda each: len(each.stops))
     ),
     "ties": _gene_column(
-        "With --best-per-locus: the other alleles that fit the locus equally well. Commas join "
-        "them, and a dot stands for none.",
-        _of_gene(lambda each: ",".join(each.ties) or "."),
+        "With --best-per-locus, the other alleles that fit the locus equally well. With --max-hits "
+        "or --max-targets, up to 20 hits that are left out though they have the best score. Commas "
+        "join them, and a dot stands for none.",
+        _each(lambda each: ",".join((each.verdict and each.verdict.ties) or each.ties) or "."),
         kind=str,
-        needs_options=("best_per_locus",),
+        needs_options=("best_per_locus", "max_hits", "max_targets"),
     ),
     "qframe": _special(
         "1, 2 or 3 if the query's codons start at its first, second or third base, and -1, -2 or "
@@ -276,6 +277,108 @@ COLUMNS = {
         kind=float,
     ),
 }
+
+
+def _blast_position(side: str, end: int) -> Values:
+    """On the minus strand, BLAST swaps the ends of a translated query, or else the target's."""
+
+    def position(hit: Alignment) -> int:
+        if side == "query":
+            return one_based(hit.query_span)[end != (hit.query_frame < 0)]
+        return one_based(hit.target_span)[end != (_blast_strand(hit) == "minus")]
+
+    return _each(position)
+
+
+def _blast_strand(hit: Alignment) -> str:
+    is_minus = hit.target_frame < 0 or (hit.strand == "-" and not hit.query_frame)
+    return "minus" if is_minus else "plus"
+
+
+def _blast_strands(hits: Sequence[Alignment], method: MethodDescription) -> list[str]:
+    has_strands = method.alphabet.has_strands
+    return [_blast_strand(hit) if has_strands or hit.target_frame else "N/A" for hit in hits]
+
+
+def _blast_cover(hits: Sequence[Alignment]) -> int:
+    """Of the query by all of these. BLAST rounds it, but never up to 100."""
+    covered = reached = 0
+    for start, end in sorted(hit.query_span for hit in hits):
+        covered += max(end - max(start, reached), 0)
+        reached = max(reached, end)
+    percent = 100 * covered / (hits[0].query.full_length or 1)
+    return int(percent + 0.5 * (percent < 99))
+
+
+def _covers_by_target(hits: Sequence[Alignment], method: MethodDescription) -> list[int]:
+    """A batch has all the hits of a query."""
+    pair_of, pairs = attrgetter("query.key", "target.name"), defaultdict(list)
+    for hit in hits:
+        pairs[pair_of(hit)].append(hit)
+    covers = {pair: _blast_cover(own) for pair, own in pairs.items()}
+    return [covers[pair_of(hit)] for hit in hits]
+
+
+def _literal_identity(hit: Alignment) -> float:
+    return rounded_share(100 * hit.path.matches / (hit.path.length or 1), 3)
+
+
+_blast = partial(Column, is_common=False)
+BLAST_COLUMNS = {
+    "qseqid": _special(
+        "BLAST's name for query.",
+        _each(lambda hit: "_".join(hit.query.name.split())),
+        kind=str,
+        blank=None,
+    ),
+    "sseqid": _special(
+        "BLAST's name for target.",
+        _each(lambda hit: "_".join(hit.target.name.split())),
+        kind=str,
+        blank='"*"',
+    ),
+    "pident": _blast(
+        "The equal letters as a percentage of all columns, to three decimals.",
+        _each(_literal_identity),
+        kind=float,
+        spell="{:.3f}".format,
+    ),
+    "mismatch": _blast(
+        "The columns with two different letters, also where one is N.",
+        _attribute("path.mismatches"),
+    ),
+    "gapopen": _blast("BLAST's name for gap_opens.", _attribute("path.gap_opens")),
+    "sstart": _blast(
+        "The target's position where the alignment starts. On the minus strand it is above send.",
+        _blast_position("target", 0),
+    ),
+    "send": _blast(
+        "The target's position at the end of the alignment.", _blast_position("target", 1)
+    ),
+    "slen": _special("BLAST's name for tlen.", _attribute("target.full_length")),
+    "qcovs": _blast(
+        "The whole percentage of the query that all its listed hits in this target span.",
+        _covers_by_target,
+    ),
+    "qcovhsp": _blast(
+        "The whole percentage of the query that this hit spans.",
+        _each(lambda hit: _blast_cover([hit])),
+    ),
+    "stitle": _special("BLAST's name for ttitle.", _attribute("target.title"), kind=str),
+    "sstrand": _special("plus or minus, or N/A for a protein.", _blast_strands, kind=str),
+}
+COLUMNS |= BLAST_COLUMNS
+# The names that BLAST shares with us, but gives another meaning.
+_AMONG_BLAST_COLUMNS = {
+    name: COLUMNS[name]._replace(values=_blast_position("query", end))
+    for end, name in enumerate(("qstart", "qend"))
+}
+
+
+def columns_named(names: Sequence[str]) -> list[Column]:
+    """Beside any name that only BLAST has, all mean what they do there."""
+    meanings = COLUMNS if BLAST_COLUMNS.keys().isdisjoint(names) else COLUMNS | _AMONG_BLAST_COLUMNS
+    return [meanings[name] for name in names]
 
 
 def columns_with(*special: str) -> list[str]:

@@ -1,15 +1,16 @@
 """The options that choose an output file, its format and its look."""
 
 import os
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from itertools import chain
 
 from aligncli.core.errors import UsageError, kept_notes, note
-from aligncli.core.options import FilePath, Options, option
+from aligncli.core.options import FilePath, Options, lacking, option
 from aligncli.formats.files import OpenFile, format_suffix, is_standard_output, is_terminal
-from aligncli.formats.writers.base import Style
+from aligncli.formats.writers.base import BLAST_STANDARD, Style
 
 SUFFIXES = {
     "plain": [".txt"],
@@ -46,7 +47,7 @@ _TELLING_SUFFIXES = {
     *_TREE_SUFFIXES.split(),
     *_FOREIGN_SUFFIXES.split(),
 } - {".txt"}
-FORMATS_WITH_COLUMNS = ("tsv", "jsonl")
+FORMATS_WITH_COLUMNS = ("tsv", "jsonl", "blast6")
 PICTURE_FORMATS = ("svg", "pdf", "png")
 LINE_WIDTH = 60
 # Other programs wrap the rows of these formats, so a user may expect that.
@@ -55,10 +56,12 @@ _file_option = partial(option, None, metavar="FILE", is_path=True, parse=OpenFil
 
 
 def _parse_columns(given: str | Iterable[str]) -> tuple[str, ...]:
-    names = given.split(",") if isinstance(given, str) else list(given)
+    """They may also be written as for BLAST's -outfmt: "6 std qlen"."""
+    names = re.split(r"\s*,\s*|\s+", given.strip()) if isinstance(given, str) else list(given)
     if not all(isinstance(name, str) for name in names):
         raise ValueError("each must be a str")
-    return tuple(name.strip().lower() for name in names)
+    names = [name.strip().lower() for name in names[names[:1] == ["6"] :]]
+    return tuple(chain.from_iterable(BLAST_STANDARD if name == "std" else [name] for name in names))
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,6 @@ class Output(Options):
         "Print TSV, or JSON Lines, with these columns.",
         "A,B,C",
         parse=_parse_columns,
-        needs="format=tsv,jsonl",
     )
     header: bool = option(True, "Leave out the header.", flags=("--no-header",))
     width: int | None = option(
@@ -156,8 +158,10 @@ class Output(Options):
         if self.format not in (None, *formats):
             raise UsageError(f"format must be one of {', '.join(formats)}, not {self.format!r}")
         named, default = self.named_format(formats), "tsv" if self.columns else formats[0]
+        suiting = [name for name in formats if name in FORMATS_WITH_COLUMNS or not self.columns]
+        if named and named not in suiting:
+            raise lacking("columns", f"format={','.join(suiting)}", instead=named)
         if not named:
-            suiting = [name for name in formats if name in FORMATS_WITH_COLUMNS or not self.columns]
             endings = ", ".join(SUFFIXES[name][0] for name in suiting)
             self.refuse_other_formats(
                 f"end the name in one of {endings}, or add `format={default!r}`"

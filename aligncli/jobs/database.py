@@ -1,33 +1,44 @@
 """What a search looks through: a stream of records, or an index."""
 
 import os
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from itertools import chain
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
+from aligncli.core.circles import letters_in
 from aligncli.core.detection import choose_alphabet, detect_in_files, sure_alphabet
 from aligncli.core.errors import UsageError
 from aligncli.core.records import Annotation, Record, Reference, references_of, total_letters
 from aligncli.core.sources import Source
 from aligncli.engines.index.file import IndexFile
 from aligncli.formats.files import compression_of
+from aligncli.formats.readers.records import ReadingOptions, RecordReader
 from aligncli.formats.readers.regions import in_regions
 from aligncli.runtime.memory import Memory
+from aligncli.runtime.spool import Spool
 
 _BYTES_PER_TASK, _BYTES_PER_LETTER = 30_000_000, 6
 _USUAL_COMPRESSION = 3
 _BLOCKS_HELD = 2  # one is searched while the next is read
+_MARK_LETTERS = 2000
 
 
 class Database:
     """The targets of one search."""
 
     def __init__(
-        self, content: Source | IndexFile, regions: Sequence[str], are_circles: bool
+        self,
+        content: Source | IndexFile,
+        regions: Sequence[str],
+        are_circles: bool,
+        reading: ReadingOptions,
     ) -> None:
-        self._are_circles = are_circles
+        self._whole, self._are_circles, self._reading = content, are_circles, reading
+        self._spool: Spool[list[Record]] | None = None
         self.content = in_regions(_as_source(content), regions) if regions else content
         self.name = content.name if isinstance(content, Source) else content.path
         self.is_literal = isinstance(content, Source) and content.is_literal
@@ -102,6 +113,38 @@ class Database:
         longest = max((len(record.letters) for record in [*queries, *first_targets]), default=0)
         return _BYTES_PER_TASK + _BYTES_PER_LETTER * longest
 
+    @contextmanager
+    def rereadable(self) -> Iterator[None]:
+        """Lets `whole_records` follow a search. What a long pipe gives waits in a file for that."""
+        whole = self._whole
+        is_pipe = isinstance(whole, Source) and not (
+            whole.is_all_sampled or os.path.isfile(whole.name)
+        )
+        if self._spool is not None or not is_pipe:
+            yield
+        elif self._has_regions:
+            raise UsageError("`target_regions` leave too little of a pipe for this; name a file")
+        else:
+            self._spool = Spool()
+            with closing(self._spool):
+                yield
+
+    def whole_records(self, hit: "HitTargets") -> Iterator[Record]:
+        """The targets that were hit, once each and in their order."""
+        whole = self._whole
+        chunks: Iterable[list[Record]]
+        if self._spool is not None:
+            chunks = self._spool
+        elif isinstance(whole, IndexFile):
+            names = enumerate(each.name for each in whole.references)
+            chunks = ([whole.record(number)] for number, name in names if hit.has_name(name))
+        elif whole.is_all_sampled:
+            chunks = whole.unchecked()
+        else:
+            reading = self._reading._replace(gives_notes=False)
+            chunks = RecordReader(whole.name, reading).source().unchecked()
+        return filter(hit.has, chain.from_iterable(chunks))
+
     def targets(
         self, alphabet: Alphabet, keeps_references: bool
     ) -> Iterable[list[Record]] | IndexFile:
@@ -121,7 +164,39 @@ class Database:
                 record.annotation = Annotation(is_circle=True)
             if keeps_references:
                 self._references += references_of(chunk, self._has_regions)
+            if self._spool is not None:
+                self._spool.append(chunk)
             yield chunk
+
+
+class HitTargets:
+    """Remembers targets by their hits. The letters of a hit tell apart those that share an ID."""
+
+    def __init__(self) -> None:
+        self._marks = defaultdict[str, set[tuple[str, int, int, str]]](set)
+
+    def add(self, hits: Iterable[Alignment]) -> None:
+        """Takes some hits, or what stands for none."""
+        for hit in hits:
+            part = hit.target.as_given
+            # A gene's letters are those of its exons, which no place in the record has.
+            is_in_place = not hit.transcript_strand and part.view.step == 1
+            letters = part.letters[:_MARK_LETTERS].upper() if is_in_place else ""
+            self._marks[part.name].add(
+                (part.description, part.full_length, part.view.before, letters)
+            )
+
+    def has_name(self, name: str) -> bool:
+        """Whether a target with this ID was hit."""
+        return name in self._marks
+
+    def has(self, record: Record) -> bool:
+        """Whether this whole record was hit."""
+        return record.name in self._marks and any(
+            (description, length) == (record.description, len(record.letters))
+            and letters_in(record.letters, start, start + len(letters)).upper() == letters
+            for description, length, start, letters in self._marks[record.name]
+        )
 
 
 def held_within(

@@ -31,7 +31,7 @@ class Occurrences(SearchJob):
 
     formats: ClassVar = OCCURRENCE_WRITERS
     columns: ClassVar = columns_with("distance", *FRAMES, *GENES, "ties")
-    outputs: ClassVar = *TABLE_OUTPUT, "hits_out"
+    outputs: ClassVar = *TABLE_OUTPUT, "hits_out", "targets_out"
 
     edits: int = option(
         0,

@@ -15,11 +15,10 @@ from aligncli.core.errors import UsageError, keeping_notes, kept_notes
 from aligncli.core.options import FilePath, check_together, lacking
 from aligncli.core.paths import NO_PATH, Path
 from aligncli.core.records import Record, Reference, references_of
-from aligncli.formats.columns import COLUMNS
+from aligncli.formats.columns import COLUMNS, columns_named
 from aligncli.formats.files import (
     all_or_none,
     check_outputs,
-    is_standard_output,
     takes_only_text,
     write_in_step,
     write_text,
@@ -120,7 +119,7 @@ class Layout:
         }
         absent.add("score" if self.method.measure == "distance" else "distance")
         columns = [name for name in COLUMNS if name not in absent or name in self.default_columns]
-        writer = kind(self.method, output.style(columns, self.default_columns))
+        writer = kind(self.method, output.style(columns, kind.own_columns or self.default_columns))
         return "".join(writer.text([[alignment]], references_of([alignment.target], False)))
 
 
@@ -163,8 +162,8 @@ class Alignments(Results):
         style = self._table_style(columns, self.layout.default_columns)
         cells: dict[str, list[Any]] = {name: [] for name in style.columns}
         for batch in self._batches(self._wanted("tsv", style)):
-            for name, own in cells.items():
-                own += COLUMNS[name].cells(batch, self.layout.method)
+            for own, column in zip(cells.values(), columns_named(list(cells)), strict=True):
+                own += column.cells(batch, self.layout.method)
         return data_frame(cells, {name: COLUMNS[name].kind for name in cells})
 
     def _table_style(self, columns: Sequence[str], default: Sequence[str]) -> Style:
@@ -225,10 +224,12 @@ class Alignments(Results):
         return output.choose_format(list(self.layout.writers))
 
     def _write(self, output: Output, chosen: str) -> None:
-        style = output.style(self.columns, self.layout.default_columns)
+        output.refuse_mixing()
+        kind = self.layout.writers[chosen]
+        style = output.style(self.columns, kind.own_columns or self.layout.default_columns)
         style.header &= self.workers.is_first_part
         wanted = self._wanted(chosen, style)
-        writer = self.layout.writers[chosen](self.layout.method, style)
+        writer = kind(self.layout.method, style)
         if output.hits_out:
             self._write_with_hits([output.file, os.fspath(output.hits_out)], writer, wanted)
             return
@@ -238,10 +239,6 @@ class Alignments(Results):
     def _write_with_hits(self, paths: list[str | None], writer: Writer, wanted: Wanted) -> None:
         from aligncli.formats.writers.fasta import HitRecords
 
-        if all(map(is_standard_output, paths)):
-            raise UsageError(
-                "`hits_out` would mix with the other output; name a file, or add `path`"
-            )
         records = HitRecords(self.layout.method, writer.style.width)
         with self._started(wanted._replace(paths=True)) as (batches, references):
             write_beside(paths, batches, lambda own: writer.text(own, references), records.text)

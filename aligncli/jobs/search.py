@@ -41,7 +41,7 @@ from aligncli.engines.similarity.spaced import SpacedSeeder
 from aligncli.engines.similarity.statistics import LARGEST_DATABASE
 from aligncli.engines.similarity.tasks import SearchMethod
 from aligncli.engines.similarity.tuning import SEEDING
-from aligncli.formats.columns import FRAMES, GENES, columns_with
+from aligncli.formats.columns import BLAST_COLUMNS, FRAMES, GENES, columns_with
 from aligncli.formats.method import MethodDescription
 from aligncli.formats.output import Output
 from aligncli.formats.readers.records import ReadingOptions
@@ -53,6 +53,7 @@ from aligncli.jobs.results import Alignments, Layout, Wanted
 from aligncli.jobs.scoring import AFFINE_SCORING, score_option
 from aligncli.jobs.search_base import Found, SearchJob, Sides
 from aligncli.jobs.search_notes import MissingHits, note_seedless
+from aligncli.jobs.search_reciprocal import reciprocal_hits
 from aligncli.scoring.numbers import Number
 from aligncli.scoring.scheme import Scheme
 
@@ -61,7 +62,7 @@ if TYPE_CHECKING:  # profiles need NumPy, so only a search that has them imports
 
 _DEFAULT_EVALUE, _SPLICED_EVALUE, _INCLUSION_EVALUE = 10, 1e-5, 0.003
 _SPLICED_WORD_SIZE = 13  # one exon with a seed is enough to find a gene
-_OWN_COLUMNS = "score", "positives", "exons", *FRAMES, *GENES, "ties"
+_OWN_COLUMNS = "score", "positives", "exons", *FRAMES, *GENES, "ties", *BLAST_COLUMNS
 _STATISTICS = ["evalue", "bitscore"]
 _PLACES = ["strand", "qstart", "qend", "tstart", "tend"]
 
@@ -93,7 +94,7 @@ class Search(Scored, SearchJob):
 
     formats: ClassVar = SIMILARITY_WRITERS
     columns: ClassVar = columns_with(*_OWN_COLUMNS, *_STATISTICS)
-    outputs: ClassVar = *TABLE_OUTPUT, "alignment_out", "hits_out"
+    outputs: ClassVar = *TABLE_OUTPUT, "alignment_out", "hits_out", "targets_out"
     scoring_options: ClassVar = AFFINE_SCORING
 
     method: str | None = option(
@@ -145,6 +146,11 @@ class Search(Scored, SearchJob):
         "[default: all that are significant]",
         "N",
         least=1,
+    )
+    reciprocal: bool = option(
+        False,
+        "Report only the pairs that are each other's best hit, with a row for each. Ties count.",
+        excludes="splice best_per_locus profile iterations model top target_regions",
     )
     profile: bool = option(
         False,
@@ -325,12 +331,13 @@ class Search(Scored, SearchJob):
                 f"`{name}` needs scores with published statistics, and there are none for "
                 f"{scheme.alphabet.name} with {scheme}; use `min_score`, or scores that BLAST takes"
             )
-        if not published and (self.min_score, self.max_hits, self.max_targets) == (None,) * 3:
+        limits = "min_score", "max_hits", "max_targets", "reciprocal"
+        if not published and self.given.keys().isdisjoint(limits):
             note(
                 "these scores have no E-values, so chance hits are listed too; "
                 "limit them with --min-score or --max-hits"
             )
-        return Selection(
+        selection = Selection(
             published.statistics if published else None,
             published.unit if published else 1,
             self._hit_filter,
@@ -340,6 +347,9 @@ class Search(Scored, SearchJob):
             self.max_targets,
             self.max_hits,
         )
+        if self.reciprocal:
+            return replace(selection, top=1, max_targets=1, max_hits=None, lists_ties=True)
+        return selection
 
     def _rounds(
         self, search: SimilaritySearch, published: Published | None, queries: Source
@@ -386,7 +396,9 @@ class Hits(Found):
         return None if self.job.splice else self.selection
 
     def _write(self, output: Output, chosen: str) -> None:
-        needs_statistics = chosen == "blast6" or set(_STATISTICS) & set(output.columns)
+        needs_statistics = set(_STATISTICS) & set(
+            output.columns or SIMILARITY_WRITERS[chosen].own_columns
+        )
         if needs_statistics and "evalue" not in self.columns:
             raise UsageError(
                 "these scores have no E-values or bit scores; ask for the column score"
@@ -410,6 +422,8 @@ class Hits(Found):
 
     def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]:
         search, database, memory = self.search, self.database, self.job._memory
+        if self.job.reciprocal:  # a target's best hit may be a query of another shard
+            self.queries = list(self.queries()).copy
         queries = list(wanted.in_shard(self.queries()))
         workers = wanted.cluster or database.threads_within(memory, queries, self.job.threads)
         if isinstance(search.method, SeededMethod):
@@ -427,4 +441,7 @@ class Hits(Found):
             targets = held_within(memory, targets, search.method.block_size.letters)
         # The minus strand is among the query's frames, so each frame is aligned as it is.
         request = Request("+", wanted.paths, memory)
-        yield from (self.rounds or search).run(queries, targets, request, workers)
+        found = (self.rounds or search).run(queries, targets, request, workers)
+        if self.job.reciprocal:
+            found = reciprocal_hits(search, found, list(self.queries()), database, memory, workers)
+        yield from found

@@ -3,15 +3,16 @@
 import os
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import DNA, DNA_PATTERNS, PROTEIN, Alphabet, hold_only
 from aligncli.core.detection import share_of_bases, sure_alphabet
-from aligncli.core.errors import UsageError, note
+from aligncli.core.errors import LimitedNotes, UsageError, note
 from aligncli.core.multiple_alignments import MultipleAlignment
 from aligncli.core.options import option, parse_percentage
 from aligncli.core.records import Record, Reference
@@ -19,10 +20,12 @@ from aligncli.core.sources import Source
 from aligncli.core.translation import Frames
 from aligncli.engines.index.file import IndexFile, is_index
 from aligncli.engines.selection import HitFilter
+from aligncli.formats.files import write_files
+from aligncli.formats.output import LINE_WIDTH, Output
 from aligncli.formats.readers.records import ReadingOptions
 from aligncli.formats.readers.regions import in_regions
 from aligncli.jobs.base import SIGNS, Job, Reading, Regions, Workers, genetic_code_option, signs_of
-from aligncli.jobs.database import Database
+from aligncli.jobs.database import Database, HitTargets
 from aligncli.jobs.inputs import (
     AlignedInput,
     Input,
@@ -36,6 +39,14 @@ if TYPE_CHECKING:
     from aligncli.engines.similarity.hits import Selection
 
 _percentage_option = partial(option, 0, metavar="P", parse=parse_percentage)
+_MOST_NOTED_TIES = 3
+
+
+def _tie_in_words(hit: Alignment) -> str:
+    return (
+        f"the best hit of {hit.query.name}, in {hit.target.name}, ties with "
+        f"{', '.join(hit.ties)}, which the limit leaves out; see the column ties"
+    )
 
 
 def median_length(source: Source) -> int:
@@ -110,7 +121,7 @@ class SearchJob(Regions, Workers, Reading, Job):
         source = self._open_queries(queries, reading)
         refuse_name_as_database(database, reading)
         content = index or open_source(database, "target", reading)
-        targets = Database(content, self.target_regions, self.circular)
+        targets = Database(content, self.target_regions, self.circular, reading)
         self._note_fractions()
         return paths, source, targets
 
@@ -210,6 +221,7 @@ class Found(Alignments):
 
     job: SearchJob
     database: Database
+    _hit_targets: HitTargets | None = field(default=None, init=False)  # for `targets_out`
 
     @abstractmethod
     def _hits(self, wanted: Wanted) -> Iterator[list[Alignment]]: ...
@@ -222,6 +234,19 @@ class Found(Alignments):
     def _gene_selection(self) -> "Selection | None":
         """The filters and limits, if they are left for when the pieces of genes are joined."""
         return None
+
+    def _write(self, output: Output, chosen: str) -> None:
+        if not output.targets_out:
+            super()._write(output, chosen)
+            return
+        from aligncli.formats.writers.fasta import fasta_record
+
+        self._hit_targets, width = HitTargets(), output.width or LINE_WIDTH
+        with self.database.rereadable():
+            super()._write(output, chosen)
+            records = self.database.whole_records(self._hit_targets)
+            texts = (fasta_record(each.title, each.letters, width) for each in records)
+            write_files([(os.fspath(output.targets_out), texts)])
 
     def _start(self, wanted: Wanted) -> tuple[Batches, Iterable[Reference]]:
         if self.job.best_per_locus:
@@ -240,5 +265,10 @@ class Found(Alignments):
             # To say of a query that it has no hit would hide that a better one took its place.
             keeps_misses = job.misses or (keeps_misses and all(own[0].is_miss for own in kept))
             found = iter(kept)
+        notes = LimitedNotes(_MOST_NOTED_TIES)
         for hits in found:
+            if self._hit_targets:
+                self._hit_targets.add(hits)
+            for hit in filter(attrgetter("ties"), hits):
+                notes.note("tie", _tie_in_words(hit))
             yield hits if keeps_misses else [hit for hit in hits if not hit.is_miss]

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from random import Random
 from subprocess import check_output
+from warnings import catch_warnings
 
 from Bio.SeqIO.FastaIO import SimpleFastaParser
 
@@ -27,7 +28,8 @@ def are_alike(query: str, target: str, identity: float, is_dna: bool) -> bool:
     """By the definition, for which each strand is aligned by itself."""
     for strand in ("plus", "minus") if is_dna else ("plus",):
         job = api.Global(free_ends="both", strand=strand, alphabet="dna" if is_dna else "protein")
-        pair = job.align(query, target)
+        with catch_warnings(record=True):
+            pair = job.align(query, target)
         covers = [(len(query), pair.query_cover), (len(target), pair.target_cover)]
         if pair.identity >= identity and min(covers)[1] >= COVER:
             return True

@@ -47,7 +47,7 @@ def finds_products(ours: Path, peer: Path) -> Verdict:
     if not (theirs := products_of_primersearch(peer)):
         raise BenchmarkError("the peer found no product")
     return Verdict(
-        f"{len(own & theirs):,} of the peer's {len(theirs):,} products, and {len(own - theirs)} more",
+        f"{len(own & theirs):,} of its {len(theirs):,} products, and {len(own - theirs)} more",
         met=theirs <= own,
     )
 

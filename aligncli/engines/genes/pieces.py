@@ -15,7 +15,7 @@ from aligncli.core.genes import Verdict
 from aligncli.core.records import Record
 from aligncli.core.views import Span
 from aligncli.engines.genes import tuning
-from aligncli.engines.selection import within_limits
+from aligncli.engines.selection import name_ties, ties_beyond, within_limits
 from aligncli.engines.similarity.hits import Selection
 
 # How one piece leads to the next.
@@ -167,11 +167,13 @@ class Gene:
 
 def selected(ranked: Iterable[Gene], selection: Selection) -> list[Gene]:
     """Applies the filters and the limits to the genes of one query."""
-    passing = (gene for gene in ranked if gene.passes(selection))
-    limits = selection.max_targets, selection.top
-    return within_limits(passing, attrgetter("largest.hit.target.name"), *limits)[
-        : selection.max_hits
-    ]
+    target_of = attrgetter("largest.hit.target.name")
+    passing = [gene for gene in ranked if gene.passes(selection)]
+    passing = within_limits(passing, target_of, None, selection.top)
+    kept = within_limits(passing, target_of, selection.max_targets)[: selection.max_hits]
+    if ties := ties_beyond(passing, kept, attrgetter("score")):
+        name_ties(kept[0].largest.hit, (gene.largest.hit for gene in ties))
+    return kept
 
 
 def joined(pieces: Iterable[Piece], has_introns: bool = False) -> list[Gene]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.paths import Path
-from aligncli.engines.selection import HitFilter, within_limits
+from aligncli.engines.selection import MOST_TIES, HitFilter, name_ties, ties_beyond, within_limits
 from aligncli.engines.similarity.statistics import SetSize, Statistics
 from aligncli.engines.similarity.tuning import SIGNIFICANT_EVALUE
 
@@ -60,6 +60,9 @@ class Selection:
     significant_evalue: float = SIGNIFICANT_EVALUE  # up to which a pair's further HSPs are listed
 
     piece_evalue: float = 0  # up to which a hit that fails the filter may be a piece of a gene
+    lists_ties: bool = (
+        False  # whether the equals of the best hit pass the limits, or are only named
+    )
 
     @property
     def headroom(self) -> float:
@@ -107,17 +110,31 @@ class Selection:
         return min(self.statistics.bits(hit.score / self.unit), 2 * hit.bitscore)
 
     def best(self, hits: Iterable[Hit], seen: int) -> list[Hit]:
-        """Ranks the hits, and drops those that no more of the database could bring back."""
-        worst = self.worst_rank(seen)
-        in_order = sorted((hit for hit in hits if hit.rank <= worst), key=_place_in_order)
-        kept = within_limits(in_order, attrgetter("target_number"), self.max_targets, self.top)
+        """Drops the hits that no more of the database could bring back."""
+        kept, ties = self._kept_and_ties(hits, seen)
+        return kept + ties
+
+    def _kept_and_ties(
+        self, hits: Iterable[Hit], seen: int, is_final: bool = False
+    ) -> tuple[list[Hit], list[Hit]]:
+        """The ranked hits within the limits, and those beyond that score as much as the best."""
+        worst, target_of = self.worst_rank(seen), attrgetter("target_number")
+        ranked = sorted((hit for hit in hits if hit.rank <= worst), key=_place_in_order)
+        ranked = within_limits(ranked, target_of, None, self.top) if self.top else ranked
+        kept = within_limits(ranked, target_of, self.max_targets) if self.max_targets else ranked
         # With --max-targets, a later target may displace one with many hits. So hits beyond
         # --max-hits may still be reported, and are kept.
-        return kept if self.max_targets else kept[: self.max_hits]
+        if is_final or not self.max_targets:
+            kept = kept[: self.max_hits]
+        if len(kept) == len(ranked):
+            return kept, []
+        ties = ties_beyond(ranked, kept, attrgetter("alignment.score"))
+        return kept, ties if self.lists_ties else ties[:MOST_TIES]
 
     def last_within_limit(self, hits: list[Hit], seen: int) -> Hit | None:
         """The last hit, or the last target's best hit, once a limit is full. It prunes `hits`."""
-        best = hits[:] = self.best(hits, seen)
+        best, ties = self._kept_and_ties(hits, seen)
+        hits[:] = best + ties
         if self.max_targets:
             best = within_limits(best, attrgetter("target_number"), max_targets=None, top=1)
         return best[-1] if len(best) == (self.max_targets or self.max_hits) else None
@@ -125,7 +142,10 @@ class Selection:
     def with_evalues(self, hits: Iterable[Hit], query_length: int, database: SetSize) -> list[Hit]:
         """The reported hits of a query, once the size of the whole database is known."""
         reported = []
-        for hit in self.best(hits, database.letters)[: self.max_hits]:
+        kept, ties = self._kept_and_ties(hits, database.letters, is_final=True)
+        if ties and not self.lists_ties:
+            name_ties(kept[0].alignment, (hit.alignment for hit in ties))
+        for hit in kept + ties if self.lists_ties else kept:
             if self.statistics is not None:
                 alignment, score = hit.alignment, hit.corrected_score
                 # The whole target counts: in codons, if it is translated.
@@ -149,5 +169,9 @@ class Selection:
             for each in filter(self.admits, ranked)
             if (each.evalue or 0) <= self.evalue and each.score >= self.min_score
         )
-        kept = within_limits(strong, attrgetter("target.name"), self.max_targets, self.top)
-        return kept[: self.max_hits]
+        target_of = attrgetter("target.name")
+        passing = within_limits(strong, target_of, None, self.top)
+        kept = within_limits(passing, target_of, self.max_targets)[: self.max_hits]
+        if ties := ties_beyond(passing, kept, attrgetter("score")):
+            name_ties(kept[0], ties)
+        return kept

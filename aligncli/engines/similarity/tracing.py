@@ -64,10 +64,16 @@ def _best_first(
         cutoff = last.rank if last else inf
         # With --max-targets, a chosen target keeps all its hits, even those below the cutoff.
         chosen = {hit.target_number for hit in hits} if selection.max_targets else set()
+        # A longer target has a worse E-value, but may still tie with the best.
+        tie = hits[0].alignment.score if hits else None
         taken: list[ScoredPair] = []
         left = []
         for rank, pair in waiting:
-            matters = rank <= cutoff or task.targets.number(pair.indexes[1]) in chosen
+            matters = (
+                rank <= cutoff
+                or pair.score == tie
+                or task.targets.number(pair.indexes[1]) in chosen
+            )
             if matters and len(taken) < at_a_time:
                 taken.append(pair)
             else:

@@ -29,6 +29,7 @@ class ReadingOptions(NamedTuple):
     may_be_empty: bool = False
     max_memory: int | None = None
     wants_features: bool = False
+    gives_notes: bool = True  # which a second reading would only repeat
 
     @property
     def is_free_text(self) -> bool:

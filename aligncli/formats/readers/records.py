@@ -47,7 +47,7 @@ class RecordReader:
         self._file_name = display_name(path)
         self._count = 0
         self._names: set[str] = set()
-        self._notes = LimitedNotes()
+        self._notes = LimitedNotes(most=int(options.gives_notes))
         self._declared: set[Alphabet | None] = set()  # by each chunk so far
         self._meter = MemoryMeter(self._file_name, options.max_memory)
         self._cleaner = LetterCleaner(self._file_name, options.keep_gaps, self._note_once)

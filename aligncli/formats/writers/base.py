@@ -17,6 +17,10 @@ _WHITE_SPACE = re.compile(r"\s")
 _REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
 # Control characters would break the columns, so text shows their Unicode pictures.
 VISIBLE = {code: 0x2400 + code for code in range(32)}
+BLAST_STANDARD = (
+    *("qseqid", "sseqid", "pident", "length", "mismatch", "gapopen"),
+    *("qstart", "qend", "sstart", "send", "evalue", "bitscore"),
+)
 
 
 @dataclass(eq=False, repr=False)
@@ -34,6 +38,7 @@ class Style:
 class Writer:
     """Turns results into text, in such a way that the parts of a run can be joined."""
 
+    own_columns: Sequence[str] = ()  # in place of the job's usual ones
     needs_references = False
     shows_misses = False  # whether it is also told of the queries that had no hit
     may_show_misses = False  # whether it is told of them if the user asks

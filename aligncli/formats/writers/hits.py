@@ -10,6 +10,8 @@ from aligncli.formats.writers.base import by_query, text_table
 from aligncli.formats.writers.plain import PlainWriter, gene_facts, summary
 from aligncli.scoring.numbers import format_number
 
+_LONGEST_DESCRIPTION = 60
+
 
 class HitsWriter(PlainWriter):
     """Writes the hits of a search for people to read."""
@@ -48,7 +50,10 @@ class HitsWriter(PlainWriter):
         names = [name for name in self.style.columns if name != "query"]
         columns = {"hit": [str(number) for number in range(1, len(hits) + 1)]}
         columns |= {name: COLUMNS[name].texts(hits, self.method) for name in names}
-        return text_table(columns, flush_left=("target", "cigar", "status", "ties", "exons"))
+        if any(hit.target.description for hit in hits):
+            columns["description"] = [_shortened(hit.target.description) for hit in hits]
+        flush_left = "target", "cigar", "status", "ties", "exons", "description"
+        return text_table(columns, flush_left)
 
     def hit_facts(self, number: int, hit: Alignment) -> dict[str, str]:
         """What the summary of a hit says."""
@@ -66,4 +71,12 @@ class HitsWriter(PlainWriter):
             "Strand": "minus" if hit.strand == "-" and not frames else "",
             "Frame": ", ".join(frames),
         }
-        return facts | gene_facts(hit) | self.shares(hit)
+        return facts | {"Ties": ", ".join(hit.ties)} | gene_facts(hit) | self.shares(hit)
+
+
+def _shortened(description: str) -> str:
+    """The hit's own summary has all of it."""
+    words = " ".join(description.split())
+    return (
+        words if len(words) <= _LONGEST_DESCRIPTION else f"{words[: _LONGEST_DESCRIPTION - 3]}..."
+    )

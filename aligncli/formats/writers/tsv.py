@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.records import Reference
-from aligncli.formats.columns import COLUMNS
+from aligncli.formats.columns import Column, columns_named
 from aligncli.formats.writers.base import Style, Writer, without_tabs
 from aligncli.formats.writers.jsonl import json_line, json_text
 
@@ -40,13 +40,14 @@ class TsvWriter(Writer):
         self, batches: Iterable[Sequence[Alignment]], references: Iterable[Reference] = ()
     ) -> Iterator[str]:
         """A row for each result."""
-        parts = ([self._cells(name, batch) for name in self.style.columns] for batch in batches)
+        columns = columns_named(self.style.columns)
+        parts = ([self._cells(column, batch) for column in columns] for batch in batches)
         return table_text(self._format, self.style, parts)
 
-    def _cells(self, name: str, alignments: Sequence[Alignment]) -> list[str]:
+    def _cells(self, column: Column, alignments: Sequence[Alignment]) -> list[str]:
         quote = QUOTES[self._format]
-        cells = COLUMNS[name].texts(alignments, self.method, quote)
-        is_text = COLUMNS[name].holds_letters and self.method.alphabet.is_text
+        cells = column.texts(alignments, self.method, quote)
+        is_text = column.holds_letters and self.method.alphabet.is_text
         return [cell.translate(ESCAPES) for cell in cells] if is_text and not quote else cells
 
 
