@@ -27,7 +27,9 @@ nav:
       - guide/view.md
       - guide/trees.md
       - guide/occurrences.md
+      - guide/pcr.md
       - guide/search.md
+      - guide/clusters.md
       - guide/genes.md
       - guide/translated.md
       - guide/profiles.md
@@ -54,6 +56,7 @@ nav:
       - methods/context.md
       - methods/search.md
       - methods/occurrences.md
+      - methods/clustering.md
       - methods/index-file.md
       - benchmarks.md
       - benchmark-commands.md

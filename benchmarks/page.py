@@ -114,6 +114,15 @@ TREES = {
     "bootstrap": "100 bootstraps of 1,000 proteins",
     "each-family": "1,000 families of four proteins",
 }
+CLUSTERS = {
+    "cluster-16s": "5,181 16S genes at 97%",
+    "cluster-amplicons": "50,000 amplicons at 97%",
+    "cluster-proteins": "20,000 proteins at 90%",
+    "cluster-proteins-50": "20,000 proteins at 50%",
+    "cluster-swissprot": "Swiss-Prot at 90%",
+    "pcr-16s": "one pair of primers in 5,181 16S genes",
+    "pcr-genomes": "100 assays in 114 MB of genomes",
+}
 OTHERS = {
     "swissprot-rounds": "20 proteins in Swiss-Prot, three fast rounds",
     "swissprot-threads": "2,000 proteins in Swiss-Prot on two threads",
@@ -136,6 +145,7 @@ COMPARISONS = {
     "The fast method in Swiss-Prot": SWISSPROT,
     "Multiple alignment": MSA,
     "Trees": TREES,
+    "Clusters and PCR": CLUSTERS,
 }
 TABLES = COMPARISONS | {"Other jobs": OTHERS}
 JOB_NAMES = [name for names in TABLES.values() for name in names]

@@ -15,7 +15,9 @@ PROGRAMS = {
     "bcftools": ("bcftools --version-only", ""),
     "BLAST+": ("blastp -version", "blastp:"),
     "BWA": ("bwa", "Version:"),
+    "CD-HIT": ("cd-hit -h", "CD-HIT version"),
     "DIAMOND": ("diamond version", "version"),
+    "EMBOSS": ("primersearch -version", "EMBOSS:"),
     "FASTA": ("lalign36 -help", "version:"),
     "fastANI": ("fastANI --version", "version"),
     "FastTree": ("fasttree -help", "FastTree"),
@@ -25,6 +27,7 @@ PROGRAMS = {
     "MMseqs2": ("mmseqs version", ""),
     "MUMmer's dnadiff": ("dnadiff --version", "version"),
     "samtools": ("samtools --version-only", ""),
+    "VSEARCH": ("vsearch --version", "vsearch v"),
 }
 
 
@@ -52,5 +55,5 @@ def of_program(command: str, lead: str) -> str:
     if not shutil.which(words[0]):
         return MISSING
     process = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True)
-    found = re.search(rf"{lead}\s*(\d\S*)", process.stdout + process.stderr)
+    found = re.search(rf"{lead}\s*(\d[^\s_,]*)", process.stdout + process.stderr)
     return found[1] if found else "(version unknown)"

@@ -10,6 +10,7 @@ import click
 from aligncli.cli.help import Command
 from aligncli.cli.main import aligncli
 from aligncli.formats.columns import COLUMNS
+from aligncli.formats.writers.amplicons import AMPLICON_COLUMNS
 from aligncli.formats.writers.comparison.columns import DIFFERENCE_COLUMNS, SUMMARY_COLUMNS
 from aligncli.jobs.occurrences import Occurrences
 from aligncli.jobs.pairwise import EditDistance, Lcs
@@ -98,6 +99,9 @@ def columns_page() -> Iterator[str]:
             for name, each in columns.items()
         ]
         yield table(("column", "meaning", "by default"), rows)
+    yield "## aligncli pcr"
+    rows = [(f"`{name}`", as_markdown(each.meaning)) for name, each in AMPLICON_COLUMNS.items()]
+    yield table(("column", "meaning"), rows)
     yield "## aligncli score"
     rows = [(f"`{name}`", as_markdown(meaning)) for name, meaning in SCORE_COLUMNS.items()]
     yield table(("column", "meaning"), rows)

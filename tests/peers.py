@@ -8,6 +8,7 @@ themselves.
 import hashlib
 import json
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -92,7 +93,7 @@ class Peers:
         """What matches in the output of a program, which runs in the folder of its inputs."""
 
         def ask():
-            done = _run(*command.split(), cwd=self._folder)
+            done = _run(*shlex.split(command), cwd=self._folder)
             return re.findall(pattern, done.stdout + done.stderr)
 
         return self._answer(command, inputs, ask)

@@ -296,8 +296,7 @@ def _blast_strand(hit: Alignment) -> str:
 
 
 def _blast_strands(hits: Sequence[Alignment], method: MethodDescription) -> list[str]:
-    has_strands = method.alphabet.has_strands
-    return [_blast_strand(hit) if has_strands or hit.target_frame else "N/A" for hit in hits]
+    return [_blast_strand(hit) if method.alphabet.has_strands else "N/A" for hit in hits]
 
 
 def _blast_cover(hits: Sequence[Alignment]) -> int:
@@ -365,7 +364,7 @@ BLAST_COLUMNS = {
         _each(lambda hit: _blast_cover([hit])),
     ),
     "stitle": _special("BLAST's name for ttitle.", _attribute("target.title"), kind=str),
-    "sstrand": _special("plus or minus, or N/A for a protein.", _blast_strands, kind=str),
+    "sstrand": _special("plus or minus, or N/A if proteins are aligned.", _blast_strands, kind=str),
 }
 COLUMNS |= BLAST_COLUMNS
 # The names that BLAST shares with us, but gives another meaning.

@@ -862,25 +862,24 @@ class Clusterer:
         traits: tuple[Sequence[int], Sequence[int], int],
         least_identity_and_cover: tuple[float, float],
         seeds: tuple[int, int, float],
-        unseeded: int,
         limits: TileLimits,
         monitor: Monitor,
         /,
     ) -> None:
         """`traits` are the fields of `LetterTraits`, and `seeds` those of `Seeds`.
 
-        A record may join any representative before its entry of `rank_ends`. One of up to
-        `unseeded` letters is aligned with all of those.
+        A record may join any representative before its entry of `rank_ends`.
         """
     @staticmethod
     def index_bytes(letters: int, /) -> int:
         """The memory for the k-mers of records with so many letters."""
-    def compare(self, first: int, end: int, monitor: Monitor, /) -> None:
+    def compare(self, first: int, end: int, unseeded: int, monitor: Monitor, /) -> None:
         """Compare these records with the representatives that they have not met.
 
-        Threads may do this for different records at once.
+        Threads may do this for different records at once. A record of up to `unseeded` letters
+        needs no shared k-mer.
         """
-    def choose(self, end: int, monitor: Monitor, /) -> None:
-        """In turn, make a representative of each further record that is like none."""
+    def choose(self, end: int, unseeded: int, monitor: Monitor, /) -> int:
+        """In turn, make a representative of each record that is like none. Gives their letters."""
     def memberships(self) -> list[tuple[int, float, bool]]:
         """For each record, its representative, the identity, and whether on the minus strand."""

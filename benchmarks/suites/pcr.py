@@ -42,7 +42,7 @@ def products_of_primersearch(report: Path) -> set[tuple[str, str, int, int]]:
 
 
 def finds_products(ours: Path, peer: Path) -> Verdict:
-    """The peer's N matches any base, so that ours must too for this to hold."""
+    """We find every product of the peer's."""
     own = {(row[0], row[1].split("|")[-1], int(row[2]), int(row[3])) for row in rows(ours)}
     if not (theirs := products_of_primersearch(peer)):
         raise BenchmarkError("the peer found no product")
@@ -53,8 +53,9 @@ def finds_products(ours: Path, peer: Path) -> Verdict:
 
 
 def job(name: str, assays: Kept, targets: Workload, percent: int, target: int, **rest) -> Job:
-    """The peer allows a percentage of mismatches, which for these primers is two."""
-    options = "--three-prime", "0", "--no-header", "--columns", "assay,target,start,size"
+    """The peer allows a percentage of mismatches, here two, and takes N for any base."""
+    rules = "--three-prime", "0", "--ambiguous-text"
+    options = *rules, "--no-header", "--columns", "assay,target,start,size"
     files = "-seqall", targets, "-infile", assays, "-outfile", "/dev/stdout"
     return Job(
         name,

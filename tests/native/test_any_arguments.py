@@ -172,6 +172,18 @@ def mapping(given, monitor):
     pileup.depths(given.size(2), given.size())
 
 
+def clusters(given, monitor):
+    traits = [0] * given.pick(16, 15), given.pick([3, 2, 1, 0], [], [9] * 4), given.pick(-1, 3)
+    least = given.pick(70, 0, given.real()), given.pick(50, 0, given.real())
+    seeds, limits = (given.size(4) + 1, given.pick(4, 0, 3), 1 + given.real()), native.TileLimits()
+    ends = [given.size(9) for _ in range(9)]
+    kernel = native.Clusterer(
+        given.sequences(9), ends, given.scoring(), traits, least, seeds, limits, monitor
+    )
+    kernel.choose(given.size(9), given.size(), monitor)
+    kernel.compare(given.size(), given.size(9), given.size(), monitor)
+
+
 def unknown_letters(given, monitor):
     rows, marks = (given.row(12), given.row(12)), given.pick(bytes([0, 0, 0, 1] * 64), b"")
     native.columns_in_doubt(
@@ -299,6 +311,7 @@ def test_no_call_crashes(kernel_set):
         strands,
         relatives,
         mapping,
+        clusters,
         unknown_letters,
         profile_search,
         consistency,

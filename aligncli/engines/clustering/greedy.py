@@ -5,9 +5,10 @@ are like none are then taken one by one. The batches do not depend on the thread
 result.
 """
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, product
+from itertools import product
 from math import ceil, log
 
 from aligncli import native
@@ -44,15 +45,21 @@ class GreedyClustering:
         memory = Memory(memory.limit, memory.used + shared)
         request = Request(memory=memory, threads=memory.threads_for(each, threads, "clustering"))
 
+        lengths.sort()
+        seed_size = self._seed_size(lengths)
+
         def work(monitor: "native.Monitor") -> list[tuple[int, float, bool]]:
-            kernel = self._kernel(ranked, rank_ends, request, monitor)
+            kernel = self._kernel(ranked, rank_ends, seed_size, request, monitor)
+            unseeded, chosen_letters = _UnseededRule(lengths, seed_size), 0
 
             def compare(run: Sequence[int]) -> None:
-                kernel.compare(run[0], run[-1] + 1, monitor)
+                kernel.compare(run[0], run[-1] + 1, unseeded.longest(chosen_letters), monitor)
 
             for batch in _batches(len(ranked)):
                 shared_out(compare, batch, request.threads)
-                kernel.choose(batch.stop, monitor)
+                chosen_letters += kernel.choose(
+                    batch.stop, unseeded.longest(chosen_letters), monitor
+                )
             # Representatives that were chosen after a record had joined one may suit it better.
             shared_out(compare, range(len(ranked)), request.threads)
             return kernel.memberships()
@@ -63,32 +70,32 @@ class GreedyClustering:
         self,
         ranked: Sequence[Copies],
         rank_ends: list[int],
+        seed_size: int,
         request: Request,
         monitor: "native.Monitor",
     ) -> "native.Clusterer":
         scheme, alphabet = self.scheme, self.scheme.alphabet
-        letters, lengths = alphabet.letters, sorted(copies.length for copies in ranked)
+        letters = alphabet.letters
         neutral = [int(pair in scheme.neutral) for pair in product(letters, letters)]
         complements = list(complement_codes(alphabet)) if alphabet.has_strands else []
         unknown = letters.index(alphabet.unknown) if scheme.neutral else -1
         plain = len(letters) - len(alphabet.ambiguity_codes) if scheme.neutral else len(letters)
-        seed_limits, limits = tuning.SEEDS[alphabet.name], native.TileLimits()
+        limits = native.TileLimits()
         limits.checkpoint_bytes = request.checkpoint_bytes
-        size = self._seed_size(lengths, seed_limits)
         return native.Clusterer(
             encode_all([copies.records[0].letters for copies in ranked], alphabet),
             rank_ends,
             scheme.for_kernels(letters),
             (neutral, complements, unknown),
             (self.identity, self.cover),
-            (size, plain, seed_limits.effective_letters),
-            _longest_unseeded(lengths, size),
+            (seed_size, plain, tuning.SEEDS[alphabet.name].effective_letters),
             limits,
             monitor,
         )
 
-    def _seed_size(self, lengths: Sequence[int], limits: tuning.SeedLimits) -> int:
+    def _seed_size(self, lengths: Sequence[int]) -> int:
         """As long as alike records are sure to share, but not so short that all records do."""
+        limits = tuning.SEEDS[self.scheme.alphabet.name]
         edits_per_letter = 1 - self.identity / 100
         short = lengths[int(tuning.SHORT_RECORDS * len(lengths))]
         lasting = min(tuning.SPOILT_SHARE / (edits_per_letter or 1e-9), short / 4)
@@ -100,15 +107,20 @@ class GreedyClustering:
         return min(max(int(lasting), telling, limits.shortest), limits.longest)
 
 
-def _longest_unseeded(lengths: Sequence[int], seed_size: int) -> int:
-    """A small input needs no filter. In a larger one, those too short for k-mers go without."""
-    costs = list(accumulate(length + tuning.PAIR_PADDING for length in lengths))
-    if costs[-1] ** 2 <= 2 * tuning.UNSEEDED_CELLS:
-        return lengths[-1]
-    for length, cost in zip(lengths, costs, strict=True):
-        if length >= 4 * seed_size or cost * costs[-1] > tuning.UNSEEDED_CELLS:
-            return length - 1 if length else 0
-    return lengths[-1]
+class _UnseededRule:
+    """Which records meet every representative: all of a small input, or else a few short ones."""
+
+    def __init__(self, lengths: Sequence[int], seed_size: int) -> None:
+        """The lengths are in order."""
+        letters, self._short = sum(lengths), tuning.KMERS_IN_A_SHORT_RECORD * seed_size
+        is_small = (letters + tuning.PAIR_PADDING * len(lengths)) ** 2 <= 2 * tuning.UNSEEDED_CELLS
+        self._always = lengths[-1] if is_small else 0
+        affordable = max(tuning.UNSEEDED_PASSES * letters, tuning.UNSEEDED_LETTERS)
+        self._most_chosen = affordable // max(bisect_right(lengths, self._short), 1)
+
+    def longest(self, chosen_letters: int) -> int:
+        """Their greatest length, when the representatives have so many letters."""
+        return max(self._always, self._short * (chosen_letters <= self._most_chosen))
 
 
 def _batches(count: int) -> Iterator[range]:

@@ -20,8 +20,12 @@ KMERS_PER_LETTER = 64  # possible ones, for each letter of a usual record
 MOST_CHANCE_PLACES = 256  # of a k-mer in all the records
 SHORT_RECORDS = 0.01  # the share of the records that may be too short for the k-mers
 
-UNSEEDED_CELLS = 1_000_000_000  # for aligning pairs that no filter has chosen
+UNSEEDED_CELLS = 2_000_000_000  # in all pairs of an input so small that it needs no k-mers
 PAIR_PADDING = 32  # letters that each record adds to those cells, for the work around them
+KMERS_IN_A_SHORT_RECORD = 3  # end to end
+# Short records may read the representatives for as long as so many passes over the input take, or
+# for so many letters.
+UNSEEDED_PASSES, UNSEEDED_LETTERS = 6, 100_000_000
 
 FIRST_BATCH, LARGEST_BATCH = 32, 1024  # records that meet the same representatives
 BATCH_GROWTH = 8  # a batch is this many times smaller than the records before it

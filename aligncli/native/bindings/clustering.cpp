@@ -14,7 +14,7 @@ void bind_clustering(nanobind::module_& module) {
 
     nanobind::class_<Clusterer>(module, "Clusterer")
         .def(nanobind::init<const Sequences&, std::vector<size_t>, const Scoring&, LetterTraits,
-                            Thresholds, Seeds, size_t, TileLimits, Monitor&>(),
+                            Thresholds, Seeds, TileLimits, Monitor&>(),
              nanobind::keep_alive<1, 2>(), WithoutGil())
         .def_static("index_bytes", SeedIndex::bytes_for)
         .def("compare", &Clusterer::compare, WithoutGil())

@@ -33,8 +33,9 @@ const Sequences& checked(const Sequences& records, const std::vector<size_t>& ra
 // One thread's work, and its memory.
 class Clusterer::Worker {
   public:
-    Worker(Clusterer& shared, const Monitor& monitor)
+    Worker(Clusterer& shared, size_t unseeded, const Monitor& monitor)
         : shared_(shared),
+          unseeded_(unseeded),
           uncounted_(&monitor),
           screens_(2, {shared.seeds_, shared.least_.cover, shared.matches_,
                        shared.scoring_.alphabet_size()}) {}
@@ -50,12 +51,8 @@ class Clusterer::Worker {
         if (first >= end || shared_.memberships_[record].representative == record) return;
         const std::vector<Letters> strands = strands_of(record);
         Queue queue{record, {}};
-        if (strands[0].size() <= shared_.unseeded_) {
-            for (size_t number = first; number < end; ++number) {
-                for (size_t strand = 0; strand < strands.size(); ++strand) {
-                    queue.hopes.push_back({representatives[number], 100, strand == 1});
-                }
-            }
+        if (strands[0].size() <= unseeded_) {
+            screen_all(strands, {&representatives[first], representatives.data() + end}, queue);
         } else {
             candidates_.clear();
             for (size_t strand = 0; strand < strands.size(); ++strand) {
@@ -107,6 +104,19 @@ class Clusterer::Worker {
         std::transform(plus.begin(), plus.end(), minus_.rbegin(),
                        [&](Letter letter) { return complements[letter]; });
         return {plus, minus_};
+    }
+
+    void screen_all(const std::vector<Letters>& strands, Range<size_t> others, Queue& queue) {
+        const double least = shared_.least_.identity;
+        for (size_t strand = 0; strand < strands.size(); ++strand) {
+            OverlapScreen& screen = screens_[strand];
+            screen.assign(strands[strand]);
+            for (size_t other : others) {
+                const double identity =
+                    screen.sure_highest_identity(shared_.records_[other], least);
+                if (identity >= least) queue.hopes.push_back({other, identity, strand == 1});
+            }
+        }
     }
 
     void screen_candidates(const std::vector<Letters>& strands, Queue& queue) {
@@ -194,6 +204,7 @@ class Clusterer::Worker {
     }
 
     Clusterer& shared_;
+    size_t unseeded_;
     Monitor uncounted_;
     SeedIndex::Tally tally_;
     std::vector<Candidate> candidates_;
@@ -206,14 +217,13 @@ class Clusterer::Worker {
 
 Clusterer::Clusterer(const Sequences& records, std::vector<size_t> rank_ends,
                      const Scoring& scoring, LetterTraits traits, Thresholds least, Seeds seeds,
-                     size_t unseeded, TileLimits limits, Monitor& monitor)
+                     TileLimits limits, Monitor& monitor)
     : records_(checked(records, rank_ends, scoring, traits, least, seeds)),
       rank_ends_(std::move(rank_ends)),
       scoring_(scoring),
       traits_(std::move(traits)),
       least_(least),
       seeds_(seeds),
-      unseeded_(unseeded),
       limits_(limits),
       matches_(traits_.neutral),
       index_(records, seeds, least, monitor),
@@ -222,16 +232,17 @@ Clusterer::Clusterer(const Sequences& records, std::vector<size_t> rank_ends,
     for (size_t at = 0; at < matches_.size(); at += scoring.alphabet_size() + 1) matches_[at] = 1;
 }
 
-void Clusterer::compare(size_t first, size_t end, Monitor& monitor) {
+void Clusterer::compare(size_t first, size_t end, size_t unseeded, Monitor& monitor) {
     if (end > records_.size()) throw std::out_of_range("there are not so many records");
-    Worker worker(*this, monitor);
+    Worker worker(*this, unseeded, monitor);
     for (size_t record = first; record < end; ++record) worker.screen(record);
     worker.align_queued();
 }
 
-void Clusterer::choose(size_t end, Monitor& monitor) {
+size_t Clusterer::choose(size_t end, size_t unseeded, Monitor& monitor) {
     if (end > records_.size()) throw std::out_of_range("there are not so many records");
-    Worker worker(*this, monitor);
+    Worker worker(*this, unseeded, monitor);
+    size_t letters = 0;
     for (; decided_ < end; ++decided_) {
         Membership& own = memberships_[decided_];
         if (!own.is_found()) {
@@ -242,9 +253,11 @@ void Clusterer::choose(size_t end, Monitor& monitor) {
             own = {decided_, 100, false};
             representatives_.push_back(decided_);
             index_.add(records_[decided_]);
+            letters += records_[decided_].size();
         }
         monitor.advance(records_[decided_].size());
     }
+    return letters;
 }
 
 }  // namespace aligncli::clustering

@@ -29,18 +29,18 @@ struct LetterTraits {
 // The records come in the order in which they may become representatives. They must outlast it.
 class Clusterer {
   public:
-    // A record may join any representative before its entry of `rank_ends`. One of up to `unseeded`
-    // letters is aligned with all of those.
+    // A record may join any representative before its entry of `rank_ends`.
     Clusterer(const Sequences& records, std::vector<size_t> rank_ends, const Scoring& scoring,
-              LetterTraits traits, Thresholds least, Seeds seeds, size_t unseeded,
-              TileLimits limits, Monitor& monitor);
+              LetterTraits traits, Thresholds least, Seeds seeds, TileLimits limits,
+              Monitor& monitor);
 
     // Compares these records with the representatives that they have not met. Threads may do this
-    // for different records at once.
-    void compare(size_t first, size_t end, Monitor& monitor);
+    // for different records at once. A record of up to `unseeded` letters needs no shared k-mer.
+    void compare(size_t first, size_t end, size_t unseeded, Monitor& monitor);
 
     // Decides the next records up to `end`: in turn, each that is like no representative is one.
-    void choose(size_t end, Monitor& monitor);
+    // Gives the letters of the new ones.
+    size_t choose(size_t end, size_t unseeded, Monitor& monitor);
 
     const std::vector<Membership>& memberships() const { return memberships_; }
 
@@ -53,7 +53,6 @@ class Clusterer {
     LetterTraits traits_;
     Thresholds least_;
     Seeds seeds_;
-    size_t unseeded_;
     TileLimits limits_;
     std::vector<uint8_t> matches_;  // the pairs of letters that are equal or neutral
 

@@ -38,7 +38,7 @@ void OverlapScreen::assign(Letters query) {
     }
 }
 
-std::optional<OverlapScreen::VotedBand> OverlapScreen::voted_band(Letters target) {
+std::optional<OverlapScreen::DiagonalRange> OverlapScreen::voted_band(Letters target) {
     const auto rows = ptrdiff_t(query_.size()), columns = ptrdiff_t(target.size());
     if (votes_.size() < size_t(rows + columns)) votes_.resize(rows + columns);
     voted_.clear();
@@ -58,22 +58,22 @@ std::optional<OverlapScreen::VotedBand> OverlapScreen::voted_band(Letters target
     };
     Place most_votes = 0;
     for (Place each : voted_) most_votes = std::max(most_votes, has_room(each) * votes_[each]);
-    // A lone k-mer is most likely chance, unless there is nothing else.
-    const Place enough = std::clamp<Place>(most_votes / 2, 1, 2);
-    VotedBand band{columns, -rows};
+    // So few k-mers are most likely chance, unless there is nothing better.
+    const Place enough = std::clamp<Place>(most_votes / 2, 1, tuning::sure_votes);
+    DiagonalRange band{columns, -rows};
     for (Place each : voted_) {
         if (std::exchange(votes_[each], 0) < enough || !has_room(each)) continue;
         band = {std::min(band.low, each - rows), std::max(band.high, each - rows)};
     }
     if (!most_votes) return std::nullopt;
     const ptrdiff_t margin = std::min(tuning::band_margin, std::min(rows, columns) / 8);
-    return VotedBand{std::max(band.low - margin, 1 - rows),
-                     std::min(band.high + margin, columns - 1)};
+    return DiagonalRange{std::max(band.low - margin, 1 - rows),
+                         std::min(band.high + margin, columns - 1)};
 }
 
 // Paths start and end for free where the band meets the edges of the table. Counting stops once it
 // is above `limit`.
-size_t OverlapScreen::fewest_edits(Letters target, VotedBand band, size_t limit) {
+size_t OverlapScreen::fewest_edits(Letters target, DiagonalRange band, size_t limit) {
     const auto rows = ptrdiff_t(query_.size()), columns = ptrdiff_t(target.size());
     column_.assign(words_, Word{});
     for (ptrdiff_t row = 0; row < -band.low; row += word_rows) {
@@ -118,8 +118,19 @@ size_t OverlapScreen::fewest_edits(Letters target, VotedBand band, size_t limit)
     return fewest;
 }
 
+double OverlapScreen::sure_highest_identity(Letters target, double least) {
+    const auto rows = ptrdiff_t(query_.size()), columns = ptrdiff_t(target.size());
+    const ptrdiff_t shorter = std::min(rows, columns);
+    if (!shorter) return 0;
+    // A path stays on diagonals that are long enough for all its matches.
+    const auto matches = std::max(ptrdiff_t(cover_ * shorter * least / 100), ptrdiff_t{1});
+    const auto limit = size_t(shorter * (100 - least) / least + 1e-6);
+    const size_t edits = fewest_edits(target, {matches - rows, columns - matches}, limit);
+    return edits > limit ? 0 : 100.0 * shorter / (shorter + edits);
+}
+
 double OverlapScreen::highest_identity(Letters target, double least) {
-    const std::optional<VotedBand> band = voted_band(target);
+    const std::optional<DiagonalRange> band = voted_band(target);
     if (!band) return 0;
     const auto rows = ptrdiff_t(query_.size()), columns = ptrdiff_t(target.size());
     const ptrdiff_t overlap = std::min({rows, columns, columns - band->low, rows + band->high});

@@ -21,9 +21,12 @@ class OverlapScreen {
     // In percent. It may be 0 for a pair that cannot reach `least`.
     double highest_identity(Letters target, double least);
 
+    // The same without k-mers, from the whole table. It is slower, but never too low.
+    double sure_highest_identity(Letters target, double least);
+
   private:
     // Inclusive, where a diagonal is the place in the target less that in the query.
-    struct VotedBand {
+    struct DiagonalRange {
         ptrdiff_t low, high;
     };
 
@@ -32,8 +35,8 @@ class OverlapScreen {
         Place earlier;  // one more than the start of the last k-mer with the same key, or 0
     };
 
-    std::optional<VotedBand> voted_band(Letters target);
-    size_t fewest_edits(Letters target, VotedBand band, size_t limit);
+    std::optional<DiagonalRange> voted_band(Letters target);
+    size_t fewest_edits(Letters target, DiagonalRange band, size_t limit);
 
     Seeds seeds_;
     double cover_;

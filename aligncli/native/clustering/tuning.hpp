@@ -15,14 +15,15 @@ constexpr double high_survival = 0.4;
 // A pair that is just alike should share about so many of the k-mers that are looked up.
 constexpr double wanted_seeds = 12;
 // Where the edits could leave no k-mer whole, a pair needs this share of what chance edits leave.
-constexpr double least_seed_share = 0.25;
+constexpr double least_seed_share = 0.33;
 
 // A record's candidates are screened until so many in a row have failed: before one has passed,
 // and after.
-constexpr size_t most_failures = 64, most_later_failures = 12;
+constexpr size_t most_failures = 40, most_later_failures = 12;
 
 // The screen.
-constexpr size_t most_copies = 4;  // of one k-mer of the record, that vote for a diagonal
+constexpr size_t most_copies = 4;   // of one k-mer of the record, that vote for a diagonal
+constexpr unsigned sure_votes = 3;  // that put a diagonal into the band
 constexpr ptrdiff_t band_margin = 16, widest_band = 4096;
 
 constexpr size_t pairs_at_once = 1024;   // in one call of the aligner
