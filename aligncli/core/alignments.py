@@ -43,7 +43,8 @@ class Alignment(Printable):
     transcript_strand: str = ""  # of the target, on which its introns' sites are read, if spliced
 
     verdict: Verdict | None = None  # of the gene, with `splice` or `best_per_locus`
-    ties: tuple[str, ...] = ()  # of a query's best hit: those of its score that a limit left out
+    # Of a query's best hit: the others of its score that a limit has left out.
+    ties: tuple[str, ...] = field(default=(), compare=False)
     printer: Printer | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:

@@ -95,7 +95,7 @@ def test_every_column_has_the_type_of_its_values(job):
     columns = [name for name in job.columns if name not in left_out]
     [first, *_] = map(json.loads, job.run(*inputs).text("jsonl", columns=columns).splitlines())
     for name, dtype in job.run(*inputs).to_pandas(*columns).dtypes.items():
-        is_share = name in ("identity", "qcover", "tcover", "evalue", "bitscore")
+        is_share = name in ("identity", "pident", "qcover", "tcover", "evalue", "bitscore")
         assert dtype.kind == ("O" if isinstance(first[name], str) else "f" if is_share else "i"), (
             name
         )

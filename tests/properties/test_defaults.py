@@ -34,6 +34,8 @@ RUNS = {
         "primers.fa 16s.fa",
         "primers.fa 16s.fa -k 1",
     ],
+    "pcr": ["16s.fa -F GTGYCAGCMGCCGCGGTAA -R GGACTACNVGGGTWTCTAAT"],
+    "cluster": ["dna.fa", "protein.fa"],
     "index": ["dna.fa -o /dev/null"],
     "score": ["dna.afa", "protein.afa"],
     "dotplot": ["short.fa --path", "short.fa", "peptide.fa"],

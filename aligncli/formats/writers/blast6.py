@@ -7,6 +7,8 @@ from aligncli.core.records import Reference
 from aligncli.formats.writers.base import BLAST_STANDARD, by_query
 from aligncli.formats.writers.tsv import TsvWriter
 
+_ONE_WORD = {"query": "qseqid", "target": "sseqid"}
+
 
 class Blast6Writer(TsvWriter):
     """Writes hits as BLAST does: with no header, and grouped by query and then by target."""
@@ -18,6 +20,7 @@ class Blast6Writer(TsvWriter):
     ) -> Iterator[str]:
         """A row for each hit."""
         self.style.header = False
+        self.style.columns = [_ONE_WORD.get(name, name) for name in self.style.columns]
         return super().text(map(_by_target, batches))
 
 
