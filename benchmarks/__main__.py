@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from aligncli.native.selection import available_kernel_sets
-from benchmarks import harness, journal, page, report
+from benchmarks import commits, harness, journal, page, report
 from benchmarks.job import BenchmarkError
 from benchmarks.suites import SUITES
 
@@ -73,6 +73,11 @@ NAMES = [*SUITES, *(job.name for suite in SUITES.values() for job in suite.JOBS)
     help="Keep the results here, and do not repeat the jobs that it already has.",
 )
 @click.option(
+    "--against",
+    metavar="COMMIT",
+    help="Time each job beside this commit of aligncli, in place of its peer.",
+)
+@click.option(
     "--publish",
     is_flag=True,
     help="Run the jobs of docs/benchmarks.md, and write its tables and its chart.",
@@ -83,6 +88,7 @@ def main(
     workloads: Path,
     kernel_sets: tuple[str, ...],
     journal_file: Path | None,
+    against: str | None,
     publish: bool,
     **folders: Path | None,
 ) -> None:
@@ -91,7 +97,7 @@ def main(
     A missed target shows in the table. A failed command or a wrong result ends the run.
     """
     given = {option: folder for option, folder in folders.items() if folder}
-    if publish and (names or len(given) < len(folders)):
+    if publish and (names or against or len(given) < len(folders)):
         raise click.UsageError("--publish chooses its own jobs, and needs every folder")
     names = page.JOB_NAMES if publish else names
     chosen = [
@@ -100,6 +106,12 @@ def main(
         for job in suite.JOBS
         if not names or name in names or job.name in names
     ]
+    if against:
+        try:
+            python = commits.installed(against)
+        except BenchmarkError as error:
+            raise click.ClickException(str(error)) from error
+        chosen = [commits.beside_commit(job, python, against) for job in chosen]
     preamble = report.preamble(runs, kernel_sets)
     click.echo(preamble)
     click.echo(report.header(kernel_sets))

@@ -78,7 +78,7 @@ def measure(
         our_output, peer_output = Path(scratch, "ours"), Path(scratch, "peer")
         for _ in range(1 if job.once else runs * job.repeats):
             if peer_command:
-                peer.append(run(peer_command, peer_output))
+                peer.append(run(peer_command, peer_output, kernel_sets[-1]))
             for name, costs in ours.items():
                 costs.append(run(our_command, our_output, name))
                 verdict = job.check(our_output, peer_output, *map(Path, references))

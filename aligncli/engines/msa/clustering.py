@@ -107,27 +107,31 @@ def tree_for(
     if method:
         core = guide_tree(compared, unknown, method, threads, memory)
     else:
-        core = _single_linkage_in_parts(compared, unknown, threads, memory)
+        most = tuning.MOST_CLUSTERED_AT_ONCE
+        if alphabet.has_strands:  # genes are longer than proteins, and their relatives plainer
+            affordable = tuning.MOST_BASES_AT_ONCE * len(compared) // sum(map(len, compared))
+            most = min(most, max(affordable, tuning.MOST_CLUSTERED_GENOMES))
+        core = _single_linkage_in_parts(compared, unknown, most, threads, memory)
     return core.with_late_leaves(len(late)).widened_to([[at] for at in clustered + late[::-1]])
 
 
 def _single_linkage_in_parts(
-    sequences: list[bytes], unknown: bytes, threads: int, memory: Memory
+    sequences: list[bytes], unknown: bytes, most: int, threads: int, memory: Memory
 ) -> GuideTree:
-    """Keeps the time linear in a huge family: clusters a sample, then those near each of it."""
-    if len(sequences) <= tuning.MOST_CLUSTERED_AT_ONCE:
+    """Keeps the time linear beyond `most` sequences: clusters a sample, then those near each."""
+    if len(sequences) <= most:
         return guide_tree(sequences, unknown, "single", threads, memory)
-    sampled = evenly_spaced(range(len(sequences)), tuning.TREE_SEEDS)
+    sampled = evenly_spaced(range(len(sequences)), most // tuning.SEQUENCES_PER_SEED)
     nearest = nearest_among([sequences[index] for index in sampled], sequences, unknown, 1, threads)
     # An outlier would be forced into the columns of a group that it has little to do with.
     distances = [each.distance for each in nearest]
-    outliers = nlargest(tuning.TREE_SEEDS // 4, range(len(sequences)), key=distances.__getitem__)
+    outliers = nlargest(len(sampled) // 4, range(len(sequences)), key=distances.__getitem__)
     members: dict[int, list[int]] = {seed: [] for seed in sorted({*sampled, *outliers})}
     for index, each in enumerate(nearest):
         members[index if index in members else sampled[each.numbers[0]]].append(index)
     sample, groups = [sequences[seed] for seed in members], list(members.values())
     twigs = (
-        _single_linkage_in_parts([sequences[index] for index in group], unknown, 1, memory)
+        _single_linkage_in_parts([sequences[index] for index in group], unknown, most, 1, memory)
         for group in groups
     )
     return guide_tree(sample, unknown, "single", threads, memory).grafted(groups, twigs)

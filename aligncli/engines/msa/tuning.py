@@ -147,7 +147,8 @@ SHARE_BELOW_FULL_LENGTH = 0.75  # of all letters
 LONGEST_FRAGMENT = 0.4  # of the full length
 NEAR_COPY = 0.8  # the share of letters in common
 SHORTEST_GENOME, MOST_CLUSTERED_GENOMES = 4000, 200  # for genomes compared by short fingerprints
-MOST_CLUSTERED_AT_ONCE, TREE_SEEDS = 20_000, 4000  # a larger family is clustered around a sample
+# A family with more sequences, or with more bases, is clustered around a sample of a fifth as many.
+MOST_CLUSTERED_AT_ONCE, MOST_BASES_AT_ONCE, SEQUENCES_PER_SEED = 20_000, 2_000_000, 5
 # N may hide a fingerprint's sites. Spare ones in a run of three add no distance, so allow plenty.
 LEAST_HIDDEN_PIECES, LETTERS_PER_HIDDEN_PIECE = 3, 8
 

@@ -138,7 +138,7 @@ def test_a_huge_family_is_clustered_in_parts_and_linked_in_part(tmp_path, monkey
     rows = true_rows(510)
     whole = q_score(rows, tmp_path)
     monkeypatch.setattr(tuning, "MOST_CLUSTERED_AT_ONCE", 100)
-    monkeypatch.setattr(tuning, "TREE_SEEDS", 60)
+    monkeypatch.setattr(tuning, "SEQUENCES_PER_SEED", 2)
     monkeypatch.setattr(tuning, "ALL_LINKED", 50)
     assert q_score(rows, tmp_path) > whole - 0.02
 
