@@ -28,8 +28,8 @@ def installed(revision: str) -> Path:
     if not (folder / "bin" / "aligncli").exists():
         print(f"Building {revision} in {folder}", file=sys.stderr)
         venv.create(folder, with_pip=True)
-        source = f"aligncli[plot] @ git+{ROOT.as_uri()}@{commit}"
-        subprocess.run([python, "-m", "pip", "install", "--quiet", source], check=True)
+        wanted = f"git+{ROOT.as_uri()}@{commit}", "matplotlib"
+        subprocess.run([python, "-m", "pip", "install", "--quiet", *wanted], check=True)
     return python
 
 

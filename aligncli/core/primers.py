@@ -11,13 +11,13 @@ _END_MARKS = tuple(PRIMES)
 _DASHES = "[-\u2010-\u2015\u2212]"
 _DASH = f"{_DASHES}?"
 _PRIMER = re.compile(rf"(?:([35])[{PRIMES}]{_DASH})?([A-Za-z]+)(?:{_DASH}([35])[{PRIMES}])?")
-# The dyes and quenchers of probes, as papers write them, and as IDT does between slashes.
-_LABELS = "5?6?-?FAM|HEX|VIC|TET|JOE|NED|ROX|CY[35]|TAMRA|MGB|NFQ|ZEN|BBQ|BHQ-?[0-3]?"
+# Dyes and quenchers, as papers write them.
 _LABEL = re.compile(
-    rf"(?<![A-Z])[\[(]?(?:{_LABELS})[\])]?(?=\s*{_DASHES})\s*.|{_DASHES}\s*[\[(]?(?:{_LABELS})(?![A-Z])[\])]?"
-    rf"|\[(?:{_LABELS})\]|/(?:[35][\w-]+|ZEN|TAO)/",
-    re.IGNORECASE,
+    r"5?6?-?FAM|HEX|VIC|TET|JOE|NED|ROX|ABY|JUN|CY[35]|TAM(RA)?|MGB(NFQ)?|NFQ|QSY|ZEN|TAO|BBQ"
+    r"|BHQ-?[0-3]?|I(A?B|ABK)[FR]Q"
 )
+_BETWEEN_SLASHES = re.compile(r"/(?:[35][\w-]+|ZEN|TAO)/")  # as IDT writes them
+_WORD = re.compile(rf"5?6-FAM|BHQ-[0-3]|CY[35]|\d?[A-Z]+(?:\d(?![{PRIMES}]))?")
 
 
 def primer_bases(typed: str, place: str) -> str | None:
@@ -32,9 +32,22 @@ def primer_bases(typed: str, place: str) -> str | None:
     return found[2]
 
 
+def _without_labels(typed: str) -> str:
+    bare = _BETWEEN_SLASHES.sub("", typed)
+    has_triplets = sum(len(word) == 3 for word in bare.split()) > 2
+
+    def kept(word: re.Match[str]) -> str:
+        """Among triplets, a word such as MGB may be bases."""
+        is_triplet = has_triplets and word[0] in bare.split()
+        return word[0] if is_triplet or not _LABEL.fullmatch(word[0]) else ""
+
+    bare = _WORD.sub(kept, bare)
+    return re.sub(rf"{_DASHES}+", "-", re.sub(r"\[\]|\(\)|\s", "", bare)).strip("-")
+
+
 def checked_oligo(typed: str, place: str) -> str:
     """The bases of a primer or a probe in capitals, without its spaces, marks and labels."""
-    bare = _LABEL.sub("", typed)
+    bare = _without_labels(typed.upper())
     bases = (primer_bases(bare, place) or re.sub(rf"\s|{_DASH}", "", bare)).upper()
     if invalid := DNA_PATTERNS.invalid_characters(bases):
         raise DataError(f"{place} has {invalid[0]!r}, which is no base, IUPAC code or I: {typed}")

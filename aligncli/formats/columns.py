@@ -215,7 +215,7 @@ COLUMNS = {
         "join them, and a dot stands for none.",
         _each(lambda each: ",".join((each.verdict and each.verdict.ties) or each.ties) or "."),
         kind=str,
-        needs_options=("best_per_locus", "max_hits", "max_targets"),
+        needs_options=("best_per_locus", "max_hits", "max_targets", "reciprocal"),
     ),
     "qframe": _special(
         "1, 2 or 3 if the query's codons start at its first, second or third base, and -1, -2 or "
@@ -366,6 +366,7 @@ BLAST_COLUMNS = {
     "stitle": _special("BLAST's name for ttitle.", _attribute("target.title"), kind=str),
     "sstrand": _special("plus or minus, or N/A if proteins are aligned.", _blast_strands, kind=str),
 }
+BLAST_COLUMNS |= {"qaccver": BLAST_COLUMNS["qseqid"], "saccver": BLAST_COLUMNS["sseqid"]}
 COLUMNS |= BLAST_COLUMNS
 # The names that BLAST shares with us, but gives another meaning.
 _AMONG_BLAST_COLUMNS = {

@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from aligncli.core.clusters import SequenceCluster
 from aligncli.core.display import Frame, data_frame
-from aligncli.core.errors import UsageError
+from aligncli.core.errors import UsageError, note
 from aligncli.core.options import option, parse_percentage
 from aligncli.core.records import Record
 from aligncli.core.sources import Source
@@ -28,6 +28,7 @@ from aligncli.jobs.results import Results
 from aligncli.jobs.scoring import DEFAULT_SCORING
 
 _DEFAULT_IDENTITY = {"dna": 97, "protein": 90}
+_FAR_LONGER = 2
 
 
 def _parse_threshold(given: str | float) -> float:
@@ -41,6 +42,19 @@ def _parse_identity(given: str | float) -> float:
     if not (value := _parse_threshold(given)):
         raise ValueError("at 0% all records are alike; write it like 90")
     return value
+
+
+def _note_short_representatives(clusters: Sequence[SequenceCluster]) -> None:
+    """Only abundance can make a piece stand for a whole."""
+    for cluster in clusters:
+        piece = cluster.representative
+        for whole, _, _ in cluster.members:
+            if len(whole.letters) > _FAR_LONGER * len(piece.letters):
+                note(
+                    f"{piece.name} is more abundant than {whole.name} and so stands for it, though "
+                    f"it has {len(piece.letters):,} letters and that has {len(whole.letters):,}"
+                )
+                return
 
 
 @dataclass(frozen=True)
@@ -107,7 +121,9 @@ class Clusters(Results):
                 records += chunk
                 held = held.holding(chunk)
                 held.require(0, f"holding the first {len(records):,} records")
-        return self.engine.run(records, self.job._memory, self.job.threads)
+        clusters = self.engine.run(records, self.job._memory, self.job.threads)
+        _note_short_representatives(clusters)
+        return clusters
 
     def _write(self, output: Output, chosen: str) -> None:
         output.refuse_mixing()

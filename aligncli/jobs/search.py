@@ -150,7 +150,8 @@ class Search(Scored, SearchJob):
     reciprocal: bool = option(
         False,
         "Report only the pairs that are each other's best hit, with a row for each. Ties count.",
-        excludes="splice best_per_locus profile iterations model top target_regions",
+        excludes="splice best_per_locus profile iterations model top max_hits max_targets "
+        "target_regions",
     )
     profile: bool = option(
         False,
@@ -348,7 +349,7 @@ class Search(Scored, SearchJob):
             self.max_hits,
         )
         if self.reciprocal:
-            return replace(selection, top=1, max_targets=1, max_hits=None, lists_ties=True)
+            return replace(selection, top=1, max_targets=1, lists_ties=True)
         return selection
 
     def _rounds(

@@ -39,6 +39,11 @@ def test_several_files_give_headers_sizes_and_cd_hits_list(tmp_path):
     ]
 
 
+def test_an_abundant_piece_that_stands_for_a_whole_gets_a_note(tmp_path):
+    records = write_fasta(tmp_path / "1.fa", {"whole;size=2": GENE, "piece;size=7": GENE[:20]})
+    assert "it has 20 letters and that has 50" in aligncli("cluster", records).err
+
+
 def test_sizes_replace_those_in_the_headers(tmp_path):
     records = write_fasta(tmp_path / "1.fa", {"a;size=2;x=1": GENE, "b;size=7;": GENE[:45]})
     assert aligncli("cluster", records).out.startswith(">b;size=7;\n")

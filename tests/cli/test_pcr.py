@@ -20,6 +20,9 @@ ROW = "V4", FORWARD, REVERSE, PROBE
         'sep=;\n"Assay";"Forward primer (5\'-3\')";"Reverse primer";"Probe"\n"{}";"{}";"{}";"{}"\n',
         "# 16S, from the freezer\n\n{}, 5'-{}-3', 5\u2032-{}-3\u2032, FAM-{}-BHQ1\n",
         "#name\tfwd\trev\tprobe\n{}\t{}\t{}\t/56-FAM/{}/3IABkFQ/\t\t\n",
+        'Table S1. Primers,,,,\nname,forward,reverse,probe,notes\n{},{},{},{},"ran\nwell"\n',
+        "{}\t{}\t{}\t{} MGB\n",
+        "{};6-FAM-{};{};5'-[VIC]{}-ZEN-IBFQ-3'\n",
         "Rev name,Rev seq,Assay,Tm,Fwd name,Fwd seq,Probe\n806R,{2},{0},55,515F,{1},{3}\n",
     ],
 )
@@ -28,6 +31,13 @@ def test_a_table_as_people_save_it_gives_the_same_rows(tmp_path, text):
     expected = aligncli(PAIR, "--probe", PROBE, GENES, "-f tsv").out.replace("\npcr\t", "\nV4\t")
     assert aligncli("pcr --primers", path, GENES, "-f tsv") == (0, expected, "")
     assert expected.count("\n") > 5
+
+
+def test_a_numbered_assay_is_no_comment_and_one_that_is_left_out_gets_a_note(tmp_path):
+    (path := tmp_path / "a.csv").write_text(f"#1,{FORWARD},{REVERSE}\n#old,{FORWARD},{REVERSE}\n")
+    outcome = aligncli("pcr --no-header --columns assay --primers", path, GENES)
+    assert set(outcome.out.split()) == {"#1"}
+    assert "line 2: it starts with #" in outcome.err
 
 
 def test_primers_may_be_typed_as_on_an_order_form():

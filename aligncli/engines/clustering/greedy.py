@@ -5,6 +5,7 @@ are like none are then taken one by one. The batches do not depend on the thread
 result.
 """
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ from aligncli.runtime.memory import Memory
 from aligncli.runtime.threads import run_alone, shared_out
 from aligncli.scoring.scheme import Scheme
 
+_PLAIN_BASES = re.compile("[ACGTUacgtu]+")
 _BYTES_PER_SEQUENCE = 500  # for its copies, its place in the kernel and its result
 _BYTES_PER_THREAD, _BYTES_PER_LONGEST_LETTER = 10_000_000, 200
 
@@ -46,7 +48,7 @@ class GreedyClustering:
         request = Request(memory=memory, threads=memory.threads_for(each, threads, "clustering"))
 
         lengths.sort()
-        seed_size = self._seed_size(lengths)
+        seed_size = self._seed_size(lengths, ranked)
 
         def work(monitor: "native.Monitor") -> list[tuple[int, float, bool]]:
             kernel = self._kernel(ranked, rank_ends, seed_size, request, monitor)
@@ -93,11 +95,13 @@ class GreedyClustering:
             monitor,
         )
 
-    def _seed_size(self, lengths: Sequence[int]) -> int:
+    def _seed_size(self, lengths: Sequence[int], ranked: Sequence[Copies]) -> int:
         """As long as alike records are sure to share, but not so short that all records do."""
         limits = tuning.SEEDS[self.scheme.alphabet.name]
         edits_per_letter = 1 - self.identity / 100
-        short = lengths[int(tuning.SHORT_RECORDS * len(lengths))]
+        sample = ranked[:: len(ranked) // tuning.SAMPLED_RECORDS + 1]
+        spans = sorted(self._plain_span(copies.records[0].letters) for copies in sample)
+        short = spans[int(tuning.SHORT_RECORDS * len(spans))]
         lasting = min(tuning.SPOILT_SHARE / (edits_per_letter or 1e-9), short / 4)
         kmers = max(
             tuning.KMERS_PER_LETTER * lengths[len(lengths) // 2],
@@ -105,6 +109,12 @@ class GreedyClustering:
         )
         telling = ceil(log(max(kmers, 1), limits.effective_letters))
         return min(max(int(lasting), telling, limits.shortest), limits.longest)
+
+    def _plain_span(self, letters: str) -> int:
+        """The length of a record's longest part without a neutral code, which no k-mer may hold."""
+        if not self.scheme.neutral:
+            return len(letters)
+        return max(map(len, _PLAIN_BASES.findall(letters)), default=0)
 
 
 class _UnseededRule:

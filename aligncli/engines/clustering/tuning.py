@@ -18,7 +18,8 @@ SEEDS = {"dna": SeedLimits(6, 16, 4), "protein": SeedLimits(3, 8, 16)}
 SPOILT_SHARE = 0.65  # of a pair's k-mers, that the allowed edits may spoil
 KMERS_PER_LETTER = 64  # possible ones, for each letter of a usual record
 MOST_CHANCE_PLACES = 256  # of a k-mer in all the records
-SHORT_RECORDS = 0.01  # the share of the records that may be too short for the k-mers
+# This share of a sample of the records may be too short for the k-mers, or have too many N.
+SHORT_RECORDS, SAMPLED_RECORDS = 0.01, 2000
 
 UNSEEDED_CELLS = 2_000_000_000  # in all pairs of an input so small that it needs no k-mers
 PAIR_PADDING = 32  # letters that each record adds to those cells, for the work around them

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from aligncli.core.amplicons import Assay
-from aligncli.core.errors import DataError
+from aligncli.core.errors import DataError, note
 from aligncli.core.primers import checked_oligo
 from aligncli.formats.readers.chunks import excerpt
 from aligncli.formats.readers.streams import display_name, read_lines
@@ -19,6 +19,8 @@ _HEADINGS = (
 )
 _OF_SOMETHING_ELSE = {"name", "id", "tm", "length", "gc", "start", "end", "position", "dye"}
 _LAYOUT = "each line has a name, a forward primer, a reverse primer and any probe"
+_COMMENT = re.compile(r"#(?!\d)")  # an assay may be called #1
+_PRIMER = re.compile("[ACGTURYSWKMBDHVNI]{10,}", re.IGNORECASE)
 
 
 def read_assays(path: str) -> list[Assay]:
@@ -27,7 +29,12 @@ def read_assays(path: str) -> list[Assay]:
     order: Sequence[int | None] | None = None
     for number, cells in _rows(path):
         place = f"{file}, line {number}"
-        if (order is None and (order := _columns_named(cells))) or cells[0].startswith("#"):
+        is_title = order is None and not any(cells[1:]) and len(cells) > 1
+        if is_title or (order is None and (order := _columns_named(cells))):
+            continue
+        if _COMMENT.match(cells[0]):
+            if sum(map(bool, map(_PRIMER.fullmatch, cells))) > 1:
+                note(f"{place}: it starts with #, so this assay is left out")
             continue
         order = order or range(len(_HEADINGS))
         name, forward, reverse, probe = (
@@ -57,10 +64,10 @@ def checked_assay(typed: Assay, place: str = "") -> Assay:
 def _rows(path: str) -> Iterator[tuple[int, list[str]]]:
     """The lines that have any cell, with their numbers."""
     lines = list(read_lines(path))
-    filled = [line for line in lines if line.strip() and not line.startswith(("#", "sep="))]
+    filled = [line for line in lines if line.strip()]
     if filled and filled[0].startswith(">"):
         raise DataError(f"{display_name(path)}: this is FASTA, not a table; {_LAYOUT}")
-    mark = next((mark for mark in "\t;," if all(line.count(mark) > 1 for line in filled[:3])), " ")
+    mark = max("\t;, ", key=lambda mark: sum(_divides(mark, line) for line in filled))
     spaced = lines if mark != " " else (" ".join(line.split()) for line in lines)
     reader = csv.reader((f"{line}\n" for line in spaced), delimiter=mark, skipinitialspace=True)
     try:
@@ -70,6 +77,11 @@ def _rows(path: str) -> Iterator[tuple[int, list[str]]]:
                 yield reader.line_num, cells
     except csv.Error as error:
         raise DataError(f"{display_name(path)}, line {reader.line_num}: {error}") from error
+
+
+def _divides(mark: str, line: str) -> bool:
+    """Whether the mark cuts a line into enough cells. Any other mark overrules a space."""
+    return line.count(mark) > 1 and (mark != " " or not re.search("[\t;,]", line))
 
 
 def _columns_named(cells: Sequence[str]) -> list[int | None] | None:

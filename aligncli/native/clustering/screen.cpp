@@ -1,6 +1,8 @@
 // No alignment within the band has fewer edits than Myers's recurrence finds there.
 #include "clustering/screen.hpp"
 
+#include <cmath>
+
 #include "clustering/tuning.hpp"
 
 namespace aligncli::clustering {
@@ -61,8 +63,11 @@ std::optional<OverlapScreen::DiagonalRange> OverlapScreen::voted_band(Letters ta
     // So few k-mers are most likely chance, unless there is nothing better.
     const Place enough = std::clamp<Place>(most_votes / 2, 1, tuning::sure_votes);
     DiagonalRange band{columns, -rows};
+    band_votes_ = 0;
     for (Place each : voted_) {
-        if (std::exchange(votes_[each], 0) < enough || !has_room(each)) continue;
+        const Place votes = std::exchange(votes_[each], 0);
+        if (votes < enough || !has_room(each)) continue;
+        band_votes_ += votes;
         band = {std::min(band.low, each - rows), std::max(band.high, each - rows)};
     }
     if (!most_votes) return std::nullopt;
@@ -136,7 +141,11 @@ double OverlapScreen::highest_identity(Letters target, double least) {
     const ptrdiff_t overlap = std::min({rows, columns, columns - band->low, rows + band->high});
     const ptrdiff_t width = band->high - band->low;
     if (overlap + width < cover_ * std::min(rows, columns)) return 0;
-    if (width > tuning::widest_band) return 100;
+    if (width > tuning::widest_band) {
+        // Counting would take too long, so the k-mers must show that an alignment is worth it.
+        const double likely = cover_ * overlap * std::pow(least / 100, seeds_.size);
+        return band_votes_ >= tuning::least_vote_share * likely ? 100 : 0;
+    }
     // Gaps add columns to the overlap, but hardly more than the band is wide.
     const auto limit = size_t((overlap + width) * (100 - least) / 100 + 1e-6);
     const auto edits = ptrdiff_t(fewest_edits(target, *band, limit));

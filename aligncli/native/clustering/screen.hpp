@@ -45,6 +45,7 @@ class OverlapScreen {
 
     Letters query_;
     size_t key_shift_ = 0, words_ = 0;
+    size_t band_votes_ = 0;  // for the latest band
     std::vector<Place> latest_, votes_, voted_;
     std::vector<Kmer> kmers_;
     std::vector<uint64_t> own_letters_, equal_;

@@ -25,6 +25,7 @@ constexpr size_t most_failures = 40, most_later_failures = 12;
 constexpr size_t most_copies = 4;   // of one k-mer of the record, that vote for a diagonal
 constexpr unsigned sure_votes = 3;  // that put a diagonal into the band
 constexpr ptrdiff_t band_margin = 16, widest_band = 4096;
+constexpr double least_vote_share = 0.2;  // for a wider one, of the k-mers that chance edits leave
 
 constexpr size_t pairs_at_once = 1024;   // in one call of the aligner
 constexpr size_t most_queued = 1 << 16;  // pairs that wait for it

@@ -136,6 +136,22 @@ def test_pieces_of_any_length_are_dereplicated(route):
     assert sorted(found) == sorted(wholes)
 
 
+def test_reads_with_scattered_unknown_bases_join_their_copies():
+    random = Random(6)
+    reads = ["".join(random.choices(DNA, k=60)) for _ in range(600)]
+    masked = [
+        "".join("N" if at % 11 == 5 else each for at, each in enumerate(one)) for one in reads
+    ]
+    assert len(list(Cluster().run(reads + masked))) == len(reads)
+
+
+def test_a_few_long_unrelated_records_are_not_aligned():
+    """That would take hours."""
+    random, bases = Random(7), DNA.encode() * 64
+    genomes = [random.randbytes(2_000_000).translate(bases).decode() for _ in range(2)]
+    assert len(list(Cluster().run(genomes))) == 2
+
+
 def test_abundance_outranks_length_and_adds_up_over_copies(route):
     letters = "".join(Random(4).choices(DNA, k=200))
     records = {"long;size=5": letters, "a;size=3": letters[:190], "b;size=4;": letters[:190]}

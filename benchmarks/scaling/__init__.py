@@ -1,0 +1,1 @@
+"""How every command scales, in every format: `python -m benchmarks.scaling`."""
