@@ -11,7 +11,6 @@ import click
 
 import aligncli
 from aligncli.cli.options import flags_of
-from aligncli.formats.output import PICTURE_FORMATS
 from benchmarks import harness, report, workloads
 from benchmarks.harness import Cost
 from benchmarks.job import BenchmarkError
@@ -96,8 +95,7 @@ def flags_for(case: Case, form: str, costs: Mapping[str, Costs]) -> Iterator[str
                 yield f"{factor:.0f} times the {measure} for {size} input"
     for size in own.keys() - {"small"}:
         seconds = {name: each[size].seconds for name, each in costs.items() if each[size]}
-        # A picture and a table of pandas first have their libraries to import.
-        start = own["small"].seconds if form in (*PICTURE_FORMATS, "API, to_pandas") else 0
+        start = own["small"].seconds  # some have libraries to import
         if (
             own[size]
             and (factor := (seconds[form] - start) / median(seconds.values())) > SIBLING_FACTOR

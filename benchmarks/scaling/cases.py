@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from aligncli import View
+from aligncli.formats.output import PICTURE_FORMATS
 from benchmarks.scaling import inputs
 from benchmarks.workloads import Records
 
@@ -21,12 +23,13 @@ class Case:
     powers: tuple[int, int] = (1, 1)  # 0 for what the inputs do not depend on
     options: Mapping[str, object] = field(default_factory=dict)  # keywords; a maker gives a file
     side_files: Sequence[str] = ()  # such as tree_out
-    other_formats: Sequence[str] = ()  # of its job, which need other options
+    other_formats: Sequence[str] = ()  # of its job, which need other options or other sizes
 
 
 GENES, PAIRS = (inputs.genes,), (inputs.ancestor, inputs.genes)
 READS, FAMILIES = (inputs.reads, inputs.genome), (inputs.few_proteins, inputs.protein_families)
 SPLICED = inputs.cdnas, inputs.spliced_genes
+TEXT_FORMATS = [name for name in View.formats if name not in PICTURE_FORMATS]
 CASES = {
     "global": Case("global", "Global", PAIRS, 500, 1000, (1, 2), other_formats=("bed", "gff3")),
     "local": Case("local", "Local", PAIRS, 300, 1000, (1, 2), other_formats=("bed", "gff3")),
@@ -48,7 +51,10 @@ CASES = {
     "msa-proteins": Case(
         "msa", "Msa", (inputs.proteins,), 20, 150, (3, 2), side_files=("confidence_out",)
     ),
-    "view": Case("view", "View", (inputs.rows,), 100, 3000, side_files=("logo_out",)),
+    "view": Case("view", "View", (inputs.rows,), 100, 3000, other_formats=PICTURE_FORMATS),
+    "view-figures": Case(
+        "view", "View", (inputs.rows,), 10, 200, (1, 1), {}, ("logo_out",), TEXT_FORMATS
+    ),
     "view-tables": Case(
         "view",
         "View",
@@ -58,6 +64,7 @@ CASES = {
         (2, 1),
         {"variable": True},
         ("snps_out", "identities_out", "tree_out", "constant_out"),
+        PICTURE_FORMATS,
     ),
     "search-proteins": Case(
         "search", "Search", FAMILIES, 2000, 300, (1, 2), side_files=("hits_out", "targets_out")

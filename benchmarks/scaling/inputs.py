@@ -18,7 +18,7 @@ def letters(seed: int, length: int, alphabet: str = BASES) -> str:
 def substituted(random: Random, sequence: str, share: float, alphabet: str = BASES) -> str:
     """A copy in which this share of the letters is drawn again."""
     changed = list(sequence)
-    for at in random.sample(range(len(sequence)), round(share * len(sequence))):
+    for at in random.sample(range(len(sequence)), max(round(share * len(sequence)), 4)):
         changed[at] = random.choice(alphabet)
     return "".join(changed)
 

@@ -112,9 +112,10 @@ def test_samples_are_placed_on_workers(dask, monkeypatch):
     assert_same_results(("compare -f tsv -r", *genomes), dask[0], monkeypatch)
 
 
-def test_workers_open_an_index_by_its_path(dask, tmp_path, monkeypatch):
+@pytest.mark.parametrize("search", ["search -k 1", "search"])
+def test_workers_open_an_index_by_its_path(dask, tmp_path, monkeypatch, search):
     aligncli("index", GENES, "-o", tmp_path / "genes.idx")
-    arguments = "search -k 1 -f sam", DATA / "primers.fa", tmp_path / "genes.idx"
+    arguments = search, "-f sam", DATA / "primers.fa", tmp_path / "genes.idx"
     assert_same_results(arguments, dask[0], monkeypatch)
 
 

@@ -3,11 +3,12 @@
 import mmap
 import os
 import struct
+import zlib
 from bisect import bisect_left
 from codecs import charmap_decode
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from aligncli import native
 from aligncli.core.alphabets import ALPHABETS
@@ -54,6 +55,15 @@ def _mapped(path: str) -> tuple[mmap.mmap, os.stat_result]:
         raise DataError(f"cannot read {path}: {error.strerror or error}") from error
 
 
+@lru_cache(maxsize=1)
+def _reopened(path: str, fingerprint: int, whole_header: bool, are_circles: bool) -> "IndexFile":
+    """The tasks of a worker share it, so that each page is checked once."""
+    index = IndexFile(path, None, whole_header, are_circles)
+    if index.fingerprint != fingerprint:
+        raise DataError(f"{path}: a worker has another index under this path")
+    return index
+
+
 class IndexFile:
     """An open index, which gives its records back and finds where a pattern may occur."""
 
@@ -89,9 +99,17 @@ class IndexFile:
         if size <= _CHECKED_AT_ONCE:
             self.check()
 
-    def __reduce__(self) -> tuple[type["IndexFile"], tuple[str, bytes | None, bool, bool]]:
+    def __reduce__(self) -> tuple[Callable[..., "IndexFile"], tuple[object, ...]]:
+        """Another machine opens the file by its path."""
         reading = self._whole_header, self._are_circles
-        return IndexFile, (os.path.abspath(self.path), self._contents, *reading)
+        if self._contents:
+            return IndexFile, (self.path, self._contents, *reading)
+        return _reopened, (os.path.abspath(self.path), self.fingerprint, *reading)
+
+    @cached_property
+    def fingerprint(self) -> int:
+        """A checksum of the checksums of its pages."""
+        return zlib.crc32(self._bytes[self._layout.pages * PAGE_BYTES :])
 
     @contextmanager
     def reporting_damage(self) -> Iterator[None]:

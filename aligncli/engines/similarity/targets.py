@@ -3,13 +3,11 @@
 A kernel sees only a block's codes. A record is made only for the part of a target that is hit.
 """
 
-import pickle
 from abc import ABC, abstractmethod
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
-from typing import Any
 
 from aligncli import native
 from aligncli.core.alphabets import Alphabet, encode_all
@@ -126,18 +124,6 @@ class IndexBlock(TargetBlock):
     def held_bytes(self) -> int:
         """None, as they stay in the file."""
         return 0
-
-    def __copy__(self) -> "IndexBlock":
-        return IndexBlock(self._index, self.first, self.lengths)
-
-    def __reduce__(self) -> tuple[Callable[[bytes], Any], tuple[bytes]]:
-        """Another machine may not have the file, so it is sent the records."""
-        return pickle.loads, (self._pickled,)
-
-    @cached_property
-    def _pickled(self) -> bytes:
-        records = [self.part(target, 0, length) for target, length in enumerate(self.lengths)]
-        return pickle.dumps(RecordBlock(self.first, records, self._index.alphabet))
 
     def _encode(self) -> "native.Sequences":
         return self._index.codes(self.first, self.first + len(self.lengths))

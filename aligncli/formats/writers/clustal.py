@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import repeat
 
 from aligncli.core.alignments import Alignment
 from aligncli.core.alphabets import Alphabet
@@ -16,8 +17,15 @@ _WEAK_GROUPS = "CSA ATV SAG STNK STPA SGND SNDEQK NDEQHK NEQHRK FVLIM HFY"
 
 def conservation_line(rows: Sequence[str], alphabet: Alphabet) -> str:
     """Clustal's mark for each column: "*", ":", "." or a space."""
+    if len(rows) == 2:  # pairs come by the thousand, and have few different columns
+        return "".join(map(_pair_mark, *map(alphabet.fold, rows), repeat(alphabet.is_protein)))
     columns = map(frozenset, folded_columns(rows, alphabet))
-    return "".join(_mark(column, alphabet.is_protein) for column in columns)
+    return "".join(map(_mark, columns, repeat(alphabet.is_protein)))
+
+
+@lru_cache(maxsize=4096)
+def _pair_mark(one: str, other: str, is_protein: bool) -> str:
+    return _mark(frozenset((one, other)), is_protein)
 
 
 @lru_cache(maxsize=4096)

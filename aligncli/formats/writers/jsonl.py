@@ -1,12 +1,12 @@
 """JSON Lines: one object a line."""
 
-import json
 from collections.abc import Mapping
+from json.encoder import encode_basestring, encode_basestring_ascii
 
 
 def json_text(text: str) -> str:
     """Text as a JSON string, in which no reader can find a line break."""
-    return json.dumps(text, ensure_ascii=not text.isprintable())
+    return (encode_basestring if text.isprintable() else encode_basestring_ascii)(text)
 
 
 def json_line(members: Mapping[str, str]) -> str:

@@ -1,5 +1,6 @@
 """For people: a summary, then wrapped rows with coordinates and a match line."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property
@@ -11,6 +12,7 @@ from aligncli.core.alphabets import DNA
 from aligncli.core.genes import Product
 from aligncli.core.records import Record
 from aligncli.core.views import Span
+from aligncli.engines.pairwise.neutral import NeutralColumns
 from aligncli.formats.writers.base import VISIBLE as VISIBLE
 from aligncli.formats.writers.base import Writer, counted
 from aligncli.formats.writers.table import TableView, edit_steps
@@ -18,6 +20,7 @@ from aligncli.scoring.numbers import all_digits, format_number, rounded_share
 
 _MOST_PLACES = 10
 _MARKS = {"M": "|", "R": ".", "I": " ", "D": " "}
+_PLAIN_MARKS, _MISMATCHES = str.maketrans(_MARKS), re.compile("R+")
 _COLOURS = {"|": "32", ":": "33", ".": "31", "?": "37", " ": "36"}
 
 Line = tuple[str, int, int]  # a part of a row, and the positions of its first and last letter
@@ -171,8 +174,15 @@ class PlainWriter(Writer):
 
     def marks(self, alignment: Alignment) -> str:
         """The match line, with a mark for each column."""
-        rows = alignment.query_row, alignment.target_row
-        return "".join(map(self._mark, alignment.transcript, *rows))
+        steps, rows = alignment.transcript, (alignment.query_row, alignment.target_row)
+        if self._neutral_columns.may_occur_in([Record("", row.replace("-", "")) for row in rows]):
+            return "".join(map(self._mark, steps, *rows))
+
+        def of_mismatches(run: re.Match[str]) -> str:
+            start, end = run.span()
+            return "".join(map(self._mark, run[0], rows[0][start:end], rows[1][start:end]))
+
+        return _MISMATCHES.sub(of_mismatches, steps).translate(_PLAIN_MARKS)
 
     def blocks(self, alignment: Alignment, marks: str) -> Iterator[RowBlock]:
         """The alignment and its match line, cut to the width of a line."""
@@ -207,17 +217,21 @@ class PlainWriter(Writer):
         name_width, digits = max(map(len, names)), position_digits(alignment)
         margin = " " * (name_width + digits + 2)
 
-        def line(name: str, side: Line, marks: str) -> str:
-            letters, first, last = side
-            return f"{name:{name_width}} {first:{digits}} {self._paint(letters, marks)} {last}\n"
-
+        one, other = (name.ljust(name_width) for name in names)
+        paint, shows_steps = self._paint, self.method.measure == "distance"
         for query, target, marks, steps, intron in self.blocks(alignment, self.marks(alignment)):
-            yield line(names[0], query, marks)
-            yield f"{margin}{marks}".rstrip() + "\n"
-            yield line(names[1], target, marks)
-            if self.method.measure == "distance":
+            yield (
+                f"{one} {query[1]:{digits}} {paint(query[0], marks)} {query[2]}\n"
+                f"{(margin + marks).rstrip()}\n"
+                f"{other} {target[1]:{digits}} {paint(target[0], marks)} {target[2]}\n"
+            )
+            if shows_steps:
                 yield f"{margin}{steps}\n"
             yield f"\n{margin}{intron}\n\n" if intron else "\n"
+
+    @cached_property
+    def _neutral_columns(self) -> NeutralColumns:
+        return NeutralColumns(self.method.scheme)
 
     @cached_property
     def _mark(self) -> Callable[[str, str, str], str]:

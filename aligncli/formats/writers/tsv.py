@@ -24,8 +24,9 @@ def table_text(chosen: str, style: Style, parts: Iterable[list[list[str]]]) -> I
             safe = (map(without_tabs, own) if "\t" in "".join(own) else own for own in columns)
             yield header + "\n".join([*map("\t".join, zip(*safe, strict=True)), ""])
         else:
-            rows = zip(*columns, strict=True)
-            yield "".join(json_line(dict(zip(names, row, strict=True))) for row in rows)
+            by_name = dict(zip(names, columns, strict=True))
+            line = json_line(dict.fromkeys(by_name, "%s"))
+            yield "".join(map(line.__mod__, zip(*by_name.values(), strict=True)))
         header = ""
     yield header
 

@@ -14,7 +14,7 @@ using simd::Bytes;
 constexpr size_t lane_count = simd::lane_count<int8_t>;
 constexpr int32_t even_odds = 1 << 10;
 constexpr double highest_odds = 1 << 10;
-constexpr size_t widest_reach = 256;
+constexpr size_t widest_reach = 256, pairs_at_once = 128;
 constexpr Score largest_score = 60;  // two of these fit in a lane
 // The target's repeat score counts up to this many times the query's, since two diverged copies of
 // a repeat seldom keep its period equally well.
@@ -72,6 +72,7 @@ class Rescorer::QueryRows {
           letters_(with_margins(query, first, end, margin, outside)) {
         const Scoring& scoring = rescorer.scoring_;
         own_odds_.reserve(scoring.has_profiles() ? letters_.size() : 0);
+        rows_.reserve(letters_.size());
         for (size_t at = 0; at < letters_.size(); ++at) {
             const Letter letter = letters_[at];
             rows_.push_back({rescorer.scores_[letter].data(), &rescorer.odds_[letter]});
@@ -123,7 +124,6 @@ class Rescorer::Window {
     }
 
     const QueryRows::Row* row() const { return row_; }
-    const int8_t* scores() const { return row_->scores; }
     const Letter* letter() const { return letter_; }
     int32_t own_odds() const { return (*row_->odds)[*letter_]; }
 
@@ -144,8 +144,11 @@ class Rescorer::Window {
     }
 
     void advance_in_target() {
-        --counts_[letter_[-reach_]];
-        ++counts_[letter_[reach_ + 1]];
+        // Two single stores would stall the vector load of `summed_odds`.
+        const int32_t leaving = letter_[-reach_], entering = letter_[reach_ + 1];
+        for (int32_t code = 0; code < int32_t(code_count); ++code) {
+            counts_[code] += (code == entering) - (code == leaving);
+        }
         ++letter_;
     }
 
@@ -171,14 +174,11 @@ class Rescorer::Repeats {
     }
 
     // How much more of the next pair's score a repeat explains than its composition does.
-    int8_t excess(const Shifted& gains, double by_composition) {
-        remainder_ += by_composition;
-        const auto whole = int8_t(std::clamp<double>(remainder_, -largest_score, largest_score));
-        remainder_ -= whole;
+    int8_t excess(const Shifted& gains, int8_t by_composition) {
         Bytes highest{};
         for (size_t part = 0; part < part_count; ++part) {
             const Bytes sums = simd::saturating_add(simd::max(behind_[part], entering_),
-                                                    gains.parts[part] - whole);
+                                                    gains.parts[part] - by_composition);
             behind_[part] = simd::min(sums, ceilings_[part]);
             highest = simd::max(highest, behind_[part]);
         }
@@ -192,7 +192,6 @@ class Rescorer::Repeats {
     static constexpr size_t part_count = Shifted::part_count;
 
     Bytes entering_, behind_[part_count], ceilings_[part_count] = {};
-    double remainder_ = 0;  // of the null scores, as lanes hold whole numbers
 };
 
 Rescorer::Rescorer(const Scoring& scoring, double gap_open, double gap_extend,
@@ -229,7 +228,7 @@ Rescorer::Rescorer(const Scoring& scoring, double gap_open, double gap_extend,
 
 Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::string_view cigar,
                            Monitor& monitor) const {
-    const Route route{start, runs_of(cigar)};
+    const Route route{start, runs_of(paired_cigar(cigar))};
     const Cell end = route.end();
     if (std::max(start.row, end.row) > query.size() ||
         std::max(start.column, end.column) > target.size()) {
@@ -241,6 +240,7 @@ Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::strin
     Window window(rows.first(), &columns[margin], model_.reach);
     Repeats in_query(model_), in_target(model_);
     double query_excess = 0, target_excess = 0, subtracted_excess = 0;
+    double remainder = 0;  // of the null scores, as the lanes of `Repeats` hold whole numbers
     const float per_sum = 1.0f / (2 * even_odds * (2 * model_.reach + model_.counts_own_pair));
     const double units_per_nat = 1 / model_.nats_per_unit;
 
@@ -256,22 +256,34 @@ Rescored Rescorer::rescore(Letters query, Letters target, Cell start, std::strin
             }
             continue;
         }
-        for (size_t count = 0; count < length; ++count) {
-            const int8_t score = window.scores()[*window.letter()];
-            int32_t sum = window.summed_odds();
-            if (!model_.counts_own_pair) sum -= 2 * window.own_odds();
-            double null_score = std::log(sum * per_sum) * units_per_nat;
-            null_score -= std::clamp(null_score, 0.0, model_.tolerance);
-            const Letter* const letter = window.letter();
-            query_excess += in_query.excess(rows.scores_around(window.row(), *letter), null_score);
-            target_excess += in_target.excess(shifted_scores(window.scores(), letter), null_score);
-            const double excess = std::min(target_excess, query_slack * query_excess);
-            null_score += model_.repeat_weight * (excess - subtracted_excess);
-            subtracted_excess = excess;
-            plain.add(score);
-            corrected.add(score - null_score);
-            window.advance_in_query();
-            window.advance_in_target();
+        // Three short loops keep their vectors in registers, which the logarithm's call would not.
+        for (size_t done = 0; done < length; done += pairs_at_once) {
+            const size_t count = std::min(pairs_at_once, length - done);
+            const QueryRows::Row* row = window.row();
+            const Letter* letter = window.letter();
+            std::array<float, pairs_at_once> nats;
+            for (size_t at = 0; at < count; ++at) {
+                const int32_t own = model_.counts_own_pair ? 0 : 2 * window.own_odds();
+                nats[at] = (window.summed_odds() - own) * per_sum;
+                window.advance_in_query();
+                window.advance_in_target();
+            }
+            for (size_t at = 0; at < count; ++at) nats[at] = std::log(nats[at]);
+            for (size_t at = 0; at < count; ++at, ++row, ++letter) {
+                double null_score = nats[at] * units_per_nat;
+                null_score -= std::min(std::max(null_score, 0.0), model_.tolerance);
+                remainder += null_score;
+                const auto whole =
+                    int8_t(std::clamp(int64_t(remainder), -largest_score, largest_score));
+                remainder -= whole;
+                query_excess += in_query.excess(rows.scores_around(row, *letter), whole);
+                target_excess += in_target.excess(shifted_scores(row->scores, letter), whole);
+                const double excess = std::min(target_excess, query_slack * query_excess);
+                null_score += model_.repeat_weight * (excess - subtracted_excess);
+                subtracted_excess = excess;
+                plain.add(row->scores[*letter]);
+                corrected.add(row->scores[*letter] - null_score);
+            }
         }
     }
     return {plain.best, corrected.best};

@@ -107,11 +107,16 @@ def test_similar_sequences_are_those_of_the_file(kind, options, tmp_path):
     assert aligncli(command, index).out == aligncli(command, fasta).out
 
 
-def test_blocks_travel_without_the_file(index):
+def test_blocks_travel_by_the_path_of_their_index(index, tmp_path):
     blocks = list(blocks_of(IndexFile(str(index)), DNA, SetSize(1, 1), 0))
     assert blocks[1].codes.codes(0, 0, 5000) == DNA.encode(TEXT[7000:])
-    sent = pickle.dumps(blocks[1])
-    index.unlink()
+    sent, original = pickle.dumps(blocks[1]), index.read_bytes()
+    assert len(sent) < 1000
+    aligncli("index", write_fasta(tmp_path / "other.fa", [TEXT[::-1]]), "-o", index)
+    with pytest.raises(DataError, match="a worker has another index"):
+        pickle.loads(sent)
+    (tmp_path / "original").write_bytes(original)
+    (tmp_path / "original").replace(index)
     assert pickle.loads(sent).codes.codes(0, 0, 5000) == DNA.encode(TEXT[7000:])
 
 

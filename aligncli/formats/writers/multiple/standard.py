@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import lru_cache
 
 from aligncli.core.errors import DataError, note
 from aligncli.core.multiple_alignments import MultipleAlignment, PlacedRow
@@ -13,6 +13,7 @@ from aligncli.formats.writers.fasta import fasta_record
 from aligncli.formats.writers.jsonl import json_line, json_text
 
 # MrBayes refuses these in a name, and it refuses quotes around them too.
+_REMEMBERED_NUMBERS = 1 << 16
 _NOT_IN_NEXUS = re.compile(r"[^\w.-]|^[.-]", re.ASCII)
 
 
@@ -172,10 +173,11 @@ def square_table(
     """A number for each pair of records, as TSV."""
     labels = list(map(without_tabs, names))
     yield "\t".join(["id", *labels]) + "\n"
+    spelt = lru_cache(_REMEMBERED_NUMBERS)(as_text)  # most numbers recur
     for label, row in zip(labels, rows, strict=True):
-        yield "\t".join([label, *map(as_text, row)]) + "\n"
+        yield "\t".join([label, *map(spelt, row)]) + "\n"
 
 
 def count_table(names: Sequence[str], rows: Iterable[Sequence[int]]) -> Iterator[str]:
-    """The same for whole numbers, of which few are different."""
-    return square_table(names, rows, cache(str))
+    """The same for whole numbers."""
+    return square_table(names, rows, str)
