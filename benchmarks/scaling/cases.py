@@ -85,7 +85,7 @@ CASES = {
         "cluster", "Cluster", (inputs.protein_families,), 2000, 300, (1, 2), {}, ("members_out",)
     ),
     "score": Case("score", "Score", (inputs.rows,), 200, 3000),
-    "dotplot": Case("dotplot", "Dotplot", (inputs.cdnas,), 20, 2000),
+    "dotplot": Case("dotplot", "Dotplot", (inputs.cdnas,), 20, 2000, other_formats=("plain",)),
     "suffixes": Case("textbook suffixes", "Suffixes", (inputs.ancestor,), 1, 1000, (0, 2)),
     "bwt": Case("textbook bwt", "Bwt", (inputs.ancestor,), 1, 100_000, (0, 1)),
 }

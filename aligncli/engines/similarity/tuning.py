@@ -57,7 +57,7 @@ FOR_STRONG_HITS_OF_DNA = Strictness(1, 1, 2)
 
 
 # The sizes of a task: a group of queries, and a block of the database.
-EXHAUSTIVE_GROUP, EXHAUSTIVE_BLOCK = SetSize(8_000, 32), SetSize(1_000_000, 8192)
+EXHAUSTIVE_GROUP, EXHAUSTIVE_BLOCK = SetSize(4_000, 16), SetSize(4_000_000, 16_384)
 SEEDED_TASK_SIZES = {
     "dna": (SetSize(1_000_000, 20_000), SetSize(16_000_000, 100_000)),
     "protein": (SetSize(260_000, 20_000), SetSize(2_000_000, 100_000)),

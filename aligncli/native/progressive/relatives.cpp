@@ -27,18 +27,20 @@ std::vector<Vote> most_voted(std::vector<Vote> votes) {
 
 // Zero unless the differences are few and stand alone. Several together may be another exon, say,
 // or letters that the relative has as N, and other rows know better where those belong.
-size_t identities_if_close(Letters query, Letters part, Letter unknown) {
-    size_t identities = 0, differences = 0;
-    for (size_t at = 0, allowed_from = 0; at < query.size(); ++at) {
-        if (query[at] == unknown) continue;
-        if (query[at] == part[at]) {
-            ++identities;
-            continue;
+size_t identities_if_close(Letters query, Letters part, Letter unknown, size_t known) {
+    constexpr size_t block = 64;  // most are equal, which `memcmp` is quickest to tell
+    size_t differences = 0;
+    for (size_t first = 0, allowed_from = 0; first < query.size(); first += block) {
+        const size_t end = std::min(first + block, query.size());
+        if (std::equal(query.begin() + first, query.begin() + end, part.begin() + first)) continue;
+        for (size_t at = first; at < end; ++at) {
+            if (query[at] == unknown || query[at] == part[at]) continue;
+            if (at < allowed_from) return 0;
+            allowed_from = at + letters_per_difference;
+            ++differences;
         }
-        if (at < allowed_from) return 0;
-        allowed_from = at + letters_per_difference;
-        ++differences;
     }
+    const size_t identities = known - differences;
     return differences * letters_per_difference <= identities + differences ? identities : 0;
 }
 
@@ -48,9 +50,11 @@ std::vector<HashedKmer> spaced_kmers(const Sequences& sequences, size_t size, si
     if (size == 0 || stride == 0) throw std::invalid_argument("a size must be positive");
     std::vector<HashedKmer> kmers;
     for (size_t number = 0; number < sequences.size(); ++number) {
-        size_t count = 0;
+        size_t wait = 0;
         const auto keep = [&](uint64_t hash, size_t start) {
-            if (count++ % stride == 0) kmers.push_back({hash, Place(number), Place(start)});
+            if (wait-- > 0) return;
+            kmers.push_back({hash, Place(number), Place(start)});
+            wait = stride - 1;
         };
         each_hashed_kmer(sequences[number], size, keep, unknown);
     }
@@ -68,9 +72,11 @@ RelativeIndex::RelativeIndex(const Sequences& sequences, Letters unknown, size_t
       kmers_(spaced_kmers(sequences, kmer_size, stride, unknown_)) {}
 
 std::optional<RelativeIndex::Hit> RelativeIndex::closest(Letters query, size_t count) const {
-    std::vector<HashedKmer> own;
-    const auto keep = [&](uint64_t hash, size_t start) { own.push_back({hash, 0, Place(start)}); };
+    std::vector<HashedKmer> own(query.size());
+    HashedKmer* next = own.data();
+    const auto keep = [&](uint64_t hash, size_t start) { *next++ = {hash, 0, Place(start)}; };
     each_hashed_kmer(query, kmer_size_, keep, unknown_);
+    own.resize(next - own.data());
     // A window of `stride_` k-mers holds one that is listed for each sequence that has it.
     const size_t step = std::max(stride_, own.size() / most_windows);
     std::vector<Vote> votes;
@@ -87,10 +93,11 @@ std::optional<RelativeIndex::Hit> RelativeIndex::closest(Letters query, size_t c
             }
         }
     }
+    const size_t known = query.size() - std::count(query.begin(), query.end(), unknown_);
     std::optional<Hit> best;
     for (const auto& [number, offset] : most_voted(std::move(votes))) {
         const Letters part = sequences_[number].part(offset, query.size());
-        const size_t identities = identities_if_close(query, part, unknown_);
+        const size_t identities = identities_if_close(query, part, unknown_, known);
         if (identities > (best ? std::get<2>(*best) : 0)) best = {number, offset, identities};
     }
     return best;

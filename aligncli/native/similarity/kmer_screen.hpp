@@ -35,6 +35,12 @@ class KmerScreen {
     bool collect(Letters targets, size_t limit, std::vector<Seed>& seeds) {
         const size_t keys = rule_.key_count();
         const KmerTable<> target_kmers(keys, [&](auto visit) { rule_.each_kmer(targets, visit); });
+        target_letters_.clear();
+        for (Letter letter = 0; letter < simd::lookup_size; ++letter) {
+            if (std::memchr(targets.begin(), letter, targets.size())) {
+                target_letters_.push_back(letter);
+            }
+        }
         for (size_t key = 0; key < keys; ++key) {
             const Range<Place> places = target_kmers[key];
             if (places.size() == 0) continue;
@@ -53,6 +59,8 @@ class KmerScreen {
     using Bytes = simd::Bytes;
     static constexpr size_t lane_count = simd::lane_count<int8_t>;
     static constexpr ptrdiff_t places_ahead = 8;  // whose flanks are fetched from memory
+    // With fewer places, a profile takes longer to make than it saves.
+    static constexpr size_t fewest_for_profile = 24;
 
     void list_neighbours(size_t own_key, const Letter* kmer) {
         const auto add_places = [&](size_t key, Score score) {
@@ -84,10 +92,29 @@ class KmerScreen {
             const ptrdiff_t offset = side ? ptrdiff_t(rule_.kmer_size) : -ptrdiff_t(flank);
             flanks[side] = simd::transposed([&](size_t lane) { return kmers[lane] + offset; });
         }
-        const Bytes needed = simd::load(&flanks_needed_[first]);
-        const auto pair_scores = [&](size_t column, Letter letter) {
+        const auto look_up = [&](size_t column, Letter letter) {
             return simd::lookup(scores_[letter].data(), flanks[column / flank][column % flank]);
         };
+        if (places.size() < fewest_for_profile) {
+            return screen_with(look_up, first, targets, places, seeds);
+        }
+        // The spare entries spread the common letters over all the sets of the cache.
+        Bytes profile[2 * flank][simd::lookup_size + 2];
+        for (Letter letter : target_letters_) {
+#pragma GCC unroll 32
+            for (size_t column = 0; column < 2 * flank; ++column) {
+                profile[column][letter] = look_up(column, letter);
+            }
+        }
+        screen_with([&](size_t column, Letter letter) { return profile[column][letter]; }, first,
+                    targets, places, seeds);
+    }
+
+    template <class PairScores>
+    void screen_with(PairScores pair_scores, size_t first, const Letter* targets,
+                     Range<Place> places, std::vector<Seed>& seeds) const {
+        const size_t last = neighbours_.size() - 1 - first;
+        const Bytes needed = simd::load(&flanks_needed_[first]);
         // Sums count up from the lowest byte, so saturation restarts them where they fall below 0.
         const Bytes zero = simd::broadcast<int8_t>(INT8_MIN);
         const size_t size = rule_.kmer_size;
@@ -121,7 +148,8 @@ class KmerScreen {
     Monitor& monitor_;
     KmerTable<> query_kmers_;
     Neighbours words_;
-    ByteScores scores_;  // by target letter
+    ByteScores scores_;                   // by target letter
+    std::vector<Letter> target_letters_;  // those that occur
     std::vector<Place> neighbours_;
     std::vector<int8_t> flanks_needed_;  // what the flanks must score, for each neighbour
 };
