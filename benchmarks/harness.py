@@ -4,8 +4,9 @@ import os
 import shlex
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -68,7 +69,7 @@ def measure(
 ) -> Result:
     """Runs our command and the peer's in turn, and checks each of our results."""
     ours, peer, together = {name: [] for name in kernel_sets}, [], []
-    with TemporaryDirectory() as scratch:
+    with TemporaryDirectory() as scratch, serving(job.service):
         our_command, peer_command, references, *setup = (
             resolve(command, workload_folder, Path(scratch), given)
             for command in (job.ours, job.peer, job.references, *job.setup)
@@ -87,6 +88,18 @@ def measure(
     peer_cost = summarise(peer) if peer else None
     speedup = job.peer_copies * peer_cost.seconds / median(together) if together else None
     return Result(job, {name: summarise(ours[name]) for name in ours}, peer_cost, verdict, speedup)
+
+
+@contextmanager
+def serving(command: Command) -> Iterator[None]:
+    """Keeps a job's service running, if it has one."""
+    if not command:
+        yield
+        return
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        if not process.stdout.readline():
+            raise BenchmarkError(f"{shlex.join(command)} did not start")
+        yield
 
 
 def resolve(command: Command, folder: Path, scratch: Path, given: dict[str, Path]) -> list[str]:

@@ -72,6 +72,7 @@ class Job:
     peer_copies: int = 1  # above 1, also measure the throughput of so many peers at once
     setup: tuple[Command, ...] = ()  # run once and not timed, such as building an index
     references: Command = ()  # files that the check needs
+    service: Command = ()  # runs beside the job: from its first line until its input is closed
 
     @classmethod
     def alone(

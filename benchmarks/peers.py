@@ -148,12 +148,21 @@ def sassy_k3(patterns: Records, texts: Records) -> Rows:
     """Every site of each pattern within three edits, on both strands."""
     import sassy
 
-    searcher = sassy.Searcher("dna", rc=True)
-    for text_name, text in texts:
-        encoded = text.encode()
-        for name, pattern in patterns:
-            for hit in searcher.search(pattern.encode(), encoded, k=3):
-                yield name, text_name, hit.strand, hit.text_start + 1, hit.text_end, hit.cost
+    # Only its IUPAC searcher can put many patterns into one vector, which is its quickest way.
+    searcher = sassy.Searcher("iupac", rc=True)
+    encoded = ([letters.encode() for _, letters in side] for side in (patterns, texts))
+    for hit in searcher.search_many(*encoded, k=3, threads=1, mode="batch_patterns"):
+        names = patterns[hit.pattern_idx][0], texts[hit.text_idx][0]
+        yield *names, hit.strand, hit.text_start + 1, hit.text_end, hit.cost
+
+
+def kalign(records: Records) -> Rows:
+    """A multiple alignment as FASTA."""
+    from kalign import align
+
+    names, sequences = zip(*records, strict=True)
+    for name, row in zip(names, align(list(sequences), "protein", n_threads=1), strict=True):
+        yield (f">{name}\n{row}",)
 
 
 def famsa(records: Records) -> Rows:

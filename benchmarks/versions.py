@@ -8,7 +8,7 @@ from importlib import metadata
 MISSING = "(not installed)"
 LIBRARIES = [
     *("biopython", "click", "edlib", "parasail", "pydivsufsort"),
-    *("pyfamsa", "pywfa", "rapidfuzz", "sassy-rs"),
+    *("kalign-python", "pyfamsa", "pywfa", "rapidfuzz", "sassy-rs"),
 ]
 # A command of each that prints its version, and what stands before the version.
 PROGRAMS = {
@@ -26,6 +26,8 @@ PROGRAMS = {
     "minimap2": ("minimap2 --version", ""),
     "MMseqs2": ("mmseqs version", ""),
     "MUMmer's dnadiff": ("dnadiff --version", "version"),
+    "MUSCLE": ("muscle -version", "muscle"),
+    "snp-sites": ("snp-sites -V", "snp-sites"),
     "samtools": ("samtools --version-only", ""),
     "VSEARCH": ("vsearch --version", "vsearch v"),
 }

@@ -47,7 +47,9 @@ def finds_pairs_of_blastp(ours: Path, diamond: Path, blastp: Path) -> Verdict:
     return Verdict(summary.replace("the peer's", "blastp's"), own.met)
 
 
-def one_query(name: str, query: Workload, database: Workload, program: str, kind: str) -> list[Job]:
+def one_query(
+    name: str, query: Workload, database: Workload, program: str, kind: str, target: float
+) -> list[Job]:
     """One query in 100 MB: from an index, from FASTA, and making the index."""
     peer, peer_name = blast(program, query, 10), program.split()[0]
     check = partial(finds_pairs, share=0.95, largest_evalue=1e-5)
@@ -60,7 +62,7 @@ def one_query(name: str, query: Workload, database: Workload, program: str, kind
             peer,
             peer_name,
             check,
-            target=1,
+            target=target,
             repeats=3,
             setup=(*formatted, indexing),
         ),
@@ -103,9 +105,16 @@ DIAMOND = (
     *("--evalue", str(PROTEIN_EVALUE), "--query", PROTEINS[0], "--db", DIAMOND_DATABASE),
 )
 JOBS = [
-    *one_query("one-protein", Workload("one_protein"), Workload("prot_db_x10"), "blastp", "prot"),
     *one_query(
-        "one-gene", Workload("one_gene"), Workload("genomes_x10"), "blastn -task blastn", "nucl"
+        "one-protein", Workload("one_protein"), Workload("prot_db_x10"), "blastp", "prot", 1.2
+    ),
+    *one_query(
+        "one-gene",
+        Workload("one_gene"),
+        Workload("genomes_x10"),
+        "blastn -task blastn",
+        "nucl",
+        1.5,
     ),
     Job(
         "many-proteins",
@@ -134,7 +143,7 @@ JOBS = [
         )
         for name, options, task, target in [
             ("many-genes", (), "blastn", 5),
-            ("many-genes-28", ("--word-size", "28"), "megablast", 1),
+            ("many-genes-28", ("--word-size", "28"), "megablast", 2),
         ]
     ),
     translated("blastx", Workload("pylori_q100"), PROTEINS[1], "prot"),

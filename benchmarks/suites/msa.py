@@ -13,7 +13,8 @@ from benchmarks.job import Command, Given, Job, Verdict, Workload, aligncli, lib
 
 DEFAULT = aligncli("msa", "-f", "fasta")
 FAST = (*DEFAULT, "--method", "fast")
-FAMSA = library_peer(peers.famsa)
+FAMSA, KALIGN = library_peer(peers.famsa), library_peer(peers.kalign)
+MUSCLE = "muscle", "-quiet", "-threads", "1", "-output", "/dev/stdout", "-align"
 MAFFT = "mafft", "--quiet", "--thread", "0"
 PROTEINS, GENES = Workload("family_10000"), Workload("16s_1000")
 
@@ -80,9 +81,25 @@ def beside_famsa(name: str, least_q: float, least_tc: float, target: float = 0) 
     return Job(name, ours, peer, "FAMSA", check, target, once=True, megabytes=1000)
 
 
+def reaches_q(least: float, ours: Path, _: Path, reference: Path) -> Verdict:
+    """Checks our Q on the rows of one reference alignment."""
+    q, _ = accuracy(rows_of(reference.read_text()), rows_of(ours.read_text()))
+    return Verdict(f"Q {q:.3f}", q >= least)
+
+
+SABRE = beside_famsa("sabre", 0.66, 0.45)
 JOBS = [
-    beside_famsa("homfam", 0.895, 0.755, target=1 / 1.5),
-    beside_famsa("sabre", 0.66, 0.45),
+    replace(
+        Job.alone(
+            "16s-msa-all", (*DEFAULT, Workload("16s_all")), partial(reaches_q, 0.937), 30, 1000
+        ),
+        references=(Workload("16s_1000_reference"),),
+        once=True,
+    ),
+    beside_famsa("homfam", 0.915, 0.79, target=1),
+    SABRE,
+    replace(SABRE, name="sabre-muscle", peer=on_families("sabre", MUSCLE), peer_name="MUSCLE5"),
+    replace(SABRE, name="sabre-kalign", peer=on_families("sabre", KALIGN), peer_name="Kalign"),
     beside_famsa("oxbench", 0.919, 0.838),
     with_confidence("sabre", "sabre"),
     with_confidence("balifam100", "100"),

@@ -43,7 +43,12 @@ def last_rounds(table: Path) -> scop.Hits:
 
 
 def finds_more(
-    read: Callable[[Path], scop.Hits], ours: Path, peer: Path, queries: Path, domains: Path
+    read: Callable[[Path], scop.Hits],
+    ours: Path,
+    peer: Path,
+    queries: Path,
+    domains: Path,
+    least: float = 0.38,
 ) -> Verdict:
     """We rank more relatives first, and have fewer false hits."""
     own, other = (
@@ -53,7 +58,7 @@ def finds_more(
     return Verdict(
         f"sensitivity {figures(*own)} false hits a query at E <= 0.001 and 0.1; "
         f"the peer {figures(*other)}",
-        met=own[0] >= 0.38 and own[1] < other[1] and own[2] < other[2],
+        met=own[0] >= least and own[1] < other[1] and own[2] < other[2],
     )
 
 
@@ -96,19 +101,20 @@ ALIGNING = (
     ),
     *(sys.executable, Given("balifam", "100"), PROFILES),
 )
+BESIDE_JACKHMMER = on_scop(
+    (*JACKHMMER, "--tblout", "/dev/stdout", QUERIES, UNPACKED), hmmer_hits, 3
+)
 JOBS = [
-    on_scop((*JACKHMMER, "--tblout", "/dev/stdout", QUERIES, UNPACKED), hmmer_hits, 3),
+    BESIDE_JACKHMMER,
     on_scop((*PSIBLAST, "-query", QUERIES, "-db", DATABASE), last_rounds, 0),
     *with_model("builtin", "builtin", 0.29),
     *(with_model("esm", ESM, 0.32) if find_spec("transformers") else ()),
-    Job(
-        "scop-fast",
-        search(DOMAINS, "fast", 10, "--iterations", "3"),
-        (),
-        "",
-        partial(ranks_domains, least=0.37),
-        once=True,
-        references=DOMAINS,
+    replace(
+        BESIDE_JACKHMMER,
+        name="scop-fast",
+        ours=search(DOMAINS, "fast", 10, "--iterations", "3"),
+        check=partial(finds_more, hmmer_hits, least=0.37),
+        target=10,
     ),
     Job(
         "decoys-profiles",

@@ -72,7 +72,7 @@ def strains(name: str, reference: str, sample: str, preset: str) -> Job:
         (*MINIMAP2, "-x", preset, *files),
         "minimap2",
         agrees_with_both,
-        target=1.5,
+        target=2.5,
         setup=(
             ("dnadiff", "-p", Scratch("peer_"), *files),
             aligncli("compare", "-r", *files, "--summary", "--columns", "covered", "-o", summary),

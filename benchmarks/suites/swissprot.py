@@ -1,9 +1,12 @@
 """The fast method in Swiss-Prot beside DIAMOND and MMseqs2, and genes in an assembly."""
 
+import sys
 from collections import defaultdict
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from benchmarks import local_dask
 from benchmarks.checks import equal_rows, rows
 from benchmarks.job import Command, Job, Kept, Scratch, Verdict, Workload, aligncli
 from benchmarks.suites.similarity import DATABASE, blast, finds_pairs, formatting, search
@@ -105,8 +108,30 @@ MMSEQS = (
 ONE, FEW, ROUNDS = Workload("prot_320"), Workload("prot_q20"), ("--iterations", "3")
 BLASTP = "blastp", "-query", ONE, "-db", DATABASE, "-evalue", str(EVALUE), "-outfmt", "6"
 FILTERS = "--min-identity", "90", "--min-query-cover", "60"
+HUNDRED, BESIDE_DIAMOND = Workload("prot_q100"), beside_diamond("diamond", SOME, 3.5)
 JOBS = [
-    beside_diamond("diamond", SOME, 1),
+    replace(
+        BESIDE_DIAMOND,
+        name="fast-proteins",
+        ours=search((SOME, ALL), "fast", EVALUE, "--max-hits", LIMIT),
+        check=partial(finds_pairs, share=0.9, largest_evalue=EVALUE),
+        target=2,
+        once=False,
+        setup=(("diamond", "makedb", "--in", ALL, "--db", DATABASE),),
+        references=(),
+    ),
+    BESIDE_DIAMOND,
+    Job(
+        "swissprot-dask",
+        (*fast(HUNDRED), "--cluster", local_dask.ADDRESS),
+        fast(HUNDRED),
+        "one thread",
+        equal_rows,
+        target=1 / 1.3,
+        megabytes=1000,
+        setup=(INDEXING,),
+        service=(sys.executable, "-m", local_dask.__name__),
+    ),
     beside_diamond("sensitive", SOME, 0, "--sensitive"),
     beside("mmseqs", SOME, MMSEQS, ("mmseqs", "createdb", SWISSPROT, DATABASE), 0),
     beside_diamond("proteome", ALL, 3, "--sensitive"),
