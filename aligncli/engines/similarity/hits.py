@@ -133,6 +133,8 @@ class Selection:
 
     def last_within_limit(self, hits: list[Hit], seen: int) -> Hit | None:
         """The last hit, or the last target's best hit, once a limit is full. It prunes `hits`."""
+        if len(hits) < (self.max_targets or self.max_hits or inf):
+            return None
         best, ties = self._kept_and_ties(hits, seen)
         hits[:] = best + ties
         if self.max_targets:
