@@ -235,7 +235,7 @@ class Msa(Scored, Workers, Reading, Job):
         scoring = scoring if self.method == "exact" else _beside_own_defaults(scoring, aligned)
         scheme = scoring.unknowns_unrewarded(aligned)
         if scheme.alphabet.is_text:
-            raise UsageError("msa aligns dna, RNA or protein, and this input is text")
+            raise UsageError("msa aligns DNA, RNA or protein, and this input is text")
         if self.codon and scheme.alphabet.matrix_name:
             raise UsageError(f"translated DNA holds X and *, which {scheme.pairs} cannot score")
         scheme.affine_gaps()

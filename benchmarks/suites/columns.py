@@ -13,7 +13,7 @@ ALIGNING = (
     *(
         "sh",
         "-c",
-        'out=$1; shift; "$@" >"$out.1"; for n in $(seq 5); do sed "s/^>/>$n/" "$out.1"; done >"$out"',
+        'to=$1; shift; "$@" >"$to.1"; for n in $(seq 5); do sed "s/^>/>$n/" "$to.1"; done >"$to"',
     ),
     *("sh", ROWS, sys.executable, "-m", "aligncli", "msa", Given("genomes", "sars2.fa.xz")),
     *("--reference", Given("genomes", "sars2_ref.fa"), "--keep-length", "-f", "fasta"),

@@ -109,7 +109,9 @@ def tree_for(
     else:
         most = tuning.MOST_CLUSTERED_AT_ONCE
         if alphabet.has_strands:  # genes are longer than proteins, and their relatives plainer
-            affordable = tuning.MOST_BASES_AT_ONCE * len(compared) // sum(map(len, compared))
+            affordable = (
+                tuning.MOST_BASES_AT_ONCE * len(compared) // max(sum(map(len, compared)), 1)
+            )
             most = min(most, max(affordable, tuning.MOST_CLUSTERED_GENOMES))
         core = _single_linkage_in_parts(compared, unknown, most, threads, memory)
     return core.with_late_leaves(len(late)).widened_to([[at] for at in clustered + late[::-1]])

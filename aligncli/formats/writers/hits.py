@@ -50,9 +50,11 @@ class HitsWriter(PlainWriter):
         names = [name for name in self.style.columns if name != "query"]
         columns = {"hit": [str(number) for number in range(1, len(hits) + 1)]}
         columns |= {name: COLUMNS[name].texts(hits, self.method) for name in names}
+        if "exons" in columns:  # the alignments below show where they lie
+            columns["exons"] = [str(len(hit.exons)) for hit in hits]
         if any(hit.target.description for hit in hits):
             columns["description"] = [_shortened(hit.target.description) for hit in hits]
-        flush_left = "target", "cigar", "status", "ties", "exons", "description"
+        flush_left = "target", "cigar", "status", "ties", "description"
         return text_table(columns, flush_left)
 
     def hit_facts(self, number: int, hit: Alignment) -> dict[str, str]:

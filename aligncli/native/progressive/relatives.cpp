@@ -5,6 +5,7 @@ namespace aligncli::progressive {
 namespace {
 
 // These bound the work for one query, however many sequences are like it.
+constexpr size_t most_rare_look_ups = 256;
 constexpr size_t most_windows = 16, most_votes_per_kmer = 32, most_places = 8;
 constexpr size_t letters_per_difference = 10;
 
@@ -78,24 +79,34 @@ std::optional<RelativeIndex::Hit> RelativeIndex::closest(Letters query, size_t c
     each_hashed_kmer(query, kmer_size_, keep, unknown_);
     own.resize(next - own.data());
     // A window of `stride_` k-mers holds one that is listed for each sequence that has it.
-    const size_t step = std::max(stride_, own.size() / most_windows);
-    std::vector<Vote> votes;
-    for (size_t window = 0; window < own.size(); window += step) {
-        for (size_t at = window; at < std::min(window + stride_, own.size()); ++at) {
-            const auto [first, end] = kmers_.find(own[at].hash);
-            auto kmer = std::partition_point(
-                first, end, [&](HashedKmer each) { return each.sequence < count; });
-            for (size_t left = most_votes_per_kmer; left > 0 && kmer != first; --left) {
-                if ((--kmer)->start < own[at].start) continue;
-                const size_t offset = kmer->start - own[at].start;
-                if (offset + query.size() > sequences_[kmer->sequence].size()) continue;
-                votes.emplace_back(kmer->sequence, offset);
+    const auto voted_places = [&](size_t windows, size_t most_holders) {
+        const size_t step = std::max(stride_, own.size() / windows);
+        std::vector<Vote> votes;
+        for (size_t window = 0; window < own.size(); window += step) {
+            for (size_t at = window; at < std::min(window + stride_, own.size()); ++at) {
+                const auto [first, end] = kmers_.find(own[at].hash);
+                auto kmer = std::partition_point(
+                    first, end, [&](HashedKmer each) { return each.sequence < count; });
+                if (size_t(kmer - first) > most_holders) continue;
+                for (size_t left = most_votes_per_kmer; left > 0 && kmer != first; --left) {
+                    if ((--kmer)->start < own[at].start) continue;
+                    const size_t offset = kmer->start - own[at].start;
+                    if (offset + query.size() > sequences_[kmer->sequence].size()) continue;
+                    votes.emplace_back(kmer->sequence, offset);
+                }
             }
         }
+        return most_voted(std::move(votes));
+    };
+    std::vector<Vote> places = voted_places(most_windows, SIZE_MAX);
+    // The many holders of conserved k-mers may crowd out the closest, so rare ones vote apart.
+    if (count > most_votes_per_kmer) {
+        const auto more = voted_places(most_rare_look_ups / stride_ + 1, most_votes_per_kmer / 2);
+        places.insert(places.end(), more.begin(), more.end());
     }
     const size_t known = query.size() - std::count(query.begin(), query.end(), unknown_);
     std::optional<Hit> best;
-    for (const auto& [number, offset] : most_voted(std::move(votes))) {
+    for (const auto& [number, offset] : places) {
         const Letters part = sequences_[number].part(offset, query.size());
         const size_t identities = identities_if_close(query, part, unknown_, known);
         if (identities > (best ? std::get<2>(*best) : 0)) best = {number, offset, identities};

@@ -158,3 +158,15 @@ def test_short_fragments_of_distant_members_find_their_columns(tmp_path):
         start = random.randrange(40, 170)
         rows[number] = ("-" * start + rows[number][start : start + 25]).ljust(200, "-")
     assert q_score(rows, tmp_path) > 0.92
+
+
+def test_a_piece_finds_its_parent_among_hundreds_with_the_same_conserved_words():
+    random = Random(1)
+    conserved = [random.randbytes(140).translate(bytes(range(4)) * 64) for _ in range(6)]
+    genes = [
+        b"".join(part + random.randbytes(4).translate(bytes(range(4)) * 64) for part in conserved)
+        for _ in range(400)
+    ]
+    index = native.RelativeIndex(native.Sequences(b"".join(genes), [864] * 400), b"", 10, 1)
+    found = [index.closest(genes[number][number : number + 700], 400) for number in range(40)]
+    assert found == [(number, number, 700) for number in range(40)]
