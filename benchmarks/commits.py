@@ -30,6 +30,10 @@ def installed(revision: str) -> Path:
         venv.create(folder, with_pip=True)
         wanted = f"git+{ROOT.as_uri()}@{commit}", "matplotlib"
         subprocess.run([python, "-m", "pip", "install", "--quiet", *wanted], check=True)
+    # Some jobs are programs of ours, which must then import that commit.
+    link = next(folder.glob("lib/*/site-packages")) / "benchmarks"
+    if not link.exists():
+        link.symlink_to(ROOT / "benchmarks")
     return python
 
 
@@ -46,7 +50,7 @@ def beside_commit(job: Job, python: Path, revision: str) -> Job:
         words: list = []
         for at, word in enumerate(command):
             if word == sys.executable:
-                words += [str(python), *["-P"] * (command[at + 1 : at + 3] == ("-m", "aligncli"))]
+                words += [str(python), *["-P"] * (command[at + 1 : at + 2] == ("-m",))]
             else:
                 words.append(Scratch("their_index") if word == Scratch("index") else word)
         return tuple(words)

@@ -14,7 +14,8 @@ from benchmarks.job import Command, Given, Job, Verdict, Workload, aligncli, lib
 DEFAULT = aligncli("msa", "-f", "fasta")
 FAST = (*DEFAULT, "--method", "fast")
 FAMSA, KALIGN = library_peer(peers.famsa), library_peer(peers.kalign)
-MUSCLE = "muscle", "-quiet", "-threads", "1", "-output", "/dev/stdout", "-align"
+# Without the pipe, it would truncate the file that holds the families so far.
+MUSCLE = "sh", "-c", 'muscle -quiet -threads 1 -output /dev/stdout -align "$0" | cat'
 MAFFT = "mafft", "--quiet", "--thread", "0"
 PROTEINS, GENES = Workload("family_10000"), Workload("16s_1000")
 
