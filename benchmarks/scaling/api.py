@@ -15,4 +15,4 @@ if __name__ == "__main__":
     elif hasattr(results, "__iter__"):
         deque(results, maxlen=0)
     else:
-        results.write(Path(files[0]).with_name("written"))
+        results.write(Path(files[0]).with_name("written.png" if name == "Dotplot" else "written"))
